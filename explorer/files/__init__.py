@@ -1,0 +1,1 @@
+"""Tables and matrices on disk. No Qt."""

@@ -1,0 +1,1 @@
+"""What a lesson is made of: parameters, marks, scenes and history. No Qt."""

@@ -1,0 +1,1 @@
+"""The window and everything that is painted. The only package that uses Qt."""
