@@ -1,0 +1,270 @@
+"""An immutable array of numbers that remembers what was typed."""
+
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.errors import InputError
+from explorer.numerics.number import Number, read_number
+from explorer.numerics.progress import checkpoint
+
+Typed = str | Number | None
+"""What a double does not tell: a long decimal, any other number, or None where its shortest repr is the value."""
+
+_DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?")
+_SAFE_DIGITS = sys.float_info.dig
+
+
+class Grid:
+    """A 1-D or 2-D array of finite numbers. Equal grids have the same exact values and the same names."""
+
+    def __init__(self, values: Any, names: Iterable[str] = (), notices: Iterable[str] = ()) -> None:
+        self._fill(*((values._array, values._typed) if isinstance(values, Grid) else _read(values)), names, notices)
+
+    def _fill(self, array: Floats, typed: Array | None, names: Iterable[str], notices: Iterable[str]) -> None:
+        self._array = np.ascontiguousarray(array) + 0.0  # A copy, in which -0 is 0, so that equal grids hash alike.
+        self._array.flags.writeable = False
+        self._typed = typed if typed is not None and any(value is not None for value in typed.flat) else None
+        self._names, self._notices = tuple(names), tuple(notices)
+        width = array.shape[1] if array.ndim == 2 else 1
+        if self._names and len(self._names) != width:
+            raise InputError(f"Give one name for each column: there are {width}, not {len(self._names)}.")
+
+    @staticmethod
+    def _of(array: Floats, typed: Array | None, names: Iterable[str]) -> "Grid":
+        grid = Grid.__new__(Grid)
+        grid._fill(array, typed, names, ())
+        return grid
+
+    @property
+    def array(self) -> Floats:
+        """The nearest doubles, read-only."""
+        return self._array
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._array.shape
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """One name a column, or none at all."""
+        return self._names
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What the reader left out. No part of equality, and dropped on editing."""
+        return self._notices
+
+    @cached_property
+    def exact(self) -> Array:
+        """The typed values as fractions, read-only. A plain float means its shortest repr."""
+        exact = np.empty(self._array.size, dtype=object)
+        for k, (value, typed) in enumerate(self._entries()):
+            if k % 4096 == 0:
+                checkpoint()
+            exact[k] = _exact(value, typed)
+        exact.flags.writeable = False
+        return exact.reshape(self.shape)
+
+    @cached_property
+    def is_rational(self) -> bool:
+        return self._typed is None or all(_is_rational(typed) for typed in self._typed.flat)
+
+    def rounded(self, arithmetic: Arithmetic) -> Array:
+        """A fresh writable array, each entry rounded once from its typed value."""
+        return self._array.copy() if arithmetic == DOUBLE else arithmetic.array(self.exact.copy())
+
+    def entry(self, *index: int) -> Number:
+        typed = None if self._typed is None else self._typed[index]
+        return typed if isinstance(typed, Number) else read_number(_datum(float(self._array[index]), typed))
+
+    def with_entry(self, index: int | tuple[int, ...], value: Any) -> "Grid":
+        array, typed = self._array.copy(), self._all_typed().copy()
+        array[index], typed[index] = _read_entry(value)
+        return self._of(array, typed, self.names)
+
+    def with_row(self, i: int, values: Any) -> "Grid":
+        """Replace row i; in a 1-D grid a row is one number."""
+        row = self._row(values)
+        array = self._array.copy()
+        array[i] = row._array[0]
+        if self._typed is None and row._typed is None:
+            return self._of(array, None, self.names)
+        typed = self._all_typed().copy()
+        typed[i] = row._all_typed()[0]
+        return self._of(array, typed, self.names)
+
+    def inserted(self, i: int, values: Any) -> "Grid":
+        """Add a row before row i."""
+        row = self._row(values)
+        array, typed = self._array, self._all_typed()
+        return self._of(
+            np.concatenate([array[:i], row._array, array[i:]]),
+            np.concatenate([typed[:i], row._all_typed(), typed[i:]]),
+            self.names,
+        )
+
+    def without_row(self, i: int) -> "Grid":
+        return self.take(np.delete(np.arange(len(self)), i))
+
+    def take(self, row_indices: Sequence[int] | Array) -> "Grid":
+        return self._part(np.asarray(row_indices, dtype=np.intp), self.names)
+
+    def column(self, j: int) -> "Grid":
+        return self._part((slice(None), j), [self.names[j]] if self.names else [])
+
+    def flattened(self) -> "Grid":
+        """All entries in one dimension, row by row. The same data, so the notices stay."""
+        typed = None if self._typed is None else self._typed.ravel()
+        flat = self._of(self._array.ravel(), typed, self.names if len(self.names) == 1 else ())
+        flat._notices = self.notices
+        return flat
+
+    def text(self) -> str:
+        """`[1 2; 3 4]` or `[1 2 3]`, which reads back the same."""
+        rows = self.data() if self._array.ndim == 2 else [self.data()]
+        return "[" + "; ".join(" ".join(_word(datum) for datum in row) for row in rows) + "]"
+
+    def data(self) -> list[Any]:
+        """Nested lists for JSON, which read back the same. Strings stand only where a float would lose something."""
+        data = np.array([_datum(value, typed) for value, typed in self._entries()], dtype=object)
+        return list(data.reshape(self.shape).tolist())
+
+    def __len__(self) -> int:
+        return len(self._array)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Grid):
+            return NotImplemented
+        if self is other:
+            return True
+        if self.names != other.names or not np.array_equal(self._array, other._array):
+            return False
+        return (self._typed is None and other._typed is None) or all(
+            a is b or (_exact(value, a) == _exact(value, b) and _is_rational(a) == _is_rational(b))
+            for (value, a), b in zip(self._entries(), other._all_typed().flat, strict=True)
+        )
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        return f"Grid({self.text() if self._array.size <= 144 else '×'.join(map(str, self.shape)) + ' entries'})"
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.shape, self.names, self._array.tobytes()))
+
+    def _all_typed(self) -> Array:
+        return np.empty(self.shape, dtype=object) if self._typed is None else self._typed
+
+    def _entries(self) -> Iterable[tuple[float, Typed]]:
+        return zip(self._array.ravel().tolist(), self._all_typed().flat, strict=True)
+
+    def _part(self, index: Any, names: Iterable[str]) -> "Grid":
+        return self._of(self._array[index], None if self._typed is None else self._typed[index], names)
+
+    def _row(self, values: Any) -> "Grid":
+        row = Grid([values])
+        if row.shape[1:] != self.shape[1:]:
+            raise InputError(f"A row here has {math.prod(self.shape[1:])} entries, not {row._array.size}.")
+        return row
+
+
+def _exact(value: float, typed: Typed) -> Fraction:
+    return typed.exact if isinstance(typed, Number) else Fraction(Decimal(typed or repr(value)))
+
+
+def _is_rational(typed: Typed) -> bool:
+    return not isinstance(typed, Number) or typed.is_rational
+
+
+def _datum(value: float, typed: Typed) -> int | float | str:
+    if typed is None:
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    return typed.text if isinstance(typed, Number) else typed
+
+
+def _word(datum: int | float | str) -> str:
+    """Brackets keep an entry such as `1 + pi` in one piece."""
+    word = str(datum)
+    return f"+({word})" if re.search(r"[\s,;]|^[(\[{]", word) else word
+
+
+def _read_entry(value: Any) -> tuple[float, Typed]:
+    # Plain floats and decimals fill large tables, so they avoid the cost of a Number.
+    if type(value) is float and math.isfinite(value):
+        return value, None
+    if type(value) is int and abs(value) < 2**53:
+        return float(value), None
+    if type(value) is str and _DECIMAL.fullmatch(value):
+        double = float(value)
+        if sys.float_info.min <= abs(double) < math.inf:
+            return double, None if len(value) <= _SAFE_DIGITS or value == repr(double) else value
+        if not value.lower().partition("e")[0].strip("+-0."):
+            return 0.0, None
+    if isinstance(value, complex | np.complexfloating):
+        raise InputError(f"{value} is complex; use real numbers.")
+    if isinstance(value, np.generic):
+        return _read_entry(float(value) if isinstance(value, np.floating) else value.item())
+    if isinstance(value, Decimal):
+        return _read_entry(str(value))
+    if not isinstance(value, str | int | float | Fraction):
+        raise InputError(f"Expected a number, not {'an empty entry' if value is None else type(value).__name__}.")
+    number = value if isinstance(value, Number) else read_number(value)
+    double = float(number)
+    if not math.isfinite(double):
+        raise InputError("Every entry must be a finite number.")
+    return double, None if number.is_rational and number.exact == _exact(double, None) else number
+
+
+def _is_row(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, list | tuple | Grid | Sequence) and not isinstance(value, str | bytes)
+
+
+def _read(values: Any) -> tuple[Floats, Array | None]:
+    if hasattr(values, "__array__"):
+        if np.ma.is_masked(values):  # type: ignore[no-untyped-call, unused-ignore]
+            raise InputError("Some entries are masked; fill them in or leave their rows out.")
+        values = np.asarray(values)
+        if values.ndim not in (1, 2):
+            raise InputError(f"Give a list of numbers or of rows, not an array of {values.ndim} dimensions.")
+        if values.dtype.kind in "biuf":
+            array = values.astype(np.float64)
+            if np.all(np.abs(array) < (math.inf if values.dtype.kind == "f" else 2**53)):
+                return array, None
+        values = values.tolist()
+    if not _is_row(values):
+        raise InputError("Give a list of numbers or of rows, such as [1 2; 3 4].")
+    nested = len(values) > 0 and _is_row(values[0])
+    width = len(values[0]) if nested else 1
+    doubles: list[float] = []
+    typed: list[Typed] = []
+    for i, row in enumerate(values, start=1):
+        if i % 2048 == 0:
+            checkpoint()
+        if not nested or not _is_row(row):
+            row = [row]
+        if len(row) != width:
+            count = f"{len(row)} {'entry' if len(row) == 1 else 'entries'}"
+            raise InputError(f"Row {i} has {count} but row 1 has {width}; make all rows equally long.")
+        for j, value in enumerate(row.data() if isinstance(row, Grid) else row, start=1):
+            try:
+                double, extra = _read_entry(value)
+            except InputError as error:
+                raise InputError(f"Row {i}, entry {j}: {error}" if nested else f"Entry {i}: {error}") from None
+            doubles.append(double)
+            typed.append(extra)
+    shape = (len(values), width) if nested else (len(values),)
+    return np.array(doubles, dtype=np.float64).reshape(shape), np.array(typed, dtype=object).reshape(shape)
