@@ -1,0 +1,25 @@
+"""Exact, hardware and short decimal arithmetic behind one switch, so that each algorithm is written once."""
+
+from explorer.numerics.arithmetic.operations import dot, exact, is_finite, to_float, to_floats
+from explorer.numerics.arithmetic.short import Short
+from explorer.numerics.arithmetic.switch import DOUBLE, EXACT, HALF, MAX_DIGITS, SINGLE, Arithmetic, arithmetic_named
+from explorer.numerics.arithmetic.system import IEEE_FORMATS, ROUNDINGS, System
+
+__all__ = [
+    "DOUBLE",
+    "EXACT",
+    "HALF",
+    "IEEE_FORMATS",
+    "MAX_DIGITS",
+    "ROUNDINGS",
+    "SINGLE",
+    "Arithmetic",
+    "Short",
+    "System",
+    "arithmetic_named",
+    "dot",
+    "exact",
+    "is_finite",
+    "to_float",
+    "to_floats",
+]
