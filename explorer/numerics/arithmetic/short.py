@@ -165,7 +165,7 @@ class Short:
     __truediv__ = _operator(_divide)
     __rtruediv__ = _operator(_divide, reflected=True)
 
-    __eq__ = _comparison(operator.eq)  # type: ignore[assignment]
+    __eq__ = _comparison(operator.eq)
     __lt__ = _comparison(operator.lt)
     __le__ = _comparison(operator.le)
     __gt__ = _comparison(operator.gt)

@@ -80,7 +80,7 @@ class System:
             bits_a_digit = self.base.bit_length()
             reach = (max(self.emax, -self.emin) + self.digits + 2) * bits_a_digit
             if abs(exponent + bits) > reach:
-                return self.round_ratio(-1 if negative else 1, 1, reach if exponent > 0 else -reach)
+                return self.round_ratio(-1 if negative else 1, 1, reach if exponent + bits > 0 else -reach)
         if fraction := exact(value):
             return self.round_ratio(fraction.numerator, fraction.denominator)
         return Short.special(self, math.copysign(0.0, float(value)))
