@@ -1,0 +1,72 @@
+"""The table of contents. A lesson's module is imported when it is first asked for."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+
+from explorer.model.lesson import Lesson
+from explorer.numerics.errors import InputError
+
+FIRST_LESSON = "runge"
+
+
+@dataclass(frozen=True)
+class Chapter:
+    number: int
+    title: str
+    package: str
+    contents: str
+
+    @property
+    def ids(self) -> list[str]:
+        return [name for name in self.contents.split() if find_spec(self.module(name))]
+
+    def module(self, lesson_id: str) -> str:
+        return f"{__name__}.{self.package}.{lesson_id.replace('-', '_')}"
+
+
+_CHAPTERS = (
+    Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation"),
+    Chapter(
+        2, "Interpolation", "interpolation", "polynomial divided-differences runge hermite spline spline-error families"
+    ),
+    Chapter(
+        3,
+        "Linear systems",
+        "linear_systems",
+        "products solvability substitution elimination cholesky tridiagonal norms conditioning",
+    ),
+    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive"),
+    Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization"),
+    Chapter(6, "Roots", "root_finding", "roots convergence basins"),
+)
+
+
+@cache
+def chapters() -> tuple[Chapter, ...]:
+    """Those that have lessons."""
+    return tuple(chapter for chapter in _CHAPTERS if chapter.ids)
+
+
+@cache
+def lesson_ids() -> tuple[str, ...]:
+    return tuple(name for chapter in chapters() for name in chapter.ids)
+
+
+def chapter_of(lesson_id: str) -> Chapter:
+    if lesson_id not in lesson_ids():
+        close = get_close_matches(str(lesson_id), lesson_ids(), n=1)
+        advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(lesson_ids())}."
+        raise InputError(f"There is no lesson {lesson_id!r}; {advice}")
+    return next(chapter for chapter in chapters() if lesson_id in chapter.contents.split())
+
+
+def lesson_named(lesson_id: str) -> type[Lesson]:
+    module = import_module(chapter_of(lesson_id).module(lesson_id))
+    return next(
+        value
+        for value in vars(module).values()
+        if isinstance(value, type) and issubclass(value, Lesson) and getattr(value, "id", "") == lesson_id
+    )

@@ -1,0 +1,1 @@
+"""The lessons of chapter 1: floating point."""

@@ -1,0 +1,1 @@
+"""The lessons of chapter 4: integration."""

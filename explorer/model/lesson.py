@@ -1,0 +1,171 @@
+"""The contract between a lesson and everything that shows, saves or tests it."""
+
+import math
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import cache
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from explorer.model import kinds
+from explorer.model.markup import verbatim
+from explorer.model.parameter import Changes, Parameter
+from explorer.model.scene import Notice, Scene, Steps
+from explorer.numerics.errors import InputError
+from explorer.numerics.number import Number
+
+
+class Lesson(ABC):
+    """A frozen set of declared parameters. The first line of a subclass's docstring is its summary."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+    section: ClassVar[str]
+    presets: ClassVar[Mapping[str, Changes]]
+    """What each changes from the defaults. The first changes nothing."""
+
+    step = kinds.maybe(kinds.Integer(0, low=0, high=10**9), "last")
+    hidden = kinds.Labels(())
+    """The legend entries whose marks are hidden."""
+
+    def __init__(self, **given: object) -> None:
+        vars(self).update({name: parameter.default for name, parameter in self.declared().items()})
+        if given:
+            vars(self).update(self.replace(**given)._values())
+
+    @abstractmethod
+    def scene(self) -> Scene:
+        """Pure, and defined for every combination of parameters that `check` lets through."""
+
+    def check(self) -> None:  # noqa: B027
+        """Raise InputError, with its `parameter`, where values that are each legal do not go together."""
+
+    def follow(self, changes: Changes) -> Changes:
+        """What else must change when these parsed values are put in, such as b when A gets another size.
+
+        Whatever `changes` itself names wins over the result.
+        """
+        return {}
+
+    def steps(self, count: int) -> Steps:
+        """Which of `count` pictures, numbered from 0, is on show."""
+        last = max(count - 1, 0)
+        return Steps(last if self.step is None else min(self.step, last), last)
+
+    def replace(self, /, **changes: object) -> Self:
+        parsed = self._parsed(changes)
+        lesson = object.__new__(type(self))
+        vars(lesson).update(self._values() | self._parsed(self.follow(parsed)) | parsed)
+        with np.errstate(all="ignore"):
+            lesson.check()
+        return lesson
+
+    def evaluate(self) -> Scene:
+        """The scene, with the notices on how its input was read. Overflow is the subject here, so NumPy is silent."""
+        with np.errstate(all="ignore"):
+            scene = self.scene()
+        reading = [
+            Notice("info", verbatim(text))
+            for name, parameter in self.declared().items()
+            if parameter.applies_to(self)
+            for text in parameter.notices(getattr(self, name))
+        ]
+        return replace(scene, notices=tuple(dict.fromkeys([*scene.notices, *reading])))
+
+    def parameters(self) -> dict[str, Any]:
+        """Every parameter as JSON data."""
+        return {name: parameter.data(getattr(self, name)) for name, parameter in self.declared().items()}
+
+    def stored(self) -> dict[str, Any]:
+        """JSON data from which the constructor makes an equal lesson."""
+        return {name: parameter.stored(getattr(self, name)) for name, parameter in self.declared().items()}
+
+    def differences(self, other: "Lesson") -> list[str]:
+        return [name for name, value in self._values().items() if not _same(value, getattr(other, name))]
+
+    @classmethod
+    def declared(cls) -> Mapping[str, Parameter[Any]]:
+        """In the order of their controls."""
+        return _declared(cls)
+
+    @classmethod
+    def parameter(cls, name: str) -> Parameter[Any]:
+        if name not in cls.declared():
+            raise InputError(f"{cls.id} has no parameter {name!r}; it has {', '.join(cls.declared())}.")
+        return cls.declared()[name]
+
+    @classmethod
+    def summary(cls) -> str:
+        return (cls.__doc__ or "").strip().partition("\n")[0]
+
+    @classmethod
+    def preset(cls, name: str | None = None) -> Self:
+        """By its name, or by a start or part of it that no other shares. Case and punctuation do not matter."""
+        if name is None:
+            return cls()
+        wanted = _words(str(name))
+        words = {title: _words(title) for title in cls.presets}
+        for matches in (
+            [title for title in words if title == name],
+            [title for title in words if words[title] == wanted],
+            [title for title in words if words[title].startswith(wanted)][:1],
+            [title for title in words if wanted in words[title]],
+        ):
+            if len(matches) == 1 and wanted.strip():
+                return _preset(cls, matches[0])  # type: ignore[return-value]
+        nearest = get_close_matches(str(name), list(cls.presets), n=len(cls.presets), cutoff=0)
+        raise InputError(f"{cls.id} has no single preset {name!r}; choose from: {'; '.join(nearest)}.")
+
+    def _values(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in self.declared()}
+
+    def _parsed(self, changes: Changes) -> dict[str, Any]:
+        parsed = {}
+        for name, value in changes.items():
+            parameter = self.parameter(name)
+            try:
+                parsed[name] = parameter.parse(value)
+            except InputError as error:
+                error.parameter = name
+                raise
+        return parsed
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A lesson is frozen; use replace().")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lesson) and type(other) is type(self) and not self.differences(other)
+
+    def __hash__(self) -> int:
+        return hash((self.id, *(value for value in self._values().values() if value == value)))
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.differences(type(self)()))
+        return f"{type(self).__name__}({values})"
+
+
+def _same(a: object, b: object) -> bool:
+    if isinstance(a, Number) and isinstance(b, Number):
+        # As doubles, 1/3 equals 0.3333333333333333 and 0 equals −0, while nan differs from itself.
+        return a.text == b.text or (repr(float(a)) == repr(float(b)) and (not math.isfinite(a) or a.exact == b.exact))
+    return a is b or a == b
+
+
+@cache
+def _declared(cls: type[Lesson]) -> dict[str, Parameter[Any]]:
+    owners = [*(owner for owner in reversed(cls.__mro__) if owner is not Lesson), Lesson]
+    names = dict.fromkeys(name for owner in owners for name in vars(owner))
+    return {name: value for name in names if isinstance(value := getattr(cls, name, None), Parameter)}
+
+
+@cache
+def _preset(cls: type[Lesson], name: str) -> Lesson:
+    return cls(**cls.presets[name])
+
+
+def _words(name: str) -> str:
+    return " " + " ".join(re.findall(r"[^\W_]+", re.sub("['’]", "", name.casefold()))) + " "

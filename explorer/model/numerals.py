@@ -1,0 +1,124 @@
+"""Numbers as people read them, and as JSON carries them."""
+
+import math
+import re
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from explorer.model.grid import Grid
+from explorer.numerics.arithmetic import exact, is_finite, to_float
+from explorer.numerics.arrays import Scalar
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LONGEST_FRACTION = 10**7
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
+    """Any number, or a short list of them, to `digits` significant digits. A short fraction stays a fraction.
+
+    With `zeros`, trailing zeros are kept, so that a column lines up.
+    """
+    if value is None:
+        return "–"
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple | np.ndarray) and np.ndim(value):
+        entries = [show(entry, digits, zeros=zeros) for entry in value[:6]]
+        return "(" + ", ".join(entries + ["…"] * (len(value) > 6)) + ")"
+    if isinstance(value, int | np.integer) and abs(int(value)) < 10**15:
+        return (f"{value:,}" if abs(value) >= 10**4 else str(value)).replace(",", "\u202f").replace("-", "−")
+    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < _LONGEST_FRACTION:
+        return str(value).replace("-", "−")
+    return decimal(value[()] if isinstance(value, np.ndarray) else value, digits, zeros=zeros)
+
+
+def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:
+    """Like `show`, but never as a fraction."""
+    if not is_finite(value):
+        return "undefined" if math.isnan(to_float(value)) else "∞" if value > 0 else "−∞"
+    if value == 0:
+        return "0"
+    figures, exponent = _figures(value, digits)
+    if not zeros:
+        figures = figures.rstrip("0")
+    if not -4 <= exponent < max(digits, 5):
+        mantissa = f"{figures[0]}.{figures[1:]}".rstrip(".")
+        text = power_of_ten(exponent) if mantissa == "1" else f"{mantissa}×{power_of_ten(exponent)}"
+    elif exponent < 0:
+        text = "0." + "0" * (-exponent - 1) + figures
+    else:
+        figures = figures.ljust(exponent + 1, "0")
+        text = f"{figures[: exponent + 1]}.{figures[exponent + 1 :]}".rstrip(".")
+    return "−" + text if value < 0 else text
+
+
+def _figures(value: Scalar, digits: int) -> tuple[str, int]:
+    """The leading digits, rounded once from the exact value, and the exponent of the first."""
+    context = Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX)
+    if isinstance(value, float) and not hasattr(value, "exact"):
+        rounded = context.abs(Decimal(value))
+    else:
+        ratio = exact(value)
+        rounded = context.divide(Decimal(abs(ratio.numerator)), Decimal(ratio.denominator))
+    return "".join(map(str, rounded.as_tuple().digits)).ljust(digits, "0"), rounded.adjusted()
+
+
+def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
+    """How many leading digits of `value` are right: the error is under one unit in the last of them.
+
+    So 1.9999 has four correct digits of 2, although none of them is a 2.
+    """
+    if not (is_finite(value) and is_finite(true)):
+        return 0
+    error = abs(exact(value) - exact(true))
+    if error == 0:
+        return most
+    if value == 0:
+        return 0
+    return max(0, min(most, _figures(value, 40)[1] - _figures(error, 40)[1]))
+
+
+def split_at_digit(text: str, count: int) -> tuple[str, str]:
+    """A shown number, cut after its first `count` significant digits."""
+    mantissa = text.partition("×")[0]
+    first = re.search("[1-9]", mantissa)
+    if count <= 0:
+        return "", text
+    places = [match.end() for match in re.finditer("[0-9]", mantissa) if first and match.end() > first.start()]
+    cut = places[count - 1] if count < len(places) else len(text)
+    return text[:cut], text[cut:]
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{show(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def jsonable(value: Any) -> Any:
+    """Exact values become strings such as "-11/5", and what is not finite "inf", "-inf" or "nan"."""
+    if isinstance(value, Enum):
+        return value.value
+    if value is None or isinstance(value, str | bool | int):
+        return value
+    if isinstance(value, Fraction):
+        # Decimal prints integers of any length; str refuses beyond 4,300 digits.
+        return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    if isinstance(value, Grid):
+        return value.data()
+    if isinstance(value, np.ndarray | np.generic):
+        return jsonable(value.tolist())
+    if isinstance(value, dict):
+        return {str(key): jsonable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [jsonable(entry) for entry in value]
+    number = to_float(value)
+    return number if math.isfinite(number) else str(number)

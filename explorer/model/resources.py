@@ -1,0 +1,23 @@
+"""The files that ship with the program."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+# A wheel carries them inside the package; a checkout has them beside it.
+RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+
+
+@dataclass(frozen=True)
+class Notes:
+    mathematics: str
+    try_this: str
+
+
+@cache
+def notes(lesson_id: str) -> Notes:
+    path = RESOURCES / "notes" / f"{lesson_id}.md"
+    mathematics, _, try_this = (path.read_text(encoding="utf-8") if path.exists() else "").partition("## Try this")
+    return Notes(mathematics.strip(), try_this.strip())

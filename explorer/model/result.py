@@ -1,0 +1,39 @@
+"""A computed lesson as plain data."""
+
+from typing import Any
+
+import numpy as np
+
+from explorer.model.lesson import Lesson
+from explorer.model.markup import plain
+from explorer.model.numerals import jsonable
+from explorer.model.panels import Cell, Table
+from explorer.model.scene import Scene
+
+
+def whole_scene(lesson: Lesson) -> Scene:
+    return lesson.evaluate().with_later_panels(build=True)
+
+
+def result(lesson: Lesson) -> dict[str, Any]:
+    scene = lesson.evaluate()
+    tables = [panel for panel in scene.panels if isinstance(panel, Table)] + list(scene.tables)
+    return {
+        "lesson": lesson.id,
+        "parameters": lesson.parameters(),
+        "sentence": plain(scene.sentence),
+        "values": {value.name: jsonable(value.value) for value in scene.values},
+        "tables": {table.name: table_data(table) for table in tables},
+        "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices],
+    }
+
+
+def table_data(table: Table) -> dict[str, Any]:
+    with np.errstate(all="ignore"):
+        rows = [[cell_data(entry) for entry in row] for row in table.rows]
+    return {"columns": [plain(column.title) for column in table.columns], "rows": rows}
+
+
+def cell_data(entry: Any) -> Any:
+    value = entry.value if isinstance(entry, Cell) else entry
+    return plain(value) if isinstance(value, str) else jsonable(value)

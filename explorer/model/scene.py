@@ -1,0 +1,133 @@
+"""Everything that a lesson shows at one moment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from explorer.model.marks import Role
+from explorer.model.panels import Later, Panel, Table
+from explorer.model.parameter import Changes
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """Parts side by side or one below the other, sharing the room by their weights."""
+
+    parts: Sequence["Layout"]
+    weights: Sequence[float]
+    across: bool
+
+
+Layout = Panel | Split
+
+
+def beside(*parts: Layout, weights: Sequence[float] = ()) -> Split:
+    return Split(parts, weights or [1] * len(parts), across=True)
+
+
+def below(*parts: Layout, weights: Sequence[float] = ()) -> Split:
+    return Split(parts, weights or [1] * len(parts), across=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """A result of the finished computation, whatever step is on show. Without a label it is only in the API."""
+
+    name: str
+    label: str | None
+    value: Any
+    role: Role = Role.EXACT
+    _: KW_ONLY
+    digits: int = 6
+    text: str | None = None
+    """Shown in place of the value."""
+    correct: int | None = None
+    """This many leading digits are green."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    level: Literal["info", "warning", "error"]
+    text: str
+
+
+@dataclass(frozen=True)
+class Steps:
+    current: int
+    last: int
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """A button in the scene, such as "New noise"."""
+
+    label: str
+    changes: Changes
+    on: bool = False
+    """Lit, as the present choice among several."""
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    layout: Layout
+    sentence: str
+    """What the picture shows now, in at most about 150 characters."""
+    _: KW_ONLY
+    formula: str = ""
+    r"""LaTeX, without dollars and without numbers that change. `\lit{…}` colours the part in use."""
+    title: str = ""
+    """In place of the lesson's."""
+    values: Sequence[Value] = ()
+    notices: Sequence[Notice] = ()
+    steps: Steps | None = None
+    actions: Sequence[Action] = ()
+    tables: Sequence[Table] = ()
+    """Results that are not on show."""
+    code: Sequence[Callable[..., Any]] = ()
+    """The functions of the algorithm on show, the main one first."""
+
+    @property
+    def panels(self) -> list[Panel]:
+        """In reading order."""
+        return _panels(self.layout)
+
+    def mapped(self, change: Callable[[Panel], Panel]) -> "Scene":
+        return replace(self, layout=_mapped(self.layout, change))
+
+    def with_later_panels(self, *, build: bool) -> "Scene":
+        """Puts in those that are known already, and with `build` all of them."""
+        return self.mapped(lambda panel: _built(panel, build) if isinstance(panel, Later) else panel)
+
+    @property
+    def is_whole(self) -> bool:
+        return not any(isinstance(panel, Later) for panel in self.panels)
+
+
+def _panels(layout: Layout) -> list[Panel]:
+    return [panel for part in layout.parts for panel in _panels(part)] if isinstance(layout, Split) else [layout]
+
+
+def _mapped(layout: Layout, change: Callable[[Panel], Panel]) -> Layout:
+    if isinstance(layout, Split):
+        return replace(layout, parts=[_mapped(part, change) for part in layout.parts])
+    return change(layout)
+
+
+_KEPT_PANELS = 16
+_later_panels: dict[object, Panel] = {}
+
+
+def _built(later: Later, build: bool) -> Panel:
+    key = (later.build, later.arguments)
+    panel = _later_panels.pop(key, None)
+    if panel is None:
+        if not build:
+            return later
+        with np.errstate(all="ignore"):
+            panel = later.build(*later.arguments)
+    _later_panels[key] = panel
+    for stale in list(_later_panels)[:-_KEPT_PANELS]:
+        _later_panels.pop(stale, None)
+    return panel

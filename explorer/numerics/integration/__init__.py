@@ -1,0 +1,1 @@
+"""The algorithms of chapter 4: integration."""
