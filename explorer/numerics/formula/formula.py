@@ -1,0 +1,202 @@
+"""The formula that a user typed, and everything that can be asked of it."""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_floats
+from explorer.numerics.arrays import Floats, Scalar
+from explorer.numerics.errors import InputError
+from explorer.numerics.formula import precise, printing, rounded
+from explorer.numerics.formula.doubles import Compiled
+from explorer.numerics.formula.parser import parse
+from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
+from explorer.numerics.progress import checkpoint
+
+_DOUBLE_DIGITS = 20
+_NEIGHBOUR = 2.0**-10
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One rounded operation of a formula."""
+
+    operator: str
+    """One of `+ - * / ^`, `neg`, or the name of a function."""
+    operands: tuple[Scalar, ...]
+    """As the arithmetic had them."""
+    computed: Scalar
+    true: Any
+    """The mpmath value of this sub-formula at the exact x, with no rounding anywhere."""
+    tree: Node = field(repr=False)
+
+    @property
+    def latex(self) -> str:
+        return printing.latex(self.tree)
+
+    @property
+    def printed(self) -> str:
+        return printing.printed(self.tree)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A function of x. Text that cannot be read raises an InputError with the position of the fault."""
+
+    text: str
+    tree: Node = field(init=False, compare=False, repr=False)
+    notices: tuple[str, ...] = field(init=False, compare=False, repr=False)
+    """How ambiguous input was read."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.text, str):
+            raise InputError("Give the formula as text, such as x^2 - 2.")
+        tree, notices = parse(self.text)
+        self.__dict__.update(tree=tree, notices=notices)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _assembled, (self.text, self.tree, self.notices)
+
+    def __str__(self) -> str:
+        return self.text
+
+    @cached_property
+    def latex(self) -> str:
+        return printing.latex(self.tree)
+
+    @cached_property
+    def printed(self) -> str:
+        """Plain text with every operator written, which reads back to the same tree."""
+        return printing.printed(self.tree)
+
+    @cached_property
+    def steps(self) -> Steps:
+        return steps_of(self.tree)
+
+    @property
+    def is_constant(self) -> bool:
+        return not self.steps[-1].varies
+
+    @cached_property
+    def is_rational(self) -> bool:
+        """Only + − × ÷ and whole powers of rational constants and x."""
+        return all(
+            step.node.operator in ("number", "x", *OPERATORS) or rounded.whole_exponent(step, self.steps) is not None
+            for step in self.steps
+        )
+
+    def __call__(self, x: Any) -> Any:
+        """Doubles in the shape of x, with nan where undefined. A removable singularity takes its limit."""
+        points = _doubles(x)
+        y = self._raw(points)
+        if points.ndim == 0:
+            return y if math.isfinite(y) else self._limits(points).get(float(points), y)
+        if not np.isfinite(y).all():
+            for point, limit in self._limits(points[~np.isfinite(y)]).items():
+                y[points == point] = limit
+        return y
+
+    def raw(self, x: Any) -> Any:
+        """What the hardware gives, with no limits taken."""
+        return self._raw(_doubles(x))
+
+    def limits_used(self, xs: Any) -> list[float]:
+        """The distinct x, in rising order, at which a call takes a limit."""
+        points = _doubles(xs).ravel()
+        return list(self._limits(points[~np.isfinite(self._raw(points))]))
+
+    def precise(self, x: Any, digits: int = 50) -> Any:
+        """A value of `context(digits)`, with limits taken; nan where it is undefined or not real."""
+        mp = precise.context(digits)
+        value = precise.values(self.steps, x, digits)[-1]
+        return precise.limit(self.steps, x, digits) if mp.isnan(value) else mp.mpf(value)
+
+    def evaluate(self, x: Scalar, arithmetic: Arithmetic, limits: bool = True) -> Scalar:
+        """The value with x, each constant and each operation rounded once. A power is one operation, and e^u is exp(u).
+
+        In double precision the functions are NumPy's, as in a call. Exact arithmetic keeps 50 digits of what is
+        irrational or thousands of digits long.
+        """
+        x = arithmetic.number(x)
+        if arithmetic.dtype is np.float64:
+            return np.float64(self(x) if limits else self._raw(x))
+        value = rounded.values(self.steps, x, arithmetic)[-1]
+        if limits and not is_finite(value) and is_finite(x):
+            digits = arithmetic.working_digits
+            point = Fraction(str(x)) if arithmetic.is_hardware else x
+            mp = precise.context(digits)
+            singular = mp.isnan(precise.values(self.steps, point, digits)[-1])
+            if singular and mp.isfinite(limit := precise.limit(self.steps, point, digits)):
+                return arithmetic.rounded(limit)
+        return value
+
+    def trace(self, x: Scalar, arithmetic: Arithmetic) -> tuple[Operation, ...]:
+        """The operations in order of evaluation, with no limits taken. A repeated sub-formula is listed once."""
+        if arithmetic == DOUBLE:
+            with np.errstate(all="ignore"):
+                computed = self._compiled.values(arithmetic.number(x))
+        else:
+            computed = rounded.values(self.steps, arithmetic.number(x), arithmetic)
+        digits = max(50, arithmetic.working_digits)
+        true = map(precise.context(digits).mpf, precise.values(self.steps, x, digits))
+        return tuple(
+            Operation(step.node.operator, tuple(computed[i] for i in step.inputs), value, true_value, step.node)
+            for step, value, true_value in zip(self.steps, computed, true, strict=True)
+            if step.inputs
+        )
+
+    @cached_property
+    def _compiled(self) -> Compiled:
+        return Compiled(self.steps)
+
+    def _raw(self, points: Floats) -> Any:
+        with np.errstate(all="ignore"):
+            y = self._compiled.values(points if points.ndim else points[()])[-1]
+        if points.ndim == 0:
+            return float(y)
+        return np.full(points.shape, y) if y is points or np.ndim(y) == 0 else y
+
+    def _limits(self, points: Floats) -> dict[float, float]:
+        """The limits at those of the given failures that are removable."""
+        points = np.unique(points[np.isfinite(points)])
+        with np.errstate(all="ignore"):
+            # Only an isolated failure can be removable. This spares the slow test outside the domain.
+            if (points := points[self._is_singular(points)]).size:
+                h = _NEIGHBOUR * np.maximum(1, np.abs(points) * _NEIGHBOUR)
+                points = points[~(self._is_singular(points - h) & self._is_singular(points + h))]
+        return {point: limit for point in points.tolist() if math.isfinite(limit := _limit(self, point))}
+
+    def _is_singular(self, points: Floats) -> Any:
+        """Where an operation meets a pole, as 1/0 and ln(0) do."""
+        values = self._compiled.values(points)
+        singular = np.zeros(points.shape, dtype=bool)
+        for step, value in zip(self.steps, values, strict=True):
+            if step.varies and step.inputs and (name := step.node.operator) not in ("+", "-", "*", "neg"):
+                u = values[step.inputs[0 if name == "^" else -1]]
+                at_pole = u == 0 if name in ("/", "^") else (u <= 1) & (u == np.round(u)) & np.isfinite(u)
+                if at_pole.any():
+                    singular |= at_pole & (np.isinf(value) | (name in ("/", "gamma") and np.isnan(value)))
+        return singular
+
+
+def _doubles(x: Any) -> Floats:
+    array = np.asarray(x)
+    return array if array.dtype == np.float64 else to_floats(array)
+
+
+@lru_cache(maxsize=1024)
+def _limit(f: Formula, x: float) -> float:
+    checkpoint()
+    # The shortest decimal is the point meant: (x² − 0.01)/(x − 0.1) has its gap at 1/10.
+    return float(precise.limit(f.steps, Fraction(repr(x)), _DOUBLE_DIGITS))
+
+
+def _assembled(text: str, tree: Node, notices: tuple[str, ...] = ()) -> Formula:
+    """A formula that is not read from its text: a derivative may be longer than anything one may type."""
+    formula = Formula.__new__(Formula)
+    formula.__dict__.update(text=text, tree=tree, notices=notices)
+    return formula
