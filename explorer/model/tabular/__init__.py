@@ -1,13 +1,13 @@
-"""From typed, pasted or saved text to numbers. Nothing here touches the disk."""
+"""From typed, pasted or saved text to numbers. Nothing here touches the disk.
 
-from explorer.model.grid import Grid
-from explorer.model.tabular.literal import read_literal
+`read_table` understands a text; `points_of` and `matrix_of` make a grid of its columns.
+"""
 
-__all__ = ["read_grid"]
+from explorer.model.tabular.cells import Kind
+from explorer.model.tabular.columns import Columns
+from explorer.model.tabular.convert import matrix_of, points_of
+from explorer.model.tabular.delimited import read_table
+from explorer.model.tabular.entered import read_grid, read_points_text
+from explorer.model.tabular.table import Row, Table
 
-
-def read_grid(value: object) -> Grid:
-    """A grid from a sequence, an array, or typed or pasted text. Text always gives two dimensions."""
-    if isinstance(value, Grid):
-        return value
-    return Grid(read_literal(value) if isinstance(value, str) else value)
+__all__ = ["Columns", "Kind", "Row", "Table", "matrix_of", "points_of", "read_grid", "read_points_text", "read_table"]
