@@ -1,0 +1,121 @@
+"""The interpolating polynomial in the first barycentric form, p(x) = ω(x) Σ wⱼ yⱼ / (x − xⱼ).
+
+Unlike the second form, a quotient of two sums, it is backward stable for any nodes and outside their range
+(Higham 2004). Every product is kept as a mantissa and a power of two, so that none overflows on the way.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.numerics.arrays import Array, Floats
+
+_FACTORS_AT_ONCE = 64
+_ENTRIES_IN_CACHE = 2**16
+
+
+class Barycentric:
+    """The polynomial through (x, y), for up to 1,000 distinct nodes in any order. Results have the shape of `xs`."""
+
+    def __init__(self, x: ArrayLike, y: ArrayLike) -> None:
+        self.x = np.array(x, dtype=float)
+        self.y = np.array(y, dtype=float)
+        with np.errstate(all="ignore"):
+            # Lengths are measured in a power of two near a quarter of the span, which is exact.
+            self._unit = max(_exponent(self.x.max() / 2 - self.x.min() / 2) - 2, -1000)
+            self._nodes = self.x[:, None] * 2.0**-self._unit
+            differences = self._nodes.T - self._nodes
+            np.fill_diagonal(differences, 1)
+            mantissa, exponent = _products(differences)
+            self._weight_power = -int(exponent.min())
+            self._weights = np.ldexp(1 / mantissa, -exponent - self._weight_power)
+
+            self._value_power = _exponent(np.abs(self.y).max())
+            values = np.ldexp(self.y, -self._value_power)
+            # Taking a constant out of the data shrinks the terms that cancel, and reproduces constants exactly.
+            sizes = np.abs(self._weights)
+            level = values[sizes.argmax()]
+            self._level = level if sizes @ np.abs(values - level) < sizes @ np.abs(values) else 0.0
+            self._terms = self._weights * (values - self._level)
+
+    def __call__(self, xs: ArrayLike) -> Any:
+        return _in_chunks(self._values, xs, len(self.x))
+
+    def basis(self, xs: ArrayLike) -> Floats:
+        """The Lagrange polynomials: row i holds ℓ₁ … ℓₙ at xs[i]."""
+        points = np.asarray(xs, dtype=float).ravel()
+        with np.errstate(all="ignore"):
+            mantissa, exponent, reciprocals = self._factors(points)
+            basis: Floats = np.ldexp(self._weights[:, None] * reciprocals * mantissa, exponent + self._weight_power).T
+            hits = np.isinf(reciprocals).T
+        at_node = hits.any(axis=1)
+        basis[at_node] = hits[at_node]
+        return basis
+
+    def lebesgue(self, xs: ArrayLike) -> Any:
+        """Σ |ℓⱼ(x)|: the most by which errors in the data can be magnified at x."""
+        return _in_chunks(self._lebesgue, xs, len(self.x))
+
+    def omega(self, xs: ArrayLike) -> Any:
+        """The node polynomial ω(x) = Π (x − xⱼ)."""
+        return _in_chunks(self._omega, xs, len(self.x))
+
+    def _values(self, points: Floats) -> Floats:
+        mantissa, exponent, reciprocals = self._factors(points)
+        sums = self._terms @ reciprocals
+        values: Floats = np.ldexp(mantissa * sums, exponent + (self._weight_power + self._value_power))
+        values += np.ldexp(self._level, self._value_power)
+        if not (finite := np.isfinite(sums)).all():
+            failed = np.flatnonzero(~finite)
+            node, point = np.nonzero(np.isinf(reciprocals[:, failed]))
+            values[failed[point]] = self.y[node]
+        return values
+
+    def _lebesgue(self, points: Floats) -> Floats:
+        mantissa, exponent, reciprocals = self._factors(points)
+        sums = np.abs(self._weights) @ np.abs(reciprocals, out=reciprocals)
+        values: Floats = np.ldexp(np.abs(mantissa) * sums, exponent + self._weight_power)
+        values[~np.isfinite(sums) & np.isfinite(points)] = 1
+        return values
+
+    def _omega(self, points: Floats) -> Floats:
+        mantissa, exponent = _products(points * 2.0**-self._unit - self._nodes)
+        values: Floats = np.ldexp(mantissa, exponent + self._unit * len(self.x))
+        return values
+
+    def _factors(self, points: Floats) -> tuple[Floats, Array, Floats]:
+        """ω as mantissa and exponent, and 1/(x − xⱼ) with one row a node."""
+        differences = points * 2.0**-self._unit - self._nodes
+        return *_products(differences), np.divide(1, differences, out=differences)
+
+
+def _exponent(value: float) -> int:
+    return int(np.frexp(value)[1])
+
+
+def _products(factors: Floats) -> tuple[Floats, Array]:
+    """The product of each column, as mantissa and exponent."""
+    try:
+        with np.errstate(over="raise", under="raise"):
+            if len(factors) <= _FACTORS_AT_ONCE:
+                return np.frexp(factors.prod(axis=0))
+            starts = range(0, len(factors), _FACTORS_AT_ONCE)
+            factors = np.array([factors[i : i + _FACTORS_AT_ONCE].prod(axis=0) for i in starts])
+    except FloatingPointError:
+        pass  # Crowded nodes or distant points: every factor gets an exponent of its own.
+    mantissas, exponents = np.frexp(factors)
+    mantissa, exponent = np.frexp(mantissas.prod(axis=0))
+    return mantissa, exponent + exponents.sum(axis=0, dtype=np.intc)
+
+
+def _in_chunks(function: Callable[[Floats], Floats], xs: ArrayLike, n: int) -> Any:
+    points = np.asarray(xs, dtype=float)
+    flat, size = points.ravel(), _ENTRIES_IN_CACHE // n
+    with np.errstate(all="ignore"):
+        if flat.size <= size:
+            values = function(flat)
+        else:
+            values = np.concatenate([function(flat[i : i + size]) for i in range(0, flat.size, size)])
+    return values.reshape(points.shape)[()]
