@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_floats
-from explorer.numerics.arrays import Floats, Scalar
+from explorer.numerics.arrays import Floats, Function, Scalar
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import precise, printing, rounded
+from explorer.numerics.formula import precise, printing, rounded, taylor
 from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.parser import parse
+from explorer.numerics.formula.symbolic import differentiate
 from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
 from explorer.numerics.progress import checkpoint
 
 _DOUBLE_DIGITS = 20
 _NEIGHBOUR = 2.0**-10
+_GAP_REACH = 30
+_UNSCALED_ORDER = 100
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,18 @@ class Formula:
         points = _doubles(xs).ravel()
         return list(self._limits(points[~np.isfinite(self._raw(points))]))
 
+    def taylor(self, x: Any, order: int) -> Floats:
+        """The coefficients f^(k)(x)/k! for k = 0 … order, along a new first axis. At a kink, those from the right."""
+        return self._series(_doubles(x), order, 1.0)
+
+    def derivative(self, k: int = 1) -> Function:
+        """The k-th derivative in doubles, by Taylor arithmetic. It is hashable, and equal for equal f and k."""
+        return _Derivative(self, k)
+
+    def differentiated(self) -> "Formula":
+        """The first derivative as a formula."""
+        return self._differentiated
+
     def precise(self, x: Any, digits: int = 50) -> Any:
         """A value of `context(digits)`, with limits taken; nan where it is undefined or not real."""
         mp = precise.context(digits)
@@ -153,6 +168,43 @@ class Formula:
     def _compiled(self) -> Compiled:
         return Compiled(self.steps)
 
+    @cached_property
+    def _differentiated(self) -> "Formula":
+        tree = differentiate(self.tree)
+        return _assembled(printing.printed(tree), tree)
+
+    @cached_property
+    def _likely_gaps(self) -> list[float]:
+        """The singular points among those where people put them: whole numbers, multiples of π/2, typed constants."""
+        with np.errstate(all="ignore"):
+            values = zip(self.steps, self._compiled.values(np.float64(0)), strict=True)
+            points = np.array([*range(11), *np.arange(9) * math.pi / 2, *(v for step, v in values if not step.varies)])
+            points = np.unique([points, -points]) + 0.0
+            return [float(x) for x in points[np.isfinite(points) & self._is_singular(points)]]
+
+    def _series(self, points: Floats, order: int, scale: float) -> Floats:
+        """The coefficients of f(x + scale·t)."""
+        if order < 0:
+            raise InputError("The order of a derivative must be 0 or more.")
+        x, n = points.ravel(), order + 1
+        if not x.size:
+            return np.zeros((n, *points.shape))
+        with np.errstate(all="ignore"):
+            c = taylor.coefficients(self.steps, self._compiled, x, n, scale)
+            limits = {} if np.isfinite(c[0]).all() else self._limits(x[~np.isfinite(c[0])])
+            values = c[0].copy()
+            for point, limit in limits.items():
+                values[x == point], c[:, x == point] = limit, np.nan
+            gaps = [gap for gap in {*limits, *self._likely_gaps} if (np.abs(x - gap) < _GAP_REACH).any()]
+            gaps = [gap for gap in sorted(gaps) if order and _gap_series(self, gap, n, scale) is not None]
+            nearest = np.argmin(np.abs(np.subtract.outer(gaps, x)), axis=0) if gaps else x
+            for i, gap in enumerate(gaps):
+                near = (nearest == i) & (np.abs(x - gap) < _GAP_REACH) & ~np.isnan(values)
+                if (known := _gap_series(self, gap, n, scale)) is not None:
+                    c[:, near] = taylor.mended(c[:, near], known, (x[near] - gap) / scale)
+            c[0] = values
+        return c.reshape(n, *points.shape)
+
     def _raw(self, points: Floats) -> Any:
         with np.errstate(all="ignore"):
             y = self._compiled.values(points if points.ndim else points[()])[-1]
@@ -183,6 +235,20 @@ class Formula:
         return singular
 
 
+@dataclass(frozen=True)
+class _Derivative:
+    f: Formula
+    k: int
+
+    def __call__(self, x: Any) -> Any:
+        # A coefficient such as 1/200! underflows, so high orders stretch the variable by about k/e.
+        scale = 2 ** round(math.log2(self.k / math.e)) if self.k > _UNSCALED_ORDER else 1
+        coefficient = self.f._series(_doubles(x), self.k, float(scale))[-1]
+        with np.errstate(all="ignore"):
+            y = coefficient * (math.factorial(self.k) / scale**self.k)
+        return y if np.ndim(y) else float(y)
+
+
 def _doubles(x: Any) -> Floats:
     array = np.asarray(x)
     return array if array.dtype == np.float64 else to_floats(array)
@@ -193,6 +259,13 @@ def _limit(f: Formula, x: float) -> float:
     checkpoint()
     # The shortest decimal is the point meant: (x² − 0.01)/(x − 0.1) has its gap at 1/10.
     return float(precise.limit(f.steps, Fraction(repr(x)), _DOUBLE_DIGITS))
+
+
+@lru_cache(maxsize=256)
+def _gap_series(f: Formula, x: float, n: int, scale: float) -> Floats | None:
+    if not math.isfinite(limit := _limit(f, x)):
+        return None
+    return taylor.at_gap(f.steps, f._compiled, x, limit, n + taylor.SHIFT_TERMS, scale)
 
 
 def _assembled(text: str, tree: Node, notices: tuple[str, ...] = ()) -> Formula:

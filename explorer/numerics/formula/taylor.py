@@ -1,0 +1,113 @@
+"""Taylor coefficients of a formula, also at and near a removable singularity. Callers silence NumPy's warnings."""
+
+import math
+
+import numpy as np
+
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import series
+from explorer.numerics.formula.doubles import Compiled, function_of
+from explorer.numerics.formula.tree import Step, Steps
+
+_SPARE_ROWS = 24  # Each common zero that is cancelled uses up a row.
+SHIFT_TERMS = 96
+_NOISE = 1e-14
+_EPSILON = np.finfo(float).eps
+
+Laurent = tuple[int, Floats]
+"""t^m times a series at one point, of which only the rows present are known."""
+
+
+def coefficients(steps: Steps, compiled: Compiled, x: Floats, n: int, scale: float) -> Floats:
+    """The first n coefficients of f(x + scale·t), for a flat array x."""
+    results: list[Floats] = []
+    values = compiled.values(x)
+    for step, value in zip(steps, values, strict=True):
+        if not step.varies:
+            result = np.full((1, x.size), value)
+        elif not step.inputs:
+            result = np.stack([x, np.full_like(x, scale)])[:n]
+        else:
+            operands = [results[i] for i in step.inputs]
+            result = series.operate(step.node.operator, operands, value, steps[step.inputs[-1]].ratio, n)
+        results.append(result)
+    c = series.padded(results[-1], n)
+    c[0] = values[-1]
+    if np.isnan(c).any():
+        # After an overflow the recurrences meet inf − inf, which still means "too large".
+        overflowed = np.zeros(c.shape, dtype=bool)
+        for result in results:
+            overflowed[1 : len(result)] |= np.isinf(result[1:])
+        c[np.isnan(c) & np.logical_or.accumulate(overflowed)] = np.inf
+        c[:, np.isnan(c[0])] = np.nan
+    return c
+
+
+def at_gap(steps: Steps, compiled: Compiled, x: float, limit: float, n: int, scale: float) -> Floats | None:
+    """The first n coefficients at a removable singularity; None where there is no series, as for x·ln(x) at 0."""
+    rows = n + _SPARE_ROWS
+    results: list[Laurent] = []
+    for step, value in zip(steps, compiled.values(np.float64(x)), strict=True):
+        if step.varies and step.inputs:
+            if (result := _operate(step, steps, [results[i] for i in step.inputs])) is None:
+                return None
+        else:
+            result = 0, series.padded(np.array([[value], [scale * step.varies]]), rows)
+        results.append(_stripped(*result))
+    if results[-1][0] < 0:
+        return None
+    c = np.concatenate([_plain(results[-1], rows)[:, 0], np.full(n, np.nan)])[:n]
+    return c if math.isclose(c[0], limit, rel_tol=1e-8) else None
+
+
+def mended(c: Floats, gap: Floats, distances: Floats) -> Floats:
+    """Move the series of a gap to the points near it, wherever that beats the coefficients c found there.
+
+    At a distance d from the gap, a quotient's coefficient k carries a rounding error of about ε/d^(k+1).
+    """
+    k, i = np.arange(len(c))[:, None], np.arange(SHIFT_TERMS)
+    binomials = np.cumprod(np.where(i, (k + i) / np.maximum(i, 1), 1), axis=1)
+    terms, powers = binomials * gap[k + i], distances ** i[:, None]
+    error = _EPSILON * (np.abs(terms) @ np.abs(powers)) + np.abs(terms[:, -4:]) @ np.abs(powers[-4:]) * SHIFT_TERMS
+    better = error < _EPSILON * np.abs(gap[:4]).max() / np.abs(distances) ** (k + 1)
+    return np.where(distances == 0, gap[k], np.where(better, terms @ powers, c))
+
+
+def _plain(value: Laurent, most: int) -> Floats:
+    m, c = value
+    return np.concatenate([np.zeros((min(m, most), 1)), c])[:most]
+
+
+def _stripped(m: int, c: Floats) -> Laurent:
+    """Leading rows that are zero but for rounding, such as sin(π), go into the power of t."""
+    for j in range(min(len(c) - 1, _SPARE_ROWS)):
+        if abs(c[j, 0]) > _NOISE * abs(c[j + 1, 0]):
+            return m + j, c[j:]
+    return m, c
+
+
+def _operate(step: Step, steps: Steps, operands: list[Laurent]) -> Laurent | None:
+    name, ratio = step.node.operator, steps[step.inputs[-1]].ratio
+    (m, a), (l, b) = operands[0], operands[-1]
+    n = min(len(a), len(b))
+    if name == "neg":
+        return m, -a
+    if name in ("*", "/"):
+        return (m + l, series.multiply(a, b, n)) if name == "*" else (m - l, series.divide(a, b, n))
+    if name == "^" and ratio is not None and ratio.denominator == 1 and abs(ratio) < 2**53:
+        return m * int(ratio), series.padded(series.power(a, float(ratio), a[0] ** float(ratio), n), n)
+    if name in ("+", "-"):
+        low = min(m, l)
+        n = min(m + len(a), l + len(b), low + max(len(a), len(b))) - low
+        a, b = _plain((m - low, a), n), _plain((l - low, b if name == "+" else -b), n)
+        return low, np.where(np.abs(a + b) <= _NOISE * np.abs(a), 0.0, a + b)
+    if name == "^" and m == 0 and l < 0:  # Such as (1 + x)^(1/x), which is exp(ln(1 + x)/x).
+        k, logarithm = _stripped(0, series.padded(series.operate("ln", [a], np.log(a[0]), None, len(a)), len(a)))
+        n = min(n, len(logarithm))
+        name, operands = "exp", [(k + l, series.multiply(logarithm, b, n))]
+    if any(order < 0 for order, _ in operands):
+        return None
+    n = min(len(c) + min(order, _SPARE_ROWS) for order, c in operands)
+    plain = [_plain(operand, n) for operand in operands]
+    function = np.exp if name == "exp" else function_of(step, steps)
+    return 0, series.padded(series.operate(name, plain, function(*(c[0, 0] for c in plain)), ratio, n), n)
