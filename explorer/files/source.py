@@ -12,3 +12,4 @@ class Source:
     sheet: str | int | None = None
     separator: str | None = None
     decimal: str | None = None
+    header: int | None = None

@@ -49,6 +49,7 @@ def open_table(
     *,
     separator: str | None = None,
     decimal: str | None = None,
+    header: int | None = None,
     check: SizeCheck = check_entries,
 ) -> Table:
     """The file as it is understood, for a preview or for `points_of` and `matrix_of`."""
@@ -57,7 +58,7 @@ def open_table(
         start, suffix = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().lower(), Path(path).suffix.lower()
         readers = [kind.read for kind in KINDS if start.startswith(kind.marks)]
         readers += [kind.read for kind in KINDS if suffix in kind.suffixes]
-        return (*readers, read_plain_text)[0](Source(data, check, sheet, separator, decimal))
+        return (*readers, read_plain_text)[0](Source(data, check, sheet, separator, decimal, header))
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -15,6 +15,8 @@ _INDEX_NAME = re.compile(
     r"|#|№|i|id|idx|index|(lfd\.? ?)?n[or]\.?|rows?|row[ ._]?(names?|id|number)|obs|observation|unnamed: 0|\.\.\.1",
     re.IGNORECASE,
 )
+_WHOLE = re.compile(r"0*(\d{1,9})(?:[.,]0*)?")
+_QUANTITY = re.compile(r"[-+−(<>~$€£¥ .]*\d")
 
 
 def named_columns(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
@@ -29,22 +31,31 @@ def named_columns(table: Table, columns: Sequence[str | int] | str | int) -> lis
 def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
     """Columns named x and y, else the first ones with numbers; and a notice if there was a choice."""
     numeric = [j for j, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
-    if len(numeric) > 1 and (_has_named_index(table) or (not table.header and len(numeric) > width and _counts(table))):
+    if len(numeric) > 1 and _is_index(table, can_be_spared=len(numeric) > width):
         numeric = [j for j in numeric if j]
     named = [_named(table, numeric, axis) for axis in ("y" if width == 1 else "xyz")[:width]]
     named += [None] * (width - len(named))
     spare = [j for j in numeric if j not in named]
     spare.sort(key=lambda j: j < (named[0] or 0))
-    chosen = [j for j in named if j is not None] if not spare else _filled_in(named, spare)
+    chosen = _filled_in(named, spare)
     for j, kind in enumerate(table.kinds):
-        may_be_x = kind is Kind.DATE and named[0] is None and width > 1 and j < max(chosen, default=0)
-        is_lacking = kind in (Kind.DATE, Kind.TEXT) and len(chosen) < width
-        if may_be_x or is_lacking or (kind is not Kind.NUMBER and _named(table, [j], "[xy]", numbered=False) == j):
+        is_passed_over = None in named and j < max(chosen, default=0) and _holds_quantities(table, j)
+        is_lacking = (
+            len(chosen) < width
+            and kind is not Kind.NUMBER
+            and (kind is not Kind.MISSING or any(table.header[j : j + 1]))
+        )
+        if (
+            is_passed_over
+            or is_lacking
+            or (kind is not Kind.NUMBER and _named(table, [j], "[xy]", numbered=False) == j)
+        ):
             advice = f", or choose among the columns {_listed(table, numeric)}" if numeric else ""
-            raise InputError(f"Column {table.label(j)} holds {kind}{_example(table, j)}; put numbers there{advice}.")
+            example = "" if kind is Kind.MISSING else f" such as {quoted(_example(table, j))}"
+            raise InputError(f"Column {table.label(j)} holds {kind}{example}; put numbers there{advice}.")
     if not chosen:
         raise InputError("No column holds numbers; fill one in.")
-    unused = [j for j, kind in enumerate(table.kinds) if j not in chosen and kind is not Kind.MISSING]
+    unused = [j for j, kind in enumerate(table.kinds) if j not in chosen and (kind is not Kind.MISSING or table.header)]
     if not unused or (unused == [0] and _has_named_index(table)):
         return chosen, []
     return chosen, [f"Read {_columns(table, chosen)} and left out {_columns(table, unused)}."]
@@ -54,7 +65,12 @@ def matrix_columns(table: Table) -> tuple[list[int], list[str]]:
     """All columns of numbers but a named index, and a notice for each sort that is left out."""
     first = 1 if table.width > 1 and _has_named_index(table) else 0
     notices = ["Left out the first column, which numbers the rows."] if first else []
-    by_kind = {kind: [j for j in range(first, table.width) if table.kinds[j] is kind] for kind in Kind}
+    # Text such as 5 kg is meant as a number, so it is chosen and then refused by name.
+    kinds = [
+        Kind.NUMBER if kind is Kind.TEXT and j and _holds_quantities(table, j) else kind
+        for j, kind in enumerate(table.kinds)
+    ]
+    by_kind = {kind: [j for j in range(first, table.width) if kinds[j] is kind] for kind in Kind}
     chosen = by_kind.pop(Kind.NUMBER)
     if not chosen:
         return list(range(first, table.width)), notices
@@ -95,24 +111,38 @@ def _named(table: Table, among: list[int], axis: str, numbered: bool = True) -> 
     return None
 
 
+def _is_index(table: Table, can_be_spared: bool) -> bool:
+    if not table.header:
+        return can_be_spared and _counts(table)
+    # pandas saves a series of years under an empty name too.
+    return _has_named_index(table) and (can_be_spared or bool(table.header[0]) or _counts(table))
+
+
 def _has_named_index(table: Table) -> bool:
     if not table.header or not _INDEX_NAME.fullmatch(table.header[0]):
         return False
     if table.header[0] in ("I", "NO"):  # A current and a gas, unless they count.
         return _counts(table)
-    return all(row.cells[0].isdigit() for row in table.rows if row.cells[0])
+    return table.kinds[0] is Kind.NUMBER and all(
+        _WHOLE.fullmatch(row.cells[0]) or kind_of(row.cells[0]) is not Kind.NUMBER for row in table.rows
+    )
 
 
 def _counts(table: Table) -> bool:
     """Whether the first column is 0, 1, 2, … or 1, 2, 3, …"""
-    return len(table.rows) > 2 and any(
-        all(row.cells[0] in (str(k), "") for k, row in enumerate(table.rows, start=first)) for first in (0, 1)
+    wholes = [whole[1] if (whole := _WHOLE.fullmatch(row.cells[0])) else row.cells[0] for row in table.rows]
+    return len(wholes) > 2 and any(
+        all(cell in (str(k), "") for k, cell in enumerate(wholes, first)) for first in (0, 1)
     )
 
 
+def _holds_quantities(table: Table, j: int) -> bool:
+    """Dates, or text such as 5 kg: unlike labels, they may well be what the user wants to plot."""
+    return table.kinds[j] is Kind.DATE or (table.kinds[j] is Kind.TEXT and bool(_QUANTITY.match(_example(table, j))))
+
+
 def _example(table: Table, j: int) -> str:
-    cell = next((row.cells[j] for row in table.rows if kind_of(row.cells[j]) is table.kinds[j]), "")
-    return f" such as {quoted(cell)}" if cell else ""
+    return next((row.cells[j] for row in table.rows if kind_of(row.cells[j]) is table.kinds[j]), "")
 
 
 def _listed(table: Table, columns: Sequence[int]) -> str:

@@ -15,6 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 _SAMPLE = 65_536
 
 
@@ -24,11 +25,22 @@ def decode(data: bytes) -> tuple[str, str]:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        encoding = GUESSED_ENCODING if encoding == "utf-8" else encoding
+        if encoding == "utf-8" and not _is_mostly_utf8(data):
+            encoding = GUESSED_ENCODING
         text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
-    if "\0" in text or _CONTROL.search(text, 0, _SAMPLE):
-        raise InputError("This is binary data, not a table of text; save it as CSV.")
+    text = _TERMINAL_COLOUR.sub("", text) if "\x1b" in text else text
+    control = _CONTROL.search(text, 0, _SAMPLE)
+    if (place := control.start() if control else text.find("\0")) >= 0:
+        line = text.count("\n", 0, place) + 1
+        raise InputError(f"This is binary data, with a control character in line {line}; save the table as CSV.")
     return text, encoding
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Text in a code page hardly ever decodes to accents, so these outweigh a stray byte."""
+    text = data[:_SAMPLE].decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+    return foreign > 2 * text.count("\ufffd")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -8,7 +8,7 @@ from explorer.model.tabular.cells import Kind, decimal_mark, kind_of, quoted
 from explorer.model.tabular.layout import Block, arrange, find_blocks, first_row
 from explorer.model.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
 from explorer.model.tabular.separators import Line, find_separator, split, split_rows
-from explorer.model.tabular.table import Row, Table
+from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 
@@ -28,11 +28,13 @@ def read_table(
     *,
     separator: str | None = None,
     decimal: str | None = None,
+    header: int | None = None,
     sheet: str | int | None = None,
     check: SizeCheck = check_entries,
 ) -> Table:
     """Understand a text. The lines `sep=;` and `decimal=,` at its top stand in for the arguments.
 
+    `header` is the number of the line with the names, or 0 for none.
     Where the text holds several tables, `sheet` numbers them from 1.
     """
     check_bytes(len(text))
@@ -43,20 +45,26 @@ def read_table(
     decimal = decimal or {".": ".", ",": ","}.get(hints.get("decimal", ""))
     lines = list(islice(_content(all_lines), MAX_ENTRIES + _HEAD_LINES + 1))
     check(len(lines) - _HEAD_LINES, 1)
-    head = _head(lines)
+    if header and not 0 < header <= len(all_lines):
+        raise InputError(f"The header must be a line from 1 to {len(all_lines):,}, or 0 for none.")
     notices: list[str] = []
     if separator is None:
-        separator, notices = find_separator(head, decimal)
-    head_rows = list(split_rows(head, separator))
+        separator, notices = find_separator(_head(lines), decimal)
+    given: list[str] | None = None if header is None else []
+    if header:
+        given = _names_in(all_lines[header - 1], separator)
+        notices += left_out([number for number, _ in lines if number < header], "line", "above the header")
+        lines = [line for line in lines if line[0] > header]
+    head_rows = list(split_rows(_head(lines), separator))
     start = first_row(head_rows)
     _check_early(lines, head_rows[start], separator, check)
 
     blocks = find_blocks(list(split_rows(lines, separator)), start)
     block = _chosen(blocks, sheet, notices)
-    rows, header, remarks = arrange(block, separator, _comment_above(all_lines, block, separator))
+    rows, names, remarks = arrange(block, separator, _comment_above(all_lines, block, separator), given)
     decimal = decimal or decimal_mark((row.cells for row in rows), separator)
     sheets = tuple(str(k + 1) for k in range(len(blocks))) if len(blocks) > 1 else ()
-    return Table(rows, header, separator, decimal, sheets, (*notices, *remarks))
+    return Table(rows, names, separator, decimal, sheets, (*notices, *remarks))
 
 
 def _lines_and_hints(text: str) -> tuple[list[str], dict[str, str]]:
@@ -123,5 +131,9 @@ def _chosen(blocks: list[Block], sheet: str | int | None, notices: list[str]) ->
 def _comment_above(lines: list[str], block: Block, separator: str) -> list[str]:
     """NumPy and gnuplot write the header as a comment."""
     line = next((line for line in reversed(lines[: block.rows[0].line - 1]) if line.strip("-=#% \t")), "")
+    return _names_in(line, separator) if _COMMENT.match(line) else []
+
+
+def _names_in(line: str, separator: str) -> list[str]:
     comment = _COMMENT.match(line)
-    return split(line[comment.end() :].lstrip(" "), separator) if comment else []
+    return split(line[comment.end() if comment else 0 :].lstrip(" "), separator)

@@ -13,17 +13,17 @@ from explorer.numerics.errors import InputError
 
 _FORMULA = re.compile(r"pi|[π√^*(]|\be\b")
 _LONGEST_TYPED = 20_000
-_SURE_ENTRY = re.compile(r"\d[])]*(?:, |[ ;\t\n]|,(?=[-\[(]|\d+[.,]))")
+_SURE_ENTRY = re.compile(r"\d[])]*(?:, |[ ;\t\n]|,(?=[-\[(]|\d+[.,]|\d+[])],? ?(?:[][()]|$)))")
 
 
 def read_grid(value: object) -> Grid:
     """A grid from a sequence, an array, or typed or pasted text. Text always gives two dimensions."""
     if not isinstance(value, str):
         return value if isinstance(value, Grid) else Grid(value)
-    # One typed row is a list, such as the nodes of a spline, and may be longer than a matrix is wide.
     rows = _typed_rows(value, MAX_ENTRIES, check_matrix)
     if rows is None:
         return matrix_of(read_table(value, check=check_matrix))
+    # One typed row is a list, such as the nodes of a spline, and may be longer than a matrix is wide.
     check_matrix(*((len(rows), len(rows[0])) if len(rows) > 1 else (len(rows[0]), 1)))
     return Grid(rows)
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -29,7 +29,7 @@ def first_row(rows: Sequence[Row]) -> int:
     """Where the data begin. Prose holds numbers too, so the commonest pattern of numbers and words decides."""
     kinds = [_kinds(row) for row in rows]
     patterns = [tuple(kind in (Kind.NUMBER, Kind.MISSING) for kind in row) for row in kinds]
-    weights: dict[tuple[bool, ...], float] = Counter()
+    weights: dict[tuple[bool, ...], float] = defaultdict(float)
     for pattern, row in zip(patterns, kinds, strict=True):
         if Kind.NUMBER in row:
             weights[pattern] += (row.count(Kind.NUMBER) / len(row)) ** 2
@@ -43,7 +43,7 @@ def first_row(rows: Sequence[Row]) -> int:
         and (pattern == usual or (len(pattern) > 1 and all(pattern) and patterns[k + 1 : k + 2] == [pattern]))
     )
     # Flawed rows at the top belong to the data, where they are reported, and not to the prose.
-    while start and _is_flawed_row(kinds[start - 1], kinds[start]):
+    while start and _is_flawed_row(kinds[max(start - 2, 0) : start + 1]):
         start -= 1
     return start + 1 if start + 1 < len(rows) and _is_numbered_header(rows[start].cells) else start
 
@@ -68,16 +68,25 @@ def find_blocks(rows: Sequence[Row], start: int) -> list[Block]:
     return blocks
 
 
-def arrange(block: Block, separator: str, comment: list[str]) -> tuple[list[Row], tuple[str, ...], list[str]]:
-    """The block's rows at one width, its header, and notices of all else. `comment` may serve as the header."""
+def arrange(
+    block: Block, separator: str, comment: list[str], given: list[str] | None
+) -> tuple[list[Row], tuple[str, ...], list[str]]:
+    """The block's rows at one width, its header, and notices of all else.
+
+    Unless the header is `given`, it is the line above the rows, or else the `comment` there.
+    """
     rows, footer = _without_footer(block.rows)
     width = Counter(_filled(row.cells) for row in rows if any(row.cells)).most_common(1)[0][0]
     above = list(block.above)
-    if len(above) > 1 and _are_units(above[-1].cells, above[-2].cells):
+    if given is None and len(above) > 1 and _are_units(above[-1].cells, above[-2].cells):
         above.pop()
-    header = _header(above[-1].cells, rows, width, separator) if above else []
+    header = _header(above[-1].cells, rows, width, separator) if above and given is None else []
     notices = []
-    if header:
+    if given is not None:
+        header = given and _header(given, rows, width, separator)
+        if given and not header:
+            raise InputError(f"The chosen header does not name the {width} columns; choose another line.")
+    elif header:
         line, cells = above.pop()
         if Kind.NUMBER in map(kind_of, cells):
             notices.append(f"Line {line} was taken for the header, though it holds numbers.")
@@ -86,7 +95,7 @@ def arrange(block: Block, separator: str, comment: list[str]) -> tuple[list[Row]
     if separator != " ":
         # Spreadsheets pad every row to the last column in use.
         width = max(width, len(header), _padded_width(rows))
-    if not header or any(Kind.NUMBER in _kinds(row) for row in above):
+    if not header or any(Kind.NUMBER in _kinds(row) or _filled(row.cells) == len(header) for row in above):
         notices += left_out([row.line for row in above], "line", "of text above the table")
     notices += left_out(sorted(row.line for row in block.remarks + footer), "row", "of text or totals")
     names = [unicodedata.normalize("NFC", " ".join(name.split())) for name in header]
@@ -123,8 +132,11 @@ def _no_numbers(rows: Sequence[Row]) -> InputError:
     return InputError(f"There are no rows of numbers{found}; give plain numbers parted by commas, tabs or spaces.")
 
 
-def _is_flawed_row(kinds: list[Kind], below: list[Kind]) -> bool:
-    if Kind.TEXT not in kinds:
+def _is_flawed_row(lines: list[list[Kind]]) -> bool:
+    """Whether the last line but one is a row like the last, and no header or title."""
+    *above, kinds, below = lines
+    is_under_header = above == [[Kind.TEXT] * len(below)] and len(below) > 1
+    if Kind.TEXT not in kinds or (is_under_header and Kind.NUMBER in kinds):
         return True
     first = next((j for j, kind in enumerate(below) if kind is Kind.NUMBER), 0)
     return len(kinds) <= len(below) + 1 and kinds[first : first + 1] == [Kind.NUMBER] and kinds[0] is below[0]
@@ -155,8 +167,9 @@ def _without_footer(rows: list[Row]) -> tuple[list[Row], list[Row]]:
         checkpoint()
         cells = rows[end - 1].cells
         is_prose = top[0] is not Kind.TEXT and kind_of(cells[0]) is Kind.TEXT and cells[0][0] not in "-+.0123456789"
+        is_like_data = _kinds(rows[end - 1])[1:] == top[1:] and not cells[0].endswith(":")
         is_summary = _SUMMARY.fullmatch(cells[0]) and not _SUMMARY.fullmatch(rows[0].cells[0])
-        if not (is_summary or (is_prose and top[0] is not Kind.MISSING)):
+        if not (is_summary or (is_prose and not is_like_data and top[0] is not Kind.MISSING)):
             break
         end -= 1
     return rows[:end], rows[end:]

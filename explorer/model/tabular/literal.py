@@ -9,6 +9,8 @@ Rows = list[list[str]]
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST = 100
+_ENDS = 50_000
+"""So many characters at either end tell the form of a long text."""
 _ASSIGNMENT = re.compile(r"\s*[^\W\d]\w*\s*(?::?=|<-)\s*")
 _CALL = re.compile(r"(?:(?:np|numpy|sp|sympy)\.)?(?:array|asarray|matrix|Matrix)\s*(?=\()|c(?=\()")
 _DTYPE = re.compile(r",\s*dtype\s*=[\w.'\" ]+(?=\)$)")
@@ -22,12 +24,12 @@ def is_literal(text: str) -> bool:
     text = text.strip()
     if "\n" not in text and "\r" not in text:
         return "\t" not in text or text[0] in _CLOSERS
-    body = _body(text)
+    body = _body(text if len(text) < 2 * _ENDS else text[:_ENDS] + "\n" + text[-_ENDS:])
     first, _, rest = body.partition("\n")
     if body[:1] in _CLOSERS and re.search(r"[)\]}]('|\.T)?$", body):
         return True
     # In a table a semicolon parts cells; here it ends rows whose entries are parted by spaces.
-    return not rest or bool(re.fullmatch(r"[^;\t]*\d,? +[-+.\d][^;\t]*;\s*", first))
+    return not rest or bool(re.fullmatch(r"[^;\t]*;\s*", first) and re.search(r"\d,? +[-+.\d]", first))
 
 
 def read_literal(text: str) -> Rows:

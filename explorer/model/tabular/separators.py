@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
@@ -83,7 +83,7 @@ def _span(lines: Sequence[Line], separator: str) -> int:
 
 
 def _support(texts: list[str], separator: str) -> float:
-    widths: dict[int, float] = Counter()
+    widths: dict[int, float] = defaultdict(float)
     for text in texts:
         if separator not in text and separator != " ":
             continue
@@ -98,12 +98,20 @@ def _support(texts: list[str], separator: str) -> float:
 
 def _comma_or_nothing(lines: Sequence[Line], best: str) -> tuple[str, list[str]]:
     """Lines like 1,5 are two whole numbers or one decimal."""
-    data = [k for k, (_, text) in enumerate(lines) if kind_of(split(text, ",")[0]) is not Kind.TEXT]
+    data = [k for k, (_, text) in enumerate(lines) if kind_of(split(text, ",")[0]) in (Kind.NUMBER, Kind.MISSING)]
+    titles = sorted(set(range(data[-1] if data else 0)) - set(data))
     texts = [lines[k][1].strip() for k in data]
-    with_comma = [text for text in texts if "," in text and '"' not in text]
-    if not with_comma or any(kind_of(text) is not Kind.NUMBER for text in with_comma):
+    above = next((lines[k][1] for k in titles if "," in lines[k][1]), lines[titles[0]][1] if titles else "")
+    with_comma = [text for text in texts if "," in text]
+    if not with_comma or any(kind_of(split(text, "")[0]) is not Kind.NUMBER for text in with_comma):
         return best, []
-    above = lines[data[0] - 1][1] if data[0] else ""
+    if any('"' in text for text in with_comma):
+        if best or "," not in above:
+            return best, []
+        raise InputError(
+            f"Whole lines such as {quoted(with_comma[0])} are in quotes, so the comma may part two columns or mark "
+            "decimals; remove the quotes, or add the first line “decimal=,”."
+        )
     if "," in above or (best and any("." in text for text in with_comma)):
         return ",", []
     like_decimals = len(with_comma) < len(texts) or any(re.search(r",0\d", text) for text in with_comma)
