@@ -8,19 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_floats
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Floats, Function, Scalar
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import precise, printing, rounded, taylor
+from explorer.numerics.formula import precise, printing, rounded
 from explorer.numerics.formula.doubles import Compiled
+from explorer.numerics.formula.gaps import Gaps
 from explorer.numerics.formula.parser import parse
 from explorer.numerics.formula.symbolic import differentiate
 from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
-from explorer.numerics.progress import checkpoint
 
-_DOUBLE_DIGITS = 20
-_NEIGHBOUR = 2.0**-10
-_GAP_REACH = 30
 _UNSCALED_ORDER = 100
 
 
@@ -97,10 +94,11 @@ class Formula:
         points = _doubles(x)
         y = self._raw(points)
         if points.ndim == 0:
-            return y if math.isfinite(y) else self._limits(points).get(float(points), y)
-        if not np.isfinite(y).all():
-            for point, limit in self._limits(points[~np.isfinite(y)]).items():
-                y[points == point] = limit
+            return (
+                y if math.isfinite(y) and not self._gaps.hidden else self._gaps.limits(points, y).get(float(points), y)
+            )
+        for point, limit in self._gaps.limits(points, y).items():
+            y[points == point] = limit
         return y
 
     def raw(self, x: Any) -> Any:
@@ -110,7 +108,7 @@ class Formula:
     def limits_used(self, xs: Any) -> list[float]:
         """The distinct x, in rising order, at which a call takes a limit."""
         points = _doubles(xs).ravel()
-        return list(self._limits(points[~np.isfinite(self._raw(points))]))
+        return sorted(self._gaps.limits(points, self._raw(points)))
 
     def taylor(self, x: Any, order: int) -> Floats:
         """The coefficients f^(k)(x)/k! for k = 0 … order, along a new first axis. At a kink, those from the right."""
@@ -140,7 +138,7 @@ class Formula:
         if arithmetic.dtype is np.float64:
             return np.float64(self(x) if limits else self._raw(x))
         value = rounded.values(self.steps, x, arithmetic)[-1]
-        if limits and not is_finite(value) and is_finite(x):
+        if limits and (not is_finite(value) or to_float(x) in self._gaps.hidden) and is_finite(x):
             digits = arithmetic.working_digits
             point = Fraction(str(x)) if arithmetic.is_hardware else x
             mp = precise.context(digits)
@@ -174,36 +172,15 @@ class Formula:
         return _assembled(printing.printed(tree), tree)
 
     @cached_property
-    def _likely_gaps(self) -> list[float]:
-        """The singular points among those where people put them: whole numbers, multiples of π/2, typed constants."""
-        with np.errstate(all="ignore"):
-            values = zip(self.steps, self._compiled.values(np.float64(0)), strict=True)
-            points = np.array([*range(11), *np.arange(9) * math.pi / 2, *(v for step, v in values if not step.varies)])
-            points = np.unique([points, -points]) + 0.0
-            return [float(x) for x in points[np.isfinite(points) & self._is_singular(points)]]
+    def _gaps(self) -> Gaps:
+        return _gaps_of(self)
 
     def _series(self, points: Floats, order: int, scale: float) -> Floats:
         """The coefficients of f(x + scale·t)."""
         if order < 0:
             raise InputError("The order of a derivative must be 0 or more.")
-        x, n = points.ravel(), order + 1
-        if not x.size:
-            return np.zeros((n, *points.shape))
-        with np.errstate(all="ignore"):
-            c = taylor.coefficients(self.steps, self._compiled, x, n, scale)
-            limits = {} if np.isfinite(c[0]).all() else self._limits(x[~np.isfinite(c[0])])
-            values = c[0].copy()
-            for point, limit in limits.items():
-                values[x == point], c[:, x == point] = limit, np.nan
-            gaps = [gap for gap in {*limits, *self._likely_gaps} if (np.abs(x - gap) < _GAP_REACH).any()]
-            gaps = [gap for gap in sorted(gaps) if order and _gap_series(self, gap, n, scale) is not None]
-            nearest = np.argmin(np.abs(np.subtract.outer(gaps, x)), axis=0) if gaps else x
-            for i, gap in enumerate(gaps):
-                near = (nearest == i) & (np.abs(x - gap) < _GAP_REACH) & ~np.isnan(values)
-                if (known := _gap_series(self, gap, n, scale)) is not None:
-                    c[:, near] = taylor.mended(c[:, near], known, (x[near] - gap) / scale)
-            c[0] = values
-        return c.reshape(n, *points.shape)
+        c = self._gaps.series(points.ravel(), order + 1, scale) if points.size else points
+        return c.reshape(order + 1, *points.shape)
 
     def _raw(self, points: Floats) -> Any:
         with np.errstate(all="ignore"):
@@ -211,28 +188,6 @@ class Formula:
         if points.ndim == 0:
             return float(y)
         return np.full(points.shape, y) if y is points or np.ndim(y) == 0 else y
-
-    def _limits(self, points: Floats) -> dict[float, float]:
-        """The limits at those of the given failures that are removable."""
-        points = np.unique(points[np.isfinite(points)])
-        with np.errstate(all="ignore"):
-            # Only an isolated failure can be removable. This spares the slow test outside the domain.
-            if (points := points[self._is_singular(points)]).size:
-                h = _NEIGHBOUR * np.maximum(1, np.abs(points) * _NEIGHBOUR)
-                points = points[~(self._is_singular(points - h) & self._is_singular(points + h))]
-        return {point: limit for point in points.tolist() if math.isfinite(limit := _limit(self, point))}
-
-    def _is_singular(self, points: Floats) -> Any:
-        """Where an operation meets a pole, as 1/0 and ln(0) do."""
-        values = self._compiled.values(points)
-        singular = np.zeros(points.shape, dtype=bool)
-        for step, value in zip(self.steps, values, strict=True):
-            if step.varies and step.inputs and (name := step.node.operator) not in ("+", "-", "*", "neg"):
-                u = values[step.inputs[0 if name == "^" else -1]]
-                at_pole = u == 0 if name in ("/", "^") else (u <= 1) & (u == np.round(u)) & np.isfinite(u)
-                if at_pole.any():
-                    singular |= at_pole & (np.isinf(value) | (name in ("/", "gamma") and np.isnan(value)))
-        return singular
 
 
 @dataclass(frozen=True)
@@ -254,18 +209,10 @@ def _doubles(x: Any) -> Floats:
     return array if array.dtype == np.float64 else to_floats(array)
 
 
-@lru_cache(maxsize=1024)
-def _limit(f: Formula, x: float) -> float:
-    checkpoint()
-    # The shortest decimal is the point meant: (x² − 0.01)/(x − 0.1) has its gap at 1/10.
-    return float(precise.limit(f.steps, Fraction(repr(x)), _DOUBLE_DIGITS))
-
-
-@lru_cache(maxsize=256)
-def _gap_series(f: Formula, x: float, n: int, scale: float) -> Floats | None:
-    if not math.isfinite(limit := _limit(f, x)):
-        return None
-    return taylor.at_gap(f.steps, f._compiled, x, limit, n + taylor.SHIFT_TERMS, scale)
+@lru_cache(maxsize=64)
+def _gaps_of(f: Formula) -> Gaps:
+    """Shared between equal formulas, so that each limit is worked out once."""
+    return Gaps(f.steps, f._compiled)
 
 
 def _assembled(text: str, tree: Node, notices: tuple[str, ...] = ()) -> Formula:

@@ -60,7 +60,7 @@ class _Parser:
             node = Node("*", (left, right))
             if divided:
                 self.notices.append(
-                    f"Read as ({_brief(left)})·{_brief(right, bracket=True)}. To divide by the product, put it in brackets."
+                    f"Read as ({_brief(left)})·{_brief(right, bracket=True)}. To divide by both, put them in brackets."
                 )
             divided = False
         return node

@@ -91,7 +91,7 @@ def limit(steps: Steps, x: Any, digits: int) -> Any:
         return mp.nan
     centre = exact(to_mpf(context(digits + _GUARD_DIGITS), x) if hasattr(x, "_mpf_") else x)
     h = Fraction(1, 10 ** max(digits, 20))
-    scale = min(abs(centre), 1) or 1
+    scale = abs(centre) if 0 < abs(centre) < 1 else Fraction(1)
     sides = []
     for direction in (scale, -scale):
         near, nearer = (values(steps, centre + direction * step, digits)[-1] for step in (h, h * h))

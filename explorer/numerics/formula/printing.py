@@ -76,7 +76,10 @@ def _latex(node: Node, parts: list[str]) -> str:
         return f"{parts[0]} {name} {operand(1, '+', '-')}"
     if name == "/":
         if first.operator in ("neg", "*") and parts[0].startswith("-"):
-            return rf"-\frac{{{parts[0][1:]}}}{{{parts[1]}}}"
+            above = parts[0][1:]
+            if first.operator == "neg" and above.startswith(("(", r"\left(")) and _binding(first.operands[0]) == _SUM:
+                above = above.removeprefix(r"\left")[1:-1].removesuffix(r"\right")
+            return rf"-\frac{{{above}}}{{{parts[1]}}}"
         return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
     if name == "*":
         left, right = operand(0, "+", "-"), operand(1, "+", "-", "*")

@@ -66,6 +66,9 @@ def _derivative(node: Node, slopes: list[Node]) -> Node:
     if name == "/":
         if _value(dv) == 0:
             return _quotient(du, v)
+        if _value(du) == 0 and v.operator == "^" and v.operands[0].operator == "x" and _value(v.operands[1]):
+            x, n = v.operands
+            return _quotient(_negative(_product(n, u)), _power(x, _sum(n, _ONE)))
         return _quotient(_sum(_product(du, v), _negative(_product(u, dv))), _power(v, _TWO))
     if name == "^":
         if _value(dv) == 0:

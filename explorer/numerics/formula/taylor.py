@@ -1,7 +1,5 @@
 """Taylor coefficients of a formula, also at and near a removable singularity. Callers silence NumPy's warnings."""
 
-import math
-
 import numpy as np
 
 from explorer.numerics.arrays import Floats
@@ -20,9 +18,11 @@ Laurent = tuple[int, Floats]
 
 def coefficients(steps: Steps, compiled: Compiled, x: Floats, n: int, scale: float) -> Floats:
     """The first n coefficients of f(x + scale·t), for a flat array x."""
-    results: list[Floats] = []
+    results: dict[int, Floats] = {}
+    last_use = {i: k for k, step in enumerate(steps) for i in step.inputs}
+    overflowed = np.zeros((n, x.size), dtype=bool)
     values = compiled.values(x)
-    for step, value in zip(steps, values, strict=True):
+    for k, (step, value) in enumerate(zip(steps, values, strict=True)):
         if not step.varies:
             result = np.full((1, x.size), value)
         elif not step.inputs:
@@ -30,34 +30,34 @@ def coefficients(steps: Steps, compiled: Compiled, x: Floats, n: int, scale: flo
         else:
             operands = [results[i] for i in step.inputs]
             result = series.operate(step.node.operator, operands, value, steps[step.inputs[-1]].ratio, n)
-        results.append(result)
-    c = series.padded(results[-1], n)
+            overflowed[1 : len(result)] |= np.isinf(result[1:])
+        results[k] = result
+        for i in {i for i in step.inputs if last_use[i] == k}:
+            del results[i]
+    c = series.padded(result, n)
     c[0] = values[-1]
     if np.isnan(c).any():
         # After an overflow the recurrences meet inf − inf, which still means "too large".
-        overflowed = np.zeros(c.shape, dtype=bool)
-        for result in results:
-            overflowed[1 : len(result)] |= np.isinf(result[1:])
         c[np.isnan(c) & np.logical_or.accumulate(overflowed)] = np.inf
         c[:, np.isnan(c[0])] = np.nan
     return c
 
 
-def at_gap(steps: Steps, compiled: Compiled, x: float, limit: float, n: int, scale: float) -> Floats | None:
+def at_gap(steps: Steps, compiled: Compiled, x: float, n: int, scale: float) -> Floats | None:
     """The first n coefficients at a removable singularity; None where there is no series, as for x·ln(x) at 0."""
     rows = n + _SPARE_ROWS
     results: list[Laurent] = []
     for step, value in zip(steps, compiled.values(np.float64(x)), strict=True):
         if step.varies and step.inputs:
-            if (result := _operate(step, steps, [results[i] for i in step.inputs])) is None:
+            result = _operate(step, steps, [results[i] for i in step.inputs])
+            if result is None or not np.isfinite(result[1][:2]).all():
                 return None
         else:
             result = 0, series.padded(np.array([[value], [scale * step.varies]]), rows)
         results.append(_stripped(*result))
     if results[-1][0] < 0:
         return None
-    c = np.concatenate([_plain(results[-1], rows)[:, 0], np.full(n, np.nan)])[:n]
-    return c if math.isclose(c[0], limit, rel_tol=1e-8) else None
+    return np.concatenate([_plain(results[-1], rows)[:, 0], np.full(n, np.nan)])[:n]
 
 
 def mended(c: Floats, gap: Floats, distances: Floats) -> Floats:
@@ -67,7 +67,7 @@ def mended(c: Floats, gap: Floats, distances: Floats) -> Floats:
     """
     k, i = np.arange(len(c))[:, None], np.arange(SHIFT_TERMS)
     binomials = np.cumprod(np.where(i, (k + i) / np.maximum(i, 1), 1), axis=1)
-    terms, powers = binomials * gap[k + i], distances ** i[:, None]
+    terms, powers = binomials * gap[k + i], np.vander(distances, SHIFT_TERMS, increasing=True).T
     error = _EPSILON * (np.abs(terms) @ np.abs(powers)) + np.abs(terms[:, -4:]) @ np.abs(powers[-4:]) * SHIFT_TERMS
     better = error < _EPSILON * np.abs(gap[:4]).max() / np.abs(distances) ** (k + 1)
     return np.where(distances == 0, gap[k], np.where(better, terms @ powers, c))
