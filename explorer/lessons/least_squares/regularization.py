@@ -1,0 +1,163 @@
+"""Tikhonov regularization and the truncated SVD, with the rules that choose λ."""
+
+import math
+from typing import ClassVar
+
+import numpy as np
+
+from explorer.lessons.least_squares.regularization_plots import RULES, Pictures
+from explorer.lessons.least_squares.regularization_study import Study, given, simulated, study, sweep
+from explorer.lessons.least_squares.regularization_words import notices, sentence, shown_values
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
+from explorer.model.numerals import counted
+from explorer.model.panels import Column, LazyRows, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Action, Layout, Scene, Value, below, beside
+from explorer.numerics.errors import InputError
+from explorer.numerics.least_squares.parameter_choice import corner, curvature, morozov
+from explorer.numerics.least_squares.regularization import Solution, tikhonov, truncated_svd
+
+_LAST_SEED = 10**9
+_LARGEST_ENTRY = 1e300
+_HILBERT = [[f"1/{i + j + 1}" for j in range(6)] for i in range(6)]
+_PROBLEMS = {
+    "shaw": "Shaw’s slit",
+    "gravity": "Gravity survey",
+    "blur": "Blurred signal",
+    "vandermonde": "Vandermonde",
+    "custom": "My own A and b",
+}
+_VIEWS = {"filter": "Filter and error", "picard": "Picard plot", "corner": "Curvature", "rules": "Morozov and GCV"}
+
+_TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
+_TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
+_GCV = r"G(\lambda) = \frac{\|Ax_\lambda - b\|^2}{(m - \sum \varphi_i)^2}"
+
+
+def _is_custom(lesson: "Regularization") -> bool:
+    return lesson.problem == "custom"
+
+
+def _is_simulated(lesson: "Regularization") -> bool:
+    return not _is_custom(lesson) or lesson.b is None
+
+
+class Regularization(Lesson):
+    """Small singular values magnify noise; a penalty λ‖x‖² filters them out, at the price of some detail."""
+
+    id = "regularization"
+    title = "Regularization"
+    section = "5.4"
+    presets: ClassVar = {
+        "Shaw’s slit": {},
+        "Example 5.5: Vandermonde": {"problem": "vandermonde"},
+        "No regularization": {"lam": 0, "view": "picard"},
+        "Gravity survey": {"problem": "gravity", "noise": 0.01, "lam": 0.1, "view": "picard"},
+        "Blurred edges": {"problem": "blur", "n": 96, "lam": 1e-5},
+        "Truncated SVD": {"method": "tsvd", "lam": 1e-4},
+        "GCV is fooled": {"seed": 1, "view": "rules"},
+        "No corner": {"A": "[1 0 0; 0 0.8 0; 0 0 0.6]", "b": "[1.0001 0.7999 0.6001]", "view": "corner"},
+        "Noise underestimated": {"delta": 0.005, "view": "rules"},
+    }
+
+    problem = kinds.Choice("shaw", "Problem", _PROBLEMS)
+    A = kinds.Matrix(_HILBERT, "$A$", when=_is_custom)
+    b = kinds.maybe(kinds.Vector((), "$b$", fewest=1, when=_is_custom), "true x times A, plus noise")
+    lam = kinds.Real(1e-3, r"Penalty $\lambda$", low=0, slider=(1e-14, 1e2), log=True)
+    noise = kinds.Real(1e-3, "Relative noise", low=0, high=100, slider=(1e-8, 1), log=True, when=_is_simulated)
+    method = kinds.Choice("tikhonov", "Filter", {"tikhonov": "Tikhonov", "tsvd": "Truncated"})
+    view = kinds.Choice("filter", "Show", _VIEWS)
+    delta = kinds.maybe(kinds.Real(0, r"Morozov’s $\delta = \|\delta b\|$", low=0, rare=True))
+    n = kinds.Integer(
+        32,
+        "Unknowns",
+        low=1,
+        high=kinds.LARGEST_ORDER,
+        slider=(4, 128),
+        rare=True,
+        when=lambda lesson: lesson.problem not in ("custom", "vandermonde"),
+    )
+    seed = kinds.Integer(0, "Noise seed", low=0, high=_LAST_SEED, slider=False, rare=True, when=_is_simulated)
+    x_true = kinds.maybe(kinds.Vector((), "True $x$", rare=True, when=_is_custom), "unknown")
+
+    def follow(self, changes: Changes) -> Changes:
+        more: dict[str, object] = {}
+        if any(changes.get(name) is not None for name in ("A", "b", "x_true")):
+            more["problem"] = "custom"
+        if changes.get("problem", more.get("problem", self.problem)) != self.problem:
+            more["delta"] = None
+        m, n = changes.get("A", self.A).shape
+        if self.b is not None and len(self.b) != m:
+            more["b"] = None
+        if self.x_true is not None and len(self.x_true) != n:
+            more["x_true"] = None
+        return more
+
+    def check(self) -> None:
+        for name, size, part in zip(("b", "x_true"), self.A.shape, ("row", "column"), strict=True):
+            if (vector := getattr(self, name)) is not None and len(vector) != size:
+                message = f"A has {counted(size, part)}, so give {counted(size, 'number')}, not {len(vector)}."
+                raise InputError(message, parameter=name)
+        sizes = {name: np.abs(grid.array).max() for name in ("A", "b", "x_true") if (grid := getattr(self, name))}
+        for name, size in sizes.items():
+            if size * (sizes["A"] if name == "x_true" else 1) > _LARGEST_ENTRY:
+                raise InputError("Scale the problem down, so that A, b and Ax stay below 1e300.", parameter=name)
+
+    def scene(self) -> Scene:
+        known, lam = self._study(), float(self.lam)
+        now = known.method(known.data, lam)
+        actions = [
+            Action(RULES[rule].title, {"lam": target}, on=math.isclose(lam, target, rel_tol=1e-3))
+            for rule, target in known.targets.items()
+        ]
+        if _is_simulated(self) and self.noise > 0:
+            actions.append(Action("New noise", {"seed": (self.seed + 1) % (_LAST_SEED + 1)}))
+        return Scene(
+            self._layout(Pictures(sweep(known, known.decades(lam)), lam, now)),
+            sentence(known, lam, now),
+            formula=_GCV if self.view == "rules" else _TRUNCATED if known.is_truncated else _TIKHONOV,
+            values=[*shown_values(known, lam, now), *_arrays(known, now)],
+            notices=notices(known, lam, now),
+            actions=actions,
+            tables=[_terms(now)],
+            code=[known.method, morozov, corner, curvature],
+        )
+
+    def _study(self) -> Study:
+        if _is_custom(self):
+            measured = given(self.A, self.b, self.x_true, float(self.noise), self.seed)
+        else:
+            measured = simulated(self.problem, self.n, float(self.noise), self.seed)
+        method = tikhonov if self.method == "tikhonov" else truncated_svd
+        return study(measured, method, None if self.delta is None else float(self.delta))
+
+    def _layout(self, pictures: Pictures) -> Layout:
+        lower = {
+            "filter": (pictures.filter_factors, pictures.error),
+            "picard": (pictures.picard,),
+            "corner": (pictures.curvature, pictures.error),
+            "rules": (pictures.discrepancy, pictures.gcv),
+        }[self.view]
+        upper = beside(pictures.l_curve(), pictures.solution())
+        return below(upper, beside(*(picture() for picture in lower)), weights=(4, 3))
+
+
+def _arrays(known: Study, now: Solution) -> list[Value]:
+    data, exact = known.data, known.measured.exact
+    return [
+        Value("x", None, now.x),
+        Value("x_true", None, exact),
+        Value("b", None, data.b),
+        Value("delta", None, known.delta),
+        Value("rank", None, data.svd.rank),
+        Value("singular_values", None, data.sigma),
+        Value("filter_factors", None, now.passed),
+    ]
+
+
+def _terms(now: Solution) -> Table:
+    sigma, beta = now.data.sigma, np.abs(now.data.beta)
+    titles = ("$i$", r"$\sigma_i$", "$|u_i^T b|$", r"$|u_i^T b| / \sigma_i$", r"$\varphi_i$")
+    rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], beta[i], beta[i] / sigma[i], now.passed[i]))
+    return Table("picard", [Column(title) for title in titles], rows)

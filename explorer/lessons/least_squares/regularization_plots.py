@@ -1,0 +1,195 @@
+"""The pictures of the regularization lesson."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.lessons.common import spread
+from explorer.lessons.least_squares.regularization_study import Study, Sweep
+from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Mark, Range, Role, Rule
+from explorer.model.numerals import show
+from explorer.model.panels import Axis, Panel, Plot, Prose
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares.parameter_choice import LARGEST, SMALLEST, curvature
+from explorer.numerics.least_squares.regularization import Solution
+
+
+class Look(NamedTuple):
+    title: str
+    role: Role
+    shape: Literal["square", "triangle", "diamond", "star"]
+
+
+RULES = {
+    "corner": Look("Corner", Role.RIVAL, "square"),
+    "morozov": Look("Morozov", Role.THIRD, "diamond"),
+    "gcv": Look("GCV", Role.FOURTH, "triangle"),
+    "best": Look("Best", Role.EXACT, "star"),
+}
+
+_RESIDUAL = r"$\|Ax_\lambda - b\|$"
+_MOST_MARKERS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Pictures:
+    sweep: Sweep
+    lam: float
+    now: Solution
+
+    @property
+    def study(self) -> Study:
+        return self.sweep.study
+
+    def l_curve(self) -> Panel:
+        lam, stops = self.sweep.stops
+        smooth, delta = self.sweep.tikhonov_path, self.study.delta
+        x, y = stops.residual_norm, stops.solution_norm
+        marks: list[Mark] = [Rule(x=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
+        if self.study.is_truncated:
+            marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin", label="Tikhonov"))
+        marks.append(Curve(x, y, markers=self.study.is_truncated, weight="thin" if self.study.is_truncated else "bold"))
+        marks += [
+            Dots([at.residual_norm], [at.solution_norm], look.role, shape=look.shape, label=look.title)
+            for rule, (_, at) in self.study.marked.items()
+            for look in [RULES[rule]]
+        ]
+        if len(lam) > 1:
+            marks.append(self._bead(lam, stops))
+        elif not np.any(smooth.solution_norm > 0):
+            return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
+        across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
+        up = _log_range([*y, *smooth.solution_norm])
+        return Plot(
+            marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title="The L-curve"
+        )
+
+    def _bead(self, lam: Floats, stops: Solution) -> Bead:
+        x, y = stops.residual_norm, stops.solution_norm
+        reading = rf"$\lambda$ = {show(self.lam, 3)}"
+        if not self.study.is_truncated:
+            t = np.log10(lam)
+            at = float(np.log10(np.clip(self.lam, lam[0], lam[-1])))
+            return Bead("λ", x, y, t, at, lambda t: _moved(10.0**t), tag=r"$\lambda$", reading=reading)
+        kept = int(self.now.passed.sum())
+        place = float(np.argmin(np.abs(stops.passed.sum(axis=1) - kept)))
+
+        def move(t: float) -> Changes:
+            return {"lam": self.study.shortened(lam[int(np.clip(round(t), 0, len(lam) - 1))])}
+
+        return Bead("λ", x, y, np.arange(len(lam)), place, move, tag=f"$k$ = {kept}", reading=reading)
+
+    def solution(self) -> Plot:
+        exact, t, x = self.study.measured.exact, self.study.measured.t, self.now.x
+        across = _index_axis("$j$", len(x)) if t is None else Axis("$t$", spread(t))
+        t = np.arange(1.0, len(x) + 1) if t is None else t
+        few = len(x) <= _MOST_MARKERS
+        marks: list[Mark] = [Curve(t, x, label=r"$x_\lambda$", markers=few)]
+        if exact is None:
+            return Plot(marks, across, Axis("$x$", including=[0]), title="The solution")
+        marks.insert(0, Curve(t, exact, Role.EXACT, label="true $x$", line="dashed", markers=len(x) == 1))
+        low, high = spread([0, *exact])
+        up = Axis("$x$", (low - 0.2 * (high - low), high + 0.45 * (high - low)))
+        return Plot(marks, across, up, title="The solution and the truth")
+
+    def filter_factors(self) -> Plot:
+        passed = self.now.passed
+        bars = Bars(np.arange(1, len(passed) + 1), passed)
+        up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
+        title = f"Filter factors: {show(float(passed.sum()), 3)} of {len(passed)} terms pass"
+        return Plot([bars], _index_axis("$i$", len(passed)), up, title=title)
+
+    def picard(self) -> Plot:
+        sigma, beta = self.study.data.sigma, np.abs(self.study.data.beta)
+        i, delta = np.arange(1, len(sigma) + 1), self.study.delta
+        up = _log_range([*sigma, *beta, *(beta / sigma)], decades=36)
+        level = float(np.clip(np.sqrt(self.lam), *up))
+        marks: list[Mark] = [
+            Curve(i, sigma, Role.GUIDE, markers=True, weight="thin", label=r"$\sigma_i$"),
+            Dots(i, beta, Role.EXACT, label="$|u_i^T b|$"),
+            Dots(i, beta / sigma, Role.ERROR, label=r"$|u_i^T b| / \sigma_i$"),
+            Curve(i, np.abs(self.now.z), label=r"$\varphi_i |u_i^T b| / \sigma_i$", fit=False),
+            Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
+            Handles("√λ", [len(i) + 1], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
+        ]
+        if delta:
+            marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
+        return Plot(marks, _index_axis("$i$", len(i) + 1), Axis("size", up, log=True), title="Picard plot")
+
+    def error(self) -> Plot:
+        exact = self.study.measured.exact
+        if exact is None:
+            return self.discrepancy()
+        lam, (total, smoothing, noise) = self.sweep.lam, self.sweep.errors
+        marks: list[Mark] = [
+            Curve(lam, noise, Role.GUIDE, weight="thin", line="dotted", label="noise"),
+            Curve(lam, smoothing, Role.GUIDE, weight="thin", line="dashed", label="smoothing"),
+            Curve(lam, total, Role.ERROR),
+        ]
+        low, high = _log_range(total)
+        up = Axis(r"$\|x_\lambda - x\|$", (low / 3, high), log=True)
+        return self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error, and its two causes")
+
+    def discrepancy(self) -> Plot:
+        residuals, delta = self.sweep.path.residual_norm, self.study.delta
+        marks: list[Mark] = [Rule(y=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
+        marks.append(Curve(self.sweep.lam, residuals))
+        up = Axis(_RESIDUAL, _log_range([*residuals, delta or np.nan], margin=0.08), log=True)
+        heights = {rule: at.residual_norm for rule, (_, at) in self.study.marked.items() if rule == "morozov"}
+        return self._against_lam(marks, up, self.now.residual_norm, heights, r"Morozov: the residual meets $\delta$")
+
+    def gcv(self) -> Plot:
+        values = self.sweep.path.gcv**2
+        up = Axis(r"$G(\lambda)$", _log_range(values, margin=0.08), log=True)
+        heights = {rule: at.gcv**2 for rule, (_, at) in self.study.marked.items() if rule == "gcv"}
+        return self._against_lam([Curve(self.sweep.lam, values)], up, self.now.gcv**2, heights, "GCV: the least $G$")
+
+    def curvature(self) -> Plot:
+        data, kappa = self.study.data, self.sweep.curvature
+        heights = {rule: curvature(data, lam) for rule, (lam, _) in self.study.marked.items() if rule == "corner"}
+        up = Axis(r"$\kappa$", spread(np.hstack([0, kappa, *heights.values()]), 0.08))
+        here = curvature(data, max(self.lam, self.sweep.range[0]))
+        title = "Curvature of Tikhonov’s L-curve" if self.study.is_truncated else "Corner: the greatest curvature"
+        return self._against_lam([Curve(self.sweep.smooth, kappa)], up, here, heights, title)
+
+    def _against_lam(
+        self, marks: Sequence[Mark], up: Axis, here: Floats, heights: Mapping[str, ArrayLike], title: str
+    ) -> Plot:
+        """Adds the marks of the rules at their `heights`, and the handle for λ. Zero sits on the left edge."""
+        assert up.range is not None
+        left = self.sweep.range[0]
+        dots = [
+            Dots([max(self.study.marked[rule][0], left)], np.ravel(height), RULES[rule].role, shape=RULES[rule].shape)
+            for rule, height in heights.items()
+        ]
+        lam = max(self.lam, left)
+        handle = Handles(
+            "λ",
+            [lam],
+            [np.clip(np.nan_to_num(here), *up.range)],
+            lambda i, x, y: _moved(x),
+            axis="x",
+            reading=lambda i: rf"$\lambda$ = {show(self.lam, 3)}",
+        )
+        across = Axis(r"$\lambda$", self.sweep.range, log=True)
+        return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)
+
+
+def _moved(lam: float) -> Changes:
+    return {"lam": float(f"{min(max(lam, SMALLEST), LARGEST):.3g}")}
+
+
+def _index_axis(label: str, count: int) -> Axis:
+    return Axis(label, (0.5, max(count, 1) + 0.5), integer=True)
+
+
+def _log_range(values: ArrayLike, margin: float = 0.0, decades: int = 300) -> Range:
+    """The range of the positive values: at least one decade, and at most the top `decades`."""
+    low, high = spread(np.log10(np.asarray(values, dtype=float)), margin)
+    extra = max(1 - (high - low), 0) / 2
+    high = min(max(high + extra, -304), 305)
+    return 10.0 ** min(max(low - extra, high - decades, -305), high - 1), 10.0**high

@@ -1,0 +1,184 @@
+"""All that the regularization lesson knows before λ is chosen, kept from one frame to the next."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.model.grid import Grid
+from explorer.model.marks import Range
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares import ill_posed
+from explorer.numerics.least_squares.ill_posed import Problem
+from explorer.numerics.least_squares.parameter_choice import (
+    LARGEST,
+    SMALLEST,
+    Chosen,
+    choose,
+    curvature,
+    cuts,
+    geometric,
+)
+from explorer.numerics.least_squares.regularization import (
+    Expansion,
+    Method,
+    Solution,
+    Spectrum,
+    norm,
+    spectrum,
+    tikhonov,
+    truncated_svd,
+)
+
+_SAMPLED = {"shaw": ill_posed.shaw, "gravity": ill_posed.gravity, "blur": ill_posed.blur}
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    data: Expansion
+    exact: Floats | None = None
+    noise: Expansion | None = None
+    """δb = b − A·exact."""
+    t: Floats | None = None
+
+
+@lru_cache(maxsize=8)
+def _built_in(name: str, n: int) -> tuple[Problem, Spectrum]:
+    problem = _SAMPLED[name](n) if name in _SAMPLED else ill_posed.vandermonde()
+    return problem, spectrum(problem.A)
+
+
+@lru_cache(maxsize=4)
+def _spectrum(A: Grid) -> Spectrum:
+    return spectrum(A.array)
+
+
+@lru_cache(maxsize=8)
+def simulated(name: str, n: int, level: float, seed: int) -> Measurement:
+    problem, svd = _built_in(name, n)
+    noise = (ill_posed.white_noise if name in _SAMPLED else ill_posed.entrywise_noise)(problem.b, level, seed)
+    return Measurement(Expansion(svd, problem.b + noise), problem.x, Expansion(svd, noise), problem.t)
+
+
+@lru_cache(maxsize=8)
+def given(A: Grid, b: Grid | None, exact: Grid | None, level: float, seed: int) -> Measurement:
+    """A given b is taken as it is. Without one, it is made from the true solution, which is all ones unless given."""
+    svd = _spectrum(A)
+    if b is not None and exact is None:
+        return Measurement(Expansion(svd, b.array))
+    problem = Problem(A.array, np.ones(A.shape[1]) if exact is None else exact.array)
+    noise = ill_posed.white_noise(problem.b, level, seed) if b is None else b.array - problem.b
+    return Measurement(Expansion(svd, problem.b + noise if b is None else b.array), problem.x, Expansion(svd, noise))
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """One measurement under one method."""
+
+    measured: Measurement
+    method: Method
+    delta: float | None
+
+    @property
+    def data(self) -> Expansion:
+        return self.measured.data
+
+    @property
+    def is_truncated(self) -> bool:
+        return self.method is truncated_svd
+
+    @cached_property
+    def chosen(self) -> dict[str, Chosen]:
+        return vars(choose(self.data, self.method, self.delta, self.measured.exact))
+
+    @cached_property
+    def marked(self) -> dict[str, tuple[float, Solution]]:
+        """λ and its solution, for each rule that gives one."""
+        return {rule: (lam, self.method(self.data, lam)) for rule, lam in self.chosen.items() if isinstance(lam, float)}
+
+    @cached_property
+    def targets(self) -> dict[str, float]:
+        """What the button of each rule puts in the field for λ."""
+        return {rule: self.shortened(lam) for rule, (lam, _) in self.marked.items()}
+
+    @cached_property
+    def errors(self) -> dict[str, float]:
+        exact = self.measured.exact
+        return {} if exact is None else {rule: float(at.error(exact)) for rule, (_, at) in self.marked.items()}
+
+    def shortened(self, lam: float) -> float:
+        """λ to four digits, or to as many more as keep it between the same singular values."""
+        kept = truncated_svd(self.data, lam).passed.sum()
+        candidates = (float(f"{lam:.{digits}g}") for digits in range(4, 18))
+        return next(short for short in candidates if truncated_svd(self.data, short).passed.sum() == kept)
+
+    def decades(self, lam: float) -> tuple[int, int]:
+        """The exponents between which λ is plotted: where the filter acts, widened to hold the marks and `lam`."""
+        bottom, top = 2 * np.log10(self.data.sigma[[-1, 0]]) if self.data.svd.rank else (0.0, 0.0)
+        places = [top + 1, min(max(bottom - 2, top - 14), top - 6), math.log10(lam) if lam else bottom - 2]
+        for mark, _ in self.marked.values():
+            places += [math.log10(mark) - 1, math.log10(mark) + 0.5] if mark else [bottom - 2]
+        least, most = round(math.log10(SMALLEST)), round(math.log10(LARGEST))
+        return min(max(math.floor(min(places)), least), most - 1), max(min(math.ceil(max(places)), most), least + 1)
+
+
+@lru_cache(maxsize=8)
+def study(measured: Measurement, method: Method, delta: float | None) -> Study:
+    return Study(measured, method, measured.noise.b_norm if delta is None and measured.noise else delta)
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """The solutions over a range of λ."""
+
+    study: Study
+    range: Range
+
+    @cached_property
+    def smooth(self) -> Floats:
+        return geometric(*self.range)
+
+    @cached_property
+    def lam(self) -> Floats:
+        """With a sample on each side of every jump of the truncated SVD."""
+        if not self.study.is_truncated:
+            return self.smooth
+        jumps = np.outer(self.study.data.sigma**2, [1 - 1e-13, 1 + 1e-13])
+        return np.unique(np.clip([*self.range, *jumps.ravel()], *self.range))
+
+    @cached_property
+    def path(self) -> Solution:
+        return self.study.method(self.study.data, self.lam)
+
+    @cached_property
+    def tikhonov_path(self) -> Solution:
+        return tikhonov(self.study.data, self.smooth) if self.study.is_truncated else self.path
+
+    @cached_property
+    def stops(self) -> tuple[Floats, Solution]:
+        """The points of the L-curve that log axes can show, with their λ."""
+        lam = self.smooth
+        if self.study.is_truncated:
+            lam = cuts(self.study.data)
+            lam = lam[max(int(np.searchsorted(lam, self.range[0])) - 1, 0) :]
+        points = self.study.method(self.study.data, lam)
+        lam = lam[np.isfinite(np.log(points.residual_norm) + np.log(points.solution_norm))]
+        return lam, self.study.method(self.study.data, lam)
+
+    @cached_property
+    def curvature(self) -> Floats:
+        return curvature(self.study.data, self.smooth)
+
+    @cached_property
+    def errors(self) -> tuple[Floats, Floats, Floats]:
+        """The error, what it would be without noise, and the noise that the filter lets through."""
+        exact, noise, method = self.study.measured.exact, self.study.measured.noise, self.study.method
+        assert exact is not None and noise is not None
+        clean = Expansion(noise.svd, self.study.data.b - noise.b)
+        return self.path.error(exact), method(clean, self.lam).error(exact), norm(method(noise, self.lam).z)
+
+
+@lru_cache(maxsize=8)
+def sweep(study: Study, decades: tuple[int, int]) -> Sweep:
+    return Sweep(study, (10.0 ** decades[0], 10.0 ** decades[1]))

@@ -1,0 +1,144 @@
+"""What the regularization lesson says about the λ on show, and about rules that give none."""
+
+import math
+
+from explorer.lessons.least_squares.regularization_plots import RULES
+from explorer.lessons.least_squares.regularization_study import Study
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares.parameter_choice import SMALLEST, Missing
+from explorer.numerics.least_squares.regularization import Solution, norm, rounding_error
+
+_NEARLY_BEST = 1.2
+_FAR_FROM_BEST = 20
+_SHOWN_PRECISION = 1e-3
+_BAD_DELTA = (Missing.DELTA_TOO_SMALL, Missing.DELTA_TOO_LARGE)
+
+_REASONS = {
+    Missing.ZERO_SOLUTION: r"No corner and no such $\lambda$ by any rule: $A^T b = 0$, so $x_\lambda$ is always 0.",
+    Missing.OUT_OF_RANGE: r"The rules would need a $\lambda$ or an $x$ beyond the range of doubles. Rescale the data.",
+    Missing.NO_CORNER: r"No corner: the L-curve has no steep leg on which noise makes $\|x_\lambda\|$ grow.",
+    Missing.LEAST_AT_ZERO: r"GCV has no minimum: $G$ is least as $\lambda \to 0$.",
+    Missing.LEAST_AT_INFINITY: r"{rule} has no finite $\lambda$: it favours $x = 0$.",
+    Missing.CONSTANT: r"{rule} gives no $\lambda$: it rates them all alike.",
+    Missing.DELTA_TOO_SMALL: (
+        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is below the least-squares residual {least}."
+    ),
+    Missing.DELTA_TOO_LARGE: (
+        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is not below $\|b\|$ = {most}, the residual of $x = 0$."
+    ),
+}
+
+
+def sentence(known: Study, lam: float, now: Solution) -> str:
+    subject, exact = rf"$\lambda$ = {show(lam, 3)}", known.measured.exact
+    if known.is_truncated:
+        subject = f"Keeping {int(now.passed.sum())} of {counted(known.data.svd.rank, 'term')}"
+    if exact is None or "best" not in known.errors:
+        return f"{subject} gives a solution of norm {_size(lam, now)} and a residual of {_residual(lam, now)}."
+    error, best = float(now.error(exact)), known.marked["best"]
+    if error <= min(10 * _blur(lam, now), _SHOWN_PRECISION * float(norm(exact))):
+        return f"{subject} recovers the true $x$ up to rounding: the error is {_error(exact, lam, now)}."
+    if error <= _NEARLY_BEST * known.errors["best"]:
+        verdict = "is about as good as it gets"
+    else:
+        verdict = "lets too much noise through" if lam < best[0] else "smooths too much away"
+    return f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least is {_error(exact, *best)}."
+
+
+def _blur(lam: float, at: Solution) -> float:
+    """How far rounding may have moved x."""
+    return rounding_error(at, lam) * float(at.solution_norm)
+
+
+def _honest(value: float, doubt: float) -> str:
+    """Three digits, or one where rounding leaves the others in doubt."""
+    return f"about {show(value, 1)}" if 0 < _SHOWN_PRECISION * value < doubt < math.inf else show(value, 3)
+
+
+def _error(exact: Floats, lam: float, at: Solution) -> str:
+    return _honest(float(at.error(exact)), _blur(lam, at))
+
+
+def _size(lam: float, at: Solution) -> str:
+    return _honest(float(at.solution_norm), _blur(lam, at))
+
+
+def _residual(lam: float, at: Solution) -> str:
+    residual, rounding = float(at.residual_norm), at.data.rounding
+    if 0 < residual < rounding:
+        return "about 0"
+    return _honest(residual, rounding + residual * rounding_error(at, lam))
+
+
+def shown_values(known: Study, lam: float, now: Solution) -> list[Value]:
+    exact, size = known.measured.exact, float(now.solution_norm)
+    if exact is None:
+        first = [Value("error", None, None), Value("solution_norm", r"$\|x_\lambda\|$", size, text=_size(lam, now))]
+    else:
+        error = Value("error", "Error", float(now.error(exact)), Role.ERROR, text=_error(exact, lam, now))
+        first = [error, Value("solution_norm", None, size)]
+    residual = Value("residual_norm", "Residual", float(now.residual_norm), text=_residual(lam, now))
+    return [*first, residual, *(_lam_value(known, rule) for rule in RULES)]
+
+
+def _lam_value(known: Study, rule: str) -> Value:
+    look, lam = RULES[rule], known.chosen[rule]
+    label = look.title if known.is_truncated else rf"{look.title} $\lambda$"
+    if isinstance(lam, Missing):
+        words = {"corner": "No corner", "morozov": "No such λ"}.get(rule, "None")
+        is_shown = rule != "best" or known.measured.exact is not None
+        text = "Needs δ" if lam is Missing.NOT_GIVEN else words
+        return Value(f"lam_{rule}", label if is_shown else None, None, look.role, text=text)
+    at = known.marked[rule][1]
+    if rule == "best":
+        doubt = _blur(lam, at) / max(known.errors[rule], SMALLEST)
+    else:
+        doubt = rounding_error(at, lam) + known.data.rounding / max(float(at.residual_norm), SMALLEST)
+    text = f"$k$ = {int(at.passed.sum())}" if known.is_truncated else _honest(lam, lam * min(doubt, 1))
+    return Value(f"lam_{rule}", label, lam, look.role, text=text)
+
+
+def notices(known: Study, lam: float, now: Solution) -> list[Notice]:
+    return [*_about_solution(known, lam, now), *_missing_rules(known), *_failed_rules(known)]
+
+
+def _about_solution(known: Study, lam: float, now: Solution) -> list[Notice]:
+    if not math.isfinite(now.solution_norm):
+        return [Notice("warning", r"The solution overflows. Raise $\lambda$, or rescale the data.")]
+    svd = known.data.svd
+    is_cut = svd.rank < len(now.x) and lam**0.5 <= 100 * svd.tolerance
+    cut = f"$A$ has numerical rank {svd.rank} but {counted(len(now.x), 'column')}" if is_cut else ""
+    if (doubt := rounding_error(now, lam)) > _SHOWN_PRECISION:
+        digits = int(max(-math.log10(doubt), 0))
+        spoilt = f"all but {counted(digits, 'digit')}" if digits else "every digit"
+        return [Notice("warning", rf"{cut + '. ' if cut else ''}Rounding may spoil {spoilt} of this $x_\lambda$.")]
+    ending = "smaller singular values count as 0" if lam else "this is the solution of least norm"
+    return [Notice("info", f"{cut}; {ending}.")] if cut else []
+
+
+def _missing_rules(known: Study) -> list[Notice]:
+    data = known.data
+    numbers = {"delta": show(known.delta, 4), "least": show(data.least_residual, 4), "most": show(data.b_norm, 4)}
+    found = [
+        Notice("warning" if lam in _BAD_DELTA else "info", _REASONS[lam].format(rule=RULES[rule].title, **numbers))
+        for rule, lam in known.chosen.items()
+        if isinstance(lam, Missing) and lam in _REASONS
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _failed_rules(known: Study) -> list[Notice]:
+    least = known.errors.get("best", 0.0)
+    if not (least and known.measured.noise and known.measured.noise.b_norm > known.data.rounding):
+        return []
+    ratios = {
+        RULES[rule].title: error / least for rule, error in known.errors.items() if error > _FAR_FROM_BEST * least
+    }
+    if not ratios:
+        return []
+    verb = "fails here, with an error" if len(ratios) == 1 else "fail here, with errors"
+    times = " and ".join(show(ratio, 2) for ratio in ratios.values())
+    return [Notice("warning", f"{' and '.join(ratios)} {verb} {times} times the least.")]
