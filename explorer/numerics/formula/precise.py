@@ -22,6 +22,7 @@ _RANGE = 100_000  # Beyond 2^±RANGE lie inf and 0. mpmath has no bound of its o
 _HUGE = 20  # exp(2^HUGE) is out of range.
 _GUARD_DIGITS = 20
 _MOST_DIGITS = 800
+_MOST_GAMMA_DIGITS = 250  # mpmath takes seconds to prepare its tables for more.
 _NOISE_BITS = 16
 _GROWING = ("exp", "expm1", "sinh", "cosh", "tanh", "erf")
 _LOGARITHMS = ("ln", "log10", "log2")
@@ -76,7 +77,9 @@ def apply(mp: Any, name: str, operands: list[Any], exponent: Fraction | None = N
 def values(steps: Steps, x: Any, digits: int) -> list[Any]:
     """The value of every step, with guard digits. What still cancels entirely at the highest precision is 0."""
     first = digits + _GUARD_DIGITS
-    for working in (first, 3 * first, max(_MOST_DIGITS, 6 * first)):
+    has_gamma = any(step.node.operator.endswith("gamma") for step in steps)
+    most = max(_MOST_GAMMA_DIGITS, 2 * first) if has_gamma else max(_MOST_DIGITS, 6 * first)
+    for working in sorted({first, min(3 * first, most), most}):
         results, lost_bits = _attempt(context(working), steps, x)
         if lost_bits * math.log10(2) < working - digits - 5:
             break
