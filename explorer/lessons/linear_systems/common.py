@@ -1,0 +1,143 @@
+"""What the lessons on a system Ax = b share: size limits, the right-hand side, and the true solution."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from explorer.lessons.common import entry_editor
+from explorer.model.grid import Grid
+from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.numerals import correct_digits, counted, decimal
+from explorer.model.panels import Cell, Matrix
+from explorer.model.parameter import Changes
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, exact, is_finite, to_float
+from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.errors import InputError
+from explorer.numerics.linear_systems.reference import (
+    LARGEST_EXACT_ORDER,
+    Reference,
+    exact_solution,
+    is_nearly_singular,
+    is_quick_exactly,
+    refined_solution,
+)
+
+LARGEST_IN_NUMBERS = 12
+"""Larger matrices are drawn as heat maps."""
+
+
+def largest_order(arithmetic: Arithmetic) -> int:
+    """For work of order n³."""
+    return LARGEST_ORDER if arithmetic.is_hardware else 30 if arithmetic.is_exact else 70
+
+
+def size_trouble(A: Grid, arithmetic: Arithmetic) -> str:
+    """Why A is too much for this arithmetic, or nothing."""
+    if max(A.shape) > (n := largest_order(arithmetic)):
+        return f"In {arithmetic.title} a matrix may be at most {n}×{n}; choose double for this one."
+    if arithmetic.is_exact and not _is_quick_exactly(A):
+        return "These entries would make the exact fractions too long; choose double or a number of digits."
+    return ""
+
+
+def check_system(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> None:
+    """For `Lesson.check`."""
+    if b is not None and len(b) != len(A):
+        wanted = f"A has {counted(len(A), 'row')}, so give b {counted(len(A), 'entry', 'entries')}"
+        raise InputError(f"{wanted}, not {len(b)}, or leave it empty.", parameter="b")
+    if trouble := size_trouble(A, arithmetic):
+        raise InputError(trouble, parameter="arithmetic")
+
+
+def follow_matrix(changes: Changes, A: Grid, b: Grid | None, arithmetic: Arithmetic) -> dict[str, Any]:
+    """For `Lesson.follow`: a new A drops a b that no longer fits, and a big one moves to double."""
+    if (new := changes.get("A")) is None:
+        return {}
+    following: dict[str, Any] = {}
+    if b is not None and len(b) != len(new):
+        following["b"] = None
+    is_big = new.shape != A.shape and len(new) > LARGEST_IN_NUMBERS
+    if (arithmetic.is_exact and is_big) or size_trouble(new, arithmetic):
+        following["arithmetic"] = DOUBLE
+    return following
+
+
+def right_side(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array:
+    """b in this arithmetic. Without one, the row sums of A, so that x is all ones."""
+    if b is not None:
+        return b.rounded(arithmetic)
+    if len(A) > LARGEST_EXACT_ORDER and abs(A.array).max() < 1e300:
+        return arithmetic.array(np.array([math.fsum(row) for row in A.array.tolist()]))
+    return arithmetic.array(A.exact.sum(axis=1))
+
+
+@lru_cache(maxsize=4)
+def true_solution(A: Grid, b: Grid | None) -> Reference:
+    """Of the square system as it was typed."""
+    ones = np.full(len(A), Fraction(1))
+    if _is_quick_exactly(A):
+        return exact_solution(A.exact, A.exact.sum(axis=1) if b is None else b.exact)
+    if is_nearly_singular(A.array):
+        return Reference(None)
+    return Reference(ones) if b is None else refined_solution(A.exact, b.exact)
+
+
+def relative_error(x: Array, true: Array) -> float:
+    """In the maximum norm; the absolute error where the true solution is zero."""
+    if not all(map(is_finite, x.flat)):
+        return math.inf
+    error = max(abs(exact(computed) - wanted) for computed, wanted in zip(x.flat, true.flat, strict=True))
+    return to_float(error / (abs(true).max() or 1))
+
+
+def shown_digits(arithmetic: Arithmetic) -> int:
+    """For the entries of a matrix: all the digits of a short arithmetic, and a few of any other."""
+    return arithmetic.digits if arithmetic.digits <= 6 else 4
+
+
+def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:
+    """A computed number with its right digits green and the others orange. Without a true value, none is right."""
+    correct = 0 if true is None else correct_digits(value, true, digits)
+    return Cell(value, text=decimal(value, digits, zeros=True), correct=correct, lost=True)
+
+
+def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
+    """The parameter A as it was typed, to be edited in place."""
+    return Matrix(_as_typed(A), name, digits=6, edit=entry_editor(A, "A"), **options)
+
+
+def typed_right_side(A: Grid, b: Grid | None) -> Matrix:
+    """The parameter b, to be edited in place. Editing the row sums makes them the user's own b."""
+    if b is not None:
+        return Matrix(_as_typed(b), "$b$", digits=6, edit=entry_editor(b, "b"))
+    is_small = len(A) <= LARGEST_IN_NUMBERS
+    sums = A.exact.sum(axis=1) if is_small else right_side(A, None, DOUBLE)
+    return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums))
+
+
+def subscript(*indices: int) -> str:
+    """Indices from 0 as LaTeX counts them: `_{23}`, or `_{2,13}`."""
+    return "_{" + ("," if max(indices) > 8 else "").join(str(i + 1) for i in indices) + "}"
+
+
+@lru_cache(maxsize=4)
+def _is_quick_exactly(A: Grid) -> bool:
+    return len(A) <= LARGEST_EXACT_ORDER and is_quick_exactly(A.exact)
+
+
+def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
+    return lambda i, j, text: {"b": Grid(sums.tolist()).with_entry(i, text)}
+
+
+def _as_typed(grid: Grid) -> Array:
+    return _readable(grid.exact) if len(grid) <= LARGEST_IN_NUMBERS else grid.array
+
+
+def _readable(fractions: Array) -> Array:
+    """0.003 stays a decimal, and 1/3 a fraction."""
+    entries = [to_float(q) if 10**20 % q.denominator == 0 else q for q in fractions.flat]
+    return np.array(entries, dtype=object).reshape(fractions.shape)

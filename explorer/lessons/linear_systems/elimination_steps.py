@@ -1,0 +1,249 @@
+"""The views that step through the elimination itself."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, subscript, typed_matrix
+from explorer.lessons.linear_systems.elimination_run import Run
+from explorer.lessons.linear_systems.elimination_uses import Stepper, solution_panel
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.panels import Column, LazyRows, Matrices, Matrix, Panel, Patch, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, below, beside
+from explorer.numerics.arrays import Array
+from explorer.numerics.linear_systems import lu
+
+_WHOLE = np.s_[:, :]
+
+
+def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
+    """Picture 2k + 1 has the pivot of step k in place, and 2k + 2 its column cleared. The last one sums up."""
+    factors = run.factors
+    steps = stepper(2 * factors.steps + 2)
+    k, is_last = steps.current // 2, steps.current == steps.last
+    is_done = is_last and k == run.n - 1
+    exchanged = steps.current % 2 == 1 and not is_done
+    stage = factors.last if is_last else factors.stage(k, exchanged=exchanged)
+    notes: dict[int, str] = {}
+    formula = r"M_{n-1}P_{n-1}\cdots M_1P_1A = U"
+    if is_done:
+        sentence, formula = _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
+        patches = [Patch(np.eye(run.n, run.n + _shows_b(run), dtype=bool), Role.THIRD)]
+    elif exchanged:
+        sentence = run.obstacle if is_last else _pivot_sentence(run, stage)
+        patches = [Patch(np.s_[k, k], Role.ERROR if is_last else Role.THIRD, style) for style in ("tint", "ring")]
+        if (i := factors.pivots[k][0]) != k:
+            notes = {k: f"was row {i + 1}", i: f"was row {k + 1}"}
+        formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
+    else:
+        sentence, patches = _opening(run), []
+        if k:
+            sentence, notes = _clearing_sentence(run, stage, negated), _row_operations(run, stage)
+            patches = [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k:, k:], Role.APPROXIMATION)]
+            formula = r"l_{ik} = \frac{a_{ik}}{a_{kk}},\quad A \leftarrow \lit{M_k}\,A"
+        if run.pivoting == "manual" and k < run.n - 1:
+            patches.append(Patch(np.s_[k:, k], Role.THIRD, "ring"))
+    if run.is_complete and not steps.current:
+        formula = r"M_{n-1}P_{n-1}\cdots M_1P_1AQ = U"
+    array = _array(run, stage, patches, notes, negated=negated, with_b=_shows_b(run))
+    title = (
+        f"{'$A$ and $b$' if _shows_b(run) else '$A$'}, overwritten; the multipliers ${'-' * negated}l_{{ik}}$ are blue"
+    )
+    main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
+    side = solution_panel(run) if is_done or run.n == 1 else _transformations(run, stage, exchanged)
+    layout = below(beside(main, side, weights=[3, 2]), _equation(run, stage), weights=[3, 2])
+    return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
+
+
+def growth_view(run: Run, stepper: Stepper) -> Scene:
+    factors, n = run.factors, run.n
+    steps = stepper(factors.steps + 1)
+    k = steps.current
+    stage = factors.stage(k)
+    i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
+    array = _array(run, stage, [Patch(np.s_[k + i, k + j], Role.ERROR, style) for style in ("tint", "ring")], {})
+    growth, flops = run.ratio(factors.growth(k)), sum(factors.flops[:k])
+    if k == steps.last and factors.status in ("zero pivot", "overflow"):
+        sentence = run.obstacle
+    elif factors.growth(k) is None:
+        sentence = "$A$ is zero, so nothing can grow."
+    elif k == 0:
+        sentence = f"The largest entry of $A$ has size {run.show(factors.largest[0])}. Growth is measured against it."
+    else:
+        sentence = f"After {counted(k, 'step')} the growth is {growth}; partial pivoting allows $2^{{{k}}}$."
+        sentence += f" That took {counted(flops, 'flop')}"
+        sentence += f", and $2n^3/3$ is {show(round(2 * n**3 / 3))}." if k == n - 1 else "."
+    layout = below(
+        Matrices([array], title="The largest entry that is left"),
+        beside(Matrices([typed_matrix(run.A)]), growth_table(run, k), weights=[2, 3]),
+        weights=[1, 1],
+    )
+    formula = r"\rho = \frac{\max_{i,j,k} |a_{ij}^{(k)}|}{\max_{i,j} |a_{ij}|}"
+    return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
+
+
+def growth_table(run: Run, current: int | None = None) -> Table:
+    factors = run.factors
+
+    def row(k: int) -> list[Any]:
+        growth = run.as_number(factors.growth(k))
+        return [k, factors.largest[k], growth, 2**k if k < 17 else 2.0**k, sum(factors.flops[:k])]
+
+    titles = ("Step $k$", "Largest", "Growth", "$2^k$", "Flops")
+    return Table(
+        "growth",
+        [Column(title, run.digits) for title in titles],
+        LazyRows(factors.steps + 1, row),
+        current=current,
+        pick=lambda k: {"step": k},
+    )
+
+
+def _code(run: Run) -> list[Callable[..., Any]]:
+    return [lu.factor, lu.clear_column, lu.exchange, lu.given_pivots if run.pivoting == "manual" else run.rule]
+
+
+def _shows_b(run: Run) -> bool:
+    return run.n < LARGEST_IN_NUMBERS
+
+
+def _array(
+    run: Run,
+    stage: lu.Stage,
+    patches: list[Patch],
+    notes: dict[int, str],
+    *,
+    negated: bool = False,
+    with_b: bool = False,
+) -> Matrix:
+    entries, multipliers = stage.a, stage.multipliers
+    if negated:
+        entries = _as_in_the_course(run, stage)
+    if with_b:
+        # Elimination does to b just what forward substitution by columns does to Pb.
+        b = run.solution.forward.history[stage.k][np.argsort(run.factors.last.rows)[stage.rows]]
+        entries, multipliers = np.column_stack([entries, b]), np.pad(multipliers, ((0, 0), (0, 1)))
+    return Matrix(
+        entries,
+        patches=[Patch(multipliers, Role.APPROXIMATION, "ink"), *patches] if run.is_small else patches[-1:],
+        digits=run.digits,
+        click=None if run.is_complete else _pivot_picker(run, stage),
+        column_cuts=[run.n] * with_b,
+        row_ids=stage.rows.tolist(),
+        row_notes=notes if run.is_small else {},
+    )
+
+
+def _as_in_the_course(run: Run, stage: lu.Stage) -> Array:
+    """Each −l_ik stays where its step wrote it."""
+    entries, places = stage.a.copy(), np.argsort(stage.rows)
+    for k in range(stage.k):
+        entries[k + 1 :, k] = 0 - stage.a[places[run.factors.order(k + 1)[0][k + 1 :]], k]
+    return entries
+
+
+def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | None]:
+    """A click makes its row the pivot row of its column, be that the next column or one that is cleared."""
+
+    def pick(i: int, j: int) -> Changes | None:
+        if j > min(i, stage.k, run.n - 2):
+            return None
+        place = run.factors.order(j)[0].tolist().index(stage.rows[i])
+        rows = [row + 1 for row, _ in run.factors.pivots[:j]] + [place + 1]
+        return {"pivoting": "manual", "pivots": rows, "view": "factor", "step": 2 * j + 2}
+
+    return pick
+
+
+def _transformations(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
+    """P_k and M_k, with dots for the one that is still to come."""
+    k = stage.k if exchanged else max(stage.k - 1, 0)
+    has_begun = exchanged or stage.k > 0
+    unknown = [Patch(_WHOLE, Role.GUIDE, "blank")]
+
+    def swap(letter: str, other: int) -> Matrix:
+        order = np.arange(run.n)
+        order[[k, other]] = other, k
+        patches = [Patch(([k, other], [other, k]), Role.THIRD)] if has_begun else unknown
+        return Matrix(lu.permutation(order), f"${letter}{subscript(k)}$", patches=patches)
+
+    M, patches = run.arithmetic.identity(run.n), unknown
+    if stage.k and not exchanged:
+        M, patches = lu.gauss_transformation(stage, run.arithmetic), [Patch(np.s_[k + 1 :, k], style="ink")]
+    i, j = run.factors.pivots[k]
+    items = [Matrix(M, f"$M{subscript(k)}$", patches=patches, digits=run.digits), swap("P", i)]
+    return Matrices(items + [swap("Q", j)] * run.is_complete, title=f"Step {k + 1} as matrices")
+
+
+def _equation(run: Run, stage: lu.Stage) -> Panel:
+    """PA = LU holds after every step, with what is left of A in place of U."""
+    is_triangular = stage.k == run.n - 1
+    L, U = (run.L, run.U) if stage is run.factors.last else (stage.lower(run.arithmetic), stage.upper(run.arithmetic))
+    items: list[Matrix | str] = [Matrix(lu.permutation(stage.rows), "$P$"), typed_matrix(run.A)]
+    if run.is_complete:
+        items.append(Matrix(lu.permutation(stage.columns).T, "$Q$"))
+    items += [
+        "$=$" if run.arithmetic.is_exact else r"$\approx$",
+        Matrix(L, "$L$", patches=[Patch(stage.multipliers, style="ink")] * run.is_small, digits=run.digits),
+        Matrix(U, "$U$" if is_triangular else f"$A^{{({stage.k})}}$", digits=run.digits),
+    ]
+    title = "The factors" if is_triangular else "The factors so far"
+    return Matrices(items, title=title + "; click an entry of $A$ to change it" * run.is_small)
+
+
+def _opening(run: Run) -> str:
+    if run.n == 1:
+        return "A single equation leaves nothing to eliminate."
+    if run.pivoting == "manual":
+        return "Click an entry of column 1 to make it the pivot. Where you choose none, the largest is taken."
+    advice = "" if run.is_complete or not run.is_small else " Step on, or click a pivot in column 1."
+    return f"Clearing {counted(run.n - 1, 'column')} below the diagonal will turn $A$ into $U$.{advice}"
+
+
+def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
+    k = stage.k
+    (i, j), pivot = run.factors.pivots[k], run.show(stage.a[k, k])
+    if stage.a[k, k] == 0:
+        return f"Column {k + 1} has only zeros from the diagonal down, so there is no pivot and $U$ will be singular."
+    if run.pivoting == "none":
+        return f"Without pivoting the pivot is $a{subscript(k, k)}$ = {pivot}, whatever its size."
+    if k < len(run.chosen):
+        choice = f"You chose {pivot} as the pivot of column {k + 1}"
+    else:
+        choice = f"The pivot {pivot} is the largest in size that is left{f' in column {k + 1}' * (not run.is_complete)}"
+    moves = [
+        f"${letter}{subscript(k)}$ exchanges {noun} {k + 1} and {other + 1}"
+        for letter, noun, other in (("P", "rows", i), ("Q", "columns", j))
+        if other != k
+    ]
+    return f"{choice}: {', and '.join(moves) or 'it is in place already'}."
+
+
+def _clearing_sentence(run: Run, stage: lu.Stage, negated: bool) -> str:
+    k = stage.k - 1
+    if stage.a[k, k] == 0:
+        return f"Column {k + 1} is clear already, so $M{subscript(k)} = I$."
+    done = f"$M{subscript(k)}$ clears column {k + 1} with the pivot {run.show(stage.a[k, k])}"
+    done += f" in {counted(run.factors.flops[k], 'flop')}."
+    if run.pivoting == "manual" and stage.k < run.n - 1:
+        return f"{done} Now click a pivot in column {k + 2}."
+    return f"{done} Each new zero makes room for its {'negated ' * negated}multiplier."
+
+
+def _row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
+    k = stage.k - 1
+    multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
+    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))} × row {k + 1}" for i, l in multipliers if l != 0}
+
+
+def _summary(run: Run) -> str:
+    if run.obstacle:
+        return run.obstacle
+    cost = f"{counted(run.factors.exchanges, 'exchange')} and {counted(sum(run.factors.flops), 'flop')}"
+    done = f"{cost} give ${'PAQ' if run.is_complete else 'PA'} = LU$."
+    if run.arithmetic.is_exact or run.error is None:
+        return f"{done} The pivots stand on the diagonal of $U$, and the multipliers make up $L$."
+    return f"{done} In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
