@@ -56,7 +56,20 @@ class Barycentric:
 
     def lebesgue(self, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)|: the most by which errors in the data can be magnified at x."""
-        return _in_chunks(self._lebesgue, xs, len(self.x))
+        return self.magnified(np.ones(len(self.x)), xs)
+
+    def magnified(self, errors: Floats, xs: ArrayLike) -> Any:
+        """Σ |ℓⱼ(x)| δⱼ: the most by which p(x) moves when each yⱼ moves by its δⱼ."""
+        power = _exponent(errors.max())
+        terms = np.abs(self._weights) * np.ldexp(errors, -power)
+
+        def sizes(points: Floats) -> Floats:
+            mantissa, exponent, reciprocals = self._factors(points)
+            sums = terms @ np.abs(reciprocals, out=reciprocals)
+            values = np.ldexp(np.abs(mantissa) * sums, exponent + (self._weight_power + power))
+            return _mended(values, sums, reciprocals, errors)
+
+        return _in_chunks(sizes, xs, len(self.x))
 
     def omega(self, xs: ArrayLike) -> Any:
         """The node polynomial ω(x) = Π (x − xⱼ)."""
@@ -67,18 +80,7 @@ class Barycentric:
         sums = self._terms @ reciprocals
         values: Floats = np.ldexp(mantissa * sums, exponent + (self._weight_power + self._value_power))
         values += np.ldexp(self._level, self._value_power)
-        if not (finite := np.isfinite(sums)).all():
-            failed = np.flatnonzero(~finite)
-            node, point = np.nonzero(np.isinf(reciprocals[:, failed]))
-            values[failed[point]] = self.y[node]
-        return values
-
-    def _lebesgue(self, points: Floats) -> Floats:
-        mantissa, exponent, reciprocals = self._factors(points)
-        sums = np.abs(self._weights) @ np.abs(reciprocals, out=reciprocals)
-        values: Floats = np.ldexp(np.abs(mantissa) * sums, exponent + self._weight_power)
-        values[~np.isfinite(sums) & np.isfinite(points)] = 1
-        return values
+        return _mended(values, sums, reciprocals, self.y)
 
     def _omega(self, points: Floats) -> Floats:
         mantissa, exponent = _products(points * 2.0**-self._unit - self._nodes)
@@ -93,6 +95,15 @@ class Barycentric:
 
 def _exponent(value: float) -> int:
     return int(np.frexp(value)[1])
+
+
+def _mended(values: Floats, sums: Floats, reciprocals: Floats, at_nodes: Floats) -> Floats:
+    """At a node the formula reads 0 · ∞, and the value is the one given there."""
+    if not (finite := np.isfinite(sums)).all():
+        failed = np.flatnonzero(~finite)
+        node, point = np.nonzero(np.isinf(reciprocals[:, failed]))
+        values[failed[point]] = at_nodes[node]
+    return values
 
 
 def _products(factors: Floats) -> tuple[Floats, Array]:

@@ -1,0 +1,151 @@
+"""The pictures of the Runge lesson that run along x."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.lessons.common import at_handle, spread
+from explorer.lessons.interpolation.runge_study import Problem, outline, standardised
+from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.panels import Axis, Plot
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.node_families import chebyshev_nodes
+from explorer.numerics.interpolation.polynomial_error import Interpolation
+
+_MOST_RAYS = 41
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """The nodes, and the gestures that change them."""
+
+    x: Floats
+    move: Callable[[int, float, float], Changes]
+    remove: Callable[[int], Changes]
+    add: Callable[[float, float], Changes]
+
+    def handles(self, y: Floats | float) -> Handles:
+        return Handles("node", self.x, np.broadcast_to(y, self.x.shape), self.move, axis="x", remove=self.remove)
+
+
+def decades(low: float, high: float) -> Range:
+    """A range of whole powers of ten that holds both, and at least two decades."""
+    top = math.ceil(math.log10(min(max(high, 1e-290), 1e300))) if high > 0 else 0
+    bottom = math.floor(math.log10(min(max(low, 1e-300), 1e300))) if low > 0 else top - 4
+    return 10.0 ** min(bottom, top - 2), 10.0**top
+
+
+def _x_axis(problem: Problem, x: Floats) -> Axis:
+    return Axis("$x$", (min(problem.a, float(x.min())), max(problem.b, float(x.max()))))
+
+
+def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at: float, title: str = "") -> Plot:
+    """With a title it is a side panel, which has no room for a legend."""
+    f, axis = problem.f, _x_axis(problem, nodes.x)
+    low, high = outline(problem).range
+    y = f(nodes.x)
+    marks: list[Mark] = [Graph(f, Role.EXACT, label="" if title else "$f$", line="dashed")]
+    if fit:
+        p = fit.p
+        low, high = min(low, max(p.y.min(), -1e300)), max(high, min(p.y.max(), 1e300))
+    # Beyond this the polynomial leaves the picture, rather than flatten f.
+    limits = low - 1.1 * (high - low), high + 1.1 * (high - low)
+    if fit:
+        height = float(np.clip(np.nan_to_num(p(at)), *limits))
+        marks = [
+            Area(f, p, domain=axis.range, through=p.x),
+            *marks,
+            Graph(p, label="" if title else "$p$", domain=axis.range, through=p.x),
+            Segments(at, f(at), at, height, Role.ERROR, weight="thin", fit=False),
+            at_handle(at, height),
+        ]
+    marks.append(nodes.handles(np.where(np.isfinite(y), y, low)))
+    return Plot(marks, axis, Axis("$y$", within=limits), add=nodes.add, title=title)
+
+
+def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: float = math.nan) -> Plot:
+    """With ln(max |f⁽ⁿ⁾|/n!), it also shows the bound that Theorem 2.9 gives at each x."""
+    x, axis = fit.p.x, _x_axis(problem, fit.p.x)
+    middles = (x[1:] + x[:-1]) / 2
+    humps = fit.error(middles)
+    humps = np.sort(humps[humps > 0])
+    worst = fit.worst.height if fit.worst.height < math.inf else 10 * outline(problem).size
+    low, high = (humps[len(humps) // 8] if humps.size else worst) / 30, worst
+    marks: list[Mark] = [Rule(x=[at], faint=True, fit=False)]
+    if math.isfinite(log_factor):
+
+        def bound(xs: Floats) -> Floats:
+            distances = np.abs(np.subtract.outer(xs, x))
+            values: Floats = np.exp(log_factor + np.log(distances).sum(axis=-1))
+            return values
+
+        marks.append(Graph(bound, Role.GUIDE, label="bound", weight="thin", domain=axis.range, through=x))
+        high = max(high, min(np.nan_to_num(bound(np.array([fit.worst.x]))[0]), 1e8 * high))
+    marks.append(Graph(fit.error, Role.ERROR, domain=axis.range, through=x))
+    if fit.floor > 1e-3 * worst:
+        marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))
+        high = max(high, fit.floor)
+    y_axis = Axis("$|f-p|$", decades(low, high), log=True)
+    return Plot(marks, axis, y_axis, title="Error along the interval")
+
+
+def omega_plot(problem: Problem, nodes: Nodes, title: str = "") -> Plot:
+    n, domain = len(nodes.x), (problem.a, problem.b)
+    scale = float(np.float64((problem.b - problem.a) / 4) ** n)
+    label = r"$\omega(x)$"
+    if not 1e-100 < scale < 1e100:
+        scale, label = 1.0, r"$\omega(x)\,(4/(b-a))^n$"
+
+    def omega(x: Floats) -> Function:
+        p = Barycentric(standardised(problem, x), x)
+        return lambda xs: scale * p.omega(standardised(problem, xs))
+
+    best = chebyshev_nodes(problem.a, problem.b, n)
+    marks = [
+        Rule(y=[-2 * scale, 2 * scale], line="dashed"),
+        Graph(omega(best), Role.RIVAL, label="" if title else "Chebyshev", weight="thin", domain=domain, through=best),
+        Graph(omega(nodes.x), label="" if title else "these nodes", domain=domain, through=nodes.x),
+        nodes.handles(0.0),
+    ]
+    y_axis = Axis(label, including=(-3 * scale, 3 * scale), within=(-1e200, 1e200))
+    return Plot(marks, _x_axis(problem, nodes.x), y_axis, add=nodes.add, title=title)
+
+
+def lebesgue_plot(problem: Problem, nodes: Nodes, fit: Interpolation, rival: Interpolation | None) -> Plot:
+    domain = (problem.a, problem.b)
+    marks: list[Mark] = [
+        Graph(which.p.lebesgue, role, label=label, domain=domain, through=which.p.x)
+        for which, role, label in ((rival, Role.RIVAL, "Chebyshev"), (fit, Role.APPROXIMATION, "these nodes"))
+        if which
+    ]
+    top = min(fit.lebesgue.height, 1e280)
+    marks += [Rule(y=[top], text=r"$\Lambda$", line="dashed"), nodes.handles(1.0)]
+    y_axis = Axis(r"$\sum |\ell_j(x)|$", (1, 10.0 ** math.ceil(1.1 * math.log10(max(top, 2)))), log=True)
+    return Plot(marks, _x_axis(problem, nodes.x), y_axis, add=nodes.add)
+
+
+def semicircle_plot(problem: Problem, nodes: Nodes) -> Plot:
+    """Each node lifted to the semicircle over [a, b], beside Chebyshev's evenly spaced points on it."""
+    centre, radius, n = (problem.a + problem.b) / 2, (problem.b - problem.a) / 2, len(nodes.x)
+
+    def lifted(x: Floats) -> Floats:
+        return radius * np.sqrt(np.maximum(0, 1 - ((x - centre) / radius) ** 2))
+
+    angles = np.linspace(0, np.pi, 181)
+    best = chebyshev_nodes(problem.a, problem.b, n)
+    rays = best if n <= _MOST_RAYS else best[:0]
+    marks = [
+        Segments(centre, 0, rays, lifted(rays), Role.RIVAL, weight="thin", faint=True),
+        Curve(centre - radius * np.cos(angles), radius * np.sin(angles), Role.GUIDE, weight="thin"),
+        Segments(problem.a, 0, problem.b, 0, Role.EXACT, weight="thin"),
+        Segments(nodes.x, 0, nodes.x, lifted(nodes.x), weight="thin"),
+        Dots(best, lifted(best), Role.RIVAL, label="equal arcs"),
+        Dots(nodes.x, lifted(nodes.x), label="above the nodes"),
+        nodes.handles(0.0),
+    ]
+    y_axis = Axis("height", spread([0, 1.15 * radius]), hidden=True)
+    return Plot(marks, _x_axis(problem, nodes.x), y_axis, equal=True, add=nodes.add)

@@ -1,0 +1,133 @@
+"""What the Runge lesson measures, cached so that dragging a node recomputes only its own polynomial."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.common import spread
+from explorer.model.marks import Range
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.node_families import FAMILIES
+from explorer.numerics.interpolation.peaks import Peak, between, highest
+from explorer.numerics.interpolation.polynomial_bounds import (
+    log_derivative_factor,
+    log_derivative_factors,
+    log_omega_bounds,
+)
+from explorer.numerics.interpolation.polynomial_error import Interpolation, exact_equidistant_error, interpolate
+
+MOST_NODES = 500
+MOST_FOR_BOUNDS = 101
+NAMES = {"equidistant": "equidistant", "chebyshev": "Chebyshev"}
+
+_COUNTS = (range(1, 42), range(1, 102, 4), range(1, 202, 10), (1, *range(21, MOST_NODES, 40), MOST_NODES))
+
+
+@dataclass(frozen=True)
+class Problem:
+    f: Formula
+    a: float
+    b: float
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """One family of nodes, for rising n."""
+
+    error: Floats
+    floor: Floats
+    lebesgue: Floats
+
+
+@dataclass(frozen=True)
+class Outline:
+    """How f looks on the interval."""
+
+    range: Range
+    """Of its values, without the neighbourhood of a pole."""
+    is_defined: bool
+    pole: Peak | None
+
+    @property
+    def size(self) -> float:
+        return max(map(abs, self.range))
+
+
+@lru_cache(maxsize=16)
+def outline(problem: Problem) -> Outline:
+    x = np.linspace(problem.a, problem.b, 401)
+    y = problem.f(x)
+    finite = y[np.isfinite(y)]
+    peak = highest(problem.f, x)
+    pole = peak if peak.height == math.inf else None
+    if pole and finite.size:
+        finite = np.quantile(finite, [0.05, 0.95])
+    return Outline(spread(np.clip(finite, -1e300, 1e300)), not np.isnan(y).any(), pole)
+
+
+def on_nodes(problem: Problem, x: Floats) -> Interpolation | None:
+    """Nodes at which f has no value are left out. None if that leaves none."""
+    usable = x[np.isfinite(problem.f(x))]
+    if not usable.size:
+        return None
+    fit, pole = interpolate(problem.f, usable, problem.a, problem.b), outline(problem).pole
+    return replace(fit, worst=pole) if pole else fit
+
+
+@lru_cache(maxsize=512)
+def on_family(problem: Problem, family: str, n: int) -> Interpolation | None:
+    return on_nodes(problem, FAMILIES[family](problem.a, problem.b, n))
+
+
+def counts_up_to(n: int) -> tuple[int, ...]:
+    """The counts of a plot against n. There are few such lists, so that the plot stays still while n changes."""
+    return tuple(next(counts for counts in _COUNTS if n <= counts[-1]))
+
+
+@lru_cache(maxsize=32)
+def sweep(problem: Problem, family: str, counts: tuple[int, ...]) -> Sweep:
+    rows = []
+    for n in counts:
+        fit = on_family(problem, family, n)
+        if fit and len(fit.p.x) == n:
+            rows.append((fit.worst.height, fit.floor, fit.lebesgue.height))
+        else:
+            rows.append((math.nan, math.nan, math.nan))
+    return Sweep(*np.array(rows).T)
+
+
+exact_error = lru_cache(maxsize=256)(exact_equidistant_error)
+
+
+@lru_cache(maxsize=16)
+def derivative_factors(problem: Problem, most: int) -> Floats:
+    return log_derivative_factors(problem.f, problem.a, problem.b, most)
+
+
+@lru_cache(maxsize=256)
+def derivative_factor(problem: Problem, n: int) -> float:
+    """ln(max |f⁽ⁿ⁾|/n!): inf if f is not smooth enough, and nan for too many nodes."""
+    if n > MOST_FOR_BOUNDS:
+        return math.nan
+    if derivative_factors(problem, counts_up_to(n)[-1])[n] == math.inf:
+        return math.inf
+    return log_derivative_factor(problem.f, problem.a, problem.b, n)
+
+
+def bounds(problem: Problem, n: int, factor: float) -> dict[str, float]:
+    return {name: float(np.exp(factor + omega)) for name, omega in log_omega_bounds(problem.a, problem.b, n).items()}
+
+
+def omega_ratio(problem: Problem, x: Floats) -> float:
+    """max |ω| as a multiple of Chebyshev's, which is 2 on an interval of length 4."""
+    nodes = standardised(problem, x)
+    return highest(Barycentric(nodes, nodes).omega, between(nodes, -2, 2, per_gap=6)).height / 2
+
+
+def standardised(problem: Problem, x: Floats) -> Floats:
+    """With [a, b] mapped to [−2, 2], where ω neither overflows nor underflows."""
+    return (x - (problem.a + problem.b) / 2) / ((problem.b - problem.a) / 4)

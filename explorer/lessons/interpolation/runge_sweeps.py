@@ -1,0 +1,122 @@
+"""The pictures of the Runge lesson that run along n."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.interpolation.runge_plots import decades
+from explorer.lessons.interpolation.runge_study import (
+    MOST_FOR_BOUNDS,
+    MOST_NODES,
+    NAMES,
+    Problem,
+    bounds,
+    derivative_factors,
+    sweep,
+)
+from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Range, Role, Rule
+from explorer.model.numerals import counted
+from explorer.model.panels import Axis, Plot
+from explorer.numerics.arrays import Floats
+
+ROLES = {"crude": Role.GUIDE, "equidistant": Role.APPROXIMATION, "chebyshev": Role.RIVAL}
+BOUND_NAMES = {"crude": "crude bound", "equidistant": "equidistant bound", "chebyshev": "Chebyshev bound"}
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """The part of a plot against n that does not depend on the present nodes."""
+
+    marks: tuple[Mark, ...]
+    x: Axis
+    label: str
+    range: Range
+
+    def plot(self, n: int, height: float, title: str = "") -> Plot:
+        low, high = self.range
+        handle = Handles(
+            "n",
+            [n],
+            [min(max(height, low), high) if height >= 0 else high],
+            lambda i, x, y: {"n": min(max(round(x), 1), MOST_NODES)},
+            axis="x",
+            reading=lambda i: counted(n, "node"),
+        )
+        marks = [Rule(x=[n]), *self.marks, handle]
+        return Plot(marks, self.x, Axis(self.label, self.range, log=True), title=title)
+
+
+def _extent(*heights: Floats) -> Range:
+    values = np.concatenate(heights)
+    values = values[np.isfinite(values) & (values > 0)]
+    return decades(values.min(), values.max()) if values.size else decades(1e-17, 1)
+
+
+def _n_axis(counts: tuple[int, ...]) -> Axis:
+    return Axis("$n$", (counts[0], counts[-1]), integer=True)
+
+
+def _measured(n: Floats, heights: Floats, family: str, label: str = "") -> list[Mark]:
+    """The line joins the odd counts. For a symmetric f, the even ones lie on a curve of their own."""
+    joined = (n % 2 == 1) | (n == MOST_NODES)
+    return [
+        Dots(n[~joined], heights[~joined], ROLES[family], label=label, weight="thin", faint=True),
+        Curve(n[joined], heights[joined], ROLES[family], label=label, markers=True),
+    ]
+
+
+def _named(n: Floats, heights: dict[str, Floats]) -> list[Mark]:
+    k = 2 * (3 * len(n) // 8)
+    upper = max(heights, key=lambda family: heights[family][k])
+    return [
+        Label(n[k], y[k], NAMES[family], ROLES[family], side="left" if family == upper else "above")
+        for family, y in heights.items()
+        if 0 < y[k] < np.inf
+    ]
+
+
+def _floor(problem: Problem, counts: tuple[int, ...], shown: Range, label: str) -> list[Mark]:
+    floors = [sweep(problem, family, counts).floor for family in NAMES]
+    return [
+        Curve(counts, floor, Role.GUIDE, label=label, line="dotted", weight="thin")
+        for floor in floors
+        if (floor > shown[0]).any()
+    ]
+
+
+@lru_cache(maxsize=16)
+def error_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
+    n = np.array(counts, dtype=float)
+    errors = {family: sweep(problem, family, counts).error for family in NAMES}
+    shown = _extent(*errors.values())
+    marks = _floor(problem, counts, shown, "rounding")
+    marks += [mark for family, error in errors.items() for mark in _measured(n, error, family)]
+    return Backdrop((*marks, *_named(n, errors)), _n_axis(counts), r"$\max|f-p|$", shown)
+
+
+@lru_cache(maxsize=16)
+def lebesgue_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
+    n = np.array(counts, dtype=float)
+    constants = {family: sweep(problem, family, counts).lebesgue for family in NAMES}
+    marks = [Curve(n[np.isfinite(y)], y[np.isfinite(y)], ROLES[family]) for family, y in constants.items()]
+    return Backdrop((*marks, *_named(n, constants)), _n_axis(counts), r"$\Lambda$", _extent(*constants.values()))
+
+
+@lru_cache(maxsize=16)
+def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
+    most = min(counts[-1], MOST_FOR_BOUNDS)
+    factors, every = derivative_factors(problem, most), range(1, most + 1)
+    rows = [bounds(problem, n, factors[n]) for n in every]
+    curves = {name: np.array([row[name] for row in rows]) for name in ROLES}
+    errors = {family: sweep(problem, family, counts).error for family in NAMES}
+    low, high = _extent(*errors.values())
+    lowest, highest = _extent(*errors.values(), *curves.values())
+    shown = max(lowest, low * 1e-5), min(highest, high * 1e12)
+    marks = [mark for f, y in errors.items() for mark in _measured(np.array(counts, dtype=float), y, f, NAMES[f])]
+    marks += [
+        Curve(np.array(every), np.where(y > 0, y, np.nan), ROLES[name], label=BOUND_NAMES[name], line="dashed")
+        for name, y in curves.items()
+        if (np.isfinite(y) & (y > 0)).any()
+    ]
+    return Backdrop((*marks, *_floor(problem, counts, shown, "rounding")), _n_axis(counts), r"$\max|f-p|$", shown)
