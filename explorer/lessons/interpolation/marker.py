@@ -1,0 +1,42 @@
+"""The point x̄ among draggable points: where it goes when the data change, and the shading beyond them."""
+
+import math
+
+import numpy as np
+
+from explorer.model.marks import Band, Range
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
+
+
+def marker_inside(x: Floats, at: float) -> Changes:
+    """For `follow`: if x̄ is outside these nodes, moves it to a short decimal between the middle two.
+
+    A gesture names `at` among its changes, so that x̄ stays put during a drag.
+    """
+    if x.min() <= at <= x.max():
+        return {}
+    nodes = np.sort(x)
+    left, right = float(nodes[len(x) // 2 - 1]), float(nodes[len(x) // 2])
+    middle = left / 2 + right / 2
+    shortened = (float(f"{middle:.{digits}g}") for digits in range(1, 17))
+    return {"at": next((short for short in shortened if abs(short - middle) <= right / 8 - left / 8), middle)}
+
+
+def extrapolation_bands(x: Floats, text: str = "") -> list[Band]:
+    return [Band(x=(-math.inf, float(x.min()))), Band(x=(float(x.max()), math.inf), text=text)]
+
+
+def widened(limits: Range, values: Floats, reach: float) -> Range:
+    """Makes room for the finite values, but by no more than `reach` times the length at either end."""
+    low, high = limits
+    finite = values[np.isfinite(values)]
+    room = reach * (high - low)
+    lowest, highest = float(finite.min(initial=low)), float(finite.max(initial=high))
+    return bounded((max(lowest, low - room), min(highest, high + room)))
+
+
+def bounded(limits: Range) -> Range:
+    """A margin added to data near the largest double would be infinite."""
+    largest = float(np.finfo(float).max)
+    return max(limits[0], -largest), min(limits[1], largest)

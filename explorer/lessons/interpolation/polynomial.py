@@ -1,0 +1,239 @@
+"""§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import ClassVar
+
+import numpy as np
+
+from explorer.lessons.common import at_handle, point_adder, point_axes, point_handles, spread
+from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker_inside, widened
+from explorer.lessons.interpolation.polynomial_form import Form, form_of
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
+from explorer.model.marks import Dots, Graph, Mark, Range, Role, Rule, series
+from explorer.model.numerals import counted, decimal, power_of_ten, show
+from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Notice, Scene, Value, below, beside
+from explorer.numerics.arithmetic import DOUBLE, to_float, to_floats
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.bases import basis_matrix, expand
+from explorer.numerics.interpolation.divided_differences import divided_differences
+from explorer.numerics.interpolation.horner import horner, newton_to_monomial
+
+MOST_NODES = 500
+_MOST_CURVES = 8
+_MOST_IN_EQUATION = 5
+_SHORT_FRACTION = 1000
+
+_FORMULAS = {
+    "monomial": r"p(x) = \sum_{j=1}^{n} a_j\, \lit{x^{j-1}}",
+    "lagrange": r"p(x) = \sum_{j=1}^{n} f_j \lit{\prod_{m \neq j} \frac{x - x_m}{x_j - x_m}}",
+    "newton": r"p(x) = \sum_{j=1}^{n} a_j \lit{\prod_{m < j} (x - x_m)}",
+}
+_SHAPES = {"monomial": "Full matrix", "lagrange": "Identity matrix", "newton": "Triangular matrix"}
+_CODE = {
+    "monomial": (horner, basis_matrix, expand, newton_to_monomial),
+    "lagrange": (Barycentric.basis, basis_matrix),
+    "newton": (divided_differences, horner, basis_matrix),
+}
+_EXAMPLE_2_6 = "[0 -5; 1 -3; -1 -15; 2 39; -2 -9]"
+_YEARS = "[2016 3; 2017 5; 2018 4; 2019 7; 2020 2; 2021 6; 2022 8; 2023 7]"
+
+
+class Polynomial(Lesson):
+    """One polynomial passes through the points; the basis decides how hard it is to find."""
+
+    id = "polynomial"
+    title = "Three bases"
+    section = "2.2"
+    presets: ClassVar = {
+        "Four points": {},
+        "Example 2.5: Lagrange’s basis": {"points": "[0 1; 1 3; 3 2]", "at": 2, "basis": "lagrange"},
+        "Example 2.6: Newton’s basis": {"points": _EXAMPLE_2_6, "at": 1.5, "basis": "newton"},
+        "Years: the monomials fail": {"points": _YEARS, "at": 2019.5},
+        "One point off the line": {"points": [[k, int(k == 5)] for k in range(11)], "at": 0.5, "basis": "lagrange"},
+        "Extrapolation goes astray": {
+            "points": "[1 1; 2 2.1; 3 2.9; 4 4.1; 5 4.9; 6 6.1]",
+            "at": 7,
+            "basis": "newton",
+        },
+    }
+
+    basis = kinds.Choice("monomial", "Basis", {"monomial": "Monomial", "lagrange": "Lagrange", "newton": "Newton"})
+    points = kinds.Points("[-1 0; 0 2; 1 1; 2 3]", most=MOST_NODES)
+    at = kinds.Real(0.5, r"Evaluate at $\bar x$")
+    terms = kinds.Switch(True, "Show the weighted terms")
+
+    def follow(self, changes: Changes) -> Changes:
+        return marker_inside(changes["points"].array[:, 0], self.at) if "points" in changes else {}
+
+    def scene(self) -> Scene:
+        form = form_of(self.basis, self.points, self.at.exact)
+        steps = self.steps(form.n)
+        count = steps.current + 1
+        x_range = bounded(spread([*form.x, self.at], 0.12))
+        coefficients = LazyRows(form.n, lambda j: [j + 1, form.name(j), form.a[j]])
+        return Scene(
+            below(
+                self._plot(form, count, x_range),
+                beside(_basis_plot(form, count, x_range), _system(form, count), weights=(4, 5)),
+                weights=(3, 2),
+            ),
+            self._sentence(form, count),
+            formula=_FORMULAS[self.basis],
+            values=_values(form),
+            notices=_notices(form),
+            steps=steps,
+            tables=[Table("coefficients", [Column("$j$"), Column("Function"), Column("$a_j$", 16)], coefficients)],
+            code=_CODE[self.basis],
+        )
+
+    def _plot(self, form: Form, count: int, x_range: Range) -> Plot:
+        marks: list[Mark] = [*extrapolation_bands(form.x, "extrapolation")]
+        drawn = [j for j in _drawn(form.n, count) if j < count]
+        # Terms that dwarf the data would be nothing but upright lines.
+        if self.terms and not form.terms_dwarf_data:
+            marks += [Graph(form.term(j), _role(j), weight="thin", through=form.x, fit=False) for j in drawn]
+        if count < form.n:
+            marks.append(Graph(form.p, Role.EXACT, label="$p$", line="dashed", through=form.x))
+        label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
+        value = to_float(form.expansion.value)
+        y_range = widened(spread(form.f, 0.25), np.append(form.p(form.samples), value), reach=3)
+        handles, add = point_handles(self.points), point_adder(self.points)
+        remove, stay = handles.remove, {"at": self.at}
+        assert remove
+        marks += [
+            Graph(form.partial_sum(count), label=label, weight="bold", through=form.x),
+            Rule(x=[self.at], line="dotted", fit=False),
+            at_handle(self.at, float(np.clip(np.nan_to_num(value), *y_range))),
+            replace(
+                handles,
+                move=lambda i, x, y: {**handles.move(i, x, y), **stay},
+                remove=lambda i: {**remove(i), **stay},
+                tags=[f"$x_{{{i + 1}}}$" for i in range(form.n)] if form.n <= _MOST_CURVES else (),
+            ),
+        ]
+        return Plot(marks, *point_axes(self.points, x_range, y_range), add=lambda x, y: {**add(x, y), **stay})
+
+    def _sentence(self, form: Form, count: int) -> str:
+        if count < form.n:
+            weight = show(_short(form.expansion.coefficients[count - 1]), 4)
+            term = f"Term {count} is {weight} times {form.name(count - 1)}"
+            if self.basis == "monomial":
+                return f"{term}. A power is zero only at 0, so each later term can move the sum at every other node."
+            if self.basis == "lagrange":
+                return f"{term}, which is 1 at $x_{{{count}}}$ and 0 at the other nodes, so it sets one value only."
+            met = "the first point" if count == 1 else f"the first {count} points"
+            return f"{term}. The sum now meets {met}, and the later terms are zero there."
+        if not form.x.min() <= self.at <= form.x.max():
+            return (
+                rf"At $\bar x$ = {show(self.at)}, beyond the nodes, $p$ is {decimal(form.expansion.value, 4)}. "
+                f"An error in the data can be magnified {show(form.p.lebesgue(float(self.at)), 3)}-fold there."
+            )
+        points = counted(form.n, "point")
+        if self.basis == "lagrange":
+            return f"Each $L_j$ is 1 at its own node and 0 at the rest, so the weights are the values at the {points}."
+        if self.basis == "newton":
+            return (
+                f"Each $N_j$ is zero at the first $j$ nodes, so the weights for the {points} are found one at a time; "
+                f"$κ_2$ = {_condition(form)}."
+            )
+        return (
+            f"To weight the powers of $x$ so that their sum meets the {points}, solve a full system, "
+            f"with $κ_2$ = {_condition(form)}."
+        )
+
+
+def _role(j: int) -> Role:
+    """Blue is kept for the sum."""
+    return series(1 + j % 5)
+
+
+def _drawn(n: int, count: int) -> list[int]:
+    """Which basis functions get a curve: all of a few, or else a spread of them and the one being added."""
+    return sorted({*np.linspace(0, n - 1, n if n <= _MOST_CURVES else 5).round().astype(int).tolist(), count - 1})
+
+
+def _basis_plot(form: Form, count: int, x_range: Range) -> Plot:
+    drawn = _drawn(form.n, count)
+    stepping = count < form.n
+    marks: list[Mark] = [*extrapolation_bands(form.x)]
+    for j in drawn:
+        psi, lit = form.function(j), stepping and j == count - 1
+        label = form.name(j) if len(drawn) <= 5 or lit else ""
+        marks.append(Graph(psi, _role(j), label=label, faint=stepping and not lit, through=form.x))
+        if form.n <= _MOST_CURVES and (lit or not stepping):
+            marks.append(Dots(form.x, form.matrix[:, j], _role(j), shape="circle"))
+    heights = [form.function(j)(form.samples) for j in drawn] if form.basis == "lagrange" else form.matrix[:, drawn]
+    y_range = bounded(spread(np.append(heights, [0, 1]), 0.1))
+    title = "The basis" if len(drawn) == form.n else f"{len(drawn)} of the {form.n} basis functions"
+    return Plot(marks, Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j(x)$", y_range), title=title)
+
+
+def _system(form: Form, count: int) -> Matrices:
+    """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
+    title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
+    if form.n > _MOST_IN_EQUATION:
+        return Matrices([Matrix(form.matrix, digits=3, heat_map=form.n > _MOST_CURVES)], title=title)
+    columns = [Patch(np.s_[:, j], _role(j), "ink") for j in range(form.n)]
+    rows = [Patch(np.s_[j, :], _role(j), "ink") for j in range(form.n)]
+    if count < form.n:
+        columns.append(Patch(np.s_[:, count - 1], _role(count - 1)))
+        rows.append(Patch(np.s_[count - 1, :], _role(count - 1)))
+    weights = np.array([_short(a) for a in form.expansion.coefficients], object)
+    data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
+    return Matrices(
+        [Matrix(form.matrix, patches=columns, digits=3), Matrix(weights, patches=rows, digits=3), "$=$", data],
+        title=f"{title}, weights, data",
+    )
+
+
+def _short(number: Scalar) -> Scalar:
+    """A fraction stays one while it is easier to read than its decimal."""
+    if isinstance(number, Fraction) and max(abs(number.numerator), number.denominator) < _SHORT_FRACTION:
+        return number if 10**6 % number.denominator or number.denominator == 1 else float(number)
+    return to_float(number)
+
+
+def _condition(form: Form) -> str:
+    if form.log_condition < 300:
+        return show(10**form.log_condition, 3)
+    return f"about {power_of_ten(round(form.log_condition))}"
+
+
+def _values(form: Form) -> list[Value]:
+    expansion = form.expansion
+    condition = to_float(np.float64(10) ** form.log_condition)
+    return [
+        Value("value", r"$p(\bar x)$", to_float(expansion.value), Role.APPROXIMATION, text=decimal(expansion.value)),
+        Value("coefficients", None, to_floats(expansion.coefficients)),
+        Value("exact_value", None, expansion.value if expansion.is_exact else None),
+        Value("exact_coefficients", None, expansion.coefficients if expansion.is_exact else None),
+        Value("degree", "Degree", expansion.degree),
+        Value("condition", "Condition $κ_2$", condition, text=_condition(form)),
+        Value("log10_condition", None, form.log_condition),
+        Value("miss", "Miss in double", form.miss, Role.ERROR, digits=2),
+    ]
+
+
+def _notices(form: Form) -> list[Notice]:
+    notices = []
+    size = float(np.abs(form.f).max())
+    if not math.isfinite(form.miss):
+        notices.append(Notice("warning", "This form leaves the range of double precision. Lagrange’s does not."))
+    elif form.miss > 1e-6 * size:
+        text = f"Summed in double precision, the terms cancel and miss the points by up to {show(form.miss, 2)}."
+        notices.append(Notice("warning", f"{text} The curve is drawn from Lagrange’s form."))
+    elif form.terms_dwarf_data:
+        notices.append(
+            Notice("info", "The terms are over a thousand times the data and cancel, so they are not drawn.")
+        )
+    magnified = float(form.p.lebesgue(form.samples).max())
+    if magnified * DOUBLE.unit_roundoff > 1e-3 and np.ptp(form.f):
+        text = f"These nodes magnify rounding about {show(magnified, 1)}-fold, so large swings can be rounding alone."
+        notices.append(Notice("warning", text))
+    return notices

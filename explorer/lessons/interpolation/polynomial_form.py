@@ -1,0 +1,109 @@
+"""The interpolating polynomial written in one basis, as the curves and numbers that its lesson draws."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.model.grid import Grid
+from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.bases import Expansion, basis_matrix, log_condition, true_expansion
+from explorer.numerics.interpolation.horner import horner
+
+_DWARFING = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """Basis functions are counted from 0."""
+
+    basis: str
+    points: Grid
+    expansion: Expansion
+
+    @property
+    def n(self) -> int:
+        return len(self.points)
+
+    @property
+    def x(self) -> Floats:
+        return self.points.array[:, 0]
+
+    @property
+    def f(self) -> Floats:
+        return self.points.array[:, 1]
+
+    @cached_property
+    def a(self) -> Floats:
+        return to_floats(self.expansion.coefficients)
+
+    @cached_property
+    def p(self) -> Barycentric:
+        return Barycentric(self.x, self.f)
+
+    @cached_property
+    def matrix(self) -> Floats:
+        return basis_matrix(self.basis, self.x)
+
+    @cached_property
+    def log_condition(self) -> float:
+        return log_condition(self.basis, self.x)
+
+    @cached_property
+    def samples(self) -> Floats:
+        """The nodes, and a few places in each gap."""
+        nodes = np.sort(self.x)
+        share = np.arange(8)[:, None] / 8
+        return np.append(nodes[:-1] * (1 - share) + nodes[1:] * share, nodes[-1])
+
+    @cached_property
+    def miss(self) -> float:
+        """How far from the points this form lands when its true weights are rounded to doubles and summed in them."""
+        return float(np.abs(self._nested(self.a, self.x) - self.f).max()) if self.basis != "lagrange" else 0.0
+
+    @cached_property
+    def terms_dwarf_data(self) -> bool:
+        return not np.abs(self.matrix * self.a).max() <= _DWARFING * np.abs(self.f).max()
+
+    def name(self, j: int) -> str:
+        """The course counts Lagrange's functions from 1, and the others by their degree."""
+        if self.basis == "monomial":
+            return "$1$" if j == 0 else "$x$" if j == 1 else f"$x^{{{j}}}$"
+        return f"$L_{{{j + 1}}}$" if self.basis == "lagrange" else f"$N_{{{j}}}$"
+
+    def function(self, j: int) -> Function:
+        if self.basis == "monomial":
+            return lambda x: x**j
+        if self.basis == "newton":
+            return lambda x: np.subtract.outer(x, self.x[:j]).prod(axis=-1)
+        return _cardinal(self, j)
+
+    def term(self, j: int) -> Function:
+        psi = self.function(j)
+        return lambda x: self.a[j] * psi(x)
+
+    def partial_sum(self, count: int) -> Function:
+        if count == self.n:
+            return self.p
+        if self.basis == "lagrange":
+            return Barycentric(self.x, self.f * (np.arange(self.n) < count))
+        if self.basis == "newton":
+            return Barycentric(self.x[:count], self.f[:count])
+        return lambda x: self._nested(self.a[:count], x)
+
+    def _nested(self, a: Floats, x: Floats) -> Floats:
+        return np.asarray(horner(a, np.asarray(x), self.x if self.basis == "newton" else None).value)
+
+
+@lru_cache(maxsize=16)
+def _cardinal(form: Form, j: int) -> Barycentric:
+    return Barycentric(form.x, np.arange(form.n) == j)
+
+
+@lru_cache(maxsize=8)
+def form_of(basis: str, points: Grid, at: Fraction) -> Form:
+    x, f = points.exact.T
+    return Form(basis, points, true_expansion(basis, x, f, at))

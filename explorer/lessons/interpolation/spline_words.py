@@ -1,0 +1,100 @@
+"""What the spline lesson says about its picture."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from explorer.model.numerals import counted, show
+from explorer.numerics.interpolation.spline import Spline
+
+TITLES = {
+    "linear": "Linear",
+    "natural": "Natural",
+    "clamped": "Clamped",
+    "periodic": "Periodic",
+    "not-a-knot": "Not-a-knot",
+    "monotone": "Monotone",
+}
+FORMULAS = {
+    "linear": r"S_i(x) = f_i + \frac{f_{i+1} - f_i}{h_i}(x - x_i)",
+    "natural": r"S''(x_1) = S''(x_n) = 0",
+    "clamped": r"S'(x_1) = f'_1, \quad S'(x_n) = f'_n",
+    "periodic": r"S^{(k)}(x_1) = S^{(k)}(x_n), \quad k \leq 2",
+    "not-a-knot": r"S_1 = S_2, \quad S_{n-2} = S_{n-1}",
+    "monotone": r"\frac{1}{S'(x_i)} = \frac{w_i}{s_{i-1}} + \frac{1 - w_i}{s_i}",
+}
+ROW_FORMULA = r"h_{i-1}c_{i-1} + 2(h_{i-1} + h_i)c_i + h_i c_{i+1} = g_i"
+PIECE_FORMULA = r"S_i = a_i + b_i t + c_i t^2 + d_i t^3, \quad t = x - x_i"
+
+_ENDS = {
+    "natural": "natural ends set $c_1 = c_n = 0$",
+    "clamped": "each clamped end adds a row",
+    "periodic": "periodic ends add one that wraps round into the corners",
+    "not-a-knot": "not-a-knot ends alter the first and the last",
+}
+
+
+def sentence(
+    spline: Spline,
+    at: float,
+    view: str,
+    natural: Callable[[], Spline],
+    error: float | None,
+    rival_errors: Mapping[str, float],
+) -> str:
+    n, name = len(spline.x), f"{spline.boundary} spline"
+    if not spline.is_finite:
+        return f"The {name} through these points is beyond the range of double precision."
+    if view == "system" and spline.system:
+        unknowns = counted(len(spline.system[1]), "unknown")
+        return (
+            f"Each inner node gives one row, and {_ENDS[spline.boundary]}. That leaves {unknowns} $c_i = S''(x_i)/2$."
+        )
+    if not spline.x[0] <= at <= spline.x[-1]:
+        beyond = "repeats" if spline.boundary == "periodic" else "only carries its end piece on"
+        return rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ = {show(spline(at), 4)}."
+    if view == "pieces":
+        i = int(spline.piece(at))
+        return (
+            rf"$\bar x$ = {show(at)} lies on piece {show(i + 1)} of {show(n - 1)}, which starts at "
+            rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ = {show(spline(at))}."
+        )
+    if error is not None and math.isfinite(error):
+        rivals = "".join(
+            f" {'One polynomial' if rival == 'polynomial' else f'The {rival} spline'} {_misses(miss)}."
+            for rival, miss in rival_errors.items()
+        )
+        return f"Through {show(n)} points, the {name} {_misses(error)}.{rivals}"
+    return _shape(spline, natural)
+
+
+def _misses(error: float) -> str:
+    return f"misses $f$ by {show(error, 3)}" if error else "matches $f$ to rounding"
+
+
+def _shape(spline: Spline, natural: Callable[[], Spline]) -> str:
+    points, energy = f"{show(len(spline.x))} points", spline.bending_energy
+    if spline.is_straight:
+        return f"The spline through these {points} is one straight line, so it has no bending energy."
+    if spline.boundary == "linear":
+        return f"Straight pieces join the {points}: $S$ is continuous, but $S'$ jumps at each corner."
+    if spline.boundary == "monotone":
+        return "No piece leaves the range of its two values. In return only $S$ and $S'$ are sure to be continuous."
+    (low, high), rises = spline.ranges[0], np.diff(spline.y)
+    overshoot = max(high - spline.y.max(), spline.y.min() - low)
+    if overshoot > 1e-3 * np.ptp(spline.y) > 0 and ((rises >= 0).all() or (rises <= 0).all()):
+        return f"The data never turn back, yet to stay smooth the spline overshoots them by {show(overshoot, 3)}."
+    if spline.boundary == "natural":
+        return f"Of all smooth curves through these {points}, the natural spline bends least. Only $S'''$ can jump."
+    ends = {
+        "clamped": "The end slopes are fixed.",
+        "periodic": "$S$, $S'$ and $S''$ end as they begin.",
+        "not-a-knot": "One polynomial meets all the points."
+        if len(spline.x) <= 4
+        else "$S'''$ does not jump at the second node or the last but one.",
+    }[spline.boundary]
+    least = natural().bending_energy
+    if spline.y[-1] != natural().y[-1] or not (0 < least < math.inf and 0 < energy < math.inf):
+        return ends
+    return f"{ends} The bending energy is {show(energy, 4)}, against the natural spline’s {show(least, 4)}."

@@ -1,0 +1,122 @@
+"""The interpolating polynomial in the monomial, Lagrange and Newton bases (§2.2), with figures that can be trusted.
+
+Solving the system in doubles is what the lesson warns against, so nothing here does.
+"""
+
+import math
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from fractions import Fraction
+
+import numpy as np
+
+from explorer.numerics.arrays import Array, Floats, Scalar
+from explorer.numerics.interpolation.divided_differences import divided_differences
+from explorer.numerics.interpolation.horner import horner, newton_to_monomial
+
+_MOST_EXACT_NODES = 12
+_GUARD_DIGITS = 30
+_DIGITS_TO_UNDERFLOW = 400  # Enough, as a rule, for the noise in a coefficient that is truly zero to vanish.
+_MOST_DIGITS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    coefficients: Array
+    value: Scalar
+    differences: Array
+    """Newton's coefficients, whatever the basis."""
+
+    @property
+    def is_exact(self) -> bool:
+        return isinstance(self.value, Fraction)
+
+    @property
+    def degree(self) -> int:
+        return int(np.flatnonzero(self.differences != 0).max(initial=0))
+
+
+def expand(basis: str, x: Array, f: Array, at: Scalar) -> Expansion:
+    """The coefficients of p, and p(at), in the arithmetic of the numbers that are given."""
+    a = divided_differences(x, f).coefficients
+    coefficients = newton_to_monomial(a, x) if basis == "monomial" else a if basis == "newton" else f
+    return Expansion(coefficients, horner(a, at, x).value, a)
+
+
+def true_expansion(basis: str, x: Array, f: Array, at: Fraction) -> Expansion:
+    """Fractions from fractions. Where they would grow too long, the precision rises until more of it changes nothing,
+    and the coefficients and the value are the nearest doubles; nan stands for one that never settled.
+    """
+    if len(x) <= _MOST_EXACT_NODES:
+        return expand(basis, x, f, at)
+    digits = _GUARD_DIGITS + len(x)
+    while True:
+        coarse, fine = (_in_decimals(basis, x, f, at, digits + extra) for extra in (0, _GUARD_DIGITS))
+        coefficients = np.array(list(map(_settled, coarse.coefficients, fine.coefficients)))
+        value = _settled(coarse.value, fine.value)
+        if digits > _MOST_DIGITS or not (np.isnan(coefficients).any() or math.isnan(value)):
+            is_real = list(map(_same_size, coarse.differences, fine.differences))
+            return Expansion(coefficients, value, np.where(is_real, fine.differences, 0))
+        digits = max(2 * digits, _DIGITS_TO_UNDERFLOW + len(x))
+
+
+def _in_decimals(basis: str, x: Array, f: Array, at: Fraction, digits: int) -> Expansion:
+    decimal = np.frompyfunc(lambda ratio: Decimal(ratio.numerator) / ratio.denominator, 1, 1)
+    with localcontext(Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)):
+        return expand(basis, decimal(x), decimal(f), decimal(at))
+
+
+def _same_size(coarse: Decimal, fine: Decimal) -> bool:
+    """False for rounding noise, which shrinks as the precision rises."""
+    return bool(coarse and fine) and abs(coarse.adjusted() - fine.adjusted()) <= 1
+
+
+def _settled(coarse: Decimal, fine: Decimal) -> float:
+    """The double that both give, or nan."""
+    a, b = float(coarse), float(fine)
+    agree = math.isclose(a, b, rel_tol=1e-15) and (math.isfinite(b) or _same_size(coarse, fine))
+    return b + 0.0 if agree else math.nan
+
+
+def basis_matrix(basis: str, x: Array) -> Array:
+    """ψ_j(x_i) in row i and column j: the matrix of (2.1)."""
+    n = len(x)
+    if basis == "lagrange":
+        return np.eye(n, dtype=x.dtype)
+    matrix = np.ones((n, n), x.dtype)
+    matrix[:, 1:] = np.cumprod(x[:, None] - (x[:-1] if basis == "newton" else x[:-1] * 0), axis=1)
+    return np.tril(matrix) if basis == "newton" else matrix
+
+
+def log_condition(basis: str, x: Floats) -> float:
+    """log₁₀ of κ₂ = ‖A‖‖A⁻¹‖, from closed forms for the entries of both, and so right far beyond 1/ε."""
+    n = len(x)
+    if basis == "lagrange" or n == 1:
+        return 0.0
+    with np.errstate(divide="ignore", under="ignore"):
+        unit = 2 if np.abs(x).max() > 1e300 else 1  # So that no gap overflows.
+        gaps = x[:, None] / unit - x / unit
+        np.fill_diagonal(gaps, 1 / unit)
+        log_gaps = np.log10(np.abs(gaps).clip(math.ulp(0))) + math.log10(unit)
+        lower = np.tri(n, dtype=bool)
+        logs, signs = np.zeros((n, n)), np.ones((n, n))
+        if basis == "newton":
+            # Row k of the inverse holds the weights of f[x_1, …, x_k] = Σ_j f_j / Π_m (x_j − x_m).
+            products, product_signs = np.cumsum(log_gaps, axis=1), np.cumprod(np.sign(gaps), axis=1)
+            logs[:, 1:], signs[:, 1:] = products[:, :-1], product_signs[:, :-1]
+            inverse = _log_norm(np.where(lower, -products.T, -np.inf), product_signs.T)
+            return _log_norm(np.where(lower, logs, -np.inf), signs) + inverse
+        powers = np.arange(1, n)
+        logs[:, 1:], signs[:, 1:] = np.log10(np.abs(x))[:, None] * powers, np.sign(x)[:, None] ** powers
+        # Column j of the inverse holds the coefficients of L_j. By Parseval, the values of L_j at n evenly spaced
+        # points of the unit circle serve as well, and those are products, in which nothing cancels.
+        offsets = np.exp(1j * np.pi * (2 * np.arange(n) + 0.5) / n)[:, None] - x
+        log_offsets = np.log10(np.abs(offsets))
+        values = log_offsets.sum(axis=1, keepdims=True) - log_offsets - log_gaps.sum(axis=1)
+        return _log_norm(logs, signs) + _log_norm(values, np.exp(-1j * np.angle(offsets))) - math.log10(n) / 2
+
+
+def _log_norm(logs: Floats, signs: Array) -> float:
+    """log₁₀ of the 2-norm of the matrix with the entries sign · 10^log."""
+    top = float(logs.max())
+    return top + math.log10(np.linalg.norm(signs * 10 ** (logs - top), 2))

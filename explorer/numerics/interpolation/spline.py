@@ -1,0 +1,174 @@
+"""A spline through points in any order, as a function of doubles, with its derivatives and its bending energy."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.numerics.arrays import Array, Floats, Function
+from explorer.numerics.errors import InputError
+from explorer.numerics.interpolation.spline_pieces import (
+    SplineSystem,
+    cubic_pieces,
+    hermite_pieces,
+    linear_pieces,
+    monotone_slopes,
+)
+
+BOUNDARIES = ("linear", "natural", "clamped", "periodic", "not-a-knot", "monotone")
+
+_NOISE = 2.0**-46
+"""A change in S below this share of the largest value is put down to rounding."""
+
+
+class Spline:
+    """`slopes` are for clamped ends. Periodic ends tie the last value to the first.
+
+    Beyond the nodes the end pieces carry on, or a periodic spline repeats. The work is done on x and y scaled by powers
+    of two, which changes no digit and keeps data of size 1e±300 from overflowing in h³.
+    """
+
+    def __init__(
+        self, x: ArrayLike, y: ArrayLike, boundary: str = "natural", slopes: tuple[float, float] = (0, 0)
+    ) -> None:
+        if boundary not in BOUNDARIES:
+            raise InputError(f"Choose one of {', '.join(BOUNDARIES)}.")
+        nodes = np.asarray(x, dtype=float)
+        self.boundary = boundary
+        self.order = np.argsort(nodes, kind="stable")
+        """Which of the given points each node is."""
+        self.x: Floats = nodes[self.order]
+        self.y: Floats = np.asarray(y, dtype=float)[self.order]
+        if len(nodes) < 2 or (self.x[1:] == self.x[:-1]).any():
+            raise InputError("A spline needs at least two points, and no two with the same x.")
+        if boundary == "periodic":
+            self.y[-1] = self.y[0]
+        self._x_power, self._y_power = _power(self.x), _power(self.y)
+        self._x, f = np.ldexp(self.x, -self._x_power), np.ldexp(self.y, -self._y_power)
+        self._h = np.diff(self._x)
+        if boundary == "linear":
+            pieces = linear_pieces(self._x, f)
+        elif boundary == "monotone":
+            pieces = hermite_pieces(self._x, f, monotone_slopes(self._x, f))
+        else:
+            left, right = np.ldexp(np.array(slopes, dtype=float), self._x_power - self._y_power)
+            pieces = cubic_pieces(self._x, f, boundary, (left, right))
+        self._pieces = pieces
+        self._coefficients = np.array([pieces.a, pieces.b, pieces.c, pieces.d])
+
+    def __call__(self, x: ArrayLike, derivative: int = 0) -> Floats:
+        """Algorithm 2.15, with the piece found by bisection. At a node a derivative is the one from the right."""
+        place = self._wrapped(x)
+        i = self.piece(place)
+        values = self._unscaled(
+            self._on_pieces(i, np.ldexp(place, -self._x_power) - self._x[i], derivative), derivative
+        )
+        return values if derivative else np.where(place == self.x[-1], self.y[-1], values)
+
+    def piece(self, x: ArrayLike) -> Array:
+        """Which piece gives S(x), from 0."""
+        return np.asarray(np.searchsorted(self.x[1:-1], self._wrapped(x), side="right"))
+
+    @cached_property
+    def is_finite(self) -> bool:
+        return bool(np.isfinite(self._coefficients).all())
+
+    @cached_property
+    def coefficients(self) -> Floats:
+        """One row a piece: a, b, c, d."""
+        return np.column_stack([self._unscaled(row, k) for k, row in enumerate(self._coefficients)])
+
+    @cached_property
+    def is_noise(self) -> Array:
+        """For each of `coefficients`, whether it is nonzero only by as much as rounding could make it."""
+        sizes = np.abs(self._coefficients.T)
+        nearby = np.abs(self._coefficients[0]) + np.abs(self._on_pieces(np.s_[:], self._h, 0))
+        noise = (sizes > 0) & (sizes * self._h[:, None] ** np.arange(4) < _NOISE * nearby[:, None])
+        noise[:, 0] = False
+        return np.asarray(noise)
+
+    @cached_property
+    def system(self) -> tuple[SplineSystem, Floats] | None:
+        """The system and its solution in the units of the data, or None where nothing had to be solved."""
+        system, unknowns = self._pieces.system, self._pieces.unknowns
+        if system is None or unknowns is None or not len(unknowns):
+            return None
+        below, diagonal, above, corner = (
+            np.ldexp(part, self._x_power)
+            for part in (system.below, system.diagonal, system.above, float(system.corner))
+        )
+        g = self._unscaled(system.g, 1)
+        return SplineSystem(below, diagonal, above, g, system.first, corner), self._unscaled(unknowns, 2)
+
+    def at_piece_ends(self, derivative: int) -> tuple[Floats, Floats]:
+        """A derivative at the left and at the right end of each piece, from inside it."""
+        left, right = (self._on_pieces(np.s_[:], t, derivative) for t in (self._h * 0, self._h))
+        return self._unscaled(left, derivative), self._unscaled(right, derivative)
+
+    def noise(self, derivative: int) -> float:
+        """Below this size a derivative cannot be told from zero."""
+        return float(self._unscaled(_NOISE / self._h.mean() ** derivative, derivative))
+
+    @cached_property
+    def ranges(self) -> tuple[tuple[float, float], ...]:
+        """The least and the greatest of S, S′, S″ and S‴ between the nodes."""
+        _, b, c, d = self._coefficients
+        with np.errstate(all="ignore"):
+            q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
+            turning = [[q / (3 * d), b / q], [-c / (3 * d)], [], []]
+        ranges = []
+        for k, places in enumerate(turning):
+            t = np.fmin(np.fmax([self._h * 0, self._h, *places], 0), self._h)
+            values = self._unscaled(self._on_pieces(np.s_[:], t, k), k)
+            ranges.append((float(values.min()), float(values.max())))
+        return tuple(ranges)
+
+    @cached_property
+    def is_straight(self) -> bool:
+        slopes = self._coefficients[1]
+        bends = np.abs(self._coefficients[2:]) * [self._h**2, self._h**3]
+        return bool(np.abs(np.diff(slopes) * self._h.min()).max(initial=0) < _NOISE and bends.max() < _NOISE)
+
+    @cached_property
+    def bending_energy(self) -> float:
+        """∫ S″² over the nodes' interval. A corner makes it infinite."""
+        if self.is_straight:
+            return 0.0
+        if self.boundary == "linear":
+            return math.inf
+        left, right = (self._on_pieces(np.s_[:], t, 2) for t in (self._h * 0, self._h))
+        energy = np.sum(self._h * (left * left + left * right + right * right)) / 3
+        return float(np.ldexp(energy, 2 * self._y_power - 3 * self._x_power))
+
+    def _wrapped(self, x: ArrayLike) -> Floats:
+        place = np.asarray(x, dtype=float)
+        if self.boundary != "periodic":
+            return place
+        a, b = self.x[0], self.x[-1]
+        return np.where((a <= place) & (place <= b), place, a + (place - a) % (b - a))
+
+    def _on_pieces(self, i: Array | slice, t: Floats, derivative: int) -> Floats:
+        coefficients = self._coefficients[:, i]
+        value = np.zeros(np.shape(t))
+        for k in range(3, derivative - 1, -1):
+            value = value * t + math.perm(k, derivative) * coefficients[k]
+        return value
+
+    def _unscaled(self, values: ArrayLike, derivative: int) -> Floats:
+        return np.asarray(np.ldexp(values, self._y_power - derivative * self._x_power))
+
+
+def largest_error(curve: Function, f: Function, nodes: Floats) -> float:
+    """max |f − curve| between the rising nodes: from samples in every gap, and then closer ones round the worst."""
+    count = max(4, 1000 // len(nodes))
+    share = np.arange(count) / count
+    x = np.append(np.outer(nodes[:-1], 1 - share) + np.outer(nodes[1:], share), nodes[-1])
+    errors = np.abs(f(x) - curve(x))
+    worst = np.argsort(errors)[-8:]
+    closer = np.linspace(x[np.maximum(worst - 1, 0)], x[np.minimum(worst + 1, len(x) - 1)], 41).ravel()
+    return float(np.append(errors, np.abs(f(closer) - curve(closer))).max())
+
+
+def _power(values: Floats) -> int:
+    return math.frexp(np.abs(values).max())[1]
