@@ -1,0 +1,199 @@
+"""The large picture of the lesson `roots`: the graph, the construction of each step, and the place of a failure."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from explorer.lessons.common import spread
+from explorer.lessons.root_finding.roots_story import Story
+from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Label, Line, Mark, Range, Role, Rule, Segments
+from explorer.model.panels import Axis, Plot
+from explorer.numerics.arithmetic import to_float, to_floats
+from explorer.numerics.arrays import Floats
+from explorer.numerics.root_finding.iteration import Ending
+from explorer.numerics.root_finding.methods import Iterate
+
+_TRAIL = 30
+_RUNGS = 8
+_LADDER_SHARE = 0.3
+_LONGEST_LEGEND = 40
+_LARGEST = 1e300
+_NARROWEST = 1e-13
+
+_TROUBLE = {
+    Ending.POLE: "pole",
+    Ending.JUMP: "jump",
+    Ending.NO_VALUE: "no value",
+    Ending.NO_TANGENT: "no tangent",
+    Ending.OVERFLOW: "overflow",
+    Ending.FALSE_ZERO: "false zero",
+    Ending.STUCK: "stuck",
+}
+
+
+def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> Plot:
+    """`parameters` names those that the starting points stand for."""
+    k = story.row_at(step)
+    is_close_up = zoom and step > 0
+    x, y = _close_up(story, k) if is_close_up else _overview(story)
+    f = story.f
+    legend = f"$f(x) = {f.latex}$" if len(f.text) <= _LONGEST_LEGEND else "$f$"
+    marks: list[Mark] = [Rule(y=[0])]
+    if story.is_bracket and story.rows:
+        floor = y[0] - _LADDER_SHARE * (y[1] - y[0])
+        marks += _brackets(story, k, (floor, y[0]), first=max(k - 2, 0) if is_close_up else 0)
+        y = (floor, y[1])
+    marks += [Graph(f, Role.EXACT, label=legend), *_trail(story, k)]
+    if step > 0:
+        marks += _construction(story.rows[k])
+    if step == story.last:
+        marks += _trouble(story, x, y)
+    marks += _names(story, k, x)
+    starts = to_floats([start.x for start in story.run.starts])
+    heights = to_floats([start.fx for start in story.run.starts])
+    tags = [f"${name.replace('x', 'x_')}$" for name in parameters]
+    marks += [
+        Segments(starts, 0, starts, heights, line="dotted", weight="thin", faint=step > 1),
+        Dots(starts, heights, Role.EXACT, shape="circle", weight="thin"),
+        Handles("start", starts, 0 * starts, lambda i, x, y: {parameters[i]: x}, axis="x", tags=tags),
+    ]
+    return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
+
+
+def _overview(story: Story) -> tuple[Range, Range]:
+    """The same at every step. Iterates that fly far off are left out."""
+    run = story.run
+    places = to_floats([start.x for start in run.starts])
+    if not story.is_bracket:
+        near = story.x[np.abs(story.x - places[0]) <= 6 * max(1, *np.abs(places))]
+        places = np.append(places, near)
+    if run.true_root is not None and len(story.rows) > 1:
+        places = np.append(places, np.clip(to_float(run.true_root), *spread(places, 1)))
+    return _window(story, places, 0.06 if story.is_bracket else 0.18)
+
+
+def _close_up(story: Story, k: int) -> tuple[Range, Range]:
+    row = story.rows[k]
+    places = to_floats([row.x, *(row.bracket or [x for x, _ in row.through])])
+    places = places[np.abs(places) < _LARGEST]
+    if not places.size:
+        return _overview(story)
+    # Any closer, and doubles could not tell one pixel from the next.
+    least = max(abs(places[0]) * max(_NARROWEST, 4 * story.arithmetic.unit_roundoff), 1 / _LARGEST)
+    return _window(story, np.append(places, [places[0] - least, places[0] + least]), 0.3)
+
+
+def _window(story: Story, places: Floats, margin: float) -> tuple[Range, Range]:
+    places = np.clip(places, -_LARGEST, _LARGEST)
+    x = spread(places, margin)
+    samples = story.f.raw(np.linspace(*x, 61))
+    samples = np.sort(samples[np.abs(samples) < _LARGEST])
+    heights = story.f.raw(places)
+    heights = heights[np.abs(heights) < _LARGEST]
+    # The extremes are left out, so that a pole does not flatten the rest.
+    cut = len(samples) // 8
+    body = np.append(samples[cut : len(samples) - cut], 0)
+    low, high = spread(np.append(body, heights))
+    room = 0.1 * (high - low)
+    return x, (min(low - room / 2, -1.3 * room), max(high + room / 2, room))
+
+
+def _brackets(story: Story, k: int, strip: Range, first: int) -> list[Mark]:
+    """The bracket in use as a tint, and the succession of brackets as a ladder below the graph."""
+    k = max(k, 0)
+    ends = to_floats([row.bracket for row in story.rows[first : k + 1][:_RUNGS]])
+    levels = strip[1] - (strip[1] - strip[0]) * (np.arange(len(ends)) + 0.5) / _RUNGS
+    a, b = to_floats(story.rows[k].bracket)
+    marks: list[Mark] = [
+        Band(x=(a, b), role=Role.APPROXIMATION, glide="bracket", faint=True),
+        Segments(ends[:, 0], levels, ends[:, 1], levels, Role.GUIDE, label="brackets"),
+    ]
+    if k - first < _RUNGS:
+        marks.append(Segments([a], levels[-1:], [b], levels[-1:], weight="bold", glide="rung"))
+    return marks
+
+
+def _model(row: Iterate) -> tuple[Floats, Floats]:
+    """The line or parabola whose root is this iterate."""
+    if not row.through:
+        return np.empty(0), np.empty(0)
+    x, y = to_floats(row.through).T
+    if row.model == "parabola":
+        t = np.linspace(min(*y, 0), max(*y, 0), 60)
+        basis = [np.prod([(t - y[j]) / (y[i] - y[j]) for j in range(3) if j != i], axis=0) for i in range(3)]
+        return x[1] + (x - x[1]) @ np.array(basis), t
+    x, y = np.append(x, to_float(row.x)), np.append(y, 0)
+    ends = [np.argmin(x), np.argmax(x)]
+    return x[ends], y[ends]
+
+
+def _joined(rows: Sequence[Iterate]) -> tuple[Floats, Floats]:
+    models = [_model(row) for row in rows]
+    x, y = (np.concatenate([[], *(np.append(model[i], np.nan) for model in models)]) for i in (0, 1))
+    return x, y
+
+
+def _trail(story: Story, k: int) -> list[Mark]:
+    """The earlier steps, paler. Of a long run, only the first and the latest."""
+    new = range(story.row_at(1), k)
+    chosen = sorted({*new[: _TRAIL // 2], *new[-_TRAIL // 2 :]})
+    x, fx = story.x[chosen], story.fx[chosen]
+    return [
+        Curve(*_joined([story.rows[i] for i in chosen]), faint=True),
+        Segments(x, 0, x, fx, line="dotted", weight="thin", faint=True),
+        Dots(x, 0 * x, faint=True),
+    ]
+
+
+def _construction(row: Iterate) -> list[Mark]:
+    x, fx = to_float(row.x), to_float(row.fx)
+    marks: list[Mark] = [Segments([x], [0], [x], [fx], line="dotted", glide="rise")]
+    if row.through:
+        px, py = to_floats(row.through).T
+        marks += [
+            Curve(*_model(row), weight="bold", glide="parabola" if row.model == "parabola" else "line"),
+            Segments(px, 0 * py, px, py, line="dotted", glide="posts"),
+            Dots(px, py, weight="thin", glide="through"),
+        ]
+    return [*marks, Dots([x], [0], weight="bold", glide="iterate")]
+
+
+def _names(story: Story, k: int, x: Range) -> list[Mark]:
+    """The current iterate, and the earlier ones that stand clear of those already named."""
+    named = [to_float(start.x) for start in story.run.starts]
+    labels: list[Mark] = []
+    new = range(story.row_at(1), k + 1)
+    for i in [*new[-1:], *new[:-1][:_TRAIL]]:
+        is_clear = all(abs(story.x[i] - other) > (x[1] - x[0]) / 16 for other in named)
+        if x[0] <= story.x[i] <= x[1] and (is_clear or i == k):
+            named.append(story.x[i])
+            side: Any = "above" if story.fx[i] < -1e-3 * abs(story.fx[0]) else "below"
+            labels.append(Label(story.x[i], 0, story.name(i), Role.APPROXIMATION, side=side, glide="name" * (i == k)))
+    return labels
+
+
+def _trouble(story: Story, x: Range, y: Range) -> list[Mark]:
+    run, place = story.run, to_float(story.run.place)
+    if run.ending in _TROUBLE and np.isfinite(place):
+        return [Rule(x=[place], role=Role.ERROR, line="dashed", text=_TROUBLE[run.ending])]
+    if run.ending is Ending.SAME_SIGN:
+        ends, heights = to_floats([(start.x, start.fx) for start in run.starts]).T
+        return [Segments(ends, 0, ends, heights, Role.ERROR, label="no sign change")]
+    if run.ending is Ending.LEVEL:
+        return [Line(0, 1, story.fx[-1], Role.ERROR, label="zero slope"), Dots(story.x[-1:], story.fx[-1:], Role.ERROR)]
+    if run.ending is Ending.CYCLE:
+        loop = story.rows[-run.period :][:_TRAIL]
+        px, py = to_floats([(row.x, row.fx) for row in loop]).T
+        return [
+            Curve(*_joined(loop), Role.ERROR, weight="bold", label="cycle"),
+            Segments(px, 0, px, py, Role.ERROR, line="dotted", label="cycle"),
+        ]
+    if run.ending is Ending.RUNAWAY:
+        width, height = x[1] - x[0], y[1] - (y[1] - y[0]) / 4
+        tail, tip = (x[0] + width / 5, x[0]) if place < x[0] else (x[1] - width / 5, x[1])
+        return [
+            Segments([tail], [height], [tip], [height], Role.ERROR, arrows=True),
+            Label((tail + tip) / 2, height, "runs away", Role.ERROR),
+        ]
+    return []

@@ -1,0 +1,243 @@
+"""Runs a method to its end, and names that end.
+
+A run has converged only if the referee finds a true root within the tolerance of its answer, or so near that rounding
+hides the difference. A method's own stopping test merely says when to look.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from fractions import Fraction
+from itertools import pairwise
+
+from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.progress import checkpoint
+from explorer.numerics.root_finding.methods import Iterate, Map, opposite
+from explorer.numerics.root_finding.referee import Finding, Referee
+
+
+class Ending(Enum):
+    ROOT = auto()
+    ROUNDING = auto()
+    """At a root, but rounding keeps the answer further from it than the tolerance."""
+    SAME_SIGN = auto()
+    POLE = auto()
+    JUMP = auto()
+    NO_VALUE = auto()
+    NO_TANGENT = auto()
+    OVERFLOW = auto()
+    LEVEL = auto()
+    FALSE_ZERO = auto()
+    CYCLE = auto()
+    STUCK = auto()
+    RUNAWAY = auto()
+    OUT_OF_STEPS = auto()
+
+
+_STATUSES = {
+    "converged": (Ending.ROOT, Ending.ROUNDING),
+    "no-sign-change": (Ending.SAME_SIGN,),
+    "pole": (Ending.POLE, Ending.JUMP),
+    "undefined": (Ending.NO_VALUE, Ending.NO_TANGENT, Ending.OVERFLOW),
+    "zero-slope": (Ending.LEVEL, Ending.FALSE_ZERO),
+    "cycle": (Ending.CYCLE, Ending.STUCK),
+    "diverged": (Ending.RUNAWAY,),
+    "max-iterations": (Ending.OUT_OF_STEPS,),
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    starts: tuple[Iterate, ...]
+    iterates: tuple[Iterate, ...]
+    ending: Ending
+    place: Scalar
+    """The answer, or where the trouble is."""
+    true_root: Fraction | None = None
+    """The root that the run reached or was closing in on, to far more digits than the run has."""
+    evaluations: int = 0
+    """Of f and of its derivative."""
+    period: int = 0
+
+    @property
+    def status(self) -> str:
+        return next(status for status, endings in _STATUSES.items() if self.ending in endings)
+
+    @property
+    def root(self) -> Scalar | None:
+        return self.place if self.status == "converged" else None
+
+
+@dataclass(frozen=True)
+class Problem:
+    f: Map
+    starts: tuple[Scalar, ...]
+    is_bracket: bool
+    tol: Fraction
+    maxit: int
+    eps: Fraction
+    """The unit roundoff."""
+    number: Map
+    """Makes a number of the run's arithmetic from a fraction."""
+    referee: Referee
+    df: Map | None = None
+
+
+def iterate(method: Iterator[Iterate], problem: Problem) -> Run:
+    return _Watch(problem).run(method)
+
+
+class _Watch:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.referee = problem, problem.referee
+        self.starts = tuple(Iterate(x, problem.f(x)) for x in problem.starts)
+        self.iterates: list[Iterate] = []
+        self.next_look = 0
+        self.scale = max((abs(exact(x)) for x in problem.starts if is_finite(x)), default=Fraction(0))
+
+    def run(self, method: Iterator[Iterate]) -> Run:
+        if run := self._at_start():
+            return run
+        seen = {self._state(self.starts[-1], self.starts[0]): 0}
+        for step in method:
+            checkpoint()
+            before = (self.iterates or self.starts)[-1]
+            self.iterates.append(step)
+            if run := self._without_value(step) or self._arrived(step):
+                return run
+            if step.fx == 0:
+                return self._halted(Ending.FALSE_ZERO)
+            if self._is_stuck(step, before):
+                return self._halted(Ending.STUCK)
+            count = len(self.iterates)
+            if not step.bracket and (period := count - seen.setdefault(self._state(step, before), count)):
+                return self._halted(Ending.CYCLE, period)
+            if count >= self.problem.maxit:
+                return self._halted(Ending.OUT_OF_STEPS)
+        df, last = self.problem.df, (self.iterates or self.starts)[-1]
+        return self._halted(Ending.NO_TANGENT if df and df(last.x) != 0 else Ending.LEVEL)
+
+    def _end(self, ending: Ending, place: Scalar, true_root: Fraction | None = None, period: int = 0) -> Run:
+        return Run(self.starts, tuple(self.iterates), ending, place, true_root, period=period)
+
+    def _state(self, step: Iterate, before: Iterate) -> tuple[Scalar, ...]:
+        """All that the next step of an open method depends on."""
+        return (step.x, before.x)[: len(self.starts)]
+
+    def _is_stuck(self, step: Iterate, before: Iterate) -> bool:
+        if step.model in ("chord", "halved") and len(self.iterates) > 1:
+            # Illinois can free itself from an end, by halving the value at the other.
+            return step.through == before.through
+        return step.x in step.bracket if step.bracket else bool(step.x == before.x)
+
+    def _at_start(self) -> Run | None:
+        zeros = [start for start in self.starts if start.fx == 0 and is_finite(start.x)]
+        for start in zeros:
+            if run := self._within_rounding(start.x, start.fx, self.problem.tol):
+                return run
+        for start in self.starts:
+            if run := self._without_value(start):
+                return run
+        if self.problem.is_bracket and not opposite(self.starts[0].fx, self.starts[1].fx):
+            return self._end(Ending.SAME_SIGN, self.starts[0].x)
+        return self._end(Ending.FALSE_ZERO, zeros[0].x) if zeros else None
+
+    def _without_value(self, step: Iterate) -> Run | None:
+        if is_finite(step.x) and is_finite(step.fx):
+            return None
+        overflow = Ending.RUNAWAY if self.iterates and not self.problem.is_bracket else Ending.OVERFLOW
+        if not is_finite(step.x):
+            return self._end(overflow, step.x)
+        is_signed = step.fx > 0 or step.fx < 0
+        if self.problem.is_bracket and is_signed and step.model == "start":
+            return None
+        if self.referee.is_pole(step.x):
+            return self._end(Ending.POLE, step.x)
+        if self.problem.is_bracket and is_signed:
+            return None
+        return self._end(Ending.NO_VALUE if self.referee.mp.isnan(self.referee.f(step.x)) else overflow, step.x)
+
+    def _arrived(self, step: Iterate) -> Run | None:
+        x, tol, eps = (step.best or (step.x,))[0], self.problem.tol, self.problem.eps
+        if step.close and step.fx != 0 and len(self.iterates) >= self.next_look:
+            size = abs(exact(x))
+            reach = exact(step.bracket[1]) - exact(step.bracket[0]) if step.bracket else 1 + size
+            finding = self.referee.near(x, min(tol, reach) + 4 * eps * size)
+            if finding and finding.kind == "root":
+                return self._reached(x, finding.x)
+            if finding and step.bracket and (run := self._break_in(finding, step.bracket)):
+                return run
+            if finding:
+                # Unmasking a false root is slow, and the next few steps would only find it again.
+                self.next_look = 2 * len(self.iterates)
+        # Numbers crowd towards 0, so there rounding would not end a run with tol = 0 for a thousand steps.
+        if tol == 0 and abs(exact(x)) <= eps * self.scale and self.referee.is_zero(0):
+            return self._reached(x, Fraction(0))
+        return None
+
+    def _reached(self, x: Scalar, root: Fraction) -> Run:
+        return self._end(Ending.ROOT if abs(exact(x) - root) <= self.problem.tol else Ending.ROUNDING, x, root)
+
+    def _break_in(self, finding: Finding, bracket: tuple[Scalar, Scalar]) -> Run | None:
+        a, b = map(exact, bracket)
+        slack = 4 * self.problem.eps * abs(finding.x)
+        if finding.kind in ("pole", "jump") and a - slack <= finding.x <= b + slack:
+            return self._end(Ending.POLE if finding.kind == "pole" else Ending.JUMP, finding.x)
+        return None
+
+    def _halted(self, ending: Ending, period: int = 0) -> Run:
+        """The method can go no further. That may be because it is at a root, or a symptom of something else."""
+        last = (self.iterates or self.starts)[-1]
+        x, fx = last.best or (last.x, last.fx)
+        if run := self._within_rounding(x, fx, Fraction(0) if ending is Ending.OUT_OF_STEPS else self.problem.tol):
+            return run
+        path = [exact(step.x) for step in (*self.starts, *self.iterates)]
+        finding = None
+        if last.bracket:
+            finding = self.referee.crossing(*last.bracket)
+            finding = finding or self.referee.near(x, 4 * self.problem.eps * abs(exact(x)))
+            if finding and (run := self._break_in(finding, last.bracket)):
+                return run
+        elif ending is not Ending.CYCLE and _runs_away(path, self.scale):
+            return self._end(Ending.RUNAWAY, x)
+        elif ending is Ending.OUT_OF_STEPS and _closes_in(path):
+            stride = abs(path[-1] - path[-2])
+            finding = self.referee.nearest(x, stride, 30 * stride)
+        return self._end(ending, x, finding.x if finding and finding.kind == "root" else None, period)
+
+    def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction) -> Run | None:
+        """Converged, if a root is within tol, within a few units in the last place, or in the noise of f round x."""
+        eps, size = self.problem.eps, abs(exact(x))
+        spacing = min(32 * eps, max(eps, Fraction(3, 100))) * size
+        # Noise hides a root of multiplicity m within about eps^(1/m). Beyond m = 7 too little is left to call it found.
+        reach = max(Fraction(1, 20), exact(self.referee.number(eps) ** (1 / 7)) * size, min(tol, 1 + size))
+        if is_finite(fx) and abs(exact(fx)) > 0 and not self._is_noise(x, exact(x) + spacing):
+            reach = max(spacing, min(tol, 1 + size))
+        finding = self.referee.nearest(x, spacing or eps, reach)
+        if finding is None or finding.kind != "root":
+            return None
+        is_near = abs(exact(x) - finding.x) <= max(spacing, tol)
+        return self._reached(x, finding.x) if is_near or self._is_noise(x, finding.x) else None
+
+    def _is_noise(self, x: Scalar, towards: Fraction) -> bool:
+        """Whether the true f(x) is no larger than the errors made in computing f between x and `towards`."""
+        true, centre = self.referee.f, exact(x)
+        places = [self.problem.number(centre + (towards - centre) * Fraction(i, 4)) for i in range(-1, 5)]
+        errors = [abs(self.referee.number(self.problem.f(t)) - true(t)) for t in places if is_finite(t)]
+        return bool(abs(true(x)) <= 4 * max(filter(is_finite, errors), default=0))
+
+
+def _runs_away(path: Sequence[Fraction], scale: Fraction) -> bool:
+    """Far beyond the start and not on the way back, or moving outwards in strides that hardly shrink."""
+    sizes = [abs(x) for x in path[-8:]]
+    if len(path) > 3 and sizes[-1] > 10**6 * max(scale, 1) and sizes[-1] > sizes[-3]:
+        return True
+    gains = [later - earlier for earlier, later in pairwise(sizes)]
+    is_steady = len(gains) == 7 and min(gains) > 0 and 2 * gains[-1] > gains[0]
+    return is_steady or (len(gains) > 2 and 0 < 4 * gains[-3] < 2 * gains[-2] < gains[-1])
+
+
+def _closes_in(path: Sequence[Fraction]) -> bool:
+    strides = [abs(later - earlier) for earlier, later in pairwise(path[-6:])]
+    return len(strides) > 1 and all(later < earlier for earlier, later in pairwise(strides))

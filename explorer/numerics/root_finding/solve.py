@@ -1,0 +1,71 @@
+"""A method, a typed formula and an arithmetic, put together."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from explorer.numerics.arithmetic import DOUBLE, EXACT, Arithmetic, exact, is_finite
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.formula import Formula, context
+from explorer.numerics.formula.precise import to_mpf
+from explorer.numerics.formula.tree import bits
+from explorer.numerics.root_finding import methods
+from explorer.numerics.root_finding.iteration import Problem, Run, iterate
+from explorer.numerics.root_finding.methods import Iterate, Map
+from explorer.numerics.root_finding.referee import Referee
+
+METHODS: dict[str, Callable[..., Iterator[Iterate]]] = {
+    "bisection": methods.bisection,
+    "regula-falsi": methods.regula_falsi,
+    "newton": methods.newton,
+    "secant": methods.secant,
+    "illinois": methods.illinois,
+    "brent": methods.brent,
+}
+BRACKETING = ("bisection", "regula-falsi", "illinois", "brent")
+
+KEPT_DIGITS = 50
+"""Exact arithmetic rounds an iterate to this many digits once its fraction is longer than `_LONGEST_FRACTION` bits."""
+_LONGEST_FRACTION = 400
+
+
+class _Counted:
+    """Remembers its values, so that each place costs one evaluation."""
+
+    def __init__(self, f: Formula, arithmetic: Arithmetic) -> None:
+        self.f, self.arithmetic = f, arithmetic
+        self.values: dict[Scalar, Scalar] = {}
+
+    def __call__(self, x: Scalar) -> Scalar:
+        if not is_finite(x):
+            return self.arithmetic.number(np.nan)
+        if x not in self.values:
+            self.values[x] = self.f.evaluate(x, self.arithmetic)
+        return self.values[x]
+
+
+def solve(
+    method: str, f: Formula, starts: Sequence[Scalar], tol: Scalar, maxit: int, arithmetic: Arithmetic = DOUBLE
+) -> Run:
+    """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the secant method."""
+    value = _Counted(f, arithmetic)
+    slope = _Counted(f.differentiated(), arithmetic) if method == "newton" else None
+    points = tuple(map(arithmetic.number, starts))
+    eps = Fraction(5, 10**KEPT_DIGITS) if arithmetic.system is None else arithmetic.system.unit_roundoff
+    referee = Referee.of(f, KEPT_DIGITS if arithmetic.is_exact else arithmetic.digits)
+    problem = Problem(value, points, method in BRACKETING, exact(tol), maxit, eps, arithmetic.number, referee, slope)
+    keep: Map = _shortened if arithmetic.is_exact else methods.as_is
+    functions = (value, slope) if slope else (value,)
+    extras = {"bisection": (), "brent": (arithmetic.number(eps), keep)}.get(method, (keep,))
+    with np.errstate(all="ignore"):
+        run = iterate(METHODS[method](*functions, *points, arithmetic.number(tol), *extras), problem)
+    places = {step.x for step in (*run.starts, *run.iterates) if is_finite(step.x)}
+    return replace(run, evaluations=len(places) + (len(slope.values) if slope else 0))
+
+
+def _shortened(x: Scalar) -> Scalar:
+    if not isinstance(x, Fraction):
+        return EXACT.number(x)
+    return x if bits(x) <= _LONGEST_FRACTION else EXACT.rounded(to_mpf(context(EXACT.working_digits), x))
