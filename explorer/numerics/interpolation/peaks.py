@@ -53,8 +53,8 @@ def highest(g: Function, grid: Floats) -> Peak:
         if heights[best] >= tops[-1]:
             place = float(places[row, k])
         tops.append(max(tops[-1], float(heights[best])))
-        if tops[-1] == math.inf:
-            return Peak(place, math.inf)
+        if tops[-1] == math.inf or heights[best] < 0:
+            return Peak(place, tops[-1])
         heights = heights.reshape(places.shape)
         if 0 < k < len(_ZOOM) - 1:
             before, here, after = heights[row, k - 1 : k + 2].tolist()
