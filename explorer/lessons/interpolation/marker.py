@@ -8,6 +8,8 @@ from explorer.model.marks import Band, Range
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
 
+_FARTHEST = 1e300  # The limit of a real parameter.
+
 
 def marker_inside(x: Floats, at: float) -> Changes:
     """For `follow`: if x̄ is outside these nodes, moves it to a short decimal between the middle two.
@@ -18,7 +20,7 @@ def marker_inside(x: Floats, at: float) -> Changes:
         return {}
     nodes = np.sort(x)
     left, right = float(nodes[len(x) // 2 - 1]), float(nodes[len(x) // 2])
-    middle = left / 2 + right / 2
+    middle = min(max(left / 2 + right / 2, -_FARTHEST), _FARTHEST)
     shortened = (float(f"{middle:.{digits}g}") for digits in range(1, 17))
     return {"at": next((short for short in shortened if abs(short - middle) <= right / 8 - left / 8), middle)}
 

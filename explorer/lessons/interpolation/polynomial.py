@@ -35,6 +35,11 @@ _FORMULAS = {
     "newton": r"p(x) = \sum_{j=1}^{n} a_j \lit{\prod_{m < j} (x - x_m)}",
 }
 _SHAPES = {"monomial": "Full matrix", "lagrange": "Identity matrix", "newton": "Triangular matrix"}
+_MORALS = {
+    "monomial": "The weights of the powers of $x$ solve a full system, with $κ_2$ = {}.",
+    "lagrange": "Each $L_j$ is 1 at its own node and 0 at the rest, so the weights are the data.",
+    "newton": "Each $N_j$ is 0 at the first $j$ nodes, so the weights are found one by one.",
+}
 _CODE = {
     "monomial": (horner, basis_matrix, expand, newton_to_monomial),
     "lagrange": (Barycentric.basis, basis_matrix),
@@ -76,11 +81,13 @@ class Polynomial(Lesson):
         steps = self.steps(form.n)
         count = steps.current + 1
         x_range = bounded(spread([*form.x, self.at], 0.12))
-        coefficients = LazyRows(form.n, lambda j: [j + 1, form.name(j), form.a[j]])
+        weights = _weights(form, count)
+        lower = [_basis_plot(form, count, x_range), _system(form, count)]
+        fits = form.n <= _MOST_IN_EQUATION
         return Scene(
             below(
                 self._plot(form, count, x_range),
-                beside(_basis_plot(form, count, x_range), _system(form, count), weights=(4, 5)),
+                beside(*lower, weights=(4, 5)) if fits else beside(*lower, weights, weights=(4, 3, 3)),
                 weights=(3, 2),
             ),
             self._sentence(form, count),
@@ -88,7 +95,7 @@ class Polynomial(Lesson):
             values=_values(form),
             notices=_notices(form),
             steps=steps,
-            tables=[Table("coefficients", [Column("$j$"), Column("Function"), Column("$a_j$", 16)], coefficients)],
+            tables=[weights] if fits else [],
             code=_CODE[self.basis],
         )
 
@@ -134,18 +141,7 @@ class Polynomial(Lesson):
                 rf"At $\bar x$ = {show(self.at)}, beyond the nodes, $p$ is {decimal(form.expansion.value, 4)}. "
                 f"An error in the data can be magnified {show(form.p.lebesgue(float(self.at)), 3)}-fold there."
             )
-        points = counted(form.n, "point")
-        if self.basis == "lagrange":
-            return f"Each $L_j$ is 1 at its own node and 0 at the rest, so the weights are the values at the {points}."
-        if self.basis == "newton":
-            return (
-                f"Each $N_j$ is zero at the first $j$ nodes, so the weights for the {points} are found one at a time; "
-                f"$κ_2$ = {_condition(form)}."
-            )
-        return (
-            f"To weight the powers of $x$ so that their sum meets the {points}, solve a full system, "
-            f"with $κ_2$ = {_condition(form)}."
-        )
+        return _written_out(form) + _MORALS[self.basis].format(_condition(form))
 
 
 def _role(j: int) -> Role:
@@ -178,7 +174,7 @@ def _system(form: Form, count: int) -> Matrices:
     """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
     title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
     if form.n > _MOST_IN_EQUATION:
-        return Matrices([Matrix(form.matrix, digits=3, heat_map=form.n > _MOST_CURVES)], title=title)
+        return Matrices([Matrix(form.matrix, digits=3, heat_map=True)], title=_SHAPES[form.basis])
     columns = [Patch(np.s_[:, j], _role(j), "ink") for j in range(form.n)]
     rows = [Patch(np.s_[j, :], _role(j), "ink") for j in range(form.n)]
     if count < form.n:
@@ -190,6 +186,31 @@ def _system(form: Form, count: int) -> Matrices:
         [Matrix(form.matrix, patches=columns, digits=3), Matrix(weights, patches=rows, digits=3), "$=$", data],
         title=f"{title}, weights, data",
     )
+
+
+def _weights(form: Form, count: int) -> Table:
+    rows = LazyRows(form.n, lambda j: [form.name(j), form.a[j]])
+    columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4)]
+    current = count - 1 if count < form.n else None
+    return Table("coefficients", columns, rows, current=current, pick=lambda j: {"step": j}, title="The weights")
+
+
+def _written_out(form: Form) -> str:
+    """The sum as a sentence, such as p = 2 − 3x, where it is short and exact. Otherwise nothing."""
+    if form.n > _MOST_IN_EQUATION:
+        return ""
+    text = ""
+    for j, a in enumerate(form.expansion.coefficients):
+        if max(abs(a.numerator), a.denominator) >= _SHORT_FRACTION:
+            return ""
+        weight, name = show(_short(abs(a)), 9), form.name(j)
+        if "/" in weight and name != "$1$":
+            weight = f"({weight})"
+        if a:
+            text += (" − " if a < 0 else " + ") + (
+                weight if name == "$1$" else name if weight == "1" else weight + name
+            )
+    return f"$p$ = {text.replace(' − ', '−', text.startswith(' − ')).removeprefix(' + ') or 0}. "
 
 
 def _short(number: Scalar) -> Scalar:

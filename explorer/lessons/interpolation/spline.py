@@ -10,7 +10,7 @@ import numpy as np
 from explorer.lessons.common import at_handle, limit_notices, point_axes, require_interval, spread
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker_inside, widened
 from explorer.lessons.interpolation.spline_panels import derivative_plots, knots, pieces_table, system_panel
-from explorer.lessons.interpolation.spline_words import FORMULAS, PIECE_FORMULA, ROW_FORMULA, TITLES, sentence
+from explorer.lessons.interpolation.spline_words import FORMULAS, PIECE_FORMULA, ROW_FORMULA, TITLES, reading, sentence
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -108,8 +108,8 @@ class Splines(Lesson):
             formula = ROW_FORMULA if spline.system else FORMULAS[self.boundary]
         error = _error(spline, self.f) if self.f else None
         values = [
-            Value("value", r"$S(\bar x)$", float(spline(self.at)), Role.APPROXIMATION),
-            Value("slope", r"$S'(\bar x)$", _cleaned(float(spline(self.at, 1)), spline.noise(1))),
+            self._reading("value", r"$S(\bar x)$", spline, 0),
+            self._reading("slope", r"$S'(\bar x)$", spline, 1),
             Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
             Value("max_error", "Largest error" if self.f else None, error, Role.ERROR, digits=3),
         ]
@@ -124,6 +124,10 @@ class Splines(Lesson):
             tables=[] if lower is pieces else [pieces],
             code=_CODE.get(self.boundary, _CUBIC),
         )
+
+    def _reading(self, name: str, label: str, spline: Spline, derivative: int) -> Value:
+        value = float(spline(self.at, derivative))
+        return Value(name, label, value, Role.APPROXIMATION, text=reading(spline, self.at, derivative))
 
     def _spline(self, boundary: str) -> Spline:
         return _spline(self.points, boundary, self._end_slopes() if boundary == "clamped" else (0.0, 0.0))
@@ -244,11 +248,8 @@ def _polynomial(points: Grid) -> Barycentric:
 @lru_cache(maxsize=4)
 def _error(curve: Spline | Barycentric, f: Formula) -> float:
     """Rounding alone counts as no error."""
-    return _cleaned(largest_error(curve, f, np.sort(curve.x)), 2.0**-50 * float(np.abs(curve.y).max()))
-
-
-def _cleaned(value: float, noise: float) -> float:
-    return 0.0 if abs(value) < noise else value
+    error = largest_error(curve, f, np.sort(curve.x))
+    return 0.0 if error < 2.0**-50 * np.abs(curve.y).max() else error
 
 
 def _sampled(f: Formula, a: float, b: float, n: int) -> Grid:

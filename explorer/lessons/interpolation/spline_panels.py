@@ -97,8 +97,9 @@ def system_panel(spline: Spline) -> Panel:
     tinted = np.isin(np.arange(m), from_ends)[:, None]
     patches = [Patch((matrix != 0) & ~tinted), Patch((matrix != 0) & tinted, Role.THIRD)]
     names = np.array([f"$c_{{{first + i}}}$" for i in range(m)], object)
-    g = np.where(np.abs(system.g) < spline.noise(1), 0, system.g)
-    solution = np.where(np.abs(c) < spline.noise(2), 0, c)
+    nodes = spline.x[system.first :][:m]
+    g = np.where(np.abs(system.g) < spline.noise_at(nodes, 1), 0, system.g)
+    solution = np.where(np.abs(c) < spline.noise_at(nodes, 2), 0, c)
     return Matrices(
         [
             Matrix(matrix, "$A$", patches=patches),

@@ -53,12 +53,12 @@ def sentence(
         )
     if not spline.x[0] <= at <= spline.x[-1]:
         beyond = "repeats" if spline.boundary == "periodic" else "only carries its end piece on"
-        return rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ = {show(spline(at), 4)}."
+        return rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ = {reading(spline, at)}."
     if view == "pieces":
         i = int(spline.piece(at))
         return (
             rf"$\bar x$ = {show(at)} lies on piece {show(i + 1)} of {show(n - 1)}, which starts at "
-            rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ = {show(spline(at))}."
+            rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ = {reading(spline, at)}."
         )
     if error is not None and math.isfinite(error):
         rivals = "".join(
@@ -67,6 +67,13 @@ def sentence(
         )
         return f"Through {show(n)} points, the {name} {_misses(error)}.{rivals}"
     return _shape(spline, natural)
+
+
+def reading(spline: Spline, at: float, derivative: int = 0) -> str:
+    """S(x̄) or a derivative, with no digits of mere rounding."""
+    value = float(spline(at, derivative))
+    is_data = not derivative and at in spline.x
+    return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0)
 
 
 def _misses(error: float) -> str:

@@ -110,6 +110,12 @@ class Spline:
         """Below this size a derivative cannot be told from zero."""
         return float(self._unscaled(_NOISE / self._h.mean() ** derivative, derivative))
 
+    def noise_at(self, x: ArrayLike, derivative: int) -> Floats:
+        """Like `noise`, but by the size of the piece at x, for data that span many magnitudes."""
+        i = self.piece(x)
+        size = sum(np.abs(self._coefficients[k, i]) * self._h[i] ** (k - derivative) for k in range(4))
+        return self._unscaled(_NOISE * size, derivative)
+
     @cached_property
     def ranges(self) -> tuple[tuple[float, float], ...]:
         """The least and the greatest of S, S′, S″ and S‴ between the nodes."""
