@@ -149,7 +149,7 @@ class Elimination(Lesson):
 
 
 def _determinant(run: Run) -> Value:
-    det, true = run.det, run.truth.det
+    det, true = run.det, run.true_det
     is_checked = det is not None and true is not None and not run.arithmetic.is_exact
     correct = correct_digits(det, true, run.digits) if is_checked else None
     is_wrong = det != true and (correct == 0 or run.truth.x is None) and det is not None

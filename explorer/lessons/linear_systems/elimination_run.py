@@ -20,7 +20,7 @@ from explorer.model.scene import Notice
 from explorer.numerics.arithmetic import EXACT, Arithmetic, to_float
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import lu
-from explorer.numerics.linear_systems.reference import Reference, exact_solution
+from explorer.numerics.linear_systems.reference import Reference, estimated_determinant, exact_solution
 
 _RULES = {"none": lu.no_pivoting, "partial": lu.partial_pivoting, "complete": lu.complete_pivoting}
 _LARGE_LOSS = 30
@@ -97,6 +97,12 @@ class Run:
         return true_solution(self.A, self.b)
 
     @cached_property
+    def true_det(self) -> Fraction | None:
+        if self.truth.det is None and self.truth.x is not None:
+            return estimated_determinant(self.A.array)
+        return self.truth.det
+
+    @cached_property
     def true_inverse(self) -> Array | None:
         """Only where its digits can be seen."""
         return exact_solution(self.A.exact, EXACT.identity(self.n)).x if self.is_small else None
@@ -170,8 +176,10 @@ class Run:
         if not lu.all_finite(self.x):
             return f"The solution overflows in {self.arithmetic.title}."
         growth = self.factors.growth() or 1
-        if growth <= max(self.n, 10):
-            return "The entries hardly grew, so the lost digits come from $A$ and $b$, which are sensitive to rounding."
+        if growth < 4 or growth**2 < min(self.error, 1) / epsilon:  # It explains under half of the lost digits.
+            return (
+                f"The growth factor is only {decimal(growth, 3)}. Digits are lost because $A$ is sensitive to rounding."
+            )
         grew = f"The entries grew by a factor of {decimal(growth, 3)}, and their rounding errors with them"
         return f"{grew}{self._forgotten_entry()}."
 

@@ -118,8 +118,8 @@ def determinant_view(run: Run, stepper: Stepper) -> Scene:
         sentence = f"The sign and {counted(k, 'pivot')} give {terms} = {product}."
     else:
         sentence = f"After {exchanges}, det $A$ = {terms} = {product}."
-        if run.truth.det is not None and (true := run.ratio(run.truth.det)) != product:
-            sentence += f" The exact value is {true}."
+        if run.true_det is not None and (true := run.ratio(run.true_det)) != product:
+            sentence += f" The true value is {true}."
     used = [Patch((np.arange(k), np.arange(k)), Role.THIRD)]
     layout = below(
         Matrices([Matrix(run.U, "$U$", patches=used, digits=run.digits)], title="The pivots"),
@@ -186,7 +186,8 @@ def _permuted(run: Run) -> list[Matrix | str]:
 
 
 def _factor(run: Run, value: Scalar) -> str:
-    return f"({run.show(value)})" if value < 0 else run.show(value)
+    text = run.show(value)
+    return f"({text})" if any(sign in text for sign in "−/×") else text
 
 
 def _minus_products(run: Run, start: Scalar, row: Array, known: Array) -> str:

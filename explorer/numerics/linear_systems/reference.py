@@ -88,6 +88,14 @@ def refined_solution(A: Array, b: Array) -> Reference:
     return Reference(None)
 
 
+def estimated_determinant(A: Floats) -> Fraction:
+    """Good for the leading digits, whatever its size, unless A `is_nearly_singular`."""
+    balanced, row_exponents, column_exponents = _balanced(A)
+    Q, R = np.linalg.qr(balanced)
+    scale = Fraction(2) ** int(row_exponents.sum() + column_exponents.sum())
+    return math.prod(map(Fraction, R.diagonal()), start=int(np.linalg.slogdet(Q).sign) * scale)
+
+
 def _whole_rows(A: Array) -> tuple[Array, Array]:
     """Each row times the common denominator of its fractions, and those denominators."""
     rows, scales = [], []

@@ -5,7 +5,12 @@ import pytest
 from scipy.linalg import hilbert, invhilbert
 
 from explorer.numerics.arithmetic import EXACT
-from explorer.numerics.linear_systems.reference import exact_solution, is_nearly_singular, refined_solution
+from explorer.numerics.linear_systems.reference import (
+    estimated_determinant,
+    exact_solution,
+    is_nearly_singular,
+    refined_solution,
+)
 
 
 def exact_hilbert(n):
@@ -29,6 +34,10 @@ def test_refinement_goes_far_beyond_a_double():
     A = exact_hilbert(8) * Fraction(10) ** 200
     x = np.array([Fraction(k + 1, 7) for k in range(8)])
     assert abs(refined_solution(A, A @ x).x - x).max() < 1e-22
+
+
+def test_an_estimated_determinant_may_leave_the_range_of_a_double():
+    assert estimated_determinant(hilbert(3)[[1, 0, 2]] * 1e300) * 2160 / 10**900 == pytest.approx(-1)
 
 
 def test_bad_scaling_is_not_taken_for_singularity():
