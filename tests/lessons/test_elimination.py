@@ -62,7 +62,7 @@ def test_clicked_pivots_change_the_factors_but_not_the_answer():
 
 
 def test_a_click_on_a_cleared_column_takes_that_row():
-    lesson = Elimination()
+    lesson = Elimination(pivoting="manual", step=None)
     assert values(lesson.replace(**array(lesson).click(2, 0)))["U"][0] == ["1", "2", "-1"]
 
 

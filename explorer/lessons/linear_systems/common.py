@@ -134,7 +134,10 @@ def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
 
 
 def _as_typed(grid: Grid) -> Array:
-    return _readable(grid.exact) if len(grid) <= LARGEST_IN_NUMBERS else grid.array
+    if len(grid) > LARGEST_IN_NUMBERS:
+        return grid.array
+    is_fraction = np.char.find(np.array(grid.data(), dtype=str), "/") >= 0
+    return np.where(is_fraction, grid.exact, _readable(grid.exact))
 
 
 def _readable(fractions: Array) -> Array:

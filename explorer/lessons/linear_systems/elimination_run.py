@@ -49,6 +49,11 @@ class Run:
         return shown_digits(self.arithmetic)
 
     @property
+    def heights(self) -> list[int]:
+        """Of the main picture and of what stands below it."""
+        return [1, 1] if self.n <= 4 else [3, 2]
+
+    @property
     def is_complete(self) -> bool:
         return self.pivoting == "complete"
 

@@ -1,6 +1,7 @@
 """The views that step through the elimination itself."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,34 +28,35 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     is_done = is_last and k == run.n - 1
     exchanged = steps.current % 2 == 1 and not is_done
     stage = factors.last if is_last else factors.stage(k, exchanged=exchanged)
-    notes: dict[int, str] = {}
+    notes = {i: f"row {row + 1} of $A$" for i, row in enumerate(stage.rows.tolist())}
     formula = r"M_{n-1}P_{n-1}\cdots M_1P_1A = U"
     if is_done:
         sentence, formula = _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
-        patches = [Patch(np.eye(run.n, run.n + _shows_b(run), dtype=bool), Role.THIRD)]
+        diagonal, zeros = np.arange(run.n), np.flatnonzero(stage.a.diagonal() == 0)
+        patches = [Patch((diagonal, diagonal), Role.THIRD), Patch((zeros, zeros), Role.ERROR)]
     elif exchanged:
         sentence = run.obstacle if is_last else _pivot_sentence(run, stage)
         patches = [Patch(np.s_[k, k], Role.ERROR if is_last else Role.THIRD, style) for style in ("tint", "ring")]
-        if (i := factors.pivots[k][0]) != k:
-            notes = {k: f"was row {i + 1}", i: f"was row {k + 1}"}
         formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
     else:
         sentence, patches = _opening(run), []
         if k:
             sentence, notes = _clearing_sentence(run, stage, negated), _row_operations(run, stage)
             patches = [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k:, k:], Role.APPROXIMATION)]
-            formula = r"l_{ik} = \frac{a_{ik}}{a_{kk}},\quad A \leftarrow \lit{M_k}\,A"
+            formula = r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
         if run.pivoting == "manual" and k < run.n - 1:
             patches.append(Patch(np.s_[k:, k], Role.THIRD, "ring"))
     if run.is_complete and not steps.current:
         formula = r"M_{n-1}P_{n-1}\cdots M_1P_1AQ = U"
     array = _array(run, stage, patches, notes, negated=negated, with_b=_shows_b(run))
+    if not run.is_complete:
+        array = replace(array, click=_pivot_picker(run, stage))
     title = (
         f"{'$A$ and $b$' if _shows_b(run) else '$A$'}, overwritten; the multipliers ${'-' * negated}l_{{ik}}$ are blue"
     )
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
     side = solution_panel(run) if is_done or run.n == 1 else _transformations(run, stage, exchanged)
-    layout = below(beside(main, side, weights=[3, 2]), _equation(run, stage), weights=[3, 2])
+    layout = below(beside(main, side, weights=[3, 2]), _equation(run, stage), weights=run.heights)
     return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
 
 
@@ -81,7 +83,7 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
         beside(Matrices([typed_matrix(run.A)]), growth_table(run, k), weights=[2, 3]),
         weights=[1, 1],
     )
-    formula = r"\rho = \frac{\max_{i,j,k} |a_{ij}^{(k)}|}{\max_{i,j} |a_{ij}|}"
+    formula = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
     return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
 
 
@@ -130,7 +132,6 @@ def _array(
         entries,
         patches=[Patch(multipliers, Role.APPROXIMATION, "ink"), *patches] if run.is_small else patches[-1:],
         digits=run.digits,
-        click=None if run.is_complete else _pivot_picker(run, stage),
         column_cuts=[run.n] * with_b,
         row_ids=stage.rows.tolist(),
         row_notes=notes if run.is_small else {},
@@ -146,14 +147,14 @@ def _as_in_the_course(run: Run, stage: lu.Stage) -> Array:
 
 
 def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | None]:
-    """A click makes its row the pivot row of its column, be that the next column or one that is cleared."""
+    """A click makes its row the pivot row of the next column. When picking by hand, a cleared column can be redone."""
 
     def pick(i: int, j: int) -> Changes | None:
-        if j > min(i, stage.k, run.n - 2):
+        if j > min(i, stage.k, run.n - 2) or (j < stage.k and run.pivoting != "manual"):
             return None
         place = run.factors.order(j)[0].tolist().index(stage.rows[i])
         rows = [row + 1 for row, _ in run.factors.pivots[:j]] + [place + 1]
-        return {"pivoting": "manual", "pivots": rows, "view": "factor", "step": 2 * j + 2}
+        return {"pivoting": "manual", "pivots": rows, "step": 2 * j + 2}
 
     return pick
 
@@ -230,13 +231,13 @@ def _clearing_sentence(run: Run, stage: lu.Stage, negated: bool) -> str:
     done += f" in {counted(run.factors.flops[k], 'flop')}."
     if run.pivoting == "manual" and stage.k < run.n - 1:
         return f"{done} Now click a pivot in column {k + 2}."
-    return f"{done} Each new zero makes room for its {'negated ' * negated}multiplier."
+    return f"{done} Each new zero makes room for its ${'-' * negated}l_{{ik}}$."
 
 
 def _row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
     k = stage.k - 1
     multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
-    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))} × row {k + 1}" for i, l in multipliers if l != 0}
+    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))} × row {k + 1}" for i, l in multipliers}
 
 
 def _summary(run: Run) -> str:
@@ -245,5 +246,5 @@ def _summary(run: Run) -> str:
     cost = f"{counted(run.factors.exchanges, 'exchange')} and {counted(sum(run.factors.flops), 'flop')}"
     done = f"{cost} give ${'PAQ' if run.is_complete else 'PA'} = LU$."
     if run.arithmetic.is_exact or run.error is None:
-        return f"{done} The pivots stand on the diagonal of $U$, and the multipliers make up $L$."
+        return f"{done} The pivots are the diagonal of $U$, and the multipliers fill $L$."
     return f"{done} In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."

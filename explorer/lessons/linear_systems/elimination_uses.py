@@ -88,18 +88,17 @@ def solution_panel(run: Run, found: int | None = None) -> Panel:
     true, digits = run.truth.x, min(run.arithmetic.digits, 16)
     known = set(run.factors.last.columns[run.n - (run.n if found is None else found) :].tolist())
 
+    if run.arithmetic.is_exact and run.is_small:
+        missing = Patch(np.array([[i not in known] for i in range(run.n)]), style="blank")
+        return Matrices(["$x$ =", Matrix(x, patches=[missing])], title="The solution")
+
     def row(i: int) -> list[Any]:
-        if run.arithmetic.is_exact:
-            return [f"$x{subscript(i)}$", x[i] if i in known else Cell(x[i], text="·", faint=True)]
         wanted = None if true is None else true[i]
         computed = marked(x[i], wanted, digits) if i in known else Cell(x[i], text="·", faint=True)
         text = "–" if wanted is None else decimal(wanted, min(digits + 2, 16))
         return [f"$x{subscript(i)}$", computed, Cell(wanted, text=text)]
 
-    if run.arithmetic.is_exact:
-        columns, title = [Column(""), Column("Exact")], "The solution"
-    else:
-        columns, title = [Column(""), Column("Computed"), Column("Exact")], "The solution; wrong digits are orange"
+    columns, title = [Column(""), Column("Computed"), Column("Exact")], "The solution; wrong digits are orange"
     worst = None
     if not run.is_small and true is not None and run.error:
         worst = max(range(run.n), key=lambda i: abs(exact(x[i]) - true[i]) if is_finite(x[i]) else np.inf)
@@ -124,7 +123,7 @@ def determinant_view(run: Run, stepper: Stepper) -> Scene:
     layout = below(
         Matrices([Matrix(run.U, "$U$", patches=used, digits=run.digits)], title="The pivots"),
         Matrices(_permuted(run), title=f"{exchanges}, so the sign is {sign}"),
-        weights=[3, 2],
+        weights=run.heights,
     )
     formula = r"\det A = \pm\, u_{11}u_{22}\cdots u_{nn}"
     return Scene(layout, sentence, formula=formula, steps=steps, code=[lu.determinant])
@@ -159,12 +158,12 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
             f"The inverse takes {counted(n, 'solve')}: {costs}. Solving $Ax = b$ takes only {show(run.solution.flops)}."
         )
         if true is not None and not run.arithmetic.is_exact:
-            sentence += f" Its relative error is {decimal(relative_error(X, true), 2)}."
+            sentence += f" The relative error of $A^{{-1}}$ is {decimal(relative_error(X, true), 2)}."
     equals = "$=$" if run.arithmetic.is_exact else r"$\approx$"
     layout = below(
         Matrices(
             [typed_matrix(run.A), inverse, equals, Matrix(identity, "$I$", patches=column)],
-            title="One column at a time",
+            title="One column at a time" + "; wrong digits are orange" * (shown is not X),
         ),
         beside(
             system(
@@ -172,7 +171,7 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
             ),
             system(run.U, Z[:, j], Y[:, j], ("U", unknown + index, "y"), "Back substitution"),
         ),
-        weights=[3, 2],
+        weights=run.heights,
     )
     return Scene(
         layout, sentence, formula=r"Ax_j = e_j,\quad A^{-1} = (x_1, \ldots, x_n)", steps=steps, code=_SOLVE_CODE
