@@ -114,7 +114,7 @@ class Roots(Lesson):
         table = _table(story, k)
         if story.last:
             layout = beside(layout, below(table, _errors(story, k), weights=[11, 9]), weights=[61, 39])
-        helpers = {
+        helpers: dict[str, list[Any]] = {
             "regula-falsi": [methods.chord_root],
             "illinois": [methods.chord_root],
             "brent": [methods.interpolation_step],

@@ -69,7 +69,7 @@ def _overview(story: Story) -> tuple[Range, Range]:
         near = story.x[np.abs(story.x - places[0]) <= 6 * max(1, *np.abs(places))]
         places = np.append(places, near)
     if run.true_root is not None and len(story.rows) > 1:
-        places = np.append(places, np.clip(to_float(run.true_root), *spread(places, 1)))
+        places = np.append(places, to_float(run.true_root))
     return _window(story, places, 0.06 if story.is_bracket else 0.18)
 
 

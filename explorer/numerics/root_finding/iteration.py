@@ -190,7 +190,9 @@ class _Watch:
         """The method can go no further. That may be because it is at a root, or a symptom of something else."""
         last = (self.iterates or self.starts)[-1]
         x, fx = last.best or (last.x, last.fx)
-        if run := self._within_rounding(x, fx, Fraction(0) if ending is Ending.OUT_OF_STEPS else self.problem.tol):
+        tol = Fraction(0) if ending is Ending.OUT_OF_STEPS else self.problem.tol
+        # At a multiple root, rounding levels a secant while f is still some way above its noise.
+        if run := self._within_rounding(x, fx, tol, margin=32 if ending is Ending.LEVEL and self.iterates else 4):
             return run
         path = [exact(step.x) for step in (*self.starts, *self.iterates)]
         finding = None
@@ -206,26 +208,26 @@ class _Watch:
             finding = self.referee.nearest(x, stride, 30 * stride)
         return self._end(ending, x, finding.x if finding and finding.kind == "root" else None, period)
 
-    def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction) -> Run | None:
+    def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction, margin: int = 4) -> Run | None:
         """Converged, if a root is within tol, within a few units in the last place, or in the noise of f round x."""
         eps, size = self.problem.eps, abs(exact(x))
         spacing = min(32 * eps, max(eps, Fraction(3, 100))) * size
         # Noise hides a root of multiplicity m within about eps^(1/m). Beyond m = 7 too little is left to call it found.
         reach = max(Fraction(1, 20), exact(self.referee.number(eps) ** (1 / 7)) * size, min(tol, 1 + size))
-        if is_finite(fx) and abs(exact(fx)) > 0 and not self._is_noise(x, exact(x) + spacing):
+        if is_finite(fx) and abs(exact(fx)) > 0 and not self._is_noise(x, exact(x) + spacing, margin):
             reach = max(spacing, min(tol, 1 + size))
         finding = self.referee.nearest(x, spacing or eps, reach)
         if finding is None or finding.kind != "root":
             return None
         is_near = abs(exact(x) - finding.x) <= max(spacing, tol)
-        return self._reached(x, finding.x) if is_near or self._is_noise(x, finding.x) else None
+        return self._reached(x, finding.x) if is_near or self._is_noise(x, finding.x, margin) else None
 
-    def _is_noise(self, x: Scalar, towards: Fraction) -> bool:
-        """Whether the true f(x) is no larger than the errors made in computing f between x and `towards`."""
+    def _is_noise(self, x: Scalar, towards: Fraction, margin: int) -> bool:
+        """Whether the true f(x) is within `margin` times the errors made in computing f between x and `towards`."""
         true, centre = self.referee.f, exact(x)
         places = [self.problem.number(centre + (towards - centre) * Fraction(i, 4)) for i in range(-1, 5)]
         errors = [abs(self.referee.number(self.problem.f(t)) - true(t)) for t in places if is_finite(t)]
-        return bool(abs(true(x)) <= 4 * max(filter(is_finite, errors), default=0))
+        return bool(abs(true(x)) <= margin * max((error for error in errors if is_finite(error)), default=0))
 
 
 def _runs_away(path: Sequence[Fraction], scale: Fraction) -> bool:
