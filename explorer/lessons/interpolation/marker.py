@@ -25,8 +25,8 @@ def marker_inside(x: Floats, at: float) -> Changes:
     return {"at": next((short for short in shortened if abs(short - middle) <= right / 8 - left / 8), middle)}
 
 
-def extrapolation_bands(x: Floats, text: str = "") -> list[Band]:
-    return [Band(x=(-math.inf, float(x.min()))), Band(x=(float(x.max()), math.inf), text=text)]
+def extrapolation_bands(x: Floats, label: str = "") -> list[Band]:
+    return [Band(x=side, label=label) for side in ((-math.inf, float(x.min())), (float(x.max()), math.inf))]
 
 
 def widened(limits: Range, values: Floats, reach: float) -> Range:

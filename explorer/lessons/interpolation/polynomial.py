@@ -25,20 +25,21 @@ from explorer.numerics.interpolation.divided_differences import divided_differen
 from explorer.numerics.interpolation.horner import horner, newton_to_monomial
 
 MOST_NODES = 500
-_MOST_CURVES = 8
+_MOST_CURVES = 5
+_MOST_TAGS = 6
 _MOST_IN_EQUATION = 5
 _SHORT_FRACTION = 1000
 
 _FORMULAS = {
     "monomial": r"p(x) = \sum_{j=1}^{n} a_j\, \lit{x^{j-1}}",
-    "lagrange": r"p(x) = \sum_{j=1}^{n} f_j \lit{\prod_{m \neq j} \frac{x - x_m}{x_j - x_m}}",
-    "newton": r"p(x) = \sum_{j=1}^{n} a_j \lit{\prod_{m < j} (x - x_m)}",
+    "lagrange": r"p(x) = \sum_{j=1}^{n} f_j \; \lit{\prod_{m \neq j} \frac{x - x_m}{x_j - x_m}}",
+    "newton": r"p(x) = \sum_{j=1}^{n} a_j \; \lit{\prod_{m < j} (x - x_m)}",
 }
 _SHAPES = {"monomial": "Full matrix", "lagrange": "Identity matrix", "newton": "Triangular matrix"}
 _MORALS = {
     "monomial": "The weights of the powers of $x$ solve a full system, with $κ_2$ = {}.",
     "lagrange": "Each $L_j$ is 1 at its own node and 0 at the rest, so the weights are the data.",
-    "newton": "Each $N_j$ is 0 at the first $j$ nodes, so the weights are found one by one.",
+    "newton": "Each $N_j$ is 0 at the first $j$ nodes, so the weights come in turn.",
 }
 _CODE = {
     "monomial": (horner, basis_matrix, expand, newton_to_monomial),
@@ -64,6 +65,7 @@ class Polynomial(Lesson):
         "Extrapolation goes astray": {
             "points": "[1 1; 2 2.1; 3 2.9; 4 4.1; 5 4.9; 6 6.1]",
             "at": 7,
+            "terms": False,
             "basis": "newton",
         },
     }
@@ -82,7 +84,7 @@ class Polynomial(Lesson):
         count = steps.current + 1
         x_range = bounded(spread([*form.x, self.at], 0.12))
         weights = _weights(form, count)
-        lower = [_basis_plot(form, count, x_range), _system(form, count)]
+        lower = [_basis_plot(form, count, x_range, named=not self._shows_terms(form)), _system(form, count)]
         fits = form.n <= _MOST_IN_EQUATION
         return Scene(
             below(
@@ -99,17 +101,24 @@ class Polynomial(Lesson):
             code=_CODE[self.basis],
         )
 
+    def _shows_terms(self, form: Form) -> bool:
+        """Terms that dwarf the data would be nothing but upright lines."""
+        return self.terms and not form.terms_dwarf_data
+
     def _plot(self, form: Form, count: int, x_range: Range) -> Plot:
         marks: list[Mark] = [*extrapolation_bands(form.x, "extrapolation")]
-        drawn = [j for j in _drawn(form.n, count) if j < count]
-        # Terms that dwarf the data would be nothing but upright lines.
-        if self.terms and not form.terms_dwarf_data:
-            marks += [Graph(form.term(j), _role(j), weight="thin", through=form.x, fit=False) for j in drawn]
+        heights = form.f
+        if self._shows_terms(form):
+            heights = np.append(heights, 0)
+            for k, j in enumerate(_drawn(form.n, count)):
+                if j < count and form.a[j]:
+                    name = f"$a_{{{j + 1}}}$" + form.name(j).removeprefix("$1$")
+                    marks.append(Graph(form.term(j), _role(k), label=name, weight="thin", through=form.x))
         if count < form.n:
             marks.append(Graph(form.p, Role.EXACT, label="$p$", line="dashed", through=form.x))
         label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
         value = to_float(form.expansion.value)
-        y_range = widened(spread(form.f, 0.25), np.append(form.p(form.samples), value), reach=3)
+        y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
         handles, add = point_handles(self.points), point_adder(self.points)
         remove, stay = handles.remove, {"at": self.at}
         assert remove
@@ -121,7 +130,7 @@ class Polynomial(Lesson):
                 handles,
                 move=lambda i, x, y: {**handles.move(i, x, y), **stay},
                 remove=lambda i: {**remove(i), **stay},
-                tags=[f"$x_{{{i + 1}}}$" for i in range(form.n)] if form.n <= _MOST_CURVES else (),
+                tags=[f"$x_{{{i + 1}}}$" for i in range(form.n)] if form.n <= _MOST_TAGS else (),
             ),
         ]
         return Plot(marks, *point_axes(self.points, x_range, y_range), add=lambda x, y: {**add(x, y), **stay})
@@ -144,30 +153,30 @@ class Polynomial(Lesson):
         return _written_out(form) + _MORALS[self.basis].format(_condition(form))
 
 
-def _role(j: int) -> Role:
-    """Blue is kept for the sum."""
-    return series(1 + j % 5)
+def _role(k: int) -> Role:
+    """That of the k-th curve drawn. Blue is kept for the sum."""
+    return series(1 + k % 5)
 
 
 def _drawn(n: int, count: int) -> list[int]:
     """Which basis functions get a curve: all of a few, or else a spread of them and the one being added."""
-    return sorted({*np.linspace(0, n - 1, n if n <= _MOST_CURVES else 5).round().astype(int).tolist(), count - 1})
+    return sorted({*np.linspace(0, n - 1, min(n, _MOST_CURVES)).round().astype(int).tolist(), count - 1})
 
 
-def _basis_plot(form: Form, count: int, x_range: Range) -> Plot:
-    drawn = _drawn(form.n, count)
-    stepping = count < form.n
+def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
+    """Many functions differ too much in size to share an axis, so each is then scaled to a height of 1."""
+    drawn, stepping, many = _drawn(form.n, count), count < form.n, form.n > _MOST_CURVES
     marks: list[Mark] = [*extrapolation_bands(form.x)]
-    for j in drawn:
-        psi, lit = form.function(j), stepping and j == count - 1
-        label = form.name(j) if len(drawn) <= 5 or lit else ""
-        marks.append(Graph(psi, _role(j), label=label, faint=stepping and not lit, through=form.x))
-        if form.n <= _MOST_CURVES and (lit or not stepping):
-            marks.append(Dots(form.x, form.matrix[:, j], _role(j), shape="circle"))
-    heights = [form.function(j)(form.samples) for j in drawn] if form.basis == "lagrange" else form.matrix[:, drawn]
-    y_range = bounded(spread(np.append(heights, [0, 1]), 0.1))
-    title = "The basis" if len(drawn) == form.n else f"{len(drawn)} of the {form.n} basis functions"
-    return Plot(marks, Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j(x)$", y_range), title=title)
+    heights = [0.0, 1.0]
+    for k, j in enumerate(drawn):
+        psi, lit = form.scaled_function(j) if many else form.function(j), stepping and j == count - 1
+        label = form.name(j) if named and (lit or not many) else ""
+        marks.append(Graph(psi, _role(k), label=label, faint=stepping and not lit, through=form.x))
+        if not many and (lit or not stepping):
+            marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
+        heights += [-1.0] if many else spread(np.append(psi(form.samples), [0, 1]))
+    x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
+    return Plot(marks, x, y, title=f"{len(drawn)} of the basis, scaled" if many else "The basis")
 
 
 def _system(form: Form, count: int) -> Matrices:
@@ -247,8 +256,8 @@ def _notices(form: Form) -> list[Notice]:
     if not math.isfinite(form.miss):
         notices.append(Notice("warning", "This form leaves the range of double precision. Lagrange’s does not."))
     elif form.miss > 1e-6 * size:
-        text = f"Summed in double precision, the terms cancel and miss the points by up to {show(form.miss, 2)}."
-        notices.append(Notice("warning", f"{text} The curve is drawn from Lagrange’s form."))
+        text = f"Summed in double, the terms cancel and miss the points by {show(form.miss, 2)}."
+        notices.append(Notice("warning", f"{text} The curve shown is the true $p$."))
     elif form.terms_dwarf_data:
         notices.append(
             Notice("info", "The terms are over a thousand times the data and cancel, so they are not drawn.")

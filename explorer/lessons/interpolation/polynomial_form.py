@@ -81,6 +81,12 @@ class Form:
             return lambda x: np.subtract.outer(x, self.x[:j]).prod(axis=-1)
         return _cardinal(self, j)
 
+    def scaled_function(self, j: int) -> Function:
+        """With a largest size of 1 between the nodes."""
+        psi = self.function(j)
+        height = np.abs(psi(self.samples)).max() or 1.0
+        return lambda x: psi(x) / height
+
     def term(self, j: int) -> Function:
         psi = self.function(j)
         return lambda x: self.a[j] * psi(x)

@@ -51,7 +51,7 @@ class Splines(Lesson):
         "The tridiagonal system": {"view": "system"},
         "Runge’s function, tamed": {"f": "1/(1+x^2)", "a": -5, "b": 5, "n": 11, "at": 0.5, "compare": "polynomial"},
         "A step makes it overshoot": {"points": _STEP, "at": 4.4, "compare": "monotone"},
-        "Natural ends miss a parabola": {"f": "x^2", "a": -1, "b": 1, "n": 4, "at": 0, "compare": "not-a-knot"},
+        "Natural ends miss a parabola": {"f": "x^2", "a": -1, "b": 1, "n": 3, "at": 0.4, "compare": "not-a-knot"},
         "Straight pieces": {"boundary": "linear", "view": "pieces"},
     }
 

@@ -109,5 +109,5 @@ def system_panel(spline: Spline) -> Panel:
             "so",
             Matrix(solution, "$c$"),
         ],
-        title="The system, with the rows that the ends shape in a second colour" if from_ends else "The system",
+        title="The system; the ends shape the rows in the second colour" if from_ends else "The system",
     )

@@ -18,8 +18,8 @@ TITLES = {
 }
 FORMULAS = {
     "linear": r"S_i(x) = f_i + \frac{f_{i+1} - f_i}{h_i}(x - x_i)",
-    "natural": r"S''(x_1) = S''(x_n) = 0",
-    "clamped": r"S'(x_1) = f'_1, \quad S'(x_n) = f'_n",
+    "natural": r"S″(x_1) = S″(x_n) = 0",
+    "clamped": r"S'(x_1) = f'(x_1), \quad S'(x_n) = f'(x_n)",
     "periodic": r"S^{(k)}(x_1) = S^{(k)}(x_n), \quad k \leq 2",
     "not-a-knot": r"S_1 = S_2, \quad S_{n-2} = S_{n-1}",
     "monotone": r"\frac{1}{S'(x_i)} = \frac{w_i}{s_{i-1}} + \frac{1 - w_i}{s_i}",
