@@ -29,7 +29,8 @@ def test_all_problems_of_alefeld_potra_and_shi_are_solved(problems, method):
         is_flat = problem["id"].startswith("aps.13") and f(found["root"]) == 0
         assert is_flat or abs(found["root"] - float(problem["root"])) <= 1.001e-10, problem["id"]
         ours += found["evaluations"]
-        scipys += brentq(f, a, b, xtol=1e-10, full_output=True)[1].function_calls
+        if method == "brent":
+            scipys += brentq(f, a, b, xtol=1e-10, full_output=True)[1].function_calls
     assert len(problems) == 154
     assert method == "bisection" or ours == pytest.approx(scipys, rel=0.05)
 

@@ -12,7 +12,7 @@ from explorer.lessons.root_finding.roots_story import Story
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Bead, Curve, Mark, Role, Rule
-from explorer.model.numerals import decimal
+from explorer.model.numerals import decimal, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, Value, below, beside
@@ -57,7 +57,7 @@ class Roots(Lesson):
         "Heron’s fractions for √2": {"f": "x^2 - 2", "x0": 1, "arithmetic": "exact", "tol": "1e-5"},
         "A double root slows Newton": {"f": "(x - 1)^2 (x + 2)", "x0": 3, "tol": "1e-6"},
         "Newton in a cycle": {"f": "x^3 - 5x", "x0": 1},
-        "Newton overshoots": {"f": "atan(x)", "x0": 1.45},
+        "Newton overshoots": {"f": "atan(x)", "x0": 1.45, "maxit": 6},
         "Tiny values, but no root": {"f": "x e^-x", "x0": 2, "maxit": 40},
         "A tiny step, but no root": {"method": "secant", "f": "x^6 + 2", "x0": 0.1, "x1": 0.2, "tol": "1e-8"},
         "A level secant": {"method": "secant", "f": "x^2 - 3", "x0": -2, "x1": 2},
@@ -169,7 +169,8 @@ def _table(story: Story, k: int) -> Table:
     def row(i: int) -> list[Any]:
         x = story.rows[i].x
         measure = story.errors[i] if has_root else story.rows[i].fx
-        return [i, Cell(x, correct=story.correct(x)), Cell(measure, text=decimal(measure, 2, zeros=True))]
+        correct = None if "/" in show(x) else story.correct(x)
+        return [i, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))]
 
     columns = [
         Column("$k$", align="left"),

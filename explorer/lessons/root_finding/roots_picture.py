@@ -44,7 +44,7 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
         floor = y[0] - _LADDER_SHARE * (y[1] - y[0])
         marks += _brackets(story, k, (floor, y[0]), first=max(k - 2, 0) if is_close_up else 0)
         y = (floor, y[1])
-    marks += [Graph(f, Role.EXACT, label=legend), *_trail(story, k)]
+    marks += [*_trail(story, k), Graph(f, Role.EXACT, label=legend)]
     if step > 0:
         marks += _construction(story.rows[k])
     if step == story.last:
@@ -68,6 +68,9 @@ def _overview(story: Story) -> tuple[Range, Range]:
     if not story.is_bracket:
         near = story.x[np.abs(story.x - places[0]) <= 6 * max(1, *np.abs(places))]
         places = np.append(places, near)
+        if run.true_root is None:
+            # With no root to close in on, the shape of the graph is what explains the run.
+            places = np.append(places, [places[0] - 1, places[0] + 1])
     if run.true_root is not None and len(story.rows) > 1:
         places = np.append(places, to_float(run.true_root))
     return _window(story, places, 0.06 if story.is_bracket else 0.18)
