@@ -176,7 +176,7 @@ def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
             marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
         heights += [-1.0] if many else spread(np.append(psi(form.samples), [0, 1]))
     x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
-    return Plot(marks, x, y, title=f"{len(drawn)} of the basis, scaled" if many else "The basis")
+    return Plot(marks, x, y, title=f"{len(drawn)} functions, scaled" if many else "The basis")
 
 
 def _system(form: Form, count: int) -> Matrices:
