@@ -152,7 +152,7 @@ class Story:
             case Ending.RUNAWAY:
                 size = abs(self.fx[k])
                 tiny = f" There $|f|$ is only {show(size, 2)}, but small is not zero." if 0 < size < 1e-6 else ""
-                return f"Diverged: the iterates run away, to {self.name(k)} = {self.number(run.place, 4)}.{tiny}"
+                return f"Diverged: the iterates run away, to {self.name(k)} = {self.number(run.place, 5)}.{tiny}"
         if run.true_root is not None:
             return f"Out of steps: after {steps}, {self.name(k)} is {show(self.errors[k], 2)} from the root."
         return f"Out of steps: after {steps} the iterates have not settled on a root."

@@ -227,7 +227,7 @@ class _Watch:
         true, centre = self.referee.f, exact(x)
         places = [self.problem.number(centre + (towards - centre) * Fraction(i, 4)) for i in range(-1, 5)]
         errors = [abs(self.referee.number(self.problem.f(t)) - true(t)) for t in places if is_finite(t)]
-        return bool(abs(true(x)) <= margin * max((error for error in errors if is_finite(error)), default=0))
+        return any(is_finite(error) and abs(true(x)) <= margin * error for error in errors)
 
 
 def _runs_away(path: Sequence[Fraction], scale: Fraction) -> bool:
