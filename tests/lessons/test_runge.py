@@ -48,7 +48,7 @@ def test_typed_nodes_bring_their_own_interval():
 
 def test_rounding_is_told_from_runges_phenomenon():
     (notice,) = Runge(f="e^x", a=-1, b=1, n=81).evaluate().notices
-    assert "rounding" in notice.text and "not Runge" in notice.text
+    assert "rounding" in notice.text and "Not Runge" in notice.text
     assert values(n=81)["cause"] == "interpolation"
     (notice,) = Runge(n=201).evaluate().notices
     assert "exact arithmetic too" in notice.text

@@ -135,7 +135,7 @@ class Runge(Lesson):
         problem = study.Problem(self.f, float(self.a), float(self.b))
         nodes, family = self._gestures(), self.family
         n = len(nodes.x)
-        at = (3 * problem.a + 17 * problem.b) / 20 if self.at is None else float(self.at)
+        at = _between_nodes(problem, n) if self.at is None else float(self.at)
         fit = study.on_family(problem, family, n) if family else study.on_nodes(problem, np.sort(nodes.x))
         if fit is None:
             return Scene(
@@ -202,6 +202,12 @@ class Runge(Lesson):
         elif not study.outline(problem).is_defined:
             notices.append(Notice("warning", "$f$ is undefined in part of the interval; the error is for the rest."))
         return notices
+
+
+def _between_nodes(problem: study.Problem, n: int) -> float:
+    """Towards the right end, halfway between two equidistant nodes, so that a node drag leaves it where it is."""
+    gaps = max(n - 1, 1)
+    return problem.a + (problem.b - problem.a) * (int(0.86 * gaps) + 0.5) / gaps
 
 
 def _values(problem: study.Problem, fit: Interpolation, at: float, exact: float) -> list[Value]:

@@ -48,7 +48,9 @@ def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at:
     f, axis = problem.f, _x_axis(problem, nodes.x)
     low, high = outline(problem).range
     y = f(nodes.x)
-    marks: list[Mark] = [Graph(f, Role.EXACT, label="" if title else "$f$", line="dashed")]
+    graph = Graph(f, Role.EXACT, label="" if title else "$f$", line="dashed")
+    handles = nodes.handles(np.where(np.isfinite(y), y, low))
+    marks: list[Mark] = [graph, handles]
     if fit:
         p = fit.p
         low, high = min(low, max(p.y.min(), -1e300)), max(high, min(p.y.max(), 1e300))
@@ -58,12 +60,12 @@ def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at:
         height = float(np.clip(np.nan_to_num(p(at)), *limits))
         marks = [
             Area(f, p, domain=axis.range, through=p.x),
-            *marks,
+            graph,
             Graph(p, label="" if title else "$p$", domain=axis.range, through=p.x),
             Segments(at, f(at), at, height, Role.ERROR, weight="thin", fit=False),
+            handles,
             at_handle(at, height),
         ]
-    marks.append(nodes.handles(np.where(np.isfinite(y), y, low)))
     return Plot(marks, axis, Axis("$y$", within=limits), add=nodes.add, title=title)
 
 
@@ -75,7 +77,10 @@ def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: floa
     humps = np.sort(humps[humps > 0])
     worst = fit.worst.height if fit.worst.height < math.inf else 10 * outline(problem).size
     low, high = (humps[len(humps) // 8] if humps.size else worst) / 30, worst
-    marks: list[Mark] = [Rule(x=[at], faint=True, fit=False)]
+    marks: list[Mark] = [
+        Rule(x=[at], faint=True, fit=False),
+        Graph(fit.error, Role.ERROR, weight="thin" if len(x) > 25 else "normal", domain=axis.range, through=x),
+    ]
     if math.isfinite(log_factor):
 
         def bound(xs: Floats) -> Floats:
@@ -85,7 +90,6 @@ def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: floa
 
         marks.append(Graph(bound, Role.GUIDE, label="bound", weight="thin", domain=axis.range, through=x))
         high = max(high, min(np.nan_to_num(bound(np.array([fit.worst.x]))[0]), 1e8 * high))
-    marks.append(Graph(fit.error, Role.ERROR, domain=axis.range, through=x))
     if fit.floor > 1e-3 * worst:
         marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))
         high = max(high, fit.floor)
@@ -143,8 +147,8 @@ def semicircle_plot(problem: Problem, nodes: Nodes) -> Plot:
         Curve(centre - radius * np.cos(angles), radius * np.sin(angles), Role.GUIDE, weight="thin"),
         Segments(problem.a, 0, problem.b, 0, Role.EXACT, weight="thin"),
         Segments(nodes.x, 0, nodes.x, lifted(nodes.x), weight="thin"),
-        Dots(best, lifted(best), Role.RIVAL, label="equal arcs"),
-        Dots(nodes.x, lifted(nodes.x), label="above the nodes"),
+        Dots(nodes.x, lifted(nodes.x), weight="thin"),
+        Dots(best, lifted(best), Role.RIVAL, label="midpoints of equal arcs"),
         nodes.handles(0.0),
     ]
     y_axis = Axis("height", spread([0, 1.15 * radius]), hidden=True)

@@ -66,11 +66,14 @@ def _measured(n: Floats, heights: Floats, family: str, label: str = "") -> list[
     ]
 
 
-def _named(n: Floats, heights: dict[str, Floats]) -> list[Mark]:
+def _named(n: Floats, heights: dict[str, Floats], shown: Range) -> list[Mark]:
     k = 2 * (3 * len(n) // 8)
     upper = max(heights, key=lambda family: heights[family][k])
+    lift = shown[1] ** 0.13 / shown[0] ** 0.13  # Clears a rising curve.
     return [
-        Label(n[k], y[k], NAMES[family], ROLES[family], side="left" if family == upper else "above")
+        Label(n[k], y[k] * lift, NAMES[family], ROLES[family], side="left")
+        if family == upper
+        else Label(n[k], y[k], NAMES[family], ROLES[family])
         for family, y in heights.items()
         if 0 < y[k] < np.inf
     ]
@@ -92,7 +95,7 @@ def error_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     shown = _extent(*errors.values())
     marks = _floor(problem, counts, shown, "rounding")
     marks += [mark for family, error in errors.items() for mark in _measured(n, error, family)]
-    return Backdrop((*marks, *_named(n, errors)), _n_axis(counts), r"$\max|f-p|$", shown)
+    return Backdrop((*marks, *_named(n, errors, shown)), _n_axis(counts), r"$\max|f-p|$", shown)
 
 
 @lru_cache(maxsize=16)
@@ -100,7 +103,8 @@ def lebesgue_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     n = np.array(counts, dtype=float)
     constants = {family: sweep(problem, family, counts).lebesgue for family in NAMES}
     marks = [Curve(n[np.isfinite(y)], y[np.isfinite(y)], ROLES[family]) for family, y in constants.items()]
-    return Backdrop((*marks, *_named(n, constants)), _n_axis(counts), r"$\Lambda$", _extent(*constants.values()))
+    shown = _extent(*constants.values())
+    return Backdrop((*marks, *_named(n, constants, shown)), _n_axis(counts), r"$\Lambda$", shown)
 
 
 @lru_cache(maxsize=16)
@@ -119,4 +123,7 @@ def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
         for name, y in curves.items()
         if (np.isfinite(y) & (y > 0)).any()
     ]
-    return Backdrop((*marks, *_floor(problem, counts, shown, "rounding")), _n_axis(counts), r"$\max|f-p|$", shown)
+    marks += _floor(problem, counts, shown, "")
+    if shown[0] < (floor := sweep(problem, "chebyshev", counts).floor[len(counts) // 8]) < shown[1]:
+        marks.append(Label(counts[len(counts) // 8], floor, "rounding", Role.GUIDE, side="below"))
+    return Backdrop(tuple(marks), _n_axis(counts), r"$\max|f-p|$", shown)

@@ -114,17 +114,14 @@ def rounding_notices(problem: Problem, fit: Interpolation, exact: float) -> list
     size = outline(problem).size
     if not is_rounding(fit, exact) or fit.worst.height < _NEGLIGIBLE * size:
         return []
-    cause = rf"magnified up to $\Lambda$ = {show(fit.lebesgue.height, 2)} times"
+    cause = rf"magnified by $\Lambda$ = {show(fit.lebesgue.height, 2)}"
     if math.isnan(exact):
         text = f"Rounding alone, {cause}, can cause an error of this size."
     elif exact > size:
-        text = (
-            f"Most of this error is rounding, {cause}. "
-            f"But $p$ strays in exact arithmetic too, by {exact_text(problem, exact)}."
-        )
+        text = f"Mostly rounding, {cause}. But $p$ strays in exact arithmetic too, by {exact_text(problem, exact)}."
     else:
         text = (
-            f"This error is rounding, {cause}, not Runge’s phenomenon. "
-            f"In exact arithmetic it is {exact_text(problem, exact).replace('<', 'below')}."
+            f"Not Runge’s phenomenon but rounding, {cause}. "
+            f"Without it the error is {exact_text(problem, exact).replace('<', 'below')}."
         )
     return [Notice("warning", text)]
