@@ -14,7 +14,7 @@ from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.numerals import correct_digits, counted, decimal
 from explorer.model.panels import Cell, Matrix
 from explorer.model.parameter import Changes
-from explorer.numerics.arithmetic import DOUBLE, Arithmetic, exact, is_finite, to_float
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems.reference import (
@@ -134,13 +134,10 @@ def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
 
 
 def _as_typed(grid: Grid) -> Array:
-    if len(grid) > LARGEST_IN_NUMBERS:
-        return grid.array
-    is_fraction = np.char.find(np.array(grid.data(), dtype=str), "/") >= 0
-    return np.where(is_fraction, grid.exact, _readable(grid.exact))
+    return _readable(grid.exact) if len(grid) <= LARGEST_IN_NUMBERS else grid.array
 
 
 def _readable(fractions: Array) -> Array:
-    """0.003 stays a decimal, and 1/3 a fraction."""
-    entries = [to_float(q) if 10**20 % q.denominator == 0 else q for q in fractions.flat]
-    return np.array(entries, dtype=object).reshape(fractions.shape)
+    """Fractions where one such as 1/3 needs them, and otherwise decimals, so that 0.003 stays as it is."""
+    needs_fractions = any(q.denominator < 10**4 and 10**20 % q.denominator for q in fractions.flat)
+    return fractions if needs_fractions else to_floats(fractions)
