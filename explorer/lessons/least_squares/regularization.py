@@ -50,7 +50,7 @@ class Regularization(Lesson):
     title = "Regularization"
     section = "5.4"
     presets: ClassVar = {
-        "Shaw’s slit": {},
+        "Shaw: light through a slit": {},
         "Example 5.5: Vandermonde": {"problem": "vandermonde"},
         "No regularization": {"lam": 0, "view": "picard"},
         "Gravity survey": {"problem": "gravity", "noise": 0.01, "lam": 0.1, "view": "picard"},
@@ -140,7 +140,9 @@ class Regularization(Lesson):
             "rules": (pictures.discrepancy, pictures.gcv),
         }[self.view]
         upper = beside(pictures.l_curve(), pictures.solution())
-        return below(upper, beside(*(picture() for picture in lower)), weights=(4, 3))
+        return below(
+            upper, beside(*(picture() for picture in lower)), weights=(1, 1) if self.view == "picard" else (4, 3)
+        )
 
 
 def _arrays(known: Study, now: Solution) -> list[Value]:

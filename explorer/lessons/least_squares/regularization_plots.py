@@ -51,7 +51,7 @@ class Pictures:
         x, y = stops.residual_norm, stops.solution_norm
         marks: list[Mark] = [Rule(x=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
         if self.study.is_truncated:
-            marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin", label="Tikhonov"))
+            marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin"))
         marks.append(Curve(x, y, markers=self.study.is_truncated, weight="thin" if self.study.is_truncated else "bold"))
         marks += [
             Dots([at.residual_norm], [at.solution_norm], look.role, shape=look.shape, label=look.title)
@@ -64,9 +64,8 @@ class Pictures:
             return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
         across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = _log_range([*y, *smooth.solution_norm])
-        return Plot(
-            marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title="The L-curve"
-        )
+        title = "The L-curve, with Tikhonov’s in grey" if self.study.is_truncated else "The L-curve"
+        return Plot(marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title=title)
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
@@ -74,14 +73,14 @@ class Pictures:
         if not self.study.is_truncated:
             t = np.log10(lam)
             at = float(np.log10(np.clip(self.lam, lam[0], lam[-1])))
-            return Bead("λ", x, y, t, at, lambda t: _moved(10.0**t), tag=r"$\lambda$", reading=reading)
+            return Bead("λ", x, y, t, at, lambda t: _moved(10.0**t), reading=reading)
         kept = int(self.now.passed.sum())
         place = float(np.argmin(np.abs(stops.passed.sum(axis=1) - kept)))
 
         def move(t: float) -> Changes:
             return {"lam": self.study.shortened(lam[int(np.clip(round(t), 0, len(lam) - 1))])}
 
-        return Bead("λ", x, y, np.arange(len(lam)), place, move, tag=f"$k$ = {kept}", reading=reading)
+        return Bead("λ", x, y, np.arange(len(lam)), place, move, reading=reading)
 
     def solution(self) -> Plot:
         exact, t, x = self.study.measured.exact, self.study.measured.t, self.now.x
@@ -93,7 +92,7 @@ class Pictures:
             return Plot(marks, across, Axis("$x$", including=[0]), title="The solution")
         marks.insert(0, Curve(t, exact, Role.EXACT, label="true $x$", line="dashed", markers=len(x) == 1))
         low, high = spread([0, *exact])
-        up = Axis("$x$", (low - 0.2 * (high - low), high + 0.45 * (high - low)))
+        up = Axis("$x$", (low - 0.2 * (high - low), high + 0.25 * (high - low)))
         return Plot(marks, across, up, title="The solution and the truth")
 
     def filter_factors(self) -> Plot:
@@ -131,8 +130,8 @@ class Pictures:
             Curve(lam, total, Role.ERROR),
         ]
         low, high = _log_range(total)
-        up = Axis(r"$\|x_\lambda - x\|$", (low / 3, high), log=True)
-        return self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error, and its two causes")
+        up = Axis(r"$\|x_\lambda - x\|$", (low / 10, high), log=True)
+        return self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error")
 
     def discrepancy(self) -> Plot:
         residuals, delta = self.sweep.path.residual_norm, self.study.delta
