@@ -152,6 +152,6 @@ def _determinant(run: Run) -> Value:
     det, true = run.det, run.true_det
     is_checked = det is not None and true is not None and not run.arithmetic.is_exact
     correct = correct_digits(det, true, run.digits) if is_checked else None
-    is_wrong = det != true and (correct == 0 or run.truth.x is None) and det is not None
-    role = Role.ERROR if is_wrong else Role.EXACT
+    is_doubtful = det is not None and (true is None or (correct is not None and correct < run.digits))
+    role = Role.ERROR if is_doubtful else Role.EXACT
     return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
