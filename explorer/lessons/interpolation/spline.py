@@ -71,8 +71,10 @@ class Splines(Lesson):
     )
     view = kinds.Choice("derivatives", "Show", {"derivatives": "Derivatives", "system": "System", "pieces": "Pieces"})
     points = kinds.Points("[0 1; 1 3; 3 2; 4 5; 7 0]", fewest=2)
-    f = kinds.maybe(kinds.Function("x", "Or sample a formula"), "none")
-    n = kinds.Integer(5, "Samples", low=2, high=kinds.MOST_POINTS, slider=(2, 41), when=lambda lesson: bool(lesson.f))
+    n = kinds.Integer(
+        5, "Samples of $f$", low=2, high=kinds.MOST_POINTS, slider=(2, 41), when=lambda lesson: bool(lesson.f)
+    )
+    f = kinds.maybe(kinds.Function("x", "Sample a formula", rare=True), "none")
     a = kinds.Real(0, "Interval of the samples", rare=True)
     b = kinds.Real(7, "Right end", beside=True, rare=True)
     at = kinds.Real(2, r"Evaluate at $\bar x$", rare=True)
