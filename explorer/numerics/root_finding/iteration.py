@@ -233,7 +233,7 @@ class _Watch:
 def _runs_away(path: Sequence[Fraction], scale: Fraction) -> bool:
     """Far beyond the start and not on the way back, or moving outwards in strides that hardly shrink."""
     sizes = [abs(x) for x in path[-8:]]
-    if len(path) > 3 and sizes[-1] > 10**6 * max(scale, 1) and sizes[-1] > sizes[-3]:
+    if len(path) > 3 and sizes[-1] > 10**6 * max(scale, Fraction(1)) and sizes[-1] > sizes[-3]:
         return True
     gains = [later - earlier for earlier, later in pairwise(sizes)]
     is_steady = len(gains) == 7 and min(gains) > 0 and 2 * gains[-1] > gains[0]
