@@ -62,6 +62,23 @@ def check_qt_libraries(on_screen: bool) -> None:
         raise InputError(f"Qt needs system libraries that are missing: {', '.join(missing)}. {_advice(missing)}")
 
 
+def check_screen() -> None:
+    """Raise InputError unless a window can be opened."""
+    if not has_display():
+        raise InputError(
+            "There is no display to open the window on. The commands list, compute, figure and gallery need none."
+        )
+    check_qt_libraries(on_screen=True)
+
+
+def can_open_window() -> bool:
+    try:
+        check_screen()
+    except InputError:
+        return False
+    return True
+
+
 def has_display() -> bool:
     """Whether Qt has somewhere to put a window."""
     return sys.platform in ("darwin", "win32") or _plugin() != "xcb" or _has_x_server()

@@ -214,7 +214,9 @@ class Points(GridKind):
         if len(grid) < self.fewest:
             raise InputError(f"Give at least {counted(self.fewest, 'point')}; there are {len(grid)}.")
         if grid.shape[1:] != (len(self.columns),):
-            raise InputError(f"Give one row for each point, with {len(self.columns)} entries: {', '.join(self.columns)}.")
+            raise InputError(
+                f"Give one row for each point, with {len(self.columns)} entries: {', '.join(self.columns)}."
+            )
         if len(grid) > self.most:
             raise InputError(f"This lesson takes at most {self.most:,} points; there are {len(grid):,}.")
         if self.distinct:

@@ -1,0 +1,28 @@
+"""Writing a file so that it is either whole or untouched."""
+
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from explorer.numerics.errors import InputError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        kept = " The earlier file is unchanged." if os.path.isfile(target) else ""  # noqa: PTH113
+        raise InputError(f"Could not save {path}: {error.strerror or error}. Choose another place.{kept}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

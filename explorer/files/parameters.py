@@ -1,0 +1,44 @@
+"""Parameter values that are given as files."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from explorer import files
+from explorer.model import kinds
+from explorer.model.grid import Grid
+from explorer.model.lesson import Lesson
+from explorer.model.parameter import Parameter
+from explorer.numerics.errors import InputError
+
+Columns = str | Sequence[str | int] | None
+
+
+def takes_file(parameter: Parameter[Any]) -> bool:
+    return isinstance(parameter.core, kinds.GridKind)
+
+
+def read_for(parameter: Parameter[Any], path: Path, columns: Columns = None, sheet: str | None = None) -> Grid:
+    kind = parameter.core
+    try:
+        if isinstance(kind, kinds.Points):
+            return files.read_points(path, columns, sheet, len(kind.columns))
+        if takes_file(parameter):
+            return files.read_matrix(path, columns, sheet)
+        raise InputError("Only points and matrices can be read from a file; type this value.")
+    except InputError as error:
+        error.parameter = parameter.name
+        raise
+
+
+def with_values(
+    lesson: Lesson, values: Mapping[str, object], columns: Columns = None, sheet: str | None = None
+) -> Lesson:
+    """The lesson with these values put in, where a path stands for what the file holds."""
+    read = {
+        name: read_for(lesson.parameter(name), Path(value), columns, sheet)
+        for name, value in values.items()
+        if isinstance(value, os.PathLike)
+    }
+    return lesson.replace(**{**values, **read})

@@ -1,0 +1,20 @@
+"""A lesson together with how it is being looked at."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from explorer.model.lesson import Lesson
+from explorer.model.marks import Range
+
+Ranges = tuple[Range, Range]
+"""Of x and y. On a log axis they are exponents."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    lesson: Lesson
+    zoom: Mapping[int, Ranges] = field(default_factory=dict)
+    """By panel, in reading order from 0."""
+    pinned: Lesson | None = None
+    """An earlier state, whose curves stay as ghosts."""
+    caption: str = ""

@@ -1,0 +1,59 @@
+"""Opens the window and runs it."""
+
+import signal
+import sys
+import threading
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtGui import QIcon
+
+from explorer.model.resources import RESOURCES
+from explorer.model.snapshot import Snapshot
+from explorer.views.application import application, dress
+from explorer.views.theme import THEMES
+from explorer.views.window import Window
+
+
+def settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numerics-explorer", "settings")
+
+
+def run(first: Snapshot, theme: str | None = None) -> None:
+    app = application(on_screen=True)
+    dress(app)
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    kept = str(settings().value("theme", "light"))
+    window = Window(first, theme or (kept if kept in THEMES else "light"))
+    opened_with = window.theme
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if details not in window.failures:  # A painter that fails would fail again under the message.
+            print(details, file=sys.stderr)
+            window.session.failed.emit(details)
+
+    room = window.screen().availableSize()
+    window.resize(min(1600, round(0.94 * room.width())), min(950, round(0.92 * room.height())))
+    window.show()
+    earlier_hook, sys.excepthook = sys.excepthook, report
+    # Python would notice Ctrl+C only at the next event.
+    is_main = threading.current_thread() is threading.main_thread()
+    earlier_handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None
+    try:
+        app.exec()
+    finally:
+        sys.excepthook = earlier_hook
+        if earlier_handler:
+            signal.signal(signal.SIGINT, earlier_handler)
+    if window.theme is not opened_with:
+        settings().setValue("theme", window.theme.name)
+    dispose(window)
+
+
+def dispose(window: Window) -> None:
+    """Destroy it now, on this thread, and not whenever the collector gets to it."""
+    window.close()
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -1,0 +1,34 @@
+"""The one QApplication."""
+
+import os
+import sys
+from functools import cache
+
+from PySide6.QtWidgets import QApplication
+
+from explorer import system
+from explorer.views.paint.fonts import font
+
+_NAME = "Numerics Explorer"
+
+
+def application(on_screen: bool = False) -> QApplication:
+    """The running one, or a new one, which needs no display if there is none."""
+    running = QApplication.instance()
+    return running if isinstance(running, QApplication) else _made(on_screen)
+
+
+@cache
+def _made(on_screen: bool) -> QApplication:
+    is_headless = not on_screen and not system.can_open_window()
+    if is_headless:
+        os.environ.pop("QT_QPA_PLATFORMTHEME", None)
+    return QApplication([_NAME, *(["-platform", "offscreen"] if is_headless else [])])
+
+
+def dress(app: QApplication) -> None:
+    app.setApplicationName(_NAME)
+    app.setStyle("Fusion")
+    app.setFont(font(13))
+    # The GUI thread must get its turn quickly while the worker computes.
+    sys.setswitchinterval(0.0005)

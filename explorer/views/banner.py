@@ -1,0 +1,111 @@
+"""Messages and progress that float over the picture, so that no dialog interrupts a lecture."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+
+from explorer.views.widgets import button, label, mark_invalid, stack
+
+_READING_MS, _BEFORE_PROGRESS_MS = 4000, 250
+
+
+class _Floating(QFrame):
+    """Centred near the lower edge of its parent."""
+
+    lift = 16
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._ground = parent
+        self.setObjectName("card")
+        parent.installEventFilter(self)
+        self.hide()
+
+    def appear(self) -> None:
+        self.ensurePolished()
+        width = min(self._wanted_width(), self._ground.width() - 40)
+        height = max(self.heightForWidth(width), self.minimumSizeHint().height() * (not self.hasHeightForWidth()))
+        self.setGeometry((self._ground.width() - width) // 2, self._ground.height() - height - self.lift, width, height)
+        self.show()
+        self.raise_()
+
+    def _wanted_width(self) -> int:
+        return self.sizeHint().width()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.isVisible():
+            self.appear()
+        return False
+
+
+class Banner(_Floating):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.text = label(name="plain")
+        self._buttons = stack(across=True)
+        close = button("×", self.hide, "quiet")
+        close.setAccessibleName("Close the message")
+        layout = stack(self.text, self._buttons, close, across=True, gap=10, margins=(14, 8, 8, 8))
+        layout.setStretchFactor(self.text, 1)
+        self.setLayout(layout)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.hide)
+
+    def say(self, level: str, text: str, offers: Mapping[str, Callable[[], object]] | None = None) -> None:
+        """It goes away by itself, unless it offers something."""
+        while item := self._buttons.takeAt(0):
+            if widget := item.widget():
+                widget.hide()
+                widget.deleteLater()
+        for title, action in (offers or {}).items():
+            offer = button(title, partial(self._take, action))
+            self._buttons.addWidget(offer)
+            offer.show()
+        self.text.setText(text)
+        mark_invalid(self, level == "error")
+        self.appear()
+        self._timer.stop()
+        if not offers:
+            self._timer.start(_READING_MS + 60 * len(text))
+
+    def _wanted_width(self) -> int:
+        return self.text.fontMetrics().horizontalAdvance(self.text.text()) + self._buttons.sizeHint().width() + 96
+
+    def _take(self, action: Callable[[], object]) -> None:
+        self.hide()
+        action()
+
+
+class Progress(_Floating):
+    """Appears only once work has lasted long enough to notice."""
+
+    lift = 76
+
+    def __init__(self, parent: QWidget, share: Callable[[], float | None], cancel: Callable[[], object]) -> None:
+        super().__init__(parent)
+        self._share = share
+        self._text, self._bar = label(name="plain"), QProgressBar()
+        self._text.setWordWrap(False)
+        self._bar.setTextVisible(False)
+        self._bar.setFixedSize(160, 6)
+        self.setLayout(
+            stack(self._text, self._bar, button("Cancel", cancel), across=True, gap=12, margins=(14, 8, 8, 8))
+        )
+        self._timer = QTimer(self, interval=_BEFORE_PROGRESS_MS)
+        self._timer.timeout.connect(self._show_share)
+
+    def set_busy(self, busy: bool, text: str = "Computing…") -> None:
+        if busy:
+            self._text.setText(text)
+            self._timer.start()
+        else:
+            self._timer.stop()
+            self.hide()
+
+    def _show_share(self) -> None:
+        share = self._share()
+        self._bar.setMaximum(0 if share is None else 100)
+        self._bar.setValue(round(100 * (share or 0)))
+        self.appear()

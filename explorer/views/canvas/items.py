@@ -1,0 +1,100 @@
+"""The graphics items of the canvas: one for each panel, and one for what follows the pointer."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from explorer.model.marks import Role
+from explorer.model.panels import Panel
+from explorer.model.snapshot import Ranges
+from explorer.views.paint.frame import Frame
+from explorer.views.paint.sheet import SMALL, Sheet, Spot, Style, Viewing, paint_panel
+from explorer.views.paint.text import measured
+
+
+class Item(pg.GraphicsObject):  # type: ignore[misc]
+    def __init__(self, style: Callable[[], Style]) -> None:
+        super().__init__()
+        self.style = style
+        self.rect = QRectF()
+
+    def place(self, rect: QRectF) -> None:
+        if rect != self.rect:
+            self.prepareGeometryChange()
+            self.rect = rect
+
+    def boundingRect(self) -> QRectF:
+        return self.rect
+
+
+class PanelItem(Item):
+    def __init__(self, style: Callable[[], Style], painted: Callable[[], None]) -> None:
+        super().__init__(style)
+        self.panel = Panel()
+        self.viewing = Viewing()
+        self.spots: list[Spot] = []
+        self.is_pending = False
+        self.origin: Ranges | None = None
+        self.target: Ranges | None = None
+        """The ends of the view's glide."""
+        self._painted = painted
+
+    @property
+    def frame(self) -> Frame | None:
+        return self.viewing.memory.get("frame")
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        sheet = Sheet(painter, self.style())
+        with sheet.saved(self.rect):
+            paint_panel(self.panel, sheet, self.rect, self.viewing)
+            if self.is_pending:
+                sheet.box(self.rect, sheet.theme.paper, radius=0, alpha=0.55)
+        self.spots = [] if self.is_pending else sheet.spots
+        self._painted()
+
+
+class Highlight(Item):
+    """The glow of the spot or the curve under the pointer, and its reading."""
+
+    def __init__(self, style: Callable[[], Style]) -> None:
+        super().__init__(style)
+        self.setZValue(10)
+        self._spot: Spot | None = None
+        self._point: QPointF | None = None
+        self._role, self._text, self._label = Role.APPROXIMATION, "", QRectF()
+
+    def show_spot(self, spot: Spot | None, bounds: QRectF) -> None:
+        self._spot, self._point, self._role = spot, None, Role.APPROXIMATION
+        self._cover(spot.rect if spot else QRectF(), spot.reading() if spot and spot.reading else "", bounds)
+
+    def show_point(self, point: QPointF, role: Role, text: str, bounds: QRectF) -> None:
+        self._spot, self._point, self._role = None, point, role
+        self._cover(QRectF(point.x() - 7, point.y() - 7, 14, 14), text, bounds)
+
+    def _cover(self, around: QRectF, text: str, bounds: QRectF) -> None:
+        self._text, self._label = text, QRectF()
+        if text:
+            width = measured(text, SMALL).width + 12
+            left = min(max(around.center().x() - width / 2, bounds.left() + 2), bounds.right() - width - 2)
+            top = around.top() - 26 if around.top() - 26 > bounds.top() else around.bottom() + 4
+            self._label = QRectF(left, top, width, 22)
+        self.place(around.united(self._label).adjusted(-3, -3, 3, 3) if around.isValid() else QRectF())
+        self.update()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        sheet = Sheet(painter, self.style())
+        theme, colour = sheet.theme, sheet.theme.of(self._role)
+        with sheet.saved():
+            if self._spot and self._spot.is_handle:
+                sheet.box(self._spot.rect, colour, radius=self._spot.rect.width() / 2, alpha=0.24)
+            elif self._spot:
+                sheet.box(self._spot.rect.adjusted(1, 1, -1, -1), colour, theme.tint(colour, 0.6), 6, alpha=0.09)
+            elif self._point is not None:
+                sheet.box(QRectF(self._point.x() - 5, self._point.y() - 5, 10, 10), colour, theme.paper)
+            if self._text:
+                sheet.box(self._label, theme.paper, theme.border, alpha=0.94)
+                sheet.write(
+                    measured(self._text, SMALL), self._label.center().x(), self._label.center().y(), theme.ink, 0.5
+                )

@@ -1,0 +1,241 @@
+"""Lays a scene out as items, repaints those that changed, and eases from one picture to the next."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QGraphicsScene
+
+from explorer.model.marks import Range
+from explorer.model.panels import Later, Matrices, Panel, Plot
+from explorer.model.scene import Scene, beside
+from explorer.model.snapshot import Ranges
+from explorer.views.canvas.items import PanelItem
+from explorer.views.paint import page
+from explorer.views.paint.fitting import fitted_ranges
+from explorer.views.paint.frame import usable
+from explorer.views.paint.motion import same
+from explorer.views.paint.plot import same_axes
+from explorer.views.paint.sheet import Style, Viewing
+from explorer.views.session import Cause, Session
+from explorer.views.theme import LIGHT
+
+_GLIDE_MS = 300
+_ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)
+"""The canvas sizes at which the picture is drawn one to one: it grows beyond the first two, and shrinks below the last."""
+
+
+class Stage(pg.GraphicsView):  # type: ignore[misc]
+    painted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        self.session, self.look = session, Style(LIGHT)
+        self.page = QRectF()
+        super().__init__(useOpenGL=False, background=LIGHT.paper)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.panels: list[PanelItem] = []
+        self.header, self.footer = self._new_item(), self._new_item()
+        self.footer.setZValue(1)
+        self.aside: Callable[[], Panel] | None = None
+        """Notes or code, shown beside the main picture."""
+        self.is_held = False
+        """During a drag nothing rescales or moves over."""
+        self._ghosts: tuple[object, list[Panel]] = (None, [])
+        self._body = QRectF()
+        self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)  # type: ignore[call-arg]
+        self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
+        self.glide.valueChanged.connect(self._advance)
+        session.scene_changed.connect(self.arrange)
+
+    @property
+    def parts(self) -> list[PanelItem]:
+        return [*self.panels, self.footer]
+
+    def set_look(self, look: Style) -> None:
+        self.look = look
+        self.setBackground(look.theme.paper)
+        self.resizeEvent(None)
+        self.scene().update()
+
+    def set_aside(self, aside: Callable[[], Panel] | None) -> None:
+        self.aside = aside
+        self.arrange(Cause.OPEN)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        width, height = max(self.width(), 1), max(self.height(), 1)
+        roomy, smallest = (
+            min(width / w, height / h) for w, h in (_PROJECTED if self.look.presenting else _ROOMY, _SMALLEST)
+        )
+        scale = max(roomy, min(smallest, 1.0))
+        self.page = QRectF(0, 0, width / scale, height / scale)
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setSceneRect(self.page)
+        self.setTransform(self.transform().fromScale(scale, scale))
+        if "glide" in vars(self):
+            self.arrange(Cause.EDIT)
+
+    def at(self, position: QPointF) -> QPointF:
+        """From the widget's pixels to the page."""
+        return position / float(self.transform().m11())
+
+    def panel_at(self, point: QPointF) -> PanelItem | None:
+        return next((item for item in reversed(self.parts) if item.rect.contains(point)), None)
+
+    def arrange(self, cause: Cause = Cause.EDIT) -> None:
+        scene, lesson = self._scene(), self.session.shown
+        if scene is None:
+            return
+        if cause is Cause.OPEN:
+            self.glide.stop()
+        footer = page.footer_of(scene, self.look)
+        footer_rect = page.footer_rect(footer, self.page)
+        self._put(self.header, page.header_of(scene, lesson.title, self.session.caption), page.header_rect(self.page))
+        self._put(self.footer, footer, footer_rect)
+        if not self.is_held:
+            self._body = page.body_rect(self.page, footer_rect)
+        panels, ghosts = scene.panels, self._pinned_panels()
+        while len(self.panels) > len(panels):
+            self.removeItem(self.panels.pop())
+        self.panels += [self._new_item() for _ in panels[len(self.panels) :]]
+        moves = False
+        rects = page.panel_rects(scene.layout, self._body)
+        for k, (item, panel, rect) in enumerate(zip(self.panels, panels, rects, strict=True)):
+            ghost = ghosts[k] if k < len(ghosts) else None
+            if (item.viewing.hidden, item.viewing.ghost) != (lesson.hidden, ghost):
+                item.update()
+            moves |= self._show(k, item, panel, rect, cause)
+            item.viewing.hidden, item.viewing.ghost = lesson.hidden, ghost
+        if moves:
+            self._start_glide()
+
+    def release(self, dragged: PanelItem | None) -> None:
+        """End a drag. The plot that was dragged in keeps its axes, unless they no longer suit the picture."""
+        self.is_held = False
+        kept = dragged.viewing.ranges if dragged else None
+        for item in self.panels:
+            item.target = None
+        self.arrange()
+        if dragged and kept and dragged.target and all(map(_suits, kept, dragged.target)):
+            dragged.origin = dragged.target = dragged.viewing.ranges = kept
+
+    def zoom(self, item: PanelItem, ranges: Ranges | None) -> None:
+        """To these ranges at once, or with None smoothly back to the fit."""
+        if not isinstance(item.panel, Plot):
+            return
+        k = self.panels.index(item)
+        if ranges:
+            ranges = usable(ranges[0], item.panel.x.log), usable(ranges[1], item.panel.y.log)
+            self.session.zoom[k] = item.origin = item.target = item.viewing.ranges = ranges
+            item.update()
+        else:
+            self.session.zoom.pop(k, None)
+            item.target = fitted_ranges(item.panel)
+            self._start_glide()
+
+    def fit_all(self) -> None:
+        for item in self.panels:
+            self.zoom(item, None)
+
+    def _scene(self) -> Scene | None:
+        scene = self.session.scene
+        if scene and self.aside:
+            return replace(scene, layout=beside(scene.panels[0], self.aside(), weights=(1, 1.25)))
+        return scene
+
+    def _pinned_panels(self) -> list[Panel]:
+        pinned = self.session.pinned
+        if pinned is not self._ghosts[0]:
+            scene = pinned and (self.session.scene if pinned == self.session.shown else pinned.evaluate())
+            self._ghosts = (pinned, scene.panels if scene else [])
+        return self._ghosts[1]
+
+    def _new_item(self) -> PanelItem:
+        item = PanelItem(lambda: self.look, self.painted.emit)
+        self.addItem(item)
+        return item
+
+    @staticmethod
+    def _put(item: PanelItem, panel: Panel, rect: QRectF) -> bool:
+        """Whether the panel differs from the one on show."""
+        item.place(rect)
+        if same(panel, item.panel) and not item.is_pending:
+            return False
+        item.panel, item.is_pending = panel, False
+        item.update()
+        return True
+
+    def _show(self, k: int, item: PanelItem, panel: Panel, rect: QRectF, cause: Cause) -> bool:
+        """Whether anything is left to glide."""
+        old = item.panel
+        if isinstance(panel, Later) and cause is not Cause.OPEN and not isinstance(old, Later):
+            item.place(rect)
+            if not item.is_pending:
+                item.is_pending = True
+                item.update()
+            return False
+        changed = self._put(item, panel, rect)
+        is_other = type(old) is not type(panel) or (
+            isinstance(old, Plot) and isinstance(panel, Plot) and not same_axes(old, panel)
+        )
+        if cause is Cause.OPEN or is_other:
+            item.viewing, item.target, item.spots = Viewing(), None, []
+            item.update()
+        if changed and cause is Cause.STEP:
+            item.viewing.scroll = None
+        if changed:
+            item.viewing.earlier = old if cause is Cause.STEP and not is_other and _has_motion(panel) else None
+            item.viewing.progress = 0.0 if item.viewing.earlier else 1.0
+        if not isinstance(panel, Plot) or (item.viewing.ranges and (self.is_held or (item.target and not changed))):
+            return item.viewing.progress == 0
+        moved_on = is_other or (isinstance(old, Plot) and old.x.range != panel.x.range)
+        if moved_on and cause is not Cause.OPEN and not isinstance(old, Later):
+            self.session.zoom.pop(k, None)
+        item.target = self.session.zoom.get(k) or fitted_ranges(panel)
+        item.viewing.ranges = item.viewing.ranges or item.target
+        return item.viewing.progress == 0 or item.viewing.ranges != item.target
+
+    def _start_glide(self) -> None:
+        # A glide that is restarted in each frame of a slider must not keep starting slowly.
+        is_running = self.glide.state() == QVariantAnimation.State.Running
+        self.glide.stop()
+        self.glide.setEasingCurve(QEasingCurve.Type.OutCubic if is_running else QEasingCurve.Type.InOutCubic)
+        for item in self.panels:
+            item.origin = item.viewing.ranges
+        self.glide.start()
+        if is_running:
+            self.glide.setCurrentTime(_GLIDE_MS // 10)
+
+    def _advance(self, t: float) -> None:
+        for item in self.panels:
+            viewing = item.viewing
+            if viewing.progress < 1:
+                viewing.progress = max(t, viewing.progress, 1e-3)
+                item.update()
+            if item.origin and item.target and viewing.ranges != item.target and not self.is_held:
+                x, y = (_between(a, b, t) for a, b in zip(item.origin, item.target, strict=True))
+                viewing.ranges = item.target if t >= 1 else (x, y)
+                item.update()
+
+
+def _has_motion(panel: Panel) -> bool:
+    if isinstance(panel, Matrices):
+        return any(len(getattr(item, "row_ids", ())) for item in panel.items)
+    return isinstance(panel, Plot) and any(mark.glide for mark in panel.marks)
+
+
+def _suits(shown: Range, wanted: Range) -> bool:
+    slack = 0.05 * (wanted[1] - wanted[0])
+    return shown[0] <= wanted[0] + slack and wanted[1] - slack <= shown[1] and shown[1] - shown[0] < 40 * slack
+
+
+def _between(a: Range, b: Range, t: float) -> Range:
+    """The width changes by equal factors, so that a zoom by a million looks steady."""
+    with np.errstate(all="ignore"):
+        ratio = np.float64(b[1] - b[0]) / (a[1] - a[0])
+        share = (ratio**t - 1) / (ratio - 1)
+    share = float(share) if np.isfinite(share) else t
+    return usable((a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])), log=False)

@@ -1,0 +1,155 @@
+"""All the controls of one lesson, and the messages beside them."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from explorer.model.lesson import Lesson
+from explorer.model.markup import plain
+from explorer.model.parameter import Parameter
+from explorer.numerics.errors import InputError
+from explorer.views.controls import grids  # noqa: F401  (Importing it registers its fields.)
+from explorer.views.controls.fields import Entry, Field, field_for
+from explorer.views.session import Session
+from explorer.views.widgets import Caption, button, label, stack
+
+
+class Row(QWidget):
+    """One caption over one or more fields."""
+
+    def __init__(self, parameters: list[Parameter[Any]]) -> None:
+        super().__init__()
+        self.fields = [field_for(parameter) for parameter in parameters]
+        self.is_rare = parameters[0].shown.get("rare", False)
+        self.message = label(name="problem")
+        self.message.hide()
+        first, fields = self.fields[0], stack(*self.fields, across=True, gap=8)
+        caption = [Caption(parameters[0].label)] if first.has_caption else []
+        is_inline = first.is_narrow and len(self.fields) == 1
+        if is_inline:
+            first.setFixedWidth(110)
+        self.setLayout(stack(stack(*caption, fields, across=is_inline, gap=2), self.message, gap=3))
+        for field in self.fields:
+            field.setToolTip(plain(field.parameter.shown.get("hint", "")))
+
+
+class Form(QWidget):
+    file_wanted = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self.kind = session, type(session.lesson)
+        self._shown: Lesson | None = None
+        self._refused: dict[str, object] = {}
+        self._is_editing = False
+        self.rows = [Row(parameters) for parameters in _grouped(self.kind)]
+        self.fields = {field.parameter.name: field for row in self.rows for field in row.fields}
+        for name, field in self.fields.items():
+            field.edited.connect(partial(self._edit, name))
+            field.finished.connect(self._finish)
+            field.file_wanted.connect(partial(self.file_wanted.emit, name))
+        self._more = button("More", self._reveal, "link")
+        self._more.setCheckable(True)
+        common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
+        self.setLayout(stack(*common, stack(self._more, None, across=True), *rare, gap=8))
+        self.refresh()
+
+    def refresh(self) -> None:
+        lesson, shown = self._session.lesson, self._shown
+        changed = lesson.differences(shown) if shown else list(self.fields)
+        self._shown = lesson
+        if not self._is_editing and changed != ["step"]:
+            changed += self._forget_refusals()
+        for name in changed:
+            if name in self.fields:
+                self.fields[name].show_value(getattr(lesson, name), lesson)
+        self._reveal()
+
+    def complain(self, name: str, error: InputError) -> None:
+        """Mark a field, and say under it what to change."""
+        for row in self.rows:
+            if self.fields.get(name) in row.fields:
+                self._refused.setdefault(name, None)
+                self.fields[name].show_invalid(True, error.position)
+                row.message.setText(str(error))
+                row.message.show()
+                self._more.setChecked(self._more.isChecked() or row.is_rare)
+                self._reveal()
+
+    def _reveal(self) -> None:
+        lesson, has_rare = self._session.lesson, False
+        for row in self.rows if isinstance(lesson, self.kind) else ():
+            applies = [field.parameter.applies_to(lesson) for field in row.fields]
+            has_rare |= row.is_rare and any(applies)
+            _set_shown(row, any(applies) and (not row.is_rare or self._more.isChecked()))
+            for field, is_shown in zip(row.fields, applies, strict=True):
+                _set_shown(field, is_shown)
+        _set_shown(self._more, has_rare)
+        self._more.setText("▾ Less" if self._more.isChecked() else "▸ More")
+
+    def _forget_refusals(self) -> list[str]:
+        names, self._refused = list(self._refused), {}
+        for row in self.rows if names else ():
+            row.message.hide()
+            for field in row.fields:
+                field.show_invalid(False)
+        return names
+
+    def _finish(self) -> None:
+        self._session.history.end_gesture()
+
+    def _edit(self, name: str, value: object) -> None:
+        if not isinstance(self._session.lesson, self.kind):
+            return
+        # What was refused may go with this edit, as a = 7 does once b is 9.
+        others = {other: typed for other, typed in self._refused.items() if other != name and typed is not None}
+        self._is_editing = True
+        try:
+            value = value() if callable(value) and not hasattr(value, "latex") else value
+            try:
+                self._session.change({**others, name: value}, name)
+                others = {}
+            except InputError:
+                self._session.change({name: value}, name)
+        except InputError as error:
+            self._refused[name] = value if isinstance(value, str) and self._is_typed(self.fields[name]) else None
+            self.complain(name, error)
+            self._restore_choice(name)
+        else:
+            self._clear([name] if others else list(self._refused))
+        finally:
+            self._is_editing = False
+
+    @staticmethod
+    def _is_typed(field: Field) -> bool:
+        return any(entry.isModified() for entry in field.findChildren(Entry))
+
+    def _restore_choice(self, name: str) -> None:
+        lesson = self._session.lesson
+        self.fields[name].show_value(getattr(lesson, name), lesson)
+
+    def _clear(self, names: list[str]) -> None:
+        for row in self.rows:
+            for field in row.fields:
+                if field.parameter.name in names and field.parameter.name in self._refused:
+                    del self._refused[field.parameter.name]
+                    field.show_invalid(False)
+                    self._restore_choice(field.parameter.name)
+                    row.message.setVisible(any(other.parameter.name in self._refused for other in row.fields))
+
+
+def _set_shown(widget: QWidget, shown: bool) -> None:
+    if widget.isHidden() == shown or not shown:
+        widget.setVisible(shown)
+
+
+def _grouped(kind: type[Lesson]) -> list[list[Parameter[Any]]]:
+    groups: list[list[Parameter[Any]]] = []
+    for parameter in kind.declared().values():
+        if parameter.shown.get("beside") and groups:
+            groups[-1].append(parameter)
+        elif parameter.label:
+            groups.append([parameter])
+    return groups

@@ -1,0 +1,165 @@
+"""The right of the window: examples, controls, values and things to try."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+
+from explorer.model.markup import plain
+from explorer.model.resources import notes
+from explorer.model.scene import Value
+from explorer.model.snapshot import Snapshot
+from explorer.views.controls.fields import FIELD_WIDTH
+from explorer.views.controls.form import Form
+from explorer.views.paint.page import value_words, write_value
+from explorer.views.paint.prose import column_of, paint_column
+from explorer.views.paint.sheet import BODY, SMALL, Sheet
+from explorer.views.paint.text import fitted, measured
+from explorer.views.session import Session
+from explorer.views.widgets import Caption, Dropdown, Painted, button, named, stack
+
+_MARGIN = 18
+_ROW = 27
+
+
+class Values(Painted):
+    menu_wanted = Signal(object, QPoint)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.values: list[Value] = []
+        self._words: list[tuple[object, ...]] = []
+        self._is_stale = False
+        self.setAccessibleName("Values")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def show_values(self, values: Sequence[Value], is_stale: bool) -> None:
+        self.values = [value for value in values if value.label]
+        words: list[tuple[object, ...]] = [(v.label, value_words(v), v.role, v.correct) for v in self.values]
+        if (words, is_stale) != (self._words, self._is_stale):
+            if len(words) != len(self._words) or not words:
+                self.setFixedHeight(len(words) * _ROW + 19 if words else 1)
+            self._words, self._is_stale = words, is_stale
+            self.setAccessibleDescription("; ".join(plain(f"{row[0]}: {row[1]}") for row in words))
+            self.update()
+
+    def draw(self, sheet: Sheet, rect: QRectF) -> None:
+        sheet.painter.fillRect(rect, sheet.theme.chrome)
+        rect = rect.adjusted(_MARGIN, 0, -_MARGIN, 0)
+        for y in (0.5, rect.bottom() - 0.5):
+            sheet.line(rect.left(), y, rect.right(), y, sheet.theme.border)
+        sheet.painter.setOpacity(0.35 if self._is_stale else 1)
+        for k, value in enumerate(self.values):
+            y, words = 9.5 + (k + 0.5) * _ROW, value_words(value)
+            least = min(measured(value.label or "", SMALL + 1).width * 0.85, rect.width() * 0.55)
+            typeface = "text" if " " in words else "figures"
+            number = fitted(words, rect.width() - least - 8, BODY + 1, True, typeface)
+            sheet.write(
+                fitted(value.label or "", rect.width() - number.width - 8, SMALL + 1), rect.left(), y, sheet.theme.muted
+            )
+            write_value(sheet, value, number, rect.right(), y)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if 0 <= (k := (event.pos().y() - 9) // _ROW) < len(self.values):
+            self.menu_wanted.emit(self.values[k].value, event.globalPos())
+
+
+class _TryThis(Painted):
+    def show_text(self, text: str) -> None:
+        self._column = column_of(f"## Try this\n{text}", FIELD_WIDTH, SMALL, bullets=False)
+        self.setAccessibleName(plain(text))
+        self.setFixedHeight(round(self._column.height) + 24)
+        self.update()
+
+    def draw(self, sheet: Sheet, rect: QRectF) -> None:
+        paint_column(sheet, self._column, QPointF(_MARGIN, 12), sheet.theme.muted)
+
+
+class _Scroller(QScrollArea):
+    """As tall as its content, where there is room."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        content.setAutoFillBackground(False)
+
+    def sizeHint(self) -> QSize:
+        content = self.widget()
+        assert content
+        return QSize(FIELD_WIDTH, max(content.heightForWidth(self.width()), content.sizeHint().height()))
+
+    def eventFilter(self, watched: object, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().eventFilter(watched, event)  # type: ignore[arg-type]
+
+
+class SidePanel(QFrame):
+    file_wanted = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.setObjectName("chrome")
+        self.setFixedWidth(FIELD_WIDTH + 2 * _MARGIN)
+        self.presets, self.values, self._try_this = Dropdown(), Values(), _TryThis()
+        self.presets.setAccessibleName("Example")
+        self.presets.setPlaceholderText("Your own")
+        self.presets.activated.connect(self._open_preset)
+        self.form: Form | None = None
+        self._start: object = None
+        self._reset = button("Reset", session.reset, "link")
+        heading = stack(Caption("Example"), None, self._reset, across=True)
+        self._controls = stack(stack(heading, self.presets, gap=2), None, gap=8, margins=(_MARGIN, 12, _MARGIN, 10))
+        controls = named(QWidget(), "clear")
+        controls.setFixedWidth(self.width())
+        controls.setLayout(self._controls)
+        upper, lower = _Scroller(controls), _Scroller(self._try_this)
+        upper.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        lower.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        lower.setMinimumHeight(72)
+        layout = stack(upper, self.values, lower, gap=0)
+        layout.setStretchFactor(lower, 1)
+        self.setLayout(layout)
+        session.lesson_changed.connect(self._show_lesson)
+        session.scene_changed.connect(self._show_values)
+        session.busy_changed.connect(self._show_values)
+
+    def _show_lesson(self) -> None:
+        lesson, start = self._session.lesson, self._session.start
+        if self.form is None or self.form.kind is not type(lesson):
+            if self.form:
+                self.form.hide()
+                self.form.deleteLater()
+            self.form = Form(self._session)
+            self.form.file_wanted.connect(self.file_wanted)
+            self._controls.insertWidget(1, self.form)
+            self._chain_focus(self.form)
+            self.presets.clear()
+            self.presets.addItems(list(lesson.presets))
+            self._try_this.show_text(notes(lesson.id).try_this)
+        self.form.refresh()
+        if start is not self._start:
+            self._start = start
+            names = list(lesson.presets)
+            self.presets.setCurrentIndex(next((k for k, name in enumerate(names) if lesson.preset(name) == start), -1))
+        self._reset.setEnabled(lesson != start)
+
+    def _chain_focus(self, form: Form) -> None:
+        widgets = [widget for widget in form.findChildren(QWidget) if widget.window() is self.window()]
+        stops = [widget for widget in widgets if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        for first, second in zip([self.presets, *stops], stops, strict=False):
+            self.setTabOrder(first, second)
+
+    def _show_values(self) -> None:
+        scene = self._session.scene
+        self.values.show_values(scene.values if scene else (), self._session.is_busy)
+
+    def _open_preset(self, k: int) -> None:
+        lesson = self._session.lesson
+        self._session.open(Snapshot(lesson.preset(list(lesson.presets)[k]), pinned=self._session.pinned))

@@ -1,0 +1,58 @@
+"""Screenshots of the real window."""
+
+import re
+import time
+import unicodedata
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QAbstractAnimation, QCoreApplication, Qt
+
+from explorer.files.atomic import write_atomically
+from explorer.model.lesson import Lesson
+from explorer.model.snapshot import Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.app import dispose
+from explorer.views.application import application, dress
+from explorer.views.export import png_bytes
+from explorer.views.window import Window
+
+
+def settle(window: Window) -> None:
+    """Return once the window shows its lesson whole and at rest."""
+    while not window.session.is_settled:
+        QCoreApplication.processEvents()
+        time.sleep(0.001)
+    for _ in range(3):
+        QCoreApplication.processEvents()
+        if window.canvas.glide.state() == QAbstractAnimation.State.Running:
+            window.canvas.glide.setCurrentTime(window.canvas.glide.duration())
+
+
+def save_gallery(lessons: Mapping[str, Lesson], folder: Path, size: tuple[int, int], theme: str) -> Iterator[Path]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Could not make the folder {folder}: {error.strerror}. Choose another.") from None
+    dress(application())
+    window = Window(Snapshot(next(iter(lessons.values()))), theme)
+    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.resize(*size)
+    window.show()
+    try:
+        for name, lesson in lessons.items():
+            window.session.open(Snapshot(lesson))
+            settle(window)
+            picture = window.grab().toImage()
+            if window.failures:
+                raise RuntimeError(window.failures[0])
+            path = folder / f"{_slug(name)}.png"
+            write_atomically(path, png_bytes(picture))
+            yield path
+    finally:
+        dispose(window)
+
+
+def _slug(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().replace("'", "")
+    return "-".join(re.findall(r"[a-z0-9]+", letters.lower()))

@@ -1,0 +1,47 @@
+"""Bringing a file into the open lesson: by dialog, by dropping it, or by pasting."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtWidgets import QFileDialog
+
+from explorer.files.parameters import takes_file, with_values
+from explorer.numerics.errors import InputError
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+
+class Importer(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+
+    def ask(self, name: str | None = None) -> None:
+        dialog = QFileDialog(self._window, "Open data")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.fileSelected.connect(lambda path: self.load(Path(path), name))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def take(self, data: QMimeData) -> None:
+        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        if paths or data.hasText():
+            self.load(paths[0] if paths else data.text())
+
+    def load(self, source: Path | str, name: str | None = None) -> None:
+        session = self._window.session
+        name = name or next(
+            (name for name, kind in session.lesson.declared().items() if takes_file(kind) and kind.label), None
+        )
+        if name is None:
+            self._window.banner.say(
+                "error", "This lesson takes no points or matrix; open one that does, such as Splines."
+            )
+            return
+        try:
+            session.put(with_values(session.lesson, {name: source}))
+            self._window.canvas.fit_all()
+        except InputError as error:
+            self._window.complain(name, error)

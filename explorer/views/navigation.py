@@ -1,0 +1,174 @@
+"""The chapter tabs, the list of lessons, and the jump to any lesson or preset."""
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QFrame,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTabBar,
+    QWidget,
+)
+
+from explorer.lessons import chapter_of, chapters, lesson_ids, lesson_named
+from explorer.model.markup import plain
+from explorer.model.snapshot import Snapshot
+from explorer.views.paint.sheet import SMALL, Sheet, Style
+from explorer.views.paint.text import fitted, measured
+from explorer.views.session import Session
+from explorer.views.widgets import stack, theme_of
+
+_ID, _DETAIL, _PRESET = (Qt.ItemDataRole.UserRole + k for k in range(3))
+
+
+class ChapterTabs(QTabBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._visited: dict[int, str] = {}
+        self.setAccessibleName("Chapters")
+        self.setDrawBase(False)
+        self.setExpanding(False)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for chapter in chapters():
+            self.addTab(f"{chapter.number}  {chapter.title}")
+        self.currentChanged.connect(lambda k: session.switch(self._visited.get(k, chapters()[k].ids[0])))
+        session.lesson_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        lesson_id = self._session.lesson.id
+        if self._visited.get(self.currentIndex()) != lesson_id:
+            k = chapters().index(chapter_of(lesson_id))
+            self._visited[k] = lesson_id
+            with QSignalBlocker(self):
+                self.setCurrentIndex(k)
+
+
+class _Entries(QStyledItemDelegate):
+    """A title, with a detail in grey on the right."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(100, 38)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        sheet = Sheet(painter, Style(theme_of(option.widget)))
+        theme, box, states = sheet.theme, QRectF(option.rect).adjusted(1, 2, -1, -2), QStyle.StateFlag
+        is_chosen = bool(option.state & states.State_Selected)
+        with sheet.saved():
+            if is_chosen or option.state & states.State_MouseOver:
+                ring = theme.accent if option.state & states.State_HasFocus else None
+                sheet.box(box, theme.tint(theme.accent, 0.14) if is_chosen else theme.grid, ring, 6)
+            detail = measured(index.data(_DETAIL), SMALL - 1)
+            title = fitted(index.data(), box.width() - detail.width - 26, SMALL + 1, is_chosen)
+            sheet.write(title, box.left() + 10, box.center().y(), theme.accent if is_chosen else theme.ink)
+            sheet.write(detail, box.right() - 8, box.center().y(), theme.muted, 1)
+
+
+class _List(QListWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setObjectName("entries")
+        self.setItemDelegate(_Entries(self))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMouseTracking(True)
+
+    def add(self, title: str, detail: str, lesson_id: str) -> QListWidgetItem:
+        item = QListWidgetItem(title, self)
+        item.setData(_ID, lesson_id)
+        item.setData(_DETAIL, detail)
+        return item
+
+
+class LessonList(_List):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Lessons")
+        self._session, self._shown = session, ""
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.currentItemChanged.connect(lambda item: item and session.switch(item.data(_ID)))
+        session.lesson_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        if (lesson_id := self._session.lesson.id) == self._shown:
+            return
+        ids = chapter_of(lesson_id).ids
+        with QSignalBlocker(self):
+            if self._shown not in ids:
+                self.clear()
+                for kind in map(lesson_named, ids):
+                    self.add(kind.title, kind.section, kind.id).setToolTip(plain(kind.summary()))
+            self.setCurrentRow(ids.index(lesson_id))
+        self._shown = lesson_id
+
+
+class Jump(QFrame):
+    """Type a few letters of any lesson or preset."""
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.setObjectName("card")
+        self.search, self.found = QLineEdit(), _List("Matches")
+        self.search.setAccessibleName("Jump to a lesson or example")
+        self.search.setPlaceholderText("A lesson, an example or a section")
+        self.search.textChanged.connect(self._filter)
+        self.search.installEventFilter(self)
+        self.found.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.found.itemClicked.connect(self._go)
+        self.setLayout(stack(self.search, self.found, gap=8, margins=(12, 12, 12, 12)))
+        self.hide()
+
+    def open(self) -> None:
+        window = self.window()
+        self.setGeometry(window.width() // 2 - 290, 90, 580, min(440, window.height() - 120))
+        self.search.clear()
+        self._filter("")
+        self.show()
+        self.raise_()
+        self.search.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            row = self.found.currentRow() + (1 if key == Qt.Key.Key_Down else -1)
+            self.found.setCurrentRow(row % max(self.found.count(), 1))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._go(self.found.currentItem())
+        elif key == Qt.Key.Key_Escape:
+            self._go(None)
+        else:
+            if event.type() == QEvent.Type.FocusOut and not self.underMouse():
+                self.hide()
+            return False
+        return True
+
+    def _filter(self, text: str) -> None:
+        def matches(*fields: str) -> bool:
+            haystack = " ".join(fields).casefold().replace("’", "'")
+            return all(word in haystack for word in text.casefold().split())
+
+        self.found.clear()
+        lessons = [lesson_named(lesson_id) for lesson_id in lesson_ids()]
+        for kind in lessons:
+            if matches(kind.id, kind.title, kind.section, chapter_of(kind.id).title):
+                self.found.add(kind.title, f"§{kind.section}", kind.id)
+        for kind in lessons if text.strip() else ():
+            for name in kind.presets:
+                if matches(kind.id, kind.title, name):
+                    self.found.add(name, kind.title, kind.id).setData(_PRESET, name)
+        self.found.setCurrentRow(0)
+
+    def _go(self, item: QListWidgetItem | None) -> None:
+        self.hide()
+        self.window().setFocus()
+        if item and item.data(_PRESET):
+            self._session.open(Snapshot(lesson_named(item.data(_ID)).preset(item.data(_PRESET))))
+        elif item:
+            self._session.switch(item.data(_ID))

@@ -1,0 +1,39 @@
+"""One entry of a table or a matrix."""
+
+from typing import Any
+
+from PySide6.QtCore import QRectF
+
+from explorer.model.marks import Role
+from explorer.model.numerals import show
+from explorer.model.panels import Cell
+from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.text import Text, measured
+
+LIT = 0.15
+
+
+def cell_of(entry: Any) -> Cell:
+    return entry if isinstance(entry, Cell) else Cell(entry)
+
+
+def words_of(cell: Cell, digits: int, zeros: bool = False) -> str:
+    if cell.text is not None:
+        return cell.text
+    return "" if cell.value is None else show(cell.value, digits, zeros=zeros)
+
+
+def text_of(words: str, size: float) -> Text:
+    is_number = words.lstrip("−(")[:1].isdigit() and " " not in words
+    return measured(words, size, typeface="figures" if is_number else "text")
+
+
+def paint_cell(sheet: Sheet, cell: Cell, words: str, box: QRectF, x: float, size: float, align: float) -> None:
+    theme, y = sheet.theme, box.center().y()
+    if cell.lit:
+        sheet.box(box.adjusted(1, 1, -1, -1), theme.tint(theme.of(cell.lit), LIT))
+    colour = theme.axis if cell.faint else theme.of(cell.role or Role.EXACT)
+    if cell.correct is None:
+        sheet.write(text_of(words, size), x, y, colour, align)
+    else:
+        sheet.write_digits(words, cell.correct, x, y, size, theme.of(Role.ERROR) if cell.lost else colour, align)

@@ -1,0 +1,102 @@
+"""The map between a plot's data and its pixels. Logarithms are taken here and nowhere else."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF
+
+from explorer.model.marks import Range, View
+from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arrays import Floats
+
+FAR = 1e16
+"""Pixels beyond this are as good as infinite."""
+_LOG_OF_ZERO = -1e6
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.atleast_1d(values if isinstance(values, np.ndarray) and values.dtype == float else to_floats(values))
+
+
+def along(values: ArrayLike, log: bool) -> Floats:
+    """Places along an axis: the values, or their exponents."""
+    return np.log10(floats(values)) if log else floats(values)
+
+
+def usable(span: Range, log: bool) -> Range:
+    """The nearest range that doubles can resolve and that does not overflow."""
+    limit = 305.0 if log else 1e305
+    low, high = (min(max(float(end), -limit), limit) if end == end else 0.0 for end in span)
+    least = max(abs(low), abs(high), 1.0 if log else 1e-285) * 2e-14
+    if abs(high - low) < least:
+        middle = (low + high) / 2
+        return middle - least / 2, middle + least / 2
+    return low, high
+
+
+@dataclass(frozen=True)
+class Scale:
+    """One axis: the range `span` is laid over the pixels from `start` to `end`."""
+
+    span: Range
+    start: float
+    end: float
+    log: bool
+
+    def pixels(self, values: ArrayLike) -> Floats:
+        places = along(values, self.log)
+        return self.place_pixels(np.maximum(places, _LOG_OF_ZERO) if self.log else places)
+
+    def place_pixels(self, places: Floats) -> Floats:
+        pixels = (places - self.span[0]) * ((self.end - self.start) / (self.span[1] - self.span[0])) + self.start
+        return np.minimum(np.maximum(pixels, -FAR), FAR)
+
+    def pixel(self, value: float) -> float:
+        return float(self.pixels(value)[0])
+
+    def place(self, pixel: float) -> float:
+        return self.span[0] + (pixel - self.start) / (self.end - self.start) * (self.span[1] - self.span[0])
+
+    def value(self, pixel: float) -> float:
+        place = self.place(pixel)
+        return float(10.0 ** min(max(place, -307), 307)) if self.log else place
+
+    def snapped(self, pixel: float) -> float:
+        """A short decimal within a pixel or so, so that a dragged point reads 1.25 and not 1.2493."""
+        value = self.value(pixel)
+        reach = abs(self.value(pixel + 1) - value)
+        if not 0 < reach < math.inf:
+            return value
+        places = -math.floor(math.log10(reach)) - 2
+        return next((near for k in range(3) if abs((near := round(value, places + k)) - value) <= reach), value) + 0.0
+
+    @property
+    def values(self) -> Range:
+        low, high = sorted((self.value(self.start), self.value(self.end)))
+        return low, high
+
+
+@dataclass(frozen=True)
+class Frame:
+    x: Scale
+    y: Scale
+
+    @property
+    def rect(self) -> QRectF:
+        return QRectF(self.x.start, self.y.end, self.x.end - self.x.start, self.y.start - self.y.end)
+
+    @property
+    def view(self) -> View:
+        return View(self.x.values, self.y.values, round(self.x.end - self.x.start), round(self.y.start - self.y.end))
+
+    def snapped(self, point: QPointF) -> tuple[float, float]:
+        """The data under a pixel, which is first brought inside the plot."""
+        x = min(max(point.x(), self.x.start), self.x.end)
+        y = min(max(point.y(), self.y.end), self.y.start)
+        return self.x.snapped(x), self.y.snapped(y)
+
+    def holds(self, x: Floats, y: Floats, margin: float = 1.5) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+        across = (x >= self.x.start - margin) & (x <= self.x.end + margin)
+        return across & (y >= self.y.end - margin) & (y <= self.y.start + margin)

@@ -1,0 +1,104 @@
+"""The hollow circles of a plot, and the spots that make them move."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from explorer.model.marks import Bead, Handles
+from explorer.model.numerals import show
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
+from explorer.views.paint.frame import floats
+from explorer.views.paint.labels import Caption
+from explorer.views.paint.markers import HANDLE_RADIUS, Marker
+from explorer.views.paint.marks import Easel
+from explorer.views.paint.sheet import Spot
+
+MOST_HANDLES = 250
+_REACH = 13
+
+
+def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
+    """Gives the boxes that labels should keep clear of."""
+    x, y = easel.points(mark)
+    if isinstance(mark, Bead):
+        return _add_bead(mark, easel, x, y)
+    if mark.axis == "x":  # It stays within reach when its curve leaves the picture.
+        y = np.clip(np.nan_to_num(y, nan=easel.rect.bottom()), easel.rect.top(), easel.rect.bottom())
+    shown = np.flatnonzero(easel.frame.holds(x, y))
+    if not _add_circles(mark, easel, x[shown], y[shown]):
+        return []
+    places = list(zip(shown.tolist(), x[shown].tolist(), y[shown].tolist(), strict=True))
+    easel.sheet.spots += [_spot(mark, easel, *place) for place in places]
+    tags = [Caption(mark.tags[i], x, y, easel.colour(mark), "below") for i, x, y in places if i < len(mark.tags)]
+    easel.captions[:0] = [tag for tag in tags if tag.text]
+    return [_box(x, y, HANDLE_RADIUS) for _, x, y in places] if easel.captions and len(places) < 40 else []
+
+
+def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bool:
+    """Whether there are few enough to be grabbed. In a figure they are plain dots."""
+    few = len(x) <= MOST_HANDLES
+    radius = round(HANDLE_RADIUS * min(max(easel.rect.width() / 16 / max(len(x), 1), 0.3), 1) ** 0.5, 1)
+    if easel.sheet.style.live and few:
+        easel.markers.append((x, y, Marker("circle", radius, easel.colour(mark), easel.sheet.theme.paper)))
+    else:
+        easel.markers.append((x, y, Marker("circle", 0.62 * radius if few else 1.6, easel.colour(mark))))
+    return few
+
+
+def _box(x: float, y: float, radius: float) -> QRectF:
+    return QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+
+
+def _spot(mark: Handles, easel: Easel, i: int, x: float, y: float) -> Spot:
+    frame, remove = easel.frame, mark.remove
+
+    def place() -> tuple[float, float]:
+        xs, ys = np.broadcast_arrays(floats(mark.x), floats(mark.y))
+        return float(xs[i]), float(ys[i])
+
+    def drag(point: QPointF) -> Changes:
+        # A coordinate that has not moved keeps all its digits.
+        (new_x, new_y), (old_x, old_y) = frame.snapped(point), place()
+        keeps_x, keeps_y = "x" not in mark.axis or point.x() == x, "y" not in mark.axis or point.y() == y
+        return mark.move(i, old_x if keeps_x else new_x, old_y if keeps_y else new_y)
+
+    return Spot(
+        (mark.name, i),
+        _box(x, y, _REACH),
+        f"{mark.name} {i + 1}",
+        is_handle=True,
+        reading=lambda: mark.reading(i) if mark.reading else show(place(), 5),
+        drag=drag,
+        axis=mark.axis,
+        remove=(lambda: remove(i)) if remove else None,
+    )
+
+
+def _add_bead(mark: Bead, easel: Easel, x: Floats, y: Floats) -> list[QRectF]:
+    t = floats(mark.t)
+    defined = (np.abs(x) < 1e7) & (np.abs(y) < 1e7)
+    if not defined.any():
+        return []
+    t, path = t[defined], (x + 1j * y)[defined]
+    here = complex(np.interp(float(mark.at), t, path))
+    rect = easel.rect
+    here = complex(np.clip(here.real, rect.left(), rect.right()), np.clip(here.imag, rect.top(), rect.bottom()))
+    _add_circles(mark, easel, np.array([here.real]), np.array([here.imag]))
+
+    def drag(point: QPointF) -> Changes:
+        if len(path) < 2:
+            return mark.move(float(t[0]))
+        with np.errstate(all="ignore"):
+            target, step = complex(point.x(), point.y()), np.diff(path)
+            share = np.clip(np.nan_to_num(((target - path[:-1]) / step).real), 0, 1)
+            k = int(np.abs(path[:-1] + share * step - target).argmin())
+        return mark.move(float(f"{t[k] + share[k] * (t[k + 1] - t[k]):.4g}"))
+
+    def nudge(steps: float) -> Changes:
+        return mark.move(float(f"{np.clip(mark.at + steps * (t[-1] - t[0]) / 400, t[0], t[-1]):.4g}"))
+
+    box = _box(here.real, here.imag, _REACH)
+    easel.sheet.spots.append(Spot((mark.name, 0), box, mark.name, True, lambda: mark.reading, drag=drag, nudge=nudge))
+    if mark.tag:
+        easel.captions.insert(0, Caption(mark.tag, here.real, here.imag, easel.colour(mark), "right", gap=10))
+    return [_box(here.real, here.imag, HANDLE_RADIUS)]

@@ -1,0 +1,98 @@
+"""Markers and handles. On screen each is drawn once and then stamped."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QPen, QPixmap
+
+from explorer.model.marks import Role
+from explorer.numerics.arrays import Floats
+from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.strokes import polygon
+from explorer.views.theme import qcolor
+
+HANDLE_RADIUS = 6.3
+_SHAPES = {
+    Role.RIVAL: "square",
+    Role.THIRD: "triangle",
+    Role.FOURTH: "diamond",
+    Role.FIFTH: "star",
+    Role.SIXTH: "cross",
+}
+_CORNERS = {
+    "square": 1.25 * np.exp(0.5j * np.pi * (np.arange(4) + 0.5)),
+    "diamond": 1.35 * np.exp(0.5j * np.pi * np.arange(4)),
+    "triangle": -1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
+    "zero": 1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
+    "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
+}
+_stamps = PrimitiveArray(QPainter.PixmapFragment, 10)
+
+
+@dataclass(frozen=True)
+class Marker:
+    shape: str
+    radius: float
+    colour: str
+    hollow: str | None = None
+    """The colour inside, if that is another."""
+
+
+def shape_of(role: Role) -> str:
+    return _SHAPES.get(role, "circle")
+
+
+def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
+    if len(x) > 1500:
+        # Markers that fall on one another are drawn once.
+        grain = 1.0 if len(x) < 20_000 else 2.0
+        first = np.unique(
+            np.floor(x / grain).astype(np.int64) * 65536 + np.floor(y / grain).astype(np.int64), return_index=True
+        )[1]
+        x, y = x[first], y[first]
+    if not sheet.style.live:
+        for point in zip(x.tolist(), y.tolist(), strict=True):
+            _draw(sheet.painter, *point, marker)
+    elif len(x):
+        picture, transform = _picture(marker, sheet.resolution), sheet.painter.deviceTransform()
+        _stamps.resize(len(x))
+        fields = _stamps.ndarray()
+        fields[:, 0] = np.floor(x * transform.m11() + transform.dx()) + 0.5
+        fields[:, 1] = np.floor(y * transform.m22() + transform.dy()) + 0.5
+        fields[:, 2:] = (0, 0, picture.width(), picture.height(), 1, 1, 0, 1)
+        with sheet.device_space() as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.drawPixmapFragments(*_stamps.drawargs(), picture)
+
+
+@lru_cache(maxsize=256)
+def _picture(marker: Marker, resolution: float) -> QPixmap:
+    side = 2 * math.ceil((2 * marker.radius + 2) * resolution) + 1
+    picture = QPixmap(side, side)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(side / 2, side / 2)
+        painter.scale(resolution, resolution)
+        _draw(painter, 0, 0, marker)
+    return picture
+
+
+def _draw(painter: QPainter, x: float, y: float, marker: Marker) -> None:
+    r = marker.radius
+    is_lines = marker.shape in ("cross", "tick")
+    width = 1.5 if marker.shape == "tick" else min(2.3, 0.5 * r)
+    painter.setPen(QPen(qcolor(marker.colour), width) if marker.hollow or is_lines else Qt.PenStyle.NoPen)
+    painter.setBrush(qcolor(marker.hollow or marker.colour))
+    if is_lines:
+        for dx, dy in [(0, 2 * r)] if marker.shape == "tick" else [(r, r), (r, -r)]:
+            painter.drawLine(QPointF(x - dx, y - dy), QPointF(x + dx, y + dy))
+    elif marker.shape in _CORNERS:
+        corners = complex(x, y) + r * _CORNERS[marker.shape]
+        painter.drawPolygon(polygon(corners.real, corners.imag))
+    else:
+        painter.drawEllipse(QPointF(x, y), r, r)

@@ -1,0 +1,247 @@
+"""How each kind of mark is painted."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import singledispatch
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from explorer.model import marks
+from explorer.model.marks import Mark, Role
+from explorer.numerics.arrays import Floats, Function
+from explorer.views.paint import strokes
+from explorer.views.paint.frame import Frame, floats
+from explorer.views.paint.images import colours_of, draw_pixels
+from explorer.views.paint.labels import Caption
+from explorer.views.paint.markers import Marker, shape_of, stamp
+from explorer.views.paint.sampling import sampled
+from explorer.views.paint.sheet import Sheet
+from explorer.views.theme import qcolor
+
+_WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
+_PROJECTED_THIN = 2.25
+_GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
+TINT = 0.14
+
+Samples = dict[Hashable, tuple[Floats, Floats]]
+
+
+class Easel:
+    """One plot being painted: its frame, and what its marks leave for later."""
+
+    def __init__(self, sheet: Sheet, frame: Frame, earlier: Samples) -> None:
+        self.sheet, self.frame, self.rect = sheet, frame, frame.rect
+        self.captions: list[Caption] = []
+        self.handles: list[marks.Handles | marks.Bead] = []
+        self.markers: list[tuple[Floats, Floats, Marker]] = []
+        self.readable: list[tuple[Mark, Floats, Floats]] = []
+        self.samples: Samples = {}
+        self._earlier = earlier
+
+    def colour(self, mark: Mark) -> str:
+        colour = self.sheet.theme.of(getattr(mark, "role", Role.EXACT))
+        return self.sheet.theme.tint(colour, 0.36) if mark.faint else colour
+
+    def stroke(self, mark: Mark, segments: Floats) -> None:
+        role = getattr(mark, "role", Role.EXACT)
+        width = _WIDTHS[mark.weight] * (0.8 if role in (Role.EXACT, Role.GUIDE) and mark.line != "solid" else 1)
+        width = max(width, _PROJECTED_THIN) if self.sheet.style.presenting else width
+        line = _GREY_LINES.get(role, "solid") if self.sheet.theme.is_grey and mark.line == "solid" else mark.line
+        strokes.stroke(self.sheet, segments, self.colour(mark), width, line)
+
+    def curve(self, mark: Mark, x: Floats, y: Floats) -> None:
+        self.stroke(mark, strokes.polyline(x, y, self.rect, strokes.TOLERANCE / max(self.sheet.resolution, 1)))
+
+    def lines(self, mark: Mark, *ends: Floats | float) -> None:
+        self.stroke(
+            mark, strokes.clipped(np.column_stack([end.ravel() for end in np.broadcast_arrays(*ends)]), self.rect)
+        )
+
+    def fill(self, mark: marks.Area | marks.Polygons | marks.Band, x: Floats, y: Floats) -> None:
+        painter, reach = self.sheet.painter, 12_000
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(qcolor(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.sheet.style.live)
+        painter.drawPolygon(strokes.polygon(np.clip(x, -reach, reach), np.clip(y, -reach, reach)))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def sample(self, f: Function, mark: marks.Graph | marks.Area) -> tuple[Floats, Floats]:
+        key = (f if isinstance(f, Hashable) else object(), self.frame, mark.domain and tuple(mark.domain))
+        if key not in self.samples:
+            self.samples[key] = self._earlier.get(key) or sampled(f, self.frame, mark.domain, mark.through)
+        return self.samples[key]
+
+    def points(self, mark: marks.Curve | marks.Dots | marks.Handles | marks.Bead) -> tuple[Floats, Floats]:
+        x, y = np.broadcast_arrays(self.frame.x.pixels(mark.x), self.frame.y.pixels(mark.y))
+        return x.ravel(), y.ravel()
+
+    def dots(self, mark: marks.Curve | marks.Dots, x: Floats, y: Floats, shape: str, radius: float) -> None:
+        shown = self.frame.holds(x, y)
+        crowding = min(1.0, (self.rect.width() / 14 / max(np.count_nonzero(shown), 1)) ** 0.4)
+        radius *= {"thin": 0.7, "normal": 1, "bold": 1.4}[mark.weight] * (1 if shape == "tick" else max(crowding, 0.4))
+        marker = Marker(shape, round(radius, 1), self.colour(mark))
+        self.markers.append((x[shown], y[shown], marker))
+        self.readable.append((marks.Dots(mark.x, mark.y, mark.role, label=mark.label), x, y))
+        if self.frame.y.log:
+            floor = np.full_like(x, self.frame.y.start - 5)
+            zero = np.broadcast_to(floats(mark.y).ravel() == 0, x.shape) & self.frame.holds(x, floor)
+            self.markers.append((x[zero], floor[zero], Marker("zero", 3.6, marker.colour, self.sheet.theme.paper)))
+            if zero.any():
+                self.captions.append(Caption("0", x[zero][-1], floor[0], marker.colour, "right"))
+
+    def stamp_markers(self) -> None:
+        for x, y, marker in self.markers:
+            stamp(self.sheet, x, y, marker)
+
+
+@singledispatch
+def paint_mark(mark: Mark, easel: Easel) -> None:
+    raise NotImplementedError(f"{type(mark).__name__} has no painter")
+
+
+@paint_mark.register
+def _graph(mark: marks.Graph, easel: Easel) -> None:
+    x, y = easel.sample(mark.f, mark)
+    easel.curve(mark, x, y)
+    easel.readable.append((mark, x, y))
+
+
+@paint_mark.register
+def _area(mark: marks.Area, easel: Easel) -> None:
+    x, y = easel.sample(mark.f, mark)
+    if not len(x):
+        return
+    base = easel.frame.y.pixel(0.0)
+    u, v = easel.sample(mark.g, mark) if mark.g else (x[[0, -1]], np.array([base, base]))
+    if np.isnan(y).any() or np.isnan(v).any():
+        both = np.union1d(x, u)
+        y, v = np.interp(both, x, y), np.interp(both, u, v)
+        x = u = np.repeat(both, 2)[1:-1]
+        defined = np.repeat(np.isfinite((y + v)[1:] + (y + v)[:-1]), 2)
+        y, v = (np.where(defined, np.repeat(side, 2)[1:-1], 0) for side in (y, v))
+    elif not easel.sheet.style.live:
+        (x, y), (u, v) = strokes.thinned(x, y), strokes.thinned(u, v)
+    easel.fill(mark, np.concatenate([x, u[::-1]]), np.concatenate([y, v[::-1]]))
+
+
+@paint_mark.register
+def _curve(mark: marks.Curve, easel: Easel) -> None:
+    x, y = easel.points(mark)
+    if mark.markers:
+        easel.dots(mark, x, y, shape_of(mark.role), 3.4)
+        if easel.frame.y.log:
+            y = np.where(floats(mark.y).ravel() == 0, easel.frame.y.start - 5, y)
+    else:
+        easel.readable.append((mark, x, y))
+    easel.curve(mark, x, y)
+
+
+@paint_mark.register
+def _dots(mark: marks.Dots, easel: Easel) -> None:
+    easel.dots(mark, *easel.points(mark), mark.shape or shape_of(mark.role), 4.6)
+
+
+@paint_mark.register
+def _segments(mark: marks.Segments, easel: Easel) -> None:
+    x, y = easel.frame.x.pixels, easel.frame.y.pixels
+    tails, tips = np.broadcast_arrays(x(mark.x0) + 1j * y(mark.y0), x(mark.x1) + 1j * y(mark.y1))
+    ends = tips
+    if mark.arrows:
+        size = 7 + 2.2 * _WIDTHS[mark.weight]
+        ends = tips - np.nan_to_num((tips - tails) * np.minimum(0.8 * size / np.abs(tips - tails), 1))
+        for k in np.flatnonzero(easel.frame.holds(tips.real, tips.imag, 20) & np.isfinite(tails)):
+            strokes.arrow_head(easel.sheet, tails.flat[k], tips.flat[k], easel.colour(mark), size)
+    easel.lines(mark, tails.real, tails.imag, ends.real, ends.imag)
+
+
+@paint_mark.register
+def _polygons(mark: marks.Polygons, easel: Easel) -> None:
+    x, y = np.broadcast_arrays(*np.atleast_2d(easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y)))
+    if not x.size:
+        return
+    whole = np.isfinite(x + y).all(axis=1)
+    x, y = x[whole], y[whole]
+    for corners in zip(x, y, strict=True):
+        easel.fill(mark, *corners)
+    if mark.outline:
+        edge = replace(mark, weight="normal" if mark.weight == "bold" else "thin")
+        easel.lines(edge, x, y, np.roll(x, -1, axis=1), np.roll(y, -1, axis=1))
+
+
+@paint_mark.register
+def _bars(mark: marks.Bars, easel: Easel) -> None:
+    frame, middle, half = easel.frame, floats(mark.x), floats(mark.width) / 2
+    edges = frame.x.pixels(middle - half), frame.x.pixels(middle + half), frame.y.pixels(mark.y), frame.y.pixels(0.0)
+    for left, right, top, base in np.clip(np.column_stack(np.broadcast_arrays(*edges)), -9000, 9000).tolist():
+        if np.isfinite(left + right + top):
+            box = QRectF(left, min(top, base), max(right - left, 1.0), max(abs(base - top), 0.8))
+            easel.sheet.painter.fillRect(box, qcolor(easel.colour(mark)))
+    easel.readable.append(
+        (marks.Dots(mark.x, mark.y, mark.role), *np.broadcast_arrays(frame.x.pixels(middle), edges[2]))
+    )
+
+
+@paint_mark.register
+def _rule(mark: marks.Rule, easel: Easel) -> None:
+    rect, x, y = easel.rect, easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y)
+    thin = replace(mark, weight="normal" if mark.weight == "bold" else "thin")
+    if len(x):
+        easel.lines(thin, x, rect.top(), x, rect.bottom())
+    if len(y):
+        easel.lines(thin, rect.left(), y, rect.right(), y)
+    if mark.text and len(x):
+        easel.captions.append(
+            Caption(mark.text, x[0], rect.top() + 10, easel.colour(mark), "right", gap=4, slides=True)
+        )
+    elif mark.text and len(y):
+        easel.captions.append(Caption(mark.text, rect.right() - 1, y[0], easel.colour(mark), "above", gap=1))
+
+
+@paint_mark.register
+def _line(mark: marks.Line, easel: Easel) -> None:
+    a, b, c = floats([mark.a, mark.b, mark.c])
+    x, y = np.array(easel.frame.x.values), np.array(easel.frame.y.values)
+    if abs(b) * (y[1] - y[0]) >= abs(a) * (x[1] - x[0]):
+        y = (c - a * x) / b
+    else:
+        x = (c - b * y) / a
+    if np.isfinite(x + y).all():
+        easel.curve(mark, easel.frame.x.pixels(x), easel.frame.y.pixels(y))
+
+
+@paint_mark.register
+def _band(mark: marks.Band, easel: Easel) -> None:
+    rect = easel.rect
+    x = np.clip(easel.frame.x.pixels(mark.x) if mark.x else [-1e9, 1e9], rect.left(), rect.right())
+    y = np.clip(easel.frame.y.pixels(mark.y) if mark.y else [-1e9, 1e9], rect.top(), rect.bottom())
+    if np.isfinite(x + y).all():
+        easel.fill(mark, x[[0, 1, 1, 0]], y[[0, 0, 1, 1]])
+        if mark.text and np.ptp(y) > 12:
+            colour = easel.sheet.theme.muted if mark.role is Role.GUIDE else easel.sheet.theme.of(mark.role)
+            easel.captions.append(Caption(mark.text, x.mean(), y.min() + 11, colour, "centre", room=np.ptp(x)))
+
+
+@paint_mark.register
+def _label(mark: marks.Label, easel: Easel) -> None:
+    x, y = easel.frame.x.pixel(mark.x), easel.frame.y.pixel(mark.y)
+    easel.captions.append(Caption(mark.text, x, y, easel.colour(mark), mark.side))
+
+
+@paint_mark.register
+def _image(mark: marks.Image, easel: Easel) -> None:
+    (left, right), (bottom, top) = easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y)
+    box = QRectF(left, min(top, bottom), right - left, abs(bottom - top))
+    draw_pixels(easel.sheet, colours_of(mark, easel.sheet.theme), box, easel.rect)
+
+
+@paint_mark.register
+def _zoomed(mark: marks.Zoomed, easel: Easel) -> None:
+    for part in mark.build(easel.frame.view):
+        paint_mark(replace(part, faint=True) if mark.faint else part, easel)
+
+
+@paint_mark.register
+def _handles(mark: marks.Handles | marks.Bead, easel: Easel) -> None:
+    easel.handles.append(mark)

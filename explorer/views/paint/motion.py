@@ -1,0 +1,60 @@
+"""Comparing and blending the marks of successive scenes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from explorer.model.marks import Mark
+from explorer.views.paint.frame import floats
+
+_PLACES = {"x", "y", "x0", "y0", "x1", "y1", "a", "b", "c", "at"}
+
+
+def same(a: Any, b: Any) -> bool:
+    """Whether two panels, or parts of them, are sure to look and behave alike."""
+    if a is b:
+        return True
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, np.ndarray):
+        return a.shape == b.shape and a.dtype == b.dtype and a.dtype != object and a.tobytes() == b.tobytes()
+    if isinstance(a, list | tuple):
+        return len(a) == len(b) and all(map(same, a, b))
+    if isinstance(a, dict):
+        return a.keys() == b.keys() and all(same(a[key], b[key]) for key in a)
+    if is_dataclass(a):
+        return same(vars(a), vars(b))
+    if hasattr(a, "__closure__") and not hasattr(a, "__self__"):
+        return a.__code__ is b.__code__ and all(map(_same_capture, _captured(a), _captured(b)))
+    return (a == b) is True or (isinstance(a, np.generic) and bool(a == b))
+
+
+def _captured(function: Callable[..., Any]) -> list[Any]:
+    return [*(cell.cell_contents for cell in function.__closure__ or ()), *(function.__defaults__ or ())]
+
+
+def _same_capture(a: Any, b: Any) -> bool:
+    return a is b or (isinstance(a, int | float | str) and type(a) is type(b) and bool(a == b))
+
+
+def glided(marks: Sequence[Mark], earlier: Sequence[Mark], progress: float) -> list[Mark]:
+    before = {(type(mark), mark.glide): mark for mark in earlier if mark.glide}
+    return [
+        _blend(before[key], mark, progress) if (key := (type(mark), mark.glide)) in before else mark for mark in marks
+    ]
+
+
+def _blend(old: Mark, new: Mark, t: float) -> Mark:
+    changes: dict[str, Any] = {}
+    for name in (field.name for field in fields(new)):
+        a, b = getattr(old, name), getattr(new, name)
+        if a is None or b is None:
+            continue
+        if name in ("f", "g"):
+            changes[name] = lambda x, a=a, b=b: (1 - t) * a(x) + t * b(x)
+        elif name in _PLACES and np.shape(a) == np.shape(b):
+            between = (1 - t) * floats(a) + t * floats(b)
+            changes[name] = np.where(np.isfinite(between), between, floats(b)).reshape(np.shape(b)).tolist()
+    return replace(new, **changes)

@@ -1,0 +1,170 @@
+"""A scene on a page: the header, the room for each panel, and the footer."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QRectF
+
+from explorer.model.markup import plain, verbatim
+from explorer.model.numerals import show
+from explorer.model.panels import Panel
+from explorer.model.scene import Layout, Notice, Scene, Split, Value
+
+# Importing a painter registers it.
+from explorer.views.paint import matrices, plot, prose, table  # noqa: F401
+from explorer.views.paint.sheet import BODY, LARGE, SMALL, Sheet, Spot, Style, Viewing, paint_panel
+from explorer.views.paint.text import Text, fitted, measured, wrapped
+from explorer.views.paint.typeset import typeset
+
+MARGIN = 18
+_GAP = 10
+_HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 100, 62, 19, 26
+_MOST_NOTICES = 3
+_SEVERITY = {"error": 0, "warning": 1, "info": 2}
+
+
+@dataclass(frozen=True, eq=False)
+class Header(Panel):
+    sentence: str
+    formula: str
+
+
+@dataclass(frozen=True, eq=False)
+class Footer(Panel):
+    scene: Scene
+    """Only its actions, notices and values."""
+
+
+def header_of(scene: Scene, title: str, caption: str = "") -> Header:
+    return Header(scene.sentence, scene.formula, title=verbatim(caption) or scene.title or title)
+
+
+def footer_of(scene: Scene, style: Style) -> Footer:
+    notices = sorted(scene.notices, key=lambda notice: _SEVERITY[notice.level])[:_MOST_NOTICES]
+    values = [value for value in scene.values if value.label] if style.presenting else []
+    return Footer(Scene(Panel(), "", notices=notices, actions=scene.actions if style.live else (), values=values))
+
+
+def header_rect(page: QRectF) -> QRectF:
+    return QRectF(page.left() + MARGIN + 8, page.top(), page.width() - 2 * MARGIN - 16, _HEADER)
+
+
+def footer_rect(footer: Footer, page: QRectF) -> QRectF:
+    width, scene = page.width() - 2 * MARGIN - 16, footer.scene
+    height = sum(len(_notice_lines(notice, width)) * _LINE + 12 for notice in scene.notices)
+    height += (_chip_places(scene, width)[-1][1] + _CHIP + 6 if scene.actions else 0) + _CHIP * bool(scene.values)
+    return QRectF(page.left() + MARGIN + 8, page.bottom() - height - 6, width, height)
+
+
+def body_rect(page: QRectF, footer: QRectF) -> QRectF:
+    top = page.top() + _HEADER + 2
+    return QRectF(page.left() + MARGIN - 4, top, page.width() - 2 * MARGIN + 4, max(footer.top() - top - 4, 40))
+
+
+def panel_rects(layout: Layout, rect: QRectF) -> list[QRectF]:
+    if not isinstance(layout, Split):
+        return [QRectF(rect.toRect())]
+    room = (rect.width() if layout.across else rect.height()) - _GAP * (len(layout.parts) - 1)
+    rects, done = [], 0.0
+    for part, weight in zip(layout.parts, layout.weights, strict=True):
+        length = max(room * weight / sum(layout.weights), 1)
+        across = QRectF(rect.left() + done, rect.top(), length, rect.height())
+        rects += panel_rects(
+            part, across if layout.across else QRectF(rect.left(), rect.top() + done, rect.width(), length)
+        )
+        done += length + _GAP
+    return rects
+
+
+@paint_panel.register
+def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    theme, formula = sheet.theme, typeset(header.formula) if header.formula else None
+    title = fitted(header.title, rect.width() * (0.55 if formula else 1), LARGE, True)
+    used, is_beside = 0.0, True
+    if formula:
+        size = min(21, (rect.width() - title.width - 30) / formula.width, _FORMULA_HEIGHT / formula.height)
+        # The sentence runs beside the formula if there is room, and otherwise under it.
+        is_beside = rect.width() - formula.width * size >= 640
+        size = size if is_beside else min(size, 50 / formula.height)
+        used, middle = formula.width * size, rect.top() + (50 if is_beside else 32)
+        baseline = middle + (formula.ascent - formula.descent) * size / 2
+        place = QRectF(
+            rect.right() - used - 1, middle - formula.height * size / 2 - 1, used + 2, formula.height * size + 2
+        )
+        sheet.layer(
+            viewing,
+            header.formula,
+            place,
+            lambda layer: formula.draw(layer.painter, rect.right() - used, baseline, size, theme.ink, theme.accent),
+        )
+    sheet.write(title, rect.left(), rect.top() + (36 if is_beside else 32), theme.ink)
+    width = rect.width() - (used + 24 if is_beside and formula else 0)
+    for size in range(BODY + sheet.style.presenting, 9, -1):
+        if len(lines := wrapped(header.sentence, width, size)) <= 2:
+            break
+    for k, line in enumerate(lines[:2]):
+        sheet.write(line, rect.left(), rect.top() + 68 + 20 * k + 3 * (len(lines) == 1), theme.muted)
+
+
+def _notice_lines(notice: Notice, width: float) -> tuple[Text, ...]:
+    return wrapped(notice.text, width - 38, SMALL)[:3]
+
+
+def _chip_places(scene: Scene, width: float) -> list[tuple[float, float, float]]:
+    places, x, y = [], 0.0, 0.0
+    for action in scene.actions:
+        length = measured(action.label, SMALL).width + 22
+        if x and x + length > width:
+            x, y = 0.0, y + _CHIP + 4
+        places.append((x, y, length))
+        x += length + 6
+    return places
+
+
+@paint_panel.register
+def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    theme, scene, top = sheet.theme, footer.scene, rect.top()
+    places = _chip_places(scene, rect.width())
+    for k, (action, (x, y, length)) in enumerate(zip(scene.actions, places, strict=True)):
+        box = QRectF(rect.left() + x + 1, top + y + 1, length, _CHIP - 1)
+        fill, border = (theme.tint(theme.accent, 0.14), theme.accent) if action.on else (theme.paper, theme.axis)
+        sheet.box(box, fill, border, radius=_CHIP / 2)
+        sheet.write(
+            measured(action.label, SMALL),
+            box.center().x(),
+            box.center().y(),
+            theme.accent if action.on else theme.ink,
+            0.5,
+        )
+        sheet.spots.append(Spot(("action", k), box, plain(action.label), click=partial(dict, action.changes)))
+    top += places[-1][1] + _CHIP + 6 if places else 0
+    for notice in scene.notices:
+        lines, colour = _notice_lines(notice, rect.width()), theme.of_level(notice.level)
+        box = QRectF(rect.left(), top, rect.width(), len(lines) * _LINE + 8)
+        sheet.box(box, theme.tint(colour, 0.1))
+        sheet.box(QRectF(box.left() + 8, top + 6, 15, 15), colour, radius=7.5)
+        sheet.write(
+            measured("i" if notice.level == "info" else "!", 11, True), box.left() + 15.5, top + 13.5, theme.paper, 0.5
+        )
+        for k, line in enumerate(lines):
+            sheet.write(line, box.left() + 30, top + 4 + (k + 0.5) * _LINE, theme.ink)
+        top += box.height() + 4
+    x = rect.left()
+    for value in scene.values:
+        label, number = measured(value.label or "", SMALL), measured(value_words(value), BODY, True, "figures")
+        if x + label.width + 8 + number.width <= rect.right():
+            sheet.write(label, x, top + _CHIP / 2, theme.muted)
+            write_value(sheet, value, number, x + label.width + 8 + number.width, top + _CHIP / 2)
+            x += label.width + number.width + 34
+
+
+def value_words(value: Value) -> str:
+    return show(value.value, value.digits) if value.text is None else value.text
+
+
+def write_value(sheet: Sheet, value: Value, text: Text, right: float, y: float) -> None:
+    colour, words = sheet.theme.of(value.role), value_words(value)
+    if value.correct is None or measured(words, text.size, True, "figures") is not text:
+        sheet.write(text, right, y, colour, 1)
+    else:
+        sheet.write_digits(words, value.correct, right, y, text.size, colour, 1)

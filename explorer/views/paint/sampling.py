@@ -1,0 +1,102 @@
+"""Samples a function finely enough for the pixels in view, and breaks it at poles and jumps."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.model.marks import Range
+from explorer.numerics.arrays import Floats, Function
+from explorer.views.paint.frame import Frame, along, floats
+
+_FIRST_SPACING = 3.0
+_REFINEMENTS = (6, 12)
+_BENT = 0.3
+_MOST_NEW = 5000
+_MOST_BREAKS = 120
+
+
+def values_of(f: Function, x: Floats) -> Floats:
+    y = floats(f(x))
+    return y if y.shape == x.shape else np.broadcast_to(y, x.shape)
+
+
+def sampled(f: Function, frame: Frame, domain: Range | None = None, through: ArrayLike = ()) -> tuple[Floats, Floats]:
+    """Pixels from left to right, with nan where the graph is broken."""
+    low, high = frame.x.values
+    if domain:
+        low, high = max(low, float(domain[0])), min(high, float(domain[1]))
+    if not low < high:
+        return np.empty(0), np.empty(0)
+    x = _first_places(frame, low, high, floats(through))
+    y = values_of(f, x)
+    px, py = frame.x.pixels(x), frame.y.pixels(y)
+    for parts in _REFINEMENTS:
+        rough = _rough(px, py, frame)
+        if not len(rough) or len(rough) * 2 > _MOST_NEW:
+            break
+        new = _divided(x[rough], x[rough + 1], min(parts, _MOST_NEW // len(rough)))[:, 1:-1].ravel()
+        x = np.concatenate([x, new])
+        order = x.argsort(kind="stable")
+        x, y = x[order], np.concatenate([y, values_of(f, new)])[order]
+        px, py = frame.x.pixels(x), frame.y.pixels(y)
+    else:
+        if len(breaks := _breaks(f, x, y, py)):
+            return np.insert(px, breaks + 1, px[breaks]), np.insert(py, breaks + 1, np.nan)
+    return px, py
+
+
+def _first_places(frame: Frame, low: float, high: float, through: Floats) -> Floats:
+    start, end = frame.x.pixels(np.array([low, high]))
+    count = int(abs(end - start) / _FIRST_SPACING) + 8
+    # Uneven, so that no sine looks constant.
+    k = np.arange(count + 1)
+    share = (k + 0.2 * np.sin(k * k)) / count
+    if frame.x.log:
+        first, last = along((low, high), log=True)
+        x = 10 ** (first + share * (last - first))
+    else:
+        x = low + share * (high - low)
+    x[0], x[-1] = low, high
+    inside = through[(low < through) & (through < high)]
+    return np.sort(np.concatenate([x, inside[:: len(inside) // 4000 + 1]])) if len(inside) else x
+
+
+def _rough(px: Floats, py: Floats, frame: Frame) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+    """The intervals beside a visible bend, or at the edge of where f is defined."""
+    py = np.minimum(np.maximum(py, frame.y.end - 200), frame.y.start + 200)
+    dx, dy = px[1:] - px[:-1], py[1:] - py[:-1]
+    cross = np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:])
+    turns_back = (dy[:-1] * dy[1:] < 0) & (np.abs(dy[1:] - dy[:-1]) > 2)
+    bent = turns_back | (cross > _BENT * np.hypot(dx[:-1] + dx[1:], dy[:-1] + dy[1:]))
+    undefined = np.isnan(py)
+    rough = (undefined[1:] != undefined[:-1]) | (np.abs(dy) > 150)
+    rough[1:] |= bent
+    rough[:-1] |= bent
+    return np.flatnonzero(rough)
+
+
+def _divided(low: Floats, high: Floats, parts: int) -> Floats:
+    return low[:, None] + (high - low)[:, None] * (np.arange(parts + 1) / parts)
+
+
+def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+    """The intervals whose jump does not shrink as one looks closer. However steep, a continuous graph's does."""
+    dy = np.concatenate([[0], py[1:] - py[:-1], [0]])
+    before, jump, after = dy[:-2], dy[1:-1], dy[2:]
+    stands_out = np.abs(jump) > 3 * np.minimum(np.abs(before), np.abs(after))
+    suspects = np.flatnonzero((np.abs(jump) > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0))))
+    if len(suspects) > _MOST_BREAKS:  # Noise, which is better seen joined.
+        return suspects[:0]
+    if not len(suspects):
+        return suspects
+    low, high, rows = x[suspects], x[suspects + 1], np.arange(len(suspects))
+    first = np.abs(y[suspects + 1] - y[suspects])
+    for _ in range(2):
+        grid = _divided(low, high, 24)
+        jumps = np.abs(np.diff(values_of(f, grid.ravel()).reshape(grid.shape)))
+        k = jumps.argmax(axis=1)
+        low, high = grid[rows, k], grid[rows, k + 1]
+        if not (stays := ~(jumps[rows, k] < 0.5 * first)).any():
+            break
+    # A jump has one large step among its neighbours; rounding noise has many.
+    is_alone = np.count_nonzero(jumps > 0.3 * jumps[rows, k][:, None], axis=1) <= 3
+    return suspects[stays & is_alone]

@@ -1,0 +1,198 @@
+"""What a painter paints on, and the places that it leaves for the pointer."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import singledispatch
+from typing import Any
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QPixmap, QTransform
+
+from explorer.model.marks import Role
+from explorer.model.numerals import split_at_digit
+from explorer.model.panels import Panel
+from explorer.model.parameter import Changes
+from explorer.model.snapshot import Ranges
+from explorer.views.paint.fonts import Typeface
+from explorer.views.paint.text import MATH_SCALE, Text, fitted, measured
+from explorer.views.theme import Theme, qcolor
+
+SMALL, BODY, LARGE = 13, 15, 23
+"""Sizes of text, before the whole picture is scaled for a projector or a page."""
+
+
+@dataclass(frozen=True)
+class Style:
+    theme: Theme
+    live: bool = True
+    """On screen: with handles and buttons, and painted the quick way."""
+    vector: bool = False
+    """Into SVG or PDF, where text becomes outlines so that no reader needs our fonts."""
+    presenting: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """A place that answers the mouse and the keyboard."""
+
+    key: tuple[Hashable, ...]
+    """The same from frame to frame. Its first part names a family, such as the handles of one mark."""
+    rect: QRectF
+    name: str
+    is_handle: bool = False
+    reading: Callable[[], str] | None = None
+    click: Callable[[], Changes | None] | None = None
+    drag: Callable[[QPointF], Changes] | None = None
+    """Takes the place that its centre is dragged to."""
+    axis: str = "xy"
+    nudge: Callable[[float], Changes] | None = None
+    """What the arrow keys do, by so many pixels' worth, where that is not a short drag."""
+    remove: Callable[[], Changes] | None = None
+    edit: Callable[[str], Changes] | None = None
+    value: Any = None
+
+    @property
+    def is_active(self) -> bool:
+        return bool(self.click or self.drag or self.edit)
+
+
+@dataclass(eq=False)
+class Viewing:
+    """How one panel is being looked at. Painters read it, and note in it what they have worked out."""
+
+    ranges: Ranges | None = None
+    scroll: float | None = None
+    """None to let the painter choose."""
+    hidden: tuple[str, ...] = ()
+    ghost: Panel | None = None
+    earlier: Panel | None = None
+    progress: float = 1.0
+    """Of the motion from `earlier`."""
+    memory: dict[Hashable, Any] = field(default_factory=dict)
+
+
+class Sheet:
+    def __init__(self, painter: QPainter, style: Style) -> None:
+        self.painter, self.style, self.theme = painter, style, style.theme
+        self.spots: list[Spot] = []
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.resolution = painter.deviceTransform().m11()
+        """Device pixels to one unit."""
+
+    def pen(self, colour: str, width: float = 1.0) -> None:
+        self.painter.setPen(QPen(qcolor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+
+    def line(self, x0: float, y0: float, x1: float, y1: float, colour: str, width: float = 1.0) -> None:
+        self.pen(colour, width)
+        self.painter.drawLine(QPointF(x0, y0), QPointF(x1, y1))
+
+    def crisp(self, place: float) -> float:
+        """The middle of the nearest pixel, for a hairline."""
+        return (math.floor(place * self.resolution) + 0.5) / self.resolution if self.style.live else place
+
+    def box(
+        self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
+    ) -> None:
+        self.painter.setPen(QPen(qcolor(border), 1.3) if border else Qt.PenStyle.NoPen)
+        self.painter.setBrush(qcolor(fill, alpha) if fill else Qt.BrushStyle.NoBrush)
+        self.painter.drawRoundedRect(rect, radius, radius)
+
+    def write(self, text: Text, x: float, y: float, colour: str, align: float = 0.0) -> None:
+        """Centred on y. `align` is 0 to start at x, 0.5 to be centred on it, and 1 to end there."""
+        painter, x, baseline = self.painter, x - align * text.width, y + 0.36 * text.size
+        painter.setPen(qcolor(colour))
+        for piece in text.pieces:
+            if not isinstance(piece.content, str):
+                piece.content.draw(painter, x + piece.x, baseline, text.size * MATH_SCALE, colour, self.theme.accent)
+            elif self.style.vector:
+                outline = QPainterPath()
+                outline.setFillRule(Qt.FillRule.WindingFill)
+                outline.addText(x + piece.x, baseline + piece.y, piece.font, piece.content)
+                painter.fillPath(outline, qcolor(colour))
+            else:
+                painter.setFont(piece.font)
+                painter.drawText(QPointF(x + piece.x, baseline + piece.y), piece.content)
+
+    def write_digits(
+        self,
+        text: str,
+        correct: int,
+        x: float,
+        y: float,
+        size: float,
+        rest: str,
+        align: float = 0.0,
+        bold: bool = False,
+    ) -> None:
+        """A number whose first `correct` digits are green and bold."""
+        typeface: Typeface = "figures"
+        right, wrong = split_at_digit(text, correct)
+        head, tail = measured(right, size, True, typeface), measured(wrong, size, bold, typeface)
+        x -= align * (head.width + tail.width)
+        self.write(head, x, y, self.theme.of(Role.RIVAL))
+        self.write(tail, x + head.width, y, rest)
+
+    def heading(self, title: str, rect: QRectF) -> QRectF:
+        """Write a panel's title, and give the room below it."""
+        if not title:
+            return rect
+        self.write(fitted(title, rect.width() - 8, SMALL + 1, True), rect.left() + 8, rect.top() + 11, self.theme.ink)
+        return rect.adjusted(0, 26, 0, 0)
+
+    def scrolled(self, viewing: Viewing, rect: QRectF, length: float, preferred: float = 0.0) -> float:
+        """How far content of this length is scrolled in the rectangle. Paints the scroll mark."""
+        spare = max(length - rect.height(), 0.0)
+        scroll = min(max(preferred if viewing.scroll is None else viewing.scroll, 0.0), spare)
+        viewing.memory["scroll"] = scroll
+        if spare > 0.5 and self.style.live:
+            thumb = max(rect.height() ** 2 / length, 18)
+            top = rect.top() + (rect.height() - thumb) * scroll / spare
+            self.box(QRectF(rect.right() - 4, top, 4, thumb), self.theme.axis, radius=2)
+        return scroll
+
+    @contextmanager
+    def saved(self, clip: QRectF | None = None) -> Iterator[QPainter]:
+        self.painter.save()
+        try:
+            if clip is not None:
+                self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
+            yield self.painter
+        finally:
+            self.painter.restore()
+
+    def layer(self, viewing: Viewing, key: object, rect: QRectF, paint: Callable[["Sheet"], None]) -> None:
+        """Paint something opaque that is the same for the same key, from a cached picture where that is allowed."""
+        if not self.style.live:
+            paint(self)
+            return
+        transform = self.painter.deviceTransform()
+        pixels = transform.mapRect(rect).toAlignedRect()
+        key = (key, self.style, rect, transform)
+        if viewing.memory.get("layer key") != key:
+            picture = QPixmap(max(pixels.width(), 1), max(pixels.height(), 1))
+            picture.fill(qcolor(self.theme.paper))
+            with QPainter(picture) as painter:
+                painter.setTransform(transform * QTransform.fromTranslate(-pixels.left(), -pixels.top()))
+                paint(inner := Sheet(painter, self.style))
+            viewing.memory |= {"layer key": key, "layer": (picture, inner.spots)}
+        picture, spots = viewing.memory["layer"]
+        self.spots += spots
+        with self.device_space() as painter:
+            painter.drawPixmap(pixels.topLeft(), picture)
+
+    @contextmanager
+    def device_space(self) -> Iterator[QPainter]:
+        """Coordinates are the device's own pixels, so that pictures are copied and not resampled."""
+        with self.saved() as painter:
+            painter.setTransform(painter.deviceTransform().inverted()[0], combine=True)
+            yield painter
+
+
+@singledispatch
+def paint_panel(panel: Panel, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    """Each kind of panel registers its painter here. Until a `Later` panel arrives, there is only its title."""
+    room = sheet.heading(panel.title, rect)
+    sheet.write(measured("Computing…", SMALL), room.center().x(), room.center().y(), sheet.theme.muted, 0.5)

@@ -1,0 +1,147 @@
+"""Lines in pixel space.
+
+Qt drops a path with a huge coordinate without a word, and strokes a wide one slowly. So a curve is thinned, cut at
+the edge of the view, and on screen drawn as separate segments with square caps.
+"""
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPen, QPolygonF
+
+from explorer.numerics.arrays import Floats
+from explorer.views.paint.sheet import Sheet
+from explorer.views.theme import qcolor
+
+TOLERANCE = 0.2
+DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
+_MOST_DASHES = 20_000
+_lines = PrimitiveArray(QLineF, 4)
+
+
+def polyline(x: Floats, y: Floats, rect: QRectF, tolerance: float = TOLERANCE) -> Floats:
+    """The visible segments of a curve, one row (x0, y0, x1, y1) each."""
+    if len(x) > 8 * rect.width():
+        x, y = _envelope(x, y, rect, tolerance)
+    x, y = thinned(x, y, tolerance)
+    return clipped(np.array([x[:-1], y[:-1], x[1:], y[1:]]).T, rect)
+
+
+def _envelope(x: Floats, y: Floats, rect: QRectF, tolerance: float) -> tuple[Floats, Floats]:
+    """Of each run of points in one narrow column, only the first, the lowest, the highest and the last."""
+    column = np.floor(np.clip(x, rect.left() - 9, rect.right() + 9) / (5 * tolerance))
+    column[np.isnan(y)] = np.nan
+    starts = np.flatnonzero(np.concatenate([[True], column[1:] != column[:-1]]))
+    if 4 * len(starts) > len(x):
+        return x, y
+    ends = np.append(starts[1:], len(x)) - 1
+    middle = (x[starts] + x[ends]) / 2
+    outside = (x[starts] < rect.left() - 8) | (x[starts] > rect.right() + 8)
+    low = np.where(outside, y[starts], np.minimum.reduceat(y, starts))
+    high = np.where(outside, y[ends], np.maximum.reduceat(y, starts))
+    rising = y[ends] >= y[starts]
+    heights = [y[starts], np.where(rising, low, high), np.where(rising, high, low), y[ends]]
+    return np.array([x[starts], middle, middle, x[ends]]).T.ravel(), np.array(heights).T.ravel()
+
+
+def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats, Floats]:
+    """Without the points that lie within the tolerance of their chord."""
+    if len(x) < 24:
+        return x, y
+    z = x + 1j * y
+    step = z[1:] - z[:-1]
+    turn, length = np.abs(np.angle(step[1:] * step[:-1].conj())), np.abs(step[1:])
+    # An arc of length L that turns by θ strays Lθ/8 from its chord, so this counts the chords that are needed.
+    need = np.fmin(np.sqrt(turn * length / (5 * tolerance)) + turn, 1.0)
+    count = np.floor(np.cumsum(need))
+    keep = np.ones(len(z), dtype=bool)
+    keep[2:-1] = count[1:] != count[:-1]
+    chord = np.cumsum(keep) - 1
+    kept = z[keep]
+    direction = np.append(kept[1:] - kept[:-1], 0)[chord]
+    strays = np.abs(((z - kept[chord]) * direction.conj()).imag) > tolerance * np.abs(direction)
+    keep |= strays
+    return x[keep], y[keep]
+
+
+def clipped(segments: Floats, rect: QRectF) -> Floats:
+    """The parts of the segments inside the rectangle or just beyond it (Liang and Barsky)."""
+    low = np.array([rect.left() - 6, rect.top() - 6] * 2)
+    high = np.array([rect.right() + 6, rect.bottom() + 6] * 2)
+    if ((segments >= low) & (segments <= high)).all():
+        return segments
+    # Measured from the nearer end, where a double still resolves pixels.
+    start, end = segments[:, :2], segments[:, 2:]
+    swapped = (np.abs(start).sum(axis=1) > np.abs(end).sum(axis=1))[:, None]
+    start, end = np.where(swapped, end, start), np.where(swapped, start, end)
+    delta = end - start
+    safe = np.where(delta == 0, 1e-30, delta)
+    a, b = (low[:2] - start) / safe, (high[:2] - start) / safe
+    enter = np.maximum(np.minimum(a, b).max(axis=1), 0)[:, None]
+    leave = np.minimum(np.maximum(a, b).min(axis=1), 1)[:, None]
+    start, end = start + enter * delta, start + leave * delta
+    cut = np.concatenate([np.where(swapped, end, start), np.where(swapped, start, end)], axis=1)
+    return np.minimum(np.maximum(cut[(enter < leave)[:, 0]], low), high)
+
+
+def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str = "solid") -> None:
+    if not len(segments):
+        return
+    pen = QPen(qcolor(colour), width)
+    if not sheet.style.live and (sheet.style.vector or len(segments) < 1500):
+        _stroke_path(sheet, segments, pen, line)
+        return
+    if line != "solid":
+        segments = _dashed(segments, *DASHES[line])
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    sheet.painter.setPen(pen)
+    if len(segments):
+        _lines.resize(len(segments))
+        _lines.ndarray()[:] = segments
+        sheet.painter.drawLines(*_lines.drawargs())
+
+
+def _stroke_path(sheet: Sheet, segments: Floats, pen: QPen, line: str) -> None:
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if line == "solid" else Qt.PenCapStyle.FlatCap)
+    if line != "solid":
+        pen.setDashPattern([length / pen.widthF() for length in DASHES[line]])
+    sheet.painter.setPen(pen)
+    sheet.painter.setBrush(Qt.BrushStyle.NoBrush)
+    gaps = np.flatnonzero(np.abs(segments[1:, :2] - segments[:-1, 2:]).max(axis=1) > 1e-6) + 1
+    for run in np.split(segments, gaps):
+        sheet.painter.drawPolyline(polygon(*np.vstack([run[:1, :2], run[:, 2:]]).T))
+
+
+def _dashed(segments: Floats, dash: float, gap: float) -> Floats:
+    start, end = segments[:, 0] + 1j * segments[:, 1], segments[:, 2] + 1j * segments[:, 3]
+    reached = np.concatenate([[0], np.cumsum(np.abs(end - start))])
+    if reached[-1] > _MOST_DASHES * (dash + gap):
+        return segments
+    # Cut at the ends of segments and of dashes alike, and keep the pieces that lie in a dash.
+    starts = np.arange(0, reached[-1], dash + gap)
+    cuts = np.sort(np.concatenate([reached, starts, np.minimum(starts + dash, reached[-1])]))
+    middle = (cuts[:-1] + cuts[1:]) / 2
+    inked = (middle % (dash + gap) < dash) & (cuts[1:] > cuts[:-1])
+    k = np.minimum(reached.searchsorted(middle[inked], side="right"), len(segments)) - 1
+    direction = (end[k] - start[k]) / (reached[k + 1] - reached[k])
+    a, b = (start[k] + direction * (places[inked] - reached[k]) for places in (cuts[:-1], cuts[1:]))
+    return np.array([a.real, a.imag, b.real, b.imag]).T
+
+
+def polygon(x: Floats, y: Floats) -> QPolygonF:
+    made: QPolygonF = pg.functions.create_qpolygonf(len(x))
+    memory = pg.functions.ndarray_from_qpolygonf(made)
+    memory[:, 0], memory[:, 1] = x, y
+    return made
+
+
+def arrow_head(sheet: Sheet, tail: complex, tip: complex, colour: str, size: float) -> None:
+    if tip == tail:
+        return
+    back = (tail - tip) / abs(tail - tip) * min(size, abs(tail - tip))
+    corners = np.array([tip, tip + back * (1 + 0.38j), tip + back * (1 - 0.38j)])
+    sheet.painter.setPen(Qt.PenStyle.NoPen)
+    sheet.painter.setBrush(qcolor(colour))
+    sheet.painter.drawPolygon(polygon(corners.real, corners.imag))

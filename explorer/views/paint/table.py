@@ -1,0 +1,142 @@
+"""Tables. Only the rows in view are ever made."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QRectF
+
+from explorer.model.markup import plain
+from explorer.model.panels import Cell, Column, Table
+from explorer.views.paint.cells import LIT, cell_of, paint_cell, text_of, words_of
+from explorer.views.paint.sheet import BODY, Sheet, Spot, Viewing, paint_panel
+from explorer.views.paint.strokes import arrow_head
+from explorer.views.paint.text import fitted, measured
+
+_SMALLEST, _SHORT_TABLE = 9, 40
+_ALIGN = {"left": 0.0, "centre": 0.5, "right": 1.0, "point": 0.0}
+
+
+@dataclass
+class _Laid:
+    """A column, with its widths in units of the font size."""
+
+    index: int
+    column: Column
+    cells: dict[int, tuple[Cell, str]]
+    width: float
+    before_point: float
+    digits_width: float
+
+
+@paint_panel.register
+def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    theme, room = sheet.theme, sheet.heading(table.title, rect)
+    count = len(table.rows) if table.shown is None else min(table.shown, len(table.rows))
+    drop = max((column.drop for column in table.columns), default=0)
+    extent = len(table.rows) + (drop if not table.links and len(table.rows) > _SHORT_TABLE else 0)
+    # Rows close up before the table scrolls.
+    pitch = min(max(room.height() / (extent + 1.3), 23), 33)
+    body = room.adjusted(0, pitch + 4, 0, 0)
+    focus = (table.current or 0) if table.current is not None or table.shown is None else count - 1
+    in_view = max(math.floor(body.height() / pitch), 1)
+    body.setHeight(in_view * pitch)
+    scroll = sheet.scrolled(viewing, body, count * pitch, (focus + min(2, in_view // 3) + 1 - in_view) * pitch)
+    first = int(scroll / pitch + 1e-6)
+    rows = range(max(first - math.ceil(drop), 0), min(first + in_view + 1, count))
+    measured_rows = range(len(table.rows)) if len(table.rows) <= _SHORT_TABLE else rows
+    columns, size = _fitted_columns(table, measured_rows, room.width() - 8, min(BODY + 1, pitch / 1.6))
+    gap = min((room.width() - 8 - size * sum(laid.width for laid in columns)) / max(len(columns), 1), 5 * size)
+    width = size * sum(laid.width for laid in columns) + gap * len(columns)
+    left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
+    rule = sheet.crisp(body.top() - 3)
+    sheet.line(left, rule, left + width, rule, theme.axis)
+    boxes: dict[tuple[int, int], QRectF] = {}
+    x = left
+    for laid in columns:
+        span, title = (
+            laid.width * size + gap,
+            fitted(laid.column.title, laid.width * size + 0.8 * gap, min(size, BODY - 1)),
+        )
+        align = 0.5 if laid.column.align == "point" else _ALIGN[laid.column.align]
+        sheet.write(title, x + gap / 2 + align * laid.width * size, room.top() + pitch / 2, theme.muted, align)
+        boxes |= {
+            (i, laid.index): QRectF(x, body.top() + (i + laid.column.drop) * pitch - scroll, span, pitch) for i in rows
+        }
+        x += span
+    with sheet.saved(body):
+        for i in rows:
+            line = QRectF(left, body.top() + i * pitch - scroll, width, pitch)
+            if i == table.current:
+                sheet.box(line, theme.tint(theme.accent, LIT))
+            if table.pick and body.contains(line.center()):
+                sheet.spots.append(Spot(("row", i), line, f"Row {i + 1}", click=partial(table.pick, i)))
+        for laid in columns:
+            for i in rows:
+                _paint_entry(sheet, laid, i, boxes[i, laid.index], body, size)
+        for source, target in table.links:
+            if source in boxes and target in boxes:
+                _paint_link(sheet, boxes[source], boxes[target], gap)
+
+
+def _fitted_columns(table: Table, rows: range, width: float, largest: float) -> tuple[list[_Laid], int]:
+    """First optional columns go, then the text shrinks, and at last digits are dropped."""
+    entries = {i: [cell_of(entry) for entry in table.rows[i]] for i in rows}
+    gap = 2.2 if table.links else 0.9
+    for most_digits in (1000, 12, 8, 5, 3):
+        columns = [_laid(j, column, entries, most_digits) for j, column in enumerate(table.columns)]
+        while True:
+            size = width / max(sum(laid.width + gap for laid in columns), 1)
+            optional = [laid for laid in columns if laid.column.optional]
+            if size >= 13 or not optional:
+                break
+            columns.remove(optional[-1])
+        if size >= _SMALLEST + 1:
+            break
+    return columns, int(min(max(size, 5), largest))
+
+
+def _laid(j: int, column: Column, entries: dict[int, list[Cell]], most_digits: int) -> _Laid:
+    digits, by_point = min(column.digits, most_digits), column.align == "point"
+    cells = {i: (row[j], words_of(row[j], digits, by_point)) for i, row in entries.items() if j < len(row)}
+    widths = [
+        (_before_point(words) if by_point else 0, text_of(words, BODY).width / BODY) for _, words in cells.values()
+    ]
+    before = max((head for head, _ in widths), default=0)
+    width = before + max((whole - head for head, whole in widths), default=0)
+    return _Laid(j, column, cells, max(width, 0.88 * measured(column.title, BODY).width / BODY), before, width)
+
+
+def _before_point(words: str) -> float:
+    head = words.replace("×", ".").replace("/", ".").partition(".")[0]
+    return text_of(head, BODY).width / BODY if head.lstrip("−").isdigit() else 0.0
+
+
+def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, size: int) -> None:
+    if i not in laid.cells:
+        return
+    (cell, words), align = laid.cells[i], _ALIGN[laid.column.align]
+    x = box.center().x() + (align - 0.5) * laid.width * size
+    if laid.column.align == "point":
+        x += ((laid.width - laid.digits_width) / 2 + laid.before_point - _before_point(words)) * size
+    snug = max(box.width() - (laid.width + 1.1) * size, 0) / 2
+    box = box.adjusted(snug, 0, -snug, 0)
+    paint_cell(sheet, cell, words, box, x, size, align)
+    if words and body.contains(box.center()):
+        click = None if cell.click is None else (lambda: cell.click)
+        name = f"{plain(laid.column.title)}, row {i + 1}"
+        sheet.spots.append(Spot(("cell", i, laid.index), box, name, click=click, edit=cell.edit, value=cell.value))
+
+
+def _paint_link(sheet: Sheet, source: QRectF, target: QRectF, gap: float) -> None:
+    tail, tip = (complex(box.center().x(), box.center().y()) for box in (source, target))
+    if source.left() == target.left():
+        shift = 0.35j * source.height() * math.copysign(1, tip.imag - tail.imag)
+        tail, tip = tail + shift, tip - shift
+    else:
+        side = math.copysign(1, tip.real - tail.real)
+        inset = max(gap / 2 - 7, 5)
+        tail, tip = tail + side * (source.width() / 2 - inset), tip - side * (target.width() / 2 - inset)
+        tip += 0.2j * (tail - tip).imag
+    sheet.line(tail.real, tail.imag, tip.real, tip.imag, sheet.theme.accent, 1.4)
+    arrow_head(sheet, tail, tip, sheet.theme.accent, 7)

@@ -1,0 +1,130 @@
+"""Measuring and wrapping text that holds inline mathematics."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from explorer.model.markup import Run, plain, runs, verbatim
+from explorer.views.paint.fonts import Typeface, font
+from explorer.views.paint.typeset import Typeset, typeset
+
+MATH_SCALE = 1.16
+"""The mathematical face has a smaller x-height."""
+_ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
+_WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
+
+
+@dataclass(frozen=True)
+class Piece:
+    x: float
+    y: float
+    content: str | Typeset
+    font: QFont
+
+
+@dataclass(frozen=True)
+class Text:
+    """One line, with its baseline at y = 0."""
+
+    pieces: tuple[Piece, ...]
+    width: float
+    size: float
+    ascent: float
+    descent: float
+
+
+@lru_cache(maxsize=8192)
+def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "text") -> Text:
+    pieces: list[Piece] = []
+    x, ascent, descent = 0.0, 0.9 * size, 0.3 * size
+    script_ends: dict[str, float] = {}
+    base_end = 0.0
+    for run in runs(text):
+        face = font(round(size), bold, typeface)
+        if run.face == "typeset" and (formula := typeset(run.text, inline=True)):
+            pieces.append(Piece(x, 0, formula, face))
+            x += formula.width * size * MATH_SCALE
+            ascent = max(ascent, formula.ascent * size * MATH_SCALE)
+            descent = max(descent, formula.descent * size * MATH_SCALE)
+        elif run.face in ("text", "typeset"):
+            words = run.text if run.face == "text" else plain(f"${run.text}$")
+            pieces.append(Piece(x, 0, words, face))
+            x += _advance(words, face)
+        else:
+            # A subscript and a superscript on one base stand above each other.
+            start = script_ends.get(run.scripts[0], base_end) if run.scripts else x
+            end = _add_math(pieces, run, start, size)
+            x = max(x, end)
+            if run.scripts:
+                script_ends[run.scripts[0]] = end
+                continue
+        script_ends, base_end = {}, x
+    return Text(tuple(pieces), x, size, ascent, descent)
+
+
+def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
+    size *= MATH_SCALE
+    y = 0.0
+    for script in run.scripts:
+        y += size * (0.2 if script == "_" else -0.38)
+        size *= 0.74
+    face = font(round(size), typeface="math")
+    letters = ""
+    for letter in run.text:
+        if letter in _ACCENTS and letters:
+            base, accent = letters[-1], _ACCENTS[letter]
+            middle = x + _advance(letters, face) - _advance(base, face) / 2 + 0.06 * size
+            rise = max(-QFontMetricsF(face).tightBoundingRect(base).top() - 0.48 * size, 0)
+            pieces.append(Piece(middle - _advance(accent, face) / 2, y - rise, accent, face))
+        else:
+            letters += _italic(letter) if run.face == "italic" else letter
+    pieces.append(Piece(x, y, letters, face))
+    leans_over = run.face == "italic" and run.text[-1:] in tuple("fFTUVWY")
+    return x + _advance(letters, face) + (0.07 * size if leans_over else 0.03 * size * bool(run.scripts))
+
+
+@lru_cache(maxsize=256)
+def _italic(letter: str) -> str:
+    name = re.sub(r"^(LATIN|GREEK) (\w+) LETTER", r"MATHEMATICAL ITALIC \2", unicodedata.name(letter, ""))
+    try:
+        return "ℎ" if letter == "h" else unicodedata.lookup(name)
+    except KeyError:
+        return letter
+
+
+def _advance(words: str, face: QFont) -> float:
+    return QFontMetricsF(face).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=1024)
+def wrapped(text: str, width: float, size: float, bold: bool = False) -> tuple[Text, ...]:
+    if (whole := measured(text, size, bold)).width <= width and "\n" not in text:
+        return (whole,)
+    space = measured(" ", size, bold).width
+    lines: list[list[str]] = [[]]
+    used = 0.0
+    for word in _WORD.findall(text):
+        length = measured(word, size, bold).width
+        if lines[-1] and used + length > width:
+            lines.append([])
+            used = 0.0
+        lines[-1].append(word)
+        used += length + space
+    return tuple(fitted(" ".join(words), width + 2, size, bold) for words in lines)
+
+
+@lru_cache(maxsize=1024)
+def fitted(text: str, width: float, size: float, bold: bool = False, typeface: Typeface = "text") -> Text:
+    """One line within the width: set up to a fifth smaller, and beyond that cut short with an ellipsis."""
+    line = measured(text, size, bold, typeface)
+    if line.width <= width:
+        return line
+    size = int(max(size * width / line.width, 0.8 * size))
+    line, words = measured(text, size, bold, typeface), plain(text)
+    while line.width > width and words:
+        words = words[: min(int(len(words) * max(width, 0) / line.width), len(words) - 1)]
+        line = measured(verbatim(words) + "…", size, bold, typeface)
+    return line

@@ -1,0 +1,62 @@
+"""LaTeX formulas, set by ziamath and kept as outlines."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from PySide6.QtCore import QByteArray, QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+_EM = 100
+_INK, _LIT = "#010101", "#020202"
+
+
+@dataclass(frozen=True)
+class Typeset:
+    """Lengths are in units of the font size."""
+
+    svg: str
+    width: float
+    ascent: float
+    descent: float
+
+    @property
+    def height(self) -> float:
+        return self.ascent + self.descent
+
+    def draw(self, painter: QPainter, x: float, baseline: float, size: float, ink: str, lit: str) -> None:
+        box = QRectF(x, baseline - self.ascent * size, self.width * size, self.height * size)
+        _renderer(self.svg, ink, lit).render(painter, box)
+
+
+@lru_cache(maxsize=512)
+def typeset(latex: str, inline: bool = False) -> Typeset | None:
+    """None for what cannot be set, such as a formula nested too deeply."""
+    svg = _svg(latex, inline)
+    box = re.search(r'viewBox="([^"]+)"', svg)
+    if not box:
+        return None
+    _, top, width, height = (float(word) / _EM for word in box[1].split())
+    return Typeset(svg, width, -top, height + top) if width > 0 and height > 0 else None
+
+
+def _svg(latex: str, inline: bool) -> str:
+    import ziamath
+
+    ziamath.config.svg2 = False  # Qt does not know <symbol>.
+    # ziamath would raise and shrink a prime, although the glyph is raised already.
+    latex = re.sub(r"(?<=[A-Za-z}])'+", lambda primes: r"\text{" + "′" * len(primes[0]) + "}", latex)
+    try:
+        return str(ziamath.Latex(_coloured(latex), size=_EM, color=_INK, inline=inline).svg())
+    except Exception:  # ziamath and latex2mathml raise many kinds, with no common base.
+        return ""
+
+
+def _coloured(latex: str) -> str:
+    return latex.replace(r"\lit{", rf"{{\color{{{_LIT}}}")
+
+
+@lru_cache(maxsize=128)
+def _renderer(svg: str, ink: str, lit: str) -> QSvgRenderer:
+    return QSvgRenderer(QByteArray(svg.replace(_INK, ink).replace(_LIT, lit).encode()))

@@ -1,0 +1,175 @@
+"""The state of the window: which lesson is open, its history, and its newest scene."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.lessons import lesson_named
+from explorer.model.history import History
+from explorer.model.lesson import Lesson
+from explorer.model.parameter import Changes
+from explorer.model.scene import Scene
+from explorer.model.snapshot import Ranges, Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.worker import Job, Worker
+
+_FRAME, _OPENING = 0.04, 0.15
+
+
+class Cause(Enum):
+    OPEN = auto()
+    EDIT = auto()
+    STEP = auto()
+
+
+class Session(QObject):
+    lesson_changed = Signal()
+    scene_changed = Signal(Cause)
+    busy_changed = Signal(bool)
+    message = Signal(str, str)
+    """A level and a plain sentence for the user."""
+    failed = Signal(str)
+    """A bug, with its traceback."""
+
+    def __init__(self, parent: QObject, first: Snapshot) -> None:
+        super().__init__(parent)
+        self.scene: Scene | None = None
+        self.shown = first.lesson
+        """The lesson that `scene` belongs to. It lags behind `lesson` during long work."""
+        self.zoom: dict[int, Ranges] = dict(first.zoom)
+        self.pinned, self.caption = first.pinned, first.caption
+        self.is_busy = False
+        self._history = History(first.lesson)
+        self._start = first.lesson
+        self._parked: dict[str, tuple[History[Lesson], Lesson, Snapshot]] = {}
+        self._is_opening = True
+        self._worker = Worker(self)
+        self._worker.advanced.connect(self._collect)
+
+    @property
+    def lesson(self) -> Lesson:
+        return self._history.present
+
+    @property
+    def history(self) -> History[Lesson]:
+        return self._history
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.lesson, dict(self.zoom), self.pinned, self.caption)
+
+    @property
+    def start(self) -> Lesson:
+        """The preset or slide that was opened last, to which `reset` returns."""
+        return self._start
+
+    @property
+    def progress(self) -> float | None:
+        return self._worker.jobs[-1].progress if self._worker.jobs else None
+
+    @property
+    def is_settled(self) -> bool:
+        return all(job.finished for job in self._worker.jobs) and not self.is_busy
+
+    def switch(self, lesson_id: str) -> None:
+        """Go to a lesson as it was left."""
+        if lesson_id != self.lesson.id:
+            self._look_as(self._unpark(lesson_named(lesson_id)))
+
+    def open(self, snapshot: Snapshot) -> None:
+        """Show a preset or a slide. What was there can be had back by undoing."""
+        if snapshot.lesson.id != self.lesson.id:
+            self._unpark(type(snapshot.lesson), snapshot.lesson)
+        self._start = snapshot.lesson
+        self._history.record(snapshot.lesson)
+        self._look_as(snapshot)
+
+    def change(self, changes: Changes, gesture: Hashable = None, base: Lesson | None = None) -> None:
+        """Raises InputError, and then nothing has changed."""
+        self.put((base or self.lesson).replace(**changes), gesture)
+
+    def attempt(self, changes: Changes, gesture: Hashable = None) -> None:
+        """Like `change`, but a refusal becomes a message."""
+        try:
+            self.change(changes, gesture)
+        except InputError as error:
+            self.message.emit("error", str(error))
+
+    def put(self, lesson: Lesson, gesture: Hashable = None) -> None:
+        if type(lesson) is type(self.lesson) and lesson != self.lesson:
+            self._history.record(lesson, gesture)
+            self.refresh(in_gesture=gesture is not None)
+
+    def step_to(self, step: int) -> None:
+        if self.scene and self.scene.steps:
+            self.attempt({"step": None if step >= self.scene.steps.last else max(step, 0)}, "stepping")
+
+    def undo(self) -> None:
+        self._history.undo()
+        self.refresh()
+
+    def redo(self) -> None:
+        self._history.redo()
+        self.refresh()
+
+    def reset(self) -> None:
+        self.open(Snapshot(self._start, caption=self.caption))
+
+    def cancel(self) -> None:
+        """Give up long work, and go back to the state on show."""
+        if self.is_busy:
+            self._worker.abandon()
+            is_other = type(self.shown) is not type(self.lesson) or self.shown == self.lesson
+            self._history.record(type(self.lesson)() if is_other else self.shown)
+            self.refresh()
+
+    def set_zoom(self, zoom: Mapping[int, Ranges]) -> None:
+        self.zoom = dict(zoom)
+
+    def refresh(self, in_gesture: bool = False) -> None:
+        job = Job(self.lesson, in_gesture)
+        self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
+        self.lesson_changed.emit()
+
+    def close(self) -> None:
+        self._worker.stop()
+
+    def _unpark(self, kind: type[Lesson], first: Lesson | None = None) -> Snapshot:
+        self._parked[self.lesson.id] = (self._history, self._start, replace(self.snapshot, caption=""))
+        first = first or kind()
+        self._history, self._start, snapshot = self._parked.pop(kind.id, (History(first), first, Snapshot(first)))
+        return snapshot
+
+    def _look_as(self, snapshot: Snapshot) -> None:
+        self.zoom, self.pinned, self.caption = dict(snapshot.zoom), snapshot.pinned, snapshot.caption
+        self._is_opening = True
+        self._worker.abandon()
+        self.refresh()
+
+    def _collect(self) -> None:
+        jobs = [job for job in self._worker.jobs if not job.abandoned]
+        newest = next((job for job in reversed(jobs) if job.scene), None)
+        if newest and newest.scene is not self.scene:
+            stepped = not self._is_opening and newest.lesson.differences(self.shown) == ["step"]
+            cause = Cause.OPEN if self._is_opening else Cause.STEP if stepped else Cause.EDIT
+            self.scene, self.shown, self._is_opening = newest.scene, newest.lesson, False
+            self.scene_changed.emit(cause)
+        if jobs and (error := jobs[-1].error):
+            jobs[-1].error = None
+            self._report(error, jobs[-1])
+        is_busy = bool(jobs) and not jobs[-1].finished and jobs[-1].scene is None
+        if is_busy != self.is_busy:
+            self.is_busy = is_busy
+            self.busy_changed.emit(is_busy)
+
+    def _report(self, error: Exception, job: Job) -> None:
+        if isinstance(error, InputError):
+            self.message.emit("error", str(error))
+        else:
+            self.failed.emit(f"{job.lesson!r}\n{job.details}")
+        # The controls must not describe another state than the picture does.
+        if job.scene is None and type(self.shown) is type(job.lesson) and self.shown != job.lesson:
+            self._history.record(self.shown)
+            self.lesson_changed.emit()

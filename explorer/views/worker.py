@@ -1,0 +1,119 @@
+"""Computes scenes off the GUI thread. The newest request wins."""
+
+import gc
+import threading
+import time
+import traceback
+from dataclasses import dataclass, field
+from queue import SimpleQueue
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from explorer.model.lesson import Lesson
+from explorer.model.scene import Scene
+from explorer.numerics.progress import Cancelled, watched_by
+
+_PATIENCE = 0.3
+"""Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
+_QUIET = 0.08
+"""Seconds without a new request before the slow panels of a drag are made."""
+
+
+@dataclass(eq=False)
+class Job:
+    lesson: Lesson
+    in_gesture: bool = False
+    scene: Scene | None = None
+    error: Exception | None = None
+    details: str = ""
+    progress: float | None = None
+    ready: threading.Event = field(default_factory=threading.Event)
+    overtaken: threading.Event = field(default_factory=threading.Event)
+    abandoned: bool = False
+    finished: bool = False
+
+
+class Worker(QObject):
+    advanced = Signal()
+    """A job has a scene, a fuller scene or an error."""
+    _stirred = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs: list[Job] = []
+        """From the oldest that may still matter to the newest."""
+        self._queue: SimpleQueue[Job | None] = SimpleQueue()
+        self._stirred.connect(self._look, Qt.ConnectionType.QueuedConnection)
+        self._is_stopped = False
+        self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
+        self._thread.start()
+
+    def submit(self, job: Job, wait: float) -> None:
+        """Wait a moment for the scene, since most are quick enough to be shown in this very frame."""
+        was_idle = all(earlier.ready.is_set() for earlier in self.jobs)
+        for earlier in self.jobs:
+            earlier.overtaken.set()
+            earlier.abandoned = earlier.abandoned or type(earlier.lesson) is not type(job.lesson)
+        # The collector runs on whichever thread allocates, and must not destroy Qt objects on the worker's.
+        gc.disable()
+        self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
+        self._queue.put(job)
+        if was_idle:
+            job.ready.wait(wait)
+        self._look()
+
+    def abandon(self) -> None:
+        for job in self.jobs:
+            job.abandoned = True
+            job.overtaken.set()
+
+    def stop(self) -> None:
+        self.abandon()
+        self._is_stopped = True
+        self._queue.put(None)
+        self._thread.join(2)
+        gc.enable()
+
+    def _look(self) -> None:
+        if self._is_stopped:
+            return
+        self.advanced.emit()
+        if all(job.finished for job in self.jobs):
+            gc.enable()
+        elif gc.get_count()[0] > 20_000:
+            gc.collect(1)
+
+    def _serve(self) -> None:
+        while job := self._queue.get():
+            try:
+                if not job.overtaken.is_set():
+                    self._compute(job)
+            except Cancelled:
+                pass
+            except Exception as error:
+                job.details, job.error = traceback.format_exc(), error.with_traceback(None)
+            job.finished = True
+            job.ready.set()
+            self._stir()
+
+    def _stir(self) -> None:
+        if not self._is_stopped:
+            self._stirred.emit()
+
+    def _compute(self, job: Job) -> None:
+        deadline = time.monotonic() + _PATIENCE
+
+        def watch(done: float | None) -> None:
+            job.progress = job.progress if done is None else done
+            if job.abandoned or (job.overtaken.is_set() and (job.scene or time.monotonic() > deadline)):
+                raise Cancelled
+
+        with watched_by(watch):
+            job.scene = scene = job.lesson.evaluate().with_later_panels(build=False)
+            if scene.is_whole:
+                return
+            if job.in_gesture:
+                job.ready.set()
+            self._stir()
+            if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
+                job.scene = scene.with_later_panels(build=True)
