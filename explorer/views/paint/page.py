@@ -11,14 +11,14 @@ from explorer.model.panels import Panel
 from explorer.model.scene import Layout, Notice, Scene, Split, Value
 
 # Importing a painter registers it.
-from explorer.views.paint import matrices, plot, prose, table  # noqa: F401
+from explorer.views.paint import digits, matrices, plot, prose, table  # noqa: F401
 from explorer.views.paint.sheet import BODY, LARGE, SMALL, Sheet, Spot, Style, Viewing, paint_panel
 from explorer.views.paint.text import Text, fitted, measured, wrapped
 from explorer.views.paint.typeset import typeset
 
 MARGIN = 18
 _GAP = 10
-_HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 100, 62, 19, 26
+_HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 102, 62, 19, 26
 _MOST_NOTICES = 3
 _SEVERITY = {"error": 0, "warning": 1, "info": 2}
 
@@ -51,7 +51,7 @@ def header_rect(page: QRectF) -> QRectF:
 
 def footer_rect(footer: Footer, page: QRectF) -> QRectF:
     width, scene = page.width() - 2 * MARGIN - 16, footer.scene
-    height = sum(len(_notice_lines(notice, width)) * _LINE + 12 for notice in scene.notices)
+    height: float = sum(len(_notice_lines(notice, width)) * _LINE + 12 for notice in scene.notices)
     height += (_chip_places(scene, width)[-1][1] + _CHIP + 6 if scene.actions else 0) + _CHIP * bool(scene.values)
     return QRectF(page.left() + MARGIN + 8, page.bottom() - height - 6, width, height)
 
