@@ -28,3 +28,28 @@ def worked(shared):
     """The course's recomputed examples and checks, by id."""
     data = json.loads((shared / "course/worked-examples.json").read_text(encoding="utf-8"))
     return {entry["id"]: entry for entry in data["examples"] + data["checks"]}
+
+
+@pytest.fixture
+def open_window(qapp):
+    """Opens real windows, and checks afterwards that nothing failed in them and that nothing is left of them."""
+    from tests.driving import Driver
+
+    drivers = []
+
+    def opener(*arguments, **keywords):
+        drivers.append(Driver(*arguments, **keywords))
+        return drivers[-1]
+
+    before = len(qapp.allWidgets())
+    yield opener
+    failures = [failure for driver in drivers for failure in driver.dispose()]
+    assert not failures, failures[0]
+    left = len(qapp.allWidgets())
+    assert left <= before
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path_factory, monkeypatch):
+    """No test reads or writes the settings of whoever runs it."""
+    monkeypatch.setenv("NUMERICS_EXPLORER_HOME", str(tmp_path_factory.getbasetemp() / "home"))

@@ -19,6 +19,13 @@ def takes_file(parameter: Parameter[Any]) -> bool:
     return isinstance(parameter.core, kinds.GridKind)
 
 
+def file_parameter(lesson: Lesson) -> str | None:
+    """The parameter that a dropped file is meant for: the points or the first matrix, and failing those a vector."""
+    takers = [parameter for parameter in lesson.declared().values() if takes_file(parameter) and parameter.label]
+    main = [parameter for parameter in takers if not isinstance(parameter.core, kinds.Vector)]
+    return next((parameter.name for parameter in main + takers), None)
+
+
 def read_for(parameter: Parameter[Any], path: Path, columns: Columns = None, sheet: str | None = None) -> Grid:
     kind = parameter.core
     try:

@@ -278,7 +278,9 @@ class Vector(GridKind):
 class _Wrapper(Parameter[Any], Generic[T]):
     """Adds values of its own, each a word or None, to those of another kind."""
 
-    inner: Parameter[T]
+    def __init__(self, default: object, label: str, inner: Parameter[T], **shown: Unpack[Shown]) -> None:
+        super().__init__(default, label, **shown)
+        self.inner = inner
 
     @property
     def core(self) -> Parameter[Any]:
@@ -303,8 +305,8 @@ class _Wrapper(Parameter[Any], Generic[T]):
 
 class _Maybe(_Wrapper[T]):
     def __init__(self, inner: Parameter[T], empty: str, default: object) -> None:
-        super().__init__(default, inner.label, **inner.shown)
-        self.inner, self.empty = inner, empty
+        super().__init__(default, inner.label, inner, **inner.shown)
+        self.empty = empty
 
     def parse(self, value: object) -> T | None:
         is_empty = value is None or (isinstance(value, str) and value.strip().lower() in ("", "none", self.empty))
@@ -333,8 +335,8 @@ class ChoiceOr(_Wrapper[T]):
         own_title: str = "Mine",
         **shown: Unpack[Shown],
     ) -> None:
-        super().__init__(default, label, **shown)
-        self.options, self.inner, self.start, self.own_title = options, inner, start, own_title
+        super().__init__(default, label, inner, **shown)
+        self.options, self.start, self.own_title = options, start, own_title
 
     def parse(self, value: object) -> str | T:
         try:

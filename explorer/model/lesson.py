@@ -168,4 +168,4 @@ def _preset(cls: type[Lesson], name: str) -> Lesson:
 
 
 def _words(name: str) -> str:
-    return " " + " ".join(re.findall(r"[^\W_]+", re.sub("['’]", "", name.casefold()))) + " "
+    return " " + " ".join(re.findall(r"[^\W_]+", re.sub(r"['’]s\b", "", name.casefold()))) + " "

@@ -5,6 +5,7 @@ import re
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from enum import Enum
 from fractions import Fraction
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
         entries = [show(entry, digits, zeros=zeros) for entry in value[:6]]
         return "(" + ", ".join(entries + ["…"] * (len(value) > 6)) + ")"
     if isinstance(value, int | np.integer) and abs(int(value)) < 10**15:
-        return (f"{value:,}" if abs(value) >= 10**4 else str(value)).replace(",", "\u202f").replace("-", "−")
+        return (f"{value:,}" if abs(int(value)) >= 10**4 else str(value)).replace(",", "\u202f").replace("-", "−")
     if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < _LONGEST_FRACTION:
         return str(value).replace("-", "−")
     return decimal(value[()] if isinstance(value, np.ndarray) else value, digits, zeros=zeros)
@@ -74,7 +75,7 @@ def _figures(value: Scalar, digits: int) -> tuple[str, int]:
 
 
 def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
-    """How many leading digits of `value` are right: the error is under one unit in the last of them.
+    """How many leading digits of `value` are right: they are those of `true`, or off by at most half a unit.
 
     So 1.9999 has four correct digits of 2, although none of them is a 2.
     """
@@ -85,7 +86,10 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
         return most
     if value == 0:
         return 0
-    return max(0, min(most, _figures(value, 40)[1] - _figures(error, 40)[1]))
+    (figures, exponent), (true_figures, true_exponent) = _figures(value, 15), _figures(true, 15)
+    is_alike = exponent == true_exponent and (value > 0) == (true > 0) and true != 0
+    shared = len(commonprefix([figures, true_figures])) if is_alike else 0
+    return min(most, max(shared, exponent - _figures(2 * error, 40)[1], 0))
 
 
 def split_at_digit(text: str, count: int) -> tuple[str, str]:

@@ -71,4 +71,4 @@ class Parameter(ABC, Generic[T]):
     @overload
     def __get__(self, lesson: object, owner: type) -> T: ...
     def __get__(self, lesson: object, owner: type) -> Self | T:
-        return self if lesson is None else vars(lesson)[self.name]  # type: ignore[no-any-return]
+        return self if lesson is None else vars(lesson)[self.name]

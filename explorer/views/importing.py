@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtWidgets import QFileDialog
 
-from explorer.files.parameters import takes_file, with_values
+from explorer.files.parameters import file_parameter, with_values
 from explorer.numerics.errors import InputError
 
 if TYPE_CHECKING:
@@ -32,9 +32,7 @@ class Importer(QObject):
 
     def load(self, source: Path | str, name: str | None = None) -> None:
         session = self._window.session
-        name = name or next(
-            (name for name, kind in session.lesson.declared().items() if takes_file(kind) and kind.label), None
-        )
+        name = name or file_parameter(session.lesson)
         if name is None:
             self._window.banner.say(
                 "error", "This lesson takes no points or matrix; open one that does, such as Splines."

@@ -22,6 +22,7 @@ from explorer.views.paint.text import fitted, measured
 from explorer.views.session import Session
 from explorer.views.widgets import stack, theme_of
 
+_ENTRY = 36
 _ID, _DETAIL, _PRESET = (Qt.ItemDataRole.UserRole + k for k in range(3))
 
 
@@ -52,7 +53,7 @@ class _Entries(QStyledItemDelegate):
     """A title, with a detail in grey on the right."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        return QSize(100, 38)
+        return QSize(100, _ENTRY)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -92,7 +93,7 @@ class LessonList(_List):
         super().__init__("Lessons")
         self._session, self._shown = session, ""
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.currentItemChanged.connect(lambda item: item and session.switch(item.data(_ID)))
+        self.currentItemChanged.connect(lambda item: session.switch(item.data(_ID)) if item else None)
         session.lesson_changed.connect(self._follow)
 
     def _follow(self) -> None:
@@ -104,6 +105,7 @@ class LessonList(_List):
                 self.clear()
                 for kind in map(lesson_named, ids):
                     self.add(kind.title, kind.section, kind.id).setToolTip(plain(kind.summary()))
+                self.setFixedHeight(len(ids) * _ENTRY + 4)
             self.setCurrentRow(ids.index(lesson_id))
         self._shown = lesson_id
 

@@ -45,6 +45,7 @@ class Session(QObject):
         self._start = first.lesson
         self._parked: dict[str, tuple[History[Lesson], Lesson, Snapshot]] = {}
         self._is_opening = True
+        self._gesture: Hashable = None
         self._worker = Worker(self)
         self._worker.advanced.connect(self._collect)
 
@@ -100,7 +101,8 @@ class Session(QObject):
     def put(self, lesson: Lesson, gesture: Hashable = None) -> None:
         if type(lesson) is type(self.lesson) and lesson != self.lesson:
             self._history.record(lesson, gesture)
-            self.refresh(in_gesture=gesture is not None)
+            self.refresh(in_gesture=gesture is not None and gesture == self._gesture)
+            self._gesture = gesture
 
     def step_to(self, step: int) -> None:
         if self.scene and self.scene.steps:

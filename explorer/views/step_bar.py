@@ -54,16 +54,16 @@ class StepBar(QFrame):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self._play = _Key("play", "Play or pause (Space)", self.toggle)
-        self.scrubber, self._count, self._speed = Slider(), label(name="count"), Dropdown()
+        self.scrubber, self._count, self.speed = Slider(), label(name="count"), Dropdown()
         self._count.setWordWrap(False)
         self.scrubber.setAccessibleName("Step")
         self.scrubber.valueChanged.connect(self.go_to)
-        self._speed.addItems(list(_SPEEDS))
-        self._speed.setCurrentText("1×")
-        self._speed.setAccessibleName("Speed")
-        self._speed.setObjectName("speed")
-        self._speed.setSizePolicy(self._speed.sizePolicy().Policy.Fixed, self._speed.sizePolicy().Policy.Fixed)
-        self._speed.currentTextChanged.connect(self._set_speed)
+        self.speed.addItems(list(_SPEEDS))
+        self.speed.setCurrentText("1×")
+        self.speed.setAccessibleName("Speed")
+        self.speed.setObjectName("speed")
+        self.speed.setSizePolicy(self.speed.sizePolicy().Policy.Fixed, self.speed.sizePolicy().Policy.Fixed)
+        self.speed.currentTextChanged.connect(self._set_speed)
         self._set_speed("1×")
         keys = (
             _Key("first", "First step (Home)", lambda: self.go_to(0)),
@@ -76,7 +76,7 @@ class StepBar(QFrame):
             stack(*keys, across=True, gap=0),
             self.scrubber,
             self._count,
-            self._speed,
+            self.speed,
             across=True,
             gap=14,
             margins=(18, 6, 18, 6),

@@ -55,7 +55,7 @@ def stylesheet(theme: Theme) -> str:
     #primary:disabled {{ background: {theme.axis}; border-color: {theme.axis}; }}
     #quiet {{ padding: 6px 7px; }}
     #segment {{ border-color: transparent; padding: 4px 2px; border-radius: 4px; }}
-    #link, #link:checked {{ background: transparent; border-color: transparent; color: {theme.accent}; padding: 0; }}
+    #link, #link:checked {{ background: transparent; border-color: transparent; color: {theme.accent}; padding: 0; text-align: left; }}
     #key {{ background: transparent; border-color: transparent; padding: 0; min-width: 30px; min-height: 30px; }}
     QLineEdit:focus, QComboBox:focus, QPushButton:focus, #segment:focus, #link:focus, #key:focus, QTableView:focus {{
         border-color: {theme.accent}; outline: none;

@@ -1,9 +1,18 @@
 """The main window, which puts the parts together."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
+from PySide6.QtGui import (
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
 
 from explorer.lessons import chapters, lesson_ids
@@ -24,7 +33,7 @@ from explorer.views.stylesheet import palette, stylesheet
 from explorer.views.theme import THEMES
 from explorer.views.widgets import button, named, stack
 
-_LIST_WIDTH = 212
+_LIST_WIDTH, _TALL = 212, 860
 
 
 class Window(QMainWindow):
@@ -79,18 +88,23 @@ class Window(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The keys that no control has taken."""
         keys, bar = Qt.Key, self.step_bar
-        action = {
+        actions: dict[int, Callable[[], object]] = {
             keys.Key_Left: partial(bar.move_by, -1),
             keys.Key_Right: partial(bar.move_by, 1),
             keys.Key_Home: partial(bar.go_to, 0),
             keys.Key_End: partial(bar.go_to, 10**9),
             keys.Key_Space: bar.toggle,
             keys.Key_Escape: self._escape,
-        }.get(Qt.Key(event.key()))
-        if action:
+        }
+        if action := actions.get(event.key()):
             action()
         else:
             super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # In a low window the controls need the right side to themselves.
+        self.side_panel.try_this.move_to(self.left if self.height() < _TALL else self.side_panel)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasText())
@@ -98,6 +112,9 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
         self.importer.take(event.mimeData())
+
+    def discard_and_close(self) -> None:
+        self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.step_bar.pause()
@@ -111,7 +128,7 @@ class Window(QMainWindow):
         self.buttons = stack(self._notes, across=True, gap=8)
         self.top, self.left = named(QFrame(), "top"), named(QFrame(), "chrome")
         self.top.setLayout(stack(self.tabs, None, self.buttons, across=True, margins=(10, 0, 18, 0)))
-        self.left.setLayout(stack(self.lessons, margins=(8, 12, 8, 8)))
+        self.left.setLayout(stack(self.lessons, None, margins=(8, 12, 8, 0)))
         self.left.setFixedWidth(_LIST_WIDTH)
         middle = stack(self.left, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
         centre = QWidget()

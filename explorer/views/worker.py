@@ -4,6 +4,7 @@ import gc
 import threading
 import time
 import traceback
+from contextlib import suppress
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 
@@ -15,6 +16,7 @@ from explorer.numerics.progress import Cancelled, watched_by
 
 _PATIENCE = 0.3
 """Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
+_QUICK = 0.012
 _QUIET = 0.08
 """Seconds without a new request before the slow panels of a drag are made."""
 
@@ -44,7 +46,7 @@ class Worker(QObject):
         """From the oldest that may still matter to the newest."""
         self._queue: SimpleQueue[Job | None] = SimpleQueue()
         self._stirred.connect(self._look, Qt.ConnectionType.QueuedConnection)
-        self._is_stopped = False
+        self._is_stopped = self._is_quick = False
         self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
         self._thread.start()
 
@@ -57,9 +59,12 @@ class Worker(QObject):
         # The collector runs on whichever thread allocates, and must not destroy Qt objects on the worker's.
         gc.disable()
         self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
-        self._queue.put(job)
-        if was_idle:
-            job.ready.wait(wait)
+        if job.in_gesture and self._is_quick and self.jobs == [job]:
+            self._try_here(job)
+        if not job.finished:
+            self._queue.put(job)
+            if was_idle:
+                job.ready.wait(wait)
         self._look()
 
     def abandon(self) -> None:
@@ -73,6 +78,26 @@ class Worker(QObject):
         self._queue.put(None)
         self._thread.join(2)
         gc.enable()
+
+    def _try_here(self, job: Job) -> None:
+        """Handing over to the thread costs as much as a quick scene does. One that turns out slow is handed over."""
+        deadline = time.monotonic() + 3 * _QUICK
+
+        def watch(done: float | None) -> None:
+            if time.monotonic() > deadline:
+                raise Cancelled
+
+        # The thread meets any error again, and reports it.
+        with suppress(Cancelled, Exception), watched_by(watch):
+            job.scene = self._timed_scene(job)
+            job.finished = job.scene.is_whole
+            job.ready.set()
+
+    def _timed_scene(self, job: Job) -> Scene:
+        start, self._is_quick = time.monotonic(), False
+        scene = job.lesson.evaluate().with_later_panels(build=False)
+        self._is_quick = time.monotonic() - start < _QUICK
+        return scene
 
     def _look(self) -> None:
         if self._is_stopped:
@@ -109,7 +134,7 @@ class Worker(QObject):
                 raise Cancelled
 
         with watched_by(watch):
-            job.scene = scene = job.lesson.evaluate().with_later_panels(build=False)
+            job.scene = scene = job.scene or self._timed_scene(job)
             if scene.is_whole:
                 return
             if job.in_gesture:

@@ -63,7 +63,7 @@ class Highlight(Item):
         self.setZValue(10)
         self._spot: Spot | None = None
         self._point: QPointF | None = None
-        self._role, self._text, self._label = Role.APPROXIMATION, "", QRectF()
+        self._role, self.text, self._label = Role.APPROXIMATION, "", QRectF()
 
     def show_spot(self, spot: Spot | None, bounds: QRectF) -> None:
         self._spot, self._point, self._role = spot, None, Role.APPROXIMATION
@@ -74,7 +74,7 @@ class Highlight(Item):
         self._cover(QRectF(point.x() - 7, point.y() - 7, 14, 14), text, bounds)
 
     def _cover(self, around: QRectF, text: str, bounds: QRectF) -> None:
-        self._text, self._label = text, QRectF()
+        self.text, self._label = text, QRectF()
         if text:
             width = measured(text, SMALL).width + 12
             left = min(max(around.center().x() - width / 2, bounds.left() + 2), bounds.right() - width - 2)
@@ -93,8 +93,8 @@ class Highlight(Item):
                 sheet.box(self._spot.rect.adjusted(1, 1, -1, -1), colour, theme.tint(colour, 0.6), 6, alpha=0.09)
             elif self._point is not None:
                 sheet.box(QRectF(self._point.x() - 5, self._point.y() - 5, 10, 10), colour, theme.paper)
-            if self._text:
+            if self.text:
                 sheet.box(self._label, theme.paper, theme.border, alpha=0.94)
                 sheet.write(
-                    measured(self._text, SMALL), self._label.center().x(), self._label.center().y(), theme.ink, 0.5
+                    measured(self.text, SMALL), self._label.center().x(), self._label.center().y(), theme.ink, 0.5
                 )

@@ -46,7 +46,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         """During a drag nothing rescales or moves over."""
         self._ghosts: tuple[object, list[Panel]] = (None, [])
         self._body = QRectF()
-        self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)  # type: ignore[call-arg]
+        self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)
         self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self.glide.valueChanged.connect(self._advance)
         session.scene_changed.connect(self.arrange)
@@ -108,7 +108,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             if (item.viewing.hidden, item.viewing.ghost) != (lesson.hidden, ghost):
                 item.update()
             moves |= self._show(k, item, panel, rect, cause)
-            item.viewing.hidden, item.viewing.ghost = lesson.hidden, ghost
+            item.viewing.hidden, item.viewing.ghost, item.viewing.is_held = lesson.hidden, ghost, self.is_held
         if moves:
             self._start_glide()
 
@@ -118,6 +118,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         kept = dragged.viewing.ranges if dragged else None
         for item in self.panels:
             item.target = None
+            item.update()
         self.arrange()
         if dragged and kept and dragged.target and all(map(_suits, kept, dragged.target)):
             dragged.origin = dragged.target = dragged.viewing.ranges = kept
@@ -237,5 +238,5 @@ def _between(a: Range, b: Range, t: float) -> Range:
     with np.errstate(all="ignore"):
         ratio = np.float64(b[1] - b[0]) / (a[1] - a[0])
         share = (ratio**t - 1) / (ratio - 1)
-    share = float(share) if np.isfinite(share) else t
-    return usable((a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])), log=False)
+    done = float(share) if np.isfinite(share) else t
+    return usable((a[0] + done * (b[0] - a[0]), a[1] + done * (b[1] - a[1])), log=False)

@@ -89,9 +89,9 @@ class Entry(QLineEdit):
 
     def event(self, event: Any) -> bool:
         # With nothing typed, Ctrl+Z belongs to the lesson and not to this field.
-        if event.type() == event.Type.ShortcutOverride and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y):
-            if event.modifiers() & Qt.KeyboardModifier.ControlModifier and not self.isModified():
-                return False
+        is_undo = event.type() == event.Type.ShortcutOverride and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+        if is_undo and event.modifiers() & Qt.KeyboardModifier.ControlModifier and not self.isModified():
+            return False
         return super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -127,9 +127,9 @@ class NumberField(TextField):
         super().__init__(parameter)
         self._kind, self.is_narrow = kind, kind.slider is None
         self._is_log = isinstance(kind, kinds.Real) and kind.log
-        self.slider = Slider()
         if kind.slider is None:
             return
+        self.slider = Slider()
         self._ends = [math.log10(end) if self._is_log else end for end in kind.slider]
         self._places = int(kind.slider[1] - kind.slider[0]) if isinstance(kind, kinds.Integer) else _SLIDER_PLACES
         self.slider.setRange(0, self._places)

@@ -53,7 +53,8 @@ class Form(QWidget):
         self._more = button("More", self._reveal, "link")
         self._more.setCheckable(True)
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
-        self.setLayout(stack(*common, stack(self._more, None, across=True), *rare, gap=8))
+        self.setLayout(stack(*common, self._more, *rare, gap=8))
+        self._more.setFixedSize(60, 20)
         self.refresh()
 
     def refresh(self) -> None:

@@ -23,13 +23,14 @@ class GridField(TextField):
     def __init__(self, parameter: Parameter[Any]) -> None:
         super().__init__(parameter)
         self.box.setDirection(self.box.Direction.LeftToRight)
-        self.box.addWidget(button("Open…", self.file_wanted.emit, "quiet"))
+        if getattr(parameter.core, "most", _MOST_TYPED) >= _MOST_TYPED:
+            self.box.addWidget(button("Open…", self.file_wanted.emit, "quiet"))
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         is_large = value is not None and value.array.size > _MOST_TYPED
         size = "×".join(map(str, value.shape)) + " entries" if is_large else kinds.placeholder(self.parameter)
         self.entry.setPlaceholderText(size)
-        self.entry.show_text("" if is_large else self.parameter.text(value))
+        self.entry.show_text("" if is_large else self.parameter.text(value).replace(" ", "  "))
 
 
 class _PointsModel(QAbstractTableModel):

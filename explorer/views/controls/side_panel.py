@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QWidget
 
 from explorer.model.markup import plain
 from explorer.model.resources import notes
@@ -13,7 +13,7 @@ from explorer.model.snapshot import Snapshot
 from explorer.views.controls.fields import FIELD_WIDTH
 from explorer.views.controls.form import Form
 from explorer.views.paint.page import value_words, write_value
-from explorer.views.paint.prose import column_of, paint_column
+from explorer.views.paint.prose import Column, column_of, paint_column
 from explorer.views.paint.sheet import BODY, SMALL, Sheet
 from explorer.views.paint.text import fitted, measured
 from explorer.views.session import Session
@@ -65,15 +65,17 @@ class Values(Painted):
             self.menu_wanted.emit(self.values[k].value, event.globalPos())
 
 
-class _TryThis(Painted):
-    def show_text(self, text: str) -> None:
-        self._column = column_of(f"## Try this\n{text}", FIELD_WIDTH, SMALL, bullets=False)
-        self.setAccessibleName(plain(text))
-        self.setFixedHeight(round(self._column.height) + 24)
-        self.update()
+class _Paragraphs(Painted):
+    text, margin = "", _MARGIN
+
+    def column(self) -> Column:
+        return column_of(f"## Try this\n{self.text}", max(self.width() - self.margin - 12, 50), SMALL, bullets=False)
+
+    def resizeEvent(self, event: object) -> None:
+        self.setMinimumHeight(round(self.column().height) + 24)
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
-        paint_column(sheet, self._column, QPointF(_MARGIN, 12), sheet.theme.muted)
+        paint_column(sheet, self.column(), QPointF(self.margin, 12), sheet.theme.muted)
 
 
 class _Scroller(QScrollArea):
@@ -91,12 +93,34 @@ class _Scroller(QScrollArea):
     def sizeHint(self) -> QSize:
         content = self.widget()
         assert content
-        return QSize(FIELD_WIDTH, max(content.heightForWidth(self.width()), content.sizeHint().height()))
+        return QSize(
+            FIELD_WIDTH,
+            content.heightForWidth(self.width()) if content.hasHeightForWidth() else content.sizeHint().height(),
+        )
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:
             self.updateGeometry()
         return super().eventFilter(watched, event)  # type: ignore[arg-type]
+
+
+class TryThis(_Scroller):
+    def __init__(self) -> None:
+        self._paragraphs = _Paragraphs()
+        super().__init__(self._paragraphs)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(72)
+
+    def show_text(self, text: str) -> None:
+        self._paragraphs.text = text
+        self._paragraphs.resizeEvent(None)
+        self._paragraphs.update()
+        self.setAccessibleName(plain(text))
+
+    def move_to(self, column: QWidget) -> None:
+        if self.parent() is not column and isinstance(layout := column.layout(), QBoxLayout):
+            self._paragraphs.margin = _MARGIN if isinstance(column, SidePanel) else 11
+            layout.insertWidget(2 if isinstance(column, SidePanel) else 1, self, 1)
 
 
 class SidePanel(QFrame):
@@ -107,7 +131,7 @@ class SidePanel(QFrame):
         self._session = session
         self.setObjectName("chrome")
         self.setFixedWidth(FIELD_WIDTH + 2 * _MARGIN)
-        self.presets, self.values, self._try_this = Dropdown(), Values(), _TryThis()
+        self.presets, self.values, self.try_this = Dropdown(), Values(), TryThis()
         self.presets.setAccessibleName("Example")
         self.presets.setPlaceholderText("Your own")
         self.presets.activated.connect(self._open_preset)
@@ -119,13 +143,10 @@ class SidePanel(QFrame):
         controls = named(QWidget(), "clear")
         controls.setFixedWidth(self.width())
         controls.setLayout(self._controls)
-        upper, lower = _Scroller(controls), _Scroller(self._try_this)
+        upper = _Scroller(controls)
         upper.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        lower.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        lower.setMinimumHeight(72)
-        layout = stack(upper, self.values, lower, gap=0)
-        layout.setStretchFactor(lower, 1)
-        self.setLayout(layout)
+        self.setLayout(stack(upper, self.values, None, gap=0))
+        self.try_this.move_to(self)
         session.lesson_changed.connect(self._show_lesson)
         session.scene_changed.connect(self._show_values)
         session.busy_changed.connect(self._show_values)
@@ -142,7 +163,7 @@ class SidePanel(QFrame):
             self._chain_focus(self.form)
             self.presets.clear()
             self.presets.addItems(list(lesson.presets))
-            self._try_this.show_text(notes(lesson.id).try_this)
+            self.try_this.show_text(notes(lesson.id).try_this)
         self.form.refresh()
         if start is not self._start:
             self._start = start

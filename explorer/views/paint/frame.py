@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, QRectF
 
 from explorer.model.marks import Range, View
 from explorer.numerics.arithmetic import to_floats
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
 
-FAR = 1e16
+FAR = 1e150
 """Pixels beyond this are as good as infinite."""
 _LOG_OF_ZERO = -1e6
 
@@ -97,6 +97,6 @@ class Frame:
         y = min(max(point.y(), self.y.end), self.y.start)
         return self.x.snapped(x), self.y.snapped(y)
 
-    def holds(self, x: Floats, y: Floats, margin: float = 1.5) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+    def holds(self, x: Floats, y: Floats, margin: float = 1.5) -> Array:
         across = (x >= self.x.start - margin) & (x <= self.x.end + margin)
         return across & (y >= self.y.end - margin) & (y <= self.y.start + margin)

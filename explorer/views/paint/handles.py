@@ -37,11 +37,11 @@ def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
 def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bool:
     """Whether there are few enough to be grabbed. In a figure they are plain dots."""
     few = len(x) <= MOST_HANDLES
-    radius = round(HANDLE_RADIUS * min(max(easel.rect.width() / 16 / max(len(x), 1), 0.3), 1) ** 0.5, 1)
+    radius = round(min(max(easel.rect.width() / 3.4 / max(len(x), 1), 2.6), HANDLE_RADIUS), 1)
     if easel.sheet.style.live and few:
         easel.markers.append((x, y, Marker("circle", radius, easel.colour(mark), easel.sheet.theme.paper)))
     else:
-        easel.markers.append((x, y, Marker("circle", 0.62 * radius if few else 1.6, easel.colour(mark))))
+        easel.markers.append((x, y, Marker("circle", max(0.62 * radius, 2) if few else 1.6, easel.colour(mark))))
     return few
 
 

@@ -36,7 +36,8 @@ class Easel:
         self.captions: list[Caption] = []
         self.handles: list[marks.Handles | marks.Bead] = []
         self.markers: list[tuple[Floats, Floats, Marker]] = []
-        self.readable: list[tuple[Mark, Floats, Floats]] = []
+        self.readable: list[tuple[marks.Graph | marks.Curve | marks.Dots, Floats, Floats]] = []
+        self.inked: list[Floats] = []
         self.samples: Samples = {}
         self._earlier = earlier
 
@@ -50,6 +51,8 @@ class Easel:
         width = max(width, _PROJECTED_THIN) if self.sheet.style.presenting else width
         line = _GREY_LINES.get(role, "solid") if self.sheet.theme.is_grey and mark.line == "solid" else mark.line
         strokes.stroke(self.sheet, segments, self.colour(mark), width, line)
+        if not mark.faint and role is not Role.GUIDE and mark.weight != "thin":
+            self.inked.append(segments)
 
     def curve(self, mark: Mark, x: Floats, y: Floats) -> None:
         self.stroke(mark, strokes.polyline(x, y, self.rect, strokes.TOLERANCE / max(self.sheet.resolution, 1)))
@@ -79,7 +82,7 @@ class Easel:
 
     def dots(self, mark: marks.Curve | marks.Dots, x: Floats, y: Floats, shape: str, radius: float) -> None:
         shown = self.frame.holds(x, y)
-        crowding = min(1.0, (self.rect.width() / 14 / max(np.count_nonzero(shown), 1)) ** 0.4)
+        crowding = min(1.0, (self.rect.width() / 14 / max(int(shown.sum()), 1)) ** 0.4)
         radius *= {"thin": 0.7, "normal": 1, "bold": 1.4}[mark.weight] * (1 if shape == "tick" else max(crowding, 0.4))
         marker = Marker(shape, round(radius, 1), self.colour(mark))
         self.markers.append((x[shown], y[shown], marker))
@@ -178,9 +181,8 @@ def _bars(mark: marks.Bars, easel: Easel) -> None:
         if np.isfinite(left + right + top):
             box = QRectF(left, min(top, base), max(right - left, 1.0), max(abs(base - top), 0.8))
             easel.sheet.painter.fillRect(box, qcolor(easel.colour(mark)))
-    easel.readable.append(
-        (marks.Dots(mark.x, mark.y, mark.role), *np.broadcast_arrays(frame.x.pixels(middle), edges[2]))
-    )
+    x, y = np.broadcast_arrays(frame.x.pixels(middle), edges[2])
+    easel.readable.append((marks.Dots(mark.x, mark.y, mark.role), x, y))
 
 
 @paint_mark.register
@@ -193,10 +195,12 @@ def _rule(mark: marks.Rule, easel: Easel) -> None:
         easel.lines(thin, rect.left(), y, rect.right(), y)
     if mark.text and len(x):
         easel.captions.append(
-            Caption(mark.text, x[0], rect.top() + 10, easel.colour(mark), "right", gap=4, slides=True)
+            Caption(mark.text, x[0], rect.top() + 10, easel.colour(mark), "right", gap=4, slide=(0, 19))
         )
     elif mark.text and len(y):
-        easel.captions.append(Caption(mark.text, rect.right() - 1, y[0], easel.colour(mark), "above", gap=1))
+        easel.captions.append(
+            Caption(mark.text, rect.right() - 1, y[0], easel.colour(mark), "above", gap=1, slide=(-45, 0))
+        )
 
 
 @paint_mark.register

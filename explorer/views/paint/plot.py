@@ -16,7 +16,7 @@ from explorer.views.paint.frame import Frame, floats
 from explorer.views.paint.handles import add_handles
 from explorer.views.paint.labels import write_captions
 from explorer.views.paint.marks import Easel, paint_mark
-from explorer.views.paint.motion import glided
+from explorer.views.paint.motion import glided, same
 from explorer.views.paint.sampling import values_of
 from explorer.views.paint.sheet import Sheet, Viewing, paint_panel
 
@@ -33,15 +33,44 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         visible = [mark for mark in shown if mark.label not in viewing.hidden]
         listed = replace(plot, marks=shown if sheet.style.live else visible)
         axes = axes_of(listed, rect, viewing.ranges or fitted_ranges(plot), viewing.hidden)
-        sheet.layer(viewing, axes, rect, lambda layer: paint_axes(layer, axes, rect))
-        easel = Easel(sheet, axes.frame, viewing.memory.get("samples", {}))
-        with sheet.saved(axes.frame.rect.adjusted(0, -1.5, 1.5, 1.5)):
-            for mark in visible:
-                paint_mark(mark, easel)
+        still, moving = _sorted_by_motion(visible, viewing)
+
+        def paint_still(layer: Sheet) -> None:
+            paint_axes(layer, axes, rect)
+            viewing.memory["still easel"] = easel = _painted(still, layer, axes.frame, viewing)
+            easel.stamp_markers()
+
+        sheet.layer(viewing, (axes, still), rect, paint_still)
+        easel, below = _painted(moving, sheet, axes.frame, viewing), viewing.memory["still easel"]
+        easel.captions[:0], easel.inked[:0], easel.readable[:0] = below.captions, below.inked, below.readable
         taken = [box for mark in easel.handles for box in add_handles(mark, easel)]
         easel.stamp_markers()
-        write_captions(sheet, easel.captions, axes.frame.rect, taken)
+        write_captions(sheet, easel.captions, axes.frame.rect, taken, easel.inked)
         viewing.memory |= {"samples": easel.samples, "frame": axes.frame, "readable": easel.readable}
+
+
+def _painted(chosen: Sequence[Mark], sheet: Sheet, frame: Frame, viewing: Viewing) -> Easel:
+    easel = Easel(sheet, frame, viewing.memory.get("samples", {}))
+    with sheet.saved(frame.rect.adjusted(0, -1.5, 1.5, 1.5)):
+        for mark in chosen:
+            paint_mark(mark, easel)
+    return easel
+
+
+def _sorted_by_motion(visible: list[Mark], viewing: Viewing) -> tuple[tuple[Mark, ...], list[Mark]]:
+    """The marks that have not changed since a drag began, which are painted once with the axes, and the others."""
+    earlier = viewing.memory.get("still marks", []) if viewing.is_held else visible
+    if len(earlier) != len(visible) or not viewing.is_held:
+        viewing.memory["still marks"] = visible
+        return (), visible
+    kept: list[Mark | None] = []
+    is_covered = False
+    for old, new in zip(earlier, visible, strict=True):
+        is_still = not is_covered and not isinstance(new, marks.Handles | marks.Bead | marks.Zoomed) and same(old, new)
+        is_covered |= not is_still and isinstance(new, marks.Image | marks.Bars | marks.Zoomed)
+        kept.append(old if is_still else None)
+    viewing.memory["still marks"] = kept
+    return tuple(filter(None, kept)), [new for old, new in zip(kept, visible, strict=True) if old is None]
 
 
 def _ghosts(plot: Plot, viewing: Viewing) -> list[Mark]:
@@ -68,7 +97,7 @@ def reading_at(viewing: Viewing, point: QPointF) -> tuple[QPointF, Role, str] | 
     if frame is None or not frame.rect.contains(point):
         return None
     with np.errstate(all="ignore"):
-        near = [_nearest(*drawn, point, frame) for drawn in reversed(viewing.memory["readable"])]
+        near = [_nearest(mark, x, y, point, frame) for mark, x, y in reversed(viewing.memory["readable"])]
     _, place, role, text = min(filter(None, near), key=lambda found: found[0], default=(0, None, Role.EXACT, ""))
     return None if place is None else (place, role, text)
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.model.marks import Range
-from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.arrays import Array, Floats, Function
 from explorer.views.paint.frame import Frame, along, floats
 
 _FIRST_SPACING = 3.0
@@ -60,7 +60,7 @@ def _first_places(frame: Frame, low: float, high: float, through: Floats) -> Flo
     return np.sort(np.concatenate([x, inside[:: len(inside) // 4000 + 1]])) if len(inside) else x
 
 
-def _rough(px: Floats, py: Floats, frame: Frame) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
     """The intervals beside a visible bend, or at the edge of where f is defined."""
     py = np.minimum(np.maximum(py, frame.y.end - 200), frame.y.start + 200)
     dx, dy = px[1:] - px[:-1], py[1:] - py[:-1]
@@ -78,7 +78,7 @@ def _divided(low: Floats, high: Floats, parts: int) -> Floats:
     return low[:, None] + (high - low)[:, None] * (np.arange(parts + 1) / parts)
 
 
-def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> Array:
     """The intervals whose jump does not shrink as one looks closer. However steep, a continuous graph's does."""
     dy = np.concatenate([[0], py[1:] - py[:-1], [0]])
     before, jump, after = dy[:-2], dy[1:-1], dy[2:]
@@ -99,4 +99,4 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> np.ndarray[tuple[i
             break
     # A jump has one large step among its neighbours; rounding noise has many.
     is_alone = np.count_nonzero(jumps > 0.3 * jumps[rows, k][:, None], axis=1) <= 3
-    return suspects[stays & is_alone]
+    return np.extract(stays & is_alone, suspects)

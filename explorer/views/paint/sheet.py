@@ -70,6 +70,8 @@ class Viewing:
     earlier: Panel | None = None
     progress: float = 1.0
     """Of the motion from `earlier`."""
+    is_held: bool = False
+    """A drag is under way."""
     memory: dict[Hashable, Any] = field(default_factory=dict)
 
 

@@ -66,23 +66,22 @@ def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats,
 
 
 def clipped(segments: Floats, rect: QRectF) -> Floats:
-    """The parts of the segments inside the rectangle or just beyond it (Liang and Barsky)."""
-    low = np.array([rect.left() - 6, rect.top() - 6] * 2)
-    high = np.array([rect.right() + 6, rect.bottom() + 6] * 2)
-    if ((segments >= low) & (segments <= high)).all():
-        return segments
-    # Measured from the nearer end, where a double still resolves pixels.
-    start, end = segments[:, :2], segments[:, 2:]
-    swapped = (np.abs(start).sum(axis=1) > np.abs(end).sum(axis=1))[:, None]
-    start, end = np.where(swapped, end, start), np.where(swapped, start, end)
-    delta = end - start
-    safe = np.where(delta == 0, 1e-30, delta)
-    a, b = (low[:2] - start) / safe, (high[:2] - start) / safe
-    enter = np.maximum(np.minimum(a, b).max(axis=1), 0)[:, None]
-    leave = np.minimum(np.maximum(a, b).min(axis=1), 1)[:, None]
-    start, end = start + enter * delta, start + leave * delta
-    cut = np.concatenate([np.where(swapped, end, start), np.where(swapped, start, end)], axis=1)
-    return np.minimum(np.maximum(cut[(enter < leave)[:, 0]], low), high)
+    """The parts of the segments inside the rectangle or just beyond it."""
+    for along, low, high in ((0, rect.left() - 6, rect.right() + 6), (1, rect.top() - 6, rect.bottom() + 6)):
+        ends = segments[:, along::2]
+        if ((ends >= low) & (ends <= high)).all():
+            continue
+        a, b = ends.T
+        segments = segments[(np.maximum(a, b) >= low) & (np.minimum(a, b) <= high)]
+        ends, others = segments[:, along::2], segments[:, 1 - along :: 2]
+        # Measured from the nearer end, where a double still resolves pixels.
+        is_first = np.abs(ends[:, :1]) <= np.abs(ends[:, 1:])
+        anchor, height = (np.where(is_first, pair[:, :1], pair[:, 1:]) for pair in (ends, others))
+        slope = (others[:, 1:] - others[:, :1]) / (ends[:, 1:] - ends[:, :1])
+        cut = np.minimum(np.maximum(ends, low), high)
+        others[:] = np.where(cut == ends, others, height + (cut - anchor) * slope)
+        ends[:] = cut
+    return segments
 
 
 def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str = "solid") -> None:

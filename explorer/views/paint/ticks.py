@@ -32,12 +32,15 @@ def ticks(axis: Axis, span: Range, length: float, size: float, level: bool) -> T
 
 @lru_cache(maxsize=256)
 def _automatic(low: float, high: float, log: bool, integer: bool, length: int, size: float, level: bool) -> Ticks:
-    count = max(length / (70 if level else 42), 3) ** 0.85
-    while True:
-        found = _logarithmic(low, high, count, integer) if log else _linear(low, high, count, integer)
-        if len(found) < 2 or count < 0.3 or _apart(found, length / (high - low), size, level):
-            return found
-        count /= 1.4
+    def spaced(count: float) -> Ticks:
+        return _logarithmic(low, high, count, integer) if log else _linear(low, high, count, integer)
+
+    count = max(length / (62 if level else 34), 3.5) ** 0.85
+    while len(spaced(count)) < 3 and count < 12:  # Fewer would hardly give the scale.
+        count *= 1.4
+    while len(found := spaced(count)) > 2 and not _apart(found, length / (high - low), size, level):
+        count /= 1.2
+    return found if _apart(found, length / (high - low), size, level) else found[:1]
 
 
 def _apart(found: Ticks, density: float, size: float, level: bool) -> bool:
@@ -60,10 +63,17 @@ def _multiples(low: float, high: float, count: float, integer: bool) -> tuple[li
 def _linear(low: float, high: float, count: float, integer: bool) -> Ticks:
     values, last = _multiples(low, high, count, integer)
     largest = max(abs(low), abs(high))
-    if 1e-3 <= largest < 1e6:
+    if 1e-3 <= largest < 1e5:
         return tuple((float(value), f"{float(value):.{max(-last, 0)}f}".replace("-", "−")) for value in values)
     digits = max(math.floor(math.log10(largest)) - last + 1, 1)
-    return tuple((float(value), decimal(value, digits)) for value in values)
+    return tuple((float(value), _scientific(value, digits)) for value in values)
+
+
+def _scientific(value: Fraction, digits: int) -> str:
+    """All labels of one axis have a power of ten, also those that could do without."""
+    exponent = math.floor(math.log10(abs(value)) + 1e-15) if value else 0
+    mantissa = decimal(value / Fraction(10) ** exponent, digits)
+    return f"{mantissa}×{power_of_ten(exponent)}" if value else "0"
 
 
 def _logarithmic(low: float, high: float, count: float, integer: bool) -> Ticks:

@@ -46,7 +46,7 @@ def _svg(latex: str, inline: bool) -> str:
 
     ziamath.config.svg2 = False  # Qt does not know <symbol>.
     # ziamath would raise and shrink a prime, although the glyph is raised already.
-    latex = re.sub(r"(?<=[A-Za-z}])'+", lambda primes: r"\text{" + "′" * len(primes[0]) + "}", latex)
+    latex = re.sub(r"(?<=[A-Za-z}])'+", lambda primes: r"\text{" + "′″‴⁗"[min(len(primes[0]), 4) - 1] + "}", latex)
     try:
         return str(ziamath.Latex(_coloured(latex), size=_EM, color=_INK, inline=inline).svg())
     except Exception:  # ziamath and latex2mathml raise many kinds, with no common base.

@@ -1,0 +1,66 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from explorer.model.history import History
+from explorer.model.markup import plain, verbatim
+from explorer.model.numerals import correct_digits, jsonable, show, split_at_digit
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [
+        (-1.9156588, 5, "−1.9157"),
+        (0.000123456, 3, "0.000123"),
+        (1.5e-8, 3, "1.5×10⁻⁸"),
+        (1e20, 3, "10²⁰"),
+        (999.96, 4, "1000"),
+        (Fraction(-11, 5), 3, "−11/5"),
+        (Fraction(10**400, 3), 3, "3.33×10³⁹⁹"),
+        (np.float32(0.1), 9, "0.100000001"),
+        (-np.inf, 3, "−∞"),
+        ([1, 0.5], 3, "(1, 0.5)"),
+    ],
+)
+def test_numbers_look_like_mathematics(value, digits, text):
+    assert show(value, digits) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "true", "count"),
+    [(2.891, 2.0946, 1), (3.0, 2.0946, 0), (1.9999, 2, 4), (3.1416, np.pi, 5), (-1, 1, 0), (1e-9, 0, 0), (2, 2, 17)],
+)
+def test_correct_digits(value, true, count):
+    assert correct_digits(value, true) == count
+
+
+def test_a_number_splits_after_its_significant_digits():
+    assert split_at_digit("−0.01234", 2) == ("−0.012", "34")
+    assert split_at_digit("1.25×10⁻⁸", 2) == ("1.2", "5×10⁻⁸")
+
+
+def test_json_has_exact_and_infinite_values_as_words():
+    assert jsonable([Fraction(-11, 5), Fraction(3), np.nan, -np.inf, np.int64(2)]) == ["-11/5", "3", "nan", "-inf", 2]
+
+
+def test_mathematics_becomes_plain_unicode():
+    assert plain(r"Step $x_{k+1}=\lambda^2-1$ of $\|A\|_F$") == "Step xₖ₊₁ = λ² − 1 of ‖A‖_F"
+
+
+@given(st.text(r"$\{}_^<b>&a 1"))
+def test_a_users_text_stays_text(text):
+    assert plain(verbatim(text)) == text
+
+
+def test_a_gesture_is_undone_as_one():
+    history = History(0)
+    for state, gesture in ((1, "drag"), (2, "drag"), (3, None)):
+        history.record(state, gesture)
+    seen = []
+    for move in (history.undo, history.undo, history.undo, history.redo):
+        move()
+        seen.append(history.present)
+    assert seen == [2, 0, 0, 2]

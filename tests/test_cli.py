@@ -1,0 +1,82 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtGui import QImage
+
+import explorer
+from explorer.cli import main
+
+
+def command(*words, **environment):
+    screenless = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
+    return subprocess.run(
+        [sys.executable, *map(str, words)], env=screenless | environment, capture_output=True, text=True
+    )
+
+
+def test_the_command_and_python_give_the_same_data(capsys):
+    assert main(["list", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == explorer.catalogue()
+    assert main(["compute", "elimination", "--set", "A=[2 1; 1 3]", "--set", "b=[1 0]", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed == explorer.compute("elimination", A=[[2, 1], [1, 3]], b=[1, 0])
+    assert printed["values"]["x"] == ["3/5", "-1/5"]
+
+
+def test_points_come_from_chosen_columns_of_a_file(capsys, tmp_path):
+    path = tmp_path / "data.csv"
+    path.write_text("year,other,mean\n1,9,1\n2,8,4\n4,6,16\n")
+    assert main(["compute", "polynomial", "--set", f"points=@{path}", "--columns", "year,3", "--set", "at=3"]) == 0
+    assert "\nvalue = 9" in capsys.readouterr().out
+    assert explorer.read_table(path, ["year", "mean"]).tolist() == [[1, 1], [2, 4], [4, 16]]
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("compute rung", "did you mean runge?"),
+        ("compute runge --set f=sin(", "f: "),
+        ("compute runge --set n=501", "1 to 500"),
+        ("compute runge --set m=1", "no parameter 'm'"),
+        ("compute runge --set n", "KEY=VALUE"),
+        ("compute runge --preset nothing", "choose from"),
+        ("compute spline --set points=@missing.csv", "missing.csv"),
+        ("compute runge --set n=@some.csv", "type this value"),
+        ("figure runge -o out.bmp", "out.bmp"),
+        ("figure runge -o out.png --size 6", "6x4in"),
+        ("figure runge -o out.png --size 900x900in", "pixels"),
+        ("figure runge -o out.png --panel 9", "1 to 3"),
+        ("figure runge -o no/such/folder/out.png", "Could not save"),
+        ("figure runge", "--output"),
+    ],
+)
+def test_bad_input_is_one_line_and_exit_2(qapp, capsys, monkeypatch, tmp_path, words, advice):
+    monkeypatch.chdir(tmp_path)
+    assert main(words.split()) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert advice in err
+    assert not list(tmp_path.iterdir())
+
+
+def test_computing_never_loads_qt():
+    program = "import explorer, sys; explorer.catalogue(); explorer.compute('runge'); print('PySide6' in sys.modules)"
+    assert command("-c", program).stdout == "False\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a display")
+def test_only_the_window_needs_a_display(tmp_path):
+    refused = command("-m", "explorer")
+    assert refused.returncode == 2 and "figure" in refused.stderr
+    drawn = command("-m", "explorer", "figure", "runge", "-o", tmp_path / "p.png", "--size", "6x4in", "--dpi", 100)
+    assert (drawn.returncode, drawn.stderr) == (0, "")
+    assert QImage(str(tmp_path / "p.png")).size().toTuple() == (600, 400)
+
+
+def test_the_gallery_has_a_screenshot_of_each_preset(qapp, tmp_path):
+    assert main(["gallery", str(tmp_path), "--only", "polynomial"]) == 0
+    presets = next(entry["presets"] for entry in explorer.catalogue() if entry["id"] == "polynomial")
+    assert [QImage(str(path)).size().toTuple() for path in tmp_path.iterdir()] == [(1280, 720)] * len(presets)
