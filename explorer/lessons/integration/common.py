@@ -1,0 +1,143 @@
+"""What the lessons on integration share: the shaded integrand, the error against the reference, and notices."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.lessons.common import limit_notices, require_interval, spread
+from explorer.model.marks import Area, Graph, Mark, Range, Role
+from explorer.model.numerals import correct_digits, show
+from explorer.model.panels import Axis
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
+from explorer.numerics.integration.reference import Reference
+
+_DIGITS = 11
+
+
+def require_room(a: float, b: float) -> None:
+    """An interval in which thousands of nodes are still distinct doubles."""
+    require_interval(a, b)
+    if b - a < max(1e-9 * max(abs(a), abs(b)), 1e-300):
+        raise InputError("The interval is too narrow for distinct nodes; move b further from a.", parameter="b")
+
+
+@lru_cache(maxsize=64)
+def heights(f: Formula, a: float, b: float) -> Range:
+    """A range that holds zero and the graph, but not the top of a pole."""
+    y = f(np.linspace(a, b, 601))
+    finite = np.clip(y[np.isfinite(y)], -1e300, 1e300)
+    if finite.size and np.isinf(y).any():
+        finite = np.quantile(finite, [0.02, 0.98])
+    return spread(np.append(finite, 0))
+
+
+def integrand_axes(f: Formula, a: float, b: float) -> tuple[Axis, Axis]:
+    """A wild approximation leaves the picture, rather than flatten f."""
+    low, high = heights(f, a, b)
+    room = 0.6 * (high - low)
+    return Axis("$x$", (a, b)), Axis("$y$", within=(low - room, high + room), including=(low, high))
+
+
+def shaded_integrand(
+    f: Formula, a: float, b: float, p: Function | None = None, *, through: ArrayLike = (), label: str = "$p$"
+) -> list[Mark]:
+    """The area under f; or the area under p, and what lies between the two. An empty `label` drops the legend."""
+    graph = Graph(f, Role.EXACT, label=label and "$f$", line="dashed" if p else "solid", domain=(a, b))
+    if p is None:
+        return [Area(f, role=Role.GUIDE, domain=(a, b)), graph]
+    return [
+        Area(p, role=Role.APPROXIMATION, domain=(a, b), through=through),
+        Area(f, p, domain=(a, b), through=through),
+        graph,
+        Graph(p, label=label, domain=(a, b), through=through),
+    ]
+
+
+def reference_notices(true: Reference) -> list[Notice]:
+    return [] if true.status == "sure" else [Notice("warning", f"{true.reason} No error is shown.")]
+
+
+def failed_node(x: Floats, y: Floats) -> float | None:
+    """The first node at which f has no finite value."""
+    failed = x[~np.isfinite(y)]
+    return float(failed[0]) if failed.size else None
+
+
+def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[Notice]:
+    """On nodes where f is a limit, or has no value."""
+    failed = np.unique(x[~np.isfinite(y)])
+    if not failed.size:
+        return limit_notices(f, x)
+    places = ", ".join(show(place) for place in failed[:3]) + ", …" * (len(failed) > 3)
+    at_ends = np.isin(failed, (a, b)).all()
+    advice = "Use an open rule, such as the midpoint rule" if at_ends else "Choose other nodes or another interval"
+    return [Notice("error", f"$f$ has no finite value at the node{'s' * (len(failed) > 1)} $x$ = {places}. {advice}.")]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The value of a rule beside the reference."""
+
+    value: float
+    true: Reference
+    floor: float
+    """About the most that rounding adds to the value."""
+
+    @property
+    def error(self) -> float:
+        """Integral minus rule; nan where that is not known."""
+        return self.true.value - self.value if self.true.status == "sure" and math.isfinite(self.value) else math.nan
+
+    @property
+    def is_known(self) -> bool:
+        return math.isfinite(self.error)
+
+    @property
+    def doubt(self) -> float:
+        """How far off `error` may be."""
+        return self.true.error + math.ulp(self.true.value)
+
+    @property
+    def is_rounding(self) -> bool:
+        return abs(self.error) <= self.floor + self.doubt
+
+    def error_text(self, most_digits: int = 3, *, signed: bool = False) -> str:
+        """With no more digits than the reference can vouch for."""
+        if not self.is_known:
+            return "–"
+        if abs(self.error) <= 3 * self.doubt:
+            return f"under {show(6 * self.doubt, 1)}" if self.error else "0"
+        digits = int(np.clip(math.log10(abs(self.error)) - math.log10(self.doubt), 1, most_digits))
+        return show(self.error if signed else abs(self.error), digits)
+
+    def values(self) -> list[Value]:
+        true = self.true.value if self.true.status == "sure" else math.nan
+        correct = correct_digits(self.value, true) if self.is_known else None
+        sure_digits = min(_DIGITS, correct_digits(true, true + self.doubt) - 1)
+        if math.isnan(true):
+            text = "diverges" if self.true.status == "divergent" else self.true.status
+        else:
+            text = show(true, sure_digits) if sure_digits > 0 else f"0 ± {show(2 * (abs(true) + self.doubt), 1)}"
+        return [
+            Value("value", "Rule", self.value, Role.APPROXIMATION, digits=_DIGITS, correct=correct),
+            Value("reference", "Integral", true, text=text if true else "0"),
+            Value("error", "Integral − rule", self.error, Role.ERROR, text=self.error_text(4, signed=True)),
+        ]
+
+
+def error_axis(*errors: ArrayLike, label: str = "error") -> Axis:
+    """A log axis over whole powers of ten that holds all these."""
+    sizes = np.concatenate([np.ravel(np.asarray(error, dtype=float)) for error in errors])
+    powers = np.log10(np.clip(sizes[np.isfinite(sizes) & (sizes > 0)], 1e-290, 1e300))
+    bottom, top = (math.floor(powers.min()), math.ceil(powers.max())) if powers.size else (-17, 0)
+    return Axis(label, (10.0 ** min(bottom, top - 2), 10.0**top), log=True)
+
+
+def derivative_symbol(k: int) -> str:
+    return "f" + "'" * k if k < 4 else f"f^{{({k})}}"
