@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from explorer.files.images import is_image, read_image
 from explorer.files.matrix_market import read_matrix_market
 from explorer.files.plain_text import read_plain_text
 from explorer.files.source import Source
@@ -37,7 +38,10 @@ def read_points(path: Location, columns: Columns = None, sheet: str | int | None
 
 
 def read_matrix(path: Location, columns: Columns = None, sheet: str | int | None = None) -> Grid:
-    """The given columns, or all that hold numbers."""
+    """The given columns, or all that hold numbers. A picture gives its greys."""
+    with _naming(path):
+        if is_image(data := _read_bytes(Path(path)), Path(path).suffix):
+            return read_image(data)
     table = open_table(path, sheet, check=check_matrix if columns is None else check_entries)
     with _naming(path):
         return matrix_of(table, columns)
@@ -55,6 +59,8 @@ def open_table(
     """The file as it is understood, for a preview or for `points_of` and `matrix_of`."""
     with _naming(path):
         data = _read_bytes(Path(path))
+        if is_image(data, Path(path).suffix):
+            raise InputError("A picture holds no table; open it as the matrix of the lesson “Singular values”.")
         start, suffix = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().lower(), Path(path).suffix.lower()
         readers = [kind.read for kind in KINDS if start.startswith(kind.marks)]
         readers += [kind.read for kind in KINDS if suffix in kind.suffixes]

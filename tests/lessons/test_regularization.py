@@ -90,7 +90,7 @@ def test_each_action_jumps_to_its_mark(method):
 
 
 def test_the_bead_and_the_handles_set_lambda():
-    (bead,), (handle,) = movers(Regularization(), Bead), movers(Regularization(), Handles)
+    (bead,), (_, handle) = movers(Regularization(), Bead), movers(Regularization(), Handles)
     assert (bead.at, bead.move(-5), handle.move(0, 0.02, 1)) == (-3, {"lam": 1e-5}, {"lam": 0.02})
     (level,) = movers(Regularization(view="picard"), Handles)
     assert level.move(0, 1, 0.1) == {"lam": 0.01}

@@ -1,6 +1,8 @@
 """Tikhonov regularization and the truncated SVD, with the rules that choose λ."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -28,7 +30,12 @@ _PROBLEMS = {
     "vandermonde": "Vandermonde",
     "custom": "My own A and b",
 }
-_VIEWS = {"filter": "Filter and error", "picard": "Picard plot", "corner": "Curvature", "rules": "Morozov and GCV"}
+_VIEWS = {
+    "filter": "Picard, filter and error",
+    "picard": "Large Picard plot",
+    "corner": "Curvature",
+    "rules": "Morozov and GCV",
+}
 
 _TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
 _TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
@@ -56,7 +63,7 @@ class Regularization(Lesson):
         "Gravity survey": {"problem": "gravity", "noise": 0.01, "lam": 0.1, "view": "picard"},
         "Blurred edges": {"problem": "blur", "n": 96, "lam": 1e-5},
         "Truncated SVD": {"method": "tsvd", "lam": 1e-4},
-        "GCV is fooled": {"seed": 1, "view": "rules"},
+        "GCV is fooled": {"seed": 1, "lam": 6.53e-11, "view": "rules"},
         "No corner": {"A": "[1 0 0; 0 0.8 0; 0 0 0.6]", "b": "[1.0001 0.7999 0.6001]", "view": "corner"},
         "Noise underestimated": {"delta": 0.005, "view": "rules"},
     }
@@ -133,16 +140,15 @@ class Regularization(Lesson):
         return study(measured, method, None if self.delta is None else float(self.delta))
 
     def _layout(self, pictures: Pictures) -> Layout:
-        lower = {
-            "filter": (pictures.filter_factors, pictures.error),
+        views: dict[str, tuple[Callable[[], Layout], ...]] = {
+            "filter": (partial(pictures.picard, brief=True), pictures.filter_factors, pictures.error),
             "picard": (pictures.picard,),
             "corner": (pictures.curvature, pictures.error),
             "rules": (pictures.discrepancy, pictures.gcv),
-        }[self.view]
+        }
         upper = beside(pictures.l_curve(), pictures.solution())
-        return below(
-            upper, beside(*(picture() for picture in lower)), weights=(1, 1) if self.view == "picard" else (4, 3)
-        )
+        widths = (7, 5, 7) if self.view == "filter" else ()
+        return below(upper, beside(*(picture() for picture in views[self.view]), weights=widths))
 
 
 def _arrays(known: Study, now: Solution) -> list[Value]:

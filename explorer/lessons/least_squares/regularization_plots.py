@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from explorer.lessons.common import spread
 from explorer.lessons.least_squares.regularization_study import Study, Sweep
-from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Mark, Range, Role, Rule
+from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Panel, Plot, Prose
 from explorer.model.parameter import Changes
@@ -33,6 +33,7 @@ RULES = {
 
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
 _MOST_MARKERS = 16
+_FLAG_GAP = 0.125
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,19 +54,36 @@ class Pictures:
         if self.study.is_truncated:
             marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin"))
         marks.append(Curve(x, y, markers=self.study.is_truncated, weight="thin" if self.study.is_truncated else "bold"))
-        marks += [
-            Dots([at.residual_norm], [at.solution_norm], look.role, shape=look.shape, label=look.title)
-            for rule, (_, at) in self.study.marked.items()
-            for look in [RULES[rule]]
-        ]
         if len(lam) > 1:
             marks.append(self._bead(lam, stops))
         elif not np.any(smooth.solution_norm > 0):
             return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
         across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = _log_range([*y, *smooth.solution_norm])
+        marks += self._flags(across, up)
         title = "The L-curve, with Tikhonov’s in grey" if self.study.is_truncated else "The L-curve"
         return Plot(marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title=title)
+
+    def _flags(self, across: Range, up: Range) -> list[Mark]:
+        """The rules often agree to within a pixel, so their marks stand off the curve, the largest λ lowest."""
+        low, size = np.log10([across[0], up[0]]), np.log10([across[1], up[1]]) - np.log10([across[0], up[0]])
+        ordered = sorted(self.study.marked.items(), key=lambda item: -item[1][0])
+        marks: list[Mark] = []
+        height = 0.0
+        for done, (rule, (_, at)) in enumerate(ordered):
+            place = np.clip(
+                np.nan_to_num((np.log10(np.ravel([at.residual_norm, at.solution_norm])) - low) / size), 0, 1
+            )
+            height = min(max(place[1], height) + _FLAG_GAP, 0.96 - _FLAG_GAP * (len(ordered) - 1 - done))
+            is_left = place[0] > 0.5
+            x, y = 10 ** (low + size * [place[0] + (-0.2 if is_left else 0.2), height])
+            foot, look = 10 ** (low + size * place), RULES[rule]
+            marks += [
+                Segments([foot[0]], [foot[1]], [x], [y], look.role, weight="thin"),
+                Dots([x], [y], look.role, shape=look.shape),
+                Label(x, y, look.title, look.role, side="left" if is_left else "right"),
+            ]
+        return marks
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
@@ -99,10 +117,11 @@ class Pictures:
         passed = self.now.passed
         bars = Bars(np.arange(1, len(passed) + 1), passed)
         up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
-        title = f"Filter factors: {show(float(passed.sum()), 3)} of {len(passed)} terms pass"
+        title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
         return Plot([bars], _index_axis("$i$", len(passed)), up, title=title)
 
-    def picard(self) -> Plot:
+    def picard(self, brief: bool = False) -> Plot:
+        """`brief` leaves out what a small plot has no room for."""
         sigma, beta = self.study.data.sigma, np.abs(self.study.data.beta)
         i, delta = np.arange(1, len(sigma) + 1), self.study.delta
         up = _log_range([*sigma, *beta, *(beta / sigma)], decades=36)
@@ -110,12 +129,12 @@ class Pictures:
         marks: list[Mark] = [
             Curve(i, sigma, Role.GUIDE, markers=True, weight="thin", label=r"$\sigma_i$"),
             Dots(i, beta, Role.EXACT, label="$|u_i^T b|$"),
-            Dots(i, beta / sigma, Role.ERROR, label=r"$|u_i^T b| / \sigma_i$"),
-            Curve(i, np.abs(self.now.z), label=r"$\varphi_i |u_i^T b| / \sigma_i$", fit=False),
+            Dots(i, beta / sigma, Role.ERROR, label="ratio" if brief else r"$|u_i^T b| / \sigma_i$"),
+            *([] if brief else [Curve(i, np.abs(self.now.z), label=r"$\varphi_i |u_i^T b| / \sigma_i$", fit=False)]),
             Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
             Handles("√λ", [len(i) + 1], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
         ]
-        if delta:
+        if delta and not brief:
             marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
         return Plot(marks, _index_axis("$i$", len(i) + 1), Axis("size", up, log=True), title="Picard plot")
 
@@ -161,10 +180,14 @@ class Pictures:
         """Adds the marks of the rules at their `heights`, and the handle for λ. Zero sits on the left edge."""
         assert up.range is not None
         left = self.sweep.range[0]
-        dots = [
-            Dots([max(self.study.marked[rule][0], left)], np.ravel(height), RULES[rule].role, shape=RULES[rule].shape)
-            for rule, height in heights.items()
-        ]
+        dots: list[Mark] = []
+        for k, (rule, height) in enumerate(heights.items()):
+            x, y, look = max(self.study.marked[rule][0], left), np.ravel(height), RULES[rule]
+            if len(heights) > 1:
+                # On stems of different lengths, no mark hides another.
+                foot, y = y, np.array([up.range[0] ** (0.08 + 0.13 * k) * up.range[1] ** (0.92 - 0.13 * k)])
+                dots.append(Segments([x], foot, [x], y, look.role, weight="thin", faint=True))
+            dots.append(Dots([x], y, look.role, shape=look.shape))
         lam = max(self.lam, left)
         handle = Handles(
             "λ",

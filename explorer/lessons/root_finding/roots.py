@@ -20,6 +20,7 @@ from explorer.numerics.arithmetic import Arithmetic, to_float
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.root_finding import methods
+from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.solve import BRACKETING, METHODS, solve
 
 _TITLES = {
@@ -213,8 +214,9 @@ def _values(story: Story) -> list[Value]:
     run = story.run
     found = run.root is not None
     text = decimal(run.root, story.digits) if found else "none found"
+    status = {Ending.STUCK: "stuck", Ending.JUMP: "jump"}.get(run.ending, run.status.replace("-", " "))
     return [
-        Value("status", "Status", run.status, Role.RIVAL if found else Role.ERROR, text=run.status.replace("-", " ")),
+        Value("status", "Status", run.status, Role.RIVAL if found else Role.ERROR, text=status),
         Value("root", "Root", run.root, text=text, correct=story.correct(run.root) if found else None),
         Value("iterations", "Steps", story.last),
         Value(

@@ -15,6 +15,7 @@ from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.methods import Iterate
 
 _TRAIL = 30
+_MOST_BOLD = 8
 _RUNGS = 8
 _LADDER_SHARE = 0.3
 _LONGEST_LEGEND = 40
@@ -44,7 +45,7 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
         floor = y[0] - _LADDER_SHARE * (y[1] - y[0])
         marks += _brackets(story, k, (floor, y[0]), first=max(k - 2, 0) if is_close_up else 0)
         y = (floor, y[1])
-    marks += [*_trail(story, k), Graph(f, Role.EXACT, label=legend)]
+    marks += [*_trail(story, k, is_over=step == story.last and not is_close_up), Graph(f, Role.EXACT, label=legend)]
     if step > 0:
         marks += _construction(story.rows[k])
     if step == story.last:
@@ -137,15 +138,16 @@ def _joined(rows: Sequence[Iterate]) -> tuple[Floats, Floats]:
     return x, y
 
 
-def _trail(story: Story, k: int) -> list[Mark]:
-    """The earlier steps, paler. Of a long run, only the first and the latest."""
+def _trail(story: Story, k: int, is_over: bool) -> list[Mark]:
+    """The earlier steps, paler until the run is over. Of a long run, only the first and the latest."""
     new = range(story.row_at(1), k)
     chosen = sorted({*new[: _TRAIL // 2], *new[-_TRAIL // 2 :]})
     x, fx = story.x[chosen], story.fx[chosen]
+    weight: Any = "thin" if is_over and len(chosen) > _MOST_BOLD else "normal"
     return [
-        Curve(*_joined([story.rows[i] for i in chosen]), faint=True),
+        Curve(*_joined([story.rows[i] for i in chosen]), faint=not is_over, weight=weight),
         Segments(x, 0, x, fx, line="dotted", weight="thin", faint=True),
-        Dots(x, 0 * x, faint=True),
+        Dots(x, 0 * x, faint=not is_over, weight="thin" if is_over else "normal"),
     ]
 
 

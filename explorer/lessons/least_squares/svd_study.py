@@ -1,0 +1,85 @@
+"""What the views of the lesson `svd` share, worked out once for each matrix."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.lessons.common import entry_editor, spread
+from explorer.model.grid import Grid
+from explorer.model.marks import Range
+from explorer.model.numerals import show
+from explorer.model.panels import Matrix
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose
+
+_MOST_WRITTEN = 12
+
+
+def is_picture(A: Grid | None) -> bool:
+    return A is None or max(A.shape) > _MOST_WRITTEN
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    A: Grid
+    svd: Decomposition
+
+    def digits(self, size: float, most: int = 4) -> int:
+        """How many digits of a singular value of this size rounding has spared."""
+        if size <= self.svd.tolerance:
+            return 0
+        return most if size > 10**most * self.svd.tolerance else max(int(math.log10(size / self.svd.tolerance)), 1)
+
+    def text(self, size: float, most: int = 4) -> str:
+        digits = self.digits(size, most)
+        return show(size, digits) if digits else "0 to rounding" if size else "0"
+
+    def cleaned(self, entries: Floats) -> Floats:
+        """With 0 for what is only rounding, at the scale of A."""
+        return np.where(np.abs(entries) > 4 * self.svd.tolerance, entries, 0.0)
+
+    def editable(self, digits: int = 4) -> Matrix:
+        edit = None if is_picture(self.A) else entry_editor(self.A, "A")
+        return Matrix(self.A.array, "$A$", digits=digits, edit=edit)
+
+    @cached_property
+    def factors(self) -> tuple[Floats, Floats, Floats]:
+        """U, Σ and Vᵀ as they are written out."""
+        U, Vt = (np.where(np.abs(Q) > 1e-13, Q, 0.0) for Q in (self.svd.U, self.svd.V.T))
+        return U, np.where(self.svd.Sigma > self.svd.tolerance, self.svd.Sigma, 0.0), Vt
+
+    @cached_property
+    def grey_range(self) -> Range:
+        """The entries that are black and white. A photograph keeps its own greys."""
+        A = self.A.array
+        is_photograph = A.min() >= 0 and 32 <= A.max() <= 255 and bool(np.all(np.rint(A) == A))
+        return (0.0, 255.0) if is_photograph else spread(A)
+
+    @cached_property
+    def pixels(self) -> Array:
+        black, white = self.grey_range
+        return np.rint((self.A.array - black) / (white - black) * 255).astype(np.uint8)
+
+    def pixels_at(self, k: int) -> Array:
+        """A_k in greys. Single precision is ample for that, and twice as quick."""
+        black, white = self.grey_range
+        if k >= self.svd.rank:
+            return self.pixels
+        greys = approximation(*self._single, k)
+        greys += 0.5 - black / (white - black) * 255
+        return np.clip(greys, 0, 255, out=greys).astype(np.uint8)
+
+    @cached_property
+    def _single(self) -> tuple[Array, Array, Array]:
+        black, white = self.grey_range
+        U, sigma, V = self.svd.U, self.svd.sigma / (white - black) * 255, self.svd.V
+        # Far from zero, the differences between entries would drown in single precision.
+        kind = np.float32 if abs(black) < 100 * (white - black) else np.float64
+        return U.astype(kind), sigma.astype(kind), V.astype(kind)
+
+
+@lru_cache(maxsize=8)
+def study(A: Grid) -> Study:
+    return Study(A, decompose(A.array))

@@ -1,0 +1,147 @@
+"""The pictures of the lesson `basins`. Their colours are worked out afresh for whatever is in view."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.common import spread
+from explorer.model.marks import (
+    Band,
+    Curve,
+    Dots,
+    Graph,
+    Handles,
+    Image,
+    Label,
+    Mark,
+    Range,
+    Role,
+    Rule,
+    Segments,
+    View,
+    Zoomed,
+    series,
+)
+from explorer.model.numerals import show
+from explorer.model.panels import Axis, Plot
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.root_finding.basins import NO_ROOT, OTHER_ROOT, Fates, Roots, newton_fates
+
+_ROLES = (*map(series, range(6)), Role.GUIDE, Role.ERROR)
+"""The last two are those of OTHER_ROOT and NO_ROOT, whose numbers are −2 and −1."""
+SURVEYED = 600
+_STRIP = 0.13
+_MOST_COLUMNS = 1600
+_MOST_NAMED = 6
+_MOST_TANGENTS = 20
+_TALLEST = 30
+
+
+def role_of(root: int) -> Role:
+    return _ROLES[root % 6 if root >= 0 else root]
+
+
+@lru_cache(maxsize=16)
+def survey(f: Formula, roots: Roots, x: Range, count: int) -> Fates:
+    """The fates of the middles of `count` equal cells."""
+    t = (np.arange(count) + 0.5) / count
+    return newton_fates(f, (1 - t) * x[0] + t * x[1], roots)
+
+
+def _colours(fates: Fates) -> Array:
+    return np.where(fates.root >= 0, fates.root % 6, fates.root % len(_ROLES))
+
+
+@dataclass(frozen=True)
+class _Strip:
+    """Along the lower edge: deep where the root is reached quickly, pale where slowly."""
+
+    f: Formula
+    roots: Roots
+
+    def __call__(self, view: View) -> list[Mark]:
+        fates = survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
+        arrived = fates.root != NO_ROOT
+        quickest = max(np.percentile(fates.steps[arrived], 5), 3) if arrived.any() else 1
+        strength = np.where(arrived, np.clip((quickest / np.maximum(fates.steps, 1)) ** 0.9, 0.3, 1), 0.85)
+        top = view.y[0] + _STRIP * (view.y[1] - view.y[0])
+        return [Image(_colours(fates)[None], view.x, (2 * view.y[0] - top, top), roles=_ROLES, strength=strength[None])]
+
+
+@dataclass(frozen=True)
+class _Skyline:
+    """A column for each start, as tall as its number of steps."""
+
+    f: Formula
+    roots: Roots
+
+    def __call__(self, view: View) -> list[Mark]:
+        fates = survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
+        steps = np.where(fates.root == NO_ROOT, np.inf, fates.steps)
+        top = int(np.clip(np.ceil(view.y[1]), 1, 120))
+        strength = np.where(np.arange(top, 0, -1)[:, None] <= steps, 0.85, 0.1)
+        colours = np.broadcast_to(_colours(fates), strength.shape)
+        return [Image(colours, view.x, (0, top), roles=_ROLES, strength=strength)]
+
+
+def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int) -> Plot:
+    low, high = _heights(f, x)
+    y = (low - 0.24 * (high - low), high)
+    marks: list[Mark] = [Rule(y=[0])]
+    for i, (root, radius) in enumerate(zip(roots.x, roots.safe, strict=True)):
+        if radius:
+            marks.append(Band(x=(root - radius, root + radius), role=role_of(i), label="guaranteed"))
+    shown = path[: _MOST_TANGENTS + 1]
+    heights, role = f.raw(shown), role_of(fate)
+    # A tangent from far away would cross the picture as a line without a meaning.
+    feet = np.where(np.abs(shown - (x[0] + x[1]) / 2) <= x[1] - x[0], shown, np.nan)[:-1]
+    marks += [
+        Graph(f, Role.EXACT),
+        Segments(feet, 0, feet, heights[:-1], role, line="dotted", weight="thin"),
+        Segments(feet, heights[:-1], shown[1:], 0, role, weight="thin" if len(shown) > 9 else "normal"),
+        Dots(path[1:], 0 * path[1:], role, shape="circle", weight="thin"),
+        Zoomed(_Strip(f, roots)),
+        Rule(x=path[:1], role=Role.EXACT, line="dotted"),
+    ]
+    few = len(roots.x) <= _MOST_NAMED
+    for i, root in enumerate(roots.x):
+        marks.append(Dots([root], [0], role_of(i), label=show(root, 5) if few else ""))
+    kinds = survey(f, roots, x, SURVEYED).root
+    for kind, label in ((OTHER_ROOT, "another root"), (NO_ROOT, "no root")):
+        if np.any(kinds == kind):
+            marks.append(Curve([], [], role_of(kind), weight="bold", label=label))
+    marks += [
+        Label(path[k], 0, f"$x_{k}$", role, side="above" if heights[k] < 0 else "below")
+        for k in range(1, min(len(shown), 3))
+        if np.all(np.abs(path[:k] - path[k]) > (x[1] - x[0]) / 25)
+    ]
+    marks.append(_start(path[0], 0))
+    return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
+
+
+def close_up(f: Formula, roots: Roots, x: Range, x0: float, steps: int | None, zoom: float) -> Plot:
+    fates = survey(f, roots, x, SURVEYED)
+    arrived = fates.steps[fates.root != NO_ROOT]
+    top = max(10 * int(np.ceil(1.2 * np.percentile(arrived, 95) / 10)), 20) if len(arrived) else _TALLEST
+    marks = [
+        Zoomed(_Skyline(f, roots)),
+        Rule(x=[x0], role=Role.EXACT, line="dotted"),
+        _start(x0, top / 2 if steps is None else min(steps, top)),
+    ]
+    title = f"Steps to the root, {show(zoom, 3)} times closer" if zoom > 1 else "Steps to the root"
+    return Plot(marks, Axis("start", x), Axis("steps", (0, top), integer=True), title=title)
+
+
+def _start(x0: float, y: float) -> Handles:
+    return Handles("start", [x0], [y], lambda i, x, y: {"x0": x}, Role.EXACT, axis="x", tags=["$x_0$"])
+
+
+@lru_cache(maxsize=16)
+def _heights(f: Formula, x: Range) -> Range:
+    """Steep ends and poles are cut off, since the turning points are what shapes the basins."""
+    y = f.raw(np.linspace(*x, 201))
+    sizes = np.abs(y[np.abs(y) < 1e300])
+    body = y[np.abs(y) <= np.percentile(sizes, 80)] if len(sizes) else np.empty(0)
+    return spread([0, *body], 0.25)

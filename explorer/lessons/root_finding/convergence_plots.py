@@ -1,0 +1,162 @@
+"""The pictures of the lesson `convergence`. Errors leave the range of a double, so their logarithms are plotted."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from explorer.lessons.common import spread
+from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Role, Rule, Segments
+from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.root_finding.race import MOST_STEPS, Lap
+
+
+class Look(NamedTuple):
+    title: str
+    name: str
+    role: Role
+
+
+LOOKS = {
+    "newton": Look("Newton", "Newton’s method", Role.APPROXIMATION),
+    "secant": Look("Secant", "the secant method", Role.RIVAL),
+    "bisection": Look("Bisection", "bisection", Role.THIRD),
+    "regula-falsi": Look("Regula falsi", "regula falsi", Role.FOURTH),
+    "illinois": Look("Illinois", "the Illinois method", Role.FIFTH),
+    "brent": Look("Brent", "Brent’s method", Role.SIXTH),
+}
+_WRITTEN_DIGITS = 36
+
+
+class Bound(NamedTuple):
+    label: str
+    first: int
+    """The step from which it holds."""
+    values: Floats
+
+
+_BOUND_STYLES: tuple[tuple[Role, Any], ...] = ((Role.EXACT, "dashed"), (Role.ERROR, "dotted"), (Role.GUIDE, "solid"))
+
+
+def places(lap: Lap, by_cost: bool) -> Floats:
+    return lap.evaluations if by_cost else np.arange(len(lap.x), dtype=np.float64)
+
+
+def course_length(laps: Sequence[Lap], by_cost: bool) -> int:
+    """Long enough for all that finish, in round numbers so that a drag seldom changes it."""
+    ends = [places(lap, by_cost)[-1] for lap in laps if lap.outcome == "finished"]
+    return max(5 * math.ceil((max(ends) + 1) / 5), 15 if len(laps) > 1 else 10) if ends else MOST_STEPS
+
+
+def errors_plot(laps: Sequence[Lap], by_cost: bool, now: int, length: int, bounds: Sequence[Bound] = ()) -> Plot:
+    marks: list[Mark] = []
+    seen = [0.0]
+    for lap in (lap for lap in laps if lap.root is not None):
+        t, look = places(lap, by_cost), LOOKS[lap.method]
+        seen += list(lap.errors[t <= length])
+        marks.append(Curve(t[t <= now], lap.errors[t <= now], look.role, markers=True, label=look.title))
+    for bound, (role, line) in zip(bounds, _BOUND_STYLES, strict=False):
+        k = bound.first + np.arange(len(bound.values))
+        values = np.maximum(bound.values, 3 * min(seen) - 10)
+        marks.append(Curve(k[k <= now], values[k <= now], role, line=line, label=bound.label))
+    floors = [lap.floor for lap in laps if lap.outcome == "finished"]
+    if floors:
+        marks.insert(0, Rule(y=[max(floors)], line="dotted", text="rounding"))
+    marks.sort(key=lambda mark: isinstance(mark, Curve) and mark.markers)
+    return Plot(marks, _course_axis(by_cost, length), _powers_axis("$|x_k - x_*|$", min(seen), max(seen)))
+
+
+def _course_axis(by_cost: bool, length: int) -> Axis:
+    return Axis("values of $f$ and $f'$" if by_cost else "step $k$", (0, length), integer=True)
+
+
+def _powers_axis(label: str, low: float, high: float, count: int = 6) -> Axis:
+    spacing = next(n * 10**e for e in range(9) for n in (1, 2, 5) if n * 10**e * count >= high - low)
+    low, high = min(low, high - 1), high + (high - low) / 50
+    powers = range(spacing * math.ceil(low / spacing), math.floor(high) + 1, spacing)
+    return Axis(label, (low, high), ticks={power: power_of_ten(power) for power in powers})
+
+
+def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, now: int, length: int) -> Plot:
+    """Per evaluation, Newton's order is the square root of that per step."""
+    levels = sorted({1.0, *expected} | ({2.0} if max(expected, default=1) == 1 else set()))
+    marks: list[Mark] = [Rule(y=levels, line="dashed")]
+    for lap in laps:
+        t = places(lap, by_cost)[: len(lap.orders)]
+        orders = lap.orders ** (0.5 if by_cost and lap.method == "newton" else 1)
+        marks.append(Curve(t[t <= now], orders[t <= now], LOOKS[lap.method].role, markers=True, weight="thin"))
+    top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 2)
+    up = Axis("$p$", (0.7, top + 0.3), ticks={level: show(level, 4) for level in levels})
+    return Plot(marks, _course_axis(by_cost, length), up, title="Order per value" if by_cost else "Observed order")
+
+
+def slack_plot(lap: Lap, bounds: Sequence[Bound], now: int, length: int) -> Plot:
+    marks: list[Mark] = [Rule(y=[0])]
+    top = 1.0
+    for bound, (role, line) in zip(bounds, _BOUND_STYLES, strict=False):
+        k = bound.first + np.arange(len(bound.values))
+        slack = np.where(lap.errors[k] > lap.floor, bound.values - lap.errors[k], np.nan)
+        top = max([top, *slack[np.isfinite(slack)]])
+        marks.append(Curve(k[k <= now], slack[k <= now], role, line=line))
+    up = _powers_axis("factor", 0, min(top, 6), 3)
+    return Plot(marks, _course_axis(False, length), up, title="Bound ÷ error")
+
+
+def digits_plot(lap: Lap, digits: int, now: int, length: int) -> Plot:
+    """On this scale a method of order p > 1 climbs a straight line of slope log p."""
+    marks: list[Mark] = []
+    if lap.root is not None:
+        gained, look = (lap.floor + digits - lap.errors)[: now + 1], LOOKS[lap.method]
+        gained = np.where(gained > 0.1, gained, np.nan)
+        marks.append(Curve(np.arange(len(gained)), gained, look.role, markers=True))
+    return Plot(marks, _course_axis(False, length), Axis("digits", (1, digits), log=True), title="Digits gained")
+
+
+def iterates_table(lap: Lap, digits: int, now: int) -> Table:
+    def row(k: int) -> list[Any]:
+        correct = None if lap.root is None else correct_digits(lap.x[k], lap.root, digits)
+        order = lap.orders[k] if k < len(lap.orders) and np.isfinite(lap.orders[k]) else None
+        error = None if lap.root is None or lap.errors[k] <= lap.floor else abs(lap.x[k] - lap.root)
+        written = Cell(error, text="–" if error is None else decimal(error, 2, zeros=True))
+        return [k, Cell(lap.x[k], correct=correct), correct, written, order]
+
+    columns = [
+        Column("$k$", align="left"),
+        Column("$x_k$", min(digits, _WRITTEN_DIGITS), align="point"),
+        Column("correct"),
+        Column("error", 2),
+        Column("order", 4, align="point"),
+    ]
+    count = min(now + 1, len(lap.x))
+    rows = LazyRows(len(lap.x), row)
+    return Table("iterates", columns, rows, current=count - 1 if count else None, shown=count, pick=_go_to)
+
+
+def _go_to(k: int) -> dict[str, int]:
+    return {"step": k}
+
+
+def starts_plot(f: Formula, starts: Mapping[str, float], laps: Sequence[Lap]) -> Plot:
+    """The bracket slides along the axis, and the starting points along the graph."""
+    ends, x = np.array([starts["a"], starts["b"]]), np.array([starts["x0"], starts["x1"]])
+    roots = np.array([to_float(lap.root) for lap in laps if lap.root is not None])
+    across = spread([*ends, *x], 0.15)
+    heights = f(x)
+    heights = np.where(np.abs(heights) < 1e300, heights, 0)
+    body = np.sort(np.nan_to_num(f.raw(np.linspace(*across, 33)), posinf=0, neginf=0))[5:-5]
+    marks: list[Mark] = [
+        Band(x=(ends[0], ends[1]), role=Role.THIRD, faint=True),
+        Rule(y=[0]),
+        Graph(f, Role.EXACT),
+        Dots(roots, 0 * roots, Role.EXACT, shape="circle", weight="thin"),
+        Segments(x, 0, x, heights, line="dotted", weight="thin"),
+        Handles("end", ends, [0, 0], lambda i, x, y: {"ab"[i]: x}, Role.THIRD, axis="x", tags=["$a$", "$b$"]),
+        Handles("start", x, heights, lambda i, x, y: {f"x{i}": x}, axis="x", tags=["$x_0$", "$x_1$"]),
+    ]
+    up = spread(np.clip([0, *heights, *body], -1e300, 1e300), 0.25)
+    return Plot(marks, Axis("$x$", across), Axis("$f$", up), title="Drag the starts")
