@@ -58,6 +58,8 @@ class Cell:
     lost: bool = False
     """The digits after the correct ones are orange."""
     faint: bool = False
+    waiting: bool = False
+    """In a table: not reached yet. A dot stands in its place, and its column is already wide enough for it."""
     click: Changes | None = None
     edit: Callable[[str], Changes] | None = None
 
@@ -70,7 +72,7 @@ class Column:
     align: Literal["left", "right", "centre", "point"] = "right"
     """With `point`, trailing zeros are kept and decimal points line up."""
     drop: float = 0
-    """Shifts the column down by this many rows, for a triangular scheme."""
+    """Shifts the column down by this many rows, or up if negative, for a triangular scheme."""
     optional: bool = False
     """Left out where space is short."""
 
@@ -90,7 +92,7 @@ class Table(Panel):
     pick: Callable[[int], Changes] | None = None
     """What a click on a row does."""
     links: Sequence[tuple[tuple[int, int], tuple[int, int]]] = ()
-    """Arrows from one (row, column) to another."""
+    """Arrows from one (row, column) to another. Without a current row, the first is kept in view."""
 
 
 class LazyRows(Sequence[Sequence[Any]]):
@@ -142,6 +144,8 @@ class Matrix:
     row_notes: Mapping[int, str] = field(default_factory=dict)
     """Written to the right of these rows."""
     heat_map: bool = False
+    room_for: Sequence["Matrix"] = ()
+    """The same matrix at other steps, for which its columns are wide enough from the start. Keep these cached."""
 
 
 @dataclass(frozen=True, eq=False)

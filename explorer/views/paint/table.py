@@ -14,6 +14,8 @@ from explorer.views.paint.strokes import arrow_head
 from explorer.views.paint.text import fitted, measured
 
 _SMALLEST, _SHORT_TABLE = 9, 40
+_TIGHTEST, _SCROLLING, _WIDEST = 21, 24, 33
+"""Heights of a row."""
 _ALIGN = {"left": 0.0, "centre": 0.5, "right": 1.0, "point": 0.0}
 
 
@@ -33,19 +35,17 @@ class _Laid:
 def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     theme, room = sheet.theme, sheet.heading(table.title, rect)
     count = len(table.rows) if table.shown is None else min(table.shown, len(table.rows))
-    drop = max((column.drop for column in table.columns), default=0)
-    extent = len(table.rows) + (drop if not table.links and len(table.rows) > _SHORT_TABLE else 0)
-    # Rows close up before the table scrolls.
-    pitch = min(max(room.height() / (extent + 1.3), 23), 33)
+    drops = [0.0, *(column.drop for column in table.columns)]
+    pitch = _pitch(len(table.rows), room.height())
     body = room.adjusted(0, pitch + 4, 0, 0)
-    focus = (table.current or 0) if table.current is not None or table.shown is None else count - 1
-    in_view = max(math.floor(body.height() / pitch), 1)
+    in_view = max(math.floor(body.height() / pitch + 1e-6), 1)
     body.setHeight(in_view * pitch)
-    scroll = sheet.scrolled(viewing, body, count * pitch, (focus + min(2, in_view // 3) + 1 - in_view) * pitch)
+    last_in_view = math.ceil(_focus(table, count)) + min(2, in_view // 3)
+    scroll = sheet.scrolled(viewing, body, count * pitch, (last_in_view + 1 - in_view) * pitch)
     first = int(scroll / pitch + 1e-6)
-    rows = range(max(first - math.ceil(drop), 0), min(first + in_view + 1, count))
+    rows = range(max(first - math.ceil(max(drops)), 0), min(first + in_view + 1 - math.floor(min(drops)), count))
     measured_rows = range(len(table.rows)) if len(table.rows) <= _SHORT_TABLE else rows
-    columns, size = _fitted_columns(table, measured_rows, room.width() - 8, min(BODY + 1, pitch / 1.6))
+    columns, size = _fitted_columns(table, measured_rows, room.width() - 8, min(BODY + 1, pitch / 1.5))
     gap = min((room.width() - 8 - size * sum(laid.width for laid in columns)) / max(len(columns), 1), 5 * size)
     width = size * sum(laid.width for laid in columns) + gap * len(columns)
     left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
@@ -74,15 +74,39 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         for laid in columns:
             for i in rows:
                 _paint_entry(sheet, laid, i, boxes[i, laid.index], body, size)
+        written = {
+            (i, laid.index): _written(laid, i, boxes[i, laid.index], size)
+            for i, j in {end for link in table.links for end in link} & boxes.keys()
+            for laid in columns
+            if laid.index == j
+        }
         for source, target in table.links:
-            if source in boxes and target in boxes:
-                _paint_link(sheet, boxes[source], boxes[target], gap)
+            if source in written and target in written:
+                _paint_link(sheet, written[source], written[target], source[1] == target[1])
+
+
+def _pitch(count: int, height: float) -> float:
+    """Rows close up if that saves scrolling. A table that scrolls anyway fills its height with roomy rows."""
+    snug = (height - 4) / (count + 1)
+    if snug >= _TIGHTEST:
+        return min(snug, _WIDEST)
+    return max((height - 4) / max((height - 4) // _SCROLLING, 1), _TIGHTEST) if height > 2 * _SCROLLING else _TIGHTEST
+
+
+def _focus(table: Table, count: int) -> float:
+    """The row to keep in view."""
+    if table.current is not None:
+        return table.current
+    if table.links:
+        row, column = table.links[0][1]
+        return row + table.columns[column].drop
+    return 0 if table.shown is None else count - 1
 
 
 def _fitted_columns(table: Table, rows: range, width: float, largest: float) -> tuple[list[_Laid], int]:
     """First optional columns go, then the text shrinks, and at last digits are dropped."""
     entries = {i: [cell_of(entry) for entry in table.rows[i]] for i in rows}
-    gap = 2.2 if table.links else 0.9
+    gap = 1.3 if any(column.drop for column in table.columns) else 0.9
     for most_digits in (1000, 12, 8, 5, 3):
         columns = [_laid(j, column, entries, most_digits) for j, column in enumerate(table.columns)]
         while True:
@@ -91,7 +115,7 @@ def _fitted_columns(table: Table, rows: range, width: float, largest: float) -> 
             if size >= 13 or not optional:
                 break
             columns.remove(optional[-1])
-        if size >= _SMALLEST + 1:
+        if size >= _SMALLEST + 2:
             break
     return columns, int(min(max(size, 5), largest))
 
@@ -112,31 +136,51 @@ def _before_point(words: str) -> float:
     return text_of(head, BODY).width / BODY if head.lstrip("−").isdigit() else 0.0
 
 
-def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, size: int) -> None:
-    if i not in laid.cells:
-        return
-    (cell, words), align = laid.cells[i], _ALIGN[laid.column.align]
-    x = box.center().x() + (align - 0.5) * laid.width * size
+def _anchor(laid: _Laid, words: str, box: QRectF, size: int) -> float:
+    """The x by which an entry is aligned."""
+    x = box.center().x() + (_ALIGN[laid.column.align] - 0.5) * laid.width * size
     if laid.column.align == "point":
         x += ((laid.width - laid.digits_width) / 2 + laid.before_point - _before_point(words)) * size
-    snug = max(box.width() - (laid.width + 1.1) * size, 0) / 2
+    return x
+
+
+def _written(laid: _Laid, i: int, box: QRectF, size: int) -> QRectF:
+    """The part of its box that an entry covers."""
+    words = laid.cells[i][1] if i in laid.cells else ""
+    width = text_of(words, size).width
+    return QRectF(_anchor(laid, words, box, size) - _ALIGN[laid.column.align] * width, box.top(), width, box.height())
+
+
+def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, size: int) -> None:
+    # Half of a dropped entry, at the edge of a table that scrolls, would only be clutter.
+    if i not in laid.cells or (laid.column.drop and not body.adjusted(0, 4, 0, -4).contains(box.center())):
+        return
+    cell, words = laid.cells[i]
+    x = _anchor(laid, words, box, size)
+    if laid.column.align == "centre":
+        snug = max(box.width() - max(text_of(words, size).width + 0.7 * size, 1.7 * size), 0) / 2
+    else:
+        snug = max(box.width() - (laid.width + 1.1) * size, 0) / 2
     box = box.adjusted(snug, 0, -snug, 0)
-    paint_cell(sheet, cell, words, box, x, size, align)
+    if cell.waiting:
+        sheet.write(measured("·", size, True), box.center().x(), box.center().y(), sheet.theme.axis, 0.5)
+    else:
+        paint_cell(sheet, cell, words, box, x, size, _ALIGN[laid.column.align])
     if words and body.contains(box.center()):
         click = None if cell.click is None else (lambda: cell.click)
-        name = f"{plain(laid.column.title)}, row {i + 1}"
-        sheet.spots.append(Spot(("cell", i, laid.index), box, name, click=click, edit=cell.edit, value=cell.value))
+        name, value = f"{plain(laid.column.title)}, row {i + 1}", None if cell.waiting else cell.value
+        sheet.spots.append(Spot(("cell", i, laid.index), box, name, click=click, edit=cell.edit, value=value))
 
 
-def _paint_link(sheet: Sheet, source: QRectF, target: QRectF, gap: float) -> None:
+def _paint_link(sheet: Sheet, source: QRectF, target: QRectF, is_upright: bool) -> None:
     tail, tip = (complex(box.center().x(), box.center().y()) for box in (source, target))
-    if source.left() == target.left():
+    if is_upright:
         shift = 0.35j * source.height() * math.copysign(1, tip.imag - tail.imag)
         tail, tip = tail + shift, tip - shift
     else:
         side = math.copysign(1, tip.real - tail.real)
-        inset = max(gap / 2 - 7, 5)
-        tail, tip = tail + side * (source.width() / 2 - inset), tip - side * (target.width() / 2 - inset)
-        tip += 0.2j * (tail - tip).imag
+        inset = min(max((abs(tip.real - tail.real) - (source.width() + target.width()) / 2 - 12) / 2, 2), 10)
+        tail, tip = tail + side * (source.width() / 2 + inset), tip - side * (target.width() / 2 + inset)
+        tip += 0.35j * (tail - tip).imag
     sheet.line(tail.real, tail.imag, tip.real, tip.imag, sheet.theme.accent, 1.4)
     arrow_head(sheet, tail, tip, sheet.theme.accent, 7)
