@@ -26,9 +26,9 @@ def exact(x: Scalar) -> Fraction:
 
 
 def is_finite(x: Scalar) -> bool:
-    """False for inf and nan only: a fraction or a short number may be finite beyond the range of a double."""
+    """False for inf and nan only: a fraction, a short number or a typed one may be finite beyond a double's range."""
     if isinstance(x, float | np.floating):
-        return math.isfinite(x)
+        return math.isfinite(x) or getattr(x, "has_exact", False)
     return isinstance(x, int | Fraction) or math.isfinite(to_float(x)) or bool(-math.inf < x < math.inf)
 
 

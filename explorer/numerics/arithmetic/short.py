@@ -95,7 +95,7 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[[Short, Any], boo
             return NotImplemented
         if not is_finite(other):
             return holds(self.stand_in, float(other))
-        if not other or not self.is_finite():
+        if not self.is_finite():
             return holds(self.stand_in, 0)
         return holds(exact(self), exact(other))
 

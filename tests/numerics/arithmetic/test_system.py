@@ -8,8 +8,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from explorer.numerics.arithmetic import IEEE_FORMATS, ROUNDINGS, System, exact
+from explorer.numerics.arithmetic import IEEE_FORMATS, ROUNDINGS, System, exact, is_finite
 from explorer.numerics.errors import InputError
+from explorer.numerics.number import read_number
 
 OPERATIONS = [operator.add, operator.sub, operator.mul, operator.truediv]
 COMPARISONS = [operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt]
@@ -133,3 +134,48 @@ def test_an_impossible_system_names_its_field(arguments, parameter):
     with pytest.raises(InputError) as error:
         System(*arguments)
     assert error.value.parameter == parameter
+
+
+def test_every_half_pattern_computes_like_the_hardware():
+    half, patterns = IEEE_FORMATS["half"], np.arange(2**16, dtype=np.uint16).view(np.float16)
+    members = [half.round(value) for value in patterns.tolist()]
+    rng = np.random.default_rng(3)
+    partners = rng.permutation(2**16)
+    for operation, chosen in zip(OPERATIONS, rng.permutation(2**16).reshape(4, -1), strict=True):
+        with np.errstate(all="ignore"):
+            expected = operation(patterns[chosen], patterns[partners[chosen]]).tolist()
+        ours = [float(operation(members[k], members[partners[k]])) for k in chosen]
+        assert list(map(repr, ours)) == list(map(repr, expected))
+
+
+@pytest.mark.parametrize("name", ["single", "double"])
+def test_seeded_ties_go_where_the_hardware_sends_them(name):
+    system, (dtype, _), rng = IEEE_FORMATS[name], HARDWARE[name], np.random.default_rng(4)
+    limits = np.finfo(dtype)
+    normal = (rng.normal(size=200) * 10.0 ** rng.integers(-20, 20, 200)).astype(dtype)
+    odd_subnormals = (2 * rng.integers(0, 1000, 100) + 1).astype(dtype) * limits.smallest_subnormal
+    half_the_last_gap = (limits.max - np.nextafter(limits.max, dtype(0))) / 2
+    with np.errstate(all="ignore"):
+        for a, b in [*zip(normal, np.spacing(normal) / 2, strict=True), (limits.max, half_the_last_gap)]:
+            assert same(system.round(a) + system.round(b), a + b)
+        for a in odd_subnormals:
+            assert same(system.round(a) / 2, a / dtype(2))
+
+
+def test_typed_decimals_round_to_the_double_that_python_reads():
+    rng = random.Random(5)
+    for text in (f"{rng.randrange(10**25)}e{rng.randint(-355, 290)}" for _ in range(500)):
+        assert same(IEEE_FORMATS["double"].round(read_number(text, finite=False)), float(text))
+
+
+@pytest.mark.parametrize("text", ["1e400", "-1e400", "1e-400"])
+def test_a_typed_number_beyond_the_doubles_keeps_its_value(text):
+    number, wide = read_number(text, finite=False), System(10, 3, -999, 999)
+    assert is_finite(number)
+    assert exact(number) == exact(wide.round(number)) == Fraction(text)
+    assert wide.round(number) == number
+    assert not is_finite(read_number("inf", finite=False))
+
+
+def test_chopping_a_huge_typed_number_gives_the_largest():
+    assert System(2, 3, -1, 2, rounding="chop").round(read_number("1e400", finite=False)) == 7

@@ -1,0 +1,220 @@
+"""The pictures of the lesson on IEEE 754: the bits, the neighbours, the expansions and the limits."""
+
+import math
+from collections.abc import Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+from functools import cache, lru_cache
+
+from explorer.lessons.floating_point.common import equals, figures, stored_text
+from explorer.model.digits import Digits, Field
+from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
+from explorer.model.numerals import counted, decimal, power_of_ten, show
+from explorer.model.panels import Axis, Cell, Column, Plot, Prose, Table
+from explorer.model.parameter import Changes
+from explorer.numerics.arithmetic import IEEE_FORMATS, System, exact, is_finite, to_float
+from explorer.numerics.floating_point.encoding import Word, decode, encode, exponent_bits, width
+from explorer.numerics.floating_point.expansion import Expansion, expand
+from explorer.numerics.floating_point.members import gap_at, overflow_edge
+from explorer.numerics.number import Number
+
+TITLES = {"half": "Half", "bfloat16": "bfloat16", "single": "Single", "double": "Double"}
+_ALL_DIGITS = Context(1100)
+_BOXES = 28
+_TRUSTED_DIGITS = 45
+"""Of the 50 to which an irrational number is kept."""
+
+
+def telling_digits(system: System) -> int:
+    """Enough decimal digits to tell any two numbers of the format apart."""
+    return max(math.ceil(system.digits * math.log10(2)) + 1, 9)
+
+
+def _as_decimal(value: Fraction) -> Decimal:
+    return _ALL_DIGITS.divide(value.numerator, value.denominator).normalize(_ALL_DIGITS)
+
+
+def typed(word: Word) -> str:
+    """Text that reads back as exactly this number."""
+    value = decode(word)
+    if not value.mantissa:
+        return f"{float(value):g}"
+    if len(text := f"{_as_decimal(exact(value)):f}") <= 24:
+        return text
+    twos = (value.mantissa & -value.mantissa).bit_length() - 1
+    return f"{value.mantissa >> twos}*2^{value.scale + twos}".replace("1*", "", abs(value.mantissa >> twos) == 1)
+
+
+def go_to(word: Word) -> Changes:
+    return {"x": typed(word), "hex": word.hex if word.kind == "nan" else None}
+
+
+def bits_panel(word: Word) -> Digits:
+    system, (sign, biased, fraction), kind = word.system, word.fields, word.kind
+    length = exponent_bits(system)
+    if kind in ("infinite", "nan"):
+        exponent, mantissa = "all ones: ∞ or NaN", "not zero: NaN" if fraction else "zero: ∞"
+    else:
+        exponent = (
+            f"$e = {biased} - {system.emax} = {biased - system.emax}$" if biased else f"zero: $e = {system.emin}$"
+        )
+        value = bool(biased) + Fraction(fraction, 2 ** (system.digits - 1))
+        mantissa = rf"$({int(biased > 0)}.d_1 \ldots d_{{{system.digits - 1}}})_2$ {equals(value, 17)}"
+
+    def reading(k: int) -> str:
+        if k == 0:
+            return "sign bit"
+        return (
+            f"exponent bit, worth {2 ** (length - k)}" if k <= length else f"mantissa bit, worth $2^{{{length - k}}}$"
+        )
+
+    fields = [
+        Field("sign", str(sign), meaning="−" if sign else "+"),
+        Field("exponent", f"{biased:0{length}b}", Role.THIRD, meaning=exponent),
+        Field("mantissa", f"{fraction:0{system.digits - 1}b}", Role.APPROXIMATION, meaning=mantissa),
+    ]
+    return Digits(fields, click=lambda k: go_to(word.flipped(k)), reading=reading)
+
+
+def stored_panel(word: Word) -> Prose:
+    """Every digit of the stored value, in groups of five."""
+    value = decode(word)
+    if not value.mantissa:
+        words = {
+            "zero": "Zero has two patterns. They compare as equal, but 1/0 is ∞ and 1/(−0) is −∞.",
+            "infinite": "Overflow and 1/0 give infinity. It lies beyond every number, and 1/∞ is 0.",
+            "nan": "0/0, ∞ − ∞ and √−1 give NaN. It is equal to nothing, not even to itself.",
+        }
+        return Prose(words[word.kind], title=f"The stored value is {stored_text(value, 1)}")
+    number = _as_decimal(abs(exact(value)))
+    exponent = 0 if -5 <= number.adjusted() < 16 else number.adjusted()
+    whole, _, rest = f"{number.scaleb(-exponent, _ALL_DIGITS):f}".partition(".")
+    text = f"{whole}.{' '.join(rest[k : k + 5] for k in range(0, len(rest), 5))}".rstrip(".")
+    title = "The stored value, exactly"
+    if len(rest) > 60:
+        title += f": {len(number.as_tuple().digits)} digits, times {power_of_ten(exponent)}"
+    elif exponent:
+        text += f" × {power_of_ten(exponent)}"
+    return Prose("−" * (value < 0) + text, title=title)
+
+
+def neighbours_panel(x: Number, word: Word, centre: Word) -> Plot:
+    """The numbers round `centre`, in units of its last place, so that doubles can draw them."""
+    system, digits = word.system, telling_digits(word.system)
+    if centre.kind == "infinite":
+        centre = encode(system.xmax * (-1) ** centre.fields[0], system)
+    origin = exact(decode(centre))
+    unit = gap_at(system, origin)
+    near = [other for k in range(-5, 6) if (other := centre.neighbour(k)) and other.kind != "infinite"]
+    places = {other.rank: float((exact(decode(other)) - origin) / unit) for other in near}
+    marks: list[Mark] = [
+        Rule(y=[0, 1]),
+        Segments(list(places.values()), -0.15, list(places.values()), 0.15, Role.EXACT),
+    ]
+    for other in sorted(near, key=lambda other: abs(other.rank - word.rank)):
+        if abs(other.rank - word.rank) <= 1 + (word.kind == "infinite"):
+            role = Role.APPROXIMATION if other.rank == word.rank else Role.EXACT
+            marks.append(Label(places[other.rank], -0.1, stored_text(decode(other), digits), role, side="below"))
+
+    def move(i: int, t: float, y: float) -> Changes:
+        value = origin + Fraction(str(t)) * unit
+        return {"x": str(Context(digits + 2).divide(value.numerator, value.denominator)), "centre": centre.rank}
+
+    place = to_float((x.exact - origin) / unit) if is_finite(x) else float(x)
+    place = min(max(place, -1.6), 1.6)
+    if word.rank in places:
+        here = places[word.rank]
+        ends = [(here + places.get(word.rank + k, here + k)) / 2 for k in (-1, 1)]
+        marks += [
+            Polygons([ends[0], here, ends[1]], [1, 0, 1], faint=True),
+            Segments(place, 1, here, 0.14, arrows=True),
+            Dots([here], [0]),
+        ]
+    else:
+        edge = float((overflow_edge(system) - abs(origin)) / unit) * (1 if origin > 0 else -1)
+        marks.append(Rule(x=[edge], line="dashed", text="overflow"))
+    marks.append(Handles("x", [place], [1], move, Role.EXACT, axis="x", reading=lambda i: stored_text(x, digits + 2)))
+    power = unit.numerator.bit_length() - unit.denominator.bit_length()
+    return Plot(
+        marks,
+        Axis(f"distance from {decimal(origin, digits)}, in units of $2^{{{power}}}$", (-1.6, 1.6)),
+        Axis("rounding", (-0.75, 1.3), ticks={0: "stored", 1: "$x$"}),
+        title="Its neighbours",
+    )
+
+
+@lru_cache(maxsize=8)
+def _expansion(value: Fraction, is_rational: bool, base: int) -> Expansion:
+    if is_rational:
+        return expand(value, base)
+    found = expand(value, base, int(_TRUSTED_DIGITS / math.log10(base)))
+    digits = found.digits
+    while found.period and len(digits) < _BOXES:
+        digits += digits[-found.period :]
+    return Expansion(digits, found.exponent, 0 if found.period == 0 else None)
+
+
+def expansion_of(x: Number, base: int) -> Expansion:
+    return _expansion(x.exact, x.is_rational, base)
+
+
+def expansion_words(x: Number, base: int) -> str:
+    found = expansion_of(x, base)
+    if found.period is None:
+        return f"shows no end in its first {show(len(found.digits))} digits"
+    if found.period:
+        return f"repeats a block of {counted(found.period, 'digit')} for ever"
+    return f"ends after {counted(len(found.digits), 'digit')}"
+
+
+def expansion_panel(x: Number, base: int) -> Digits:
+    found = expansion_of(x, base)
+    digits, period = figures(found.digits), found.period or 0
+    start = len(digits) - period
+    block = digits[start:_BOXES]
+    again = (digits[start:] * _BOXES)[: max(min(_BOXES - len(digits), max(2 * period, 6)), 0)]
+    parts = [
+        ("$d_0$", digits[0], Role.EXACT),
+        ("once" * bool(period), digits[1 : min(start, _BOXES)], Role.EXACT),
+        ("repeats", block, Role.APPROXIMATION),
+        ("", again, Role.GUIDE),
+    ]
+    parts = [part for part in parts if part[1]]
+    goes_on = found.period != 0 or len(digits) > _BOXES
+    tail = "… " * goes_on + rf"$\times\,{base}^{{{found.exponent}}}$"
+    fields = [
+        Field(name, text, role, after=tail if k == len(parts) - 1 else "." * (k == 0))
+        for k, (name, text, role) in enumerate(parts)
+    ]
+    return Digits(fields, title=f"In base {base}, {'$|x|$' if x.exact < 0 else '$x$'} {expansion_words(x, base)}")
+
+
+@cache
+def _limits(system: System) -> dict[str, Word]:
+    return {
+        "Largest number": encode(system.xmax, system),
+        "Smallest normal": encode(system.xmin, system),
+        "Largest subnormal": encode(system.xmin - system.smallest, system),
+        "Smallest subnormal": encode(system.smallest, system),
+        "Unit roundoff": encode(system.unit_roundoff, system),
+    }
+
+
+def limits_table(word: Word) -> Table:
+    def cell(name: str, limit: Word) -> Cell:
+        lit = Role.APPROXIMATION if limit == word else None
+        role = Role.APPROXIMATION if limit.system == word.system else None
+        value = exact(decode(limit))
+        return Cell(value, text=decimal(value, 5), role=role, lit=lit, click={"format": name, **go_to(limit)})
+
+    systems = IEEE_FORMATS.values()
+    rows: list[Sequence[str | Cell]] = [
+        ["Bits", *(f"1 + {exponent_bits(s)} + {s.digits - 1} = {width(s)}" for s in systems)],
+        ["Exponents", *(f"{show(s.emin)} … {s.emax}" for s in systems)],
+        *(
+            [title, *(cell(name, _limits(s)[title]) for name, s in IEEE_FORMATS.items())]
+            for title in _limits(word.system)
+        ),
+    ]
+    columns = [Column("Click a number", align="left"), *(Column(TITLES[name]) for name in IEEE_FORMATS)]
+    return Table("limits", columns, rows)

@@ -1,0 +1,110 @@
+"""The error of every operation of a formula, and the operation that is to blame for the error of the whole."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from explorer.numerics.arithmetic import Arithmetic, is_finite, to_float
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.formula import Formula, Node, context
+from explorer.numerics.formula.precise import leaf, to_mpf
+from explorer.numerics.formula.rounded import whole_exponent
+
+_NOTICEABLE = 5
+"""An error that grows by this factor has cost about a digit."""
+_IRRATIONAL_ROUNDOFF = 5e-50
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """x, a constant or an operation."""
+
+    tree: Node
+    operands: tuple["Entry", ...]
+    computed: Scalar
+    true: Any
+    error: float
+    """Relative: inf where only one of the two values is a number or the true one is 0, nan where there is none."""
+
+    @property
+    def is_sum(self) -> bool:
+        return self.tree.operator in ("+", "-")
+
+    @property
+    def cancellation(self) -> float:
+        """(|u| + |v|) / |u ± v|, by which a sum can magnify the relative errors of its terms. Otherwise 1."""
+        size = sum(abs(operand.true) for operand in self.operands) if self.is_sum else 0
+        if not (size and is_finite(size)):
+            return 1.0
+        return to_float(size / abs(self.true)) if self.true else math.inf
+
+
+def roundoff(arithmetic: Arithmetic) -> float:
+    """Even exact arithmetic rounds what is irrational."""
+    return arithmetic.unit_roundoff or _IRRATIONAL_ROUNDOFF
+
+
+def true_digits(arithmetic: Arithmetic) -> int:
+    return max(50, arithmetic.working_digits)
+
+
+def relative_error(computed: Scalar, true: Any, arithmetic: Arithmetic) -> float:
+    digits = true_digits(arithmetic)
+    mp = context(digits)
+    computed, true = to_mpf(mp, computed), to_mpf(mp, true)
+    if not mp.isfinite(true):
+        return math.nan
+    if not (mp.isfinite(computed) and true):
+        return math.inf if computed else 0.0
+    error = to_float(abs((computed - true) / true))
+    return error if error > 10.0 ** (3 - digits) else 0.0
+
+
+def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic) -> tuple[Entry, ...]:
+    """Every input and operation in order of evaluation. The last is f itself."""
+    mp, trace = context(true_digits(arithmetic)), f.trace(x, arithmetic)
+    places = [k for k, step in enumerate(f.steps) if step.inputs]
+    operations = dict(zip(places, trace, strict=True))
+    inputs = {i: u for k in places for i, u in zip(f.steps[k].inputs, operations[k].operands, strict=True)}
+    entries: list[Entry] = []
+    for k, step in enumerate(f.steps):
+        if step.inputs:
+            computed, true = operations[k].computed, operations[k].true
+        else:
+            computed, true = inputs[k] if trace else f.evaluate(x, arithmetic), leaf(mp, step, x)
+        operands = tuple(entries[i] for i in step.inputs)
+        # The e of e^u and a whole exponent are never rounded.
+        if step.node.operator == "^" and operands[0].tree.operator == "e":
+            operands = operands[1:]
+        elif whole_exponent(step, f.steps) is not None:
+            operands = operands[:1]
+        entries.append(Entry(step.node, operands, computed, true, relative_error(computed, true, arithmetic)))
+    return tuple(entries)
+
+
+def culprit(result: Entry, epsilon: float) -> Entry | None:
+    """Follow the largest share of the error back to an input, and find where on that way it grew most."""
+    if not result.error > _NOTICEABLE * epsilon:
+        return None
+    growth: dict[Entry, float] = {}
+    entry: Entry | None = result
+    while entry:
+        source = main_source(entry)
+        inherited = max(epsilon, source.error) if source else epsilon
+        # An error of 1 has taken every digit; nothing is left to lose after that.
+        growth[entry] = min(entry.error, 1) / min(inherited, 1)
+        entry = source
+    worst = max(growth, key=growth.__getitem__)
+    return worst if growth[worst] > min(_NOTICEABLE, 0.5 / epsilon) else None
+
+
+def main_source(entry: Entry) -> Entry | None:
+    """The operand that brings in most error: absolute error for a sum, and relative error otherwise."""
+
+    def share(operand: Entry) -> Any:
+        if not entry.is_sum or not is_finite(operand.computed):
+            return operand.error
+        return abs(operand.true) * operand.error if operand.true else abs(to_float(operand.computed))
+
+    return max((operand for operand in entry.operands if operand.error >= 0), key=share, default=None)
