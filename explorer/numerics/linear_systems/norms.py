@@ -1,0 +1,133 @@
+"""Vector p-norms and the matrix norms that they induce, for any p from 1 to ∞."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from explorer.numerics.arithmetic import exact, to_floats
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.progress import checkpoint
+
+_DIRECTIONS = 720
+_STARTS = 12
+_MOST_STEPS = 200
+
+
+def vector_norm(x: Floats, p: float) -> Floats:
+    """Of a vector, or of each column. Dividing by the largest entry keeps the powers in range."""
+    largest = abs(x).max(axis=0)
+    if p == math.inf:
+        return np.asarray(largest)
+    if p == 1:
+        return np.asarray(abs(x).sum(axis=0))
+    scaled = abs(x) / np.where(largest > 0, largest, 1)
+    return np.asarray(largest * (scaled**p).sum(axis=0) ** (1 / p))
+
+
+def frobenius_norm(A: Floats) -> float:
+    return float(vector_norm(A.ravel(), 2))
+
+
+def dual_exponent(p: float) -> float:
+    """The q with 1/p + 1/q = 1."""
+    return math.inf if p == 1 else 1.0 if p == math.inf else p / (p - 1)
+
+
+def unit(x: Floats, p: float) -> Floats:
+    """A vector, or each column, scaled to norm 1. Zero stays zero."""
+    x = x / np.where(x.any(axis=0), abs(x).max(axis=0), 1)
+    return np.asarray(x / np.maximum(vector_norm(x, p), 1))
+
+
+def unit_circle(angles: Floats, p: float) -> Floats:
+    """The vectors of norm 1 in these directions, as columns."""
+    return unit(np.array([np.cos(angles), np.sin(angles)]), p)
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixNorm:
+    value: float
+    """The stretch of x, which is ‖A‖ or, for an estimate, at most that."""
+    x: Floats
+    upper: float
+    """Never below ‖A‖."""
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.upper > self.value * (1 + 1e-12)
+
+
+def matrix_norm(A: Floats, p: float) -> MatrixNorm:
+    """The largest ‖Ax‖ with ‖x‖ = 1. Only p = 1, 2 and ∞ have a formula."""
+    if p == 1:
+        sums = abs(A).sum(axis=0)
+        x, value = 1.0 * (np.arange(len(sums)) == sums.argmax()), sums.max()
+    elif p == math.inf:
+        sums = abs(A).sum(axis=1)
+        x, value = np.where(A[sums.argmax()] < 0, -1.0, 1.0), sums.max()
+    elif p == 2:
+        _, sigma, Vt = np.linalg.svd(A, full_matrices=False)
+        x, value = Vt[0], sigma[0]
+    else:
+        return estimated_norm(A, p)
+    return MatrixNorm(float(value), x, float(value))
+
+
+def estimated_norm(A: Floats, p: float) -> MatrixNorm:
+    """A search from below, and from above the Riesz–Thorin bound: log ‖A‖_p is convex in 1/p."""
+    scale = float(abs(A).max()) or 1.0
+    A = A / scale
+    two, end = matrix_norm(A, 2), matrix_norm(A, 1 if p < 2 else math.inf)
+    share = abs(2 / p - 1)
+    x, upper = _round_the_circle(A, p) if A.shape[1] == 2 else (_power_method(A, p, [two.x, end.x]), math.inf)
+    value = float(vector_norm(A @ x, p))
+    upper = value if min(A.shape) == 1 else min(upper, end.value**share * two.value ** (1 - share))
+    return MatrixNorm(scale * value, x, scale * max(upper, value))
+
+
+def _round_the_circle(A: Floats, p: float) -> tuple[Floats, float]:
+    """The best direction, and a bound: the unit ball fits in the polygon of the samples, slightly enlarged."""
+    angles = np.linspace(0, math.pi, _DIRECTIONS + 1)
+    u, v = corners = unit_circle(angles, p)
+    normals = np.array([np.diff(v), -np.diff(u)]) / (u[:-1] * v[1:] - u[1:] * v[:-1])
+    stretch = vector_norm(A @ corners, p)
+    upper = float(stretch.max() * vector_norm(normals, dual_exponent(p)).max())
+    for _ in range(4):
+        angles = angles[stretch.argmax()] + (angles[1] - angles[0]) * np.linspace(-1, 1, 129)
+        corners = unit_circle(angles, p)
+        stretch = vector_norm(A @ corners, p)
+    return corners[:, stretch.argmax()], upper
+
+
+def _power_method(A: Floats, p: float, starts: list[Floats]) -> Floats:
+    """Boyd's iteration, from several starts at once. Each climbs to a local maximum of the stretch."""
+    random = np.random.default_rng(0).standard_normal((A.shape[1], _STARTS))
+    X, best = unit(np.column_stack([*starts, np.ones(A.shape[1]), random]), p), np.zeros(1)
+    for _ in range(_MOST_STEPS):
+        checkpoint()
+        stretch = vector_norm(Y := A @ X, p)
+        if np.all(stretch <= best * (1 + 1e-13)):
+            break
+        X, best = unit(_gradient(A.T @ _gradient(Y, p), dual_exponent(p)), p), stretch
+    return X[:, vector_norm(A @ X, p).argmax()]
+
+
+def _gradient(Y: Floats, p: float) -> Floats:
+    """The direction in which the p-norm of each column grows fastest."""
+    return np.asarray(np.sign(Y) * abs(unit(Y, math.inf)) ** (p - 1))
+
+
+def scaled(values: Array) -> tuple[Floats, Fraction]:
+    """Doubles of size about 1, and the power of two that makes them these fractions or doubles again."""
+    largest = exact(abs(values).max())
+    exponent = largest.numerator.bit_length() - largest.denominator.bit_length()
+    factor = Fraction(2) ** exponent
+    return to_floats(values / factor) if values.dtype == object else np.ldexp(values, -exponent), factor
+
+
+def length(x: Array, p: float) -> Fraction:
+    """The p-norm to the digits of a double, however far beyond the range of one."""
+    doubles, factor = scaled(x)
+    return Fraction(float(vector_norm(doubles, p))) * factor
