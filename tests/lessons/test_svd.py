@@ -72,3 +72,10 @@ def test_the_built_in_picture_is_a_choice_and_its_greys_are_those_of_a_k():
     U, sigma, Vt = np.linalg.svd(lighthouse().array)
     expected = np.clip(U[:, :20] * sigma[:20] @ Vt[:20], 0, 255)
     assert np.abs(lesson.evaluate().panels[0].marks[0].pixels - expected).max() < 0.51
+
+
+def test_a_dropped_photograph_opens_in_the_window(open_window, tmp_path):
+    Image.fromarray(np.eye(30, 20, dtype=np.uint8) * 200).save(tmp_path / "diagonal.png")
+    driver = open_window("svd")
+    driver.drop(tmp_path / "diagonal.png")
+    assert (driver.lesson.view, driver.lesson.A.shape) == ("approximation", (30, 20))

@@ -125,6 +125,6 @@ class Svd(Lesson):
 
 def _notices(known: Study) -> list[Notice]:
     svd = known.svd
-    if svd.rank == len(svd.sigma) or svd.sigma[svd.rank] == 0 or known.A.shape == (2, 2):
+    if svd.rank == len(svd.sigma) or svd.sigma[svd.rank] == 0 or known.A.shape == (2, 2) or is_picture(known.A):
         return []
     return [Notice("info", f"Singular values below {show(svd.tolerance, 2)} are lost in rounding, and count as 0.")]

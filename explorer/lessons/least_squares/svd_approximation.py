@@ -46,12 +46,12 @@ def _of_picture(known: Study, k: int) -> View:
     original, kept = known.pixels, known.pixels_at(k)
     gap = np.maximum(original, kept) - np.minimum(original, kept)
     error = 255 - _ERROR_GAIN * np.minimum(gap, 255 // _ERROR_GAIN)
-    upper = beside(
-        _picture(kept, f"$A_{{{k}}}$: {counted(k, 'term')} of {len(svd.sigma)}"),
-        below(_picture(original, f"$A$: {m}×{n}"), _picture(error, f"$|A - A_{{{k}}}|$, dark where large")),
-        weights=(2, 1),
-    )
-    layout = below(upper, _spectrum(known, k), weights=(2, 1))
+    large = _picture(kept, f"$A_{{{k}}}$: {counted(k, 'term')} of {len(svd.sigma)}")
+    small = _picture(original, f"$A$: {m}×{n}"), _picture(error, f"$|A - A_{{{k}}}|$, dark if large")
+    if m > 0.95 * n:
+        layout = beside(large, below(beside(*small), _spectrum(known, k)))
+    else:
+        layout = below(beside(large, below(*small), weights=(2, 1)), _spectrum(known, k), weights=(2, 1))
     if k >= svd.rank:
         return View(layout, _whole(known), _FORMULA)
     share, error_size = 100 * k * (m + n + 1) / (m * n), float(svd.sigma[k])
@@ -89,8 +89,9 @@ def _spectrum(known: Study, k: int) -> Plot:
     sigma, p, r = svd.sigma, len(svd.sigma), svd.rank
     i, few = np.arange(1, p + 1), p <= _MOST_MARKERS
     top = max(float(sigma[0]), 1e-300) if r else 1.0
-    low = max(float(sigma[-1]) if r == p else top * 1e-17, 1e-305) / 3
-    heights = np.where(sigma > 0, np.maximum(sigma, low), 0)
+    # Among hundreds, those that count as 0 are left out, so that they do not flatten the rest.
+    low = max(float(sigma[r - 1]) if r == p or (r and not few) else top * 1e-17, 1e-305) / 3
+    heights = np.where(sigma > 0, np.maximum(sigma, low), 0) if few else np.where(i <= r, sigma, np.nan)
     marks: list[Mark] = [
         Curve(i[k:], heights[k:], Role.GUIDE, markers=few, label="dropped" * few),
         Curve(i[:k], heights[:k], markers=few or k == 1, weight="normal" if few else "bold", label="kept" * few),

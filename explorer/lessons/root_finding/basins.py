@@ -139,7 +139,7 @@ def _success(roots: Roots, which: int, x0: float, root: float, count: int) -> st
     if abs(nearest - x0) < abs(root - x0) and nearest != root:
         return text + f", although {show(nearest)} is nearer."
     if which >= 0 and not roots.safe[which]:
-        return text + ". Theorem 6.1 is silent: it needs a smooth $f$ with $f'(x_*) \\neq 0$."
+        return text + ". Theorem 6.1 needs a smooth, simple root."
     return text + ", from outside the guaranteed interval."
 
 

@@ -12,7 +12,7 @@ from explorer.lessons.root_finding.convergence_bounds import FORMULAS, Promise, 
 from explorer.lessons.root_finding.convergence_plots import LOOKS
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.numerals import correct_digits, counted, decimal, show
+from explorer.model.numerals import counted, decimal, show
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
 from explorer.numerics.errors import InputError
@@ -184,9 +184,7 @@ class Convergence(Lesson):
         return f"{_fate(newton)} {_fate(secant)}"
 
     def _correct(self, run: Lap, k: int) -> int:
-        if run.root == 0:
-            return max(int(-run.errors[k]), 0)
-        return correct_digits(run.x[k], run.root, self.digits)
+        return plots.correct_at(run, k, self.digits)
 
     def _standings(self, laps: Sequence[Lap], now: int) -> str:
         by_cost = self.view == "evaluations"

@@ -117,13 +117,18 @@ def digits_plot(lap: Lap, digits: int, now: int, length: int) -> Plot:
     return Plot(marks, _course_axis(False, length), Axis("digits", (1, digits), log=True), title="Digits gained")
 
 
+def correct_at(lap: Lap, k: int, digits: int) -> int:
+    """A root at 0 has no leading digit, so there the zeros after the point are counted."""
+    return max(int(-lap.errors[k]), 0) if lap.root == 0 else correct_digits(lap.x[k], lap.root, digits)
+
+
 def iterates_table(lap: Lap, digits: int, now: int) -> Table:
     def row(k: int) -> list[Any]:
-        correct = None if lap.root is None else correct_digits(lap.x[k], lap.root, digits)
+        correct = None if lap.root is None else correct_at(lap, k, digits)
         order = lap.orders[k] if k < len(lap.orders) and np.isfinite(lap.orders[k]) else None
         error = None if lap.root is None or lap.errors[k] <= lap.floor else abs(lap.x[k] - lap.root)
         written = Cell(error, text="–" if error is None else decimal(error, 2, zeros=True))
-        return [k, Cell(lap.x[k], correct=correct), correct, written, order]
+        return [k, Cell(lap.x[k], correct=correct if lap.root else None), correct, written, order]
 
     columns = [
         Column("$k$", align="left"),

@@ -120,9 +120,12 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
         x = np.linspace(a, b, _SAMPLES)
         signs = np.sign(f.raw(x))
         crossings = np.flatnonzero(signs[:-1] * signs[1:] < 0)
+        unexplained = 0
         for i in crossings[: 3 * MOST_ROOTS]:
-            if len(found) <= MOST_ROOTS:
-                note(referee.crossing(float(x[i]), float(x[i + 1])))
+            if len(found) > MOST_ROOTS or unexplained == _MOST_FALSE_LEADS:
+                break
+            note(finding := referee.crossing(float(x[i]), float(x[i + 1])))
+            unexplained += finding is None or finding.kind == "jump"
         # A root at which the sign does not change shows only as a place where Newton's method comes to rest.
         ends = newton_fates(f, x, Roots()).last
         strides = np.where(f.raw(ends) == 0, 0, np.abs(f.raw(ends) / f.differentiated().raw(ends)))
