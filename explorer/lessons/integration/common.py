@@ -40,7 +40,7 @@ def heights(f: Formula, a: float, b: float) -> Range:
 def integrand_axes(f: Formula, a: float, b: float) -> tuple[Axis, Axis]:
     """A wild approximation leaves the picture, rather than flatten f."""
     low, high = heights(f, a, b)
-    room = 0.6 * (high - low)
+    room = high - low
     return Axis("$x$", (a, b)), Axis("$y$", within=(low - room, high + room), including=(low, high))
 
 
@@ -51,8 +51,14 @@ def shaded_integrand(
     graph = Graph(f, Role.EXACT, label=label and "$f$", line="dashed" if p else "solid", domain=(a, b))
     if p is None:
         return [Area(f, role=Role.GUIDE, domain=(a, b)), graph]
+
+    def under_both(x: Floats) -> Floats:
+        """Blue stops where orange starts, since the two tints would mix to grey."""
+        y = f(x)
+        return np.clip(p(x), np.fmin(y, 0), np.fmax(y, 0))
+
     return [
-        Area(p, role=Role.APPROXIMATION, domain=(a, b), through=through),
+        Area(under_both, role=Role.APPROXIMATION, domain=(a, b), through=through),
         Area(f, p, domain=(a, b), through=through),
         graph,
         Graph(p, label=label, domain=(a, b), through=through),
@@ -107,6 +113,10 @@ class Outcome:
     def is_rounding(self) -> bool:
         return abs(self.error) <= self.floor + self.doubt
 
+    def exceeds(self, bound: float) -> bool:
+        """Then the search for the largest derivative has missed a narrow peak, and the bound must not be shown."""
+        return abs(self.error) > 1.001 * bound + 10 * (self.floor + self.doubt)
+
     def error_text(self, most_digits: int = 3, *, signed: bool = False) -> str:
         """With no more digits than the reference can vouch for."""
         if not self.is_known:
@@ -118,14 +128,15 @@ class Outcome:
 
     def values(self) -> list[Value]:
         true = self.true.value if self.true.status == "sure" else math.nan
-        correct = correct_digits(self.value, true) if self.is_known else None
+        value = self.value if math.isfinite(self.value) else math.nan
+        correct = min(correct_digits(self.value, true), correct_digits(true, self.value)) if self.is_known else None
         sure_digits = min(_DIGITS, correct_digits(true, true + self.doubt) - 1)
         if math.isnan(true):
-            text = "diverges" if self.true.status == "divergent" else self.true.status
+            text: str = "diverges" if self.true.status == "divergent" else self.true.status
         else:
             text = show(true, sure_digits) if sure_digits > 0 else f"0 ± {show(2 * (abs(true) + self.doubt), 1)}"
         return [
-            Value("value", "Rule", self.value, Role.APPROXIMATION, digits=_DIGITS, correct=correct),
+            Value("value", "Rule", value, Role.APPROXIMATION, digits=_DIGITS, correct=correct),
             Value("reference", "Integral", true, text=text if true else "0"),
             Value("error", "Integral − rule", self.error, Role.ERROR, text=self.error_text(4, signed=True)),
         ]

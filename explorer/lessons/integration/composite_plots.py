@@ -1,0 +1,197 @@
+"""The pictures of the lesson on composite rules."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.lessons.integration.common import Outcome, error_axis, integrand_axes, shaded_integrand
+from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, Rule, Segments
+from explorer.model.numerals import counted
+from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.integration.composite import PanelRule, Quadrature, composite
+from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement, panel_integrals
+from explorer.numerics.interpolation.barycentric import Barycentric
+
+MOST_PANELS = 10_000
+_MOST_DRAWN = 200
+_MOST_DOTS = 130
+_EFFORT = 30
+_PANEL_ERRORS = "Error of each panel"
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    f: Formula
+    rule: PanelRule
+    ends: Floats
+    result: Quadrature
+
+    @property
+    def a(self) -> float:
+        return float(self.ends[0])
+
+    @property
+    def b(self) -> float:
+        return float(self.ends[-1])
+
+    @property
+    def m(self) -> int:
+        return len(self.ends) - 1
+
+    def pieces(self, x: Floats) -> Floats:
+        """The polynomial that the rule integrates on the panel of each x."""
+        j = np.clip(np.searchsorted(self.ends, np.ravel(x), side="right") - 1, 0, self.m - 1)
+        z = (np.ravel(x) - self.ends[j]) / (self.ends[j + 1] - self.ends[j])
+        basis = Barycentric(self.rule.nodes, self.rule.weights).basis(z)
+        y: Floats = (basis * self.result.y[j]).sum(axis=1).reshape(np.shape(x))
+        return np.where(np.isfinite(y), y, np.nan)
+
+    def handles(self) -> list[Mark]:
+        """An end stops short of its neighbours."""
+
+        def move(i: int, x: float, _: float) -> Changes:
+            left, right = self.ends[i], self.ends[i + 2]
+            gap = (right - left) / 200
+            ends = self.ends.copy()
+            ends[i + 1] = min(max(x, left + gap), right - gap)
+            return {"partition": ends}
+
+        def remove(i: int) -> Changes:
+            return {"partition": np.delete(self.ends, i + 1)}
+
+        inner = self.ends[1:-1]
+        handles = Handles("panel end", inner, np.zeros(len(inner)), move, axis="x", remove=remove)
+        return [handles] if 1 < self.m <= _MOST_DRAWN else []
+
+    def split(self, x: float, _: float) -> Changes:
+        return {"partition": np.union1d(self.ends, np.clip(x, self.a, self.b))}
+
+
+def picture(run: Run, title: str = "") -> Plot:
+    """With a title it is a side panel, which has no room for a legend."""
+    ends, x, y = run.ends, run.result.x, run.result.y
+    is_drawn = run.m <= _MOST_DRAWN
+    before = np.nextafter(ends[1:], -np.inf)
+    through = np.concatenate([ends, before]) if is_drawn else ends[:0]
+    marks = shaded_integrand(run.f, run.a, run.b, run.pieces, through=through, label="" if title else "the rule")
+    if is_drawn:
+        walls = np.concatenate([ends[:-1], before])
+        marks.append(Segments(walls, 0, walls, run.pieces(walls), weight="thin", fit=False))
+    if run.result.evaluations <= _MOST_DOTS and not title:
+        is_shared = np.isin(x, ends[1:-1])
+        marks.append(Dots(x[~is_shared], y[~is_shared], label="node"))
+        if is_shared.any():
+            marks.append(Dots(x[1:, 0], y[1:, 0], Role.RIVAL, label="shared node"))
+    return Plot([*marks, *run.handles()], *integrand_axes(run.f, run.a, run.b), add=run.split, title=title)
+
+
+def panel_errors(run: Run, outcome: Outcome) -> Panel:
+    if outcome.true.status != "sure":
+        return Prose("There is no sure integral to compare with.", title=_PANEL_ERRORS)
+    integrals, doubts = panel_integrals(run.f, run.ends)
+    if np.isnan(integrals).any():
+        return Later(_hard_panel_errors, (run.f, run.rule, tuple(run.ends.tolist())), title=_PANEL_ERRORS)
+    return _error_bars(run, integrals, doubts)
+
+
+def _hard_panel_errors(f: Formula, rule: PanelRule, places: tuple[float, ...]) -> Panel:
+    ends = np.array(places)
+    return _error_bars(Run(f, rule, ends, composite(f, ends, rule)), *panel_integrals(f, ends, _EFFORT))
+
+
+def _error_bars(run: Run, integrals: Floats, doubts: Floats) -> Plot:
+    errors, h = integrals - run.result.parts, np.diff(run.ends)
+    is_unknown = ~np.isfinite(errors)
+    errors = np.where(is_unknown, np.nan, np.where(np.abs(errors) > 3 * doubts, errors, 0))
+    middles = run.ends[:-1] + h / 2
+    marks: list[Mark] = [
+        Rule(y=[0]),
+        Bars(middles, errors, Role.ERROR, width=0.9 * h)
+        if run.m <= _MOST_DRAWN
+        else Curve(middles, errors, Role.ERROR),
+    ]
+    if is_unknown.any():
+        marks.append(Dots(middles[is_unknown], 0, Role.GUIDE, shape="cross", label="not known"))
+    elif not errors.any():
+        marks.append(Label((run.a + run.b) / 2, 0, "nothing above rounding", Role.GUIDE))
+    return Plot(marks, Axis("$x$", (run.a, run.b)), Axis("integral − rule", including=[0]), title=_PANEL_ERRORS)
+
+
+def weights_plot(run: Run) -> Plot:
+    """At a shared node, the share of the right panel stands on that of the left."""
+    x, w = run.result.x, np.diff(run.ends)[:, None] * run.rule.weights
+    marks: list[Mark] = [Segments(x.ravel(), 0, x.ravel(), w.ravel(), weight="bold")]
+    if run.rule.is_closed and run.m > 1:
+        inner, lower = run.ends[1:-1], w[:-1, -1]
+        own = ~np.isin(x, inner)
+        marks = [
+            Segments(x[own], 0, x[own], w[own], weight="bold"),
+            Segments(inner, 0, inner, lower, weight="bold"),
+            Segments(inner, lower, inner, lower + w[1:, 0], Role.RIVAL, weight="bold", label="from the next panel"),
+        ]
+    top = 1.3 * max(w.max(), 2 * w[:, 0].max() * run.rule.is_closed)
+    axes = Axis("$x$", (run.a, run.b)), Axis("weight", including=(0, top))
+    return Plot([*marks, *run.handles()], *axes, add=run.split, title="The weight of each value of $f$")
+
+
+def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float, title: str = "") -> Panel:
+    """The handle stands at the widest panel, for which the bound holds too."""
+    if np.isnan(sweep.errors).all():
+        why = (
+            "The rule has no value." if outcome.true.status == "sure" else "Without the integral, no order is measured."
+        )
+        return Prose(why, title="Error against $h$")
+    p, length = run.rule.order, run.b - run.a
+    floors = sweep.floors
+    meets_floor = (sweep.errors < 1e3 * floors).any()
+    axis = error_axis(sweep.errors, floors if meets_floor else [])
+    marks: list[Mark] = []
+    if meets_floor:
+        marks.append(Curve(sweep.h, floors, Role.GUIDE, line="dotted", label="" if title else "rounding"))
+    if 0 < derivative < math.inf:
+        bounds = sweep.bounds(run.rule, derivative)
+        marks.append(Curve(sweep.h, bounds, Role.GUIDE, line="dashed", label=f"bound, $h^{{{p}}}$"))
+    elif derivative:
+        slope = np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p
+        marks.append(Curve(sweep.h, slope, Role.GUIDE, line="dashed", weight="thin", label=f"slope {p}"))
+    marks.append(Curve(sweep.h, sweep.errors, Role.ERROR, markers=True, label="" if title else "equal panels"))
+    h = float(np.diff(run.ends).max())
+    if outcome.is_known and axis.range:
+
+        def move(i: int, x: float, _: float) -> Changes:
+            return {"panels": round(np.clip(length / x, 1, MOST_PANELS)) if x > 0 else MOST_PANELS, "partition": None}
+
+        height = np.clip(abs(outcome.error), *axis.range)
+        marks.append(Handles("h", [h], [height], move, Role.ERROR, axis="x", reading=lambda i: counted(run.m, "panel")))
+    return Plot(marks, Axis("$h$", (min(h, sweep.h[-1]), length), log=True), axis, title=title)
+
+
+def halving_table(run: Run, sweep: Refinement) -> Table:
+    slopes = [math.nan, *sweep.slopes]
+    rows = [
+        [
+            int(m),
+            Cell(error, text="–" if math.isnan(error) else "rounding" if error <= floor else None, role=Role.ERROR),
+            Cell(slope, text="–" if math.isnan(slope) else f"{slope:z.2f}".replace("-", "−")),
+        ]
+        for m, error, floor, slope in zip(PANEL_COUNTS, sweep.errors, sweep.floors, slopes, strict=True)
+    ]
+    is_equal = np.ptp(np.diff(run.ends)) < 1e-6 * (run.b - run.a) / run.m
+    return Table(
+        "halving",
+        [Column("Panels"), Column("Error", 2), Column("Order")],
+        rows,
+        current=run.m.bit_length() - 1 if is_equal and run.m in PANEL_COUNTS else None,
+        pick=lambda i: {"panels": int(PANEL_COUNTS[i]), "partition": None},
+        title="Halving $h$",
+    )
+
+
+def order_text(sweep: Refinement) -> str:
+    if (order := sweep.order) is None:
+        return "–"
+    return (f"{order:z.2f}" if sweep.is_steady else f"about {order:z.1f}").replace("-", "−")

@@ -1,0 +1,212 @@
+"""The pictures and tables of the lesson on interpolatory rules."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from explorer.lessons.common import spread
+from explorer.lessons.integration.common import derivative_symbol, error_axis, integrand_axes, shaded_integrand
+from explorer.lessons.integration.rules_study import MOST_NODES, NAMES, Applied, growth
+from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Panel, Plot, Prose, Table
+from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
+from explorer.numerics.integration.composite import largest_derivative
+from explorer.numerics.integration.newton_cotes import newton_cotes, spacing, table_constant
+from explorer.numerics.interpolation.barycentric import Barycentric
+
+_MOST_LABELS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Gestures:
+    move: Callable[[int, float, float], Changes]
+    remove: Callable[[int], Changes]
+    add: Callable[[float, float], Changes]
+
+    def handles(self, x: Floats, y: Floats | float = 0.0) -> Handles:
+        return Handles("node", x, np.broadcast_to(y, x.shape), self.move, axis="x", remove=self.remove)
+
+
+def short(value: Fraction, digits: int = 3) -> str:
+    """A fraction where it is easier to read than its decimals."""
+    return show(value) if value.denominator <= 1000 and abs(value.numerator) < 10_000 else decimal(value, digits)
+
+
+def picture(rule: Applied, gestures: Gestures, title: str = "") -> Plot:
+    """With a title it is a side panel, which has no room for a legend."""
+    is_finite = np.isfinite(rule.y)
+    p = rule.p if is_finite.all() else None
+    marks = shaded_integrand(rule.f, rule.a, rule.b, p, through=rule.x, label="" if title else "$p$")
+    y = np.where(is_finite, rule.y, 0)
+    marks += [Segments(rule.x, 0, rule.x, y, weight="thin", faint=True), gestures.handles(rule.x, y)]
+    return Plot(marks, *integrand_axes(rule.f, rule.a, rule.b), add=gestures.add, title=title)
+
+
+def weights_plot(rule: Applied, lit: int | None = None) -> Plot:
+    x, w, length = rule.x, rule.weights, rule.b - rule.a
+    width = length * min(0.07, 0.6 / rule.n)
+    marks: list[Mark] = [Rule(y=[0])]
+    for role, chosen in (Role.APPROXIMATION, w >= 0), (Role.ERROR, w < 0):
+        marks.append(Bars(x[chosen], w[chosen], role, width=width, faint=lit is not None))
+    if lit is not None:
+        marks.append(Bars([x[lit]], [w[lit]], Role.ERROR if w[lit] < 0 else Role.APPROXIMATION, width=width))
+    labelled = range(rule.n) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
+    marks += [Label(x[i], max(w[i], 0), short(rule.rule.weights[i], 2 if rule.n > 3 else 3)) for i in labelled]
+    low, high = spread(np.clip([0, *w], -1e300, 1e300))
+    y = Axis(r"$\hat w_i$", including=(low, high + 0.25 * (high - low) * bool(labelled)))
+    return Plot(marks, Axis("$x$", (rule.a - width, rule.b + width)), y, title="Weights, summing to 1")
+
+
+def monomial_table(applied: Applied) -> Table:
+    rule = applied.rule
+
+    def row(k: int) -> list[object]:
+        integral, error = Fraction(1, k + 1), rule.monomial_error(k)
+        if k <= rule.degree:
+            verdict = Cell(error, text="≈ 0" if error else "0", role=Role.RIVAL)
+            return [k, integral, Cell(integral - error, text=show(integral), role=Role.APPROXIMATION), verdict]
+        result = Cell(integral - error, text=short(integral - error, 5), role=Role.APPROXIMATION)
+        return [k, integral, result, Cell(error, text=short(error), role=Role.ERROR)]
+
+    columns = [Column("$k$"), Column("Integral"), Column("Rule"), Column("Error")]
+    rows = LazyRows(rule.degree + 2, row)
+    return Table("monomials", columns, rows, current=rule.degree + 1, title="Tested on $z^k$ over [0, 1]")
+
+
+def basis_plot(rule: Applied, gestures: Gestures, i: int) -> Plot:
+    heights, domain = np.eye(rule.n), (rule.a, rule.b)
+    basis = Barycentric(rule.x, heights[i])
+    others = [j for j in range(rule.n) if j != i and rule.n <= _MOST_LABELS]
+    marks: list[Mark] = [
+        Area(lambda x: np.maximum(basis(x), 0), role=Role.APPROXIMATION, domain=domain, through=rule.x),
+        Area(lambda x: np.minimum(basis(x), 0), role=Role.ERROR, domain=domain, through=rule.x),
+        *(Graph(Barycentric(rule.x, heights[j]), Role.GUIDE, domain=domain, weight="thin") for j in others),
+        Graph(basis, label=rf"$\ell_{{{i + 1}}}$", domain=domain, through=rule.x),
+        gestures.handles(rule.x, heights[i]),
+    ]
+    return Plot(marks, Axis("$x$", domain), Axis("$y$", including=(0, 1.15)), add=gestures.add)
+
+
+def growth_plot(rule: Applied, closed: bool) -> Panel:
+    title = f"Error of the {'closed' if closed else 'open'} rules"
+    if rule.outcome.true.status != "sure":
+        return Prose("There is no sure integral to compare with.", title=title)
+    sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES)
+    if np.isnan(sweep.errors).all():
+        return Prose("None of them has a value.", title=title)
+    meets_floor = (sweep.errors < 1e3 * sweep.floors).any()
+    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors)
+    marks: list[Mark] = [Curve(sweep.n, sweep.errors, Role.ERROR, markers=True)]
+    low, high = axis.range or (0, 1)
+    if ((sweep.bounds > low) & (sweep.bounds < high)).any():
+        marks.insert(0, Curve(sweep.n, sweep.bounds, Role.GUIDE, line="dashed", label="bound"))
+    if meets_floor:
+        marks.insert(0, Curve(sweep.n, sweep.floors, Role.GUIDE, line="dotted", label="rounding"))
+
+    def move(i: int, x: float, _: float) -> Changes:
+        return {"n": round(np.clip(x, sweep.n[0], sweep.n[-1])), "nodes": "closed" if closed else "open"}
+
+    height = np.clip(abs(rule.outcome.error), low, high) if rule.outcome.is_known else high
+    marks.append(
+        Handles("n", [rule.n], [height], move, Role.ERROR, axis="x", reading=lambda i: counted(rule.n, "node"))
+    )
+    return Plot(marks, Axis("$n$", (1, sweep.n[-1]), integer=True), axis, title=title)
+
+
+def omega_plot(rule: Applied, gestures: Gestures) -> Plot:
+    omega, domain = rule.p.omega, (rule.a, rule.b)
+    marks = [
+        Area(omega, role=Role.GUIDE, domain=domain, through=rule.x),
+        Graph(omega, Role.EXACT, domain=domain, through=rule.x),
+        gestures.handles(rule.x),
+    ]
+    is_balanced = rule.rule.degree >= rule.n
+    title = r"The areas of $\omega$ cancel" if is_balanced else r"The node polynomial $\omega$"
+    return Plot(marks, Axis("$x$", domain), Axis(r"$\omega(x)$"), add=gestures.add, title=title)
+
+
+def derivative_plot(rule: Applied) -> Plot:
+    k = rule.rule.degree + 1 if rule.has_error_term else rule.n
+    symbol, domain = derivative_symbol(k), (rule.a, rule.b)
+    x = np.linspace(*domain, 201)
+    marks: list[Mark] = [Curve(x, y := rule.f.derivative(k)(x), Role.EXACT)]
+    if 0 < (largest := largest_derivative(rule.f, *domain, k)) < math.inf:
+        top = math.copysign(largest, y[np.abs(y).argmax()])
+        marks.append(Rule(y=[top], line="dashed"))
+    if rule.mean_value:
+        xi, level = rule.mean_value
+        marks += [Rule(y=[level], role=Role.ERROR), Dots([xi], [level], Role.ERROR, shape="circle")]
+        marks.append(Label(xi, level, rf"$\xi$ = {show(xi, 3)}", Role.ERROR))
+    title = rf"${symbol}(\xi)$ gives the error" if rule.mean_value else "The derivative in the bound"
+    return Plot(marks, Axis("$x$", domain), Axis(f"${symbol}(x)$", including=[0]), title=title)
+
+
+def newton_cotes_table(family: str, rule: Applied) -> Table:
+    first = 2 if family == "closed" else 1
+    titles = "$n$", "$h$", r"Weights $\hat w_i$", "Degree", "Integral − rule"
+    columns = [*(Column(title, align="centre") for title in titles), Column("Name", align="left", optional=True)]
+    return Table(
+        family,
+        columns,
+        [_table_row(family, n) for n in range(first, first + 4)],
+        current=rule.n - first if rule.family == family and rule.n < first + 4 else None,
+        pick=lambda i: {"nodes": family, "n": first + i},
+        title=f"{family.capitalize()} Newton–Cotes rules",
+    )
+
+
+@cache
+def _table_row(family: str, n: int) -> tuple[object, ...]:
+    closed = family == "closed"
+    rule, parts = newton_cotes(n, closed=closed), spacing(n, closed=closed).denominator
+    common = math.lcm(*(weight.denominator for weight in rule.weights))
+    weights = ", ".join(show(weight * common) for weight in rule.weights)
+    constant, k = table_constant(n, closed=closed), rule.degree + 1
+    return (
+        n,
+        f"$(b-a)/{parts}$" if parts > 1 else "$b-a$",
+        f"({weights})/{common}" if common > 1 else weights,
+        rule.degree,
+        Cell(rf"{show(constant)} $h^{{{k + 1}}}\,{derivative_symbol(k)}(\xi)$", role=Role.ERROR),
+        NAMES.get((family, n), ""),
+    )
+
+
+def map_plot(rule: Applied) -> Plot:
+    z, x, a, b = np.array(rule.rule.nodes, dtype=float), rule.x, rule.a, rule.b
+    marks: list[Mark] = [
+        Segments([0, 1], 1, [a, b], 0, Role.GUIDE, line="dotted", weight="thin"),
+        Segments(z, 1, x, 0, Role.GUIDE, weight="thin"),
+        Segments(0, 1, 1, 1, Role.EXACT, label="reference interval, with its weights"),
+        Segments(a, 0, b, 0, label="$[a, b]$"),
+        Dots(z, np.ones(rule.n), Role.EXACT, shape="circle"),
+        Dots(x, np.zeros(rule.n)),
+        Handles("end", [a, b], [0, 0], lambda i, x, y: {"ab"[i]: x}, axis="x"),
+    ]
+    if rule.n <= _MOST_LABELS:
+        for i, weight in enumerate(rule.rule.weights):
+            marks.append(Label(z[i], 1.03, short(weight, 2)))
+            scaled = f"$w_{i + 1}$ = {show((b - a) * rule.weights[i], 3)}"
+            marks.append(Label(x[i], -0.05, scaled, Role.APPROXIMATION, side="below"))
+    return Plot(marks, Axis("$x$", spread([0, 1, a, b], 0.15)), Axis("", (-0.25, 1.2), hidden=True))
+
+
+def node_table(rule: Applied) -> Table:
+    exact = rule.rule
+
+    def row(i: int) -> list[object]:
+        z, w = (Cell(value, text=short(value, 4)) for value in (exact.nodes[i], exact.weights[i]))
+        return [
+            z,
+            w,
+            *(Cell(value, role=Role.APPROXIMATION) for value in (rule.x[i], (rule.b - rule.a) * rule.weights[i])),
+        ]
+
+    columns = [Column(title, 4) for title in (r"$\hat z_i$", r"$\hat w_i$", "$x_i$", "$w_i$")]
+    return Table("nodes", columns, LazyRows(rule.n, row), title="Nodes and weights")

@@ -1,0 +1,142 @@
+"""An interpolatory rule, carried to [a, b] and applied to f."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.lessons.integration.common import Outcome
+from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.integration.composite import largest_derivative, rounding_floor, scaled_bound
+from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton_cotes, spacing
+from explorer.numerics.integration.reference import reference
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factors
+from explorer.numerics.progress import checkpoint
+
+MOST_NODES = 60
+NAMES = {
+    ("open", 1): "Midpoint rule",
+    ("open", 3): "Milne’s rule",
+    ("closed", 2): "Trapezoidal rule",
+    ("closed", 3): "Simpson’s rule",
+    ("closed", 4): "3/8 rule",
+    ("closed", 5): "Boole’s rule",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Applied:
+    f: Formula
+    a: float
+    b: float
+    rule: InterpolatoryRule
+    x: Floats
+
+    @property
+    def n(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def y(self) -> Floats:
+        y: Floats = self.f(self.x)
+        return y
+
+    @cached_property
+    def weights(self) -> Floats:
+        """On the reference interval."""
+        return np.array([to_float(weight) for weight in self.rule.weights])
+
+    @cached_property
+    def value(self) -> float:
+        return (self.b - self.a) * float(self.weights @ self.y) if np.isfinite(self.y).all() else math.nan
+
+    @cached_property
+    def p(self) -> Barycentric:
+        return Barycentric(self.x, self.y)
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        rising = np.argsort(self.x)
+        floor = rounding_floor(self.x[rising], self.y[rising], (self.b - self.a) * self.weights[rising])
+        return Outcome(self.value, reference(self.f, self.a, self.b), floor)
+
+    @cached_property
+    def family(self) -> str | None:
+        """Also for nodes of the user's own that are Newton–Cotes nodes."""
+        z = sorted(self.rule.nodes)
+        closed = self.n > 1 and z[0] == 0
+        h = spacing(self.n, closed=closed)
+        return ("closed" if closed else "open") if z == [(i + (not closed)) * h for i in range(self.n)] else None
+
+    @property
+    def has_error_term(self) -> bool:
+        """Whether the error is C f^(d+1)(ξ), as it is for the rules of Newton–Cotes and of Gauss."""
+        return bool(self.family) or self.rule.degree == 2 * self.n - 1
+
+    @property
+    def crude_bound(self) -> float:
+        return self._bound(self.rule.crude_constant, self.n)
+
+    @property
+    def bound(self) -> float:
+        """From the error term where there is one, and otherwise (4.7)."""
+        return self._bound(self.rule.error_constant, self.rule.degree + 1) if self.has_error_term else self.crude_bound
+
+    def _bound(self, constant: Fraction, k: int) -> float:
+        bound = scaled_bound(constant, self.b - self.a, k, largest_derivative(self.f, self.a, self.b, k))
+        return math.inf if self.outcome.exceeds(bound) else bound
+
+    @cached_property
+    def mean_value(self) -> tuple[float, float] | None:
+        """A ξ of the error term, and the derivative there."""
+        k, outcome = self.rule.degree + 1, self.outcome
+        if not (self.has_error_term and outcome.is_known and self.bound < math.inf):
+            return None
+        unit = math.copysign(scaled_bound(self.rule.error_constant, self.b - self.a, k, 1), self.rule.error_constant)
+        if not 0 < abs(unit) < math.inf or abs(outcome.error) <= 1e4 * (outcome.floor + outcome.doubt):
+            return None
+        level, left, right = outcome.error / unit, self.a, self.b
+        for _ in range(2):
+            x = np.linspace(left, right, 401)
+            gaps = self.f.derivative(k)(x) - level
+            if np.abs(gaps).max() <= 1e-4 * abs(level):
+                break
+            if not (crossings := np.flatnonzero(np.sign(gaps[:-1]) != np.sign(gaps[1:]))).size:
+                return None
+            left, right = x[crossings[0]], x[crossings[0] + 1]
+        return float(left + right) / 2, level
+
+
+def placed(z: tuple[Fraction, ...], a: float, b: float) -> Floats:
+    """Nodes carried from [0, 1] to [a, b], each rounded once, so that a node meant to be 0 is 0."""
+    start, length = Fraction(repr(a)), Fraction(repr(b)) - Fraction(repr(a))
+    return np.array([float(start + length * z_i) for z_i in z])
+
+
+@dataclass(frozen=True, eq=False)
+class Growth:
+    n: Floats
+    errors: Floats
+    bounds: Floats
+    floors: Floats
+
+
+@lru_cache(maxsize=16)
+def growth(f: Formula, a: float, b: float, closed: bool, most: int) -> Growth:
+    """A Newton–Cotes family, up to `most` nodes."""
+    factors = log_derivative_factors(f, a, b, most + 1)
+    rows = []
+    for n in range(1 + closed, most + 1):
+        checkpoint()
+        rule = newton_cotes(n, closed=closed)
+        outcome, k = Applied(f, a, b, rule, placed(rule.nodes, a, b)).outcome, rule.degree + 1
+        bound = scaled_bound(rule.error_constant * math.factorial(k), b - a, k, float(np.exp(factors[k])))
+        rows.append(
+            (n, abs(outcome.error), math.inf if outcome.exceeds(bound) else bound, outcome.floor + outcome.doubt)
+        )
+    return Growth(*np.array(rows).T)
