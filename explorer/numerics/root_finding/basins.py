@@ -120,12 +120,11 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
         x = np.linspace(a, b, _SAMPLES)
         signs = np.sign(f.raw(x))
         crossings = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-        unexplained = 0
-        for i in crossings[: 3 * MOST_ROOTS]:
-            if len(found) > MOST_ROOTS or unexplained == _MOST_FALSE_LEADS:
+        for tried, i in enumerate(crossings):
+            # Poles may alternate with roots. Where nearly every crossing is false, the search below is quicker.
+            if len(found) > MOST_ROOTS or tried > 2 * len(found) + _MOST_FALSE_LEADS:
                 break
-            note(finding := referee.crossing(float(x[i]), float(x[i + 1])))
-            unexplained += finding is None or finding.kind == "jump"
+            note(referee.crossing(float(x[i]), float(x[i + 1])))
         # A root at which the sign does not change shows only as a place where Newton's method comes to rest.
         ends = newton_fates(f, x, Roots()).last
         strides = np.where(f.raw(ends) == 0, 0, np.abs(f.raw(ends) / f.differentiated().raw(ends)))
