@@ -1,0 +1,265 @@
+"""All rules race at equal cost."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+
+from explorer.lessons.common import limit_notices
+from explorer.lessons.integration.common import (
+    Outcome,
+    derivative_symbol,
+    error_axis,
+    heights,
+    reference_notices,
+    require_room,
+)
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
+from explorer.model.marks import Area, Band, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
+from explorer.model.numerals import show
+from explorer.model.panels import Axis, Cell, Column, Plot, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Notice, Scene, Value, below, beside
+from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.integration.composite import RULES, composite, panel_rule
+from explorer.numerics.integration.race import COSTS, entry, log_derivatives, measured_order, within_budget
+from explorer.numerics.integration.reference import reference
+
+_ROLES = {
+    name: series(k) for k, name in enumerate(("simpson", "gauss", "trapezoid", "midpoint", "boole", "three-eighths"))
+}
+_FORMULAS = {
+    "midpoint": r"|E| \le \frac{b-a}{24}\,h^2 \max|f''|",
+    "trapezoid": r"|E| \le \frac{b-a}{12}\,h^2 \max|f''|",
+    "simpson": r"|E| \le \frac{b-a}{2880}\,h^4 \max|f^{(4)}|",
+    "three-eighths": r"|E| \le \frac{b-a}{6480}\,h^4 \max|f^{(4)}|",
+    "boole": r"|E| \le \frac{b-a}{1935360}\,h^6 \max|f^{(6)}|",
+    "gauss": r"|E| \le \frac{(p_n, p_n)}{(2n)!} \max|f^{(2n)}|",
+}
+_COST_AXIS = Axis("evaluations of $f$", (4, 300), log=True, ticks={k: str(k) for k in (5, 10, 20, 50, 100, 200)})
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One rule over all costs."""
+
+    evaluations: Floats
+    values: Floats
+    errors: Floats
+    floors: Floats
+    bounds: Floats
+    order: float
+
+    @property
+    def settles_at(self) -> int | None:
+        """The cost from which only rounding is left."""
+        settled = np.logical_and.accumulate((self.errors <= self.floors)[::-1])[::-1]
+        return int(self.evaluations[settled.argmax()]) if settled[-2] else None
+
+    @property
+    def has_order(self) -> bool:
+        """A plunge into rounding follows no power of h."""
+        return math.isfinite(self.order) and not (self.settles_at and self.order > 7)
+
+
+@lru_cache(maxsize=64)
+def _run(f: Formula, a: float, b: float, name: str) -> Run:
+    true = reference(f, a, b)
+    rows = []
+    for made in {(made := entry(f, a, b, name, cost)).evaluations: made for cost in COSTS}.values():
+        outcome = Outcome(made.value, true, made.floor)
+        resolution = made.evaluations if name == "gauss" else made.panels
+        rows.append(
+            (made.evaluations, made.value, abs(outcome.error), made.floor + outcome.doubt, made.bound, resolution)
+        )
+    evaluations, values, errors, floors, bounds, resolutions = np.array(rows).T
+    return Run(evaluations, values, errors, floors, bounds, measured_order(resolutions, errors, floors))
+
+
+class QuadratureError(Lesson):
+    """At equal cost, the smoothness of f decides which rule wins."""
+
+    id = "quadrature-error"
+    title = "The race of the rules"
+    section = "4.4"
+    presets: ClassVar = {
+        "Smooth: Gauss runs away": {},
+        "Periodic: the trapezoid wins": {"f": "1/(2+cos(x))", "b": "2pi", "rule": "trapezoid"},
+        "A kink levels the field": {"f": "|x - 0.62| + cos(x)"},
+        "An infinite slope at the end": {"f": "sqrt(x)", "b": 1},
+        "A singularity at the end": {"f": "1/sqrt(x)", "b": 1, "rule": "midpoint"},
+        "Gauss’s own bound": {"f": "sin(10x)", "rule": "gauss", "cost": 13},
+        "A peak that the rules miss": {"f": "e^(-(x-30)^2)", "b": 10000},
+        "A divergent integral": {"f": "1/x", "b": 1, "rule": "midpoint"},
+    }
+
+    f = kinds.Function("e^x cos(2x)")
+    a = kinds.Real(0, "Interval")
+    b = kinds.Real(2, "Right end", beside=True)
+    cost = kinds.Integer(25, "Evaluations allowed", low=COSTS[0], high=COSTS[-1])
+    rule = kinds.Choice("simpson", "Follow the rule", RULES)
+    all_bounds = kinds.Switch(False, "Every rule’s bound")
+
+    @property
+    def problem(self) -> tuple[Formula, float, float]:
+        return self.f, float(self.a), float(self.b)
+
+    def check(self) -> None:
+        require_room(self.a, self.b)
+
+    def scene(self) -> Scene:
+        true = reference(*self.problem)
+        runs = {name: _run(*self.problem, name) for name in RULES}
+        entries = {name: entry(*self.problem, name, self.cost) for name in RULES}
+        outcomes = {name: Outcome(made.value, true, made.floor) for name, made in entries.items()}
+        value, integral, error = outcomes[self.rule].values()
+        rule, panels = within_budget(self.rule, self.cost)
+        nodes = composite(self.f, np.linspace(self.a, self.b, panels + 1), rule)
+        notices = reference_notices(true) + limit_notices(self.f, nodes.x)
+        if true.status == "sure" and (out := [name for name in RULES if not math.isfinite(entries[name].value)]):
+            names = ", ".join(RULES[name] for name in out)
+            notices.append(Notice("warning", f"Out of the race, as $f$ has no finite value at a node: {names}."))
+        is_sure = true.status == "sure"
+        return Scene(
+            below(
+                self._race_plot(runs) if is_sure else self._values_plot(runs),
+                beside(
+                    self._function_plot(nodes.x.ravel(), nodes.y.ravel()), self._table(runs, outcomes), weights=(2, 3)
+                ),
+                weights=(5, 3.4),
+            ),
+            self._sentence(runs, outcomes),
+            formula=_FORMULAS[self.rule],
+            values=[
+                integral,
+                Value("reference_error", "Its own error, about", true.error, digits=1, text=None if is_sure else "–"),
+                value,
+                error,
+                Value("reference_status", None, true.status),
+                Value("errors", None, {name: abs(outcome.error) for name, outcome in outcomes.items()}),
+                Value("bounds", None, {name: made.bound for name, made in entries.items()}),
+                Value("orders", None, {name: run.order if run.has_order else None for name, run in runs.items()}),
+            ],
+            notices=notices,
+            code=[composite, within_budget, measured_order],
+        )
+
+    def _budget(self, y: float) -> list[Mark]:
+        def move(_: int, x: float, __: float) -> Changes:
+            return {"cost": min(COSTS, key=lambda cost: abs(math.log(cost / max(x, 1))))}
+
+        return [Rule(x=[self.cost]), Handles("budget", [self.cost], [y], move, Role.EXACT, axis="x", fit=False)]
+
+    def _curve(self, name: str, run: Run, y: Floats) -> Curve:
+        weight = "bold" if name == self.rule else "thin"
+        return Curve(run.evaluations, y, _ROLES[name], label=RULES[name], markers=True, weight=weight)  # type: ignore[arg-type]
+
+    def _race_plot(self, runs: dict[str, Run]) -> Plot:
+        floors = np.concatenate([run.floors for run in runs.values()])
+        floor = float(np.median(floors[np.isfinite(floors)])) if np.isfinite(floors).any() else 0.0
+        errors = np.concatenate([run.errors for run in runs.values()])
+        y = error_axis(np.maximum(errors, floor / 10) * 8, np.maximum(errors, floor / 10))
+        bottom, top = y.range or (1e-17, 1.0)
+        marks: list[Mark] = [Band(y=(bottom / 1e3, floor), text="rounding")] if floor > bottom else []
+        for name, run in runs.items():
+            if (name == self.rule or self.all_bounds) and (drawn := (run.bounds > 0) & (run.bounds < math.inf)).any():
+                label = "bounds" if self.all_bounds else "its bound"
+                role = _ROLES[name]
+                marks.append(
+                    Curve(
+                        run.evaluations[drawn],
+                        run.bounds[drawn],
+                        role,
+                        line="dashed",
+                        weight="thin",
+                        label=label,
+                        fit=False,
+                    )
+                )
+        curves = [
+            self._curve(name, run, np.maximum(run.errors, bottom))
+            for name, run in runs.items()
+            if np.isfinite(run.errors).any()
+        ]
+        return Plot([*curves, *marks, *self._budget(bottom**0.5 * top**0.5)], _COST_AXIS, y)
+
+    def _values_plot(self, runs: dict[str, Run]) -> Plot:
+        finite = {name: run for name, run in runs.items() if np.isfinite(run.values).any()}
+        values = np.concatenate([[], *(run.values[np.isfinite(run.values)] for run in finite.values())])
+        marks = [self._curve(name, run, run.values) for name, run in finite.items()]
+        return Plot([*marks, *self._budget(values.min() if values.size else 0)], _COST_AXIS, Axis("value of the rule"))
+
+    def _function_plot(self, x: Floats, y: Floats) -> Plot:
+        f, a, b = self.problem
+        edges = reference(f, a, b).edges[:400]
+        marks = [
+            Area(f, role=Role.GUIDE, domain=(a, b), through=edges),
+            Graph(f, Role.EXACT, domain=(a, b), through=edges),
+            Dots(x, y, _ROLES[self.rule], shape="circle" if len(x) < 60 else "tick"),
+        ]
+        return Plot(marks, Axis("$x$", (a, b)), Axis("$f$", heights(f, a, b)), title=f"{RULES[self.rule]}: the nodes")
+
+    def _table(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> Table:
+        rows = []
+        for name, outcome in outcomes.items():
+            run, made = runs[name], entry(*self.problem, name, self.cost)
+            rows.append(
+                [
+                    Cell(RULES[name], role=_ROLES[name]),
+                    Cell(abs(outcome.error), text="rounding" if outcome.is_rounding else outcome.error_text(2)),
+                    Cell(made.bound, text=show(made.bound, 2) if math.isfinite(made.bound) else "–"),
+                    Cell(run.order, text=f"{run.order:z.1f}".replace("-", "−") if run.has_order else "–"),
+                    "–" if name == "gauss" else panel_rule(name).order,
+                ]
+            )
+        columns = [Column("rule", align="left"), *map(Column, ("error", "bound", "order", "if smooth"))]
+        names = list(RULES)
+        return Table("race", columns, rows, current=names.index(self.rule), pick=lambda i: {"rule": names[i]})
+
+    def _sentence(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> str:
+        true = reference(*self.problem)
+        if true.status == "divergent":
+            return "The integral diverges. A rule may still return a number, but more nodes only change it."
+        if true.status != "sure":
+            return "There is no sure value of the integral, so the picture shows the rules’ values, and no errors."
+        known = {name: outcome for name, outcome in outcomes.items() if outcome.is_known}
+        if not known:
+            return f"With {self.cost} evaluations, no rule has a finite value."
+        best = min(known, key=lambda name: abs(known[name].error))
+        if exact := [RULES[name] for name, outcome in known.items() if outcome.is_rounding]:
+            who = " and ".join(exact) if len(exact) < 3 else f"{len(exact)} rules"
+            lead = f"{who} {'is' if len(exact) == 1 else 'are'} down to rounding"
+        elif abs(known[best].error) > true.size / 2:
+            return f"With {self.cost} evaluations no rule has one correct digit: the nodes miss what matters in $f$."
+        else:
+            lead = f"{RULES[best]} leads, with error {known[best].error_text(2)}"
+        return f"At {self.cost} evaluations {lead}. {self._verdict(runs[self.rule])}"
+
+    def _verdict(self, run: Run) -> str:
+        """How the order of the followed rule compares with theory, and why."""
+        f, a, b = self.problem
+        name = RULES[self.rule]
+        logs = log_derivatives(f, a, b)
+        theory = 6 if self.rule == "gauss" else panel_rule(self.rule).order
+        if not np.isfinite(run.errors).any():
+            return f"{name} cannot start."
+        if run.settles_at == run.evaluations[0]:
+            return f"{name} is exact for this $f$."
+        found = f"{name} shows order {run.order:z.1f}".replace("order -", "order −")
+        if (rough := np.flatnonzero(logs[: theory + 1] == math.inf)).size:
+            cause = f"${derivative_symbol(int(rough[0]))}$ is not continuous"
+            return f"{found}, and has no bound: {cause}." if run.has_order else f"{name} has no bound: {cause}."
+        if self.rule == "gauss":
+            return "For a smooth $f$, Gauss’s order rises with every node."
+        if run.has_order and abs(run.order - theory) < 0.25:
+            return f"{found}, as its bound does."
+        left, right = f.derivative(theory - 1)(np.array([a, b]))
+        if not (run.has_order and run.order < theory) and abs(right - left) <= 1e-10 * np.exp(logs[theory - 1]):
+            return f"{name} beats order {theory}, as ${derivative_symbol(theory - 1)}$ is the same at both ends."
+        if run.settles_at and not run.has_order:
+            return f"{name} reaches rounding before its order can show."
+        return f"{name} has not settled to its order {theory}: the panels are still too wide."
