@@ -67,7 +67,8 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
             f"This $x$ is stretched {'the most of all those tried' if norm.is_estimate else 'as much as any'}: {most}."
         )
     else:
-        sentence = f"$A$ scales this $x$ by {show(stretch, 4)}. Drag $x$ to find the largest factor, {most}."
+        hint = "Drag $x$ to find the largest factor," if len(x) <= _MOST_HANDLES else "The largest factor is"
+        sentence = f"$A$ scales this $x$ by {show(stretch, 4)}. {hint} {most}."
     matrix = Matrices([editable(A, "A")])
     layout: Layout
     if A.shape == (2, 2):
@@ -75,7 +76,7 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
         layout = beside(_image_plot(A, x, p), side, weights=[1.8, 1])
     else:
         image = A.array @ unit(x.array, p)
-        limit = reach([norm.value])
+        limit = reach(np.append(image, A.array @ norm.x))
         marks = [entry_marks(image, Role.RIVAL, "this $x$", -0.17, 0.34)]
         marks.append(entry_marks(A.array @ norm.x, Role.GUIDE, "the best found", 0.17, 0.34))
         images = Plot(marks, index_axis(len(A)), Axis(r"$(Ax)_i / \|x\|$", (-limit, limit)))

@@ -119,6 +119,10 @@ class Products(Lesson):
             notices.append(Notice("warning", "The product overflows in double precision; scale $A$ or $B$ down."))
         elif run.A.dtype != object:
             notices.append(Notice("info", "A product this large is computed in double precision, not exactly."))
+        elif not (run.typed_A.is_rational and run.typed_B.is_rational):
+            notices.append(
+                Notice("info", "Irrational entries are cut to 50 digits, so a zero may show as a tiny number.")
+            )
         if self.view == "strassen" and any(size % 2 for size in (len(run.A), *run.B.shape)):
             notices.append(Notice("info", "Odd sizes are padded with zeros, and the work on those is counted too."))
         if self.B is None:

@@ -184,8 +184,8 @@ def strassen_view(run: Run, stepper: Stepper, usual: products.Product) -> Scene:
         )
     else:
         left, right = _FACTORS[k]
-        items = [_lit(_combined(run.A, left), f"${_written('A', left)}$", _LEFT), r"$\times$"]
-        items += [_lit(_combined(run.B, right), f"${_written('B', right)}$", _RIGHT), "$=$"]
+        items = [_lit(_combined(run.A, left), "", _LEFT), r"$\times$"]
+        items += [_lit(_combined(run.B, right), "", _RIGHT), "$=$"]
         items.append(computed(M[k], f"$M_{k + 1}$"))
         factors = (f"({_written(s, t)})" if " " in t else _written(s, t) for s, t in (("A", left), ("B", right)))
         title = f"$M_{k + 1} = {''.join(factors)}$"

@@ -89,7 +89,12 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
         return {"b": b.with_entry(rows[k], short([A.exact[rows[k]] @ [Fraction(x1), Fraction(x2)]], 2)[0])}
 
     marks.append(Handles("line", feet[:, 0], feet[:, 1], shift, Role.GUIDE))
-    return Plot(marks, *plane("x", reach(1.5 * shown)), equal=True, title="The equations")
+    return Plot(
+        marks,
+        *plane("x", reach(1.5 * shown if found.solutions == "one" else 2 * shown)),
+        equal=True,
+        title="The equations",
+    )
 
 
 def staircase(found: Echelon, k: int) -> Plot:

@@ -21,10 +21,10 @@ from explorer.model.scene import Action
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems.norms import scaled
 from explorer.numerics.number import Number
 
 _MOST_BARS = 100
+_LONGEST_DENOMINATOR = 10**4
 
 
 class Exponent(kinds.Real):
@@ -53,7 +53,7 @@ def indexed(symbol: str, p: float) -> str:
 
 def numeral(value: Scalar, digits: int = 6) -> str:
     """A fraction where no decimal is exact and the fraction is short, and otherwise a decimal."""
-    is_short = isinstance(value, Fraction) and value.denominator < 10**4 and 10**20 % value.denominator
+    is_short = isinstance(value, Fraction) and value.denominator < _LONGEST_DENOMINATOR and 10**20 % value.denominator
     return show(value, digits) if is_short else decimal(value, digits)
 
 
@@ -63,8 +63,11 @@ def numerals(vector: Array, digits: int = 4) -> str:
 
 def computed(entries: Array, name: str = "", digits: int = 6, **options: Any) -> Matrix:
     if max(entries.shape) > LARGEST_IN_NUMBERS:
-        return Matrix(scaled(entries)[0] if entries.dtype == object else entries, name, **options)
-    cells = np.array([Cell(entry, text=numeral(entry, digits)) for entry in entries.flat], dtype=object)
+        return Matrix(to_floats(entries), name, **options)
+    write = (
+        numeral if all(getattr(entry, "denominator", 1) < _LONGEST_DENOMINATOR for entry in entries.flat) else decimal
+    )
+    cells = np.array([Cell(entry, text=write(entry, digits)) for entry in entries.flat], dtype=object)
     return Matrix(cells.reshape(entries.shape), name, **options)
 
 
