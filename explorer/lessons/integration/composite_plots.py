@@ -148,7 +148,7 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
     p, length = run.rule.order, run.b - run.a
     floors = sweep.floors
     meets_floor = (sweep.errors < 1e3 * floors).any()
-    axis = error_axis(sweep.errors, floors if meets_floor else [])
+    axis = error_axis(sweep.errors, floors if meets_floor else [], abs(outcome.error))
     marks: list[Mark] = []
     if meets_floor:
         marks.append(Curve(sweep.h, floors, Role.GUIDE, line="dotted", label="" if title else "rounding"))

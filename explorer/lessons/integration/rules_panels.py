@@ -101,7 +101,7 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     if np.isnan(sweep.errors).all():
         return Prose("None of them has a value.", title=title)
     meets_floor = (sweep.errors < 1e3 * sweep.floors).any()
-    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors)
+    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors, abs(rule.outcome.error))
     marks: list[Mark] = [Curve(sweep.n, sweep.errors, Role.ERROR, markers=True)]
     low, high = axis.range or (0, 1)
     if ((sweep.bounds > low) & (sweep.bounds < high)).any():

@@ -129,7 +129,8 @@ class Growth:
 @lru_cache(maxsize=16)
 def growth(f: Formula, a: float, b: float, closed: bool, most: int) -> Growth:
     """A Newton–Cotes family, up to `most` nodes."""
-    factors = log_derivative_factors(f, a, b, most + 1)
+    is_continuous = largest_derivative(f, a, b, 0) < math.inf
+    factors = log_derivative_factors(f, a, b, most + 1) if is_continuous else np.full(most + 2, np.inf)
     rows = []
     for n in range(1 + closed, most + 1):
         checkpoint()

@@ -102,6 +102,8 @@ def scaled_bound(constant: Fraction, length: float, k: int, derivative: float) -
 @lru_cache(maxsize=256)
 def largest_derivative(f: Formula, a: float, b: float, k: int) -> float:
     """max |f⁽ᵏ⁾| on [a, b], found by sampling and refining. It is inf where f⁽ᵏ⁾ is not continuous."""
+    if np.isnan(f.raw(np.linspace(a, b, 101))).mean() > 0.2:
+        return math.inf  # Where a formula underflows to 0/0 throughout, a limit at every sample would take seconds.
     with np.errstate(all="ignore"):
         if not log_derivative_factors(f, a, b, k)[k] < math.inf:
             return math.inf
