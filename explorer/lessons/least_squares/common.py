@@ -1,0 +1,94 @@
+"""What the lessons on min ‖Ax − b‖ share: the course's matrix, the true solution, and tables of marked digits."""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.linear_systems.common import marked
+from explorer.model.grid import Grid
+from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.marks import Range
+from explorer.model.numerals import correct_digits, counted, decimal
+from explorer.model.panels import Cell, Column, Table
+from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.errors import InputError
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
+
+SOLVER_TITLES = {"normal": "Normal equations", "qr": "QR", "svd": "SVD"}
+VANDERMONDE = [[f"1e-{i * j}" for j in range(6)] for i in range(11)]
+"""The matrix of the course's MATLAB experiments: the powers 0 to 5 of t = 1, 0.1, …, 10⁻¹⁰."""
+
+
+def check_problem(shape: tuple[int, ...], b: Grid | None) -> None:
+    m, n = shape
+    if n > LARGEST_ORDER:
+        raise InputError(f"Give A at most {LARGEST_ORDER} columns; this one has {n:,}.", parameter="A")
+    if b is not None and len(b) != m:
+        wanted = f"A has {counted(m, 'row')}, so give b {counted(m, 'entry', 'entries')}"
+        raise InputError(f"{wanted}, not {len(b)}, or leave it empty.", parameter="b")
+
+
+def exact_side(A: Grid, b: Grid | None) -> Array:
+    """Without a b, the row sums of A, so that all ones is a solution."""
+    return A.exact.sum(axis=1) if b is None else b.exact
+
+
+@lru_cache(maxsize=4)
+def exact_equations(A: Grid, b: Grid | None) -> NormalEquations | None:
+    """Of the problem as it was typed, with the shortest solution worked out. None where that takes too long."""
+    try:
+        equations = normal_equations(A.exact, exact_side(A, b))
+        return equations if equations.shortest.size else None
+    except TooLong:
+        return None
+
+
+def fewest_digits(x: Array, true: Array, most: int) -> int:
+    """Of the worst entry. One that should be zero has no digits of its own, and is measured against the largest."""
+    size = abs(true).max()
+    return min(
+        correct_digits(value, wanted, most) if wanted or not size else _digits_of_zero(value, size, most)
+        for value, wanted in zip(x, true, strict=True)
+    )
+
+
+def digit_table(
+    name: str, title: str, labels: Sequence[str], answers: Mapping[str, Array | None], true: Array | None, digits: int
+) -> Table:
+    """One row an unknown, and one column an answer, with its right digits green. The true values come last."""
+    columns = [Column("", align="left"), *(Column(heading) for heading in answers)]
+    rows: list[list[object]] = [
+        [label, *(_cell(x, true, i, digits) for x in answers.values())] for i, label in enumerate(labels)
+    ]
+    if true is not None:
+        columns.append(Column("Exact", optional=bool(answers)))
+        for row, value in zip(rows, true, strict=True):
+            row.append(Cell(value, text=exact_text(value, digits)))
+    return Table(name, columns, rows, title=title)
+
+
+def exact_text(value: Fraction, digits: int) -> str:
+    """A fraction if it is short, and otherwise a decimal."""
+    is_short = value.denominator < 1000 and abs(value.numerator) < 10**6
+    return str(value).replace("-", "−") if is_short else decimal(value, digits)
+
+
+def decades(values: Sequence[float] | Array, below: int = 1, above: int = 1) -> Range:
+    """A range for a log axis, in whole powers of ten, so that it seldom moves."""
+    sizes = np.asarray(values, dtype=float)
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+    low, high = np.log10([sizes.min(), sizes.max()]) if sizes.size else (0, 0)
+    return 10.0 ** max(math.floor(low) - below, -323), 10.0 ** min(max(math.ceil(high) + above, -322), 308)
+
+
+def _cell(x: Array | None, true: Array | None, i: int, digits: int) -> Cell:
+    if x is None:
+        return Cell(None, text="–")
+    return Cell(x[i], text=decimal(x[i], digits)) if true is None else marked(x[i], true[i], digits)
+
+
+def _digits_of_zero(value: Scalar, size: Fraction, most: int) -> int:
+    return correct_digits(size + abs(Fraction(float(value))), size, most) if math.isfinite(value) else 0

@@ -1,0 +1,101 @@
+"""One QR decomposition, and the solutions that it gives."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.lessons.least_squares.common import exact_equations, exact_side
+from explorer.lessons.linear_systems.common import right_side
+from explorer.model.grid import Grid
+from explorer.numerics.arithmetic import DOUBLE, EXACT
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.least_squares.householder import (
+    QR,
+    Solutions,
+    basic_solution,
+    effective_rank,
+    householder_qr,
+    norm,
+    rank_tolerance,
+    shortest_solution,
+)
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
+
+_MOST_CHECKED = 400
+
+
+@lru_cache(maxsize=4)
+def decomposition(A: Grid, steps: int | None = None) -> QR:
+    return householder_qr(A.array, steps=steps)
+
+
+@dataclass(frozen=True)
+class Run:
+    A: Grid
+    given_b: Grid | None
+    given_tol: float | None
+
+    @property
+    def qr(self) -> QR:
+        return decomposition(self.A)
+
+    @cached_property
+    def b(self) -> Floats:
+        return right_side(self.A, self.given_b, DOUBLE)
+
+    @property
+    def course_tol(self) -> float:
+        return rank_tolerance(self.A.shape, float(self.qr.diagonal[0]))
+
+    @property
+    def tol(self) -> float:
+        return self.course_tol if self.given_tol is None else self.given_tol
+
+    @cached_property
+    def rank(self) -> int:
+        return effective_rank(self.qr.diagonal, self.tol)
+
+    @cached_property
+    def solutions(self) -> Solutions:
+        return basic_solution(self.qr, self.b, self.rank)
+
+    @cached_property
+    def shortest(self) -> Floats:
+        return shortest_solution(self.solutions)
+
+    @property
+    def is_finite(self) -> bool:
+        return all(np.isfinite(part).all() for part in (self.qr.R, self.solutions.basic, self.shortest))
+
+    @property
+    def equations(self) -> NormalEquations | None:
+        return exact_equations(self.A, self.given_b) if self.A.array.size <= _MOST_CHECKED else None
+
+    @property
+    def true_rank(self) -> int | None:
+        return len(self.equations.independent) if self.equations and self.A.is_rational else None
+
+    @cached_property
+    def true_basic(self) -> Array | None:
+        """The exact best fit by the columns that the pivoting chose, if they are independent."""
+        if self.equations is None:
+            return None
+        x, chosen = EXACT.zeros(self.A.shape[1]), self.qr.columns[: self.rank]
+        try:
+            equations = normal_equations(self.A.exact[:, chosen], exact_side(self.A, self.given_b))
+            x[chosen] = equations.basic
+        except TooLong:
+            return None
+        return x if len(equations.independent) == self.rank else None
+
+    def residual(self, x: Floats) -> float:
+        """Zero where it is lost in the rounding of b."""
+        size = norm(self.A.array @ x - self.b)
+        return 0.0 if size <= 4 * rank_tolerance(self.A.shape, norm(self.b)) < np.inf else size
+
+
+@lru_cache(maxsize=4)
+def kept(run: Run) -> Run:
+    """The equal run that has been worked on already."""
+    return run

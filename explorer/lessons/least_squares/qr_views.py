@@ -1,0 +1,209 @@
+"""The steps of Householder's method, the rank, and the line of solutions."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from explorer.lessons.least_squares.common import decades, digit_table
+from explorer.lessons.least_squares.qr_plane import mirror_plot
+from explorer.lessons.least_squares.qr_run import Run, decomposition
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, subscript, typed_matrix, typed_right_side
+from explorer.model.marks import Band, Bars, Bead, Curve, Dots, Handles, Label, Line, Mark, Role, Rule, Segments
+from explorer.model.numerals import counted, show
+from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.scene import Scene, Steps, below, beside
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares.householder import (
+    basic_solution,
+    column_norms,
+    effective_rank,
+    householder_qr,
+    norm,
+    reflection,
+    shortest_solution,
+)
+
+FARTHEST_SLIDE = 1.5
+
+
+def steps_view(run: Run, stepper: Callable[[int], Steps]) -> Scene:
+    """Each column takes two pictures: the exchange, then the reflection."""
+    (m, n), count = run.A.shape, len(run.qr.reflections)
+    steps = stepper(2 * count + 1)
+    done, is_exchanged = divmod(steps.current, 2)
+    state = run.qr if done == count else decomposition(run.A, done)
+    R, order, c = state.R.copy(), state.columns.copy(), state.reflected(run.b)
+    k = done if is_exchanged else max(done - 1, 0)
+    j = int(np.flatnonzero(order == run.qr.columns[k])[0])
+    size, patches = (
+        show(run.qr.diagonal[k], 4),
+        [Patch(np.tri(m, n, -1, dtype=bool) & (np.arange(n) < done), Role.GUIDE, "ink")],
+    )
+    if is_exchanged:
+        R[:, [k, j]], order[[k, j]] = R[:, [j, k]], order[[j, k]]
+        patches.append(Patch(np.s_[k:, k], Role.EXACT, "tint"))
+        move = "stays where it is" if j == k else f"changes places with column {k + 1}"
+        sentence = f"From row {k + 1} down, column {j + 1} is the longest left, with length {size}. It {move}."
+    elif done == 0:
+        sentence = "Reflections will turn $A$ into a triangle. They keep every length, so $b$ goes along."
+    elif done == count:
+        sentence = _finished_sentence(run)
+    else:
+        patches.append(Patch(np.s_[k:, k]))
+        sentence = f"$H_{{{done}}}$ puts the whole length {size} of column {done} into $r{subscript(k, k)}$."
+        if not state.reflections[k].tau:
+            sentence = f"Column {done} has only zeros below the diagonal, so $H_{{{done}}} = I$."
+    noise = abs(R) <= run.course_tol
+    patches.append(Patch(noise & (R != 0), Role.ERROR, "ink"))
+    items: list[Matrix | str] = [typed_matrix(run.A), typed_right_side(run.A, run.given_b)]
+    if steps.current:
+        name, side = ("$R$", "$Q^Tb$") if done == count else (f"${_product(done)}AP$", f"${_product(done)}b$")
+        reflected = Matrix(np.where(abs(c) <= 1e-15 * norm(c), 0, c) if done else c, side)
+        items = [*items * (n <= 3), *["$→$"] * (n <= 3), Matrix(R, name, patches=patches), reflected]
+    mirrored = max(run.rank - 1, 0) if done == count else k
+    columns = ", ".join(str(column + 1) for column in order)
+    title = f"Columns in the order {columns}" if steps.current and 1 < n <= LARGEST_IN_NUMBERS else "The problem"
+    return Scene(
+        below(Matrices(items, title=title), beside(_step_mirror(run, mirrored), diagonal_plot(run, done))),
+        sentence,
+        formula=r"AP = QR, \quad Q^T = H_n \cdots H_1",
+        steps=steps,
+        code=[householder_qr, reflection],
+    )
+
+
+def rank_view(run: Run) -> Scene:
+    r, count = run.rank, len(run.qr.diagonal)
+    blocks = Matrix(
+        run.qr.R[:count],
+        "$R$",
+        digits=2,
+        patches=[Patch(np.s_[:r, :r]), Patch(np.s_[r:, r:], Role.ERROR, "ink")],
+        row_cuts=[r] * (0 < r < count),
+        column_cuts=[r] * (0 < r < run.A.shape[1]),
+    )
+    size, residual = show(norm(run.solutions.basic), 3), show(run.residual(run.solutions.basic), 2)
+    return Scene(
+        below(
+            diagonal_plot(run, count),
+            Matrices([blocks], title="$R_1$ is kept; what is orange counts as zero"),
+            weights=(5, 4),
+        ),
+        f"This tolerance gives rank {r}. The basic solution then has length {size} and residual {residual}.",
+        formula=r"|r_{kk}| > \mathrm{tol} \quad \text{for } k \le r",
+        code=[effective_rank, householder_qr],
+    )
+
+
+def diagonal_plot(run: Run, known: int) -> Plot:
+    diagonal, r, tol = run.qr.diagonal, run.rank, run.tol
+    k, count = np.arange(1, known + 1), len(diagonal)
+    low, high = decades([*diagonal, run.course_tol, *([] if run.given_tol is None else [tol])])
+    zeros = k[diagonal[:known] == 0]
+    marks = [
+        Band(y=(low / 10, run.course_tol or low / 10), label="rounding"),
+        Bars(k[:r], diagonal[:known][:r], width=0.5),
+        Bars(k[r:], diagonal[:known][r:], Role.ERROR, width=0.5),
+        Dots(zeros, 0 * zeros, Role.ERROR),
+        Rule(y=[tol], role=Role.EXACT, line="dashed"),
+        Handles(
+            "tolerance",
+            [count + 0.5 + count / 40],
+            [max(tol, low)],
+            lambda i, x, y: {"tol": y},
+            Role.EXACT,
+            axis="y",
+            tags=["tol"],
+            reading=lambda i: show(tol, 2),
+        ),
+    ]
+    x_axis = Axis("$k$", (0.5, count + 0.6 + count / 20), integer=True)
+    return Plot(marks, x_axis, Axis("$|r_{kk}|$", (low, high), log=True), title="The diagonal of $R$")
+
+
+def solutions_view(run: Run, slide: float) -> Scene:
+    basic, shortest, null = run.solutions.basic, run.shortest, run.solutions.null
+    free, size = null.shape[1], norm(basic) or 1.0
+    gap = basic - shortest
+    along = _unit(gap if norm(gap) > 1e-9 * size or not free else null[:, 0])
+    moved = shortest - slide * size * along if free else shortest
+    if len(basic) == 2:
+        frame, labels = np.eye(2), ("$x_1$", "$x_2$")
+    else:
+        frame, labels = np.array([along, _unit(shortest)]), ("along the null space", "along the shortest solution")
+    p, q, here, direction = (frame @ x for x in (shortest, basic, moved, along))
+    circle = norm(shortest) * np.exp(1j * np.linspace(0, 2 * np.pi, 121))
+    marks: list[Mark] = [Rule(x=[0], y=[0], faint=True), Segments(0, 0, p[0], p[1], arrows=True)]
+    if free:
+        ends, t = p[:, None] - np.outer(direction, [-size, size]) * FARTHEST_SLIDE, [-FARTHEST_SLIDE, FARTHEST_SLIDE]
+        marks += [
+            Curve(circle.real, circle.imag, Role.GUIDE, weight="thin", line="dashed", label="length of the shortest"),
+            Line(-direction[1], direction[0], direction[0] * p[1] - direction[1] * p[0], Role.EXACT, label="solutions"),
+            Segments(0, 0, q[0], q[1], Role.RIVAL, arrows=True),
+            Segments(0, 0, here[0], here[1], Role.GUIDE, weight="thin"),
+            Label(q[0], q[1], "basic", Role.RIVAL),
+            Bead("solution", ends[0], ends[1], t, slide, lambda at: {"slide": at}, Role.EXACT, tag="$x$"),
+        ]
+        family = "a line" if free == 1 else "a plane" if free == 2 else f"a space of {free} dimensions"
+        sentence = (
+            f"With rank {run.rank}, the solutions fill {family}. Yours has length {show(norm(moved), 4)}, "
+            f"and the shortest {show(norm(shortest), 4)}."
+        )
+    else:
+        sentence = "$A$ has full column rank, so there is one solution only: it is both the basic and the shortest one."
+    marks.append(Label(p[0], p[1], "shortest" if free else "the solution", Role.APPROXIMATION))
+    axes = [
+        Axis(label, (middle / 2 - 1.1 * size, middle / 2 + 1.1 * size)) for label, middle in zip(labels, p, strict=True)
+    ]
+    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="The problem")
+    return Scene(
+        beside(Plot(marks, axes[0], axes[1], equal=True), below(problem, _solution_table(run, moved)), weights=(4, 3)),
+        sentence,
+        formula=r"y_1 = R_1^{-1}(c_1 - R_2 y_2)",
+        code=[basic_solution, shortest_solution],
+    )
+
+
+def _solution_table(run: Run, moved: Floats) -> Table:
+    basic, shortest, digits = run.solutions.basic, run.shortest, 4
+    labels = [f"$x_{{{j + 1}}}$" for j in range(len(basic))]
+    true_shortest = run.equations.shortest if run.equations and run.true_rank == run.rank else None
+    parts = [
+        digit_table("", "", labels, {"": x}, true, digits).rows
+        for x, true in ((basic, run.true_basic), (_tidy(shortest), true_shortest), (_tidy(moved), None))
+    ]
+    rows = [[label, *(part[j][1] for part in parts)] for j, label in enumerate(labels)]
+    residuals = [r"$\|Ax-b\|$", *(Cell(run.residual(x), role=Role.ERROR) for x in (basic, shortest, moved))]
+    columns = [Column("", align="left"), *(Column(title, digits) for title in ("Basic", "Shortest", "Yours"))]
+    return Table("solutions", columns, [*rows, residuals], title="Three solutions")
+
+
+def _step_mirror(run: Run, k: int) -> Plot:
+    """The plane through e_k and the column holds the whole reflection."""
+    H = run.qr.reflections[k]
+    column = H(np.eye(1, len(H.v))[0] * H.alpha)
+    rest = column[1] if len(column) == 2 else float(column_norms(column[1:]))
+    labels = (f"row {k + 1}", "rows below")
+    return mirror_plot(np.array([column[0], rest]), axes=labels, title=f"$H_{{{k + 1}}}$ on column {k + 1}")
+
+
+def _finished_sentence(run: Run) -> str:
+    (m, n), r = run.A.shape, run.rank
+    if r < n:
+        return f"$R$ has rank {r}, and there {'is' if n == 1 else 'are'} {counted(n, 'unknown')}: the solution is not unique."
+    if m == n:
+        return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
+    top, residual = "top row" if n == 1 else f"top {n} rows", show(run.residual(run.solutions.basic), 4)
+    return f"Back substitution solves the {top}. The rest of $Q^Tb$, of length {residual}, is the residual."
+
+
+def _product(done: int) -> str:
+    return ["", "H_1", "H_2H_1"][done] if done < 3 else f"H_{{{done}}}⋯H_1"
+
+
+def _unit(x: Floats) -> Floats:
+    return x / (norm(x) or 1.0)
+
+
+def _tidy(x: Floats) -> Floats:
+    return np.where(abs(x) < 1e-15 * norm(x), 0.0, x)
