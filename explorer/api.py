@@ -36,10 +36,10 @@ def compute(lesson: str, preset: str | None = None, **parameters: object) -> dic
 
 
 def figure(lesson: str, path: str | os.PathLike[str], preset: str | None = None, **parameters: object) -> Path:
-    """Save the lesson's picture."""
+    """Save the lesson's picture as PNG, SVG or PDF, or its steps as GIF, as the name of the file says."""
     snapshot = Snapshot(_lesson(lesson, preset, parameters))
     system.check_qt_libraries(on_screen=False)
-    from explorer.views.export import save_figure
+    from explorer.views.export.formats import save_figure
 
     return save_figure(snapshot, Path(path))
 

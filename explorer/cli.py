@@ -5,15 +5,19 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
 from explorer import api, system
+from explorer.files.figures import Saved, open_saved
+from explorer.files.lectures import kept_slides
 from explorer.files.parameters import with_values
 from explorer.lessons import FIRST_LESSON, lesson_ids, lesson_named
 from explorer.model.figure import THEME_NAMES, FigureOptions, read_size
+from explorer.model.lecture import name_of
 from explorer.model.lesson import Lesson
-from explorer.model.result import result
+from explorer.model.result import slide_result
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 
@@ -60,15 +64,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _window(parser: _Parser, words: list[str]) -> None:
     """Open the window."""
-    parser.add_argument("lesson", nargs="?", default=FIRST_LESSON, metavar="LESSON")
-    _add_state(parser)
+    _add_source(parser, FIRST_LESSON)
+    parser.add_argument("--present", action="store_true", help="start in present mode")
     parser.add_argument("--theme", choices=THEME_NAMES)
     options = parser.parse_args(words)
-    snapshot = Snapshot(_lesson(options))
+    saved = _source(options)
+    first = next((slide for slide in saved.lecture if isinstance(slide, Snapshot)), None)
     system.check_screen()
     from explorer.views.app import run
 
-    run(snapshot, options.theme)
+    lecture = None if options.source in lesson_ids() else (saved, Path(options.source))
+    run(first or Snapshot(lesson_named(FIRST_LESSON)()), options.theme, options.present, lecture)
 
 
 def _list(parser: _Parser, words: list[str]) -> None:
@@ -85,18 +91,23 @@ def _list(parser: _Parser, words: list[str]) -> None:
 
 def _compute(parser: _Parser, words: list[str]) -> None:
     """Print a lesson's values and notices."""
-    parser.add_argument("lesson", metavar="LESSON")
-    _add_state(parser)
+    _add_source(parser)
     parser.add_argument("--json", action="store_true", help="everything, tables too, as JSON")
     options = parser.parse_args(words)
-    computed = result(_lesson(options))
-    print(json.dumps(computed, allow_nan=False) if options.json else _report(computed))
+    saved = _source(options)
+    results = [slide_result(slide) for slide in saved.lecture]
+    if saved.is_figure and len(results) == 1:
+        print(json.dumps(results[0], allow_nan=False) if options.json else _report(results[0]))
+    elif options.json:
+        print(json.dumps(results, allow_nan=False))
+    else:
+        names = map(name_of, saved.lecture)
+        print("\n\n".join(f"Slide {k + 1}: {name}\n{_report(results[k])}" for k, name in enumerate(names)))
 
 
 def _figure(parser: _Parser, words: list[str]) -> None:
-    """Save a lesson's picture."""
-    parser.add_argument("lesson", metavar="LESSON")
-    _add_state(parser)
+    """Save a lesson's picture as PNG, SVG or PDF, its steps as GIF, or a lecture as a PDF handout."""
+    _add_source(parser)
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT")
     parser.add_argument("--panel", type=int, metavar="N", help="only this panel, in reading order from 1")
     parser.add_argument("--size", help="such as 6x4in, 12x8cm or 1280x720px")
@@ -105,11 +116,19 @@ def _figure(parser: _Parser, words: list[str]) -> None:
     options = parser.parse_args(words)
     size = read_size(options.size, options.dpi) if options.size else None
     figure = FigureOptions(size, options.dpi, options.theme, options.panel)
-    snapshot = Snapshot(_lesson(options))
+    slides = _source(options).lecture
     system.check_qt_libraries(on_screen=False)
-    from explorer.views.export import save_figure
+    from explorer.views.export.formats import save_figure, save_handout
 
-    save_figure(snapshot, options.output, figure)
+    if len(slides) == 1 and isinstance(slides[0], Snapshot):
+        save_figure(slides[0], options.output, figure)
+    elif options.output.suffix.lower() == ".pdf":
+        save_handout(slides, options.output, figure)
+        sys.stderr.writelines(f"{report}\n" for report in kept_slides(slides))
+    else:
+        raise InputError(
+            "A whole lecture is saved as a PDF handout; end the name in .pdf, or choose one with --slide N."
+        )
 
 
 def _gallery(parser: _Parser, words: list[str]) -> None:
@@ -117,6 +136,7 @@ def _gallery(parser: _Parser, words: list[str]) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--size", default="1280x720", help="in pixels")
     parser.add_argument("--theme", choices=THEME_NAMES, default="light")
+    parser.add_argument("--present", action="store_true", help="in present mode")
     parser.add_argument("--only", action="append", metavar="LESSON", help="just this lesson; may be repeated")
     _add_state(parser)
     options = parser.parse_args(words)
@@ -129,7 +149,7 @@ def _gallery(parser: _Parser, words: list[str]) -> None:
     system.check_qt_libraries(on_screen=False)
     from explorer.views.gallery import save_gallery
 
-    for path in save_gallery(lessons, options.folder, (width, height), options.theme):
+    for path in save_gallery(lessons, options.folder, (width, height), options.theme, options.present):
         print(path)
 
 
@@ -141,6 +161,13 @@ _COMMANDS: dict[str, Callable[[_Parser, list[str]], None]] = {
 }
 
 
+def _add_source(parser: _Parser, default: str | None = None) -> None:
+    about = "a lesson, a lecture, or a figure that was exported"
+    parser.add_argument("source", nargs="?" if default else None, default=default, metavar="LESSON|FILE", help=about)
+    parser.add_argument("--slide", type=int, metavar="N", help="only this slide of a lecture")
+    _add_state(parser)
+
+
 def _add_state(parser: _Parser) -> None:
     parser.add_argument("--preset", metavar="NAME", help="start from this example")
     parser.add_argument(
@@ -150,8 +177,22 @@ def _add_state(parser: _Parser) -> None:
     parser.add_argument("--sheet", metavar="NAME", help="of that file")
 
 
-def _lesson(options: argparse.Namespace) -> Lesson:
-    return _changed(lesson_named(options.lesson).preset(options.preset), options)
+def _source(options: argparse.Namespace) -> Saved:
+    """The slides that the command works on. A lesson counts as a figure of one slide."""
+    name, number = options.source, options.slide
+    if name in lesson_ids() or not (set(name) & set("./\\") or os.path.isfile(name)):  # noqa: PTH113
+        saved = Saved((Snapshot(lesson_named(name)()),), is_figure=True)
+    else:
+        saved = open_saved(Path(name))
+    if number is None and options.preset is None and not (options.set or options.columns or options.sheet):
+        return saved
+    if not (1 <= number <= len(saved.lecture) if number is not None else len(saved.lecture) == 1):
+        raise InputError(f"Choose one slide with --slide N, from 1 to {len(saved.lecture)}.")
+    slide = saved.lecture[(number or 1) - 1]
+    if not isinstance(slide, Snapshot):
+        raise InputError(f"This slide cannot be shown: {slide.reason}")
+    slide = slide if options.preset is None else Snapshot(slide.lesson.preset(options.preset))
+    return Saved((replace(slide, lesson=_changed(slide.lesson, options)),), is_figure=True)
 
 
 def _changed(lesson: Lesson, options: argparse.Namespace) -> Lesson:

@@ -50,7 +50,6 @@ class Driver:
 
     def dispose(self):
         failures = self.window.failures
-        self.window.discard_and_close()
         dispose(self.window)
         return failures
 

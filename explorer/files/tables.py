@@ -1,22 +1,18 @@
 """Points and matrices from a file of any kind."""
 
-import os
-import stat
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from explorer.files.images import is_image, read_image
 from explorer.files.matrix_market import read_matrix_market
 from explorer.files.plain_text import read_plain_text
+from explorer.files.reading import Location, naming, read_bytes
 from explorer.files.source import Source
 from explorer.model.grid import Grid
 from explorer.model.tabular import Columns, Table, matrix_of, points_of
-from explorer.model.tabular.limits import MAX_BYTES, SizeCheck, check_bytes, check_entries, check_matrix, check_points
+from explorer.model.tabular.limits import SizeCheck, check_entries, check_matrix, check_points
 from explorer.numerics.errors import InputError
-
-Location = str | os.PathLike[str]
 
 
 class FileKind(NamedTuple):
@@ -33,17 +29,17 @@ KINDS = (FileKind((".mtx",), (b"%%matrixmarket", b"%matrixmarket"), read_matrix_
 def read_points(path: Location, columns: Columns = None, sheet: str | int | None = None, width: int = 2) -> Grid:
     """Exactly the given columns, or `width` likely ones. A single column becomes y against 1, 2, 3, …"""
     table = open_table(path, sheet, check=check_points)
-    with _naming(path):
+    with naming(path):
         return points_of(table, columns, width)
 
 
 def read_matrix(path: Location, columns: Columns = None, sheet: str | int | None = None) -> Grid:
     """The given columns, or all that hold numbers. A picture gives its greys."""
-    with _naming(path):
-        if is_image(data := _read_bytes(Path(path)), Path(path).suffix):
+    with naming(path):
+        if is_image(data := read_bytes(Path(path)), Path(path).suffix):
             return read_image(data)
     table = open_table(path, sheet, check=check_matrix if columns is None else check_entries)
-    with _naming(path):
+    with naming(path):
         return matrix_of(table, columns)
 
 
@@ -57,39 +53,11 @@ def open_table(
     check: SizeCheck = check_entries,
 ) -> Table:
     """The file as it is understood, for a preview or for `points_of` and `matrix_of`."""
-    with _naming(path):
-        data = _read_bytes(Path(path))
+    with naming(path):
+        data = read_bytes(Path(path))
         if is_image(data, Path(path).suffix):
             raise InputError("A picture holds no table; open it as the matrix of the lesson “Singular values”.")
         start, suffix = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().lower(), Path(path).suffix.lower()
         readers = [kind.read for kind in KINDS if start.startswith(kind.marks)]
         readers += [kind.read for kind in KINDS if suffix in kind.suffixes]
         return (*readers, read_plain_text)[0](Source(data, check, sheet, separator, decimal, header))
-
-
-def _read_bytes(path: Path) -> bytes:
-    try:
-        path = path.expanduser()
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise InputError(f"This is {'a folder' if path.is_dir() else 'no ordinary file'}; choose a file.")
-        check_bytes(status.st_size)
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except InputError:
-        raise
-    except FileNotFoundError:
-        raise InputError("There is no such file; check its name and folder.") from None
-    except (OSError, ValueError, RuntimeError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"The file cannot be read ({reason}); check its name and permissions.") from None
-    check_bytes(len(data))
-    return data
-
-
-@contextmanager
-def _naming(path: Location) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{' '.join((Path(path).name or str(path)).splitlines())}: {error}") from None

@@ -1,6 +1,8 @@
 """The kinds of parameter. A lesson may subclass `Parameter` for another; it then gets a plain text field."""
 
+import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, Generic, TypeVar, Unpack
 
 import numpy as np
@@ -167,6 +169,9 @@ class GridKind(Parameter[Grid]):
     """An array of numbers, which may also come from a file."""
 
     def parse(self, value: object) -> Grid:
+        if isinstance(value, str) and value.startswith('{"names"'):
+            with suppress(ValueError, RecursionError):
+                value = json.loads(value)
         if isinstance(value, dict) and value.keys() == {"names", "rows"} and isinstance(value["names"], list):
             value = Grid(value["rows"], map(str, value["names"]))
         return self.checked(self.read_text(value) if isinstance(value, str) else read_grid(value))

@@ -60,17 +60,22 @@ def verbatim(text: str) -> str:
     return text.replace("\\", "\\\\").replace("$", "\\$")
 
 
+def pieces(text: str) -> list[Run]:
+    """The words, and the LaTeX between them."""
+    return [
+        Run(latex, "typeset") if latex else Run(re.sub(r"\\([\\$])", r"\1", words or stray))
+        for words, latex, stray in _PIECE.findall(text)
+    ]
+
+
 @lru_cache(maxsize=4096)
 def runs(text: str) -> tuple[Run, ...]:
     found: list[Run] = []
-    for words, latex, stray in _PIECE.findall(text):
-        if not latex:
-            found.append(Run(re.sub(r"\\([\\$])", r"\1", words or stray)))
-            continue
+    for piece in pieces(text):
         try:
-            found += _merged(_math(_TOKEN.findall(latex)[::-1], ""))
+            found += [piece] if piece.face == "text" else _merged(_math(_TOKEN.findall(piece.text)[::-1], ""))
         except _TooRich:
-            found.append(Run(latex, "typeset"))
+            found.append(piece)
     return tuple(found)
 
 
@@ -165,9 +170,9 @@ def _command(name: str, tokens: list[str], scripts: str) -> list[Run]:
     raise _TooRich
 
 
-def _merged(pieces: list[Run]) -> list[Run]:
+def _merged(atoms: list[Run]) -> list[Run]:
     merged: list[Run] = []
-    for run in pieces:
+    for run in atoms:
         if merged and (merged[-1].face, merged[-1].scripts) == (run.face, run.scripts):
             run = replace(run, text=merged.pop().text + run.text)
         merged.append(run)

@@ -5,7 +5,6 @@ import re
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from enum import Enum
 from fractions import Fraction
-from os.path import commonprefix
 from typing import Any
 
 import numpy as np
@@ -88,7 +87,7 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
         return 0
     (figures, exponent), (true_figures, true_exponent) = _figures(value, 15), _figures(true, 15)
     is_alike = exponent == true_exponent and (value > 0) == (true > 0) and true != 0
-    shared = len(commonprefix([figures, true_figures])) if is_alike else 0
+    shared = next((k for k in range(15) if figures[k] != true_figures[k]), 15) if is_alike else 0
     return min(most, max(shared, exponent - _figures(2 * error, 40)[1], 0))
 
 

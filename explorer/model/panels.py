@@ -163,6 +163,13 @@ class Prose(Panel):
 
 
 @dataclass(frozen=True, eq=False)
+class Code(Panel):
+    """The source of some functions, as it stands in the program."""
+
+    functions: Sequence[Callable[..., Any]]
+
+
+@dataclass(frozen=True, eq=False)
 class Later(Panel):
     """A panel too slow for a drag: `build(*arguments)` follows a moment later, and is cached by its arguments."""
 

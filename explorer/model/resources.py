@@ -21,3 +21,12 @@ def notes(lesson_id: str) -> Notes:
     path = RESOURCES / "notes" / f"{lesson_id}.md"
     mathematics, _, try_this = (path.read_text(encoding="utf-8") if path.exists() else "").partition("## Try this")
     return Notes(mathematics.strip(), try_this.strip())
+
+
+def ready_made_lectures() -> dict[str, Path]:
+    """By title: `2-interpolation.lecture.json` is "2 Interpolation"."""
+    paths = sorted((RESOURCES / "lectures").glob("*.lecture.json"))
+    names = [path.name.partition(".")[0].split("-") for path in paths]
+    return {
+        f"{number} {' '.join(words).capitalize()}": path for (number, *words), path in zip(names, paths, strict=True)
+    }

@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from explorer.model.lecture import Slide
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
 from explorer.model.panels import Cell, Table
 from explorer.model.scene import Scene
+from explorer.model.snapshot import Snapshot
 
 
 def whole_scene(lesson: Lesson) -> Scene:
@@ -26,6 +28,14 @@ def result(lesson: Lesson) -> dict[str, Any]:
         "tables": {table.name: table_data(table) for table in tables},
         "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices],
     }
+
+
+def slide_result(slide: Slide) -> dict[str, Any]:
+    if isinstance(slide, Snapshot):
+        return result(slide.lesson) | ({"caption": slide.caption} if slide.caption else {})
+    problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
+    empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "tables": {}}
+    return {"lesson": str(slide.document.get("lesson")), **empty, "notices": [problem]}
 
 
 def table_data(table: Table) -> dict[str, Any]:

@@ -4,23 +4,24 @@ import signal
 import sys
 import threading
 import traceback
+from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtCore import QCoreApplication, QEvent
 from PySide6.QtGui import QIcon
 
+from explorer.files.figures import Saved
 from explorer.model.resources import RESOURCES
 from explorer.model.snapshot import Snapshot
 from explorer.views.application import application, dress
+from explorer.views.preferences import settings
 from explorer.views.theme import THEMES
 from explorer.views.window import Window
 
 
-def settings() -> QSettings:
-    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "numerics-explorer", "settings")
-
-
-def run(first: Snapshot, theme: str | None = None) -> None:
+def run(
+    first: Snapshot, theme: str | None = None, present: bool = False, lecture: tuple[Saved, Path] | None = None
+) -> None:
     app = application(on_screen=True)
     dress(app)
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -37,6 +38,10 @@ def run(first: Snapshot, theme: str | None = None) -> None:
     room = window.screen().availableSize()
     window.resize(min(1600, round(0.94 * room.width())), min(950, round(0.92 * room.height())))
     window.show()
+    if lecture:
+        window.library.take(*lecture)
+    window.presenter.present(present)
+    window.library.offer_recovery()
     earlier_hook, sys.excepthook = sys.excepthook, report
     # Python would notice Ctrl+C only at the next event.
     is_main = threading.current_thread() is threading.main_thread()
@@ -54,6 +59,6 @@ def run(first: Snapshot, theme: str | None = None) -> None:
 
 def dispose(window: Window) -> None:
     """Destroy it now, on this thread, and not whenever the collector gets to it."""
-    window.close()
+    window.discard_and_close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -14,13 +14,13 @@ from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.app import dispose
 from explorer.views.application import application, dress
-from explorer.views.export import png_bytes
+from explorer.views.export.formats import png_bytes
 from explorer.views.window import Window
 
 
 def settle(window: Window) -> None:
     """Return once the window shows its lesson whole and at rest."""
-    while not window.session.is_settled:
+    while not window.session.is_settled or window.exporter.is_busy:
         QCoreApplication.processEvents()
         time.sleep(0.001)
     for _ in range(3):
@@ -29,7 +29,9 @@ def settle(window: Window) -> None:
             window.canvas.glide.setCurrentTime(window.canvas.glide.duration())
 
 
-def save_gallery(lessons: Mapping[str, Lesson], folder: Path, size: tuple[int, int], theme: str) -> Iterator[Path]:
+def save_gallery(
+    lessons: Mapping[str, Lesson], folder: Path, size: tuple[int, int], theme: str, present: bool = False
+) -> Iterator[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -39,6 +41,7 @@ def save_gallery(lessons: Mapping[str, Lesson], folder: Path, size: tuple[int, i
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     window.resize(*size)
     window.show()
+    window.presenter.present(present, full_screen=False)
     try:
         for name, lesson in lessons.items():
             window.session.open(Snapshot(lesson))

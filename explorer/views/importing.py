@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, QObject
-from PySide6.QtWidgets import QFileDialog
 
+from explorer.files.figures import is_saved_state
 from explorer.files.parameters import file_parameter, with_values
 from explorer.numerics.errors import InputError
+from explorer.views.file_dialogs import ask_what_to_open
 
 if TYPE_CHECKING:
     from explorer.views.window import Window
@@ -19,11 +20,8 @@ class Importer(QObject):
         self._window = window
 
     def ask(self, name: str | None = None) -> None:
-        dialog = QFileDialog(self._window, "Open data")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.fileSelected.connect(lambda path: self.load(Path(path), name))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        """For one parameter's data; with none named, for data, a lecture or a figure."""
+        ask_what_to_open(self._window, "Open data" if name else "Open", [], lambda path: self.load(path, name))
 
     def take(self, data: QMimeData) -> None:
         paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
@@ -31,6 +29,9 @@ class Importer(QObject):
             self.load(paths[0] if paths else data.text())
 
     def load(self, source: Path | str, name: str | None = None) -> None:
+        if name is None and isinstance(source, Path) and is_saved_state(source):
+            self._window.library.open(source)
+            return
         session = self._window.session
         name = name or file_parameter(session.lesson)
         if name is None:

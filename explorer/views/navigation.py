@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from explorer.lessons import chapter_of, chapters, lesson_ids, lesson_named
-from explorer.model.markup import plain
+from explorer.model.markup import plain, verbatim
 from explorer.model.snapshot import Snapshot
 from explorer.views.paint.sheet import SMALL, Sheet, Style
 from explorer.views.paint.text import fitted, measured
@@ -66,12 +66,12 @@ class _Entries(QStyledItemDelegate):
                 ring = theme.accent if option.state & states.State_HasFocus else None
                 sheet.box(box, theme.tint(theme.accent, 0.14) if is_chosen else theme.grid, ring, 6)
             detail = measured(index.data(_DETAIL), SMALL - 1)
-            title = fitted(index.data(), box.width() - detail.width - 26, SMALL + 1, is_chosen)
+            title = fitted(verbatim(index.data()), box.width() - detail.width - 26, SMALL + 1, is_chosen)
             sheet.write(title, box.left() + 10, box.center().y(), theme.accent if is_chosen else theme.ink)
             sheet.write(detail, box.right() - 8, box.center().y(), theme.muted, 1)
 
 
-class _List(QListWidget):
+class EntryList(QListWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -82,13 +82,18 @@ class _List(QListWidget):
         self.setMouseTracking(True)
 
     def add(self, title: str, detail: str, lesson_id: str) -> QListWidgetItem:
-        item = QListWidgetItem(title, self)
+        item = QListWidgetItem(self)
         item.setData(_ID, lesson_id)
-        item.setData(_DETAIL, detail)
+        self.describe(item, title, detail)
         return item
 
+    @staticmethod
+    def describe(item: QListWidgetItem, title: str, detail: str) -> None:
+        item.setText(title)
+        item.setData(_DETAIL, detail)
 
-class LessonList(_List):
+
+class LessonList(EntryList):
     def __init__(self, session: Session) -> None:
         super().__init__("Lessons")
         self._session, self._shown = session, ""
@@ -117,7 +122,7 @@ class Jump(QFrame):
         super().__init__(parent)
         self._session = session
         self.setObjectName("card")
-        self.search, self.found = QLineEdit(), _List("Matches")
+        self.search, self.found = QLineEdit(), EntryList("Matches")
         self.search.setAccessibleName("Jump to a lesson or example")
         self.search.setPlaceholderText("A lesson, an example or a section")
         self.search.textChanged.connect(self._filter)

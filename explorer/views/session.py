@@ -1,6 +1,6 @@
 """The state of the window: which lesson is open, its history, and its newest scene."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -117,7 +117,7 @@ class Session(QObject):
         self.refresh()
 
     def reset(self) -> None:
-        self.open(Snapshot(self._start, caption=self.caption))
+        self.open(Snapshot(self._start, pinned=self.pinned, caption=self.caption))
 
     def cancel(self) -> None:
         """Give up long work, and go back to the state on show."""
@@ -127,8 +127,9 @@ class Session(QObject):
             self._history.record(type(self.lesson)() if is_other else self.shown)
             self.refresh()
 
-    def set_zoom(self, zoom: Mapping[int, Ranges]) -> None:
-        self.zoom = dict(zoom)
+    def set_caption(self, caption: str) -> None:
+        self.caption = caption
+        self.scene_changed.emit(Cause.EDIT)
 
     def refresh(self, in_gesture: bool = False) -> None:
         job = Job(self.lesson, in_gesture)

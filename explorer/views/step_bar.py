@@ -82,6 +82,12 @@ class StepBar(QFrame):
             margins=(18, 6, 18, 6),
         )
         self.setLayout(self.row)
+        self._place = label(name="count")
+        self._place.setWordWrap(False)
+        self._place.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.row.addWidget(self._place)
+        self._stepping = (*keys, self.scrubber, self._count, self.speed)
+        self._scale: float | None = None
         self.hide()
         session.scene_changed.connect(self._show_steps)
 
@@ -94,6 +100,16 @@ class StepBar(QFrame):
     @property
     def is_playing(self) -> bool:
         return self._timer.isActive()
+
+    def set_projection(self, scale: float | None, place: str) -> None:
+        """In present mode the bar is larger, and also says which slide is on show."""
+        self._place.setText(place)
+        if scale != self._scale:
+            self._scale, side = scale, round(28 * (scale or 1))
+            sizes = f"* {{ font-size: {round(13 * (scale or 1))}px; }} #key {{ min-width: {side}px; min-height: {side}px; }}"
+            self.setStyleSheet(sizes if scale else "")
+            self.scrubber.setMinimumHeight(round(22 * (scale or 1)))
+        self._show_steps(Cause.EDIT)
 
     def go_to(self, step: int) -> None:
         self.pause()
@@ -137,7 +153,10 @@ class StepBar(QFrame):
         steps = self._session.scene.steps if self._session.scene else None
         if cause is Cause.OPEN:
             self.pause()
-        self.setVisible(steps is not None)
+        self.setVisible(steps is not None or bool(self._place.text()))
+        self._place.setVisible(bool(self._place.text()))
+        for part in self._stepping:
+            part.setVisible(steps is not None and not (part is self.speed and self._scale))
         if steps:
             with QSignalBlocker(self.scrubber):
                 self.scrubber.setRange(0, steps.last)

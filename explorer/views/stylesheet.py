@@ -33,7 +33,7 @@ def stylesheet(theme: Theme) -> str:
     QLineEdit, QComboBox, QPushButton, QTableView, QPlainTextEdit, #segments {{
         background: {theme.paper}; color: {theme.ink}; border: 1px solid {theme.border}; border-radius: 6px;
     }}
-    QLineEdit {{ padding: 5px 7px; selection-background-color: {theme.tint(theme.accent, 0.3)}; selection-color: {theme.ink}; }}
+    QLineEdit {{ padding: 5px 7px; }}
     QTableView QLineEdit {{ padding: 0 2px; border-radius: 0; }}
     QComboBox {{ padding: 6px 26px 6px 9px; combobox-popup: 0; }}
     QComboBox::drop-down {{ border: none; width: 0; }}
@@ -53,9 +53,12 @@ def stylesheet(theme: Theme) -> str:
     #primary {{ background: {theme.accent}; border-color: {theme.accent}; color: {theme.paper}; }}
     #primary:hover {{ background: {theme.tint(theme.accent, 0.88)}; }}
     #primary:disabled {{ background: {theme.axis}; border-color: {theme.axis}; }}
+    #tool {{ padding: 6px 10px; }}
     #quiet {{ padding: 6px 7px; }}
     #segment {{ border-color: transparent; padding: 4px 2px; border-radius: 4px; }}
-    #link, #link:checked {{ background: transparent; border-color: transparent; color: {theme.accent}; padding: 0; text-align: left; }}
+    #link, #link:checked {{
+        background: transparent; border-color: transparent; color: {theme.accent}; padding: 0; text-align: left;
+    }}
     #key {{ background: transparent; border-color: transparent; padding: 0; min-width: 30px; min-height: 30px; }}
     QLineEdit:focus, QComboBox:focus, QPushButton:focus, #segment:focus, #link:focus, #key:focus, QTableView:focus {{
         border-color: {theme.accent}; outline: none;
@@ -65,7 +68,7 @@ def stylesheet(theme: Theme) -> str:
         border-color: {theme.danger}; background: {theme.tint(theme.danger, 0.06)};
     }}
     QTabBar {{ font-size: 14px; }}
-    QTabBar::tab {{ color: {theme.muted}; padding: 13px 9px 11px; margin: 0 2px; border-bottom: 3px solid transparent; }}
+    QTabBar::tab {{ color: {theme.muted}; padding: 13px 9px 11px; border-bottom: 3px solid transparent; }}
     QTabBar::tab:hover {{ color: {theme.ink}; }}
     QTabBar::tab:selected {{ color: {theme.accent}; border-color: {theme.accent}; }}
     QTabBar::tab:focus {{ background: {lit}; }}
@@ -74,7 +77,7 @@ def stylesheet(theme: Theme) -> str:
     QScrollBar {{ background: transparent; }}
     QScrollBar:vertical {{ width: 8px; }}
     QScrollBar:horizontal {{ height: 8px; }}
-    QScrollBar::handle {{ background: {theme.axis}; border-radius: 3px; margin: 1px; min-height: 24px; min-width: 6px; }}
+    QScrollBar::handle {{ background: {theme.axis}; border-radius: 3px; margin: 1px; min-height: 24px; }}
     QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
     QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
     QProgressBar {{ background: {theme.border}; border: none; border-radius: 3px; }}

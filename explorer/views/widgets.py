@@ -23,6 +23,7 @@ from explorer.views.paint.text import fitted, measured
 from explorer.views.theme import LIGHT, Theme
 
 W = TypeVar("W", bound=QWidget)
+_SLIDER_HEIGHT, _SLIDER_INSET = 22, 9
 
 
 def named(widget: W, name: str) -> W:
@@ -136,12 +137,10 @@ class Dropdown(QComboBox):
 class Slider(QSlider):
     """Jumps to the pointer, and looks like every other handle."""
 
-    _INSET = 9
-
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setMinimumHeight(22)
+        self.setMinimumHeight(_SLIDER_HEIGHT)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -153,7 +152,8 @@ class Slider(QSlider):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.isSliderDown():
-            share = (event.position().x() - self._INSET) / max(self.width() - 2 * self._INSET, 1)
+            inset = _SLIDER_INSET * self.minimumHeight() / _SLIDER_HEIGHT
+            share = (event.position().x() - inset) / max(self.width() - 2 * inset, 1)
             self.setValue(round(self.minimum() + min(max(share, 0), 1) * (self.maximum() - self.minimum())))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -161,11 +161,13 @@ class Slider(QSlider):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            sheet, y = Sheet(painter, Style(theme_of(self))), self.height() / 2
-            theme, length = sheet.theme, self.width() - 2 * self._INSET
-            x = self._INSET + length * (self.value() - self.minimum()) / max(self.maximum() - self.minimum(), 1)
-            sheet.box(QRectF(self._INSET - 6, y - 2, length + 12, 4), theme.border, radius=2)
-            sheet.box(QRectF(self._INSET - 6, y - 2, x - self._INSET + 6, 4), theme.accent, radius=2)
+            scale = self.minimumHeight() / _SLIDER_HEIGHT
+            painter.scale(scale, scale)
+            sheet, y = Sheet(painter, Style(theme_of(self))), self.height() / 2 / scale
+            theme, length = sheet.theme, self.width() / scale - 2 * _SLIDER_INSET
+            x = _SLIDER_INSET + length * (self.value() - self.minimum()) / max(self.maximum() - self.minimum(), 1)
+            sheet.box(QRectF(3, y - 2, length + 12, 4), theme.border, radius=2)
+            sheet.box(QRectF(3, y - 2, x - 3, 4), theme.accent, radius=2)
             sheet.box(QRectF(x - 8, y - 8, 16, 16), theme.accent, radius=8)
             inside = theme.tint(theme.accent, 0.35) if self.hasFocus() else theme.paper
             sheet.box(QRectF(x - 6, y - 6, 12, 12), inside, radius=6)

@@ -1,39 +1,45 @@
 """The main window, which puts the parts together."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import (
-    QActionGroup,
-    QCloseEvent,
-    QDragEnterEvent,
-    QDropEvent,
-    QGuiApplication,
-    QKeyEvent,
-    QResizeEvent,
-)
-from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
-from explorer.lessons import chapters, lesson_ids
-from explorer.model.panels import Prose
+from explorer.model.panels import Code, Panel, Prose
 from explorer.model.resources import notes
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.banner import Banner, Progress
 from explorer.views.canvas.canvas import Canvas
+from explorer.views.commands import fill_menus
+from explorer.views.context_menu import ContextMenu
 from explorer.views.controls.side_panel import SidePanel
+from explorer.views.export.exporter import Exporter
 from explorer.views.importing import Importer
+from explorer.views.lecturing.desk import Desk
+from explorer.views.lecturing.library import Library
+from explorer.views.lecturing.presenter import Presenter
+from explorer.views.lecturing.slide_list import SlidePanel
 from explorer.views.menus import Menus
 from explorer.views.navigation import ChapterTabs, Jump, LessonList
-from explorer.views.paint.sheet import Style
 from explorer.views.session import Session
 from explorer.views.step_bar import StepBar
 from explorer.views.stylesheet import palette, stylesheet
 from explorer.views.theme import THEMES
-from explorer.views.widgets import button, named, stack
+from explorer.views.widgets import Options, button, named, stack
 
 _LIST_WIDTH, _TALL = 212, 860
+_BUTTONS = {
+    "Notes": "Notes",
+    "Code": "Show the code",
+    "Pin": "Pin the curves",
+    "Add to lecture": "Add to lecture",
+    "Export": "Export a figure…",
+    "Present": "Present",
+}
 
 
 class Window(QMainWindow):
@@ -43,23 +49,28 @@ class Window(QMainWindow):
         self.setPalette(palette(self.theme))
         self.setStyleSheet(stylesheet(self.theme))
         self.failures: list[str] = []
+        self._aside = ""
+        self._may_close = False
         self.session = session = Session(self, first)
+        self.desk = Desk(session)
         self.canvas, self.step_bar, self.side_panel = Canvas(session), StepBar(session), SidePanel(session)
-        self.tabs, self.lessons = ChapterTabs(session), LessonList(session)
-        self.banner = Banner(self.canvas)
-        self.progress = Progress(self.canvas, lambda: session.progress, session.cancel)
-        self.importer, self.menus = Importer(self), Menus(self)
+        self.tabs, self.lessons, self.slide_panel = ChapterTabs(session), LessonList(session), SlidePanel(self.desk)
         self._lay_out()
-        self.jump = Jump(session, self)
-        self._fill_menus()
+        self.presenter, self.jump, self.banner = Presenter(self), Jump(session, self), Banner(self.canvas)
+        self.progress = Progress(self.canvas, lambda: session.progress, session.cancel)
+        self.importer, self.exporter, self.library = Importer(self), Exporter(self), Library(self)
+        self.menus, self.context_menu = Menus(self), ContextMenu(self)
+        fill_menus(self)
+        self.buttons = {title: self._button(title, command) for title, command in _BUTTONS.items()}
         self.setAcceptDrops(True)
         self.setFocusProxy(self.canvas)
         self.side_panel.file_wanted.connect(self.importer.ask)
         session.message.connect(self.banner.say)
         session.failed.connect(self.report_bug)
         session.busy_changed.connect(self.progress.set_busy)
-        session.lesson_changed.connect(self._follow_lesson)
-        self.canvas.set_look(Style(self.theme))
+        session.lesson_changed.connect(self._follow)
+        self.desk.changed.connect(self._follow_desk)
+        self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
         session.refresh()
         self.canvas.setFocus()
 
@@ -67,8 +78,25 @@ class Window(QMainWindow):
         self.theme = THEMES[name]
         self.setPalette(palette(self.theme))
         self.setStyleSheet(stylesheet(self.theme))
-        self.canvas.set_look(Style(self.theme, presenting=self.canvas.look.presenting))
+        self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
         self.menus.actions[f"{name.capitalize()} theme"].setChecked(True)
+
+    def toggle_aside(self, command: str) -> None:
+        self._aside = "" if command == self._aside else command
+        self.canvas.set_aside(self._aside_panel if self._aside else None)
+        self._follow()
+
+    def toggle_pin(self) -> None:
+        self.session.pinned = None if self.session.pinned else self.session.shown
+        self.canvas.arrange()
+        self._follow()
+
+    def add_slide(self) -> None:
+        if self.desk.add():
+            self.banner.say(
+                "info",
+                f"Added as slide {(self.desk.current or 0) + 1}. Double-click it in the list to give it a caption.",
+            )
 
     def complain(self, name: str, error: InputError) -> None:
         """At the parameter's field where that is in view, and otherwise over the picture."""
@@ -89,13 +117,15 @@ class Window(QMainWindow):
         """The keys that no control has taken."""
         keys, bar = Qt.Key, self.step_bar
         actions: dict[int, Callable[[], object]] = {
-            keys.Key_Left: partial(bar.move_by, -1),
-            keys.Key_Right: partial(bar.move_by, 1),
+            keys.Key_Left: partial(self.presenter.turn if self.presenter.is_on else bar.move_by, -1),
+            keys.Key_Right: partial(self.presenter.turn if self.presenter.is_on else bar.move_by, 1),
             keys.Key_Home: partial(bar.go_to, 0),
             keys.Key_End: partial(bar.go_to, 10**9),
             keys.Key_Space: bar.toggle,
             keys.Key_Escape: self._escape,
         }
+        if self.presenter.is_on:
+            actions[keys.Key_Period] = self.presenter.toggle_blank  # A clicker's key for it.
         if action := actions.get(event.key()):
             action()
         else:
@@ -103,8 +133,7 @@ class Window(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        # In a low window the controls need the right side to themselves.
-        self.side_panel.try_this.move_to(self.left if self.height() < _TALL else self.side_panel)
+        self._place_try_this()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasText())
@@ -114,69 +143,86 @@ class Window(QMainWindow):
         self.importer.take(event.mimeData())
 
     def discard_and_close(self) -> None:
+        self._may_close = True
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.desk.is_unsaved and not self._may_close:
+            event.ignore()
+            self.library.when_safe(self.discard_and_close)
+            return
+        self.desk.forget_draft()
+        self.exporter.cancel()
         self.step_bar.pause()
         self.canvas.glide.stop()
         self.session.close()
         super().closeEvent(event)
 
     def _lay_out(self) -> None:
-        self._notes = button("Notes", self._toggle_notes)
-        self._notes.setCheckable(True)
-        self.buttons = stack(self._notes, across=True, gap=8)
+        self._button_row = stack(across=True, gap=6)
         self.top, self.left = named(QFrame(), "top"), named(QFrame(), "chrome")
-        self.top.setLayout(stack(self.tabs, None, self.buttons, across=True, margins=(10, 0, 18, 0)))
-        self.left.setLayout(stack(self.lessons, None, margins=(8, 12, 8, 0)))
+        self.top.setLayout(stack(self.tabs, None, self._button_row, across=True, margins=(10, 0, 18, 0)))
+        self.lists = Options({"lessons": "Lessons", "slides": "Slides"}, "List", _LIST_WIDTH)
+        self.lists.chosen.connect(self._show_list)
+        self.lists.hide()
+        self.slide_panel.hide()
+        column = stack(self.lists, self.lessons, self.slide_panel, None, gap=6, margins=(8, 12, 8, 0))
+        column.setStretchFactor(self.slide_panel, 1)
+        self.left.setLayout(column)
         self.left.setFixedWidth(_LIST_WIDTH)
         middle = stack(self.left, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
         centre = QWidget()
         centre.setLayout(stack(self.top, middle, gap=0))
         self.setCentralWidget(centre)
         self.setMinimumSize(960, 560)
+        self.tabs.tabBarClicked.connect(lambda: self._show_list("lessons"))
 
-    def _fill_menus(self) -> None:
-        menus, session = self.menus, self.session
-        menus.add("File", "Open data…", self.importer.ask, "Ctrl+O")
-        menus.separate("File")
-        menus.add("File", "Quit", self.close, "Ctrl+Q")
-        menus.add("Edit", "Undo", session.undo, "Ctrl+Z")
-        menus.add("Edit", "Redo", session.redo, "Ctrl+Shift+Z", "Ctrl+Y")
-        menus.add("Edit", "Reset the example", session.reset, "Ctrl+R")
-        menus.separate("Edit")
-        menus.add("Edit", "Paste data", lambda: self.importer.take(QGuiApplication.clipboard().mimeData()), "Ctrl+V")
-        menus.add("View", "Notes", self._toggle_notes, "F2", checkable=True)
-        menus.add("View", "Fit the picture", self.canvas.fit_all, "Ctrl+0")
-        menus.separate("View")
-        themes = QActionGroup(self)
-        for name in THEMES:
-            action = menus.add("View", f"{name.capitalize()} theme", partial(self.set_theme, name), checkable=True)
-            themes.addAction(action).setChecked(name == self.theme.name)
-        menus.add("Go", "Jump to a lesson or example…", self.jump.open, "Ctrl+K")
-        menus.add("Go", "Next lesson", partial(self._turn, 1), "Ctrl+Down")
-        menus.add("Go", "Previous lesson", partial(self._turn, -1), "Ctrl+Up")
-        menus.separate("Go")
-        for k, chapter in enumerate(chapters()):
-            menus.add("Go", chapter.title, partial(self.tabs.setCurrentIndex, k), f"Ctrl+{chapter.number}")
-        menus.add("Help", "Shortcuts", menus.show_shortcuts, "F1")
+    def _button(self, title: str, command: str) -> QPushButton:
+        action = self.menus.actions[command]
+        made = button(title, action.trigger, "primary" if title == "Present" else "tool")
+        made.setCheckable(action.isCheckable())
+        made.setToolTip(f"{command} ({action.shortcut().toString()})")
+        action.toggled.connect(made.setChecked)
+        self._button_row.addWidget(made)
+        return made
 
-    def _follow_lesson(self) -> None:
-        self.setWindowTitle(f"{self.session.lesson.title} – Numerics Explorer")
-        self.menus.actions["Undo"].setEnabled(self.session.history.can_undo)
-        self.menus.actions["Redo"].setEnabled(self.session.history.can_redo)
+    def _show_list(self, name: str) -> None:
+        self.lists.select(name)
+        self.lessons.setVisible(name == "lessons")
+        self.slide_panel.setVisible(name == "slides")
+        self._place_try_this()
 
-    def _turn(self, by: int) -> None:
-        ids = lesson_ids()
-        self.session.switch(ids[(ids.index(self.session.lesson.id) + by) % len(ids)])
+    def _place_try_this(self) -> None:
+        """In a low window the controls need the right side to themselves."""
+        is_left = self.height() < _TALL and self.slide_panel.isHidden()
+        self.side_panel.try_this.move_to(self.left if is_left else self.side_panel)
 
-    def _toggle_notes(self) -> None:
-        shown = self.canvas.aside is None
-        self.canvas.set_aside((lambda: Prose(notes(self.session.shown.id).mathematics)) if shown else None)
-        self._notes.setChecked(shown)
-        self.menus.actions["Notes"].setChecked(shown)
+    def _follow_desk(self) -> None:
+        self.lists.show()
+        self._show_list("slides")
+        self._follow()
+
+    def _follow(self) -> None:
+        session, desk, actions = self.session, self.desk, self.menus.actions
+        lecture = f" – {desk.name}{' (not saved)' * desk.is_unsaved}" if desk.slides else ""
+        self.setWindowTitle(f"{session.lesson.title}{lecture} – Numerics Explorer")
+        actions["Undo"].setEnabled(session.history.can_undo or desk.history.can_undo)
+        actions["Redo"].setEnabled(session.history.can_redo or desk.history.can_redo)
+        actions["Pin the curves"].setChecked(session.pinned is not None)
+        for command in ("Notes", "Show the code"):
+            actions[command].setChecked(command == self._aside)
+
+    def _aside_panel(self) -> Panel:
+        scene = self.session.scene
+        if self._aside == "Notes":
+            return Prose(notes(self.session.shown.id).mathematics)
+        return Code(scene.code) if scene and scene.code else Prose("This picture shows no algorithm of ours.")
 
     def _escape(self) -> None:
-        self.session.cancel()
+        if self.session.is_busy or self.exporter.is_busy:
+            self.session.cancel()
+            self.exporter.cancel()
+        elif self.presenter.is_on or self.presenter.blank.isVisible() or self.presenter.pen.is_in_hand:
+            self.presenter.back_out()
         self.banner.hide()
         self.canvas.setFocus()

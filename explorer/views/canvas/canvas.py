@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QCursor, QKeyEvent, QMouseEvent, QWheelEvent
 
 from explorer.model.lesson import Lesson
 from explorer.model.panels import Plot
@@ -54,6 +54,7 @@ class Canvas(Stage):
         self.addItem(self._navigator)
         self._navigator.hide()
         self.editor = SpotEditor(self)
+        self.large_pointer: QCursor | None = None
         self._press: _Press | None = None
         self._pointer: QPointF | None = None
         self._focus: tuple[PanelItem, tuple[Hashable, ...]] | None = None
@@ -259,8 +260,9 @@ class Canvas(Stage):
             )
         else:
             shape = shapes.CrossCursor if item and getattr(item.panel, "add", None) else shapes.ArrowCursor
-        if shape != self.viewport().cursor().shape():
-            self.viewport().setCursor(shape)
+        cursor = self.large_pointer or QCursor(shape)
+        if cursor.shape() != self.viewport().cursor().shape():
+            self.viewport().setCursor(cursor)
 
     def _apply(self, changes: Callable[[], Changes | None]) -> None:
         try:

@@ -25,7 +25,7 @@ from explorer.views.theme import LIGHT
 
 _GLIDE_MS = 300
 _ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)
-"""The canvas sizes at which the picture is drawn one to one: it grows beyond the first two, and shrinks below the last."""
+"""Canvas sizes at which the picture is drawn one to one. It grows beyond the first two, and shrinks below the last."""
 
 
 class Stage(pg.GraphicsView):  # type: ignore[misc]

@@ -120,7 +120,7 @@ class TryThis(_Scroller):
     def move_to(self, column: QWidget) -> None:
         if self.parent() is not column and isinstance(layout := column.layout(), QBoxLayout):
             self._paragraphs.margin = _MARGIN if isinstance(column, SidePanel) else 11
-            layout.insertWidget(2 if isinstance(column, SidePanel) else 1, self, 1)
+            layout.insertWidget(layout.count() - 1, self, 1)
 
 
 class SidePanel(QFrame):

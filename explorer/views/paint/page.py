@@ -11,7 +11,7 @@ from explorer.model.panels import Panel
 from explorer.model.scene import Layout, Notice, Scene, Split, Value
 
 # Importing a painter registers it.
-from explorer.views.paint import digits, matrices, plot, prose, table  # noqa: F401
+from explorer.views.paint import code, digits, matrices, plot, prose, table  # noqa: F401
 from explorer.views.paint.sheet import BODY, LARGE, SMALL, Sheet, Spot, Style, Viewing, paint_panel
 from explorer.views.paint.text import Text, fitted, measured, wrapped
 from explorer.views.paint.typeset import typeset

@@ -1,0 +1,40 @@
+"""Reading a file that the user has named, within the size limit."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from explorer.model.tabular.limits import MAX_BYTES, check_bytes
+from explorer.numerics.errors import InputError
+
+Location = str | os.PathLike[str]
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        path = path.expanduser()
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"This is {'a folder' if path.is_dir() else 'no ordinary file'}; choose a file.")
+        check_bytes(status.st_size)
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError("There is no such file; check its name and folder.") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"The file cannot be read ({reason}); check its name and permissions.") from None
+    check_bytes(len(data))
+    return data
+
+
+@contextmanager
+def naming(path: Location) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{' '.join((Path(path).name or str(path)).splitlines())}: {error}") from None

@@ -1,0 +1,104 @@
+"""Everything in the menu bar, with its keys."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QActionGroup, QGuiApplication
+
+from explorer.lessons import chapters, lesson_ids
+from explorer.model import transcripts
+from explorer.model.resources import ready_made_lectures
+from explorer.views.theme import THEMES
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+
+def fill_menus(window: "Window") -> None:
+    for fill in (_file, _edit, _view, _lecture, _go):
+        fill(window)
+    window.menus.add("Help", "Shortcuts", window.menus.show_shortcuts, "F1")
+
+
+def _file(window: "Window") -> None:
+    menus, library = window.menus, window.library
+    add = partial(menus.add, "File")
+    add("Open…", window.importer.ask, "Ctrl+O")
+    recent = menus.menu("File").addMenu("Recent lectures")
+    recent.aboutToShow.connect(partial(library.fill_recent, recent))
+    menus.separate("File")
+    add("New lecture", library.new, "Ctrl+N")
+    add("Save the lecture", library.save, "Ctrl+S")
+    add("Save the lecture as…", partial(library.save, ask=True), "Ctrl+Shift+S")
+    menus.separate("File")
+    add("Export a figure…", window.exporter.open_dialog, "Ctrl+E")
+    add("Export a handout…", window.exporter.export_handout)
+    menus.separate("File")
+    add("Quit", window.close, "Ctrl+Q")
+
+
+def _edit(window: "Window") -> None:
+    menus, session, desk, copy = window.menus, window.session, window.desk, window.exporter.copy_text
+    add = partial(menus.add, "Edit")
+
+    def undo() -> None:
+        (desk if desk.history.can_undo and (desk.was_changed_last or not session.history.can_undo) else session).undo()
+
+    def redo() -> None:
+        (desk if desk.history.can_redo and (desk.was_changed_last or not session.history.can_redo) else session).redo()
+
+    add("Undo", undo, "Ctrl+Z")
+    add("Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y")
+    add("Reset the example", session.reset, "Ctrl+R")
+    menus.separate("Edit")
+    add("Copy the picture", window.exporter.copy_figure, "Ctrl+C")
+    add("Copy as a Python call", lambda: copy(transcripts.python_call(session.lesson), "the Python call"))
+    add("Copy as a command line", lambda: copy(transcripts.command_line(session.lesson), "the command"))
+    add("Paste data", lambda: window.importer.take(QGuiApplication.clipboard().mimeData()), "Ctrl+V")
+
+
+def _view(window: "Window") -> None:
+    menus = window.menus
+    add = partial(menus.add, "View")
+    add("Notes", partial(window.toggle_aside, "Notes"), "F3", checkable=True)
+    add("Show the code", partial(window.toggle_aside, "Show the code"), "F4", checkable=True)
+    add("Pin the curves", window.toggle_pin, "Ctrl+P", checkable=True)
+    add("Fit the picture", window.canvas.fit_all, "Ctrl+0")
+    menus.separate("View")
+    themes = QActionGroup(window)
+    for name in THEMES:
+        action = add(f"{name.capitalize()} theme", partial(window.set_theme, name), checkable=True)
+        themes.addAction(action).setChecked(name == window.theme.name)
+
+
+def _lecture(window: "Window") -> None:
+    menus, presenter = window.menus, window.presenter
+    add = partial(menus.add, "Lecture")
+    add("Present", presenter.toggle, "F5", "Shift+F5")
+    add("Add to lecture", window.add_slide, "Ctrl+L")
+    ready = menus.menu("Lecture").addMenu("Ready-made lectures")
+    for title, path in ready_made_lectures().items():
+        ready.addAction(title, partial(window.library.open, path))
+    menus.separate("Lecture")
+    add("Next step or slide", partial(presenter.turn, 1), "PgDown")
+    add("Previous step or slide", partial(presenter.turn, -1), "PgUp")
+    add("Controls, while presenting", presenter.toggle_controls, "C")
+    add("Pen", presenter.toggle_pen, "P")
+    add("Erase the pen’s marks", presenter.pen.erase, "E")
+    add("Blank the screen", presenter.toggle_blank, "B")
+
+
+def _go(window: "Window") -> None:
+    menus, session = window.menus, window.session
+    add = partial(menus.add, "Go")
+
+    def turn(by: int) -> None:
+        ids = lesson_ids()
+        session.switch(ids[(ids.index(session.lesson.id) + by) % len(ids)])
+
+    add("Jump to a lesson or example…", window.jump.open, "Ctrl+K")
+    add("Next lesson", partial(turn, 1), "Ctrl+Down")
+    add("Previous lesson", partial(turn, -1), "Ctrl+Up")
+    menus.separate("Go")
+    for k, chapter in enumerate(chapters()):
+        add(chapter.title, partial(window.tabs.setCurrentIndex, k), f"Ctrl+{chapter.number}")

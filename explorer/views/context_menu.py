@@ -1,0 +1,81 @@
+"""What a right-click offers for a panel, an entry or a value."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu
+
+from explorer.model import transcripts
+from explorer.model.markup import plain
+from explorer.model.numerals import jsonable
+from explorer.model.panels import Matrices, Matrix, Plot, Table
+from explorer.numerics.arrays import Array
+from explorer.views.canvas.items import PanelItem
+from explorer.views.paint.sheet import Spot
+from explorer.views.widgets import literal
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+
+class ContextMenu(QMenu):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        window.canvas.menu_wanted.connect(self.show_for_panel)
+        window.side_panel.values.menu_wanted.connect(self.show_for_value)
+
+    def show_for_value(self, value: Any, place: QPoint) -> None:
+        self._empty()
+        self._add_value(value)
+        self.popup(place)
+
+    def show_for_panel(self, item: PanelItem | None, spot: Spot | None, place: QPoint) -> None:
+        window = self._window
+        self._empty()
+        if spot and spot.value is not None and not isinstance(spot.value, np.ndarray | str):
+            self._add_value(spot.value)
+        if item in window.canvas.panels and item and (window.canvas.aside is None or item is window.canvas.panels[0]):
+            number = window.canvas.panels.index(item) + 1
+            self._add_data(item)
+            self.addSeparator()
+            self.addAction("Copy this panel", lambda: window.exporter.copy_figure(panel=number))
+            self.addAction("Export this panel…", partial(window.exporter.open_dialog, number))
+        self.addActions([window.menus.actions[title] for title in ("Copy the picture", "Fit the picture")])
+        self.popup(place)
+
+    def _empty(self) -> None:
+        self.clear()
+        for submenu in self.findChildren(QMenu):
+            submenu.deleteLater()
+
+    def _add_value(self, value: Any) -> None:
+        self._add_copy(self, "Copy the value", "the value", lambda: str(jsonable(value)).replace("'", ""))
+        self.addSeparator()
+
+    def _add_data(self, item: PanelItem) -> None:
+        panel, frame = item.panel, item.frame
+        if isinstance(panel, Table):
+            self._add_copy(self, "Copy as LaTeX", "the table", partial(transcripts.table_latex, panel))
+            self._add_copy(self, "Copy as CSV", "the table", partial(transcripts.table_csv, panel))
+        elif isinstance(panel, Plot) and frame:
+            curves = partial(transcripts.curves_csv, panel, frame.x.values, item.viewing.hidden)
+            self._add_copy(self, "Copy the curves as CSV", "the curves", curves)
+        elif isinstance(panel, Matrices):
+            for k, matrix in enumerate((part for part in panel.items if isinstance(part, Matrix)), start=1):
+                self._add_matrix(self.addMenu(literal(plain(matrix.name)) or f"Matrix {k}"), _as_array(matrix))
+
+    def _add_matrix(self, menu: QMenu, entries: Array) -> None:
+        self._add_copy(menu, "Copy as LaTeX", "the matrix", partial(transcripts.matrix_latex, entries))
+        self._add_copy(menu, "Copy as CSV", "the matrix", partial(transcripts.rows_csv, entries))
+
+    def _add_copy(self, menu: QMenu, title: str, what: str, text: Callable[[], str]) -> None:
+        menu.addAction(title, lambda: self._window.exporter.copy_text(text(), what))
+
+
+def _as_array(matrix: Matrix) -> Array:
+    entries = matrix.entries if isinstance(matrix.entries, np.ndarray) else np.array(matrix.entries, dtype=object)
+    return entries.reshape(-1, 1) if entries.ndim < 2 else entries

@@ -1,0 +1,1 @@
+"""Figures: the painters of the window, on a page of another size."""

@@ -1,0 +1,177 @@
+"""The bytes of a figure in each format. Long exports yield their progress, so that the window can stay live."""
+
+import io
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from explorer.files.atomic import write_atomically
+from explorer.files.figures import png_with_state, svg_with_state, xmp_packet
+from explorer.model.figure import FigureOptions
+from explorer.model.lecture import Lecture, name_of
+from explorer.model.lesson import Lesson
+from explorer.model.markup import plain, verbatim
+from explorer.model.panels import Prose
+from explorer.model.scene import Scene
+from explorer.model.snapshot import Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.application import application
+from explorer.views.export.drawing import Picture, figure_image, paint_figure
+
+FORMATS = ("png", "svg", "pdf", "gif")
+_VECTOR_DPI = 288
+_MOST_FRAMES, _WIDEST_FRAME = 120, 1600
+_FRAME_MS, _SHORTEST_FRAME_MS, _LOOP_MS = 1100, 200, 25_000
+
+Export = Generator[float, None, bytes]
+
+
+def save_figure(snapshot: Snapshot, path: Path, options: FigureOptions | None = None) -> Path:
+    application()
+    return _finished(
+        saving(path, figure_export(Picture.of(snapshot), format_of(path), options or FigureOptions())), path
+    )
+
+
+def save_handout(lecture: Lecture, path: Path, options: FigureOptions) -> Path:
+    application()
+    return _finished(saving(path, handout_export(lecture, options)), path)
+
+
+def _finished(steps: Iterator[float], path: Path) -> Path:
+    for _ in steps:
+        pass
+    return path
+
+
+def saving(path: Path, export: Export) -> Generator[float, None, None]:
+    write_atomically(path, (yield from export))
+
+
+def format_of(path: Path) -> str:
+    if (suffix := path.suffix.lower()[1:]) not in FORMATS:
+        raise InputError(f"End the name {path.name} in .png, .svg, .pdf or .gif.")
+    return suffix
+
+
+def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export:
+    if kind == "gif":
+        return (yield from _gif(picture, options))
+    if kind == "pdf":
+        return (yield from _pdf(iter([picture]), (picture.snapshot,), options))
+    if kind == "svg":
+        return svg_with_state(_svg(picture, options), (picture.snapshot,))
+    return png_with_state(png_bytes(figure_image(picture, options)), (picture.snapshot,))
+
+
+def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
+    if not lecture:
+        raise InputError("The lecture has no slides yet; add one first.")
+    pictures = (
+        Picture.of(slide) if isinstance(slide, Snapshot) else _placeholder(slide.reason, name_of(slide))
+        for slide in lecture
+    )
+    return _pdf(pictures, lecture, options)
+
+
+class _Missing(Lesson):
+    """Stands in a handout for a slide that cannot be shown, so that the pages keep their numbers."""
+
+    title = ""
+
+    def scene(self) -> Scene:
+        return Scene(Prose(""), "")
+
+
+def _placeholder(reason: str, caption: str) -> Picture:
+    scene = replace(_Missing().scene(), sentence=verbatim(f"This slide cannot be shown: {reason}"))
+    return Picture(Snapshot(_Missing(), caption=caption), scene)
+
+
+def png_bytes(image: QImage) -> bytes:
+    buffer = _buffer()
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
+def _svg(picture: Picture, options: FigureOptions) -> bytes:
+    # The default profile writes no clip paths.
+    buffer, generator = _buffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    size = (QSizeF(*options.inches) * _VECTOR_DPI).toSize()
+    generator.setOutputDevice(buffer)
+    generator.setResolution(_VECTOR_DPI)
+    generator.setSize(size)
+    generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
+    generator.setTitle(_printable(name_of(picture.snapshot)))
+    generator.setDescription(_printable(plain(picture.scene.sentence)))
+    with QPainter(generator) as painter:
+        paint_figure(painter, size.width(), picture, options, vector=True)
+    return bytes(buffer.data().data())
+
+
+def _printable(text: str) -> str:
+    """XML has no way to write a control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _pdf(pictures: Iterator[Picture], lecture: Lecture, options: FigureOptions) -> Export:
+    buffer = _buffer()
+    writer = QPdfWriter(buffer)
+    writer.setResolution(_VECTOR_DPI)
+    # A PDF page is measured in whole points.
+    points = QSizeF(*(round(72 * side) for side in options.inches))
+    writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "Figure", QPageSize.SizeMatchPolicy.ExactMatch))
+    writer.setPageMargins(QMarginsF())
+    writer.setCreator("Numerics Explorer")
+    writer.setTitle(name_of(lecture[0]))
+    writer.setDocumentXmpMetadata(xmp_packet(lecture))
+    with QPainter(writer) as painter:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        for k, picture in enumerate(pictures):
+            if k:
+                writer.newPage()
+            paint_figure(painter, writer.width(), picture, options, vector=True)
+            yield (k + 1) / len(lecture)
+    return bytes(buffer.data().data())
+
+
+def _gif(picture: Picture, options: FigureOptions) -> Export:
+    """One frame a step; of very many steps, an even choice that includes the first and the last."""
+    from PIL import Image
+
+    snapshot, steps = picture.snapshot, picture.scene.steps
+    if steps is None:
+        raise InputError("This picture has no steps to animate; save it as PNG, SVG or PDF.")
+    count, frames = min(steps.last + 1, _MOST_FRAMES), []
+    for k in range(count):
+        lesson = snapshot.lesson.replace(step=round(k * steps.last / max(count - 1, 1)))
+        frame = replace(Picture.of(Snapshot(lesson, snapshot.zoom, caption=snapshot.caption)), ghosts=picture.ghosts)
+        image = figure_image(frame, options, min(options.pixels[0], _WIDEST_FRAME)).convertToFormat(
+            QImage.Format.Format_RGB888
+        )
+        colours = Image.frombytes(
+            "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
+        )
+        frames.append(colours.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+        yield (k + 1) / count
+    pause = max(min(_FRAME_MS, _LOOP_MS // count), _SHORTEST_FRAME_MS)
+    content = io.BytesIO()
+    frames[0].save(
+        content,
+        "GIF",
+        save_all=True,
+        append_images=frames[1:],
+        duration=[pause] * (count - 1) + [2 * _FRAME_MS],
+        loop=0,
+    )
+    return content.getvalue()

@@ -1,0 +1,141 @@
+"""The open lecture: its slides, its file, and every change to them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.files.lectures import SUFFIX, kept_slides, save_lecture
+from explorer.model.history import History
+from explorer.model.lecture import MOST_SLIDES, Lecture, Slide
+from explorer.model.snapshot import Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.lecturing.recovery import Draft
+from explorer.views.preferences import remember_file
+from explorer.views.session import Session
+
+
+class Desk(QObject):
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self.history: History[Lecture] = History(())
+        self.path: Path | None = None
+        self.name = "lecture"
+        self.current: int | None = None
+        """The slide that was opened last."""
+        self.was_changed_last = False
+        """Then Undo belongs to the slides, and not to the lesson."""
+        self._saved: Lecture = ()
+        self._draft = Draft()
+        session.lesson_changed.connect(self._yield_undo)
+
+    @property
+    def slides(self) -> Lecture:
+        return self.history.present
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.slides != self._saved
+
+    def begin(self, slides: Lecture = (), path: Path | None = None, name: str = "lecture", saved: bool = True) -> None:
+        """Put another lecture on the desk. Without a `path`, saving asks for one."""
+        self.history, self.path, self.current = History(slides), path, None
+        self.name = path.name.removesuffix(SUFFIX).removesuffix(".json") if path else name
+        self._saved = slides if saved else ()
+        self._announce()
+        if path:
+            remember_file(path)
+        if (first := self.neighbour(1)) is not None:
+            self.show(first)
+        if reports := kept_slides(slides):
+            others = f" So are {len(reports) - 1} more." if len(reports) > 1 else ""
+            self._session.message.emit("warning", reports[0] + others)
+
+    def save(self, path: Path) -> bool:
+        try:
+            save_lecture(self.slides, path)
+        except InputError as error:
+            self._session.message.emit("error", str(error))
+            return False
+        self.path, self._saved, self.name = path, self.slides, path.name.removesuffix(SUFFIX)
+        remember_file(path)
+        self._announce()
+        self._session.message.emit("info", f"Saved {path.name}.")
+        return True
+
+    def show(self, k: int) -> None:
+        slide, self.current = self.slides[k], k
+        if isinstance(slide, Snapshot):
+            self._session.open(slide)
+        else:
+            self._session.message.emit("warning", f"Slide {k + 1} is kept but cannot be shown: {slide.reason}")
+        self.changed.emit()
+
+    def neighbour(self, by: int) -> int | None:
+        """The next or the previous slide that can be shown."""
+        start = -1 if self.current is None else self.current
+        ahead = range(start + 1, len(self.slides)) if by > 0 else range(start - 1, -1, -1)
+        return next((k for k in ahead if isinstance(self.slides[k], Snapshot)), None)
+
+    def add(self) -> bool:
+        """The present state, after the current slide."""
+        if len(self.slides) >= MOST_SLIDES:
+            self._session.message.emit("error", f"The limit is {MOST_SLIDES} slides; start another lecture.")
+            return False
+        k = len(self.slides) if self.current is None else self.current + 1
+        self._edit(lambda slides: slides.insert(k, replace(self._session.snapshot, caption="")), k)
+        self._session.set_caption("")
+        return True
+
+    def update(self, k: int) -> None:
+        self._put(k, replace(self._session.snapshot, caption=self.slides[k].caption))
+
+    def rename(self, k: int, caption: str) -> None:
+        self._put(k, replace(self.slides[k], caption=" ".join(caption.split())))
+        slide = self.slides[k]
+        if isinstance(slide, Snapshot) and slide.lesson.id == self._session.lesson.id:
+            self._session.set_caption(slide.caption)
+
+    def move(self, k: int, to: int) -> None:
+        if 0 <= to < len(self.slides):
+            self._edit(lambda slides: slides.insert(to, slides.pop(k)), to)
+
+    def delete(self, k: int) -> None:
+        self._edit(lambda slides: slides.pop(k), min(k, len(self.slides) - 2))
+
+    def undo(self) -> None:
+        self.history.undo()
+        self._announce()
+
+    def redo(self) -> None:
+        self.history.redo()
+        self._announce()
+
+    def forget_draft(self) -> None:
+        self._draft.discard()
+
+    def _put(self, k: int, slide: Slide) -> None:
+        self._edit(lambda slides: slides.__setitem__(k, slide), k)
+
+    def _edit(self, change: Callable[[list[Slide]], object], current: int) -> None:
+        slides = list(self.slides)
+        change(slides)
+        self.history.record(tuple(slides))
+        self.current, self.was_changed_last = current, True
+        self._announce()
+
+    def _announce(self) -> None:
+        if self.current is not None:
+            self.current = min(max(self.current, 0), len(self.slides) - 1) if self.slides else None
+        try:
+            self._draft.write(self.slides) if self.is_unsaved and self.slides else self._draft.discard()
+        except InputError as error:
+            self._session.message.emit("warning", f"Save the lecture soon: there is no safety copy. {error}")
+        self.changed.emit()
+
+    def _yield_undo(self) -> None:
+        self.was_changed_last = False

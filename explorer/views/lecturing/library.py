@@ -1,0 +1,96 @@
+"""Opening and saving lectures, so that no slide is lost on the way."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from explorer.files.figures import Saved, open_saved
+from explorer.files.lectures import SUFFIX
+from explorer.model.numerals import counted
+from explorer.model.resources import ready_made_lectures
+from explorer.model.snapshot import Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.file_dialogs import ask_where_to_save
+from explorer.views.lecturing.recovery import Draft, abandoned_draft
+from explorer.views.preferences import recent_files
+from explorer.views.widgets import literal
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+
+class Library(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window, self._desk = window, window.desk
+        self.question: QMessageBox | None = None
+
+    def new(self) -> None:
+        self.when_safe(self._desk.begin)
+
+    def open(self, path: Path) -> None:
+        try:
+            self.take(open_saved(path), path)
+        except InputError as error:
+            self._window.banner.say("error", str(error))
+
+    def take(self, saved: Saved, path: Path) -> None:
+        """One figure opens in its lesson. Anything more becomes the lecture, but is never saved over a figure."""
+        slides = saved.lecture
+        if saved.is_figure and len(slides) == 1 and isinstance(slides[0], Snapshot):
+            self._window.session.open(slides[0])
+            return
+        is_own = not saved.is_figure and path.resolve() not in ready_made_lectures().values()
+        self.when_safe(partial(self._desk.begin, slides, path if is_own else None, path.name.partition(".")[0]))
+
+    def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
+        def write(path: Path) -> None:
+            if self._desk.save(path) and then:
+                then()
+
+        if self._desk.path and not ask:
+            write(self._desk.path)
+        else:
+            ask_where_to_save(self._window, "Save the lecture", self._desk.name, SUFFIX, write)
+
+    def when_safe(self, then: Callable[[], object]) -> None:
+        """Go on once the slides are saved or given up."""
+        if not self._desk.is_unsaved:
+            then()
+            return
+        keys = QMessageBox.StandardButton
+        text = f"Save the changes to the lecture? It has {counted(len(self._desk.slides), 'slide')}."
+        self.question = box = QMessageBox(
+            QMessageBox.Icon.Question, "Unsaved slides", text, keys.Save | keys.Discard | keys.Cancel, self._window
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setDefaultButton(keys.Save)
+        box.finished.connect(box.deleteLater)
+        box.finished.connect(
+            lambda key: self.save(then) if key == keys.Save else then() if key == keys.Discard else None
+        )
+        box.open()
+
+    def offer_recovery(self) -> None:
+        if draft := abandoned_draft():
+            offers = {"Restore": partial(self.when_safe, partial(self._restore, draft)), "Discard": draft.discard}
+            self._window.banner.say("warning", "Last time the program ended with slides that were not saved.", offers)
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(literal(path.name), partial(self.open, path)).setToolTip(str(path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _restore(self, draft: Draft) -> None:
+        try:
+            self._desk.begin(open_saved(draft.path).lecture, name="restored", saved=False)
+        except InputError as error:
+            self._window.banner.say("error", str(error))
+        else:
+            draft.discard()

@@ -1,0 +1,190 @@
+"""Present mode: the picture alone, a clicker's keys, a large pointer, a pen and a blank screen."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from explorer.model.snapshot import Snapshot
+from explorer.views.paint.strokes import polygon
+from explorer.views.session import Cause
+from explorer.views.theme import qcolor
+from explorer.views.widgets import theme_of
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+_HINT = "Page Down and Page Up move on and back. C: controls. P: pen. E: erase. B: blank. Esc: leave."
+_ARROW = np.array([0, 17j, 4.2 + 13.2j, 7 + 19.6j, 10 + 18.2j, 7.2 + 12j, 12.6 + 12j])
+
+
+class _Cover(QWidget):
+    """Lies over the whole of its parent."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._ground = parent
+        parent.installEventFilter(self)
+        self.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self.setGeometry(self._ground.rect())
+        return False
+
+
+class Blank(_Cover):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), Qt.GlobalColor.black)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.hide()
+
+
+class Pen(_Cover):
+    """Ink over the picture. It stays when the pen is put down, until it is erased or the slide changes."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.strokes: list[list[QPointF]] = []
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.take_up(False)
+
+    @property
+    def is_in_hand(self) -> bool:
+        return not self.testAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def take_up(self, in_hand: bool) -> None:
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, not in_hand)
+        self.setVisible(in_hand or bool(self.strokes))
+
+    def erase(self) -> None:
+        self.strokes = []
+        self.take_up(self.is_in_hand)
+        self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.strokes.append([event.position(), event.position() + QPointF(0.1, 0)])
+        self.update()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.strokes:
+            self.strokes[-1].append(event.position())
+            self.update(QPolygonF(self.strokes[-1][-2:]).boundingRect().toRect().adjusted(-12, -12, 12, 12))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            width = min(max(self.height() / 200, 3), 12)
+            painter.setPen(
+                QPen(qcolor(theme_of(self).danger), width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+            )
+            for stroke in self.strokes:
+                painter.drawPolyline(stroke)
+
+
+class Presenter(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        self.is_on = self._has_hinted = False
+        self._state = Qt.WindowState.WindowNoState
+        self.pen, self.blank = Pen(window.canvas), Blank(window)
+        self.blank.setCursor(Qt.CursorShape.BlankCursor)
+        window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
+        window.desk.changed.connect(self._show_place)
+        window.installEventFilter(self)
+
+    def toggle(self) -> None:
+        self.present(not self.is_on)
+
+    def present(self, on: bool, full_screen: bool = True) -> None:
+        window = self._window
+        if on == self.is_on:
+            return
+        self.is_on = on
+        for part in (window.menuBar(), window.top, window.left, window.side_panel):
+            part.setVisible(not on)
+        self.blank.hide()
+        self.pen.take_up(False)
+        self.pen.erase()
+        window.canvas.large_pointer = self._pointer() if on else None
+        window.canvas.set_look(replace(window.canvas.look, presenting=on))
+        self._show_place()
+        if full_screen:
+            self._state, state = window.windowState(), self._state
+            window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen if on else state)
+        if on and full_screen and not self._has_hinted:
+            self._has_hinted = True
+            window.banner.say("info", _HINT)
+        window.canvas.setFocus()
+
+    def toggle_controls(self) -> None:
+        if self.is_on:
+            panel = self._window.side_panel
+            panel.setVisible(panel.isHidden())
+            self._window.canvas.setFocus()
+
+    def toggle_pen(self) -> None:
+        self.pen.take_up(not self.pen.is_in_hand)
+
+    def toggle_blank(self) -> None:
+        self.blank.setVisible(self.blank.isHidden())
+        self.blank.raise_()
+
+    def back_out(self) -> None:
+        """Undo the innermost of the blank screen, the pen, the controls and present mode itself."""
+        if self.blank.isVisible():
+            self.blank.hide()
+        elif self.pen.is_in_hand:
+            self.toggle_pen()
+        elif self.is_on and self._window.side_panel.isVisible():
+            self.toggle_controls()
+        else:
+            self.present(False)
+
+    def turn(self, by: int) -> None:
+        """Through the steps, then the slides; with no lecture, through the lesson's examples."""
+        window, session = self._window, self._window.session
+        if self.blank.isVisible():
+            self.blank.hide()
+        elif window.step_bar.move_by(by):
+            return
+        elif window.desk.slides:
+            if (k := window.desk.neighbour(by)) is not None:
+                window.desk.show(k)
+        else:
+            presets = [session.lesson.preset(name) for name in session.lesson.presets]
+            k = (presets.index(session.start) if session.start in presets else -1) + by
+            if 0 <= k < len(presets):
+                lesson = presets[k]
+                session.open(Snapshot(lesson))
+                if by > 0:
+                    session.attempt({"step": 0})
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.is_on:
+            self._show_place()
+        return False
+
+    def _show_place(self) -> None:
+        desk, window = self._window.desk, self._window
+        place = f"slide {desk.current + 1} / {len(desk.slides)}" if self.is_on and desk.current is not None else ""
+        window.step_bar.set_projection(max(window.height() / 620, 1) if self.is_on else None, place)
+
+    def _pointer(self) -> QCursor:
+        size, ratio = 48, self._window.devicePixelRatio()
+        picture = QPixmap(round(size * ratio), round(size * ratio))
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(Qt.GlobalColor.white, 2.5, j=Qt.PenJoinStyle.RoundJoin))
+            painter.setBrush(qcolor("#c0262d"))
+            corners = 2 + 2j + 2.2 * _ARROW
+            painter.drawPolygon(polygon(corners.real, corners.imag))
+        return QCursor(picture, 2, 2)

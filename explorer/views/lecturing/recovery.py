@@ -1,0 +1,45 @@
+"""A copy of unsaved slides that outlives a crash or a power cut."""
+
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from explorer.files.lectures import SUFFIX, save_lecture
+from explorer.model.lecture import Lecture
+from explorer.views.preferences import home
+
+
+class Draft:
+    """A file of slides, with a lock that tells whether its window is still open."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or home() / "unsaved" / f"{secrets.token_hex(6)}{SUFFIX}"
+        self._lock = QLockFile(f"{self.path}.lock")
+        self._lock.setStaleLockTime(0)  # Only the death of its process frees it.
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def write(self, lecture: Lecture) -> None:
+        with suppress(OSError):  # Saving then says what is wrong.
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        self.claim()
+        save_lecture(lecture, self.path)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+        self.release()
+
+
+def abandoned_draft() -> Draft | None:
+    """The newest whose window is gone, now claimed."""
+    with suppress(OSError):
+        paths = sorted((home() / "unsaved").glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime)
+        return next((draft for draft in map(Draft, paths) if draft.claim()), None)
+    return None

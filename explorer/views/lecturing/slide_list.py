@@ -1,0 +1,99 @@
+"""The slides of the open lecture, in the left column."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QListWidgetItem, QMenu, QWidget
+
+from explorer.model.lecture import KeptSlide, name_of
+from explorer.views.lecturing.desk import Desk
+from explorer.views.navigation import EntryList
+from explorer.views.widgets import button, label, stack
+
+
+class SlideList(EntryList):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Slides")
+        self._desk = desk
+        self.setDragDropMode(self.DragDropMode.InternalMove)
+        self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._show_menu)
+        self.itemClicked.connect(lambda item: desk.show(self.row(item)))
+        self.itemChanged.connect(self._rename)
+        desk.changed.connect(self._follow)
+
+    def commands(self) -> dict[str, Callable[[], object]]:
+        desk = self._desk
+
+        def on_current(act: Callable[[int], object]) -> Callable[[], object]:
+            return lambda: act(self.currentRow()) if self.currentRow() >= 0 else None
+
+        return {
+            "Rename": on_current(lambda k: self.editItem(self.item(k))),
+            "Replace by what is on show": on_current(desk.update),
+            "Move up": on_current(lambda k: desk.move(k, k - 1)),
+            "Move down": on_current(lambda k: desk.move(k, k + 1)),
+            "Delete": on_current(desk.delete),
+        }
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, is_shifted = event.key(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if self.state() == self.State.EditingState:
+            event.accept()
+        elif key == Qt.Key.Key_Delete:
+            self.commands()["Delete"]()
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and is_shifted:
+            self.commands()["Move up" if key == Qt.Key.Key_Up else "Move down"]()
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_F2):
+            before = self.currentRow()
+            super().keyPressEvent(event)
+            if self.currentRow() != before:
+                self._desk.show(self.currentRow())
+        else:
+            event.ignore()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        item, source = self.currentItem(), self.currentRow()
+        super().dropEvent(event)
+        # Later, since Qt still holds the moved row.
+        QTimer.singleShot(0, self, partial(self._desk.move, source, self.row(item)))
+
+    def _follow(self) -> None:
+        slides = self._desk.slides
+        with QSignalBlocker(self):
+            while self.count() > len(slides):
+                self.takeItem(self.count() - 1)
+            for k, slide in enumerate(slides):
+                item = self.item(k) or self.add("", "", "")
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+                self.describe(item, name_of(slide), "cannot be shown" if isinstance(slide, KeptSlide) else str(k + 1))
+            self.setCurrentRow(-1 if self._desk.current is None else self._desk.current)
+        self.viewport().update()
+
+    def _rename(self, item: QListWidgetItem) -> None:
+        self._desk.rename(self.row(item), item.text())
+
+    def _show_menu(self, place: QPoint) -> None:
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        for title, run in self.commands().items():
+            menu.addAction(title, run)
+        menu.popup(self.viewport().mapToGlobal(place))
+
+
+class SlidePanel(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.slides = SlideList(desk)
+        commands = self.slides.commands()
+        keys = []
+        for symbol, title in (("↑", "Move up"), ("↓", "Move down"), ("Rename", "Rename"), ("Delete", "Delete")):
+            keys.append(key := button(symbol, commands[title], "quiet"))
+            key.setAccessibleName(title)
+            key.setToolTip(title)
+        empty = label("No slides yet. Set up a picture, then choose “Add to lecture”.")
+        desk.changed.connect(lambda: empty.setVisible(not desk.slides))
+        self.setLayout(stack(empty, self.slides, stack(*keys, across=True), gap=6, margins=(0, 0, 0, 8)))
