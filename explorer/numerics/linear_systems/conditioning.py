@@ -101,7 +101,10 @@ def change_of_solution(A: Array, A_inverse: Array, x: Array, db: Array, dA: Arra
         return np.array([Fraction(entry) * factor * other for entry in matrix @ vector])
     perturbed, right = A + dA, db - dA @ x
     if is_quick_exactly(perturbed):
-        return exact_solution(perturbed, right).x
+        # The long denominators of x would otherwise spread into every entry of the matrix.
+        common = math.lcm(*(entry.denominator for entry in right))
+        multiple = exact_solution(perturbed, right * common).x
+        return None if multiple is None else multiple / common
     doubles, factor = scaled(perturbed)
     return None if is_nearly_singular(doubles) else refined_solution(perturbed / factor, right / factor).x
 

@@ -70,7 +70,7 @@ def gauss_jordan(augmented: Array, tolerance: Fraction) -> Echelon:
             row = a[r] / a[r, j]
             cleared: Array = a - np.multiply.outer(a[:, j], row)
             if tolerance:
-                cleared[abs(cleared) / tolerance <= abs(a)] = Fraction(0)
+                cleared[abs(cleared) * tolerance.denominator <= abs(a) * tolerance.numerator] = Fraction(0)
             a, a[r] = cleared, row
             pivots.append(j)
         stages.append(a.copy())
