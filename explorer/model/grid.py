@@ -18,7 +18,7 @@ from explorer.numerics.number import Number, read_number
 from explorer.numerics.progress import checkpoint
 
 Typed = str | Number | None
-"""What a double does not tell: a long decimal, any other number, or None where its shortest repr is the value."""
+"""What a double does not tell: a long decimal, any other number as typed, or None where its shortest repr will do."""
 
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?")
 _SAFE_DIGITS = sys.float_info.dig
@@ -79,6 +79,12 @@ class Grid:
     def is_rational(self) -> bool:
         return self._typed is None or all(_is_rational(typed) for typed in self._typed.flat)
 
+    @cached_property
+    def has_fractions(self) -> bool:
+        """Whether any entry was typed as one."""
+        entries = () if self._typed is None else self._typed.flat
+        return any(isinstance(typed, Number) and typed.is_rational and "/" in typed.text for typed in entries)
+
     def rounded(self, arithmetic: Arithmetic) -> Array:
         """A fresh writable array, each entry rounded once from its typed value."""
         return self._array.copy() if arithmetic == DOUBLE else arithmetic.array(self.exact.copy())
@@ -121,6 +127,14 @@ class Grid:
 
     def column(self, j: int) -> "Grid":
         return self._part((slice(None), j), [self.names[j]] if self.names else [])
+
+    def transposed(self) -> "Grid":
+        return self._of(self._array.T, None if self._typed is None else self._typed.T, ())
+
+    def mirrored(self) -> "Grid":
+        """The symmetric matrix with the same upper triangle."""
+        i, j = np.indices(self.shape)
+        return self._part((np.minimum(i, j), np.maximum(i, j)), self.names)
 
     def flattened(self) -> "Grid":
         """All entries in one dimension, row by row. The same data, so the notices stay."""
@@ -224,7 +238,9 @@ def _read_entry(value: Any) -> tuple[float, Typed]:
     double = float(number)
     if not math.isfinite(double):
         raise InputError("Every entry must be a finite number.")
-    return double, None if number.is_rational and number.exact == _exact(double, None) else number
+    is_typed_fraction = isinstance(value, str | Number) and "/" in number.text
+    is_plain = number.is_rational and number.exact == _exact(double, None) and not is_typed_fraction
+    return double, None if is_plain else number
 
 
 def _is_row(value: Any) -> bool:

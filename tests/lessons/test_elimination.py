@@ -93,7 +93,7 @@ def test_b_follows_a_and_a_big_matrix_moves_to_double():
 
 def test_editing_the_row_sums_makes_them_b():
     lesson = Elimination(view="solve")
-    b = lesson.evaluate().panels[2].items[1]
+    b = lesson.evaluate().panels[0].items[1]
     assert lesson.replace(**b.edit(0, 0, "1/3")).b.exact.tolist() == [Fraction(1, 3), 3, 3]
 
 

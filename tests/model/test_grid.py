@@ -95,3 +95,10 @@ def test_text_and_data_read_back_the_same(rows):
     grid = Grid(rows)
     assert read_grid(grid.text()) == grid
     assert Grid(json.loads(json.dumps(grid.data()))) == grid
+
+
+def test_a_typed_fraction_stays_one():
+    grid = read_grid("[1 1/2; 0.25 3/4]")
+    assert (grid.text(), grid.entry(0, 1).text, grid.has_fractions) == ("[1 1/2; 0.25 3/4]", "1/2", True)
+    assert grid == Grid([[1, 0.5], [0.25, 0.75]])
+    assert not Grid([0.5]).has_fractions

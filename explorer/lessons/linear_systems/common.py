@@ -11,10 +11,10 @@ import numpy as np
 from explorer.lessons.common import entry_editor
 from explorer.model.grid import Grid
 from explorer.model.kinds import LARGEST_ORDER
-from explorer.model.numerals import correct_digits, counted, decimal
-from explorer.model.panels import Cell, Matrix
+from explorer.model.numerals import correct_digits, counted, decimal, show
+from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
-from explorer.numerics.arithmetic import DOUBLE, Arithmetic, exact, is_finite, to_float, to_floats
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems.reference import (
@@ -28,6 +28,7 @@ from explorer.numerics.linear_systems.reference import (
 
 LARGEST_IN_NUMBERS = 12
 """Larger matrices are drawn as heat maps."""
+_MOST_TERMS, _LONGEST_SUM = 3, 48
 
 
 def largest_order(arithmetic: Arithmetic) -> int:
@@ -107,16 +108,46 @@ def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:
 
 def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
     """The parameter A as it was typed, to be edited in place."""
-    return Matrix(_as_typed(A), name, digits=6, edit=entry_editor(A, "A"), **options)
+    return Matrix(_as_typed(A), name, digits=6, **{"edit": entry_editor(A, "A")} | options)
 
 
-def typed_right_side(A: Grid, b: Grid | None) -> Matrix:
+def typed_vector(vector: Grid, parameter: str, **options: Any) -> Matrix:
+    return Matrix(_as_typed(vector), f"${parameter}$", digits=6, edit=entry_editor(vector, parameter), **options)
+
+
+def typed_right_side(A: Grid, b: Grid | None, **options: Any) -> Matrix:
     """The parameter b, to be edited in place. Editing the row sums makes them the user's own b."""
     if b is not None:
-        return Matrix(_as_typed(b), "$b$", digits=6, edit=entry_editor(b, "b"))
+        return typed_vector(b, "b", **options)
     is_small = len(A) <= LARGEST_IN_NUMBERS
     sums = A.exact.sum(axis=1) if is_small else right_side(A, None, DOUBLE)
-    return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums))
+    return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums), **options)
+
+
+def bracketed(value: Scalar, digits: int) -> str:
+    """A number as a factor or a divisor."""
+    text = show(value, digits)
+    return f"({text})" if any(sign in text for sign in "−/×") else text
+
+
+def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmetic) -> str:
+    """`b − l · y − …`, or with the sum of the products where they are many or long."""
+    digits = shown_digits(arithmetic)
+    if len(row) <= _MOST_TERMS:
+        products = [f"{bracketed(a, digits)} · {bracketed(x, digits)}" for a, x in zip(row, known, strict=True)]
+        if len(text := " − ".join([show(start, digits), *products])) <= _LONGEST_SUM or len(row) < 2:
+            return text
+    return f"{show(start, digits)} − {bracketed(dot(row, known), digits)}"
+
+
+def equals(arithmetic: Arithmetic) -> str:
+    return "=" if arithmetic.is_exact else "≈"
+
+
+def known_part(entries: Array, name: str, missing: Any, lit: Any, digits: int) -> Matrix:
+    """With dots for the entries that are `missing`, and a tint behind those that are `lit`, if any."""
+    patches = [Patch(missing, style="blank")] + ([] if lit is None else [Patch(lit)])
+    return Matrix(entries, name, patches=patches, digits=digits)
 
 
 def subscript(*indices: int) -> str:
@@ -134,7 +165,9 @@ def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
 
 
 def _as_typed(grid: Grid) -> Array:
-    return _readable(grid.exact) if len(grid) <= LARGEST_IN_NUMBERS else grid.array
+    if max(grid.shape) > LARGEST_IN_NUMBERS:
+        return grid.array
+    return grid.exact if grid.has_fractions and grid.is_rational else _readable(grid.exact)
 
 
 def _readable(fractions: Array) -> Array:

@@ -51,7 +51,7 @@ class Run:
     @property
     def heights(self) -> list[int]:
         """Of the main picture and of what stands below it."""
-        return [1, 1] if self.n <= 4 else [3, 2]
+        return [6, 5] if self.n <= 4 else [3, 2]
 
     @property
     def is_complete(self) -> bool:
@@ -182,9 +182,7 @@ class Run:
             return f"The solution overflows in {self.arithmetic.title}."
         growth = self.factors.growth() or 1
         if growth < 4 or growth**2 < min(self.error, 1) / epsilon:  # It explains under half of the lost digits.
-            return (
-                f"The growth factor is only {decimal(growth, 3)}. Digits are lost because $A$ is sensitive to rounding."
-            )
+            return f"Digits are lost because $A$ is ill-conditioned; the growth factor is just {decimal(growth, 3)}."
         grew = f"The entries grew by a factor of {decimal(growth, 3)}, and their rounding errors with them"
         return f"{grew}{self._forgotten_entry()}."
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import lu
 
 _WHOLE = np.s_[:, :]
+_LARGEST_PLANNED = 6
 
 
 def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
@@ -28,7 +30,7 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     is_done = is_last and k == run.n - 1
     exchanged = steps.current % 2 == 1 and not is_done
     stage = factors.last if is_last else factors.stage(k, exchanged=exchanged)
-    notes = {i: f"row {row + 1} of $A$" for i, row in enumerate(stage.rows.tolist())}
+    notes = _origins(stage)
     formula = r"M_{n-1}P_{n-1}\cdots M_1P_1A = U"
     if is_done:
         sentence, formula = _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
@@ -49,6 +51,7 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     if run.is_complete and not steps.current:
         formula = r"M_{n-1}P_{n-1}\cdots M_1P_1AQ = U"
     array = _array(run, stage, patches, notes, negated=negated, with_b=_shows_b(run))
+    array = replace(array, room_for=_all_steps(run, negated)["array"])
     if not run.is_complete:
         array = replace(array, click=_pivot_picker(run, stage))
     title = (
@@ -56,7 +59,7 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     )
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
     side = solution_panel(run) if is_done or run.n == 1 else _transformations(run, stage, exchanged)
-    layout = below(beside(main, side, weights=[3, 2]), _equation(run, stage), weights=run.heights)
+    layout = below(beside(main, side, weights=[2, 1]), _equation(run, stage), weights=run.heights)
     return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
 
 
@@ -66,7 +69,7 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
     k = steps.current
     stage = factors.stage(k)
     i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
-    array = _array(run, stage, [Patch(np.s_[k + i, k + j], Role.ERROR, style) for style in ("tint", "ring")], {})
+    array = _array(run, stage, [Patch(np.s_[k + i, k + j], Role.THIRD, style) for style in ("tint", "ring")], {})
     growth, flops = run.ratio(factors.growth(k)), sum(factors.flops[:k])
     if k == steps.last and factors.status in ("zero pivot", "overflow"):
         sentence = run.obstacle
@@ -80,7 +83,7 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
         sentence += f", and $2n^3/3$ is {show(round(2 * n**3 / 3))}." if k == n - 1 else "."
     layout = below(
         Matrices([array], title="The largest entry that is left"),
-        beside(Matrices([typed_matrix(run.A)]), growth_table(run, k), weights=[2, 3]),
+        beside(Matrices([typed_matrix(run.A, "")], title="The matrix $A$"), growth_table(run, k), weights=[2, 3]),
         weights=[1, 1],
     )
     formula = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
@@ -186,10 +189,11 @@ def _equation(run: Run, stage: lu.Stage) -> Panel:
     items: list[Matrix | str] = [Matrix(lu.permutation(stage.rows), "$P$"), typed_matrix(run.A)]
     if run.is_complete:
         items.append(Matrix(lu.permutation(stage.columns).T, "$Q$"))
+    room, multipliers = _all_steps(run, False), [Patch(stage.multipliers, style="ink")] * run.is_small
     items += [
         "$=$" if run.arithmetic.is_exact else r"$\approx$",
-        Matrix(L, "$L$", patches=[Patch(stage.multipliers, style="ink")] * run.is_small, digits=run.digits),
-        Matrix(U, "$U$" if is_triangular else f"$A^{{({stage.k})}}$", digits=run.digits),
+        Matrix(L, "$L$", patches=multipliers, digits=run.digits, room_for=room["L"]),
+        Matrix(U, "$U$" if is_triangular else f"$A^{{({stage.k})}}$", digits=run.digits, room_for=room["U"]),
     ]
     title = "The factors" if is_triangular else "The factors so far"
     return Matrices(items, title=title + "; click an entry of $A$ to change it" * run.is_small)
@@ -234,10 +238,26 @@ def _clearing_sentence(run: Run, stage: lu.Stage, negated: bool) -> str:
     return f"{done} Each new zero makes room for its ${'-' * negated}l_{{ik}}$."
 
 
+def _origins(stage: lu.Stage) -> dict[int, str]:
+    return {i: f"was row {row + 1}" for i, row in enumerate(stage.rows.tolist()) if row != i}
+
+
+@lru_cache(maxsize=4)
+def _all_steps(run: Run, negated: bool) -> dict[str, list[Matrix]]:
+    """What the changing matrices must have room for."""
+    stages = [run.factors.stage(k) for k in range(run.factors.steps + 1) if run.n <= _LARGEST_PLANNED]
+    array = partial(_array, run, patches=[], negated=negated, with_b=_shows_b(run))
+    return {
+        "array": [array(stage, notes=_row_operations(run, stage) if stage.k else {0: "was row 0"}) for stage in stages],
+        "L": [Matrix(stage.lower(run.arithmetic), digits=run.digits) for stage in stages[-1:]],
+        "U": [Matrix(stage.upper(run.arithmetic), digits=run.digits) for stage in stages],
+    }
+
+
 def _row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
     k = stage.k - 1
     multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
-    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))} × row {k + 1}" for i, l in multipliers}
+    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))}\u2009×\u2009row {k + 1}" for i, l in multipliers}
 
 
 def _summary(run: Run) -> str:

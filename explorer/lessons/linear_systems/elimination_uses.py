@@ -5,21 +5,29 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import marked, relative_error, subscript, typed_matrix, typed_right_side
+from explorer.lessons.linear_systems.common import (
+    bracketed,
+    equals,
+    marked,
+    minus_products,
+    relative_error,
+    subscript,
+    typed_matrix,
+    typed_right_side,
+)
 from explorer.lessons.linear_systems.elimination_run import Run
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Prose, Table
 from explorer.model.scene import Scene, Steps, below, beside
-from explorer.numerics.arithmetic import EXACT, dot, exact, is_finite
-from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.substitution import backward_by_rows, forward_by_columns
 
 Stepper = Callable[[int], Steps]
 
 _SOLVE_CODE = (lu.solve, forward_by_columns, backward_by_rows)
-_MOST_TERMS = 3
 
 
 def solve_view(run: Run, stepper: Stepper) -> Scene:
@@ -66,13 +74,12 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
         sentence, upper = _backward_sentence(run, row_x, unknown), rf"\lit{{{upper}}}"
     else:
         sentence = "With the factors at hand, $Ax = b$ falls into two triangular systems."
-    layout = beside(
-        below(Matrices(first, title="Forward substitution"), Matrices(second, title="Back substitution")),
-        below(
+    layout = below(
+        beside(
             Matrices([typed_matrix(run.A), typed_right_side(run.A, run.b)], title="The system"),
-            solution_panel(run, found_x),
+            Matrices(first, title="Forward substitution"),
         ),
-        weights=[4, 3],
+        beside(Matrices(second, title="Back substitution"), solution_panel(run, found_x)),
     )
     formula = rf"{lower},\quad {upper}" + r",\quad x = Qz" * run.is_complete
     return Scene(layout, sentence, formula=formula, steps=steps, code=_SOLVE_CODE)
@@ -110,7 +117,7 @@ def determinant_view(run: Run, stepper: Stepper) -> Scene:
     steps = stepper(n + 1)
     k, exchanges = steps.current, counted(factors.exchanges, "exchange")
     product, sign = run.ratio(lu.determinant(factors, k)), "−1" if factors.exchanges % 2 else "+1"
-    terms = " · ".join([sign] + [_factor(run, u) for u in factors.a.diagonal()[: min(k, 4)]] + ["…"] * (k > 4))
+    terms = " · ".join([sign] + [bracketed(u, run.digits) for u in factors.a.diagonal()[: min(k, 4)]] + ["…"] * (k > 4))
     if k == 0:
         sentence = f"Each exchange flips the sign, and det $L$ = 1. With {exchanges} the product starts at {sign}."
     elif k < n:
@@ -159,10 +166,10 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
         )
         if true is not None and not run.arithmetic.is_exact:
             sentence += f" The relative error of $A^{{-1}}$ is {decimal(relative_error(X, true), 2)}."
-    equals = "$=$" if run.arithmetic.is_exact else r"$\approx$"
+    sign = "$=$" if run.arithmetic.is_exact else r"$\approx$"
     layout = below(
         Matrices(
-            [typed_matrix(run.A), inverse, equals, Matrix(identity, "$I$", patches=column)],
+            [typed_matrix(run.A), inverse, sign, Matrix(identity, "$I$", patches=column)],
             title="One column at a time" + "; wrong digits are orange" * (shown is not X),
         ),
         beside(
@@ -184,36 +191,22 @@ def _permuted(run: Run) -> list[Matrix | str]:
     return items + [Matrix(lu.permutation(last.columns).T, "$Q$")] * run.is_complete
 
 
-def _factor(run: Run, value: Scalar) -> str:
-    text = run.show(value)
-    return f"({text})" if any(sign in text for sign in "−/×") else text
-
-
-def _minus_products(run: Run, start: Scalar, row: Array, known: Array) -> str:
-    """`b − l · y − …`, or with the sum of the products where they are many."""
-    if len(row) > _MOST_TERMS or (len(row) > 1 and not run.arithmetic.is_exact):
-        return f"{run.show(start)} − {_factor(run, dot(row, known))}"
-    products = [f"{_factor(run, a)} · {_factor(run, x)}" for a, x in zip(row, known, strict=True)]
-    return " − ".join([run.show(start), *products])
-
-
 def _forward_sentence(run: Run, i: int) -> str:
     Pb, y = run.solution.forward.history[0], run.solution.forward.history[-1]
     if i == 0:
         return f"Row 1 of $L$ has a single 1, so $y_1$ = {run.show(y[0])}."
-    work = _minus_products(run, Pb[i], run.L[i, :i], y[:i])
-    return f"Going down, row {i + 1} gives $y{subscript(i)}$ = {work} {_equals(run)} {run.show(y[i])}."
+    work = minus_products(Pb[i], run.L[i, :i], y[:i], run.arithmetic)
+    return f"Going down, row {i + 1} gives $y{subscript(i)}$ = {work} {equals(run.arithmetic)} {run.show(y[i])}."
 
 
 def _backward_sentence(run: Run, i: int, unknown: str) -> str:
     y, x = run.solution.backward.history[0], run.solution.backward.history[-1]
-    work = f"({_minus_products(run, y[i], run.U[i, i + 1 :], x[i + 1 :])})" if i < run.n - 1 else _factor(run, y[i])
-    quotient = f"{work} ÷ {_factor(run, run.U[i, i])}"
-    return f"Going up, row {i + 1} gives ${unknown}{subscript(i)}$ = {quotient} {_equals(run)} {run.show(x[i])}."
-
-
-def _equals(run: Run) -> str:
-    return "=" if run.arithmetic == EXACT else "≈"
+    rest = minus_products(y[i], run.U[i, i + 1 :], x[i + 1 :], run.arithmetic)
+    work = f"({rest})" if i < run.n - 1 else bracketed(y[i], run.digits)
+    quotient = f"{work} ÷ {bracketed(run.U[i, i], run.digits)}"
+    return (
+        f"Going up, row {i + 1} gives ${unknown}{subscript(i)}$ = {quotient} {equals(run.arithmetic)} {run.show(x[i])}."
+    )
 
 
 def _verdict(run: Run) -> str:

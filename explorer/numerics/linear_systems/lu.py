@@ -162,6 +162,11 @@ def clear_column(a: Array, k: int) -> int:
     return int(l.size + 2 * products.size)
 
 
+def dense_flops(n: int) -> int:
+    """What `factor` counts for order n: the sum of m + 2m² over the m = 1 … n − 1 rows below a pivot."""
+    return n * (n - 1) * (4 * n + 1) // 6
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     x: Array | None

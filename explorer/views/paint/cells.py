@@ -1,7 +1,9 @@
 """One entry of a table or a matrix."""
 
+from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QRectF
 
 from explorer.model.marks import Role
@@ -20,9 +22,17 @@ def cell_of(entry: Any) -> Cell:
 def words_of(cell: Cell, digits: int, zeros: bool = False) -> str:
     if cell.text is not None:
         return cell.text
+    if type(cell.value) in (float, np.float64):
+        return _double_words(cell.value, digits, zeros)
     return "" if cell.value is None else show(cell.value, digits, zeros=zeros)
 
 
+@lru_cache(maxsize=4096)
+def _double_words(value: float, digits: int, zeros: bool) -> str:
+    return show(value, digits, zeros=zeros)
+
+
+@lru_cache(maxsize=4096)
 def text_of(words: str, size: float) -> Text:
     is_number = words.lstrip("−(")[:1].isdigit() and " " not in words
     return measured(words, size, typeface="figures" if is_number else "text")

@@ -92,7 +92,9 @@ def same_axes(a: Plot, b: Plot) -> bool:
 
 
 def reading_at(viewing: Viewing, point: QPointF) -> tuple[QPointF, Role, str] | None:
-    """The place on a curve that is under the pointer, and its value."""
+    """The place on a curve that is under the pointer, and its value. Other panels may leave a reader of their own."""
+    if reader := viewing.memory.get("reader"):
+        return reader(point)  # type: ignore[no-any-return]
     frame: Frame | None = viewing.memory.get("frame")
     if frame is None or not frame.rect.contains(point):
         return None

@@ -1,0 +1,175 @@
+"""How large an equation of matrices is set. Columns keep their widths from step to step, so that nothing shifts."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from explorer.model.panels import Cell, Matrices, Matrix
+from explorer.numerics.arrays import Array
+from explorer.views.paint.cells import cell_of, text_of, words_of
+from explorer.views.paint.heat_map import KEY_HEIGHT, Decades, HeatMap, decades_of, heat_map
+from explorer.views.paint.sheet import BODY, Viewing
+from explorer.views.paint.text import measured
+
+MOST_NUMBERS = 12
+PITCH, BRACKET, BETWEEN, MINUS, NOTE = 1.6, 0.22, 0.45, 0.64, 0.66
+"""In units of the font size."""
+_PAD, _NARROWEST = 0.8, 1.6
+_SMALLEST, _USUAL, _LARGEST = 9, 21, 32
+_WORTH_HOLDING = 0.6
+"""Earlier widths are given up when they would shrink the numbers to less than this."""
+
+
+@dataclass
+class Laid:
+    """One item of the equation. Lengths are in units of the font size."""
+
+    item: Matrix | str
+    widths: list[float]
+    height: float = PITCH
+    notes: float = 0
+    entries: Array = field(default_factory=lambda: np.empty((0, 0)))
+    cells: list[list[tuple[Cell, str]]] = field(default_factory=list)
+    chart: HeatMap | None = None
+
+    @property
+    def width(self) -> float:
+        return sum(self.widths) + 2 * BRACKET * isinstance(self.item, Matrix)
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    panel: Matrices
+    room: QRectF
+    items: list[Laid]
+    size: int
+    decades: Decades | None
+    """Of its heat maps."""
+
+    @property
+    def width(self) -> float:
+        return _width(self.items) * self.size
+
+    @property
+    def height(self) -> float:
+        return _height(self.items) * self.size
+
+
+def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
+    before: Equation | None = viewing.memory.get("equation")
+    if before and before.panel is panel and before.room == room:
+        return before
+    known = before.items if before else []
+    for most_digits in (1000, 4, 3, 0):
+        items = [_laid(item, most_digits, known) for item in panel.items]
+        size = _fit(items, room)
+        if size >= _SMALLEST:
+            break
+    decades = decades_of(item.chart.span for item in items if item.chart)
+    if before and _continues(before.items, items, viewing.is_held):
+        held = list(map(_widened, items, before.items))
+        if (held_size := _fit(held, room)) >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
+            items, size = held, held_size
+        decades = decades_of([decades, before.decades])
+    viewing.memory["equation"] = equation = Equation(panel, room, items, max(int(size), 2), decades)
+    return equation
+
+
+def covered(entries: Array, where: Any) -> list[list[int]]:
+    mask = np.zeros(entries.shape, dtype=bool)
+    mask[where] = True
+    return np.argwhere(mask).tolist()  # type: ignore[no-any-return]
+
+
+def _width(items: list[Laid]) -> float:
+    return sum(item.width + item.notes + BETWEEN for item in items) - BETWEEN
+
+
+def _height(items: list[Laid]) -> float:
+    return max((item.height for item in items), default=PITCH)
+
+
+def _fit(items: list[Laid], room: QRectF) -> float:
+    """The font size. Heat maps share one scale, and are sized here to fill what the numbers and signs leave."""
+    width, height = room.width(), room.height()
+    largest = min(max(math.sqrt(max(width * height, 0)) / 10.5, _USUAL), _LARGEST)
+    if maps := [item for item in items if item.chart and item.entries.size]:
+        height, largest = height - KEY_HEIGHT, BODY if all(not item.cells for item in items) else _USUAL
+        spare = width / BODY - _width(items) + sum(sum(item.widths) - 1 for item in maps)
+        across = min(max(spare, 2) / sum(item.entries.shape[1] for item in maps), 2.5)
+        down = min(max(height / BODY, 2) / max(len(item.entries) for item in maps), 2.5)
+        unit = min(across, down)
+        for item in maps:
+            m, n = item.entries.shape
+            item.widths, item.height = (
+                [max(n * unit, min(n * across, n, 6 * (n < m)), 1)],
+                max(m * unit, min(m * down, 1)),
+            )
+    return min(width / max(_width(items), 1), height / _height(items), largest) + 1e-6
+
+
+def _laid(item: Matrix | str, most_digits: int, known: list[Laid]) -> Laid:
+    if isinstance(item, str):
+        return Laid(item, [measured(item, BODY).width / BODY])
+    entries = item.entries if isinstance(item.entries, np.ndarray) else np.array(item.entries, dtype=object)
+    entries = entries.reshape(-1, 1) if entries.ndim < 2 else entries
+    if item.heat_map or max(entries.shape) > MOST_NUMBERS or not most_digits or not entries.size:
+        charts = (old.chart for old in known if old.entries is entries and not getattr(old.item, "patches", ()))
+        chart = None if item.patches else next(charts, None)
+        return Laid(item, [1], 0, 0, entries, chart=chart or heat_map(entries, item.patches))
+    cells = _cells(item, entries, min(item.digits, most_digits))
+    widths = [max(_column_width(words) for _, words in column) for column in zip(*cells, strict=True)]
+    notes = max((measured(note, BODY).width / BODY * NOTE + 0.7 for note in item.row_notes.values()), default=0)
+    laid = Laid(item, widths, len(cells) * PITCH, notes, entries, cells)
+    for other in item.room_for:
+        laid = _widened(laid, _other_state(other, most_digits))
+    return laid
+
+
+@lru_cache(maxsize=256)
+def _other_state(matrix: Matrix, most_digits: int) -> Laid:
+    return _laid(matrix, most_digits, [])
+
+
+def _cells(matrix: Matrix, entries: Array, digits: int) -> list[list[tuple[Cell, str]]]:
+    styles: dict[tuple[int, int], dict[str, Any]] = {}
+    for patch in matrix.patches:
+        changes = {"tint": {"lit": patch.role}, "ink": {"role": patch.role}, "blank": {"text": "·", "faint": True}}
+        for i, j in covered(entries, patch.where) if patch.style != "ring" else ():
+            styles.setdefault((i, j), {}).update(changes[patch.style])  # type: ignore[call-overload]
+    grid = [[cell_of(entry) for entry in row] for row in entries]
+    for (i, j), style in styles.items():
+        grid[i][j] = replace(grid[i][j], **style)
+    return [[(cell, words_of(cell, digits)) for cell in row] for row in grid]
+
+
+@lru_cache(maxsize=4096)
+def _column_width(words: str) -> float:
+    """A minus hangs to the left of its centred number."""
+    return max(text_of(words, BODY).width / BODY + _PAD + 0.3 * words.startswith("−"), _NARROWEST)
+
+
+def _widened(item: Laid, other: Laid) -> Laid:
+    if item.chart or other.chart or len(item.widths) != len(other.widths):
+        return item
+    return replace(item, widths=list(map(max, item.widths, other.widths)), notes=max(item.notes, other.notes))
+
+
+def _continues(before: list[Laid], items: list[Laid], is_held: bool) -> bool:
+    """Whether this is another step of the same equation, or another moment of a drag in it."""
+    if [item.entries.shape for item in before] != [item.entries.shape for item in items]:
+        return False
+    return is_held or not any(map(_was_retyped, before, items))
+
+
+def _was_retyped(before: Laid, now: Laid) -> bool:
+    if not (isinstance(before.item, Matrix) and isinstance(now.item, Matrix)):
+        return False
+    if before.item.room_for and now.item.room_for and before.item.room_for[0] is not now.item.room_for[0]:
+        return True
+    old, new = ([cell.value for row in laid.cells for cell, _ in row] for laid in (before, now))
+    return bool(before.item.edit and now.item.edit) and old != new
