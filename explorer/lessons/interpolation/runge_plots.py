@@ -88,7 +88,7 @@ def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: floa
             values: Floats = np.exp(log_factor + np.log(distances).sum(axis=-1))
             return values
 
-        marks.append(Graph(bound, Role.GUIDE, label="bound", weight="thin", domain=axis.range, through=x))
+        marks.insert(0, Graph(bound, Role.GUIDE, label="bound", line="dashed", domain=axis.range, through=x))
         high = max(high, min(np.nan_to_num(bound(np.array([fit.worst.x]))[0]), 1e8 * high))
     if fit.floor > 1e-3 * worst:
         marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))

@@ -153,7 +153,7 @@ class Splines(Lesson):
         ends, through = (float(spline.x[0]), float(spline.x[-1])), knots(spline)
         value = float(spline(self.at))
         heights = [*spline.ranges[0], value]
-        marks: list[Mark] = [*extrapolation_bands(spline.x)]
+        marks: list[Mark] = [*extrapolation_bands(spline.x, "extrapolation")]
         if self.f:
             marks.append(Area(self.f, spline, domain=ends, through=through))
             marks.append(Graph(self.f, Role.EXACT, label="$f$", line="dashed"))

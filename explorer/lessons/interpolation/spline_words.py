@@ -48,9 +48,7 @@ def sentence(
         return f"The {name} through these points is beyond the range of double precision."
     if view == "system" and spline.system:
         unknowns = counted(len(spline.system[1]), "unknown")
-        return (
-            f"Each inner node gives one row, and {_ENDS[spline.boundary]}. That leaves {unknowns} $c_i = S''(x_i)/2$."
-        )
+        return f"Each inner node gives a row, and {_ENDS[spline.boundary]}: {unknowns} $c_i = S''(x_i)/2$."
     if not spline.x[0] <= at <= spline.x[-1]:
         beyond = "repeats" if spline.boundary == "periodic" else "only carries its end piece on"
         return rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ = {reading(spline, at)}."

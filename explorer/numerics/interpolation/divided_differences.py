@@ -1,5 +1,6 @@
 """The table of divided differences (§2.3), in the arithmetic of the arrays that are given."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +43,22 @@ def divided_differences(x: Array, f: Array) -> DividedDifferences:
         a = columns[-1]
         columns.append((a[1:] - a[:-1]) / (x[j:] - x[:-j]))
     return DividedDifferences(x, tuple(columns))
+
+
+def neville(x: Array, f: Array, at: Scalar) -> tuple[Array, ...]:
+    """Algorithm 2.7. Entry i of column j is the value at x̄ of the polynomial through the points i … i + j."""
+    columns = [f]
+    for j in range(1, len(x)):
+        checkpoint()
+        p = columns[-1]
+        columns.append(p[:-1] + (np.full(len(x) - j, at) - x[:-j]) / (x[j:] - x[:-j]) * (p[1:] - p[:-1]))
+    return tuple(columns)
+
+
+def fraction_bits(nodes: Array) -> int:
+    """About how long the denominators grow in a table on these exact nodes. Its cost goes with the square of this."""
+    unit = math.lcm(*(node.denominator for node in nodes))
+    return len(nodes) ** 2 // 2 * int((max(nodes) - min(nodes)) * unit).bit_length()
 
 
 def doubled_differences(x: Array, f: Array, slopes: Array) -> DividedDifferences:

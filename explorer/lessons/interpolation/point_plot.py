@@ -1,0 +1,52 @@
+"""A plot of curves through draggable points, with x̄."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.lessons.common import at_handle, point_adder, point_axes, point_handles, spread
+from explorer.lessons.interpolation.marker import bounded, widened
+from explorer.model.grid import Grid
+from explorer.model.marks import Mark, Range, Rule
+from explorer.model.panels import Plot
+
+
+def plot_ranges(points: Grid, at: float, heights: ArrayLike, reach: float) -> tuple[Range, Range]:
+    """Room for the points and x̄, and for the heights unless they dwarf the data."""
+    x, y = points.array[:, :2].T
+    y_range = widened(bounded(spread(y, 0.05)), np.asarray(heights, dtype=float), reach)
+    return bounded(spread([*x, at], 0.09)), bounded(spread(y_range, 0.08))
+
+
+def reach_for(points: Grid) -> float:
+    """Many points leave the plot less height, and their polynomial swings further."""
+    return 6 if len(points) <= 6 else 1
+
+
+def point_plot(
+    points: Grid,
+    at: float,
+    value: float,
+    marks: Sequence[Mark],
+    heights: ArrayLike,
+    *,
+    tagged: bool = False,
+    ranges: tuple[Range, Range] | None = None,
+) -> Plot:
+    """Each gesture names `at` among its changes, so that x̄ stays where it is."""
+    x_range, y_range = ranges or plot_ranges(points, at, np.append(heights, value), reach_for(points))
+    handles, add, stay = point_handles(points), point_adder(points), {"at": at}
+    staying = replace(
+        handles,
+        move=lambda i, x, y: {**handles.move(i, x, y), **stay},
+        remove=lambda i: {"points": points.without_row(i), **stay},
+        tags=[f"$x_{{{i + 1}}}$" for i in range(len(points))] if tagged else (),
+    )
+    height = y_range[0] if np.isnan(value) else float(np.clip(value, *y_range))
+    return Plot(
+        [Rule(x=[at], line="dotted", fit=False), *marks, at_handle(at, height), staying],
+        *point_axes(points, x_range, y_range),
+        add=lambda x, y: {**add(x, y), **stay},
+    )

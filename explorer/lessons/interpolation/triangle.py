@@ -1,0 +1,201 @@
+"""A triangular scheme that fills column by column: how it is stepped, written and laid out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from explorer.model.grid import Grid
+from explorer.model.marks import Role
+from explorer.model.numerals import correct_digits, decimal, show
+from explorer.model.panels import Cell, Column, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Layout, Split, below
+from explorer.numerics.arithmetic import EXACT, Arithmetic
+from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.errors import InputError
+from explorer.numerics.interpolation.divided_differences import fraction_bits
+
+Place = tuple[int, int]
+"""The first and the last of the nodes that an entry depends on, from 0."""
+
+_MOST_COLUMNS = 10
+_LINE, _WHOLE_WIDTH, _WINDOW_WIDTH = 78, 98, 82
+"""About how many characters fit across the picture in readable type, without the gaps and with them."""
+_MOST_BITS = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Triangle:
+    nodes: Array
+    columns: Sequence[Array]
+    true_columns: Sequence[Array]
+    """The same in fractions, to tell which digits are right."""
+    arithmetic: Arithmetic = EXACT
+
+    def __getitem__(self, place: Place) -> Scalar:
+        return self.columns[place[1] - place[0]][place[0]]
+
+    @cached_property
+    def order(self) -> list[Place]:
+        """What each step computes. Step 0 shows the data, and stands at the first value."""
+        n = len(self.nodes)
+        return [(0, 0)] + [(i, i + j) for j in range(1, n) for i in range(n - j)]
+
+    def clicked(self, cell: Grid | None, step: int) -> Place | None:
+        """The entry that a `cell` parameter names, if there is one and it has been reached."""
+        if cell is None:
+            return None
+        place = int(cell.array[0]) - 1, int(cell.array[1]) - 1
+        return place if 0 <= place[0] == place[1] < len(self.nodes) or place in self.order[: step + 1] else None
+
+    def text(self, place: Place) -> str:
+        return self.texts[place[1] - place[0]][place[0]]
+
+    @cached_property
+    def digits(self) -> int:
+        return min(self.arithmetic.digits, 6 if len(self.nodes) <= 6 else 4)
+
+    @cached_property
+    def texts(self) -> list[list[str]]:
+        """Fractions as far as there is room; the longest become decimals first."""
+        longest = [[_fraction(entry) for entry in column] for column in self.columns[1:]]
+        data = [datum(entry, self.digits) for entry in self.columns[0]]
+        for limit in (13, 11, 9, 7):
+            widths = sorted(min(max(len(text) or limit for text in column), limit) for column in longest)
+            if sum(widths[-_MOST_COLUMNS:]) + max(map(len, data)) + 4 <= _LINE:
+                break
+        return [data] + [
+            [text if 0 < len(text) <= limit else decimal(entry, self.digits) for text, entry in zip(*pair, strict=True)]
+            for pair in zip(longest, self.columns[1:], strict=True)
+        ]
+
+    def table(
+        self,
+        titles: tuple[str, str, str],
+        step: int,
+        place: Place,
+        lit: Mapping[Place, Role],
+        edit: Callable[[Place], Callable[[str], Changes] | None] = lambda place: None,
+        *,
+        whole: bool = False,
+    ) -> Table:
+        """Its rows are those that the course prints. Of a wide table, only the columns up to `place` are kept.
+
+        `titles` name the nodes, the values, and with `{}` for its number each later column.
+        """
+        n, (first, last) = len(self.nodes), place
+        kept = range(n) if whole or not self.is_wide else self._window(last - first)
+        start = kept.start
+        waiting = {later: k for k, later in enumerate(self.order) if k > step}
+        parents = [(first, last - 1), (first + 1, last)] if first < last else []
+        tints = dict.fromkeys(parents, Role.GUIDE) | dict(lit)
+
+        def cell(i: int, k: int) -> Cell:
+            if i < 0:
+                return Cell(None)
+            if (i, k) in waiting:
+                return Cell(self[i, k], text=self.text((i, k)), waiting=True, click={"step": waiting[i, k]})
+            editor = edit((i, k))
+            return Cell(
+                self[i, k],
+                text=self.text((i, k)),
+                lit=tints.get((i, k)),
+                correct=right_digits(self[i, k], self.true_columns[k - i][i], self.digits),
+                lost=True,
+                click=None if editor else {"cell": [i + 1, k + 1]},
+                edit=editor,
+            )
+
+        rows = [
+            [Cell(node, text=datum(node, self.digits), role=Role.GUIDE), *(cell(k - j, k) for j in kept)]
+            for k, node in enumerate(self.nodes)
+        ]
+        columns = [Column(titles[0], align="centre")]
+        columns += [Column(titles[2].format(j) if j else titles[1], align="centre", drop=-j / 2) for j in kept]
+        links = [((k, k - i - start + 1), (last, last - first - start + 1)) for i, k in parents]
+        return Table("table" if whole or not self.is_wide else "columns in view", columns, rows, links=links)
+
+    @cached_property
+    def _widths(self) -> list[int]:
+        """Of each column with its heading and its gap, in characters."""
+        return [max(6 if j else 2, *map(len, column)) + 2 for j, column in enumerate(self.texts)]
+
+    @property
+    def is_wide(self) -> bool:
+        return sum(self._widths) > _WHOLE_WIDTH
+
+    def _window(self, j: int) -> range:
+        """As many columns as fit: the first ones, or else those that end with column j."""
+        fitting = int(np.searchsorted(np.cumsum(self._widths), _WINDOW_WIDTH, side="right"))
+        if j < fitting:
+            return range(fitting)
+        fitting = int(np.searchsorted(np.cumsum(self._widths[j::-1]), _WINDOW_WIDTH, side="right"))
+        return range(j + 1 - fitting, j + 1)
+
+    def quotient(self, place: Place, letter: str = "x") -> str:
+        """How a divided difference comes from its two parents."""
+        i, k = place
+        above = difference(self.text((i + 1, k)), self.text((i, k - 1)))
+        under = difference(datum(self.nodes[k], self.digits), datum(self.nodes[i], self.digits))
+        return f"$f[{listed(place, letter)}]$ = ({above}) / ({under}) = {self.text(place)}"
+
+    def newton_form(self, place: Place) -> str:
+        """The polynomial of an entry, written out with the coefficients on the edge that leads to it."""
+        first, last = place
+        terms, factors = [], dict[str, int]()
+        for k in range(first, last + 1):
+            if self[first, k] != 0:
+                sign, weight = " − " if self[first, k] < 0 else " + ", self.text((first, k)).lstrip("−")
+                if factors:
+                    weight = "" if weight == "1" else f"({weight})" if "/" in weight else weight
+                powers = "".join(f"{factor}^2" if count == 2 else factor for factor, count in factors.items())
+                terms.append(sign + weight + (f"${powers}$" if powers else ""))
+            node = self.nodes[k]
+            factor = f"(x{'-' if node > 0 else '+'}{datum(abs(node), self.digits)})" if node != 0 else "x"
+            factors[factor] = factors.get(factor, 0) + 1
+        text = "".join(terms)
+        return "−" + text[3:] if text.startswith(" − ") else text[3:] or "0"
+
+
+def listed(place: Place, letter: str = "x") -> str:
+    first, last = place
+    names = [f"{letter}_{{{k + 1}}}" for k in range(first, last + 1)]
+    return ",".join(names if len(names) <= 3 else [names[0], r"\ldots", names[-1]])
+
+
+def difference(a: str, b: str) -> str:
+    return f"{a} + {b[1:]}" if b.startswith("−") else f"{a} − {b}"
+
+
+def datum(value: Scalar, digits: int = 6, longest: int = 11) -> str:
+    """A decimal that was typed stays one, and so does a short fraction."""
+    is_fraction = isinstance(value, Fraction) and 10**12 % value.denominator and 0 < len(_fraction(value)) <= longest
+    return show(value) if is_fraction else decimal(value, digits)
+
+
+def right_digits(value: Scalar, true: Scalar, shown: int) -> int | None:
+    """For `Cell.correct`: None where all that are shown are right."""
+    if value is true or (count := correct_digits(value, true, shown)) >= shown:
+        return None
+    return None if decimal(value, shown) == decimal(true, shown) else count
+
+
+def with_plot(table: Table, plot: Layout) -> Split:
+    """The table gets the height that its rows need, up to that for ten."""
+    share = min(0.17 + 0.04 * len(table.rows), 0.56)
+    return below(table, plot, weights=(share, 1 - share))
+
+
+def require_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> None:
+    if fraction_bits(nodes) > most_bits:
+        raise InputError(
+            "The fractions would grow too long; give fewer points, or nodes with fewer digits.", parameter="points"
+        )
+
+
+def _fraction(value: Scalar) -> str:
+    """Empty unless it is a fraction of readable length."""
+    return show(value) if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < 10**7 else ""

@@ -1,0 +1,38 @@
+"""Trigonometric interpolation (Example 2.3) in its real form, at any angles."""
+
+import numpy as np
+
+from explorer.numerics.arrays import Floats
+
+_SAME_ANGLE = 1e-13
+
+
+def repeated_angles(t: Floats) -> list[tuple[int, int]]:
+    """The pairs of nodes that are a whole number of periods apart, the earlier one first."""
+    gaps = t[:, None] - t
+    same = (np.abs(np.sin(gaps / 2)) < _SAME_ANGLE * np.abs(gaps)) | (gaps == 0)
+    return [(int(i), int(j)) for i, j in np.argwhere(np.triu(same, 1))]
+
+
+def trigonometric(t: Floats, f: Floats, at: Floats) -> Floats:
+    """Lagrange's formula with half-angle sines in place of differences (Gauss).
+
+    For 2m + 1 nodes the frequencies go up to m. For 2m nodes a cosine fills the gap in each product, and of all the
+    interpolants with frequencies up to m this gives the one whose last wave is smallest.
+    """
+    halves = (np.asarray(at)[..., None] - t) / 2
+    sines, total = np.sin(halves), np.zeros(np.shape(at))
+    for j in range(len(t)):
+        cardinal = (np.delete(sines, j, axis=-1) / np.sin((t[j] - np.delete(t, j)) / 2)).prod(axis=-1)
+        total += f[j] * cardinal * (1 if len(t) % 2 else np.cos(halves[..., j]))
+    return total
+
+
+def waves(t: Floats, f: Floats) -> tuple[Floats, Floats]:
+    """The weights of cos kt and of sin kt for k = 0 … m, from equally spaced samples. Mere rounding becomes 0."""
+    count = len(t) // 2 * 2 + 1
+    samples = trigonometric(t, f, 2 * np.pi * np.arange(count) / count)
+    c = np.fft.rfft(samples) / count
+    c[1:] *= 2
+    a, b = (np.where(np.abs(part) < 1e-13 * np.abs(samples).max(), 0.0, part) for part in (c.real, -c.imag))
+    return a, b
