@@ -1,5 +1,6 @@
 """Householder's QR decomposition with column pivoting, and least squares by it, in any arithmetic that rounds."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.linear_systems.substitution import backward_by_rows
 from explorer.numerics.progress import checkpoint
+
+_MOST_SUMMED_EXACTLY = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +22,7 @@ class Reflection:
     alpha: Scalar
 
     def __call__(self, B: Array) -> Array:
-        return np.asarray(B - np.multiply.outer(self.v, self.tau * dot(self.v, B)))
+        return np.asarray(B - np.multiply.outer(self.v, self.tau * _inner(self.v, B)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +59,12 @@ class Solutions:
 
 def reflection(x: Array, arithmetic: Arithmetic = DOUBLE) -> Reflection:
     """α gets the sign opposite to x₁, so that x₁ − α does not cancel. Where x is αe₁ already, H = I."""
-    v = arithmetic.zeros(len(x))
-    v[0] = arithmetic.number(1)
     if not (x[1:] != 0).any():
-        return Reflection(v, arithmetic.number(0), x[0])
-    alpha = length(x, arithmetic) if x[0] < 0 else -length(x, arithmetic)
-    tau = 1 - x[0] / alpha
-    v[1:] = x[1:] / -alpha / tau
-    return Reflection(v, tau, alpha)
+        return Reflection(arithmetic.zeros(len(x)), arithmetic.number(0), x[0])
+    v, exponent = _scaled(x)
+    alpha = length(v, arithmetic) if v[0] < 0 else -length(v, arithmetic)
+    v[0] -= alpha
+    return Reflection(v, 2 / _inner(v, v), np.ldexp(alpha, exponent) if exponent else alpha)
 
 
 def householder_qr(
@@ -125,9 +126,10 @@ def shortest_solution(solutions: Solutions, arithmetic: Arithmetic = DOUBLE) -> 
 
 
 def length(x: Array, arithmetic: Arithmetic) -> Scalar:
-    """‖x‖ in this arithmetic. Squares of x itself could overflow."""
-    size = abs(x).max()
-    return size * arithmetic.sqrt(dot(x / size, x / size)) if size else size
+    """‖x‖ in this arithmetic."""
+    v, exponent = _scaled(x)
+    root = arithmetic.sqrt(_inner(v, v))
+    return np.ldexp(root, exponent) if exponent else root
 
 
 def column_norms(A: Array) -> Floats:
@@ -140,3 +142,16 @@ def column_norms(A: Array) -> Floats:
 
 def norm(x: Array) -> float:
     return float(column_norms(x))
+
+
+def _scaled(x: Array) -> tuple[Array, int]:
+    """A copy divided by a power of two, so that its squares cannot overflow. Decimal numbers have room enough."""
+    exponent = 0 if x.dtype == object else int(np.frexp(abs(x).max())[1])
+    return np.ldexp(x, -exponent) if exponent else x.copy(), exponent
+
+
+def _inner(v: Array, B: Array) -> Array | Scalar:
+    """vᵀB. Short sums of doubles are rounded once, so that their digits do not depend on the machine's BLAS."""
+    if B.dtype != np.float64 or not 0 < B.size <= _MOST_SUMMED_EXACTLY or not abs(products := B.T * v).max() < 1e300:
+        return dot(v, B)
+    return np.float64(math.fsum(products)) if B.ndim == 1 else np.array([math.fsum(row) for row in products.tolist()])

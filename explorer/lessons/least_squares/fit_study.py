@@ -1,0 +1,185 @@
+"""One fitting problem: its matrix, each solver's answer, and the exact one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.model.grid import Grid
+from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.least_squares.fitting import Functions, Powers, fit_weights, independent_columns, unit_columns
+from explorer.numerics.least_squares.householder import norm
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong
+
+_QUICK_WORK = 2500
+_SLOW_FUNCTION = 12
+_MOST_FUNCTION_VALUES = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """Without coefficients unless the status is `solved`."""
+
+    status: str
+    rank: int = 0
+    coefficients: Array | None = None
+    weights: Floats | None = None
+    """Of the functions that the solver worked with."""
+    residuals: Floats | None = None
+    residual_norm: float | None = None
+    floor: float = 0.0
+    """A residual norm that rounding alone explains."""
+
+    @property
+    def is_perfect(self) -> bool:
+        return self.residual_norm is not None and self.residual_norm <= self.floor
+
+
+@dataclass(frozen=True)
+class Study:
+    points: Grid
+    degree: int
+    basis: tuple[Formula, ...] | None
+    centred: bool
+    is_exact: bool
+    """Whether fractions, and not doubles, decide which functions are independent."""
+
+    @cached_property
+    def x(self) -> Floats:
+        return self.points.array[:, 0].copy()
+
+    @cached_property
+    def y(self) -> Floats:
+        return self.points.array[:, 1].copy()
+
+    @property
+    def size(self) -> int:
+        return self.degree + 1 if self.basis is None else len(self.basis)
+
+    @property
+    def is_rational(self) -> bool:
+        return self.points.is_rational and all(f.is_rational for f in self.basis or ())
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(np.unique(self.x))
+
+    @cached_property
+    def undefined(self) -> tuple[Formula, float] | None:
+        """The first basis function that has no finite value at a point, and that point."""
+        if self.basis is None or np.isfinite(self._typed_matrix).all():
+            return None
+        i, j = np.argwhere(~np.isfinite(self._typed_matrix))[0]
+        return self.basis[j], float(self.x[i])
+
+    @cached_property
+    def kept(self) -> list[int]:
+        """The functions that the points can tell apart. The others get the coefficient 0."""
+        if self.basis is None:
+            return list(range(min(self.size, self.distinct)))
+        if self.undefined:
+            return list(range(self.size))
+        if self.is_exact and self.is_rational and (equations := self._equations_of(Functions(self.basis))):
+            return equations.independent
+        return independent_columns(self._typed_matrix)
+
+    @cached_property
+    def model(self) -> Powers | Functions:
+        if self.basis is not None:
+            return Functions(tuple(self.basis[j] for j in self.kept))
+        return Powers.centred(self.kept[-1], self.x) if self.centred or self.is_exact else Powers(self.kept[-1])
+
+    @cached_property
+    def A(self) -> Floats:
+        return self.model.matrix(self.x) if self.basis is None else self._typed_matrix[:, self.kept]
+
+    @cached_property
+    def condition(self) -> float | None:
+        """Of A with columns of length 1, which is what the solvers feel."""
+        if not (self.kept and np.isfinite(self.A).all()):
+            return None
+        sigma = np.linalg.svd(unit_columns(self.A), compute_uv=False)
+        return float(sigma[0] / sigma[-1])
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether the exact answer can keep up with a drag."""
+        cost = 1 if self.basis is None else _SLOW_FUNCTION
+        return self.size * (len(self.points) * cost + self.size**2) <= _QUICK_WORK
+
+    @cached_property
+    def equations(self) -> NormalEquations | None:
+        if self.undefined or not self.kept:
+            return None
+        return self._equations_of(self.model)
+
+    @cached_property
+    def truth(self) -> Array | None:
+        return None if self.equations is None else self._padded(self.equations.basic, EXACT.zeros(self.size))
+
+    def answer(self, solver: str) -> Answer:
+        if solver not in self._answers:
+            self._answers[solver] = self._solved(solver)
+        return self._answers[solver]
+
+    @cached_property
+    def _answers(self) -> dict[str, Answer]:
+        return {}
+
+    @cached_property
+    def _tried(self) -> dict[Powers | Functions, NormalEquations | None]:
+        return {}
+
+    @cached_property
+    def _typed_matrix(self) -> Floats:
+        return Functions(self.basis or ()).matrix(self.x)
+
+    def _equations_of(self, model: Powers | Functions) -> NormalEquations | None:
+        if isinstance(model, Functions) and len(self.points) * self.size > _MOST_FUNCTION_VALUES and not self.is_exact:
+            return None
+        if model not in self._tried:
+            try:
+                equations = model.equations(self.points.exact)
+                self._tried[model] = equations if equations.basic.size else None
+            except TooLong:
+                self._tried[model] = None
+        return self._tried[model]
+
+    def _solved(self, solver: str) -> Answer:
+        if self.undefined:
+            return Answer("undefined")
+        if not self.kept:
+            return Answer("solved", 0, np.zeros(self.size), np.zeros(0), -self.y, norm(self.y))
+        if solver == "exact":
+            return self._solved_exactly()
+        if not np.isfinite(self.A).all():
+            return Answer("overflow")
+        solved = fit_weights(self.A, self.y, solver)
+        if (weights := solved.x) is None:
+            return Answer(solved.status, solved.rank)
+        coefficients = self._padded(self.model.coefficients(weights), np.zeros(self.size))
+        residuals = self.A @ weights - self.y
+        floor = 32 * DOUBLE.unit_roundoff * norm(self.y)
+        return Answer("solved", solved.rank, coefficients, weights, residuals, norm(residuals), floor)
+
+    def _solved_exactly(self) -> Answer:
+        if self.equations is None:
+            return Answer("too-long")
+        weights, squared = self.model.weights(self.equations.basic), self.equations.residual_squared
+        residuals = self.A @ weights - self.y if squared else np.zeros(len(self.y))
+        floor = 0 if self.is_rational else 1e-40 * norm(self.y)
+        size = to_float(EXACT.sqrt(squared))
+        return Answer("solved", len(self.kept), self.truth, weights, residuals, size, floor * math.isfinite(floor))
+
+    def _padded(self, values: Array, zeros: Array) -> Array:
+        zeros[self.kept] = values
+        return zeros
+
+
+@lru_cache(maxsize=2)
+def kept(study: Study) -> Study:
+    """The equal study that has been worked on already."""
+    return study

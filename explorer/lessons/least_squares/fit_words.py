@@ -1,0 +1,133 @@
+"""What the fitting lesson says."""
+
+import math
+
+import numpy as np
+
+from explorer.lessons.least_squares.common import SOLVER_TITLES, fewest_digits
+from explorer.lessons.least_squares.fit_panels import DIGITS, MOST_SQUARES
+from explorer.lessons.least_squares.fit_study import Answer, Study
+from explorer.model.markup import verbatim
+from explorer.model.numerals import counted, show
+from explorer.model.scene import Notice
+from explorer.numerics.arithmetic import DOUBLE, to_floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.least_squares.fitting import Powers
+
+_HEAVY_CANCELLATION = 1e8
+_TRUSTED = 1e-3
+
+
+def shape_name(study: Study) -> str:
+    if study.basis is not None:
+        return "combination"
+    return ("constant", "line", "parabola", "cubic")[study.degree] if study.degree < 4 else "polynomial"
+
+
+def is_best(study: Study, solver: str) -> bool:
+    """Whether rounding has left this solver's sum of squares at its minimum."""
+    if solver == "exact" or not study.kept:
+        return True
+    loss = np.float64(study.condition or math.inf) ** (2 if solver == "normal" else 1)
+    return study.answer(solver).rank == len(study.kept) and bool(loss * DOUBLE.unit_roundoff < _TRUSTED)
+
+
+def area(size: float) -> str:
+    return show(size * size, 4) if 1e-150 < size < 1e150 or not size else f"({show(size, 4)})²"
+
+
+def fit_sentence(study: Study, solver: str) -> str:
+    answer, name, count = study.answer(solver), shape_name(study), len(study.points)
+    if answer.residual_norm is None:
+        return f"No {name} could be fitted to {'this point' if count == 1 else 'these points'}."
+    if answer.is_perfect:
+        rounding = ", to within rounding" if answer.residual_norm else ""
+        return f"The {name} passes through {'the point' if count == 1 else f'all {show(count)} points'}{rounding}."
+    total = "The squares have a total area of" if count <= MOST_SQUARES else "The squared residuals add up to"
+    if not is_best(study, solver):
+        return f"{total} {area(answer.residual_norm)}. Rounding may have kept this {name} from being the best."
+    same = " of this degree" if name == "polynomial" else ""
+    return f"{total} {area(answer.residual_norm)}. No other {name}{same} makes that smaller."
+
+
+def hand_sentence(size: float, best: float | None, is_revealed: bool) -> str:
+    start = f"Your line has a sum of squares of {area(size)}."
+    if not is_revealed or best is None:
+        return f"{start} Drag its ends to make the squares as small as you can."
+    if area(size) == area(best):
+        return f"{start} So has the best line."
+    return f"{start} The best line has {area(best)}."
+
+
+def equations_sentence(study: Study) -> str:
+    m, n = counted(len(study.points), "equation"), counted(study.size, "unknown")
+    if len(study.kept) < study.size:
+        return f"$Az ≈ b$ is {m} in {n}. The columns are dependent, so $A^TA$ is singular."
+    return f"$Az ≈ b$ is {m} in {n}. At the best $z$, the residual is orthogonal to every column of $A$."
+
+
+def solvers_sentence(study: Study) -> str:
+    if not study.is_quick or study.truth is None:
+        return "The same fit by three solvers in double precision. The normal equations square the condition number."
+    parts = []
+    for solver, title in SOLVER_TITLES.items():
+        x = study.answer(solver).coefficients
+        parts.append(f"{title.replace('N', 'n')} {'fail' if x is None else fewest_digits(x, study.truth, DIGITS)}")
+    return f"Correct digits in the worst coefficient, out of {DIGITS}: {', '.join(parts)}."
+
+
+def notices(study: Study, solver: str) -> list[Notice]:
+    if study.undefined:
+        f, x = study.undefined
+        return [Notice("error", f"{_quoted(f)} has no finite value at $x$ = {show(x)}. Move the point or change it.")]
+    answer = study.answer(solver)
+    return [*_dependence(study), *_solver_trouble(study, answer, solver), *_cancellation(study, answer)]
+
+
+def _dependence(study: Study) -> list[Notice]:
+    if len(study.kept) == study.size:
+        return []
+    if study.distinct < study.size:
+        few = f"Too few points: {study.size} coefficients need {study.size} different $x$, not {study.distinct}."
+        chosen = f"has the lowest degree, {study.distinct - 1}" if study.basis is None else "leaves functions out"
+        return [Notice("warning", f"{few} Of the many best fits, this one {chosen}.")]
+    j = min(set(range(study.size)) - set(study.kept))
+    name = _quoted((study.basis or ())[j])
+    what = "a combination of the functions before it" if j else "zero"
+    rounding = "" if study.is_exact and study.is_rational else ", to within rounding"
+    dependent = f"The basis is dependent: at these points {name} is {what}{rounding}."
+    return [Notice("warning", f"{dependent} Its coefficient is not unique, and is set to 0.")]
+
+
+def _solver_trouble(study: Study, answer: Answer, solver: str) -> list[Notice]:
+    cure = "Centre $x$." if study.basis is None and not study.centred else "Use fewer functions, or solve exactly."
+    if answer.status == "breakdown":
+        lost = f"Cholesky breaks down at step {answer.rank + 1}: after rounding, $A^TA$ is not positive definite."
+        return [Notice("error", f"{lost} Choose QR.")]
+    if answer.status == "too-long":
+        return [Notice("error", "The exact fractions would be too long. Choose QR, or fewer points or functions.")]
+    if answer.coefficients is None or (solver != "exact" and not np.isfinite(answer.coefficients).all()):
+        return [Notice("error", "The numbers overflow in double precision. Rescale the data.")]
+    if answer.rank < len(study.kept):
+        found = f"{SOLVER_TITLES[solver]} finds rank {answer.rank}, not {len(study.kept)}"
+        return [Notice("warning", f"In double precision the columns of $A$ look dependent: {found}. {cure}")]
+    if not is_best(study, solver):
+        cure = "Choose QR." if solver == "normal" else cure
+        return [Notice("warning", f"$A$ is so ill-conditioned that this solver loses most of its digits. {cure}")]
+    return []
+
+
+def _cancellation(study: Study, answer: Answer) -> list[Notice]:
+    model = study.model
+    if answer.coefficients is None or not isinstance(model, Powers) or not model.middle:
+        return []
+    terms = np.polyval(abs(to_floats(answer.coefficients))[::-1], abs(study.x).max())
+    if not _HEAVY_CANCELLATION < (loss := terms / abs(study.y).max()) < math.inf:
+        return []
+    shifted = f"$x$ {'−' if model.middle > 0 else '+'} {show(abs(model.middle), 15)}"
+    lost = f"Powers of $x$ itself would cancel about {round(math.log10(loss))} digits."
+    return [Notice("info", f"The curve is drawn from powers of {shifted}. {lost}")]
+
+
+def _quoted(f: Formula) -> str:
+    return "“" + verbatim(f.text if len(f.text) <= 30 else f.text[:29] + "…") + "”"

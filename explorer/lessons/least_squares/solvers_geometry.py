@@ -1,0 +1,176 @@
+"""b projected on the range of A, and noise in b on its way to x."""
+
+import numpy as np
+
+from explorer.lessons.least_squares.common import decades
+from explorer.lessons.least_squares.solvers_study import Study
+from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
+from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
+from explorer.model.numerals import show
+from explorer.model.panels import Axis, Column, Matrices, Matrix, Plot, Table
+from explorer.model.parameter import Changes
+from explorer.model.scene import Action, Scene, Value, below, beside
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares.householder import column_norms, norm
+from explorer.numerics.least_squares.ill_posed import entrywise_noise
+from explorer.numerics.least_squares.solvers import solve_normal, solve_svd
+
+LEVELS = 10.0 ** -np.arange(1, 11)
+FAINTEST_NOISE = 1e-12
+_DEPTH = 0.5 + 0.4j
+"""Where the second direction of the range points on the screen."""
+_NEGLIGIBLE = 1e-13
+
+
+def projection_view(study: Study, trial: Floats) -> Scene:
+    """An oblique view of three directions: two in the range of A, and that of the residual."""
+    A, b, rank = study.A.array, study.b, study.visible_rank
+    U = study.svd[0][:, :rank]
+    p, size = U @ (U.T @ b), norm(b) or 1.0
+    r = b - p if norm(b - p) > _NEGLIGIBLE * size else np.zeros(len(b))
+    first, second, normal = _frame(A, U, p, r)
+    foot, height = complex(first @ p) + _DEPTH * (second @ p), norm(r)
+    offset = size * trial * [rank > 0, rank > 1]
+    tip, other = foot + 1j * height, foot + offset[0] + _DEPTH * offset[1]
+
+    def move_b(i: int, x: float, y: float) -> Changes:
+        moved = p + (x - tip.real) * first + max(y - foot.imag, 0) * normal
+        return {"A": study.A, "b": _short(moved)}
+
+    def move_trial(i: int, x: float, y: float) -> Changes:
+        depth = (y - foot.imag) / _DEPTH.imag if rank > 1 else 0.0
+        return {"trial": np.clip(np.array([x - foot.real - _DEPTH.real * depth, depth]) / size, -9, 9).round(3)}
+
+    across = np.array(sorted([0, first @ p]))[[0, 1, 1, 0]] + size * np.array([-0.3, 0.55, 0.55, -0.3]) * (rank > 0)
+    deep = np.array(sorted([0, second @ p]))[[0, 0, 1, 1]] + size * np.array([-0.5, -0.5, 0.4, 0.4]) * (rank > 1)
+    plane, corner = across + _DEPTH * deep, 0.05 * size * np.array([-foot / (abs(foot) or 1), 0, 1j])
+    corner[1] = corner[0] + corner[2]
+    marks: list[Mark] = [
+        Polygons(plane.real, plane.imag, Role.GUIDE, label="range of $A$"),
+        _segment(0, foot, Role.APPROXIMATION, arrows=True),
+        _segment(foot, tip, Role.ERROR, label="residual"),
+        _segment(0, tip, Role.EXACT, arrows=True),
+        Label(tip.real, tip.imag, "$b$"),
+        Label(foot.real, foot.imag, "$Ax$", Role.APPROXIMATION, side="below"),
+        Handles("b", [tip.real], [tip.imag], move_b, Role.EXACT),
+    ]
+    for j, column in enumerate(A.T if A.shape[1] <= 2 else []):
+        end = complex(first @ column) + _DEPTH * (second @ column)
+        marks[1:1] = [_segment(0, end, Role.GUIDE, arrows=True)]
+        marks.append(Label(end.real, end.imag, f"$a_{j + 1}$", Role.GUIDE, side="below"))
+    if height and foot:
+        marks.append(Curve((foot + corner).real, (foot + corner).imag, Role.ERROR, weight="thin"))
+    if rank:
+        marks += [
+            _segment(other, tip, Role.RIVAL, label="your residual"),
+            Segments(foot.real, foot.imag, other.real, other.imag, Role.GUIDE, line="dotted"),
+            Handles("Az", [other.real], [other.imag], move_trial, Role.RIVAL, tags=["$Az$"]),
+        ]
+    yours = float(np.hypot(height, norm(offset)))
+    start = (
+        f"The nearest point $Ax$ is {show(height, 4)} from $b$, at a right angle."
+        if height
+        else "$b$ lies in the range of $A$."
+    )
+    ys = (plane.imag.min() - 0.1 * size, max(plane.imag.max(), tip.imag) + 0.15 * size)
+    plot = Plot(
+        marks, Axis("", (plane.real.min(), plane.real.max()), hidden=True), Axis("", ys, hidden=True), equal=True
+    )
+    parts = [Matrix(_tidy(p, size), "$Ax$", digits=3), "$+$", Matrix(_tidy(r, size), "$b - Ax$", digits=3)]
+    equation = Matrices([typed_matrix(study.A), "  ", typed_right_side(study.A, study.given_b), "$=$", *parts])
+    return Scene(
+        below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)),
+        start + (f" Your $Az$ is {show(yours, 4)} from $b$." if rank else " The range is just the origin."),
+        formula=r"A^T(b - Ax) = 0",
+        values=[Value("distance", r"$\|Ax - b\|_2$", height, Role.ERROR, digits=4)],
+        code=[solve_normal],
+    )
+
+
+def noise_view(study: Study, level: float, seed: int) -> Scene:
+    """The course's experiment. x is linear in b, so its error is the solution for δb alone."""
+    r = study.visible_rank
+    U, sigma = study.svd[0][:, :r], study.svd[1][:r]
+    pattern = entrywise_noise(study.b, 1.0, seed)
+    shares, size = abs(U.T @ pattern), norm(pattern)
+    draws = np.array([entrywise_noise(study.b, each, seed + k + 1) for k, each in enumerate(LEVELS)]).T
+    sizes, errors = column_norms(draws), column_norms(U.T @ draws / sigma[:, None])
+    growth, number = norm(shares / sigma), np.arange(1, r + 1)
+    marks: list[Mark] = [Dots(sizes, errors, Role.ERROR, shape="star", label="ten draws")]
+    span = decades([FAINTEST_NOISE * norm(study.b), norm(study.b)], 0, 0)
+    if r and size:
+        marks += [
+            Graph(lambda d: d / sigma[-1], Role.GUIDE, line="dashed", label=rf"$\|δb\|/σ_{{{r}}}$"),
+            Graph(lambda d: d / sigma[0], Role.GUIDE, line="dotted", label=r"$\|δb\|/σ_1$"),
+            Handles(
+                "noise",
+                [level * size],
+                [level * growth],
+                lambda i, x, y: {"noise": float(f"{np.clip(x / size, FAINTEST_NOISE, 1):.2g}")},
+                Role.ERROR,
+                axis="x",
+            ),
+        ]
+        sentence = f"Noise of size {show(level * size, 2)} in $b$ moves $x$ by {show(level * growth, 2)}."
+        worst = int((shares / sigma).argmax())
+        sentence += (
+            f" The largest part is along $v_{{{worst + 1}}}$, divided by $σ_{{{worst + 1}}}$ = {show(sigma[worst], 2)}."
+        )
+    else:
+        sentence = "The noise is a share of each entry of $b$, and here none of it reaches $x$."
+    heights = decades([span[0] / sigma[0], span[1] / sigma[-1]] if r else [], 0, 0)
+    main = Plot(marks, Axis(r"$\|δb\|_2$", span, log=True), Axis(r"$\|δx\|_2$", heights, log=True))
+    parts = [Bars(number, level * shares / sigma, Role.ERROR, width=0.5)]
+    by_direction = Plot(
+        parts,
+        Axis("$i$", (0.5, max(r, 1) + 0.5), integer=True),
+        Axis("$|u_i^Tδb|/σ_i$", heights, log=True),
+        title="The parts of $δx$",
+    )
+    rows = [[i + 1, sigma[i], level * shares[i]] for i in range(r)]
+    table = Table("singular_values", [Column("$i$"), Column("$σ_i$", 2), Column("$|u_i^Tδb|$", 2)], rows)
+    experiment = [Column("Level"), Column(r"$\|δb\|$"), Column(r"$\|δx\|$")]
+    return Scene(
+        beside(main, below(table, by_direction), weights=(3, 2)),
+        sentence,
+        formula=r"\delta x = \sum \frac{u_i^T \delta b}{\sigma_i} v_i",
+        values=[
+            Value("amplification", r"$\|δx\|_2 / \|δb\|_2$", growth / size if size else None, Role.ERROR, digits=2)
+        ],
+        actions=[Action("New noise", {"seed": (seed + len(LEVELS) + 1) % 10**6})],
+        tables=[Table("noise", experiment, list(zip(LEVELS, sizes, errors, strict=True)))],
+        code=[solve_svd],
+    )
+
+
+def _frame(A: Floats, U: Floats, p: Floats, r: Floats) -> tuple[Floats, Floats, Floats]:
+    """Unit vectors: along the first column, on in the range so as to hold p, and off the range. Zero if there is none."""
+    rank, first, second = U.shape[1], np.zeros(len(p)), np.zeros(len(p))
+    columns = list((U @ (U.T @ A[:, :8])).T) + list(U.T[:2])
+    if rank > 0:
+        first = _new_direction(columns, np.zeros((len(p), 0)))
+    if rank > 1:
+        second = _new_direction([p] * (rank > 2) + columns, first[:, None])
+    spare = np.eye(1, len(p), int(np.square(U).sum(axis=1).argmin()))[0]
+    return first, second, _new_direction([r, spare], U)
+
+
+def _new_direction(candidates: list[Floats], known: Floats) -> Floats:
+    for vector in candidates:
+        rest = vector - known @ (known.T @ vector)
+        if norm(rest) > 1e-10 * norm(vector):
+            return np.asarray(rest / norm(rest))
+    return np.zeros(len(known))
+
+
+def _segment(tail: complex, tip: complex, role: Role, *, arrows: bool = False, label: str = "") -> Segments:
+    return Segments(tail.real, tail.imag, tip.real, tip.imag, role, arrows=arrows, label=label)
+
+
+def _short(vector: Floats) -> list[float]:
+    """To four digits of its length."""
+    return [float(f"{entry:.4g}") for entry in _tidy(vector, 1e9 * norm(vector))]
+
+
+def _tidy(vector: Floats, size: float) -> Floats:
+    return np.where(abs(vector) <= _NEGLIGIBLE * size, 0.0, vector)

@@ -1,0 +1,136 @@
+"""One least squares problem given to all three solvers, and the same for a whole range of κ."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from explorer.lessons.least_squares.common import exact_equations, exact_side
+from explorer.lessons.linear_systems.common import relative_error, right_side
+from explorer.model.grid import Grid
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_floats
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.least_squares.householder import effective_rank, norm, rank_tolerance
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, refined_solution
+from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix
+
+LARGEST_KAPPA = 1e16
+_GRADED_SOLUTION = np.array([Fraction(1, 3), Fraction(7, 9), Fraction(10, 9)])
+"""Its digits are easy to check by eye, and no arithmetic hits it by luck, as it may a whole number."""
+_SAFE_CONDITION = 1e8
+_BEYOND_DOUBLE = 1e13
+
+
+@dataclass(frozen=True)
+class Study:
+    A: Grid
+    given_b: Grid | None
+    arithmetic: Arithmetic
+
+    @cached_property
+    def b(self) -> Floats:
+        return right_side(self.A, self.given_b, DOUBLE)
+
+    @cached_property
+    def equations(self) -> NormalEquations | None:
+        return exact_equations(self.A, self.given_b)
+
+    @cached_property
+    def truth(self) -> Array | None:
+        """The shortest solution, in fractions that are exact or right far beyond a double."""
+        if self.equations:
+            return self.equations.shortest
+        with suppress(TooLong):
+            return refined_solution(self.A.exact, exact_side(self.A, self.given_b))
+        return None
+
+    @property
+    def is_rational(self) -> bool:
+        return bool(self.equations) and self.A.is_rational and (self.given_b is None or self.given_b.is_rational)
+
+    def reported(self, x: Array | None) -> Array | None:
+        """Fractions only where they are the whole truth."""
+        return x if x is None or self.is_rational else to_floats(x)
+
+    @cached_property
+    def true_rank(self) -> int | None:
+        return len(self.equations.independent) if self.equations else None
+
+    @cached_property
+    def answers(self) -> dict[str, Solved]:
+        if self.arithmetic.is_exact:
+            return self._without_rounding()
+        A, b = self.A.rounded(self.arithmetic), right_side(self.A, self.given_b, self.arithmetic)
+        return {name: solve(A, b, self.arithmetic) for name, solve in SOLVERS.items()}
+
+    @cached_property
+    def errors(self) -> dict[str, float | None]:
+        return {
+            name: None if solved.x is None or self.truth is None else relative_error(solved.x, self.truth)
+            for name, solved in self.answers.items()
+        }
+
+    @cached_property
+    def svd(self) -> tuple[Floats, Floats, Floats]:
+        """In doubles, for the pictures."""
+        return np.linalg.svd(self.A.array, full_matrices=False)
+
+    @cached_property
+    def visible_rank(self) -> int:
+        sigma = self.svd[1]
+        return effective_rank(sigma, rank_tolerance(self.A.shape, float(sigma[0])))
+
+    @cached_property
+    def condition(self) -> float | None:
+        """The first singular value over the last. None where doubles cannot tell, and fractions take too long."""
+        (m, n), sigma = self.A.shape, self.svd[1]
+        estimate = float(sigma[0] / sigma[-1]) if sigma[-1] else math.inf
+        if estimate < _SAFE_CONDITION:
+            return estimate
+        with suppress(TooLong):
+            equations = self.equations if m >= n else normal_equations(self.A.exact.T, self.A.exact[0])
+            if equations:
+                return equations.condition()
+        return estimate if estimate < _BEYOND_DOUBLE else None
+
+    @cached_property
+    def misfit(self) -> float:
+        """ρ = ‖r‖/(‖A‖‖x‖), which brings κ² into the error of any solver."""
+        if self.truth is None or self.given_b is None:
+            return 0.0
+        x = to_floats(self.truth)
+        rho = np.float64(norm(self.A.array @ x - self.b)) / self.svd[1][0] / norm(x)
+        return float(rho) if 1e-14 < rho < math.inf else 0.0
+
+    def _without_rounding(self) -> dict[str, Solved]:
+        """QR and the SVD pass through irrational numbers, but they end at the exact solution."""
+        if self.equations is None:
+            return dict.fromkeys(SOLVERS, Solved(None, "too-long"))
+        pivots, solved = self.equations.pivots, Solved(self.truth, rank=len(self.equations.independent))
+        normal = solved if all(pivots) else Solved(None, "breakdown", [bool(p) for p in pivots].index(False))
+        return {"normal": normal, "qr": solved, "svd": solved}
+
+
+@lru_cache(maxsize=4)
+def kept(study: Study) -> Study:
+    """The equal study that has been worked on already."""
+    return study
+
+
+@lru_cache(maxsize=4)
+def graded(kappa: float, residual: float) -> tuple[Grid, Grid]:
+    entries, away = graded_matrix(kappa)
+    A = Grid(entries)
+    b = A.exact @ _GRADED_SOLUTION
+    return A, Grid(to_floats(b) + residual * away if residual else b)
+
+
+@lru_cache(maxsize=8)
+def sweep(arithmetic: Arithmetic, residual: float) -> tuple[Floats, dict[str, Floats]]:
+    """The error of each solver as κ grows to about 1/ε; nan where it breaks down."""
+    kappas = np.geomspace(1, min(10 / arithmetic.unit_roundoff, LARGEST_KAPPA), 49 if arithmetic.is_hardware else 25)
+    errors = [Study(*graded(float(kappa), residual), arithmetic).errors for kappa in kappas]
+    return kappas, {name: np.array([row[name] for row in errors], dtype=float) for name in SOLVERS}

@@ -1,0 +1,122 @@
+"""Fitting a combination of basis functions to points."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from explorer.numerics.arithmetic import DOUBLE, EXACT, is_finite, to_floats
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.formula import Formula
+from explorer.numerics.least_squares.householder import column_norms, effective_rank, rank_tolerance
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, polynomial_equations
+from explorer.numerics.least_squares.solvers import SOLVERS, Solved
+from explorer.numerics.progress import checkpoint
+
+_SUSPICIOUSLY_SMALL = 1e-9
+
+
+@dataclass(frozen=True)
+class Powers:
+    """1, t, …, t^degree, for t = (x − middle)/unit."""
+
+    degree: int
+    middle: float = 0.0
+    unit: float = 1.0
+
+    @staticmethod
+    def centred(degree: int, x: Floats) -> "Powers":
+        """A power of two as the unit, and a middle of few bits, so that t is hardly ever rounded."""
+        low, high = float(x.min()), float(x.max())
+        unit = math.ldexp(1, min(max(math.frexp(high / 2 - low / 2)[1], -1000), 1023))
+        middle = low / 2 + high / 2
+        return Powers(degree, middle - math.remainder(middle, unit / 32), unit)
+
+    def matrix(self, x: Floats) -> Floats:
+        return np.vander((x - self.middle) / self.unit, self.degree + 1, increasing=True).astype(float, copy=False)
+
+    def combination(self, weights: Floats, x: Floats) -> Floats:
+        return np.asarray(np.polyval(weights[::-1], (x - self.middle) / self.unit))
+
+    def coefficients(self, weights: Floats) -> Floats:
+        """In powers of x itself, converted without rounding."""
+        return to_floats(_substituted(EXACT.array(weights), -Fraction(self.middle), Fraction(self.unit)))
+
+    def weights(self, coefficients: Array) -> Floats:
+        unit = Fraction(self.unit)
+        return to_floats(_substituted(coefficients, Fraction(self.middle) / unit, 1 / unit))
+
+    def equations(self, points: Array) -> NormalEquations:
+        return polynomial_equations(points, self.degree)
+
+
+@dataclass(frozen=True)
+class Functions:
+    formulas: tuple[Formula, ...]
+
+    def matrix(self, x: Floats) -> Floats:
+        return np.column_stack([_column(f, x) for f in self.formulas]) if self.formulas else np.empty((len(x), 0))
+
+    def combination(self, weights: Floats, x: Floats) -> Floats:
+        return sum((w * f(x) for w, f in zip(weights, self.formulas, strict=True) if w), np.zeros(np.shape(x)))
+
+    def coefficients(self, weights: Floats) -> Floats:
+        return weights
+
+    def weights(self, coefficients: Array) -> Floats:
+        return to_floats(coefficients)
+
+    def equations(self, points: Array) -> NormalEquations:
+        A = np.empty((len(points), len(self.formulas)), dtype=object)
+        for i, x in enumerate(points[:, 0]):
+            checkpoint(i / len(points))
+            A[i] = [f.evaluate(x, EXACT) for f in self.formulas]
+            if not all(map(is_finite, A[i])):
+                raise TooLong
+        return normal_equations(A, points[:, 1])
+
+
+def fit_weights(A: Floats, y: Floats, solver: str) -> Solved:
+    """Column j of A holds basis function j at the points. Scaling by powers of two rounds nothing."""
+    columns, height = np.frexp(abs(A).max(axis=0))[1], np.frexp(abs(y).max())[1]
+    solved = SOLVERS[solver](np.ldexp(A, -columns), np.ldexp(y, -height), DOUBLE)
+    if solved.x is None:
+        return solved
+    weights = np.ldexp(solved.x, height - columns)
+    return Solved(weights, rank=solved.rank) if np.isfinite(weights).all() else Solved(None, "overflow")
+
+
+def independent_columns(A: Floats) -> list[int]:
+    """Those that are not, to within rounding, a combination of the ones before them."""
+    R, kept = np.linalg.qr(unit_columns(A), mode="r"), list(range(A.shape[1]))
+    tol = 8 * rank_tolerance(A.shape, 1)
+    while kept and (r := effective_rank(abs(np.linalg.qr(R[:, kept], mode="r").diagonal()), tol)) < len(kept):
+        del kept[r]
+    return kept
+
+
+def unit_columns(A: Floats) -> Floats:
+    A = np.ldexp(A, -np.frexp(abs(A).max(axis=0))[1])
+    return np.asarray(A / np.maximum(column_norms(A), 0.5))
+
+
+def _column(f: Formula, x: Floats) -> Floats:
+    """Zero where all of it is rounding noise, as sin(πx) is at whole numbers."""
+    values: Floats = f(x)
+    peak = abs(values).argmax()
+    if 0 < (size := abs(values[peak])) < _SUSPICIOUSLY_SMALL:
+        true = f.evaluate(Fraction(repr(float(x[peak]))), EXACT)
+        if abs(true) < size * _SUSPICIOUSLY_SMALL:
+            return np.zeros_like(values)
+    return values
+
+
+def _substituted(a: Sequence[Fraction] | Array, shift: Fraction, unit: Fraction) -> Array:
+    """The coefficients of p((s + shift)/unit) in powers of s, by Horner's scheme repeated."""
+    c = [entry / unit**k for k, entry in enumerate(a)]
+    for low in range(len(c) - 1 if shift else 0):
+        for k in reversed(range(low, len(c) - 1)):
+            c[k] += shift * c[k + 1]
+    return np.array(c, dtype=object)
