@@ -108,7 +108,8 @@ def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:
 
 def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
     """The parameter A as it was typed, to be edited in place."""
-    return Matrix(_as_typed(A), name, digits=6, **{"edit": entry_editor(A, "A")} | options)
+    options.setdefault("edit", entry_editor(A, "A"))
+    return Matrix(_as_typed(A), name, digits=6, **options)
 
 
 def typed_vector(vector: Grid, parameter: str, **options: Any) -> Matrix:

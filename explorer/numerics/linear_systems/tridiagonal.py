@@ -31,6 +31,11 @@ class TridiagonalLU:
     def flops(self) -> int:
         return 3 * (len(self.upper) if self.zero_pivot is None else self.zero_pivot)
 
+    @property
+    def solve_flops(self) -> int:
+        """Two for each multiplier and for each entry above the diagonal, and a division for each pivot."""
+        return 2 * len(self.multipliers) + 2 * len(self.upper) + len(self.pivots)
+
 
 def factor_tridiagonal(below: Array, diagonal: Array, above: Array) -> TridiagonalLU:
     """Algorithm 3.3: elimination without row exchanges, in about 3n flops."""

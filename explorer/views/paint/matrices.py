@@ -1,6 +1,7 @@
 """Equations of matrices, set as in a book."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
@@ -107,7 +108,7 @@ def _paint_entries(
             if words == "0" and not (cell.role or cell.lit or cell.faint) and cell.correct is None:
                 sheet.write(text_of(words, size), box.center().x(), box.center().y(), theme.of(Role.GUIDE), 0.5)
             elif words or cell.lit:
-                hang = MINUS / 2 * size * words.startswith("−")
+                hang = MINUS / (2 if len(words) <= 4 else 6) * size * words.startswith("−")
                 paint_cell(sheet, cell, words, box, box.center().x() - hang, size, 0.5)
             if not sheet.style.live or not (click or edit):
                 continue
@@ -123,7 +124,7 @@ def _paint_entries(
             sheet.painter.drawRoundedRect(boxes[i][j].adjusted(1, 1, -1, -1), 6, 6)
 
 
-def _scrubbed(edit: "partial[Changes]", value: object, start: float, point: QPointF) -> Changes:
+def _scrubbed(edit: Callable[[str], Changes], value: object, start: float, point: QPointF) -> Changes:
     """Dragging sideways changes an entry in its second digit."""
     number = 0.0 if isinstance(value, str) or value is None else to_float(value)
     exponent = math.floor(math.log10(abs(number))) - 1 if number and math.isfinite(number) else -1

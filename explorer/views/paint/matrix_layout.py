@@ -82,7 +82,7 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
 def covered(entries: Array, where: Any) -> list[list[int]]:
     mask = np.zeros(entries.shape, dtype=bool)
     mask[where] = True
-    return np.argwhere(mask).tolist()  # type: ignore[no-any-return]
+    return np.argwhere(mask).tolist()
 
 
 def _width(items: list[Laid]) -> float:

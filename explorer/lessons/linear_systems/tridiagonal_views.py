@@ -1,0 +1,211 @@
+"""The pictures of a tridiagonal system."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.linear_systems import common
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, bracketed, subscript
+from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
+from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, Segments
+from explorer.model.numerals import counted, show
+from explorer.model.panels import Axis, Cell, Matrices, Matrix, Panel, Patch, Plot
+from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, Steps, below, beside
+from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arrays import Array
+from explorer.numerics.linear_systems.lu import dense_flops
+from explorer.numerics.linear_systems.tridiagonal import dense_tridiagonal, factor_tridiagonal, solve_factored
+
+Stepper = Callable[[int], Steps]
+
+LONGEST = 100_000
+_LONGEST_DRAGGED = 1000
+
+
+def factor_view(run: Run, stepper: Stepper) -> Scene:
+    """A at the start, one picture for each step, and one that sums up."""
+    steps = stepper(run.steps + 2)
+    k, is_last = min(steps.current, run.steps), steps.current == steps.last
+    if is_last and run.x is None:
+        sentence = run.obstacle
+    elif is_last:
+        cost = f"{counted(run.factors.flops, 'flop')}, where dense $LU$ takes {show(dense_flops(run.n))}"
+        sentence = f"$L$ and $U$ keep the band of $A$: {cost}."
+    elif k == 0:
+        sentence = "Each column has just one entry below the diagonal, so each step has just one row to change."
+    else:
+        sentence = _step_sentence(run, k - 1)
+    pivots = _pivot_plot(run, k)
+    main = _factors(run, k, is_last) if run.n <= LARGEST_ORDER else pivots
+    small = beside(pivots if main is not pivots else _solution_plot(run), _cost_plot(run))
+    formula = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_ke_k"
+    return Scene(below(main, small, weights=[6, 5]), sentence, formula=formula, steps=steps, code=[factor_tridiagonal])
+
+
+def inverse_view(run: Run, stepper: Stepper) -> Scene:
+    steps = stepper(run.n)
+    j, inverse = steps.current, run.inverse
+    patches = [Patch(np.s_[:, j + 1 :], style="blank"), Patch(np.s_[:, j])]
+    items: list[Matrix | str] = [
+        _typed(run),
+        " ",
+        Matrix(inverse, "$A^{-1}$", patches=patches, digits=min(run.digits, 3)),
+    ]
+    column = to_floats(inverse[:, j])
+    sentence = f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{subscript(j)}$. "
+    sentence += f"One nonzero entry on the right gives {np.count_nonzero(inverse[:, j])} in $x$."
+    if j == run.n - 1:
+        filled, given = np.count_nonzero(inverse), sum(np.count_nonzero(band.array) for band in (run.c, run.d, run.e))
+        sentence = (
+            f"$A$ has {counted(int(given), 'nonzero entry', 'nonzero entries')}, and $A^{{-1}}$ has {show(filled)}."
+        )
+        sentence += " The band is lost, so solve with $L$ and $U$." * bool(filled > 3 * run.n - 2)
+    plot = Plot(
+        [Rule(y=0), Curve(np.arange(1, run.n + 1), column, markers=run.n <= 40)],
+        _rows(run),
+        Axis("entry", including=_ends(inverse)),
+        title=f"Column {j + 1} of the inverse",
+    )
+    layout = below(Matrices(items), plot, weights=[3, 2])
+    return Scene(layout, sentence, formula=r"A^{-1} = U^{-1}L^{-1}", steps=steps, code=[solve_factored])
+
+
+def solve_view(run: Run) -> Scene:
+    assert run.x is not None
+    b, rows = run.b, np.arange(1, run.n + 1)
+    handles = Handles("b", rows, b.array, lambda i, x, y: {"b": b.with_entry(i, y)}, Role.EXACT, axis="y")
+    loads: list[Mark] = [Rule(y=0), Curve(rows, b.array, Role.EXACT)]
+    if run.n <= 100:
+        loads = [Rule(y=0), Segments(rows, 0, rows, b.array, Role.GUIDE), handles]
+    reach = max(2, 1.2 * abs(b.array).max()) if abs(b.array).max() > 0.01 or not b.array.any() else None
+    side: Panel = Plot(
+        loads, _rows(run), Axis("$b_i$", (-reach, reach) if reach else None), title="The right-hand side"
+    )
+    plots = below(_solution_plot(run), side, weights=[3, 2])
+    sentence = f"One sweep down and one up solve $Ax = b$ in {counted(run.factors.solve_flops, 'flop')}, "
+    sentence += f"after {show(run.factors.flops)} for the factors."
+    formula = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
+    layout = plots
+    if run.n <= LARGEST_IN_NUMBERS:
+        true = None if run.truth is None else run.truth.x
+        x = run.x
+        if not run.arithmetic.is_exact:
+            x = np.array([common.marked(x[i], None if true is None else true[i], run.digits) for i in range(run.n)])
+        vectors = [Matrix(x, "$x$", digits=run.digits), common.typed_vector(b, "b")]
+        layout = beside(plots, Matrices(vectors), weights=[3, 1])
+    return Scene(layout, sentence, formula=formula, code=[solve_factored, factor_tridiagonal])
+
+
+def _typed(run: Run) -> Matrix:
+    """A, with the entries of its band to be edited in place."""
+    if run.n > LARGEST_IN_NUMBERS:
+        return Matrix(_dense(run), "$A$")
+    cells = np.full((run.n, run.n), Cell(0, text=""))
+    for name, band, row, column in (("c", run.c, 1, 0), ("d", run.d, 0, 0), ("e", run.e, 0, 1)):
+        vector = common.typed_vector(band, name)
+        for k, value in enumerate(vector.entries):
+            cells[k + row, k + column] = Cell(value, edit=_editor(vector, k))
+    return Matrix(cells, "$A$", digits=6)
+
+
+def _editor(vector: Matrix, k: int) -> Callable[[str], Changes]:
+    edit = vector.edit
+    assert edit
+    return lambda text: edit(k, 0, text)
+
+
+@lru_cache(maxsize=1)
+def _dense(run: Run) -> Array:
+    return dense_tridiagonal(run.c.array, run.d.array, run.e.array)
+
+
+def _banded(c: Array | None, d: Array, e: Array | None) -> Array:
+    """As in a book, a small matrix is empty outside its band."""
+    n, k = len(d), np.arange(len(d) - 1)
+    matrix = np.full((n, n), Cell(0, text="")) if n <= LARGEST_IN_NUMBERS else np.zeros((n, n))
+    for band, place in ((c, (k + 1, k)), (d, np.diag_indices(n)), (e, (k, k + 1))):
+        if band is not None:
+            matrix[place] = band if n <= LARGEST_IN_NUMBERS else to_floats(band)
+    return matrix
+
+
+def _factors(run: Run, k: int, is_last: bool) -> Matrices:
+    """A = LU holds after every step, with what is left of A in place of U."""
+    n, (c, d), e = run.n, run.after(k), run.bands[2]
+    cleared, zero = np.arange(n - 1) < k, run.arithmetic.number(0)
+    L = _banded(np.where(cleared, c, zero), np.ones(n, dtype=int), None)
+    U = _banded(None, d, e)
+    U[np.arange(k + 1, n), np.arange(k, n - 1)] = c[k:] if n <= LARGEST_IN_NUMBERS else to_floats(c[k:])
+    in_L, in_U = [], []
+    if is_last and run.x is None:
+        in_U = [Patch(np.s_[k, k], Role.ERROR, style) for style in ("tint", "ring")]
+    elif k and not is_last:
+        in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
+    digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
+    return Matrices(
+        [
+            _typed(run),
+            "$=$" if run.arithmetic.is_exact else r"$\approx$",
+            Matrix(L, "$L$", patches=in_L, digits=digits),
+            Matrix(U, "$U$" if k == n - 1 else f"$A^{{({k})}}$", patches=in_U, digits=digits),
+        ]
+    )
+
+
+def _step_sentence(run: Run, k: int) -> str:
+    (c, d, e), factors, sign = run.bands, run.factors, common.equals(run.arithmetic)
+    l, pivots = factors.multipliers, factors.pivots
+    multiplier = f"{bracketed(c[k], run.digits)} ÷ {bracketed(pivots[k], run.digits)} {sign} {run.show(l[k])}"
+    work = common.minus_products(d[k + 1], l[k : k + 1], e[k : k + 1], run.arithmetic)
+    pivot = f"{work} {sign} {run.show(pivots[k + 1])}"
+    return f"Three flops: $c{subscript(k)}$ becomes {multiplier}, and $d{subscript(k + 1)}$ becomes {pivot}."
+
+
+def _rows(run: Run) -> Axis:
+    return Axis("row $i$", (0.5, run.n + 0.5), integer=True)
+
+
+def _ends(values: Array) -> list[float]:
+    floats = to_floats(values)
+    finite = floats[np.isfinite(floats)]
+    return [finite.min(initial=0), finite.max(initial=0)]
+
+
+def _pivot_plot(run: Run, k: int) -> Plot:
+    rows, pivots = np.arange(1, run.n + 1), to_floats(run.factors.pivots)
+    marks: list[Mark] = [
+        Rule(y=0),
+        Curve(rows, run.d.array, Role.GUIDE, label="in $A$", line="dashed"),
+        Curve(rows[: k + 1], pivots[: k + 1], Role.THIRD, label="in $U$", markers=run.n <= 40),
+    ]
+    return Plot(marks, _rows(run), Axis("$d_i$", including=_ends(pivots)), title="The diagonal")
+
+
+def _solution_plot(run: Run) -> Plot:
+    rows = np.arange(1, run.n + 1)
+    marks: list[Mark] = [Rule(y=0)]
+    if run.truth is not None and run.truth.x is not None and not run.arithmetic.is_exact:
+        marks.append(Curve(rows, to_floats(run.truth.x), Role.EXACT, label="exact", line="dashed"))
+    if run.x is not None:
+        marks.append(Curve(rows, to_floats(run.x), label="computed" * (len(marks) > 1), markers=run.n <= 40))
+    return Plot(marks, _rows(run), Axis("$x_i$"), title="The solution")
+
+
+def _cost_plot(run: Run) -> Plot:
+    n, top = max(run.n, 2), max(run.n, _LONGEST_DRAGGED)
+    orders = np.unique(np.geomspace(2, top, 30).round().astype(int))
+    most = top if run.arithmetic.is_hardware else common.largest_order(run.arithmetic)
+
+    def move(i: int, x: float, y: float) -> Changes:
+        return {"d": resized(run.d, min(max(round(x), 2), most))}
+
+    marks = [
+        Curve(orders, [float(dense_flops(m)) for m in orders.tolist()], Role.RIVAL, label="dense"),
+        Curve(orders, 3 * (orders - 1), label="tridiagonal"),
+        Dots([n], [float(dense_flops(n))], Role.RIVAL),
+        Handles("order", [n], [3 * (n - 1)], move, axis="x", tags=["$n$"], reading=lambda i: f"$n$ = {run.n}"),
+    ]
+    return Plot(marks, Axis("order $n$", (2, top), log=True), Axis("flops", log=True), title="The cost of $LU$")
