@@ -83,12 +83,12 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
     error = abs(exact(value) - exact(true))
     if error == 0:
         return most
-    if value == 0:
+    if value == 0 or true == 0:
         return 0
     (figures, exponent), (true_figures, true_exponent) = _figures(value, 15), _figures(true, 15)
-    is_alike = exponent == true_exponent and (value > 0) == (true > 0) and true != 0
+    is_alike = exponent == true_exponent and (value > 0) == (true > 0)
     shared = next((k for k in range(15) if figures[k] != true_figures[k]), 15) if is_alike else 0
-    return min(most, max(shared, exponent - _figures(2 * error, 40)[1], 0))
+    return min(most, max(shared, min(exponent, true_exponent) - _figures(2 * error, 40)[1], 0))
 
 
 def split_at_digit(text: str, count: int) -> tuple[str, str]:

@@ -106,8 +106,8 @@ class StepBar(QFrame):
         self._place.setText(place)
         if scale != self._scale:
             self._scale, side = scale, round(28 * (scale or 1))
-            sizes = f"* {{ font-size: {round(13 * (scale or 1))}px; }} #key {{ min-width: {side}px; min-height: {side}px; }}"
-            self.setStyleSheet(sizes if scale else "")
+            text = f"* {{ font-size: {round(13 * (scale or 1))}px; }}"
+            self.setStyleSheet(f"{text} #key {{ min-width: {side}px; min-height: {side}px; }}" if scale else "")
             self.scrubber.setMinimumHeight(round(22 * (scale or 1)))
         self._show_steps(Cause.EDIT)
 

@@ -19,7 +19,7 @@ _UNITS_PER_INCH = 110
 """This makes the smallest text 8.5 points."""
 _WIDEST_SCENE, _WIDEST_PANEL = 1060, 760
 """In units. A larger figure is a slide or a poster, and its text grows with it."""
-_LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 122)
+_LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 140)
 _METRES_PER_INCH = 0.0254
 
 

@@ -174,7 +174,9 @@ class Presenter(QObject):
     def _show_place(self) -> None:
         desk, window = self._window.desk, self._window
         place = f"slide {desk.current + 1} / {len(desk.slides)}" if self.is_on and desk.current is not None else ""
-        window.step_bar.set_projection(max(window.height() / 620, 1) if self.is_on else None, place)
+        scale = max(window.height() / 620, 1) if self.is_on else None
+        window.step_bar.set_projection(scale, place)
+        window.banner.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "")
 
     def _pointer(self) -> QCursor:
         size, ratio = 48, self._window.devicePixelRatio()

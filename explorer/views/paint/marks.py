@@ -21,7 +21,7 @@ from explorer.views.paint.sheet import Sheet
 from explorer.views.theme import qcolor
 
 _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
-_PROJECTED_THIN = 2.25
+_PROJECTED_THIN, _PRINTED = 2.25, 0.8
 _GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
 TINT = 0.14
 
@@ -49,6 +49,7 @@ class Easel:
         role = getattr(mark, "role", Role.EXACT)
         width = _WIDTHS[mark.weight] * (0.8 if role in (Role.EXACT, Role.GUIDE) and mark.line != "solid" else 1)
         width = max(width, _PROJECTED_THIN) if self.sheet.style.presenting else width
+        width *= 1 if self.sheet.style.live else _PRINTED
         line = _GREY_LINES.get(role, "solid") if self.sheet.theme.is_grey and mark.line == "solid" else mark.line
         strokes.stroke(self.sheet, segments, self.colour(mark), width, line)
         if not mark.faint and role is not Role.GUIDE and mark.weight != "thin":

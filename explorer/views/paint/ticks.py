@@ -36,6 +36,7 @@ def _automatic(low: float, high: float, log: bool, integer: bool, length: int, s
         return _logarithmic(low, high, count, integer) if log else _linear(low, high, count, integer)
 
     count = max(length / (62 if level else 34), 3.5) ** 0.85
+    count = min(count, 9 if level else 7)
     while len(spaced(count)) < 3 and count < 12:  # Fewer would hardly give the scale.
         count *= 1.4
     while len(found := spaced(count)) > 2 and not _apart(found, length / (high - low), size, level):

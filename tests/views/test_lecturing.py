@@ -1,0 +1,214 @@
+import inspect
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox, QPushButton
+
+import explorer
+from explorer.files.figures import open_saved
+from explorer.model.figure import FigureOptions
+from explorer.model.markup import plain
+from explorer.model.snapshot import Snapshot
+from explorer.views.export.formats import save_figure
+from explorer.views.paint.code import source_lines
+from explorer.views.preferences import recent_files
+from explorer.views.theme import LIGHT
+from tests.driving import CONTROL, LEFT, NO_KEYS, SHIFT, coloured, pixels_of
+
+AWKWARD = r"<b>& =1+1 \input{x}_% $5$"
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMERICS_EXPLORER_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def lecturer(open_window):
+    """With three slides: 5, 7 and 9 nodes."""
+    driver = open_window("runge")
+    for n in (5, 7, 9):
+        driver.session.change({"n": n})
+        driver.key("L", CONTROL)
+    return driver
+
+
+def nodes(driver):
+    return [slide.lesson.n for slide in driver.window.desk.slides]
+
+
+def choose_file(driver, path):
+    dialog = next(dialog for dialog in driver.window.findChildren(QFileDialog) if dialog.isVisible())
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    driver.settle()
+
+
+def test_slides_are_moved_renamed_deleted_and_undone(lecturer):
+    slides = lecturer.window.slide_panel.slides
+    slides.setFocus()
+    lecturer.key("Up", SHIFT)
+    assert nodes(lecturer) == [5, 9, 7]
+    lecturer.key("F2")
+    lecturer.type_into(QGuiApplication.focusObject(), AWKWARD)
+    assert lecturer.window.desk.slides[1].caption == plain(lecturer.canvas.header.panel.title) == AWKWARD
+    lecturer.key("Delete")
+    assert nodes(lecturer) == [5, 7]
+    lecturer.key("Z", CONTROL)
+    assert nodes(lecturer) == [5, 9, 7]
+
+
+def test_a_slide_keeps_its_zoom_and_exploring_does_not_alter_it(lecturer):
+    lecturer.wheel(lecturer.at(4, 0.2), 3)
+    zoomed = lecturer.canvas.panels[0].frame
+    lecturer.key("L", CONTROL)
+    lecturer.key("PageUp")
+    assert lecturer.canvas.panels[0].frame != zoomed
+    lecturer.key("PageDown")
+    assert lecturer.canvas.panels[0].frame == zoomed
+    before = lecturer.window.desk.slides[3].zoom.copy()
+    lecturer.wheel(lecturer.at(4, 0.2), 1)
+    lecturer.type("n", "20")
+    assert nodes(lecturer) == [5, 7, 9, 9] and lecturer.window.desk.slides[3].zoom == before
+
+
+def test_the_clicker_goes_through_steps_and_then_slides(open_window):
+    driver = open_window("roots", step=0)
+    driver.key("L", CONTROL)
+    driver.session.switch("runge")
+    driver.key("L", CONTROL)
+    driver.key("F5")
+    assert driver.window.isFullScreen() and not driver.window.side_panel.isVisible()
+    driver.key("PageUp")
+    last = driver.session.scene.steps.last
+    for step in range(last + 1):
+        assert driver.session.scene.steps.current == step
+        driver.key("PageDown")
+    assert driver.lesson.id == "runge"
+    driver.key("C")
+    assert driver.window.side_panel.isVisible()
+    driver.key("Escape")
+    driver.key("Escape")
+    assert driver.window.left.isVisible() and not driver.window.isFullScreen()
+
+
+def test_the_pen_marks_the_picture_and_b_blanks_it(open_window):
+    driver = open_window("runge")
+    start, pen = driver.lesson, driver.window.presenter.pen
+    driver.key("P")
+    QTest.mousePress(pen, LEFT, NO_KEYS, QPoint(200, 200))
+    QTest.mouseMove(pen, QPoint(400, 220))
+    QTest.mouseRelease(pen, LEFT, NO_KEYS, QPoint(400, 220))
+    assert coloured(driver.picture(), LIGHT.danger)[210, 300] and driver.lesson == start
+    driver.key("E")
+    assert not coloured(driver.picture(), LIGHT.danger).any()
+    driver.key("B")
+    assert not pixels_of(driver.window.grab().toImage()).any()
+    driver.key("B")
+    assert pixels_of(driver.window.grab().toImage()).mean() > 200
+
+
+def test_a_pinned_curve_stays_as_a_ghost(open_window):
+    driver = open_window("runge")
+    driver.key("P", CONTROL)
+    driver.type("f", "2/(1+x^2)")
+    hump = driver.place(driver.at(4.7, 1.959))
+    red, _, blue = driver.picture()[hump.y(), hump.x()]
+    assert blue > red
+    driver.key("P", CONTROL)
+    red, _, blue = driver.picture()[hump.y(), hump.x()]
+    assert blue < red
+
+
+def test_show_the_code_has_the_real_source(open_window):
+    driver = open_window("roots", method="secant")
+    driver.key("F4")
+    functions = driver.canvas.panels[1].panel.functions
+    shown = "\n".join("".join(letter for letter, _ in line) for line in source_lines(tuple(functions)))
+    assert shown.startswith(inspect.getsource(functions[0]).rstrip()) and "def secant" in shown
+
+
+def test_closing_with_unsaved_slides_asks(lecturer, tmp_path):
+    window, path = lecturer.window, tmp_path / "mine.lecture.json"
+    for answer in (QMessageBox.StandardButton.Cancel, QMessageBox.StandardButton.Save):
+        window.close()
+        window.library.question.button(answer).click()
+        lecturer.settle()
+        assert window.isVisible()
+    choose_file(lecturer, path)
+    assert not window.isVisible()
+    assert [slide.lesson.n for slide in open_saved(path).lecture] == [5, 7, 9]
+    assert recent_files() == [path.resolve()]
+
+
+def test_a_failed_save_says_so_and_keeps_the_slides(lecturer, tmp_path):
+    assert not lecturer.window.desk.save(tmp_path / "gone" / "mine.lecture.json")
+    assert "Could not save" in lecturer.window.banner.text.text() and lecturer.window.desk.is_unsaved
+
+
+def test_after_a_kill_the_slides_are_offered_back(open_window):
+    program = "from tests.driving import *; d = Driver('runge', n=4); d.window.add_slide(); import os; os._exit(9)"
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", program], env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        ).returncode
+        == 9
+    )
+    driver = open_window("roots")
+    driver.window.library.offer_recovery()
+    next(key for key in driver.window.banner.findChildren(QPushButton) if key.text() == "Restore").click()
+    assert nodes(driver) == [4] and driver.window.desk.is_unsaved
+    other = open_window("roots")
+    other.window.library.offer_recovery()
+    assert not other.window.banner.isVisible()
+
+
+def test_the_dialog_previews_and_saves_a_figure_that_reopens_when_dropped(open_window, tmp_path):
+    driver = open_window("runge", n=6)
+    driver.key("E", CONTROL)
+    dialog = driver.window.exporter.dialog
+    dialog.size_entry.setText("4 by 3")
+    assert "6x4in" in dialog.problem.text() and not dialog.save.isEnabled()
+    dialog.size_entry.setText("4x3in")
+    assert coloured(pixels_of(dialog.preview.pixmap().toImage()), LIGHT.accent).any()
+    dialog.save.click()
+    choose_file(driver, tmp_path / "six.png")
+    assert Image.open(tmp_path / "six.png").size == (800, 600)
+    driver.session.switch("roots")
+    driver.drop(tmp_path / "six.png")
+    assert (driver.lesson.id, driver.lesson.n) == ("runge", 6)
+
+
+def test_one_key_copies_the_picture(open_window):
+    open_window("runge").key("C", CONTROL)
+    assert coloured(pixels_of(QGuiApplication.clipboard().image()), LIGHT.accent).any()
+    QGuiApplication.clipboard().clear()
+
+
+def test_a_right_click_copies_a_table(open_window):
+    driver = open_window("roots")
+    driver.right_click(driver.canvas.panels[1].rect.center())
+    menu = driver.window.context_menu
+    next(action for action in menu.actions() if action.text() == "Copy as CSV").trigger()
+    menu.hide()
+    assert QGuiApplication.clipboard().text().splitlines()[2].startswith(f"1,{4 - 51 / 46}")
+
+
+def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
+    gif = Image.open(explorer.figure("roots", tmp_path / "newton.gif"))
+    assert gif.n_frames == explorer.compute("roots")["values"]["iterations"] + 1
+    assert coloured(np.array(gif.convert("RGB")).astype(int), LIGHT.ink).any()
+
+
+def test_a_caption_stays_text_in_svg(open_window, tmp_path):
+    path = save_figure(Snapshot(open_window().lesson, caption=AWKWARD), tmp_path / "c.svg", FigureOptions())
+    assert ElementTree.parse(path).find("{*}title").text == AWKWARD
+    assert open_saved(path).lecture[0].caption == AWKWARD
