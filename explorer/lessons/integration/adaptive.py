@@ -8,7 +8,8 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.common import limit_notices
-from explorer.lessons.integration.common import Outcome, error_axis, heights, reference_notices, require_room
+from explorer.lessons.integration.common import Outcome, error_axis, reference_notices, require_room
+from explorer.lessons.integration.peaks import heights_with_peaks
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
@@ -85,21 +86,21 @@ class Adaptive(Lesson):
 
     id = "adaptive"
     title = "Adaptive Simpson"
-    section = "4.4"
+    section = "4"
     presets: ClassVar = {
         "Nodes gather at the peak": {},
         "From the first panel on": {"step": 0},
-        "An infinite slope at the end": {"f": "sqrt(x)", "tol": 1e-5},
+        "An infinite slope at the end": {"f": "sqrt(x)"},
         "Ever faster waves": {"f": "sin(1/x)", "a": 0.05},
         "A jump is never accepted": {"f": "floor(x + 0.7) + x^2"},
         "Fooled by five zeros": {"f": "sin(4*pi*x)^2"},
-        "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)"},
+        "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
     }
 
-    f = kinds.Function("1/(1+400(x-0.3)^2) + x/2")
+    f = kinds.Function("e^(-400(x-0.27)^2) + x/2")
     a = kinds.Real(0, "Interval")
     b = kinds.Real(1, "Right end", beside=True)
-    tol = kinds.Real(1e-4, "Tolerance", low=1e-16, high=1e100, slider=_TOLERANCES, log=True)
+    tol = kinds.Real(1e-5, "Tolerance", low=1e-16, high=1e100, slider=_TOLERANCES, log=True)
 
     @property
     def problem(self) -> tuple[Formula, float, float]:
@@ -121,13 +122,13 @@ class Adaptive(Lesson):
         outcome = Outcome(run.value, reference(*self.problem), floor)
         estimate = float(history.estimates[final].sum())
         is_fooled = run.status == "converged" and abs(outcome.error) > self.tol and not outcome.is_rounding
-        small = beside(self._panels_plot(history, shown, outcome), self._progress_plot(history, steps.current, outcome))
+        small = below(self._panels_plot(history, shown, outcome), self._progress_plot(history, steps.current, outcome))
         if steps.current < steps.last:
             sentence = self._step_sentence(history, steps.current)
         else:
             sentence = self._last_sentence(history, outcome, estimate, is_fooled)
         return Scene(
-            below(self._picture(history, shown, steps.current), small, weights=(5, 3.3)),
+            beside(self._picture(history, shown, steps.current), small, weights=(5, 3.6)),
             sentence,
             formula=r"\frac{|S_2 - S_1|}{15} \le \mathrm{tol}\,\frac{h}{b-a}",
             values=[
@@ -170,7 +171,7 @@ class Adaptive(Lesson):
         nodes, first = np.unique(x, return_index=True)
         if len(nodes) <= 130:
             marks.append(Dots(nodes, y.ravel()[first]))
-        low, high = heights(f, a, b)
+        low, high = heights_with_peaks(f, a, b)
         room = 0.12 * (high - low)
         return Plot(marks, Axis("$x$", (a, b)), Axis("$y$", (low - room * (low < 0), high + room)))
 
@@ -192,7 +193,7 @@ class Adaptive(Lesson):
 
     def _progress_plot(self, history: History, step: int, outcome: Outcome) -> Plot:
         costs, tol = 5.0 + 4 * np.arange(len(history.values)), float(self.tol)
-        floor = outcome.floor if math.isfinite(outcome.floor) else 0
+        floor = float(np.fmax(outcome.floor, tol * 1e-9))
         estimates = np.maximum(history.total_estimates, floor / 10)
         errors, rival, so_far = np.empty(0), np.empty(0), slice(step + 1)
         marks: list[Mark] = [Rule(y=[tol]), Curve(costs[so_far], estimates[so_far], markers=step < 8)]
@@ -210,7 +211,7 @@ class Adaptive(Lesson):
             return {"tol": float(f"{min(max(y, 1e-14), 1e100):.1g}")}
 
         marks.append(Handles("tolerance", [0], [tol], move, Role.EXACT, axis="y", tags=["tol"]))
-        y = error_axis(np.maximum(np.concatenate([estimates, errors, rival]), tol * 1e-20), tol / 30, tol * 10)
+        y = error_axis(estimates, errors, rival, tol / 30, tol * 10)
         return Plot(marks, Axis("evaluations", (0, max(costs[-1], 10)), integer=True), y, title="Total error")
 
     def _step_sentence(self, history: History, step: int) -> str:
@@ -230,7 +231,7 @@ class Adaptive(Lesson):
             return f"After {cost} the estimated error is {show(estimate, 2)}, but no sure integral can confirm it."
         start = f"After {cost} the estimated error is {show(estimate, 2)}"
         if is_fooled:
-            return f"{start} and every panel passes, but the true error is {outcome.error_text(2)}."
+            return f"{start} and all panels pass, but the true error is {outcome.error_text(2)}."
         sentence = f"{start} and the true one {outcome.error_text(2)}."
         rival = Outcome(_equal_panels(*self.problem, len(run.splits))[1][-1], outcome.true, outcome.floor)
         if run.splits and rival.is_known:
@@ -256,6 +257,10 @@ class Adaptive(Lesson):
         if is_fooled:
             low, *_, high = x[np.nan_to_num(history.errors[final]).argmax()]
             where = f"[{show(low)}, {show(high)}]"
+            if abs(outcome.error) < 10 * self.tol:
+                return [
+                    Notice("warning", f"The tolerance is missed: an estimate is no bound, least of all on {where}.")
+                ]
             return [
                 Notice("warning", f"The method was fooled: five samples on {where} miss what $f$ does between them.")
             ]

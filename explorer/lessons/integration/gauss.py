@@ -22,7 +22,7 @@ from explorer.numerics.integration.weighted import UNBOUNDED, Weight, rule_of
 MOST_NODES = 100
 _WEIGHTS = {"legendre": "Legendre", "chebyshev": "Chebyshev", "hermite": "Hermite", "laguerre": "Laguerre"}
 _VIEWS = {
-    "roots": "Nodes at the roots",
+    "roots": "The roots",
     "integral": "The integral",
     "recurrence": "The three-term recurrence",
     "matrix": "The Jacobi matrix",
@@ -56,7 +56,7 @@ class Gauss(Lesson):
         "Hermite: the whole real line": {"weight": "hermite", "n": 7, "f": "cos(3x)", "view": "integral"},
         "A weight of your own": {"weight": "1/(1+x^2)", "a": -4, "b": 4, "n": 5, "f": "cos(x)"},
         "A singularity defeats it": {"f": "-ln(x) cos(x)", "a": 0, "view": "integral"},
-        "…unless it is the weight": {"weight": "-ln(x)", "f": "cos(x)", "a": 0, "view": "integral"},
+        "The singularity as the weight": {"weight": "-ln(x)", "f": "cos(x)", "a": 0, "view": "integral"},
     }
 
     f = kinds.Function("e^x cos(2x)")
@@ -128,15 +128,15 @@ class Gauss(Lesson):
             values=[
                 Value("degree", "Exact to degree", trial.degree),
                 *outcome.values(),
-                Value("nodes", None, trial.x),
-                Value("weights", None, trial.w),
+                Value("nodes", "Nodes" if self.n <= 2 else None, trial.x, digits=5),
+                Value("weights", "Weights" if self.n <= 2 else None, trial.w, digits=5),
                 Value("delta", None, trial.delta),
                 Value("gamma_squared", None, trial.gamma**2),
                 Value("error_constant", None, trial.error_constant),
             ],
             notices=self._notices(trial, outcome),
             steps=steps,
-            actions=[] if self.nodes is None else [Action("Back to the roots", {"nodes": None})],
+            actions=[Action("Nodes at the roots", {"nodes": None}, on=trial.is_gauss)] * (self.view != "recurrence"),
             tables=[] if self.view == "matrix" else [panels.rule_table(trial)],
             code=code,
         )
@@ -171,7 +171,7 @@ def _integral_sentence(trial: Trial, outcome: Outcome) -> str:
     if not outcome.is_known:
         return f"{start} gives {show(outcome.value)}, but there is no sure integral to compare it with."
     if outcome.is_rounding:
-        return f"{start} is exact up to rounding: what its interpolant $q$ adds in one place, it loses in another."
+        return f"{start} is exact up to rounding: $f$ and its interpolant $q$ have the same integral."
     return f"{start} integrates the interpolant $q$ in place of $f$, and misses by {outcome.error_text()}."
 
 

@@ -1,5 +1,6 @@
 """The pictures of the Gauss lesson."""
 
+from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
 
@@ -8,7 +9,7 @@ import numpy as np
 from explorer.lessons.common import spread
 from explorer.lessons.integration.common import Outcome, error_axis
 from explorer.lessons.integration.gauss_study import Trial, outcome_of, trial_of
-from explorer.model.marks import Area, Band, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Area, Band, Bead, Curve, Dots, Graph, Handles, Label, Mark, Range, Role, Rule, Segments
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats, Function
@@ -49,7 +50,7 @@ def _polynomial_axis(weight: Weight, n: int) -> Axis:
     whole = np.abs(p(np.linspace(*_span(weight, roots), 301))).max()
     humps = np.abs(p(roots[1:] / 2 + roots[:-1] / 2)).max(initial=1)
     top = 1.15 * float(np.fmin(max(whole, 1), 3 * humps))
-    return Axis(r"$\sqrt{\omega}\,p_j$, scaled" if weight.kind in UNBOUNDED else "$p_j$, scaled", (-top, top))
+    return Axis(r"$\omega^{1/2} p$, scaled" if weight.kind in UNBOUNDED else "$p$, scaled", (-top, top))
 
 
 @lru_cache(maxsize=64)
@@ -100,11 +101,16 @@ def weights_plot(trial: Trial) -> Plot:
     return Plot(marks, Axis("$x$", _span(trial.weight, trial.roots)), y, title="The weights")
 
 
+def _rounding(floor: float, x: float) -> list[Mark]:
+    """The word stands above the band, which the markers fill."""
+    return [Band(y=(1e-300, floor)), Label(x, floor, "rounding", Role.GUIDE, fit=False)] if floor > 1e-300 else []
+
+
 def exactness_plot(trial: Trial) -> Plot:
     k = np.arange(len(trial.errors))
     errors, exact = np.clip(trial.errors, 1e-17, 1e3), k <= trial.degree
     marks = [
-        Band(y=(1e-30, max(1e-14, 3 * float(errors[exact].max(initial=0)))), text="rounding"),
+        *_rounding(max(1e-14, 3 * float(errors[exact].max(initial=0))), k[-1] / 4),
         Dots(k[exact], errors[exact], Role.RIVAL),
         Dots(k[~exact], errors[~exact], Role.ERROR),
     ]
@@ -174,7 +180,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     y = error_axis(errors, floor / 30)
     lowest = y.range[0] if y.range else 0
     marks: list[Mark] = [
-        Band(y=(lowest / 1e3, floor), text="rounding"),
+        *_rounding(floor, 0.85 * most),
         Curve(counts, errors, Role.ERROR, markers=True),
     ]
     if not trial.is_gauss:
@@ -198,10 +204,15 @@ def recurrence_plot(trial: Trial, j: int) -> Plot:
 
 
 def recurrence_table(trial: Trial, j: int) -> Table:
+    def written(value: float) -> float | Fraction:
+        """The coefficients of a classical weight on its own interval are fractions."""
+        is_classical = isinstance(trial.weight.kind, str) and trial.weight == Weight(trial.weight.kind)
+        return Fraction(value).limit_denominator(10**5) if is_classical else float(value)
+
     return Table(
         "recurrence",
         [Column("$j$"), Column(r"$\delta_j$"), Column(r"$\gamma_j^2$")],
-        list(zip(range(1, len(trial.x) + 1), trial.delta.tolist(), (trial.gamma**2).tolist(), strict=True)),
+        list(zip(range(1, len(trial.x) + 1), map(written, trial.delta), map(written, trial.gamma**2), strict=True)),
         current=j - 1 if j else None,
         shown=j,
         pick=lambda row: {"step": row + 1},

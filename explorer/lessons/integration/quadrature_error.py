@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -12,10 +12,10 @@ from explorer.lessons.integration.common import (
     Outcome,
     derivative_symbol,
     error_axis,
-    heights,
     reference_notices,
     require_room,
 )
+from explorer.lessons.integration.peaks import heights_with_peaks
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Area, Band, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
@@ -53,6 +53,11 @@ class Run:
     floors: Floats
     bounds: Floats
     order: float
+    is_steady: bool
+
+    @property
+    def order_text(self) -> str:
+        return (f"{self.order:z.1f}" if self.is_steady else f"about {self.order:z.0f}").replace("-", "−")
 
     @property
     def settles_at(self) -> int | None:
@@ -63,7 +68,7 @@ class Run:
     @property
     def has_order(self) -> bool:
         """A plunge into rounding follows no power of h."""
-        return math.isfinite(self.order) and not (self.settles_at and self.order > 7)
+        return math.isfinite(self.order) and not (self.settles_at and (self.order > 7 or not self.is_steady))
 
 
 @lru_cache(maxsize=64)
@@ -77,7 +82,7 @@ def _run(f: Formula, a: float, b: float, name: str) -> Run:
             (made.evaluations, made.value, abs(outcome.error), made.floor + outcome.doubt, made.bound, resolution)
         )
     evaluations, values, errors, floors, bounds, resolutions = np.array(rows).T
-    return Run(evaluations, values, errors, floors, bounds, measured_order(resolutions, errors, floors))
+    return Run(evaluations, values, errors, floors, bounds, *measured_order(resolutions, errors, floors))
 
 
 class QuadratureError(Lesson):
@@ -88,7 +93,7 @@ class QuadratureError(Lesson):
     section = "4.4"
     presets: ClassVar = {
         "Smooth: Gauss runs away": {},
-        "Periodic: the trapezoid wins": {"f": "1/(2+cos(x))", "b": "2pi", "rule": "trapezoid"},
+        "Periodic: the simplest rules win": {"f": "1/(2+cos(x))", "b": "2pi", "rule": "trapezoid"},
         "A kink levels the field": {"f": "|x - 0.62| + cos(x)"},
         "An infinite slope at the end": {"f": "sqrt(x)", "b": 1},
         "A singularity at the end": {"f": "1/sqrt(x)", "b": 1, "rule": "midpoint"},
@@ -155,8 +160,8 @@ class QuadratureError(Lesson):
         return [Rule(x=[self.cost]), Handles("budget", [self.cost], [y], move, Role.EXACT, axis="x", fit=False)]
 
     def _curve(self, name: str, run: Run, y: Floats) -> Curve:
-        weight = "bold" if name == self.rule else "thin"
-        return Curve(run.evaluations, y, _ROLES[name], label=RULES[name], markers=True, weight=weight)  # type: ignore[arg-type]
+        weight: Literal["bold", "thin"] = "bold" if name == self.rule else "thin"
+        return Curve(run.evaluations, y, _ROLES[name], label=RULES[name], markers=True, weight=weight)
 
     def _race_plot(self, runs: dict[str, Run]) -> Plot:
         floors = np.concatenate([run.floors for run in runs.values()])
@@ -166,8 +171,9 @@ class QuadratureError(Lesson):
         bottom, top = y.range or (1e-17, 1.0)
         marks: list[Mark] = [Band(y=(bottom / 1e3, floor), text="rounding")] if floor > bottom else []
         for name, run in runs.items():
-            if (name == self.rule or self.all_bounds) and (drawn := (run.bounds > 0) & (run.bounds < math.inf)).any():
-                label = "bounds" if self.all_bounds else "its bound"
+            drawn = (run.bounds > 0) & (run.bounds < math.inf)
+            if (name == self.rule or self.all_bounds) and (run.bounds[drawn] < top).any():
+                label = "bounds" if self.all_bounds else "bound"
                 role = _ROLES[name]
                 marks.append(
                     Curve(
@@ -185,13 +191,13 @@ class QuadratureError(Lesson):
             for name, run in runs.items()
             if np.isfinite(run.errors).any()
         ]
-        return Plot([*curves, *marks, *self._budget(bottom**0.5 * top**0.5)], _COST_AXIS, y)
+        return Plot([*curves, *marks, *self._budget(top)], _COST_AXIS, y)
 
     def _values_plot(self, runs: dict[str, Run]) -> Plot:
         finite = {name: run for name, run in runs.items() if np.isfinite(run.values).any()}
         values = np.concatenate([[], *(run.values[np.isfinite(run.values)] for run in finite.values())])
         marks = [self._curve(name, run, run.values) for name, run in finite.items()]
-        return Plot([*marks, *self._budget(values.min() if values.size else 0)], _COST_AXIS, Axis("value of the rule"))
+        return Plot([*marks, *self._budget(values.max() if values.size else 0)], _COST_AXIS, Axis("value of the rule"))
 
     def _function_plot(self, x: Floats, y: Floats) -> Plot:
         f, a, b = self.problem
@@ -201,7 +207,9 @@ class QuadratureError(Lesson):
             Graph(f, Role.EXACT, domain=(a, b), through=edges),
             Dots(x, y, _ROLES[self.rule], shape="circle" if len(x) < 60 else "tick"),
         ]
-        return Plot(marks, Axis("$x$", (a, b)), Axis("$f$", heights(f, a, b)), title=f"{RULES[self.rule]}: the nodes")
+        return Plot(
+            marks, Axis("$x$", (a, b)), Axis("$f$", heights_with_peaks(f, a, b)), title=f"{RULES[self.rule]}: the nodes"
+        )
 
     def _table(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> Table:
         rows = []
@@ -212,7 +220,7 @@ class QuadratureError(Lesson):
                     Cell(RULES[name], role=_ROLES[name]),
                     Cell(abs(outcome.error), text="rounding" if outcome.is_rounding else outcome.error_text(2)),
                     Cell(made.bound, text=show(made.bound, 2) if math.isfinite(made.bound) else "–"),
-                    Cell(run.order, text=f"{run.order:z.1f}".replace("-", "−") if run.has_order else "–"),
+                    Cell(run.order, text=run.order_text if run.has_order else "–"),
                     "–" if name == "gauss" else panel_rule(name).order,
                 ]
             )
@@ -249,13 +257,13 @@ class QuadratureError(Lesson):
             return f"{name} cannot start."
         if run.settles_at == run.evaluations[0]:
             return f"{name} is exact for this $f$."
-        found = f"{name} shows order {run.order:z.1f}".replace("order -", "order −")
+        found = f"{name} shows order {run.order_text}"
         if (rough := np.flatnonzero(logs[: theory + 1] == math.inf)).size:
             cause = f"${derivative_symbol(int(rough[0]))}$ is not continuous"
             return f"{found}, and has no bound: {cause}." if run.has_order else f"{name} has no bound: {cause}."
         if self.rule == "gauss":
-            return "For a smooth $f$, Gauss’s order rises with every node."
-        if run.has_order and abs(run.order - theory) < 0.25:
+            return "Each Gauss node adds two to the degree."
+        if run.has_order and run.is_steady and abs(run.order - theory) < 0.25:
             return f"{found}, as its bound does."
         left, right = f.derivative(theory - 1)(np.array([a, b]))
         if not (run.has_order and run.order < theory) and abs(right - left) <= 1e-10 * np.exp(logs[theory - 1]):

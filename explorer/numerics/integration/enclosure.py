@@ -33,6 +33,8 @@ def enclose(step: Step, steps: Steps, g: Callable[..., Any], operands: list[Inte
         places = [low, high]
         for point in (*_BRANCH_POINTS.get(name, ()), *_TURNING_POINTS.get(name, ())):
             places.append(np.minimum(np.maximum(point, low), high))
+        if name in ("acot", "acsch"):
+            places.append(np.where(low < 0, np.minimum(-1e-320, high), low))  # They jump at 0.
         if name in _CRESTS:
             crest = _next(low, _CRESTS[name], math.pi)
             places += [np.minimum(crest, high), np.minimum(crest + math.pi, high)]

@@ -76,11 +76,18 @@ def log_derivatives(f: Formula, a: float, b: float) -> Floats:
     return np.where(np.logical_or.accumulate(jumps), np.inf, logs)
 
 
-def measured_order(resolution: Floats, errors: Floats, floors: Floats) -> float:
-    """The slope of log error against log resolution, over the last errors that stand clear of rounding; else nan."""
-    clear = np.flatnonzero(np.isfinite(errors) & (errors > 10 * floors))[-7:]
-    if len(np.unique(resolution[clear])) < 3:
-        return math.nan
-    u = np.log(resolution[clear])
-    u -= u.mean()
-    return -float(u @ np.log(errors[clear]) / (u @ u))
+def measured_order(resolution: Floats, errors: Floats, floors: Floats) -> tuple[float, bool]:
+    """The slope of log error against log resolution, and whether the errors keep to that line.
+
+    It is fitted to the last errors that stand clear of rounding, or to all of them if they scatter; nan if too few do.
+    """
+    clear = np.flatnonzero(np.isfinite(errors) & (errors > 10 * floors))
+    if len(clear) < 3:
+        return math.nan, False
+    for used in (clear[-5:], clear):
+        u, v = np.log(resolution[used]), np.log(errors[used])
+        u, v = u - u.mean(), v - v.mean()
+        slope = float(u @ v / (u @ u))
+        if np.abs(v - slope * u).max() < 0.15:
+            return -slope, True
+    return -slope, False

@@ -69,7 +69,10 @@ def subdivide(f: Formula, edges: Floats, finest: float, effort: float = 1) -> Pa
     """Splits the worst panels until rounding or the budget stops it. A pole is cornered to the width `finest`."""
     compiled = Compiled(f.steps)
     panels = _survey(f, compiled, edges[:-1], edges[1:])
-    budget = int(effort * _WORK) // max(sum(step.varies for step in f.steps), 8)
+    cost = max(sum(step.varies for step in f.steps), 8)
+    if any(step.node.operator == "polygamma" for step in f.steps):
+        cost += int(min(max(-edges[0], 0), 2000))  # SciPy's time for it grows with −x.
+    budget = int(effort * _WORK) // cost
     for _ in range(_ROUNDS):
         checkpoint()
         width, unbounded = panels.high - panels.low, np.isinf(panels.error)

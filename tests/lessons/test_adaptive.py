@@ -1,0 +1,54 @@
+import math
+
+import pytest
+
+from explorer.lessons.integration.adaptive import Adaptive
+from explorer.numerics.integration.adaptive import MOST_EVALUATIONS, adaptive_simpson
+
+
+def values(**given):
+    return {value.name: value.value for value in Adaptive(**given).evaluate().values}
+
+
+@pytest.mark.parametrize("tol", [1e-5, 1e-8, 1e-11])
+def test_the_tolerance_is_met_and_the_estimate_is_near(tol):
+    found = values(tol=tol)
+    error = abs(found["value"] - math.pi**0.5 * (1 + math.erf(5.4)) / 40 - 0.25)
+    assert error < tol
+    assert found["status"] == "converged"
+    found = values(f="e^x", tol=tol)
+    assert found["estimate"] == pytest.approx(abs(found["value"] - math.e + 1), rel=0.02)
+
+
+def test_each_node_is_evaluated_once_and_counted():
+    asked = []
+    run = adaptive_simpson(lambda x: asked.append(x) or math.sqrt(x), 0, 1, 1e-7)
+    assert run.evaluations == len(asked) == len(set(asked))
+    assert run.value == pytest.approx(2 / 3, abs=1e-7)
+
+
+def test_being_fooled_is_reported():
+    found = values(f="sin(4*pi*x)^2")
+    assert (found["value"], found["reference"]) == pytest.approx((0, 0.5))
+    assert "fooled" in Adaptive(f="sin(4*pi*x)^2").evaluate().notices[0].text
+
+
+def test_a_jump_stops_the_halving():
+    found = values(f="floor(x + 0.7)")
+    assert (found["status"], found["value"]) == ("too deep", pytest.approx(0.7, abs=1e-11))
+
+
+def test_the_cost_is_limited():
+    run = adaptive_simpson(lambda x: math.sin(1e7 * x * x), 0, 1, 1e-12)
+    assert run.status == "too costly"
+    assert run.evaluations <= MOST_EVALUATIONS
+
+
+def test_an_infinite_node_is_named():
+    assert "node $x$ = 0" in Adaptive(f="1/sqrt(x)").evaluate().notices[0].text
+    assert math.isnan(values(f="1/sqrt(x)")["value"])
+
+
+def test_steps_do_not_change_the_result():
+    assert values(step=0) == values()
+    assert "[0, 1]" in Adaptive(step=0).evaluate().sentence
