@@ -120,8 +120,7 @@ def typed_right_side(A: Grid, b: Grid | None, **options: Any) -> Matrix:
     """The parameter b, to be edited in place. Editing the row sums makes them the user's own b."""
     if b is not None:
         return typed_vector(b, "b", **options)
-    is_small = len(A) <= LARGEST_IN_NUMBERS
-    sums = A.exact.sum(axis=1) if is_small else right_side(A, None, DOUBLE)
+    sums, is_small = _row_sums(A), len(A) <= LARGEST_IN_NUMBERS
     return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums), **options)
 
 
@@ -159,6 +158,11 @@ def subscript(*indices: int) -> str:
 @lru_cache(maxsize=4)
 def _is_quick_exactly(A: Grid) -> bool:
     return len(A) <= LARGEST_EXACT_ORDER and is_quick_exactly(A.exact)
+
+
+@lru_cache(maxsize=4)
+def _row_sums(A: Grid) -> Array:
+    return np.asarray(A.exact.sum(axis=1)) if len(A) <= LARGEST_IN_NUMBERS else right_side(A, None, DOUBLE)
 
 
 def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:

@@ -49,3 +49,9 @@ def test_a_lone_entry_of_a_large_matrix_stays_visible():
 @pytest.mark.parametrize("entry", [0, np.nan, np.inf, 1.7e308, 5e-324])
 def test_extreme_heat_maps_are_painted(entry):
     assert boxes(Matrices([Matrix(np.full((13, 13), float(entry)))]), Viewing())
+
+
+def test_dragging_an_entry_changes_its_mirror_image_too(open_window):
+    window = open_window("cholesky")
+    window.drag(next(spot for spot in window.spots("entry") if spot.key[2:] == (0, 1)), 25, 0)
+    assert window.lesson.A.array[0, 1] == window.lesson.A.array[1, 0] > 2
