@@ -69,7 +69,7 @@ class DividedDifferences(Lesson):
     def check(self) -> None:
         require_short_fractions(self.points.exact[:, 0])
         if self.scheme == "neville":
-            require_short_fractions(np.append(self.points.exact[:, 0], self.at.exact), 400_000)
+            require_short_fractions(np.array([*self.points.exact[:, 0], self.at.exact]), 400_000)
 
     def follow(self, changes: Changes) -> Changes:
         more = marker_inside(changes["points"].array[:, 0], self.at) if "points" in changes else {}

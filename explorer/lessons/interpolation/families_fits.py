@@ -129,7 +129,7 @@ def rational_fit(points: Grid, m: int) -> Fit:
 
 @lru_cache(maxsize=4)
 def trigonometric_fit(points: Grid, period: float) -> Fit:
-    (x, y), code = points.array.T, [trigonometric.trigonometric, trigonometric.waves]
+    (x, y), code = points.array.T, (trigonometric.trigonometric, trigonometric.waves)
     t = x / period * (2 * math.pi)
     if not np.abs(t).max() < _FARTHEST_ANGLE:
         advice = Prose("Lengthen the period, or move the points towards 0.", title="What to change")
@@ -181,7 +181,7 @@ def exponential_fit(points: Grid) -> Fit:
     order, n = np.argsort(points.array[:, 0]), len(points)
     found = exponential.exponential_interpolant(points.array[order, 0], points.exact[order, 1])
     kind = counted(n // 2, "real exponential") + " and a constant" * (n % 2) if n > 1 else "a constant"
-    code = [exponential.exponential_interpolant, exponential.prony]
+    code = (exponential.exponential_interpolant, exponential.prony)
     panels: list[Panel] = [] if found.roots is None or not len(found.roots) else [_roots_plot(found.roots)]
     if found.status != "found":
         if found.status == "not-found":

@@ -9,29 +9,26 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.common import limit_notices, spread
+from explorer.lessons.interpolation.hermite_error import Curve, error_scene
 from explorer.lessons.interpolation.marker import bounded, marker_inside
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed, require_short_fractions, with_plot
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Band, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Band, Graph, Handles, Mark, Range, Role, Segments
 from explorer.model.markup import plain
-from explorer.model.numerals import counted, decimal, show
-from explorer.model.panels import Axis, Plot
+from explorer.model.numerals import decimal, show
+from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value, below
+from explorer.model.scene import Notice, Scene, Value
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.divided_differences import doubled_differences
-from explorer.numerics.interpolation.hermite import HermitePieces, HermitePolynomial, error_factor
+from explorer.numerics.interpolation.hermite import HermitePieces, HermitePolynomial
 from explorer.numerics.interpolation.horner import horner
-from explorer.numerics.interpolation.peaks import between, highest
-from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factor, log_derivative_factors
-
-Curve = HermitePolynomial | HermitePieces
+from explorer.numerics.interpolation.peaks import between
 
 _MOST_IN_ONE_POLYNOMIAL = 20
 _LONGEST_FORM = 85
@@ -90,7 +87,7 @@ class Hermite(Lesson):
         if not self.piecewise and len(self.points) > _MOST_IN_ONE_POLYNOMIAL:
             text = f"One polynomial takes at most {_MOST_IN_ONE_POLYNOMIAL} points; choose cubic pieces for more."
             raise InputError(text, parameter="points")
-        if math.isinf(self._span[1] - self._span[0]):
+        if math.isinf(np.ptp([*self.points.array[:, 0], self.at])):
             raise InputError("The nodes are too far apart for double precision; scale them down.", parameter="points")
         require_short_fractions(np.repeat(self._tabled.exact[:, 0], 2))
 
@@ -134,7 +131,10 @@ class Hermite(Lesson):
             Value("degree", "Degree at most", len(a) - 1),
         ]
         plot = partial(self._plot, curve, to_float(value))
-        scene = self._table_scene(triangle, curve, plot) if self.view == "table" else self._error_scene(curve, plot)
+        if self.view == "table":
+            scene = self._table_scene(triangle, curve, plot)
+        else:
+            scene = error_scene(curve, self.f, self._span, self.at, plot)
         notices = [*scene.notices, *(limit_notices(self.f, x) if self.f else [])]
         if not np.isfinite(curve(between(x, *self._span, 4))).all():
             notices.append(Notice("error", "The curve overflows. Move the closest nodes apart, or ease the slopes."))
@@ -232,87 +232,6 @@ class Hermite(Lesson):
             met = "slope" if last % 2 else "value"
             return f"{triangle.quotient(place, 'z')}. With this coefficient the curve meets one more {met}."
         return f"{triangle.quotient(place, 'z')}, the leading coefficient of the polynomial on those rows."
-
-    def _error_scene(self, curve: Curve, plot: Callable[[list[Mark]], Plot]) -> Scene:
-        f, span, order = self.f, self._span, 2 * len(self._tabled)
-        places, factor = between(curve.x, *span, 12, 100), partial(error_factor, curve)
-        largest_factor, derivative = highest(factor, places).height, f"$f^{{({order})}}$"
-        upper: list[Mark] = [Graph(curve, label="$H$", weight="bold", through=curve.x)]
-        lower: list[Mark] = [Rule(x=[self.at], line="dotted")]
-        values = []
-        if f is None:
-            top, name = largest_factor, "factor"
-            lower.append(
-                Graph(factor, Role.ERROR, label=rf"$\prod (x-x_i)^2 / {order}!$", domain=span, through=curve.x)
-            )
-            sentence = (
-                f"For a smooth $f$ with these data, the error is {derivative} somewhere times a factor that reaches "
-                f"{show(top, 3)}. Type a formula to measure it."
-            )
-        else:
-
-            def error(x: Floats) -> Floats:
-                return np.asarray(np.abs(f(x) - curve(x)))
-
-            largest, size = highest(error, places).height, _derivative_size(f, *span, order)
-            bound = size * largest_factor
-            floor = 2.0**-48 * _noise(curve, places)
-            top, name = max(largest, floor), "$|f - H|$"
-            upper.insert(0, Area(f, curve, domain=span, through=curve.x))
-            lower.append(Graph(error, Role.ERROR, label="error", domain=span, through=curve.x))
-            if 0 < bound < math.inf:
-                top = max(top, bound)
-                lower.append(Graph(lambda x: size * factor(x), Role.GUIDE, label="bound", line="dashed", domain=span))
-            lower.append(Rule(y=[floor], text="rounding", line="dotted"))
-            sentence = _error_words(len(self.points), largest, bound, floor, derivative)
-            values = [
-                Value("max_error", "Largest error", largest, Role.ERROR, text=_above(largest, floor)),
-                Value("bound", "Its bound", bound, Role.GUIDE, digits=3),
-            ]
-            largest_factor = max(largest, floor)
-        main = plot(upper)
-        is_usual = 1e-290 < largest_factor <= top < 1e290
-        y_axis = Axis(name, (largest_factor * 1e-4, top * 3) if is_usual else (1e-16, 1.0), log=True)
-        return Scene(
-            below(main, Plot(lower, main.x, y_axis), weights=(3, 2)),
-            sentence,
-            formula=r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2",
-            values=values,
-        )
-
-
-def _above(error: float, floor: float) -> str:
-    return "rounding" if error <= floor < math.inf else show(error, 3)
-
-
-def _error_words(n: int, error: float, bound: float, floor: float, derivative: str) -> str:
-    if not math.isfinite(error):
-        return "The error has no finite maximum here, and the formula does not apply."
-    if error <= floor:
-        return "The error is no larger than the rounding of the values and slopes can cause."
-    measured = f"With {counted(n, 'node')}, $H$ misses $f$ by {show(error, 3)}."
-    if not math.isfinite(bound):
-        return f"{measured} There is no bound, because {derivative} is not continuous and finite here."
-    if bound > 20 * error:
-        return f"{measured} The bound is {show(bound, 3)}, since it takes the largest {derivative} for every $x$."
-    return f"{measured} The largest {derivative} gives the bound {show(bound, 3)}."
-
-
-def _noise(curve: Curve, places: Floats) -> float:
-    """The size of the data, times how much the curve can magnify a change in them."""
-    size = np.abs(curve.y).max() + np.abs(curve.slopes * curve.x).max()
-    if isinstance(curve, HermitePieces):
-        return float(size)
-    signs = (-1.0) ** np.argsort(np.argsort(curve.x))
-    return float(size * max(np.abs(replace(curve, y=signs, slopes=0 * signs)(places)).max(), 1))
-
-
-@lru_cache(maxsize=8)
-def _derivative_size(f: Formula, a: float, b: float, order: int) -> float:
-    """max |f⁽ᵒʳᵈᵉʳ⁾|, or inf where that is not continuous."""
-    if not log_derivative_factors(f, a, b, order)[-1] < math.inf:
-        return math.inf
-    return float(np.exp(log_derivative_factor(f, a, b, order) + math.lgamma(order + 1)))
 
 
 @lru_cache(maxsize=4)

@@ -176,7 +176,10 @@ def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
             marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
         heights += [-1.0] if many else spread(np.append(psi(form.samples), [0, 1]))
     x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
-    return Plot(marks, x, y, title=f"{len(drawn)} functions, scaled" if many else "The basis")
+    if not many:
+        return Plot(marks, x, y, title="The basis")
+    are_alike = np.ptp([form.scaled_function(j)(form.x) for j in drawn], axis=0).max() < 0.05
+    return Plot(marks, x, y, title="Scaled, they look alike" if are_alike else f"{len(drawn)} functions, scaled")
 
 
 def _system(form: Form, count: int) -> Matrices:

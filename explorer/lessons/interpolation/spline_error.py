@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -113,7 +113,7 @@ class SplineError(Lesson):
             row, order = study.finest(k), self._theory(smooth, k)
             if np.isnan(heights[:, k]).all():
                 continue
-            weight = "bold" if k == chosen else "normal"
+            weight: Literal["bold", "normal"] = "bold" if k == chosen else "normal"
             marks.append(Curve(study.h, heights[:, k], series(k), label=_name("S", k), markers=True, weight=weight))
             if bounds is not None and k < bounds.shape[1] and bounds[:, k].all():
                 marks.append(Curve(study.h, bounds[:, k], series(k), line="dashed", weight="thin"))
@@ -191,7 +191,7 @@ class SplineError(Lesson):
             return f"{measured}. The theorem promises nothing, because {name} is not continuous."
         theory = [(order, self._theory(smooth, k)) for k, order in known]
         if any(wanted is not None and abs(order - wanted) > _AGREEMENT for order, wanted in theory):
-            return f"{measured}. The theory’s {expected} for $S$ is the worst that can happen as $h$ → 0; these widths do not show it."
+            return f"{measured}. The theory’s {expected} for $S$ is only a worst case, for $h$ → 0."
         return f"{measured}. {self._reason(smooth, expected)}"
 
     def _reason(self, smooth: Smoothness, expected: int) -> str:

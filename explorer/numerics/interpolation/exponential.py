@@ -137,7 +137,7 @@ def _refined(x: Floats, y: Floats, rates: Floats) -> Floats:
     for _ in range(_MOST_STEPS if m else 0):
         checkpoint()
         basis, weights, residual = _fitted(x, y, rates)
-        miss = residual @ residual
+        miss = float(residual @ residual)
         least, stalled = (miss, 0) if miss < 0.8 * least else (least, stalled + 1)
         jacobian = np.hstack([u[:, None] * basis[:, :m] * weights[:m], basis])
         step = np.linalg.lstsq(jacobian, residual)[0][:m]

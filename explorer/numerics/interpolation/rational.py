@@ -38,16 +38,16 @@ def rational_interpolant(x: Array, f: Array, m: int) -> Rational:
     """
     one = np.array([Fraction(1)])
     omega = newton_to_monomial(np.append(x * 0, one), x)
-    p_before, p = omega, poly.polytrim(newton_to_monomial(divided_differences(x, f).coefficients, x))
+    p_before, p = omega, np.asarray(poly.polytrim(newton_to_monomial(divided_differences(x, f).coefficients, x)))
     q_before, q = one * 0, one
     while len(p) > len(x) - m and p.any():
         checkpoint()
         quotient, remainder = poly.polydiv(p_before, p)
-        p_before, p = p, remainder
+        p_before, p = p, np.asarray(remainder)
         q_before, q = q, poly.polysub(q_before, poly.polymul(quotient, q))
     lost = tuple(i for i, node in enumerate(x) if horner(q, node).value == 0)
     for i in lost:
-        p, q = (poly.polydiv(part, np.append(-x[i], one))[0] for part in (p, q))
+        p, q = (np.asarray(poly.polydiv(part, np.append(-x[i], one))[0]) for part in (p, q))
     return Rational(p / q[-1], q / q[-1], lost)
 
 

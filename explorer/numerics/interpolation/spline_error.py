@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.peaks import highest
 from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factors
@@ -42,7 +42,7 @@ class Study:
     """What rounding alone can cause."""
 
     @property
-    def is_clear(self) -> Floats:
+    def is_clear(self) -> Array:
         return np.asarray(np.isfinite(self.errors) & (self.errors > _CLEAR_OF_ROUNDING * self.floors))
 
     def finest(self, k: int) -> int | None:
@@ -81,7 +81,7 @@ def sampled_spline(f: Formula, a: float, b: float, pieces: int, boundary: str) -
 def largest_errors(spline: Spline, f: Formula) -> Floats:
     """Of S to S‴: from samples in every piece, and then many more in the worst pieces."""
 
-    def errors(pieces: Floats, samples: int) -> Floats:
+    def errors(pieces: Array, samples: int) -> Floats:
         left, right = spline.x[pieces, None], np.nextafter(spline.x[pieces + 1, None], -math.inf)
         x = np.minimum(left + (right - left) * np.linspace(0, 1, samples), right)
         true = f.taylor(x, 3)
@@ -102,7 +102,7 @@ def rounding_floors(smooth: Smoothness, a: float, b: float, h: Floats) -> Floats
 def study(f: Formula, a: float, b: float, boundary: str, smooth: Smoothness) -> Study:
     """Halves h again and again."""
     errors = np.empty((len(PIECES), 4))
-    for row, pieces in enumerate(PIECES):
+    for row, pieces in enumerate(PIECES.tolist()):
         checkpoint()
         errors[row] = largest_errors(sampled_spline(f, a, b, pieces, boundary), f)
     errors[:, np.isinf(smooth.sizes[:4])] = math.inf

@@ -40,7 +40,7 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     body = room.adjusted(0, pitch + 4, 0, 0)
     in_view = max(math.floor(body.height() / pitch + 1e-6), 1)
     body.setHeight(in_view * pitch)
-    last_in_view = math.ceil(_focus(table, count)) + min(2, in_view // 3)
+    last_in_view = math.ceil(_focus(table, count)) + (in_view // 2 if table.links else min(2, in_view // 3))
     scroll = sheet.scrolled(viewing, body, count * pitch, (last_in_view + 1 - in_view) * pitch)
     first = int(scroll / pitch + 1e-6)
     rows = range(max(first - math.ceil(max(drops)), 0), min(first + in_view + 1 - math.floor(min(drops)), count))
@@ -167,7 +167,7 @@ def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, s
     else:
         paint_cell(sheet, cell, words, box, x, size, _ALIGN[laid.column.align])
     if words and body.contains(box.center()):
-        click = None if cell.click is None else (lambda: cell.click)
+        click = None if (changes := cell.click) is None else (lambda: changes)
         name, value = f"{plain(laid.column.title)}, row {i + 1}", None if cell.waiting else cell.value
         sheet.spots.append(Spot(("cell", i, laid.index), box, name, click=click, edit=cell.edit, value=value))
 
