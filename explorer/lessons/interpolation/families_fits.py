@@ -63,11 +63,15 @@ def _coefficients(*parts: tuple[str, Array]) -> Table:
 def polynomial_fit(points: Grid) -> Fit:
     x, f = points.exact.T
     found = rational.rational_interpolant(x, f, 0)
-    sentence = (
-        f"The parameters enter linearly, and distinct nodes always give exactly one polynomial. "
-        f"Here it has degree {len(found.p) - 1}."
+    degree = len(found.p) - 1
+    sentence = f"The problem is linear, and distinct nodes always give one polynomial, here of degree {degree}."
+    weights = Plot(
+        [Rule(y=[0]), Bars(np.arange(len(found.p)), to_floats(found.p))],
+        Axis("power $k$", (-0.5, len(x) - 0.5), integer=True),
+        Axis("$a_k$", including=[0]),
+        title="The weights of the powers",
     )
-    panels = [_coefficients(("$a_k$", found.p))]
+    panels = [weights, _coefficients(("$a_k$", found.p))]
     return Fit("found", sentence, panels, Barycentric(*points.array.T), exact_at=found.at, code=[divided_differences])
 
 

@@ -90,7 +90,7 @@ class SplineError(Lesson):
             return r"\max|S - f| \leq \frac{h^2}{8} \max|f″|"
         if expected in (4, None):
             return r"f \in C^4: \; \max|S^{(k)} - f^{(k)}| \leq C h^{4-k}"
-        return rf"\max|S^{{(k)}} - f^{{(k)}}| \sim h^{{{expected or ''}-k}}"
+        return rf"\max|S^{{(k)}} - f^{{(k)}}| \; \sim \; h^{{{expected or ''}-k}}"
 
     @property
     def _shown(self) -> range:
