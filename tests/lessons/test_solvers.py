@@ -15,8 +15,9 @@ def test_cholesky_on_the_courses_matrix(worked):
     assert values["condition_normal"] == pytest.approx(wanted["cond2_AtA"], rel=1e-12)
     exact = [float(Fraction(row[2])) for row in rows]
     assert exact == pytest.approx(wanted["exact_cholesky_pivots_r_jj_squared"], rel=1e-12, abs=0)
-    assert values["breakdown_step"] == 6
-    assert values["x_normal"] is None
+    # The last pivot is rounding noise, so its sign depends on the machine.
+    assert not 0.5 < rows[5][1] / exact[5] < 2
+    assert values["breakdown_step"] == (None if rows[5][1] > 0 else 6)
     assert values["x_qr"] == pytest.approx(np.ones(6), abs=1e-4)
 
 

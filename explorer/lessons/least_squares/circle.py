@@ -220,7 +220,7 @@ def _notices(points: Grid, fits: Fits) -> list[Notice]:
         return [] if is_finite else [Notice("error", "This circle is too large for double precision.")]
     distinct = len(np.unique(points.array[:, 0] + 1j * points.array[:, 1]))
     if distinct < 3:
-        few = f"Too few points: a circle has three unknowns, and infinitely many pass through {counted(distinct, 'point')}."
-        return [Notice("warning", few)]
+        many = f"infinitely many pass through {counted(distinct, 'point')}"
+        return [Notice("warning", f"Too few points: a circle has three unknowns, and {many}.")]
     straight = "The points are collinear, to within rounding, so the columns $2x$, $2y$ and 1 of $A$ are dependent."
     return [Notice("warning", f"{straight} No circle is best.")]

@@ -1,5 +1,6 @@
 """Least squares fits of lines, polynomials and any typed basis."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -21,7 +22,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import fit_weights
 from explorer.numerics.least_squares.householder import householder_qr, norm
-from explorer.numerics.least_squares.reference import polynomial_equations
+from explorer.numerics.least_squares.reference import normal_equations, polynomial_equations
 from explorer.numerics.least_squares.solvers import SOLVERS
 
 HIGHEST_DEGREE = 30
@@ -134,12 +135,14 @@ class Fit(Lesson):
         views = {"fit": self._best, "hand": self._by_hand, "equations": self._equations, "solvers": self._solvers}
         scene = views[self.view](study)
         limits = [notice for f in self.basis or () for notice in limit_notices(f, study.x)]
-        code = [polynomial_equations] if self.solver == "exact" else [SOLVERS[self.solver], fit_weights]
+        code: list[Callable[..., Any]] = [polynomial_equations if self.basis is None else normal_equations]
+        if self.solver != "exact":
+            code = [SOLVERS[self.solver], *[householder_qr] * (self.solver == "qr"), fit_weights]
         return replace(
             scene,
             values=[*scene.values, *self._values_of(study)],
             notices=[*words.notices(study, self.solver), *limits[:1]],
-            code=[*code, householder_qr] if self.solver == "qr" else code,
+            code=code,
         )
 
     def _best(self, study: Study) -> Scene:

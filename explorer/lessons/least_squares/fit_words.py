@@ -51,6 +51,8 @@ def fit_sentence(study: Study, solver: str) -> str:
 
 
 def hand_sentence(size: float, best: float | None, is_revealed: bool) -> str:
+    if not math.isfinite(size):
+        return "The residuals of your line overflow in double precision."
     start = f"Your line has a sum of squares of {area(size)}."
     if not is_revealed or best is None:
         return f"{start} Drag its ends to make the squares as small as you can."

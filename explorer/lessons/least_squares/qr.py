@@ -96,6 +96,8 @@ class Qr(Lesson):
             scene = solutions_view(run, self.slide)
         else:
             scene = steps_view(run, self.steps)
+        if not run.is_finite:
+            scene = replace(scene, sentence="Double precision cannot hold this decomposition or its solution.")
         return replace(scene, values=values, notices=_notices(run))
 
 

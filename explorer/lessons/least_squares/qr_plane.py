@@ -100,7 +100,7 @@ def _tip(vector: Grid) -> Handles:
 
 
 def _with_equations(plot: Plot, Q: Floats, name: str, x: Floats) -> Layout:
-    product = [Matrix(_tidy(Q, 1), f"${name}$", digits=3), Matrix(x, "$x$", digits=3), "$=$"]
+    product: list[Matrix | str] = [Matrix(_tidy(Q, 1), f"${name}$", digits=3), Matrix(x, "$x$", digits=3), "$=$"]
     image = Matrices([*product, Matrix(_tidy(Q @ x, norm(x)), f"${name}x$", digits=3)], title="The image")
     identity = Matrices([f"${name}^T{name} =$", Matrix(_tidy(Q.T @ Q, 1))], title="Orthogonal")
     return beside(plot, below(image, identity), weights=(3, 2))

@@ -190,7 +190,7 @@ def _step_mirror(run: Run, k: int) -> Plot:
 def _finished_sentence(run: Run) -> str:
     (m, n), r = run.A.shape, run.rank
     if r < n:
-        return f"$R$ has rank {r}, and there {'is' if n == 1 else 'are'} {counted(n, 'unknown')}: the solution is not unique."
+        return f"$R$ has rank {r} for {counted(n, 'unknown')}, so the solution is not unique."
     if m == n:
         return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
     top, residual = "top row" if n == 1 else f"top {n} rows", show(run.residual(run.solutions.basic), 4)

@@ -15,7 +15,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value
 from explorer.numerics.arithmetic import DOUBLE, HALF, Arithmetic
 from explorer.numerics.errors import InputError
-from explorer.numerics.least_squares.solvers import all_finite
+from explorer.numerics.least_squares.householder import norm
 
 _ROUNDING_VIEWS = ("accuracy", "cholesky")
 _NAMES = {"normal": "the normal equations", "qr": "QR", "svd": "the SVD"}
@@ -106,7 +106,7 @@ class Solvers(Lesson):
 
     def scene(self) -> Scene:
         study = kept(Study(*self._problem(), self.arithmetic))
-        is_drawable = all_finite(study.b) and all_finite(study.svd[1])
+        is_drawable = all(not size or 1e-140 < size < 1e140 for size in (norm(study.b), study.svd[1][0]))
         if self.view == "cholesky":
             scene = cholesky_view(study, self.steps)
         elif self.view == "projection" and is_drawable:
@@ -116,6 +116,8 @@ class Solvers(Lesson):
         else:
             scene = accuracy_view(study, self.kappa if self.A is None else None, self.residual)
         notices = _notices(study) if self.view in _ROUNDING_VIEWS or not is_drawable else _picture_notices(study)
+        if self.view not in _ROUNDING_VIEWS and not is_drawable:
+            notices.append(Notice("info", "$A$ or $b$ is too large or too small to draw, so the errors are shown."))
         return replace(scene, values=[*self._values_of(study), *scene.values], notices=notices)
 
     def _problem(self) -> tuple[Grid, Grid | None]:
@@ -166,7 +168,9 @@ def _notices(study: Study) -> list[Notice]:
     rank, normal, notices = study.true_rank, study.answers["normal"], []
     if normal.status == "too-long":
         return [Notice("error", "The exact fractions would be too long. Choose double or a number of digits.")]
-    if rank is not None and rank < n:
+    if rank is None and len(study.A) < n:
+        notices.append(Notice("warning", "$A$ has more columns than rows, so $A^TA$ is singular."))
+    elif rank is not None and rank < n:
         dependent = f"The columns are dependent (rank {rank} of {n}), so $A^TA$ is singular."
         notices.append(Notice("warning", f"{dependent} Errors are measured from the shortest solution."))
     elif normal.status == "breakdown":

@@ -96,13 +96,14 @@ def _accuracy_sentence(study: Study) -> str:
     if study.arithmetic.is_exact and qr is not None:
         who = "QR and the SVD" if normal is None else "all three solvers"
         return f"Without rounding, {who} give the exact solution, whatever $κ$ is."
-    most = min(study.arithmetic.digits, _MOST_DIGITS)
+    most = study.arithmetic.digits if study.equations else min(study.arithmetic.digits, _MOST_DIGITS)
     counts = [
         None if solved.x is None else fewest_digits(solved.x, study.truth, most) for solved in study.answers.values()
     ]
     first = "fail" if counts[0] is None else f"keep {counted(counts[0], 'digit')}"
     second = "fails" if counts[1] is None else f"keeps {counted(counts[1], 'digit')}"
-    return f"{start} the normal equations {first}. QR {second}, and the SVD {'fails' if counts[2] is None else f'keeps {counts[2]}'}."
+    third = "fails" if counts[2] is None else f"keeps {counts[2]}"
+    return f"{start} the normal equations {first}. QR {second}, and the SVD {third}."
 
 
 def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:

@@ -29,7 +29,8 @@ def projection_view(study: Study, trial: Floats) -> Scene:
     p, size = U @ (U.T @ b), norm(b) or 1.0
     r = b - p if norm(b - p) > _NEGLIGIBLE * size else np.zeros(len(b))
     first, second, normal = _frame(A, U, p, r)
-    foot, height = complex(first @ p) + _DEPTH * (second @ p), norm(r)
+    along, back, height = float(first @ p), float(second @ p), norm(r)
+    foot = along + _DEPTH * back
     offset = size * trial * [rank > 0, rank > 1]
     tip, other = foot + 1j * height, foot + offset[0] + _DEPTH * offset[1]
 
@@ -41,8 +42,8 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         depth = (y - foot.imag) / _DEPTH.imag if rank > 1 else 0.0
         return {"trial": np.clip(np.array([x - foot.real - _DEPTH.real * depth, depth]) / size, -9, 9).round(3)}
 
-    across = np.array(sorted([0, first @ p]))[[0, 1, 1, 0]] + size * np.array([-0.3, 0.55, 0.55, -0.3]) * (rank > 0)
-    deep = np.array(sorted([0, second @ p]))[[0, 0, 1, 1]] + size * np.array([-0.5, -0.5, 0.4, 0.4]) * (rank > 1)
+    across = np.array(sorted([0, along]))[[0, 1, 1, 0]] + size * np.array([-0.3, 0.55, 0.55, -0.3]) * (rank > 0)
+    deep = np.array(sorted([0, back]))[[0, 0, 1, 1]] + size * np.array([-0.5, -0.5, 0.4, 0.4]) * (rank > 1)
     plane, corner = across + _DEPTH * deep, 0.05 * size * np.array([-foot / (abs(foot) or 1), 0, 1j])
     corner[1] = corner[0] + corner[2]
     marks: list[Mark] = [
@@ -55,7 +56,7 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         Handles("b", [tip.real], [tip.imag], move_b, Role.EXACT),
     ]
     for j, column in enumerate(A.T if A.shape[1] <= 2 else []):
-        end = complex(first @ column) + _DEPTH * (second @ column)
+        end = float(first @ column) + _DEPTH * float(second @ column)
         marks[1:1] = [_segment(0, end, Role.GUIDE, arrows=True)]
         marks.append(Label(end.real, end.imag, f"$a_{j + 1}$", Role.GUIDE, side="below"))
     if height and foot:
@@ -76,7 +77,11 @@ def projection_view(study: Study, trial: Floats) -> Scene:
     plot = Plot(
         marks, Axis("", (plane.real.min(), plane.real.max()), hidden=True), Axis("", ys, hidden=True), equal=True
     )
-    parts = [Matrix(_tidy(p, size), "$Ax$", digits=3), "$+$", Matrix(_tidy(r, size), "$b - Ax$", digits=3)]
+    parts: list[Matrix | str] = [
+        Matrix(_tidy(p, size), "$Ax$", digits=3),
+        "$+$",
+        Matrix(_tidy(r, size), "$b - Ax$", digits=3),
+    ]
     equation = Matrices([typed_matrix(study.A), "  ", typed_right_side(study.A, study.given_b), "$=$", *parts])
     return Scene(
         below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)),
@@ -112,10 +117,8 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
             ),
         ]
         sentence = f"Noise of size {show(level * size, 2)} in $b$ moves $x$ by {show(level * growth, 2)}."
-        worst = int((shares / sigma).argmax())
-        sentence += (
-            f" The largest part is along $v_{{{worst + 1}}}$, divided by $σ_{{{worst + 1}}}$ = {show(sigma[worst], 2)}."
-        )
+        i = int((shares / sigma).argmax()) + 1
+        sentence += f" The largest part is along $v_{{{i}}}$, divided by $σ_{{{i}}}$ = {show(sigma[i - 1], 2)}."
     else:
         sentence = "The noise is a share of each entry of $b$, and here none of it reaches $x$."
     heights = decades([span[0] / sigma[0], span[1] / sigma[-1]] if r else [], 0, 0)
@@ -144,7 +147,7 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
 
 
 def _frame(A: Floats, U: Floats, p: Floats, r: Floats) -> tuple[Floats, Floats, Floats]:
-    """Unit vectors: along the first column, on in the range so as to hold p, and off the range. Zero if there is none."""
+    """Unit vectors, or zeros: along the first column, further in the range so as to hold p, and off the range."""
     rank, first, second = U.shape[1], np.zeros(len(p)), np.zeros(len(p))
     columns = list((U @ (U.T @ A[:, :8])).T) + list(U.T[:2])
     if rank > 0:

@@ -96,4 +96,4 @@ def noisy_arc(degrees: float, noise: float, count: int, seed: int) -> Floats:
     """Points along the top of the unit circle, with Gaussian noise in each coordinate."""
     angles = np.radians(90 + degrees * ((np.arange(count) + 0.5) / count - 0.5))
     scatter = np.random.RandomState(seed).standard_normal((count, 2))
-    return np.column_stack([np.cos(angles), np.sin(angles)]) + noise * scatter
+    return np.asarray(np.column_stack([np.cos(angles), np.sin(angles)]) + noise * scatter)

@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
 from explorer.numerics.arithmetic import DOUBLE, EXACT, is_finite, to_floats
-from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.householder import column_norms, effective_rank, rank_tolerance
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, polynomial_equations
@@ -72,7 +73,7 @@ class Functions:
         A = np.empty((len(points), len(self.formulas)), dtype=object)
         for i, x in enumerate(points[:, 0]):
             checkpoint(i / len(points))
-            A[i] = [f.evaluate(x, EXACT) for f in self.formulas]
+            A[i] = [_exact_value(f, x) for f in self.formulas]
             if not all(map(is_finite, A[i])):
                 raise TooLong
         return normal_equations(A, points[:, 1])
@@ -90,9 +91,9 @@ def fit_weights(A: Floats, y: Floats, solver: str) -> Solved:
 
 def independent_columns(A: Floats) -> list[int]:
     """Those that are not, to within rounding, a combination of the ones before them."""
-    R, kept = np.linalg.qr(unit_columns(A), mode="r"), list(range(A.shape[1]))
+    R, kept = _triangle(unit_columns(A)), list(range(A.shape[1]))
     tol = 8 * rank_tolerance(A.shape, 1)
-    while kept and (r := effective_rank(abs(np.linalg.qr(R[:, kept], mode="r").diagonal()), tol)) < len(kept):
+    while kept and (r := effective_rank(abs(_triangle(R[:, kept]).diagonal()), tol)) < len(kept):
         del kept[r]
     return kept
 
@@ -100,6 +101,16 @@ def independent_columns(A: Floats) -> list[int]:
 def unit_columns(A: Floats) -> Floats:
     A = np.ldexp(A, -np.frexp(abs(A).max(axis=0))[1])
     return np.asarray(A / np.maximum(column_norms(A), 0.5))
+
+
+def _triangle(A: Floats) -> Floats:
+    return np.asarray(np.linalg.qr(A, mode="r"))  # type: ignore[call-overload, unused-ignore]
+
+
+@lru_cache(maxsize=4096)
+def _exact_value(f: Formula, x: Fraction) -> Scalar:
+    """Remembered, since a drag moves one point only."""
+    return f.evaluate(x, EXACT)
 
 
 def _column(f: Formula, x: Floats) -> Floats:

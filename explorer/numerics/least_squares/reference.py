@@ -111,8 +111,8 @@ def polynomial_equations(points: Array, degree: int) -> NormalEquations:
             power = power * x
     hankel = np.array([Fraction(total, dx**k) for k, total in enumerate(sums)])
     c = np.array([Fraction(total, dy * dx**k) for k, total in enumerate(moments)])
-    k = np.arange(degree + 1)
-    return NormalEquations(hankel[k[:, None] + k], c, Fraction(whole[:, 1] @ whole[:, 1], dy**2))
+    powers, y = np.arange(degree + 1), whole[:, 1]
+    return NormalEquations(hankel[powers[:, None] + powers], c, Fraction(sum(y * y), dy**2))
 
 
 def refined_solution(A: Array, b: Array) -> Array | None:
@@ -128,13 +128,13 @@ def refined_solution(A: Array, b: Array) -> Array | None:
     x, exact_units = EXACT.zeros(A.shape[1]), EXACT.array(units)
     for _ in range(_MOST_REFINEMENTS):
         checkpoint()
-        whole, (denominator,) = whole_columns((np.append(-x, Fraction(1)) / scales)[:, None])
+        whole, (denominator,) = whole_columns((np.array([*-x, Fraction(1)]) / scales)[:, None])
         gradient = (a @ whole[:, 0]) @ a[:, :-1] / exact_units / scales[:-1] / denominator
         if not (size := _power_of_two(abs(gradient).max())):
             return x
         step = Vt.T @ (Vt @ to_floats(gradient / size) / sigma**2)
         correction = EXACT.array(step) * size / exact_units
-        x = x + correction
+        x += correction
         if abs(correction).max() <= _REFINED * abs(x).max():
             return x
     return None
