@@ -13,7 +13,7 @@ def values(**given):
 @pytest.mark.parametrize("tol", [1e-5, 1e-8, 1e-11])
 def test_the_tolerance_is_met_and_the_estimate_is_near(tol):
     found = values(tol=tol)
-    error = abs(found["value"] - math.pi**0.5 * (1 + math.erf(5.4)) / 40 - 0.25)
+    error = abs(found["value"] - (math.atan(28) + math.atan(12)) / 40 - 0.25)
     assert error < tol
     assert found["status"] == "converged"
     found = values(f="e^x", tol=tol)

@@ -93,11 +93,12 @@ class Adaptive(Lesson):
         "An infinite slope at the end": {"f": "sqrt(x)"},
         "Ever faster waves": {"f": "sin(1/x)", "a": 0.05},
         "A jump is never accepted": {"f": "floor(x + 0.7) + x^2"},
+        "Equal panels can win": {"f": "e^(-400(x-0.27)^2)"},
         "Fooled by five zeros": {"f": "sin(4*pi*x)^2"},
         "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
     }
 
-    f = kinds.Function("e^(-400(x-0.27)^2) + x/2")
+    f = kinds.Function("1/(1+1600(x-0.3)^2) + x/2")
     a = kinds.Real(0, "Interval")
     b = kinds.Real(1, "Right end", beside=True)
     tol = kinds.Real(1e-5, "Tolerance", low=1e-16, high=1e100, slider=_TOLERANCES, log=True)

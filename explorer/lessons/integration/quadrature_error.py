@@ -18,7 +18,7 @@ from explorer.lessons.integration.common import (
 from explorer.lessons.integration.peaks import heights_with_peaks
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Band, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
+from explorer.model.marks import Area, Band, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, series
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
@@ -169,7 +169,9 @@ class QuadratureError(Lesson):
         errors = np.concatenate([run.errors for run in runs.values()])
         y = error_axis(np.maximum(errors, floor / 10) * 8, np.maximum(errors, floor / 10))
         bottom, top = y.range or (1e-17, 1.0)
-        marks: list[Mark] = [Band(y=(bottom / 1e3, floor), text="rounding")] if floor > bottom else []
+        marks: list[Mark] = []
+        if floor > bottom:
+            marks += [Band(y=(bottom / 1e3, floor)), Label(5, floor, "rounding", Role.GUIDE, fit=False)]
         for name, run in runs.items():
             drawn = (run.bounds > 0) & (run.bounds < math.inf)
             if (name == self.rule or self.all_bounds) and (run.bounds[drawn] < top).any():
@@ -231,7 +233,7 @@ class QuadratureError(Lesson):
     def _sentence(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> str:
         true = reference(*self.problem)
         if true.status == "divergent":
-            return "The integral diverges. A rule may still return a number, but more nodes only change it."
+            return "The integral diverges. A rule may still return a number, but that number is not its value."
         if true.status != "sure":
             return "There is no sure value of the integral, so the picture shows the rules’ values, and no errors."
         known = {name: outcome for name, outcome in outcomes.items() if outcome.is_known}

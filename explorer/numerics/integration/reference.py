@@ -160,7 +160,8 @@ def _shells(f: Formula, panels: Panels, x: float, end: float, nearest: float) ->
     finer = subdivide(f, np.union1d(cuts, known), nearest, effort=0.02)
     shell = np.searchsorted(cuts, finer.low, side="right") - 1
     inwards = slice(None, None, -1 if end > x else 1)
-    return np.bincount(shell, finer.value)[inwards], np.bincount(shell, finer.error + finer.noise)[inwards]
+    values, errors = (np.bincount(shell, part).astype(float) for part in (finer.value, finer.error + finer.noise))
+    return values[inwards], errors[inwards]
 
 
 def _place(x: float) -> str:
