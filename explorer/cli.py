@@ -1,6 +1,7 @@
 """The numerics-explorer command."""
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -71,6 +72,7 @@ def _window(parser: _Parser, words: list[str]) -> None:
     saved = _source(options)
     first = next((slide for slide in saved.lecture if isinstance(slide, Snapshot)), None)
     system.check_screen()
+    gc.disable()  # Until the first scene is there. Starting up makes many objects and no garbage.
     from explorer.views.app import run
 
     lecture = None if options.source in lesson_ids() else (saved, Path(options.source))

@@ -1,5 +1,6 @@
 """Opens the window and runs it."""
 
+import gc
 import signal
 import sys
 import threading
@@ -38,6 +39,7 @@ def run(
     room = window.screen().availableSize()
     window.resize(min(1600, round(0.94 * room.width())), min(950, round(0.92 * room.height())))
     window.show()
+    gc.freeze()  # What exists by now stays, and no collection need pause a drag to look at it.
     if lecture:
         window.library.take(*lecture)
     window.presenter.present(present)
@@ -55,6 +57,7 @@ def run(
     if window.theme is not opened_with:
         settings().setValue("theme", window.theme.name)
     dispose(window)
+    gc.unfreeze()
 
 
 def dispose(window: Window) -> None:

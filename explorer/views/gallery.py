@@ -23,7 +23,7 @@ def settle(window: Window) -> None:
     while not window.session.is_settled or window.exporter.is_busy:
         QCoreApplication.processEvents()
         time.sleep(0.001)
-    for _ in range(3):
+    for _ in range(7):  # Each level of nested layouts takes a pass.
         QCoreApplication.processEvents()
         if window.canvas.glide.state() == QAbstractAnimation.State.Running:
             window.canvas.glide.setCurrentTime(window.canvas.glide.duration())

@@ -99,7 +99,11 @@ class LessonList(EntryList):
         self._session, self._shown = session, ""
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.currentItemChanged.connect(lambda item: session.switch(item.data(_ID)) if item else None)
-        session.lesson_changed.connect(self._follow)
+
+    def fill(self) -> None:
+        """The titles need the chapter's lessons imported, which can wait until the first picture is up."""
+        self._session.lesson_changed.connect(self._follow)
+        self._follow()
 
     def _follow(self) -> None:
         if (lesson_id := self._session.lesson.id) == self._shown:

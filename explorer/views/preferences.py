@@ -8,8 +8,16 @@ from PySide6.QtCore import QSettings, QStandardPaths
 
 def home() -> Path:
     """The folder of the settings and of unsaved slides."""
-    usual = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericConfigLocation))
-    return Path(os.environ.get("NUMERICS_EXPLORER_HOME") or usual / "numerics-explorer")
+    return _folder(QStandardPaths.StandardLocation.GenericConfigLocation)
+
+
+def cache_folder() -> Path:
+    return _folder(QStandardPaths.StandardLocation.GenericCacheLocation) / "formulas"
+
+
+def _folder(usual: QStandardPaths.StandardLocation) -> Path:
+    chosen = os.environ.get("NUMERICS_EXPLORER_HOME")
+    return Path(chosen) if chosen else Path(QStandardPaths.writableLocation(usual)) / "numerics-explorer"
 
 
 def settings() -> QSettings:

@@ -32,6 +32,7 @@ from explorer.views.theme import THEMES
 from explorer.views.widgets import Options, button, named, stack
 
 _LIST_WIDTH, _TALL = 212, 860
+_ONCE_LATER = Qt.ConnectionType.QueuedConnection.value | Qt.ConnectionType.SingleShotConnection.value
 _BUTTONS = {
     "Notes": "Notes",
     "Code": "Show the code",
@@ -71,6 +72,7 @@ class Window(QMainWindow):
         session.lesson_changed.connect(self._follow)
         self.desk.changed.connect(self._follow_desk)
         self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
+        self.canvas.painted.connect(self.lessons.fill, Qt.ConnectionType(_ONCE_LATER))
         session.refresh()
         self.canvas.setFocus()
 

@@ -8,6 +8,8 @@ from PySide6.QtCore import QByteArray, QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+from explorer.views.paint.formula_cache import kept
+
 _EM = 100
 _INK, _LIT = "#010101", "#020202"
 
@@ -33,7 +35,8 @@ class Typeset:
 @lru_cache(maxsize=512)
 def typeset(latex: str, inline: bool = False) -> Typeset | None:
     """None for what cannot be set, such as a formula nested too deeply."""
-    svg = _svg(latex, inline)
+    latex = _mended(latex)
+    svg = kept(f"{inline} {_EM} {_INK} {latex}", lambda: _svg(latex, inline))
     box = re.search(r'viewBox="([^"]+)"', svg)
     if not box:
         return None
@@ -45,15 +48,17 @@ def _svg(latex: str, inline: bool) -> str:
     import ziamath
 
     ziamath.config.svg2 = False  # Qt does not know <symbol>.
-    # ziamath would raise and shrink a prime, although the glyph is raised already.
-    latex = re.sub(r"(?<=[A-Za-z}])'+", lambda primes: r"\text{" + "′″‴⁗"[min(len(primes[0]), 4) - 1] + "}", latex)
     try:
-        return str(ziamath.Latex(_coloured(latex), size=_EM, color=_INK, inline=inline).svg())
+        return str(ziamath.Latex(latex, size=_EM, color=_INK, inline=inline).svg())
     except Exception:  # ziamath and latex2mathml raise many kinds, with no common base.
         return ""
 
 
-def _coloured(latex: str) -> str:
+def _mended(latex: str) -> str:
+    """Round what ziamath sets badly: it shrinks primes, spaces a leading minus, and has a kappa much like x."""
+    latex = re.sub(r"(?<=[A-Za-z}])'+", lambda primes: rf"\text{{{'′″‴⁗'[min(len(primes[0]), 4) - 1]}}}", latex)
+    latex = re.sub(r"([(\[=,]\s*)-", r"\1\\text{−}", latex)
+    latex = re.sub(r"(?<!\\)!", r"\\text{!}", latex.replace(r"\kappa", r"{\text{κ}}"))
     return latex.replace(r"\lit{", rf"{{\color{{{_LIT}}}")
 
 
