@@ -1,13 +1,20 @@
 """Times frames from the input event to the finished paint of the whole window, beside matplotlib in the same run.
 
-python benchmarks/frames.py [--quick] [--json] [--only LESSON]
+    python benchmarks/frames.py [--quick] [--json] [--only LESSON]...
+
+Every lesson is opened at its first example and has its main gesture made, in normal and in present mode; a lesson
+with steps is also stepped. The start is timed with warm caches: the system's, Python's and the program's own.
+docs/performance.md gives the method.
 """
 
 import argparse
+import gc
 import json
 import os
 import sys
+import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -15,124 +22,150 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PySide6.QtCore import QCoreApplication, QPoint
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 
-from explorer.numerics.interpolation.barycentric import Barycentric
+from benchmarks.frames_gestures import Drag, Step, main_gesture, stepping
+from benchmarks.frames_peer import Peer
+from benchmarks.frames_start import resident, started
+from explorer.lessons import lesson_ids, lesson_named
+from explorer.model.snapshot import Snapshot
 from tests.driving import Driver
 
 SIZE = (1600, 950)
-WARM_UP = 3
+WARM_UP = 2
 
 
-def wobble(k):
-    """Pixels from the start of a drag, never the same twice running."""
-    return QPoint(round(4 + 11 * np.sin(0.7 * k)) + k % 2, round(9 * np.cos(0.9 * k)))
+@dataclass(frozen=True)
+class Effort:
+    frames: int
+    rounds: int
+    starts: int
+    further_frames: int
+    idle_seconds: float
 
 
-def timed(frame, count):
-    """Milliseconds of each frame after the first few."""
-    times = []
-    for k in range(count + WARM_UP):
-        start = time.perf_counter()
-        frame(k)
-        times.append(1000 * (time.perf_counter() - start))
-    return np.array(times[WARM_UP:])
+QUICK, FULL = Effort(21, 4, 3, 400, 0.5), Effort(100, 20, 9, 10_000, 5)
 
 
-def finish_frame(driver):
-    """Return once the new scene is computed and painted."""
-    while driver.session.is_busy:
-        QCoreApplication.processEvents()
-        time.sleep(0.0002)
-    for _ in range(2):  # The graphics scene passes its changes to the view in one pass, and it paints in the next.
-        QCoreApplication.processEvents()
+def show(driver, lesson, presenting=False):
+    driver.window.presenter.present(presenting, full_screen=False)
+    driver.session.open(Snapshot(lesson))
+    driver.settle()
 
 
-def dragging(driver, spot):
-    start = driver.place(spot)
-    driver.press(spot)
-
-    def frame(k):
-        QTest.mouseMove(driver.canvas.viewport(), start + wobble(k))
-        finish_frame(driver)
-
-    return frame
-
-
-def matplotlib_frames(n):
-    """The curves of the runge lesson, redrawn in the ordinary way and by blitting the two that move."""
-    x, nodes = np.linspace(-5, 5, 1000), np.linspace(-5, 5, n)
-    figure = Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), dpi=100)
-    canvas, (upper, lower) = FigureCanvasAgg(figure), figure.subplots(2, height_ratios=(5, 3))
-    width = 2.5 * 72 / 100
-
-    def f(x):
-        return 1 / (1 + x**2)
-
-    upper.plot(x, f(x), "k--", linewidth=width)
-    (p,), (dots,) = upper.plot(x, f(x), linewidth=width), upper.plot(nodes, f(nodes), "o")
-    (error,) = lower.semilogy(x, f(x), linewidth=width)
-    upper.set_ylim(-1, 2)
-    lower.set_ylim(1e-6, 1e6)
-
-    def move(k):
-        nodes[n // 2] = wobble(k).x() / 100
-        y = Barycentric(nodes, f(nodes))(x)
-        p.set_ydata(y)
-        dots.set_data(nodes, f(nodes))
-        error.set_ydata(np.abs(y - f(x)))
-
-    def redraw(k):
-        move(k)
-        canvas.draw()
-
-    for line in (p, dots, error):
-        line.set_visible(False)
-    canvas.draw()
-    background = canvas.copy_from_bbox(figure.bbox)
-    for line in (p, dots, error):
-        line.set_visible(True)
-
-    def blit(k):
-        move(k)
-        canvas.restore_region(background)
-        for line in (p, dots, error):
-            figure.draw_artist(line)
-        canvas.blit(figure.bbox)
-
-    return redraw, blit
-
-
-def runge_drag(n, count):
+def runge_drag(driver, peer, n, rounds):
     """Median milliseconds. The three take turns, so that a busy moment slows them alike."""
-    driver = Driver("runge", size=SIZE, n=n)
-    paints, lessons = [], set()
-    driver.canvas.painted.connect(lambda: paints.append(None))
-    driver.session.scene_changed.connect(lambda: lessons.add(driver.session.shown))
-    ours, (redraw, blit) = dragging(driver, driver.spots("node")[n // 2]), matplotlib_frames(n)
-    rounds = [[timed(ours, count), timed(redraw, 3), timed(blit, count)] for _ in range(3)]
-    if len(paints) < 6 * count or len(lessons) < 10:
-        raise RuntimeError("the drag did not repaint the plots in every frame")
-    driver.release()
-    driver.dispose()
-    medians = [float(np.median(np.concatenate(times))) for times in zip(*rounds, strict=True)]
+    show(driver, lesson_named("runge")().replace(n=n))
+    peer.copy(driver)
+    drag = Drag(driver, driver.spots("node")[n // 2])
+    drag.frames(WARM_UP)
+    turns = [(drag.frames(15), peer.frames("redraw", 4), peer.frames("blit", 15)) for _ in range(rounds)]
+    drag.end()
+    medians = [float(np.median(np.concatenate(times))) for times in zip(*turns, strict=True)]
     return dict(zip(("ours", "redraw", "blit"), medians, strict=True))
+
+
+def lesson_frames(driver, lesson_id, presenting, number):
+    """The milliseconds of each frame, by the name of the gesture."""
+    found = {}
+    for begin in (main_gesture, stepping):
+        show(driver, lesson_named(lesson_id)(), presenting)
+        if Step.name not in found and (gesture := begin(driver)):
+            found[gesture.name] = gesture.frames(WARM_UP + number)[WARM_UP:]
+            gesture.end()
+        if not driver.window.step_bar.steps:
+            break
+    if not found:
+        raise RuntimeError(f"{lesson_id} has nothing to drag, click or step")
+    return found
+
+
+def worst_lesson(driver, peer, ids, effort):
+    """The slowest 95th-percentile frame, over the median of the redraws that are timed between the lessons."""
+    rows, redraws = [], []
+    for lesson_id in ids:
+        for mode in ("normal", "present"):
+            for name, times in lesson_frames(driver, lesson_id, mode == "present", effort.frames).items():
+                rows.append((np.percentile(times, 95), np.median(times), f"{lesson_id:<20}{mode:<9}{name:<30.29}"))
+        redraws += peer.frames("redraw", max(12 // len(ids), 1))
+    redraw = np.median(redraws)
+    print(f"{'lesson':<20}{'mode':<9}{'gesture':<30}median ms   95% ms   95% over the redraw's {redraw:.1f} ms")
+    for slow, median, title in sorted(rows):
+        print(f"{title}{median:9.1f}{slow:9.1f}{slow / redraw:9.2f}")
+    return max(rows)[0] / redraw
+
+
+def growth(driver, frames):
+    """Megabytes gained in drags of the first lesson, after a quarter as many frames have filled the caches."""
+
+    def after(number):
+        for _ in range(number // 100):
+            show(driver, lesson_named("runge")())
+            drag = Drag(driver, driver.spots("node")[5], reach=40)
+            drag.frames(100)
+            drag.end()
+        gc.collect()
+        return resident()
+
+    before = after(frames // 4)
+    return after(frames) - before
+
+
+def idle_share(driver, seconds):
+    """The share of one processor that the window uses when left alone."""
+    driver.settle()
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    used = time.process_time()
+    loop.exec()
+    return (time.process_time() - used) / seconds
+
+
+def start_and_bare_memory(rounds):
+    started("ours")  # Warms the caches.
+    ours, bare = np.median([(started("ours"), started("bare")) for _ in range(rounds)], axis=0)
+    print(f"start: {ours[0]:.2f} s and {ours[1]:.0f} MB; a bare pyqtgraph window {bare[0]:.2f} s and {bare[1]:.0f} MB")
+    return ours[0] / bare[0], bare[1]
+
+
+def measure(driver, peer, effort, only):
+    figures = {}
+    if not only or "runge" in only:
+        drags = {n: runge_drag(driver, peer, n, effort.rounds) for n in (41, 15)}
+        for n, ms in drags.items():
+            print(f"runge, {n} nodes: {ms['ours']:.1f} ms; matplotlib {ms['redraw']:.1f} ms, blit {ms['blit']:.1f} ms")
+        figures = {f"{way}_ratio": max(ms["ours"] / ms[way] for ms in drags.values()) for way in ("redraw", "blit")}
+    else:
+        show(driver, lesson_named("runge")().replace(n=15))
+        peer.copy(driver)
+    figures["worst_redraw_ratio"] = worst_lesson(driver, peer, only or lesson_ids(), effort)
+    if not only:
+        visited = resident()
+        figures["start_ratio"], bare = start_and_bare_memory(effort.starts)
+        print(f"memory after every lesson: {visited:.0f} MB; growth is over {effort.further_frames} further frames")
+        figures["memory_ratio"] = visited / bare
+        figures["memory_growth_mb"] = growth(driver, effort.further_frames)
+        figures["idle_cpu"] = idle_share(driver, effort.idle_seconds)
+    return {key: round(float(figure), 3) for key, figure in figures.items()}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--quick", action="store_true", help="fewer frames")
-    parser.add_argument("--json", action="store_true", help="end with the ratios as one line of JSON")
+    parser.add_argument("--json", action="store_true", help="end with the figures as one line of JSON")
+    parser.add_argument("--only", action="append", choices=lesson_ids(), metavar="LESSON", help="time just this lesson")
     options = parser.parse_args()
-    drags = {n: runge_drag(n, 20 if options.quick else 100) for n in (15, 41)}
-    for n, ms in drags.items():
-        print(f"runge, {n} nodes: {ms['ours']:.1f} ms; matplotlib {ms['redraw']:.1f} ms, blitting {ms['blit']:.1f} ms")
-    ratios = {f"{peer}_ratio": max(ms["ours"] / ms[peer] for ms in drags.values()) for peer in ("redraw", "blit")}
-    ratios = {key: round(ratio, 3) for key, ratio in ratios.items()}
-    print(json.dumps(ratios) if options.json else "\n".join(f"{key}: {ratio}" for key, ratio in ratios.items()))
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_DATA_HOME"] = folder  # Away from the user's own drafts.
+        peer, driver = Peer(), Driver(size=SIZE)
+        try:
+            figures = measure(driver, peer, QUICK if options.quick else FULL, options.only)
+        finally:
+            peer.close()
+            failures = driver.dispose()
+    if failures:
+        raise RuntimeError(failures[0])
+    print(json.dumps(figures) if options.json else "\n".join(f"{key}: {figure}" for key, figure in figures.items()))
 
 
 if __name__ == "__main__":

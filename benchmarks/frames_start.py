@@ -1,0 +1,66 @@
+"""Time and memory at the first paint, of our window and of a bare pyqtgraph one, each in a new process."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+
+def resident():
+    """Megabytes of this process that are in memory. Without /proc, the most that there have been."""
+    status = Path("/proc/self/statm")
+    if status.exists():
+        return int(status.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def started(which):
+    """Seconds from the launch of `ours` or `bare` to its first painted picture, and its megabytes then."""
+    start, root = time.perf_counter(), Path(__file__).resolve().parents[1]
+    with subprocess.Popen([sys.executable, "-m", __name__, which], stdout=subprocess.PIPE, cwd=root) as process:
+        waited, megabytes = json.loads(process.stdout.readline())
+        return time.perf_counter() - start - waited, megabytes
+
+
+def _report():
+    own = Path("/proc/thread-self/schedstat")
+    print(json.dumps([int(own.read_text().split()[1]) / 1e9 if own.exists() else 0, resident()]), flush=True)
+    os._exit(0)
+
+
+def _bare():
+    import pyqtgraph as pg
+
+    application, window = pg.mkQApp(), pg.PlotWidget()
+    window.plot([0, 1, 2], [0, 1, 0])
+    window.resize(1600, 950)
+    window.show()
+    application.processEvents()
+    _report()
+
+
+def _ours():
+    """The real command, with its event loop cut short."""
+    from PySide6.QtWidgets import QApplication
+
+    from explorer.cli import main
+
+    def until_painted(*_):
+        window = next(widget for widget in QApplication.topLevelWidgets() if hasattr(widget, "canvas"))
+        window.resize(1600, 950)
+        while not (window.canvas.panels and all(item.frame for item in window.canvas.panels)):
+            QApplication.processEvents()
+            time.sleep(0.0005)
+        _report()
+
+    QApplication.exec = until_painted
+    sys.argv[1:] = []
+    main()
+
+
+if __name__ == "__main__":
+    {"bare": _bare, "ours": _ours}[sys.argv[1]]()
