@@ -41,6 +41,9 @@ def _automatic(low: float, high: float, log: bool, integer: bool, length: int, s
         count *= 1.4
     while len(found := spaced(count)) > 2 and not _apart(found, length / (high - low), size, level):
         count /= 1.2
+        if count < 0.3:  # Between two powers of ten there is no coarser choice than 1, 2, 5.
+            found = found[:: len(found) - 1]
+            break
     return found if _apart(found, length / (high - low), size, level) else found[:1]
 
 
