@@ -49,6 +49,7 @@ class Ieee(Lesson):
     id = "ieee"
     title = "IEEE bits"
     section = "1"
+    takes: ClassVar = {"value": "x"}
     presets: ClassVar = {
         "0.1 is not stored exactly": {},
         "0.1 in double precision": {"format": "double"},

@@ -1,7 +1,7 @@
 """The real line above the numbers of a system, and the sawteeth of the error below them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 
@@ -80,7 +80,7 @@ class Picture:
         system, epsilon = self.system, float(self.system.unit_roundoff)
         place = (abs(float(x)) or self.span[0]) if self.is_log else float(x)
         sign = -1 if self.is_log and x < 0 else 1
-        unlabelled = Axis("", self.span, log=self.is_log)
+        across = Axis("$|x|$" if sign < 0 else "$x$", self.span, log=self.is_log)
 
         def handle(y: Fraction | float, role: Role, unit: float = 1) -> Handles:
             return Handles(
@@ -93,7 +93,7 @@ class Picture:
                 reading=lambda i: decimal(x, 6) if role is Role.EXACT else decimal(y, 3),
             )
 
-        def errors(is_relative: bool, size: Fraction | float, axis: Axis) -> Plot:
+        def errors(is_relative: bool, size: Fraction | float) -> Plot:
             highest = self._highest(is_relative)
             is_log = self.is_log and not is_relative
             # Short tick labels keep the three plots in line.
@@ -109,7 +109,7 @@ class Picture:
             title = "Relative error" if is_relative else "Absolute error"
             return Plot(
                 [*self._zones(), bound, teeth, handle(size, Role.ERROR, unit)],
-                axis,
+                across,
                 Axis("error / $|x|$" if is_relative else "error", span, log=is_log),
                 title=title + f", in units of {power_of_ten(power)}" * bool(power),
             )
@@ -117,10 +117,10 @@ class Picture:
         line = [*self._zones(named=True), *self._arrow(place, sign * float(fl), digits), handle(1, Role.EXACT)]
         rows = Axis("rounding", (-0.55, 1.5), ticks={0: r"$\mathrm{fl}(x)$", 1: "$x$"})
         return below(
-            Plot(line, unlabelled, rows),
-            errors(False, error, unlabelled),
-            errors(True, relative, replace(unlabelled, label="$|x|$" if sign < 0 else "$x$")),
-            weights=[36, 30, 34],
+            Plot(line, across, rows),
+            errors(False, error),
+            errors(True, relative),
+            weights=[35, 32.5, 32.5],
         )
 
     def _highest(self, is_relative: bool) -> float:
@@ -148,7 +148,7 @@ class Picture:
             Segments(x, 1, target, 0.12, arrows=True),
             Label(target, -0.07, digits, Role.APPROXIMATION, side="below"),
         ]
-        if self.system.subnormals:
+        if self.system.smallest < self.system.xmin:
             marks.append(Dots([], [], Role.RIVAL, shape="tick", label="subnormal"))
         return [*marks, Dots([fl], [0])]
 
