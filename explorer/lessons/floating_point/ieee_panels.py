@@ -211,10 +211,8 @@ def limits_table(word: Word) -> Table:
     rows: list[Sequence[str | Cell]] = [
         ["Bits", *(f"1 + {exponent_bits(s)} + {s.digits - 1} = {width(s)}" for s in systems)],
         ["Exponents", *(f"{show(s.emin)} … {s.emax}" for s in systems)],
-        *(
-            [title, *(cell(name, _limits(s)[title]) for name, s in IEEE_FORMATS.items())]
-            for title in _limits(word.system)
-        ),
     ]
+    for title in _limits(word.system):
+        rows.append([title, *(cell(name, _limits(s)[title]) for name, s in IEEE_FORMATS.items())])
     columns = [Column("Click a number", align="left"), *(Column(TITLES[name]) for name in IEEE_FORMATS)]
     return Table("limits", columns, rows)
