@@ -2,12 +2,14 @@
 
 import io
 import re
+from dataclasses import replace
 
 from explorer.files.source import Source
-from explorer.model.tabular import Row, Table
+from explorer.model.tabular import Table
 from explorer.model.tabular.cells import quoted
 from explorer.model.tabular.decoding import decode
 from explorer.model.tabular.limits import check_matrix
+from explorer.model.tabular.sheets import table_of_array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 
@@ -27,17 +29,17 @@ def read_matrix_market(source: Source) -> Table:
 
     if source.sheet is not None:
         raise InputError("A Matrix Market file has no sheets; leave the sheet out.")
-    clean = _checked(decode(source.data)[0].replace("\r\n", "\n").replace("\r", "\n"), source)
+    clean, notices = _checked(decode(source.data)[0].replace("\r\n", "\n").replace("\r", "\n"), source)
     try:
         matrix = mmread(io.BytesIO(clean.encode()))
     except (ValueError, OverflowError) as error:
         raise InputError(f"The entries do not fit the declared matrix ({quoted(str(error))}); correct them.") from None
     dense = matrix.toarray() if hasattr(matrix, "toarray") else matrix
-    return Table([Row(i, list(map(repr, row))) for i, row in enumerate(dense.tolist(), start=1)])
+    return replace(table_of_array(dense), notices=notices)
 
 
-def _checked(text: str, source: Source) -> str:
-    """The file in its plainest spelling. SciPy trusts the declared size, and reads 1,5 as 1 without a word."""
+def _checked(text: str, source: Source) -> tuple[str, tuple[str, ...]]:
+    """The file in its plainest spelling, and notices. SciPy trusts the declared size, and reads 1,5 as 1."""
     banner = _BANNER.match(text.lstrip("\ufeff"))
     if not banner or (banner[1].lower(), banner[2].lower()) == ("array", "pattern"):
         raise InputError("The first line must be like “%%MatrixMarket matrix coordinate real general”.")
@@ -60,6 +62,7 @@ def _checked(text: str, source: Source) -> str:
     entry = re.compile(r"[ \t]+".join([_WHOLE] * (2 * is_sparse) + _VALUE[field]))
     entries: list[str] = []
     places: set[tuple[int, ...]] = set()
+    repeated: list[tuple[int, int]] = []
     for line in lines:
         checkpoint()
         if not entry.fullmatch(line):
@@ -68,12 +71,18 @@ def _checked(text: str, source: Source) -> str:
         entries.append(" ".join(words))
         if len(entries) > count:
             break
-        if is_sparse and symmetry != "general":
+        if is_sparse:
             i, j = int(words[0]), int(words[1])
-            if i != j and (j, i) in places:
+            if symmetry != "general" and i != j and (j, i) in places:
                 raise InputError(f"Entry ({i}, {j}) is given in both triangles; keep one, or declare “general”.")
+            if (i, j) in places:
+                repeated.append((i, j))
             places.add((i, j))
     if len(entries) != count:
         found = "more" if len(entries) > count else f"only {len(entries):,}"
         raise InputError(f"The size line calls for {count:,} entries but {found} follow; correct it or the entries.")
-    return "\n".join([f"%%MatrixMarket matrix {layout} {field} {symmetry}", " ".join(size), *entries, ""])
+    clean = "\n".join([f"%%MatrixMarket matrix {layout} {field} {symmetry}", " ".join(size), *entries, ""])
+    if not repeated:
+        return clean, ()
+    lines_repeat = "1 line repeats" if len(repeated) == 1 else f"{len(repeated):,} lines repeat"
+    return clean, (f"{lines_repeat} an entry, first {repeated[0]}; the values given for one entry were added up.",)

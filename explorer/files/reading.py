@@ -8,6 +8,7 @@ from pathlib import Path
 
 from explorer.model.tabular.limits import MAX_BYTES, check_bytes
 from explorer.numerics.errors import InputError
+from explorer.numerics.progress import Cancelled
 
 Location = str | os.PathLike[str]
 
@@ -37,4 +38,16 @@ def naming(path: Location) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{' '.join((Path(path).name or str(path)).splitlines())}: {error}") from None
+        error.args = (f"{' '.join((Path(path).name or str(path)).splitlines())}: {error}",)
+        raise
+
+
+@contextmanager
+def refusing_damage(message: str) -> Iterator[None]:
+    """Libraries report a damaged file with exceptions of many kinds; one written in Rust may even panic."""
+    try:
+        yield
+    except (InputError, Cancelled, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        raise InputError(message) from None

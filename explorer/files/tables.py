@@ -4,11 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from explorer.files.arrays import read_mat, read_npy
 from explorer.files.images import is_image, read_image
 from explorer.files.matrix_market import read_matrix_market
 from explorer.files.plain_text import read_plain_text
 from explorer.files.reading import Location, naming, read_bytes
 from explorer.files.source import Source
+from explorer.files.spreadsheets import read_spreadsheet
 from explorer.model.grid import Grid
 from explorer.model.tabular import Columns, Table, matrix_of, points_of
 from explorer.model.tabular.limits import SizeCheck, check_entries, check_matrix, check_points
@@ -22,8 +24,13 @@ class FileKind(NamedTuple):
     read: Callable[[Source], Table]
 
 
-KINDS = (FileKind((".mtx",), (b"%%matrixmarket", b"%matrixmarket"), read_matrix_market),)
-"""Any other file is read as plain text."""
+KINDS = (
+    FileKind((".mtx",), (b"%%matrixmarket", b"%matrixmarket"), read_matrix_market),
+    FileKind((), (b"pk\x03\x04", b"\xd0\xcf\x11\xe0"), read_spreadsheet),
+    FileKind((".npy",), (b"\x93numpy",), read_npy),
+    FileKind((".mat",), (b"matlab 5.0 mat-file", b"matlab 7.3 mat-file", b"\x89hdf"), read_mat),
+)
+"""Any other file is read as plain text, which instruments often save under the name .xls."""
 
 
 def read_points(path: Location, columns: Columns = None, sheet: str | int | None = None, width: int = 2) -> Grid:
@@ -54,10 +61,22 @@ def open_table(
 ) -> Table:
     """The file as it is understood, for a preview or for `points_of` and `matrix_of`."""
     with naming(path):
-        data = read_bytes(Path(path))
-        if is_image(data, Path(path).suffix):
-            raise InputError("A picture holds no table; open it as the matrix of the lesson “Singular values”.")
-        start, suffix = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().lower(), Path(path).suffix.lower()
-        readers = [kind.read for kind in KINDS if start.startswith(kind.marks)]
-        readers += [kind.read for kind in KINDS if suffix in kind.suffixes]
-        return (*readers, read_plain_text)[0](Source(data, check, sheet, separator, decimal, header))
+        source = Source(read_bytes(Path(path)), check, sheet, separator, decimal, header)
+        return table_in(source, Path(path).suffix)
+
+
+def table_in(source: Source, suffix: str) -> Table:
+    if is_image(source.data, suffix):
+        raise InputError("A picture holds no table; open it as the matrix of the lesson “Singular values”.")
+    return _reader(source.data, suffix)(source)
+
+
+def is_plain_text(data: bytes, suffix: str) -> bool:
+    return _reader(data, suffix) is read_plain_text
+
+
+def _reader(data: bytes, suffix: str) -> Callable[[Source], Table]:
+    start = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+    readers = [kind.read for kind in KINDS if start.startswith(kind.marks)]
+    readers += [kind.read for kind in KINDS if suffix.lower() in kind.suffixes]
+    return (*readers, read_plain_text)[0]

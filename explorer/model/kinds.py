@@ -1,7 +1,9 @@
 """The kinds of parameter. A lesson may subclass `Parameter` for another; it then gets a plain text field."""
 
 import json
-from collections.abc import Callable, Mapping
+import math
+import sys
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Generic, TypeVar, Unpack
 
@@ -10,7 +12,7 @@ import numpy as np
 from explorer.model.grid import Grid
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter, Shown
-from explorer.model.tabular import read_grid, read_points_text
+from explorer.model.tabular import limits, read_grid, read_points_text
 from explorer.numerics.arithmetic import Arithmetic, arithmetic_named
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
@@ -18,8 +20,8 @@ from explorer.numerics.number import Number, read_number
 
 T = TypeVar("T")
 
-MOST_POINTS = 200_000
-LARGEST_ORDER = 500
+MOST_POINTS = limits.MAX_POINTS
+LARGEST_ORDER = limits.MAX_SIDE
 
 
 class Function(Parameter[Formula]):
@@ -173,8 +175,18 @@ class GridKind(Parameter[Grid]):
             with suppress(ValueError, RecursionError):
                 value = json.loads(value)
         if isinstance(value, dict) and value.keys() == {"names", "rows"} and isinstance(value["names"], list):
-            value = Grid(value["rows"], map(str, value["names"]))
+            value = Grid(self._within_limits(value["rows"]), map(str, value["names"]))
+        value = self._within_limits(value)
         return self.checked(self.read_text(value) if isinstance(value, str) else read_grid(value))
+
+    def _within_limits(self, value: Any) -> Any:
+        """Refuses by the shape alone, before any entry is copied."""
+        if math.prod(shape := _shape(value)) > limits.MAX_ENTRIES:
+            self.check_shape(shape)
+        return value.toarray() if hasattr(value, "toarray") else value
+
+    def check_shape(self, shape: tuple[int, ...]) -> None:
+        limits.check_matrix(math.prod(shape), 1)
 
     def read_text(self, text: str) -> Grid:
         return read_grid(text)
@@ -193,6 +205,18 @@ class GridKind(Parameter[Grid]):
 
     def notices(self, value: Grid) -> tuple[str, ...]:
         return value.notices
+
+
+def _shape(value: Any, depth: int = 2) -> tuple[int, ...]:
+    """Of an array, or of nested lists as far as their first entries tell."""
+    if isinstance(shape := getattr(value, "shape", None), tuple):
+        return shape
+    if not depth or isinstance(value, str) or not isinstance(value, Sequence) or not value:
+        return ()
+    try:
+        return len(value), *_shape(value[0], depth - 1)
+    except OverflowError:
+        return (sys.maxsize,)
 
 
 class Points(GridKind):
@@ -215,15 +239,18 @@ class Points(GridKind):
     def read_text(self, text: str) -> Grid:
         return read_points_text(text, len(self.columns))
 
-    def checked(self, grid: Grid) -> Grid:
-        if len(grid) < self.fewest:
-            raise InputError(f"Give at least {counted(self.fewest, 'point')}; there are {len(grid)}.")
-        if grid.shape[1:] != (len(self.columns),):
+    def check_shape(self, shape: tuple[int, ...]) -> None:
+        if shape[1:] != (len(self.columns),):
             raise InputError(
                 f"Give one row for each point, with {len(self.columns)} entries: {', '.join(self.columns)}."
             )
-        if len(grid) > self.most:
-            raise InputError(f"This lesson takes at most {self.most:,} points; there are {len(grid):,}.")
+        if shape[0] > self.most:
+            raise InputError(f"This lesson takes at most {self.most:,} points; there are {shape[0]:,}.")
+
+    def checked(self, grid: Grid) -> Grid:
+        if len(grid) < self.fewest:
+            raise InputError(f"Give at least {counted(self.fewest, 'point')}; there are {len(grid)}.")
+        self.check_shape(grid.shape)
         if self.distinct:
             require_distinct(grid.array[:, 0])
         return grid

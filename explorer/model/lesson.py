@@ -27,6 +27,8 @@ class Lesson(ABC):
     section: ClassVar[str]
     presets: ClassVar[Mapping[str, Changes]]
     """What each changes from the defaults. The first changes nothing."""
+    takes: ClassVar[Mapping[str, str]] = {}
+    """The parameter for a "value" or a "picture" from elsewhere. Points and matrices are found by their kinds."""
 
     step = kinds.maybe(kinds.Integer(0, low=0, high=10**9), "last")
     hidden = kinds.Labels(())

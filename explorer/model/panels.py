@@ -93,6 +93,8 @@ class Table(Panel):
     """What a click on a row does."""
     links: Sequence[tuple[tuple[int, int], tuple[int, int]]] = ()
     """Arrows from one (row, column) to another. Without a current row, the first is kept in view."""
+    whole: Callable[[], Any] | None = None
+    """Gives the matrix whose rows it lists, to send to another lesson."""
 
 
 class LazyRows(Sequence[Sequence[Any]]):
@@ -146,6 +148,8 @@ class Matrix:
     heat_map: bool = False
     room_for: Sequence["Matrix"] = ()
     """The same matrix at other steps, for which its columns are wide enough from the start. Keep these cached."""
+    whole: Callable[[], Any] | None = None
+    """Gives the matrix to send to another lesson, where `entries` is a cropped, rounded or decorated copy."""
 
 
 @dataclass(frozen=True, eq=False)

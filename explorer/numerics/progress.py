@@ -18,6 +18,14 @@ def checkpoint(done: float | None = None) -> None:
 
 
 @contextmanager
+def stage(start: float, end: float) -> Iterator[None]:
+    """The shares reported in here are those of the part of the work from `start` to `end`."""
+    outer = _watcher.get() or (lambda done: None)
+    with watched_by(lambda done: outer(None if done is None else start + (end - start) * done)):
+        yield
+
+
+@contextmanager
 def watched_by(watcher: Callable[[float | None], None]) -> Iterator[None]:
     """Send this thread's checkpoints to `watcher`, which may raise `Cancelled`."""
     token = _watcher.set(watcher)

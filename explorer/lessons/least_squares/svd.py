@@ -30,6 +30,7 @@ class Svd(Lesson):
     id = "svd"
     title = "Singular values"
     section = "5.3"
+    takes: ClassVar = {"picture": "A"}
     presets: ClassVar = {
         "Circle to ellipse": {},
         "A picture of rank 20": {"A": None},

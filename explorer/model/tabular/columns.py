@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from numbers import Integral
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
+from explorer.model.tabular.doubts import Doubt
 from explorer.model.tabular.table import Table
 from explorer.numerics.errors import InputError
 
@@ -58,7 +59,9 @@ def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
     unused = [j for j, kind in enumerate(table.kinds) if j not in chosen and (kind is not Kind.MISSING or table.header)]
     if not unused or (unused == [0] and _has_named_index(table)):
         return chosen, []
-    return chosen, [f"Read {_columns(table, chosen)} and left out {_columns(table, unused)}."]
+    notice = f"Read {_columns(table, chosen)} and left out {_columns(table, unused)}."
+    is_guess = len(numeric) > width and (None in named or (0 not in numeric and not table.header))
+    return chosen, [Doubt(notice) if is_guess else notice]
 
 
 def matrix_columns(table: Table) -> tuple[list[int], list[str]]:

@@ -1,10 +1,12 @@
 """The second stage: from chosen columns of a table to a grid."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from explorer.model.grid import Grid
 from explorer.model.tabular.cells import Kind, kind_of, number_in, quoted, readings
 from explorer.model.tabular.columns import Columns, matrix_columns, named_columns, point_columns
+from explorer.model.tabular.doubts import Doubt, Undecided
 from explorer.model.tabular.limits import check_matrix, check_points
 from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError
@@ -14,7 +16,7 @@ from explorer.numerics.progress import checkpoint
 def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
     """Exactly the given columns, or `width` likely ones. Rows with a missing value are left out and counted."""
     if columns is None:
-        table = _upright(table, width)
+        table = upright(table, width)
     check_points(len(table.rows))
     chosen, notices = point_columns(table, width) if columns is None else (named_columns(table, columns), [])
     numbers = _numbers(table, chosen, notices)
@@ -45,16 +47,16 @@ def matrix_of(table: Table, columns: Columns = None) -> Grid:
     return Grid(numbers, _names(table, chosen), [*table.notices, *notices])
 
 
-def _upright(table: Table, width: int) -> Table:
-    """Turn a table that has a row for each coordinate."""
+def upright(table: Table, width: int) -> Table:
+    """Turn a table that has a row for each coordinate, or a single long row of values."""
     labels = [row.cells[0] for row in table.rows[: width + 1]]
-    if table.header or len(table.rows) != width or table.width <= width + 1:
+    if table.header or len(table.rows) not in (1, width) or table.width <= width + 1:
         return table
     is_labelled = all(kind_of(label) is Kind.TEXT for label in labels)
     columns = list(zip(*(row.cells for row in table.rows), strict=True))[is_labelled:]
     rows = [Row(table.rows[0].line, list(cells)) for cells in columns]
     notices = (*table.notices, "Each column was read as a point.")
-    return Table(rows, tuple(labels) if is_labelled else (), table.separator, table.decimal, table.sheets, notices)
+    return replace(table, rows=rows, header=tuple(labels) if is_labelled else (), notices=notices)
 
 
 def _names(table: Table, chosen: Sequence[int]) -> list[str]:
@@ -71,7 +73,8 @@ def _numbers(table: Table, chosen: Sequence[int], notices: list[str]) -> list[li
         other = "," if mark == "." else "."
         cells = (row.cells[j] for row in table.rows for j in chosen if other in row.cells[j])
         if cell := next((cell for cell in cells if len(readings(cell)) > 1), None):
-            notices.append(f"Read {quoted(cell)} as {number_in(cell, mark)}, since the decimal mark is “{mark}”.")
+            notice = f"Read {quoted(cell)} as {number_in(cell, mark)}, since the decimal mark is “{mark}”."
+            notices.append(Doubt(notice))
     return numbers
 
 
@@ -85,11 +88,11 @@ def _doubtful(table: Table, row: Row, j: int) -> str:
         return numbers[0]
     place = f"Line {row.line}, column {table.label(j)}: {quoted(cell)}"
     if len(numbers) > 1:
-        raise InputError(
+        raise Undecided(
             f"{place} may mean {numbers[0]} or {numbers[1]}; "
             "add the first line “decimal=.” or “decimal=,” to name the decimal mark."
         )
     if numbers:
-        raise InputError(f"{place} does not fit the decimal mark “{table.decimal}”; use one mark throughout.")
+        raise Undecided(f"{place} does not fit the decimal mark “{table.decimal}”; use one mark throughout.")
     what = "a date or time" if kind is Kind.DATE else "text"
     raise InputError(f"{place} is {what}; put a plain number there or choose another column.")

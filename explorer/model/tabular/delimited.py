@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from explorer.model.tabular.cells import Kind, decimal_mark, kind_of, quoted
+from explorer.model.tabular.doubts import Doubt, header_of_numbers
 from explorer.model.tabular.layout import Block, arrange, find_blocks, first_row
 from explorer.model.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
 from explorer.model.tabular.separators import Line, find_separator, split, split_rows
@@ -64,7 +65,8 @@ def read_table(
     rows, names, remarks = arrange(block, separator, _comment_above(all_lines, block, separator), given)
     decimal = decimal or decimal_mark((row.cells for row in rows), separator)
     sheets = tuple(str(k + 1) for k in range(len(blocks))) if len(blocks) > 1 else ()
-    return Table(rows, names, separator, decimal, sheets, (*notices, *remarks))
+    remarks += header_of_numbers(rows) if header is None and not names else []
+    return Table(rows, names, separator, decimal, sheets, (*notices, *remarks), str(sheet or 1))
 
 
 def _lines_and_hints(text: str) -> tuple[list[str], dict[str, str]]:
@@ -121,10 +123,11 @@ def _chosen(blocks: list[Block], sheet: str | int | None, notices: list[str]) ->
         raise InputError(f"There is no sheet {quoted(str(sheet))}; {advice}.")
     block = blocks[int(sheet or 1) - 1]
     if others := sum(len(other.rows) for other in blocks if other is not block):
-        notices.append(
+        notice = (
             f"There are {len(blocks)} tables. Read the one from line {block.rows[0].line} and left out "
             f"{others:,} {'row' if others == 1 else 'rows'}; choose another by its number, as the sheet."
         )
+        notices.append(Doubt(notice) if sheet is None else notice)
     return block
 
 

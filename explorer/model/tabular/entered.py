@@ -44,6 +44,12 @@ def read_points_text(text: str, width: int = 2) -> Grid:
     return Grid(rows, notices=notices)
 
 
+def is_table(text: str) -> bool:
+    """Whether this text is read as a table, with columns to choose from."""
+    check_bytes(len(text))
+    return not is_literal(text) and _typed_rows(text, MAX_ENTRIES, check_matrix) is None
+
+
 def _typed_rows(text: str, most: int, check: SizeCheck) -> Rows | None:
     """The entries of program text; None for a pasted table."""
     check_bytes(len(text))

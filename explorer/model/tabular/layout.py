@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
+from explorer.model.tabular.doubts import Doubt, Undecided
 from explorer.model.tabular.separators import TELLING_CELLS
 from explorer.model.tabular.table import Row, left_out
 from explorer.numerics.errors import InputError
@@ -89,7 +90,7 @@ def arrange(
     elif header:
         line, cells = above.pop()
         if Kind.NUMBER in map(kind_of, cells):
-            notices.append(f"Line {line} was taken for the header, though it holds numbers.")
+            notices.append(Doubt(f"Line {line} was taken for the header, though it holds numbers."))
     elif len(names := _glued(comment, width, separator)) == width and Kind.NUMBER not in map(kind_of, names):
         header = names
     if separator != " ":
@@ -203,7 +204,7 @@ def _header(cells: list[str], rows: list[Row], width: int, separator: str) -> li
         return ["", *names]  # R and pandas leave the column of row names without a name.
     if separator != " " and len(names) > 1:
         advice = "if commas mark decimals, part the cells with semicolons" if separator == "," else "name every column"
-        raise InputError(f"The header has {len(names)} names but line {rows[0].line} has {width} cells; {advice}.")
+        raise Undecided(f"The header has {len(names)} names but line {rows[0].line} has {width} cells; {advice}.")
     return []
 
 
@@ -212,7 +213,7 @@ def _fitted(row: Row, width: int, separator: str) -> Row:
         return row
     checkpoint()
     if (count := _filled(row.cells)) > width:
-        raise InputError(
+        raise Undecided(
             f"Line {row.line} has {count} cells but the table has {width} columns; "
             "remove the extra ones, or put quotes around a cell that holds the separator."
         )

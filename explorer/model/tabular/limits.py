@@ -8,6 +8,8 @@ MAX_BYTES = 50 * 2**20
 MAX_POINTS = 200_000
 MAX_SIDE = 500
 MAX_ENTRIES = MAX_SIDE**2
+MAX_CELLS = 4_000_000
+"""Of a sheet or an array, of which only some columns may be wanted."""
 
 SizeCheck = Callable[[int, int], None]
 """Refuses too many rows and columns. Readers call it with lower bounds, as early as they know any."""
@@ -16,6 +18,19 @@ SizeCheck = Callable[[int, int], None]
 def check_bytes(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(f"The limit is {MAX_BYTES // 2**20} MB; use a part of the data.")
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"The limit is {MAX_BYTES // 2**20} MB, also once unpacked; save only the data that you need.")
+
+
+def check_cells(rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"The limit is {MAX_CELLS:,} cells, and the data reach over {rows:,} rows and {columns:,} columns; "
+            "remove stray cells or use a part."
+        )
 
 
 def check_points(rows: int, columns: int = 2) -> None:

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
+from explorer.model.tabular.doubts import Doubt, Undecided
 from explorer.model.tabular.table import Row
-from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 
 Line = tuple[int, str]
@@ -108,7 +108,7 @@ def _comma_or_nothing(lines: Sequence[Line], best: str) -> tuple[str, list[str]]
     if any('"' in text for text in with_comma):
         if best or "," not in above:
             return best, []
-        raise InputError(
+        raise Undecided(
             f"Whole lines such as {quoted(with_comma[0])} are in quotes, so the comma may part two columns or mark "
             "decimals; remove the quotes, or add the first line “decimal=,”."
         )
@@ -118,8 +118,8 @@ def _comma_or_nothing(lines: Sequence[Line], best: str) -> tuple[str, list[str]]
     if above and like_decimals:
         return "", []
     if not above and not like_decimals:
-        return ",", ["Commas were taken to part columns. If they mark decimals, add the first line “decimal=,”."]
-    raise InputError(
+        return ",", [Doubt("Commas were taken to part columns. If they mark decimals, add the first line “decimal=,”.")]
+    raise Undecided(
         f"The comma in {quoted(with_comma[0])} may part two columns or mark decimals; "
         "add the first line “sep=,” or “decimal=,” to say which."
     )

@@ -30,6 +30,8 @@ class Table:
     sheets: tuple[str, ...] = ()
     """The names of all tables in the same source, if there are several."""
     notices: tuple[str, ...] = ()
+    sheet: str = ""
+    """Which of the sheets this is."""
 
     @property
     def width(self) -> int:

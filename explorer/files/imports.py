@@ -1,0 +1,133 @@
+"""One attempt to read a file or pasted text for a parameter, with all that a preview shows of it."""
+
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from explorer.files.images import is_image, read_image
+from explorer.files.reading import naming, read_bytes
+from explorer.files.source import Source
+from explorer.files.tables import is_plain_text, table_in
+from explorer.model import kinds
+from explorer.model.grid import Grid
+from explorer.model.parameter import Parameter
+from explorer.model.tabular import Table, matrix_of, points_of, read_table
+from explorer.model.tabular.columns import matrix_columns, point_columns
+from explorer.model.tabular.convert import upright
+from explorer.model.tabular.decoding import decode
+from explorer.model.tabular.doubts import Doubt, Undecided
+from explorer.model.tabular.entered import is_table
+from explorer.model.tabular.limits import check_entries, check_matrix, check_points
+from explorer.numerics.errors import InputError
+from explorer.numerics.progress import stage
+
+Origin = Path | str
+"""A file, or the pasted text itself."""
+
+_EXCERPT = 20_000
+_SHARE_OF_SPLITTING = 0.6
+
+
+@dataclass(frozen=True)
+class Choices:
+    """None leaves it to the reader. Columns count from 0."""
+
+    sheet: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header: int | None = None
+    columns: tuple[int, ...] | None = None
+
+
+@dataclass(eq=False)
+class Reading:
+    """As far as it got: in the end it has a grid or an error."""
+
+    origin: Origin
+    kind: Parameter[Any]
+    choices: Choices
+    excerpt: str = ""
+    """The start of a table that is plain text."""
+    is_picture: bool = False
+    table: Table | None = None
+    columns: tuple[int, ...] = ()
+    grid: Grid | None = None
+    error: InputError | None = None
+
+    @property
+    def name(self) -> str:
+        return self.origin.name if isinstance(self.origin, Path) else "the clipboard"
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        return self.table.sheets if self.table else getattr(self.error, "sheets", ())
+
+    @property
+    def needs_choices(self) -> bool:
+        """Whether it rests on a guess, or failed in a way that other choices may mend."""
+        if self.error is None:
+            return self.grid is not None and any(isinstance(notice, Doubt) for notice in self.grid.notices)
+        if isinstance(self.error, Undecided) or self.sheets:
+            return True
+        if self.table is None or (isinstance(self.kind, kinds.Matrix) and self.grid is not None):
+            return False
+        return self.table.width > (len(self.kind.columns) if isinstance(self.kind, kinds.Points) else 1)
+
+
+def read(origin: Origin, kind: Parameter[Any], choices: Choices | None = None) -> Reading:
+    return _finished(Reading(origin, kind, choices or Choices()))
+
+
+def read_again(earlier: Reading, choices: Choices) -> Reading:
+    """Other columns of the same table do not need the file."""
+    if earlier.table and replace(choices, columns=None) == replace(earlier.choices, columns=None):
+        return _finished(replace(earlier, choices=choices, columns=(), grid=None, error=None))
+    return read(earlier.origin, earlier.kind, choices)
+
+
+def _finished(reading: Reading) -> Reading:
+    try:
+        with naming(reading.origin) if isinstance(reading.origin, Path) else nullcontext():
+            if reading.table is None:
+                with stage(0, _SHARE_OF_SPLITTING):
+                    _open(reading)
+            if reading.table:
+                with stage(_SHARE_OF_SPLITTING, 1):
+                    _convert(reading, reading.table)
+    except InputError as error:
+        reading.error = error.with_traceback(None)
+    return reading
+
+
+def _open(reading: Reading) -> None:
+    origin, kind, (sheet, separator, decimal, header, _) = reading.origin, reading.kind, vars(reading.choices).values()
+    check = {kinds.Points: check_points, kinds.Matrix: check_matrix}.get(type(kind), check_entries)
+    if isinstance(origin, str):
+        if not is_table(origin):
+            reading.grid = kind.parse(origin)
+            return
+        reading.excerpt = origin[:_EXCERPT]
+        table = read_table(origin, separator=separator, decimal=decimal, header=header, sheet=sheet, check=check)
+    else:
+        data = read_bytes(origin)
+        reading.is_picture = is_image(data, origin.suffix)
+        if reading.is_picture and isinstance(kind, kinds.Matrix):
+            reading.grid = read_image(data)
+            return
+        if is_plain_text(data, origin.suffix):
+            with suppress(InputError):
+                reading.excerpt = decode(data[:_EXCERPT])[0]
+        table = table_in(Source(data, check, sheet, separator, decimal, header), origin.suffix)
+    reading.table = upright(table, len(kind.columns)) if isinstance(kind, kinds.Points) else table
+
+
+def _convert(reading: Reading, table: Table) -> None:
+    kind, chosen = reading.kind, reading.choices.columns
+    numbers = None if chosen is None else [j + 1 for j in chosen]
+    if isinstance(kind, kinds.Points):
+        reading.columns = chosen or tuple(point_columns(table, len(kind.columns))[0])
+        reading.grid = points_of(table, numbers, len(kind.columns))
+    else:
+        reading.columns = tuple(matrix_columns(table)[0]) if chosen is None else chosen
+        reading.grid = matrix_of(table, numbers)
