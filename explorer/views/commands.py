@@ -3,11 +3,12 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QActionGroup, QGuiApplication
+from PySide6.QtGui import QActionGroup
 
 from explorer.lessons import chapters, lesson_ids
 from explorer.model import transcripts
 from explorer.model.resources import ready_made_lectures
+from explorer.views.send_to import fill_with_everything
 from explorer.views.theme import THEMES
 
 if TYPE_CHECKING:
@@ -54,7 +55,9 @@ def _edit(window: "Window") -> None:
     add("Copy the picture", window.exporter.copy_figure, "Ctrl+C")
     add("Copy as a Python call", lambda: copy(transcripts.python_call(session.lesson), "the Python call"))
     add("Copy as a command line", lambda: copy(transcripts.command_line(session.lesson), "the command"))
-    add("Paste data", lambda: window.importer.take(QGuiApplication.clipboard().mimeData()), "Ctrl+V")
+    add("Paste data", window.importer.paste, "Ctrl+V")
+    send = menus.menu("Edit").addMenu("Send to")
+    send.aboutToShow.connect(partial(fill_with_everything, send, window))
 
 
 def _view(window: "Window") -> None:
@@ -82,10 +85,15 @@ def _lecture(window: "Window") -> None:
     menus.separate("Lecture")
     add("Next step or slide", partial(presenter.turn, 1), "PgDown")
     add("Previous step or slide", partial(presenter.turn, -1), "PgUp")
-    add("Controls, while presenting", presenter.toggle_controls, "C")
-    add("Pen", presenter.toggle_pen, "P")
-    add("Erase the pen’s marks", presenter.pen.erase, "E")
-    add("Blank the screen", presenter.toggle_blank, "B")
+    # Bare letters: a stray B must not blank the window of someone who meant to type in a field.
+    presenter.commands = [
+        add("Controls", presenter.toggle_controls, "C"),
+        add("Pen", presenter.toggle_pen, "P"),
+        add("Erase the pen’s marks", presenter.pen.erase, "E"),
+        add("Blank the screen", presenter.toggle_blank, "B", "."),
+    ]
+    for command in presenter.commands:
+        command.setEnabled(False)
 
 
 def _go(window: "Window") -> None:
@@ -99,6 +107,7 @@ def _go(window: "Window") -> None:
     add("Jump to a lesson or example…", window.jump.open, "Ctrl+K")
     add("Next lesson", partial(turn, 1), "Ctrl+Down")
     add("Previous lesson", partial(turn, -1), "Ctrl+Up")
+    add("Next part of the window", window.focus_next_part, "F6")
     menus.separate("Go")
     for k, chapter in enumerate(chapters()):
         add(chapter.title, partial(window.tabs.setCurrentIndex, k), f"Ctrl+{chapter.number}")

@@ -66,6 +66,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.setFocusProxy(self.canvas)
         self.side_panel.file_wanted.connect(self.importer.ask)
+        self.side_panel.paste_wanted.connect(self.importer.paste)
         session.message.connect(self.banner.say)
         session.failed.connect(self.report_bug)
         session.busy_changed.connect(self.progress.set_busy)
@@ -100,6 +101,14 @@ class Window(QMainWindow):
                 f"Added as slide {(self.desk.current or 0) + 1}. Double-click it in the list to give it a caption.",
             )
 
+    def focus_next_part(self) -> None:
+        """The picture, the controls, the list: quicker than Tab through every entry of a matrix."""
+        starts = {self.canvas: self.canvas, self.side_panel: self.side_panel.presets}
+        starts |= {self.lessons: self.lessons, self.slide_panel: self.slide_panel.slides}
+        parts = [part for part in starts if part.isVisible()]
+        here = next((k for k, part in enumerate(parts) if part.isAncestorOf(self.focusWidget())), -1)
+        starts[parts[(here + 1) % len(parts)]].setFocus()
+
     def complain(self, name: str, error: InputError) -> None:
         """At the parameter's field where that is in view, and otherwise over the picture."""
         form = self.side_panel.form
@@ -126,8 +135,6 @@ class Window(QMainWindow):
             keys.Key_Space: bar.toggle,
             keys.Key_Escape: self._escape,
         }
-        if self.presenter.is_on:
-            actions[keys.Key_Period] = self.presenter.toggle_blank  # A clicker's key for it.
         if action := actions.get(event.key()):
             action()
         else:
@@ -155,6 +162,7 @@ class Window(QMainWindow):
             return
         self.desk.forget_draft()
         self.exporter.cancel()
+        self.importer.stop()
         self.step_bar.pause()
         self.canvas.glide.stop()
         self.session.close()
@@ -221,10 +229,11 @@ class Window(QMainWindow):
         return Code(scene.code) if scene and scene.code else Prose("This picture shows no algorithm of ours.")
 
     def _escape(self) -> None:
-        if self.session.is_busy or self.exporter.is_busy:
+        if self.session.is_busy or self.exporter.is_busy or self.importer.is_busy:
+            self.importer.cancel()
             self.session.cancel()
             self.exporter.cancel()
-        elif self.presenter.is_on or self.presenter.blank.isVisible() or self.presenter.pen.is_in_hand:
+        elif self.presenter.is_on:
             self.presenter.back_out()
         self.banner.hide()
         self.canvas.setFocus()

@@ -103,6 +103,9 @@ def test_the_clicker_goes_through_steps_and_then_slides(open_window):
 def test_the_pen_marks_the_picture_and_b_blanks_it(open_window):
     driver = open_window("runge")
     start, pen = driver.lesson, driver.window.presenter.pen
+    driver.key("B")
+    assert not driver.window.presenter.blank.isVisible()
+    driver.window.presenter.present(True, full_screen=False)
     driver.key("P")
     QTest.mousePress(pen, LEFT, NO_KEYS, QPoint(200, 200))
     QTest.mouseMove(pen, QPoint(400, 220))

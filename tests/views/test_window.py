@@ -130,3 +130,18 @@ def test_all_controls_have_accessible_names(open_window):
         w for kind in (QAbstractButton, QComboBox, QLineEdit, QSlider) for w in driver.window.findChildren(kind)
     ]
     assert [control for control in controls if control.isVisible() and not control.accessibleName()] == []
+
+
+def test_f6_goes_round_the_parts_of_the_window(open_window):
+    driver = open_window("elimination")
+    for part in (driver.window.side_panel.presets, driver.window.lessons, driver.canvas):
+        driver.key("F6")
+        assert part.hasFocus()
+
+
+def test_the_arrows_still_step_after_a_drag(open_window):
+    driver = open_window("roots", step=0)
+    driver.drag(driver.spots()[0], -30, 0)
+    dragged = driver.lesson
+    driver.key("Right")
+    assert driver.lesson == dragged.replace(step=1)

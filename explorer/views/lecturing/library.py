@@ -77,8 +77,9 @@ class Library(QObject):
 
     def offer_recovery(self) -> None:
         if draft := abandoned_draft():
-            offers = {"Restore": partial(self.when_safe, partial(self._restore, draft)), "Discard": draft.discard}
-            self._window.banner.say("warning", "Last time the program ended with slides that were not saved.", offers)
+            restore = partial(self.when_safe, partial(self._restore, draft))
+            text = "Last time the program ended with slides that were not saved."
+            self._window.banner.say("warning", text, {"Restore": restore, "Discard": draft.discard})
 
     def fill_recent(self, menu: QMenu) -> None:
         menu.clear()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
-from PySide6.QtGui import QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from explorer.model.snapshot import Snapshot
@@ -94,6 +94,7 @@ class Presenter(QObject):
         self.is_on = self._has_hinted = False
         self._state = Qt.WindowState.WindowNoState
         self.pen, self.blank = Pen(window.canvas), Blank(window)
+        self.commands: list[QAction] = []
         self.blank.setCursor(Qt.CursorShape.BlankCursor)
         window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
         window.desk.changed.connect(self._show_place)
@@ -109,6 +110,8 @@ class Presenter(QObject):
         self.is_on = on
         for part in (window.menuBar(), window.top, window.left, window.side_panel):
             part.setVisible(not on)
+        for command in self.commands:
+            command.setEnabled(on)
         self.blank.hide()
         self.pen.take_up(False)
         self.pen.erase()
@@ -124,10 +127,9 @@ class Presenter(QObject):
         window.canvas.setFocus()
 
     def toggle_controls(self) -> None:
-        if self.is_on:
-            panel = self._window.side_panel
-            panel.setVisible(panel.isHidden())
-            self._window.canvas.setFocus()
+        panel = self._window.side_panel
+        panel.setVisible(panel.isHidden())
+        self._window.canvas.setFocus()
 
     def toggle_pen(self) -> None:
         self.pen.take_up(not self.pen.is_in_hand)
@@ -142,7 +144,7 @@ class Presenter(QObject):
             self.blank.hide()
         elif self.pen.is_in_hand:
             self.toggle_pen()
-        elif self.is_on and self._window.side_panel.isVisible():
+        elif self._window.side_panel.isVisible():
             self.toggle_controls()
         else:
             self.present(False)

@@ -66,7 +66,7 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
         fields[:, 2:] = (0, 0, picture.width(), picture.height(), 1, 1, 0, 1)
         with sheet.device_space() as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.drawPixmapFragments(*[*_stamps.drawargs(), picture])
+            painter.drawPixmapFragments(*_stamps.drawargs(), picture)  # type: ignore[call-arg]
 
 
 @lru_cache(maxsize=256)

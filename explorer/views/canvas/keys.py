@@ -1,0 +1,82 @@
+"""What the keyboard does on the canvas."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent
+
+from explorer.numerics.errors import InputError
+from explorer.views.canvas.items import PanelItem
+from explorer.views.paint.sheet import Spot
+
+if TYPE_CHECKING:
+    from explorer.views.canvas.canvas import Canvas
+
+_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_NUDGES = (3, 6, 10, 16, 26, 42, 68, 110, 180, 290)
+"""Pixels. A handle with few places, such as a whole number, needs a longer push to reach the next."""
+
+
+def answer_key(canvas: "Canvas", event: QKeyEvent) -> bool:
+    """Whether the key meant something here."""
+    key, keys = Qt.Key(event.key()), Qt.Key
+    item, spot = canvas.focused or (next((item for item in canvas.panels if item.frame), None), None)
+    is_shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+    if key in _ARROWS and spot and item:
+        _arrow(canvas, item, spot, *_ARROWS[key], far=is_shifted)
+    elif key in _ARROWS and is_shifted and item:
+        canvas.navigator.look_about(item, 1, *_ARROWS[key])
+    elif key in (keys.Key_Up, keys.Key_Down):
+        for panel in canvas.panels:
+            canvas.navigator.scroll(panel, 60 * _ARROWS[key][1])
+    elif key in (keys.Key_Delete, keys.Key_Backspace) and (lit := canvas.focused or canvas.hovered) and lit[1].remove:
+        canvas.apply(lit[1].remove)
+    elif key in (keys.Key_Return, keys.Key_Enter, keys.Key_Space) and spot and not spot.is_handle:
+        canvas.activate(spot)
+    elif spot and spot.edit and event.text() and event.text() in "0123456789-.":
+        canvas.editor.open(spot, event.text())
+    elif key in (keys.Key_Insert, keys.Key_A):
+        _add(canvas, item if spot else None, spot)
+    elif key in (keys.Key_Plus, keys.Key_Equal, keys.Key_Minus) and item:
+        canvas.navigator.look_about(item, 1.4 if key == keys.Key_Minus else 1 / 1.4, 0, 0, spot and spot.rect.center())
+    else:
+        return key == keys.Key_Escape and canvas.let_go()
+    return True
+
+
+def _add(canvas: "Canvas", focused: PanelItem | None, spot: Spot | None) -> None:
+    """Beside the focused handle, or else near the middle of the plot that takes points."""
+    item = next((item for item in (focused, *canvas.panels) if item and getattr(item.panel, "add", None)), None)
+    if item and item.frame:
+        place = spot.rect.center() if spot and item is focused else item.frame.rect.center()
+        canvas.add_point(item, place + QPointF(24, 0))
+
+
+def _arrow(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int, far: bool) -> None:
+    if not (spot.drag and (spot.is_handle or far)):
+        _focus_towards(canvas, item, spot, dx, dy)
+        return
+    if spot.axis != "xy":
+        dx, dy = (dx - dy, 0) if spot.axis == "x" else (0, dy - dx)
+    session = canvas.session
+    before, canvas.is_held = session.lesson, True
+    for push in _NUDGES[3 * (far and spot.is_handle) :]:
+        with suppress(InputError):
+            goal = spot.rect.center() + QPointF(dx * push, dy * push)
+            session.change(spot.nudge((dx - dy) * push) if spot.nudge else spot.drag(goal), spot.key)
+        if session.lesson is not before:
+            break
+    canvas.release(item)
+    canvas.focus_on((item, spot), by_key=True)
+
+
+def _focus_towards(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int) -> None:
+    def cost(other: Spot) -> float:
+        shift = other.rect.center() - spot.rect.center()
+        ahead, aside = shift.x() * dx + shift.y() * dy, abs(shift.x() * dy) + abs(shift.y() * dx)
+        return ahead + 3 * aside if ahead > 1 else 1e9
+
+    nearest = min((other for other in item.spots if other.is_active), key=cost)
+    if cost(nearest) < 1e9:
+        canvas.focus_on((item, nearest), by_key=True)

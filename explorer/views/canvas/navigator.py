@@ -1,0 +1,76 @@
+"""Panning, zooming and scrolling."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF
+
+from explorer.model.marks import Range
+from explorer.views.canvas.items import PanelItem
+from explorer.views.canvas.stage import Stage
+
+
+class Navigator:
+    """One view box, laid over whichever plot is under the pointer, turns drags and the wheel into ranges."""
+
+    def __init__(self, stage: Stage) -> None:
+        self._stage = stage
+        self._item: PanelItem | None = None
+        self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
+        self._box.sigRangeChangedManually.connect(self._follow_box)
+        stage.addItem(self._box)
+        self._box.hide()
+
+    def take(self, item: PanelItem | None, point: QPointF) -> bool:
+        """Whether this is a plot, which then gets the mouse events. Beside an axis, only that axis answers."""
+        self._item = item if item and item.frame else None
+        self._box.setVisible(self._item is not None)
+        if item is None or item.frame is None:
+            return False
+        inner, is_equal = item.frame.rect, getattr(item.panel, "equal", False)
+        self._box.setMouseEnabled(x=is_equal or point.x() >= inner.left(), y=is_equal or point.y() <= inner.bottom())
+        self._box.setGeometry(item.rect)
+        self._rest(item.rect, inner)
+        return True
+
+    def look_about(self, item: PanelItem, factor: float, dx: int, dy: int, centre: QPointF | None = None) -> None:
+        """Widen the view by a factor about a place, and shift it by tenths."""
+        if item.frame:
+            inner = item.frame.rect
+            centre = inner.center() if centre is None else centre
+            x, y = (centre.x() - inner.left()) / inner.width(), (inner.bottom() - centre.y()) / inner.height()
+            x, y = x * (1 - factor) + dx / 10, y * (1 - factor) - dy / 10
+            self._zoom(item, (x, x + factor), (y, y + factor))
+
+    @staticmethod
+    def scroll(item: PanelItem, pixels: float) -> None:
+        if "scroll" in item.viewing.memory:
+            item.viewing.scroll = item.viewing.memory["scroll"] = item.viewing.memory["scroll"] + pixels
+            item.update()
+
+    def _rest(self, outer: QRectF, inner: QRectF) -> None:
+        """The box's coordinates are shares of the plot's present ranges, which keeps deep zooms exact."""
+        left, bottom = (outer.left() - inner.left()) / inner.width(), (inner.bottom() - outer.bottom()) / inner.height()
+        self._box.setRange(
+            QRectF(left, bottom, outer.width() / inner.width(), outer.height() / inner.height()), padding=0
+        )
+        self._box.updateMatrix()
+
+    def _follow_box(self) -> None:
+        item = self._item
+        if item in self._stage.panels and item and item.frame:
+            inner = item.frame.rect
+            shares = self._box.mapSceneToView(inner).boundingRect()
+            self._zoom(item, (shares.left(), shares.right()), (shares.top(), shares.bottom()))
+            self._rest(item.rect, inner)
+
+    def _zoom(self, item: PanelItem, x: Range, y: Range) -> None:
+        """To these shares of the present ranges."""
+        frame, zoomed = item.frame, self._stage.session.zoom.get(self._stage.panels.index(item))
+        if frame:
+            # A zoom that is not painted yet counts, unless equal scales have widened it.
+            spans = zoomed if zoomed and not getattr(item.panel, "equal", False) else (frame.x.span, frame.y.span)
+            self._stage.zoom(item, (_part(spans[0], x), _part(spans[1], y)))
+
+
+def _part(span: Range, shares: Range) -> Range:
+    low, length = span[0], span[1] - span[0]
+    return low + shares[0] * length, low + shares[1] * length
