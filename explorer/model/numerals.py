@@ -46,6 +46,7 @@ def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:
     """Like `show`, but never as a fraction."""
     if not is_finite(value):
         return "undefined" if math.isnan(to_float(value)) else "∞" if value > 0 else "−∞"
+    value = getattr(value, "exact", value)  # A typed 1e-400 is 0 only as a double.
     if value == 0:
         return "0"
     figures, exponent = _figures(value, digits)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from explorer.model.history import History
 from explorer.model.markup import plain, verbatim
 from explorer.model.numerals import correct_digits, jsonable, show, split_at_digit
+from explorer.numerics.number import read_number
 
 
 @pytest.mark.parametrize(
@@ -21,6 +22,7 @@ from explorer.model.numerals import correct_digits, jsonable, show, split_at_dig
         (Fraction(-11, 5), 3, "−11/5"),
         (Fraction(10**400, 3), 3, "3.33×10³⁹⁹"),
         (np.float32(0.1), 9, "0.100000001"),
+        (read_number("-1e-400", finite=False), 3, "−10⁻⁴⁰⁰"),
         (-np.inf, 3, "−∞"),
         ([1, 0.5], 3, "(1, 0.5)"),
     ],
@@ -31,7 +33,16 @@ def test_numbers_look_like_mathematics(value, digits, text):
 
 @pytest.mark.parametrize(
     ("value", "true", "count"),
-    [(2.891, 2.0946, 1), (3.0, 2.0946, 0), (1.9999, 2, 4), (3.1416, np.pi, 5), (-1, 1, 0), (1e-9, 0, 0), (2, 2, 17)],
+    [
+        (2.891, 2.0946, 1),
+        (3.0, 2.0946, 0),
+        (1.9999, 2, 4),
+        (3.1416, np.pi, 5),
+        (-1, 1, 0),
+        (10.54, 6.36, 0),
+        (1e-9, 0, 0),
+        (2, 2, 17),
+    ],
 )
 def test_correct_digits(value, true, count):
     assert correct_digits(value, true) == count

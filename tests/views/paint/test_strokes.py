@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PySide6.QtCore import QRectF
 
 from explorer.model.panels import Axis
-from explorer.views.paint.frame import Frame, Scale
+from explorer.views.paint.frame import Frame, Scale, usable
 from explorer.views.paint.sampling import sampled
 from explorer.views.paint.strokes import clipped, thinned
 from explorer.views.paint.ticks import ticks
@@ -67,3 +69,12 @@ def test_graphs_break_at_poles_and_jumps_but_not_where_steep(f, breaks):
 )
 def test_ticks_read_like_mathematics(qapp, axis, span, labels):
     assert [text for _, text in ticks(axis, span, 200, 13, level=False)] == labels
+
+
+@given(st.floats(-300, 300), st.floats(-13, 2), st.booleans(), st.booleans(), st.integers(10, 900))
+def test_any_axis_gets_distinct_ticks_inside_it(qapp, low, log_length, log, level, pixels):
+    span = usable((low, low + 10**log_length), log)
+    found = ticks(Axis(log=log), span, pixels, 13, level)
+    assert len({text for _, text in found}) == len(found) < 40
+    assert all(span[0] - 1e-12 <= place <= span[1] + 1e-12 for place, _ in found)
+    assert found or pixels < 200
