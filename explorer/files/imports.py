@@ -1,7 +1,7 @@
 """One attempt to read a file or pasted text for a parameter, with all that a preview shows of it."""
 
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +9,13 @@ from explorer.files.images import is_image, read_image
 from explorer.files.reading import naming, read_bytes
 from explorer.files.source import Source
 from explorer.files.tables import is_plain_text, table_in
+from explorer.lessons.sending import Target, targets
 from explorer.model import kinds
 from explorer.model.grid import Grid
+from explorer.model.numerals import counted
 from explorer.model.parameter import Parameter
 from explorer.model.tabular import Table, matrix_of, points_of, read_table
+from explorer.model.tabular.cells import quoted
 from explorer.model.tabular.columns import matrix_columns, point_columns
 from explorer.model.tabular.convert import upright
 from explorer.model.tabular.decoding import decode
@@ -60,6 +63,23 @@ class Reading:
         return self.origin.name if isinstance(self.origin, Path) else "the clipboard"
 
     @property
+    def summary(self) -> str:
+        """Such as `49 points from titanium.txt, “y” against “x”`."""
+        grid = self.grid
+        assert grid is not None
+        if not isinstance(self.kind, kinds.Points):
+            is_list = isinstance(self.kind, kinds.Vector)
+            what = counted(grid.array.size, "number") if is_list else f"a matrix of {'×'.join(map(str, grid.shape))}"
+            return f"{what} from {self.name}"
+        axes = f", {quoted(grid.names[1])} against {quoted(grid.names[0])}" if grid.names and all(grid.names) else ""
+        return f"{counted(len(grid), 'point')} from {self.name}{axes}"
+
+    @property
+    def notices(self) -> list[str]:
+        """Without the guesses, which the user has seen in the preview."""
+        return [notice for notice in (self.grid.notices if self.grid else ()) if not isinstance(notice, Doubt)]
+
+    @property
     def sheets(self) -> tuple[str, ...]:
         return self.table.sheets if self.table else getattr(self.error, "sheets", ())
 
@@ -86,6 +106,32 @@ def read_again(earlier: Reading, choices: Choices) -> Reading:
     return read(earlier.origin, earlier.kind, choices)
 
 
+def suitable_targets(origin: Origin) -> list[Target] | InputError:
+    """A few lessons for data that came to one which takes none; or why it is no data."""
+    points = read(origin, kinds.Points(()))
+    if points.is_picture:
+        return targets("picture")
+    matrix = read(origin, kinds.Matrix((), "")).grid
+    if points.grid is None and matrix is None and points.error and not points.needs_choices:
+        return points.error
+    roomy = sorted(targets("points"), key=lambda target: -target.kind.most)
+    for_points = [target for target in roomy if len(target.kind.columns) == 2][:2]
+    if matrix is None or matrix.shape[1] < 2 or (matrix.shape[1] == 2 < len(matrix)):
+        return for_points
+    # Those that insist on a square matrix solve systems; that of the pictures takes any shape.
+    square = [target for target in targets("matrix") if target.kind.square and _takes(target, matrix)]
+    for_matrix = [*square[:1], *targets("picture")]
+    return for_matrix if square and not matrix.names else [*for_points, for_matrix[0]]
+
+
+def _takes(target: Target, grid: Grid) -> bool:
+    try:
+        target.given(grid, target.lesson())
+    except InputError:
+        return False
+    return True
+
+
 def _finished(reading: Reading) -> Reading:
     try:
         with naming(reading.origin) if isinstance(reading.origin, Path) else nullcontext():
@@ -101,7 +147,8 @@ def _finished(reading: Reading) -> Reading:
 
 
 def _open(reading: Reading) -> None:
-    origin, kind, (sheet, separator, decimal, header, _) = reading.origin, reading.kind, vars(reading.choices).values()
+    origin, kind = reading.origin, reading.kind
+    sheet, separator, decimal, header, _ = astuple(reading.choices)
     check = {kinds.Points: check_points, kinds.Matrix: check_matrix}.get(type(kind), check_entries)
     if isinstance(origin, str):
         if not is_table(origin):

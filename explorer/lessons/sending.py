@@ -10,7 +10,7 @@ from explorer.lessons import lesson_ids, lesson_named
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
-from explorer.model.panels import Cell, Matrix
+from explorer.model.panels import Cell, Matrix, Table
 from explorer.numerics.arithmetic import Short, exact, is_finite
 from explorer.numerics.errors import InputError
 
@@ -74,25 +74,29 @@ def stored(value: Any) -> Any:
     return float(value) if isinstance(value, np.floating) else value
 
 
-def whole(matrix: Matrix) -> Callable[[], Grid] | None:
+def whole(matrix: Matrix | Table) -> Callable[[], Grid] | None:
     """Gives the matrix behind a picture of one. None for symbols, and while entries are still to be found."""
     if matrix.whole:
-        return whole_from(matrix.whole)
+        return _as_grid(matrix.whole)
+    if isinstance(matrix, Table):
+        return None
     entries = matrix.entries if isinstance(matrix.entries, np.ndarray) else np.array(matrix.entries, dtype=object)
     entries = entries.reshape(-1, 1) if entries.ndim < 2 else entries
     if any(patch.style == "blank" and entries[patch.where].size for patch in matrix.patches):
         return None
     if not entries.size or (entries.dtype.kind not in "biuf" and not all(is_number(_bare(e)) for e in entries.flat)):
         return None
-    return whole_from(lambda: entries)
+    return _as_grid(lambda: entries)
 
 
-def whole_from(make: Callable[[], Any]) -> Callable[[], Grid]:
+def _as_grid(make: Callable[[], Any]) -> Callable[[], Grid]:
     def grid() -> Grid:
         with np.errstate(all="ignore"):
             entries = make()
-        if isinstance(entries, np.ndarray) and entries.dtype == object:
-            entries = [[stored(_bare(entry)) for entry in row] for row in entries]
+        if isinstance(entries, np.ndarray):
+            entries = entries.reshape(len(entries), -1)
+            if entries.dtype == object:
+                entries = [[stored(_bare(entry)) for entry in row] for row in entries]
         return kinds.Matrix((), "").parse(entries)
 
     return grid

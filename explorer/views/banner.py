@@ -53,8 +53,10 @@ class Banner(_Floating):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
 
-    def say(self, level: str, text: str, offers: Mapping[str, Callable[[], object]] | None = None) -> None:
-        """It goes away by itself, unless it offers something."""
+    def say(
+        self, level: str, text: str, offers: Mapping[str, Callable[[], object]] | None = None, stays: bool = True
+    ) -> None:
+        """It goes away by itself, unless it offers something and `stays`."""
         while item := self._buttons.takeAt(0):
             if widget := item.widget():
                 widget.hide()
@@ -67,8 +69,8 @@ class Banner(_Floating):
         mark_invalid(self, level == "error")
         self.appear()
         self._timer.stop()
-        if not offers:
-            self._timer.start(_READING_MS + 60 * len(text))
+        if not (offers and stays):
+            self._timer.start(_READING_MS * (2 if offers else 1) + 60 * len(text))
 
     def _wanted_width(self) -> int:
         return self.text.fontMetrics().horizontalAdvance(self.text.text()) + self._buttons.sizeHint().width() + 96

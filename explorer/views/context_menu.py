@@ -9,10 +9,10 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
 from explorer.model import transcripts
-from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
 from explorer.model.panels import Matrices, Matrix, Plot, Table
 from explorer.numerics.arrays import Array
+from explorer.views import send_to
 from explorer.views.canvas.items import PanelItem
 from explorer.views.paint.sheet import Spot
 from explorer.views.widgets import literal
@@ -29,13 +29,13 @@ class ContextMenu(QMenu):
         window.side_panel.values.menu_wanted.connect(self.show_for_value)
 
     def show_for_value(self, value: Any, place: QPoint) -> None:
-        self._empty()
+        send_to.empty(self)
         self._add_value(value)
         self.popup(place)
 
     def show_for_panel(self, item: PanelItem | None, spot: Spot | None, place: QPoint) -> None:
         window = self._window
-        self._empty()
+        send_to.empty(self)
         if spot and spot.value is not None and not isinstance(spot.value, np.ndarray | str):
             self._add_value(spot.value)
         if item in window.canvas.panels and item and (window.canvas.aside is None or item is window.canvas.panels[0]):
@@ -47,13 +47,9 @@ class ContextMenu(QMenu):
         self.addActions([window.menus.actions[title] for title in ("Copy the picture", "Fit the picture")])
         self.popup(place)
 
-    def _empty(self) -> None:
-        self.clear()
-        for submenu in self.findChildren(QMenu):
-            submenu.deleteLater()
-
     def _add_value(self, value: Any) -> None:
         self._add_copy(self, "Copy the value", "the value", lambda: str(jsonable(value)).replace("'", ""))
+        send_to.add_value(self, self._window, value)
         self.addSeparator()
 
     def _add_data(self, item: PanelItem) -> None:
@@ -61,16 +57,20 @@ class ContextMenu(QMenu):
         if isinstance(panel, Table):
             self._add_copy(self, "Copy as LaTeX", "the table", partial(transcripts.table_latex, panel))
             self._add_copy(self, "Copy as CSV", "the table", partial(transcripts.table_csv, panel))
+            send_to.add_matrix(self, self._window, panel, "Send the matrix to")
         elif isinstance(panel, Plot) and frame:
             curves = partial(transcripts.curves_csv, panel, frame.x.values, item.viewing.hidden)
             self._add_copy(self, "Copy the curves as CSV", "the curves", curves)
+            send_to.add_points(self, self._window)
         elif isinstance(panel, Matrices):
-            for k, matrix in enumerate((part for part in panel.items if isinstance(part, Matrix)), start=1):
-                self._add_matrix(self.addMenu(literal(plain(matrix.name)) or f"Matrix {k}"), _as_array(matrix))
+            for name, matrix in send_to.named_matrices(panel):
+                self._add_matrix(self.addMenu(literal(name)), matrix)
 
-    def _add_matrix(self, menu: QMenu, entries: Array) -> None:
+    def _add_matrix(self, menu: QMenu, matrix: Matrix) -> None:
+        entries = _as_array(matrix)
         self._add_copy(menu, "Copy as LaTeX", "the matrix", partial(transcripts.matrix_latex, entries))
         self._add_copy(menu, "Copy as CSV", "the matrix", partial(transcripts.rows_csv, entries))
+        send_to.add_matrix(menu, self._window, matrix)
 
     def _add_copy(self, menu: QMenu, title: str, what: str, text: Callable[[], str]) -> None:
         menu.addAction(title, lambda: self._window.exporter.copy_text(text(), what))

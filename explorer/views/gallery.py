@@ -20,7 +20,7 @@ from explorer.views.window import Window
 
 def settle(window: Window) -> None:
     """Return once the window shows its lesson whole and at rest."""
-    while not window.session.is_settled or window.exporter.is_busy:
+    while not window.session.is_settled or window.exporter.is_busy or window.importer.is_busy:
         QCoreApplication.processEvents()
         time.sleep(0.001)
     for _ in range(7):  # Each level of nested layouts takes a pass.

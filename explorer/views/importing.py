@@ -1,14 +1,23 @@
-"""Bringing a file into the open lesson: by dialog, by dropping it, or by pasting."""
+"""The one way in for data: by dialog, by dropping, or by pasting."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtGui import QGuiApplication
 
 from explorer.files.figures import is_saved_state
-from explorer.files.parameters import file_parameter, with_values
+from explorer.files.imports import Choices, Origin, Reading, read, read_again, suitable_targets
+from explorer.files.parameters import file_parameter
+from explorer.lessons.sending import Target
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
 from explorer.numerics.errors import InputError
+from explorer.views.banner import Progress
+from explorer.views.errands import Errands
 from explorer.views.file_dialogs import ask_what_to_open
+from explorer.views.import_preview import ImportPreview
 
 if TYPE_CHECKING:
     from explorer.views.window import Window
@@ -18,29 +27,130 @@ class Importer(QObject):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
         self._window = window
+        self.preview: ImportPreview | None = None
+        self._previewed: tuple[Target, Reading] | None = None
+        self._errands = errands = Errands(self)
+        self.progress = Progress(window.canvas, lambda: errands.share, self.cancel)
+        errands.busy_changed.connect(self._show_busy)
+        errands.failed.connect(window.session.failed)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._errands.is_busy
 
     def ask(self, name: str | None = None) -> None:
         """For one parameter's data; with none named, for data, a lecture or a figure."""
         ask_what_to_open(self._window, "Open data" if name else "Open", [], lambda path: self.load(path, name))
 
-    def take(self, data: QMimeData) -> None:
-        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-        if paths or data.hasText():
-            self.load(paths[0] if paths else data.text())
+    def paste(self, name: str | None = None) -> None:
+        self.take(QGuiApplication.clipboard().mimeData(), name)
 
-    def load(self, source: Path | str, name: str | None = None) -> None:
-        if name is None and isinstance(source, Path) and is_saved_state(source):
-            self._window.library.open(source)
+    def take(self, data: QMimeData | None, name: str | None = None) -> None:
+        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()] if data else []
+        if len(paths) > 1:
+            self._window.banner.say("error", f"These are {len(paths)} files; bring one at a time.")
+        elif data and (paths or data.text().strip()):
+            self.load(paths[0] if paths else data.text(), name)
+        else:
+            self._window.banner.say("error", "There is no text or file here; copy some rows of numbers first.")
+
+    def load(self, origin: Origin, name: str | None = None) -> None:
+        """Into the named parameter of the open lesson, or wherever it fits."""
+        self.cancel()
+        if name is None and isinstance(origin, Path) and is_saved_state(origin):
+            self._window.library.open(origin)
             return
-        session = self._window.session
-        name = name or file_parameter(session.lesson)
-        if name is None:
-            self._window.banner.say(
-                "error", "This lesson takes no points or matrix; open one that does, such as Splines."
-            )
-            return
-        try:
-            session.put(with_values(session.lesson, {name: source}))
-            self._window.canvas.fit_all()
-        except InputError as error:
-            self._window.complain(name, error)
+        lesson = self._window.session.lesson
+        if taker := name or file_parameter(lesson):
+            self._read(Target(type(lesson), taker), origin, is_aimed=name is not None)
+        else:
+            self._look_for_lessons(origin)
+
+    def cancel(self) -> None:
+        self._errands.cancel()
+        if self.preview:
+            self.preview.hide()
+        self._previewed = None
+
+    def stop(self) -> None:
+        self._errands.stop()
+
+    def _read(self, target: Target, origin: Origin, is_aimed: bool = True) -> None:
+        self._errands.start(partial(read, origin, target.kind), partial(self._arrived, target, is_aimed))
+
+    def _arrived(self, target: Target, is_aimed: bool, reading: Reading) -> None:
+        lesson = self._lesson_with(target, reading)
+        if lesson is None and not is_aimed and _is_of_another_sort(reading):
+            self._look_for_lessons(reading.origin)
+        elif reading.needs_choices:
+            self._show_preview(target, reading)
+        elif lesson:
+            self._put(target, reading, lesson)
+        elif reading.error and type(self._window.session.lesson) is target.lesson:
+            self._window.complain(target.name, reading.error)
+        else:
+            self._window.banner.say("error", str(reading.error))
+
+    def _lesson_with(self, target: Target, reading: Reading) -> Lesson | None:
+        """None where the reader or the lesson refuses the data; the reading then holds the reason."""
+        if reading.grid is not None:
+            try:
+                reading.error = None
+                return self._window.session.left(target.lesson).replace(**{target.name: reading.grid})
+            except InputError as error:
+                reading.error = error
+        return None
+
+    def _put(self, target: Target, reading: Reading, lesson: Lesson) -> None:
+        self._window.session.hand_over(lesson)
+        self._window.canvas.fit_all()
+        again = partial(self._reopen, target, reading.origin, reading.choices)
+        offers = {"Choose columns…": again} if reading.table else None
+        self._window.banner.say("info", " ".join([f"Read {reading.summary}.", *reading.notices]), offers, stays=False)
+
+    def _reopen(self, target: Target, origin: Origin, choices: Choices) -> None:
+        self._errands.start(partial(read, origin, target.kind, choices), partial(self._show_preview, target))
+
+    def _show_preview(self, target: Target, reading: Reading) -> None:
+        if self.preview is None:
+            self.preview = ImportPreview(self._window)
+            self.preview.chosen.connect(self._read_again)
+            self.preview.accepted.connect(self._accept)
+            self.preview.rejected.connect(self.cancel)
+        self._lesson_with(target, reading)
+        self._previewed = target, reading
+        self.preview.offer(reading, target.lesson.title)
+
+    def _read_again(self, choices: Choices) -> None:
+        if self._previewed:
+            target, earlier = self._previewed
+            self._errands.start(partial(read_again, earlier, choices), partial(self._show_preview, target))
+
+    def _accept(self) -> None:
+        previewed, self._previewed = self._previewed, None
+        if previewed and (lesson := self._lesson_with(*previewed)):
+            self._put(*previewed, lesson)
+        elif previewed:
+            self._show_preview(*previewed)
+
+    def _look_for_lessons(self, origin: Origin) -> None:
+        self._errands.start(partial(suitable_targets, origin), partial(self._offer_lessons, origin))
+
+    def _offer_lessons(self, origin: Origin, found: list[Target] | InputError) -> None:
+        if isinstance(found, InputError):
+            self._window.banner.say("error", str(found))
+        else:
+            offers = {target.lesson.title: partial(self._read, target, origin) for target in found}
+            self._window.banner.say("info", "This lesson does not take such data. Open them in", offers)
+
+    def _show_busy(self, is_busy: bool) -> None:
+        self.progress.set_busy(is_busy, "Reading…")
+        if self.preview and is_busy:
+            self.preview.wait()
+
+
+def _is_of_another_sort(reading: Reading) -> bool:
+    """A picture where no matrix is taken, or a table where only a list is."""
+    if isinstance(reading.kind, kinds.Vector) and not reading.is_picture:
+        return reading.grid is None or min(reading.grid.shape[0], reading.grid.shape[-1]) > 1
+    return reading.is_picture and not isinstance(reading.kind, kinds.Matrix)

@@ -87,6 +87,21 @@ class Session(QObject):
         self._history.record(snapshot.lesson)
         self._look_as(snapshot)
 
+    def left(self, kind: type[Lesson]) -> Lesson:
+        """A lesson as it is now, or as it was left."""
+        if kind is type(self.lesson):
+            return self.lesson
+        return self._parked[kind.id][0].present if kind.id in self._parked else kind()
+
+    def hand_over(self, lesson: Lesson) -> None:
+        """Go to a lesson that has been given new data. Undoing brings back the data that it had."""
+        if type(lesson) is type(self.lesson):
+            self.put(lesson)
+        else:
+            self._unpark(type(lesson))
+            self._history.record(lesson)
+            self._look_as(Snapshot(lesson))
+
     def change(self, changes: Changes, gesture: Hashable = None, base: Lesson | None = None) -> None:
         """Raises InputError, and then nothing has changed."""
         self.put((base or self.lesson).replace(**changes), gesture)

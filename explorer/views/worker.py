@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from explorer.model.lesson import Lesson
 from explorer.model.scene import Scene
 from explorer.numerics.progress import Cancelled, watched_by
+from explorer.views import collector
 
 _PATIENCE = 0.3
 """Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
@@ -56,8 +57,7 @@ class Worker(QObject):
         for earlier in self.jobs:
             earlier.overtaken.set()
             earlier.abandoned = earlier.abandoned or type(earlier.lesson) is not type(job.lesson)
-        # The collector runs on whichever thread allocates, and must not destroy Qt objects on the worker's.
-        gc.disable()
+        collector.hold(self)
         self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
         if job.in_gesture and self._is_quick and self.jobs == [job]:
             self._try_here(job)
@@ -77,7 +77,7 @@ class Worker(QObject):
         self._is_stopped = True
         self._queue.put(None)
         self._thread.join(2)
-        gc.enable()
+        collector.release(self)
 
     def _try_here(self, job: Job) -> None:
         """Handing over to the thread costs as much as a quick scene does. One that turns out slow is handed over."""
@@ -104,7 +104,7 @@ class Worker(QObject):
             return
         self.advanced.emit()
         if all(job.finished for job in self.jobs):
-            gc.enable()
+            collector.release(self)
         elif gc.get_count()[0] > 20_000:
             gc.collect(1)
 

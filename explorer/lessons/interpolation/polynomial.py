@@ -186,7 +186,9 @@ def _system(form: Form, count: int) -> Matrices:
     """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
     title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
     if form.n > _MOST_IN_EQUATION:
-        return Matrices([Matrix(form.matrix, digits=3, heat_map=True)], title=_SHAPES[form.basis])
+        return Matrices(
+            [Matrix(form.matrix, digits=3, heat_map=True, whole=form.unrounded_matrix)], title=_SHAPES[form.basis]
+        )
     columns = [Patch(np.s_[:, j], _role(j), "ink") for j in range(form.n)]
     rows = [Patch(np.s_[j, :], _role(j), "ink") for j in range(form.n)]
     if count < form.n:
@@ -195,7 +197,12 @@ def _system(form: Form, count: int) -> Matrices:
     weights = np.array([_short(a) for a in form.expansion.coefficients], object)
     data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
     return Matrices(
-        [Matrix(form.matrix, patches=columns, digits=3), Matrix(weights, patches=rows, digits=3), "$=$", data],
+        [
+            Matrix(form.matrix, patches=columns, digits=3, whole=form.unrounded_matrix),
+            Matrix(weights, patches=rows, digits=3),
+            "$=$",
+            data,
+        ],
         title=f"{title}, weights, data",
     )
 

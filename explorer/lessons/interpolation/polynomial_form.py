@@ -8,12 +8,13 @@ import numpy as np
 
 from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import to_floats
-from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.arrays import Array, Floats, Function
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.bases import Expansion, basis_matrix, log_condition, true_expansion
 from explorer.numerics.interpolation.horner import horner
 
 _DWARFING = 1000
+_MOST_EXACT = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,11 @@ class Form:
     @cached_property
     def matrix(self) -> Floats:
         return basis_matrix(self.basis, self.x)
+
+    def unrounded_matrix(self) -> Array:
+        """In fractions, while those stay short enough to compute with."""
+        is_short = self.n <= _MOST_EXACT and self.points.is_rational
+        return basis_matrix(self.basis, self.points.exact[:, 0]) if is_short else self.matrix
 
     @cached_property
     def log_condition(self) -> float:

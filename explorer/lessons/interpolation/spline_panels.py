@@ -9,7 +9,8 @@ from explorer.lessons.interpolation.marker import bounded
 from explorer.model.marks import Dots, Graph, Mark, Role, Rule, Segments
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Prose, Table
 from explorer.model.parameter import Changes
-from explorer.numerics.arrays import Floats
+from explorer.model.tabular.limits import check_matrix
+from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.spline import Spline
 
@@ -90,8 +91,13 @@ def system_panel(spline: Spline) -> Panel:
             before, after = system.below[i - 1] if i else corner, system.above[i] if i < m - 1 else corner
             return [first + i, before, system.diagonal[i], after, system.g[i], c[i]]
 
+        def whole() -> Array:
+            check_matrix(m, m)
+            return system.dense()
+
         titles = ["$i$", "Before", "Diagonal", "After", "$g_i$", "$c_i$"]
-        return Table("system", [Column(title) for title in titles], LazyRows(m, row), title="The rows of $Ac = g$")
+        columns = [Column(title) for title in titles]
+        return Table("system", columns, LazyRows(m, row), title="The rows of $Ac = g$", whole=whole)
     matrix = system.dense()
     from_ends = {"clamped": [0, m - 1], "not-a-knot": [0, m - 1], "periodic": [0]}.get(spline.boundary, [])
     tinted = np.isin(np.arange(m), from_ends)[:, None]
@@ -105,9 +111,9 @@ def system_panel(spline: Spline) -> Panel:
             Matrix(matrix, "$A$", patches=patches),
             Matrix(names, "$c$"),
             "$=$",
-            Matrix(g, "$g$"),
+            Matrix(g, "$g$", whole=lambda: system.g),
             "so",
-            Matrix(solution, "$c$"),
+            Matrix(solution, "$c$", whole=lambda: c),
         ],
         title="The system; the ends shape the rows in the second colour" if from_ends else "The system",
     )

@@ -183,7 +183,8 @@ def _system(points: Floats) -> Panel:
     shown = points if len(points) <= LARGEST_IN_NUMBERS else points[:8]
     A, b = circle_system(shown)
     title = "One row a point" if len(shown) == len(points) else f"The first {len(shown)} of {show(len(points))} rows"
-    return Matrices([Matrix(A, "$A$"), "$c ≈$", Matrix(b, "$b$")], title=title)
+    left = Matrix(A, "$A$", whole=lambda: circle_system(points)[0])
+    return Matrices([left, "$c ≈$", Matrix(b, "$b$", whole=lambda: circle_system(points)[1])], title=title)
 
 
 def _distance_plot(points: Floats, circle: Circle | None) -> Plot:

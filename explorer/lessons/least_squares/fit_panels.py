@@ -95,7 +95,8 @@ def system_panels(study: Study) -> tuple[Panel, Panel]:
     rows = np.s_[:_MOST_ROWS]
     return (
         Matrices(
-            [Matrix(A[rows], "$A$"), *_unknowns(z), "$≈$", Matrix(b[rows], "$b$")], title="One row a point" + part
+            [Matrix(A[rows], "$A$", whole=lambda: A), *_unknowns(z), "$≈$", Matrix(b[rows], "$b$", whole=lambda: b)],
+            title="One row a point" + part,
         ),
         Matrices([Matrix(G, "$A^TA$"), *_unknowns(z), "$=$", Matrix(c, "$A^Tb$")], title="The normal equations"),
     )

@@ -42,7 +42,7 @@ class Study:
 
     def editable(self, digits: int = 4) -> Matrix:
         edit = None if is_picture(self.A) else entry_editor(self.A, "A")
-        return Matrix(self.A.array, "$A$", digits=digits, edit=edit)
+        return Matrix(self.A.array, "$A$", digits=digits, edit=edit, whole=lambda: self.A)
 
     @cached_property
     def factors(self) -> tuple[Floats, Floats, Floats]:

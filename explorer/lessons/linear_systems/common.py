@@ -109,7 +109,7 @@ def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:
 def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
     """The parameter A as it was typed, to be edited in place."""
     options.setdefault("edit", entry_editor(A, "A"))
-    return Matrix(_as_typed(A), name, digits=6, **options)
+    return Matrix(_as_typed(A), name, digits=6, whole=lambda: A, **options)
 
 
 def typed_vector(vector: Grid, parameter: str, **options: Any) -> Matrix:

@@ -138,6 +138,7 @@ def _array(
         column_cuts=[run.n] * with_b,
         row_ids=stage.rows.tolist(),
         row_notes=notes if run.is_small else {},
+        whole=lambda: stage.upper(run.arithmetic),
     )
 
 

@@ -77,7 +77,7 @@ def table_of_array(array: np.typing.NDArray[Any], header: Sequence[str] = ()) ->
     for k, row in enumerate(values):
         checkpoint(k / len(values))
         rows.append(Row(k + 1, [_text(value, ".") for value in row]))
-    return Table(rows, tuple(header))
+    return Table(rows, tuple(header), is_array=True)
 
 
 def named_sheet(sheet: str | int, names: Sequence[str]) -> str:

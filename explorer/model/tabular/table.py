@@ -32,6 +32,8 @@ class Table:
     notices: tuple[str, ...] = ()
     sheet: str = ""
     """Which of the sheets this is."""
+    is_array: bool = False
+    """It came as numbers, so there is no header or decimal mark to choose."""
 
     @property
     def width(self) -> int:

@@ -29,6 +29,7 @@ class Field(QWidget):
     """With the new value, as a lesson takes it. Edits until `finished` are undone together."""
     finished = Signal()
     file_wanted = Signal()
+    paste_wanted = Signal()
     has_caption = True
     is_narrow = False
     """It fits beside its caption."""
@@ -236,7 +237,7 @@ class _OptionsOr(Field):
         self._lesson: Lesson | None = None
         self._options = Options(options, self.name, FIELD_WIDTH)
         self._options.chosen.connect(lambda word: self.choose(self._start(self._lesson) if word == _OWN else word))
-        for signal in ("edited", "finished", "file_wanted"):
+        for signal in ("edited", "finished", "file_wanted", "paste_wanted"):
             getattr(own, signal).connect(getattr(self, signal))
         self.setLayout(stack(self._options, own, gap=6))
 

@@ -37,6 +37,7 @@ class Row(QWidget):
 
 class Form(QWidget):
     file_wanted = Signal(str)
+    paste_wanted = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -50,6 +51,7 @@ class Form(QWidget):
             field.edited.connect(partial(self._edit, name))
             field.finished.connect(self._finish)
             field.file_wanted.connect(partial(self.file_wanted.emit, name))
+            field.paste_wanted.connect(partial(self.paste_wanted.emit, name))
         self._more = button("More", self._reveal, "link")
         self._more.setCheckable(True)
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -25,6 +25,19 @@ class GridField(TextField):
         self.box.setDirection(self.box.Direction.LeftToRight)
         if getattr(parameter.core, "most", _MOST_TYPED) >= _MOST_TYPED:
             self.box.addWidget(button("Open…", self.file_wanted.emit, "quiet"))
+        self.entry.setAcceptDrops(False)  # So that the window gets a dropped file.
+        self.entry.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Pasted rows are a table, and a pasted word is typing."""
+        is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if is_key and event.matches(QKeySequence.StandardKey.Paste):  # type: ignore[attr-defined]
+            data = QGuiApplication.clipboard().mimeData()
+            if data and (data.hasUrls() or "\n" in data.text().strip()):
+                self.entry.setModified(False)
+                self.paste_wanted.emit()
+                return True
+        return False
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         is_large = value is not None and value.array.size > _MOST_TYPED
@@ -103,10 +116,11 @@ class _PointsTable(QTableView):
         self.setFixedHeight((_ROWS_IN_VIEW + 1) * _ROW + 4)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        grid, rows = self._points.grid, {index.row() for index in self.selectedIndexes()}
+        grid = self._points.grid
         if event.matches(QKeySequence.StandardKey.Paste):
-            self._field.choose(QGuiApplication.clipboard().text())
+            self._field.paste_wanted.emit()
         elif event.key() == Qt.Key.Key_Delete and grid:
+            rows = {i for part in self.selectionModel().selection() for i in range(part.top(), part.bottom() + 1)}
             self._field.choose(grid.take([i for i in range(len(grid)) if i not in rows]))
         else:
             super().keyPressEvent(event)
@@ -121,7 +135,7 @@ class PointsField(Field):
         self._value: Grid | None = None
         edit = button("Table", self._toggle, "quiet")
         edit.setCheckable(True)
-        paste = button("Paste", lambda: self.choose(QGuiApplication.clipboard().text()), "quiet")
+        paste = button("Paste", self.paste_wanted.emit, "quiet")
         row = stack(self._count, None, edit, paste, button("Open…", self.file_wanted.emit, "quiet"), across=True)
         self._count.setWordWrap(False)
         self.setLayout(stack(row, self.table))

@@ -125,6 +125,7 @@ class TryThis(_Scroller):
 
 class SidePanel(QFrame):
     file_wanted = Signal(str)
+    paste_wanted = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -159,6 +160,7 @@ class SidePanel(QFrame):
                 self.form.deleteLater()
             self.form = Form(self._session)
             self.form.file_wanted.connect(self.file_wanted)
+            self.form.paste_wanted.connect(self.paste_wanted)
             self._controls.insertWidget(1, self.form)
             self._chain_focus(self.form)
             self.presets.clear()
