@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 
 from explorer.model.markup import plain, verbatim
 from explorer.model.numerals import show
-from explorer.model.panels import Panel
-from explorer.model.scene import Layout, Notice, Scene, Split, Value
+from explorer.model.panels import Later, Panel, Plot
+from explorer.model.scene import Layout, Notice, Scene, Split, Value, below, beside
 
 # Importing a painter registers it.
 from explorer.views.paint import code, digits, matrices, plot, prose, table  # noqa: F401
@@ -17,7 +17,7 @@ from explorer.views.paint.text import Text, fitted, measured, wrapped
 from explorer.views.paint.typeset import typeset
 
 MARGIN = 18
-_GAP = 10
+_GAP, _WIDESCREEN = 10, 1.9
 _HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 102, 62, 19, 26
 _MOST_NOTICES = 3
 _SEVERITY = {"error": 0, "warning": 1, "info": 2}
@@ -52,7 +52,8 @@ def header_rect(page: QRectF) -> QRectF:
 def footer_rect(footer: Footer, page: QRectF) -> QRectF:
     width, scene = page.width() - 2 * MARGIN - 16, footer.scene
     height: float = sum(len(_notice_lines(notice, width)) * _LINE + 12 for notice in scene.notices)
-    height += (_chip_places(scene, width)[-1][1] + _CHIP + 6 if scene.actions else 0) + _CHIP * bool(scene.values)
+    height += _chip_places(scene, width)[-1][1] + _CHIP + 6 if scene.actions else 0
+    height += _CHIP * bool(scene.values and not _values_start(scene, width))
     return QRectF(page.left() + MARGIN + 8, page.bottom() - height - 6, width, height)
 
 
@@ -62,6 +63,20 @@ def body_rect(page: QRectF, footer: QRectF) -> QRectF:
 
 
 def panel_rects(layout: Layout, rect: QRectF) -> list[QRectF]:
+    return _rects(_widescreen(layout) if rect.width() > _WIDESCREEN * rect.height() else layout, rect)
+
+
+def _widescreen(layout: Layout) -> Layout:
+    """A plot over two small ones would be flat on a slide, so there they stand beside it."""
+    match layout:
+        case Split(
+            [Plot() as main, Split([Plot() | Later() as first, Plot() | Later() as second], across=True)], across=False
+        ):
+            return beside(main, below(first, second), weights=(1.65, 1))
+    return layout
+
+
+def _rects(layout: Layout, rect: QRectF) -> list[QRectF]:
     if not isinstance(layout, Split):
         return [QRectF(rect.toRect())]
     room = (rect.width() if layout.across else rect.height()) - _GAP * (len(layout.parts) - 1)
@@ -69,9 +84,7 @@ def panel_rects(layout: Layout, rect: QRectF) -> list[QRectF]:
     for part, weight in zip(layout.parts, layout.weights, strict=True):
         length = max(room * weight / sum(layout.weights), 1)
         across = QRectF(rect.left() + done, rect.top(), length, rect.height())
-        rects += panel_rects(
-            part, across if layout.across else QRectF(rect.left(), rect.top() + done, rect.width(), length)
-        )
+        rects += _rects(part, across if layout.across else QRectF(rect.left(), rect.top() + done, rect.width(), length))
         done += length + _GAP
     return rects
 
@@ -121,6 +134,12 @@ def _chip_places(scene: Scene, width: float) -> list[tuple[float, float, float]]
     return places
 
 
+def _values_start(scene: Scene, width: float) -> float:
+    """Beside the buttons if those leave room, and otherwise at 0 in a row of their own."""
+    x, y, length = _chip_places(scene, width)[-1] if scene.actions else (0.0, 1.0, 0.0)
+    return x + length + 24 if y == 0 and x + length < 0.45 * width else 0.0
+
+
 @paint_panel.register
 def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     theme, scene, top = sheet.theme, footer.scene, rect.top()
@@ -144,12 +163,17 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
         sheet.box(box, theme.tint(colour, 0.1))
         sheet.box(QRectF(box.left() + 8, top + 6, 15, 15), colour, radius=7.5)
         sheet.write(
-            measured("i" if notice.level == "info" else "!", 11, True), box.left() + 15.5, top + 13.5, theme.paper, 0.5
+            measured("i" if notice.level == "info" else "!", SMALL, True),
+            box.left() + 15.5,
+            top + 13.5,
+            theme.paper,
+            0.5,
         )
         for k, line in enumerate(lines):
             sheet.write(line, box.left() + 30, top + 4 + (k + 0.5) * _LINE, theme.ink)
         top += box.height() + 4
-    x = rect.left()
+    x = rect.left() + _values_start(scene, rect.width())
+    top = rect.top() if x > rect.left() else top
     for value in scene.values:
         label, number = measured(value.label or "", SMALL), measured(value_words(value), BODY, True, "figures")
         if x + label.width + 8 + number.width <= rect.right():
