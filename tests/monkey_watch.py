@@ -1,0 +1,125 @@
+"""What the random-input tester counts as a fault."""
+
+import faulthandler
+import re
+import sys
+import threading
+import time
+import traceback
+import warnings
+
+from PySide6.QtCore import QCoreApplication, QEvent, QtMsgType, qInstallMessageHandler
+
+from explorer.numerics.errors import InputError
+from explorer.views.controls.fields import TextField
+
+STALL, HANG = 2.0, 45
+"""Seconds. A stall is measured in processor time too, so that a busy machine does not cause one."""
+_NOT_OURS = re.compile(r"Mouse event at .* occurs outside|This plugin does not support")
+"""QTest on a drag beyond the window, and the offscreen platform on what it lacks."""
+
+
+class Watch:
+    def __init__(self, report):
+        """`report` takes a fault's kind, which is the same for its repeats, and its details."""
+        self.report, self.window = report, None
+        self._jobs, self._unwanted = set(), {}
+        self._beat, self._armed, self._stack = _clocks(), 0.0, ""
+        sys.excepthook = lambda kind, error, trace: self.exception(error)
+        sys.unraisablehook = threading.excepthook = lambda event: self.exception(event.exc_value)
+        warnings.simplefilter("always")
+        warnings.filterwarnings("ignore", category=DeprecationWarning, module="ziamath")
+        warnings.filterwarnings("ignore", "Function. .QDragEnterEvent")
+        warnings.showwarning = self._python_warning
+        qInstallMessageHandler(self._qt_message)
+        faulthandler.enable()
+        threading.Thread(target=self._sample, daemon=True).start()
+
+    def exception(self, error):
+        self._traceback("".join(traceback.format_exception(error)))
+
+    def excuse(self):
+        """The time since the last event was not the window's."""
+        self._beat, self._stack = _clocks(), ""
+        if time.monotonic() > self._armed + 5:
+            self._armed = time.monotonic()
+            faulthandler.dump_traceback_later(HANG, exit=True)
+
+    def breathe(self):
+        """One turn of the event loop, and a look at what it left."""
+        try:
+            QCoreApplication.processEvents()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        except Exception as error:
+            self.exception(error)
+        if (seconds := _since(self._beat)) > STALL:
+            self.report(f"stall in {_place(self._stack)}", f"The window stood for {seconds:.1f} s.\n{self._stack}")
+        if self.window:
+            while self.window.failures:
+                self._traceback(self.window.failures.pop())
+            self._look_at_jobs(self.window.session._worker)
+        self.excuse()
+
+    def compare(self):
+        """Once all is computed, the picture and the controls are of one lesson."""
+        session, form = self.window.session, self.window.side_panel.form
+        lesson = session.lesson
+        if session.shown != lesson or form.kind is not type(lesson):
+            self.report("the picture is of another state", f"Picture: {session.shown!r}"[:2000])
+            return
+        for name, field in form.fields.items():
+            entry = field.entry if isinstance(field, TextField) else None
+            if entry and entry.isVisible() and entry.text() and not (entry.isModified() or entry.property("invalid")):
+                shown, meant = entry.text(), field.parameter.text(getattr(lesson, name))
+                if shown.replace("−", "-").split() != meant.replace("−", "-").split():
+                    self.report(f"a {type(field).__name__} shows another value", f"{name}: {shown[:300]}")
+
+    def _look_at_jobs(self, worker):
+        self._jobs.update(worker.jobs)
+        for job in [job for job in self._jobs if job.finished]:
+            self._jobs.remove(job)
+            if job.error and job.overtaken.is_set() and not isinstance(job.error, InputError):
+                self._traceback(f"{job.lesson!r}\n{job.details}")  # The window ignores those that came too late.
+        job = next((job for job in worker.jobs if not job.finished), None)
+        self._unwanted = {job: self._unwanted.get(job, _clocks())} if job and job.overtaken.is_set() else {}
+        if self._unwanted and self._unwanted[job] and _since(self._unwanted[job]) > 2 * STALL:
+            self._unwanted[job], stack = None, _stack_of(worker._thread)
+            self.report(f"work that cannot be cancelled in {_place(stack)}", f"{job.lesson!r:.2000}\n{stack}")
+
+    def _traceback(self, text):
+        names = re.findall(r"^([\w.]+)(?::|$)", text.rpartition('  File "')[2], re.MULTILINE)
+        self.report(f"{names[0] if names else 'exception'} in {_place(text)}", text)
+
+    def _python_warning(self, message, category, *_):
+        stack = "".join(traceback.format_stack()[:-1])
+        self.report(f"{category.__name__} in {_place(stack)}", f"{message}\n{stack}")
+
+    def _qt_message(self, level, context, text):
+        if level not in (QtMsgType.QtDebugMsg, QtMsgType.QtInfoMsg) and not _NOT_OURS.search(text):
+            stack = "".join(traceback.format_stack()[:-1])
+            self.report(f"Qt warning {re.sub(r'[-0-9]+', '#', text)[:60]} in {_place(stack)}", f"{text}\n{stack}")
+
+    def _sample(self):
+        while True:
+            time.sleep(0.25)
+            if _since(self._beat) > 0.7 * STALL and not self._stack:
+                self._stack = _stack_of(threading.main_thread())
+
+
+def _clocks():
+    return time.monotonic(), time.process_time()
+
+
+def _since(start):
+    return min(now - then for now, then in zip(_clocks(), start, strict=True))
+
+
+def _stack_of(thread):
+    frame = sys._current_frames().get(thread.ident)
+    return "".join(traceback.format_stack(frame)) if frame else ""
+
+
+def _place(stack):
+    """The innermost function of ours."""
+    places = re.findall(r'File ".*?[/\\]explorer[/\\](.*?)", line \d+, in (.*)', stack)
+    return " ".join(places[-1]) if places else "Qt"
