@@ -72,6 +72,7 @@ class ImportPreview(QDialog):
         self.cells.verticalHeader().setDefaultSectionSize(_ROW)
         self.cells.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.cells.horizontalHeader().setMinimumSectionSize(72)
+        self.cells.horizontalHeader().setFixedHeight(_ROW + 6)
         self.cells.horizontalHeader().sectionClicked.connect(self._toggle)
         self.cells.cellActivated.connect(lambda i, j: self._toggle(j))
         self.summary, self.notes, self.problem = label(name="plain"), label(), label(name="problem")
@@ -149,7 +150,7 @@ class ImportPreview(QDialog):
         table, theme, cells = reading.table, theme_of(self), self.cells
         raw = enumerate(reading.excerpt.expandtabs().splitlines()[:_MOST_ROWS], start=1)
         rows = table.rows[:_MOST_ROWS] if table else [Row(number, [line]) for number, line in raw]
-        titles = [_title(table, j) for j in range(min(table.width, _MOST_COLUMNS))] if table else ["As it was saved"]
+        titles = [_title(table, j) for j in range(min(table.width, _MOST_COLUMNS))] if table else ["Text"]
         if len(names := _axis_names(reading)) > 1:
             for name, j in zip(reversed(names), reversed(reading.columns), strict=False):
                 titles[j : j + 1] = [f"{name}: {title}" if title != name else title for title in titles[j : j + 1]]
@@ -159,6 +160,7 @@ class ImportPreview(QDialog):
         cells.setVerticalHeaderLabels([f" {row.line} " for row in rows])
         cells.horizontalHeader().setStretchLastSection(table is None)
         chosen, side = set(reading.columns), Qt.AlignmentFlag.AlignRight if table else Qt.AlignmentFlag.AlignLeft
+        cells.horizontalHeader().setDefaultAlignment(side | Qt.AlignmentFlag.AlignVCenter)
         for j in range(len(titles)):
             for i, row in enumerate(rows):
                 item = QTableWidgetItem(row.cells[j][:_LONGEST_CELL])
@@ -175,7 +177,7 @@ class ImportPreview(QDialog):
     def _show_outcome(self, reading: Reading) -> None:
         table, error = reading.table, reading.error
         shown = f" The first {_MOST_ROWS} rows are shown." if table and len(table.rows) > _MOST_ROWS else ""
-        found = f"The table has {counted(len(table.rows), 'row')}." if table else "No table was made of this."
+        found = f"The table has {counted(len(table.rows), 'row')}." if table else "This is the text as it stands."
         self.summary.setText((found if error else f"This gives {reading.summary}.") + shown)
         notices = reading.grid.notices if reading.grid is not None else table.notices if table else ()
         self.notes.setText(" ".join(map(_without_advice, notices)))

@@ -73,6 +73,7 @@ def stylesheet(theme: Theme) -> str:
     QTabBar::tab:selected {{ color: {theme.accent}; border-color: {theme.accent}; }}
     QTabBar::tab:focus {{ background: {lit}; }}
     QTableView {{ gridline-color: {theme.grid}; selection-background-color: {lit}; selection-color: {theme.ink}; }}
+    QTableCornerButton::section {{ background: transparent; border: none; }}
     QHeaderView, QHeaderView::section {{ background: transparent; color: {theme.muted}; border: none; }}
     QScrollBar {{ background: transparent; }}
     QScrollBar:vertical {{ width: 8px; }}

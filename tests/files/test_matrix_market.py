@@ -55,3 +55,8 @@ def test_layouts(read):
 def test_flawed_files(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_repeated_entries_are_added_with_a_notice(read, tmp_path):
+    assert read("coordinate real general\n2 2 3\n1 2 1\n2 1 5\n1 2 0.5\n") == [[0, 1.5], [5, 0]]
+    assert "1 line repeats an entry, first (1, 2)" in read_matrix(tmp_path / "a.txt").notices[0]

@@ -99,3 +99,19 @@ def test_any_bytes_give_points_or_an_input_error(tmp_path_factory, start, data):
         assert read_points(path).shape[1] == 2
     except InputError as error:
         assert str(error).startswith("any.csv: ")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_doubted"),
+    [
+        ("0,1\n0.5,1.5\n0.7,2.5\n", True),
+        ("2019;2020;2021\n4;5;6\n7;8;9\n", True),
+        ("town,2019,2020\nUlm,5,6\nHof,8,9\n", True),
+        ("1 2 3\n4 5 6\n7 8 9\n", False),
+        ("0 1\n0.5 1.6\n1 2.7\n", False),
+        ("1990 2000\n1991 2100\n1992 2300\n", False),
+    ],
+)
+def test_a_first_row_that_may_be_a_header_is_pointed_out(tmp_path, text, is_doubted):
+    (tmp_path / "a.csv").write_text(text)
+    assert any("Line 1 was" in notice for notice in read_matrix(tmp_path / "a.csv").notices) == is_doubted

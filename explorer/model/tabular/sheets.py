@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.model.tabular.cells import decimal_mark, quoted, readings
 from explorer.model.tabular.doubts import Doubt, header_of_numbers
-from explorer.model.tabular.layout import arrange, find_blocks, first_row
+from explorer.model.tabular.layout import Block, arrange, find_blocks, first_row
 from explorer.model.tabular.limits import SizeCheck, check_cells
 from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError
@@ -39,14 +39,12 @@ def table_of_cells(
     blocks = find_blocks(rows, first_row(rows[:_HEAD_ROWS]))
     if block > len(blocks):
         raise InputError(f"There is no table {block} in this sheet; choose one from 1 to {len(blocks)}.")
-    chosen = blocks[block - 1]
+    chosen, given = _without_margin(blocks.pop(block - 1), given)
     body, names, remarks = arrange(chosen, _BETWEEN_CELLS, [], given)
-    if others := sum(len(other.rows) for other in blocks if other is not chosen):
+    if others := sum(len(other.rows) for other in blocks):
         notices.append(Doubt(f"Read the table from line {body[0].line} and left out {others:,} rows of other tables."))
-    if margin := _margin(body, names):
-        body, names = [Row(line, texts[margin:]) for line, texts in body], names[margin:]
     remarks += header_of_numbers(body) if header is None and not names else []
-    return Table(body, names, "", decimal, tuple(map(str, range(1, len(blocks) + 1))), (*notices, *remarks))
+    return Table(body, names, "", decimal, tuple(map(str, range(1, len(blocks) + 2))), (*notices, *remarks))
 
 
 def check_array(shape: Sequence[int], check: SizeCheck) -> None:
@@ -110,6 +108,16 @@ def _text(value: Any, decimal: str | None) -> str:
     return text.replace(".", ",") if decimal == "," else text
 
 
-def _margin(rows: Sequence[Row], names: Sequence[str]) -> int:
-    """How many empty columns stand to the left of the table."""
-    return next(j for j in range(len(rows[0].cells)) if any(names[j : j + 1]) or any(row.cells[j] for row in rows))
+def _without_margin(block: Block, header: list[str] | None) -> tuple[Block, list[str] | None]:
+    """Without the empty columns to the left of the table. A title may stand in them."""
+    names = [header] if header else [row.cells for row in block.above[-1:] if sum(map(bool, row.cells)) > 1]
+    margin = min(map(_indent, [*names, *(row.cells for row in block.rows)]))
+    if not margin:
+        return block, header
+    above = [Row(line, cells[min(margin, _indent(cells)) :]) for line, cells in block.above]
+    rows = [Row(line, cells[margin:]) for line, cells in block.rows]
+    return Block(above, rows, block.remarks), header and header[margin:]
+
+
+def _indent(cells: list[str]) -> int:
+    return next(j for j, cell in enumerate(cells) if cell)

@@ -1,0 +1,176 @@
+"""How reading, fitting and splining grow with the rows, and how soon each limit refuses.
+
+    python benchmarks/scaling.py [growth | limits]
+
+Each measurement runs in a process of its own, under a cap of 4 GB where the system has such caps. Times are
+processor seconds, so that other programs do not count. It exits with 1 if a ratio exceeds 15, or if a refusal takes
+more than a second or names no limit.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.io import savemat
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+import explorer
+from explorer.files import read_points
+from explorer.files.figures import open_saved
+from explorer.files.lectures import FORMAT
+from explorer.lessons import lesson_named
+from tests.files.workbooks import write_ods_block, write_xlsx, xlsx_rows
+
+FEW, MANY, LARGEST_RATIO = 20_000, 200_000, 15
+CAP, PATIENCE = 4 * 2**30, 1.0
+
+
+def points(rows: int, seed: int = 0) -> Any:
+    x = np.linspace(0, 10, rows)
+    return np.column_stack([x, np.sin(x) + np.random.default_rng(seed).normal(0, 0.1, rows)]).round(8)
+
+
+def csv(path: Path, rows: int, seed: int = 0) -> Path:
+    np.savetxt(path, points(rows, seed), "%.8f", ",", header="t,v", comments="")
+    return path
+
+
+def xlsx(path: Path, rows: int, seed: int = 0) -> Path:
+    return write_xlsx(path, xlsx_rows([["t", "v"], *points(rows, seed).tolist()]))
+
+
+def reading(write: Callable[[Path, int, int], Path]) -> Callable[[Path, int, int], Callable[[], object]]:
+    return lambda path, rows, seed: lambda file=write(path, rows, seed): read_points(file)  # type: ignore[misc]
+
+
+def scene(lesson: str, **settings: object) -> Callable[[Path, int, int], Callable[[], object]]:
+    def prepare(path: Path, rows: int, seed: int) -> Callable[[], object]:
+        data = points(rows, seed)
+        return lambda: lesson_named(lesson)(points=data, **settings).evaluate().with_later_panels(build=True)
+
+    return prepare
+
+
+GROWTH = {
+    "Reading CSV": reading(csv),
+    "Reading xlsx": reading(xlsx),
+    "Fitting a cubic": scene("fit", degree=3),
+    "Natural spline": scene("spline"),
+}
+
+
+def saved(path: Path, suffix: str, save: Callable[[Path], object]) -> Path:
+    save(path := path.with_suffix(suffix))
+    return path
+
+
+def text(path: Path, content: str, suffix: str = ".txt") -> Path:
+    return saved(path, suffix, lambda file: file.write_text(content))
+
+
+def mat(path: Path, matrix: object) -> Path:
+    return saved(path, ".mat", lambda file: savemat(file, {"A": matrix}, do_compression=True))
+
+
+def lecture(path: Path, slides: int) -> Path:
+    content = {"format": FORMAT, "version": 1, "slides": [{"lesson": "runge", "parameters": {}}] * slides}
+    return text(path, json.dumps(content), ".lecture.json")
+
+
+FAR_CORNER = xlsx_rows([[1]]) + xlsx_rows([[1]], 1048576, ["XFD"])
+LIMITS: dict[str, tuple[str, str, Callable[[Path], object]]] = {
+    "Formula of 2,001 characters": ("runge", "f", lambda path: "x" + "+x" * 1000),
+    "Formula 101 levels deep": ("runge", "f", lambda path: "(" * 101 + "x" + ")" * 101),
+    "The number 9^9^9^9": ("runge", "a", lambda path: "9^9^9^9"),
+    "501 nodes": ("polynomial", "points", lambda path: points(501)),
+    "200,001 points, CSV": ("spline", "points", lambda path: csv(path, MANY + 1)),
+    "200,001 points, xlsx": ("spline", "points", lambda path: xlsx(path, MANY + 1)),
+    "400,000 points, xlsx": ("spline", "points", lambda path: xlsx(path, 2 * MANY)),
+    "200,001 points, pasted": ("spline", "points", lambda path: csv(path, MANY + 1).read_text()),
+    "200,001 points, npy": ("fit", "points", lambda path: saved(path, ".npy", lambda f: np.save(f, points(MANY + 1)))),
+    "10⁹ points, array": ("fit", "points", lambda path: np.broadcast_to(1.0, (10**9, 2))),
+    "10⁷ points, list": ("fit", "points", lambda path: [[1, 2]] * 10**7),
+    "501×501, text": ("elimination", "A", lambda path: text(path, ("0.5 " * 501 + "\n") * 501)),
+    "501×501, typed": ("elimination", "A", lambda path: "[" + ("0.5 " * 501 + ";") * 501 + "]"),
+    "10⁹×10⁹, Matrix Market": (
+        "elimination",
+        "A",
+        lambda path: text(path, f"%%MatrixMarket matrix coordinate real general\n{10**9} {10**9} 1\n1 1 1\n"),
+    ),
+    "10⁹×2 sparse, mat": ("svd", "A", lambda path: mat(path, sparse.csc_array((10**9, 2)))),
+    "200 MB once unpacked, mat": ("svd", "A", lambda path: mat(path, np.zeros((5000, 5000)))),
+    "200 MB once unpacked, xlsx": ("svd", "A", lambda path: write_xlsx(path, " " * 200_000_000)),
+    "A cell at XFD1048576, xlsx": ("svd", "A", lambda path: write_xlsx(path, FAR_CORNER)),
+    "17 billion cells, ods": ("svd", "A", lambda path: write_ods_block(path, 1048576, 16384)),
+    "File of 53 MB": ("spline", "points", lambda path: text(path, "1,2\n" * 14_000_000)),
+    "File of 48 MB, 12 million rows": ("spline", "points", lambda path: text(path, "1,2\n" * 12_000_000)),
+    "501 slides": ("", "", lambda path: lecture(path, 501)),
+}
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def measure_growth(name: str, path: Path) -> bool:
+    """Every run has its own seed, since lessons cache their results."""
+    prepare, costs = GROWTH[name], []
+    prepare(path, 2000, 0)()
+    for rows in (FEW, MANY):
+        least = min(seconds(prepare(path, rows, seed)) for seed in (1, 2))
+        work = prepare(path, rows, 3)
+        tracemalloc.start()
+        work()
+        costs.append((least, tracemalloc.get_traced_memory()[1] / 2**20))
+        tracemalloc.stop()
+    (t, m), (T, M) = costs
+    print(f"{name:<18}{t:7.3f} s {T:7.3f} s  ×{T / t:4.1f}   {m:6.1f} MB {M:6.1f} MB  ×{M / m:4.1f}")
+    return max(T / t, M / m) <= LARGEST_RATIO
+
+
+def measure_refusal(name: str, path: Path) -> bool:
+    lesson, parameter, make = LIMITS[name]
+    value: Any = make(path)
+    lesson_named(lesson or "runge")
+    start, message = time.process_time(), ""
+    try:
+        explorer.compute(lesson, **{parameter: value}) if lesson else open_saved(value)
+    except explorer.InputError as error:
+        message = str(error)
+    took = time.process_time() - start
+    print(f"{name:<32}{took:5.2f} s  {message[:80] or 'NOT REFUSED'}")
+    return took <= PATIENCE and any(word in message for word in ("limit", "at most", "between", "levels"))
+
+
+def main(arguments: list[str]) -> int:
+    groups = {"growth": GROWTH, "limits": LIMITS}
+    if arguments and arguments[0] not in groups:
+        with suppress(ImportError, ValueError):
+            import resource
+
+            resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
+        with tempfile.TemporaryDirectory() as folder:
+            measure = measure_growth if arguments[0] in GROWTH else measure_refusal
+            return 0 if measure(arguments[0], Path(folder) / "data") else 1
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    names = [name for group in arguments or groups for name in groups[group]]
+    failed = [name for name in names if subprocess.run([sys.executable, __file__, name], env=environment).returncode]
+    print(f"Failed: {'; '.join(failed)}" if failed else "All within bounds.")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
