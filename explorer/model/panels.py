@@ -145,6 +145,8 @@ class Matrix:
     """Which original row each one is. From step to step, exchanged rows glide to their new places."""
     row_notes: Mapping[int, str] = field(default_factory=dict)
     """Written to the right of these rows."""
+    column_notes: Mapping[int, str] = field(default_factory=dict)
+    """Written under these columns."""
     heat_map: bool = False
     room_for: Sequence["Matrix"] = ()
     """The same matrix at other steps, for which its columns are wide enough from the start. Keep these cached."""

@@ -18,11 +18,11 @@ from explorer.numerics.arrays import Array
 from explorer.views.paint.cells import LIT, paint_cell, text_of
 from explorer.views.paint.heat_map import KEY_HEIGHT, entry_at, paint_heat_map, paint_key
 from explorer.views.paint.markers import Marker, stamp
-from explorer.views.paint.matrix_layout import BETWEEN, BRACKET, MINUS, NOTE, PITCH, Laid, covered, laid_out
+from explorer.views.paint.matrix_layout import BRACKET, MINUS, NOTE, Laid, covered, laid_out
 from explorer.views.paint.sheet import BODY, SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import fitted, measured
 
-_NAME = 26
+_NAME, _COLUMN_NOTE = 26, 24
 
 
 @paint_panel.register
@@ -30,15 +30,17 @@ def _matrices(panel: Matrices, sheet: Sheet, rect: QRectF, viewing: Viewing) -> 
     room = sheet.heading(panel.title, rect).adjusted(6, 2, -6, -4)
     if any(isinstance(item, Matrix) and item.name for item in panel.items):
         room.adjust(0, _NAME, 0, 0)
+    if any(isinstance(item, Matrix) and item.column_notes for item in panel.items):
+        room.adjust(0, 0, 0, -_COLUMN_NOTE)
     equation = laid_out(panel, room, viewing)
     size, height = equation.size, equation.height
     spare = room.height() - height - KEY_HEIGHT * any(item.chart for item in equation.items)
     top = room.top() + (min(spare / 2, 12 + spare / 5) if panel.title else spare / 2)  # Near its title.
-    x, middle = room.center().x() - equation.width / 2, top + height / 2
+    left, middle = room.center().x() - equation.width / 2, top + height / 2
     earlier = viewing.earlier.items if isinstance(viewing.earlier, Matrices) and viewing.progress < 1 else ()
     maps = []
-    for k, laid in enumerate(equation.items):
-        box = QRectF(x, middle - laid.height * size / 2, laid.width * size, laid.height * size)
+    for k, (laid, start) in enumerate(zip(equation.items, equation.starts, strict=False)):
+        box = QRectF(left + start, middle - laid.height * size / 2, laid.width * size, laid.height * size)
         if isinstance(laid.item, str):
             sheet.write(measured(laid.item, size), box.center().x(), middle, sheet.theme.ink, 0.5)
         else:
@@ -47,7 +49,6 @@ def _matrices(panel: Matrices, sheet: Sheet, rect: QRectF, viewing: Viewing) -> 
                 paint_heat_map(sheet, laid.chart, equation.decades or (-1, 0), _inside(box, size))
             rows = _row_places(laid, laid.item, earlier[k] if k < len(earlier) else "", viewing.progress)
             _paint_matrix(sheet, laid, laid.item, k, box, size, rows)
-        x += (laid.width + laid.notes + BETWEEN) * size
     if maps and equation.decades:
         paint_key(sheet, equation.decades, QRectF(room.left(), top + height + 4, room.width(), KEY_HEIGHT))
     viewing.memory["reader"] = partial(entry_at, maps)
@@ -67,26 +68,33 @@ def _row_places(laid: Laid, matrix: Matrix, before: Matrix | str, progress: floa
 def _paint_matrix(sheet: Sheet, laid: Laid, matrix: Matrix, k: int, box: QRectF, size: int, rows: list[float]) -> None:
     theme, inner, (m, n) = sheet.theme, _inside(box, size), laid.entries.shape
     if matrix.name:
-        name = fitted(matrix.name, box.width() + 2.5 * size, min(max(size, SMALL), BODY + 4))
+        name = fitted(matrix.name, box.width() + 2.5 * size, min(max(size, SMALL), max(BODY + 4, round(0.62 * size))))
         sheet.write(name, box.center().x(), box.top() - _NAME / 2 - 1, theme.ink, 0.5)
     xs = list(accumulate((size * width for width in laid.widths), initial=inner.left()))
     if laid.cells:
-        _paint_entries(sheet, laid, matrix, k, xs, [box.top() + row * PITCH * size for row in rows], size)
+        _paint_entries(sheet, laid, matrix, k, xs, [box.top() + row * box.height() / m for row in rows], size)
+        _paint_notes(sheet, matrix, box, xs, box.height() / m, size)
     _paint_brackets(sheet, box, size)
     for axis, cuts in enumerate((matrix.row_cuts, matrix.column_cuts)):
         for which, cut in enumerate(cuts):
             across = np.array(xs) if laid.cells else np.linspace(inner.left(), inner.right(), n + 1)
             edges = across if axis else np.linspace(box.top(), box.bottom(), m + 1)
             _paint_cut(sheet, matrix, (k, axis, which), cut, edges, inner)
-    for i, note in matrix.row_notes.items() if laid.cells else ():
-        text = measured(note, max(round(NOTE * size), min(size, 10)))
-        sheet.write(text, box.right() + 0.45 * size, box.top() + (i + 0.5) * PITCH * size, theme.muted)
     if not laid.cells or not matrix.edit:
         sheet.spots.insert(0, Spot(("matrix", k), box, plain(matrix.name), value=laid.entries))
 
 
+def _paint_notes(sheet: Sheet, matrix: Matrix, box: QRectF, xs: list[float], pitch: float, size: int) -> None:
+    small, colour = max(round(NOTE * size), min(size, 12)), sheet.theme.muted
+    for i, note in matrix.row_notes.items():
+        sheet.write(measured(note, small), box.right() + 0.45 * size, box.top() + (i + 0.5) * pitch, colour)
+    for j, note in matrix.column_notes.items():
+        text = fitted(note, xs[j + 1] - xs[j], small)
+        sheet.write(text, (xs[j] + xs[j + 1]) / 2, box.bottom() + 3 + _COLUMN_NOTE / 2, colour, 0.5)
+
+
 def _paint_brackets(sheet: Sheet, box: QRectF, size: int) -> None:
-    sheet.pen(sheet.theme.ink, max(size / 15, 1.2))
+    sheet.pen(sheet.theme.ink, min(max(size / 15, 1.2), 2.2))
     top, bottom = box.top() - 1, box.bottom() + 1
     for edge, serif in ((box.left(), 0.3 * size), (box.right(), -0.3 * size)):
         corners = (edge + serif, top), (edge, top), (edge, bottom), (edge + serif, bottom)
@@ -97,7 +105,8 @@ def _paint_entries(
     sheet: Sheet, laid: Laid, matrix: Matrix, k: int, xs: list[float], ys: list[float], size: int
 ) -> None:
     theme, name = sheet.theme, plain(matrix.name)
-    boxes = [[QRectF(xs[j], y, xs[j + 1] - xs[j], PITCH * size) for j in range(len(laid.widths))] for y in ys]
+    pitch = laid.height * size / len(laid.cells)
+    boxes = [[QRectF(xs[j], y, xs[j + 1] - xs[j], pitch) for j in range(len(laid.widths))] for y in ys]
     for i, row in enumerate(laid.cells):
         for j, (cell, words) in enumerate(row):
             box = boxes[i][j]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,12 @@ from explorer.views.paint.sheet import BODY, Viewing
 from explorer.views.paint.text import measured
 
 MOST_NUMBERS = 12
-PITCH, BRACKET, BETWEEN, MINUS, NOTE = 1.6, 0.22, 0.45, 0.64, 0.66
-"""In units of the font size."""
-_PAD, _NARROWEST = 0.8, 1.6
-_SMALLEST, _USUAL, _LARGEST = 9, 21, 32
+BRACKET, MINUS, NOTE = 0.24, 0.64, 0.66
+"""In units of the font size, like the lengths below."""
+_PITCH, _WIDEST_PITCH = 1.6, 2.2
+_BESIDE_SIGN, _BESIDE_MATRIX = 0.4, 0.8
+_PAD, _NARROWEST = 0.75, 1.55
+_SMALLEST, _USUAL, _LARGEST = 9, 22, 40
 _WORTH_HOLDING = 0.6
 """Earlier widths are given up when they would shrink the numbers to less than this."""
 
@@ -30,7 +33,7 @@ class Laid:
 
     item: Matrix | str
     widths: list[float]
-    height: float = PITCH
+    height: float = _PITCH
     notes: float = 0
     entries: Array = field(default_factory=lambda: np.empty((0, 0)))
     cells: list[list[tuple[Cell, str]]] = field(default_factory=list)
@@ -58,6 +61,12 @@ class Equation:
     def height(self) -> float:
         return _height(self.items) * self.size
 
+    @property
+    def starts(self) -> list[float]:
+        """Of the items, from the left end."""
+        lengths = (item.width + item.notes + gap for item, gap in zip(self.items, _gaps(self.items), strict=False))
+        return [start * self.size for start in accumulate(lengths, initial=0.0)]
+
 
 def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
     before: Equation | None = viewing.memory.get("equation")
@@ -75,7 +84,8 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
         if (held_size := _fit(held, room)) >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
             items, size = held, held_size
         decades = decades_of([decades, before.decades])
-    viewing.memory["equation"] = equation = Equation(panel, room, items, max(int(size), 2), decades)
+    size = max(int(size), 2)
+    viewing.memory["equation"] = equation = Equation(panel, room, _spaced(items, room.height() / size), size, decades)
     return equation
 
 
@@ -86,17 +96,31 @@ def covered(entries: Array, where: Any) -> list[list[int]]:
 
 
 def _width(items: list[Laid]) -> float:
-    return sum(item.width + item.notes + BETWEEN for item in items) - BETWEEN
+    return sum(item.width + item.notes for item in items) + sum(_gaps(items))
+
+
+def _gaps(items: list[Laid]) -> list[float]:
+    pairs = pairwise(isinstance(laid.item, Matrix) for laid in items)
+    return [_BESIDE_MATRIX if left and right else _BESIDE_SIGN for left, right in pairs]
+
+
+def _spaced(items: list[Laid], height: float) -> list[Laid]:
+    """Spare height goes between the rows, until they are about as far apart as the columns."""
+    widths = [width for item in items if item.cells for width in item.widths]
+    if not widths or any(item.chart for item in items):
+        return items
+    pitch = min(0.85 * height / max(len(item.cells) for item in items), 0.85 * sum(widths) / len(widths), _WIDEST_PITCH)
+    return [replace(item, height=max(pitch, _PITCH) * len(item.cells)) if item.cells else item for item in items]
 
 
 def _height(items: list[Laid]) -> float:
-    return max((item.height for item in items), default=PITCH)
+    return max((item.height for item in items), default=_PITCH)
 
 
 def _fit(items: list[Laid], room: QRectF) -> float:
     """The font size. Heat maps share one scale, and are sized here to fill what the numbers and signs leave."""
     width, height = room.width(), room.height()
-    largest = min(max(math.sqrt(max(width * height, 0)) / 10.5, _USUAL), _LARGEST)
+    largest = min(max(math.sqrt(max(width * height, 0)) / 10, _USUAL), _LARGEST)
     if maps := [item for item in items if item.chart and item.entries.size]:
         height, largest = height - KEY_HEIGHT, BODY if all(not item.cells for item in items) else _USUAL
         spare = width / BODY - _width(items) + sum(sum(item.widths) - 1 for item in maps)
@@ -124,7 +148,7 @@ def _laid(item: Matrix | str, most_digits: int, known: list[Laid]) -> Laid:
     cells = _cells(item, entries, min(item.digits, most_digits))
     widths = [max(_column_width(words) for _, words in column) for column in zip(*cells, strict=True)]
     notes = max((measured(note, BODY).width / BODY * NOTE + 0.7 for note in item.row_notes.values()), default=0)
-    laid = Laid(item, widths, len(cells) * PITCH, notes, entries, cells)
+    laid = Laid(item, widths, len(cells) * _PITCH, notes, entries, cells)
     for other in item.room_for:
         laid = _widened(laid, _other_state(other, most_digits))
     return laid
