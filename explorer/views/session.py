@@ -3,16 +3,20 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum, auto
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
 from explorer.lessons import lesson_named
 from explorer.model.history import History
 from explorer.model.lesson import Lesson
+from explorer.model.panels import Panel
 from explorer.model.parameter import Changes
+from explorer.model.result import whole_scene
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Ranges, Snapshot
 from explorer.numerics.errors import InputError
+from explorer.views.errands import Errands
 from explorer.views.worker import Job, Worker
 
 _FRAME, _OPENING = 0.04, 0.15
@@ -39,7 +43,10 @@ class Session(QObject):
         self.shown = first.lesson
         """The lesson that `scene` belongs to. It lags behind `lesson` during long work."""
         self.zoom: dict[int, Ranges] = dict(first.zoom)
-        self.pinned, self.caption = first.pinned, first.caption
+        self.pinned: Lesson | None = None
+        self.ghosts: tuple[Panel, ...] = ()
+        """The panels of `pinned`, once they are computed."""
+        self.caption = first.caption
         self.is_busy = False
         self._history = History(first.lesson)
         self._start = first.lesson
@@ -48,6 +55,9 @@ class Session(QObject):
         self._gesture: Hashable = None
         self._worker = Worker(self)
         self._worker.advanced.connect(self._collect)
+        self._pinning = Errands(self)
+        self._pinning.failed.connect(self.failed)
+        self.pin(first.pinned)
 
     @property
     def lesson(self) -> Lesson:
@@ -72,7 +82,7 @@ class Session(QObject):
 
     @property
     def is_settled(self) -> bool:
-        return all(job.finished for job in self._worker.jobs) and not self.is_busy
+        return all(job.finished for job in self._worker.jobs) and not (self.is_busy or self._pinning.is_busy)
 
     def switch(self, lesson_id: str) -> None:
         """Go to a lesson as it was left."""
@@ -142,6 +152,17 @@ class Session(QObject):
             self._history.record(type(self.lesson)() if is_other else self.shown)
             self.refresh()
 
+    def pin(self, lesson: Lesson | None) -> None:
+        """Keep the curves of this state under those on show."""
+        if lesson == self.pinned:
+            return
+        self._pinning.cancel()
+        self.pinned, self.ghosts = lesson, ()
+        if self.scene and lesson == self.shown and self.scene.is_whole:
+            self.ghosts = tuple(self.scene.panels)
+        elif lesson:
+            self._pinning.start(partial(whole_scene, lesson), self._show_ghosts)
+
     def set_caption(self, caption: str) -> None:
         self.caption = caption
         self.scene_changed.emit(Cause.EDIT)
@@ -153,6 +174,12 @@ class Session(QObject):
 
     def close(self) -> None:
         self._worker.stop()
+        self._pinning.stop()
+
+    def _show_ghosts(self, scene: Scene) -> None:
+        self.ghosts = tuple(scene.panels)
+        if not self._is_opening:
+            self.scene_changed.emit(Cause.EDIT)
 
     def _unpark(self, kind: type[Lesson], first: Lesson | None = None) -> Snapshot:
         self._parked[self.lesson.id] = (self._history, self._start, replace(self.snapshot, caption=""))
@@ -161,7 +188,8 @@ class Session(QObject):
         return snapshot
 
     def _look_as(self, snapshot: Snapshot) -> None:
-        self.zoom, self.pinned, self.caption = dict(snapshot.zoom), snapshot.pinned, snapshot.caption
+        self.zoom, self.caption = dict(snapshot.zoom), snapshot.caption
+        self.pin(snapshot.pinned)
         self._is_opening = True
         self._worker.abandon()
         self.refresh()

@@ -90,7 +90,7 @@ class Window(QMainWindow):
         self._follow()
 
     def toggle_pin(self) -> None:
-        self.session.pinned = None if self.session.pinned else self.session.shown
+        self.session.pin(None if self.session.pinned else self.session.shown)
         self.canvas.arrange()
         self._follow()
 
@@ -161,7 +161,7 @@ class Window(QMainWindow):
             self.library.when_safe(self.discard_and_close)
             return
         self.desk.forget_draft()
-        self.exporter.cancel()
+        self.exporter.stop()
         self.importer.stop()
         self.step_bar.pause()
         self.canvas.glide.stop()

@@ -110,6 +110,8 @@ class Canvas(Stage):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = self._pointer = self.at(event.position())
+        if not event.buttons() & Qt.MouseButton.LeftButton:
+            self._end_drag()  # The release went to a dialog or to another window.
         press = self._press
         if press is None:
             self._light()

@@ -44,7 +44,6 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         """Notes or code, shown beside the main picture."""
         self.is_held = False
         """During a drag nothing rescales or moves over."""
-        self._ghosts: tuple[object, list[Panel]] = (None, [])
         self._body = QRectF()
         self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)
         self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
@@ -97,7 +96,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         self._put(self.footer, footer, footer_rect)
         if not self.is_held:
             self._body = page.body_rect(self.page, footer_rect)
-        panels, ghosts = scene.panels, self._pinned_panels()
+        panels, ghosts = scene.panels, self.session.ghosts
         while len(self.panels) > len(panels):
             self.removeItem(self.panels.pop())
         self.panels += [self._new_item() for _ in panels[len(self.panels) :]]
@@ -146,13 +145,6 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         if scene and self.aside:
             return replace(scene, layout=beside(scene.panels[0], self.aside(), weights=(1, 1.25)))
         return scene
-
-    def _pinned_panels(self) -> list[Panel]:
-        pinned = self.session.pinned
-        if pinned is not self._ghosts[0]:
-            scene = pinned and (self.session.scene if pinned == self.session.shown else pinned.evaluate())
-            self._ghosts = (pinned, scene.panels if scene else [])
-        return self._ghosts[1]
 
     def _new_item(self) -> PanelItem:
         item = PanelItem(lambda: self.look, self.painted.emit)

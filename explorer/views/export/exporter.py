@@ -1,10 +1,11 @@
 """Copying and saving from the window."""
 
-from collections.abc import Generator
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData, QObject, QTimer
+from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QGuiApplication
 
 from explorer.files.figures import png_with_state
@@ -12,9 +13,10 @@ from explorer.model.figure import FigureOptions
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.banner import Progress
+from explorer.views.errands import Errands
 from explorer.views.export.dialog import ExportDialog
 from explorer.views.export.drawing import Picture, figure_image
-from explorer.views.export.formats import Export, figure_export, handout_export, png_bytes, saving
+from explorer.views.export.formats import Export, Saving, figure_export, handout_export, png_bytes, saving
 from explorer.views.file_dialogs import ask_where_to_save
 
 if TYPE_CHECKING:
@@ -26,19 +28,28 @@ class Exporter(QObject):
         super().__init__(window)
         self._window = window
         self.dialog: ExportDialog | None = None
-        self._running: tuple[Generator[float, None, None], Path] | None = None
+        self._running: tuple[Saving, Path] | None = None
         self._done = 0.0
-        self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self._advance)
+        self._errands = Errands(self)
+        self._errands.failed.connect(self.cancel)
+        self._errands.failed.connect(window.session.failed)
         self._progress = Progress(window.canvas, lambda: self._done, self.cancel)
 
     @property
     def is_busy(self) -> bool:
-        return self._running is not None
+        return self._errands.is_busy
 
-    def picture(self) -> Picture:
+    def with_picture(self, then: Callable[[Picture], object]) -> None:
+        """Go on with what is on show: at once if it is whole, and otherwise when the rest has been computed."""
         session = self._window.session
-        return Picture.of(Snapshot(session.shown, dict(session.zoom), session.pinned, session.caption), session.scene)
+        snapshot = Snapshot(session.shown, dict(session.zoom), session.pinned, session.caption)
+        if session.scene and session.scene.is_whole and (session.ghosts or not session.pinned):
+            then(Picture(snapshot, session.scene, session.ghosts))
+        elif self._running:
+            self._window.banner.say("info", "The picture is not finished yet; try again in a moment.")
+        else:
+            self._progress.set_busy(True)
+            self._errands.start(partial(Picture.of, snapshot, session.scene), partial(self._finish_wait, then))
 
     def copy_text(self, text: str, what: str) -> None:
         QGuiApplication.clipboard().setText(text)
@@ -47,7 +58,9 @@ class Exporter(QObject):
     def copy_figure(
         self, options: FigureOptions | None = None, panel: int | None = None, picture: Picture | None = None
     ) -> None:
-        picture = picture or self.picture()
+        if picture is None:
+            self.with_picture(partial(self.copy_figure, options, panel))
+            return
         image = figure_image(picture, options or FigureOptions(theme=self._window.theme.name, panel=panel))
         data = QMimeData()
         data.setImageData(image)
@@ -60,7 +73,7 @@ class Exporter(QObject):
             self.dialog = ExportDialog(self._window)
             self.dialog.copy_wanted.connect(lambda picture, options: self.copy_figure(options, picture=picture))
             self.dialog.save_wanted.connect(self._ask_and_save)
-        self.dialog.offer(self.picture(), panel)
+        self.with_picture(partial(self.dialog.offer, panel=panel))
 
     def export_handout(self) -> None:
         desk = self._window.desk
@@ -76,14 +89,22 @@ class Exporter(QObject):
         self.cancel()
         self._running, self._done = (saving(path, export), path), 0.0
         self._progress.set_busy(True, "Exporting…")
-        self._timer.start()
+        self._advance(None)
 
     def cancel(self) -> None:
         running, self._running = self._running, None
-        self._timer.stop()
+        self._errands.cancel()
         self._progress.set_busy(False)
         if running:
             running[0].close()
+
+    def stop(self) -> None:
+        self.cancel()
+        self._errands.stop()
+
+    def _finish_wait(self, then: Callable[[Picture], object], picture: Picture) -> None:
+        self._progress.set_busy(False)
+        then(picture)
 
     def _ask_and_save(self, picture: Picture, options: FigureOptions, kind: str) -> None:
         def save(path: Path) -> None:
@@ -91,13 +112,15 @@ class Exporter(QObject):
 
         ask_where_to_save(self._window, "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
 
-    def _advance(self) -> None:
+    def _advance(self, picture: Picture | None) -> None:
         if self._running is None:
             return
         steps, path = self._running
         is_over = True
         try:
-            self._done, is_over = next(steps), False
+            self._done, compute = steps.send(picture)
+            self._errands.start(compute, self._advance)
+            is_over = False
         except StopIteration:
             self._window.banner.say("info", f"Saved {path.name}.")
         except InputError as error:

@@ -1,9 +1,11 @@
 """The bytes of a figure in each format. Long exports yield their progress, so that the window can stay live."""
 
 import io
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
@@ -27,7 +29,10 @@ _VECTOR_DPI = 288
 _MOST_FRAMES, _WIDEST_FRAME = 120, 1600
 _FRAME_MS, _SHORTEST_FRAME_MS, _LOOP_MS = 1100, 200, 25_000
 
-Export = Generator[float, None, bytes]
+Wanted = tuple[float, Callable[[], Picture]]
+"""The finished share of an export, and how to compute the picture that it must be sent next. That needs no Qt."""
+Export = Generator[Wanted, Any, bytes]
+Saving = Generator[Wanted, Any, None]
 
 
 def save_figure(snapshot: Snapshot, path: Path, options: FigureOptions | None = None) -> Path:
@@ -42,13 +47,17 @@ def save_handout(lecture: Lecture, path: Path, options: FigureOptions) -> Path:
     return _finished(saving(path, handout_export(lecture, options)), path)
 
 
-def _finished(steps: Iterator[float], path: Path) -> Path:
-    for _ in steps:
-        pass
-    return path
+def _finished(steps: Saving, path: Path) -> Path:
+    picture = None
+    while True:
+        try:
+            _, compute = steps.send(picture)
+        except StopIteration:
+            return path
+        picture = compute()
 
 
-def saving(path: Path, export: Export) -> Generator[float, None, None]:
+def saving(path: Path, export: Export) -> Saving:
     write_atomically(path, (yield from export))
 
 
@@ -62,7 +71,7 @@ def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export
     if kind == "gif":
         return (yield from _gif(picture, options))
     if kind == "pdf":
-        return (yield from _pdf(iter([picture]), (picture.snapshot,), options))
+        return (yield from _pdf([lambda: picture], (picture.snapshot,), options))
     if kind == "svg":
         return svg_with_state(_svg(picture, options), (picture.snapshot,))
     return png_with_state(png_bytes(figure_image(picture, options)), (picture.snapshot,))
@@ -71,10 +80,12 @@ def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export
 def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
     if not lecture:
         raise InputError("The lecture has no slides yet; add one first.")
-    pictures = (
-        Picture.of(slide) if isinstance(slide, Snapshot) else _placeholder(slide.reason, name_of(slide))
+    pictures: list[Callable[[], Picture]] = [
+        partial(Picture.of, slide)
+        if isinstance(slide, Snapshot)
+        else partial(_placeholder, slide.reason, name_of(slide))
         for slide in lecture
-    )
+    ]
     return _pdf(pictures, lecture, options)
 
 
@@ -124,7 +135,7 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def _pdf(pictures: Iterator[Picture], lecture: Lecture, options: FigureOptions) -> Export:
+def _pdf(pictures: list[Callable[[], Picture]], lecture: Lecture, options: FigureOptions) -> Export:
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setResolution(_VECTOR_DPI)
@@ -137,11 +148,11 @@ def _pdf(pictures: Iterator[Picture], lecture: Lecture, options: FigureOptions) 
     writer.setDocumentXmpMetadata(xmp_packet(lecture))
     with QPainter(writer) as painter:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
-        for k, picture in enumerate(pictures):
+        for k, compute in enumerate(pictures):
+            picture = yield k / len(pictures), compute
             if k:
                 writer.newPage()
             paint_figure(painter, writer.width(), picture, options, vector=True)
-            yield (k + 1) / len(lecture)
     return bytes(buffer.data().data())
 
 
@@ -155,7 +166,8 @@ def _gif(picture: Picture, options: FigureOptions) -> Export:
     count, frames = min(steps.last + 1, _MOST_FRAMES), []
     for k in range(count):
         lesson = snapshot.lesson.replace(step=round(k * steps.last / max(count - 1, 1)))
-        frame = replace(Picture.of(Snapshot(lesson, snapshot.zoom, caption=snapshot.caption)), ghosts=picture.ghosts)
+        frame = yield k / count, partial(Picture.of, Snapshot(lesson, snapshot.zoom, caption=snapshot.caption))
+        frame = replace(frame, ghosts=picture.ghosts)
         image = figure_image(frame, options, min(options.pixels[0], _WIDEST_FRAME)).convertToFormat(
             QImage.Format.Format_RGB888
         )
@@ -163,7 +175,6 @@ def _gif(picture: Picture, options: FigureOptions) -> Export:
             "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
         )
         frames.append(colours.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
-        yield (k + 1) / count
     pause = max(min(_FRAME_MS, _LOOP_MS // count), _SHORTEST_FRAME_MS)
     content = io.BytesIO()
     frames[0].save(

@@ -1,0 +1,51 @@
+"""Slow work and events out of order, as the random-input tester brings them about."""
+
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+
+from explorer.model.figure import FigureOptions
+from explorer.model.lesson import Lesson
+from explorer.model.snapshot import Snapshot
+from explorer.views.export.formats import figure_export
+from tests.driving import NO_KEYS
+
+
+@pytest.fixture
+def computing_threads(monkeypatch):
+    threads, evaluate = [], Lesson.evaluate
+
+    def noted(lesson):
+        threads.append(threading.current_thread())
+        return evaluate(lesson)
+
+    monkeypatch.setattr(Lesson, "evaluate", noted)
+    return threads
+
+
+def test_pins_handouts_and_animations_are_computed_off_the_gui_thread(open_window, computing_threads, tmp_path):
+    driver = open_window("roots")
+    exporter = driver.window.exporter
+    driver.session.open(Snapshot(driver.lesson, pinned=driver.lesson.replace(step=1)))
+    driver.settle()
+    assert driver.canvas.panels[0].viewing.ghost is not None
+    driver.menu("Add to lecture")
+    exporter.save_handout(tmp_path / "handout.pdf")
+    driver.settle()
+    small = FigureOptions((3, 2), 72)
+    exporter.with_picture(lambda picture: exporter.start(tmp_path / "steps.gif", figure_export(picture, "gif", small)))
+    driver.settle()
+    assert {path.name for path in tmp_path.iterdir()} == {"handout.pdf", "steps.gif"}
+    assert len(computing_threads) > 5 and threading.main_thread() not in computing_threads
+
+
+def test_a_drag_ends_when_its_release_went_elsewhere(open_window):
+    driver = open_window("spline")
+    driver.press(next(spot for spot in driver.spots() if spot.is_handle))
+    driver.move(0, 15)
+    dragged, none, place = driver.lesson, Qt.MouseButton.NoButton, QPointF(300, 300)
+    driver.send(driver.canvas.viewport(), QMouseEvent(QEvent.Type.MouseMove, place, place, none, none, NO_KEYS))
+    assert driver.lesson is dragged and not driver.canvas.is_held
+    driver.release()
