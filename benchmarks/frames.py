@@ -156,7 +156,7 @@ def main():
     parser.add_argument("--only", action="append", choices=lesson_ids(), metavar="LESSON", help="time just this lesson")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_DATA_HOME"] = folder  # Away from the user's own drafts.
+        os.environ["NUMERICS_EXPLORER_HOME"] = folder  # Away from the user's own settings and drafts.
         peer, driver = Peer(), Driver(size=SIZE)
         try:
             figures = measure(driver, peer, QUICK if options.quick else FULL, options.only)

@@ -49,9 +49,7 @@ class Peer:
 
 
 def _layout(driver, item):
-    from explorer.views.paint.axes import axes_of
-
-    axes = axes_of(item.panel, item.rect, item.viewing.ranges)
+    axes = item.viewing.memory["axes"]
     box = driver.canvas.mapFromScene(axes.frame.rect).boundingRect()
     box.translate(driver.canvas.mapTo(driver.window, driver.canvas.rect().topLeft()))
 
@@ -151,7 +149,8 @@ def _artist(axes, mark, shown):
     x = np.linspace(*(getattr(mark, "domain", None) or shown), _SAMPLES)
     match mark:
         case marks.Area():
-            return axes.fill([*x, *x[::-1]], [*mark.f(x), *mark.g(x)[::-1]], colour, alpha=0.14, antialiased=False)[0]
+            corners = [*x, *x[::-1]], [*mark.f(x), *mark.g(x)[::-1]]
+            return axes.fill(*corners, facecolor=colour, edgecolor="none", alpha=0.14, antialiased=False)[0]
         case marks.Graph():
             return axes.plot(x, mark.f(x), **style)[0]
         case marks.Curve():

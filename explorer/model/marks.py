@@ -29,6 +29,8 @@ class Role(Enum):
     FIFTH = auto()
     SIXTH = auto()
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and painters look roles up all the time.
+
 
 def series(k: int) -> Role:
     """The role of the k-th of several methods or basis functions, from 0. Each has its own marker too."""

@@ -19,6 +19,8 @@ _ENTRIES_IN_CACHE = 2**16
 class Barycentric:
     """The polynomial through (x, y), for up to 1,000 distinct nodes in any order. Results have the shape of `xs`."""
 
+    is_continuous = True
+
     def __init__(self, x: ArrayLike, y: ArrayLike) -> None:
         self.x = np.array(x, dtype=float)
         self.y = np.array(y, dtype=float)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QCursor, QKeyEvent, QMouseEvent, QWheelEvent
 
 from explorer.model.lesson import Lesson
@@ -13,12 +13,13 @@ from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
 from explorer.views.canvas.editor import SpotEditor
-from explorer.views.canvas.items import Highlight, PanelItem
+from explorer.views.canvas.items import PanelItem
 from explorer.views.canvas.keys import answer_key
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.canvas.stage import Stage
+from explorer.views.guard import guarded
 from explorer.views.paint.plot import reading_at
-from explorer.views.paint.sheet import Spot
+from explorer.views.paint.sheet import Grip, Spot
 from explorer.views.session import Cause, Session
 
 _CLICK_SLACK = 4
@@ -35,6 +36,7 @@ class _Press:
     has_moved: bool = False
 
 
+@guarded
 class Canvas(Stage):
     menu_wanted = Signal(object, object, QPoint)
     """The panel's item, the spot if there is one, and the place on the screen."""
@@ -44,8 +46,6 @@ class Canvas(Stage):
         super().__init__(session)
         self.setAccessibleName("Picture")
         self.setAcceptDrops(False)
-        self.highlight = Highlight(lambda: self.look)
-        self.addItem(self.highlight)
         self.navigator = Navigator(self)
         self.editor = SpotEditor(self)
         self.large_pointer: QCursor | None = None
@@ -53,10 +53,8 @@ class Canvas(Stage):
         self._pointer: QPointF | None = None
         self._focus: tuple[PanelItem, tuple[Hashable, ...]] | None = None
         self._added: Lesson | None = None
-        self._relight = QTimer(self, singleShot=True, interval=0)
-        self._relight.timeout.connect(self._light)
         self._lit: object = None
-        self.painted.connect(self._relight.start)
+        self.painted.connect(self._light)
         session.scene_changed.connect(self._scene_arrived)
 
     def spots(self) -> list[Found]:
@@ -121,10 +119,11 @@ class Canvas(Stage):
         if press.spot is None:
             super().mouseMoveEvent(event)
         elif press.spot.drag and press.has_moved:
-            self.is_held = True
+            if self.grip is None:
+                self._set_cursor(press.spot, None)
+            self.is_held, self.grip = True, Grip(press.spot, press.spot.rect.center() + shift)
             with suppress(InputError):
-                self.session.change(press.spot.drag(press.spot.rect.center() + shift), id(press), press.lesson)
-            self._light()
+                self.session.change(press.spot.drag(self.grip.goal), id(press), press.lesson)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press
@@ -200,7 +199,7 @@ class Canvas(Stage):
             self.focus_on(None)
 
     def _end_drag(self) -> None:
-        press, self._press = self._press, None
+        press, self._press, self.grip = self._press, None, None
         if self.is_held:
             self.session.history.end_gesture()
             self.release(press.item if press else None)
@@ -218,6 +217,12 @@ class Canvas(Stage):
         return (press.item, spot) if spot else None
 
     def _light(self) -> None:
+        if self.grip:
+            # Within its panel, so that no neighbour is painted for its sake.
+            item, spot = self._dragged(self._press) or (None, None)
+            self._lit = self.grip
+            self.highlight.show_spot(spot, item.rect if item else self.page)
+            return
         hovered = self.hovered
         found = self._dragged(self._press) if self._press else hovered
         item = self.panel_at(self._pointer) if self._pointer is not None and not found and not self._press else None

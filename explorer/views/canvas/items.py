@@ -1,37 +1,38 @@
-"""The graphics items of the canvas: one for each panel, and one for what follows the pointer."""
+"""The items of the canvas: one for each panel, and one for what follows the pointer."""
 
 from collections.abc import Callable
 
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter
 
 from explorer.model.marks import Role
 from explorer.model.panels import Panel
 from explorer.model.snapshot import Ranges
+from explorer.views.guard import guarded
 from explorer.views.paint.frame import Frame
-from explorer.views.paint.sheet import SMALL, Sheet, Spot, Style, Viewing, paint_panel
+from explorer.views.paint.sheet import SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import measured
 
 
-class Item(pg.GraphicsObject):  # type: ignore[misc]
-    def __init__(self, style: Callable[[], Style]) -> None:
-        super().__init__()
-        self.style = style
+class Item:
+    def __init__(self, soil: Callable[[QRectF], None]) -> None:
+        """`soil` has a part of the page painted again."""
         self.rect = QRectF()
+        self._soil = soil
 
     def place(self, rect: QRectF) -> None:
         if rect != self.rect:
-            self.prepareGeometryChange()
+            self.update()
             self.rect = rect
+            self.update()
 
-    def boundingRect(self) -> QRectF:
-        return self.rect
+    def update(self) -> None:
+        self._soil(self.rect)
 
 
+@guarded
 class PanelItem(Item):
-    def __init__(self, style: Callable[[], Style], painted: Callable[[], None]) -> None:
-        super().__init__(style)
+    def __init__(self, soil: Callable[[QRectF], None]) -> None:
+        super().__init__(soil)
         self.panel = Panel()
         self.viewing = Viewing()
         self.spots: list[Spot] = []
@@ -39,28 +40,26 @@ class PanelItem(Item):
         self.origin: Ranges | None = None
         self.target: Ranges | None = None
         """The ends of the view's glide."""
-        self._painted = painted
 
     @property
     def frame(self) -> Frame | None:
         return self.viewing.memory.get("frame")
 
-    def paint(self, painter: QPainter, *_: object) -> None:
-        sheet = Sheet(painter, self.style())
+    def paint(self, sheet: Sheet) -> None:
+        sheet.spots = []
         with sheet.saved(self.rect):
             paint_panel(self.panel, sheet, self.rect, self.viewing)
             if self.is_pending:
                 sheet.box(self.rect, sheet.theme.paper, radius=0, alpha=0.55)
         self.spots = [] if self.is_pending else sheet.spots
-        self._painted()
 
 
+@guarded
 class Highlight(Item):
     """The glow of the spot or the curve under the pointer, and its reading."""
 
-    def __init__(self, style: Callable[[], Style]) -> None:
-        super().__init__(style)
-        self.setZValue(10)
+    def __init__(self, soil: Callable[[QRectF], None]) -> None:
+        super().__init__(soil)
         self._spot: Spot | None = None
         self._point: QPointF | None = None
         self._role, self.text, self._label = Role.APPROXIMATION, "", QRectF()
@@ -78,15 +77,17 @@ class Highlight(Item):
         if text:
             width = measured(text, SMALL).width + 12
             left = min(max(around.center().x() - width / 2, bounds.left() + 2), bounds.right() - width - 2)
-            top = around.top() - 26 if around.top() - 26 > bounds.top() else around.bottom() + 4
+            top = around.top() - 26 if around.top() - 28 > bounds.top() else around.bottom() + 4
             self._label = QRectF(left, top, width, 22)
-        self.place(around.united(self._label).adjusted(-3, -3, 3, 3) if around.isValid() else QRectF())
+        self.update()
+        self.rect = (
+            around.united(self._label).adjusted(-2, -2, 2, 2).intersected(bounds) if around.isValid() else QRectF()
+        )
         self.update()
 
-    def paint(self, painter: QPainter, *_: object) -> None:
-        sheet = Sheet(painter, self.style())
+    def paint(self, sheet: Sheet) -> None:
         theme, colour = sheet.theme, sheet.theme.of(self._role)
-        with sheet.saved():
+        with sheet.saved(self.rect):
             if self._spot and self._spot.is_handle:
                 sheet.box(self._spot.rect, colour, radius=self._spot.rect.width() / 2, alpha=0.24)
             elif self._spot:

@@ -1,45 +1,50 @@
 """Lays a scene out as items, repaints those that changed, and eases from one picture to the next."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGraphicsScene
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
 
 from explorer.model.marks import Range
 from explorer.model.panels import Later, Matrices, Panel, Plot
 from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
-from explorer.views.canvas.items import PanelItem
+from explorer.views.canvas.items import Highlight, PanelItem
+from explorer.views.guard import guarded
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
 from explorer.views.paint.motion import same
 from explorer.views.paint.plot import same_axes
-from explorer.views.paint.sheet import Style, Viewing
+from explorer.views.paint.sheet import Grip, Sheet, Style, Viewing
 from explorer.views.session import Cause, Session
-from explorer.views.theme import LIGHT
+from explorer.views.theme import LIGHT, qcolor
 
 _GLIDE_MS = 300
 _ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)
 """Canvas sizes at which the picture is drawn one to one. It grows beyond the first two, and shrinks below the last."""
 
 
+@guarded
 class Stage(pg.GraphicsView):  # type: ignore[misc]
+    """The graphics scene holds only what pans and zooms. The items are painted directly, which is much quicker."""
+
     painted = Signal()
 
     def __init__(self, session: Session) -> None:
         self.session, self.look = session, Style(LIGHT)
-        self.page = QRectF()
+        self.page, self._to_pixels = QRectF(), QTransform()
         super().__init__(useOpenGL=False, background=LIGHT.paper)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
-        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self._painting = QRegion()
         self.panels: list[PanelItem] = []
-        self.header, self.footer = self._new_item(), self._new_item()
-        self.footer.setZValue(1)
+        self.header, self.footer, self.highlight = PanelItem(self._soil), PanelItem(self._soil), Highlight(self._soil)
+        self.grip: Grip | None = None
         self.aside: Callable[[], Panel] | None = None
         """Notes or code, shown beside the main picture."""
         self.is_held = False
@@ -58,7 +63,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         self.look = look
         self.setBackground(look.theme.paper)
         self.resizeEvent(None)
-        self.scene().update()
+        self.viewport().update()
 
     def set_aside(self, aside: Callable[[], Panel] | None) -> None:
         self.aside = aside
@@ -73,13 +78,39 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         self.page = QRectF(0, 0, width / scale, height / scale)
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.setSceneRect(self.page)
-        self.setTransform(self.transform().fromScale(scale, scale))
+        self._to_pixels = QTransform.fromScale(scale, scale)
+        self.setTransform(self._to_pixels)
         if "glide" in vars(self):
             self.arrange(Cause.EDIT)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        region = self._painting = bare = event.region()
+        due = []
+        for item in (self.header, *self.panels, self.footer):
+            pixels = self._to_pixels.mapRect(item.rect)
+            if region.intersects(pixels.toAlignedRect()):
+                due.append(item)
+                if isinstance(item.panel, Plot):  # It brings its own paper.
+                    bare = bare.subtracted(QRegion(pixels.toRect()))
+        with QPainter(self.viewport()) as painter:
+            for part in bare:
+                painter.fillRect(part, qcolor(self.look.theme.paper))
+            painter.setTransform(self._to_pixels)
+            sheet = Sheet(painter, self.look, self.grip)
+            for item in due:
+                try:
+                    item.paint(sheet)
+                except Exception:  # A fault in one panel leaves the others on show.
+                    sys.excepthook(*sys.exc_info())
+            if due:
+                self.painted.emit()
+            self._painting = QRegion()
+            if self.highlight.rect.isValid():
+                self.highlight.paint(sheet)
+
     def at(self, position: QPointF) -> QPointF:
         """From the widget's pixels to the page."""
-        return position / float(self.transform().m11())
+        return position / self._to_pixels.m11()
 
     def panel_at(self, point: QPointF) -> PanelItem | None:
         return next((item for item in reversed(self.parts) if item.rect.contains(point)), None)
@@ -98,8 +129,8 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             self._body = page.body_rect(self.page, footer_rect)
         panels, ghosts = scene.panels, self.session.ghosts
         while len(self.panels) > len(panels):
-            self.removeItem(self.panels.pop())
-        self.panels += [self._new_item() for _ in panels[len(self.panels) :]]
+            self.panels.pop().update()
+        self.panels += [PanelItem(self._soil) for _ in panels[len(self.panels) :]]
         moves = False
         rects = page.panel_rects(scene.layout, self._body)
         for k, (item, panel, rect) in enumerate(zip(self.panels, panels, rects, strict=True)):
@@ -146,10 +177,11 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             return replace(scene, layout=beside(scene.panels[0], self.aside(), weights=(1, 1.25)))
         return scene
 
-    def _new_item(self) -> PanelItem:
-        item = PanelItem(lambda: self.look, self.painted.emit)
-        self.addItem(item)
-        return item
+    def _soil(self, rect: QRectF) -> None:
+        pixels = self._to_pixels.mapRect(rect).toAlignedRect()
+        # The highlight moves while the panels under it are painted, and then needs no paint of its own.
+        if self._painting.isEmpty() or not QRegion(pixels).subtracted(self._painting).isEmpty():
+            self.viewport().update(pixels)
 
     @staticmethod
     def _put(item: PanelItem, panel: Panel, rect: QRectF) -> bool:

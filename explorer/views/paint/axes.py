@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
 from PySide6.QtCore import QRectF
 
 from explorer.model.marks import Range
 from explorer.model.panels import Axis, Plot
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.frame import Frame, Scale, usable
-from explorer.views.paint.legend import ROW, Heading, heading_of, paint_heading
+from explorer.views.paint.legend import ROW, Entry, Heading, heading_of, paint_heading
 from explorer.views.paint.sheet import SMALL, Sheet
 from explorer.views.paint.text import fitted, measured
 from explorer.views.paint.ticks import Ticks, ticks
@@ -31,11 +30,11 @@ class Axes:
     hidden: tuple[str, ...]
 
 
-def axes_of(plot: Plot, rect: QRectF, ranges: Ranges, hidden: tuple[str, ...] = ()) -> Axes:
+def axes_of(plot: Plot, entries: tuple[Entry, ...], rect: QRectF, ranges: Ranges, hidden: tuple[str, ...] = ()) -> Axes:
     x, y = plot.x, plot.y
     under = _EDGE if x.hidden else 22 + (_LABEL_ROOM - 2) * bool(x.label)
     beside = _EDGE if y.hidden else _TICK_ROOM + _LABEL_ROOM * bool(y.label)
-    heading = heading_of(plot, rect.width() - min(beside, _LABEL_ROOM + _TICK_ROOM) - _EDGE)
+    heading = heading_of(plot.title, entries, rect.width() - min(beside, _LABEL_ROOM + _TICK_ROOM) - _EDGE)
     top = rect.top() + heading.rows * ROW + 8
     bottom = max(rect.bottom() - under, top + 10)
     for _ in range(2):  # Wide tick labels need a wider margin, which with equal scales changes the ticks.
@@ -66,12 +65,12 @@ def paint_axes(sheet: Sheet, axes: Axes, rect: QRectF) -> None:
     theme, inner = sheet.theme, axes.frame.rect
     left, bottom = sheet.crisp(inner.left()), sheet.crisp(inner.bottom())
     for place, label in axes.x_ticks:
-        x, text = sheet.crisp(float(axes.frame.x.place_pixels(np.array(place)))), measured(label, SMALL)
+        x, text = sheet.crisp(axes.frame.x.place_pixel(place)), measured(label, SMALL)
         sheet.line(x, inner.top(), x, bottom, theme.grid)
         if rect.left() <= x - text.width / 2 and x + text.width / 2 <= rect.right():
             sheet.write(text, x, bottom + 13, theme.muted, 0.5)
     for place, label in axes.y_ticks:
-        y = sheet.crisp(float(axes.frame.y.place_pixels(np.array(place))))
+        y = sheet.crisp(axes.frame.y.place_pixel(place))
         sheet.line(left, y, inner.right(), y, theme.grid)
         sheet.write(measured(label, SMALL), left - 6, y, theme.muted, 1)
     if not axes.x.hidden:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +18,22 @@ _LOG_OF_ZERO = -1e6
 
 
 def floats(values: ArrayLike) -> Floats:
-    return np.atleast_1d(values if isinstance(values, np.ndarray) and values.dtype == float else to_floats(values))
+    if type(values) is np.ndarray and values.ndim and values.dtype.char == "d":
+        return values
+    is_plain = isinstance(values, float) or (type(values) is list and len(values) == 1 and isinstance(values[0], float))
+    return np.array(values, dtype=float, ndmin=1) if is_plain else np.atleast_1d(to_floats(values))
+
+
+def paired(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Broadcast against each other, and flat."""
+    if x.shape != y.shape:
+        x, y = np.broadcast_arrays(x, y)
+    return x.ravel(), y.ravel()
+
+
+def clamped(values: Floats, low: float, high: float) -> Floats:
+    """As `np.clip`, at a fraction of its cost on short arrays."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def along(values: ArrayLike, log: bool) -> Floats:
@@ -46,14 +62,23 @@ class Scale:
     log: bool
 
     def pixels(self, values: ArrayLike) -> Floats:
-        places = along(values, self.log)
-        return self.place_pixels(np.maximum(places, _LOG_OF_ZERO) if self.log else places)
+        places = floats(values)
+        return self.place_pixels(np.maximum(np.log10(places), _LOG_OF_ZERO) if self.log else places)
 
     def place_pixels(self, places: Floats) -> Floats:
-        pixels = (places - self.span[0]) * ((self.end - self.start) / (self.span[1] - self.span[0])) + self.start
+        pixels = (places - self.span[0]) * self._slope + self.start
         return np.minimum(np.maximum(pixels, -FAR), FAR)
 
+    def place_pixel(self, place: float) -> float:
+        return min(max((place - self.span[0]) * self._slope + self.start, -FAR), FAR)
+
+    @cached_property
+    def _slope(self) -> float:
+        return (self.end - self.start) / (self.span[1] - self.span[0])
+
     def pixel(self, value: float) -> float:
+        if isinstance(value, float) and (value > 0 or not self.log):
+            return self.place_pixel(math.log10(value) if self.log else float(value))
         return float(self.pixels(value)[0])
 
     def place(self, pixel: float) -> float:
@@ -72,7 +97,7 @@ class Scale:
         places = -math.floor(math.log10(reach)) - 2
         return next((near for k in range(3) if abs((near := round(value, places + k)) - value) <= reach), value) + 0.0
 
-    @property
+    @cached_property
     def values(self) -> Range:
         low, high = sorted((self.value(self.start), self.value(self.end)))
         return low, high
@@ -83,7 +108,7 @@ class Frame:
     x: Scale
     y: Scale
 
-    @property
+    @cached_property
     def rect(self) -> QRectF:
         return QRectF(self.x.start, self.y.end, self.x.end - self.x.start, self.y.start - self.y.end)
 

@@ -7,14 +7,15 @@ from explorer.model.marks import Bead, Handles
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
-from explorer.views.paint.frame import floats
+from explorer.views.paint.frame import floats, paired
 from explorer.views.paint.labels import Caption
 from explorer.views.paint.markers import HANDLE_RADIUS, Marker
 from explorer.views.paint.marks import Easel
-from explorer.views.paint.sheet import Spot
+from explorer.views.paint.sheet import Grip, Spot
 
 MOST_HANDLES = 250
 _REACH = 13
+_Place = tuple[int, float, float]
 
 
 def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
@@ -23,15 +24,29 @@ def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
     if isinstance(mark, Bead):
         return _add_bead(mark, easel, x, y)
     if mark.axis == "x":  # It stays within reach when its curve leaves the picture.
-        y = np.clip(np.nan_to_num(y, nan=easel.rect.bottom()), easel.rect.top(), easel.rect.bottom())
-    shown = np.flatnonzero(easel.frame.holds(x, y))
-    if not _add_circles(mark, easel, x[shown], y[shown]):
+        y = np.maximum(np.fmin(y, easel.frame.y.start), easel.frame.y.end)
+    shown = easel.frame.holds(x, y).nonzero()[0]
+    x, y = x[shown], y[shown]
+    if not _add_circles(mark, easel, x, y):
         return []
-    places = list(zip(shown.tolist(), x[shown].tolist(), y[shown].tolist(), strict=True))
-    easel.sheet.spots += [_spot(mark, easel, *place) for place in places]
-    tags = [Caption(mark.tags[i], x, y, easel.colour(mark), "below") for i, x, y in places if i < len(mark.tags)]
-    easel.captions[:0] = [tag for tag in tags if tag.text]
+    places = list(zip(shown.tolist(), x.tolist(), y.tolist(), strict=True))
+    easel.sheet.spots += [_spot(mark, easel, *place) for place in _wanted(mark, places, easel.sheet.grip)]
+    if len(mark.tags):
+        tags = [Caption(mark.tags[i], x, y, easel.colour(mark), "below") for i, x, y in places if i < len(mark.tags)]
+        easel.captions[:0] = [tag for tag in tags if tag.text]
     return [_box(x, y, HANDLE_RADIUS) for _, x, y in places] if easel.captions and len(places) < 40 else []
+
+
+def _wanted(mark: Handles, places: list[_Place], grip: Grip | None) -> list[_Place]:
+    """In a drag, the handle that was picked up and the one nearest the pointer, which may have taken its place."""
+    if grip is None:
+        return places
+    if grip.spot.key[0] != mark.name or not places:
+        return []
+    u, v, across, down = grip.goal.x(), grip.goal.y(), "x" in mark.axis, "y" in mark.axis
+    _, nearest = min((abs(x - u) * across + abs(y - v) * down, i) for i, x, y in places)
+    indices = (nearest, grip.spot.key[1])
+    return [place for place in places if place[0] in indices]
 
 
 def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bool:
@@ -53,7 +68,7 @@ def _spot(mark: Handles, easel: Easel, i: int, x: float, y: float) -> Spot:
     frame, remove = easel.frame, mark.remove
 
     def place() -> tuple[float, float]:
-        xs, ys = np.broadcast_arrays(floats(mark.x), floats(mark.y))
+        xs, ys = paired(floats(mark.x), floats(mark.y))
         return float(xs[i]), float(ys[i])
 
     def drag(point: QPointF) -> Changes:

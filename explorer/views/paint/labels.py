@@ -1,7 +1,7 @@
 """Text inside a plot, placed so that none covers another."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -14,8 +14,7 @@ _SIDES = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0), "
 _MOST, _MOST_CAREFUL = 80, 16
 
 
-@dataclass(frozen=True)
-class Caption:
+class Caption(NamedTuple):
     text: str
     x: float
     y: float
@@ -32,29 +31,48 @@ def write_captions(
     sheet: Sheet, captions: Sequence[Caption], rect: QRectF, taken: list[QRectF], inked: list[Floats]
 ) -> None:
     """Each goes to the first free place that no curve crosses, or failing that to the first free one."""
-    reach = rect.adjusted(-2, -2, 2, 2)
+    if not captions:
+        return
+    reach, width = rect.adjusted(-2, -2, 2, 2), rect.width() - 8
     captions = [caption for caption in captions if reach.contains(caption.x, caption.y)][:_MOST]
-    segments = np.concatenate(inked) if inked and 0 < len(captions) <= _MOST_CAREFUL else np.empty((0, 4))
-    middles, halves = (segments[:, 2:] + segments[:, :2]).T / 2, (segments[:, 2:] - segments[:, :2]).T / 2
+    ink = _Ink(inked) if inked and 0 < len(captions) <= _MOST_CAREFUL else None
     for caption in captions:
-        text = fitted(caption.text, rect.width() - 8, SMALL + 1 if caption.text.startswith("$") else SMALL)
-        free = [box for box in _places(caption, text, rect) if not any(map(box.intersects, taken))]
-        if text.width + 4 > caption.room or not free:
+        text = fitted(caption.text, width, SMALL + 1 if caption.text.startswith("$") else SMALL)
+        box = _best(_places(caption, text, rect), taken, ink) if text.width + 4 <= caption.room else None
+        if box is None:
             continue
-        box = next((box for box in free if not _is_crossed(box, middles, halves)), free[0])
         taken.append(box)
         if caption.side != "centre":
             sheet.box(box.adjusted(0, 2, 0, -1), sheet.theme.paper, radius=3, alpha=0.72)
         sheet.write(text, box.left() + 2, box.top() + text.ascent - 0.36 * text.size, caption.colour)
 
 
-def _is_crossed(box: QRectF, middles: Floats, halves: Floats) -> bool:
-    """A segment misses a box exactly when x, y or its own normal separates the two."""
-    dx, dy = middles[0] - box.center().x(), middles[1] - box.center().y()
-    (u, v), w, h = np.abs(halves), box.width() / 2 - 2, box.height() / 2 - 3
-    return bool(
-        ((np.abs(dx) < w + u) & (np.abs(dy) < h + v) & (np.abs(dx * halves[1] - dy * halves[0]) < w * v + h * u)).any()
-    )
+class _Ink:
+    """The segments that labels keep clear of."""
+
+    def __init__(self, inked: list[Floats]) -> None:
+        self._ends = np.concatenate(inked).T
+        self._low, self._high = np.minimum(self._ends[:2], self._ends[2:]), np.maximum(self._ends[:2], self._ends[2:])
+
+    def crosses(self, box: QRectF) -> bool:
+        """A segment misses a box exactly when x, y or its own normal separates the two."""
+        left, top, width, height = box.getRect()  # type: ignore[misc]
+        x, y, w, h, low, high = left + width / 2, top + height / 2, width / 2 - 2, height / 2 - 3, self._low, self._high
+        near = (low[0] < x + w) & (high[0] > x - w) & (low[1] < y + h) & (high[1] > y - h)
+        return any(
+            abs((x0 - x) * (y1 - y0) - (y0 - y) * (x1 - x0)) < w * abs(y1 - y0) + h * abs(x1 - x0)
+            for x0, y0, x1, y1 in self._ends.T[near].tolist()
+        )
+
+
+def _best(places: Iterator[QRectF], taken: list[QRectF], ink: _Ink | None) -> QRectF | None:
+    first = None
+    for box in places:
+        if not any(map(box.intersects, taken)):
+            if ink is None or not ink.crosses(box):
+                return box
+            first = box if first is None else first
+    return first
 
 
 def _places(caption: Caption, text: Text, rect: QRectF) -> Iterator[QRectF]:

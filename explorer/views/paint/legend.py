@@ -1,7 +1,9 @@
 """A plot's title and legend, in a row above it where they hide nothing."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -9,7 +11,6 @@ from PySide6.QtCore import QRectF
 from explorer.model import marks
 from explorer.model.marks import Mark, Role
 from explorer.model.markup import plain
-from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
 from explorer.views.paint.frame import Frame, Scale
 from explorer.views.paint.markers import Marker, shape_of, stamp
@@ -22,8 +23,7 @@ _SWATCH, _GAP = 20, 13
 _TINTED = (marks.Area, marks.Polygons, marks.Band, marks.Bars, marks.Image)
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     label: str
     role: Role
     line: str
@@ -42,12 +42,12 @@ class Heading:
     rows: int
 
 
-def heading_of(plot: Plot, width: float) -> Heading:
+def entries_of(listed: Sequence[Mark]) -> tuple[Entry, ...]:
     entries: dict[str, Entry] = {}
-    for mark in plot.marks:
+    for mark in listed:
         if mark.label and (mark.label not in entries or (entries[mark.label].faint and not mark.faint)):
             entries[mark.label] = _entry(mark)
-    return _laid_out(plot.title, tuple(entries.values()), width)
+    return tuple(entries.values())
 
 
 def _entry(mark: Mark) -> Entry:
@@ -65,7 +65,7 @@ def _width(entry: Entry) -> float:
 
 
 @lru_cache(maxsize=64)
-def _laid_out(title: str, entries: tuple[Entry, ...], width: float) -> Heading:
+def heading_of(title: str, entries: tuple[Entry, ...], width: float) -> Heading:
     total = sum(_width(entry) + _GAP for entry in entries) - _GAP
     title_width = measured(title, SMALL + 1, True).width + _GAP if title else 0
     if title_width + total <= width:
@@ -89,7 +89,7 @@ def paint_heading(sheet: Sheet, heading: Heading, rect: QRectF, hidden: tuple[st
     for entry, x, row in heading.places:
         box = QRectF(rect.left() + x, rect.top() + row * ROW, _width(entry), ROW)
         is_hidden = entry.label in hidden
-        _paint_swatch(sheet, replace(entry, faint=True, role=Role.GUIDE) if is_hidden else entry, box)
+        _paint_swatch(sheet, entry._replace(faint=True, role=Role.GUIDE) if is_hidden else entry, box)
         colour = sheet.theme.axis if is_hidden else sheet.theme.ink
         sheet.write(
             fitted(entry.label, rect.width() - _SWATCH, SMALL), box.left() + _SWATCH + 5, box.center().y(), colour

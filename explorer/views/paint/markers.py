@@ -1,8 +1,8 @@
 """Markers and handles. On screen each is drawn once and then stamped."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter, QPen, QPixmap
 
 from explorer.model.marks import Role
 from explorer.numerics.arrays import Floats
-from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.sheet import SMOOTH, Sheet
 from explorer.views.paint.strokes import polygon
 from explorer.views.theme import qcolor
 
@@ -30,11 +30,11 @@ _CORNERS = {
     "zero": 1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
     "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
 }
+_FEW = 60
 _stamps = PrimitiveArray(QPainter.PixmapFragment, 10)
 
 
-@dataclass(frozen=True)
-class Marker:
+class Marker(NamedTuple):
     shape: str
     radius: float
     colour: str
@@ -58,15 +58,20 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
         for point in zip(x.tolist(), y.tolist(), strict=True):
             _draw(sheet.painter, *point, marker)
     elif len(x):
-        picture, transform = _picture(marker, sheet.resolution), sheet.painter.deviceTransform()
-        _stamps.resize(len(x))
-        fields = _stamps.ndarray()
-        fields[:, 0] = np.floor(x * transform.m11() + transform.dx()) + 0.5
-        fields[:, 1] = np.floor(y * transform.m22() + transform.dy()) + 0.5
-        fields[:, 2:] = (0, 0, picture.width(), picture.height(), 1, 1, 0, 1)
+        picture, across, down = _picture(marker, sheet.resolution), sheet.to_device.dx(), sheet.to_device.dy()
+        side, scale = picture.width(), sheet.resolution
         with sheet.device_space() as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            painter.drawPixmapFragments(*_stamps.drawargs(), picture)  # type: ignore[call-arg]
+            painter.setRenderHint(SMOOTH, False)
+            if len(x) <= _FEW:
+                left, top = across - side // 2, down - side // 2
+                for u, v in zip(x.tolist(), y.tolist(), strict=True):
+                    painter.drawPixmap(math.floor(u * scale + left), math.floor(v * scale + top), picture)
+            else:
+                _stamps.resize(len(x))
+                fields = _stamps.ndarray()
+                fields[:, 0], fields[:, 1] = np.floor(x * scale + across) + 0.5, np.floor(y * scale + down) + 0.5
+                fields[:, 2:] = (0, 0, side, side, 1, 1, 0, 1)
+                painter.drawPixmapFragments(*_stamps.drawargs(), picture)  # type: ignore[call-arg]
 
 
 @lru_cache(maxsize=256)

@@ -3,21 +3,21 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import singledispatch
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRectF
 
 from explorer.model import marks
 from explorer.model.marks import Mark, Role
 from explorer.numerics.arrays import Floats, Function
 from explorer.views.paint import strokes
-from explorer.views.paint.frame import Frame, floats
+from explorer.views.paint.frame import Frame, clamped, floats, paired
 from explorer.views.paint.images import colours_of, draw_pixels
 from explorer.views.paint.labels import Caption
 from explorer.views.paint.markers import Marker, shape_of, stamp
 from explorer.views.paint.sampling import sampled
-from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.sheet import SMOOTH, Sheet, brush_of, pen_of
 from explorer.views.theme import qcolor
 
 _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
@@ -25,7 +25,17 @@ _PROJECTED_THIN, _PRINTED = 2.25, 0.8
 _GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
 TINT = 0.14
 
-Samples = dict[Hashable, tuple[Floats, Floats]]
+
+class Sampled(NamedTuple):
+    """A graph in pixels."""
+
+    x: Floats
+    y: Floats
+    outline: tuple[Floats, Floats]
+    """The points that it takes to draw it."""
+
+
+Samples = dict[Hashable, Sampled]
 
 
 class Easel:
@@ -40,6 +50,7 @@ class Easel:
         self.inked: list[Floats] = []
         self.samples: Samples = {}
         self._earlier = earlier
+        self._tolerance = strokes.TOLERANCE / max(sheet.resolution, 1)
 
     def colour(self, mark: Mark) -> str:
         colour = self.sheet.theme.of(getattr(mark, "role", Role.EXACT))
@@ -56,39 +67,41 @@ class Easel:
             self.inked.append(segments)
 
     def curve(self, mark: Mark, x: Floats, y: Floats) -> None:
-        self.stroke(mark, strokes.polyline(x, y, self.rect, strokes.TOLERANCE / max(self.sheet.resolution, 1)))
+        self.stroke(mark, strokes.polyline(x, y, self.rect, self._tolerance))
 
     def lines(self, mark: Mark, *ends: Floats | float) -> None:
-        self.stroke(
-            mark, strokes.clipped(np.column_stack([end.ravel() for end in np.broadcast_arrays(*ends)]), self.rect)
-        )
+        segments = np.empty((*np.broadcast(*ends).shape, 4))
+        for k, end in enumerate(ends):
+            segments[..., k] = end
+        self.stroke(mark, strokes.clipped(segments.reshape(-1, 4), self.rect))
 
     def fill(self, mark: marks.Area | marks.Polygons | marks.Band, x: Floats, y: Floats) -> None:
         painter, reach = self.sheet.painter, 12_000
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(qcolor(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.sheet.style.live)
-        painter.drawPolygon(strokes.polygon(np.clip(x, -reach, reach), np.clip(y, -reach, reach)))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen_of(None))
+        painter.setBrush(brush_of(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
+        painter.setRenderHint(SMOOTH, not self.sheet.style.live)
+        painter.drawPolygon(strokes.polygon(clamped(x, -reach, reach), clamped(y, -reach, reach)))
+        painter.setRenderHint(SMOOTH)
 
-    def sample(self, f: Function, mark: marks.Graph | marks.Area) -> tuple[Floats, Floats]:
-        key = (f if isinstance(f, Hashable) else object(), self.frame, mark.domain and tuple(mark.domain))
-        if key not in self.samples:
-            self.samples[key] = self._earlier.get(key) or sampled(f, self.frame, mark.domain, mark.through)
-        return self.samples[key]
+    def sample(self, f: Function, mark: marks.Graph | marks.Area) -> Sampled:
+        key = (f if isinstance(f, Hashable) else object(), mark.domain and tuple(mark.domain), self._tolerance)
+        if not (found := self.samples.get(key) or self._earlier.get(key)):
+            x, y = sampled(f, self.frame, mark.domain, mark.through)
+            found = Sampled(x, y, strokes.outline(x, y, self.rect, self._tolerance))
+        self.samples[key] = found
+        return found
 
     def points(self, mark: marks.Curve | marks.Dots | marks.Handles | marks.Bead) -> tuple[Floats, Floats]:
-        x, y = np.broadcast_arrays(self.frame.x.pixels(mark.x), self.frame.y.pixels(mark.y))
-        return x.ravel(), y.ravel()
+        return paired(self.frame.x.pixels(mark.x), self.frame.y.pixels(mark.y))
 
     def dots(self, mark: marks.Curve | marks.Dots, x: Floats, y: Floats, shape: str, radius: float) -> None:
         shown = self.frame.holds(x, y)
-        crowding = min(1.0, (self.rect.width() / 14 / max(int(shown.sum()), 1)) ** 0.4)
+        crowding = min(1.0, (self.rect.width() / 14 / max(np.count_nonzero(shown), 1)) ** 0.4)
         radius *= {"thin": 0.7, "normal": 1, "bold": 1.4}[mark.weight] * (1 if shape == "tick" else max(crowding, 0.4))
         marker = Marker(shape, round(radius, 1), self.colour(mark))
         self.markers.append((x[shown], y[shown], marker))
         self.readable.append((marks.Dots(mark.x, mark.y, mark.role, label=mark.label), x, y))
-        if self.frame.y.log:
+        if self.frame.y.log and not floats(mark.y).all():
             floor = np.full_like(x, self.frame.y.start - 5)
             zero = np.broadcast_to(floats(mark.y).ravel() == 0, x.shape) & self.frame.holds(x, floor)
             self.markers.append((x[zero], floor[zero], Marker("zero", 3.6, marker.colour, self.sheet.theme.paper)))
@@ -107,26 +120,23 @@ def paint_mark(mark: Mark, easel: Easel) -> None:
 
 @paint_mark.register
 def _graph(mark: marks.Graph, easel: Easel) -> None:
-    x, y = easel.sample(mark.f, mark)
-    easel.curve(mark, x, y)
+    x, y, outline = easel.sample(mark.f, mark)
+    easel.stroke(mark, strokes.joined(*outline, easel.rect))
     easel.readable.append((mark, x, y))
 
 
 @paint_mark.register
 def _area(mark: marks.Area, easel: Easel) -> None:
-    x, y = easel.sample(mark.f, mark)
+    x, y = easel.sample(mark.f, mark).outline
     if not len(x):
         return
-    base = easel.frame.y.pixel(0.0)
-    u, v = easel.sample(mark.g, mark) if mark.g else (x[[0, -1]], np.array([base, base]))
-    if np.isnan(y).any() or np.isnan(v).any():
+    u, v = easel.sample(mark.g, mark).outline if mark.g else (x[[0, -1]], easel.frame.y.pixels(np.zeros(2)))
+    if np.isnan(y.sum() + v.sum()):
         both = np.union1d(x, u)
         y, v = np.interp(both, x, y), np.interp(both, u, v)
         x = u = np.repeat(both, 2)[1:-1]
         defined = np.repeat(np.isfinite((y + v)[1:] + (y + v)[:-1]), 2)
         y, v = (np.where(defined, np.repeat(side, 2)[1:-1], 0) for side in (y, v))
-    elif not easel.sheet.style.live:
-        (x, y), (u, v) = strokes.thinned(x, y), strokes.thinned(u, v)
     easel.fill(mark, np.concatenate([x, u[::-1]]), np.concatenate([y, v[::-1]]))
 
 
@@ -150,13 +160,14 @@ def _dots(mark: marks.Dots, easel: Easel) -> None:
 @paint_mark.register
 def _segments(mark: marks.Segments, easel: Easel) -> None:
     x, y = easel.frame.x.pixels, easel.frame.y.pixels
-    tails, tips = np.broadcast_arrays(x(mark.x0) + 1j * y(mark.y0), x(mark.x1) + 1j * y(mark.y1))
-    ends = tips
-    if mark.arrows:
-        size = 7 + 2.2 * _WIDTHS[mark.weight]
-        ends = tips - np.nan_to_num((tips - tails) * np.minimum(0.8 * size / np.abs(tips - tails), 1))
-        for k in np.flatnonzero(easel.frame.holds(tips.real, tips.imag, 20) & np.isfinite(tails)):
-            strokes.arrow_head(easel.sheet, tails.flat[k], tips.flat[k], easel.colour(mark), size)
+    if not mark.arrows:
+        easel.lines(mark, x(mark.x0), y(mark.y0), x(mark.x1), y(mark.y1))
+        return
+    tails, tips = paired(x(mark.x0) + 1j * y(mark.y0), x(mark.x1) + 1j * y(mark.y1))
+    size = 7 + 2.2 * _WIDTHS[mark.weight]
+    ends = tips - (tips - tails) * np.fmin(0.8 * size / np.abs(tips - tails), 1)
+    for k in (easel.frame.holds(tips.real, tips.imag, 20) & np.isfinite(tails)).nonzero()[0]:
+        strokes.arrow_head(easel.sheet, tails[k], tips[k], easel.colour(mark), size)
     easel.lines(mark, tails.real, tails.imag, ends.real, ends.imag)
 
 

@@ -10,17 +10,19 @@ from explorer.model import marks
 from explorer.model.marks import Mark, Role
 from explorer.model.numerals import show
 from explorer.model.panels import Plot
-from explorer.views.paint.axes import axes_of, paint_axes
+from explorer.views.paint.axes import Axes, axes_of, paint_axes
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import Frame, floats
 from explorer.views.paint.handles import add_handles
 from explorer.views.paint.labels import write_captions
+from explorer.views.paint.legend import entries_of
 from explorer.views.paint.marks import Easel, paint_mark
 from explorer.views.paint.motion import glided, same
 from explorer.views.paint.sampling import values_of
 from explorer.views.paint.sheet import Sheet, Viewing, paint_panel
 
 _READING_REACH = 9
+_NEVER_STILL, _OPAQUE = (marks.Handles, marks.Bead, marks.Zoomed), (marks.Image, marks.Bars, marks.Zoomed)
 
 
 @paint_panel.register
@@ -31,8 +33,7 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
             shown = glided(shown, viewing.earlier.marks, viewing.progress)
         shown = [*_ghosts(plot, viewing), *shown]
         visible = [mark for mark in shown if mark.label not in viewing.hidden]
-        listed = replace(plot, marks=shown if sheet.style.live else visible)
-        axes = axes_of(listed, rect, viewing.ranges or fitted_ranges(plot), viewing.hidden)
+        axes = _axes(plot, shown if sheet.style.live else visible, rect, viewing)
         still, moving = _sorted_by_motion(visible, viewing)
 
         def paint_still(layer: Sheet) -> None:
@@ -47,6 +48,19 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         easel.stamp_markers()
         write_captions(sheet, easel.captions, axes.frame.rect, taken, easel.inked)
         viewing.memory |= {"samples": easel.samples, "frame": axes.frame, "readable": easel.readable}
+
+
+def _axes(plot: Plot, listed: list[Mark], rect: QRectF, viewing: Viewing) -> Axes:
+    """The very same as in the last frame if nothing about them has changed, and then the samples hold too."""
+    ranges, entries = viewing.ranges or fitted_ranges(plot), entries_of(listed)
+    sides = [(axis.label, axis.log, axis.integer, axis.hidden, axis.ticks) for axis in (plot.x, plot.y)]
+    key = (rect, ranges, viewing.hidden, plot.title, plot.equal, entries, sides)
+    if viewing.memory.get("axes key") != key:
+        axes = axes_of(plot, entries, rect, ranges, viewing.hidden)
+        if axes.frame != viewing.memory.get("frame"):
+            viewing.memory["samples"] = {}
+        viewing.memory |= {"axes key": key, "axes": axes}
+    return viewing.memory["axes"]  # type: ignore[no-any-return]
 
 
 def _painted(chosen: Sequence[Mark], sheet: Sheet, frame: Frame, viewing: Viewing) -> Easel:
@@ -66,8 +80,8 @@ def _sorted_by_motion(visible: list[Mark], viewing: Viewing) -> tuple[tuple[Mark
     kept: list[Mark | None] = []
     is_covered = False
     for old, new in zip(earlier, visible, strict=True):
-        is_still = not is_covered and not isinstance(new, marks.Handles | marks.Bead | marks.Zoomed) and same(old, new)
-        is_covered |= not is_still and isinstance(new, marks.Image | marks.Bars | marks.Zoomed)
+        is_still = not is_covered and not isinstance(new, _NEVER_STILL) and same(old, new)
+        is_covered |= not is_still and isinstance(new, _OPAQUE)
         kept.append(old if is_still else None)
     viewing.memory["still marks"] = kept
     return tuple(filter(None, kept)), [new for old, new in zip(kept, visible, strict=True) if old is None]

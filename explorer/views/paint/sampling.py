@@ -1,11 +1,13 @@
 """Samples a function finely enough for the pixels in view, and breaks it at poles and jumps."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Array, Floats, Function
-from explorer.views.paint.frame import Frame, along, floats
+from explorer.views.paint.frame import Frame, Scale, along, floats
 
 _FIRST_SPACING = 3.0
 _REFINEMENTS = (6, 12)
@@ -20,44 +22,48 @@ def values_of(f: Function, x: Floats) -> Floats:
 
 
 def sampled(f: Function, frame: Frame, domain: Range | None = None, through: ArrayLike = ()) -> tuple[Floats, Floats]:
-    """Pixels from left to right, with nan where the graph is broken."""
+    """Pixels from left to right, with nan where the graph is broken. A true `f.is_continuous` saves the search."""
     low, high = frame.x.values
     if domain:
         low, high = max(low, float(domain[0])), min(high, float(domain[1]))
     if not low < high:
         return np.empty(0), np.empty(0)
-    x = _first_places(frame, low, high, floats(through))
+    x, through = _first_places(frame.x, low, high), floats(through)
+    if len(inside := through[(low < through) & (through < high)]):
+        x = np.concatenate([x, inside[:: len(inside) // 4000 + 1]])
+        x.sort(kind="stable")
     y = values_of(f, x)
     px, py = frame.x.pixels(x), frame.y.pixels(y)
     for parts in _REFINEMENTS:
         rough = _rough(px, py, frame)
         if not len(rough) or len(rough) * 2 > _MOST_NEW:
             break
-        new = _divided(x[rough], x[rough + 1], min(parts, _MOST_NEW // len(rough)))[:, 1:-1].ravel()
+        new = _divided(x[rough], x[rough + 1], _shares(min(parts, _MOST_NEW // len(rough)))[1:-1]).ravel()
         x = np.concatenate([x, new])
         order = x.argsort(kind="stable")
         x, y = x[order], np.concatenate([y, values_of(f, new)])[order]
         px, py = frame.x.pixels(x), frame.y.pixels(y)
     else:
-        if len(breaks := _breaks(f, x, y, py)):
+        if not getattr(f, "is_continuous", False) and len(breaks := _breaks(f, x, y, py)):
             return np.insert(px, breaks + 1, px[breaks]), np.insert(py, breaks + 1, np.nan)
     return px, py
 
 
-def _first_places(frame: Frame, low: float, high: float, through: Floats) -> Floats:
-    start, end = frame.x.pixels(np.array([low, high]))
+@lru_cache(maxsize=32)
+def _first_places(scale: Scale, low: float, high: float) -> Floats:
+    start, end = scale.pixels(np.array([low, high]))
     count = int(abs(end - start) / _FIRST_SPACING) + 8
     # Uneven, so that no sine looks constant.
     k = np.arange(count + 1)
     share = (k + 0.2 * np.sin(k * k)) / count
-    if frame.x.log:
+    if scale.log:
         first, last = along((low, high), log=True)
         x = 10 ** (first + share * (last - first))
     else:
         x = low + share * (high - low)
     x[0], x[-1] = low, high
-    inside = through[(low < through) & (through < high)]
-    return np.sort(np.concatenate([x, inside[:: len(inside) // 4000 + 1]])) if len(inside) else x
+    x.flags.writeable = False
+    return x
 
 
 def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
@@ -71,11 +77,16 @@ def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
     rough = (undefined[1:] != undefined[:-1]) | (np.abs(dy) > 150)
     rough[1:] |= bent
     rough[:-1] |= bent
-    return np.flatnonzero(rough)
+    return rough.nonzero()[0]
 
 
-def _divided(low: Floats, high: Floats, parts: int) -> Floats:
-    return low[:, None] + (high - low)[:, None] * (np.arange(parts + 1) / parts)
+@lru_cache(maxsize=32)
+def _shares(parts: int) -> Floats:
+    return np.arange(parts + 1) / parts
+
+
+def _divided(low: Floats, high: Floats, shares: Floats) -> Floats:
+    return low[:, None] + (high - low)[:, None] * shares
 
 
 def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> Array:
@@ -91,7 +102,7 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> Array:
     low, high, rows = x[suspects], x[suspects + 1], np.arange(len(suspects))
     first = np.abs(y[suspects + 1] - y[suspects])
     for _ in range(2):
-        grid = _divided(low, high, 24)
+        grid = _divided(low, high, _shares(24))
         jumps = np.abs(np.diff(values_of(f, grid.ravel()).reshape(grid.shape)))
         k = jumps.argmax(axis=1)
         low, high = grid[rows, k], grid[rows, k + 1]

@@ -1,14 +1,13 @@
 """What a painter paints on, and the places that it leaves for the pointer."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import singledispatch
-from typing import Any
+from functools import cached_property, lru_cache, singledispatch
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen, QPixmap, QTransform
+from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPixmap, QTransform
 
 from explorer.model.marks import Role
 from explorer.model.numerals import split_at_digit
@@ -16,11 +15,13 @@ from explorer.model.panels import Panel
 from explorer.model.parameter import Changes
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.fonts import Typeface
-from explorer.views.paint.text import MATH_SCALE, Text, fitted, measured
+from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
 from explorer.views.theme import Theme, qcolor
 
 SMALL, BODY, LARGE = 13, 15, 23
 """Sizes of text, before the whole picture is scaled for a projector or a page."""
+SMOOTH = QPainter.RenderHint.Antialiasing
+_INTERSECT = Qt.ClipOperation.IntersectClip
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Style:
     presenting: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Spot:
     """A place that answers the mouse and the keyboard."""
 
@@ -58,6 +59,13 @@ class Spot:
         return bool(self.click or self.drag or self.edit)
 
 
+class Grip(NamedTuple):
+    """The spot that the mouse is dragging, and where to. No other spot answers meanwhile, so none need be made."""
+
+    spot: Spot
+    goal: QPointF
+
+
 @dataclass(eq=False)
 class Viewing:
     """How one panel is being looked at. Painters read it, and note in it what they have worked out."""
@@ -75,17 +83,50 @@ class Viewing:
     memory: dict[Hashable, Any] = field(default_factory=dict)
 
 
+@lru_cache(maxsize=256)
+def pen_of(colour: str | None, width: float = 1.0, flat: bool = False) -> QPen:
+    """Shared, so not to be changed. None draws nothing."""
+    if colour is None:
+        return QPen(Qt.PenStyle.NoPen)
+    ends = {"c": Qt.PenCapStyle.FlatCap, "j": Qt.PenJoinStyle.MiterJoin} if flat else {}
+    return QPen(qcolor(colour), width, **ends)  # type: ignore[arg-type]
+
+
+@lru_cache(maxsize=256)
+def brush_of(colour: str | None, alpha: float = 1.0) -> QBrush:
+    return QBrush(qcolor(colour, alpha)) if colour else QBrush()
+
+
+class _Restoring:
+    """Puts a painter back as it was saved."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self._painter = painter
+
+    def __enter__(self) -> QPainter:
+        return self._painter
+
+    def __exit__(self, *_: object) -> None:
+        self._painter.restore()
+
+
 class Sheet:
-    def __init__(self, painter: QPainter, style: Style) -> None:
-        self.painter, self.style, self.theme = painter, style, style.theme
+    def __init__(self, painter: QPainter, style: Style, grip: Grip | None = None) -> None:
+        self.painter, self.style, self.theme, self.grip = painter, style, style.theme, grip
         self.spots: list[Spot] = []
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self.resolution = painter.deviceTransform().m11()
+        painter.setRenderHint(SMOOTH)
+        self.to_device = painter.deviceTransform()
+        self.resolution = self.to_device.m11()
         """Device pixels to one unit."""
+        self._restoring = _Restoring(painter)
+
+    def wants(self, key: tuple[Hashable, ...]) -> bool:
+        """Whether a spot with this key could be asked for."""
+        return self.grip is None or self.grip.spot.key == key
 
     def pen(self, colour: str, width: float = 1.0) -> None:
-        self.painter.setPen(QPen(qcolor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin))
-        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.setPen(pen_of(colour, width, True))
+        self.painter.setBrush(brush_of(None))
 
     def line(self, x0: float, y0: float, x1: float, y1: float, colour: str, width: float = 1.0) -> None:
         self.pen(colour, width)
@@ -98,17 +139,20 @@ class Sheet:
     def box(
         self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
     ) -> None:
-        self.painter.setPen(QPen(qcolor(border), 1.3) if border else Qt.PenStyle.NoPen)
-        self.painter.setBrush(qcolor(fill, alpha) if fill else Qt.BrushStyle.NoBrush)
+        self.painter.setPen(pen_of(border, 1.3))
+        self.painter.setBrush(brush_of(fill, alpha))
         self.painter.drawRoundedRect(rect, radius, radius)
 
     def write(self, text: Text, x: float, y: float, colour: str, align: float = 0.0) -> None:
         """Centred on y. `align` is 0 to start at x, 0.5 to be centred on it, and 1 to end there."""
         painter, x, baseline = self.painter, x - align * text.width, y + 0.36 * text.size
-        painter.setPen(qcolor(colour))
+        painter.setPen(pen_of(colour))
         for piece in text.pieces:
             if not isinstance(piece.content, str):
                 piece.content.draw(painter, x + piece.x, baseline, text.size * MATH_SCALE, colour, self.theme.accent)
+            elif self.style.live:
+                for drop, glyphs in glyphs_of(piece):
+                    painter.drawGlyphRun(QPointF(x + piece.x, baseline + piece.y + drop), glyphs)
             elif self.style.vector:
                 outline = QPainterPath()
                 outline.setFillRule(Qt.FillRule.WindingFill)
@@ -155,42 +199,42 @@ class Sheet:
             self.box(QRectF(rect.right() - 4, top, 4, thumb), self.theme.axis, radius=2)
         return scroll
 
-    @contextmanager
-    def saved(self, clip: QRectF | None = None) -> Iterator[QPainter]:
+    def saved(self, clip: QRectF | None = None) -> _Restoring:
+        """For a `with` block, after which the painter is as before."""
         self.painter.save()
-        try:
-            if clip is not None:
-                self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
-            yield self.painter
-        finally:
-            self.painter.restore()
+        if clip is not None:
+            self.painter.setClipRect(clip, _INTERSECT)
+        return self._restoring
 
     def layer(self, viewing: Viewing, key: object, rect: QRectF, paint: Callable[["Sheet"], None]) -> None:
         """Paint something opaque that is the same for the same key, from a cached picture where that is allowed."""
         if not self.style.live:
             paint(self)
             return
-        transform = self.painter.deviceTransform()
-        pixels = transform.mapRect(rect).toAlignedRect()
+        transform = self.to_device
         key = (key, self.style, rect, transform)
         if viewing.memory.get("layer key") != key:
+            pixels = transform.mapRect(rect).toAlignedRect()
             picture = QPixmap(max(pixels.width(), 1), max(pixels.height(), 1))
             picture.fill(qcolor(self.theme.paper))
             with QPainter(picture) as painter:
                 painter.setTransform(transform * QTransform.fromTranslate(-pixels.left(), -pixels.top()))
                 paint(inner := Sheet(painter, self.style))
-            viewing.memory |= {"layer key": key, "layer": (picture, inner.spots)}
-        picture, spots = viewing.memory["layer"]
+            viewing.memory |= {"layer key": key, "layer": (pixels.topLeft(), picture, inner.spots)}
+        corner, picture, spots = viewing.memory["layer"]
         self.spots += spots
         with self.device_space() as painter:
-            painter.drawPixmap(pixels.topLeft(), picture)
+            painter.drawPixmap(corner, picture)
 
-    @contextmanager
-    def device_space(self) -> Iterator[QPainter]:
+    def device_space(self) -> _Restoring:
         """Coordinates are the device's own pixels, so that pictures are copied and not resampled."""
-        with self.saved() as painter:
-            painter.setTransform(painter.deviceTransform().inverted()[0], combine=True)
-            yield painter
+        self.painter.save()
+        self.painter.setWorldTransform(self._from_device, True)
+        return self._restoring
+
+    @cached_property
+    def _from_device(self) -> QTransform:
+        return self.to_device.inverted()[0]
 
 
 @singledispatch

@@ -11,20 +11,29 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPen, QPolygonF
 
 from explorer.numerics.arrays import Floats
-from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.sheet import Sheet, pen_of
 from explorer.views.theme import qcolor
 
 TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
+_TWO_KEPT = np.ones(2, dtype=bool)
 _lines = PrimitiveArray(QLineF, 4)
 
 
 def polyline(x: Floats, y: Floats, rect: QRectF, tolerance: float = TOLERANCE) -> Floats:
     """The visible segments of a curve, one row (x0, y0, x1, y1) each."""
+    return joined(*outline(x, y, rect, tolerance), rect)
+
+
+def outline(x: Floats, y: Floats, rect: QRectF, tolerance: float = TOLERANCE) -> tuple[Floats, Floats]:
+    """As few of a curve's points as draw the same picture."""
     if len(x) > 8 * rect.width():
         x, y = _envelope(x, y, rect, tolerance)
-    x, y = thinned(x, y, tolerance)
+    return thinned(x, y, tolerance)
+
+
+def joined(x: Floats, y: Floats, rect: QRectF) -> Floats:
     return clipped(np.array([x[:-1], y[:-1], x[1:], y[1:]]).T, rect)
 
 
@@ -51,16 +60,17 @@ def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats,
         return x, y
     z = x + 1j * y
     step = z[1:] - z[:-1]
-    turn, length = np.abs(np.angle(step[1:] * step[:-1].conj())), np.abs(step[1:])
+    bend = step[1:] * step[:-1].conj()
+    turn, length = np.abs(np.arctan2(bend.imag, bend.real)), np.abs(step[1:])
     # An arc of length L that turns by θ strays Lθ/8 from its chord, so this counts the chords that are needed.
     need = np.fmin(np.sqrt(turn * length / (5 * tolerance)) + turn, 1.0)
-    count = np.floor(np.cumsum(need))
-    keep = np.ones(len(z), dtype=bool)
-    keep[2:-1] = count[1:] != count[:-1]
-    chord = np.cumsum(keep) - 1
+    count = np.floor(need.cumsum())
+    keep = np.concatenate([_TWO_KEPT, count[1:] != count[:-1], _TWO_KEPT[1:]])
+    chord = keep.cumsum() - 1
     kept = z[keep]
-    direction = np.append(kept[1:] - kept[:-1], 0)[chord]
-    strays = np.abs(((z - kept[chord]) * direction.conj()).imag) > tolerance * np.abs(direction)
+    start = kept[chord]
+    direction = kept.take(chord + 1, mode="clip") - start
+    strays = np.abs(((z - start) * direction.conj()).imag) > tolerance * np.abs(direction)
     keep |= strays
     return x[keep], y[keep]
 
@@ -69,7 +79,7 @@ def clipped(segments: Floats, rect: QRectF) -> Floats:
     """The parts of the segments inside the rectangle or just beyond it."""
     for along, low, high in ((0, rect.left() - 6, rect.right() + 6), (1, rect.top() - 6, rect.bottom() + 6)):
         ends = segments[:, along::2]
-        if ((ends >= low) & (ends <= high)).all():
+        if np.count_nonzero((ends >= low) & (ends <= high)) == ends.size:
             continue
         a, b = ends.T
         segments = segments[(np.maximum(a, b) >= low) & (np.minimum(a, b) <= high)]
@@ -87,14 +97,12 @@ def clipped(segments: Floats, rect: QRectF) -> Floats:
 def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str = "solid") -> None:
     if not len(segments):
         return
-    pen = QPen(qcolor(colour), width)
     if not sheet.style.live and (sheet.style.vector or len(segments) < 1500):
-        _stroke_path(sheet, segments, pen, line)
+        _stroke_path(sheet, segments, QPen(qcolor(colour), width), line)
         return
     if line != "solid":
         segments = _dashed(segments, *DASHES[line])
-        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-    sheet.painter.setPen(pen)
+    sheet.painter.setPen(pen_of(colour, width, line != "solid"))
     if len(segments):
         _lines.resize(len(segments))
         _lines.ndarray()[:] = segments
@@ -131,8 +139,9 @@ def _dashed(segments: Floats, dash: float, gap: float) -> Floats:
 
 def polygon(x: Floats, y: Floats) -> QPolygonF:
     made: QPolygonF = pg.functions.create_qpolygonf(len(x))
-    memory = pg.functions.ndarray_from_qpolygonf(made)
-    memory[:, 0], memory[:, 1] = x, y
+    if len(x):
+        memory = pg.functions.ndarray_from_qpolygonf(made)
+        memory[:, 0], memory[:, 1] = x, y
     return made
 
 

@@ -1,11 +1,12 @@
 """Measuring and wrapping text that holds inline mathematics."""
 
+import atexit
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtGui import QFont, QFontMetricsF, QGlyphRun, QTextLayout
 
 from explorer.model.markup import Run, plain, runs, verbatim
 from explorer.views.paint.fonts import Typeface, font
@@ -17,7 +18,7 @@ _ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
 _WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class Piece:
     x: float
     y: float
@@ -25,7 +26,7 @@ class Piece:
     font: QFont
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class Text:
     """One line, with its baseline at y = 0."""
 
@@ -40,6 +41,9 @@ class Text:
 def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "text") -> Text:
     pieces: list[Piece] = []
     x, ascent, descent = 0.0, 0.9 * size, 0.3 * size
+    if text and "$" not in text and "\\" not in text:  # Such as the numbers that change in every frame.
+        face = font(round(size), bold, typeface)
+        return Text((Piece(0, 0, text, face),), _advance(text, face), size, ascent, descent)
     script_ends: dict[str, float] = {}
     base_end = 0.0
     for run in runs(text):
@@ -99,6 +103,21 @@ def _italic(letter: str) -> str:
 
 def _advance(words: str, face: QFont) -> float:
     return QFontMetricsF(face).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=4096)
+def glyphs_of(piece: Piece) -> tuple[tuple[float, QGlyphRun], ...]:
+    """Runs of glyphs, each with the shift that puts it on the baseline. Shaping costs more than drawing does."""
+    layout = QTextLayout(str(piece.content), piece.font)
+    layout.setCacheEnabled(True)
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    drop = -line.ascent()
+    return tuple((drop, run) for run in line.glyphRuns())
+
+
+atexit.register(glyphs_of.cache_clear)  # Glyphs must not outlive Qt's fonts.
 
 
 @lru_cache(maxsize=1024)
