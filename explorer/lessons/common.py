@@ -1,7 +1,9 @@
 """Gestures, checks and notices that lessons of several chapters share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,18 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Notice
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
+
+_Run = TypeVar("_Run", bound=Hashable)
+
+
+def kept(run: _Run) -> _Run:
+    """An equal run from an earlier frame, with all that its cached properties have worked out."""
+    return _earlier(run)  # type: ignore[no-any-return]
+
+
+@lru_cache(maxsize=6)
+def _earlier(run: Any) -> Any:
+    return run
 
 
 def point_handles(points: Grid, parameter: str = "points") -> Handles:

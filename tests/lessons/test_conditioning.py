@@ -65,3 +65,21 @@ def test_hilbert_matrices_keep_the_digits_that_the_rule_promises(arithmetic):
     measured, rule, *_ = Conditioning(view="digits", arithmetic=arithmetic).scene().panels[0].marks
     surplus = measured.y - np.interp(measured.x, rule.x, rule.y)
     assert np.all((surplus >= 0) & (surplus < 4))
+
+
+@pytest.mark.parametrize("p", [1, 2, math.inf])
+def test_lemma_3_1_agrees_with_numpy_and_holds(p):
+    random = np.random.default_rng(3)
+    A, dA = 4 * np.eye(3) + random.standard_normal((3, 3)).round(2), random.uniform(-0.3, 0.3, (3, 3)).round(2)
+    B = np.linalg.solve(A, dA)
+    values = compute("conditioning", A=A, dA=dA, p=p, view="lemma")["values"]
+    assert values["inverse_norm"] == pytest.approx(np.linalg.norm(np.linalg.inv(np.eye(3) + B), p))
+    assert values["inverse_bound"] == pytest.approx(1 / (1 - np.linalg.norm(B, p)))
+    *_, curve, _ = Conditioning(A=A, dA=dA, p=p, view="lemma").scene().panels[0].marks
+    assert np.all(curve.y * (1 - curve.x) <= 1 + 1e-12)
+
+
+def test_lemma_3_1_promises_nothing_for_a_singular_sum():
+    values = compute("conditioning", "A change that makes A singular", view="lemma")["values"]
+    assert values["size_of_B"] == pytest.approx(math.sqrt(2))
+    assert values["inverse_norm"] is values["inverse_bound"] is None

@@ -43,7 +43,7 @@ def test_example_3_2_shows_the_courses_arrays(worked):
         lesson = Elimination.preset("Example 3.2").replace(step=2 * k + 2)
         assert jsonable(array(lesson).entries[:, :3]) == step["packed"]
         assert jsonable(array(lesson).entries[:, 3]) == step["rhs"]
-        M, P = lesson.evaluate().panels[1].items
+        (M,), (P,) = (lesson.replace(step=2 * k + at).evaluate().panels[1].items for at in (2, 1))
         assert (jsonable(M.entries), P.entries.astype(str).tolist()) == (step["M"], step["P"])
 
 
@@ -93,7 +93,7 @@ def test_b_follows_a_and_a_big_matrix_moves_to_double():
 
 def test_editing_the_row_sums_makes_them_b():
     lesson = Elimination(view="solve")
-    b = lesson.evaluate().panels[0].items[1]
+    b = lesson.evaluate().panels[0].items[-1]
     assert lesson.replace(**b.edit(0, 0, "1/3")).b.exact.tolist() == [Fraction(1, 3), 3, 3]
 
 
@@ -156,3 +156,9 @@ def test_every_step_of_awkward_matrices_has_a_sentence(A, arithmetic):
             assert {"P", "L", "U", "x", "det", "growth"} <= values(lesson).keys()
             for step in range(lesson.evaluate().steps.last):
                 assert 10 < len(plain(lesson.replace(step=step).evaluate().sentence)) < 170
+
+
+def test_wilkinsons_growth_is_drawn_on_its_bound():
+    bound, growth = Elimination.preset("Wilkinson").evaluate().panels[1].marks
+    assert growth.y.tolist() == [1, 2, 4, 8, 16]
+    assert bound.y == [1, 16]

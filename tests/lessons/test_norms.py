@@ -44,3 +44,12 @@ def test_the_table_shows_submultiplicativity_and_the_transpose():
 def test_what_is_no_norm_is_refused(p):
     with pytest.raises(InputError, match="at least 1"):
         Norms(p=p)
+
+
+def test_corollary_3_2_puts_an_eigenvalue_on_the_circle():
+    lesson = Norms(view="formulas", A="[-2 3; 3 -2]")  # Its eigenvalues are 1 and −5.
+    _, circle, eigenvalues = lesson.scene().panels[1].marks
+    assert sorted(eigenvalues.x) == pytest.approx([-5, 1])
+    assert np.hypot(circle.x, circle.y) == pytest.approx(5)
+    assert "symmetric" in lesson.scene().sentence
+    assert "symmetric" not in lesson.replace(A="[-2 3; 0 -2]").scene().sentence

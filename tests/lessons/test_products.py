@@ -40,3 +40,8 @@ def test_large_products_are_counted_too():
 def test_sizes_that_do_not_fit_are_refused():
     with pytest.raises(InputError, match="3 rows"):
         Products(B="[1 2; 3 4]")
+
+
+def test_strassens_table_ends_in_the_product():
+    table = Products.preset("Strassen's seven").replace(step=None).scene().panels[2]
+    assert [value.value for _, value in table.rows[7:]] == [19, 22, 43, 50]

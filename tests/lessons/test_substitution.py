@@ -51,3 +51,10 @@ def test_hard_matrices_give_every_picture(orientation, arithmetic):
         for step in (0, 1, 2, None):
             lesson = Substitution(A=A, orientation=orientation, arithmetic=arithmetic, step=step)
             assert result(lesson)["sentence"]
+
+
+def test_the_errors_of_a_large_system_are_plotted(orientation):
+    lesson = Substitution.preset("Errors double").replace(orientation=orientation)
+    x = np.array(result(lesson)["values"]["x"])
+    dots = lesson.scene().panels[1].marks[-1]
+    assert dots.y == pytest.approx(abs(x[dots.x - 1] - 0.1) / 0.1, abs=1e-15)

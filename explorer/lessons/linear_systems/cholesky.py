@@ -5,9 +5,10 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.common import kept
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.cholesky_curves import curves_view
-from explorer.lessons.linear_systems.cholesky_run import Run, kept
+from explorer.lessons.linear_systems.cholesky_run import Run
 from explorer.lessons.linear_systems.cholesky_steps import factor_view, rows_view, solve_view
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -71,6 +72,8 @@ class Cholesky(Lesson):
         notices = list(run.notices)
         if self.view == "curves" and run.n > 1:
             scene = curves_view(run, self.v)
+            if run.n == 2 and run.has_failed and not run.is_definite:
+                notices = []  # The sentence says it, and a notice would shift the picture in the middle of a drag.
         elif self.view == "rows":
             scene = rows_view(run, self.steps)
         elif self.view == "solve" and run.x is not None:

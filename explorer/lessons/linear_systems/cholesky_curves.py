@@ -26,7 +26,7 @@ def curves_view(run: Run, v: Grid) -> Scene:
     size = abs(run.A.array[:2, :2]).max()
     unit = 1.0 if size == 0 or 0.05 < size < 50 else 10.0 ** max(math.floor(math.log10(size)), -300)
     scaled, value = run.A.array[:2, :2] / unit, v.exact @ block @ v.exact
-    levels = ", ".join(decimal(level * unit, 3) for level in _LEVELS[:2]) + ", …"
+    levels = ", ".join(map(decimal, _LEVELS)) + f" × {decimal(unit)}" * (unit != 1)
     marks: list[Mark] = [
         Curve(*level_curves(scaled, _LEVELS), label="positive"),
         Curve(*level_curves(-scaled, _LEVELS), Role.ERROR, label="negative", line="dashed"),
@@ -34,10 +34,10 @@ def curves_view(run: Run, v: Grid) -> Scene:
     ]
     marks = [mark for mark in marks if not isinstance(mark, Curve) or np.isfinite(mark.x).any()]
     span = (-_REACH, _REACH)
-    main = Plot(marks, Axis("$v_1$", span), Axis("$v_2$", span), equal=True, title=f"Where $v^TAv$ has size {levels}")
+    main = Plot(marks, Axis("$v_1$", span), Axis("$v_2$", span), equal=True, title=f"$|v^TAv|$ = {levels}")
     matrix = run.typed(name="", patches=[Patch(np.s_[:2, :2])] * (run.n > 2))
     side = below(Matrices([matrix], title="Drag an entry of $A$ sideways"), _region(run, unit), weights=[2, 3])
-    where = "With $v_3, …$ zero, the" if run.n > 2 else "The"
+    where = "In the first two coordinates, the" if run.n > 2 else "The"
     sentence = f"{where} {_shape(block)} At $v$ the value is {decimal(value, 4)}."
     formula = r"v^TAv = d_1(v_1 + l_{21}v_2)^2 + d_2v_2^2"
     return Scene(beside(main, side, weights=[3, 2]), sentence, formula=formula, code=[cholesky.cholesky])
@@ -91,5 +91,5 @@ def _region(run: Run, unit: float) -> Plot:
         [*marks, Handles("entries", [b], [c], move)],
         Axis("$a_{12}$", (-across, across)),
         Axis("$a_{22}$", (min(-unit, 1.2 * c), top)),
-        title="Both pivots are positive in the blue" if a > 0 else "No choice helps while $a_{11}$ ≤ 0",
+        title="Blue: positive definite" if a > 0 else "No choice helps while $a_{11}$ ≤ 0",
     )

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from explorer.lessons.linear_systems import common
+from explorer.lessons.linear_systems.book_numbers import numeral, numerals
 from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Matrix
@@ -109,12 +110,17 @@ class Run:
     @cached_property
     def is_unrounded(self) -> bool:
         """Whether the factors multiply back to A itself."""
-        if self.arithmetic.is_exact or self.has_failed or self.n > _LARGEST_MULTIPLIED:
+        if self.arithmetic.is_exact or self.n > _LARGEST_MULTIPLIED:
             return self.arithmetic.is_exact
-        if not all(map(all_finite, factors := (self.R.T, self.R, self.L, self.factors.U))):
-            return False
-        Rt, R, L, U = map(EXACT.array, factors)
-        return np.array_equal(Rt @ R, self.A.exact) and np.array_equal(L @ U, self.A.exact)
+        pairs = [(self.R.T, self.R), (self.L, self.factors.U)]
+        if self.has_failed:
+            pairs = [(self.L, cholesky.reduced(self.a, self.factors, self.factors.steps))]
+        return all(
+            all_finite(left)
+            and all_finite(right)
+            and np.array_equal(EXACT.array(left) @ EXACT.array(right), self.A.exact)
+            for left, right in pairs
+        )
 
     def show(self, value: Scalar) -> str:
         return value.text or "" if isinstance(value, Cell) else show(value, self.digits)
@@ -161,13 +167,7 @@ class Run:
         v, value = cholesky.witness(exactly, EXACT), exactly.pivots[-1]
         if self.n > 6:
             return f"$A$ is not positive definite: its leading block of order {exactly.failed_step} is not."
-        return f"$A$ is not positive definite: $v$ = {show(v, 4)} gives $v^TAv$ = {show(value, 4)}."
-
-
-@lru_cache(maxsize=3)
-def kept(run: Run) -> Run:
-    """An equal run from an earlier frame, with all that it has worked out."""
-    return run
+        return f"$A$ is not positive definite: $v$ = {numerals(v, 6)} gives $v^TAv$ = {numeral(value, 4)}."
 
 
 def _surd(q: Fraction, m: int, value: Fraction) -> str:

@@ -7,17 +7,15 @@ import numpy as np
 
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.cholesky_run import Run
-from explorer.lessons.linear_systems.common import known_part, subscript
-from explorer.model.marks import Bars, Curve, Dots, Mark, Role, Rule
+from explorer.lessons.linear_systems.common import Stepper, known_part, subscript
+from explorer.model.marks import Bars, Curve, Dots, Label, Mark, Role, Rule
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Matrices, Matrix, Panel, Patch, Plot
-from explorer.model.scene import Action, Layout, Scene, Steps, below, beside
+from explorer.model.scene import Action, Layout, Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import cholesky, lu
 from explorer.numerics.linear_systems.substitution import backward_by_rows, forward_by_rows
-
-Stepper = Callable[[int], Steps]
 
 
 def factor_view(run: Run, stepper: Stepper) -> Scene:
@@ -155,8 +153,10 @@ def _pivot_plot(run: Run, k: int) -> Plot:
     is_log = bool(not run.has_failed and pivots.min() > 0 and pivots.max() > 300 * pivots.min())
     kind = Bars if run.n <= 30 and not is_log else Dots
     marks: list[Mark] = [kind(steps[:good], pivots[:good], Role.THIRD)]
-    if k == run.factors.steps:
-        marks += [kind(steps[k:], pivots[k:], Role.ERROR), Dots(steps[k:], pivots[k:], Role.ERROR, shape="cross")]
+    if run.has_failed and k == run.factors.steps:
+        has_bar = kind is Bars and abs(pivots[k]) > 0.05 * abs(pivots).max()
+        at = steps[k:], pivots[k:]
+        marks.append(Bars(*at, Role.ERROR) if has_bar else Dots(*at, Role.ERROR, shape="cross"))
     ends = [finite.min(), finite.max()] if finite.size else []
     return Plot(
         marks + [Rule(y=0)] * (not is_log),
@@ -173,10 +173,14 @@ def _cost_plot(n: int) -> Plot:
     shares = [sum(cholesky.cholesky(np.eye(m)).flops) / lu.dense_flops(m) for m in orders]
     marks: list[Mark] = [Rule(y=0.5), Curve(orders, shares)]
     if n > 1:
-        marks.append(Dots([n], [shares[orders.index(n)]], label=f"this $A$: {show(shares[orders.index(n)], 2)}"))
+        share = shares[orders.index(n)]
+        marks += [
+            Dots([n], [share]),
+            Label(n, share, f"this $A$: {show(share, 2)}", Role.APPROXIMATION, side="right" if n < 6 else "above"),
+        ]
     return Plot(
         marks,
         Axis("order $n$", log=True),
         Axis("ratio", (0, 1.75), ticks={0: "0", 0.5: "1/2", 1: "1", 1.5: "3/2"}),
-        title="Cost over that of $LU$: towards a half",
+        title="The cost tends to half that of $LU$",
     )

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.common import entry_editor
+from explorer.lessons.linear_systems.book_numbers import as_factor, cells, needs_fraction
 from explorer.model.grid import Grid
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.numerals import correct_digits, counted, decimal, show
 from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
+from explorer.model.scene import Steps
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -25,6 +27,8 @@ from explorer.numerics.linear_systems.reference import (
     is_quick_exactly,
     refined_solution,
 )
+
+Stepper = Callable[[int], Steps]
 
 LARGEST_IN_NUMBERS = 12
 """Larger matrices are drawn as heat maps."""
@@ -106,28 +110,33 @@ def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:
     return Cell(value, text=decimal(value, digits, zeros=True), correct=correct, lost=True)
 
 
+def editable(grid: Grid, parameter: str, name: str | None = None, **options: Any) -> Matrix:
+    """A matrix or vector parameter as it was typed, to be edited in place."""
+    options.setdefault("edit", entry_editor(grid, parameter))
+    return Matrix(_as_typed(grid), f"${parameter}$" if name is None else name, digits=6, **options)
+
+
 def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
-    """The parameter A as it was typed, to be edited in place."""
-    options.setdefault("edit", entry_editor(A, "A"))
-    return Matrix(_as_typed(A), name, digits=6, whole=lambda: A, **options)
+    return editable(A, "A", name, **options)
 
 
-def typed_vector(vector: Grid, parameter: str, **options: Any) -> Matrix:
-    return Matrix(_as_typed(vector), f"${parameter}$", digits=6, edit=entry_editor(vector, parameter), **options)
+def computed(entries: Array, name: str = "", digits: int = 6, **options: Any) -> Matrix:
+    """Exact results, as a book prints them."""
+    is_small = max(entries.shape) <= LARGEST_IN_NUMBERS
+    return Matrix(cells(entries, digits) if is_small else to_floats(entries), name, **options)
 
 
 def typed_right_side(A: Grid, b: Grid | None, **options: Any) -> Matrix:
     """The parameter b, to be edited in place. Editing the row sums makes them the user's own b."""
     if b is not None:
-        return typed_vector(b, "b", **options)
+        return editable(b, "b", **options)
     sums, is_small = _row_sums(A), len(A) <= LARGEST_IN_NUMBERS
     return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums), **options)
 
 
 def bracketed(value: Scalar, digits: int) -> str:
     """A number as a factor or a divisor."""
-    text = show(value, digits)
-    return f"({text})" if any(sign in text for sign in "−/×") else text
+    return as_factor(show(value, digits))
 
 
 def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmetic) -> str:
@@ -176,6 +185,4 @@ def _as_typed(grid: Grid) -> Array:
 
 
 def _readable(fractions: Array) -> Array:
-    """Fractions where one such as 1/3 needs them, and otherwise decimals, so that 0.003 stays as it is."""
-    needs_fractions = any(q.denominator < 10**4 and 10**20 % q.denominator for q in fractions.flat)
-    return fractions if needs_fractions else to_floats(fractions)
+    return fractions if any(map(needs_fraction, fractions.flat)) else to_floats(fractions)

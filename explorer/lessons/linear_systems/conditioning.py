@@ -7,16 +7,19 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons.common import kept
 from explorer.lessons.linear_systems import conditioning_plots as plots
 from explorer.lessons.linear_systems.common import (
     LARGEST_IN_NUMBERS,
     check_system,
+    editable,
     follow_matrix,
     marked,
     typed_right_side,
 )
-from explorer.lessons.linear_systems.conditioning_study import Study, inverse_of, kept
-from explorer.lessons.linear_systems.vector_pictures import Exponent, editable, indexed, usual_norms
+from explorer.lessons.linear_systems.conditioning_lemma import can_show_lemma, lemma_view
+from explorer.lessons.linear_systems.conditioning_study import Study, inverse_of
+from explorer.lessons.linear_systems.vector_pictures import Exponent, indexed, usual_norms
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
@@ -61,6 +64,7 @@ class Conditioning(Lesson):
         "Both bounds against real errors": {"view": "bounds", "dA": "[0 0; 0 -0.02]", "db": "[-0.01 0.02]"},
         "Small residual, large error": {"A": "[1 1; 1 1.0001]", "db": "[0 0.0001]", "view": "residual"},
         "A change that makes A singular": {"dA": "[0 0; 0 -0.4]", "db": "[0 0.1]"},
+        "Lemma 3.1: room for a change of A": {"view": "lemma", "dA": "[0 0; 0.03 -0.13]"},
         "Hilbert matrices lose digits": {"A": _hilbert(8), "view": "digits"},
         "Hilbert in single precision": {"A": _hilbert(5), "view": "digits", "arithmetic": "single"},
     }
@@ -72,7 +76,7 @@ class Conditioning(Lesson):
             [],
             r"Change $\Delta b$",
             most=kinds.LARGEST_ORDER,
-            when=_is_perturbed,
+            when=lambda lesson: lesson.view not in ("digits", "lemma"),
             hint="Left empty, it is 2% of b in the worst direction, or zero if A is changed.",
         )
     )
@@ -85,6 +89,7 @@ class Conditioning(Lesson):
             "change": "The change of x",
             "bounds": "Both bounds",
             "residual": "Residual and error",
+            "lemma": "How far A may change",
             "digits": "Digits lost",
         },
     )
@@ -107,7 +112,12 @@ class Conditioning(Lesson):
     def scene(self) -> Scene:
         study = kept(Study(self.A, self.b, self.db, self.dA, float(self.p)))
         kappa, is_exact = study.kappa, inverse_of(self.A).is_exact
-        scene = self._digits(study) if self.view == "digits" and study.x is not None else self._perturbation(study)
+        is_lemma = self.view == "lemma" and can_show_lemma(study)
+        if is_lemma:
+            scene = lemma_view(study)
+        else:
+            scene = self._digits(study) if self.view == "digits" and study.x is not None else self._perturbation(study)
+        shows_error = _is_perturbed(self) and not is_lemma
         is_estimate = kappa is not None and kappa.is_estimate
         condition = _number(kappa.value) if kappa else math.inf if is_exact else None
         is_rough = is_estimate or (kappa is not None and not is_exact and kappa.value > 1e11)
@@ -127,7 +137,7 @@ class Conditioning(Lesson):
         values = [
             Value("condition", label, condition, text=text),
             *(
-                Value(name, title if _is_perturbed(self) else None, _number(value), _role(name), digits=3)
+                Value(name, title if shows_error else None, _number(value), _role(name), digits=3)
                 for name, title, value in results
             ),
             *scene.values,
@@ -135,20 +145,25 @@ class Conditioning(Lesson):
             Value("dx", None, study.dx),
             Value("estimated", None, is_estimate),
         ]
-        return replace(scene, values=values, notices=_notices(study, _is_perturbed(self)), actions=usual_norms(study.p))
+        notices = _notices(study, shows_error)
+        if self.view == "lemma" and not is_lemma:
+            notices.append(
+                Notice("info", "Lemma 3.1 is drawn only for an invertible $A$ of up to 12×12 short entries.")
+            )
+        return replace(scene, values=values, notices=notices, actions=usual_norms(study.p))
 
     def _perturbation(self, study: Study) -> Scene:
-        data: list[Matrix | str] = [editable(self.A, "A"), typed_right_side(self.A, self.b)]
+        data: list[Matrix | str] = [editable(self.A, "A"), "$x =$", typed_right_side(self.A, self.b)]
         changes: list[Matrix | str] = [] if self.dA is None else [editable(self.dA, "dA", r"$\Delta A$")]
         changes.append(editable(study.db, "db", r"$\Delta b$"))
-        matrices = Matrices(data + changes)
+        matrices = Matrices([*data, " ", *changes])
         can_plot = study.x is not None and study.kappa is not None and study.kappa.upper < _LARGEST_PLOTTED
         layout: Layout = matrices
         if self.view == "bounds" and can_plot and study.size_of_b:
             layout = below(plots.bounds_plot(study), matrices, weights=[3.4, 1])
         elif len(self.A) == 2:
-            side = below(plots.data_plot(study), Matrices(data), Matrices(changes), weights=[2.6, 1, 1])
-            layout = beside(plots.solution_plot(study), side, weights=[1.6, 1])
+            side = below(plots.data_plot(study), Matrices(data), Matrices(changes), weights=[2.7, 1, 1])
+            layout = beside(plots.solution_plot(study), side, weights=[1.55, 1])
         elif study.error is not None:
             of_x, of_b = plots.entry_plots(study)
             layout = below(of_x, beside(of_b, Matrices(data[:1])))

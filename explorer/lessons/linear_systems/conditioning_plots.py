@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.linear_systems.conditioning_study import Study, condition_of
-from explorer.lessons.linear_systems.norms_views import ball
 from explorer.lessons.linear_systems.vector_pictures import (
     arrow,
+    ball,
     entry_marks,
     equation_line,
     index_axis,
@@ -67,7 +67,7 @@ def data_plot(study: Study) -> Plot:
         Handles("b", here[:1], here[1:], lambda _, u, v: {"b": [u, v], "db": study.db}, Role.EXACT, tags=["$b$"]),
         Handles("perturbed b", there[:1], there[1:], perturb, Role.ERROR, tags=[r"$b + \Delta b$"]),
     ]
-    axes = plane("b", reach([3 * radius / 2 or study.size_of_b / 20]), b)
+    axes = plane("b", reach([5 * radius / 4 or study.size_of_b / 20]), b)
     return Plot(marks, *axes, equal=True, title="A cloud of right-hand sides")
 
 
@@ -86,12 +86,12 @@ def solution_plot(study: Study) -> Plot:
         )
     needle = study.inverse * length(study.db.exact, p)
     if not study.changes_A:
-        marks[:0] = _spread(x, needle, p, Role.APPROXIMATION, "its solutions")
+        marks[:0] = _spread(x, needle, p, Role.APPROXIMATION, "from the cloud")
     here, sizes = to_floats(x), [*needle.flat, *(dx if dx is not None else ())]
     if study.bound is not None:
         rim = here[:, None] + to_float(study.bound * length(x, p)) * ball(p)
         marks.append(Curve(rim[0], rim[1], Role.GUIDE, line="dotted", label="bound"))
-        sizes.append(min(study.bound * length(x, p) * 2 / 3, 3 * max(map(abs, sizes))))
+        sizes.append(min(study.bound * length(x, p) * 5 / 6, 3 * max(map(abs, sizes))))
     marks += [Dots(here[:1], here[1:], Role.EXACT, shape="circle"), Label(here[0], here[1], "$x$", side="right")]
     if dx is not None:
         there = to_floats(x + dx)
@@ -101,7 +101,7 @@ def solution_plot(study: Study) -> Plot:
 
         marks.append(arrow(here, there, Role.ERROR, weight="bold"))
         marks.append(Handles("perturbed x", there[:1], there[1:], guess, Role.ERROR, tags=[r"$\tilde x$"]))
-    radius = reach([3 * abs(size) / 2 for size in sizes] if any(sizes) else x)
+    radius = reach([6 * abs(size) / 5 for size in sizes] if any(sizes) else x)
     return Plot(marks, *plane("x", radius, x), equal=True)
 
 

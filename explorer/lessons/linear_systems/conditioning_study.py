@@ -116,9 +116,3 @@ class Study:
         if self.dx is None or not self.size_of_b:
             return None
         return length(self.A.exact @ self.dx, self.p) / self.size_of_b if self.changes_A else self.change_of_b
-
-
-@lru_cache(maxsize=4)
-def kept(study: Study) -> Study:
-    """An equal study whose results are already there, if there is one."""
-    return study

@@ -5,8 +5,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons.common import kept
 from explorer.lessons.linear_systems.common import check_system, follow_matrix
-from explorer.lessons.linear_systems.elimination_run import Run, kept
+from explorer.lessons.linear_systems.elimination_run import Run
 from explorer.lessons.linear_systems.elimination_steps import factor_view, growth_table, growth_view
 from explorer.lessons.linear_systems.elimination_uses import determinant_view, inverse_view, solve_view
 from explorer.model import kinds

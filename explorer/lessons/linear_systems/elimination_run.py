@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from explorer.lessons.linear_systems.common import (
     subscript,
     true_solution,
 )
+from explorer.lessons.linear_systems.error_plot import entry_errors
 from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice
@@ -116,6 +117,13 @@ class Run:
     def error(self) -> float | None:
         return None if self.x is None or self.truth.x is None else relative_error(self.x, self.truth.x)
 
+    @cached_property
+    def errors(self) -> Array | None:
+        """Of each unknown, where there are too many to read their digits."""
+        if self.is_small or self.arithmetic.is_exact or self.x is None or self.truth.x is None:
+            return None
+        return entry_errors(self.x, self.truth.x)
+
     def show(self, value: Scalar) -> str:
         return show(value, self.digits)
 
@@ -195,9 +203,3 @@ class Run:
         i, j = divmod(int(np.argmax(abs(product - self.A.exact))), self.n)
         got, wanted = decimal(product[i, j], self.digits), decimal(self.A.exact[i, j], self.digits)
         return f": $LU$ gives back {got} for $a{subscript(i, j)}$ = {wanted}" if got != wanted else ""
-
-
-@lru_cache(maxsize=3)
-def kept(run: Run) -> Run:
-    """An equal run from an earlier frame, with all that it has worked out."""
-    return run

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, subscript, typed_matrix
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, subscript, typed_matrix
 from explorer.lessons.linear_systems.elimination_run import Run
-from explorer.lessons.linear_systems.elimination_uses import Stepper, solution_panel
-from explorer.model.marks import Role
+from explorer.lessons.linear_systems.elimination_uses import solution_panel
+from explorer.model.marks import Curve, Role
 from explorer.model.numerals import counted, decimal, show
-from explorer.model.panels import Column, LazyRows, Matrices, Matrix, Panel, Patch, Table
+from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
+from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import lu
 
-_WHOLE = np.s_[:, :]
 _LARGEST_PLANNED = 6
 
 
@@ -58,8 +58,13 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
         f"{'$A$ and $b$' if _shows_b(run) else '$A$'}, overwritten; the multipliers ${'-' * negated}l_{{ik}}$ are blue"
     )
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
-    side = solution_panel(run) if is_done or run.n == 1 else _transformations(run, stage, exchanged)
-    layout = below(beside(main, side, weights=[2, 1]), _equation(run, stage), weights=run.heights)
+    if is_done or run.n == 1:
+        side = solution_panel(run)
+    else:
+        side = _transformation(run, stage, exchanged) if steps.current else solution_panel(run, 0)
+    is_narrow = run.arithmetic.is_exact and run.is_small and not run.is_complete
+    top = beside(main, side, weights=[3.1 if is_narrow else 2, 1])
+    layout = below(top, _equation(run, stage), weights=run.heights)
     return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
 
 
@@ -82,12 +87,25 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
         sentence += f" That took {counted(flops, 'flop')}"
         sentence += f", and $2n^3/3$ is {show(round(2 * n**3 / 3))}." if k == n - 1 else "."
     layout = below(
-        Matrices([array], title="The largest entry that is left"),
+        beside(Matrices([array], title="The largest entry that is left"), _growth_plot(run, k)),
         beside(Matrices([typed_matrix(run.A, "")], title="The matrix $A$"), growth_table(run, k), weights=[2, 3]),
-        weights=[1, 1],
+        weights=[1.2, 1],
     )
     formula = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
     return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
+
+
+def _growth_plot(run: Run, k: int) -> Plot:
+    steps = np.arange(run.factors.steps + 1)
+    growth = to_floats([run.factors.growth(step) or 1 for step in steps.tolist()])
+    # The bound of a large matrix would flatten the usual growth to nothing.
+    highest = min(2.0 ** max(run.n - 1, 1), 1000 * growth.max())
+    marks = [
+        Curve([0, run.n - 1], [1, 2.0 ** (run.n - 1)], Role.GUIDE, line="dashed", label="$2^k$"),
+        Curve(steps[: k + 1], growth[: k + 1], Role.THIRD, markers=run.n <= 30, label="growth"),
+    ]
+    x = Axis("step $k$", (0, max(run.n - 1, 1)), integer=True)
+    return Plot(marks, x, Axis(r"$\rho$", (1, min(max(highest, growth.max()), 1e300)), log=True))
 
 
 def growth_table(run: Run, current: int | None = None) -> Table:
@@ -163,24 +181,22 @@ def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | N
     return pick
 
 
-def _transformations(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
-    """P_k and M_k, with dots for the one that is still to come."""
-    k = stage.k if exchanged else max(stage.k - 1, 0)
-    has_begun = exchanged or stage.k > 0
-    unknown = [Patch(_WHOLE, Role.GUIDE, "blank")]
+def _transformation(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
+    """The matrix of what has just been done: P_k after an exchange, and M_k after clearing a column."""
+    if not exchanged:
+        k, M = stage.k - 1, lu.gauss_transformation(stage, run.arithmetic)
+        patches = [Patch(np.s_[k + 1 :, k], style="ink")]
+        return Matrices([Matrix(M, f"$M{subscript(k)}$", patches=patches, digits=run.digits)], title="As a matrix")
+    k = stage.k
 
     def swap(letter: str, other: int) -> Matrix:
         order = np.arange(run.n)
         order[[k, other]] = other, k
-        patches = [Patch(([k, other], [other, k]), Role.THIRD)] if has_begun else unknown
+        patches = [Patch(([k, other], [other, k]), Role.THIRD)]
         return Matrix(lu.permutation(order), f"${letter}{subscript(k)}$", patches=patches)
 
-    M, patches = run.arithmetic.identity(run.n), unknown
-    if stage.k and not exchanged:
-        M, patches = lu.gauss_transformation(stage, run.arithmetic), [Patch(np.s_[k + 1 :, k], style="ink")]
     i, j = run.factors.pivots[k]
-    items = [Matrix(M, f"$M{subscript(k)}$", patches=patches, digits=run.digits), swap("P", i)]
-    return Matrices(items + [swap("Q", j)] * run.is_complete, title=f"Step {k + 1} as matrices")
+    return Matrices([swap("P", i)] + [swap("Q", j)] * run.is_complete, title="As a matrix")
 
 
 def _equation(run: Run, stage: lu.Stage) -> Panel:

@@ -1,11 +1,11 @@
 """The views that put the factors to use: a solution, the determinant and the inverse."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from explorer.lessons.linear_systems.common import (
+    Stepper,
     bracketed,
     equals,
     marked,
@@ -16,16 +16,14 @@ from explorer.lessons.linear_systems.common import (
     typed_right_side,
 )
 from explorer.lessons.linear_systems.elimination_run import Run
+from explorer.lessons.linear_systems.error_plot import error_plot
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Prose, Table
-from explorer.model.scene import Scene, Steps, below, beside
-from explorer.numerics.arithmetic import exact, is_finite
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.substitution import backward_by_rows, forward_by_columns
-
-Stepper = Callable[[int], Steps]
 
 _SOLVE_CODE = (lu.solve, forward_by_columns, backward_by_rows)
 
@@ -74,12 +72,12 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
         sentence, upper = _backward_sentence(run, row_x, unknown), rf"\lit{{{upper}}}"
     else:
         sentence = "With the factors at hand, $Ax = b$ falls into two triangular systems."
+    given: Panel = Matrices([typed_matrix(run.A), "$x =$", typed_right_side(run.A, run.b)], title="The system")
+    if run.errors is not None:
+        given = error_plot(run.errors, run.factors.last.columns[n - found_x :], run.arithmetic)
     layout = below(
-        beside(
-            Matrices([typed_matrix(run.A), typed_right_side(run.A, run.b)], title="The system"),
-            Matrices(first, title="Forward substitution"),
-        ),
-        beside(Matrices(second, title="Back substitution"), solution_panel(run, found_x)),
+        beside(given, Matrices(first, title="Forward substitution")),
+        beside(Matrices(second, title="Back substitution"), solution_panel(run, found_x), weights=[1.15, 1]),
     )
     formula = rf"{lower},\quad {upper}" + r",\quad x = Qz" * run.is_complete
     return Scene(layout, sentence, formula=formula, steps=steps, code=_SOLVE_CODE)
@@ -88,10 +86,9 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
 def solution_panel(run: Run, found: int | None = None) -> Panel:
     """x beside the true solution, once back substitution has `found` so many unknowns."""
     if (x := run.x) is None:
-        return Prose(
-            "There is no $x$, since " + ("$U$ is singular." if run.has_factors else "the factors overflow."),
-            title="The solution",
-        )
+        unknown = found == 0 and run.factors.status != "overflow"
+        reason = "$U$ is singular" if run.has_factors else "the factors overflow"
+        return Prose("Not known yet." if unknown else f"None is found, since {reason}.", title="The solution")
     true, digits = run.truth.x, min(run.arithmetic.digits, 16)
     known = set(run.factors.last.columns[run.n - (run.n if found is None else found) :].tolist())
 
@@ -105,10 +102,8 @@ def solution_panel(run: Run, found: int | None = None) -> Panel:
         text = "–" if wanted is None else decimal(wanted, min(digits + 2, 16))
         return [f"$x{subscript(i)}$", computed, Cell(wanted, text=text)]
 
-    columns, title = [Column(""), Column("Computed"), Column("Exact")], "The solution; wrong digits are orange"
-    worst = None
-    if not run.is_small and true is not None and run.error:
-        worst = max(range(run.n), key=lambda i: abs(exact(x[i]) - true[i]) if is_finite(x[i]) else np.inf)
+    columns, title = [Column(""), Column("Computed"), Column("Exact")], "The solution"
+    worst = int(run.errors.argmax()) if run.errors is not None and run.error else None
     return Table("solution", columns, LazyRows(run.n, row), current=worst, title=title)
 
 
@@ -117,7 +112,7 @@ def determinant_view(run: Run, stepper: Stepper) -> Scene:
     steps = stepper(n + 1)
     k, exchanges = steps.current, counted(factors.exchanges, "exchange")
     product, sign = run.ratio(lu.determinant(factors, k)), "−1" if factors.exchanges % 2 else "+1"
-    terms = " · ".join([sign] + [bracketed(u, run.digits) for u in factors.a.diagonal()[: min(k, 4)]] + ["…"] * (k > 4))
+    terms = " · ".join([sign] + [bracketed(u, run.digits) for u in factors.a.diagonal()[: min(k, 4)]] + ["⋯"] * (k > 4))
     if k == 0:
         sentence = f"Each exchange flips the sign, and det $L$ = 1. With {exchanges} the product starts at {sign}."
     elif k < n:

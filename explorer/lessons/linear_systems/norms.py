@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems import norms_views as views
+from explorer.lessons.linear_systems.norms_formulas import formulas_view
 from explorer.lessons.linear_systems.vector_pictures import Exponent, indexed, usual_norms
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -30,14 +31,15 @@ class Norms(Lesson):
     section = "3.11"
     presets: ClassVar = {
         "A circle becomes an ellipse": {},
-        "p = 1: a column wins": {"p": 1},
-        "p = ∞: a corner wins": {"p": "inf"},
+        "p = 1: a column wins": {"p": 1, "x": "[0.6 0.4]"},
+        "p = ∞: a corner wins": {"p": "inf", "x": "[0.3 1]"},
         "p = 3 has no formula": {"p": 3},
         "Unit balls from 1 to ∞": {"view": "vector", "p": 3, "x": "[1.2 -0.4]"},
         "Example 3.3: three vector norms": {"view": "vector", "x": "[1 -2 3 -4]"},
         "Remark 3.1: the bounds are sharp": {"view": "vector", "x": [1] * 9},
         "Column sums and row sums": {"view": "formulas", "A": "[1 -2 3; 4 0 -6; -1 2 2]"},
-        "A rotation can stretch": {"A": "[0.6 -0.8; 0.8 0.6]", "p": 1},
+        "Corollary 3.2: a symmetric matrix": {"view": "formulas", "A": "[1 -2 3; -2 0 -4; 3 -4 -3]"},
+        "A rotation can stretch": {"A": "[0.6 -0.8; 0.8 0.6]", "p": 1, "x": "[0.3 0.7]"},
         "Eigenvalues 0, yet norm 2": {"A": "[0 2; 0 0]"},
         "Frobenius overrates the identity": {"view": "formulas", "A": np.eye(4, dtype=int).tolist()},
     }
@@ -74,7 +76,7 @@ class Norms(Lesson):
         if self.view == "vector":
             scene = views.vector_view(x, p)
         elif self.view == "formulas":
-            scene = views.formulas_view(A, p)
+            scene = formulas_view(A, p)
         else:
             scene = views.stretch_view(A, x, p, stretch)
             if len(x) <= kinds.LARGEST_ORDER:
@@ -108,4 +110,4 @@ class Norms(Lesson):
                 for name, q in usual.items()
             ),
         ]
-        return replace(scene, values=values, actions=actions, notices=notices)
+        return replace(scene, values=values, actions=[*actions, *scene.actions], notices=notices)

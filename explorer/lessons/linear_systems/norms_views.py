@@ -2,20 +2,19 @@
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
-from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
+from explorer.lessons.linear_systems.common import editable
 from explorer.lessons.linear_systems.vector_pictures import (
+    DEGREES,
+    USUAL_NORMS,
     arrow,
-    editable,
+    ball,
     entry_marks,
     index_axis,
     indexed,
-    numeral,
     plane,
     reach,
     short,
@@ -23,16 +22,12 @@ from explorer.lessons.linear_systems.vector_pictures import (
 from explorer.model.grid import Grid
 from explorer.model.marks import Bead, Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.numerals import decimal, show
-from explorer.model.panels import Axis, Cell, Column, Matrices, Patch, Plot, Table
+from explorer.model.panels import Axis, Column, Matrices, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, below, beside
-from explorer.numerics.arrays import Floats
 from explorer.numerics.linear_systems import norms
-from explorer.numerics.linear_systems.conditioning import size
 from explorer.numerics.linear_systems.norms import MatrixNorm, unit, unit_circle, vector_norm
 
-_DEGREES = np.arange(361.0)
-_USUAL = (1, 2, math.inf)
 _MOST_HANDLES = 30
 _STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
 
@@ -40,11 +35,6 @@ _STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
 @lru_cache(maxsize=16)
 def norm_of(A: Grid, p: float) -> MatrixNorm:
     return norms.matrix_norm(A.array, p)
-
-
-@lru_cache(maxsize=8)
-def ball(p: float) -> Floats:
-    return unit_circle(np.radians(_DEGREES), p)
 
 
 def bracket(norm: MatrixNorm) -> str:
@@ -106,10 +96,10 @@ def _image_plot(A: Grid, x: Grid, p: float) -> Plot:
         Label(there[0], there[1], "$A" + tag[1:], Role.RIVAL),
         Handles("x", here[:1], here[1:], lambda _, u, v: _turned(u, v, p), tags=[tag]),
     ]
-    return Plot(marks, *plane("x", max(1.1, 1.03 * _widest(A))), equal=True)
+    return Plot(marks, *plane("x", max(1.1, 1.03 * widest(A))), equal=True)
 
 
-def _widest(A: Grid) -> float:
+def widest(A: Grid) -> float:
     """No p-norm of A is larger, so the picture keeps still as p slides."""
     return max(norm_of(A, 1).value, norm_of(A, math.inf).value)
 
@@ -123,11 +113,11 @@ def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
 
     marks = [
         Rule(y=[norm.value], line="dashed", text=r"$\|A\|$"),
-        Curve(_DEGREES, stretch, Role.RIVAL),
-        Bead("direction", _DEGREES, stretch, _DEGREES, at, move, reading=f"{at:.0f}°"),
+        Curve(DEGREES, stretch, Role.RIVAL),
+        Bead("direction", DEGREES, stretch, DEGREES, at, move, reading=f"{at:.0f}°"),
     ]
-    direction = Axis("direction of $x$", (0, 360), ticks={k: f"{k}°" for k in (0, 180, 360)})
-    return Plot(marks, direction, Axis(r"$\|Ax\|$", (0, 1.2 * _widest(A) or 1)), title="The stretch")
+    direction = Axis("direction of $x$", (0, 360), ticks={k: f"{k}°" for k in (0, 90, 180, 270)})
+    return Plot(marks, direction, Axis(r"$\|Ax\|$", (0, 1.2 * widest(A) or 1)), title="The stretch")
 
 
 def _entries_plot(x: Grid) -> Plot:
@@ -141,7 +131,7 @@ def _entries_plot(x: Grid) -> Plot:
 
 def _exponent(reciprocal: float) -> float:
     """The p with this 1/p, which settles on 1, 2 and ∞."""
-    nearest = min(_USUAL, key=lambda p: abs(1 / p - reciprocal))
+    nearest = min(USUAL_NORMS, key=lambda p: abs(1 / p - reciprocal))
     return nearest if abs(1 / nearest - min(max(reciprocal, 0), 1)) < 0.015 else short([1 / reciprocal], 3)[0]
 
 
@@ -152,7 +142,8 @@ def _balls_plot(x: Grid, p: float) -> Plot:
         return {"p": _exponent(-math.log2(min(max((u + v) / 2, 0.5), 1)))}
 
     marks: list[Mark] = [
-        Curve(ball(q)[0], ball(q)[1], Role.GUIDE, line="dotted", weight="thin", label="$p$ = 1, 2, ∞") for q in _USUAL
+        Curve(ball(q)[0], ball(q)[1], Role.GUIDE, line="dotted", weight="thin", label="$p$ = 1, 2, ∞")
+        for q in USUAL_NORMS
     ]
     marks += [
         Polygons(circle[0], circle[1], label="unit ball"),
@@ -181,7 +172,7 @@ def _against_p(x: Grid, p: float) -> Plot:
 
 def vector_view(x: Grid, p: float) -> Scene:
     n, value = len(x), float(vector_norm(x.array, p))
-    one, two, most = (float(vector_norm(x.array, q)) for q in _USUAL)
+    one, two, most = (float(vector_norm(x.array, q)) for q in USUAL_NORMS)
     rows = [
         [r"$\|x\|_2 / \|x\|_\infty$", 1, two / most if most else None, math.sqrt(n)],
         [r"$\|x\|_1 / \|x\|_2$", 1, one / two if most else None, math.sqrt(n)],
@@ -199,49 +190,4 @@ def vector_view(x: Grid, p: float) -> Scene:
         f"{name} = {show(value, 4)}. As $p$ goes from 1 to ∞, {trend}.",
         formula=r"\|x\|_p = \left(|x_1|^p + \cdots + |x_n|^p\right)^{1/p}",
         code=[norms.vector_norm],
-    )
-
-
-@lru_cache(maxsize=4)
-def _norm_table(A: Grid, p: float) -> Table:
-    is_small = max(A.shape) <= LARGEST_IN_NUMBERS
-    doubles, factor = (A.exact, Fraction(1)) if is_small else norms.scaled(A.array)
-    matrices = {r"$\|A\|$": (doubles, factor), r"$\|A^T\|$": (doubles.T, factor)}
-    if len(A) == A.shape[1]:
-        matrices[r"$\|A^2\|$"] = (doubles @ doubles, factor**2)
-    exponents = sorted({*_USUAL, p})
-    rows: list[list[Any]] = []
-    for name, (matrix, scale) in matrices.items():
-        found = [(s.value * scale, s.is_estimate) for s in (size(matrix, q) for q in exponents)]
-        found.append((norms.length(matrix.ravel(), 2) * scale, False))
-        rows.append([name, *(_norm_cell(*pair) for pair in found)])
-        if len(rows) == 1:
-            squares = [r"$\|A\|^2$", *(_norm_cell(value**2, is_estimate) for value, is_estimate in found)]
-    columns = [Column("", align="left"), *(Column(f"$p$ = {show(q, 4)}") for q in exponents), Column("Frobenius")]
-    return Table("norms", columns, rows + [squares] * (len(rows) == 3))
-
-
-def _norm_cell(value: Fraction, is_estimate: bool) -> Cell:
-    return Cell(float(value) if 1e-300 < value < 1e308 else value, text="≈ " * is_estimate + decimal(value, 4))
-
-
-def formulas_view(A: Grid, p: float) -> Scene:
-    is_small = max(A.shape) <= LARGEST_IN_NUMBERS
-    sizes = abs(A.exact if is_small else A.array)
-    down, across = sizes.sum(axis=0), sizes.sum(axis=1)
-    i, j = int(across.argmax()), int(down.argmax())
-    by_columns = editable(A, "A", patches=[Patch(np.s_[:, j])])
-    notes = {k: numeral(total, 4) for k, total in enumerate(across)} if is_small else {}
-    by_rows = editable(A, "A", patches=[Patch(np.s_[i], Role.RIVAL)], row_notes=notes)
-    sums = ", ".join(numeral(total, 4) for total in down[:5]) + ", …" * (len(down) > 5)
-    top = beside(
-        Matrices([by_columns], title=rf"Column sums of $|a_{{ij}}|$: {sums}"),
-        Matrices([by_rows], title=r"Row sums of $|a_{ij}|$"),
-    )
-    return Scene(
-        below(top, _norm_table(A, p), weights=[1.3, 1]),
-        rf"Column {j + 1} gives $\|A\|_1$ = {numeral(down[j], 4)}, and row {i + 1} gives $\|A\|_\infty$ = "
-        rf"{numeral(across[i], 4)}. Transposing swaps the two.",
-        formula=r"\|A\|_2 = \sqrt{\lambda_{\max}(A^T A)}",
-        code=[norms.matrix_norm, norms.frobenius_norm],
     )

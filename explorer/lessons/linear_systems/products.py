@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems import products_views as views
+from explorer.lessons.linear_systems.products_strassen import cost_view, strassen_view
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -101,11 +102,11 @@ class Products(Lesson):
         elif self.view == "blocks":
             scene = views.blocks_view(run, self.steps, cuts)
         elif self.view == "strassen":
-            scene = views.strassen_view(run, self.steps, _run(A, B, "rows", ()).product)
+            scene = strassen_view(run, self.steps, _run(A, B, "rows", ()).product)
         elif self.view == "transpose":
             scene = views.transpose_view(run, self.steps, _wrong_order(run))
         elif self.view == "cost":
-            scene = views.cost_view(self.steps, int(self.leaf))
+            scene = cost_view(self.steps, int(self.leaf))
         else:
             scene = views.rows_view(run, self.steps)
         counts = {name: getattr(run.product, name) for name in ("multiplications", "additions", "flops")}

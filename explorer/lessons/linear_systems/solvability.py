@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import subscript
+from explorer.lessons.linear_systems.book_numbers import joined, numerals
+from explorer.lessons.linear_systems.common import computed, editable, subscript
 from explorer.lessons.linear_systems.solvability_plots import column_plot, row_plot, staircase
-from explorer.lessons.linear_systems.vector_pictures import computed, editable, joined, numerals
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -109,11 +109,11 @@ class Solvability(Lesson):
         lit = [Patch(np.s_[:, [j for j in done if j < n]])] if found.stages else []
         ring = [Patch(np.s_[:, k - 1], Role.THIRD, "ring")] if 0 < k <= n else []
         if not found.stages:
-            system = Matrices([editable(self.A, "A", patches=ring), editable(b, "b")])
+            system = Matrices([editable(self.A, "A", patches=ring), "$x =$", editable(b, "b")])
             layout = beside(system, staircase(found, k), weights=[1.1, 1])
         else:
             system = Matrices(
-                [editable(self.A, "A", patches=lit + ring), editable(b, "b")], title="Pivot columns are lit"
+                [editable(self.A, "A", patches=lit + ring), "$x =$", editable(b, "b")], title="Pivot columns are lit"
             )
             pivots = [Patch((i, j), Role.APPROXIMATION if j < n else Role.ERROR) for i, j in enumerate(done)]
             stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
@@ -152,7 +152,7 @@ def _solution_set(found: Echelon, is_known: bool) -> Matrices:
     items: list[Matrix | str] = ["$x =$", computed(x, digits=4)]
     for k, z in enumerate(found.null_space[:_MOST_FREE_SHOWN]):
         items += [f"+ $t{subscript(k)}$", computed(z, digits=4)]
-    return Matrices(items + ["+ …"] * (found.n - found.rank > _MOST_FREE_SHOWN), title="All solutions")
+    return Matrices(items + ["+ ⋯"] * (found.n - found.rank > _MOST_FREE_SHOWN), title="All solutions")
 
 
 @lru_cache(maxsize=4)

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from explorer.lessons.linear_systems.book_numbers import numerals
 from explorer.lessons.linear_systems.common import subscript
 from explorer.lessons.linear_systems.vector_pictures import (
     arrow,
     equation_line,
-    numerals,
     plane,
     reach,
     short,

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons.common import kept
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.common import bracketed, equals, subscript
+from explorer.lessons.linear_systems.error_plot import entry_errors, error_plot
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -16,7 +18,7 @@ from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Patch, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Notice, Scene, Value, below
+from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, beside
 from explorer.numerics.arithmetic import Arithmetic, to_float
 from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
@@ -68,6 +70,13 @@ class _Run:
         return None if self.result.x is None or self.truth is None else common.relative_error(self.result.x, self.truth)
 
     @cached_property
+    def errors(self) -> Array | None:
+        """Of each unknown, where a plot has to stand in for their digits."""
+        if self.arithmetic.is_exact or len(self.A) <= common.LARGEST_IN_NUMBERS:
+            return None
+        return None if self.result.x is None or self.truth is None else entry_errors(self.result.x, self.truth)
+
+    @cached_property
     def states(self) -> list[Matrix]:
         """b at each step."""
         return [Matrix(b, digits=common.shown_digits(self.arithmetic)) for b in self.result.history]
@@ -87,11 +96,6 @@ class _Run:
             known = self.known(i)
             top = f"({common.minus_products(before[i], self.T[i, known], before[known], self.arithmetic)})"
         return f"{top} ÷ {bracketed(self.T[i, i], digits)}"
-
-
-@lru_cache(maxsize=3)
-def _kept(run: _Run) -> _Run:
-    return run
 
 
 class Substitution(Lesson):
@@ -140,15 +144,18 @@ class Substitution(Lesson):
         common.check_system(self.A, self.b, self.arithmetic)
 
     def scene(self) -> Scene:
-        run = _kept(_Run(self.A, self.b, self.arithmetic, self.orientation == "rows"))
+        run = kept(_Run(self.A, self.b, self.arithmetic, self.orientation == "rows"))
         result, n = run.result, len(self.A)
         steps = self.steps(len(result.order) + 2)
         found, is_last = min(steps.current, len(result.order)), steps.current == steps.last
         i = result.order[found - 1] if found and not is_last else None
         actions = [Action("Transpose the matrix", {"A": self.A.transposed()})] if n > 1 else []
         error_label = None if self.arithmetic.is_exact else "Relative error of $x$"
+        top: Layout = _equation(run, found, i, is_last)
+        if run.errors is not None:
+            top = beside(top, error_plot(run.errors, np.array(result.order[:found], dtype=int), self.arithmetic))
         return Scene(
-            below(_equation(run, found, i, is_last), _table(run, found, i), weights=[5, 4]),
+            below(top, _table(run, found, i), weights=[5, 4]),
             _verdict(run) if is_last else _opening(run) if i is None else _step_sentence(run, found - 1),
             formula=_formula(run),
             values=[

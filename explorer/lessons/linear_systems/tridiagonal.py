@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from explorer.lessons.common import kept
 from explorer.lessons.linear_systems.common import largest_order
-from explorer.lessons.linear_systems.tridiagonal_run import Run, kept, resized
+from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
 from explorer.lessons.linear_systems.tridiagonal_views import LONGEST, factor_view, inverse_view, solve_view
 from explorer.model import kinds
 from explorer.model.lesson import Lesson

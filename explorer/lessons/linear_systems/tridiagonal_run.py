@@ -1,7 +1,7 @@
 """One tridiagonal solve with all that follows from it, kept between frames."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -125,12 +125,6 @@ class Run:
         if self.error is None and np.any(pivots < self.n * self.arithmetic.unit_roundoff * diagonal):
             return "A pivot is as small as its rounding error, so $A$ may be singular and $x$ cannot be trusted."
         return ""
-
-
-@lru_cache(maxsize=3)
-def kept(run: Run) -> Run:
-    """An equal run from an earlier frame, with all that it has worked out."""
-    return run
 
 
 def resized(band: Grid, length: int) -> Grid:

@@ -6,20 +6,18 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.linear_systems import common
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, bracketed, subscript
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, bracketed, subscript
 from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Cell, Matrices, Matrix, Panel, Patch, Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, Steps, below, beside
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.lu import dense_flops
 from explorer.numerics.linear_systems.tridiagonal import dense_tridiagonal, factor_tridiagonal, solve_factored
-
-Stepper = Callable[[int], Steps]
 
 LONGEST = 100_000
 _LONGEST_DRAGGED = 1000
@@ -63,11 +61,13 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
             f"$A$ has {counted(int(given), 'nonzero entry', 'nonzero entries')}, and $A^{{-1}}$ has {show(filled)}."
         )
         sentence += " The band is lost, so solve with $L$ and $U$." * bool(filled > 3 * run.n - 2)
+    rows = np.arange(1, run.n + 1)
+    earlier = [Curve(rows, to_floats(inverse[:, k]), weight="thin", faint=True) for k in range(0, j, 1 + run.n // 16)]
     plot = Plot(
-        [Rule(y=0), Curve(np.arange(1, run.n + 1), column, markers=run.n <= 40)],
+        [Rule(y=0), *earlier, Curve(rows, column, markers=run.n <= 40)],
         _rows(run),
         Axis("entry", including=_ends(inverse)),
-        title=f"Column {j + 1} of the inverse",
+        title=f"Column {j + 1} of the inverse" + ", with earlier ones faint" * bool(j),
     )
     layout = below(Matrices(items), plot, weights=[3, 2])
     return Scene(layout, sentence, formula=r"A^{-1} = U^{-1}L^{-1}", steps=steps, code=[solve_factored])
@@ -87,6 +87,8 @@ def solve_view(run: Run) -> Scene:
     plots = below(_solution_plot(run), side, weights=[3, 2])
     sentence = f"One sweep down and one up solve $Ax = b$ in {counted(run.factors.solve_flops, 'flop')}, "
     sentence += f"after {show(run.factors.flops)} for the factors."
+    if run.error and run.notices:
+        sentence += f" The relative error of $x$ is {decimal(run.error, 2)}."
     formula = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
     layout = plots
     if run.n <= LARGEST_IN_NUMBERS:
@@ -94,7 +96,7 @@ def solve_view(run: Run) -> Scene:
         x = run.x
         if not run.arithmetic.is_exact:
             x = np.array([common.marked(x[i], None if true is None else true[i], run.digits) for i in range(run.n)])
-        vectors = [Matrix(x, "$x$", digits=run.digits), common.typed_vector(b, "b")]
+        vectors = [Matrix(x, "$x$", digits=run.digits), common.editable(b, "b")]
         layout = beside(plots, Matrices(vectors), weights=[3, 1])
     return Scene(layout, sentence, formula=formula, code=[solve_factored, factor_tridiagonal])
 
@@ -105,7 +107,7 @@ def _typed(run: Run) -> Matrix:
         return Matrix(_dense(run), "$A$")
     cells = np.full((run.n, run.n), Cell(0, text=""))
     for name, band, row, column in (("c", run.c, 1, 0), ("d", run.d, 0, 0), ("e", run.e, 0, 1)):
-        vector = common.typed_vector(band, name)
+        vector = common.editable(band, name)
         for k, value in enumerate(vector.entries):
             cells[k + row, k + column] = Cell(value, edit=_editor(vector, k))
     return Matrix(cells, "$A$", digits=6)

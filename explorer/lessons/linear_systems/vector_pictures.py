@@ -1,30 +1,29 @@
-"""Vectors in the plane and as bars, and exact numbers as a book prints them."""
+"""Vectors in the plane and as bars, and the unit balls of their norms."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import entry_editor
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, typed_matrix
 from explorer.model import kinds
-from explorer.model.grid import Grid
 from explorer.model.marks import Bars, Curve, Line, Mark, Role, Segments
-from explorer.model.numerals import decimal, show
-from explorer.model.panels import Axis, Cell, Matrix
+from explorer.model.numerals import show
+from explorer.model.panels import Axis
 from explorer.model.parameter import Shown
 from explorer.model.scene import Action
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.errors import InputError
+from explorer.numerics.linear_systems.norms import unit_circle
 from explorer.numerics.number import Number
 
+USUAL_NORMS = (1, 2, math.inf)
+DEGREES = np.arange(361.0)
 _MOST_BARS = 100
-_LONGEST_DENOMINATOR = 10**4
 
 
 class Exponent(kinds.Real):
@@ -32,7 +31,7 @@ class Exponent(kinds.Real):
 
     def __init__(self, **shown: Unpack[Shown]) -> None:
         super().__init__(
-            2, "Norm $p$, from 1 to inf", low=1, high=math.inf, slider=(1, 20), log=True, finite=False, **shown
+            2, "Norm $p$, from 1 to ∞", low=1, high=math.inf, slider=(1, 20), log=True, finite=False, **shown
         )
 
     def parse(self, value: object) -> Number:
@@ -42,40 +41,18 @@ class Exponent(kinds.Real):
 
 
 def usual_norms(p: float) -> list[Action]:
-    return [Action(f"p = {show(usual)}", {"p": usual}, on=p == usual) for usual in (1, 2, math.inf)]
+    return [Action(f"$p$ = {show(usual)}", {"p": usual}, on=p == usual) for usual in USUAL_NORMS]
+
+
+@lru_cache(maxsize=8)
+def ball(p: float) -> Floats:
+    return unit_circle(np.radians(DEGREES), p)
 
 
 def indexed(symbol: str, p: float) -> str:
     """The symbol with the subscript p: its value where that is short."""
     index = show(float(p), 4)
     return f"${symbol}_{{{index if len(index) <= 4 and (p == math.inf or float(f'{p:.4g}') == p) else 'p'}}}$"
-
-
-def numeral(value: Scalar, digits: int = 6) -> str:
-    """A fraction where no decimal is exact and the fraction is short, and otherwise a decimal."""
-    is_short = isinstance(value, Fraction) and value.denominator < _LONGEST_DENOMINATOR and 10**20 % value.denominator
-    return show(value, digits) if is_short else decimal(value, digits)
-
-
-def numerals(vector: Array, digits: int = 4) -> str:
-    return show([numeral(entry, digits) for entry in vector[:7]])
-
-
-def computed(entries: Array, name: str = "", digits: int = 6, **options: Any) -> Matrix:
-    if max(entries.shape) > LARGEST_IN_NUMBERS:
-        return Matrix(to_floats(entries), name, **options)
-    write = (
-        numeral if all(getattr(entry, "denominator", 1) < _LONGEST_DENOMINATOR for entry in entries.flat) else decimal
-    )
-    cells = np.array([Cell(entry, text=write(entry, digits)) for entry in entries.flat], dtype=object)
-    return Matrix(cells.reshape(entries.shape), name, **options)
-
-
-def editable(grid: Grid, parameter: str, name: str = "", **options: Any) -> Matrix:
-    """Any matrix or vector parameter, to be edited in place."""
-    matrix = typed_matrix(grid, name or f"${parameter}$", **options)
-    matrix = replace(matrix, entries=grid.array) if max(grid.shape) > LARGEST_IN_NUMBERS else matrix
-    return replace(matrix, edit=entry_editor(grid, parameter))
 
 
 def reach(values: Array | Sequence[Scalar]) -> float:
@@ -130,14 +107,3 @@ def short(values: Array | Sequence[Scalar], digits: int = 4) -> list[float]:
     largest = float(abs(doubles).max())
     places = digits - 1 - math.floor(math.log10(largest)) if largest else 0
     return [round(value, places) for value in doubles.tolist()]
-
-
-def joined(weights: Array, term: Callable[[int], str], most: int = 5) -> str:
-    """A linear combination such as 2a₁ − a₂, without its zero terms."""
-    used = np.flatnonzero(weights).tolist()
-    parts = [
-        f"{'−' if weights[j] < 0 else '+'} {'' if abs(weights[j]) == 1 else numeral(abs(weights[j]), 4) + ' '}{term(j)}"
-        for j in used[:most]
-    ]
-    text = " ".join(parts + ["+ …"] * (len(used) > most))
-    return "−" + text[2:] if text.startswith("−") else text[2:] or "0"

@@ -85,6 +85,23 @@ def condition(A: Array, A_inverse: Array, p: float) -> Condition:
     return Condition(size(A, p), size(A_inverse, p))
 
 
+def inverse_bound(size_of_B: Fraction) -> Fraction | None:
+    """Lemma 3.1, on ‖(I + B)⁻¹‖. None where it does not apply."""
+    return 1 / (1 - size_of_B) if size_of_B < 1 else None
+
+
+def inverse_norms(B: Floats, t: Floats, p: float) -> Floats:
+    """‖(I + tB)⁻¹‖ for each t, and ∞ where there is no inverse."""
+    matrices, norms = np.eye(len(B)) + t[:, None, None] * B, np.full(len(t), np.inf)
+    invertible = abs(np.linalg.det(matrices)) > 1e-100
+    inverses = np.linalg.inv(matrices[invertible])
+    has_formula = p in (1, 2, math.inf)
+    norms[invertible] = (
+        np.linalg.norm(inverses, p, (1, 2)) if has_formula else [matrix_norm(C, p).value for C in inverses]
+    )
+    return norms
+
+
 def error_bound(kappa: Fraction, change_of_b: Fraction, change_of_A: Fraction) -> Fraction | None:
     """Theorem 3.8 for these relative changes, which is Theorem 3.7 where A is exact. None where it does not apply."""
     if kappa * change_of_A >= 1:

@@ -22,7 +22,7 @@ from explorer.views.paint.matrix_layout import BRACKET, MINUS, NOTE, Laid, cover
 from explorer.views.paint.sheet import BODY, SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import fitted, measured
 
-_NAME, _COLUMN_NOTE = 26, 24
+_NAME, _COLUMN_NOTE = 28, 24
 
 
 @paint_panel.register
@@ -30,7 +30,7 @@ def _matrices(panel: Matrices, sheet: Sheet, rect: QRectF, viewing: Viewing) -> 
     room = sheet.heading(panel.title, rect).adjusted(6, 2, -6, -4)
     if any(isinstance(item, Matrix) and item.name for item in panel.items):
         room.adjust(0, _NAME, 0, 0)
-    if any(isinstance(item, Matrix) and item.column_notes for item in panel.items):
+    if any(isinstance(item, Matrix) and (item.column_notes or item.move_cut) for item in panel.items):
         room.adjust(0, 0, 0, -_COLUMN_NOTE)
     equation = laid_out(panel, room, viewing)
     size, height = equation.size, equation.height
@@ -68,8 +68,8 @@ def _row_places(laid: Laid, matrix: Matrix, before: Matrix | str, progress: floa
 def _paint_matrix(sheet: Sheet, laid: Laid, matrix: Matrix, k: int, box: QRectF, size: int, rows: list[float]) -> None:
     theme, inner, (m, n) = sheet.theme, _inside(box, size), laid.entries.shape
     if matrix.name:
-        name = fitted(matrix.name, box.width() + 2.5 * size, min(max(size, SMALL), max(BODY + 4, round(0.62 * size))))
-        sheet.write(name, box.center().x(), box.top() - _NAME / 2 - 1, theme.ink, 0.5)
+        name = fitted(matrix.name, box.width() + 2.5 * size, min(max(size, SMALL), max(BODY + 4, round(0.58 * size))))
+        sheet.write(name, box.center().x(), box.top() - _NAME / 2 - 1 - size / 14, theme.ink, 0.5)
     xs = list(accumulate((size * width for width in laid.widths), initial=inner.left()))
     if laid.cells:
         _paint_entries(sheet, laid, matrix, k, xs, [box.top() + row * box.height() / m for row in rows], size)

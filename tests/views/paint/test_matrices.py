@@ -55,3 +55,8 @@ def test_dragging_an_entry_changes_its_mirror_image_too(open_window):
     window = open_window("cholesky")
     window.drag(next(spot for spot in window.spots("entry") if spot.key[2:] == (0, 1)), 25, 0)
     assert window.lesson.A.array[0, 1] == window.lesson.A.array[1, 0] > 2
+
+
+def test_neighbouring_brackets_keep_apart():
+    left, right = sorted(boxes(Matrices([Matrix(np.eye(3))] * 2), Viewing()), key=QRectF.left)
+    assert right.left() - left.right() > left.width() / 8
