@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from explorer.lessons import chapter_of, chapters, lesson_ids, lesson_named
 from explorer.model.markup import plain, verbatim
 from explorer.model.snapshot import Snapshot
+from explorer.views.guard import guarded
 from explorer.views.paint.sheet import SMALL, Sheet, Style
 from explorer.views.paint.text import fitted, measured
 from explorer.views.session import Session
@@ -49,6 +50,7 @@ class ChapterTabs(QTabBar):
                 self.setCurrentIndex(k)
 
 
+@guarded
 class _Entries(QStyledItemDelegate):
     """A title, with a detail in grey on the right."""
 
@@ -119,6 +121,7 @@ class LessonList(EntryList):
         self._shown = lesson_id
 
 
+@guarded
 class Jump(QFrame):
     """Type a few letters of any lesson or preset."""
 

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from explorer.model.markup import plain
+from explorer.views.guard import guarded
 from explorer.views.paint.sheet import SMALL, Sheet, Style
 from explorer.views.paint.text import fitted, measured
 from explorer.views.theme import LIGHT, Theme
@@ -86,6 +87,7 @@ def theme_of(widget: QWidget) -> Theme:
     return getattr(widget, "theme", None) or (theme_of(parent) if parent else LIGHT)
 
 
+@guarded
 class Painted(QWidget):
     """A widget drawn with the painters of the canvas."""
 

@@ -18,6 +18,7 @@ from explorer.views.commands import fill_menus
 from explorer.views.context_menu import ContextMenu
 from explorer.views.controls.side_panel import SidePanel
 from explorer.views.export.exporter import Exporter
+from explorer.views.guard import guarded
 from explorer.views.importing import Importer
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.library import Library
@@ -43,6 +44,7 @@ _BUTTONS = {
 }
 
 
+@guarded
 class Window(QMainWindow):
     def __init__(self, first: Snapshot, theme: str = "light") -> None:
         super().__init__()

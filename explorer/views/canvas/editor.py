@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from explorer.model.numerals import jsonable
 from explorer.numerics.errors import InputError
+from explorer.views.guard import guarded
 from explorer.views.paint.fonts import font
 from explorer.views.paint.sheet import Spot
 from explorer.views.widgets import mark_invalid
@@ -24,6 +25,7 @@ def typed_form(value: Any) -> str:
     return "" if value is None else str(jsonable(value)).removesuffix(".0")
 
 
+@guarded
 class SpotEditor(QLineEdit):
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas)

@@ -14,6 +14,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
 from explorer.numerics.formula import Formula
+from explorer.views.guard import guarded
 from explorer.views.paint.sheet import Sheet
 from explorer.views.paint.typeset import typeset
 from explorer.views.widgets import Options, Painted, Slider, mark_invalid, stack
@@ -51,6 +52,7 @@ class Field(QWidget):
         self.finished.emit()
 
 
+@guarded
 class Entry(QLineEdit):
     """Takes effect after a pause in the typing, and is not written over while it is being typed in."""
 

@@ -12,9 +12,10 @@ from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter
 from explorer.views.controls.fields import Field, TextField, register
+from explorer.views.guard import guarded
 from explorer.views.widgets import button, label, mark_invalid, stack
 
-_MOST_TYPED = 400
+_MOST_TYPED, _NO_ROOM_FOR_A_NOUN = 400, 10_000
 _ROW, _ROWS_IN_VIEW = 22, 6
 Index = QModelIndex | QPersistentModelIndex
 
@@ -46,6 +47,7 @@ class GridField(TextField):
         self.entry.show_text("" if is_large else self.parameter.text(value).replace(" ", "  "))
 
 
+@guarded
 class _PointsModel(QAbstractTableModel):
     """The points, and an empty row for one more."""
 
@@ -101,6 +103,7 @@ class _PointsModel(QAbstractTableModel):
         return True
 
 
+@guarded
 class _PointsTable(QTableView):
     def __init__(self, field: Field, points: _PointsModel) -> None:
         super().__init__()
@@ -142,7 +145,9 @@ class PointsField(Field):
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         self._value = value
-        self._count.setText(kinds.placeholder(self.parameter) if value is None else counted(len(value), "row"))
+        rows = len(value or ())
+        count = counted(rows, "row") if rows < _NO_ROOM_FOR_A_NOUN else show(rows)
+        self._count.setText(kinds.placeholder(self.parameter) if value is None else count)
         if not self.table.isHidden():
             self._points.show(value)
 

@@ -8,11 +8,13 @@ from PySide6.QtGui import QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QListWidgetItem, QMenu, QWidget
 
 from explorer.model.lecture import KeptSlide, name_of
+from explorer.views.guard import guarded
 from explorer.views.lecturing.desk import Desk
 from explorer.views.navigation import EntryList
 from explorer.views.widgets import button, label, stack
 
 
+@guarded
 class SlideList(EntryList):
     def __init__(self, desk: Desk) -> None:
         super().__init__("Slides")
