@@ -17,6 +17,8 @@ from collections import Counter, deque
 from contextlib import suppress
 from pathlib import Path
 
+CHECKED = 0.1
+"""The share of actions after which the window may settle. The others meet it in the middle of its work."""
 _PATIENCE = 0.4
 """Seconds for which a check waits for the picture."""
 
@@ -105,7 +107,7 @@ def play(options, journal):
                 hands.act()
                 watch.breathe()
                 counts["changes"] += window.session.lesson is not before
-                if chance.random() < 0.1 and window.isVisible():
+                if chance.random() < CHECKED and window.isVisible():
                     check()
             except Exception as error:
                 watch.exception(error)

@@ -5,6 +5,8 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import TracebackType
 
@@ -30,12 +32,6 @@ def run(
     window = Window(first, theme or (kept if kept in THEMES else "light"))
     opened_with = window.theme
 
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        details = "".join(traceback.format_exception(kind, error, trace))
-        if details not in window.failures:  # A painter that fails would fail again under the message.
-            print(details, file=sys.stderr)
-            window.session.failed.emit(details)
-
     room = window.screen().availableSize()
     window.resize(min(1600, round(0.94 * room.width())), min(950, round(0.92 * room.height())))
     window.show()
@@ -44,20 +40,36 @@ def run(
         window.library.take(*lecture)
     window.presenter.present(present)
     window.library.offer_recovery()
-    earlier_hook, sys.excepthook = sys.excepthook, report
     # Python would notice Ctrl+C only at the next event.
     is_main = threading.current_thread() is threading.main_thread()
     earlier_handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None
     try:
-        app.exec()
+        with reporting_bugs(window):
+            app.exec()
     finally:
-        sys.excepthook = earlier_hook
         if earlier_handler:
             signal.signal(signal.SIGINT, earlier_handler)
     if window.theme is not opened_with:
         settings().setValue("theme", window.theme.name)
     dispose(window)
     gc.unfreeze()
+
+
+@contextmanager
+def reporting_bugs(window: Window) -> Iterator[None]:
+    """An exception in an event handler becomes a message in the window."""
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if details not in window.failures:  # A painter that fails would fail again under the message.
+            print(details, file=sys.stderr)
+            window.session.failed.emit(details)
+
+    earlier, sys.excepthook = sys.excepthook, report
+    try:
+        yield
+    finally:
+        sys.excepthook = earlier
 
 
 def dispose(window: Window) -> None:

@@ -12,7 +12,7 @@ from explorer.files.atomic import write_atomically
 from explorer.model.lesson import Lesson
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
-from explorer.views.app import dispose
+from explorer.views.app import dispose, reporting_bugs
 from explorer.views.application import application, dress
 from explorer.views.export.formats import png_bytes
 from explorer.views.window import Window
@@ -44,9 +44,10 @@ def save_gallery(
     window.presenter.present(present, full_screen=False)
     try:
         for name, lesson in lessons.items():
-            window.session.open(Snapshot(lesson))
-            settle(window)
-            picture = window.grab().toImage()
+            with reporting_bugs(window):
+                window.session.open(Snapshot(lesson))
+                settle(window)
+                picture = window.grab().toImage()
             if window.failures:
                 raise RuntimeError(window.failures[0])
             path = folder / f"{_slug(name)}.png"

@@ -9,7 +9,9 @@ from PySide6.QtGui import QMouseEvent
 from explorer.model.figure import FigureOptions
 from explorer.model.lesson import Lesson
 from explorer.model.snapshot import Snapshot
+from explorer.views.app import reporting_bugs
 from explorer.views.export.formats import figure_export
+from explorer.views.paint.marks import Easel
 from tests.driving import NO_KEYS
 
 
@@ -49,3 +51,14 @@ def test_a_drag_ends_when_its_release_went_elsewhere(open_window):
     driver.send(driver.canvas.viewport(), QMouseEvent(QEvent.Type.MouseMove, place, place, none, none, NO_KEYS))
     assert driver.lesson is dragged and not driver.canvas.is_held
     driver.release()
+
+
+def test_a_bug_in_a_painter_leaves_the_window_up_and_offers_the_details(open_window, monkeypatch):
+    driver = open_window("runge", n=7)
+    with monkeypatch.context() as patch, reporting_bugs(driver.window):
+        patch.setattr(Easel, "curve", lambda *_: {}["planted"])
+        driver.session.change({"n": 9})
+        driver.settle()
+    assert "planted" in driver.window.failures[0] and driver.window.banner.isVisible()
+    assert driver.session.shown.n == 9
+    driver.window.failures.clear()

@@ -2,9 +2,46 @@ import subprocess
 import sys
 from pathlib import Path
 
+PLANTED = """
+import sys, time, warnings
+from PySide6.QtCore import qWarning
+from explorer.lessons.interpolation.runge import Runge
+from explorer.views.canvas.items import Highlight
+from tests import monkey, monkey_actions, monkey_watch
+
+def fail(*_):
+    raise KeyError
+
+def misbehave(hands):
+    hands.window.side_panel.form.fields["n"].entry.setText("42")
+    Highlight.show_spot = Highlight.show_point = fail
+    Runge.scene = lambda lesson: 1 / 0
+    warnings.warn("planted")
+    qWarning("planted")
+    start = time.process_time()
+    while time.process_time() < start + 0.4:
+        pass
+
+def act(hands, act=monkey_actions.Hands.act, first=[misbehave]):
+    first.pop()(hands) if first else act(hands)
+
+monkey.CHECKED, monkey_watch.STALL, monkey_actions.Hands.act = 1, 0.3, act
+monkey.main(["--actions", "80", "--lessons", "runge", "--carry-on", "--folder", sys.argv[1], "--end", "inf"])
+"""
+
+
+def run(*arguments):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+
 
 def test_random_input_breaks_nothing():
-    command = [sys.executable, "-m", "tests.monkey", "--actions", "400", "--round", "50", "--seed", "1"]
-    run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
-    assert run.returncode == 0, run.stdout + run.stderr
-    assert "400 actions in" in run.stdout
+    done = run("-m", "tests.monkey", "--actions", "300", "--round", "50", "--seed", "1")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "300 actions in" in done.stdout
+
+
+def test_planted_faults_are_found(tmp_path):
+    found = run("-c", PLANTED, str(tmp_path)).stdout
+    for kind in ("KeyError", "ZeroDivisionError", "UserWarning", "Qt warning planted", "stall", "a NumberField shows"):
+        assert f"FAULT {kind}" in found

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from explorer.model.panels import Axis
 from explorer.views.paint.frame import Frame, Scale, usable
 from explorer.views.paint.sampling import sampled
-from explorer.views.paint.strokes import clipped, thinned
+from explorer.views.paint.strokes import clipped, polygon, thinned
 from explorer.views.paint.ticks import ticks
 
 FRAME = Frame(Scale((0, 3), 0, 600, False), Scale((-4, 4), 400, 0, False))
@@ -78,3 +78,7 @@ def test_any_axis_gets_distinct_ticks_inside_it(qapp, low, log_length, log, leve
     assert len({text for _, text in found}) == len(found) < 40
     assert all(span[0] - 1e-12 <= place <= span[1] + 1e-12 for place, _ in found)
     assert found or pixels < 200
+
+
+def test_a_polygon_may_be_empty():
+    assert polygon(np.empty(0), np.empty(0)).isEmpty()
