@@ -181,3 +181,5 @@ class Later(Panel):
 
     build: Callable[..., Panel]
     arguments: tuple[Hashable, ...]
+    is_table: bool = field(default=False, kw_only=True)
+    """Then a result waits for it too."""

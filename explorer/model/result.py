@@ -8,7 +8,7 @@ from explorer.model.lecture import Slide
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
-from explorer.model.panels import Cell, Table
+from explorer.model.panels import Cell, Later, Table
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 
@@ -19,6 +19,8 @@ def whole_scene(lesson: Lesson) -> Scene:
 
 def result(lesson: Lesson) -> dict[str, Any]:
     scene = lesson.evaluate()
+    if any(isinstance(panel, Later) and panel.is_table for panel in scene.panels):
+        scene = scene.with_later_panels(build=True)
     tables = [panel for panel in scene.panels if isinstance(panel, Table)] + list(scene.tables)
     return {
         "lesson": lesson.id,

@@ -18,6 +18,8 @@ class Split:
     parts: Sequence["Layout"]
     weights: Sequence[float]
     across: bool
+    wide: "Split | None" = None
+    """Arranges the same panels, in the same order, on a page as wide as a slide."""
 
 
 Layout = Panel | Split
@@ -29,6 +31,10 @@ def beside(*parts: Layout, weights: Sequence[float] = ()) -> Split:
 
 def below(*parts: Layout, weights: Sequence[float] = ()) -> Split:
     return Split(parts, weights or [1] * len(parts), across=False)
+
+
+def or_wide(layout: Split, wide: Split) -> Split:
+    return replace(layout, wide=wide)
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,6 +69,8 @@ def panel_rects(layout: Layout, rect: QRectF) -> list[QRectF]:
 def _widescreen(layout: Layout) -> Layout:
     """A plot over two small ones would be flat on a slide, so there they stand beside it."""
     match layout:
+        case Split(wide=Split() as wide):
+            return wide
         case Split(
             [Plot() as main, Split([Plot() | Later() as first, Plot() | Later() as second], across=True)], across=False
         ):
