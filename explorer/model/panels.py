@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+
 from explorer.model.marks import Mark, Range, Role
 from explorer.model.parameter import Changes
 
@@ -108,7 +110,8 @@ class LazyRows(Sequence[Sequence[Any]]):
 
     def __getitem__(self, i: Any) -> Any:
         chosen = range(self._count)[i]
-        return [self._row(k) for k in chosen] if isinstance(chosen, range) else self._row(chosen)
+        with np.errstate(all="ignore"):
+            return [self._row(k) for k in chosen] if isinstance(chosen, range) else self._row(chosen)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,8 @@ from functools import wraps
 from inspect import isfunction
 from typing import TypeVar
 
+import numpy as np
+
 C = TypeVar("C", bound=type)
 
 _OTHER_HANDLERS = ("event", "eventFilter", "paint", "setData", "focusNextPrevChild")
@@ -27,7 +29,8 @@ def _reporting(handler: Callable[..., object]) -> Callable[..., object]:
     @wraps(handler)
     def run(*arguments: object) -> object:
         try:
-            return handler(*arguments)
+            with np.errstate(all="ignore"):  # Handlers run the lessons' code, where overflow is the subject.
+                return handler(*arguments)
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
             return False

@@ -2,12 +2,14 @@
 
 import threading
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 
 from explorer.model.figure import FigureOptions
 from explorer.model.lesson import Lesson
+from explorer.model.panels import LazyRows
 from explorer.model.snapshot import Snapshot
 from explorer.views.app import reporting_bugs
 from explorer.views.export.formats import figure_export
@@ -62,3 +64,8 @@ def test_a_bug_in_a_painter_leaves_the_window_up_and_offers_the_details(open_win
     assert "planted" in driver.window.failures[0] and driver.window.banner.isVisible()
     assert driver.session.shown.n == 9
     driver.window.failures.clear()
+
+
+def test_rows_that_are_made_on_demand_may_overflow_quietly():
+    rows = LazyRows(1, lambda i: [np.float64(1e300) * 1e300])
+    assert rows[0] == [np.inf]
