@@ -1,4 +1,4 @@
-"""A panel of digits in boxes, grouped into labelled fields: the bits of a number, or its expansion in some base."""
+"""Panels of single digits: the bits of a number or its expansion in boxes, and a long number written out."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -16,14 +16,14 @@ class Field:
     role: Role = Role.EXACT
     _: KW_ONLY
     meaning: str = ""
-    """Written under the name."""
+    """Written after the name."""
     after: str = ""
     """Written after the last box, such as a point."""
 
 
 @dataclass(frozen=True, eq=False)
 class Digits(Panel):
-    """Up to 32 boxes a row. Zeros are pale, so that the pattern shows from afar."""
+    """Zeros are pale, so that the pattern shows from afar."""
 
     fields: Sequence[Field]
     _: KW_ONLY
@@ -31,3 +31,14 @@ class Digits(Panel):
     """Takes the place of a box, counted from 0 at the left through all fields."""
     reading: Callable[[int], str] | None = None
     """Shown under the pointer, and read aloud."""
+    may_break: bool = False
+    """The last field gets rows of its own, where that makes the boxes larger."""
+
+
+@dataclass(frozen=True, eq=False)
+class Numeral(Panel):
+    """One number, as large as it fits. It wraps at its spaces, and scrolls if it must."""
+
+    text: str
+    correct: int
+    """This many leading digits are green, and the others orange."""

@@ -118,3 +118,8 @@ def test_the_most_points_with_repeated_x():
     y = x**2 + generator.standard_normal(len(x))
     values = {value.name: value.value for value in Fit(points=np.column_stack([x, y]), degree=2).evaluate().values}
     assert values["coefficients"] == pytest.approx(np.polyfit(x, y, 2)[::-1], abs=1e-9)
+
+
+def test_a_large_fit_has_its_table_of_coefficients():
+    points = [[k, 3 + 2 * k] for k in range(2000)]
+    assert [row[-1] for row in compute("fit", points=points)["tables"]["coefficients"]["rows"]] == ["3", "2"]

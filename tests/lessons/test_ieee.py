@@ -22,8 +22,16 @@ def test_the_bits_are_those_of_the_hardware(name, code, x):
 
 def test_the_stored_value_is_exact():
     assert Fraction(values(x=0.1, format="double")["stored"]) == Fraction(0.1)
-    text = Ieee(format="double").scene().panels[1].text
-    assert Fraction(text.replace(" ", "")) == Fraction(0.1)
+    numeral = Ieee(format="double").scene().panels[1]
+    assert Fraction(numeral.text.replace(" ", "")) == Fraction(0.1)
+    assert numeral.correct == 16  # The error 5.55e-18 is just over half a unit in the 17th digit.
+
+
+def test_each_kind_of_pattern_can_be_reached_from_nan():
+    lesson = Ieee(x="nan")
+    table = lesson.scene().panels[2]
+    patterns = [lesson.replace(**table.pick(i)).word().hex for i in range(len(table.rows))]
+    assert patterns == ["00000000", "00000001", "3F800000", "7F800000", "7FC00000"]
 
 
 def test_a_number_beyond_the_doubles_overflows_and_is_not_infinite():

@@ -17,6 +17,22 @@ def test_rank_and_solutions(preset, rank):
     assert A @ values["x_basic"] == pytest.approx(A @ x)
 
 
+def test_noise_on_the_diagonal_can_pass_for_rank():
+    assert 0 < abs(compute("qr", "Rank 2")["values"]["R"][2][2]) < 1e-14
+    fooled = compute("qr", "Noise mistaken")
+    assert fooled["values"]["rank"] == 3 and fooled["values"]["basic_norm"] > 1e12
+    assert "The exact rank is 2" in fooled["notices"][0]["text"]
+
+
+def test_every_step_keeps_the_lengths_of_the_columns():
+    lengths = np.sort(np.linalg.norm(Qr().A.array, axis=0))
+    for step in range(7):
+        R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[1].items)
+        assert np.sort(np.linalg.norm(R, axis=0)) == pytest.approx(lengths)
+        assert np.linalg.norm(c) == pytest.approx(np.linalg.norm(Qr().b.array))
+        assert not np.tril(R, -1)[:, : step // 2].any()
+
+
 def test_the_rotation_turns_clockwise(worked):
     wanted = worked["5.4"]["outputs"]
     values = compute("qr", "Example 5.4", vector=[1, 0])["values"]

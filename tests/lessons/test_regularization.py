@@ -103,6 +103,12 @@ def test_the_bead_of_the_truncated_svd_moves_by_whole_terms():
     assert kept == [8, 7, 6]
 
 
+def test_the_bars_behind_the_picard_plot_are_the_filter_factors():
+    plot = Regularization(A=np.diag([3, 1, 1 / 3]), lam=1).evaluate().panels[2]
+    low, high = np.log(plot.y.range)
+    assert (np.log(plot.marks[0].y[:, 1]) - low) / (high - low) == pytest.approx([0.9, 0.5, 0.1])
+
+
 def test_a_drag_repeats_no_svd(monkeypatch):
     Regularization(n=40).evaluate()
     monkeypatch.setattr(np.linalg, "svd", lambda *args, **options: pytest.fail("The SVD was not kept."))

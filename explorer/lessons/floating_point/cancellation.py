@@ -88,21 +88,22 @@ class Cancellation(Lesson):
         plot = panels.error_plot(work, found, span, self.x, lambda x: {"x": x, "a": span[0], "b": span[1]})
         operations: Layout = panels.operations_table(work, steps.current)
         side: Layout = plot
-        if work.subtraction and self.arithmetic.digits <= panels.MOST_SHOWN:
+        is_short = len(work.rows) <= 8
+        if work.subtraction and self.arithmetic.digits <= panels.MOST_SHOWN and (is_short or found.cancels):
             digits = panels.subtraction_table(
                 work, work.subtraction, steps.current >= work.rows.index(work.subtraction)
             )
-            if len(work.rows) <= 8:
+            if is_short:
                 operations = below(
                     operations, digits, weights=[max(len(work.rows), 4) + 1.5, 11.5 - max(len(work.rows), 4) * 0.8]
                 )
             else:
                 side = below(digits, plot, weights=[1, 2])
-        wide = 68 if self.arithmetic.digits > 10 else 60
+        wide = 66 if self.arithmetic.digits > 10 else 60
         return Scene(
             beside(operations, side, weights=[wide, 100 - wide]),
             _verdict(work) if steps.current == steps.last else _step_sentence(work, steps.current),
-            formula=r"\text{error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}",
+            formula=r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}",
             values=_values(work),
             notices=_notices(work),
             steps=steps,
@@ -180,7 +181,7 @@ def _values(work: Working) -> list[Value]:
     return [
         result("computed", "$f$", work.f),
         result("rewritten", "$g$", work.g),
-        Value("true", "True", work.f.true, digits=work.true_shown),
+        Value("true", "True", work.f.true, digits=max(work.shown, work.true_shown)),
         Value("relative_error", "Relative error of $f$", work.f.error, Role.ERROR, digits=2),
         Value("rewritten_error", None, work.g and work.g.error),
         Value("correct_digits", None, work.right(work.f)),

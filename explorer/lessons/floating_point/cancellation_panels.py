@@ -65,7 +65,8 @@ class Working:
 
     @property
     def true_shown(self) -> int:
-        return max(self.shown, min(self.shown + 4, 10))
+        """In a table. Beyond these, the colour of the computed digits tells which are right."""
+        return min(self.shown + 4, 10)
 
     def text(self, entry: Entry) -> str:
         """With its trailing zeros, which may be the digits that were lost."""
@@ -181,6 +182,8 @@ class Sweep:
     g: Floats
     estimate: Floats
     from_limit: Floats
+    cancels: bool
+    """Whether a sum loses a digit anywhere in the range."""
 
 
 def is_logarithmic(span: Range) -> bool:
@@ -204,7 +207,8 @@ def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, ar
         from_limit = math.nan if limit is None else relative_error(entries[-1].computed, limit, arithmetic)
         rows.append((entries[-1].error, rewritten, max(entry.cancellation for entry in entries), from_limit))
     errors, rewritten_errors, cancellation, distances = np.array(rows).T
-    return Sweep(x, errors, rewritten_errors, roundoff(arithmetic) * cancellation, distances)
+    estimate = roundoff(arithmetic) * cancellation
+    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()))
 
 
 def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callable[[float], Changes]) -> Plot:
@@ -213,7 +217,7 @@ def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callabl
     places, low = sign * found.x, epsilon / 100
     high = min(max(np.max(found.f, where=np.isfinite(found.f), initial=0), 2), 1e4) * 2
     marks: list[Mark] = [Rule(y=[epsilon], line="dotted", text=r"$\varepsilon$")]
-    if work.subtraction:
+    if work.subtraction and found.cancels:
         marks.append(Curve(places, found.estimate, Role.GUIDE, line="dashed", weight="thin", label="estimate"))
     marks.append(Dots(places, found.f, Role.ERROR, label="$f$"))
     if (beyond := found.f > high).any():
@@ -221,7 +225,7 @@ def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callabl
     if work.g:
         marks.append(Dots(places, found.g, Role.RIVAL, label="$g$"))
     if np.isfinite(found.from_limit).any():
-        marks.append(Curve(places, found.from_limit, Role.THIRD, weight="thin", label="to limit"))
+        marks.append(Curve(places, found.from_limit, Role.THIRD, weight="thin", label="from the limit"))
     marks += [
         Rule(x=[sign * x], role=Role.EXACT, faint=True),
         Handles(

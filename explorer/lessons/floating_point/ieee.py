@@ -11,8 +11,9 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal
+from explorer.model.panels import Panel
 from explorer.model.parameter import Changes, Parameter
-from explorer.model.scene import Action, Layout, Notice, Scene, Value, below
+from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, or_wide
 from explorer.numerics.arithmetic import IEEE_FORMATS, Short, exact, is_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.encoding import Word, decode, encode, width
@@ -111,7 +112,7 @@ class Ieee(Lesson):
         return Scene(
             self._layout(word),
             self._sentence(word, error),
-            formula=rf"\bar x = ({-1})^s\,(\lit{{{lead}.d_1 d_2 \ldots d_{{m-1}}}})_2 \cdot 2^e",
+            formula=rf"\bar x = (-1)^s\,(\lit{{{lead}.d_1 d_2 \ldots d_{{m-1}}}})_2 \cdot 2^e",
             values=[
                 Value("hex", "Hex", word.hex),
                 Value("stored", "Stored", stored, Role.APPROXIMATION, text=stored_text(fl, digits)),
@@ -135,18 +136,20 @@ class Ieee(Lesson):
         return abs(exact(fl) / self.x.exact - 1) if self.x.exact else Fraction(0)
 
     def _layout(self, word: Word) -> Layout:
-        bits, tall = panels.bits_panel(word), 30 if self.format == "double" else 25
+        bits = panels.bits_panel(word)
         if self.view == "limits":
-            return below(bits, panels.limits_table(word), weights=[tall, 62])
+            table = panels.limits_table(word)
+            return or_wide(below(bits, table, weights=(40, 60)), below(bits, table, weights=(30, 70)))
         if self.view == "expansion" and is_finite(self.x):
-            bases = [self.base, 2 if self.base == 10 else 10]
-            return below(bits, *(panels.expansion_panel(self.x, base) for base in bases), weights=[tall + 5, 28, 28])
+            first, second = (panels.expansion_panel(self.x, base) for base in (self.base, 2 if self.base == 10 else 10))
+            return _stacked(bits, first, second, (30, 30), (33, 33))
         if word.kind == "nan":
-            return below(bits, panels.stored_panel(word), panels.limits_table(word), weights=[tall, 14, 50])
-        is_near = self.centre is not None and abs(self.centre - word.rank) <= 4
-        centre = word.neighbour(self.centre - word.rank) if self.centre is not None and is_near else None
-        neighbours = panels.neighbours_panel(self.x, word, centre or word)
-        return below(bits, panels.stored_panel(word), neighbours, weights=[tall, 17, 47])
+            lower: Panel = panels.kinds_table(word)
+        else:
+            is_near = self.centre is not None and abs(self.centre - word.rank) <= 4
+            centre = word.neighbour(self.centre - word.rank) if self.centre is not None and is_near else None
+            lower = panels.neighbours_panel(self.x, word, centre or word)
+        return _stacked(bits, panels.stored_panel(self.x, word), lower, (18, 42), (20, 47))
 
     def _sentence(self, word: Word, error: Fraction | float | None) -> str:
         system, fl = word.system, decode(word)
@@ -178,7 +181,12 @@ class Ieee(Lesson):
             return f"{given} lies midway between two numbers. The one whose last bit is 0 is stored, {outcome}."
         if not error:
             return f"{given} is stored exactly. Click a bit to change it."
-        return f"{given} is not a number of this format. The nearest one is stored, {outcome}."
+        return f"{given} does not fit. The nearest number is stored, {outcome}."
+
+
+def _stacked(bits: Panel, first: Panel, second: Panel, shares: tuple[int, int], wide: tuple[int, int]) -> Layout:
+    """The bits get what the two shares leave of 100. A slide is wide enough for them to need fewer rows."""
+    return or_wide(*(below(bits, first, second, weights=(100 - sum(own), *own)) for own in (shares, wide)))
 
 
 def _exactly(word: Word) -> Fraction | float:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from explorer.lessons.floating_point.common import equals, figures, stored_text
-from explorer.model.digits import Digits, Field
+from explorer.model.digits import Digits, Field, Numeral
 from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
-from explorer.model.numerals import counted, decimal, power_of_ten, show
+from explorer.model.numerals import correct_digits, counted, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import IEEE_FORMATS, System, exact, is_finite, to_float
@@ -53,7 +53,7 @@ def bits_panel(word: Word) -> Digits:
     system, (sign, biased, fraction), kind = word.system, word.fields, word.kind
     length = exponent_bits(system)
     if kind in ("infinite", "nan"):
-        exponent, mantissa = "all ones: ∞ or NaN", "not zero: NaN" if fraction else "zero: ∞"
+        exponent, mantissa = "all ones", "not zero: NaN" if fraction else "zero: ∞"
     else:
         exponent = (
             f"$e = {biased} - {system.emax} = {biased - system.emax}$" if biased else f"zero: $e = {system.emin}$"
@@ -69,15 +69,15 @@ def bits_panel(word: Word) -> Digits:
         )
 
     fields = [
-        Field("sign", str(sign), meaning="−" if sign else "+"),
+        Field("sign −" if sign else "sign +", str(sign)),
         Field("exponent", f"{biased:0{length}b}", Role.THIRD, meaning=exponent),
         Field("mantissa", f"{fraction:0{system.digits - 1}b}", Role.APPROXIMATION, meaning=mantissa),
     ]
-    return Digits(fields, click=lambda k: go_to(word.flipped(k)), reading=reading)
+    return Digits(fields, click=lambda k: go_to(word.flipped(k)), reading=reading, may_break=True)
 
 
-def stored_panel(word: Word) -> Prose:
-    """Every digit of the stored value, in groups of five."""
+def stored_panel(x: Number, word: Word) -> Numeral | Prose:
+    """Every digit of the stored value, in groups of five if they are many."""
     value = decode(word)
     if not value.mantissa:
         words = {
@@ -89,13 +89,16 @@ def stored_panel(word: Word) -> Prose:
     number = _as_decimal(abs(exact(value)))
     exponent = 0 if -5 <= number.adjusted() < 16 else number.adjusted()
     whole, _, rest = f"{number.scaleb(-exponent, _ALL_DIGITS):f}".partition(".")
-    text = f"{whole}.{' '.join(rest[k : k + 5] for k in range(0, len(rest), 5))}".rstrip(".")
+    groups = [rest[k : k + 5] for k in range(0, len(rest), 5)] if len(rest) > 10 else [rest]
+    text, count = f"{whole}.{' '.join(groups)}".rstrip("."), len(whole + rest)
     title = "The stored value, exactly"
     if len(rest) > 60:
         title += f": {len(number.as_tuple().digits)} digits, times {power_of_ten(exponent)}"
     elif exponent:
         text += f" × {power_of_ten(exponent)}"
-    return Prose("−" * (value < 0) + text, title=title)
+    if (correct := correct_digits(value, x.exact, count)) < count:
+        title += "; orange digits are not those of $x$"
+    return Numeral("−" * (value < 0) + text, correct, title=title)
 
 
 def neighbours_panel(x: Number, word: Word, centre: Word) -> Plot:
@@ -187,6 +190,26 @@ def expansion_panel(x: Number, base: int) -> Digits:
         for k, (name, text, role) in enumerate(parts)
     ]
     return Digits(fields, title=f"In base {base}, {'$|x|$' if x.exact < 0 else '$x$'} {expansion_words(x, base)}")
+
+
+def kinds_table(word: Word) -> Table:
+    """What the exponents that are set aside stand for."""
+    system = word.system
+    kinds = {
+        "Zero": ("all zeros", "zero", 0.0),
+        "Subnormal": ("all zeros", "not zero", system.smallest),
+        "Normal": ("any other", "any", 1),
+        "Infinity": ("all ones", "zero", math.inf),
+        "NaN": ("all ones", "not zero", math.nan),
+    }
+    examples = [encode(value, system) for *_, value in kinds.values()]
+    return Table(
+        "kinds",
+        [Column(title, align="left") for title in ("Click a kind", "Exponent", "Mantissa")],
+        [[name, exponent, mantissa] for name, (exponent, mantissa, _) in kinds.items()],
+        current=[example.kind for example in examples].index(word.kind),
+        pick=lambda i: go_to(examples[i]),
+    )
 
 
 @cache

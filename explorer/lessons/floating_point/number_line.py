@@ -82,7 +82,7 @@ class NumberLine(Lesson):
             values=[
                 Value("fl", r"$\mathrm{fl}(x)$", stored, Role.APPROXIMATION, text=_in_decimal(fl, shown)),
                 Value("unit_roundoff", r"Unit roundoff $\varepsilon$", system.unit_roundoff, digits=3),
-                Value("xmin", r"$x_{\min}$", system.xmin, text=decimal(system.xmin)),
+                Value("xmin", r"$x_{\min}$", system.xmin, text=_in_decimal(system.round(system.xmin), 6, zeros=False)),
                 Value("xmax", r"$x_{\max}$", system.xmax, text=decimal(system.xmax, min(shown, 10))),
                 Value("count", "Positive, normalized", system.count),
                 Value("absolute_error", None, error),
@@ -90,15 +90,15 @@ class NumberLine(Lesson):
                 Value("mantissa", None, fl.digits if fl.is_finite() else None),
                 Value("exponent", None, fl.exponent if fl.is_finite() else None),
             ],
-            notices=[*_odd_base_notices(system, x, fl), *picture.notices],
+            notices=[*_odd_base_notices(system, x, fl), *_gap_notices(system, x, fl), *picture.notices],
             code=[System.round_ratio],
         )
 
 
-def _in_decimal(fl: Short, shown: int) -> str:
+def _in_decimal(fl: Short, shown: int, zeros: bool = True) -> str:
     if not fl.mantissa:
         return decimal(fl)
-    if fl.system.base == 10 and fl.system.digits <= shown and not is_subnormal(fl):
+    if zeros and fl.system.base == 10 and fl.system.digits <= shown and not is_subnormal(fl):
         return decimal(fl, fl.system.digits, zeros=True)
     sign, _, text = equals(exact(fl), shown).partition(" ")
     return text if sign == "=" else show(exact(fl), shown)
@@ -133,6 +133,17 @@ def _sentence(system: System, x: Fraction, fl: Short, relative: Fraction | float
         rule = "away from zero," if system.rounding == "half-away" else "to the even digit,"
         return f"{given} lies midway, and goes {rule} to {result}. {verdict}"
     return f"{given} rounds to {result}. {verdict}"
+
+
+def _gap_notices(system: System, x: Fraction, fl: Short) -> list[Notice]:
+    """The course takes the nearest normalized number, but only for x in range, and has no rule for underflow."""
+    if fl or system.subnormals or system.rounding == "chop" or 2 * abs(x) <= system.xmin:
+        return []
+    text = (
+        rf"${'-' * (x < 0)}x_{{\min}}$ is nearer than 0, but $x$ needs an exponent below $e_{{\min}}$. "
+        "Hardware without subnormals then gives 0."
+    )
+    return [Notice("info", text)]
 
 
 def _odd_base_notices(system: System, x: Fraction, fl: Short) -> list[Notice]:

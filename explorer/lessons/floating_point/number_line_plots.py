@@ -165,7 +165,7 @@ class _Bound:
         e = np.floor(np.log(np.abs(x)) / np.log(beta))
         e = np.maximum(e, system.emin) if system.subnormals else e
         bound = float(system.unit_roundoff) * beta**e / self.unit
-        return np.where((system.emin <= e) & (e <= system.emax), bound, np.nan)
+        return np.where((system.emin <= e) & (np.abs(x) < to_float(overflow_edge(system))), bound, np.nan)
 
 
 @lru_cache(maxsize=8)

@@ -8,15 +8,16 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.common import point_adder, point_axes, point_handles, spread
+from explorer.lessons.least_squares.common import MOST_STEMS, stem_plot
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Bead, Curve, Dots, Line, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, show
-from explorer.model.panels import Axis, Matrices, Matrix, Panel, Plot
+from explorer.model.panels import Axis, Matrices, Matrix, Panel, Plot, Prose
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Notice, Scene, Value, below, beside
+from explorer.model.scene import Action, Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.circle import (
     Circle,
@@ -30,7 +31,6 @@ from explorer.numerics.least_squares.circle import (
 
 _ARC_POINTS = 30
 _ARCS = np.array([10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90, 105, 120, 150, 180, 240, 300, 360.0])
-_MOST_SPOKES = 60
 _NOTABLE_BIAS = 0.1
 _LINEAR, _TRUE_DISTANCES = "linear fit", "fit of the distances"
 
@@ -99,9 +99,12 @@ class CircleFit(Lesson):
         points = Grid(noisy_arc(self.arc, self.noise, _ARC_POINTS, self.seed)) if _is_arc(self) else self.points
         fits = fits_of(points)
         small = self._bias_plot(fits) if _is_arc(self) else _system(points.array)
-        side = below(small, _distance_plot(points.array, fits.linear))
+        picture, distances = self._picture(points, fits), _distance_plot(points.array, fits.linear)
         return Scene(
-            beside(self._picture(points, fits), side, weights=(3, 2)),
+            or_wide(
+                beside(picture, below(small, distances), weights=(3, 2)),
+                beside(picture, small, distances, weights=(9, 5, 5)),
+            ),
             self._sentence(points, fits),
             formula=r"2x c_1 + 2y c_2 + c_3 = x^2 + y^2",
             values=_values(fits),
@@ -117,7 +120,7 @@ class CircleFit(Lesson):
         if fits.geometric:
             marks.append(Curve(*_outline(fits.geometric, xy), Role.RIVAL, weight="thin", label=_TRUE_DISTANCES))
         if circle := fits.linear:
-            if len(xy) <= _MOST_SPOKES:
+            if len(xy) <= MOST_STEMS:
                 feet = circle.outline(np.arctan2(*(xy - circle.center).T[::-1]))
                 marks.append(Segments(xy[:, 0], xy[:, 1], feet[0], feet[1], Role.ERROR))
             marks += [
@@ -187,16 +190,13 @@ def _system(points: Floats) -> Panel:
     return Matrices([left, "$c ≈$", Matrix(b, "$b$", whole=lambda: circle_system(points)[1])], title=title)
 
 
-def _distance_plot(points: Floats, circle: Circle | None) -> Plot:
-    number, marks, reach = np.arange(1, len(points) + 1), list[Mark]([Rule(y=[0])]), 1.0
-    if circle:
-        distances = circle.distances(points) * (not _passes_through(points, circle))
-        reach = 1.2 * float(abs(distances).max()) or 1.0
-        if len(points) <= _MOST_SPOKES:
-            marks.append(Segments(number, 0, number, distances, Role.ERROR, weight="thin"))
-        marks.append(Dots(number, distances, Role.ERROR, shape="circle"))
-    x_axis = Axis("point", (0.5, len(points) + 0.5), integer=True)
-    return Plot(marks, x_axis, Axis("outwards", (-reach, reach)), title="Distance from the linear fit")
+def _distance_plot(points: Floats, circle: Circle | None) -> Panel:
+    title = "Distance from the linear fit"
+    if circle is None:
+        return Prose("There is no fit to measure from: no one circle is better than all others.", title=title)
+    distances = circle.distances(points) * (not _passes_through(points, circle))
+    across = Axis("point", (0.5, len(points) + 0.5), integer=True)
+    return stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title)
 
 
 def _values(fits: Fits) -> list[Value]:

@@ -10,16 +10,20 @@ import numpy as np
 from explorer.lessons.linear_systems.common import marked
 from explorer.model.grid import Grid
 from explorer.model.kinds import LARGEST_ORDER
-from explorer.model.marks import Range
+from explorer.model.marks import Dots, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import correct_digits, counted, decimal
-from explorer.model.panels import Cell, Column, Table
-from explorer.numerics.arrays import Array, Scalar
+from explorer.model.panels import Axis, Cell, Column, Plot, Table
+from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
 
 SOLVER_TITLES = {"normal": "Normal equations", "qr": "QR", "svd": "SVD"}
-VANDERMONDE = [[f"1e-{i * j}" for j in range(6)] for i in range(11)]
+VANDERMONDE = [[f"1e-{i * j}" if i * j else "1" for j in range(6)] for i in range(11)]
 """The matrix of the course's MATLAB experiments: the powers 0 to 5 of t = 1, 0.1, …, 10⁻¹⁰."""
+MOST_STEMS = 60
+
+_marked = lru_cache(maxsize=128, typed=True)(marked)
+"""A table and its sentence count the same digits."""
 
 
 def check_problem(shape: tuple[int, ...], b: Grid | None) -> None:
@@ -50,7 +54,7 @@ def fewest_digits(x: Array, true: Array, most: int) -> int:
     """Of the worst entry. One that should be zero has no digits of its own, and is measured against the largest."""
     size = abs(true).max()
     return min(
-        correct_digits(value, wanted, most) if wanted or not size else _digits_of_zero(value, size, most)
+        _marked(value, wanted, most).correct or 0 if wanted or not size else _digits_of_zero(value, size, most)
         for value, wanted in zip(x, true, strict=True)
     )
 
@@ -84,10 +88,26 @@ def decades(values: Sequence[float] | Array, below: int = 1, above: int = 1) -> 
     return 10.0 ** max(math.floor(low) - below, -323), 10.0 ** min(max(math.ceil(high) + above, -322), 308)
 
 
+def without_noise(entries: Floats, level: float) -> Floats:
+    """With 0 for the entries that are no larger than the rounding at this level."""
+    return np.where(abs(entries) <= level, 0.0, entries)
+
+
+def stem_plot(x: Floats, residuals: Floats | None, across: Axis, label: str, title: str) -> Plot:
+    marks: list[Mark] = [Rule(y=[0])]
+    reach = 1.0
+    if residuals is not None:
+        reach = 1.2 * float(abs(residuals).max()) or 1.0
+        if len(residuals) <= MOST_STEMS:
+            marks.append(Segments(x, 0, x, residuals, Role.ERROR, weight="thin"))
+        marks.append(Dots(x, residuals, Role.ERROR, shape="circle"))
+    return Plot(marks, across, Axis(label, (-reach, reach)), title=title)
+
+
 def _cell(x: Array | None, true: Array | None, i: int, digits: int) -> Cell:
     if x is None:
         return Cell(None, text="–")
-    return Cell(x[i], text=decimal(x[i], digits)) if true is None else marked(x[i], true[i], digits)
+    return Cell(x[i], text=decimal(x[i], digits)) if true is None else _marked(x[i], true[i], digits)
 
 
 def _digits_of_zero(value: Scalar, size: Fraction, most: int) -> int:

@@ -6,17 +6,17 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import limit_notices, spread
+from explorer.lessons.common import kept, limit_notices, spread
 from explorer.lessons.least_squares import fit_panels as panels
 from explorer.lessons.least_squares import fit_words as words
 from explorer.lessons.least_squares.common import SOLVER_TITLES
-from explorer.lessons.least_squares.fit_study import Study, kept
+from explorer.lessons.least_squares.fit_study import Study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Graph, Handles, Role, series
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes, Parameter
-from explorer.model.scene import Action, Scene, Value, below, beside
+from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
@@ -151,7 +151,10 @@ class Fit(Lesson):
         plot, small = panels.data_plot(study, marks), panels.residual_plot(study, residuals)
         table = panels.coefficient_panel(study, (self.solver,))
         if study.size <= 4:
-            layout = below(plot, beside(small, table, weights=(4, 5)), weights=(2, 1))
+            layout = or_wide(
+                below(plot, beside(small, table, weights=(4, 5)), weights=(2, 1)),
+                beside(plot, below(small, table), weights=(3, 2)),
+            )
         else:
             layout = beside(below(plot, small, weights=(2, 1)), table, weights=(3, 2))
         return Scene(
@@ -184,8 +187,9 @@ class Fit(Lesson):
         ]
         is_line = self.degree == 1 and self.basis is None
         best = study.answer(self.solver).residual_norm if is_line else None
+        plot, small = panels.data_plot(study, marks), panels.residual_plot(study, residuals)
         return Scene(
-            below(panels.data_plot(study, marks), panels.residual_plot(study, residuals), weights=(5, 2)),
+            or_wide(below(plot, small, weights=(5, 2)), beside(plot, small, weights=(5, 2))),
             words.hand_sentence(norm(residuals), best, self.reveal),
             formula=r"\min_{a,b} \sum (a x_i + b - y_i)^2",
             values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", norm(residuals), Role.RIVAL, digits=4)],
@@ -211,8 +215,9 @@ class Fit(Lesson):
             for k, (name, title) in enumerate(SOLVER_TITLES.items())
             for mark in panels.curve(study, name, title, series(k))
         ]
+        plot, table = panels.data_plot(study, marks), panels.coefficient_panel(study, tuple(SOLVERS))
         return Scene(
-            below(panels.data_plot(study, marks), panels.coefficient_panel(study, tuple(SOLVERS)), weights=(4, 5)),
+            or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(2, 3))),
             words.solvers_sentence(study),
             formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
         )

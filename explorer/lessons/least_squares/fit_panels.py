@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from explorer.lessons.common import point_adder, point_axes, point_handles, spread
-from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits
+from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits, stem_plot
 from explorer.lessons.least_squares.fit_study import Study
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
-from explorer.model.marks import Dots, Graph, Mark, Polygons, Role, Rule, Segments, View, Zoomed, series
+from explorer.model.marks import Graph, Mark, Polygons, Role, Segments, View, Zoomed, series
 from explorer.model.markup import verbatim
-from explorer.model.panels import Axis, Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table
+from explorer.model.panels import Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table
 from explorer.numerics.arithmetic import EXACT, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.fitting import Functions, Powers
@@ -42,26 +42,20 @@ def squares(study: Study, residuals: Floats | None) -> list[Mark]:
     def build(view: View) -> list[Mark]:
         aspect = (view.x[1] - view.x[0]) / (view.y[1] - view.y[0]) * view.height / max(view.width, 1)
         far = x - side * abs(residuals) * aspect
+        far = np.where((view.x[0] <= far) & (far <= view.x[1]), far, 2 * x - far)
         return [Polygons(np.column_stack([x, far, far, x]), np.column_stack([y, y, top, top]), Role.ERROR)]
 
     return [Zoomed(build), Segments(x, y, x, top, Role.ERROR, label="residuals $r_i$")]
 
 
 def residual_plot(study: Study, residuals: Floats | None) -> Plot:
-    marks: list[Mark] = [Rule(y=[0])]
-    reach = 1.0
-    if residuals is not None:
-        reach = 1.2 * float(abs(residuals).max()) or 1.0
-        if len(residuals) <= MOST_SQUARES:
-            marks.append(Segments(study.x, 0, study.x, residuals, Role.ERROR, weight="thin"))
-        marks.append(Dots(study.x, residuals, Role.ERROR, shape="circle"))
-    x_axis = point_axes(study.points, spread(study.x, 0.15))[0]
-    return Plot(marks, x_axis, Axis("$r_i$", (-reach, reach)), title="Residuals: fit minus data")
+    across = point_axes(study.points, spread(study.x, 0.15))[0]
+    return stem_plot(study.x, residuals, across, "$r_i$", "Residuals: fit minus data")
 
 
 def coefficient_panel(study: Study, solvers: tuple[str, ...]) -> Panel:
     is_ready = study.is_quick or study.is_exact
-    return coefficient_table(study, solvers) if is_ready else Later(coefficient_table, (study, solvers))
+    return coefficient_table(study, solvers) if is_ready else Later(coefficient_table, (study, solvers), is_table=True)
 
 
 def coefficient_table(study: Study, solvers: tuple[str, ...]) -> Table:

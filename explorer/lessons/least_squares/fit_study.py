@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -177,9 +177,3 @@ class Study:
     def _padded(self, values: Array, zeros: Array) -> Array:
         zeros[self.kept] = values
         return zeros
-
-
-@lru_cache(maxsize=2)
-def kept(study: Study) -> Study:
-    """The equal study that has been worked on already."""
-    return study

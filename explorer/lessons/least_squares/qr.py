@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from explorer.lessons.common import kept
 from explorer.lessons.least_squares.common import VANDERMONDE, check_problem
 from explorer.lessons.least_squares.qr_plane import reflection_view, rotation_view
-from explorer.lessons.least_squares.qr_run import Run, kept
-from explorer.lessons.least_squares.qr_views import FARTHEST_SLIDE, rank_view, solutions_view, steps_view
+from explorer.lessons.least_squares.qr_run import Run
+from explorer.lessons.least_squares.qr_steps import steps_view
+from explorer.lessons.least_squares.qr_views import FARTHEST_SLIDE, rank_view, solutions_view
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
@@ -16,10 +18,15 @@ from explorer.model.scene import Notice, Scene, Value
 from explorer.numerics.least_squares.householder import norm
 
 _PLANE_VIEWS = ("reflection", "rotation")
+_RANK_TWO = {"A": "[1 2 3; 4 5 6; 7 8 9; 3 2 1]", "b": "[1 2 4 4]", "view": "rank"}
 
 
 def _has_matrix(lesson: "Qr") -> bool:
     return lesson.view not in _PLANE_VIEWS
+
+
+def _has_tolerance(lesson: "Qr") -> bool:
+    return _has_matrix(lesson) and (lesson.view != "steps" or lesson.tol is not None)
 
 
 class Qr(Lesson):
@@ -33,13 +40,8 @@ class Qr(Lesson):
         "A reflection in the plane": {"view": "reflection"},
         "Example 5.4: a rotation": {"view": "rotation"},
         "A line of solutions": {"A": "[1 2; 2 4; 2 4]", "b": "[4 9 11.5]", "view": "solutions"},
-        "Rank 2: noise on the diagonal": {"A": "[1 2 3; 4 5 6; 7 8 9; 10 11 12]", "b": "[1 2 4 4]"},
-        "Noise mistaken for rank": {
-            "A": "[1 2 3; 4 5 6; 7 8 9; 10 11 12]",
-            "b": "[1 2 4 4]",
-            "tol": 1e-18,
-            "view": "rank",
-        },
+        "Rank 2: noise on the diagonal": _RANK_TWO,
+        "Noise mistaken for rank": _RANK_TWO | {"tol": 1e-18},
         "Vandermonde: no clear gap": {"A": VANDERMONDE, "b": None, "tol": 1e-8, "view": "rank"},
         "A wide matrix": {"A": "[1 2 3; 2 1 4]", "b": "[6 7]", "view": "solutions"},
         "The zero matrix": {"A": "[0 0; 0 0; 0 0]", "b": "[1 2 2]", "view": "rank"},
@@ -59,7 +61,7 @@ class Qr(Lesson):
         },
     )
     tol = kinds.maybe(
-        kinds.Real(0, "Rank tolerance", low=0, when=_has_matrix, hint="The course takes max(m, n)·eps·|r₁₁|.")
+        kinds.Real(0, "Rank tolerance", low=0, when=_has_tolerance, hint="The course takes max(m, n)·eps·|r₁₁|.")
     )
     vector = kinds.Vector("[3 4]", "Vector $x$", fewest=2, most=2, when=lambda lesson: not _has_matrix(lesson))
     angle = kinds.Real(
@@ -86,7 +88,7 @@ class Qr(Lesson):
 
     def scene(self) -> Scene:
         run = kept(Run(self.A, self.b, self.tol))
-        values = _values(run)
+        values = _values(run, brief=self.view == "steps")
         if not _has_matrix(self):
             scene = rotation_view(self.vector, self.angle) if self.view == "rotation" else reflection_view(self.vector)
             return replace(scene, values=[*scene.values, *(replace(value, label=None) for value in values)])
@@ -101,14 +103,14 @@ class Qr(Lesson):
         return replace(scene, values=values, notices=_notices(run))
 
 
-def _values(run: Run) -> list[Value]:
+def _values(run: Run, brief: bool) -> list[Value]:
     basic, qr = run.solutions.basic, run.qr
     return [
         Value("rank", "Rank", run.rank),
-        Value("tolerance", "Tolerance", run.tol, digits=2),
+        Value("tolerance", None if brief else "Tolerance", run.tol, digits=2),
         Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR, digits=4),
-        Value("basic_norm", r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
-        Value("min_norm", r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
+        Value("basic_norm", None if brief else r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
+        Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
         Value("x_basic", None, basic),
         Value("x_min_norm", None, run.shortest),
         Value("R", None, qr.R[: len(qr.diagonal)]),

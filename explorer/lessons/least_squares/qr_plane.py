@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.lessons.least_squares.common import without_noise
 from explorer.model.grid import Grid
 from explorer.model.marks import Curve, Handles, Label, Line, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import show
@@ -13,6 +14,7 @@ from explorer.model.scene import Layout, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import norm, reflection
 
+_NOISE = 1e-14
 _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])
 """A pennant on the left of a unit arrow, which shows whether a map turns the plane over."""
 
@@ -100,9 +102,15 @@ def _tip(vector: Grid) -> Handles:
 
 
 def _with_equations(plot: Plot, Q: Floats, name: str, x: Floats) -> Layout:
-    product: list[Matrix | str] = [Matrix(_tidy(Q, 1), f"${name}$", digits=3), Matrix(x, "$x$", digits=3), "$=$"]
-    image = Matrices([*product, Matrix(_tidy(Q @ x, norm(x)), f"${name}x$", digits=3)], title="The image")
-    identity = Matrices([f"${name}^T{name} =$", Matrix(_tidy(Q.T @ Q, 1))], title="Orthogonal")
+    product: list[Matrix | str] = [
+        Matrix(without_noise(Q, _NOISE), f"${name}$", digits=3),
+        Matrix(x, "$x$", digits=3),
+        "$=$",
+    ]
+    image = Matrices(
+        [*product, Matrix(without_noise(Q @ x, _NOISE * norm(x)), f"${name}x$", digits=3)], title="The image"
+    )
+    identity = Matrices([f"${name}^T{name} =$", Matrix(without_noise(Q.T @ Q, _NOISE))], title="Orthogonal")
     return beside(plot, below(image, identity), weights=(3, 2))
 
 
@@ -114,8 +122,3 @@ def _values(Q: Floats, name: str, x: Floats) -> list[Value]:
         Value("transform", None, Q),
         Value("image", None, Q @ x),
     ]
-
-
-def _tidy(entries: Floats, size: float) -> Floats:
-    """Without the rounding noise in place of zeros."""
-    return np.where(abs(entries) < 1e-14 * size, 0.0, entries)

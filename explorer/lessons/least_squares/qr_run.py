@@ -93,9 +93,3 @@ class Run:
         """Zero where it is lost in the rounding of b."""
         size = norm(self.A.array @ x - self.b)
         return 0.0 if size <= 4 * rank_tolerance(self.A.shape, norm(self.b)) < np.inf else size
-
-
-@lru_cache(maxsize=4)
-def kept(run: Run) -> Run:
-    """The equal run that has been worked on already."""
-    return run

@@ -1,75 +1,24 @@
-"""The steps of Householder's method, the rank, and the line of solutions."""
-
-from collections.abc import Callable
+"""What the QR decomposition reveals: the rank, and the line of solutions."""
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import decades, digit_table
-from explorer.lessons.least_squares.qr_plane import mirror_plot
-from explorer.lessons.least_squares.qr_run import Run, decomposition
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, subscript, typed_matrix, typed_right_side
+from explorer.lessons.least_squares.common import decades, digit_table, without_noise
+from explorer.lessons.least_squares.qr_run import Run
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, typed_matrix, typed_right_side
 from explorer.model.marks import Band, Bars, Bead, Curve, Dots, Handles, Label, Line, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Patch, Plot, Table
-from explorer.model.scene import Scene, Steps, below, beside
+from explorer.model.scene import Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import (
     basic_solution,
-    column_norms,
     effective_rank,
     householder_qr,
     norm,
-    reflection,
     shortest_solution,
 )
 
 FARTHEST_SLIDE = 1.5
-
-
-def steps_view(run: Run, stepper: Callable[[int], Steps]) -> Scene:
-    """Each column takes two pictures: the exchange, then the reflection."""
-    (m, n), count = run.A.shape, len(run.qr.reflections)
-    steps = stepper(2 * count + 1)
-    done, is_exchanged = divmod(steps.current, 2)
-    state = run.qr if done == count else decomposition(run.A, done)
-    R, order, c = state.R.copy(), state.columns.copy(), state.reflected(run.b)
-    k = done if is_exchanged else max(done - 1, 0)
-    j = int(np.flatnonzero(order == run.qr.columns[k])[0])
-    size, patches = (
-        show(run.qr.diagonal[k], 4),
-        [Patch(np.tri(m, n, -1, dtype=bool) & (np.arange(n) < done), Role.GUIDE, "ink")],
-    )
-    if is_exchanged:
-        R[:, [k, j]], order[[k, j]] = R[:, [j, k]], order[[j, k]]
-        patches.append(Patch(np.s_[k:, k], Role.EXACT, "tint"))
-        move = "stays where it is" if j == k else f"changes places with column {k + 1}"
-        sentence = f"From row {k + 1} down, column {j + 1} is the longest left, with length {size}. It {move}."
-    elif done == 0:
-        sentence = "Reflections will turn $A$ into a triangle. They keep every length, so $b$ goes along."
-    elif done == count:
-        sentence = _finished_sentence(run)
-    else:
-        patches.append(Patch(np.s_[k:, k]))
-        sentence = f"$H_{{{done}}}$ puts the whole length {size} of column {done} into $r{subscript(k, k)}$."
-        if not state.reflections[k].tau:
-            sentence = f"Column {done} has only zeros below the diagonal, so $H_{{{done}}} = I$."
-    noise = abs(R) <= run.course_tol
-    patches.append(Patch(noise & (R != 0), Role.ERROR, "ink"))
-    items: list[Matrix | str] = [typed_matrix(run.A), typed_right_side(run.A, run.given_b)]
-    if steps.current:
-        name, side = ("$R$", "$Q^Tb$") if done == count else (f"${_product(done)}AP$", f"${_product(done)}b$")
-        reflected = Matrix(np.where(abs(c) <= 1e-15 * norm(c), 0, c) if done else c, side)
-        items = [*items * (n <= 3), *["$→$"] * (n <= 3), Matrix(R, name, patches=patches), reflected]
-    mirrored = max(run.rank - 1, 0) if done == count else k
-    columns = ", ".join(str(column + 1) for column in order)
-    title = f"Columns in the order {columns}" if steps.current and 1 < n <= LARGEST_IN_NUMBERS else "The problem"
-    return Scene(
-        below(Matrices(items, title=title), beside(_step_mirror(run, mirrored), diagonal_plot(run, done))),
-        sentence,
-        formula=r"AP = QR, \quad Q^T = H_n \cdots H_1",
-        steps=steps,
-        code=[householder_qr, reflection],
-    )
 
 
 def rank_view(run: Run) -> Scene:
@@ -83,27 +32,27 @@ def rank_view(run: Run) -> Scene:
         column_cuts=[r] * (0 < r < run.A.shape[1]),
     )
     size, residual = show(norm(run.solutions.basic), 3), show(run.residual(run.solutions.basic), 2)
+    plot, matrix = (
+        _diagonal_plot(run),
+        Matrices([blocks], title="The blue $R_1$ is kept; what is orange counts as zero"),
+    )
     return Scene(
-        below(
-            diagonal_plot(run, count),
-            Matrices([blocks], title="$R_1$ is kept; what is orange counts as zero"),
-            weights=(5, 4),
-        ),
+        or_wide(below(plot, matrix, weights=(5, 4)), beside(plot, matrix, weights=(4, 5))),
         f"This tolerance gives rank {r}. The basic solution then has length {size} and residual {residual}.",
         formula=r"|r_{kk}| > \mathrm{tol} \quad \text{for } k \le r",
         code=[effective_rank, householder_qr],
     )
 
 
-def diagonal_plot(run: Run, known: int) -> Plot:
+def _diagonal_plot(run: Run) -> Plot:
     diagonal, r, tol = run.qr.diagonal, run.rank, run.tol
-    k, count = np.arange(1, known + 1), len(diagonal)
+    k, count = np.arange(1, len(diagonal) + 1), len(diagonal)
     low, high = decades([*diagonal, run.course_tol, *([] if run.given_tol is None else [tol])])
-    zeros = k[diagonal[:known] == 0]
+    zeros = k[diagonal == 0]
     marks = [
-        Band(y=(low / 10, run.course_tol or low / 10), label="rounding"),
-        Bars(k[:r], diagonal[:known][:r], width=0.5),
-        Bars(k[r:], diagonal[:known][r:], Role.ERROR, width=0.5),
+        Band(y=(low / 10, run.course_tol or low / 10), label="rounding" * (run.course_tol > 0)),
+        Bars(k[:r], diagonal[:r], width=0.5),
+        Bars(k[r:], diagonal[r:], Role.ERROR, width=0.5),
         Dots(zeros, 0 * zeros, Role.ERROR),
         Rule(y=[tol], role=Role.EXACT, line="dashed"),
         Handles(
@@ -117,7 +66,8 @@ def diagonal_plot(run: Run, known: int) -> Plot:
             reading=lambda i: show(tol, 2),
         ),
     ]
-    x_axis = Axis("$k$", (0.5, count + 0.6 + count / 20), integer=True)
+    ticks = {float(i): str(i) for i in k} if count <= LARGEST_IN_NUMBERS else None
+    x_axis = Axis("$k$", (0.5, count + 0.6 + count / 20), integer=True, ticks=ticks)
     return Plot(marks, x_axis, Axis("$|r_{kk}|$", (low, high), log=True), title="The diagonal of $R$")
 
 
@@ -178,32 +128,9 @@ def _solution_table(run: Run, moved: Floats) -> Table:
     return Table("solutions", columns, [*rows, residuals], title="Three solutions")
 
 
-def _step_mirror(run: Run, k: int) -> Plot:
-    """The plane through e_k and the column holds the whole reflection."""
-    H = run.qr.reflections[k]
-    column = H(np.eye(1, len(H.v))[0] * H.alpha)
-    rest = column[1] if len(column) == 2 else float(column_norms(column[1:]))
-    labels = (f"row {k + 1}", "rows below")
-    return mirror_plot(np.array([column[0], rest]), axes=labels, title=f"$H_{{{k + 1}}}$ on column {k + 1}")
-
-
-def _finished_sentence(run: Run) -> str:
-    (m, n), r = run.A.shape, run.rank
-    if r < n:
-        return f"$R$ has rank {r} for {counted(n, 'unknown')}, so the solution is not unique."
-    if m == n:
-        return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
-    top, residual = "top row" if n == 1 else f"top {n} rows", show(run.residual(run.solutions.basic), 4)
-    return f"Back substitution solves the {top}. The rest of $Q^Tb$, of length {residual}, is the residual."
-
-
-def _product(done: int) -> str:
-    return ["", "H_1", "H_2H_1"][done] if done < 3 else f"H_{{{done}}}⋯H_1"
-
-
 def _unit(x: Floats) -> Floats:
     return x / (norm(x) or 1.0)
 
 
 def _tidy(x: Floats) -> Floats:
-    return np.where(abs(x) < 1e-15 * norm(x), 0.0, x)
+    return without_noise(x, 1e-15 * norm(x))

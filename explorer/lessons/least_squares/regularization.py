@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -13,9 +12,9 @@ from explorer.lessons.least_squares.regularization_words import notices, sentenc
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
-from explorer.model.panels import Column, LazyRows, Table
+from explorer.model.panels import Column, LazyRows, Panel, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Layout, Scene, Value, below, beside
+from explorer.model.scene import Action, Layout, Scene, Value, below, beside, or_wide
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.parameter_choice import corner, curvature, morozov
 from explorer.numerics.least_squares.regularization import Solution, tikhonov, truncated_svd
@@ -140,15 +139,18 @@ class Regularization(Lesson):
         return study(measured, method, None if self.delta is None else float(self.delta))
 
     def _layout(self, pictures: Pictures) -> Layout:
-        views: dict[str, tuple[Callable[[], Layout], ...]] = {
-            "filter": (partial(pictures.picard, brief=True), pictures.filter_factors, pictures.error),
-            "picard": (pictures.picard,),
-            "corner": (pictures.curvature, pictures.error),
-            "rules": (pictures.discrepancy, pictures.gcv),
+        views: dict[str, tuple[Callable[[], Panel], ...]] = {
+            "filter": (pictures.l_curve, pictures.filtered_picard, pictures.error),
+            "picard": (pictures.picard, pictures.filter_factors, pictures.l_curve),
+            "corner": (pictures.l_curve, pictures.curvature, pictures.error),
+            "rules": (pictures.l_curve, pictures.discrepancy, pictures.gcv),
         }
-        upper = beside(pictures.l_curve(), pictures.solution())
-        widths = (7, 5, 7) if self.view == "filter" else ()
-        return below(upper, beside(*(picture() for picture in views[self.view]), weights=widths))
+        large, left, right = (picture() for picture in views[self.view])
+        solution = pictures.solution()
+        return or_wide(
+            below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
+            beside(large, below(solution, beside(left, right), weights=(4, 5)), weights=(4, 7)),
+        )
 
 
 def _arrays(known: Study, now: Solution) -> list[Value]:

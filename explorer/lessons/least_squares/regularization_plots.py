@@ -1,7 +1,7 @@
 """The pictures of the regularization lesson."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from explorer.lessons.common import spread
 from explorer.lessons.least_squares.regularization_study import Study, Sweep
-from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Polygons, Range, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Panel, Plot, Prose
 from explorer.model.parameter import Changes
@@ -33,7 +33,7 @@ RULES = {
 
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
 _MOST_MARKERS = 16
-_FLAG_GAP = 0.125
+_FLAG_GAP = 0.14
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +111,7 @@ class Pictures:
         marks.insert(0, Curve(t, exact, Role.EXACT, label="true $x$", line="dashed", markers=len(x) == 1))
         low, high = spread([0, *exact])
         up = Axis("$x$", (low - 0.2 * (high - low), high + 0.25 * (high - low)))
-        return Plot(marks, across, up, title="The solution and the truth")
+        return Plot(marks, across, up, title="The solution")
 
     def filter_factors(self) -> Plot:
         passed = self.now.passed
@@ -120,23 +120,34 @@ class Pictures:
         title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
         return Plot([bars], _index_axis("$i$", len(passed)), up, title=title)
 
-    def picard(self, brief: bool = False) -> Plot:
-        """`brief` leaves out what a small plot has no room for."""
+    def filtered_picard(self) -> Plot:
+        """Behind each term stands a bar that fills its share φ of the height."""
+        plot, passed = self._picard("ratio"), self.now.passed
+        low, high = np.log10(plot.y.range or ())
+        i, tops = np.arange(1, len(passed) + 1)[:, None], 10 ** (low + (high - low) * passed)[:, None]
+        heights = np.where([False, True, True, False], tops, 10**low)
+        bars = Polygons(i + 0.45 * np.array([-1, -1, 1, 1]), heights, outline=False, label=r"filter $\varphi_i$")
+        return replace(plot, marks=[bars, *plot.marks])
+
+    def picard(self) -> Plot:
+        plot, delta = self._picard(r"$|u_i^T b| / \sigma_i$"), self.study.delta
+        noise = [Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise")] if delta else []
+        filtered = Curve(np.arange(1, len(self.now.z) + 1), np.abs(self.now.z), label="filtered")
+        return replace(plot, marks=[*noise, *plot.marks, filtered])
+
+    def _picard(self, ratio: str) -> Plot:
         sigma, beta = self.study.data.sigma, np.abs(self.study.data.beta)
-        i, delta = np.arange(1, len(sigma) + 1), self.study.delta
+        i = np.arange(1, len(sigma) + 1)
         up = _log_range([*sigma, *beta, *(beta / sigma)], decades=36)
-        level = float(np.clip(np.sqrt(self.lam), *up))
+        level, edge = float(np.clip(np.sqrt(self.lam), *up)), len(i) + 1 + len(i) // 10
         marks: list[Mark] = [
-            Curve(i, sigma, Role.GUIDE, markers=True, weight="thin", label=r"$\sigma_i$"),
-            Dots(i, beta, Role.EXACT, label="$|u_i^T b|$"),
-            Dots(i, beta / sigma, Role.ERROR, label="ratio" if brief else r"$|u_i^T b| / \sigma_i$"),
-            *([] if brief else [Curve(i, np.abs(self.now.z), label=r"$\varphi_i |u_i^T b| / \sigma_i$", fit=False)]),
+            Curve(i, sigma, Role.GUIDE, markers=len(i) <= _MOST_MARKERS, label=r"$\sigma_i$"),
+            Dots(i, beta, Role.EXACT, weight="thin", label="$|u_i^T b|$"),
+            Dots(i, beta / sigma, Role.ERROR, weight="thin", label=ratio),
             Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
-            Handles("√λ", [len(i) + 1], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
+            Handles("√λ", [edge], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
         ]
-        if delta and not brief:
-            marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
-        return Plot(marks, _index_axis("$i$", len(i) + 1), Axis("size", up, log=True), title="Picard plot")
+        return Plot(marks, _index_axis("$i$", edge + len(i) // 20), Axis("size", up, log=True), title="Picard plot")
 
     def error(self) -> Plot:
         exact = self.study.measured.exact

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from explorer.lessons.common import kept
 from explorer.lessons.least_squares.common import SOLVER_TITLES, VANDERMONDE, check_problem
 from explorer.lessons.least_squares.solvers_accuracy import accuracy_view, cholesky_view
 from explorer.lessons.least_squares.solvers_geometry import FAINTEST_NOISE, noise_view, projection_view
-from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, graded, kept
+from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, graded
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson

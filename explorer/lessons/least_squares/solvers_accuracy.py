@@ -11,7 +11,7 @@ from explorer.lessons.linear_systems.common import marked, subscript
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
-from explorer.model.scene import Action, Scene, Steps, below, beside
+from explorer.model.scene import Action, Scene, Steps, below, beside, or_wide
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.least_squares.householder import householder_qr
 from explorer.numerics.least_squares.solvers import SOLVERS, gram_pivots, solve_normal
@@ -31,8 +31,13 @@ def accuracy_view(study: Study, kappa: float | None, residual: float) -> Scene:
     else:
         title, digits = "The solution; wrong digits are orange", min(study.arithmetic.digits, _MOST_DIGITS)
     table = digit_table("solutions", title, labels, answers, study.truth, digits)
+    plot = _error_plot(study, kappa, residual)
+    if len(labels) <= 3:
+        layout = or_wide(below(plot, table, weights=(2, 1)), below(plot, table, weights=(7, 4)))
+    else:
+        layout = or_wide(below(plot, table, weights=(5, 4)), beside(plot, table, weights=(9, 11)))
     return Scene(
-        below(_error_plot(study, kappa, residual), table, weights=(2, 1) if len(labels) <= 3 else (5, 4)),
+        layout,
         _accuracy_sentence(study),
         formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
         actions=[Action("Slide κ instead", {"A": None, "b": None})] if kappa is None else [],

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import decades
+from explorer.lessons.least_squares.common import decades, without_noise
 from explorer.lessons.least_squares.solvers_study import Study
 from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene, Value, below, beside
+from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import column_norms, norm
 from explorer.numerics.least_squares.ill_posed import entrywise_noise
@@ -78,13 +78,15 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         marks, Axis("", (plane.real.min(), plane.real.max()), hidden=True), Axis("", ys, hidden=True), equal=True
     )
     parts: list[Matrix | str] = [
-        Matrix(_tidy(p, size), "$Ax$", digits=3),
+        Matrix(without_noise(p, _NEGLIGIBLE * size), "$Ax$", digits=3),
         "$+$",
-        Matrix(_tidy(r, size), "$b - Ax$", digits=3),
+        Matrix(without_noise(r, _NEGLIGIBLE * size), "$b - Ax$", digits=3),
     ]
     equation = Matrices([typed_matrix(study.A), "  ", typed_right_side(study.A, study.given_b), "$=$", *parts])
     return Scene(
-        below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)),
+        or_wide(
+            below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)), beside(plot, equation, weights=(3, 2))
+        ),
         start + (f" Your $Az$ is {show(yours, 4)} from $b$." if rank else " The range is just the origin."),
         formula=r"A^T(b - Ax) = 0",
         values=[Value("distance", r"$\|Ax - b\|_2$", height, Role.ERROR, digits=4)],
@@ -134,7 +136,10 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
     table = Table("singular_values", [Column("$i$"), Column("$σ_i$", 2), Column("$|u_i^Tδb|$", 2)], rows)
     experiment = [Column("Level"), Column(r"$\|δb\|$"), Column(r"$\|δx\|$")]
     return Scene(
-        beside(main, below(table, by_direction), weights=(3, 2)),
+        or_wide(
+            beside(main, below(table, by_direction), weights=(3, 2)),
+            beside(main, table, by_direction, weights=(9, 5, 6)),
+        ),
         sentence,
         formula=r"\delta x = \sum \frac{u_i^T \delta b}{\sigma_i} v_i",
         values=[
@@ -172,8 +177,4 @@ def _segment(tail: complex, tip: complex, role: Role, *, arrows: bool = False, l
 
 def _short(vector: Floats) -> list[float]:
     """To four digits of its length."""
-    return [float(f"{entry:.4g}") for entry in _tidy(vector, 1e9 * norm(vector))]
-
-
-def _tidy(vector: Floats, size: float) -> Floats:
-    return np.where(abs(vector) <= _NEGLIGIBLE * size, 0.0, vector)
+    return [float(f"{entry:.4g}") for entry in without_noise(vector, 1e-4 * norm(vector))]

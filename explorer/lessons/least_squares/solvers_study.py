@@ -115,12 +115,6 @@ class Study:
 
 
 @lru_cache(maxsize=4)
-def kept(study: Study) -> Study:
-    """The equal study that has been worked on already."""
-    return study
-
-
-@lru_cache(maxsize=4)
 def graded(kappa: float, residual: float) -> tuple[Grid, Grid]:
     entries, away = graded_matrix(kappa)
     A = Grid(entries)

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.least_squares.common import VANDERMONDE
 from explorer.lessons.least_squares.svd_approximation import low_rank
 from explorer.lessons.least_squares.svd_geometry import STAGES, ellipse, subspaces
 from explorer.lessons.least_squares.svd_lighthouse import lighthouse
@@ -19,7 +20,6 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.low_rank import approximation, approximation_errors, decompose
 
 _VIEWS = {"ellipse": "Circle to ellipse", "subspaces": "The four subspaces", "approximation": "Approximation of rank k"}
-_VANDERMONDE = [[f"1e-{i * j}" if i * j else 1 for j in range(6)] for i in range(11)]
 _LARGEST_ENTRY = 1e300
 _PICTURE_TERMS = 20
 
@@ -35,7 +35,7 @@ class Svd(Lesson):
         "Circle to ellipse": {},
         "A picture of rank 20": {"A": None},
         "The same picture at rank 3": {"A": None, "k": 3},
-        "Section 5.3: six singular values": {"A": _VANDERMONDE, "k": 3},
+        "Section 5.3: six singular values": {"A": VANDERMONDE, "k": 3},
         "Theorem 5.2: the best of rank 2": {"A": "[4 3 2 1; 3 4 3 2; 2 3 4 3; 1 2 3 4]", "k": 2},
         "The four subspaces": {"A": "[2 1; 1 0.5]", "view": "subspaces"},
         "Subspaces of a wide matrix": {"A": "[1 2 3; 4 5 6]", "view": "subspaces"},

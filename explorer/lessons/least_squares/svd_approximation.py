@@ -7,7 +7,7 @@ from explorer.lessons.least_squares.svd_study import Study, is_picture
 from explorer.model.marks import Curve, Dots, Handles, Image, Label, Mark, Role, Rule
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Plot, Table
-from explorer.model.scene import below, beside
+from explorer.model.scene import below, beside, or_wide
 from explorer.numerics.arrays import Array
 from explorer.numerics.least_squares.low_rank import approximation
 
@@ -26,12 +26,15 @@ def _of_numbers(known: Study, k: int) -> View:
     # A − A_k, summed from its own terms so that its small entries keep their digits.
     rest = approximation(svd.U[:, k:], svd.sigma[k:], svd.V[:, k:], len(svd.sigma) - k)
     digits = 3 if A.shape[1] <= 4 else 2
-    kept = Matrix(known.cleaned(A_k), f"$A_{{{k}}}$", digits=digits)
+    kept = Matrix(known.cleaned(A_k), f"$A_{{{k}}}$", digits=digits, heat_map=max(A.shape) > 8)
     error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits)
+    spectrum = _spectrum(known, k)
     if A.shape[0] <= 5:
-        layout = below(_spectrum(known, k), Matrices([known.editable(), "$=$", kept, "$+$", error]), weights=(2, 1))
+        equation = Matrices([known.editable(), "$=$", kept, "$+$", error])
+        layout = or_wide(below(spectrum, equation, weights=(5, 3)), below(spectrum, equation, weights=(5, 4)))
     else:
-        layout = beside(_spectrum(known, k), below(_table(known, k), Matrices([kept])))
+        table, matrix = _table(known, k), Matrices([kept])
+        layout = or_wide(beside(spectrum, below(table, matrix)), beside(spectrum, table, matrix, weights=(9, 4, 7)))
     measured = float(np.linalg.norm(A - A_k, 2))
     if k >= svd.rank:
         return View(layout, _whole(known), _FORMULA)
@@ -51,7 +54,11 @@ def _of_picture(known: Study, k: int) -> View:
     if m > 0.95 * n:
         layout = beside(large, below(beside(*small), _spectrum(known, k)))
     else:
-        layout = below(beside(large, below(*small), weights=(2, 1)), _spectrum(known, k), weights=(2, 1))
+        spectrum = _spectrum(known, k)
+        layout = or_wide(
+            below(beside(large, below(*small), weights=(2, 1)), spectrum, weights=(2, 1)),
+            beside(large, below(beside(*small), spectrum)),
+        )
     if k >= svd.rank:
         return View(layout, _whole(known), _FORMULA)
     share, error_size = 100 * k * (m + n + 1) / (m * n), float(svd.sigma[k])
@@ -100,9 +107,12 @@ def _spectrum(known: Study, k: int) -> Plot:
     if r and low < 1e6 * svd.tolerance:
         marks.append(Rule(y=[svd.tolerance], line="dotted", text="rounding"))
     if k < r:
+        clear = sigma[k] * (3 * top / low) ** 0.06  # Above the curve, which falls to the right.
         marks += [
             Dots([k + 1], [sigma[k]], Role.ERROR, shape="circle", weight="bold" if few else "normal"),
-            Label(k + 1, sigma[k], rf"$\sigma_{{{k + 1}}}$ = {known.text(sigma[k])}", Role.ERROR, side="right"),
+            Label(
+                k + 1, min(clear, 2 * top), rf"$\sigma_{{{k + 1}}}$ = {known.text(sigma[k])}", Role.ERROR, side="right"
+            ),
         ]
     level = low * (top / low) ** 0.1
     marks.append(

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from explorer.lessons.common import entry_editor, spread
+from explorer.lessons.least_squares.common import without_noise
 from explorer.model.grid import Grid
 from explorer.model.marks import Range
 from explorer.model.numerals import show
@@ -38,7 +39,7 @@ class Study:
 
     def cleaned(self, entries: Floats) -> Floats:
         """With 0 for what is only rounding, at the scale of A."""
-        return np.where(np.abs(entries) > 4 * self.svd.tolerance, entries, 0.0)
+        return without_noise(entries, 4 * self.svd.tolerance)
 
     def editable(self, digits: int = 4) -> Matrix:
         edit = None if is_picture(self.A) else entry_editor(self.A, "A")
@@ -47,8 +48,8 @@ class Study:
     @cached_property
     def factors(self) -> tuple[Floats, Floats, Floats]:
         """U, Σ and Vᵀ as they are written out."""
-        U, Vt = (np.where(np.abs(Q) > 1e-13, Q, 0.0) for Q in (self.svd.U, self.svd.V.T))
-        return U, np.where(self.svd.Sigma > self.svd.tolerance, self.svd.Sigma, 0.0), Vt
+        U, Vt = (without_noise(Q, 1e-13) for Q in (self.svd.U, self.svd.V.T))
+        return U, without_noise(self.svd.Sigma, self.svd.tolerance), Vt
 
     @cached_property
     def grey_range(self) -> Range:

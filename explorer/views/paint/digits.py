@@ -1,18 +1,24 @@
-"""Digits in boxes, with the name and the meaning of each field above its first box."""
+"""Digits in boxes, with the name and the meaning of each field above its first box; and numbers written large."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QRectF
 
-from explorer.model.digits import Digits, Field
+from explorer.model.digits import Digits, Field, Numeral
+from explorer.model.marks import Role
 from explorer.model.markup import plain
+from explorer.model.numerals import split_at_digit
 from explorer.views.paint.sheet import BODY, SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import fitted, measured
 
 _A_ROW = 32
-_WIDEST, _TALLEST = 42, 48
-_GAP, _LINE = 12, 20
+_WIDEST, _SLIMMEST, _STOUTEST = 56, 1.8, 1.1
+"""The width of a box, and the limits on its height over its width."""
+_GAP, _CAPTION = 12, 27
+_LARGEST_NUMERAL, _LEADING = 32, 1.35
 
 
 @dataclass(frozen=True)
@@ -23,22 +29,33 @@ class _Box:
     left: float
 
 
+@dataclass(frozen=True)
+class _Grid:
+    boxes: list[_Box]
+    pitch: float
+    height: float
+    tops: list[float]
+    """Of each row."""
+
+
 @paint_panel.register
 def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     room = sheet.heading(panel.title, rect).adjusted(10, 0, -8, 0)
     fields = [field for field in panel.fields if field.digits]
     if not fields:
         return
-    pitch = _pitch(fields, room.width())
-    boxes = _boxes(fields, pitch)
-    rows, captions = boxes[-1].row + 1, _LINE * (1 + any(field.meaning for field in fields)) + 2
-    height = max(min((room.height() - captions) / rows, 1.7 * pitch, _TALLEST), 6)
-    top = room.top() + captions + (0 if panel.title else max(room.height() - captions - rows * height, 0) / 2)
-    starts = [box for box in boxes if box.index == 0 and box.row == 0]
-    for box, end in zip(starts, [*(box.left - 4 for box in starts[1:]), room.width()], strict=True):
-        _paint_caption(sheet, box.field, room.left() + box.left + 1, top - captions, end - box.left)
-    for k, box in enumerate(boxes):
-        place = QRectF(room.left() + box.left, top + box.row * height, pitch, height)
+    grid = _grid([fields], room)
+    if panel.may_break and len(fields) > 1:
+        broken = _grid([fields[:-1], fields[-1:]], room)
+        grid = broken if broken.pitch > 1.15 * grid.pitch else grid
+    top = room.top() + (0 if panel.title else max(room.height() - grid.tops[-1] - grid.height, 0) / 2)
+    starts = [box for box in grid.boxes if box.index == 0]
+    for box in starts:
+        ends = [other.left - 4 for other in starts if other.row == box.row and other.left > box.left]
+        width = min(ends, default=room.width()) - box.left
+        _paint_caption(sheet, box.field, room.left() + box.left + 1, top + grid.tops[box.row] - 11, width)
+    for k, box in enumerate(grid.boxes):
+        place = QRectF(room.left() + box.left, top + grid.tops[box.row], grid.pitch, grid.height)
         _paint_box(sheet, box, place)
         if panel.click:
             reading = partial(panel.reading, k) if panel.reading else None
@@ -46,44 +63,54 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
             sheet.spots.append(Spot(("digit", k), place, name, reading=reading, click=partial(panel.click, k)))
 
 
-def _after_width(field: Field) -> float:
-    return measured(field.after, BODY + 3).width + 6 if field.after else 0
+def _grid(groups: Sequence[list[Field]], room: QRectF) -> _Grid:
+    """The largest boxes that fit, with each group of fields on rows of its own."""
+    counts = [sum(len(field.digits) for field in fields) for fields in groups]
+    rows = [math.ceil(count / _A_ROW) for count in counts]
+    columns = [math.ceil(count / own) for count, own in zip(counts, rows, strict=True)]
+    height = max((room.height() - _CAPTION * len(groups)) / sum(rows), 6)
+
+    def boxes(pitch: float) -> list[_Box]:
+        return [box for k, fields in enumerate(groups) for box in _boxes(fields, pitch, columns[k], sum(rows[:k]))]
+
+    pitch = min(room.width() / max(columns), height / _STOUTEST, _WIDEST)
+    while pitch > 4 and (excess := _width(boxes(pitch), pitch) - room.width()) > 0:
+        pitch -= max(excess / max(columns), 0.25)
+    pitch = max(pitch, 4)
+    height = min(height, _SLIMMEST * pitch, _STOUTEST * _WIDEST)
+    captions = [k + 1 for k, own in enumerate(rows) for _ in range(own)]
+    return _Grid(boxes(pitch), pitch, height, [_CAPTION * above + row * height for row, above in enumerate(captions)])
 
 
-def _boxes(fields: list[Field], pitch: float) -> list[_Box]:
+def _boxes(fields: list[Field], pitch: float, columns: int, first_row: int) -> list[_Box]:
     boxes: list[_Box] = []
     left = 0.0
     for field in fields:
         start = left
         for index in range(len(field.digits)):
-            row, column = divmod(len(boxes), _A_ROW)
+            row, column = divmod(len(boxes), columns)
             left = left if column else 0.0
-            boxes.append(_Box(field, index, row, left))
+            boxes.append(_Box(field, index, first_row + row, left))
             left += pitch
         left += max(_GAP, _after_width(field))
-        if boxes[-1].row == 0:
-            left = max(left, start + measured(field.name, SMALL, True).width + _GAP)
+        if boxes[-1].row == first_row:
+            left = max(left, start + measured(field.name, SMALL + 1, True).width + _GAP)
     return boxes
 
 
-def _pitch(fields: list[Field], width: float) -> float:
-    """The widest boxes that fit."""
-    pitch = min(width / min(sum(len(field.digits) for field in fields), _A_ROW), _WIDEST)
-    while pitch > 4 and (excess := _width(fields, pitch) - width) > 0:
-        pitch -= max(excess / _A_ROW, 0.25)
-    return max(pitch, 4)
+def _after_width(field: Field) -> float:
+    return measured(field.after, BODY + 6).width + 6 if field.after else 0
 
 
-def _width(fields: list[Field], pitch: float) -> float:
-    return max(
-        box.left + pitch + (_after_width(box.field) if box.index == len(box.field.digits) - 1 else 0)
-        for box in _boxes(fields, pitch)
-    )
+def _width(boxes: list[_Box], pitch: float) -> float:
+    return max(box.left + pitch + _after_width(box.field) * (box.index == len(box.field.digits) - 1) for box in boxes)
 
 
-def _paint_caption(sheet: Sheet, field: Field, x: float, top: float, width: float) -> None:
-    sheet.write(fitted(field.name, width, SMALL, True), x, top + _LINE / 2, sheet.theme.of(field.role))
-    sheet.write(fitted(field.meaning, width, BODY), x, top + 1.5 * _LINE, sheet.theme.ink)
+def _paint_caption(sheet: Sheet, field: Field, x: float, y: float, width: float) -> None:
+    name = fitted(field.name, width, SMALL + 1, True)
+    sheet.write(name, x, y, sheet.theme.of(field.role))
+    if field.meaning:
+        sheet.write(fitted(field.meaning, width - name.width - 10, BODY), x + name.width + 10, y, sheet.theme.ink)
 
 
 def _paint_box(sheet: Sheet, box: _Box, place: QRectF) -> None:
@@ -94,4 +121,36 @@ def _paint_box(sheet: Sheet, box: _Box, place: QRectF) -> None:
     text = measured(digit, round(min(0.85 * place.width(), 0.58 * place.height())), not is_zero, "figures")
     sheet.write(text, place.center().x(), place.center().y(), theme.muted if is_zero else theme.ink, 0.5)
     if box.field.after and box.index == len(box.field.digits) - 1:
-        sheet.write(measured(box.field.after, BODY + 3), place.right() + 3, place.center().y() + 1, theme.ink)
+        sheet.write(measured(box.field.after, BODY + 6), place.right() + 3, place.center().y() + 1, theme.ink)
+
+
+@paint_panel.register
+def _numeral(panel: Numeral, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    room = sheet.heading(panel.title, rect).adjusted(10, 0, 0, 0)
+    size, lines = _numeral_lines(panel.text, room.width() - 12, room.height())
+    pitch = _LEADING * size
+    room.setHeight(max(room.height() // pitch, 1) * pitch)
+    top = room.top() - sheet.scrolled(viewing, room, len(lines) * pitch)
+    right = len(split_at_digit(panel.text, panel.correct)[0])
+    with sheet.saved(room):
+        for k, line in enumerate(lines):
+            head, tail = measured(line[:right], size, True, "figures"), measured(line[right:], size, False, "figures")
+            sheet.write(head, room.left(), top + (k + 0.5) * pitch, sheet.theme.of(Role.RIVAL))
+            sheet.write(tail, room.left() + head.width, top + (k + 0.5) * pitch, sheet.theme.of(Role.ERROR))
+            right = max(right - len(line) - 1, 0)
+
+
+@lru_cache(maxsize=8)
+def _numeral_lines(text: str, width: float, height: float) -> tuple[int, list[str]]:
+    words = [(word, measured(word + " ", BODY, True, "figures").width / BODY) for word in text.split(" ")]
+    for size in range(_LARGEST_NUMERAL, SMALL - 1, -1):
+        lines, used = list[str](), math.inf
+        for word, length in words:
+            if (used := used + length * size) > width:
+                lines.append(word)
+                used = length * size
+            else:
+                lines[-1] += " " + word
+        if len(lines) * _LEADING * size <= height:
+            break
+    return size, lines
