@@ -98,3 +98,13 @@ def test_a_missing_sum_of_exponentials_is_explained(points, words):
     found = result(Families(family="exponential", points=points))
     assert (found["values"]["status"], found["values"]["value"]) == ("none", None)
     assert words in found["sentence"]
+
+
+@pytest.mark.parametrize("n", [1, 4, 5])
+def test_the_complex_form_solves_the_courses_system(n):
+    x, y = Families().points.array[:n].T
+    k = np.arange(n)
+    a = np.linalg.solve(np.exp(1j * np.outer(x, k)), y)
+    found = result(Families(points=np.column_stack([x, y]), form="complex", at=0.7))
+    assert complex(found["values"]["value"], found["values"]["imaginary"]) == pytest.approx(a @ np.exp(0.7j * k))
+    assert [complex(*row[1:]) for row in found["tables"]["parameters"]["rows"]] == pytest.approx(a)

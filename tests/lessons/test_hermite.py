@@ -16,7 +16,7 @@ def mark(lesson, kind, **wanted):
 
 
 @pytest.mark.parametrize("piecewise", [False, True])
-@pytest.mark.parametrize("view", ["table", "error"])
+@pytest.mark.parametrize("view", ["curve", "table", "error"])
 def test_value_and_curve_agree_with_scipy(piecewise, view):
     x, y, slopes = POINTS[np.argsort(POINTS[:, 0])].T
     whole = KroghInterpolator(np.repeat(x, 2), np.column_stack([y, slopes]).ravel())
@@ -28,7 +28,7 @@ def test_value_and_curve_agree_with_scipy(piecewise, view):
 
 
 def test_each_entry_leads_its_own_polynomial():
-    lesson = Hermite(points=POINTS[:3])
+    lesson = Hermite(points=POINTS[:3], view="table")
     x = np.linspace(0, 4, 9)
     for k, row in enumerate(lesson.scene().panels[0].rows):
         for j, cell in enumerate(row[1 : k + 2]):
@@ -64,3 +64,35 @@ def test_what_has_no_slope_or_no_bound_is_explained():
     with pytest.raises(InputError, match="slope at x = 0"):
         Hermite(f="sqrt(x)")
     assert "no bound" in result(Hermite(f="|x - 0.4|", view="error"))["sentence"]
+
+
+@pytest.mark.parametrize("piecewise", [False, True])
+def test_the_derivative_and_the_basis_agree_with_scipy(piecewise):
+    x, y, slopes = POINTS[np.argsort(POINTS[:, 0])].T
+
+    def true(y, slopes, order=0):
+        if piecewise:
+            return CubicHermiteSpline(x, y, slopes)(places, order)
+        return KroghInterpolator(np.repeat(x, 2), np.column_stack([y, slopes]).ravel()).derivative(places, order)
+
+    places, unit = np.linspace(0, 4, 17), 1.0 * (x == 3)
+    lesson = Hermite(points=POINTS, piecewise=piecewise, at=2.9)
+    derivative = next(m for m in lesson.scene().panels[1].marks if isinstance(m, Graph))
+    assert derivative.f(places) == pytest.approx(true(y, slopes, 1), abs=1e-11)
+    assert mark(lesson, Graph, label="value").f(places) == pytest.approx(true(unit, 0 * x), abs=1e-11)
+    assert mark(lesson, Graph, label="slope").f(places) == pytest.approx(true(0 * x, unit), abs=1e-11)
+
+
+def test_a_slope_is_dragged_on_the_derivative_too():
+    lesson = Hermite()
+    assert lesson.replace(**mark(lesson, Handles, axis="y").move(2, 3, -0.5)).points.data()[2] == [3, 0, -0.5]
+
+
+def test_many_samples_of_a_formula_give_the_values_of_the_fractions():
+    sampled = Hermite.preset("Slopes do not")
+    quick, slow = (result(lesson)["values"] for lesson in (sampled, Hermite(points=sampled.points, at=sampled.at)))
+    assert (quick["value"], quick["coefficients"]) == (slow["value"], slow["coefficients"])
+
+
+def test_the_table_of_ten_points_gets_the_whole_height():
+    assert Hermite(points=[[k, k % 3, 1] for k in range(10)], view="table").scene().layout.across

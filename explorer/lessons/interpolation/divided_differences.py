@@ -162,6 +162,13 @@ class DividedDifferences(Lesson):
                 marks.append(Dots([self.at], [parent(self.at)], Role.GUIDE, shape="circle"))
         label = "$p$" if degree == n - 1 else f"on ${listed((0, degree))}$"
         marks.append(Graph(_through(self.points, (0, degree)), label=label, weight="bold", through=x))
+        if degree == n - 1 and self.scheme == "newton" and self._first_lost() is not None:
+            a, nodes = (
+                to_floats(self._coefficients(self.arithmetic)),
+                to_floats(_newton(self.points, self.arithmetic).nodes),
+            )
+            label = "from the rounded table"
+            marks.append(Graph(lambda xs: horner(a, xs, nodes).value, Role.ERROR, label=label, line="dashed"))
         if own:
             curve = _through(self.points, place)
             marks.append(Graph(curve, Role.RIVAL, label=f"the entry’s own, on ${listed(place)}$", through=x))
@@ -176,8 +183,7 @@ class DividedDifferences(Lesson):
             return f"The table breaks down in {self.arithmetic.title}. The curve is the true polynomial."
         if is_whole and (right := self._first_lost()) is not None:
             return (
-                f"In {self.arithmetic.title} no digit of the coefficient of order {right} is right: subtracting near "
-                "neighbours cancels them. The curve is the true $p$."
+                f"In {self.arithmetic.title}, cancellation leaves no right digit in the coefficient of order {right}."
             )
         if is_whole and self.arithmetic.is_exact and self._degree() < n - 1:
             degree = self._degree()
@@ -196,6 +202,8 @@ class DividedDifferences(Lesson):
 
     def _first_lost(self) -> int | None:
         """The lowest order whose coefficient is not zero in truth and has no right digit."""
+        if self.arithmetic.is_exact or not all(map(is_finite, self._coefficients(self.arithmetic))):
+            return None
         pairs = zip(self._coefficients(self.arithmetic), self._coefficients(EXACT), strict=True)
         return next((j for j, (a, true) in enumerate(pairs) if true and 2 * abs(exact(a) - true) > abs(true)), None)
 

@@ -12,11 +12,12 @@ from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot
 from explorer.lessons.interpolation.triangle import require_short_fractions
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Graph, Mark, Role
+from explorer.model.marks import Dots, Graph, Mark, Role
 from explorer.model.numerals import decimal
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, Value, below, beside
 from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arrays import Function
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.barycentric import Barycentric
 
@@ -25,9 +26,10 @@ _MOST_RATIONAL_BITS = 16_000
 _FORMULAS = {
     "polynomial": r"\Phi(x) = a_0 + a_1 x + \cdots + a_n x^n",
     "rational": r"\Phi(x) = \frac{p(x)}{q(x)} = \frac{a_0 + \cdots + a_n x^n}{b_0 + \cdots + b_m x^m}",
-    "trigonometric": r"\Phi(x) = \sum_{k} a_k \cos kωx + b_k \sin kωx",
+    "trigonometric": r"\Phi(x) = \sum_{k} (a_k \cos kωx + b_k \sin kωx)",
     "exponential": r"\Phi(x) = a_0 e^{\lambda_0 x} + \cdots + a_n e^{\lambda_n x}",
 }
+_COMPLEX_FORMULA = r"\Phi(x) = a_0 + a_1 e^{iωx} + \cdots + a_n e^{inωx}"
 _BUMP = {"points": "[-4 1/17; -2 0.2; 0 1; 1 0.5; 4 1/17]", "at": -1}
 
 
@@ -39,6 +41,7 @@ class Families(Lesson):
     section = "2.1"
     presets: ClassVar = {
         "Example 2.3: trigonometric": {},
+        "Example 2.3: the complex form": {"form": "complex", "compare": False},
         "Example 2.1: polynomial": _BUMP | {"family": "polynomial"},
         "Example 2.2: rational": _BUMP | {"family": "rational"},
         "Example 2.4: exponential": {"family": "exponential", "points": "[0 9; 1 4; 2 4.5; 3 8.125]", "at": 1.5},
@@ -51,6 +54,9 @@ class Families(Lesson):
     family = kinds.Choice("trigonometric", "Family", {name: name.capitalize() for name in _MOST_POINTS})
     m = kinds.maybe(
         kinds.Integer(1, "Degree of $q$", low=0, high=11, slider=False, when=lambda lesson: lesson.family == "rational")
+    )
+    form = kinds.Choice(
+        "real", "Form", {"real": "Real", "complex": "Complex"}, when=lambda lesson: lesson.family == "trigonometric"
     )
     period = kinds.Real("2pi", "Period $2π/ω$", low=1e-300, when=lambda lesson: lesson.family == "trigonometric")
     points = kinds.Points("[0 1; 1 3; 2.5 2; 4 -1; 5 0.5]", most=max(_MOST_POINTS.values()))
@@ -75,19 +81,25 @@ class Families(Lesson):
             most = len(self.points) - 1
             return fits.rational_fit(self.points, most // 2 if self.m is None else min(self.m, most))
         if self.family == "trigonometric":
-            return fits.trigonometric_fit(self.points, float(self.period))
+            return fits.trigonometric_fit(self.points, float(self.period), self.form == "complex")
         return (fits.polynomial_fit if self.family == "polynomial" else fits.exponential_fit)(self.points)
 
     def scene(self) -> Scene:
         fit, (x, y) = self._fit(), self.points.array.T
         value, text = self._reading(fit)
+        places, more = np.linspace(*spread([*x, self.at]), 120), []
         marks: list[Mark] = [*fit.marks]
         if self.compare and self.family != "polynomial":
             marks.append(Graph(Barycentric(x, y), Role.RIVAL, label="polynomial", line="dashed", weight="thin"))
         heights = [0.0] if self.family == "exponential" else []
+        if fit.imaginary:
+            marks += [Graph(fit.imaginary, Role.THIRD, label="Im Φ"), Dots(x, 0 * x, Role.THIRD, shape="circle")]
+            heights += fit.imaginary(places).tolist()
+            part, words = self._without_noise(fit.imaginary)
+            more.append(Value("imaginary", r"Im $\Phi(\bar x)$", part, Role.THIRD, text=words))
         if fit.curve:
-            marks.append(Graph(fit.curve, label=self.family, weight="bold"))
-            heights += fit.curve(np.linspace(*spread([*x, self.at]), 120)).tolist()
+            marks.append(Graph(fit.curve, label="Re Φ" if fit.imaginary else self.family, weight="bold"))
+            heights += fit.curve(places).tolist()
         if fit.status == "pole":
             heights = [-1.7e308, 1.7e308]  # The most room there is, wherever the pole moves.
         ranges = plot_ranges(self.points, self.at, heights, reach=1 if self.family == "rational" else 3)
@@ -95,9 +107,12 @@ class Families(Lesson):
         return Scene(
             below(plot, beside(*fit.panels), weights=(3, 2)),
             fit.sentence,
-            formula=_FORMULAS[self.family],
+            formula=_COMPLEX_FORMULA
+            if (self.family, self.form) == ("trigonometric", "complex")
+            else _FORMULAS[self.family],
             values=[
-                Value("value", r"$\Phi(\bar x)$", value, Role.APPROXIMATION, text=text),
+                Value("value", "Re " * len(more) + r"$\Phi(\bar x)$", value, Role.APPROXIMATION, text=text),
+                *more,
                 Value("status", None, fit.status),
                 Value("poles", None, fit.poles),
                 Value("unattainable", None, fit.unattainable),
@@ -110,8 +125,9 @@ class Families(Lesson):
         if fit.exact_at:
             exact = fit.exact_at(self.at.exact)
             return (None, "a pole") if exact is None else (to_float(exact), decimal(exact))
-        if fit.curve is None:
-            return None, "none"
-        value = float(fit.curve(np.array([float(self.at)]))[0])
+        return self._without_noise(fit.curve) if fit.curve else (None, "none")
+
+    def _without_noise(self, curve: Function) -> tuple[float, str]:
+        value = float(curve(np.array([float(self.at)]))[0])
         is_noise = abs(value) < 1e-13 * np.abs(self.points.array[:, 1]).max()
         return value, "≈ 0" if is_noise and value else decimal(value)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ class Fit:
     poles: Sequence[float] = ()
     unattainable: Sequence[int] = ()
     code: Sequence[Callable[..., Any]] = ()
+    imaginary: Function | None = None
+    """Of a complex interpolant, whose real part is `curve`."""
 
 
 def _places(values: Sequence[float] | Floats) -> str:
@@ -105,6 +107,11 @@ def rational_fit(points: Grid, m: int) -> Fit:
         sentence = f"The quotient of {kind} meets every point, but between them it has a pole at {_places(inside)}."
         if len(inside) > 1:
             sentence = sentence.replace("a pole", "poles")
+    elif len(poles):
+        nearest = poles[np.abs(poles - float(centre)).argmin()]
+        sentence = (
+            f"The quotient of {kind} meets every point. The nearest pole lies beyond them, at {show(nearest, 4)}."
+        )
     else:
         sentence = f"The quotient of {kind} meets every point, and $q$ has no zero between them."
     span = bounded(spread(xs, 0.09))
@@ -132,8 +139,10 @@ def rational_fit(points: Grid, m: int) -> Fit:
 
 
 @lru_cache(maxsize=4)
-def trigonometric_fit(points: Grid, period: float) -> Fit:
-    (x, y), code = points.array.T, (trigonometric.trigonometric, trigonometric.waves)
+def trigonometric_fit(points: Grid, period: float, is_complex: bool) -> Fit:
+    summed = trigonometric.in_powers if is_complex else trigonometric.trigonometric
+    weights = trigonometric.powers if is_complex else trigonometric.waves
+    (x, y), code = points.array.T, (summed, weights)
     t = x / period * (2 * math.pi)
     if not np.abs(t).max() < _FARTHEST_ANGLE:
         advice = Prose("Lengthen the period, or move the points towards 0.", title="What to change")
@@ -156,7 +165,7 @@ def trigonometric_fit(points: Grid, period: float) -> Fit:
         return Fit("none", sentence, [folded, advice], marks=marks, code=code)
     again = sorted({j for _, j in pairs})
     t, y = np.delete(t, again), np.delete(y, again)
-    a, b = trigonometric.waves(t, y)
+    a, b = weights(t, y)
     sizes = np.hypot(a, b)
     spectrum = Plot(
         [Bars(np.arange(len(a)), sizes)],
@@ -165,19 +174,23 @@ def trigonometric_fit(points: Grid, period: float) -> Fit:
         title="The waves",
     )
     sentence = (
-        f"Frequencies up to {len(a) - 1} fit {counted(len(t), 'distinct angle')}, whatever the values. "
-        f"The curve repeats every {show(period, 4)}."
+        f"Waves up to frequency {len(a) - 1} meet any values at {counted(len(t), 'distinct angle')}. "
+        f"The period is {show(period, 4)}."
     )
 
-    def curve(places: Floats) -> Floats:
+    def curve(places: Floats, part: Callable[[Array], Floats] = np.real) -> Floats:
         angles = np.asarray(places) / period * (2 * math.pi)
-        return np.where(np.abs(angles) < 10 * _FARTHEST_ANGLE, trigonometric.trigonometric(t, y, angles), math.nan)
+        return np.where(np.abs(angles) < 10 * _FARTHEST_ANGLE, part(summed(t, y, angles)), math.nan)
 
-    copies = Dots(
-        np.append(x - period, x + period), np.tile(points.array[:, 1], 2), Role.GUIDE, fit=False, label="a period on"
+    shifted, heights = np.append(x - period, x + period), np.tile(points.array[:, 1], 2)
+    copies = Dots(shifted, heights, Role.GUIDE, fit=False, label="one period away")
+    if not is_complex:
+        return Fit("found", sentence, [spectrum, _coefficients(("$a_k$", a), ("$b_k$", b))], curve, [copies], code=code)
+    sentence = (
+        "Φ is a polynomial in $e^{iωx}$. At each node its real part is the given value, and its imaginary part is 0."
     )
-    panels = [spectrum, _coefficients(("$a_k$", a), ("$b_k$", b))]
-    return Fit("found", sentence, panels, curve, [copies], code=code)
+    panels = [spectrum, _coefficients(("Re $a_k$", a), ("Im $a_k$", b))]
+    return Fit("found", sentence, panels, curve, [copies], code=code, imaginary=partial(curve, part=np.imag))
 
 
 @lru_cache(maxsize=4)

@@ -13,11 +13,12 @@ from explorer.model.panels import Axis, Plot
 from explorer.model.scene import Scene, Value, below
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.interpolation.hermite import HermitePieces, HermitePolynomial, error_factor
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, error_factor
 from explorer.numerics.interpolation.peaks import between, highest
 from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factor, log_derivative_factors
 
-Curve = HermitePolynomial | HermitePieces
+_FORMULA = r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2"
+_ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i+1})^2"
 
 
 def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: Callable[[list[Mark]], Plot]) -> Scene:
@@ -61,7 +62,7 @@ def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: C
     return Scene(
         below(main, Plot(lower, main.x, y_axis), weights=(3, 2)),
         sentence,
-        formula=r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2",
+        formula=_ON_A_PIECE if isinstance(curve, HermitePieces) else _FORMULA,
         values=values,
     )
 

@@ -1,10 +1,12 @@
 """The point x̄ among draggable points: where it goes when the data change, and the shading beyond them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from explorer.model.marks import Band, Range
+from explorer.lessons.common import at_handle
+from explorer.model.marks import Band, Label, Mark, Range, Role, Segments
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
 
@@ -23,6 +25,18 @@ def marker_inside(x: Floats, at: float) -> Changes:
     middle = min(max(left / 2 + right / 2, -_FARTHEST), _FARTHEST)
     shortened = (float(f"{middle:.{digits}g}") for digits in range(1, 17))
     return {"at": next((short for short in shortened if abs(short - middle) <= right / 8 - left / 8), middle)}
+
+
+def marker(at: float, value: float, y_range: Range) -> list[Mark]:
+    """The handle x̄ on a curve, with a line down to the axis."""
+    low, high = y_range
+    height = low if math.isnan(value) else min(max(value, low), high)
+    foot = max(low - 10 * (high - low), -_FARTHEST)
+    return [
+        Segments(at, height, at, foot, Role.GUIDE, line="dotted", weight="thin", fit=False),
+        replace(at_handle(at, height), tags=()),
+        Label(at, height, r"$\bar x$", fit=False),  # Above, where the line does not cross it.
+    ]
 
 
 def extrapolation_bands(x: Floats, label: str = "") -> list[Band]:

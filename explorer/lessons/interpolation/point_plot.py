@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import at_handle, point_adder, point_axes, point_handles, spread
-from explorer.lessons.interpolation.marker import bounded, widened
+from explorer.lessons.common import point_adder, point_axes, point_handles, spread
+from explorer.lessons.interpolation.marker import bounded, marker, widened
 from explorer.model.grid import Grid
-from explorer.model.marks import Mark, Range, Rule
+from explorer.model.marks import Mark, Range
 from explorer.model.panels import Plot
 
 
@@ -44,9 +44,8 @@ def point_plot(
         remove=lambda i: {"points": points.without_row(i), **stay},
         tags=[f"$x_{{{i + 1}}}$" for i in range(len(points))] if tagged else (),
     )
-    height = y_range[0] if np.isnan(value) else float(np.clip(value, *y_range))
     return Plot(
-        [Rule(x=[at], line="dotted", fit=False), *marks, at_handle(at, height), staying],
+        [*marks, *marker(at, value, y_range), staying],
         *point_axes(points, x_range, y_range),
         add=lambda x, y: {**add(x, y), **stay},
     )

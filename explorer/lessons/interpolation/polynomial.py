@@ -1,18 +1,18 @@
 """§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import at_handle, point_adder, point_axes, point_handles, spread
+from explorer.lessons.common import point_axes, spread
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker_inside, widened
+from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.polynomial_form import Form, form_of
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Dots, Graph, Mark, Range, Role, Rule, series
+from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
 from explorer.model.numerals import counted, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
@@ -86,12 +86,11 @@ class Polynomial(Lesson):
         weights = _weights(form, count)
         lower = [_basis_plot(form, count, x_range, named=not self._shows_terms(form)), _system(form, count)]
         fits = form.n <= _MOST_IN_EQUATION
+        pictures = below(
+            self._plot(form, count, x_range), beside(*lower, weights=(4, 5 if fits else 3)), weights=(3, 2)
+        )
         return Scene(
-            below(
-                self._plot(form, count, x_range),
-                beside(*lower, weights=(4, 5)) if fits else beside(*lower, weights, weights=(4, 3, 3)),
-                weights=(3, 2),
-            ),
+            pictures if fits else beside(pictures, weights, weights=(3, 1)),
             self._sentence(form, count),
             formula=_FORMULAS[self.basis],
             values=_values(form),
@@ -119,21 +118,10 @@ class Polynomial(Lesson):
         label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
         value = to_float(form.expansion.value)
         y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
-        handles, add = point_handles(self.points), point_adder(self.points)
-        remove, stay = handles.remove, {"at": self.at}
-        assert remove
-        marks += [
-            Graph(form.partial_sum(count), label=label, weight="bold", through=form.x),
-            Rule(x=[self.at], line="dotted", fit=False),
-            at_handle(self.at, float(np.clip(np.nan_to_num(value), *y_range))),
-            replace(
-                handles,
-                move=lambda i, x, y: {**handles.move(i, x, y), **stay},
-                remove=lambda i: {**remove(i), **stay},
-                tags=[f"$x_{{{i + 1}}}$" for i in range(form.n)] if form.n <= _MOST_TAGS else (),
-            ),
-        ]
-        return Plot(marks, *point_axes(self.points, x_range, y_range), add=lambda x, y: {**add(x, y), **stay})
+        marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
+        return point_plot(
+            self.points, self.at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range)
+        )
 
     def _sentence(self, form: Form, count: int) -> str:
         if count < form.n:
@@ -150,6 +138,10 @@ class Polynomial(Lesson):
                 rf"At $\bar x$ = {show(self.at)}, beyond the nodes, $p$ is {decimal(form.expansion.value, 4)}. "
                 f"An error in the data can be magnified {show(form.p.lebesgue(float(self.at)), 3)}-fold there."
             )
+        if self.basis == "lagrange" and form.n > _MOST_IN_EQUATION and (tallest := form.tallest_cardinal)[1] > 2:
+            j, size = tallest
+            swing = f"between them it swings to about {show(size, 1)} times that"
+            return f"{form.name(j)} is 1 at its own node and 0 at the rest, yet {swing}."
         return _written_out(form) + _MORALS[self.basis].format(_condition(form))
 
 

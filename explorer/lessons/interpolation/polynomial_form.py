@@ -66,6 +66,13 @@ class Form:
         return np.append(nodes[:-1] * (1 - share) + nodes[1:] * share, nodes[-1])
 
     @cached_property
+    def tallest_cardinal(self) -> tuple[int, float]:
+        """Which of Lagrange's functions makes the largest term at the samples, and its own size there."""
+        sizes = np.nan_to_num(np.abs(self.p.basis(self.samples))).max(axis=0)
+        j = int((sizes * np.abs(self.f)).argmax())
+        return j, float(sizes[j])
+
+    @cached_property
     def miss(self) -> float:
         """How far from the points this form lands when its true weights are rounded to doubles and summed in them."""
         return float(np.abs(self._nested(self.a, self.x) - self.f).max()) if self.basis != "lagrange" else 0.0

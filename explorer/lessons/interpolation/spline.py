@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import at_handle, limit_notices, point_axes, require_interval, spread
-from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker_inside, widened
+from explorer.lessons.common import limit_notices, point_axes, require_interval, spread
+from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker, marker_inside, widened
 from explorer.lessons.interpolation.spline_panels import derivative_plots, knots, pieces_table, system_panel
 from explorer.lessons.interpolation.spline_words import FORMULAS, PIECE_FORMULA, ROW_FORMULA, TITLES, reading, sentence
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Graph, Handles, Mark, Range, Role, Rule, Segments, series
+from explorer.model.marks import Area, Graph, Handles, Mark, Range, Role, Segments, series
 from explorer.model.numerals import show
 from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
@@ -165,14 +165,13 @@ class Splines(Lesson):
             Graph(spline, line="dotted", domain=(-math.inf, ends[0])),
             Graph(spline, line="dotted", domain=(ends[1], math.inf)),
             Graph(spline, label=self.boundary, weight="bold", domain=ends, through=through),
-            Rule(x=[self.at], line="dotted"),
         ]
         if self.boundary == "clamped":
             tangents, tips = self._tangents(spline)
             marks += [tangents, tips]
             heights += np.asarray(tips.y).tolist()
         y_range = bounded(spread(widened(spread(spline.y), np.array(heights), reach=4), 0.08))
-        marks += [at_handle(self.at, float(np.clip(np.nan_to_num(value), *y_range))), self._handles(spline)]
+        marks += [*marker(self.at, value, y_range), self._handles(spline)]
         count = len(self.points)
         return Plot(
             marks,
@@ -191,9 +190,9 @@ class Splines(Lesson):
             return {"slopes": given.with_entry(i, f"{(height - float(y[i])) / float(run[i]):.3g}")}
 
         tips = Handles(
-            "end slope", x + run, y + rise, turn, Role.EXACT, axis="y", reading=lambda i: f"slope {show(slopes[i], 4)}"
+            "end slope", x + run, y + rise, turn, Role.THIRD, axis="y", reading=lambda i: f"slope {show(slopes[i], 4)}"
         )
-        return Segments(x - run, y - rise, x + run, y + rise, Role.EXACT, weight="thin"), tips
+        return Segments(x - run, y - rise, x + run, y + rise, Role.THIRD, label="end slopes"), tips
 
     def _handles(self, spline: Spline) -> Handles:
         y = np.empty(len(self.points))

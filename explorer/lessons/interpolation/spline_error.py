@@ -10,7 +10,7 @@ from explorer.lessons.common import require_interval
 from explorer.lessons.interpolation.spline_words import TITLES
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Bead, Curve, Graph, Mark, Role, Rule, series
+from explorer.model.marks import Area, Bead, Curve, Graph, Label, Mark, Role, Rule, series
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.scene import Notice, Scene, Value, below, beside
@@ -67,10 +67,10 @@ class SplineError(Lesson):
         orders = [study.order(j) if np.isfinite(smooth.sizes[0]) else None for j in range(4)]
         cells = [_error_cell(error, floor) for error, floor in zip(found, floors, strict=True)]
         return Scene(
-            below(
+            beside(
                 self._sweep(smooth, study, h, found[k]),
-                beside(self._along(spline, k), self._table(smooth, orders, cells), weights=(1, 1)),
-                weights=(3, 2),
+                below(self._along(spline, k), self._table(smooth, orders, cells), weights=(3, 2)),
+                weights=(5, 4),
             ),
             self._sentence(smooth, study, orders),
             formula=self._formula(self._expected(smooth)),
@@ -115,18 +115,25 @@ class SplineError(Lesson):
                 continue
             weight: Literal["bold", "normal"] = "bold" if k == chosen else "normal"
             marks.append(Curve(study.h, heights[:, k], series(k), label=_name("S", k), markers=True, weight=weight))
+            if (slope := study.order(k)) is not None and row is not None:
+                text = f"order {_order_text(slope, 1).removesuffix('.0')}"
+                marks.append(
+                    Label(study.h[max(row - 2, 0)], heights[max(row - 2, 0), k], text, series(k), side="below")
+                )
             if bounds is not None and k < bounds.shape[1] and bounds[:, k].all():
                 marks.append(Curve(study.h, bounds[:, k], series(k), line="dashed", weight="thin"))
             elif row is not None and order is not None:
                 guide = 2.5 * study.errors[row, k] * (study.h / study.h[row]) ** order
                 marks.append(Curve(study.h, guide, series(k), line="dashed", weight="thin", fit=False))
         if any(mark.line == "dashed" for mark in marks):
-            label = "order in theory" if bounds is None else "bounds"
+            label = "theory" if bounds is None else "bounds"
             marks.append(Curve([], [], Role.GUIDE, label=label, line="dashed", weight="thin"))
         floor = study.floors[:, chosen]
         if floor.all():
-            label = f"rounding in {_name('S', chosen)}"
-            marks.append(Curve(study.h, floor, Role.GUIDE, label=label, line="dotted", weight="thin"))
+            marks.append(Curve(study.h, floor, Role.GUIDE, line="dotted", weight="thin"))
+            marks.append(
+                Label(study.h[len(floor) // 3], floor[len(floor) // 3], f"rounding in {_name('S', chosen)}", Role.GUIDE)
+            )
         widths = (self.b - self.a) / _FINEST_FIRST
         path = np.exp(np.interp(np.log(widths), np.log(study.h[::-1]), np.log(heights[::-1, chosen])))
         path[self.n - 1 == _FINEST_FIRST] = error
@@ -172,7 +179,7 @@ class SplineError(Lesson):
             ]
             for k in self._shown
         ]
-        columns = [Column("of", align="left"), Column("Error"), Column("Order"), Column("In theory")]
+        columns = [Column("of", align="left"), Column("Error"), Column("Order"), Column("Theory")]
         return Table("orders", columns, rows, current=int(self.k), pick=lambda k: {"k": str(k)})
 
     def _sentence(self, smooth: Smoothness, study: Study, orders: list[float | None]) -> str:

@@ -12,7 +12,7 @@ from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, decimal, show
 from explorer.model.panels import Cell, Column, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Split, below
+from explorer.model.scene import Layout, Split, below, beside
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -25,6 +25,8 @@ _MOST_COLUMNS = 10
 _LINE, _WHOLE_WIDTH, _WINDOW_WIDTH = 78, 98, 82
 """About how many characters fit across the picture in readable type, without the gaps and with them."""
 _MOST_BITS = 100_000
+MOST_ROWS_ABOVE, _SHARE_BESIDE = 12, 0.6
+"""A table with more rows stands beside the plot, and takes this share of the width."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,14 +127,19 @@ class Triangle:
 
     @property
     def is_wide(self) -> bool:
-        return sum(self._widths) > _WHOLE_WIDTH
+        return sum(self._widths) > _WHOLE_WIDTH * self._share
+
+    @property
+    def _share(self) -> float:
+        return 1.0 if len(self.nodes) <= MOST_ROWS_ABOVE else _SHARE_BESIDE
 
     def _window(self, j: int) -> range:
         """As many columns as fit: the first ones, or else those that end with column j."""
-        fitting = int(np.searchsorted(np.cumsum(self._widths), _WINDOW_WIDTH, side="right"))
+        room = _WINDOW_WIDTH * self._share
+        fitting = int(np.searchsorted(np.cumsum(self._widths), room, side="right"))
         if j < fitting:
             return range(fitting)
-        fitting = int(np.searchsorted(np.cumsum(self._widths[j::-1]), _WINDOW_WIDTH, side="right"))
+        fitting = int(np.searchsorted(np.cumsum(self._widths[j::-1]), room, side="right"))
         return range(j + 1 - fitting, j + 1)
 
     def quotient(self, place: Place, letter: str = "x") -> str:
@@ -184,8 +191,10 @@ def right_digits(value: Scalar, true: Scalar, shown: int) -> int | None:
 
 
 def with_plot(table: Table, plot: Layout) -> Split:
-    """The table gets the height that its rows need, up to that for ten."""
-    share = min(0.17 + 0.04 * len(table.rows), 0.56)
+    """The table gets the height that its rows need."""
+    if len(table.rows) > MOST_ROWS_ABOVE:
+        return beside(table, plot, weights=(_SHARE_BESIDE, 1 - _SHARE_BESIDE))
+    share = min(0.17 + 0.04 * len(table.rows), 0.62)
     return below(table, plot, weights=(share, 1 - share))
 
 

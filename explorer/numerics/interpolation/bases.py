@@ -4,14 +4,16 @@ Solving the system in doubles is what the lesson warns against, so nothing here 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from explorer.numerics.arrays import Array, Floats, Scalar
-from explorer.numerics.interpolation.divided_differences import divided_differences
+from explorer.numerics.interpolation.divided_differences import divided_differences, doubled_differences
 from explorer.numerics.interpolation.horner import horner, newton_to_monomial
 
 _MOST_EXACT_NODES = 12
@@ -49,9 +51,24 @@ def true_expansion(basis: str, x: Array, f: Array, at: Fraction) -> Expansion:
     """
     if len(x) <= _MOST_EXACT_NODES:
         return expand(basis, x, f, at)
+    return _until_settled(partial(expand, basis), x, f, at)
+
+
+def true_hermite_expansion(x: Array, f: Array, slopes: Array, at: Fraction, *, exactly: bool) -> Expansion:
+    """Newton's form on doubled nodes, in fractions or, which is quicker for long ones, as the nearest doubles."""
+
+    def newton(x: Array, f: Array, slopes: Array, at: Scalar) -> Expansion:
+        table = doubled_differences(x, f, slopes)
+        a = np.array([column[0] for column in table.columns])
+        return Expansion(a, horner(a, at, table.nodes).value, a)
+
+    return newton(x, f, slopes, at) if exactly else _until_settled(newton, x, f, slopes, at)
+
+
+def _until_settled(compute: Callable[..., Expansion], x: Array, *more: Array | Fraction) -> Expansion:
     digits = _GUARD_DIGITS + len(x)
     while True:
-        coarse, fine = (_in_decimals(basis, x, f, at, digits + extra) for extra in (0, _GUARD_DIGITS))
+        coarse, fine = (_in_decimals(compute, (x, *more), digits + extra) for extra in (0, _GUARD_DIGITS))
         coefficients = np.array(list(map(_settled, coarse.coefficients, fine.coefficients)))
         value = _settled(coarse.value, fine.value)
         if digits > _MOST_DIGITS or not (np.isnan(coefficients).any() or math.isnan(value)):
@@ -60,10 +77,10 @@ def true_expansion(basis: str, x: Array, f: Array, at: Fraction) -> Expansion:
         digits = max(2 * digits, _DIGITS_TO_UNDERFLOW + len(x))
 
 
-def _in_decimals(basis: str, x: Array, f: Array, at: Fraction, digits: int) -> Expansion:
+def _in_decimals(compute: Callable[..., Expansion], given: tuple[Array | Fraction, ...], digits: int) -> Expansion:
     decimal = np.frompyfunc(lambda ratio: Decimal(ratio.numerator) / ratio.denominator, 1, 1)
     with localcontext(Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)):
-        return expand(basis, decimal(x), decimal(f), decimal(at))
+        return compute(*map(decimal, given))
 
 
 def _same_size(coarse: Decimal, fine: Decimal) -> bool:

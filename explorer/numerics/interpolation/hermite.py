@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,16 +22,29 @@ class HermitePolynomial:
     counts: Array
 
     def __call__(self, xs: Floats) -> Floats:
-        places = np.asarray(xs, dtype=float)[..., None]
-        total = np.zeros(places.shape[:-1])
+        places = np.asarray(xs)
         with np.errstate(all="ignore"):
-            for i, (node, value, slope) in enumerate(zip(self.x, self.y, self.slopes, strict=True)):
-                others, counts = np.delete(self.x, i), np.delete(self.counts, i)
-                ratios = (places - others) / (node - others)
-                weight = ratios.prod(axis=-1) * ratios[..., counts == 2].prod(axis=-1)
-                tilt = slope - value * (counts / (node - others)).sum() if self.counts[i] == 2 else 0.0
-                total += weight * (value + tilt * (places[..., 0] - node))
-        return total
+            at_nodes, tilts = self._at_nodes
+            distances = places.ravel() - self.x[:, None]
+            shares = self._other_factors(distances) / at_nodes * (self.y[:, None] + tilts * distances)
+            return np.asarray(shares.sum(axis=0).reshape(places.shape))
+
+    def _other_factors(self, distances: Floats) -> Floats:
+        """In row i, the product of (x − x_j) to its count over all j but i, in a unit that keeps it in range."""
+        factors = distances / (np.ptp(self.x) / 2 or 1.0)
+        factors[self.counts == 2] **= 2
+        products = np.ones_like(factors)
+        products[1:] = factors[:-1].cumprod(axis=0)
+        products[:-1] *= factors[:0:-1].cumprod(axis=0)[::-1]
+        return products
+
+    @cached_property
+    def _at_nodes(self) -> tuple[Floats, Floats]:
+        """Each product at its own node, and the slope of the line that it multiplies."""
+        gaps = self.x - self.x[:, None]
+        own_slopes = np.where(gaps == 0, 0, self.counts[:, None] / gaps).sum(axis=0)
+        tilts = np.where(self.counts == 2, self.slopes - self.y * own_slopes, 0)
+        return self._other_factors(gaps).diagonal()[:, None], tilts[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +56,7 @@ class HermitePieces:
     slopes: Floats
 
     def piece(self, xs: Floats | float) -> Array:
-        return np.asarray(np.searchsorted(self.x[1:-1], xs, side="right"))
+        return np.asarray(np.searchsorted(self.x[1:-1], np.real(xs), side="right"))
 
     def __call__(self, xs: Floats) -> Floats:
         i = self.piece(xs)
@@ -54,7 +68,16 @@ class HermitePieces:
             return np.asarray((1 - t) ** 2 * left + t**2 * right)
 
 
-def error_factor(curve: HermitePolynomial | HermitePieces, xs: Floats) -> Floats:
+Curve = HermitePolynomial | HermitePieces
+
+
+def slope_of(curve: Curve, xs: Floats) -> Floats:
+    """H′ from a tiny imaginary step, which unlike a difference quotient cancels nothing."""
+    step = 2.0**-40 * (np.diff(np.sort(curve.x)).min() if len(curve.x) > 1 else 1.0)
+    return np.asarray(np.imag(curve(xs + 1j * step)) / step)
+
+
+def error_factor(curve: Curve, xs: Floats) -> Floats:
     """Π (x − x_i)²/(2n)! over the n nodes that settle the curve at x. The error is this times f⁽²ⁿ⁾(ξ)."""
     places = np.asarray(xs, dtype=float)
     nodes = curve.x[curve.piece(places)[..., None] + [0, 1]] if isinstance(curve, HermitePieces) else curve.x

@@ -1,8 +1,8 @@
-"""Trigonometric interpolation (Example 2.3) in its real form, at any angles."""
+"""Trigonometric interpolation (Example 2.3) at any angles: the real form, and the powers of eⁱᵗ."""
 
 import numpy as np
 
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
 
 _SAME_ANGLE = 1e-13
 
@@ -34,5 +34,25 @@ def waves(t: Floats, f: Floats) -> tuple[Floats, Floats]:
     samples = trigonometric(t, f, 2 * np.pi * np.arange(count) / count)
     c = np.fft.rfft(samples) / count
     c[1:] *= 2
-    a, b = (np.where(np.abs(part) < 1e-13 * np.abs(samples).max(), 0.0, part) for part in (c.real, -c.imag))
-    return a, b
+    return _cleaned(c.real, samples), _cleaned(-c.imag, samples)
+
+
+def in_powers(t: Floats, f: Floats, at: Floats) -> Array:
+    """a₀ + a₁eⁱᵗ + … + aₙeⁱⁿᵗ is a polynomial in z = eⁱᵗ, so Lagrange's formula on the unit circle gives it."""
+    z, places = np.exp(1j * t), np.exp(1j * np.asarray(at))[..., None]
+    total = np.zeros(np.shape(at), complex)
+    for j in range(len(t)):
+        others = np.delete(z, j)
+        total += f[j] * ((places - others) / (z[j] - others)).prod(axis=-1)
+    return total
+
+
+def powers(t: Floats, f: Floats) -> tuple[Floats, Floats]:
+    """The real and imaginary parts of a₀ … aₙ, from equally spaced samples. Mere rounding becomes 0."""
+    samples = in_powers(t, f, 2 * np.pi * np.arange(len(t)) / len(t))
+    a = np.fft.fft(samples) / len(t)
+    return _cleaned(a.real, samples), _cleaned(a.imag, samples)
+
+
+def _cleaned(weights: Floats, samples: Array) -> Floats:
+    return np.where(np.abs(weights) < 1e-13 * np.abs(samples).max(), 0.0, weights)

@@ -13,8 +13,8 @@ from explorer.views.paint.sheet import BODY, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.strokes import arrow_head
 from explorer.views.paint.text import fitted, measured
 
-_SMALLEST, _SHORT_TABLE = 9, 40
-_TIGHTEST, _SCROLLING, _WIDEST = 21, 24, 33
+_SMALLEST, _SHORT_TABLE = 12, 40
+_TIGHTEST, _SCROLLING, _WIDEST = 18, 24, 33
 """Heights of a row."""
 _ALIGN = {"left": 0.0, "centre": 0.5, "right": 1.0, "point": 0.0}
 
@@ -45,7 +45,8 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     first = int(scroll / pitch + 1e-6)
     rows = range(max(first - math.ceil(max(drops)), 0), min(first + in_view + 1 - math.floor(min(drops)), count))
     measured_rows = range(len(table.rows)) if len(table.rows) <= _SHORT_TABLE else rows
-    columns, size = _fitted_columns(table, measured_rows, room.width() - 8, min(BODY + 1, pitch / 1.5))
+    sizes = _SMALLEST - (not sheet.style.presenting), min(BODY + 1, pitch / 1.5)
+    columns, size = _fitted_columns(table, measured_rows, room.width() - 8, *sizes)
     gap = min((room.width() - 8 - size * sum(laid.width for laid in columns)) / max(len(columns), 1), 5 * size)
     width = size * sum(laid.width for laid in columns) + gap * len(columns)
     left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
@@ -90,7 +91,7 @@ def _pitch(count: int, height: float) -> float:
     snug = (height - 4) / (count + 1)
     if snug >= _TIGHTEST:
         return min(snug, _WIDEST)
-    return max((height - 4) / max((height - 4) // _SCROLLING, 1), _TIGHTEST) if height > 2 * _SCROLLING else _TIGHTEST
+    return (height - 4) / ((height - 4) // _SCROLLING) if height > 2 * _SCROLLING + 4 else _TIGHTEST
 
 
 def _focus(table: Table, count: int) -> float:
@@ -103,7 +104,9 @@ def _focus(table: Table, count: int) -> float:
     return 0 if table.shown is None else count - 1
 
 
-def _fitted_columns(table: Table, rows: range, width: float, largest: float) -> tuple[list[_Laid], int]:
+def _fitted_columns(
+    table: Table, rows: range, width: float, smallest: float, largest: float
+) -> tuple[list[_Laid], int]:
     """First optional columns go, then the text shrinks, and at last digits are dropped."""
     entries = {i: [cell_of(entry) for entry in table.rows[i]] for i in rows}
     gap = 1.3 if any(column.drop for column in table.columns) else 0.9
@@ -115,7 +118,7 @@ def _fitted_columns(table: Table, rows: range, width: float, largest: float) -> 
             if size >= 13 or not optional:
                 break
             columns.remove(optional[-1])
-        if size >= _SMALLEST + 2:
+        if size >= smallest:
             break
     return columns, int(min(max(size, 5), largest))
 
