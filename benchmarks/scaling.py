@@ -16,6 +16,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,7 @@ def xlsx(path: Path, rows: int, seed: int = 0) -> Path:
 
 
 def reading(write: Callable[[Path, int, int], Path]) -> Callable[[Path, int, int], Callable[[], object]]:
-    return lambda path, rows, seed: lambda file=write(path, rows, seed): read_points(file)  # type: ignore[misc]
+    return lambda path, rows, seed: partial(read_points, write(path, rows, seed))
 
 
 def scene(lesson: str, **settings: object) -> Callable[[Path, int, int], Callable[[], object]]:

@@ -5,7 +5,9 @@ import math
 import struct
 import zlib
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,8 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 
 _NUMERIC = {"double", "single", "logical", "sparse", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64))}
-_MAT_HEADER, _COMPRESSED = 128, 15
+_MAT_HEADER, _COMPRESSED, _SPARSE, _COMPLEX = 128, 15, 5, 0x800
+_NUMERIC_CLASSES, _NUMBER_TYPES = range(5, 16), (1, 2, 3, 4, 5, 6, 7, 9, 12, 13)
 _DAMAGED_MAT = "This MAT-file is damaged; save it again with save('data.mat', '-v7')."
 
 Shapes = dict[str, tuple[int, ...]]
@@ -53,7 +56,7 @@ def read_mat(source: Source) -> Table:
     if b"\0" not in data[:_MAT_HEADER] or data.startswith((b"\xff\xfe", b"\xfe\xff")):
         return read_plain_text(source)  # From save -ascii, or from Octave.
     with refusing_damage(_DAMAGED_MAT):
-        _check_unpacked_mat(data)
+        _check_mat(data)
         shapes = {name: shape for name, shape, kind in whosmat(io.BytesIO(data)) if kind in _NUMERIC}
     sheets = _sheets({name: shape for name, shape in shapes.items() if all(shape) and not name.startswith("__")})
     if not sheets:
@@ -97,19 +100,41 @@ def _variables(source: Source, shapes: Shapes) -> Table:
 
 
 def _dense(array: Any) -> np.typing.NDArray[Any]:
-    if hasattr(array, "check_format"):
-        array.check_format(full_check=True)  # Or a wrong index would write outside the dense copy.
+    if hasattr(array, "indptr"):  # A wrong index would write outside the dense copy.
+        array.check_format(full_check=True)
+        if (np.diff(array.indptr) < 0).any():
+            raise InputError(_DAMAGED_MAT)
     return np.asarray(array.toarray() if hasattr(array, "toarray") else array)
 
 
-def _check_unpacked_mat(data: bytes) -> None:
-    """Unpacking also tests the checksums, which SciPy does only after it has trusted the content."""
-    if 0 in data[:4]:  # Version 4 has no compression.
+def _check_mat(data: bytes) -> None:
+    """The unpacked size, and the structure, since SciPy crashes on a damaged one. Version 4 needs neither."""
+    if 0 in data[:4]:
         return
-    order, place, total = "<" if data[126:128] == b"IM" else ">", _MAT_HEADER, 0
-    while place + 8 <= len(data):
+    order, total = "<" if data[126:128] == b"IM" else ">", 0
+    for kind, content in _elements(memoryview(data)[_MAT_HEADER:], order):
         checkpoint()
+        if kind == _COMPRESSED:
+            unpacked = zlib.decompressobj().decompress(content, MAX_BYTES + 1)
+            check_unpacked(total := total + len(unpacked))
+            _, content = next(_elements(memoryview(unpacked), order))
+        parts = list(islice(_elements(content, order), 8))
+        (flags,) = struct.unpack_from(f"{order}I", parts[0][1])
+        if (array_class := flags & 0xFF) in _NUMERIC_CLASSES:
+            # Flags, shape and name; the two index lists of a sparse matrix; real and imaginary parts.
+            count = 3 + 2 * (array_class == _SPARSE) + 1 + bool(flags & _COMPLEX)
+            if len(parts) < count or any(kind not in _NUMBER_TYPES for kind, _ in parts[3:count]):
+                raise InputError(_DAMAGED_MAT)
+
+
+def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+    """The type and the content of each. One of at most four bytes shares its eight with its tag."""
+    place = 0
+    while place + 8 <= len(data):
         kind, size = struct.unpack_from(f"{order}II", data, place)
-        content, place = data[place + 8 : place + 8 + size], place + 8 + size
-        total += len(zlib.decompressobj().decompress(content, MAX_BYTES + 1) if kind == _COMPRESSED else content)
-        check_unpacked(total)
+        if kind >> 16:
+            yield kind & 0xFFFF, data[place + 4 : place + 4 + (kind >> 16)]
+            place += 8
+        else:
+            yield kind, data[place + 8 : place + 8 + size]
+            place += 8 + size + (0 if kind == _COMPRESSED else -size % 8)

@@ -9,6 +9,7 @@ from explorer.numerics.progress import checkpoint
 _CHUNK = 2**20
 _PROSE_ROWS = 1000
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?c\s(?:[^>]*?\s)??r=[\"']([A-Za-z]{1,9})([0-9]{1,12})[^>]*(?<!/)>")
+_XLSX_NUMBER = rb'<c r="(%s)[0-9]+"(?: s="[0-9]+")?(?: t="n")?><v>'
 _XLSX_UNPLACED = re.compile(rb"<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))")
 _XLSX_TAG = re.compile(rb"<(?:\w+:)?(row|c)\b([^>]*)>")
 _XLSX_PLACE = re.compile(rb"\sr=[\"']([A-Za-z]{0,9})([0-9]{1,12})")
@@ -19,6 +20,9 @@ _XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\0\0..[\0\1]\0.\0.[\0\1])\0\0
 
 def check_xlsx(sheet: bytes, check: SizeCheck) -> None:
     """By the cells themselves, since the size that a sheet declares is often wrong."""
+    # Counting the numbers of one column, as most programs spell them, refuses a long table in a tenth of the time.
+    if first := re.search(_XLSX_NUMBER % b"[A-Z]+", sheet):
+        check(len(re.findall(_XLSX_NUMBER % first[1], sheet)), 1)
     height = width = filled = start = 0
     while start < len(sheet):
         checkpoint()

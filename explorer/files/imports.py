@@ -115,13 +115,17 @@ def suitable_targets(origin: Origin) -> list[Target] | InputError:
     if points.grid is None and matrix is None and points.error and not points.needs_choices:
         return points.error
     roomy = sorted(targets("points"), key=lambda target: -target.kind.most)
-    for_points = [target for target in roomy if len(target.kind.columns) == 2][:2]
+    for_points = [target for target in roomy if len(target.kind.columns) == 2]
+    if points.grid and not points.needs_choices:
+        for_points = [target for target in for_points if _takes(target, points.grid)]
+    for_points = for_points[:2]
     if matrix is None or matrix.shape[1] < 2 or (matrix.shape[1] == 2 < len(matrix)):
         return for_points
     # Those that insist on a square matrix solve systems; that of the pictures takes any shape.
     square = [target for target in targets("matrix") if target.kind.square and _takes(target, matrix)]
     for_matrix = [*square[:1], *targets("picture")]
-    return for_matrix if square and not matrix.names else [*for_points, for_matrix[0]]
+    is_array = points.table is None or points.table.is_array
+    return for_matrix if (square or is_array) and not matrix.names else [*for_points, for_matrix[0]]
 
 
 def _takes(target: Target, grid: Grid) -> bool:

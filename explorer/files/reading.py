@@ -21,7 +21,9 @@ def read_bytes(path: Path) -> bytes:
             raise InputError(f"This is {'a folder' if path.is_dir() else 'no ordinary file'}; choose a file.")
         check_bytes(status.st_size)
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(status.st_size + 1)
+            if len(data) > status.st_size:  # It is still being written.
+                data += file.read(MAX_BYTES)
     except InputError:
         raise
     except FileNotFoundError:

@@ -12,7 +12,7 @@ from explorer.files.reading import refusing_damage
 from explorer.files.source import Source
 from explorer.model.tabular import Table
 from explorer.model.tabular.cells import quoted
-from explorer.model.tabular.doubts import Undecided
+from explorer.model.tabular.doubts import NoNumbers, Undecided
 from explorer.model.tabular.limits import check_unpacked
 from explorer.model.tabular.sheets import named_sheet, other_sheets, table_of_cells
 from explorer.numerics.errors import InputError
@@ -45,15 +45,11 @@ def read_spreadsheet(source: Source) -> Table:
         for sheet in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible):
             try:
                 table = _table(book, parts, sheet.name, 1, names, source)
-            except _NoNumbers as refusal:
+            except NoNumbers as refusal:
                 refusals.append(refusal)
             else:
                 return replace(table, notices=(*other_sheets(sheet.name, names, "sheet"), *table.notices))
     raise refusals[0] if refusals else InputError("The workbook has no sheet of cells; add one.")
-
-
-class _NoNumbers(InputError):
-    """A cover sheet or an empty one, which is passed over."""
 
 
 def _table(
@@ -66,9 +62,9 @@ def _table(
             cells = sheet.to_python()
         top = (sheet.start or (0, 0))[0] + 1
         table = table_of_cells(cells, top, block, source.decimal, source.header, source.check)
+    except NoNumbers:
+        raise NoNumbers(f"Sheet {quoted(name)} has no rows of numbers; put plain numbers in its cells.") from None
     except InputError as error:
-        if str(error).startswith("There are no rows of numbers"):
-            raise _NoNumbers(f"Sheet {quoted(name)} has no rows of numbers; put plain numbers in its cells.") from None
         if len(names) == 1:
             raise
         refusal = Undecided(f"Sheet {quoted(name)}: {error}")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -138,6 +139,8 @@ class ImportPreview(QDialog):
             for axis in self.axes:
                 axis.picked.connect(self._choose_axes)
                 self._axes.addWidget(axis)
+            for before, after in pairwise([self.pickers["sheet"], *self.axes]):
+                self.setTabOrder(before.list, after.list)
         titles = {j: _title(table, j) for j in range(min(table.width, _MOST_COLUMNS))} if table else {}
         if len(names) == 2 and len(columns) == 1:
             columns.insert(0, _COUNTING)

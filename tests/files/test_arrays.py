@@ -90,6 +90,15 @@ def test_mat_refusals(mat, make, cause):
         read_matrix(mat(make(), do_compression=True))
 
 
+def test_a_damaged_mat_file_does_not_reach_the_code_that_would_crash(mat):
+    path = mat({"A": sparse.csc_array(np.eye(3))})
+    data = path.read_bytes()
+    for place in (176, 180, 200, 220, 224):  # The types and sizes of its parts, and the last column pointer.
+        path.write_bytes(data[:place] + b"\0" + data[place + 1 :])
+        with pytest.raises(InputError, match="damaged"):
+            read_matrix(path)
+
+
 def test_other_files_called_mat_and_cut_files(mat, npy):
     for path in (npy(A), mat({"A": A})):
         path.write_bytes(path.read_bytes()[:-20])

@@ -24,6 +24,7 @@ def test_a_sheet_with_a_title_a_gap_and_a_number_stored_as_text(pendulum):
     assert (grid.array.tolist(), grid.names) == ([[0.1, 2], [0.3, -1.5e-7], [1 / 3, 4.5]], ("t (s)", "Größe"))
     assert grid.notices == (
         "Read the sheet “Run”; the file also has “Cover”, “Matrix”.",
+        "Left out 1 row with only empty or error cells (line 7).",
         "Left out 1 row with a missing or infinite value (line 5).",
     )
 
@@ -56,6 +57,12 @@ def test_a_margin_totals_and_a_second_table(tmp_path):
     assert (grid.data(), grid.names) == ([[1, 1.234], [2, 5]], ("x", "y"))
     assert "2 rows of other tables" in grid.notices[0] and "1 row of text or totals (line 7)" in grid.notices[1]
     assert read_points(path, sheet="Data:2").data() == [[7, 8], [9, 10]]
+
+
+def test_a_row_of_errors_is_counted(tmp_path):
+    errors = '<row r="3"><c r="A3" t="e"><v>#DIV/0!</v></c><c r="B3" t="e"><v>#N/A</v></c></row>'
+    grid = read_points(write_xlsx(tmp_path / "a.xlsx", xlsx_rows([[1, 2], [3, 4]]) + errors))
+    assert (len(grid), grid.notices) == (2, ("Left out 1 row with only empty or error cells (line 3).",))
 
 
 def test_only_text_can_be_ambiguous(tmp_path):

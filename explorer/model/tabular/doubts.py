@@ -23,6 +23,10 @@ class Undecided(InputError):
     sheets: tuple[str, ...] = ()
 
 
+class NoNumbers(InputError):
+    """Prose or nothing, such as the cover sheet of a workbook."""
+
+
 def header_of_numbers(rows: Sequence[Row]) -> list[str]:
     """A notice if the first row looks like names: rising whole numbers over decimals, or years over other numbers."""
     first, below = rows[0], rows[1:_TELLING_ROWS]

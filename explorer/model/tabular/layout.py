@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
-from explorer.model.tabular.doubts import Doubt, Undecided
+from explorer.model.tabular.doubts import Doubt, NoNumbers, Undecided
 from explorer.model.tabular.separators import TELLING_CELLS
 from explorer.model.tabular.table import Row, left_out
 from explorer.numerics.errors import InputError
@@ -82,7 +82,7 @@ def arrange(
     if given is None and len(above) > 1 and _are_units(above[-1].cells, above[-2].cells):
         above.pop()
     header = _header(above[-1].cells, rows, width, separator) if above and given is None else []
-    notices = []
+    notices: list[str] = []
     if given is not None:
         header = given and _header(given, rows, width, separator)
         if given and not header:
@@ -130,7 +130,7 @@ def _is_words(row: Row) -> bool:
 def _no_numbers(rows: Sequence[Row]) -> InputError:
     cells = [cell for row in rows[-1:] for cell in row.cells if cell]
     found = f", only {kind_of(cells[0])} such as {quoted(cells[0])}" if cells else ""
-    return InputError(f"There are no rows of numbers{found}; give plain numbers parted by commas, tabs or spaces.")
+    return NoNumbers(f"There are no rows of numbers{found}; give plain numbers parted by commas, tabs or spaces.")
 
 
 def _is_flawed_row(lines: list[list[Kind]]) -> bool:

@@ -25,11 +25,13 @@ def table_of_cells(
     counts = [count for row in cells if (count := sum(type(cell) in (int, float) for cell in row))]
     check(len(counts) - _FOOTER, max(counts[len(counts) // 2] - 1, 1) if counts else 1)
     decimal = decimal or decimal_mark(([cell.strip() for cell in row if type(cell) is str] for row in cells), "")
-    rows = []
+    rows, blank = [], []
     for k, values in enumerate(cells):
         checkpoint(k / len(cells))
         if any(texts := [_text(value, decimal) for value in values]):
             rows.append(Row(top + k, texts))
+        else:
+            blank.append(top + k)
     notices: list[str] = []
     given: list[str] | None = None if header is None else []
     if header:
@@ -43,6 +45,9 @@ def table_of_cells(
     body, names, remarks = arrange(chosen, _BETWEEN_CELLS, [], given)
     if others := sum(len(other.rows) for other in blocks):
         notices.append(Doubt(f"Read the table from line {body[0].line} and left out {others:,} rows of other tables."))
+    # Calamine gives an error such as #DIV/0! as an empty cell, so a row of them must not vanish as a gap would.
+    end = top + len(cells) if body[-1].line == rows[-1].line else body[-1].line
+    remarks += left_out([line for line in blank if body[0].line < line < end], "row", "with only empty or error cells")
     remarks += header_of_numbers(body) if header is None and not names else []
     return Table(body, names, "", decimal, tuple(map(str, range(1, len(blocks) + 2))), (*notices, *remarks))
 

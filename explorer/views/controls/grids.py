@@ -123,7 +123,7 @@ class _PointsTable(QTableView):
         if event.matches(QKeySequence.StandardKey.Paste):
             self._field.paste_wanted.emit()
         elif event.key() == Qt.Key.Key_Delete and grid:
-            rows = {i for part in self.selectionModel().selection() for i in range(part.top(), part.bottom() + 1)}
+            rows = {index.row() for index in self.selectedIndexes()}
             self._field.choose(grid.take([i for i in range(len(grid)) if i not in rows]))
         else:
             super().keyPressEvent(event)
