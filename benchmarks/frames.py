@@ -44,7 +44,7 @@ class Effort:
     idle_seconds: float
 
 
-QUICK, FULL = Effort(21, 4, 3, 400, 0.5), Effort(100, 20, 9, 10_000, 5)
+QUICK, FULL = Effort(21, 9, 3, 200, 0.5), Effort(100, 41, 9, 10_000, 5)
 
 
 def show(driver, lesson, presenting=False):
@@ -54,15 +54,14 @@ def show(driver, lesson, presenting=False):
 
 
 def runge_drag(driver, peer, n, rounds):
-    """Median milliseconds. The three take turns, so that a busy moment slows them alike."""
+    """Median milliseconds, a row for each turn. The three take turns, so that a busy moment slows them alike."""
     show(driver, lesson_named("runge")().replace(n=n))
     peer.copy(driver)
     drag = Drag(driver, driver.spots("node")[n // 2])
     drag.frames(WARM_UP)
-    turns = [(drag.frames(15), peer.frames("redraw", 4), peer.frames("blit", 15)) for _ in range(rounds)]
+    turns = [(peer.frames("redraw", 1), drag.frames(9), peer.frames("blit", 9)) for _ in range(rounds)]
     drag.end()
-    medians = [float(np.median(np.concatenate(times))) for times in zip(*turns, strict=True)]
-    return dict(zip(("ours", "redraw", "blit"), medians, strict=True))
+    return np.array([[np.median(times) for times in turn] for turn in turns])
 
 
 def lesson_frames(driver, lesson_id, presenting, number):
@@ -99,10 +98,10 @@ def growth(driver, frames):
     """Megabytes gained in drags of the first lesson, after a quarter as many frames have filled the caches."""
 
     def after(number):
-        for _ in range(number // 100):
+        for _ in range(number // 50):
             show(driver, lesson_named("runge")())
             drag = Drag(driver, driver.spots("node")[5], reach=40)
-            drag.frames(100)
+            drag.frames(50)
             drag.end()
         gc.collect()
         return resident()
@@ -131,10 +130,15 @@ def start_and_bare_memory(rounds):
 def measure(driver, peer, effort, only):
     figures = {}
     if not only or "runge" in only:
-        drags = {n: runge_drag(driver, peer, n, effort.rounds) for n in (41, 15)}
-        for n, ms in drags.items():
-            print(f"runge, {n} nodes: {ms['ours']:.1f} ms; matplotlib {ms['redraw']:.1f} ms, blit {ms['blit']:.1f} ms")
-        figures = {f"{way}_ratio": max(ms["ours"] / ms[way] for ms in drags.values()) for way in ("redraw", "blit")}
+        ratios = []
+        for n in (41, 15):
+            redraw, ours, blit = runge_drag(driver, peer, n, effort.rounds).T
+            ratios.append([np.median(ours / redraw), np.median(ours / blit)])
+            times = (np.median(times) for times in (ours, redraw, blit))
+            print(
+                "runge, {} nodes: {:.1f} ms; matplotlib redraws in {:.1f} ms and blits in {:.1f} ms".format(n, *times)
+            )
+        figures["redraw_ratio"], figures["blit_ratio"] = np.max(ratios, axis=0)
     else:
         show(driver, lesson_named("runge")().replace(n=15))
         peer.copy(driver)

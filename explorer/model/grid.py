@@ -94,8 +94,12 @@ class Grid:
         return typed if isinstance(typed, Number) else read_number(_datum(float(self._array[index]), typed))
 
     def with_entry(self, index: int | tuple[int, ...], value: Any) -> "Grid":
-        array, typed = self._array.copy(), self._all_typed().copy()
-        array[index], typed[index] = _read_entry(value)
+        array, (double, extra) = self._array.copy(), _read_entry(value)
+        array[index] = double
+        if self._typed is None and extra is None:
+            return self._of(array, None, self.names)
+        typed = self._all_typed().copy()
+        typed[index] = extra
         return self._of(array, typed, self.names)
 
     def with_row(self, i: int, values: Any) -> "Grid":
@@ -161,7 +165,7 @@ class Grid:
             return NotImplemented
         if self is other:
             return True
-        if self.names != other.names or not np.array_equal(self._array, other._array):
+        if (self.names, self.shape, self._array.tobytes()) != (other.names, other.shape, other._array.tobytes()):
             return False
         return (self._typed is None and other._typed is None) or all(
             a is b or (_exact(value, a) == _exact(value, b) and _is_rational(a) == _is_rational(b))
@@ -210,8 +214,7 @@ def _datum(value: float, typed: Typed) -> int | float | str:
 
 def _word(datum: int | float | str) -> str:
     """Brackets keep an entry such as `1 + pi` in one piece."""
-    word = str(datum)
-    return f"+({word})" if re.search(r"[\s,;]|^[(\[{]", word) else word
+    return f"+({datum})" if isinstance(datum, str) and re.search(r"[\s,;]|^[(\[{]", datum) else str(datum)
 
 
 def _read_entry(value: Any) -> tuple[float, Typed]:

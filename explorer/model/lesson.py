@@ -87,7 +87,8 @@ class Lesson(ABC):
         return {name: parameter.stored(getattr(self, name)) for name, parameter in self.declared().items()}
 
     def differences(self, other: "Lesson") -> list[str]:
-        return [name for name, value in self._values().items() if not _same(value, getattr(other, name))]
+        ours, theirs = vars(self), vars(other)
+        return [name for name in self.declared() if not (ours[name] is theirs[name] or _same(ours[name], theirs[name]))]
 
     @classmethod
     def declared(cls) -> Mapping[str, Parameter[Any]]:
@@ -154,7 +155,7 @@ def _same(a: object, b: object) -> bool:
     if isinstance(a, Number) and isinstance(b, Number):
         # As doubles, 1/3 equals 0.3333333333333333 and 0 equals −0, while nan differs from itself.
         return a.text == b.text or (repr(float(a)) == repr(float(b)) and (not math.isfinite(a) or a.exact == b.exact))
-    return a is b or a == b
+    return a == b
 
 
 @cache

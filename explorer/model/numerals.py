@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from enum import Enum
 from fractions import Fraction
@@ -15,6 +16,7 @@ from explorer.numerics.arrays import Scalar
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LONGEST_FRACTION = 10**7
+_DOUBLES = (float, np.float64)
 
 
 def power_of_ten(exponent: int) -> str:
@@ -26,13 +28,15 @@ def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
 
     With `zeros`, trailing zeros are kept, so that a column lines up.
     """
+    if type(value) in _DOUBLES:
+        return decimal(value, digits, zeros=zeros)
     if value is None:
         return "–"
     if isinstance(value, str):
         return value
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    if isinstance(value, list | tuple | np.ndarray) and np.ndim(value):
+    if isinstance(value, list | tuple | np.ndarray) and getattr(value, "ndim", 1):
         entries = [show(entry, digits, zeros=zeros) for entry in value[:6]]
         return "(" + ", ".join(entries + ["…"] * (len(value) > 6)) + ")"
     if isinstance(value, int | np.integer) and abs(int(value)) < 10**15:
@@ -65,6 +69,11 @@ def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:
 
 def _figures(value: Scalar, digits: int) -> tuple[str, int]:
     """The leading digits, rounded once from the exact value, and the exponent of the first."""
+    if type(value) in _DOUBLES:
+        longer, _, power = f"{abs(value):.{digits}e}".partition("e")
+        if longer[-1] != "5":  # So it is no tie, which formatting would round to even.
+            mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+            return mantissa.replace(".", ""), int(power)
     context = Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX)
     if isinstance(value, float) and not hasattr(value, "exact"):
         rounded = context.abs(Decimal(value))
@@ -120,7 +129,7 @@ def jsonable(value: Any) -> Any:
         return value.data()
     if isinstance(value, np.ndarray | np.generic):
         return jsonable(value.tolist())
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {str(key): jsonable(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple | range):
         return [jsonable(entry) for entry in value]

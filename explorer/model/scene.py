@@ -1,6 +1,6 @@
 """Everything that a lesson shows at one moment."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
@@ -51,6 +51,25 @@ class Value:
     """Shown in place of the value."""
     correct: int | None = None
     """This many leading digits are green."""
+
+
+class LazyEntries(Mapping[str, Any]):
+    """For a value that is only in the API, and too slow to work out in each frame."""
+
+    def __init__(self, names: Sequence[str], entry: Callable[[str], Any]) -> None:
+        self._names, self._entry = names, entry
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._names:
+            raise KeyError(name)
+        with np.errstate(all="ignore"):
+            return self._entry(name)
 
 
 @dataclass(frozen=True)
@@ -104,6 +123,8 @@ class Scene:
 
     def with_later_panels(self, *, build: bool) -> "Scene":
         """Puts in those that are known already, and with `build` all of them."""
+        if self.is_whole:
+            return self
         return self.mapped(lambda panel: _built(panel, build) if isinstance(panel, Later) else panel)
 
     @property

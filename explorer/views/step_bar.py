@@ -88,6 +88,7 @@ class StepBar(QFrame):
         self.row.addWidget(self._place)
         self._stepping = (*keys, self.scrubber, self._count, self.speed)
         self._scale: float | None = None
+        self._shown: object = None
         self.hide()
         session.scene_changed.connect(self._show_steps)
 
@@ -153,6 +154,9 @@ class StepBar(QFrame):
         steps = self._session.scene.steps if self._session.scene else None
         if cause is Cause.OPEN:
             self.pause()
+        if (state := (steps, self._place.text(), self._scale)) == self._shown and not steps:
+            return
+        self._shown = state
         self.setVisible(steps is not None or bool(self._place.text()))
         self._place.setVisible(bool(self._place.text()))
         for part in self._stepping:

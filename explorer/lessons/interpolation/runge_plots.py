@@ -29,7 +29,7 @@ class Nodes:
     add: Callable[[float, float], Changes]
 
     def handles(self, y: Floats | float) -> Handles:
-        return Handles("node", self.x, np.broadcast_to(y, self.x.shape), self.move, axis="x", remove=self.remove)
+        return Handles("node", self.x, y + np.zeros(len(self.x)), self.move, axis="x", remove=self.remove)
 
 
 def decades(low: float, high: float) -> Range:
@@ -57,7 +57,8 @@ def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at:
     # Beyond this the polynomial leaves the picture, rather than flatten f.
     limits = low - 1.1 * (high - low), high + 1.1 * (high - low)
     if fit:
-        height = float(np.clip(np.nan_to_num(p(at)), *limits))
+        value = float(p(at))
+        height = min(max(0.0 if math.isnan(value) else value, limits[0]), limits[1])
         marks = [
             Area(f, p, domain=axis.range, through=p.x),
             graph,

@@ -187,7 +187,7 @@ class Formula:
             y = self._compiled.values(points if points.ndim else points[()])[-1]
         if points.ndim == 0:
             return float(y)
-        return np.full(points.shape, y) if y is points or np.ndim(y) == 0 else y
+        return np.full(points.shape, y) if y is points or not isinstance(y, np.ndarray) or not y.ndim else y
 
 
 @dataclass(frozen=True)

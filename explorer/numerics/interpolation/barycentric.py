@@ -1,10 +1,13 @@
 """The interpolating polynomial in the first barycentric form, p(x) = ω(x) Σ wⱼ yⱼ / (x − xⱼ).
 
 Unlike the second form, a quotient of two sums, it is backward stable for any nodes and outside their range
-(Higham 2004). Every product is kept as a mantissa and a power of two, so that none overflows on the way.
+(Higham 2004). Every product is kept as a mantissa and a power of two, so that none overflows on the way. Where
+none does, plain doubles give the same digits sooner, and so they are tried first.
 """
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -29,7 +32,7 @@ class Barycentric:
             self._unit = max(_exponent(self.x.max() / 2 - self.x.min() / 2) - 2, -1000)
             self._nodes = self.x[:, None] * 2.0**-self._unit
             differences = self._nodes.T - self._nodes
-            np.fill_diagonal(differences, 1)
+            differences.flat[:: len(self.x) + 1] = 1
             mantissa, exponent = _products(differences)
             self._weight_power = -int(exponent.min())
             self._weights = np.ldexp(1 / mantissa, -exponent - self._weight_power)
@@ -41,9 +44,11 @@ class Barycentric:
             level = values[sizes.argmax()]
             self._level = level if sizes @ np.abs(values - level) < sizes @ np.abs(values) else 0.0
             self._terms = self._weights * (values - self._level)
+            self._constant = np.ldexp(self._level, self._value_power)
 
     def __call__(self, xs: ArrayLike) -> Any:
-        return _in_chunks(self._values, xs, len(self.x))
+        values = self._plainly(xs, self._terms, self._value_power, self.y, signed=True)
+        return _in_chunks(self._values, xs, len(self.x)) if values is None else values
 
     def basis(self, xs: ArrayLike) -> Floats:
         """The Lagrange polynomials: row i holds ℓ₁ … ℓₙ at xs[i]."""
@@ -58,7 +63,9 @@ class Barycentric:
 
     def lebesgue(self, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)|: the most by which errors in the data can be magnified at x."""
-        return self.magnified(np.ones(len(self.x)), xs)
+        ones = np.ones(len(self.x))
+        values = self._plainly(xs, np.abs(self._weights), 0, ones, signed=False)
+        return self.magnified(ones, xs) if values is None else values
 
     def magnified(self, errors: Floats, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)| δⱼ: the most by which p(x) moves when each yⱼ moves by its δⱼ."""
@@ -71,17 +78,38 @@ class Barycentric:
             values = np.ldexp(np.abs(mantissa) * sums, exponent + (self._weight_power + power))
             return _mended(values, sums, reciprocals, errors)
 
-        return _in_chunks(sizes, xs, len(self.x))
+        values = self._plainly(xs, terms, power, errors, signed=False)
+        return _in_chunks(sizes, xs, len(self.x)) if values is None else values
 
     def omega(self, xs: ArrayLike) -> Any:
         """The node polynomial ω(x) = Π (x − xⱼ)."""
         return _in_chunks(self._omega, xs, len(self.x))
 
+    def _plainly(self, xs: ArrayLike, terms: Floats, power: int, at_nodes: Floats, signed: bool) -> Any:
+        """2^power · ω Σ termⱼ/(x − xⱼ), or that with absolute values. None where plain doubles will not do."""
+        points, n = np.asarray(xs, dtype=float), len(self.x)
+        if n > _FACTORS_AT_ONCE or points.size * n > 2 * _ENTRIES_IN_CACHE:
+            return None
+        with suppress(ArithmeticError), np.errstate(all="raise", divide="ignore", invalid="ignore"):
+            differences = points.ravel() - self.x[:, None]
+            if not signed:
+                np.abs(differences, out=differences)
+            omega = np.multiply.reduce(differences)
+            hits = (omega == 0).nonzero()[0]
+            nodes = (differences[:, hits] == 0).argmax(axis=0) if len(hits) else hits
+            sums = terms @ np.divide(1, differences, out=differences)
+            values = omega * sums * np.ldexp(1.0, self._weight_power + power - self._unit * (n - 1))
+            if signed:
+                values += self._constant
+            values[hits] = at_nodes[nodes]
+            return values if points.ndim == 1 else values.reshape(points.shape)[()]
+        return None
+
     def _values(self, points: Floats) -> Floats:
         mantissa, exponent, reciprocals = self._factors(points)
         sums = self._terms @ reciprocals
         values: Floats = np.ldexp(mantissa * sums, exponent + (self._weight_power + self._value_power))
-        values += np.ldexp(self._level, self._value_power)
+        values += self._constant
         return _mended(values, sums, reciprocals, self.y)
 
     def _omega(self, points: Floats) -> Floats:
@@ -96,7 +124,7 @@ class Barycentric:
 
 
 def _exponent(value: float) -> int:
-    return int(np.frexp(value)[1])
+    return math.frexp(value)[1]
 
 
 def _mended(values: Floats, sums: Floats, reciprocals: Floats, at_nodes: Floats) -> Floats:

@@ -25,7 +25,7 @@ class Peak:
 def between(nodes: Floats, a: float, b: float, per_gap: int, overall: int = 0) -> Floats:
     """Rising places from a to b: `per_gap` to each gap between the nodes, and more to a gap that is wide."""
     breaks = np.concatenate([[a], np.sort(nodes[(a < nodes) & (nodes < b)]), [b]])
-    counts = np.maximum(per_gap, 2 * np.ceil(np.diff(breaks) / (b - a) * (overall / 2)))
+    counts = np.maximum(per_gap, 2 * np.ceil((breaks[1:] - breaks[:-1]) / (b - a) * (overall / 2)))
     ends = np.concatenate([[0], counts.cumsum()])
     gap = np.interp(np.arange(ends[-1] + 1), ends, np.arange(len(ends)))
     left = np.minimum(gap.astype(int), len(counts) - 1)
@@ -37,12 +37,12 @@ def between(nodes: Floats, a: float, b: float, per_gap: int, overall: int = 0) -
 def highest(g: Function, grid: Floats) -> Peak:
     """The maximum of |g|: the most promising humps on the grid are magnified until their tops are flat."""
     heights = np.fmax(np.abs(g(grid)), -1)  # Where g has no value, it is lower than anywhere else.
-    if not 0 < (top := heights.max()) < math.inf:
-        return Peak(float(grid[heights.argmax()]), float(top) if top >= 0 else math.nan)
+    place, top = float(grid[best := int(heights.argmax())]), float(heights[best])
+    if not 0 < top < math.inf:
+        return Peak(place, top if top >= 0 else math.nan)
     humps = _humps(heights / top)
     left, right = grid[np.maximum(humps - 1, 0)], grid[np.minimum(humps + 1, len(grid) - 1)]
-    tops = [float(top)]
-    place = float(grid[heights.argmax()])
+    tops = [top]
     for _ in range(_ROUNDS):
         checkpoint()
         places = left[:, None] + (right - left)[:, None] * _ZOOM
@@ -63,7 +63,7 @@ def highest(g: Function, grid: Floats) -> Peak:
                 return Peak(place, max(vertex, tops[-1]))
         elif place in (grid[0], grid[-1]) and len(tops) > 2:
             return Peak(place, tops[-1])
-        rows = np.flatnonzero(heights.max(axis=1) >= 0.9 * heights[row, k])
+        rows = (heights.max(axis=1) >= 0.9 * heights[row, k]).nonzero()[0]
         columns = heights[rows].argmax(axis=1)
         left, right = places[rows, np.maximum(columns - 1, 0)], places[rows, np.minimum(columns + 1, len(_ZOOM) - 1)]
     still_growing = tops[-1] > 1.15 * tops[-5] and tops[-1] > 2 * tops[0]
@@ -73,7 +73,7 @@ def highest(g: Function, grid: Floats) -> Peak:
 def _humps(heights: Floats) -> Array:
     """The indices of the local maxima that a parabola through their neighbours carries highest."""
     padded = np.concatenate([[0], heights, [0]])
-    tops = np.flatnonzero((heights >= padded[:-2]) & (heights >= padded[2:]))
+    tops = ((heights >= padded[:-2]) & (heights >= padded[2:])).nonzero()[0]
     before, here, after = padded[tops], heights[tops], padded[tops + 2]
     promise = here + (after - before) ** 2 / (8 * (2 * here - before - after) + 1e-300)
-    return tops[np.argsort(-promise)[:_CANDIDATES]]
+    return tops[(-promise).argsort()[:_CANDIDATES]]

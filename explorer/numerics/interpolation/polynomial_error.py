@@ -67,7 +67,7 @@ def _jitter(f: Function, x: Floats, a: float, b: float) -> Floats:
     """
     spacing = math.ulp(max(abs(a), abs(b), np.abs(x).max()))
     step = np.where(x < (a + b) / 2, 1, -1) * (round(1e-7 * (b - a) / spacing) | 1)
-    places = (np.round(x / spacing)[:, None] + step[:, None] * np.arange(16, 23)) * spacing
+    places = (np.rint(x / spacing)[:, None] + step[:, None] * np.arange(16, 23)) * spacing
     values = f(places.ravel()).reshape(places.shape)
     jitter = np.abs((values - values[:, :1]) @ _SIXTH_DIFFERENCE)
     return np.where(np.isfinite(jitter), jitter, 0)

@@ -20,7 +20,8 @@ from explorer.views.paint.typeset import typeset
 from explorer.views.widgets import Options, Painted, Slider, mark_invalid, stack
 
 FIELD_WIDTH = 252
-_TYPING_PAUSE_MS = 450
+_TYPING_PAUSE_MS, _CATCH_UP_MS = 450, 200
+_NARROWEST_LETTER = 3
 _SLIDER_PLACES = 400
 _OWN = "\0own"
 
@@ -66,11 +67,33 @@ class Entry(QLineEdit):
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._send)
         self.textEdited.connect(lambda: self._pause.start())
+        self._behind = QTimer(self, singleShot=True, interval=_CATCH_UP_MS)
+        self._behind.timeout.connect(self._catch_up)
 
     def show_text(self, text: str) -> None:
+        """A change beyond the right edge waits until someone looks, which spares a drag a repaint in each frame."""
+        in_view = self.width() // _NARROWEST_LETTER
+        is_unseen = len(text) > in_view and text[:in_view] == self._text[:in_view] and text != self._text
         self._text = text
-        if not self.property("invalid") and not (self.hasFocus() and self.isModified()) and text != self.text():
-            self.setText(text)
+        if is_unseen and not self.hasFocus():
+            self._behind.start()
+        else:
+            self._catch_up()
+
+    def text(self) -> str:
+        if self._behind.isActive():
+            self._catch_up()
+        return super().text()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self._behind.isActive():
+            self._catch_up()
+        super().focusInEvent(event)
+
+    def _catch_up(self) -> None:
+        self._behind.stop()
+        if not self.property("invalid") and not (self.hasFocus() and self.isModified()) and self._text != self.text():
+            self.setText(self._text)
             self.setCursorPosition(0)
 
     def show_invalid(self, invalid: bool, position: int | None) -> None:
@@ -247,7 +270,8 @@ class _OptionsOr(Field):
         word = self._word(value)
         self._lesson = lesson
         self._options.select(word)
-        self._own.setVisible(word == _OWN)
+        if self._own.isHidden() or word != _OWN:
+            self._own.setVisible(word == _OWN)
         if word == _OWN:
             self._own.show_value(self._own_value(value), lesson)
 

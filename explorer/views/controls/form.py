@@ -45,6 +45,7 @@ class Form(QWidget):
         self._shown: Lesson | None = None
         self._refused: dict[str, object] = {}
         self._is_editing = False
+        self._revealed: object = None
         self.rows = [Row(parameters) for parameters in _grouped(self.kind)]
         self.fields = {field.parameter.name: field for row in self.rows for field in row.fields}
         for name, field in self.fields.items():
@@ -83,8 +84,12 @@ class Form(QWidget):
 
     def _reveal(self) -> None:
         lesson, has_rare = self._session.lesson, False
-        for row in self.rows if isinstance(lesson, self.kind) else ():
-            applies = [field.parameter.applies_to(lesson) for field in row.fields]
+        rows = self.rows if isinstance(lesson, self.kind) else []
+        wanted = [[field.parameter.applies_to(lesson) for field in row.fields] for row in rows]
+        if (state := (wanted, self._more.isChecked())) == self._revealed:
+            return
+        self._revealed = state
+        for row, applies in zip(rows, wanted, strict=True):
             has_rare |= row.is_rare and any(applies)
             _set_shown(row, any(applies) and (not row.is_rare or self._more.isChecked()))
             for field, is_shown in zip(row.fields, applies, strict=True):

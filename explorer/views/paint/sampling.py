@@ -44,7 +44,7 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
         x, y = x[order], np.concatenate([y, values_of(f, new)])[order]
         px, py = frame.x.pixels(x), frame.y.pixels(y)
     else:
-        if not getattr(f, "is_continuous", False) and len(breaks := _breaks(f, x, y, py)):
+        if not getattr(f, "is_continuous", False) and len(breaks := _breaks(f, x, y, py, frame)):
             return np.insert(px, breaks + 1, px[breaks]), np.insert(py, breaks + 1, np.nan)
     return px, py
 
@@ -89,25 +89,29 @@ def _divided(low: Floats, high: Floats, shares: Floats) -> Floats:
     return low[:, None] + (high - low)[:, None] * shares
 
 
-def _breaks(f: Function, x: Floats, y: Floats, py: Floats) -> Array:
+def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Array:
     """The intervals whose jump does not shrink as one looks closer. However steep, a continuous graph's does."""
     dy = np.concatenate([[0], py[1:] - py[:-1], [0]])
+    size = np.abs(dy)
     before, jump, after = dy[:-2], dy[1:-1], dy[2:]
-    stands_out = np.abs(jump) > 3 * np.minimum(np.abs(before), np.abs(after))
-    suspects = np.flatnonzero((np.abs(jump) > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0))))
+    stands_out = size[1:-1] > 3 * np.minimum(size[:-2], size[2:])
+    suspects = ((size[1:-1] > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0)))).nonzero()[0]
     if len(suspects) > _MOST_BREAKS:  # Noise, which is better seen joined.
         return suspects[:0]
+    left, right = py[suspects], py[suspects + 1]
+    suspects = suspects[(np.minimum(left, right) < frame.y.start + 6) & (np.maximum(left, right) > frame.y.end - 6)]
     if not len(suspects):
         return suspects
     low, high, rows = x[suspects], x[suspects + 1], np.arange(len(suspects))
     first = np.abs(y[suspects + 1] - y[suspects])
     for _ in range(2):
         grid = _divided(low, high, _shares(24))
-        jumps = np.abs(np.diff(values_of(f, grid.ravel()).reshape(grid.shape)))
+        heights = values_of(f, grid.ravel()).reshape(grid.shape)
+        jumps = np.abs(heights[:, 1:] - heights[:, :-1])
         k = jumps.argmax(axis=1)
         low, high = grid[rows, k], grid[rows, k + 1]
         if not (stays := ~(jumps[rows, k] < 0.5 * first)).any():
-            break
+            return suspects[:0]
     # A jump has one large step among its neighbours; rounding noise has many.
     is_alone = np.count_nonzero(jumps > 0.3 * jumps[rows, k][:, None], axis=1) <= 3
     return np.extract(stays & is_alone, suspects)

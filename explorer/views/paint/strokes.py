@@ -18,7 +18,10 @@ TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
 _TWO_KEPT = np.ones(2, dtype=bool)
+_AT_ONCE = 4096
 _lines = PrimitiveArray(QLineF, 4)
+_lines.resize(_AT_ONCE)
+_line_ends, _first_line = _lines.ndarray(), _lines.drawargs()[0]
 
 
 def polyline(x: Floats, y: Floats, rect: QRectF, tolerance: float = TOLERANCE) -> Floats:
@@ -103,10 +106,10 @@ def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str 
     if line != "solid":
         segments = _dashed(segments, *DASHES[line])
     sheet.painter.setPen(pen_of(colour, width, line != "solid"))
-    if len(segments):
-        _lines.resize(len(segments))
-        _lines.ndarray()[:] = segments
-        sheet.painter.drawLines(*_lines.drawargs())
+    for start in range(0, len(segments), _AT_ONCE):
+        part = segments[start : start + _AT_ONCE]
+        _line_ends[: len(part)] = part
+        sheet.painter.drawLines(_first_line, len(part))
 
 
 def _stroke_path(sheet: Sheet, segments: Floats, pen: QPen, line: str) -> None:
