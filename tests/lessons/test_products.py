@@ -45,3 +45,7 @@ def test_sizes_that_do_not_fit_are_refused():
 def test_strassens_table_ends_in_the_product():
     table = Products.preset("Strassen's seven").replace(step=None).scene().panels[2]
     assert [value.value for _, value in table.rows[7:]] == [19, 22, 43, 50]
+
+
+def test_a_plain_list_is_a_column():
+    assert compute("products", A=[[1, 2], [3, 4]], B=[5, "1/3"])["values"]["product"] == [["17/3"], ["49/3"]]

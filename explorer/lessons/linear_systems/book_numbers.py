@@ -21,8 +21,13 @@ def numeral(value: Scalar, digits: int = 6) -> str:
     return show(value, digits) if needs_fraction(value) else decimal(value, digits)
 
 
+def _brief(value: Scalar, digits: int) -> str:
+    """For a sentence or a label, where 345/191 would say less than 1.806."""
+    return numeral(value, digits) if getattr(value, "denominator", 1) < 100 else decimal(value, digits)
+
+
 def numerals(vector: Array, digits: int = 4) -> str:
-    return show([numeral(entry, digits) for entry in vector[:7]])
+    return show([_brief(entry, digits) for entry in vector[:7]])
 
 
 def as_factor(text: str) -> str:
@@ -40,9 +45,10 @@ def cells(entries: Array, digits: int) -> Array:
 def joined(weights: Array, term: Callable[[int], str], most: int = 5) -> str:
     """A linear combination such as 2a₁ − a₂, without its zero terms."""
     used = np.flatnonzero(weights).tolist()
-    parts = [
-        f"{'−' if weights[j] < 0 else '+'} {'' if abs(weights[j]) == 1 else numeral(abs(weights[j]), 4) + ' '}{term(j)}"
-        for j in used[:most]
-    ]
+
+    def size(j: int) -> str:
+        return "" if abs(weights[j]) == 1 else as_factor(_brief(abs(weights[j]), 4)) + " "
+
+    parts = [f"{'−' if weights[j] < 0 else '+'} {size(j)}{term(j)}" for j in used[:most]]
     text = " ".join(parts + ["+ ⋯"] * (len(used) > most))
     return "−" + text[2:] if text.startswith("−") else text[2:] or "0"

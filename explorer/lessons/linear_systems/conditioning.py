@@ -124,10 +124,10 @@ class Conditioning(Lesson):
         text = "≈ " * is_rough + decimal(kappa.value, 2 if is_rough else 4) if kappa else None
         label = "Condition " + indexed(r"\kappa", study.p) + ", estimated" * is_estimate
         results = [
-            ("change_of_b", "Relative change of $b$" if self.view != "residual" else None, study.change_of_b),
+            ("change_of_b", r"$\|\Delta b\| / \|b\|$" if self.view != "residual" else None, study.change_of_b),
             (
                 "change_of_A",
-                "Relative change of $A$" if study.changes_A else None,
+                r"$\|\Delta A\| / \|A\|$" if study.changes_A else None,
                 study.change_of_A if kappa else None,
             ),
             ("residual", "Relative residual" if self.view == "residual" else None, study.residual),

@@ -22,6 +22,13 @@ _MOST_EXACT_TERMS = 30_000
 _MOST_ENTRIES = kinds.LARGEST_ORDER**2
 
 
+class _RightFactor(kinds.Matrix):
+    """A plain list of numbers is a column, as x is in Ax."""
+
+    def checked(self, grid: Grid) -> Grid:
+        return super().checked(Grid([[entry] for entry in grid.data()]) if len(grid.shape) == 1 and len(grid) else grid)
+
+
 def _cut(label: str) -> Any:
     place = kinds.Integer(
         1, label, low=1, high=_MOST_ENTRIES, slider=False, rare=True, when=lambda it: it.view == "blocks"
@@ -53,7 +60,7 @@ class Products(Lesson):
 
     A = kinds.Matrix("[1 2 3; 4 5 6; 7 8 9]", "Matrix $A$", when=lambda lesson: lesson.view != "cost")
     B = kinds.maybe(
-        kinds.Matrix("[1]", "Matrix $B$", when=lambda lesson: lesson.view != "cost"), "one that fits", "[1 2; 3 4; 5 6]"
+        _RightFactor("[1]", "Matrix $B$", when=lambda lesson: lesson.view != "cost"), "one that fits", "[1 2; 3 4; 5 6]"
     )
     view = kinds.Choice(
         "rows",

@@ -1,6 +1,6 @@
 """The ways of seeing one product, step by step."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -67,8 +67,6 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
         "$=$",
         lit(C[i : i + 1, j], entry, RESULT),
     ]
-    if max(m, n) <= LARGEST_IN_NUMBERS:
-        top = replace(top, title="Click an entry of $C$ to see where it comes from")
     layout = (
         below(top, Matrices(pair), Matrices([line]), weights=[5, 3.4, 1])
         if p <= _MOST_TERMS
@@ -76,9 +74,11 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
     )
     return Scene(
         layout,
-        f"{entry} is the dot product of row {i + 1} of $A$ with column {j + 1} of $B$: "
+        f"{entry} is row {i + 1} of $A$ times column {j + 1} of $B$: "
         f"{counted(run.product.multiplications // C.size, 'multiplication')} and "
-        f"{counted(run.product.additions // C.size, 'addition')}.",
+        f"{counted(run.product.additions // C.size, 'addition')}."
+        + " Click another entry."
+        * (C.size > 1 and max(m, n) <= LARGEST_IN_NUMBERS),
         formula=r"c_{ij} = \sum_{k=1}^{p} a_{ik} b_{kj}",
         steps=steps,
         code=[products.by_rows],

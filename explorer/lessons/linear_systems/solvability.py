@@ -118,7 +118,7 @@ class Solvability(Lesson):
             pivots = [Patch((i, j), Role.APPROXIMATION if j < n else Role.ERROR) for i, j in enumerate(done)]
             stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
             reduced = Matrices([stage], title="After the row operations")
-            layout = below(beside(system, reduced), _solution_set(found, is_known=k > n))
+            layout = below(beside(system, reduced), _solution_set(found, is_known=k > n), weights=[1.25, 1])
         formula = r"\text{solvable if } \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
         return Scene(layout, _step_sentence(found, k), formula=formula, steps=steps)
 

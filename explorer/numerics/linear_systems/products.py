@@ -57,15 +57,21 @@ class Tally:
 
 def by_rows(A: Array, B: Array) -> Product:
     """c_ij is the dot product of row i of A with column j of B."""
-    tally = Tally()
-    rows = [tally.sum(tally.times(row, B.T), axis=1) for row in A]
+    tally, rows = Tally(), []
+    for row in A:
+        # terms[j, k] is a_ik · b_kj
+        terms = tally.times(row, B.T)
+        rows.append(tally.sum(terms, axis=1))
     return tally.result(np.array(rows))
 
 
 def by_columns(A: Array, B: Array) -> Product:
     """Column j of C combines the columns of A, with the weights in column j of B."""
-    tally = Tally()
-    columns = [tally.sum(tally.times(A, weights), axis=1) for weights in B.T]
+    tally, columns = Tally(), []
+    for weights in B.T:
+        # terms[:, k] is b_kj · a_k
+        terms = tally.times(A, weights)
+        columns.append(tally.sum(terms, axis=1))
     return tally.result(np.array(columns).T)
 
 

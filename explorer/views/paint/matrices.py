@@ -36,13 +36,11 @@ def _matrices(panel: Matrices, sheet: Sheet, rect: QRectF, viewing: Viewing) -> 
     size, height = equation.size, equation.height
     spare = room.height() - height - KEY_HEIGHT * any(item.chart for item in equation.items)
     top = room.top() + (min(spare / 2, 12 + spare / 5) if panel.title else spare / 2)  # Near its title.
-    left, middle = room.center().x() - equation.width / 2, top + height / 2
     earlier = viewing.earlier.items if isinstance(viewing.earlier, Matrices) and viewing.progress < 1 else ()
     maps = []
-    for k, (laid, start) in enumerate(zip(equation.items, equation.starts, strict=False)):
-        box = QRectF(left + start, middle - laid.height * size / 2, laid.width * size, laid.height * size)
+    for k, (laid, box) in enumerate(zip(equation.items, equation.boxes(top), strict=True)):
         if isinstance(laid.item, str):
-            sheet.write(measured(laid.item, size), box.center().x(), middle, sheet.theme.ink, 0.5)
+            sheet.write(measured(laid.item, size), box.center().x(), box.center().y(), sheet.theme.ink, 0.5)
         else:
             if laid.chart:
                 maps.append((laid.chart, _inside(box, size)))

@@ -1,9 +1,10 @@
 """How large an equation of matrices is set. Columns keep their widths from step to step, so that nothing shifts."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,8 @@ _PITCH, _WIDEST_PITCH = 1.6, 2.2
 _BESIDE_SIGN, _BESIDE_MATRIX = 0.4, 0.8
 _PAD, _NARROWEST = 0.75, 1.55
 _SMALLEST, _USUAL, _LARGEST = 9, 22, 40
+_WORTH_BREAKING, _BETWEEN_LINES = 12, 42
+_RELATIONS = ("$=$", r"$\approx$")
 _WORTH_HOLDING = 0.6
 """Earlier widths are given up when they would shrink the numbers to less than this."""
 
@@ -52,20 +55,27 @@ class Equation:
     size: int
     decades: Decades | None
     """Of its heat maps."""
+    second_line: int
+    """The item that starts it, or 0."""
 
     @property
-    def width(self) -> float:
-        return _width(self.items) * self.size
+    def lines(self) -> list[list[Laid]]:
+        return _lines(self.items, self.second_line)
 
     @property
     def height(self) -> float:
-        return _height(self.items) * self.size
+        return sum(map(_height, self.lines)) * self.size + _BETWEEN_LINES * bool(self.second_line)
 
-    @property
-    def starts(self) -> list[float]:
-        """Of the items, from the left end."""
-        lengths = (item.width + item.notes + gap for item, gap in zip(self.items, _gaps(self.items), strict=False))
-        return [start * self.size for start in accumulate(lengths, initial=0.0)]
+    def boxes(self, top: float) -> Iterator[QRectF]:
+        """Of the items. Each line is centred in the room."""
+        for line in self.lines:
+            x, height = self.room.center().x() - _width(line) * self.size / 2, _height(line) * self.size
+            for item, gap in zip(line, [*_gaps(line), 0], strict=False):
+                yield QRectF(
+                    x, top + (height - item.height * self.size) / 2, item.width * self.size, item.height * self.size
+                )
+                x += (item.width + item.notes + gap) * self.size
+            top += height + _BETWEEN_LINES
 
 
 def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
@@ -75,17 +85,19 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
     known = before.items if before else []
     for most_digits in (1000, 4, 3, 0):
         items = [_laid(item, most_digits, known) for item in panel.items]
-        size = _fit(items, room)
+        size, second_line = _best_fit(items, room)
         if size >= _SMALLEST:
             break
     decades = decades_of(item.chart.span for item in items if item.chart)
     if before and _continues(before.items, items, viewing.is_held):
         held = list(map(_widened, items, before.items))
-        if (held_size := _fit(held, room)) >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
-            items, size = held, held_size
+        held_size, held_line = _best_fit(held, room)
+        if held_size >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
+            items, size, second_line = held, held_size, held_line
         decades = decades_of([decades, before.decades])
     size = max(int(size), 2)
-    viewing.memory["equation"] = equation = Equation(panel, room, _spaced(items, room.height() / size), size, decades)
+    items = items if second_line else _spaced(items, room.height() / size)
+    viewing.memory["equation"] = equation = Equation(panel, room, items, size, decades, second_line)
     return equation
 
 
@@ -115,6 +127,22 @@ def _spaced(items: list[Laid], height: float) -> list[Laid]:
 
 def _height(items: list[Laid]) -> float:
     return max((item.height for item in items), default=_PITCH)
+
+
+def _lines(items: list[Laid], second_line: int) -> list[list[Laid]]:
+    return [items[:second_line], items[second_line:]] if second_line else [items]
+
+
+def _best_fit(items: list[Laid], room: QRectF) -> tuple[float, int]:
+    """The font size, and the item that starts a second line. In a narrow room, numbers are broken before their sign."""
+    size = _fit(items, room)
+    sign = next((k for k, laid in enumerate(items) if laid.item in _RELATIONS), 0)
+    if size >= _WORTH_BREAKING or not sign or any(item.chart for item in items):
+        return size, 0
+    lines = _lines(items, sign)
+    height = (room.height() - _BETWEEN_LINES) / sum(map(_height, lines))
+    broken = min(room.width() / max(map(_width, lines)), height, _USUAL)
+    return (broken, sign) if broken > size + 1 else (size, 0)
 
 
 def _fit(items: list[Laid], room: QRectF) -> float:

@@ -60,3 +60,9 @@ def test_dragging_an_entry_changes_its_mirror_image_too(open_window):
 def test_neighbouring_brackets_keep_apart():
     left, right = sorted(boxes(Matrices([Matrix(np.eye(3))] * 2), Viewing()), key=QRectF.left)
     assert right.left() - left.right() > left.width() / 8
+
+
+def test_a_long_equation_breaks_before_its_sign():
+    row = Matrix([list(range(1000, 1009))])
+    first, second = boxes(Matrices([row, "$=$", row]), Viewing())
+    assert abs(first.top() - second.top()) > first.height()
