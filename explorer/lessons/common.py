@@ -51,6 +51,24 @@ def at_handle(at: float, y: float, parameter: str = "at") -> Handles:
     return Handles("x̄", [at], [y], lambda i, x, y: {parameter: x}, Role.EXACT, axis="x", tags=[r"$\bar x$"], fit=False)
 
 
+def parameter_handles(
+    name: str, places: dict[str, float], y: ArrayLike, role: Role = Role.APPROXIMATION, *, tagged: bool = True
+) -> Handles:
+    """Each slides along x and sets the parameter that names its place."""
+    names, x = list(places), np.array(list(places.values()), dtype=float)
+    symbols = [f"${name[0]}_{name[1:]}$" if name[1:] else f"${name}$" for name in names]
+    return Handles(
+        name,
+        x,
+        np.broadcast_to(np.asarray(y, dtype=float), x.shape),
+        lambda i, x, y: {names[i]: x},
+        role,
+        axis="x",
+        tags=symbols if tagged else (),
+        reading=lambda i: f"{symbols[i]} = {show(x[i], 12)}",
+    )
+
+
 def entry_editor(grid: Grid, parameter: str) -> Callable[[int, int, str], Changes]:
     """For `Matrix.edit`, on a matrix or a vector."""
     return lambda i, j, text: {parameter: grid.with_entry((i, j)[: len(grid.shape)], text)}

@@ -1,6 +1,8 @@
 import math
 
+import numpy as np
 import pytest
+from scipy.integrate import simpson
 
 from explorer.lessons.integration.adaptive import Adaptive
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS, adaptive_simpson
@@ -13,7 +15,7 @@ def values(**given):
 @pytest.mark.parametrize("tol", [1e-5, 1e-8, 1e-11])
 def test_the_tolerance_is_met_and_the_estimate_is_near(tol):
     found = values(tol=tol)
-    error = abs(found["value"] - (math.atan(28) + math.atan(12)) / 40 - 0.25)
+    error = abs(found["value"] - (math.asinh(140) + math.asinh(60)) / 200 - 0.25)
     assert error < tol
     assert found["status"] == "converged"
     found = values(f="e^x", tol=tol)
@@ -52,3 +54,11 @@ def test_an_infinite_node_is_named():
 def test_steps_do_not_change_the_result():
     assert values(step=0) == values()
     assert "[0, 1]" in Adaptive(step=0).evaluate().sentence
+
+
+@pytest.mark.parametrize("tol", [1e-4, 1e-5, 1e-6, 1e-7, 1e-8])
+def test_on_the_first_example_adapting_pays(tol):
+    found = values(tol=tol)
+    x = np.linspace(0, 1, found["evaluations"])
+    equal = simpson((1 + 40000 * (x - 0.3) ** 2) ** -0.5 + x / 2, x=x)
+    assert abs(equal - found["reference"]) > 10 * abs(found["error"])

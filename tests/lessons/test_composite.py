@@ -75,3 +75,13 @@ def test_no_error_against_a_divergent_integral():
 def test_refusals(given):
     with pytest.raises(InputError):
         Composite(**given)
+
+
+def test_an_outer_end_stretches_the_panels():
+    lesson = Composite(partition=[0, 0.5, 2])
+    outer = [mark for mark in lesson.evaluate().panels[0].marks if isinstance(mark, Handles)][-1]
+    assert lesson.replace(**outer.move(1, 4, 0)).ends.tolist() == [0, 1, 4]
+
+
+def test_the_picture_holds_a_narrow_peak():
+    assert Composite(f="e^(-(x-35)^2)", b=100_000).evaluate().panels[0].y.including[1] > 0.9

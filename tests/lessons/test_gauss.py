@@ -117,3 +117,14 @@ def test_a_dragged_node_loses_half_the_degrees_and_snaps_back():
 def test_own_nodes_give_simpson():
     found = values(nodes=[-1, 0, 1])
     assert (found["degree"], list(found["weights"])) == (3, pytest.approx([1 / 3, 4 / 3, 1 / 3]))
+
+
+def test_the_opening_polynomial_is_integrated_exactly_only_at_the_roots():
+    assert values()["value"] == pytest.approx(2 + 9 * 16 / 105, abs=1e-14)
+    assert abs(values(**Gauss.presets["One node off its root"])["error"]) > 0.1
+
+
+def test_the_bound_against_n():
+    marks = Gauss(f="e^x", view="integral").evaluate().panels[1].marks
+    bound = next(mark for mark in marks if mark.label == "bound")
+    assert bound.y[:3] == pytest.approx([math.e / 3, math.e / 135, math.e / 15750])

@@ -5,6 +5,7 @@ import pytest
 
 from explorer.lessons.integration.quadrature_error import QuadratureError
 from explorer.numerics.formula import Formula
+from explorer.numerics.integration import race
 from explorer.numerics.integration.composite import RULES
 from explorer.numerics.integration.race import COSTS, entry
 
@@ -56,3 +57,11 @@ def test_no_error_is_drawn_without_a_sure_reference(f, words):
     assert scene.panels[0].y.label == "value of the rule"
     assert words in scene.notices[0].text
     assert math.isnan(values(f=f)["reference"])
+
+
+def test_a_bound_that_the_error_breaks_is_not_shown(monkeypatch):
+    monkeypatch.setattr(race, "log_derivatives", lambda f, a, b: np.full(51, -30.0))
+    scene = QuadratureError(f="e^(1.234x)").evaluate()
+    bounds = next(value.value for value in scene.values if value.name == "bounds")
+    assert np.isnan(list(bounds.values())).all()
+    assert "bound" not in [mark.label for mark in scene.panels[0].marks]

@@ -8,8 +8,16 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.common import limit_notices
-from explorer.lessons.integration.common import Outcome, error_axis, reference_notices, require_room
-from explorer.lessons.integration.peaks import heights_with_peaks
+from explorer.lessons.integration.common import (
+    Outcome,
+    error_axis,
+    heights,
+    interval_axis,
+    interval_handles,
+    landmarks,
+    reference_notices,
+    require_room,
+)
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
@@ -98,7 +106,7 @@ class Adaptive(Lesson):
         "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
     }
 
-    f = kinds.Function("1/(1+1600(x-0.3)^2) + x/2")
+    f = kinds.Function("1/sqrt(1+40000(x-0.3)^2) + x/2")
     a = kinds.Real(0, "Interval")
     b = kinds.Real(1, "Right end", beside=True)
     tol = kinds.Real(1e-5, "Tolerance", low=1e-16, high=1e100, slider=_TOLERANCES, log=True)
@@ -111,7 +119,7 @@ class Adaptive(Lesson):
         require_room(self.a, self.b)
 
     def follow(self, changes: Changes) -> Changes:
-        return {"step": None} if "tol" in changes else {}
+        return {"step": None} if changes.keys() & {"tol", "a", "b"} else {}
 
     def scene(self) -> Scene:
         history = _history(*self.problem, float(self.tol))
@@ -159,22 +167,21 @@ class Adaptive(Lesson):
         marks: list[Mark] = []
         if step < len(history.run.splits):
             low, *_, high = history.x[history.run.splits[step]]
-            marks.append(Band(x=(low, high)))
+            marks.append(Band(x=(low, high), faint=True))
         for which, role, label in (
             (passes, Role.APPROXIMATION, "accepted"),
             (finite & ~passes, Role.ERROR, "fails the test"),
         ):
             if which.any():
                 marks.append(Polygons(across[which], outline[which], role, label=label, weight="thin"))
-        marks.append(
-            Graph(f, Role.EXACT, label="$f$", line="dashed", domain=(a, b), through=reference(f, a, b).edges[:400])
-        )
+        marks.append(Graph(f, Role.EXACT, label="$f$", line="dashed", domain=(a, b), through=landmarks(f, a, b)))
         nodes, first = np.unique(x, return_index=True)
         if len(nodes) <= 130:
             marks.append(Dots(nodes, y.ravel()[first]))
-        low, high = heights_with_peaks(f, a, b)
+        low, high = heights(f, a, b)
         room = 0.12 * (high - low)
-        return Plot(marks, Axis("$x$", (a, b)), Axis("$y$", (low - room * (low < 0), high + room)))
+        y_axis = Axis("$y$", (low - room * (low < 0), high + room))
+        return Plot([*marks, interval_handles(a, b)], interval_axis(a, b), y_axis)
 
     def _panels_plot(self, history: History, shown: Array, outcome: Outcome) -> Plot:
         left, middle, right = history.x[shown, ::2].T
@@ -211,7 +218,9 @@ class Adaptive(Lesson):
         def move(_: int, __: float, y: float) -> Changes:
             return {"tol": float(f"{min(max(y, 1e-14), 1e100):.1g}")}
 
-        marks.append(Handles("tolerance", [0], [tol], move, Role.EXACT, axis="y", tags=["tol"]))
+        marks.append(
+            Handles("tolerance", [0], [tol], move, Role.EXACT, axis="y", tags=["tol"], reading=lambda _: show(tol))
+        )
         y = error_axis(estimates, errors, rival, tol / 30, tol * 10)
         return Plot(marks, Axis("evaluations", (0, max(costs[-1], 10)), integer=True), y, title="Total error")
 

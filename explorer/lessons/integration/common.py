@@ -7,17 +7,18 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import limit_notices, require_interval, spread
-from explorer.model.marks import Area, Graph, Mark, Range, Role
+from explorer.lessons.common import limit_notices, parameter_handles, require_interval, spread
+from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule
 from explorer.model.numerals import correct_digits, show
 from explorer.model.panels import Axis
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.reference import Reference
+from explorer.numerics.integration.reference import Reference, reference
 
 _DIGITS = 11
+_MOST_LANDMARKS = 400
 
 
 def require_room(a: float, b: float) -> None:
@@ -29,40 +30,76 @@ def require_room(a: float, b: float) -> None:
 
 @lru_cache(maxsize=64)
 def heights(f: Formula, a: float, b: float) -> Range:
-    """A range that holds zero and the graph, but not the top of a pole."""
-    y = f(np.linspace(a, b, 601))
+    """A range that holds zero and the graph with its narrow peaks, but not the top of a pole."""
+    x, true = np.linspace(a, b, 601), reference(f, a, b)
+    if true.status == "sure" and not true.singularities:
+        x = np.append(x, np.linspace(true.edges[:-1], true.edges[1:], 17))
+    y = f(x)
     finite = np.clip(y[np.isfinite(y)], -1e300, 1e300)
     if finite.size and np.isinf(y).any():
         finite = np.quantile(finite, [0.02, 0.98])
     return spread(np.append(finite, 0))
 
 
+def landmarks(f: Formula, a: float, b: float) -> Floats:
+    """For `through`: places that crowd at the peaks, kinks and jumps of f."""
+    edges = reference(f, a, b).edges
+    return edges[:: len(edges) // _MOST_LANDMARKS + 1]
+
+
+def interval_axis(a: float, b: float) -> Axis:
+    """With room to drag the ends outwards."""
+    return Axis("$x$", spread([a, b], 0.04))
+
+
+def interval_handles(a: float, b: float, y: float = 0) -> Handles:
+    return parameter_handles("end of the interval", {"a": a, "b": b}, y, Role.EXACT, tagged=False)
+
+
 def integrand_axes(f: Formula, a: float, b: float) -> tuple[Axis, Axis]:
     """A wild approximation leaves the picture, rather than flatten f."""
     low, high = heights(f, a, b)
     room = high - low
-    return Axis("$x$", (a, b)), Axis("$y$", within=(low - room, high + room), including=(low, high))
+    return interval_axis(a, b), Axis("$y$", within=(low - room, high + room), including=(low, high))
 
 
 def shaded_integrand(
-    f: Formula, a: float, b: float, p: Function | None = None, *, through: ArrayLike = (), label: str = "$p$"
+    f: Function,
+    domain: Range,
+    p: Function | None = None,
+    *,
+    peaks: ArrayLike = (),
+    nodes: ArrayLike = (),
+    labels: tuple[str, str] = ("", ""),
 ) -> list[Mark]:
-    """The area under f; or the area under p, and what lies between the two. An empty `label` drops the legend."""
-    graph = Graph(f, Role.EXACT, label=label and "$f$", line="dashed" if p else "solid", domain=(a, b))
+    """The area under f; or the area under p, and what lies between the two. `labels` are those of f and p."""
+    graph = Graph(f, Role.EXACT, label=labels[0], line="dashed" if p else "solid", domain=domain, through=peaks)
     if p is None:
-        return [Area(f, role=Role.GUIDE, domain=(a, b)), graph]
+        return [Area(f, role=Role.GUIDE, domain=domain, through=peaks), graph]
 
     def under_both(x: Floats) -> Floats:
         """Blue stops where orange starts, since the two tints would mix to grey."""
         y = f(x)
         return np.clip(p(x), np.fmin(y, 0), np.fmax(y, 0))
 
+    both = np.append(peaks, nodes)
     return [
-        Area(under_both, role=Role.APPROXIMATION, domain=(a, b), through=through),
-        Area(f, p, domain=(a, b), through=through),
+        Area(under_both, role=Role.APPROXIMATION, domain=domain, through=both),
+        Area(f, p, domain=domain, through=both),
         graph,
-        Graph(p, label=label, domain=(a, b), through=through),
+        Graph(p, label=labels[1], domain=domain, through=nodes),
     ]
+
+
+def weight_bars(x: Floats, w: Floats, width: float, *, faint: bool = False) -> list[Mark]:
+    """Negative weights are orange."""
+    signs = (Role.APPROXIMATION, w >= 0), (Role.ERROR, w < 0)
+    return [Rule(y=[0]), *(Bars(x[chosen], w[chosen], role, width=width, faint=faint) for role, chosen in signs)]
+
+
+def rounding_band(floor: float, x: float) -> list[Mark]:
+    """For a log axis. The word stands at x above the band, which the markers fill."""
+    return [Band(y=(1e-300, floor)), Label(x, floor, "rounding", Role.GUIDE, fit=False)] if floor > 1e-300 else []
 
 
 def reference_notices(true: Reference) -> list[Notice]:
@@ -129,7 +166,7 @@ class Outcome:
     def values(self) -> list[Value]:
         true = self.true.value if self.true.status == "sure" else math.nan
         value = self.value if math.isfinite(self.value) else math.nan
-        correct = min(correct_digits(self.value, true), correct_digits(true, self.value)) if self.is_known else None
+        correct = correct_digits(self.value, true) if self.is_known else None
         sure_digits = min(_DIGITS, correct_digits(true, true + self.doubt) - 1)
         if math.isnan(true):
             text: str = "diverges" if self.true.status == "divergent" else self.true.status

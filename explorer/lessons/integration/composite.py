@@ -218,8 +218,9 @@ def _order_sentence(run: plots.Run, sweep: Refinement, derivative: float) -> str
         )
     slopes = run.f.derivative(p - 1)(np.linspace(run.a, run.b, 34))
     if order > p and abs(slopes[-1] - slopes[0]) <= 1e-10 * np.abs(slopes).max():
+        lead = measured if sweep.is_steady else f"The slope steepens to about {order:.0f}"
         return (
-            f"{measured}, above {p}: ${derivative_symbol(p - 1)}$ is the same at both ends, "
+            f"{lead}, above {p}: ${derivative_symbol(p - 1)}$ is the same at both ends, "
             f"so the $h^{{{p}}}$ terms of the panels cancel."
         )
     if np.isnan(sweep.slopes[-1]):

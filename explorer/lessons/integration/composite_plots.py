@@ -5,9 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.lessons.integration.common import Outcome, error_axis, integrand_axes, shaded_integrand
+from explorer.lessons.integration.common import (
+    Outcome,
+    error_axis,
+    integrand_axes,
+    interval_axis,
+    interval_handles,
+    landmarks,
+    shaded_integrand,
+)
 from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted
+from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
@@ -51,7 +59,7 @@ class Run:
         return np.where(np.isfinite(y), y, np.nan)
 
     def handles(self) -> list[Mark]:
-        """An end stops short of its neighbours."""
+        """An inner end stops short of its neighbours. An outer one stretches all panels."""
 
         def move(i: int, x: float, _: float) -> Changes:
             left, right = self.ends[i], self.ends[i + 2]
@@ -64,11 +72,14 @@ class Run:
             return {"partition": np.delete(self.ends, i + 1)}
 
         inner = self.ends[1:-1]
-        handles = Handles("panel end", inner, np.zeros(len(inner)), move, axis="x", remove=remove)
-        return [handles] if 1 < self.m <= _MOST_DRAWN else []
+        handles = Handles(
+            "panel end", inner, 0 * inner, move, axis="x", remove=remove, reading=lambda i: show(inner[i])
+        )
+        outer = interval_handles(self.a, self.b)
+        return [handles, outer] if 1 < self.m <= _MOST_DRAWN else [outer]
 
     def split(self, x: float, _: float) -> Changes:
-        return {"partition": np.union1d(self.ends, np.clip(x, self.a, self.b))}
+        return {"partition": np.union1d(self.ends, x)} if self.a < x < self.b else {}
 
 
 def picture(run: Run, title: str = "") -> Plot:
@@ -77,7 +88,8 @@ def picture(run: Run, title: str = "") -> Plot:
     is_drawn = run.m <= _MOST_DRAWN
     before = np.nextafter(ends[1:], -np.inf)
     through = np.concatenate([ends, before]) if is_drawn else ends[:0]
-    marks = shaded_integrand(run.f, run.a, run.b, run.pieces, through=through, label="" if title else "the rule")
+    labels, peaks = ("", "") if title else ("$f$", "the rule"), landmarks(run.f, run.a, run.b)
+    marks = shaded_integrand(run.f, (run.a, run.b), run.pieces, peaks=peaks, nodes=through, labels=labels)
     if is_drawn:
         walls = np.concatenate([ends[:-1], before])
         marks.append(Segments(walls, 0, walls, run.pieces(walls), weight="thin", fit=False))
@@ -134,7 +146,7 @@ def weights_plot(run: Run) -> Plot:
             Segments(inner, lower, inner, lower + w[1:, 0], Role.RIVAL, weight="bold", label="from the next panel"),
         ]
     top = 1.3 * max(w.max(), 2 * w[:, 0].max() * run.rule.is_closed)
-    axes = Axis("$x$", (run.a, run.b)), Axis("weight", including=(0, top))
+    axes = interval_axis(run.a, run.b), Axis("weight", including=(0, top))
     return Plot([*marks, *run.handles()], *axes, add=run.split, title="The weight of each value of $f$")
 
 
@@ -142,9 +154,11 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
     """The handle stands at the widest panel, for which the bound holds too."""
     if np.isnan(sweep.errors).all():
         why = (
-            "The rule has no value." if outcome.true.status == "sure" else "Without the integral, no order is measured."
+            "the rule has no value, however narrow the panels"
+            if outcome.true.status == "sure"
+            else "the integral is not known"
         )
-        return Prose(why, title="Error against $h$")
+        return Prose(f"No order can be measured: {why}.", title="Error against $h$")
     p, length = run.rule.order, run.b - run.a
     floors = sweep.floors
     meets_floor = (sweep.errors < 1e3 * floors).any()

@@ -50,16 +50,16 @@ class Gauss(Lesson):
         "Four nodes, degree seven": {},
         "One node off its root": {"nodes": [-0.8611363115940526, -0.3399810435848563, 0.5, 0.8611363115940526]},
         "Example 4.10: two nodes": {"n": 2, "f": "x^3+x^2+1", "view": "integral"},
-        "The three-term recurrence": {"n": 5, "view": "recurrence"},
+        "The three-term recurrence": {"n": 5, "f": "e^x cos(2x)", "view": "recurrence"},
         "Roots as eigenvalues: Laguerre": {"weight": "laguerre", "n": 3, "f": "sin(x)", "view": "matrix"},
-        "Chebyshev: equal weights": {"weight": "chebyshev", "n": 6},
+        "Chebyshev: equal weights": {"weight": "chebyshev", "n": 6, "f": "1/(1+9x^2)"},
         "Hermite: the whole real line": {"weight": "hermite", "n": 7, "f": "cos(3x)", "view": "integral"},
         "A weight of your own": {"weight": "1/(1+x^2)", "a": -4, "b": 4, "n": 5, "f": "cos(x)"},
         "A singularity defeats it": {"f": "-ln(x) cos(x)", "a": 0, "view": "integral"},
         "The singularity as the weight": {"weight": "-ln(x)", "f": "cos(x)", "a": 0, "view": "integral"},
     }
 
-    f = kinds.Function("e^x cos(2x)")
+    f = kinds.Function("1 + 9x^2 (1+x) (1-x^2)^2")
     weight = kinds.ChoiceOr(
         "legendre", "Weight", _WEIGHTS, kinds.Function("1", "Weight", symbol=r"\omega(x)"), lambda _: "1/(1+x^2)"
     )
@@ -104,9 +104,9 @@ class Gauss(Lesson):
         layout: Layout
         match self.view:
             case "roots":
-                small = beside(panels.weights_plot(trial), panels.exactness_plot(trial))
-                layout = below(panels.roots_plot(trial), small, weights=(5, 3))
-                sentence = _exactness_sentence(trial)
+                nodes = below(panels.integral_plot(self.f, trial), panels.roots_plot(trial), weights=(5, 3))
+                layout = beside(nodes, below(panels.exactness_plot(trial), panels.weights_plot(trial)), weights=(5, 3))
+                sentence = f"{_exactness_sentence(trial)} {_effect_sentence(outcome)}".rstrip()
             case "integral":
                 small = beside(panels.convergence_plot(self.f, trial, outcome), panels.exactness_plot(trial))
                 layout = below(panels.integral_plot(self.f, trial), small, weights=(5, 3))
@@ -118,7 +118,7 @@ class Gauss(Lesson):
                 sentence = _recurrence_sentence(trial, j)
                 code.insert(0, code.pop(3))
             case _:
-                small = beside(panels.roots_plot(trial, "The roots"), panels.rule_table(trial))
+                small = beside(panels.roots_plot(trial), panels.rule_table(trial))
                 layout = below(panels.matrix_panel(trial), small)
                 sentence = _matrix_sentence(trial)
         return Scene(
@@ -154,14 +154,18 @@ def _exactness_sentence(trial: Trial) -> str:
     n = len(trial.x)
     if trial.degree == 2 * n - 1:
         nodes = "One node at the root" if n == 1 else f"{n} nodes at the roots"
-        verb = "integrates" if n == 1 else "integrate"
-        return f"{nodes} of $p_{{{n}}}$ {verb} every polynomial up to degree {2 * n - 1} exactly. Drag a node away."
+        return f"{nodes} of $p_{{{n}}}$ {'is' if n == 1 else 'are'} exact to degree {2 * n - 1}."
     if trial.degree < 0:
         return "With these nodes, the computed weights do not even integrate a constant."
-    return (
-        f"Off the roots of $p_{{{n}}}$, even the best weights are exact only to degree {trial.degree}. "
-        f"At the roots they reach {2 * n - 1}."
-    )
+    return f"Off the roots, even the best weights are exact only to degree {trial.degree}, not {2 * n - 1}."
+
+
+def _effect_sentence(outcome: Outcome) -> str:
+    if not outcome.is_known:
+        return ""
+    if outcome.is_rounding:
+        return "Here $f$ and its interpolant $q$ have the same integral."
+    return f"This integral is missed by {outcome.error_text()}."
 
 
 def _integral_sentence(trial: Trial, outcome: Outcome) -> str:

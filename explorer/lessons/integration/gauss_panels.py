@@ -7,21 +7,32 @@ from typing import Literal
 import numpy as np
 
 from explorer.lessons.common import spread
-from explorer.lessons.integration.common import Outcome, error_axis
+from explorer.lessons.integration.common import (
+    Outcome,
+    error_axis,
+    heights,
+    landmarks,
+    rounding_band,
+    shaded_integrand,
+    weight_bars,
+)
 from explorer.lessons.integration.gauss_study import Trial, outcome_of, trial_of
-from explorer.model.marks import Area, Band, Bead, Curve, Dots, Graph, Handles, Label, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Label, Mark, Range, Role, Rule, Segments
+from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, jacobi_matrix, polynomials
+from explorer.numerics.integration.race import log_derivatives
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of
 from explorer.numerics.progress import checkpoint
 
 _SNAP = 0.008
 """Of the width of the plot: a node dragged this near to its root falls back onto it."""
-_OMEGAS = {"legendre": "1", "hermite": "e^{-x^2}", "laguerre": "e^{-x}"}
+_MOST_LABELS = 4
+_OMEGAS = {"hermite": "e^{-x^2}", "laguerre": "e^{-x}"}
 _LINES: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
 
 
@@ -55,12 +66,12 @@ def _polynomial_axis(weight: Weight, n: int) -> Axis:
 
 @lru_cache(maxsize=64)
 def _backdrop(weight: Weight, span: Range, top: float) -> Area:
-    heights = weight(np.linspace(*span, 201))
-    heights = heights[np.isfinite(heights)]
-    unit = float(max(np.quantile(heights, 0.98), heights.max() / 3)) if heights.size else 1.0
-    factor = (0.33 if weight.kind == "legendre" else 0.8) * top / (unit or 1)
+    y = weight(np.linspace(*span, 201))
+    y = y[np.isfinite(y)]
+    unit = float(max(np.quantile(y, 0.98), y.max() / 3)) if y.size else 1.0
+    factor = 0.8 * top / (unit or 1)
     formula = _OMEGAS.get(weight.kind) if isinstance(weight.kind, str) else None
-    label = rf"weight $\omega = {formula}$" if formula else r"weight $\omega$"
+    label = rf"shape of $\omega = {formula}$" if formula else r"shape of $\omega$"
     return Area(lambda x: factor * weight(x), role=Role.GUIDE, domain=span, label=label, fit=False)
 
 
@@ -72,65 +83,75 @@ def _handles(trial: Trial, y: Floats, span: Range) -> Handles:
             x[i] = trial.roots[i]
         return {"nodes": None if (x == trial.roots).all() else x}
 
-    return Handles("node", trial.x, y, move, axis="x")
+    return Handles("node", trial.x, y, move, axis="x", reading=lambda i: show(trial.x[i]))
 
 
-def roots_plot(trial: Trial, title: str = "") -> Plot:
+def _root_lines(trial: Trial) -> Rule:
+    """They lead from the roots up to the nodes in the picture above."""
+    return Rule(x=trial.roots if len(trial.roots) <= 20 else (), line="dotted", fit=False)
+
+
+def roots_plot(trial: Trial) -> Plot:
     weight, n = trial.weight, len(trial.x)
     span, y = _span(weight, trial.roots), _polynomial_axis(weight, n)
     p = _polynomial(weight, n)
     marks: list[Mark] = [
         Rule(y=[0]),
-        Graph(p, Role.EXACT, label="" if title else f"$p_{{{n}}}$", domain=span, through=trial.roots),
+        _root_lines(trial),
+        Graph(p, Role.EXACT, domain=span, through=trial.roots),
         Dots(trial.roots, np.zeros(n), Role.EXACT, shape="tick"),
         Segments(trial.x, 0, trial.x, p(trial.x), Role.ERROR),
         _handles(trial, np.zeros(n), span),
     ]
-    if y.range and not title:
+    if y.range and weight.kind != "legendre":
         marks.insert(0, _backdrop(weight, span, y.range[1]))
+    title = f"The nodes {'are' if trial.is_gauss else 'miss'} the roots of $p_{{{n}}}$"
     return Plot(marks, Axis("$x$", span), y, title=title)
 
 
 def weights_plot(trial: Trial) -> Plot:
-    top = float(trial.gauss_weights.max())
-    marks: list[Mark] = [Rule(y=[0])]
+    n, top, (a, b) = len(trial.x), float(trial.gauss_weights.max()), _span(trial.weight, trial.roots)
+    width = min(0.07 * (b - a), 0.8 * float(np.diff(trial.roots).min(initial=b - a)))
+    marks = weight_bars(trial.x, trial.w, max(width, (b - a) / 300))
     if not trial.is_gauss:
-        marks.append(Dots(trial.roots, trial.gauss_weights, Role.GUIDE, shape="cross", label="Gauss’s"))
-    marks += [Segments(trial.x, 0, trial.x, trial.w), Dots(trial.x, trial.w)]
+        marks.append(Dots(trial.roots, trial.gauss_weights, Role.EXACT, shape="cross", label="Gauss’s"))
+    elif n <= _MOST_LABELS:
+        marks += [Label(x, w, show(w, 3)) for x, w in zip(trial.x, trial.w, strict=True)]
     y = Axis("$w_i$", including=(0, 1.4 * top), within=(-2 * top, 4 * top))
-    return Plot(marks, Axis("$x$", _span(trial.weight, trial.roots)), y, title="The weights")
-
-
-def _rounding(floor: float, x: float) -> list[Mark]:
-    """The word stands above the band, which the markers fill."""
-    return [Band(y=(1e-300, floor)), Label(x, floor, "rounding", Role.GUIDE, fit=False)] if floor > 1e-300 else []
+    return Plot(marks, Axis("$x$", spread([a, b], 0.04)), y, title="The weights")
 
 
 def exactness_plot(trial: Trial) -> Plot:
     k = np.arange(len(trial.errors))
     errors, exact = np.clip(trial.errors, 1e-17, 1e3), k <= trial.degree
     marks = [
-        *_rounding(max(1e-14, 3 * float(errors[exact].max(initial=0))), k[-1] / 4),
+        *rounding_band(max(1e-14, 3 * float(errors[exact].max(initial=0))), k[-1] / 4),
         Dots(k[exact], errors[exact], Role.RIVAL),
         Dots(k[~exact], errors[~exact], Role.ERROR),
     ]
     x, y = Axis("degree", (-0.3, k[-1] + 0.3), integer=True), Axis("error", (1e-17, 1e3), log=True)
-    return Plot(marks, x, y, title="Error on a polynomial of each degree")
+    return Plot(marks, x, y, title="Error on polynomials")
 
 
 @lru_cache(maxsize=16)
-def _integrand(f: Formula, weight: Weight, span: Range) -> tuple[Function, Range]:
+def _integrand(f: Formula, weight: Weight, span: Range) -> tuple[Function, Range, Floats]:
+    """ωf, its range, and the places of its narrow peaks."""
+    if weight.kind == "legendre":
+        low, high = heights(f, *span)
+        return f, (low - 0.15 * (high - low) * (low < 0), high + 0.1 * (high - low)), landmarks(f, *span)
+
     def product(x: Floats) -> Floats:
         y: Floats = weight(x) * f(x)
         return y
 
+    peaks = landmarks(f, *span)
     samples = product(np.linspace(*span, 303)[1:-1])
-    return product, spread(np.append(np.clip(samples, -1e300, 1e300), 0), 0.15)
+    return product, spread(np.append(np.clip(samples, -1e300, 1e300), 0), 0.15), peaks
 
 
 def integral_plot(f: Formula, trial: Trial) -> Plot:
     weight, span = trial.weight, _span(trial.weight, trial.roots)
-    product, heights = _integrand(f, weight, span)
+    product, y_range, peaks = _integrand(f, weight, span)
     # In the orthogonal basis, the interpolant's coefficients solve a system with the matrix of Lemma 4.5.
     P = polynomials(trial.recurrence, weight.t(trial.x))[:-1]
     scale = np.abs(P).max(axis=0)
@@ -145,28 +166,32 @@ def integral_plot(f: Formula, trial: Trial) -> Plot:
 
     omega, y = "" if weight.kind == "legendre" else r"\omega ", np.nan_to_num(product(trial.x), posinf=0, neginf=0)
     marks = [
-        Area(interpolant, role=Role.APPROXIMATION, domain=span),
-        Area(product, interpolant, domain=span),
-        Graph(product, Role.EXACT, label=f"${omega}f$", line="dashed", domain=span),
-        Graph(interpolant, label=f"${omega}q$", domain=span),
-        Segments(trial.x, 0, trial.x, y, Role.GUIDE, weight="thin"),
+        _root_lines(trial),
+        *shaded_integrand(product, span, interpolant, peaks=peaks, labels=(f"${omega}f$", f"${omega}q$")),
+        Segments(trial.x, 0, trial.x, y, weight="thin", faint=True),
         _handles(trial, y, span),
     ]
-    return Plot(marks, Axis("$x$", span), Axis("$y$", heights))
+    return Plot(marks, Axis("$x$", span), Axis("$y$", y_range))
 
 
 @lru_cache(maxsize=16)
-def _sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats]:
+def _sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """Counts of nodes, with the errors, rounding floors and bounds of Gauss's rule."""
+    logs = np.empty(0) if weight.kind in UNBOUNDED else log_derivatives(f, weight.a, weight.b)
+    breaks_bound = False
     rows = []
     for n in range(1, most + 1) if most <= 20 else (1, *range(5, most + 1, 5)):
         checkpoint()
         try:
-            outcome = outcome_of(f, trial_of(weight, n))
+            trial = trial_of(weight, n)
         except InputError:
             break
-        rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt))
-    counts, errors, floors = np.array(rows).T
-    return counts, errors, floors
+        outcome = outcome_of(f, trial)
+        bound = trial.error_constant * float(np.exp(logs[2 * n])) if 2 * n < len(logs) else np.nan
+        breaks_bound |= outcome.exceeds(bound)
+        rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt, bound))
+    counts, errors, floors, bounds = np.array(rows).T
+    return counts, errors, floors, np.where((bounds > 0) & (bounds < np.inf) & (not breaks_bound), bounds, np.nan)
 
 
 def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
@@ -175,19 +200,23 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     x = Axis("$n$", (1, most), integer=True)
     if outcome.true.status != "sure":
         return Plot([], x, error_axis([]), title="No sure integral, so no errors")
-    counts, errors, floors = _sweep(f, trial.weight, most)
+    counts, errors, floors, bounds = _sweep(f, trial.weight, most)
     floor = float(np.nanmax(floors, initial=0))
     y = error_axis(errors, floor / 30)
-    lowest = y.range[0] if y.range else 0
+    lowest, highest = y.range or (0, 1)
     marks: list[Mark] = [
-        *_rounding(floor, 0.85 * most),
+        *rounding_band(floor, 0.85 * most),
         Curve(counts, errors, Role.ERROR, markers=True),
     ]
+    if (bounds < highest).any():
+        marks.append(Curve(counts, bounds, Role.GUIDE, line="dashed", label="bound"))
     if not trial.is_gauss:
         marks.append(Dots([n], [abs(outcome.error)], shape="cross", label="your nodes"))
     if (known := np.isfinite(errors)).any():
         path = counts[known], np.maximum(errors[known], lowest)
-        marks.append(Bead("number of nodes", *path, counts[known], n, lambda t: {"n": round(t)}))
+        marks.append(
+            Bead("number of nodes", *path, counts[known], n, lambda t: {"n": round(t)}, reading=counted(n, "node"))
+        )
     return Plot(marks, x, y, title="Gauss’s error against $n$")
 
 

@@ -12,21 +12,24 @@ from explorer.lessons.integration.common import (
     Outcome,
     derivative_symbol,
     error_axis,
+    heights,
+    landmarks,
     reference_notices,
     require_room,
+    rounding_band,
+    shaded_integrand,
 )
-from explorer.lessons.integration.peaks import heights_with_peaks
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Band, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, series
-from explorer.model.numerals import show
+from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, series
+from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import RULES, composite, panel_rule
-from explorer.numerics.integration.race import COSTS, entry, log_derivatives, measured_order, within_budget
+from explorer.numerics.integration.race import COSTS, Entry, entry, log_derivatives, measured_order, within_budget
 from explorer.numerics.integration.reference import reference
 
 _ROLES = {
@@ -54,6 +57,11 @@ class Run:
     bounds: Floats
     order: float
     is_steady: bool
+    breaks_bound: bool
+    """Then sampling has missed the largest derivative, and none of this rule's bounds is shown."""
+
+    def bound_of(self, made: Entry, outcome: Outcome) -> float:
+        return math.nan if self.breaks_bound or outcome.exceeds(made.bound) else made.bound
 
     @property
     def order_text(self) -> str:
@@ -74,15 +82,18 @@ class Run:
 @lru_cache(maxsize=64)
 def _run(f: Formula, a: float, b: float, name: str) -> Run:
     true = reference(f, a, b)
-    rows = []
+    rows, breaks_bound = [], False
     for made in {(made := entry(f, a, b, name, cost)).evaluations: made for cost in COSTS}.values():
         outcome = Outcome(made.value, true, made.floor)
+        breaks_bound |= outcome.exceeds(made.bound)
         resolution = made.evaluations if name == "gauss" else made.panels
         rows.append(
             (made.evaluations, made.value, abs(outcome.error), made.floor + outcome.doubt, made.bound, resolution)
         )
     evaluations, values, errors, floors, bounds, resolutions = np.array(rows).T
-    return Run(evaluations, values, errors, floors, bounds, *measured_order(resolutions, errors, floors))
+    if breaks_bound:
+        bounds = np.full_like(bounds, np.nan)
+    return Run(evaluations, values, errors, floors, bounds, *measured_order(resolutions, errors, floors), breaks_bound)
 
 
 class QuadratureError(Lesson):
@@ -121,6 +132,7 @@ class QuadratureError(Lesson):
         runs = {name: _run(*self.problem, name) for name in RULES}
         entries = {name: entry(*self.problem, name, self.cost) for name in RULES}
         outcomes = {name: Outcome(made.value, true, made.floor) for name, made in entries.items()}
+        bounds = {name: runs[name].bound_of(entries[name], outcomes[name]) for name in RULES}
         value, integral, error = outcomes[self.rule].values()
         rule, panels = within_budget(self.rule, self.cost)
         nodes = composite(self.f, np.linspace(self.a, self.b, panels + 1), rule)
@@ -129,14 +141,10 @@ class QuadratureError(Lesson):
             names = ", ".join(RULES[name] for name in out)
             notices.append(Notice("warning", f"Out of the race, as $f$ has no finite value at a node: {names}."))
         is_sure = true.status == "sure"
+        table = self._table(runs, outcomes, bounds) if is_sure else self._values_table(entries)
+        small = beside(self._function_plot(nodes.x.ravel(), nodes.y.ravel()), table, weights=(2, 3))
         return Scene(
-            below(
-                self._race_plot(runs) if is_sure else self._values_plot(runs),
-                beside(
-                    self._function_plot(nodes.x.ravel(), nodes.y.ravel()), self._table(runs, outcomes), weights=(2, 3)
-                ),
-                weights=(5, 3.4),
-            ),
+            below(self._race_plot(runs) if is_sure else self._values_plot(runs), small, weights=(5, 3.4)),
             self._sentence(runs, outcomes),
             formula=_FORMULAS[self.rule],
             values=[
@@ -146,7 +154,7 @@ class QuadratureError(Lesson):
                 error,
                 Value("reference_status", None, true.status),
                 Value("errors", None, {name: abs(outcome.error) for name, outcome in outcomes.items()}),
-                Value("bounds", None, {name: made.bound for name, made in entries.items()}),
+                Value("bounds", None, bounds),
                 Value("orders", None, {name: run.order if run.has_order else None for name, run in runs.items()}),
             ],
             notices=notices,
@@ -157,7 +165,9 @@ class QuadratureError(Lesson):
         def move(_: int, x: float, __: float) -> Changes:
             return {"cost": min(COSTS, key=lambda cost: abs(math.log(cost / max(x, 1))))}
 
-        return [Rule(x=[self.cost]), Handles("budget", [self.cost], [y], move, Role.EXACT, axis="x", fit=False)]
+        reading = counted(self.cost, "evaluation")
+        handle = Handles("budget", [self.cost], [y], move, Role.EXACT, axis="x", fit=False, reading=lambda _: reading)
+        return [Rule(x=[self.cost]), handle]
 
     def _curve(self, name: str, run: Run, y: Floats) -> Curve:
         weight: Literal["bold", "thin"] = "bold" if name == self.rule else "thin"
@@ -169,9 +179,7 @@ class QuadratureError(Lesson):
         errors = np.concatenate([run.errors for run in runs.values()])
         y = error_axis(np.maximum(errors, floor / 10) * 8, np.maximum(errors, floor / 10))
         bottom, top = y.range or (1e-17, 1.0)
-        marks: list[Mark] = []
-        if floor > bottom:
-            marks += [Band(y=(bottom / 1e3, floor)), Label(5, floor, "rounding", Role.GUIDE, fit=False)]
+        marks = rounding_band(floor, 5) if floor > bottom else []
         for name, run in runs.items():
             drawn = (run.bounds > 0) & (run.bounds < math.inf)
             if (name == self.rule or self.all_bounds) and (run.bounds[drawn] < top).any():
@@ -203,31 +211,36 @@ class QuadratureError(Lesson):
 
     def _function_plot(self, x: Floats, y: Floats) -> Plot:
         f, a, b = self.problem
-        edges = reference(f, a, b).edges[:400]
         marks = [
-            Area(f, role=Role.GUIDE, domain=(a, b), through=edges),
-            Graph(f, Role.EXACT, domain=(a, b), through=edges),
+            *shaded_integrand(f, (a, b), peaks=landmarks(f, a, b)),
             Dots(x, y, _ROLES[self.rule], shape="circle" if len(x) < 60 else "tick"),
         ]
-        return Plot(
-            marks, Axis("$x$", (a, b)), Axis("$f$", heights_with_peaks(f, a, b)), title=f"{RULES[self.rule]}: the nodes"
-        )
+        return Plot(marks, Axis("$x$", (a, b)), Axis("$f$", heights(f, a, b)), title=f"{RULES[self.rule]}: the nodes")
 
-    def _table(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> Table:
-        rows = []
+    def _table(self, runs: dict[str, Run], outcomes: dict[str, Outcome], bounds: dict[str, float]) -> Table:
+        rows: list[list[object]] = []
         for name, outcome in outcomes.items():
-            run, made = runs[name], entry(*self.problem, name, self.cost)
+            run, bound = runs[name], bounds[name]
             rows.append(
                 [
-                    Cell(RULES[name], role=_ROLES[name]),
                     Cell(abs(outcome.error), text="rounding" if outcome.is_rounding else outcome.error_text(2)),
-                    Cell(made.bound, text=show(made.bound, 2) if math.isfinite(made.bound) else "–"),
+                    Cell(bound, text=show(bound, 2) if math.isfinite(bound) else "–"),
                     Cell(run.order, text=run.order_text if run.has_order else "–"),
                     "–" if name == "gauss" else panel_rule(name).order,
                 ]
             )
-        columns = [Column("rule", align="left"), *map(Column, ("error", "bound", "order", "if smooth"))]
-        names = list(RULES)
+        return self._by_rule(("error", "bound", "order", "if smooth"), rows)
+
+    def _values_table(self, entries: dict[str, Entry]) -> Table:
+        rows: list[list[object]] = [
+            [made.evaluations, Cell(made.value, text=None if math.isfinite(made.value) else "no finite value")]
+            for made in entries.values()
+        ]
+        return self._by_rule(("evaluations", "value"), rows)
+
+    def _by_rule(self, titles: tuple[str, ...], cells: list[list[object]]) -> Table:
+        columns, names = [Column("rule", align="left"), *map(Column, titles)], list(RULES)
+        rows = [[Cell(RULES[name], role=_ROLES[name]), *row] for name, row in zip(names, cells, strict=True)]
         return Table("race", columns, rows, current=names.index(self.rule), pick=lambda i: {"rule": names[i]})
 
     def _sentence(self, runs: dict[str, Run], outcomes: dict[str, Outcome]) -> str:
@@ -263,6 +276,8 @@ class QuadratureError(Lesson):
         if (rough := np.flatnonzero(logs[: theory + 1] == math.inf)).size:
             cause = f"${derivative_symbol(int(rough[0]))}$ is not continuous"
             return f"{found}, and has no bound: {cause}." if run.has_order else f"{name} has no bound: {cause}."
+        if run.breaks_bound:
+            return f"{name} has no bound: sampling misses the largest derivative of this $f$."
         if self.rule == "gauss":
             return "Each Gauss node adds two to the degree."
         if run.has_order and run.is_steady and abs(run.order - theory) < 0.25:

@@ -145,6 +145,8 @@ class Rules(Lesson):
             return self.a if place <= self.a else self.b if place >= self.b else place
 
         def add(place: float, _: float) -> Changes:
+            if inside(place) in self.grid.array:
+                return {}
             return {"nodes": self.grid.inserted(int((self.grid.array < place).sum()), inside(place))}
 
         return panels.Gestures(
@@ -187,9 +189,7 @@ class Rules(Lesson):
                 )
                 formula = r"x_i = a + (b-a)\,\hat z_i, \quad w_i = (b-a)\,\hat w_i"
 
-        notices = node_notices(self.f, x, rule.y, a, b)
-        if self.view != "map":
-            notices += reference_notices(rule.outcome.true)
+        notices = node_notices(self.f, x, rule.y, a, b) + reference_notices(rule.outcome.true)
         fails_at_end = failed_node(x, rule.y) in (a, b)
         return Scene(
             layout,
@@ -204,11 +204,8 @@ class Rules(Lesson):
 
     def _results(self, applied: Applied) -> list[Value]:
         rule, view = applied.rule, self.view
-        # Where a and b are dragged, the reference would have to be found anew in each frame.
-        values = (
-            [Value("value", "Rule", applied.value, Role.APPROXIMATION)] if view == "map" else applied.outcome.values()
-        )
-        values += [
+        values = [
+            *applied.outcome.values(),
             Value("degree", "Exact to degree", rule.degree),
             Value("weights", None, rule.weights if isinstance(self.nodes, str) else applied.weights),
             Value("nodes", None, applied.x),

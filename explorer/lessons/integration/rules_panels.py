@@ -9,7 +9,17 @@ from functools import cache
 import numpy as np
 
 from explorer.lessons.common import spread
-from explorer.lessons.integration.common import derivative_symbol, error_axis, integrand_axes, shaded_integrand
+from explorer.lessons.integration.common import (
+    derivative_symbol,
+    error_axis,
+    heights,
+    integrand_axes,
+    interval_axis,
+    interval_handles,
+    landmarks,
+    shaded_integrand,
+    weight_bars,
+)
 from explorer.lessons.integration.rules_study import MOST_NODES, NAMES, Applied, growth
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, decimal, show
@@ -33,31 +43,40 @@ class Gestures:
         return Handles("node", x, np.broadcast_to(y, x.shape), self.move, axis="x", remove=self.remove)
 
 
-def short(value: Fraction, digits: int = 3) -> str:
+def short(value: Fraction, digits: int = 3, longest: int = 1000) -> str:
     """A fraction where it is easier to read than its decimals."""
-    return show(value) if value.denominator <= 1000 and abs(value.numerator) < 10_000 else decimal(value, digits)
+    return (
+        show(value) if value.denominator <= longest and abs(value.numerator) < 10 * longest else decimal(value, digits)
+    )
+
+
+def _interval_bar(rule: Applied, low: float, high: float) -> list[Mark]:
+    """Below these heights, so that its ends keep clear of the nodes."""
+    y = low - 0.1 * (high - low)
+    return [Segments(rule.a, y, rule.b, y, Role.EXACT, weight="thin"), interval_handles(rule.a, rule.b, y)]
 
 
 def picture(rule: Applied, gestures: Gestures, title: str = "") -> Plot:
     """With a title it is a side panel, which has no room for a legend."""
     is_finite = np.isfinite(rule.y)
     p = rule.p if is_finite.all() else None
-    marks = shaded_integrand(rule.f, rule.a, rule.b, p, through=rule.x, label="" if title else "$p$")
+    labels, peaks = ("", "") if title else ("$f$", "$p$"), landmarks(rule.f, rule.a, rule.b)
+    marks = shaded_integrand(rule.f, (rule.a, rule.b), p, peaks=peaks, nodes=rule.x, labels=labels)
     y = np.where(is_finite, rule.y, 0)
     marks += [Segments(rule.x, 0, rule.x, y, weight="thin", faint=True), gestures.handles(rule.x, y)]
+    if not title:
+        marks += _interval_bar(rule, *heights(rule.f, rule.a, rule.b))
     return Plot(marks, *integrand_axes(rule.f, rule.a, rule.b), add=gestures.add, title=title)
 
 
 def weights_plot(rule: Applied, lit: int | None = None) -> Plot:
     x, w, length = rule.x, rule.weights, rule.b - rule.a
     width = length * min(0.07, 0.6 / rule.n)
-    marks: list[Mark] = [Rule(y=[0])]
-    for role, chosen in (Role.APPROXIMATION, w >= 0), (Role.ERROR, w < 0):
-        marks.append(Bars(x[chosen], w[chosen], role, width=width, faint=lit is not None))
+    marks = weight_bars(x, w, width, faint=lit is not None)
     if lit is not None:
         marks.append(Bars([x[lit]], [w[lit]], Role.ERROR if w[lit] < 0 else Role.APPROXIMATION, width=width))
     labelled = range(rule.n) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
-    marks += [Label(x[i], max(w[i], 0), short(rule.rule.weights[i], 2 if rule.n > 3 else 3)) for i in labelled]
+    marks += [Label(x[i], max(w[i], 0), short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100)) for i in labelled]
     low, high = spread(np.clip([0, *w], -1e300, 1e300))
     y = Axis(r"$\hat w_i$", including=(low, high + 0.25 * (high - low) * bool(labelled)))
     return Plot(marks, Axis("$x$", (rule.a - width, rule.b + width)), y, title="Weights, summing to 1")
@@ -80,17 +99,18 @@ def monomial_table(applied: Applied) -> Table:
 
 
 def basis_plot(rule: Applied, gestures: Gestures, i: int) -> Plot:
-    heights, domain = np.eye(rule.n), (rule.a, rule.b)
-    basis = Barycentric(rule.x, heights[i])
+    units, domain = np.eye(rule.n), (rule.a, rule.b)
+    basis = Barycentric(rule.x, units[i])
     others = [j for j in range(rule.n) if j != i and rule.n <= _MOST_LABELS]
     marks: list[Mark] = [
         Area(lambda x: np.maximum(basis(x), 0), role=Role.APPROXIMATION, domain=domain, through=rule.x),
         Area(lambda x: np.minimum(basis(x), 0), role=Role.ERROR, domain=domain, through=rule.x),
-        *(Graph(Barycentric(rule.x, heights[j]), Role.GUIDE, domain=domain, weight="thin") for j in others),
+        *(Graph(Barycentric(rule.x, units[j]), Role.GUIDE, domain=domain, weight="thin") for j in others),
         Graph(basis, label=rf"$\ell_{{{i + 1}}}$", domain=domain, through=rule.x),
-        gestures.handles(rule.x, heights[i]),
+        gestures.handles(rule.x, units[i]),
+        *_interval_bar(rule, -0.15, 1),
     ]
-    return Plot(marks, Axis("$x$", domain), Axis("$y$", including=(0, 1.15)), add=gestures.add)
+    return Plot(marks, interval_axis(*domain), Axis("$y$", including=(0, 1.15)), add=gestures.add)
 
 
 def growth_plot(rule: Applied, closed: bool) -> Panel:
@@ -187,7 +207,7 @@ def map_plot(rule: Applied) -> Plot:
         Segments(a, 0, b, 0, label="$[a, b]$"),
         Dots(z, np.ones(rule.n), Role.EXACT, shape="circle"),
         Dots(x, np.zeros(rule.n)),
-        Handles("end", [a, b], [0, 0], lambda i, x, y: {"ab"[i]: x}, axis="x"),
+        interval_handles(a, b),
     ]
     if rule.n <= _MOST_LABELS:
         for i, weight in enumerate(rule.rule.weights):

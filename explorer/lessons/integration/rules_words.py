@@ -29,8 +29,8 @@ def area_sentence(rule: Applied) -> str:
     exact = f"It is exact to degree {rule.rule.degree}"
     if negative := int((rule.weights < 0).sum()):
         return f"{_result(rule)} {exact}, but {counted(negative, 'weight is', 'weights are')} negative."
-    if extra := rule.rule.degree - (rule.n - 1):
-        return f"{_result(rule)} {exact}, {extra} more than $n - 1$."
+    if rule.rule.degree >= rule.n:
+        return f"{_result(rule)} {exact}, although $p$ has at most degree {rule.n - 1}."
     return f"{_result(rule)} {exact}."
 
 
