@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from explorer import compute
 from explorer.lessons.root_finding.basins import Basins
 from explorer.model.marks import View, Zoomed
 
@@ -68,3 +69,9 @@ def test_zooming_keeps_finding_borders():
 def test_failures_are_named(preset, words):
     lesson = Basins.preset(preset)
     assert words in lesson.evaluate().sentence and values(lesson)["root"] is None
+
+
+def test_a_guaranteed_interval_holds_no_other_root():
+    found = compute("basins", f="x + 5e^(-((x+0.503)/0.001)^2)")["values"]
+    assert found["roots"][-1] == 0
+    assert 0.4 < found["radii"][-1] < 0.501

@@ -4,10 +4,13 @@ import mpmath
 import numpy as np
 import pytest
 
+from explorer import compute
+from explorer.lessons.root_finding import convergence_bounds
 from explorer.lessons.root_finding.convergence import Convergence
 from explorer.lessons.root_finding.convergence_bounds import promise
 from explorer.numerics.formula import Formula
 from explorer.numerics.progress import Cancelled, watched_by
+from explorer.numerics.root_finding.guarantees import Ball
 from explorer.numerics.root_finding.race import lap, observed_orders
 
 GOLDEN = (1 + math.sqrt(5)) / 2
@@ -84,3 +87,15 @@ def test_a_long_race_can_be_abandoned():
 
     with watched_by(watcher), pytest.raises(Cancelled):
         Convergence(f="e^x - 7.5", digits=1000).evaluate()
+
+
+def test_only_the_brackets_arrive():
+    roots = compute("convergence", "Only the brackets")["values"]["roots"]
+    assert (roots["newton"], roots["secant"], roots["bisection"]) == (None, None, pytest.approx(math.tan(0.5)))
+
+
+def test_bounds_from_wrong_constants_are_left_out(monkeypatch):
+    monkeypatch.setattr(convergence_bounds, "ball", lambda f, root, radius: Ball(radius, 1e3, 1e-3))
+    scene = Convergence(f="x^3 - 7.25", view="bounds").evaluate()
+    assert "left out" in scene.sentence
+    assert "a priori" not in [mark.label for mark in scene.panels[0].marks]

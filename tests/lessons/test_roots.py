@@ -95,3 +95,7 @@ def test_the_view_stands_still_unless_it_follows():
 def test_exact_arithmetic_gives_herons_fractions():
     rows = explorer.compute("roots", f="x^2-2", x0=1, arithmetic="exact")["tables"]["iterates"]["rows"]
     assert [row[1] for row in rows[:5]] == ["1", "3/2", "17/12", "577/408", "665857/470832"]
+
+
+def test_the_level_tangent_is_within_reach_of_a_drag():
+    assert Roots().evaluate().panels[0].x.range[0] < (2 / 3) ** 0.5

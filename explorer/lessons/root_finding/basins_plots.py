@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.common import parameter_handles, spread
 from explorer.model.marks import (
     Band,
     Curve,
@@ -135,7 +135,7 @@ def close_up(f: Formula, roots: Roots, x: Range, x0: float, steps: int | None, z
 
 
 def _start(x0: float, y: float) -> Handles:
-    return Handles("start", [x0], [y], lambda i, x, y: {"x0": x}, Role.EXACT, axis="x", tags=["$x_0$"])
+    return parameter_handles("start", {"x0": x0}, y, Role.EXACT)
 
 
 @lru_cache(maxsize=16)

@@ -1,6 +1,6 @@
 """Sections 6.1.1, 6.3 and 6.4: orders of convergence, and the bounds on the error."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
@@ -14,12 +14,12 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
+from explorer.model.scene import Layout, LazyEntries, Notice, Scene, Value, below, beside
 from explorer.numerics.errors import InputError
 from explorer.numerics.root_finding.guarantees import a_priori_bound, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact
 from explorer.numerics.root_finding.race import MOST_STEPS, Lap, lap, observed_orders
-from explorer.numerics.root_finding.solve import METHODS
+from explorer.numerics.root_finding.solve import METHODS, start_names
 
 _VIEWS = {
     "steps": "The race, by steps",
@@ -57,7 +57,7 @@ class Convergence(Lesson):
             **{"f": "x^2 - 10^6", "a": 900, "b": 1150, "x0": 1099, "x1": 1090},
             **{"view": "bounds", "method": "secant", "digits": 30},
         },
-        "Only the brackets arrive": {"f": "atan(x) - 0.5", "a": -1, "b": 5, "x0": 4, "x1": 3.5},
+        "Only the brackets arrive": {"f": "atan(x) - 0.5", "a": -1, "b": 5, "x0": 4, "x1": 4.5},
     }
 
     f = kinds.Function("x^3 - 2x - 5")
@@ -88,20 +88,21 @@ class Convergence(Lesson):
             raise InputError(f"With the gamma function, use at most {_MOST_GAMMA_DIGITS} digits.", parameter="digits")
 
     def scene(self) -> Scene:
-        laps = {word: self._lap(word) for word in LOOKS}
-        racing = [run for word, run in laps.items() if self._takes_part(word)]
-        chosen, by_cost = laps[self.method], self.view == "evaluations"
+        racing = [self._lap(word) for word in LOOKS if self._takes_part(word) and self.view != "bounds"]
+        chosen, by_cost = self._lap(self.method), self.view == "evaluations"
         shown = racing if _is_race(self) else [chosen]
         length = MOST_STEPS if shown[0].outcome == "closing-in" else plots.course_length(shown, by_cost)
         steps = self.steps(length + 1 if _is_race(self) else len(chosen.x))
         now, formula = steps.current, _ORDER
-        graph = plots.starts_plot(self.f, {name: getattr(self, name) for name in ("a", "b", "x0", "x1")}, shown)
+        starts = {name: getattr(self, name) for run in shown for name in start_names(run.method)}
+        graph = plots.starts_plot(self.f, starts, shown)
         table = plots.iterates_table(chosen, self.digits, now)
         layout: Layout
-        values = [_order(run) for run in racing]
+        values = [_order(run, by_cost) for run in racing]
         if _is_race(self):
             orders = plots.orders_plot(racing, self._expected(racing), by_cost, now, length)
-            layout = beside(plots.errors_plot(racing, by_cost, now, length), below(orders, graph), weights=(3, 2))
+            errors = plots.errors_plot(racing, by_cost, now, length, digits=self.digits)
+            layout = beside(errors, below(orders, graph), weights=(3, 2))
             sentence = self._verdict(racing) if now == steps.last else self._standings(racing, now)
         elif self.view == "digits":
             growth = plots.digits_plot(chosen, self.digits, now, length)
@@ -111,6 +112,8 @@ class Convergence(Lesson):
             sure = Promise([], _fate(chosen))
             if chosen.root is not None:
                 sure = promise(chosen, self.f, self.b.exact - self.a.exact)
+            if sure.near:
+                graph = plots.starts_plot(self.f, starts, shown, sure.near.radius)
             side = below(plots.slack_plot(chosen, sure.bounds, now, length), graph)
             layout = beside(plots.errors_plot(shown, False, now, length, sure.bounds), side, weights=(3, 2))
             sentence, formula, values = sure.sentence, FORMULAS[self.method], _constants(sure)
@@ -119,7 +122,7 @@ class Convergence(Lesson):
             layout,
             sentence,
             formula=formula,
-            values=[*_results(laps, shown), *values],
+            values=[*_results(self._lap, shown), *values],
             notices=[*_notices(shown), *([] if self.view == "bounds" else self._unsettled(shown))],
             steps=steps,
             tables=[] if self.view == "digits" else [table],
@@ -131,9 +134,8 @@ class Convergence(Lesson):
 
     def _lap(self, method: str) -> Lap:
         """Of a method that is not on show only the order is reported, and that needs fewer digits."""
-        starts = {"newton": (self.x0,), "secant": (self.x0, self.x1)}.get(method, (self.a, self.b))
         digits = self.digits if self._takes_part(method) else min(self.digits, _UNSEEN_DIGITS)
-        return lap(method, self.f, tuple(start.exact for start in starts), digits)
+        return lap(method, self.f, tuple(getattr(self, name).exact for name in start_names(method)), digits)
 
     def _unsettled(self, laps: Sequence[Lap]) -> list[Notice]:
         return [
@@ -175,8 +177,8 @@ class Convergence(Lesson):
                 )
             text = f"Newton’s method has all {self.digits:,} digits at step {first}, the secant method at step {second}"
             slow = [run for run in laps if run.method == "bisection" and len(run.errors) > max(first, second)]
-            tail = [f", when bisection has {self._correct(run, max(first, second))}" for run in slow]
-            return text + "".join(tail) + "."
+            tail = [f" Bisection then has {counted(self._correct(run, max(first, second)), 'digit')}." for run in slow]
+            return text + "." + "".join(tail)
         if all(run.root is None for run in laps):
             return "No method closes in on a root from these starts, so there is no order to measure."
         if newton.root is None and secant.root is None:
@@ -199,9 +201,11 @@ class Convergence(Lesson):
     def _digits_sentence(self, run: Lap, now: int) -> str:
         if run.root is None:
             return _fate(run)
-        counts = ", ".join(str(self._correct(run, k)) for k in range(max(now - 6, 0), now + 1))
+        first = max(now - 6, 0)
+        counts = ", ".join(str(self._correct(run, k)) for k in range(first, now + 1))
+        when = f"steps {first} to {now}" if now else "step 0"
         ending = ", which is all there are" if run.errors[now] <= run.floor else ""
-        return f"Correct digits of {LOOKS[run.method].name} up to step {now}: {'…, ' * (now > 6)}{counts}{ending}."
+        return f"Correct digits of {LOOKS[run.method].name} at {when}: {counts}{ending}."
 
 
 def _fate(run: Lap) -> str:
@@ -215,13 +219,15 @@ def _fate(run: Lap) -> str:
     return f"{name[0].upper()}{name[1:]} {fate}."
 
 
-def _order(run: Lap) -> Value:
+def _order(run: Lap, by_cost: bool) -> Value:
     missing = "no root" if run.root is None else "too few steps" if run.outcome == "finished" else "erratic"
-    text = missing if run.order is None else f"{run.order:.3f}"
+    text = missing if run.order is None else f"p = {run.order:.3f}"
     if run.order is not None and abs(run.order - 1) < 0.001:
-        text += f", C = {decimal(run.rate, 3)}"
+        text = f"p = 1, C = {decimal(run.rate, 3)}"
+    elif run.order is not None and by_cost and run.method == "newton":
+        text += f", √p = {run.order**0.5:.3f}"
     look = LOOKS[run.method]
-    return Value(f"order_{run.method.replace('-', '_')}", f"{look.title}: $p$", run.order, look.role, text=text)
+    return Value(f"order_{run.method.replace('-', '_')}", look.title, run.order, look.role, text=text)
 
 
 def _constants(sure: Promise) -> list[Value]:
@@ -235,10 +241,10 @@ def _constants(sure: Promise) -> list[Value]:
     ]
 
 
-def _results(laps: dict[str, Lap], shown: Sequence[Lap]) -> list[Value]:
+def _results(lap_of: Callable[[str], Lap], shown: Sequence[Lap]) -> list[Value]:
     return [
-        Value("orders", None, {word: run.order for word, run in laps.items()}),
-        Value("roots", None, {word: run.root for word, run in laps.items()}),
+        Value("orders", None, LazyEntries(list(LOOKS), lambda word: lap_of(word).order)),
+        Value("roots", None, LazyEntries(list(LOOKS), lambda word: lap_of(word).root)),
         Value("log_errors", None, {run.method: run.errors for run in shown}),
     ]
 

@@ -58,7 +58,15 @@ def promise(lap: Lap, f: Formula, width: Fraction) -> Promise:
             x = lap.x[first:]
             steps = [log_size(c - b) + log_size(c - a) for (a, b), c in zip(pairwise(x), x[2:], strict=False)]
             bounds.append(Bound("by steps", first + 2, np.log10(near.L / (2 * near.m)) + np.array(steps)))
+    if near is not None and any(_is_broken(bound, lap) for bound in bounds):
+        sentence = "Sampling has missed a narrow feature of $f$, so the bounds that need $m$ and $L$ are left out."
+        return Promise(bounds[:1] if lap.method == "bisection" else [], sentence)
     return Promise(bounds, sentence, near)
+
+
+def _is_broken(bound: Bound, lap: Lap) -> bool:
+    errors = lap.errors[bound.first :]
+    return bool(np.any((errors > bound.values + 1e-3) & (errors > lap.floor + 2)))
 
 
 def _first_ball(lap: Lap, f: Formula) -> tuple[int, Ball | None]:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.lessons.common import spread
-from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Role, Rule, Segments
+from explorer.lessons.common import parameter_handles, spread
+from explorer.model.marks import Band, Curve, Dots, Graph, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.numerics.arithmetic import to_float
@@ -53,7 +54,10 @@ def course_length(laps: Sequence[Lap], by_cost: bool) -> int:
     return max(5 * math.ceil((max(ends) + 1) / 5), 15 if len(laps) > 1 else 10) if ends else MOST_STEPS
 
 
-def errors_plot(laps: Sequence[Lap], by_cost: bool, now: int, length: int, bounds: Sequence[Bound] = ()) -> Plot:
+def errors_plot(
+    laps: Sequence[Lap], by_cost: bool, now: int, length: int, bounds: Sequence[Bound] = (), digits: int = 0
+) -> Plot:
+    """Given the `digits` in use, the steep parts of the curves of Newton and the secant say how many are correct."""
     marks: list[Mark] = []
     seen = [0.0]
     for lap in (lap for lap in laps if lap.root is not None):
@@ -62,13 +66,30 @@ def errors_plot(laps: Sequence[Lap], by_cost: bool, now: int, length: int, bound
         marks.append(Curve(t[t <= now], lap.errors[t <= now], look.role, markers=True, label=look.title))
     for bound, (role, line) in zip(bounds, _BOUND_STYLES, strict=False):
         k = bound.first + np.arange(len(bound.values))
-        values = np.maximum(bound.values, 3 * min(seen) - 10)
+        values = np.maximum(bound.values, max(3 * min(seen) - 10, laps[0].floor))
         marks.append(Curve(k[k <= now], values[k <= now], role, line=line, label=bound.label))
     floors = [lap.floor for lap in laps if lap.outcome == "finished"]
     if floors:
-        marks.insert(0, Rule(y=[max(floors)], line="dotted", text="rounding"))
+        marks.insert(0, Rule(y=[max(floors)], line="dotted"))
+        marks.append(Label(length / 10, max(floors), "rounding", Role.GUIDE))
+    for lap in laps[:2] if digits else ():
+        marks += [label for label in _digit_labels(lap, by_cost, digits) if label.x <= now]
     marks.sort(key=lambda mark: isinstance(mark, Curve) and mark.markers)
     return Plot(marks, _course_axis(by_cost, length), _powers_axis("$|x_k - x_*|$", min(seen), max(seen)))
+
+
+@lru_cache(maxsize=16)
+def _digit_labels(lap: Lap, by_cost: bool, digits: int) -> list[Label]:
+    """At the last iterates that rounding has not cut short. Each curve has them on its outer side."""
+    if lap.outcome != "finished" or (lap.order or 0) < 1.3:
+        return []
+    t, role = places(lap, by_cost), LOOKS[lap.method].role
+    side: Any = "left" if (lap.method == "newton") != by_cost else "right"
+    steep = np.flatnonzero((lap.errors > lap.floor + 2) & (lap.errors < lap.floor + 0.9 * digits))[-4:]
+    return [
+        Label(t[k], lap.errors[k], f"{correct_at(lap, k, digits)}{' digits' * (k == int(steep[0]))}", role, side=side)
+        for k in steep.tolist()
+    ]
 
 
 def _course_axis(by_cost: bool, length: int) -> Axis:
@@ -90,8 +111,8 @@ def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, n
         t = places(lap, by_cost)[: len(lap.orders)]
         orders = lap.orders ** (0.5 if by_cost and lap.method == "newton" else 1)
         marks.append(Curve(t[t <= now], orders[t <= now], LOOKS[lap.method].role, markers=True, weight="thin"))
-    top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 2)
-    up = Axis("$p$", (0.7, top + 0.3), ticks={level: show(level, 4) for level in levels})
+    top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 1.5 if by_cost else 2)
+    up = Axis("$p$", (1 - top / 8, 1.12 * top), ticks={level: show(level, 4) for level in levels})
     return Plot(marks, _course_axis(by_cost, length), up, title="Order per value" if by_cost else "Observed order")
 
 
@@ -114,7 +135,12 @@ def digits_plot(lap: Lap, digits: int, now: int, length: int) -> Plot:
         gained, look = (lap.floor + digits - lap.errors)[: now + 1], LOOKS[lap.method]
         gained = np.where(gained > 0.1, gained, np.nan)
         marks.append(Curve(np.arange(len(gained)), gained, look.role, markers=True))
-    return Plot(marks, _course_axis(False, length), Axis("digits", (1, digits), log=True), title="Digits gained")
+    return Plot(
+        marks,
+        _course_axis(False, length),
+        Axis("digits", (0.5, 1.5 * digits), log=True),
+        title="Digits, on a log scale",
+    )
 
 
 def correct_at(lap: Lap, k: int, digits: int) -> int:
@@ -146,22 +172,29 @@ def _go_to(k: int) -> dict[str, int]:
     return {"step": k}
 
 
-def starts_plot(f: Formula, starts: Mapping[str, float], laps: Sequence[Lap]) -> Plot:
-    """The bracket slides along the axis, and the starting points along the graph."""
-    ends, x = np.array([starts["a"], starts["b"]]), np.array([starts["x0"], starts["x1"]])
+def starts_plot(f: Formula, starts: Mapping[str, float], laps: Sequence[Lap], radius: float = 0) -> Plot:
+    """A bracket slides along the axis, and starting points along the graph. `radius` is the theorems' ε."""
+    ends = {name: starts[name] for name in ("a", "b") if name in starts}
+    points = {name: starts[name] for name in ("x0", "x1") if name in starts}
+    x = np.array(list(points.values()), dtype=float)
     roots = np.array([to_float(lap.root) for lap in laps if lap.root is not None])
-    across = spread([*ends, *x], 0.15)
+    across = spread(list(starts.values()), 0.15) if ends else spread(np.clip([*x, *roots], -1e300, 1e300), 0.6)
     heights = f(x)
     heights = np.where(np.abs(heights) < 1e300, heights, 0)
     body = np.sort(np.nan_to_num(f.raw(np.linspace(*across, 33)), posinf=0, neginf=0))[5:-5]
     marks: list[Mark] = [
-        Band(x=(ends[0], ends[1]), role=Role.THIRD, faint=True),
         Rule(y=[0]),
         Graph(f, Role.EXACT),
         Dots(roots, 0 * roots, Role.EXACT, shape="circle", weight="thin"),
         Segments(x, 0, x, heights, line="dotted", weight="thin"),
-        Handles("end", ends, [0, 0], lambda i, x, y: {"ab"[i]: x}, Role.THIRD, axis="x", tags=["$a$", "$b$"]),
-        Handles("start", x, heights, lambda i, x, y: {f"x{i}": x}, axis="x", tags=["$x_0$", "$x_1$"]),
     ]
+    if radius:
+        marks.insert(0, Band(x=(roots[0] - radius, roots[0] + radius), label=r"within $\varepsilon$"))
+    elif ends:
+        marks.insert(0, Band(x=(ends["a"], ends["b"]), role=Role.THIRD, faint=True))
+    if ends:
+        marks.append(parameter_handles("end", ends, 0, Role.THIRD))
+    if points:
+        marks.append(parameter_handles("start", points, heights))
     up = spread(np.clip([0, *heights, *body], -1e300, 1e300), 0.25)
-    return Plot(marks, Axis("$x$", across), Axis("$f$", up), title="Drag the starts")
+    return Plot(marks, Axis("$x$", across), Axis("$f$", up), title="Drag the start" + "s" * (len(starts) > 1))

@@ -21,7 +21,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.root_finding import methods
 from explorer.numerics.root_finding.iteration import Ending
-from explorer.numerics.root_finding.solve import BRACKETING, METHODS, solve
+from explorer.numerics.root_finding.solve import BRACKETING, METHODS, solve, start_names
 
 _TITLES = {
     "bisection": "Bisection",
@@ -82,7 +82,7 @@ class Roots(Lesson):
         """Starting values given without a method choose one that uses them."""
         given = changes.keys() & {"a", "b", "x0", "x1"}
         method = changes.get("method", self.method)
-        if "method" not in changes and given and not given <= set(self._start_names):
+        if "method" not in changes and given and not given <= set(start_names(self.method)):
             if given <= {"a", "b"}:
                 method = "bisection"
             elif given <= {"x0", "x1"}:
@@ -102,16 +102,12 @@ class Roots(Lesson):
                 f"In {self.arithmetic.title}, allow at most {_MOST_SLOW_STEPS:,} steps.", parameter="maxit"
             )
 
-    @property
-    def _start_names(self) -> tuple[str, ...]:
-        return {"newton": ("x0",), "secant": ("x0", "x1")}.get(self.method, ("a", "b"))
-
     def scene(self) -> Scene:
-        starts = tuple(getattr(self, name).exact for name in self._start_names)
+        starts = tuple(getattr(self, name).exact for name in start_names(self.method))
         story = _story(self.method, self.f, starts, self.tol.exact, self.maxit, self.arithmetic)
         steps = self.steps(story.last + 1)
         k = story.row_at(steps.current)
-        layout: Layout = picture(story, steps.current, self._start_names, self.zoom)
+        layout: Layout = picture(story, steps.current, start_names(self.method), self.zoom)
         table = _table(story, k)
         if story.last:
             layout = beside(layout, below(table, _errors(story, k), weights=[11, 9]), weights=[61, 39])

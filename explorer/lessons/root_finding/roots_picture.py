@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.common import parameter_handles, spread
 from explorer.lessons.root_finding.roots_story import Story
-from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Label, Line, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Band, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Floats
@@ -53,11 +53,10 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
     marks += _names(story, k, x)
     starts = to_floats([start.x for start in story.run.starts])
     heights = to_floats([start.fx for start in story.run.starts])
-    tags = [f"${name.replace('x', 'x_')}$" for name in parameters]
     marks += [
         Segments(starts, 0, starts, heights, line="dotted", weight="thin", faint=step > 1),
         Dots(starts, heights, Role.EXACT, shape="circle", weight="thin"),
-        Handles("start", starts, 0 * starts, lambda i, x, y: {parameters[i]: x}, axis="x", tags=tags),
+        parameter_handles("start", dict(zip(parameters, starts, strict=True)), 0),
     ]
     return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
 
@@ -74,7 +73,18 @@ def _overview(story: Story) -> tuple[Range, Range]:
             places = np.append(places, [places[0] - 1, places[0] + 1])
     if run.true_root is not None and len(story.rows) > 1:
         places = np.append(places, to_float(run.true_root))
+    if not story.is_bracket and run.true_root is not None and (turn := _turn_beside(story, places)) is not None:
+        return _window(story, np.append(places, turn), 0.1)
     return _window(story, places, 0.06 if story.is_bracket else 0.18)
+
+
+def _turn_beside(story: Story, places: Floats) -> float | None:
+    """The nearest turning point of f, if it lies a little outside the run: a start is worth dragging there."""
+    x = np.linspace(*spread(np.clip(places, -_LARGEST, _LARGEST), 0.75), 101)
+    slopes = np.sign(np.diff(story.f.raw(x)))
+    turns: list[int] = (np.flatnonzero(slopes[:-1] * slopes[1:] < 0) + 1).tolist()
+    nearest = min(turns, key=lambda i: abs(i - 50), default=50)
+    return float(x[nearest]) if abs(nearest - 50) > 24 else None
 
 
 def _close_up(story: Story, k: int) -> tuple[Range, Range]:

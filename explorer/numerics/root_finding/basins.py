@@ -136,7 +136,9 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
         follow_up(ends[~is_inside], _FEW_ROOTS)
     kept = found if len(found) <= _FEW_ROOTS else [x for x in found if x in inside or a <= x <= b]
     places = sorted(kept)[:MOST_ROOTS]
-    safe = [safe_radius(f, x, 100 * found[x], max(b - a, 200 * found[x])) for x in places]
+    # The search starts at the next root, since a coarser sample could step over it.
+    gaps = [min([b - a, *(abs(x - other) for other in found if other != x)]) for x in places]
+    safe = [safe_radius(f, x, 100 * found[x], max(gap, 200 * found[x])) for x, gap in zip(places, gaps, strict=True)]
     return Roots(tuple(places), tuple(found[x] for x in places), tuple(safe), len(kept) > MOST_ROOTS)
 
 

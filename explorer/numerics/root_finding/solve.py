@@ -69,3 +69,8 @@ def _shortened(x: Scalar) -> Scalar:
     if not isinstance(x, Fraction):
         return EXACT.number(x)
     return x if bits(x) <= _LONGEST_FRACTION else EXACT.rounded(to_mpf(context(EXACT.working_digits), x))
+
+
+def start_names(method: str) -> tuple[str, ...]:
+    """The course's symbols for what the method starts from."""
+    return {"newton": ("x0",), "secant": ("x0", "x1")}.get(method, ("a", "b"))

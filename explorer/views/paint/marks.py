@@ -249,7 +249,7 @@ def _label(mark: marks.Label, easel: Easel) -> None:
 def _image(mark: marks.Image, easel: Easel) -> None:
     (left, right), (bottom, top) = easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y)
     box = QRectF(left, min(top, bottom), right - left, abs(bottom - top))
-    draw_pixels(easel.sheet, colours_of(mark, easel.sheet.theme), box, easel.rect)
+    draw_pixels(easel.sheet, colours_of(mark, easel.sheet.theme), box, easel.rect.adjusted(0, 0, 0, 1.5))
 
 
 @paint_mark.register
