@@ -90,8 +90,8 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             pixels = self._to_pixels.mapRect(item.rect)
             if region.intersects(pixels.toAlignedRect()):
                 due.append(item)
-                if isinstance(item.panel, Plot):  # It brings its own paper.
-                    bare = bare.subtracted(QRegion(pixels.toRect()))
+                if isinstance(item.panel, Plot):  # It brings its own paper, except on a rim of part pixels.
+                    bare = bare.subtracted(QRegion(pixels.toAlignedRect().adjusted(2, 2, -2, -2)))
         with QPainter(self.viewport()) as painter:
             for part in bare:
                 painter.fillRect(part, qcolor(self.look.theme.paper))
