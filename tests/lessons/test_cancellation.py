@@ -61,3 +61,14 @@ def test_any_formula_has_every_step(f):
     lesson = Cancellation(f=f, g=f, x=-1e300, arithmetic="double")
     for step in range(lesson.evaluate().steps.last + 1):
         assert result(lesson.replace(step=step))["sentence"].endswith(".")
+
+
+def test_the_rewriting_is_blamed_where_it_is_the_one_that_cancels():
+    values = explorer.compute("cancellation", "Example 1.8: the", x=-100)["values"]
+    assert values["culprit"].startswith("-x - sqrt") and values["computed"] == pytest.approx(2e5)
+
+
+def test_only_rational_results_of_exact_arithmetic_are_fractions():
+    assert explorer.compute("cancellation", f="1 - 1/x", x=3, arithmetic="exact")["values"]["computed"] == "2/3"
+    computed = explorer.compute("cancellation", x=1, arithmetic="exact")["values"]["computed"]
+    assert computed == pytest.approx(0.45969769413186023)

@@ -87,4 +87,4 @@ def test_an_impossible_system_is_explained():
 @pytest.mark.parametrize(("x", "fl", "is_explained"), [(0.2, "0", False), (0.3, "0", True), (0.47, "1/2", False)])
 def test_the_gap_flushes_to_zero_and_says_so_where_xmin_is_nearer(x, fl, is_explained):
     result = explorer.compute("number-line", x=x)
-    assert (result["values"]["fl"], bool(result["notices"])) == (fl, is_explained)
+    assert (result["values"]["fl"], "is nearer" in result["sentence"]) == (fl, is_explained)

@@ -12,7 +12,7 @@ from explorer.model.marks import Range, Role
 from explorer.model.numerals import counted, decimal
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
-from explorer.numerics.arithmetic import is_finite
+from explorer.numerics.arithmetic import is_finite, to_float
 from explorer.numerics.floating_point.digit_loss import Entry, culprit, follow_errors, main_source, relative_error
 from explorer.numerics.formula.printing import printed
 
@@ -104,7 +104,7 @@ class Cancellation(Lesson):
             beside(operations, side, weights=[wide, 100 - wide]),
             _verdict(work) if steps.current == steps.last else _step_sentence(work, steps.current),
             formula=r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}",
-            values=_values(work),
+            values=_values(work, [self.x.is_rational and (f is None or f.is_rational) for f in (self.f, self.g)]),
             notices=_notices(work),
             steps=steps,
             code=[culprit, follow_errors],
@@ -172,15 +172,17 @@ def _notices(work: Working) -> list[Notice]:
     return []
 
 
-def _values(work: Working) -> list[Value]:
-    def result(name: str, label: str, entry: Entry | None) -> Value:
+def _values(work: Working, rational: list[bool]) -> list[Value]:
+    def result(name: str, label: str, entry: Entry | None, is_rational: bool) -> Value:
         if entry is None:
             return Value(name, None, None)
-        return Value(name, label, entry.computed, Role.ERROR, text=work.text(entry), correct=work.right(entry))
+        # Exact arithmetic rounds what is irrational, and then its fraction is not the whole truth.
+        value = to_float(entry.computed) if work.arithmetic.is_exact and not is_rational else entry.computed
+        return Value(name, label, value, Role.ERROR, text=work.text(entry), correct=work.right(entry))
 
     return [
-        result("computed", "$f$", work.f),
-        result("rewritten", "$g$", work.g),
+        result("computed", "$f$", work.f, rational[0]),
+        result("rewritten", "$g$", work.g, rational[1]),
         Value("true", "True", work.f.true, digits=max(work.shown, work.true_shown)),
         Value("relative_error", "Relative error of $f$", work.f.error, Role.ERROR, digits=2),
         Value("rewritten_error", None, work.g and work.g.error),

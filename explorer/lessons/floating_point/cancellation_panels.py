@@ -48,6 +48,7 @@ class Working:
     names: tuple[str, ...]
     f_rows: int
     culprit: Entry | None
+    """In f, or in g where f has none."""
     subtraction: Entry | None
     """The sum or difference of f that cancels most, unless another is the culprit."""
 
@@ -77,10 +78,11 @@ class Working:
 @lru_cache(maxsize=8)
 def working(f: Formula, g: Formula | None, x: Fraction, arithmetic: Arithmetic) -> Working:
     first, second = follow_errors(f, x, arithmetic), follow_errors(g, x, arithmetic) if g else ()
-    blamed = culprit(first[-1], roundoff(arithmetic))
+    blamed = culprit(first[-1], roundoff(arithmetic)) or (culprit(second[-1], roundoff(arithmetic)) if second else None)
     rows, names = _rows([(f, first), (g, second)] if g else [(f, first)], blamed)
     sums = [entry for entry in first if entry.is_sum]
-    worst = blamed if blamed in sums else max(sums, key=lambda entry: entry.cancellation, default=None)
+    worst = max(sums, key=lambda entry: entry.cancellation, default=None)
+    worst = blamed if worst and blamed and blamed.is_sum else worst
     last = second[-1] if second else None
     return Working(arithmetic, first[-1], last, tuple(rows), tuple(names), rows.index(first[-1]) + 1, blamed, worst)
 

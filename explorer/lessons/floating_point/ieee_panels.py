@@ -90,13 +90,15 @@ def stored_panel(x: Number, word: Word) -> Numeral | Prose:
     exponent = 0 if -5 <= number.adjusted() < 16 else number.adjusted()
     whole, _, rest = f"{number.scaleb(-exponent, _ALL_DIGITS):f}".partition(".")
     groups = [rest[k : k + 5] for k in range(0, len(rest), 5)] if len(rest) > 10 else [rest]
-    text, count = f"{whole}.{' '.join(groups)}".rstrip("."), len(whole + rest)
+    text, count = f"{whole}.{' '.join(groups)}".rstrip("."), len((whole + rest).lstrip("0"))
     title = "The stored value, exactly"
     if len(rest) > 60:
         title += f": {len(number.as_tuple().digits)} digits, times {power_of_ten(exponent)}"
     elif exponent:
         text += f" × {power_of_ten(exponent)}"
-    if (correct := correct_digits(value, x.exact, count)) < count:
+    given = "".join(map(str, _as_decimal(x.exact).as_tuple().digits)).ljust(count, "0")
+    shared = next((k for k, digit in enumerate((whole + rest).lstrip("0")) if digit != given[k]), count)
+    if (correct := max(correct_digits(value, x.exact, count), shared)) < count:
         title += "; orange digits are not those of $x$"
     return Numeral("−" * (value < 0) + text, correct, title=title)
 

@@ -90,7 +90,7 @@ class NumberLine(Lesson):
                 Value("mantissa", None, fl.digits if fl.is_finite() else None),
                 Value("exponent", None, fl.exponent if fl.is_finite() else None),
             ],
-            notices=[*_odd_base_notices(system, x, fl), *_gap_notices(system, x, fl), *picture.notices],
+            notices=[*_odd_base_notices(system, x, fl), *picture.notices],
             code=[System.round_ratio],
         )
 
@@ -119,13 +119,18 @@ def _sentence(system: System, x: Fraction, fl: Short, relative: Fraction | float
         )
     if not relative:
         return f"{given} is a number of this system, so rounding leaves it as it is."
+    if not fl and system.rounding != "chop" and not system.subnormals and 2 * abs(x) > system.xmin:
+        # The course takes the nearest normalized number, but only for x in range, and has no rule for underflow.
+        nearer = f"${'-' * (x < 0)}x_{{\\min}}$"
+        cause = f"{given} needs an exponent below {decimal(system.emin)}"
+        return f"{cause}, so it underflows to 0, although {nearer} is nearer. Every digit is lost."
     if not fl:
         return f"{given} underflows to 0, and every digit is lost. The bound holds only from $x_{{\\min}}$ on."
     result = _in_decimal(fl, shown)
     error = f"relative error is {decimal(relative, 3)}"
     if is_subnormal(fl):
         verdict = "above" if relative > system.unit_roundoff else "here within"
-        return f"{given} becomes the subnormal {result}, which has fewer digits. The {error}, {verdict} {bound}."
+        return f"{given} becomes the subnormal {result}, with fewer digits. The {error}, {verdict} {bound}."
     verdict = f"The {error}, {'within' if relative <= system.unit_roundoff else 'above'} the bound {bound}."
     if system.rounding == "chop":
         return f"{given} is chopped to {result}. {verdict}"
@@ -133,17 +138,6 @@ def _sentence(system: System, x: Fraction, fl: Short, relative: Fraction | float
         rule = "away from zero," if system.rounding == "half-away" else "to the even digit,"
         return f"{given} lies midway, and goes {rule} to {result}. {verdict}"
     return f"{given} rounds to {result}. {verdict}"
-
-
-def _gap_notices(system: System, x: Fraction, fl: Short) -> list[Notice]:
-    """The course takes the nearest normalized number, but only for x in range, and has no rule for underflow."""
-    if fl or system.subnormals or system.rounding == "chop" or 2 * abs(x) <= system.xmin:
-        return []
-    text = (
-        rf"${'-' * (x < 0)}x_{{\min}}$ is nearer than 0, but $x$ needs an exponent below $e_{{\min}}$. "
-        "Hardware without subnormals then gives 0."
-    )
-    return [Notice("info", text)]
 
 
 def _odd_base_notices(system: System, x: Fraction, fl: Short) -> list[Notice]:

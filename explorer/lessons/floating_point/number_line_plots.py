@@ -120,7 +120,7 @@ class Picture:
             Plot(line, across, rows),
             errors(False, error),
             errors(True, relative),
-            weights=[35, 32.5, 32.5],
+            weights=[38, 31, 31],
         )
 
     def _highest(self, is_relative: bool) -> float:

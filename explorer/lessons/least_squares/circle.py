@@ -100,11 +100,9 @@ class CircleFit(Lesson):
         fits = fits_of(points)
         small = self._bias_plot(fits) if _is_arc(self) else _system(points.array)
         picture, distances = self._picture(points, fits), _distance_plot(points.array, fits.linear)
+        layout = beside(picture, below(small, distances), weights=(3, 2))
         return Scene(
-            or_wide(
-                beside(picture, below(small, distances), weights=(3, 2)),
-                beside(picture, small, distances, weights=(9, 5, 5)),
-            ),
+            layout if _is_arc(self) else or_wide(layout, beside(picture, small, distances, weights=(9, 5, 5))),
             self._sentence(points, fits),
             formula=r"2x c_1 + 2y c_2 + c_3 = x^2 + y^2",
             values=_values(fits),
@@ -151,7 +149,7 @@ class CircleFit(Lesson):
     def _sentence(self, points: Grid, fits: Fits) -> str:
         linear, geometric = fits.linear, fits.geometric
         if linear is None:
-            return "These points do not determine a circle. Click off their line to add one."
+            return "These points do not determine a circle. Click off their line to add a point."
         radius = show(linear.radius, min(fits.digits, 3))
         if _is_arc(self):
             start = f"On an arc of {show(self.arc, 3)}° the linear fit has radius {radius}"

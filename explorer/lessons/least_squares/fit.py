@@ -217,7 +217,7 @@ class Fit(Lesson):
         ]
         plot, table = panels.data_plot(study, marks), panels.coefficient_panel(study, tuple(SOLVERS))
         return Scene(
-            or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(2, 3))),
+            or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(1, 2))),
             words.solvers_sentence(study),
             formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
         )

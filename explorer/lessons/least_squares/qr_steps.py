@@ -91,7 +91,7 @@ def _work(run: Run, stage: _Stage, steps: Steps) -> Matrices:
             Matrix(stage.R, names[0], digits=3, patches=patches, room_for=matrices),
             Matrix(stage.c, names[1], digits=3, patches=side_patches, room_for=sides),
         ],
-        title=f"After {counted(done, 'reflection')}" + f", with columns {columns}" * (1 < n <= _MOST_HELD_STEADY),
+        title=f"After {counted(done, 'reflection')}" + f"; column order {columns}" * (1 < n <= _MOST_HELD_STEADY),
     )
 
 
@@ -123,8 +123,8 @@ def _finished_sentence(run: Run) -> str:
         return f"$R$ has rank {r} for {counted(n, 'unknown')}, so the solution is not unique."
     if m == n:
         return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
-    top, residual = "row" if n == 1 else "rows", show(run.residual(run.solutions.basic), 3)
-    return f"Back substitution solves the blue {top}. The orange part is left over: a residual of length {residual}."
+    top, residual = "row" if n == 1 else f"{n} rows", show(run.residual(run.solutions.basic), 3)
+    return f"Back substitution solves the top {top}. The orange rest of $Q^Tb$ has the residual's length, {residual}."
 
 
 def _product(done: int) -> str:

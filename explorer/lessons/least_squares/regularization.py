@@ -149,7 +149,7 @@ class Regularization(Lesson):
         solution = pictures.solution()
         return or_wide(
             below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
-            beside(large, below(solution, beside(left, right), weights=(4, 5)), weights=(4, 7)),
+            beside(large, below(solution, beside(left, right, weights=(8, 7)), weights=(4, 5)), weights=(4, 7)),
         )
 
 

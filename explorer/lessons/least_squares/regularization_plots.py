@@ -126,13 +126,13 @@ class Pictures:
         low, high = np.log10(plot.y.range or ())
         i, tops = np.arange(1, len(passed) + 1)[:, None], 10 ** (low + (high - low) * passed)[:, None]
         heights = np.where([False, True, True, False], tops, 10**low)
-        bars = Polygons(i + 0.45 * np.array([-1, -1, 1, 1]), heights, outline=False, label=r"filter $\varphi_i$")
-        return replace(plot, marks=[bars, *plot.marks])
+        bars = Polygons(i + 0.45 * np.array([-1, -1, 1, 1]), heights, outline=False, label=r"$\varphi_i$")
+        return replace(plot, marks=[bars, *plot.marks], title="Picard plot and filter")
 
     def picard(self) -> Plot:
         plot, delta = self._picard(r"$|u_i^T b| / \sigma_i$"), self.study.delta
         noise = [Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise")] if delta else []
-        filtered = Curve(np.arange(1, len(self.now.z) + 1), np.abs(self.now.z), label="filtered")
+        filtered = Curve(np.arange(1, len(self.now.z) + 1), np.abs(self.now.z), label="kept")
         return replace(plot, marks=[*noise, *plot.marks, filtered])
 
     def _picard(self, ratio: str) -> Plot:

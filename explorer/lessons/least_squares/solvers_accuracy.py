@@ -35,7 +35,7 @@ def accuracy_view(study: Study, kappa: float | None, residual: float) -> Scene:
     if len(labels) <= 3:
         layout = or_wide(below(plot, table, weights=(2, 1)), below(plot, table, weights=(7, 4)))
     else:
-        layout = or_wide(below(plot, table, weights=(5, 4)), beside(plot, table, weights=(9, 11)))
+        layout = or_wide(below(plot, table, weights=(5, 4)), beside(plot, table, weights=(2, 3)))
     return Scene(
         layout,
         _accuracy_sentence(study),

@@ -82,7 +82,7 @@ def _table(known: Study, k: int) -> Table:
 def _whole(known: Study) -> str:
     if (r := known.svd.rank) == 0:
         return "The zero matrix has rank 0: there is no term to keep."
-    return f"The rank is {r}, so the first {counted(r, 'term')} {'gives' if r == 1 else 'give'} all of $A$."
+    return f"The rank is {r}, so the first {'term gives' if r == 1 else f'{r} terms give'} all of $A$."
 
 
 def _picture(pixels: Array, title: str) -> Plot:

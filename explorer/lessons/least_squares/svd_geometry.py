@@ -10,7 +10,7 @@ from explorer.model.marks import Band, Curve, Dots, Handles, Label, Line, Mark, 
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Matrices, Matrix, Patch, Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, below, beside
+from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 
 STAGES = 4
@@ -49,7 +49,11 @@ def ellipse(known: Study, stage: int) -> View:
         axis = Axis("", (-size, size), hidden=True)
         small.append(Plot(_stage(maps[other], V, other, named=0), axis, axis, equal=True, title=_TITLES[other]))
     lit = [[Patch(np.s_[:, :])] if stage == own else [] for own in (3, 2, 1)]
-    layout = below(beside(below(*small), large, weights=(1, 3)), _equation(known, *lit), weights=(4, 1))
+    equation = _equation(known, *lit)
+    layout = or_wide(
+        below(beside(large, below(*small), weights=(3, 1)), equation, weights=(4, 1)),
+        beside(large, below(beside(*small), equation), weights=(9, 11)),
+    )
     parts = [rf"\lit{{{name}}}" if stage == own else name for name, own in (("U", 3), (r"\Sigma", 2), ("V^T", 1))]
     formula = "A = " + r"\,".join(parts) + r",\quad A v_i = \sigma_i u_i"
     return View(layout, _stage_sentence(known, stage), formula)
@@ -90,7 +94,7 @@ def _stage_sentence(known: Study, stage: int) -> str:
         if svd.rank == 1
         else rf"a circle of radius {first}, so any perpendicular pair will do for $v_1$ and $v_2$"
         if svd.sigma[0] - svd.sigma[1] <= 4 * svd.tolerance
-        else rf"an ellipse with half-axes $\sigma_1$ = {first} and $\sigma_2$ = {second}"
+        else f"an ellipse with half-axes {first} and {second}"
     )
     if known.A.shape != (2, 2):
         if stage == 1:
@@ -141,7 +145,7 @@ def subspaces(known: Study, x: Floats) -> View:
     ]
     reach = 2.5 * (float(svd.sigma[0]) or 1)
     planes = beside(
-        _space(svd.V, r, ("R(A^T)", "N(A)"), (_ROWS, _NULL), left, 2.5, "x"),
+        _space(svd.V, r, ("R(A^T)", "N(A)"), (_ROWS, _NULL), left, 3, "x"),
         _space(svd.U, r, ("R(A)", "N(A^T)"), (_RANGE, _LEFT_NULL), right, reach, "y"),
     )
     equation = _equation(

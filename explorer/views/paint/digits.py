@@ -47,7 +47,7 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
     grid = _grid([fields], room)
     if panel.may_break and len(fields) > 1:
         broken = _grid([fields[:-1], fields[-1:]], room)
-        grid = broken if broken.pitch > 1.15 * grid.pitch else grid
+        grid = broken if broken.pitch * broken.height > 1.4 * grid.pitch * grid.height else grid
     top = room.top() + (0 if panel.title else max(room.height() - grid.tops[-1] - grid.height, 0) / 2)
     starts = [box for box in grid.boxes if box.index == 0]
     for box in starts:
