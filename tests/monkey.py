@@ -14,8 +14,9 @@ import sys
 import tempfile
 import time
 from collections import Counter, deque
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest.mock import patch
 
 CHECKED = 0.1
 """The share of actions after which the window may settle. The others meet it in the middle of its work."""
@@ -62,6 +63,22 @@ class Journal:
         )
 
 
+@contextmanager
+def slowed(seconds):
+    """As on a slow machine, where the picture lags behind the controls."""
+    from explorer.model.lesson import Lesson
+    from explorer.numerics.progress import checkpoint
+
+    def evaluate(lesson, quick=Lesson.evaluate):
+        for _ in range(round(seconds / 0.01)):
+            checkpoint()
+            time.sleep(0.01)
+        return quick(lesson)
+
+    with patch.object(Lesson, "evaluate", evaluate):
+        yield
+
+
 def play(options, journal):
     from explorer.lessons import lesson_ids, lesson_named
     from explorer.model.snapshot import Snapshot
@@ -99,18 +116,19 @@ def play(options, journal):
         window.show()
         watch.excuse()
         hands = Hands(window, chance, options.folder, journal.note, watch.breathe)
-        while counts["in round"] < options.round and window.isVisible() and not is_over(options, journal):
-            counts.update(["actions", "clean", "in round"])
-            before = window.session.lesson
-            journal.lessons[before.id] += 1
-            try:
-                hands.act()
-                watch.breathe()
-                counts["changes"] += window.session.lesson is not before
-                if chance.random() < CHECKED and window.isVisible():
-                    check()
-            except Exception as error:
-                watch.exception(error)
+        with slowed(chance.choice([0] * 7 + [0.2])):
+            while counts["in round"] < options.round and window.isVisible() and not is_over(options, journal):
+                counts.update(["actions", "clean", "in round"])
+                before = window.session.lesson
+                journal.lessons[before.id] += 1
+                try:
+                    hands.act()
+                    watch.breathe()
+                    counts["changes"] += window.session.lesson is not before
+                    if chance.random() < CHECKED and window.isVisible():
+                        check()
+                except Exception as error:
+                    watch.exception(error)
         journal.note("close")
         if hands.held:
             hands.release()

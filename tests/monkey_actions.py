@@ -41,9 +41,9 @@ SHORTCUTS = {
 }
 SIZES = [(960, 560)] * 4 + [(1024, 768), (1280, 720), (1, 1), (961, 1100), (1900, 560), (1920, 1080)]
 WEIGHTS = {
-    **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 1.5, "wheel": 5, "far_zoom": 0.4},
+    **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
-    **{"menu": 0.4, "resize": 0.3, "paste": 0.7, "drop": 0.7, "back_out": 2, "pause": 0.2, "strange_slide": 3},
+    **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3},
 }
 
 
@@ -301,7 +301,7 @@ class Hands:
                 return path
             content, suffix = path.read_bytes()[: random.randrange(2000)], "".join(path.suffixes)
         else:
-            content, suffix = inputs.table(random).encode(), random.choice([".csv"] * 9 + [".xlsx", ".mtx", ".png"])
+            content, suffix = inputs.file(random)
         self.note(f"a file of {content[:300]!r}")
         (path := self.folder / f"data{suffix}").write_bytes(content)
         return path

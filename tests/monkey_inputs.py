@@ -1,6 +1,9 @@
 """What the random-input tester types, pastes and drops."""
 
+import io
 from contextlib import suppress
+
+from PIL import Image
 
 from explorer.model import kinds
 from explorer.numerics.errors import InputError
@@ -21,6 +24,7 @@ RUBBISH = [
     *"- . e 1e ( ) [ ] [] [[ ; , $ $x$ \\ \\frac{ { } % & <b> ^ x^ sin( 1,5 1..2 ' \" # _ * none y".split(),  # noqa: SIM905
     *("", " ", "1 2", "[1 2; 3]", "π", "−1", "x²", "√x", "١٢", "😀", "a\tb", "\0", "9" * 400, "(" * 300, "x+" * 200),
 ]
+_LARGE = [(200, 2), (1000, 2), (3000, 2), (30_000, 2), (500, 1), (120, 120), (300, 20)]
 
 
 def number(random, wildness=0.35):
@@ -61,14 +65,23 @@ def matrix(random, height=None, width=None):
 
 def table(random):
     height = random.choice([1, 2, 3, 3, 4, 5, 8, 12, 30, 60])
-    is_long = random.random() < 0.03
-    width = random.choice([1, 2, 2, 2, 2, 3] + [height] * 3 * (not is_long))
-    cells = rows(random, 3000 if is_long else height, width)
+    width = random.choice([1, 2, 2, 2, 2, 3] + [height] * 3)
+    cells = rows(random, *(random.choice(_LARGE) if random.random() < 0.08 else (height, width)))
     if random.random() < 0.2:
         cells.insert(0, [random.choice(["t", "cost $", "a_b", "<i>", "größe", "", "\\x"]) for _ in range(width)])
     if random.random() < 0.1:
         random.choice(cells)[-1] = random.choice(RUBBISH)
     return "\n".join(map(random.choice(",;\t ").join, cells))
+
+
+def file(random):
+    """The content and the suffix of a table, which may be misnamed, or of a picture."""
+    if random.random() < 0.9:
+        return table(random).encode(), random.choice([".csv"] * 9 + [".xlsx", ".mtx", ".png"])
+    size, content = random.choice([(1, 1), (40, 1), (3, 200), (64, 48), (300, 200)]), io.BytesIO()
+    pixels = random.choice([random.randbytes, bytes])(size[0] * size[1])
+    Image.frombytes("L", size, pixels).save(content, "PNG")
+    return content.getvalue(), ".png"
 
 
 def text_for(random, parameter, value):
