@@ -26,6 +26,7 @@ from explorer.numerics.progress import checkpoint
 _NUMERIC = {"double", "single", "logical", "sparse", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64))}
 _MAT_HEADER, _COMPRESSED, _SPARSE, _COMPLEX = 128, 15, 5, 0x800
 _NUMERIC_CLASSES, _NUMBER_TYPES = range(5, 16), (1, 2, 3, 4, 5, 6, 7, 9, 12, 13)
+_VERSION_2 = (b"\0\2IM", b"\2\0MI")
 _DAMAGED_MAT = "This MAT-file is damaged; save it again with save('data.mat', '-v7')."
 
 Shapes = dict[str, tuple[int, ...]]
@@ -51,7 +52,7 @@ def read_mat(source: Source) -> Table:
     from scipy.io import whosmat
 
     data = source.data
-    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
+    if data.startswith((b"MATLAB 7.3", b"\x89HDF")) or data[124:128] in _VERSION_2:
         raise InputError("This is an HDF5 file, such as a v7.3 MAT-file; save it with save('data.mat', '-v7').")
     if b"\0" not in data[:_MAT_HEADER] or data.startswith((b"\xff\xfe", b"\xfe\xff")):
         return read_plain_text(source)  # From save -ascii, or from Octave.
