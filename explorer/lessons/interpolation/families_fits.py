@@ -186,9 +186,7 @@ def trigonometric_fit(points: Grid, period: float, is_complex: bool) -> Fit:
     copies = Dots(shifted, heights, Role.GUIDE, fit=False, label="one period away")
     if not is_complex:
         return Fit("found", sentence, [spectrum, _coefficients(("$a_k$", a), ("$b_k$", b))], curve, [copies], code=code)
-    sentence = (
-        "Φ is a polynomial in $e^{iωx}$. At each node its real part is the given value, and its imaginary part is 0."
-    )
+    sentence = "Φ is a polynomial in $e^{iωx}$. At each node Re Φ is the given value and Im Φ is 0."
     panels = [spectrum, _coefficients(("Re $a_k$", a), ("Im $a_k$", b))]
     return Fit("found", sentence, panels, curve, [copies], code=code, imaginary=partial(curve, part=np.imag))
 
@@ -216,7 +214,7 @@ def exponential_fit(points: Grid) -> Fit:
         Graph(_term(found, k), series(k + 2), label=f"term {k}", weight="thin") for k in range(len(a)) if len(a) > 1
     ]
     rates = f"the rate {_places(found.rates)}" if len(a) == 1 else f"the rates {_places(found.rates)}"
-    sentence = f"The rates are unknowns too, so the problem is nonlinear. These points give {rates}."
+    sentence = f"Unknown rates make the problem nonlinear. These points give {rates}."
     return Fit("found", sentence, [*panels, table], found, marks, code=code)
 
 

@@ -52,7 +52,7 @@ def curve_scene(
     n = len(data)
     marks: list[Mark] = [Graph(curve, label="$H$", weight="bold", through=curve.x)]
     if isinstance(curve, HermitePieces):
-        sentence = "Each gap has its own cubic, fixed by two values and two slopes. So $H$ and $H'$ are continuous."
+        sentence = "Two values and two slopes fix the cubic on each gap, so $H'$ is continuous too."
     elif n == 1:
         sentence = "One value and one slope fix a straight line, the tangent."
     else:

@@ -231,8 +231,8 @@ def _values(problem: study.Problem, fit: Interpolation, at: float, exact: float)
 
 def _with_bounds(values: list[Value], bounds: dict[str, float]) -> list[Value]:
     """The bounds take the place on show of the values that they have no bearing on."""
-    kept = [Value(v.name, None, v.value) if v.name in ("lebesgue", "degree", "value") else v for v in values]
+    kept = [Value(v.name, None, v.value) if v.name in ("lebesgue", "degree", "exact_error") else v for v in values]
     return kept + [
-        Value(f"{name}_bound", title[0].upper() + title[1:], bounds[name], sweeps.ROLES[name], digits=5)
+        Value(f"{name}_bound", title[0].upper() + title[1:], bounds[name], sweeps.ROLES[name], digits=3)
         for name, title in sweeps.BOUND_NAMES.items()
     ]

@@ -117,9 +117,9 @@ class SplineError(Lesson):
             marks.append(Curve(study.h, heights[:, k], series(k), label=_name("S", k), markers=True, weight=weight))
             if (slope := study.order(k)) is not None and row is not None:
                 text = f"order {_order_text(slope, 1).removesuffix('.0')}"
-                marks.append(
-                    Label(study.h[max(row - 2, 0)], heights[max(row - 2, 0), k], text, series(k), side="below")
-                )
+                i = min(max(row, 1), len(study.h) - 2)
+                under = np.sqrt(heights[i, k]) * np.sqrt(heights[i - 1 : i + 2, k].min())  # Clears a steep line.
+                marks.append(Label(study.h[i], under, text, series(k), side="below", fit=False))
             if bounds is not None and k < bounds.shape[1] and bounds[:, k].all():
                 marks.append(Curve(study.h, bounds[:, k], series(k), line="dashed", weight="thin"))
             elif row is not None and order is not None:
@@ -132,7 +132,7 @@ class SplineError(Lesson):
         if floor.all():
             marks.append(Curve(study.h, floor, Role.GUIDE, line="dotted", weight="thin"))
             marks.append(
-                Label(study.h[len(floor) // 3], floor[len(floor) // 3], f"rounding in {_name('S', chosen)}", Role.GUIDE)
+                Label(study.h[len(floor) // 2], floor[len(floor) // 2], f"rounding in {_name('S', chosen)}", Role.GUIDE)
             )
         widths = (self.b - self.a) / _FINEST_FIRST
         path = np.exp(np.interp(np.log(widths), np.log(study.h[::-1]), np.log(heights[::-1, chosen])))
@@ -212,10 +212,10 @@ class SplineError(Lesson):
             name = _name("f", expected)
             return f"Periodic ends make {_name('S', expected)} the same at $a$ and $b$, but {name} differs there."
         return {
-            "linear": "As $h$ shrinks, the errors of the chords and of their slopes close in on their bounds.",
-            "natural": "Here $f''$ is 0 at both ends, as natural ends assume, so nothing is lost.",
+            "linear": "As $h$ shrinks, both errors close in on their bounds.",
+            "natural": "Here $f''$ is 0 at both ends, just as natural ends assume.",
             "monotone": "Slopes that never overshoot are less accurate, above all where $f'$ is 0.",
-        }.get(self.boundary, "Halving $h$ divides the error of $S$ by 16, and each derivative costs one order.")
+        }.get(self.boundary, "Halving $h$ divides the error of $S$ by 16.")
 
     def _notices(self, smooth: Smoothness) -> list[Notice]:
         if np.isnan(smooth.sizes[0]):

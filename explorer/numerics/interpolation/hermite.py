@@ -56,7 +56,7 @@ class HermitePieces:
     slopes: Floats
 
     def piece(self, xs: Floats | float) -> Array:
-        return np.asarray(np.searchsorted(self.x[1:-1], np.real(xs), side="right"))
+        return np.asarray(np.searchsorted(self.x[1:-1], np.asarray(xs).real, side="right"))
 
     def __call__(self, xs: Floats) -> Floats:
         i = self.piece(xs)
@@ -74,7 +74,8 @@ Curve = HermitePolynomial | HermitePieces
 def slope_of(curve: Curve, xs: Floats) -> Floats:
     """H′ from a tiny imaginary step, which unlike a difference quotient cancels nothing."""
     step = 2.0**-40 * (np.diff(np.sort(curve.x)).min() if len(curve.x) > 1 else 1.0)
-    return np.asarray(np.imag(curve(xs + 1j * step)) / step)
+    stepped: Array = xs + 1j * step
+    return np.asarray(np.imag(curve(stepped)) / step)
 
 
 def error_factor(curve: Curve, xs: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QRectF
 
@@ -70,7 +70,7 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
             line = QRectF(left, body.top() + i * pitch - scroll, width, pitch)
             if i == table.current:
                 sheet.box(line, theme.tint(theme.accent, LIT))
-            if table.pick and body.contains(line.center()):
+            if table.pick and sheet.wants(("row", i)) and body.contains(line.center()):
                 sheet.spots.append(Spot(("row", i), line, f"Row {i + 1}", click=partial(table.pick, i)))
         for laid in columns:
             for i in rows:
@@ -134,6 +134,7 @@ def _laid(j: int, column: Column, entries: dict[int, list[Cell]], most_digits: i
     return _Laid(j, column, cells, max(width, 0.88 * measured(column.title, BODY).width / BODY), before, width)
 
 
+@lru_cache(maxsize=4096)
 def _before_point(words: str) -> float:
     head = words.replace("×", ".").replace("/", ".").partition(".")[0]
     return text_of(head, BODY).width / BODY if head.lstrip("−").isdigit() else 0.0
@@ -169,10 +170,10 @@ def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, s
         sheet.write(measured("·", size, True), box.center().x(), box.center().y(), sheet.theme.axis, 0.5)
     else:
         paint_cell(sheet, cell, words, box, x, size, _ALIGN[laid.column.align])
-    if words and body.contains(box.center()):
+    if words and sheet.wants(key := ("cell", i, laid.index)) and body.contains(box.center()):
         click = None if (changes := cell.click) is None else (lambda: changes)
         name, value = f"{plain(laid.column.title)}, row {i + 1}", None if cell.waiting else cell.value
-        sheet.spots.append(Spot(("cell", i, laid.index), box, name, click=click, edit=cell.edit, value=value))
+        sheet.spots.append(Spot(key, box, name, click=click, edit=cell.edit, value=value))
 
 
 def _paint_link(sheet: Sheet, source: QRectF, target: QRectF, is_upright: bool) -> None:
