@@ -19,7 +19,7 @@ from explorer.model.markup import plain, verbatim
 from explorer.model.snapshot import Snapshot
 from explorer.views.guard import guarded
 from explorer.views.paint.sheet import SMALL, Sheet, Style
-from explorer.views.paint.text import fitted, measured
+from explorer.views.paint.text import fitted, measured, wrapped
 from explorer.views.session import Session
 from explorer.views.widgets import stack, theme_of
 
@@ -54,8 +54,12 @@ class ChapterTabs(QTabBar):
 class _Entries(QStyledItemDelegate):
     """A title, with a detail in grey on the right."""
 
+    def __init__(self, parent: QObject, wraps: bool) -> None:
+        super().__init__(parent)
+        self._wraps = wraps
+
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        return QSize(100, _ENTRY)
+        return QSize(100, _ENTRY + 6 * self._wraps)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -68,17 +72,23 @@ class _Entries(QStyledItemDelegate):
                 ring = theme.accent if option.state & states.State_HasFocus else None
                 sheet.box(box, theme.tint(theme.accent, 0.14) if is_chosen else theme.grid, ring, 6)
             detail = measured(index.data(_DETAIL), SMALL - 1)
-            title = fitted(verbatim(index.data()), box.width() - detail.width - 26, SMALL + 1, is_chosen)
-            sheet.write(title, box.left() + 10, box.center().y(), theme.accent if is_chosen else theme.ink)
+            words, room = verbatim(index.data()), box.width() - detail.width - 26
+            lines = (
+                wrapped(words, room, SMALL, is_chosen) if self._wraps else (fitted(words, room, SMALL + 1, is_chosen),)
+            )
+            lines = lines if len(lines) <= 2 else (fitted(words, room, SMALL, is_chosen),)
+            for k, line in enumerate(lines):
+                y = box.center().y() + 16 * (k - (len(lines) - 1) / 2)
+                sheet.write(line, box.left() + 10, y, theme.accent if is_chosen else theme.ink)
             sheet.write(detail, box.right() - 8, box.center().y(), theme.muted, 1)
 
 
 class EntryList(QListWidget):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, wraps: bool = False) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setObjectName("entries")
-        self.setItemDelegate(_Entries(self))
+        self.setItemDelegate(_Entries(self, wraps))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMouseTracking(True)

@@ -102,10 +102,15 @@ class Desk(QObject):
 
     def move(self, k: int, to: int) -> None:
         if 0 <= to < len(self.slides):
+            if k != self.current:
+                self.show(k)
             self._edit(lambda slides: slides.insert(to, slides.pop(k)), to)
 
     def delete(self, k: int) -> None:
-        self._edit(lambda slides: slides.pop(k), min(k, len(self.slides) - 2))
+        """Its neighbour comes on show, so that the list and the picture agree."""
+        if len(self.slides) > 1:
+            self.show(k + 1 if k + 1 < len(self.slides) else k - 1)
+        self._edit(lambda slides: slides.pop(k), k)
 
     def undo(self) -> None:
         self.history.undo()

@@ -1,5 +1,6 @@
 """The slides of the open lecture, in the left column."""
 
+import html
 from collections.abc import Callable
 from functools import partial
 
@@ -17,7 +18,7 @@ from explorer.views.widgets import button, label, stack
 @guarded
 class SlideList(EntryList):
     def __init__(self, desk: Desk) -> None:
-        super().__init__("Slides")
+        super().__init__("Slides", wraps=True)
         self._desk = desk
         self.setDragDropMode(self.DragDropMode.InternalMove)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
@@ -72,6 +73,7 @@ class SlideList(EntryList):
                 item = self.item(k) or self.add("", "", "")
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
                 self.describe(item, name_of(slide), "cannot be shown" if isinstance(slide, KeptSlide) else str(k + 1))
+                item.setToolTip(f"<qt>{html.escape(name_of(slide))}</qt>")
             self.setCurrentRow(-1 if self._desk.current is None else self._desk.current)
         self.viewport().update()
 

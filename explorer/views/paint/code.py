@@ -54,10 +54,12 @@ def _code(code: Code, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     room = sheet.heading(code.title, rect)
     sheet.box(room, sheet.theme.chrome)
     room = room.adjusted(10, 8, -2, -6)
-    size = SMALL if room.width() < 900 else BODY
-    advance, pitch = measured("0" * 20, size, typeface="code").width / 20, 1.4 * size
-    columns = max(int((room.width() - 8) / advance), 12)
-    rows = [row for line in source_lines(tuple(code.functions)) for row in _folded(line, columns)]
+    lines = source_lines(tuple(code.functions))
+    for size in range(BODY + 3, SMALL - 1, -1):  # The largest at which nothing scrolls and little is folded.
+        advance, pitch = measured("0" * 20, size, typeface="code").width / 20, 1.4 * size
+        rows = [row for line in lines for row in _folded(line, max(int((room.width() - 8) / advance), 12))]
+        if len(rows) * pitch <= room.height() and len(rows) <= 1.2 * len(lines) + 1:
+            break
     scroll = sheet.scrolled(viewing, room, len(rows) * pitch)
     with sheet.saved(room):
         for k in range(int(scroll / pitch), min(int((scroll + room.height()) / pitch) + 1, len(rows))):
