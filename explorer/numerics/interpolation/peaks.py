@@ -76,4 +76,4 @@ def _humps(heights: Floats) -> Array:
     tops = ((heights >= padded[:-2]) & (heights >= padded[2:])).nonzero()[0]
     before, here, after = padded[tops], heights[tops], padded[tops + 2]
     promise = here + (after - before) ** 2 / (8 * (2 * here - before - after) + 1e-300)
-    return tops[(-promise).argsort()[:_CANDIDATES]]
+    return np.asarray(tops[(-promise).argsort()[:_CANDIDATES]])
