@@ -55,12 +55,14 @@ def show(driver, lesson, presenting=False):
 
 def runge_drag(driver, peer, n, rounds):
     """Median milliseconds, a row for each turn. The three take turns, so that a busy moment slows them alike."""
-    show(driver, lesson_named("runge")().replace(n=n))
-    peer.copy(driver)
-    drag = Drag(driver, driver.spots("node")[n // 2])
-    drag.frames(WARM_UP)
-    turns = [(peer.frames("redraw", 1), drag.frames(9), peer.frames("blit", 9)) for _ in range(rounds)]
-    drag.end()
+    turns = []
+    for k in range(rounds):
+        show(driver, lesson_named("runge")(n=n, b=5 + k / 1000))  # New numbers, so that no cache knows them.
+        if not turns:
+            peer.copy(driver)
+        drag = Drag(driver, driver.spots("node")[n // 2])
+        turns.append((peer.frames("redraw", 1), drag.frames(WARM_UP + 7)[WARM_UP:], peer.frames("blit", 9)[WARM_UP:]))
+        drag.end()
     return np.array([[np.median(times) for times in turn] for turn in turns])
 
 

@@ -19,8 +19,8 @@ _MOST_IDLE_EVENTS = 60
 
 
 def wander(k, reach):
-    """Pixels from the start of a drag. The path does not close, so a cache of earlier frames is of little help."""
-    return QPoint(round(reach * np.sin(0.23 * k + 0.2)), round(0.7 * reach * np.sin(0.37 * k + 0.3)))
+    """Pixels from the start of a drag."""
+    return QPoint(round(reach * np.sin(0.17 * k + 0.1)), round(0.7 * reach * np.sin(0.37 * k + 0.3)))
 
 
 class Gesture:

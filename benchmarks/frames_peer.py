@@ -114,7 +114,7 @@ class _Window:
 
     def _move(self):
         f, x, nodes = self.lesson.f, self.x, self.x_nodes
-        nodes[len(nodes) // 2] = 0.2 * np.sin(0.23 * next(self._moves) + 0.2)
+        nodes[len(nodes) // 2] = 0.2 * np.sin(0.17 * next(self._moves) + 0.1)
         p = Barycentric(nodes, f(nodes))
         y, height = p(x), float(p(self.at))
         error = np.abs(y - self.y)

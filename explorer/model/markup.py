@@ -45,6 +45,7 @@ _RELATIONS = set("=<>≤≥≠≈∼≡≪≫→←↔↦⇒∈∉⊂∝≲≳")
 _OPERATORS = set("+−±∓×÷⊕⊖⊗")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|'+|.", re.DOTALL)
 _PIECE = re.compile(r"((?:\\[\\$]|[^$])+)|\$([^$]+)\$|(\$)", re.DOTALL)
+_ESCAPE = re.compile(r"\\([\\$])")
 _SCRIPT_LETTERS = {
     "^": dict(zip("0123456789+−=()niTk′∗", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵀᵏ′*", strict=True)),
     "_": dict(zip("0123456789+−=()ijknmp∗", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ᵢⱼₖₙₘₚ*", strict=True)),
@@ -63,31 +64,43 @@ def verbatim(text: str) -> str:
 def pieces(text: str) -> list[Run]:
     """The words, and the LaTeX between them."""
     return [
-        Run(latex, "typeset") if latex else Run(re.sub(r"\\([\\$])", r"\1", words or stray))
+        Run(latex, "typeset") if latex else Run(_ESCAPE.sub(r"\1", words) if "\\" in words else words or stray)
         for words, latex, stray in _PIECE.findall(text)
     ]
+
+
+@lru_cache(maxsize=1024)
+def _math_runs(latex: str) -> tuple[Run, ...]:
+    try:
+        return tuple(_merged(_math(_TOKEN.findall(latex)[::-1], "")))
+    except _TooRich:
+        return (Run(latex, "typeset"),)
 
 
 @lru_cache(maxsize=4096)
 def runs(text: str) -> tuple[Run, ...]:
     found: list[Run] = []
     for piece in pieces(text):
-        try:
-            found += [piece] if piece.face == "text" else _merged(_math(_TOKEN.findall(piece.text)[::-1], ""))
-        except _TooRich:
-            found.append(piece)
+        found += [piece] if piece.face == "text" else _math_runs(piece.text)
     return tuple(found)
 
 
+@lru_cache(maxsize=1024)
 def plain(text: str) -> str:
     """The text in plain Unicode, for the terminal, JSON, menus and screen readers."""
+    if "$" not in text and "\\" not in text:
+        return _spaced(text)
     groups: list[Run] = []
     for run in runs(text):
         words = _flattened(run.text) if run.face == "typeset" else run.text
         if groups and groups[-1].scripts == run.scripts:
             words = groups.pop().text + words
         groups.append(Run(words, scripts=run.scripts))
-    return "".join(map(_plain_script, groups)).replace(_NO_BREAK, " ").replace("\u2009", " ")
+    return _spaced("".join(map(_plain_script, groups)))
+
+
+def _spaced(text: str) -> str:
+    return text.replace(_NO_BREAK, " ").replace("\u2009", " ")
 
 
 def _plain_script(run: Run) -> str:

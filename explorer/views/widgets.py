@@ -83,8 +83,8 @@ def mark_invalid(widget: QWidget, invalid: bool) -> None:
 
 
 def theme_of(widget: QWidget) -> Theme:
-    parent = widget.parentWidget()
-    return getattr(widget, "theme", None) or (theme_of(parent) if parent else LIGHT)
+    window = widget.window()
+    return getattr(window, "theme", None) or (theme_of(parent) if (parent := window.parentWidget()) else LIGHT)
 
 
 @guarded

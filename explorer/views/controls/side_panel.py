@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QWidget
 
+from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.resources import notes
 from explorer.model.scene import Value
@@ -17,6 +18,7 @@ from explorer.views.paint.prose import Column, column_of, paint_column
 from explorer.views.paint.sheet import BODY, SMALL, Sheet
 from explorer.views.paint.text import fitted, measured
 from explorer.views.session import Session
+from explorer.views.theme import qcolor
 from explorer.views.widgets import Caption, Dropdown, Painted, button, named, stack
 
 _MARGIN = 18
@@ -29,36 +31,34 @@ class Values(Painted):
     def __init__(self) -> None:
         super().__init__()
         self.values: list[Value] = []
-        self._words: list[tuple[object, ...]] = []
+        self._words: list[tuple[str | None, str, Role, int | None]] = []
         self._is_stale = False
         self.setAccessibleName("Values")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_values(self, values: Sequence[Value], is_stale: bool) -> None:
         self.values = [value for value in values if value.label]
-        words: list[tuple[object, ...]] = [(v.label, value_words(v), v.role, v.correct) for v in self.values]
+        words = [(v.label, value_words(v), v.role, v.correct) for v in self.values]
         if (words, is_stale) != (self._words, self._is_stale):
             if len(words) != len(self._words) or not words:
                 self.setFixedHeight(len(words) * _ROW + 19 if words else 1)
             self._words, self._is_stale = words, is_stale
-            self.setAccessibleDescription("; ".join(plain(f"{row[0]}: {row[1]}") for row in words))
+            self.setAccessibleDescription("; ".join(f"{plain(row[0] or '')}: {plain(row[1])}" for row in words))
             self.update()
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
-        sheet.painter.fillRect(rect, sheet.theme.chrome)
+        sheet.painter.fillRect(rect, qcolor(sheet.theme.chrome))
         rect = rect.adjusted(_MARGIN, 0, -_MARGIN, 0)
-        for y in (0.5, rect.bottom() - 0.5):
-            sheet.line(rect.left(), y, rect.right(), y, sheet.theme.border)
+        left, width = rect.left(), rect.width()
+        for y in (0, rect.bottom() - 1):
+            sheet.painter.fillRect(QRectF(left, y, width, 1), qcolor(sheet.theme.border))
         sheet.painter.setOpacity(0.35 if self._is_stale else 1)
-        for k, value in enumerate(self.values):
-            y, words = 9.5 + (k + 0.5) * _ROW, value_words(value)
-            least = min(measured(value.label or "", SMALL + 1).width * 0.85, rect.width() * 0.55)
-            typeface = "text" if " " in words else "figures"
-            number = fitted(words, rect.width() - least - 8, BODY + 1, True, typeface)
-            sheet.write(
-                fitted(value.label or "", rect.width() - number.width - 8, SMALL + 1), rect.left(), y, sheet.theme.muted
-            )
-            write_value(sheet, value, number, rect.right(), y)
+        for k, (value, (_, words, *_)) in enumerate(zip(self.values, self._words, strict=True)):
+            y, label = 9.5 + (k + 0.5) * _ROW, value.label or ""
+            least = min(measured(label, SMALL + 1).width * 0.85, width * 0.55)
+            number = fitted(words, width - least - 8, BODY + 1, True, "text" if " " in words else "figures")
+            sheet.write(fitted(label, width - number.width - 8, SMALL + 1), left, y, sheet.theme.muted)
+            write_value(sheet, value, number, left + width, y)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if 0 <= (k := (event.pos().y() - 9) // _ROW) < len(self.values):

@@ -1,6 +1,7 @@
 """Text inside a plot, placed so that none covers another."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from explorer.views.paint.text import Text, fitted
 
 _SIDES = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0), "centre": (0, 0)}
 _MOST, _MOST_CAREFUL = 80, 16
+_FEW_SEGMENTS = 8
 
 
 class Caption(NamedTuple):
@@ -27,18 +29,51 @@ class Caption(NamedTuple):
     """The step by which it may move along its line to find a place."""
 
 
+class Ink:
+    """The segments of a curve, which labels keep clear of."""
+
+    def __init__(self, segments: Floats) -> None:
+        self._segments = segments
+        self._known: dict[tuple[float, ...], bool] = {}
+
+    def crosses(self, box: QRectF) -> bool:
+        """A curve that stays still in a drag is asked about the same boxes in each frame."""
+        if (place := box.getRect()) not in self._known:
+            self._known = self._known if len(self._known) < 100 else {}
+            self._known[place] = self._meets(*place)  # type: ignore[index, misc]
+        return self._known[place]  # type: ignore[index]
+
+    @cached_property
+    def _extents(self) -> tuple[Floats, Floats]:
+        starts, ends = self._segments.T[:2], self._segments.T[2:]
+        return np.minimum(starts, ends), np.maximum(starts, ends)
+
+    def _meets(self, left: float, top: float, width: float, height: float) -> bool:
+        """A segment misses a box exactly when x, y or its own normal separates the two."""
+        x, y, w, h, near = left + width / 2, top + height / 2, width / 2 - 2, height / 2 - 3, self._segments
+        if len(near) > _FEW_SEGMENTS:
+            low, high = self._extents
+            near = near[(low[0] < x + w) & (high[0] > x - w) & (low[1] < y + h) & (high[1] > y - h)]
+        return any(
+            abs(x0 + x1 - 2 * x) < 2 * w + abs(x1 - x0)
+            and abs(y0 + y1 - 2 * y) < 2 * h + abs(y1 - y0)
+            and abs((x0 - x) * (y1 - y0) - (y0 - y) * (x1 - x0)) < w * abs(y1 - y0) + h * abs(x1 - x0)
+            for x0, y0, x1, y1 in near.tolist()
+        )
+
+
 def write_captions(
-    sheet: Sheet, captions: Sequence[Caption], rect: QRectF, taken: list[QRectF], inked: list[Floats]
+    sheet: Sheet, captions: Sequence[Caption], rect: QRectF, taken: list[QRectF], inks: list[Ink]
 ) -> None:
     """Each goes to the first free place that no curve crosses, or failing that to the first free one."""
     if not captions:
         return
     reach, width = rect.adjusted(-2, -2, 2, 2), rect.width() - 8
     captions = [caption for caption in captions if reach.contains(caption.x, caption.y)][:_MOST]
-    ink = _Ink(inked) if inked and 0 < len(captions) <= _MOST_CAREFUL else None
+    inks = inks if len(captions) <= _MOST_CAREFUL else []
     for caption in captions:
         text = fitted(caption.text, width, SMALL + 1 if caption.text.startswith("$") else SMALL)
-        box = _best(_places(caption, text, rect), taken, ink) if text.width + 4 <= caption.room else None
+        box = _best(_places(caption, text, rect), taken, inks) if text.width + 4 <= caption.room else None
         if box is None:
             continue
         taken.append(box)
@@ -47,29 +82,11 @@ def write_captions(
         sheet.write(text, box.left() + 2, box.top() + text.ascent - 0.36 * text.size, caption.colour)
 
 
-class _Ink:
-    """The segments that labels keep clear of."""
-
-    def __init__(self, inked: list[Floats]) -> None:
-        self._ends = np.concatenate(inked).T
-        self._low, self._high = np.minimum(self._ends[:2], self._ends[2:]), np.maximum(self._ends[:2], self._ends[2:])
-
-    def crosses(self, box: QRectF) -> bool:
-        """A segment misses a box exactly when x, y or its own normal separates the two."""
-        left, top, width, height = box.getRect()  # type: ignore[misc]
-        x, y, w, h, low, high = left + width / 2, top + height / 2, width / 2 - 2, height / 2 - 3, self._low, self._high
-        near = (low[0] < x + w) & (high[0] > x - w) & (low[1] < y + h) & (high[1] > y - h)
-        return any(
-            abs((x0 - x) * (y1 - y0) - (y0 - y) * (x1 - x0)) < w * abs(y1 - y0) + h * abs(x1 - x0)
-            for x0, y0, x1, y1 in self._ends.T[near].tolist()
-        )
-
-
-def _best(places: Iterator[QRectF], taken: list[QRectF], ink: _Ink | None) -> QRectF | None:
+def _best(places: Iterator[QRectF], taken: list[QRectF], inks: list[Ink]) -> QRectF | None:
     first = None
     for box in places:
         if not any(map(box.intersects, taken)):
-            if ink is None or not ink.crosses(box):
+            if not any(ink.crosses(box) for ink in inks):
                 return box
             first = box if first is None else first
     return first

@@ -14,7 +14,7 @@ from explorer.numerics.arrays import Floats, Function
 from explorer.views.paint import strokes
 from explorer.views.paint.frame import Frame, clamped, floats, paired
 from explorer.views.paint.images import colours_of, draw_pixels
-from explorer.views.paint.labels import Caption
+from explorer.views.paint.labels import Caption, Ink
 from explorer.views.paint.markers import Marker, shape_of, stamp
 from explorer.views.paint.sampling import sampled
 from explorer.views.paint.sheet import SMOOTH, Sheet, brush_of, pen_of
@@ -24,6 +24,8 @@ _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
 _PROJECTED_THIN, _PRINTED = 2.25, 0.8
 _GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
 TINT = 0.14
+_REACH = 12_000
+"""Pixels. Qt drops a polygon that goes much further."""
 
 
 class Sampled(NamedTuple):
@@ -47,7 +49,7 @@ class Easel:
         self.handles: list[marks.Handles | marks.Bead] = []
         self.markers: list[tuple[Floats, Floats, Marker]] = []
         self.readable: list[tuple[marks.Graph | marks.Curve | marks.Dots, Floats, Floats]] = []
-        self.inked: list[Floats] = []
+        self.inked: list[Ink] = []
         self.samples: Samples = {}
         self._earlier = earlier
         self._tolerance = strokes.TOLERANCE / max(sheet.resolution, 1)
@@ -64,7 +66,7 @@ class Easel:
         line = _GREY_LINES.get(role, "solid") if self.sheet.theme.is_grey and mark.line == "solid" else mark.line
         strokes.stroke(self.sheet, segments, self.colour(mark), width, line)
         if not mark.faint and role is not Role.GUIDE and mark.weight != "thin":
-            self.inked.append(segments)
+            self.inked.append(Ink(segments))
 
     def curve(self, mark: Mark, x: Floats, y: Floats) -> None:
         self.stroke(mark, strokes.polyline(x, y, self.rect, self._tolerance))
@@ -76,11 +78,13 @@ class Easel:
         self.stroke(mark, strokes.clipped(segments.reshape(-1, 4), self.rect))
 
     def fill(self, mark: marks.Area | marks.Polygons | marks.Band, x: Floats, y: Floats) -> None:
-        painter, reach = self.sheet.painter, 12_000
+        """One polygon, or with two dimensions one for each row."""
+        painter, corners = self.sheet.painter, clamped(np.array([x, y]), -_REACH, _REACH)
         painter.setPen(pen_of(None))
         painter.setBrush(brush_of(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
         painter.setRenderHint(SMOOTH, not self.sheet.style.live)
-        painter.drawPolygon(strokes.polygon(clamped(x, -reach, reach), clamped(y, -reach, reach)))
+        for row in corners.swapaxes(0, 1) if x.ndim > 1 else [corners]:
+            painter.drawPolygon(strokes.polygon(*row))
         painter.setRenderHint(SMOOTH)
 
     def sample(self, f: Function, mark: marks.Graph | marks.Area) -> Sampled:
@@ -167,22 +171,23 @@ def _segments(mark: marks.Segments, easel: Easel) -> None:
     size = 7 + 2.2 * _WIDTHS[mark.weight]
     ends = tips - (tips - tails) * np.fmin(0.8 * size / np.abs(tips - tails), 1)
     for k in (easel.frame.holds(tips.real, tips.imag, 20) & np.isfinite(tails)).nonzero()[0]:
-        strokes.arrow_head(easel.sheet, tails[k], tips[k], easel.colour(mark), size)
+        strokes.arrow_head(easel.sheet, complex(tails[k]), complex(tips[k]), easel.colour(mark), size)
     easel.lines(mark, tails.real, tails.imag, ends.real, ends.imag)
 
 
 @paint_mark.register
 def _polygons(mark: marks.Polygons, easel: Easel) -> None:
-    x, y = np.broadcast_arrays(*np.atleast_2d(easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y)))
+    x, y = np.atleast_2d(easel.frame.x.pixels(mark.x), easel.frame.y.pixels(mark.y))
+    x, y = (x, y) if x.shape == y.shape else np.broadcast_arrays(x, y)
     if not x.size:
         return
     whole = np.isfinite(x + y).all(axis=1)
     x, y = x[whole], y[whole]
-    for corners in zip(x, y, strict=True):
-        easel.fill(mark, *corners)
+    easel.fill(mark, x, y)
     if mark.outline:
         edge = replace(mark, weight="normal" if mark.weight == "bold" else "thin")
-        easel.lines(edge, x, y, np.roll(x, -1, axis=1), np.roll(y, -1, axis=1))
+        following = np.arange(1, x.shape[1] + 1) % x.shape[1]
+        easel.lines(edge, x, y, x[:, following], y[:, following])
 
 
 @paint_mark.register

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
@@ -117,13 +116,13 @@ def _paint_entries(
             elif words or cell.lit:
                 hang = MINUS / (2 if len(words) <= 4 else 6) * size * words.startswith("−")
                 paint_cell(sheet, cell, words, box, box.center().x() - hang, size, 0.5)
-            if not sheet.style.live or not (click or edit):
+            if not (sheet.style.live and (click or edit) and sheet.wants(("entry", k, i, j))):
                 continue
             spot = Spot(("entry", k, i, j), box, f"{name} row {i + 1}, column {j + 1}", value=cell.value)
             if click:
-                spot = replace(spot, click=partial(dict, click))
+                spot.click = partial(dict, click)
             elif edit:
-                spot = replace(spot, edit=edit, axis="x", drag=partial(_scrubbed, edit, cell.value, box.center().x()))
+                spot.edit, spot.axis, spot.drag = edit, "x", partial(_scrubbed, edit, cell.value, box.center().x())
             sheet.spots.append(spot)
     for patch in matrix.patches:
         for i, j in covered(laid.entries, patch.where) if patch.style == "ring" else ():

@@ -1,7 +1,7 @@
 """Comparing and blending the marks of successive scenes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,21 +10,25 @@ from explorer.model.marks import Mark
 from explorer.views.paint.frame import floats
 
 _PLACES = {"x", "y", "x0", "y0", "x1", "y1", "a", "b", "c", "at"}
+_SIMPLE = {str, float, int, bool}
 
 
 def same(a: Any, b: Any) -> bool:
     """Whether two panels, or parts of them, are sure to look and behave alike."""
     if a is b:
         return True
-    if type(a) is not type(b):
+    kind = type(a)
+    if kind is not type(b):
         return False
+    if kind in _SIMPLE:
+        return bool(a == b)
     if isinstance(a, np.ndarray):
         return bool(a.shape == b.shape and a.dtype == b.dtype != object and a.tobytes() == b.tobytes())
-    if isinstance(a, list | tuple):
+    if isinstance(a, (list, tuple)):
         return len(a) == len(b) and all(map(same, a, b))
     if isinstance(a, dict):
-        return a.keys() == b.keys() and all(same(a[key], b[key]) for key in a)
-    if is_dataclass(a):
+        return a.keys() == b.keys() and all(map(same, a.values(), map(b.get, a)))
+    if hasattr(kind, "__dataclass_fields__"):
         return same(vars(a), vars(b))
     if hasattr(a, "__closure__") and not hasattr(a, "__self__"):
         return a.__code__ is b.__code__ and all(map(_same_capture, _captured(a), _captured(b)))
@@ -50,11 +54,12 @@ def _blend(old: Mark, new: Mark, t: float) -> Mark:
     changes: dict[str, Any] = {}
     for name in (field.name for field in fields(new)):
         a, b = getattr(old, name), getattr(new, name)
-        if a is None or b is None:
+        if a is b or a is None or b is None:
             continue
         if name in ("f", "g"):
             changes[name] = lambda x, a=a, b=b: (1 - t) * a(x) + t * b(x)
         elif name in _PLACES and np.shape(a) == np.shape(b):
             between = (1 - t) * floats(a) + t * floats(b)
-            changes[name] = np.where(np.isfinite(between), between, floats(b)).reshape(np.shape(b)).tolist()
+            between = np.where(np.isfinite(between), between, floats(b))
+            changes[name] = between if np.ndim(b) else float(between[0])
     return replace(new, **changes)

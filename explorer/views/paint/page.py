@@ -189,8 +189,8 @@ def value_words(value: Value) -> str:
 
 
 def write_value(sheet: Sheet, value: Value, text: Text, right: float, y: float) -> None:
-    colour, words = sheet.theme.of(value.role), value_words(value)
-    if value.correct is None or measured(words, text.size, True, "figures") is not text:
+    colour = sheet.theme.of(value.role)
+    if value.correct is None or measured(words := value_words(value), text.size, True, "figures") is not text:
         sheet.write(text, right, y, colour, 1)
     else:
         sheet.write_digits(words, value.correct, right, y, text.size, colour, 1)

@@ -14,7 +14,7 @@ from explorer.model.numerals import split_at_digit
 from explorer.model.panels import Panel
 from explorer.model.parameter import Changes
 from explorer.model.snapshot import Ranges
-from explorer.views.paint.fonts import Typeface
+from explorer.views.paint.fonts import Typeface, font
 from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
 from explorer.views.theme import Theme, qcolor
 
@@ -151,15 +151,15 @@ class Sheet:
             if not isinstance(piece.content, str):
                 piece.content.draw(painter, x + piece.x, baseline, text.size * MATH_SCALE, colour, self.theme.accent)
             elif self.style.live:
-                for drop, glyphs in glyphs_of(piece):
+                for drop, glyphs in glyphs_of(piece.content, piece.face):
                     painter.drawGlyphRun(QPointF(x + piece.x, baseline + piece.y + drop), glyphs)
             elif self.style.vector:
                 outline = QPainterPath()
                 outline.setFillRule(Qt.FillRule.WindingFill)
-                outline.addText(x + piece.x, baseline + piece.y, piece.font, piece.content)
+                outline.addText(x + piece.x, baseline + piece.y, font(*piece.face), piece.content)
                 painter.fillPath(outline, qcolor(colour))
             else:
-                painter.setFont(piece.font)
+                painter.setFont(font(*piece.face))
                 painter.drawText(QPointF(x + piece.x, baseline + piece.y), piece.content)
 
     def write_digits(

@@ -7,11 +7,11 @@ the edge of the view, and on screen drawn as separate segments with square caps.
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPen, QPolygonF
 
 from explorer.numerics.arrays import Floats
-from explorer.views.paint.sheet import Sheet, pen_of
+from explorer.views.paint.sheet import Sheet, brush_of, pen_of
 from explorer.views.theme import qcolor
 
 TOLERANCE = 0.2
@@ -152,7 +152,7 @@ def arrow_head(sheet: Sheet, tail: complex, tip: complex, colour: str, size: flo
     if tip == tail:
         return
     back = (tail - tip) / abs(tail - tip) * min(size, abs(tail - tip))
-    corners = np.array([tip, tip + back * (1 + 0.38j), tip + back * (1 - 0.38j)])
-    sheet.painter.setPen(Qt.PenStyle.NoPen)
-    sheet.painter.setBrush(qcolor(colour))
-    sheet.painter.drawPolygon(polygon(corners.real, corners.imag))
+    corners = (tip, tip + back * (1 + 0.38j), tip + back * (1 - 0.38j))
+    sheet.painter.setPen(pen_of(None))
+    sheet.painter.setBrush(brush_of(colour))
+    sheet.painter.drawPolygon([QPointF(corner.real, corner.imag) for corner in corners])

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtGui import QFont, QFontMetricsF, QGlyphRun, QTextLayout
+from PySide6.QtGui import QFontMetricsF, QGlyphRun, QTextLayout
 
 from explorer.model.markup import Run, plain, runs, verbatim
 from explorer.views.paint.fonts import Typeface, font
@@ -15,7 +15,12 @@ from explorer.views.paint.typeset import Typeset, typeset
 MATH_SCALE = 1.16
 """The mathematical face has a smaller x-height."""
 _ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
+_ALIKE = str.maketrans("12345679", "8" * 8)
+"""Figures are equally wide, so one measurement serves many numbers. Only a zero changes what follows it."""
 _WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
+
+Face = tuple[int, bool, Typeface]
+"""The arguments of `font`. Unlike a QFont, they are quick to look up."""
 
 
 @dataclass(eq=False, slots=True)
@@ -23,7 +28,7 @@ class Piece:
     x: float
     y: float
     content: str | Typeset
-    font: QFont
+    face: Face
 
 
 @dataclass(eq=False, slots=True)
@@ -40,14 +45,13 @@ class Text:
 @lru_cache(maxsize=8192)
 def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "text") -> Text:
     pieces: list[Piece] = []
-    x, ascent, descent = 0.0, 0.9 * size, 0.3 * size
+    x, ascent, descent, face = 0.0, 0.9 * size, 0.3 * size, (round(size), bold, typeface)
     if text and "$" not in text and "\\" not in text:  # Such as the numbers that change in every frame.
-        face = font(round(size), bold, typeface)
-        return Text((Piece(0, 0, text, face),), _advance(text, face), size, ascent, descent)
+        width = _advance(text.translate(_ALIKE) if typeface == "figures" else text, face)
+        return Text((Piece(0, 0, text, face),), width, size, ascent, descent)
     script_ends: dict[str, float] = {}
     base_end = 0.0
     for run in runs(text):
-        face = font(round(size), bold, typeface)
         if run.face == "typeset" and (formula := typeset(run.text, inline=True)):
             pieces.append(Piece(x, 0, formula, face))
             x += formula.width * size * MATH_SCALE
@@ -75,13 +79,13 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
     for script in run.scripts:
         y += size * (0.2 if script == "_" else -0.38)
         size *= 0.74
-    face = font(round(size), typeface="math")
+    face: Face = (round(size), False, "math")
     letters = ""
     for letter in run.text:
         if letter in _ACCENTS and letters:
             base, accent = letters[-1], _ACCENTS[letter]
             middle = x + _advance(letters, face) - _advance(base, face) / 2 + 0.06 * size
-            rise = max(-QFontMetricsF(face).tightBoundingRect(base).top() - 0.48 * size, 0)
+            rise = max(-QFontMetricsF(font(*face)).tightBoundingRect(base).top() - 0.48 * size, 0)
             pieces.append(Piece(middle - _advance(accent, face) / 2, y - rise, accent, face))
         else:
             letters += _italic(letter) if run.face == "italic" else letter
@@ -101,14 +105,15 @@ def _italic(letter: str) -> str:
         return letter
 
 
-def _advance(words: str, face: QFont) -> float:
-    return QFontMetricsF(face).horizontalAdvance(words)
+@lru_cache(maxsize=4096)
+def _advance(words: str, face: Face) -> float:
+    return QFontMetricsF(font(*face)).horizontalAdvance(words)
 
 
 @lru_cache(maxsize=4096)
-def glyphs_of(piece: Piece) -> tuple[tuple[float, QGlyphRun], ...]:
+def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
     """Runs of glyphs, each with the shift that puts it on the baseline. Shaping costs more than drawing does."""
-    layout = QTextLayout(str(piece.content), piece.font)
+    layout = QTextLayout(words, font(*face))
     layout.setCacheEnabled(True)
     layout.beginLayout()
     line = layout.createLine()
