@@ -127,7 +127,7 @@ def determinant_view(run: Run, stepper: Stepper) -> Scene:
         Matrices(_permuted(run), title=f"{exchanges}, so the sign is {sign}"),
         weights=run.heights,
     )
-    formula = r"\det A = \pm\, u_{11}u_{22}\cdots u_{nn}"
+    formula = r"\det\,A = {\pm} u_{11}u_{22}\cdots u_{nn}"
     return Scene(layout, sentence, formula=formula, steps=steps, code=[lu.determinant])
 
 
