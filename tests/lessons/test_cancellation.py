@@ -72,3 +72,10 @@ def test_only_rational_results_of_exact_arithmetic_are_fractions():
     assert explorer.compute("cancellation", f="1 - 1/x", x=3, arithmetic="exact")["values"]["computed"] == "2/3"
     computed = explorer.compute("cancellation", x=1, arithmetic="exact")["values"]["computed"]
     assert computed == pytest.approx(0.45969769413186023)
+
+
+def test_a_drag_avoids_the_round_numbers_that_are_right_by_luck():
+    assert "happen to carry" in explorer.compute("cancellation", x=0.002)["sentence"]
+    moved = Cancellation().scene().panels[-1].marks[-1].move(0, 0.002, 1)
+    assert moved["x"] == pytest.approx(0.002, rel=0.02)
+    assert explorer.compute("cancellation", **moved)["values"]["correct_digits"] <= 2

@@ -27,7 +27,7 @@ def test_noise_on_the_diagonal_can_pass_for_rank():
 def test_every_step_keeps_the_lengths_of_the_columns():
     lengths = np.sort(np.linalg.norm(Qr().A.array, axis=0))
     for step in range(7):
-        R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[1].items)
+        R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[0].items)
         assert np.sort(np.linalg.norm(R, axis=0)) == pytest.approx(lengths)
         assert np.linalg.norm(c) == pytest.approx(np.linalg.norm(Qr().b.array))
         assert not np.tril(R, -1)[:, : step // 2].any()

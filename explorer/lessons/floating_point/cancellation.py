@@ -13,7 +13,14 @@ from explorer.model.numerals import counted, decimal
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
 from explorer.numerics.arithmetic import is_finite, to_float
-from explorer.numerics.floating_point.digit_loss import Entry, culprit, follow_errors, main_source, relative_error
+from explorer.numerics.floating_point.digit_loss import (
+    Entry,
+    culprit,
+    follow_errors,
+    main_source,
+    relative_error,
+    roundoff,
+)
 from explorer.numerics.formula.printing import printed
 
 _DIFFERENCE = {"x": 2552, "arithmetic": 4, "a": 2500, "b": 2600}
@@ -125,6 +132,8 @@ def _verdict(work: Working) -> str:
         if cancels and work.subtraction and not any(term.error for term in work.subtraction.operands):
             return f"Leading digits cancel, but the terms carry no error, so no harm is done. {kept}"
         return f"The result is exact in {work.arithmetic.title}. {kept}"
+    if (worst := work.subtraction) and worst.cancellation > 100 and worst.error < 10 * roundoff(work.arithmetic):
+        return f"Leading digits cancel, but at this $x$ the terms happen to carry almost no error. {kept}"
     return f"No single operation does much harm here: the relative error is {decimal(work.f.error, 2)}. {kept}"
 
 

@@ -213,6 +213,12 @@ def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, ar
     return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()))
 
 
+def _unround(x: float) -> float:
+    """A drag gives round numbers, at which a formula such as 1 − cos x is often right by luck."""
+    mantissa, exponent = f"{x:.11e}".split("e")
+    return float(f"{mantissa.rstrip('0').ljust(3, '0')}37e{exponent}")
+
+
 def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callable[[float], Changes]) -> Plot:
     epsilon, is_log = roundoff(work.arithmetic), is_logarithmic(span)
     sign = -1 if is_log and span[1] < 0 else 1
@@ -221,11 +227,10 @@ def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callabl
     marks: list[Mark] = [Rule(y=[epsilon], line="dotted", text=r"$\varepsilon$")]
     if work.subtraction and found.cancels:
         marks.append(Curve(places, found.estimate, Role.GUIDE, line="dashed", weight="thin", label="estimate"))
-    marks.append(Dots(places, found.f, Role.ERROR, label="$f$"))
-    if (beyond := found.f > high).any():
-        marks.append(Dots(places[beyond], np.full(beyond.sum(), high), Role.ERROR, shape="triangle", label="off scale"))
-    if work.g:
-        marks.append(Dots(places, found.g, Role.RIVAL, label="$g$"))
+    for errors, role, label in [(found.f, Role.ERROR, "$f$"), (found.g, Role.RIVAL, "$g$")][: 1 + bool(work.g)]:
+        marks.append(Dots(places, errors, role, label=label))
+        if (beyond := errors > high).any():
+            marks.append(Dots(places[beyond], np.full(beyond.sum(), high), role, shape="triangle", label="off scale"))
     if np.isfinite(found.from_limit).any():
         marks.append(Curve(places, found.from_limit, Role.THIRD, weight="thin", label="from the limit"))
     marks += [
@@ -234,7 +239,7 @@ def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callabl
             "x",
             [sign * x],
             [min(max(work.f.error, low), high) if work.f.error >= 0 else low],
-            lambda i, x, y: move(min(max(sign * x, span[0]), span[1])),
+            lambda i, x, y: move(min(max(sign * (_unround(x) if is_log else x), span[0]), span[1])),
             Role.EXACT,
             axis="x",
             reading=lambda i: f"$x$ = {decimal(x)}, error {decimal(work.f.error, 2)}",

@@ -59,7 +59,8 @@ def bits_panel(word: Word) -> Digits:
             f"$e = {biased} - {system.emax} = {biased - system.emax}$" if biased else f"zero: $e = {system.emin}$"
         )
         value = bool(biased) + Fraction(fraction, 2 ** (system.digits - 1))
-        mantissa = rf"$({int(biased > 0)}.d_1 \ldots d_{{{system.digits - 1}}})_2$ {equals(value, 17)}"
+        worth = equals(value, max(telling_digits(system), 11))
+        mantissa = rf"$({int(biased > 0)}.d_1 \ldots d_{{{system.digits - 1}}})_2$ {worth}"
 
     def reading(k: int) -> str:
         if k == 0:

@@ -115,7 +115,7 @@ class Picture:
             )
 
         line = [*self._zones(named=True), *self._arrow(place, sign * float(fl), digits), handle(1, Role.EXACT)]
-        rows = Axis("rounding", (-0.55, 1.5), ticks={0: r"$\mathrm{fl}(x)$", 1: "$x$"})
+        rows = Axis("rounding", (-0.65, 1.5), ticks={0: r"$\mathrm{fl}(x)$", 1: "$x$"})
         return below(
             Plot(line, across, rows),
             errors(False, error),
@@ -146,7 +146,7 @@ class Picture:
             Rule(y=[0, 1]),
             Zoomed(partial(_ticks, self.system, self.is_log)),
             Segments(x, 1, target, 0.12, arrows=True),
-            Label(target, -0.07, digits, Role.APPROXIMATION, side="below"),
+            Label(target, -0.11, digits, Role.APPROXIMATION, side="below"),
         ]
         if self.system.smallest < self.system.xmin:
             marks.append(Dots([], [], Role.RIVAL, shape="tick", label="subnormal"))

@@ -194,7 +194,8 @@ def _distance_plot(points: Floats, circle: Circle | None) -> Panel:
         return Prose("There is no fit to measure from: no one circle is better than all others.", title=title)
     distances = circle.distances(points) * (not _passes_through(points, circle))
     across = Axis("point", (0.5, len(points) + 0.5), integer=True)
-    return stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title)
+    least = float(np.ptp(points / 10, axis=0).max()) if len(points) <= LARGEST_IN_NUMBERS else 0
+    return stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title, least)
 
 
 def _values(fits: Fits) -> list[Value]:

@@ -93,11 +93,12 @@ def without_noise(entries: Floats, level: float) -> Floats:
     return np.where(abs(entries) <= level, 0.0, entries)
 
 
-def stem_plot(x: Floats, residuals: Floats | None, across: Axis, label: str, title: str) -> Plot:
+def stem_plot(x: Floats, residuals: Floats | None, across: Axis, label: str, title: str, least: float = 0) -> Plot:
+    """It reaches `least` in any case, so that a drag from a perfect fit stays in view."""
     marks: list[Mark] = [Rule(y=[0])]
     reach = 1.0
     if residuals is not None:
-        reach = 1.2 * float(abs(residuals).max()) or 1.0
+        reach = max(1.2 * float(abs(residuals).max()), least) or 1.0
         if len(residuals) <= MOST_STEMS:
             marks.append(Segments(x, 0, x, residuals, Role.ERROR, weight="thin"))
         marks.append(Dots(x, residuals, Role.ERROR, shape="circle"))

@@ -39,13 +39,15 @@ def steps_view(run: Run, stepper: Callable[[int], Steps]) -> Scene:
     """Each column takes two pictures: the exchange, then the reflection."""
     steps = stepper(2 * len(run.qr.reflections) + 1)
     stage = _stage(run, steps.current)
-    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="The problem")
+    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="Made from")
     work = _work(run, stage, steps)
-    mirror = _mirror(run, max(run.rank - 1, 0) if steps.current == steps.last else stage.k)
+    mirror = _mirror(
+        run, max(run.rank - 1, 0) if steps.current == steps.last else stage.k, stage.j if steps.current == 0 else None
+    )
     return Scene(
         or_wide(
-            beside(below(problem, work, weights=(4, 5)), mirror, weights=(6, 5)),
-            beside(problem, work, mirror, weights=(4, 8, 7)),
+            beside(below(work, problem, weights=(3, 2)), mirror, weights=(6, 5)),
+            beside(work, problem, mirror, weights=(8, 4, 7)),
         ),
         _finished_sentence(run) if steps.current == steps.last else _sentence(run, stage, steps.current),
         formula=r"AP = QR, \quad Q^T = H_n \cdots H_1",
@@ -91,17 +93,19 @@ def _work(run: Run, stage: _Stage, steps: Steps) -> Matrices:
             Matrix(stage.R, names[0], digits=3, patches=patches, room_for=matrices),
             Matrix(stage.c, names[1], digits=3, patches=side_patches, room_for=sides),
         ],
-        title=f"After {counted(done, 'reflection')}" + f"; column order {columns}" * (1 < n <= _MOST_HELD_STEADY),
+        title=(f"After {counted(done, 'reflection')}" if done else "Before reflecting")
+        + f"; column order {columns}" * (1 < n <= _MOST_HELD_STEADY),
     )
 
 
-def _mirror(run: Run, k: int) -> Plot:
+def _mirror(run: Run, k: int, before_exchange: int | None) -> Plot:
     """The plane through e_k and the column holds the whole reflection."""
     H = run.qr.reflections[k]
     column = H(np.eye(1, len(H.v))[0] * H.alpha)
     rest = column[1] if len(column) == 2 else float(column_norms(column[1:]))
     labels = (f"entry in row {k + 1}", f"entry in row {k + 2}" if len(column) == 2 else "length of the part below")
-    return mirror_plot(np.array([column[0], rest]), axes=labels, title=f"$H_{{{k + 1}}}$ on column {k + 1}")
+    title = f"$H_{{{k + 1}}}$ on column {(k if before_exchange is None else before_exchange) + 1}"
+    return mirror_plot(np.array([column[0], rest]), axes=labels, title=title)
 
 
 def _sentence(run: Run, stage: _Stage, step: int) -> str:
@@ -124,7 +128,7 @@ def _finished_sentence(run: Run) -> str:
     if m == n:
         return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
     top, residual = "row" if n == 1 else f"{n} rows", show(run.residual(run.solutions.basic), 3)
-    return f"Back substitution solves the top {top}. The orange rest of $Q^Tb$ has the residual's length, {residual}."
+    return f"Back substitution solves the top {top}. The orange rest has the residual's length, {residual}."
 
 
 def _product(done: int) -> str:

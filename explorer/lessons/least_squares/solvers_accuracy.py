@@ -108,7 +108,7 @@ def _accuracy_sentence(study: Study) -> str:
     first = "fail" if counts[0] is None else f"keep {counted(counts[0], 'digit')}"
     second = "fails" if counts[1] is None else f"keeps {counted(counts[1], 'digit')}"
     third = "fails" if counts[2] is None else f"keeps {counts[2]}"
-    return f"{start} the normal equations {first}. QR {second}, and the SVD {third}."
+    return f"{start} the normal equations {first}. QR {second}, the SVD {third}."
 
 
 def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:

@@ -14,7 +14,7 @@ from explorer.model.numerals import split_at_digit
 from explorer.views.paint.sheet import BODY, SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import fitted, measured
 
-_A_ROW = 32
+_ROW_LENGTHS = (32, 16, 12)
 _WIDEST, _SLIMMEST, _STOUTEST = 56, 1.8, 1.1
 """The width of a box, and the limits on its height over its width."""
 _GAP, _CAPTION = 12, 27
@@ -44,9 +44,9 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
     fields = [field for field in panel.fields if field.digits]
     if not fields:
         return
-    grid = _grid([fields], room)
-    if panel.may_break and len(fields) > 1:
-        broken = _grid([fields[:-1], fields[-1:]], room)
+    grid = _grid([fields], room, _ROW_LENGTHS[0])
+    for length in _ROW_LENGTHS if panel.may_break and len(fields) > 1 else ():
+        broken = _grid([fields[:-1], fields[-1:]], room, length)
         grid = broken if broken.pitch * broken.height > 1.4 * grid.pitch * grid.height else grid
     top = room.top() + (0 if panel.title else max(room.height() - grid.tops[-1] - grid.height, 0) / 2)
     starts = [box for box in grid.boxes if box.index == 0]
@@ -63,10 +63,10 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
             sheet.spots.append(Spot(("digit", k), place, name, reading=reading, click=partial(panel.click, k)))
 
 
-def _grid(groups: Sequence[list[Field]], room: QRectF) -> _Grid:
+def _grid(groups: Sequence[list[Field]], room: QRectF, row_length: int) -> _Grid:
     """The largest boxes that fit, with each group of fields on rows of its own."""
     counts = [sum(len(field.digits) for field in fields) for fields in groups]
-    rows = [math.ceil(count / _A_ROW) for count in counts]
+    rows = [math.ceil(count / row_length) for count in counts]
     columns = [math.ceil(count / own) for count, own in zip(counts, rows, strict=True)]
     height = max((room.height() - _CAPTION * len(groups)) / sum(rows), 6)
 
