@@ -2,6 +2,7 @@
 
 import json
 import math
+import weakref
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,8 @@ from explorer.numerics.progress import checkpoint
 FORMAT, VERSION = "numerics-explorer-lecture", 1
 SUFFIX = ".lecture.json"
 _LINE, _DEEPEST_INDENT = 100, 8
+_texts: dict[int, str] = {}
+"""By the identity of a slide. The safety copy is written after each change, and a slide may hold megabytes."""
 
 
 def save_lecture(lecture: Lecture, path: Path) -> None:
@@ -26,7 +29,7 @@ def save_lecture(lecture: Lecture, path: Path) -> None:
 
 
 def lecture_bytes(lecture: Lecture) -> bytes:
-    document = {"format": FORMAT, "version": VERSION, "slides": [_slide_document(slide) for slide in lecture]}
+    document = {"format": FORMAT, "version": VERSION, "slides": list(lecture)}
     content = (_readable(document, 0) + "\n").encode("utf-8", "backslashreplace")
     check_bytes(len(content))  # Or it could not be opened again.
     return content
@@ -104,7 +107,12 @@ def _range(ends: Any) -> Range:
 
 def _readable(value: Any, depth: int) -> str:
     """JSON with one parameter a line, and one row a line where a table is long."""
-    is_table = isinstance(value, list) and bool(value) and isinstance(value[0], list | dict)
+    if isinstance(value, Snapshot | KeptSlide):
+        if id(value) not in _texts:
+            _texts[id(value)] = _readable(_slide_document(value), depth)
+            weakref.finalize(value, _texts.pop, id(value), None)
+        return _texts[id(value)]
+    is_table = isinstance(value, list) and bool(value) and isinstance(value[0], list | dict | Snapshot | KeptSlide)
     if depth > _DEEPEST_INDENT or not (is_table or (isinstance(value, dict) and value)):
         return json.dumps(value, ensure_ascii=False)
     if is_table and isinstance(value[0], list) and len(value) < 20 and len(line := json.dumps(value)) < _LINE:
@@ -112,6 +120,14 @@ def _readable(value: Any, depth: int) -> str:
     if isinstance(value, dict):
         brackets, lines = "{}", [f"{json.dumps(key)}: {_readable(entry, depth + 1)}" for key, entry in value.items()]
     else:
-        brackets, lines = "[]", [_readable(entry, depth + 1) for entry in value]
+        brackets, lines = "[]", _flat_rows(value) or [_readable(entry, depth + 1) for entry in value]
     indent = "\n" + "  " * depth
     return f"{brackets[0]}{indent}  {f',{indent}  '.join(lines)}{indent}{brackets[1]}"
+
+
+def _flat_rows(rows: list[Any]) -> list[str]:
+    """The lines of a table in one go, which is much quicker. None at all if the rows hold brackets of their own."""
+    if not all(type(row) is list for row in rows):
+        return []
+    text = json.dumps(rows, ensure_ascii=False)
+    return text[1:-1].replace("], [", "]\n[").split("\n") if text.count("[") == len(rows) + 1 else []

@@ -73,7 +73,7 @@ class ContextMenu(QMenu):
         send_to.add_matrix(menu, self._window, matrix)
 
     def _add_copy(self, menu: QMenu, title: str, what: str, text: Callable[[], str]) -> None:
-        menu.addAction(title, lambda: self._window.exporter.copy_text(text(), what))
+        menu.addAction(title, lambda: self._window.exporter.copy_text(text, what))
 
 
 def _as_array(matrix: Matrix) -> Array:

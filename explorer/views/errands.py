@@ -60,8 +60,11 @@ class Errands(QObject):
     def share(self) -> float | None:
         return self._threads[-1].share if self._threads else None
 
-    def start(self, work: Callable[[], T], then: Callable[[T], object]) -> None:
-        """`work` must hold no Qt object. `then` gets its result on the GUI thread, unless it is cancelled."""
+    def start(self, work: Callable[[], T], then: Callable[[T], object], wait: float = 0) -> None:
+        """`work` must hold no Qt object. `then` gets its result on the GUI thread, unless it is cancelled.
+
+        Work that takes less than `wait` seconds is over when this returns.
+        """
         self.cancel()
         collector.hold(self)
         self._threads.append(_Errand(work))
@@ -69,6 +72,9 @@ class Errands(QObject):
         self._then = then
         self._timer.start()
         self.busy_changed.emit(True)
+        if wait:
+            self._threads[-1].join(wait)
+            self._look()
 
     def cancel(self) -> None:
         for thread in self._threads:

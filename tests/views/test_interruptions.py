@@ -1,12 +1,15 @@
 """Slow work and events out of order, as the random-input tester brings them about."""
 
+import json
 import threading
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QGuiApplication, QMouseEvent
 
+from explorer.files.lectures import lecture_bytes
+from explorer.lessons import lesson_named
 from explorer.model.figure import FigureOptions
 from explorer.model.lesson import Lesson
 from explorer.model.panels import LazyRows
@@ -69,3 +72,19 @@ def test_a_bug_in_a_painter_leaves_the_window_up_and_offers_the_details(open_win
 def test_rows_that_are_made_on_demand_may_overflow_quietly():
     rows = LazyRows(1, lambda i: [np.float64(1e300) * 1e300])
     assert rows[0] == [np.inf]
+
+
+def test_copied_text_is_written_off_the_gui_thread(open_window):
+    driver = open_window()
+    driver.window.exporter.copy_text(lambda: threading.current_thread().name, "the name")
+    driver.settle()
+    assert QGuiApplication.clipboard().text() == "errand"
+
+
+def test_a_slide_is_turned_into_text_only_once(monkeypatch):
+    rows = [[k, k / 7] for k in range(30)]
+    slide = Snapshot(lesson_named("spline")(points=rows))
+    first = lecture_bytes((slide,))
+    assert json.loads(first)["slides"][0]["parameters"]["points"] == rows
+    monkeypatch.setattr(Lesson, "stored", None)
+    assert lecture_bytes((slide,)) == first

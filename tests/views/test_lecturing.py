@@ -202,6 +202,7 @@ def test_a_right_click_copies_a_table(open_window):
     menu = driver.window.context_menu
     next(action for action in menu.actions() if action.text() == "Copy as CSV").trigger()
     menu.hide()
+    driver.settle()
     assert QGuiApplication.clipboard().text().splitlines()[2].startswith(f"1,{4 - 51 / 46}")
 
 

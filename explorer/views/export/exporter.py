@@ -30,14 +30,15 @@ class Exporter(QObject):
         self.dialog: ExportDialog | None = None
         self._running: tuple[Saving, Path] | None = None
         self._done = 0.0
-        self._errands = Errands(self)
+        self._errands, self._copying = Errands(self), Errands(self)
+        self._copying.failed.connect(window.session.failed)
         self._errands.failed.connect(self.cancel)
         self._errands.failed.connect(window.session.failed)
         self._progress = Progress(window.canvas, lambda: self._done, self.cancel)
 
     @property
     def is_busy(self) -> bool:
-        return self._errands.is_busy
+        return self._errands.is_busy or self._copying.is_busy
 
     def with_picture(self, then: Callable[[Picture], object]) -> None:
         """Go on with what is on show: at once if it is whole, and otherwise when the rest has been computed."""
@@ -51,9 +52,15 @@ class Exporter(QObject):
             self._progress.set_busy(True)
             self._errands.start(partial(Picture.of, snapshot, session.scene), partial(self._finish_wait, then))
 
-    def copy_text(self, text: str, what: str) -> None:
-        QGuiApplication.clipboard().setText(text)
-        self._window.banner.say("info", f"Copied {what}.")
+    def copy_text(self, write: Callable[[], str], what: str) -> None:
+        """`write` runs on another thread, since a large table takes seconds."""
+
+        def put(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._window.banner.say("info", f"Copied {what}.")
+
+        self._window.banner.say("info", f"Copying {what}…")
+        self._copying.start(write, put, wait=0.2)
 
     def copy_figure(
         self, options: FigureOptions | None = None, panel: int | None = None, picture: Picture | None = None
@@ -101,6 +108,7 @@ class Exporter(QObject):
     def stop(self) -> None:
         self.cancel()
         self._errands.stop()
+        self._copying.stop()
 
     def _finish_wait(self, then: Callable[[Picture], object], picture: Picture) -> None:
         self._progress.set_busy(False)

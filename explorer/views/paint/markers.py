@@ -1,6 +1,7 @@
 """Markers and handles. On screen each is drawn once and then stamped."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -55,18 +56,17 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
         )[1]
         x, y = x[first], y[first]
     if not sheet.style.live:
-        for point in zip(x.tolist(), y.tolist(), strict=True):
-            _draw(sheet.painter, *point, marker)
+        _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), marker)
     elif len(x):
         picture, across, down = _picture(marker, sheet.resolution), sheet.to_device.dx(), sheet.to_device.dy()
         side, scale = picture.width(), sheet.resolution
         with sheet.device_space() as painter:
-            painter.setRenderHint(SMOOTH, False)
             if len(x) <= _FEW:
                 left, top = across - side // 2, down - side // 2
                 for u, v in zip(x.tolist(), y.tolist(), strict=True):
                     painter.drawPixmap(math.floor(u * scale + left), math.floor(v * scale + top), picture)
             else:
+                painter.setRenderHint(SMOOTH, False)
                 _stamps.resize(len(x))
                 fields = _stamps.ndarray()
                 fields[:, 0], fields[:, 1] = np.floor(x * scale + across) + 0.5, np.floor(y * scale + down) + 0.5
@@ -83,21 +83,22 @@ def _picture(marker: Marker, resolution: float) -> QPixmap:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(side / 2, side / 2)
         painter.scale(resolution, resolution)
-        _draw(painter, 0, 0, marker)
+        _draw(painter, [(0, 0)], marker)
     return picture
 
 
-def _draw(painter: QPainter, x: float, y: float, marker: Marker) -> None:
+def _draw(painter: QPainter, centres: Iterable[tuple[float, float]], marker: Marker) -> None:
     r = marker.radius
     is_lines = marker.shape in ("cross", "tick")
     width = 1.5 if marker.shape == "tick" else min(2.3, 0.5 * r)
     painter.setPen(QPen(qcolor(marker.colour), width) if marker.hollow or is_lines else Qt.PenStyle.NoPen)
     painter.setBrush(qcolor(marker.hollow or marker.colour))
-    if is_lines:
-        for dx, dy in [(0, 2 * r)] if marker.shape == "tick" else [(r, r), (r, -r)]:
-            painter.drawLine(QPointF(x - dx, y - dy), QPointF(x + dx, y + dy))
-    elif marker.shape in _CORNERS:
-        corners = complex(x, y) + r * _CORNERS[marker.shape]
-        painter.drawPolygon(polygon(corners.real, corners.imag))
-    else:
-        painter.drawEllipse(QPointF(x, y), r, r)
+    for x, y in centres:
+        if is_lines:
+            for dx, dy in [(0, 2 * r)] if marker.shape == "tick" else [(r, r), (r, -r)]:
+                painter.drawLine(QPointF(x - dx, y - dy), QPointF(x + dx, y + dy))
+        elif marker.shape in _CORNERS:
+            corners = complex(x, y) + r * _CORNERS[marker.shape]
+            painter.drawPolygon(polygon(corners.real, corners.imag))
+        else:
+            painter.drawEllipse(QPointF(x, y), r, r)
