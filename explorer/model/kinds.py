@@ -72,7 +72,8 @@ class Real(Parameter[Number]):
         return number
 
     def text(self, value: Number) -> str:
-        if value.text.endswith("000000.0") and float(brief := f"{value:.5g}") == value:
+        is_round = value.text.endswith("000000") and value.text.lstrip("-").isdigit() and np.isfinite(value)
+        if is_round and read_number(brief := f"{float(value):.5g}").exact == value.exact:
             return brief.replace("e+0", "e").replace("e+", "e")  # A narrow field would hide some of the zeros.
         return value.text.removesuffix(".0") if value.text[:-2].lstrip("-").isdigit() else value.text
 
