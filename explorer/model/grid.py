@@ -150,7 +150,8 @@ class Grid:
     def text(self) -> str:
         """`[1 2; 3 4]` or `[1 2 3]`, which reads back the same."""
         rows = self.data() if self._array.ndim == 2 else [self.data()]
-        return "[" + "; ".join(" ".join(_word(datum) for datum in row) for row in rows) + "]"
+        word = str if self._typed is None else _word
+        return "[" + "; ".join(" ".join(map(word, row)) for row in rows) + "]"
 
     def data(self) -> list[Any]:
         """Nested lists for JSON, which read back the same. Strings stand only where a float would lose something."""
@@ -165,7 +166,7 @@ class Grid:
             return NotImplemented
         if self is other:
             return True
-        if (self.names, self.shape, self._array.tobytes()) != (other.names, other.shape, other._array.tobytes()):
+        if self._array.tobytes() != other._array.tobytes() or (self.names, self.shape) != (other.names, other.shape):
             return False
         return (self._typed is None and other._typed is None) or all(
             a is b or (_exact(value, a) == _exact(value, b) and _is_rational(a) == _is_rational(b))

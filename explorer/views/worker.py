@@ -94,9 +94,9 @@ class Worker(QObject):
             job.ready.set()
 
     def _timed_scene(self, job: Job) -> Scene:
-        start, self._is_quick = time.monotonic(), False
+        start, self._is_quick = time.thread_time(), False
         scene = job.lesson.evaluate().with_later_panels(build=False)
-        self._is_quick = time.monotonic() - start < _QUICK
+        self._is_quick = time.thread_time() - start < _QUICK
         return scene
 
     def _look(self) -> None:

@@ -97,8 +97,9 @@ class Formula:
             return (
                 y if math.isfinite(y) and not self._gaps.hidden else self._gaps.limits(points, y).get(float(points), y)
             )
-        for point, limit in self._gaps.limits(points, y).items():
-            y[points == point] = limit
+        if self._gaps.hidden or not np.logical_and.reduce(np.isfinite(y), axis=None):
+            for point, limit in self._gaps.limits(points, y).items():
+                y[points == point] = limit
         return y
 
     def raw(self, x: Any) -> Any:
@@ -182,9 +183,9 @@ class Formula:
         c = self._gaps.series(points.ravel(), order + 1, scale) if points.size else points
         return c.reshape(order + 1, *points.shape)
 
+    @np.errstate(all="ignore")
     def _raw(self, points: Floats) -> Any:
-        with np.errstate(all="ignore"):
-            y = self._compiled.values(points if points.ndim else points[()])[-1]
+        y = self._compiled.values(points if points.ndim else points[()])[-1]
         if points.ndim == 0:
             return float(y)
         return np.full(points.shape, y) if y is points or not isinstance(y, np.ndarray) or not y.ndim else y

@@ -7,7 +7,6 @@ none does, plain doubles give the same digits sooner, and so they are tried firs
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -85,25 +84,26 @@ class Barycentric:
         """The node polynomial ω(x) = Π (x − xⱼ)."""
         return _in_chunks(self._omega, xs, len(self.x))
 
+    @np.errstate(all="raise", divide="ignore", invalid="ignore")
     def _plainly(self, xs: ArrayLike, terms: Floats, power: int, at_nodes: Floats, signed: bool) -> Any:
         """2^power · ω Σ termⱼ/(x − xⱼ), or that with absolute values. None where plain doubles will not do."""
         points, n = np.asarray(xs, dtype=float), len(self.x)
         if n > _FACTORS_AT_ONCE or points.size * n > 2 * _ENTRIES_IN_CACHE:
             return None
-        with suppress(ArithmeticError), np.errstate(all="raise", divide="ignore", invalid="ignore"):
+        try:
             differences = points.ravel() - self.x[:, None]
             if not signed:
                 np.abs(differences, out=differences)
             omega = np.multiply.reduce(differences)
-            hits = (omega == 0).nonzero()[0]
-            nodes = (differences[:, hits] == 0).argmax(axis=0) if len(hits) else hits
-            sums = terms @ np.divide(1, differences, out=differences)
-            values = omega * sums * np.ldexp(1.0, self._weight_power + power - self._unit * (n - 1))
+            values = omega * (terms @ np.reciprocal(differences, out=differences))
+            values *= np.ldexp(1.0, self._weight_power + power - self._unit * (n - 1))
             if signed:
                 values += self._constant
-            values[hits] = at_nodes[nodes]
-            return values if points.ndim == 1 else values.reshape(points.shape)[()]
-        return None
+        except FloatingPointError:
+            return None
+        if len(hits := (omega == 0).nonzero()[0]):
+            values[hits] = at_nodes[np.isinf(differences[:, hits]).argmax(axis=0)]
+        return values if points.ndim == 1 else values.reshape(points.shape)[()]
 
     def _values(self, points: Floats) -> Floats:
         mantissa, exponent, reciprocals = self._factors(points)

@@ -24,14 +24,12 @@ class Peak:
 
 def between(nodes: Floats, a: float, b: float, per_gap: int, overall: int = 0) -> Floats:
     """Rising places from a to b: `per_gap` to each gap between the nodes, and more to a gap that is wide."""
-    breaks = np.concatenate([[a], np.sort(nodes[(a < nodes) & (nodes < b)]), [b]])
-    counts = np.maximum(per_gap, 2 * np.ceil((breaks[1:] - breaks[:-1]) / (b - a) * (overall / 2)))
-    ends = np.concatenate([[0], counts.cumsum()])
-    gap = np.interp(np.arange(ends[-1] + 1), ends, np.arange(len(ends)))
-    left = np.minimum(gap.astype(int), len(counts) - 1)
-    share = gap - left
-    places: Floats = breaks[left] * (1 - share) + breaks[left + 1] * share
-    return places
+    breaks = np.concatenate([[a], nodes[(a < nodes) & (nodes < b)], [b]])
+    breaks[1:-1].sort()
+    counts = np.maximum(per_gap, 2 * np.ceil((breaks[1:] - breaks[:-1]) / (b - a) * (overall / 2))).astype(int)
+    ends = counts.cumsum()
+    share = (np.arange(ends[-1]) - (ends - counts).repeat(counts)) / counts.repeat(counts)
+    return np.concatenate([breaks[:-1].repeat(counts) * (1 - share) + breaks[1:].repeat(counts) * share, [b]])
 
 
 def highest(g: Function, grid: Floats) -> Peak:

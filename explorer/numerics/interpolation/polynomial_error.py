@@ -16,6 +16,7 @@ from explorer.numerics.progress import checkpoint
 EXACT_DIGITS = 30
 """`exact_equidistant_error` resolves errors down to this many digits below the size of f."""
 
+_ROUNDOFF = DOUBLE.unit_roundoff
 _SAFETY = 4
 """Covers the rounding in the weights and the sum, beside that in its data."""
 _SIXTH_DIFFERENCE = np.array([1, -6, 15, -20, 15, -6, 1]) / math.sqrt(924)
@@ -47,7 +48,7 @@ def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:
     p = Barycentric(x, f(x))
     worst = highest(lambda xs: f(xs) - p(xs), between(x, a, b, per_gap=8, overall=400))
     lebesgue = highest(p.lebesgue, between(x, a, b, per_gap=6))
-    data_errors = DOUBLE.unit_roundoff * np.abs(p.y) + _jitter(f, x, a, b)
+    data_errors = _ROUNDOFF * np.abs(p.y) + _jitter(f, x, a, b)
     floor = float(_rounding(p, data_errors, np.array([worst.x, lebesgue.x])).max())
     if worst.height == math.inf and (found := abs(f(np.array(worst.x)) - p(worst.x))) < 10 * floor:
         worst = Peak(worst.x, float(found))  # Noise that happened to rise as the search closed in is no pole.
@@ -55,7 +56,7 @@ def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:
 
 
 def _rounding(p: Barycentric, data_errors: Floats, xs: Floats) -> Floats:
-    in_products = len(p.x) * DOUBLE.unit_roundoff * np.abs(p.y).max()
+    in_products = len(p.x) * _ROUNDOFF * np.abs(p.y).max()
     rounding: Floats = _SAFETY * p.magnified(data_errors, xs) + in_products
     return rounding
 

@@ -85,13 +85,13 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         region = self._painting = bare = event.region()
-        due = []
+        due, rim = [], 0 if self._to_pixels.isIdentity() and self.devicePixelRatioF().is_integer() else 2
         for item in (self.header, *self.panels, self.footer):
-            pixels = self._to_pixels.mapRect(item.rect)
-            if region.intersects(pixels.toAlignedRect()):
+            pixels = self._to_pixels.mapRect(item.rect).toAlignedRect()
+            if region.intersects(pixels):
                 due.append(item)
                 if isinstance(item.panel, Plot):  # It brings its own paper, except on a rim of part pixels.
-                    bare = bare.subtracted(QRegion(pixels.toAlignedRect().adjusted(2, 2, -2, -2)))
+                    bare = bare.subtracted(QRegion(pixels.adjusted(rim, rim, -rim, -rim)))
         with QPainter(self.viewport()) as painter:
             for part in bare:
                 painter.fillRect(part, qcolor(self.look.theme.paper))

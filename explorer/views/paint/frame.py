@@ -62,12 +62,12 @@ class Scale:
     log: bool
 
     def pixels(self, values: ArrayLike) -> Floats:
-        places = floats(values)
-        return self.place_pixels(np.maximum(np.log10(places), _LOG_OF_ZERO) if self.log else places)
+        places = np.maximum(np.log10(floats(values)), _LOG_OF_ZERO) if self.log else floats(values)
+        return np.minimum(np.maximum((places - self.span[0]) * self._slope + self.start, -FAR), FAR)
 
-    def place_pixels(self, places: Floats) -> Floats:
-        pixels = (places - self.span[0]) * self._slope + self.start
-        return np.minimum(np.maximum(pixels, -FAR), FAR)
+    def pixels_within(self, values: Floats) -> Floats:
+        """Quicker, for values that are known to be in view."""
+        return ((np.log10(values) if self.log else values) - self.span[0]) * self._slope + self.start
 
     def place_pixel(self, place: float) -> float:
         return min(max((place - self.span[0]) * self._slope + self.start, -FAR), FAR)

@@ -44,7 +44,7 @@ def _wanted(mark: Handles, places: list[_Place], grip: Grip | None) -> list[_Pla
     if grip.spot.key[0] != mark.name or not places:
         return []
     u, v, across, down = grip.goal.x(), grip.goal.y(), "x" in mark.axis, "y" in mark.axis
-    _, nearest = min((abs(x - u) * across + abs(y - v) * down, i) for i, x, y in places)
+    _, nearest = min([(abs(x - u) * across + abs(y - v) * down, i) for i, x, y in places])
     indices = (nearest, grip.spot.key[1])
     return [place for place in places if place[0] in indices]
 

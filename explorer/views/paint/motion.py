@@ -1,6 +1,6 @@
 """Comparing and blending the marks of successive scenes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
@@ -25,14 +25,18 @@ def same(a: Any, b: Any) -> bool:
     if isinstance(a, np.ndarray):
         return bool(a.shape == b.shape and a.dtype == b.dtype != object and a.tobytes() == b.tobytes())
     if isinstance(a, (list, tuple)):
-        return len(a) == len(b) and all(map(same, a, b))
+        return len(a) == len(b) and _all_same(a, b)
     if isinstance(a, dict):
-        return a.keys() == b.keys() and all(map(same, a.values(), map(b.get, a)))
+        return a.keys() == b.keys() and _all_same(a.values(), map(b.get, a))
     if hasattr(kind, "__dataclass_fields__"):
         return same(vars(a), vars(b))
     if hasattr(a, "__closure__") and not hasattr(a, "__self__"):
         return a.__code__ is b.__code__ and all(map(_same_capture, _captured(a), _captured(b)))
     return (a == b) is True or (isinstance(a, np.generic) and bool(a == b))
+
+
+def _all_same(ours: Iterable[Any], theirs: Iterable[Any]) -> bool:
+    return all(same(a, b) for a, b in zip(ours, theirs, strict=True) if a is not b)
 
 
 def _captured(function: Callable[..., Any]) -> list[Any]:

@@ -33,7 +33,7 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
         x = np.concatenate([x, inside[:: len(inside) // 4000 + 1]])
         x.sort(kind="stable")
     y = values_of(f, x)
-    px, py = frame.x.pixels(x), frame.y.pixels(y)
+    px, py = frame.x.pixels_within(x), frame.y.pixels(y)
     for parts in _REFINEMENTS:
         rough = _rough(px, py, frame)
         if not len(rough) or len(rough) * 2 > _MOST_NEW:
@@ -42,7 +42,7 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
         x = np.concatenate([x, new])
         order = x.argsort(kind="stable")
         x, y = x[order], np.concatenate([y, values_of(f, new)])[order]
-        px, py = frame.x.pixels(x), frame.y.pixels(y)
+        px, py = frame.x.pixels_within(x), frame.y.pixels(y)
     else:
         if not getattr(f, "is_continuous", False) and len(breaks := _breaks(f, x, y, py, frame)):
             return np.insert(px, breaks + 1, px[breaks]), np.insert(py, breaks + 1, np.nan)
@@ -98,8 +98,14 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Arra
     suspects = ((size[1:-1] > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0)))).nonzero()[0]
     if len(suspects) > _MOST_BREAKS:  # Noise, which is better seen joined.
         return suspects[:0]
+    # It does not matter above or below the picture, and on a log axis a lone zero is a root.
     left, right = py[suspects], py[suspects + 1]
-    suspects = suspects[(np.minimum(left, right) < frame.y.start + 6) & (np.maximum(left, right) > frame.y.end - 6)]
+    matters = (np.minimum(left, right) < frame.y.start + 6) & (np.maximum(left, right) > frame.y.end - 6)
+    if frame.y.log:
+        is_root = y == 0
+        is_root[1:-1] &= (y[:-2] != 0) & (y[2:] != 0)
+        matters &= ~(is_root[suspects] | is_root[suspects + 1])
+    suspects = suspects[matters]
     if not len(suspects):
         return suspects
     low, high, rows = x[suspects], x[suspects + 1], np.arange(len(suspects))

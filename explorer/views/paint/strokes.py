@@ -82,7 +82,7 @@ def clipped(segments: Floats, rect: QRectF) -> Floats:
     """The parts of the segments inside the rectangle or just beyond it."""
     for along, low, high in ((0, rect.left() - 6, rect.right() + 6), (1, rect.top() - 6, rect.bottom() + 6)):
         ends = segments[:, along::2]
-        if np.count_nonzero((ends >= low) & (ends <= high)) == ends.size:
+        if np.logical_and.reduce((ends >= low) & (ends <= high), axis=None):
             continue
         a, b = ends.T
         segments = segments[(np.maximum(a, b) >= low) & (np.minimum(a, b) <= high)]
