@@ -1,5 +1,7 @@
 """Drives the real window with real mouse and key events."""
 
+import time
+
 import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QImage, QWheelEvent
@@ -47,6 +49,12 @@ class Driver:
 
     def settle(self):
         settle(self.window)
+
+    def wait_for_scene(self):
+        """Unlike `settle`, this leaves any motion under way."""
+        while not self.session.is_settled:
+            QApplication.processEvents()
+            time.sleep(0.001)
 
     def dispose(self):
         failures = self.window.failures

@@ -30,6 +30,19 @@ def test_every_preset_paints_all_its_panels(kind, open_window):
         assert driver.spots() or driver.session.scene.steps, f"{name} has nothing to grab"
 
 
+def test_the_motion_between_steps_paints(kind, open_window):
+    driver = open_window(kind.id, size=(960, 560))
+    for name in kind.presets:
+        if steps := kind.preset(name).evaluate().steps:
+            driver.session.open(Snapshot(kind.preset(name).replace(step=min(1, max(steps.last - 1, 0)))))
+            driver.wait_for_scene()
+            driver.window.step_bar.move_by(1)
+            driver.wait_for_scene()
+            driver.canvas.glide.setCurrentTime(driver.canvas.glide.duration() // 2)
+            assert not driver.canvas.grab().isNull()
+            assert driver.session.scene.steps.current == min(2, steps.last), name
+
+
 def test_its_notes_are_typeset(kind, qapp):
     assert all(typeset(latex.strip()) for latex in re.findall(r"\$\$(.+?)\$\$", notes(kind.id).mathematics, re.DOTALL))
 

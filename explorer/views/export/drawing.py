@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from explorer.model.figure import FigureOptions
-from explorer.model.panels import Panel
+from explorer.model.panels import Panel, Plot
 from explorer.model.result import whole_scene
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
@@ -93,6 +93,8 @@ def _laid_out(
 
 
 def _is_roomy(panel: Panel, rect: QRectF) -> bool:
-    """A strip, which has an axis hidden, may be thin."""
-    is_strip = getattr(getattr(panel, "y", None), "hidden", True)
-    return rect.width() >= _LEAST_PANEL[0] and rect.height() >= _LEAST_PANEL[1] * (0.6 if is_strip else 1)
+    """Axes need height. A strip, a table or a line of text makes do with what it gets."""
+    has_axes = isinstance(panel, Plot) and not panel.y.hidden
+    return rect.width() >= _LEAST_PANEL[0] * (1 if has_axes else 0.6) and rect.height() >= _LEAST_PANEL[1] * (
+        1 if has_axes else 0.3
+    )

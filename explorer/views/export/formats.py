@@ -81,12 +81,17 @@ def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
     if not lecture:
         raise InputError("The lecture has no slides yet; add one first.")
     pictures: list[Callable[[], Picture]] = [
-        partial(Picture.of, slide)
+        partial(Picture.of, _played(slide))
         if isinstance(slide, Snapshot)
         else partial(_placeholder, slide.reason, name_of(slide))
         for slide in lecture
     ]
     return _pdf(pictures, lecture, options)
+
+
+def _played(slide: Snapshot) -> Snapshot:
+    """A slide that waits at its first step has little on it, so paper gets the finished run."""
+    return replace(slide, lesson=slide.lesson.replace(step=None)) if slide.lesson.step == 0 else slide
 
 
 class _Missing(Lesson):

@@ -235,8 +235,8 @@ def _line(mark: marks.Line, easel: Easel) -> None:
 @paint_mark.register
 def _band(mark: marks.Band, easel: Easel) -> None:
     rect = easel.rect
-    x = np.clip(easel.frame.x.pixels(mark.x) if mark.x else [-1e9, 1e9], rect.left(), rect.right())
-    y = np.clip(easel.frame.y.pixels(mark.y) if mark.y else [-1e9, 1e9], rect.top(), rect.bottom())
+    x = np.clip([-1e9, 1e9] if mark.x is None else easel.frame.x.pixels(mark.x), rect.left(), rect.right())
+    y = np.clip([-1e9, 1e9] if mark.y is None else easel.frame.y.pixels(mark.y), rect.top(), rect.bottom())
     if np.isfinite(x + y).all():
         easel.fill(mark, x[[0, 1, 1, 0]], y[[0, 0, 1, 1]])
         if mark.text and np.ptp(y) > 12:

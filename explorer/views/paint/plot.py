@@ -32,7 +32,7 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         if isinstance(viewing.earlier, Plot) and viewing.progress < 1:
             shown = glided(shown, viewing.earlier.marks, viewing.progress)
         shown = [*_ghosts(plot, viewing), *shown]
-        visible = [mark for mark in shown if mark.label not in viewing.hidden]
+        visible = _unhidden(shown, viewing.hidden) if viewing.hidden else shown
         axes = _axes(plot, shown if sheet.style.live else visible, rect, viewing)
         still, moving = _sorted_by_motion(visible, viewing)
 
@@ -48,6 +48,17 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         easel.stamp_markers()
         write_captions(sheet, easel.captions, axes.frame.rect, taken, easel.inked)
         viewing.memory |= {"samples": easel.samples, "frame": axes.frame, "readable": easel.readable}
+
+
+def _unhidden(shown: list[Mark], hidden: tuple[str, ...]) -> list[Mark]:
+    """With an approximation goes the picture of its error, whose outline would give it away."""
+    is_secret = any(mark.label in hidden and getattr(mark, "role", None) is Role.APPROXIMATION for mark in shown)
+    telling = (marks.Area, marks.Polygons, marks.Segments) if is_secret else ()
+    return [
+        mark
+        for mark in shown
+        if mark.label not in hidden and not (isinstance(mark, telling) and getattr(mark, "role", None) is Role.ERROR)
+    ]
 
 
 def _axes(plot: Plot, listed: list[Mark], rect: QRectF, viewing: Viewing) -> Axes:
@@ -96,6 +107,7 @@ def _ghosts(plot: Plot, viewing: Viewing) -> list[Mark]:
         for mark in pinned.marks
         if isinstance(mark, marks.Graph | marks.Curve | marks.Line | marks.Segments)
         and mark.role is not Role.GUIDE
+        and not (plot.title and any(same(mark, live) for live in plot.marks))
         and not (mark.faint or mark.label in viewing.hidden or (mark.role is Role.EXACT and mark.line != "solid"))
     ]
 
