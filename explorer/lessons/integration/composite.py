@@ -149,9 +149,9 @@ class Composite(Lesson):
             formula=formula,
             values=[
                 *outcome.values(),
-                Value("bound", "Bound", bound, Role.GUIDE, digits=4, text=None if bound < math.inf else "none"),
                 Value("evaluations", "Evaluations", result.evaluations),
                 Value("order", "Measured order", sweep.order, text=plots.order_text(sweep)),
+                Value("bound", "Bound", bound, Role.GUIDE, digits=4, text=None if bound < math.inf else "none"),
                 Value("theoretical_order", None, rule.order),
                 Value("rounding_floor", None, outcome.floor),
                 Value("ends", None, ends),

@@ -127,9 +127,9 @@ class Gauss(Lesson):
             formula=_FORMULAS[self.view],
             values=[
                 Value("degree", "Exact to degree", trial.degree),
-                *outcome.values(),
                 Value("nodes", "Nodes" if self.n <= 2 else None, trial.x, digits=5),
                 Value("weights", "Weights" if self.n <= 2 else None, trial.w, digits=5),
+                *outcome.values(),
                 Value("delta", None, trial.delta),
                 Value("gamma_squared", None, trial.gamma**2),
                 Value("error_constant", None, trial.error_constant),
@@ -157,7 +157,7 @@ def _exactness_sentence(trial: Trial) -> str:
         return f"{nodes} of $p_{{{n}}}$ {'is' if n == 1 else 'are'} exact to degree {2 * n - 1}."
     if trial.degree < 0:
         return "With these nodes, the computed weights do not even integrate a constant."
-    return f"Off the roots, even the best weights are exact only to degree {trial.degree}, not {2 * n - 1}."
+    return f"Off the roots, the best weights reach only degree {trial.degree}, not {2 * n - 1}."
 
 
 def _effect_sentence(outcome: Outcome) -> str:
@@ -165,7 +165,7 @@ def _effect_sentence(outcome: Outcome) -> str:
         return ""
     if outcome.is_rounding:
         return "Here $f$ and its interpolant $q$ have the same integral."
-    return f"This integral is missed by {outcome.error_text()}."
+    return f"On this $f$ the error is {outcome.error_text()}."
 
 
 def _integral_sentence(trial: Trial, outcome: Outcome) -> str:

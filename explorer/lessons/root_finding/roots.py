@@ -192,10 +192,9 @@ def _errors(story: Story, k: int) -> Plot:
     if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
         marks.append(Rule(y=[floor], line="dotted", text="rounding", fit=bool(np.nanmin(sizes) < 1e4 * floor)))
     markers = len(index) <= 25
-    marks += [
-        Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"),
-        Curve(index[: k + 1], sizes[: k + 1], Role.ERROR, markers=markers),
-    ]
+    if k + 1 < len(index):
+        marks.append(Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"))
+    marks.append(Curve(index[: k + 1], sizes[: k + 1], Role.ERROR, markers=markers))
     seen = np.isfinite(sizes) & (sizes > 0)
     if k >= 0 and seen[k]:
         path = index[seen]
