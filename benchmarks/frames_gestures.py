@@ -1,6 +1,7 @@
 """Each lesson's main gesture, made with real events and timed to the finished paint of the whole window."""
 
 import time
+from collections import Counter
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -98,11 +99,14 @@ class Step(Gesture):
 
 
 def main_gesture(driver):
-    """A click on a digit; else a drag of the middle one of the first handles, or of a matrix entry; else stepping."""
+    """A click on a digit; else a drag of the middle one of the main handles, or of a matrix entry; else stepping."""
     if len(driver.spots("digit")) >= 20:
         return Click(driver)
     movable = [spot for spot in driver.spots() if spot.drag]
-    for family in dict.fromkeys(spot.key[0] for spot in movable):
+    first = next((item.spots for item in driver.canvas.panels if any(spot.is_handle for spot in item.spots)), [])
+    # The points of the main plot come before its single x̄, whose drag has little to recompute.
+    families = [name for name, _ in Counter(spot.key[0] for spot in first if spot.is_handle).most_common()]
+    for family in dict.fromkeys([*families, *(spot.key[0] for spot in movable)]):
         spots = [spot for spot in movable if spot.key[0] == family]
         spot = spots[len(spots) // 2]
         if reach := next((reach for reach in _REACHES if _answers(driver.lesson, spot, reach)), None):

@@ -139,7 +139,9 @@ def _chip_places(scene: Scene, width: float) -> list[tuple[float, float, float]]
 def _values_start(scene: Scene, width: float) -> float:
     """Beside the buttons if those leave room, and otherwise at 0 in a row of their own."""
     x, y, length = _chip_places(scene, width)[-1] if scene.actions else (0.0, 1.0, 0.0)
-    return x + length + 24 if y == 0 and x + length < 0.45 * width else 0.0
+    # A fixed allowance for each number, so that the row does not move while they change.
+    needed = sum(measured(value.label or "", SMALL).width + 112 for value in scene.values)
+    return x + length + 24 if y == 0 and x + length + needed < width else 0.0
 
 
 @paint_panel.register
