@@ -26,11 +26,13 @@ class Saved:
 
 
 def xmp_packet(lecture: Lecture) -> bytes:
+    content = lecture_bytes(lecture)
+    packed = zlib.compress(content, 6 if len(content) < 10**6 else 1)  # Megabytes would take a second.
     return (
         b'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
         b'<rdf:Description rdf:about="" xmlns:ne="%s"><ne:explorerState>%s</ne:explorerState></rdf:Description>'
         b"</rdf:RDF></x:xmpmeta>"
-    ) % (_NAMESPACE, base64.b64encode(zlib.compress(lecture_bytes(lecture))))
+    ) % (_NAMESPACE, base64.b64encode(packed))
 
 
 def png_with_state(png: bytes, lecture: Lecture) -> bytes:

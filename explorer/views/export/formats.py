@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from explorer.files.atomic import write_atomically
 from explorer.files.figures import png_with_state, svg_with_state, xmp_packet
+from explorer.files.lectures import lecture_bytes
 from explorer.model.figure import FigureOptions
 from explorer.model.lecture import Lecture, name_of
 from explorer.model.lesson import Lesson
@@ -70,11 +72,19 @@ def format_of(path: Path) -> str:
 def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export:
     if kind == "gif":
         return (yield from _gif(picture, options))
+    yield 0, partial(_prepared, picture)
     if kind == "pdf":
         return (yield from _pdf([lambda: picture], (picture.snapshot,), options))
     if kind == "svg":
         return svg_with_state(_svg(picture, options), (picture.snapshot,))
     return png_with_state(png_bytes(figure_image(picture, options)), (picture.snapshot,))
+
+
+def _prepared(picture: Picture) -> Picture:
+    """The text of a slide is kept once it is written, so that large data need not hold up the GUI thread."""
+    with suppress(InputError):  # It comes again, where it is reported.
+        lecture_bytes((picture.snapshot,))
+    return picture
 
 
 def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
