@@ -7,11 +7,14 @@ from typing import Any
 from explorer import files, system
 from explorer.files.parameters import Columns, with_values
 from explorer.lessons import FIRST_LESSON, chapter_of, lesson_ids, lesson_named
+from explorer.model.figure import FigureOptions, read_size
+from explorer.model.kinds import Integer
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.result import result
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.arrays import Floats
+from explorer.numerics.errors import InputError
 
 
 def catalogue() -> list[dict[str, Any]]:
@@ -35,13 +38,30 @@ def compute(lesson: str, preset: str | None = None, **parameters: object) -> dic
     return result(_lesson(lesson, preset, parameters))
 
 
-def figure(lesson: str, path: str | os.PathLike[str], preset: str | None = None, **parameters: object) -> Path:
-    """Save the lesson's picture as PNG, SVG or PDF, or its steps as GIF, as the name of the file says."""
-    snapshot = Snapshot(_lesson(lesson, preset, parameters))
+def figure(
+    lesson: str,
+    path: str | os.PathLike[str],
+    preset: str | None = None,
+    *,
+    figsize: str | tuple[float, float] | None = None,
+    dpi: int = FigureOptions.dpi,
+    theme: str = "light",
+    panel: int | None = None,
+    **parameters: object,
+) -> Path:
+    """Save the lesson's picture as PNG, SVG or PDF, or its steps as GIF, as the name of the file says.
+
+    `figsize` is text such as "12x8cm", or width and height in inches. `panel` counts from 1.
+    """
+    target, snapshot = _path(path), Snapshot(_lesson(lesson, preset, parameters))
+    dpi = _whole("dpi", dpi)
+    size = "x".join(map(str, figsize)) + "in" if isinstance(figsize, tuple | list) else figsize
+    inches = None if size is None else read_size(str(size), dpi)
+    options = FigureOptions(inches, dpi, str(theme).lower(), None if panel is None else _whole("panel", panel))
     system.check_qt_libraries(on_screen=False)
     from explorer.views.export.formats import save_figure
 
-    return save_figure(snapshot, Path(path))
+    return save_figure(snapshot, target, options)
 
 
 def show(lesson: str | None = None, preset: str | None = None, **parameters: object) -> None:
@@ -55,8 +75,26 @@ def show(lesson: str | None = None, preset: str | None = None, **parameters: obj
 
 def read_table(path: str | os.PathLike[str], columns: Columns = None, sheet: str | None = None) -> Floats:
     """The chosen columns of a table; by default those that the window would take for x and y."""
-    return files.read_points(Path(path), columns, sheet).array.copy()
+    return files.read_points(_path(path), columns, sheet).array.copy()
 
 
 def _lesson(lesson: str, preset: str | None, parameters: dict[str, object]) -> Lesson:
-    return with_values(lesson_named(lesson).preset(preset), parameters)
+    try:
+        return with_values(lesson_named(lesson).preset(preset), parameters)
+    except InputError as error:
+        if error.parameter:  # There is no field here to mark.
+            error.args = (f"{error.parameter}: {error}",)
+        raise
+
+
+def _path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the file by its name or as a pathlib.Path, not as {type(path).__name__}.")
+    return Path(os.path.expanduser(path))  # noqa: PTH111
+
+
+def _whole(name: str, value: object) -> int:
+    try:
+        return Integer(1, low=1, high=10**6).parse(value)
+    except InputError:
+        raise InputError(f"{name}: Give a whole number from 1.") from None

@@ -4,6 +4,7 @@ import argparse
 import gc
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from explorer import api, system
-from explorer.files.figures import Saved, open_saved
+from explorer.files.figures import Saved, is_saved_state, open_saved
 from explorer.files.lectures import kept_slides
 from explorer.files.parameters import with_values
 from explorer.lessons import FIRST_LESSON, lesson_ids, lesson_named
@@ -29,10 +30,13 @@ _OTHER_FORMS = f"""other forms, each with its own --help:
   {_PROGRAM} figure     a lesson's picture, as a file
   {_PROGRAM} gallery    a screenshot of every preset"""
 _LONGEST_VALUE = 400
+_DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".ods", ".mtx", ".npy", ".mat")
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if message.startswith("unrecognized") and (setting := re.search(r" (\w+)=", message)):
+            raise InputError(f"Write --set before each setting, as in --set {setting[1]}=VALUE.")
         raise InputError(f"{message}; see {self.prog} --help")
 
 
@@ -67,7 +71,7 @@ def _window(parser: _Parser, words: list[str]) -> None:
     """Open the window."""
     _add_source(parser, FIRST_LESSON)
     parser.add_argument("--present", action="store_true", help="start in present mode")
-    parser.add_argument("--theme", choices=THEME_NAMES)
+    parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES)
     options = parser.parse_args(words)
     saved = _source(options)
     first = next((slide for slide in saved.lecture if isinstance(slide, Snapshot)), None)
@@ -114,7 +118,7 @@ def _figure(parser: _Parser, words: list[str]) -> None:
     parser.add_argument("--panel", type=int, metavar="N", help="only this panel, in reading order from 1")
     parser.add_argument("--size", help="such as 6x4in, 12x8cm or 1280x720px")
     parser.add_argument("--dpi", type=int, default=FigureOptions.dpi)
-    parser.add_argument("--theme", choices=THEME_NAMES, default="light")
+    parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES, default="light")
     options = parser.parse_args(words)
     size = read_size(options.size, options.dpi) if options.size else None
     figure = FigureOptions(size, options.dpi, options.theme, options.panel)
@@ -137,7 +141,7 @@ def _gallery(parser: _Parser, words: list[str]) -> None:
     """Save a screenshot of the real window for every lesson and preset."""
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--size", default="1280x720", help="in pixels")
-    parser.add_argument("--theme", choices=THEME_NAMES, default="light")
+    parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES, default="light")
     parser.add_argument("--present", action="store_true", help="in present mode")
     parser.add_argument("--only", action="append", metavar="LESSON", help="just this lesson; may be repeated")
     _add_state(parser)
@@ -185,16 +189,24 @@ def _source(options: argparse.Namespace) -> Saved:
     if name in lesson_ids() or not (set(name) & set("./\\") or os.path.isfile(name)):  # noqa: PTH113
         saved = Saved((Snapshot(lesson_named(name)()),), is_figure=True)
     else:
-        saved = open_saved(Path(name))
+        saved = _opened(Path(name))
     if number is None and options.preset is None and not (options.set or options.columns or options.sheet):
         return saved
     if not (1 <= number <= len(saved.lecture) if number is not None else len(saved.lecture) == 1):
+        if len(saved.lecture) == 1:
+            raise InputError(f"Leave out --slide: {name} is a single picture.")
         raise InputError(f"Choose one slide with --slide N, from 1 to {len(saved.lecture)}.")
     slide = saved.lecture[(number or 1) - 1]
     if not isinstance(slide, Snapshot):
         raise InputError(f"This slide cannot be shown: {slide.reason}")
     slide = slide if options.preset is None else Snapshot(slide.lesson.preset(options.preset))
     return Saved((replace(slide, lesson=_changed(slide.lesson, options)),), is_figure=True)
+
+
+def _opened(path: Path) -> Saved:
+    if path.suffix.lower() in _DATA_SUFFIXES and not is_saved_state(path):
+        raise InputError(f"{path.name} holds data; name a lesson to read it into, as in: fit --set points=@{path}")
+    return open_saved(path)
 
 
 def _changed(lesson: Lesson, options: argparse.Namespace) -> Lesson:

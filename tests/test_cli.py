@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from PySide6.QtGui import QImage
 
@@ -80,3 +81,62 @@ def test_the_gallery_has_a_screenshot_of_each_preset(qapp, tmp_path):
     assert main(["gallery", str(tmp_path), "--only", "polynomial"]) == 0
     presets = next(entry["presets"] for entry in explorer.catalogue() if entry["id"] == "polynomial")
     assert [QImage(str(path)).size().toTuple() for path in tmp_path.iterdir()] == [(1280, 720)] * len(presets)
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        ("compute runge n=5", "--set n="),
+        ("compute runge --slide 2", "Leave out --slide"),
+        ("compute data.csv", "points=@data.csv"),
+        ("compute fit --set points=data.csv", "with @ before it"),
+    ],
+)
+def test_a_near_miss_is_told_the_right_form(capsys, words, advice):
+    assert main(words.split()) == 2
+    assert advice in capsys.readouterr().err
+
+
+def test_a_preset_may_be_cut_short_inside_a_word():
+    assert explorer.compute("roots", "Example 6.1: bis")["parameters"]["method"] == "bisection"
+
+
+def test_python_values_as_people_have_them(tmp_path):
+    x = np.arange(3)
+    given = explorer.compute("polynomial", points=zip(x, x**2, strict=True), at=np.array(3.0))
+    assert given["values"]["value"] == pytest.approx(9)
+    (tmp_path / "t.csv").write_text("a,b,c\n1,2,3\n4,5,6\n")
+    assert explorer.read_table(tmp_path / "t.csv", np.array([1, 3])).tolist() == [[1, 3], [4, 6]]
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: explorer.compute("runge", a=0, n=None), "^n: "),
+        (lambda: explorer.compute("spline", points=([1, 2, 3], [4, 5, 6])), r"zip\(x, y\)"),
+        (lambda: explorer.compute("spline", points="data/run.csv"), "pathlib.Path"),
+        (lambda: explorer.compute("hermite", points="[0 1; 2 3; 4 5]"), "needs 3 numbers"),
+        (lambda: explorer.read_table(None), "by its name"),
+        (lambda: explorer.figure("runge", None), "by its name"),
+        (lambda: explorer.figure("runge", "a.png", theme="blue"), "light, dark"),
+        (lambda: explorer.figure("runge", "a.png", dpi="fine"), "^dpi: "),
+    ],
+)
+def test_python_is_told_what_to_change(call, advice):
+    with pytest.raises(explorer.InputError, match=advice):
+        call()
+
+
+def test_python_chooses_the_size_of_a_figure(qapp, tmp_path):
+    image = QImage(str(explorer.figure("runge", tmp_path / "a.png", figsize=(3, 2), dpi=100, theme="dark", panel=1)))
+    assert (image.width(), image.height()) == (300, 200) and image.pixelColor(0, 0).lightness() < 60
+    assert not {"figsize", "dpi", "theme", "panel"} & {n for entry in explorer.catalogue() for n in entry["parameters"]}
+
+
+def test_a_read_only_file_is_not_saved_over(qapp, tmp_path, monkeypatch):
+    path = tmp_path / "kept.svg"
+    path.write_text("mine")
+    monkeypatch.setattr(os, "access", lambda *_: False)  # The superuser may write to any file.
+    with pytest.raises(explorer.InputError, match="read-only"):
+        explorer.figure("runge", path)
+    assert path.read_text() == "mine"

@@ -1,5 +1,6 @@
 """Writing a file so that it is either whole or untouched."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -10,9 +11,13 @@ from explorer.numerics.errors import InputError
 
 
 def write_atomically(path: Path, content: bytes) -> None:
+    if "\0" in str(path):
+        raise InputError("Remove the null character from the file’s name.")
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{secrets.token_hex(6)}.part"
     try:
+        if target.is_file() and not os.access(target, os.W_OK):  # Renaming over it would succeed.
+            raise PermissionError(errno.EACCES, "The file is read-only")
         with draft.open("xb") as file:
             file.write(content)
             file.flush()

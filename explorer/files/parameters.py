@@ -1,6 +1,7 @@
 """Parameter values that are given as files."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
 
 Columns = str | Sequence[str | int] | None
+_FILE_NAME = re.compile(r"[^\n;\[]{1,1000}\.[A-Za-z]{3,4}")
 
 
 def takes_file(parameter: Parameter[Any]) -> bool:
@@ -48,4 +50,11 @@ def with_values(
         for name, value in values.items()
         if isinstance(value, os.PathLike)
     }
-    return lesson.replace(**{**values, **read})
+    try:
+        return lesson.replace(**{**values, **read})
+    except InputError as error:
+        text = values.get(error.parameter or "")
+        if isinstance(text, str) and _FILE_NAME.fullmatch(text) and takes_file(lesson.parameter(str(error.parameter))):
+            advice = "This looks like a file’s name. Give it as a pathlib.Path, or in a command with @ before it."
+            raise InputError(advice, parameter=error.parameter) from None
+        raise

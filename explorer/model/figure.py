@@ -20,6 +20,8 @@ class FigureOptions:
     """In reading order from 1. None for the whole scene."""
 
     def __post_init__(self) -> None:
+        if self.theme not in THEME_NAMES:
+            raise InputError(f"Choose one of the themes {', '.join(THEME_NAMES)}.")
         _check_dpi(self.dpi)
         _check_pixels(*self.pixels)
 

@@ -3,8 +3,10 @@
 import json
 import math
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import islice
+from numbers import Rational
 from typing import Any, Generic, TypeVar, Unpack
 
 import numpy as np
@@ -184,6 +186,8 @@ class GridKind(Parameter[Grid]):
 
     def _within_limits(self, value: Any) -> Any:
         """Refuses by the shape alone, before any entry is copied."""
+        if isinstance(value, Iterator):  # Such as zip(x, y). It may have no end.
+            value = list(islice(value, limits.MAX_ENTRIES + 1))
         if math.prod(shape := _shape(value)) > limits.MAX_ENTRIES:
             self.check_shape(shape)
         return value.toarray() if hasattr(value, "toarray") else value
@@ -244,8 +248,11 @@ class Points(GridKind):
 
     def check_shape(self, shape: tuple[int, ...]) -> None:
         if shape[1:] != (len(self.columns),):
+            names = ", ".join(self.columns)
+            advice = f" These look like columns; zip({names}) makes rows of them."
+            is_turned = len(shape) == 2 and shape[0] == len(self.columns) < shape[1]
             raise InputError(
-                f"Give one row for each point, with {len(self.columns)} entries: {', '.join(self.columns)}."
+                f"Give one row for each point, with {len(self.columns)} entries: {names}.{advice * is_turned}"
             )
         if shape[0] > self.most:
             raise InputError(f"This lesson takes at most {self.most:,} points; there are {shape[0]:,}.")
@@ -274,7 +281,12 @@ class Matrix(GridKind):
         super().__init__(default, label, **shown)
         self.square, self.largest = square, largest
 
+    def parse(self, value: object) -> Grid:
+        return super().parse([value] if isinstance(value, Rational | float) else value)
+
     def checked(self, grid: Grid) -> Grid:
+        if grid.shape == (1,):
+            return Grid([grid])
         if len(grid.shape) != 2 or 0 in grid.shape:
             raise InputError("Give a matrix by its rows, such as [1 2; 3 4].")
         m, n = grid.shape
@@ -298,7 +310,7 @@ class Vector(GridKind):
     def parse(self, value: object) -> Grid:
         if isinstance(value, str) and not value.strip("[] "):
             value = []
-        return super().parse([value] if isinstance(value, int | float) else value)
+        return super().parse([value] if isinstance(value, Rational | float) else value)
 
     def checked(self, grid: Grid) -> Grid:
         if len(grid.shape) == 2 and min(grid.shape) > 1:

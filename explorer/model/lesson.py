@@ -117,6 +117,8 @@ class Lesson(ABC):
             [title for title in words if words[title] == wanted],
             [title for title in words if words[title].startswith(wanted)][:1],
             [title for title in words if wanted in words[title]],
+            [title for title in words if words[title].startswith(wanted.rstrip())],
+            [title for title in words if wanted.rstrip() in words[title]],
         ):
             if len(matches) == 1 and wanted.strip():
                 return _preset(cls, matches[0])  # type: ignore[return-value]
@@ -131,7 +133,8 @@ class Lesson(ABC):
         for name, value in changes.items():
             parameter = self.parameter(name)
             try:
-                parsed[name] = parameter.parse(value)
+                is_scalar = isinstance(value, np.ndarray) and value.ndim == 0
+                parsed[name] = parameter.parse(np.ravel(value)[0] if is_scalar else value)
             except InputError as error:
                 error.parameter = name
                 raise

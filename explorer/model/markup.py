@@ -35,6 +35,8 @@ _SYMBOLS = _table(
     langle ⟨ rangle ⟩ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ lvert | rvert | vert | mid | lVert ‖ rVert ‖ Vert ‖ | ‖ div ÷
     oplus ⊕ ominus ⊖ otimes ⊗ lesssim ≲ gtrsim ≳ { { } } % % # # & & _ _"""
 )
+COMMANDS = {symbol: name for name, symbol in reversed(_SYMBOLS.items()) if not symbol.isascii()}
+"""A LaTeX command for each symbol."""
 _NO_BREAK = "\u00a0"
 _SPACES = {",": "\u2009", ";": " ", ":": " ", " ": " ", "quad": "\u2003", "qquad": "\u2003\u2003", "!": ""}
 _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "hat": "\u0302", "tilde": "\u0303", "dot": "\u0307"}

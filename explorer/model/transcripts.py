@@ -5,6 +5,7 @@ import io
 import json
 import re
 import shlex
+import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
@@ -13,14 +14,17 @@ import numpy as np
 
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Range
-from explorer.model.markup import pieces
+from explorer.model.markup import COMMANDS, pieces
 from explorer.model.numerals import show
 from explorer.model.panels import Cell, Plot, Table
 from explorer.model.result import cell_data
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
+from explorer.numerics.errors import InputError
 
 _GRAPH_SAMPLES = 401
+_LONGEST_COMMAND = 100_000
+"""Linux refuses an argument of more than 128 kB."""
 _LATEX_ESCAPES = {symbol: "\\" + symbol for symbol in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -31,8 +35,17 @@ _LATEX_ESCAPES = {symbol: "\\" + symbol for symbol in "#$%&_{}"} | {
     "[": "{[}",
     "*": "{*}",
     "\n": " ",
-    "−": "$-$",
+    "–": "--",
+    "’": "'",
+    "…": r"\ldots{}",
+    "\u00a0": "~",
+    "\u2009": r"\,",
+    "\u202f": r"\,",
 }
+_MATH = {symbol: f"\\{name} " for symbol, name in COMMANDS.items()} | {"ε": r"\varepsilon ", "φ": r"\varphi "}
+_MATH |= {"−": "-", "√": r"\surd ", "′": "{}'", "″": "{}''", "‴": "{}'''", "ℝ": r"\mathbf{R}"}
+"""pdfLaTeX stops at any of these symbols, in text as in mathematics."""
+_SCRIPTS = re.compile("([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵀᵏ]+|[₀-₉₊₋ᵢⱼₖₙₘₚ]+)")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -111,9 +124,25 @@ def _latex_entry(entry: Any, digits: int, in_math: bool) -> str:
 
 def _latex_text(text: str) -> str:
     return "".join(
-        f"${piece.text}$" if piece.face == "typeset" else "".join(_LATEX_ESCAPES.get(c, c) for c in piece.text)
+        f"${_latex_math(piece.text)}$" if piece.face == "typeset" else _latex_words(piece.text)
         for piece in pieces(text)
     )
+
+
+def _latex_math(text: str) -> str:
+    def script(match: re.Match[str]) -> str:
+        sign = "_" if unicodedata.decomposition(match[0][0]).startswith("<sub>") else "^"
+        return f"{{}}{sign}{{{unicodedata.normalize('NFKC', match[0])}}}"
+
+    return "".join(_MATH.get(c, c) for c in _SCRIPTS.sub(script, text))
+
+
+def _latex_words(text: str) -> str:
+    def letter(c: str) -> str:
+        return _LATEX_ESCAPES.get(c) or (f"${_MATH[c].strip()}$" if c in _MATH else c)
+
+    parts = _SCRIPTS.split(text)
+    return "".join(f"${_latex_math(part)}$" if k % 2 else "".join(map(letter, part)) for k, part in enumerate(parts))
 
 
 def python_call(lesson: Lesson) -> str:
@@ -128,7 +157,9 @@ def command_line(lesson: Lesson) -> str:
         parameter, value = lesson.parameter(name), getattr(lesson, name)
         has_names = bool(getattr(value, "names", ()))
         words += ["--set", f"{name}={json.dumps(parameter.stored(value)) if has_names else parameter.text(value)}"]
-    return shlex.join(words)
+    if len(line := shlex.join(words)) > _LONGEST_COMMAND:
+        raise InputError("These data are too long for a command line; export a figure, and give that as FILE.")
+    return line
 
 
 def _needed(lesson: Lesson) -> list[str]:

@@ -3,6 +3,7 @@ import shlex
 from fractions import Fraction
 
 import numpy as np
+import pytest
 
 from explorer.lessons import lesson_named
 from explorer.model import transcripts
@@ -10,6 +11,7 @@ from explorer.model.grid import Grid
 from explorer.model.marks import Dots, Graph
 from explorer.model.markup import verbatim
 from explorer.model.panels import Cell, Column, Plot, Table
+from explorer.numerics.errors import InputError
 
 NAMES = ["<b>&", "=1+1", r"\input{x}_%", "$(touch x) 'a'"]
 TABLE = Table(
@@ -51,3 +53,16 @@ def test_column_names_survive_the_shell():
     lesson = kind(points=Grid([[0, 1], [1, 3], [2, 2]], NAMES[2:]))
     words = shlex.split(transcripts.command_line(lesson))
     assert kind(**dict(setting.split("=", 1) for setting in words[3::2])).points.names == tuple(NAMES[2:])
+
+
+def test_latex_has_no_symbol_that_stops_pdflatex():
+    table = Table("t", [Column("$λ_k$"), Column("$p$ = ∞")], [["√x₁²", "2·10⁻³"]])
+    head, row = transcripts.table_latex(table).splitlines()[1:3]
+    assert head == r"$\lambda _k$ & $p$ = $\infty$ \\ \hline"
+    assert row == r"$\surd$x${}_{1}$${}^{2}$ & 2$\cdot$10${}^{-3}$ \\"
+
+
+def test_a_command_too_long_to_run_is_refused():
+    points = np.random.default_rng(1).random((4000, 2))
+    with pytest.raises(InputError, match="too long"):
+        transcripts.command_line(lesson_named("fit")(points=points))

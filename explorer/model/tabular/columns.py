@@ -1,7 +1,7 @@
 """Which columns of a table are meant."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Integral
 
 from explorer.model.tabular.cells import Kind, kind_of, quoted
@@ -23,7 +23,7 @@ _QUANTITY = re.compile(r"[-+−(<>~$€£¥ .]*\d")
 def named_columns(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
     if isinstance(columns, str):
         columns = [columns] if columns in table.header else columns.split(",")
-    chosen = [_find(table, column) for column in (columns if isinstance(columns, Sequence) else [columns])]
+    chosen = [_find(table, column) for column in (columns if isinstance(columns, Iterable) else [columns])]
     if not chosen:
         raise InputError(f"Choose at least one of the columns {_listed(table, range(table.width))}.")
     return chosen

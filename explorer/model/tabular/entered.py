@@ -34,7 +34,8 @@ def read_points_text(text: str, width: int = 2) -> Grid:
     if rows is None:
         return points_of(read_table(text, check=check_points), width=width)
     notices = []
-    if len(rows) == width != len(rows[0]) and len({len(row) for row in rows}) == 1:
+    # Three pairs, where a point has three numbers, lack a column; they are not two points on their side.
+    if len(rows) == width != len(rows[0]) and not 1 < len(rows[0]) < width and len({len(row) for row in rows}) == 1:
         rows = [list(point) for point in zip(*rows, strict=True)]
         notices = ["Each column was read as a point."] if width > 1 else []
     check_points(len(rows))
