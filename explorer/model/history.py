@@ -1,30 +1,33 @@
 """Undo and redo over immutable states."""
 
 from collections.abc import Hashable
+from itertools import count
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
 _LONGEST = 500
+_CLOCK = count(1)
+"""Shared, so that the changes of two histories can be put in order."""
 
 
 class History(Generic[T]):
     def __init__(self, first: T) -> None:
         self.present = first
-        self._past: list[T] = []
-        self._future: list[T] = []
+        self._past: list[tuple[T, int]] = []
+        self._future: list[tuple[T, int]] = []
         self._gesture: Hashable = None
 
-    def record(self, state: T, gesture: Hashable = None) -> None:
-        """States recorded in a row with the same `gesture` are undone together."""
+    def record(self, state: T, gesture: Hashable = None, is_minor: bool = False) -> None:
+        """States recorded in a row with the same `gesture` are undone together. A minor one leaves `done_at` alone."""
         if state == self.present:
             return
         if gesture is None or gesture != self._gesture:
-            self._past = [*self._past[-_LONGEST:], self.present]
+            self._past = [*self._past[-_LONGEST:], (self.present, self.done_at if is_minor else next(_CLOCK))]
         self.present, self._gesture, self._future = state, gesture, []
 
     def end_gesture(self) -> None:
-        if self._gesture is not None and self._past[-1] == self.present:
+        if self._gesture is not None and self._past[-1][0] == self.present:
             self._past.pop()
         self._gesture = None
 
@@ -36,13 +39,22 @@ class History(Generic[T]):
     def can_redo(self) -> bool:
         return bool(self._future)
 
+    @property
+    def done_at(self) -> int:
+        """When the change that `undo` takes back was made; 0 if there is none."""
+        return self._past[-1][1] if self._past else 0
+
+    @property
+    def undone_at(self) -> int:
+        return self._future[-1][1] if self._future else 0
+
     def undo(self) -> None:
         self._move(self._past, self._future)
 
     def redo(self) -> None:
         self._move(self._future, self._past)
 
-    def _move(self, source: list[T], target: list[T]) -> None:
+    def _move(self, source: list[tuple[T, int]], target: list[tuple[T, int]]) -> None:
         if source:
-            target.append(self.present)
-            self.present, self._gesture = source.pop(), None
+            target.append((self.present, next(_CLOCK)))
+            self.present, self._gesture = source.pop()[0], None

@@ -4,30 +4,33 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+from PySide6.QtWidgets import QFrame, QProgressBar
 
+from explorer.views.canvas.stage import Stage
 from explorer.views.widgets import button, label, mark_invalid, stack
 
 _READING_MS, _BEFORE_PROGRESS_MS = 4000, 250
 
 
 class _Floating(QFrame):
-    """Centred near the lower edge of its parent."""
+    """Centred near the lower edge of the picture, clear of the notices, buttons and values under it."""
 
-    lift = 16
+    lift = 6
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: Stage) -> None:
         super().__init__(parent)
         self._ground = parent
         self.setObjectName("card")
         parent.installEventFilter(self)
+        parent.session.scene_changed.connect(self._keep_place)
         self.hide()
 
     def appear(self) -> None:
         self.ensurePolished()
         width = min(self._wanted_width(), self._ground.width() - 40)
         height = max(self.heightForWidth(width), self.minimumSizeHint().height() * (not self.hasHeightForWidth()))
-        self.setGeometry((self._ground.width() - width) // 2, self._ground.height() - height - self.lift, width, height)
+        floor = self._ground.mapFromScene(self._ground.footer.rect.topLeft()).y() or self._ground.height()
+        self.setGeometry((self._ground.width() - width) // 2, max(floor - height - self.lift, 0), width, height)
         self.show()
         self.raise_()
 
@@ -35,13 +38,17 @@ class _Floating(QFrame):
         return self.sizeHint().width()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and self.isVisible():
-            self.appear()
+        if event.type() == QEvent.Type.Resize:
+            QTimer.singleShot(0, self, self._keep_place)  # Once the picture has been laid out anew.
         return False
+
+    def _keep_place(self) -> None:
+        if self.isVisible():
+            self.appear()
 
 
 class Banner(_Floating):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: Stage) -> None:
         super().__init__(parent)
         self.text = label(name="plain")
         self._buttons = stack(across=True)
@@ -72,6 +79,12 @@ class Banner(_Floating):
         if not (offers and stays):
             self._timer.start(_READING_MS * (2 if offers else 1) + 60 * len(text))
 
+    def fade(self) -> None:
+        """Go now, if it was to go by itself."""
+        if self._timer.isActive():
+            self._timer.stop()
+            self.hide()
+
     def _wanted_width(self) -> int:
         return self.text.fontMetrics().horizontalAdvance(self.text.text()) + self._buttons.sizeHint().width() + 96
 
@@ -83,9 +96,9 @@ class Banner(_Floating):
 class Progress(_Floating):
     """Appears only once work has lasted long enough to notice."""
 
-    lift = 76
+    lift = 66
 
-    def __init__(self, parent: QWidget, share: Callable[[], float | None], cancel: Callable[[], object]) -> None:
+    def __init__(self, parent: Stage, share: Callable[[], float | None], cancel: Callable[[], object]) -> None:
         super().__init__(parent)
         self._share = share
         self._text, self._bar = label(name="plain"), QProgressBar()

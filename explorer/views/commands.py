@@ -43,10 +43,10 @@ def _edit(window: "Window") -> None:
     add = partial(menus.add, "Edit")
 
     def undo() -> None:
-        (desk if desk.history.can_undo and (desk.was_changed_last or not session.history.can_undo) else session).undo()
+        (desk if desk.history.done_at > session.history.done_at else session).undo()
 
     def redo() -> None:
-        (desk if desk.history.can_redo and (desk.was_changed_last or not session.history.can_redo) else session).redo()
+        (desk if desk.history.undone_at > session.history.undone_at else session).redo()
 
     add("Undo", undo, "Ctrl+Z")
     add("Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y")

@@ -23,7 +23,7 @@ from explorer.views.paint.text import fitted, measured, wrapped
 from explorer.views.session import Session
 from explorer.views.widgets import stack, theme_of
 
-_ENTRY = 36
+_ENTRY, _MOST_LETTERS = 36, 80
 _ID, _DETAIL, _PRESET = (Qt.ItemDataRole.UserRole + k for k in range(3))
 
 
@@ -32,6 +32,7 @@ class ChapterTabs(QTabBar):
         super().__init__()
         self._session = session
         self._visited: dict[int, str] = {}
+        self._room = 10**6
         self.setAccessibleName("Chapters")
         self.setDrawBase(False)
         self.setExpanding(False)
@@ -41,6 +42,17 @@ class ChapterTabs(QTabBar):
         self.currentChanged.connect(lambda k: session.switch(self._visited.get(k, chapters()[k].ids[0])))
         session.lesson_changed.connect(self._follow)
 
+    def fit(self, room: int) -> None:
+        """Where the titles do not all fit, the other chapters go by their numbers."""
+        self._room = room
+        for k, chapter in enumerate(chapters()):
+            self.setTabText(k, f"{chapter.number}  {chapter.title}")
+            self.setTabToolTip(k, chapter.title)
+        if self.sizeHint().width() > room:
+            for k, chapter in enumerate(chapters()):
+                if k != self.currentIndex():
+                    self.setTabText(k, f" {chapter.number} ")
+
     def _follow(self) -> None:
         lesson_id = self._session.lesson.id
         if self._visited.get(self.currentIndex()) != lesson_id:
@@ -48,6 +60,8 @@ class ChapterTabs(QTabBar):
             self._visited[k] = lesson_id
             with QSignalBlocker(self):
                 self.setCurrentIndex(k)
+        if self.tabText(self.currentIndex()).strip().isdigit():
+            self.fit(self._room)
 
 
 @guarded
@@ -76,7 +90,10 @@ class _Entries(QStyledItemDelegate):
             lines = (
                 wrapped(words, room, SMALL, is_chosen) if self._wraps else (fitted(words, room, SMALL + 1, is_chosen),)
             )
-            lines = lines if len(lines) <= 2 else (fitted(words, room, SMALL, is_chosen),)
+            kept = index.data()[:_MOST_LETTERS]
+            while len(lines) > 2:
+                kept = kept.rpartition(" ")[0]
+                lines = wrapped(verbatim(kept) + "…", room, SMALL, is_chosen)
             for k, line in enumerate(lines):
                 y = box.center().y() + 16 * (k - (len(lines) - 1) / 2)
                 sheet.write(line, box.left() + 10, y, theme.accent if is_chosen else theme.ink)

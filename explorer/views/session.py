@@ -30,6 +30,8 @@ class Cause(Enum):
 
 class Session(QObject):
     lesson_changed = Signal()
+    leaving = Signal()
+    """Another lesson is about to be opened."""
     scene_changed = Signal(Cause)
     busy_changed = Signal(bool)
     message = Signal(str, str)
@@ -89,12 +91,12 @@ class Session(QObject):
         if lesson_id != self.lesson.id:
             self._look_as(self._unpark(lesson_named(lesson_id)))
 
-    def open(self, snapshot: Snapshot) -> None:
+    def open(self, snapshot: Snapshot, is_slide: bool = False) -> None:
         """Show a preset or a slide. What was there can be had back by undoing."""
         if snapshot.lesson.id != self.lesson.id:
             self._unpark(type(snapshot.lesson), snapshot.lesson)
         self._start = snapshot.lesson
-        self._history.record(snapshot.lesson)
+        self._history.record(snapshot.lesson, is_minor=is_slide)
         self._look_as(snapshot)
 
     def left(self, kind: type[Lesson]) -> Lesson:
@@ -182,6 +184,7 @@ class Session(QObject):
             self.scene_changed.emit(Cause.EDIT)
 
     def _unpark(self, kind: type[Lesson], first: Lesson | None = None) -> Snapshot:
+        self.leaving.emit()
         self._parked[self.lesson.id] = (self._history, self._start, replace(self.snapshot, caption=""))
         first = first or kind()
         self._history, self._start, snapshot = self._parked.pop(kind.id, (History(first), first, Snapshot(first)))

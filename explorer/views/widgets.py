@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QLabel,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QSlider,
     QWidget,
@@ -80,6 +81,20 @@ def mark_invalid(widget: QWidget, invalid: bool) -> None:
     if bool(widget.property("invalid")) != invalid:
         widget.setProperty("invalid", invalid)
         widget.style().polish(widget)
+
+
+def bring_into_view(widget: QWidget) -> None:
+    """Scroll to a widget that has just been shown."""
+
+    def scroll() -> None:
+        area = widget.parentWidget()
+        while area and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # Its size reaches one parent a pass.
+        if area:
+            area.ensureWidgetVisible(widget, 0, 6)
+
+    QTimer.singleShot(0, widget, scroll)
 
 
 def theme_of(widget: QWidget) -> Theme:

@@ -49,7 +49,7 @@ class Window(QMainWindow):
     def __init__(self, first: Snapshot, theme: str = "light") -> None:
         super().__init__()
         self.theme = THEMES[theme]
-        self.setPalette(palette(self.theme))
+        QGuiApplication.setPalette(palette(self.theme))
         self.setStyleSheet(stylesheet(self.theme))
         self.failures: list[str] = []
         self._aside = ""
@@ -70,6 +70,7 @@ class Window(QMainWindow):
         self.side_panel.file_wanted.connect(self.importer.ask)
         self.side_panel.paste_wanted.connect(self.importer.paste)
         session.message.connect(self.banner.say)
+        session.leaving.connect(self.banner.fade)
         session.failed.connect(self.report_bug)
         session.busy_changed.connect(self.progress.set_busy)
         session.lesson_changed.connect(self._follow)
@@ -81,7 +82,7 @@ class Window(QMainWindow):
 
     def set_theme(self, name: str) -> None:
         self.theme = THEMES[name]
-        self.setPalette(palette(self.theme))
+        QGuiApplication.setPalette(palette(self.theme))
         self.setStyleSheet(stylesheet(self.theme))
         self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
         self.menus.actions[f"{name.capitalize()} theme"].setChecked(True)
@@ -144,6 +145,7 @@ class Window(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.tabs.fit(self.width() - self._button_row.sizeHint().width() - 40)
         self._place_try_this()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -186,7 +188,7 @@ class Window(QMainWindow):
         centre = QWidget()
         centre.setLayout(stack(self.top, middle, gap=0))
         self.setCentralWidget(centre)
-        self.setMinimumSize(960, 560)
+        self.setMinimumSize(900, 480)  # A 1080p screen at a scale factor of 2 is 960×540.
         self.tabs.tabBarClicked.connect(lambda: self._show_list("lessons"))
 
     def _button(self, title: str, command: str) -> QPushButton:

@@ -216,3 +216,39 @@ def test_a_caption_stays_text_in_svg(open_window, tmp_path):
     path = save_figure(Snapshot(open_window().lesson, caption=AWKWARD), tmp_path / "c.svg", FigureOptions())
     assert ElementTree.parse(path).find("{*}title").text == AWKWARD
     assert open_saved(path).lecture[0].caption == AWKWARD
+
+
+def test_undo_takes_back_slides_and_edits_in_the_order_they_were_made(lecturer):
+    states = []
+    for key, modifiers in [("Z", CONTROL)] * 3 + [("Z", CONTROL | SHIFT)] * 2:
+        lecturer.key(key, modifiers)
+        states.append((nodes(lecturer), lecturer.lesson.n))
+    assert states == [([5, 7], 9), ([5, 7], 7), ([5], 7), ([5, 7], 7), ([5, 7], 9)]
+
+
+def test_deleted_slides_come_back_one_by_one_and_on_show(lecturer):
+    for k in (2, 0):
+        lecturer.window.desk.show(k)
+        lecturer.window.desk.delete(k)
+    lecturer.key("Z", CONTROL)
+    assert (nodes(lecturer), lecturer.lesson.n) == ([5, 7], 5)
+    lecturer.key("Z", CONTROL)
+    assert (nodes(lecturer), lecturer.lesson.n) == ([5, 7, 9], 9)
+
+
+def test_the_typed_ending_chooses_the_format(open_window, tmp_path):
+    driver = open_window("runge")
+    driver.key("E", CONTROL)
+    driver.window.exporter.dialog.save.click()
+    choose_file(driver, tmp_path / "typed.svg")
+    assert ElementTree.parse(tmp_path / "typed.svg").getroot().tag.endswith("svg")
+
+
+def test_ink_stretches_with_the_picture(open_window):
+    driver = open_window("runge")
+    driver.window.presenter.present(True, full_screen=False)
+    driver.key("P")
+    pen = driver.window.presenter.pen
+    QTest.mouseClick(pen, LEFT, NO_KEYS, pen.rect().center())
+    driver.key("C")
+    assert pen.width() < 1100 and pen.strokes[0][0].x() == pytest.approx(pen.width() / 2, abs=2)

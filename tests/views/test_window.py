@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QSlider
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QPushButton, QSlider
 from scipy.interpolate import CubicSpline
 
 from explorer.lessons import lesson_named
@@ -145,3 +145,38 @@ def test_the_arrows_still_step_after_a_drag(open_window):
     dragged = driver.lesson
     driver.key("Right")
     assert driver.lesson == dragged.replace(step=1)
+
+
+def test_the_banner_leaves_the_notices_in_view(open_window):
+    driver = open_window("runge")
+    driver.window.banner.say("info", "Copied the picture.")
+    driver.type("f", "sin(x)/x")
+    assert driver.session.scene.notices
+    assert driver.window.banner.geometry().bottom() < driver.place(driver.canvas.footer.rect.topLeft()).y()
+
+
+def test_a_marked_bracket_is_closed_and_not_typed_over(open_window):
+    driver = open_window("runge")
+    driver.type("f", "sin(x")
+    driver.key("ParenRight")
+    driver.key("Return")
+    assert driver.lesson.f.text == "sin(x)"
+
+
+def test_the_table_takes_the_keys_and_its_complaint_is_in_view(open_window):
+    driver = open_window("spline", size=(1280, 600))
+    form = driver.window.side_panel.form
+    next(key for key in form.fields["points"].findChildren(QPushButton) if key.text() == "Table").click()
+    driver.key("Z")
+    driver.key("Return")
+    driver.settle()
+    message = next(row.message for row in form.rows if row.message.isVisible())
+    assert message.visibleRegion().boundingRect() == message.rect()
+
+
+def test_the_window_fits_a_1080p_screen_at_double_scale(open_window):
+    driver = open_window("runge", size=(960, 500))
+    driver.key("5", CONTROL)
+    tabs = driver.window.tabs
+    assert driver.window.height() == 500 and "Least squares" in tabs.tabText(4)
+    assert all(tabs.rect().contains(tabs.tabRect(k)) for k in range(6))

@@ -111,6 +111,8 @@ class Entry(QLineEdit):
             self._pause.start()
             self._finish()
         else:
+            if self.property("invalid") and self.selectedText() + event.text() in ("()", "[]", "{}", "||"):
+                self.end(False)  # The marked bracket is to be closed, not typed over.
             super().keyPressEvent(event)
 
     def event(self, event: Any) -> bool:

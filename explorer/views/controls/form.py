@@ -13,7 +13,7 @@ from explorer.numerics.errors import InputError
 from explorer.views.controls import grids  # noqa: F401  (Importing it registers its fields.)
 from explorer.views.controls.fields import Entry, Field, field_for
 from explorer.views.session import Session
-from explorer.views.widgets import Caption, button, label, stack
+from explorer.views.widgets import Caption, bring_into_view, button, label, stack
 
 
 class Row(QWidget):
@@ -53,7 +53,7 @@ class Form(QWidget):
             field.finished.connect(self._finish)
             field.file_wanted.connect(partial(self.file_wanted.emit, name))
             field.paste_wanted.connect(partial(self.paste_wanted.emit, name))
-        self._more = button("More", self._reveal, "link")
+        self._more = button("More", self._unfold, "link")
         self._more.setCheckable(True)
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
         self.setLayout(stack(*common, self._more, *rare, gap=8))
@@ -81,6 +81,12 @@ class Form(QWidget):
                 row.message.show()
                 self._more.setChecked(self._more.isChecked() or row.is_rare)
                 self._reveal()
+                bring_into_view(row.message)
+
+    def _unfold(self) -> None:
+        self._reveal()
+        if first := next((row for row in self.rows if row.is_rare and not row.isHidden()), None):
+            bring_into_view(first)
 
     def _reveal(self) -> None:
         lesson, has_rare = self._session.lesson, False

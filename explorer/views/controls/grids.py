@@ -13,7 +13,7 @@ from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter
 from explorer.views.controls.fields import Field, TextField, register
 from explorer.views.guard import guarded
-from explorer.views.widgets import button, label, mark_invalid, stack
+from explorer.views.widgets import bring_into_view, button, label, mark_invalid, stack
 
 _MOST_TYPED, _NO_ROOM_FOR_A_NOUN = 400, 10_000
 _ROW, _ROWS_IN_VIEW = 22, 6
@@ -157,6 +157,9 @@ class PointsField(Field):
     def _toggle(self) -> None:
         self._points.show(self._value)
         self.table.setVisible(self.table.isHidden())
+        if not self.table.isHidden():
+            self.table.setFocus()
+            bring_into_view(self.table)
 
 
 register(kinds.GridKind, lambda kind, parameter: GridField(parameter))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QContextMenuEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QWidget
 
 from explorer.model.marks import Role
@@ -109,7 +109,13 @@ class TryThis(_Scroller):
         self._paragraphs = _Paragraphs()
         super().__init__(self._paragraphs)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setMinimumHeight(72)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """It takes the room that the controls leave, and shows nothing in a mere strip."""
+        super().resizeEvent(event)
+        has_room, policies = self.height() >= 72, Qt.ScrollBarPolicy
+        self.viewport().setVisible(has_room)
+        self.setVerticalScrollBarPolicy(policies.ScrollBarAsNeeded if has_room else policies.ScrollBarAlwaysOff)
 
     def show_text(self, text: str) -> None:
         self._paragraphs.text = text

@@ -16,7 +16,7 @@ from explorer.views.banner import Progress
 from explorer.views.errands import Errands
 from explorer.views.export.dialog import ExportDialog
 from explorer.views.export.drawing import Picture, figure_image
-from explorer.views.export.formats import Export, Saving, figure_export, handout_export, png_bytes, saving
+from explorer.views.export.formats import Export, Saving, figure_export, format_of, handout_export, png_bytes, saving
 from explorer.views.file_dialogs import ask_where_to_save
 
 if TYPE_CHECKING:
@@ -55,12 +55,15 @@ class Exporter(QObject):
     def copy_text(self, write: Callable[[], str], what: str) -> None:
         """`write` runs on another thread, since a large table takes seconds."""
 
-        def put(text: str) -> None:
-            QGuiApplication.clipboard().setText(text)
-            self._window.banner.say("info", f"Copied {what}.")
+        def put(text: str | InputError) -> None:
+            if isinstance(text, InputError):
+                self._window.banner.say("error", str(text))
+            else:
+                QGuiApplication.clipboard().setText(text)
+                self._window.banner.say("info", f"Copied {what}.")
 
         self._window.banner.say("info", f"Copying {what}…")
-        self._copying.start(write, put, wait=0.2)
+        self._copying.start(partial(_text_or_refusal, write), put, wait=0.2)
 
     def copy_figure(
         self, options: FigureOptions | None = None, panel: int | None = None, picture: Picture | None = None
@@ -84,6 +87,9 @@ class Exporter(QObject):
 
     def export_handout(self) -> None:
         desk = self._window.desk
+        if not desk.slides:
+            self._window.banner.say("error", "The lecture has no slides yet; add one first.")
+            return
         ask_where_to_save(self._window, "Export a handout", desk.name, ".pdf", self.save_handout)
 
     def save_handout(self, path: Path) -> None:
@@ -116,7 +122,10 @@ class Exporter(QObject):
 
     def _ask_and_save(self, picture: Picture, options: FigureOptions, kind: str) -> None:
         def save(path: Path) -> None:
-            self.start(path, figure_export(picture, kind, options))
+            try:  # The ending that was typed counts, so that no file belies its name.
+                self.start(path, figure_export(picture, format_of(path), options))
+            except InputError as error:
+                self._window.banner.say("error", str(error))
 
         ask_where_to_save(self._window, "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
 
@@ -136,3 +145,10 @@ class Exporter(QObject):
         finally:
             if is_over:
                 self.cancel()
+
+
+def _text_or_refusal(write: Callable[[], str]) -> str | InputError:
+    try:
+        return write()
+    except InputError as error:
+        return error

@@ -27,11 +27,8 @@ class Desk(QObject):
         self.name = "lecture"
         self.current: int | None = None
         """The slide that was opened last."""
-        self.was_changed_last = False
-        """Then Undo belongs to the slides, and not to the lesson."""
         self._saved: Lecture = ()
         self._draft = Draft()
-        session.lesson_changed.connect(self._yield_undo)
 
     @property
     def slides(self) -> Lecture:
@@ -70,7 +67,7 @@ class Desk(QObject):
     def show(self, k: int) -> None:
         slide, self.current = self.slides[k], k
         if isinstance(slide, Snapshot):
-            self._session.open(slide)
+            self._session.open(slide, is_slide=True)
         else:
             self._session.message.emit("warning", f"Slide {k + 1} is kept but cannot be shown: {slide.reason}")
         self.changed.emit()
@@ -113,15 +110,26 @@ class Desk(QObject):
         self._edit(lambda slides: slides.pop(k), k)
 
     def undo(self) -> None:
-        self.history.undo()
-        self._announce()
+        self._travel(self.history.undo, "Undid a change to the slides. Redo brings it back.")
 
     def redo(self) -> None:
-        self.history.redo()
-        self._announce()
+        self._travel(self.history.redo, "Redid a change to the slides.")
 
     def forget_draft(self) -> None:
         self._draft.discard()
+
+    def _travel(self, move: Callable[[], None], words: str) -> None:
+        """A slide that comes back comes on show. Otherwise the list keeps to the slide that it was on."""
+        before = self.slides
+        move()
+        slides, was_on = self.slides, None if self.current is None else before[self.current]
+        self.current = next((k for k, slide in enumerate(slides) if slide is was_on), self.current)
+        self._session.message.emit("info", words)
+        self._announce()
+        if len(slides) > len(before):
+            self.show(next((k for k, slide in enumerate(before) if slide is not slides[k]), len(before)))
+        elif was_on and self.current is not None and was_on.caption == self._session.caption:
+            self._session.set_caption(slides[self.current].caption if len(slides) == len(before) else "")
 
     def _put(self, k: int, slide: Slide) -> None:
         self._edit(lambda slides: slides.__setitem__(k, slide), k)
@@ -130,7 +138,7 @@ class Desk(QObject):
         slides = list(self.slides)
         change(slides)
         self.history.record(tuple(slides))
-        self.current, self.was_changed_last = current, True
+        self.current = current
         self._announce()
 
     def _announce(self) -> None:
@@ -141,6 +149,3 @@ class Desk(QObject):
         except InputError as error:
             self._session.message.emit("warning", f"Save the lecture soon: there is no safety copy. {error}")
         self.changed.emit()
-
-    def _yield_undo(self) -> None:
-        self.was_changed_last = False

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
-from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from explorer.model.snapshot import Snapshot
@@ -66,6 +66,13 @@ class Pen(_Cover):
         self.strokes = []
         self.take_up(self.is_in_hand)
         self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The ink stretches with the picture, as when the controls come up."""
+        old, new = event.oldSize(), event.size()
+        if not old.isEmpty():
+            across, down = new.width() / old.width(), new.height() / old.height()
+            self.strokes = [[QPointF(p.x() * across, p.y() * down) for p in stroke] for stroke in self.strokes]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.strokes.append([event.position(), event.position() + QPointF(0.1, 0)])

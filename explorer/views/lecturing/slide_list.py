@@ -77,12 +77,18 @@ class SlideList(EntryList):
             self.setCurrentRow(-1 if self._desk.current is None else self._desk.current)
         self.viewport().update()
 
+    def _mark_current(self) -> None:
+        """A right click marks a slide without showing it."""
+        if self.state() != self.State.EditingState:
+            self._follow()
+
     def _rename(self, item: QListWidgetItem) -> None:
         self._desk.rename(self.row(item), item.text())
 
     def _show_menu(self, place: QPoint) -> None:
         menu = QMenu(self)
         menu.aboutToHide.connect(menu.deleteLater)
+        menu.aboutToHide.connect(lambda: QTimer.singleShot(0, self, self._mark_current))
         for title, run in self.commands().items():
             menu.addAction(title, run)
         menu.popup(self.viewport().mapToGlobal(place))
@@ -99,5 +105,6 @@ class SlidePanel(QWidget):
             key.setAccessibleName(title)
             key.setToolTip(title)
         empty = label("No slides yet. Set up a picture, then choose “Add to lecture”.")
+        empty.setContentsMargins(10, 6, 6, 0)
         desk.changed.connect(lambda: empty.setVisible(not desk.slides))
         self.setLayout(stack(empty, self.slides, stack(*keys, across=True), gap=6, margins=(0, 0, 0, 8)))

@@ -94,7 +94,8 @@ def _rects(layout: Layout, rect: QRectF) -> list[QRectF]:
 @paint_panel.register
 def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     theme, formula = sheet.theme, typeset(header.formula) if header.formula else None
-    title = fitted(header.title, rect.width() * (0.55 if formula else 1), LARGE, True)
+    reserved = min(0.45 * rect.width(), 21 * formula.width + 30) if formula else 0
+    title = fitted(header.title, rect.width() - reserved, LARGE, True)
     used, is_beside = 0.0, True
     if formula:
         size = min(21, (rect.width() - title.width - 30) / formula.width, _FORMULA_HEIGHT / formula.height)
