@@ -61,7 +61,9 @@ def runge_drag(driver, peer, n, rounds):
         if not turns:
             peer.copy(driver)
         drag = Drag(driver, driver.spots("node")[n // 2])
-        turns.append((peer.frames("redraw", 1), drag.frames(WARM_UP + 7)[WARM_UP:], peer.frames("blit", 9)[WARM_UP:]))
+        redraw = peer.frames("redraw", 1)
+        drag.frames(WARM_UP)
+        turns += [(redraw, drag.frames(4)[1:], peer.frames("blit", 4)[1:]) for _ in range(3)]
         drag.end()
     return np.array([[np.median(times) for times in turn] for turn in turns])
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -149,8 +149,8 @@ class Grid:
 
     def text(self) -> str:
         """`[1 2; 3 4]` or `[1 2 3]`, which reads back the same."""
-        rows = self.data() if self._array.ndim == 2 else [self.data()]
-        word = str if self._typed is None else _word
+        data, word = (self._array.tolist(), _plain_word) if self._typed is None else (self.data(), _word)
+        rows = data if self._array.ndim == 2 else [data]
         return "[" + "; ".join(" ".join(map(word, row)) for row in rows) + "]"
 
     def data(self) -> list[Any]:
@@ -211,6 +211,11 @@ def _datum(value: float, typed: Typed) -> int | float | str:
     if typed is None:
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
     return typed.text if isinstance(typed, Number) else typed
+
+
+@lru_cache(maxsize=1024)
+def _plain_word(value: float) -> str:
+    return str(_datum(value, None))
 
 
 def _word(datum: int | float | str) -> str:

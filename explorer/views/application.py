@@ -1,5 +1,6 @@
 """The one QApplication."""
 
+import gc
 import os
 import sys
 from functools import cache
@@ -32,3 +33,5 @@ def dress(app: QApplication) -> None:
     app.setFont(font(13))
     # The GUI thread must get its turn quickly while the worker computes.
     sys.setswitchinterval(0.0005)
+    # A frame leaves next to no cycles, and at Python's own threshold the collector would run in each.
+    gc.set_threshold(10_000)

@@ -103,7 +103,7 @@ class Runge(Lesson):
         if isinstance(nodes := changes.get("nodes"), Grid):
             low, high = float(nodes.array.min()), float(nodes.array.max())
             sticks_out = low < self.a or high > self.b
-            is_free = "a" not in changes and "b" not in changes and low < high and self._holds_nodes()
+            is_free = changes.get("a", low) < changes.get("b", high) and self._holds_nodes()
             return {"n": len(nodes)} | ({"a": low, "b": high} if sticks_out and is_free else {})
         if "nodes" not in changes and not self.family and (n := changes.get("n", len(self.x))) != len(self.x):
             if min(n, len(self.x)) == 1:
@@ -150,9 +150,10 @@ class Runge(Lesson):
         exact = math.nan
         if family == "equidistant" and len(fit.p.x) == n > 1 and 0 < fit.worst.height < 100 * fit.floor:
             exact = study.exact_error(self.f, self.a.exact, self.b.exact, n)
-        values = _values(problem, fit, at, exact)
+        value = float(fit.p(at))
+        values = _values(problem, fit, at, value, exact)
         counts = study.counts_up_to(n)
-        picture = plots.function_plot(problem, nodes, fit, at, "" if self.view == "error" else "$f$ and $p$")
+        picture = plots.function_plot(problem, nodes, fit, at, value, "" if self.view == "error" else "$f$ and $p$")
         code: list[Callable[..., object]] = [interpolate, equidistant_nodes, chebyshev_nodes]
 
         match self.view:
@@ -195,6 +196,8 @@ class Runge(Lesson):
 
     def _domain_notices(self, problem: study.Problem, fit: Interpolation) -> list[Notice]:
         notices = limit_notices(self.f, fit.p.x)
+        if self.n != len(self.x):
+            notices.append(Notice("info", f"The list has {len(self.x)} nodes, so $n$ = {self.n} is not used."))
         if len(fit.p.x) < len(x := self.x):
             missing = np.setdiff1d(x, fit.p.x)
             which = f"{len(missing)} nodes, which are" if missing[1:].size else f"the node {show(missing[0])}, which is"
@@ -210,9 +213,8 @@ def _between_nodes(problem: study.Problem, n: int) -> float:
     return problem.a + (problem.b - problem.a) * (int(0.86 * gaps) + 0.5) / gaps
 
 
-def _values(problem: study.Problem, fit: Interpolation, at: float, exact: float) -> list[Value]:
-    value, lebesgue = float(fit.p(at)), fit.lebesgue.height
-    noise = float(fit.rounding(np.array(at)))
+def _values(problem: study.Problem, fit: Interpolation, at: float, value: float, exact: float) -> list[Value]:
+    lebesgue, noise = fit.lebesgue.height, float(fit.rounding(np.array(at)))
     values = [
         Value("max_error", "Largest error", fit.worst.height, Role.ERROR, text=words.error_text(fit, 5)),
         Value("lebesgue", "Lebesgue constant", lebesgue, text=show(lebesgue, 5, zeros=True)),

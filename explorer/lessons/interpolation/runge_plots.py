@@ -43,8 +43,10 @@ def _x_axis(problem: Problem, x: Floats) -> Axis:
     return Axis("$x$", (min(problem.a, float(x.min())), max(problem.b, float(x.max()))))
 
 
-def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at: float, title: str = "") -> Plot:
-    """With a title it is a side panel, which has no room for a legend."""
+def function_plot(
+    problem: Problem, nodes: Nodes, fit: Interpolation | None, at: float, value: float = 0.0, title: str = ""
+) -> Plot:
+    """`value` is p at that place. With a title it is a side panel, which has no room for a legend."""
     f, axis = problem.f, _x_axis(problem, nodes.x)
     low, high = outline(problem).range
     y = f(nodes.x)
@@ -57,7 +59,6 @@ def function_plot(problem: Problem, nodes: Nodes, fit: Interpolation | None, at:
     # Beyond this the polynomial leaves the picture, rather than flatten f.
     limits = low - 1.1 * (high - low), high + 1.1 * (high - low)
     if fit:
-        value = float(p(at))
         height = min(max(0.0 if math.isnan(value) else value, limits[0]), limits[1])
         marks = [
             Area(f, p, domain=axis.range, through=p.x),

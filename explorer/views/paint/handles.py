@@ -26,7 +26,8 @@ def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
     if mark.axis == "x":  # It stays within reach when its curve leaves the picture.
         y = np.maximum(np.fmin(y, easel.frame.y.start), easel.frame.y.end)
     shown = easel.frame.holds(x, y).nonzero()[0]
-    x, y = x[shown], y[shown]
+    if len(shown) < len(x):
+        x, y = x[shown], y[shown]
     if not _add_circles(mark, easel, x, y):
         return []
     places = list(zip(shown.tolist(), x.tolist(), y.tolist(), strict=True))

@@ -16,7 +16,7 @@ from explorer.views.paint.frame import Frame, clamped, floats, paired
 from explorer.views.paint.images import colours_of, draw_pixels
 from explorer.views.paint.labels import Caption, Ink
 from explorer.views.paint.markers import Marker, shape_of, stamp
-from explorer.views.paint.sampling import sampled
+from explorer.views.paint.sampling import MARGIN, cut_off, sampled
 from explorer.views.paint.sheet import SMOOTH, Sheet, brush_of, pen_of
 from explorer.views.theme import qcolor
 
@@ -91,7 +91,7 @@ class Easel:
         key = (f if isinstance(f, Hashable) else object(), mark.domain and tuple(mark.domain), self._tolerance)
         if not (found := self.samples.get(key) or self._earlier.get(key)):
             x, y = sampled(f, self.frame, mark.domain, mark.through)
-            found = Sampled(x, y, strokes.outline(x, y, self.rect, self._tolerance))
+            found = Sampled(x, y, strokes.outline(x, cut_off(y, self.frame), self.rect, self._tolerance))
         self.samples[key] = found
         return found
 
@@ -125,7 +125,8 @@ def paint_mark(mark: Mark, easel: Easel) -> None:
 @paint_mark.register
 def _graph(mark: marks.Graph, easel: Easel) -> None:
     x, y, outline = easel.sample(mark.f, mark)
-    easel.stroke(mark, strokes.joined(*outline, easel.rect))
+    reach = MARGIN if easel.sheet.style.live and mark.line == "solid" else 0  # Qt cuts so little more quickly.
+    easel.stroke(mark, strokes.joined(*outline, easel.rect.adjusted(0, -reach, 0, reach)))
     easel.readable.append((mark, x, y))
 
 

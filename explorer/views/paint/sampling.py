@@ -9,6 +9,8 @@ from explorer.model.marks import Range
 from explorer.numerics.arrays import Array, Floats, Function
 from explorer.views.paint.frame import Frame, Scale, along, floats
 
+MARGIN = 200
+"""Pixels above and below a plot. A graph is followed closely up to there, so it can be cut off level beyond."""
 _FIRST_SPACING = 3.0
 _REFINEMENTS = (6, 12)
 _BENT = 0.3
@@ -49,6 +51,10 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
     return px, py
 
 
+def cut_off(py: Floats, frame: Frame) -> Floats:
+    return np.minimum(np.maximum(py, frame.y.end - MARGIN), frame.y.start + MARGIN)
+
+
 @lru_cache(maxsize=32)
 def _first_places(scale: Scale, low: float, high: float) -> Floats:
     start, end = scale.pixels(np.array([low, high]))
@@ -68,7 +74,7 @@ def _first_places(scale: Scale, low: float, high: float) -> Floats:
 
 def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
     """The intervals beside a visible bend, or at the edge of where f is defined."""
-    py = np.minimum(np.maximum(py, frame.y.end - 200), frame.y.start + 200)
+    py = cut_off(py, frame)
     dx, dy = px[1:] - px[:-1], py[1:] - py[:-1]
     cross = np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:])
     turns_back = (dy[:-1] * dy[1:] < 0) & (np.abs(dy[1:] - dy[:-1]) > 2)
