@@ -85,7 +85,7 @@ def play(options, journal):
     from explorer.views.app import dispose
     from explorer.views.application import application, dress
     from explorer.views.window import Window
-    from tests.monkey_actions import SIZES, Hands
+    from tests.monkey_actions import SIZES, Monkey
     from tests.monkey_watch import Watch
 
     def report(kind, details):
@@ -115,14 +115,14 @@ def play(options, journal):
         window.resize(*SIZES[0])
         window.show()
         watch.excuse()
-        hands = Hands(window, chance, options.folder, journal.note, watch.breathe)
+        monkey = Monkey(window, chance, options.folder, journal.note, watch.breathe)
         with slowed(chance.choice([0] * 7 + [0.2])):
             while counts["in round"] < options.round and window.isVisible() and not is_over(options, journal):
                 counts.update(["actions", "clean", "in round"])
                 before = window.session.lesson
                 journal.lessons[before.id] += 1
                 try:
-                    hands.act()
+                    monkey.act()
                     watch.breathe()
                     counts["changes"] += window.session.lesson is not before
                     if chance.random() < CHECKED and window.isVisible():
@@ -130,8 +130,8 @@ def play(options, journal):
                 except Exception as error:
                     watch.exception(error)
         journal.note("close")
-        if hands.held:
-            hands.release()
+        if monkey.held:
+            monkey.release()
         watch.window = None
         dispose(window)
         watch.breathe()

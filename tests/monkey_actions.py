@@ -1,13 +1,11 @@
 """The moves of the random-input tester.
 
-Events enter at the native window, so that Qt routes them as it does a user's: through grabs, menus, dialogs and
-shortcuts. A press, each move and the release are separate actions, so that anything can happen during a drag.
+A press, each move and the release are separate actions, so that anything can happen during a drag.
 """
 
 import time
 
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QInputMethodEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -15,18 +13,16 @@ from PySide6.QtWidgets import (
     QAbstractSlider,
     QApplication,
     QComboBox,
-    QDialog,
     QFileDialog,
     QLineEdit,
     QMenu,
     QTabBar,
-    QWidget,
 )
 
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.fields import Field
 from tests import monkey_inputs as inputs
-from tests.driving import LEFT, NO_KEYS
+from tests.monkey_hands import Hands
 
 RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 CONTROLS = (QAbstractButton, QAbstractSlider, QAbstractItemView, QComboBox, QTabBar)
@@ -43,19 +39,15 @@ SIZES = [(960, 560)] * 4 + [(1024, 768), (1280, 720), (1, 1), (961, 1100), (1900
 WEIGHTS = {
     **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
-    **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3},
+    **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
 }
 
 
-class Hands:
-    def __init__(self, window, random, folder, note, breathe):
-        """`note` takes a line for the journal. `breathe` is called whenever the window has answered an event."""
-        self.window, self.canvas, self.session = window, window.canvas, window.session
-        self.random, self.folder, self.note, self.breathe = random, folder, note, breathe
+class Monkey(Hands):
+    def __init__(self, window, random, *arguments):
+        super().__init__(window, random, *arguments)
         # Each round has its own habits, which brings rare moves together.
         self.weights = {name: weight * random.choice([0.3, 1, 1, 3]) for name, weight in WEIGHTS.items()}
-        self.held = None
-        self.pointer = QPoint(1, 1)
 
     def act(self):
         random, front = self.random, self.front()
@@ -73,60 +65,7 @@ class Hands:
             names = ["key", "shortcut", "wheel", "resize", "other_button"] if self.held else list(WEIGHTS)
             getattr(self, random.choices(names, [self.weights.get(name, 2) for name in names])[0])()
 
-    def front(self):
-        dialogs = (top for top in QApplication.topLevelWidgets() if isinstance(top, QDialog) and top.isVisible())
-        top = QApplication.activePopupWidget() or QApplication.activeModalWidget() or next(dialogs, self.window)
-        if not QApplication.activePopupWidget() and QApplication.activeWindow() is not top:
-            top.activateWindow()  # A window manager's job.
-            QApplication.processEvents()
-        return top
-
-    # Single events
-
-    def mouse(self, event, widget, place, button=LEFT):
-        top = widget.window()
-        self.pointer = widget.mapTo(top, place)
-        self.note(f"{event} {button.name} at {place.toTuple()} of {_named(widget)}")
-        buttons = () if event == "mouseMove" else (button, NO_KEYS)
-        getattr(QTest, event)(top.windowHandle(), *buttons, self.pointer)
-        self.breathe()
-
-    def press_keys(self, keys):
-        self.note(f"key {keys} in {_named(QApplication.focusWidget())}")
-        combination, top = QKeySequence(keys)[0], self.front()
-        if not isinstance(top, QFileDialog):  # Stray keys there could touch files that are not ours.
-            QTest.keyClick(top.windowHandle(), combination.key(), combination.keyboardModifiers())
-        self.breathe()
-
-    def write(self, text):
-        """The last letter is a key, and the others arrive at once, as from an input method."""
-        self.note(f"type {text[:300]!r}")
-        if not isinstance(entry := QApplication.focusWidget(), QLineEdit):
-            return
-        entry.selectAll()
-        has_key = text[-1:].isascii() and text[-1:].isalnum()
-        event = QInputMethodEvent()
-        event.setCommitString(text[:-1] if has_key else text)
-        QApplication.sendEvent(entry, event)
-        if has_key or not text:
-            QTest.keyClick(entry, text[-1] if text else Qt.Key.Key_Backspace)
-        self.breathe()
-
     # The picture
-
-    def inside(self, rect):
-        return QPoint(*(self.random.randint(a, max(a, b)) for a, b in _sides(rect)))
-
-    def target(self, wanted=lambda spot: True):
-        """Mostly something that answers, with each family as likely as any other."""
-        families = {}
-        for item, spot in self.canvas.spots():
-            if wanted(spot):
-                families.setdefault((id(item), spot.key[0]), []).append(spot)
-        if families and self.random.random() < 0.7:
-            spot = self.random.choice(self.random.choice(list(families.values())))
-            return self.canvas.mapFromScene(spot.rect.center())
-        return self.inside(self.canvas.rect())
 
     def hover(self):
         self.mouse("mouseMove", self.canvas, self.target())
@@ -196,6 +135,12 @@ class Hands:
         shown = [key for key, name in (("F3", "Notes"), ("F4", "Show the code")) if self._is_checked(name)]
         self.press_keys(shown[0] if shown else "Esc")
 
+    def step(self):
+        """And a look at some moment of the motion to the next picture."""
+        self.press_keys(self.random.choice(["PgDown", "PgUp", "PgUp", "Left", "Right", "Home"]))
+        if self.canvas.glide.state() == self.canvas.glide.State.Running:
+            self.canvas.glide.setCurrentTime(self.random.randrange(self.canvas.glide.duration()))
+
     def play(self):
         self.window.step_bar.speed.setCurrentText("20×")
         self.press_keys("Space")
@@ -207,21 +152,6 @@ class Hands:
         while time.monotonic() < end:
             time.sleep(0.005)
             self.breathe()
-
-    def visible(self, kinds):
-        front = self.front()
-        is_main = front is self.window and self.random.random() < 0.85
-        ground = self.random.choice([front.side_panel] * 5 + [front.step_bar, front.left]) if is_main else front
-        found = [part for part in ground.findChildren(QWidget) if isinstance(part, kinds) and part.isVisible()]
-        return self.random.choice(found) if found else None
-
-    def reach(self, widget):
-        """Scroll it into view."""
-        parent = widget
-        while parent := parent.parentWidget():
-            if hasattr(parent, "ensureWidgetVisible"):
-                parent.ensureWidgetVisible(widget, 0, 0)
-        return self.inside(widget.rect().adjusted(2, 2, -2, -2))
 
     def control(self):
         if (widget := self.visible(CONTROLS)) is None:
@@ -334,19 +264,5 @@ class Hands:
         self.note(f"open a slide of {lesson!r:.600}")
         self.session.open(Snapshot(lesson, pinned=self.session.pinned))
 
-    def let_fall(self, data):
-        self.note(f"drop {data.text()[:300]!r}")
-        common = (Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
-        QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(500, 300), *common))
-        QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), *common))
-
     def _is_checked(self, command):
         return self.window.menus.actions[command].isChecked()
-
-
-def _sides(rect):
-    return (rect.left(), rect.right()), (rect.top(), rect.bottom())
-
-
-def _named(widget):
-    return f"{type(widget).__name__} {widget.accessibleName()[:40]}".strip() if widget else "nothing"

@@ -21,6 +21,7 @@ from explorer.model.result import cell_data
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
+from explorer.numerics.progress import checkpoint
 
 _GRAPH_SAMPLES = 401
 _LONGEST_COMMAND = 100_000
@@ -60,6 +61,7 @@ def rows_csv(rows: Iterable[Iterable[Any]]) -> str:
 
 
 def _csv_field(entry: Any) -> Any:
+    checkpoint()
     value, data = entry.value if isinstance(entry, Cell) else entry, cell_data(entry)
     if isinstance(value, Fraction):  # A spreadsheet would read 1/2 as a date.
         return data if value.denominator == 1 else cell_data(to_floats([value])[0])
@@ -111,6 +113,7 @@ def matrix_latex(entries: Array, digits: int = 6) -> str:
 
 
 def _latex_entry(entry: Any, digits: int, in_math: bool) -> str:
+    checkpoint()
     cell = entry if isinstance(entry, Cell) else Cell(entry)
     if cell.value is None or isinstance(cell.value, str):
         text = _latex_text(cell.text or cell.value or "")

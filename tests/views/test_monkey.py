@@ -12,8 +12,8 @@ from tests import monkey, monkey_actions, monkey_watch
 def fail(*_):
     raise KeyError
 
-def misbehave(hands):
-    hands.window.side_panel.form.fields["n"].entry.setText("42")
+def misbehave(player):
+    player.window.side_panel.form.fields["n"].entry.setText("42")
     Highlight.show_spot = Highlight.show_point = fail
     Runge.scene = lambda lesson: 1 / 0
     warnings.warn("planted")
@@ -22,10 +22,10 @@ def misbehave(hands):
     while time.process_time() < start + 0.4:
         pass
 
-def act(hands, act=monkey_actions.Hands.act, first=[misbehave]):
-    first.pop()(hands) if first else act(hands)
+def act(player, act=monkey_actions.Monkey.act, first=[misbehave]):
+    first.pop()(player) if first else act(player)
 
-monkey.CHECKED, monkey_watch.STALL, monkey_actions.Hands.act = 1, 0.3, act
+monkey.CHECKED, monkey_watch.STALL, monkey_actions.Monkey.act = 1, 0.3, act
 monkey.main(["--actions", "80", "--lessons", "runge", "--carry-on", "--folder", sys.argv[1], "--end", "inf"])
 """
 

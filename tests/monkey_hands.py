@@ -1,0 +1,107 @@
+"""Where the random-input tester points, and its single events.
+
+They enter at the native window, so that Qt routes them as it does a user's: through grabs, menus, dialogs and
+shortcuts.
+"""
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QInputMethodEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+    QWidget,
+)
+
+from tests.driving import LEFT, NO_KEYS
+
+
+class Hands:
+    def __init__(self, window, random, folder, note, breathe):
+        """`note` takes a line for the journal. `breathe` is called whenever the window has answered an event."""
+        self.window, self.canvas, self.session = window, window.canvas, window.session
+        self.random, self.folder, self.note, self.breathe = random, folder, note, breathe
+        self.held = None
+        self.pointer = QPoint(1, 1)
+
+    def front(self):
+        dialogs = (top for top in QApplication.topLevelWidgets() if isinstance(top, QDialog) and top.isVisible())
+        top = QApplication.activePopupWidget() or QApplication.activeModalWidget() or next(dialogs, self.window)
+        if not QApplication.activePopupWidget() and QApplication.activeWindow() is not top:
+            top.activateWindow()  # A window manager's job.
+            QApplication.processEvents()
+        return top
+
+    def inside(self, rect):
+        return QPoint(*(self.random.randint(a, max(a, b)) for a, b in _sides(rect)))
+
+    def target(self, wanted=lambda spot: True):
+        """Mostly something that answers, with each family as likely as any other."""
+        families = {}
+        for item, spot in self.canvas.spots():
+            if wanted(spot):
+                families.setdefault((id(item), spot.key[0]), []).append(spot)
+        if families and self.random.random() < 0.7:
+            spot = self.random.choice(self.random.choice(list(families.values())))
+            return self.canvas.mapFromScene(spot.rect.center())
+        return self.inside(self.canvas.rect())
+
+    def visible(self, kinds):
+        front = self.front()
+        is_main = front is self.window and self.random.random() < 0.85
+        ground = self.random.choice([front.side_panel] * 5 + [front.step_bar, front.left]) if is_main else front
+        found = [part for part in ground.findChildren(QWidget) if isinstance(part, kinds) and part.isVisible()]
+        return self.random.choice(found) if found else None
+
+    def reach(self, widget):
+        """Scroll it into view."""
+        parent = widget
+        while parent := parent.parentWidget():
+            if hasattr(parent, "ensureWidgetVisible"):
+                parent.ensureWidgetVisible(widget, 0, 0)
+        return self.inside(widget.rect().adjusted(2, 2, -2, -2))
+
+    def mouse(self, event, widget, place, button=LEFT):
+        top = widget.window()
+        self.pointer = widget.mapTo(top, place)
+        self.note(f"{event} {button.name} at {place.toTuple()} of {_named(widget)}")
+        buttons = () if event == "mouseMove" else (button, NO_KEYS)
+        getattr(QTest, event)(top.windowHandle(), *buttons, self.pointer)
+        self.breathe()
+
+    def press_keys(self, keys):
+        self.note(f"key {keys} in {_named(QApplication.focusWidget())}")
+        combination, top = QKeySequence(keys)[0], self.front()
+        if not isinstance(top, QFileDialog):  # Stray keys there could touch files that are not ours.
+            QTest.keyClick(top.windowHandle(), combination.key(), combination.keyboardModifiers())
+        self.breathe()
+
+    def write(self, text):
+        """The last letter is a key, and the others arrive at once, as from an input method."""
+        self.note(f"type {text[:300]!r}")
+        if not isinstance(entry := QApplication.focusWidget(), QLineEdit):
+            return
+        entry.selectAll()
+        has_key = text[-1:].isascii() and text[-1:].isalnum()
+        event = QInputMethodEvent()
+        event.setCommitString(text[:-1] if has_key else text)
+        QApplication.sendEvent(entry, event)
+        if has_key or not text:
+            QTest.keyClick(entry, text[-1] if text else Qt.Key.Key_Backspace)
+        self.breathe()
+
+    def let_fall(self, data):
+        self.note(f"drop {data.text()[:300]!r}")
+        common = (Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(500, 300), *common))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), *common))
+
+
+def _sides(rect):
+    return (rect.left(), rect.right()), (rect.top(), rect.bottom())
+
+
+def _named(widget):
+    return f"{type(widget).__name__} {widget.accessibleName()[:40]}".strip() if widget else "nothing"
