@@ -6,6 +6,7 @@ from typing import ClassVar
 from explorer.lessons.common import require_interval
 from explorer.lessons.floating_point import cancellation_panels as panels
 from explorer.lessons.floating_point.cancellation_panels import Working
+from explorer.lessons.floating_point.common import BinaryAware
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Range, Role
@@ -58,7 +59,7 @@ class Cancellation(Lesson):
 
     f = kinds.Function("1 - cos(x)", "Formula")
     g = kinds.maybe(kinds.Function("0", "Rewritten", symbol="g(x)"), "none", "2 sin(x/2)^2")
-    x = kinds.Real("0.0123", "At x")
+    x = BinaryAware("0.0123", "At x")
     arithmetic = kinds.Precision(6)
     a = kinds.maybe(kinds.Real(0, "Range of x", rare=True))
     b = kinds.maybe(kinds.Real(0, "Right end", rare=True, beside=True))
@@ -89,7 +90,7 @@ class Cancellation(Lesson):
         return (a, b) if a < b else (low, high)
 
     def scene(self) -> Scene:
-        work, span = panels.working(self.f, self.g, self.x.exact, self.arithmetic), self._span()
+        work, span = panels.working(self.f, self.g, self.x.exact, self.arithmetic, self.x.is_rational), self._span()
         steps = self.steps(len(work.rows) + 1)
         found = panels.sweep(self.f, self.g, None if self.limit is None else self.limit.exact, span, self.arithmetic)
         plot = panels.error_plot(work, found, span, self.x, lambda x: {"x": x, "a": span[0], "b": span[1]})

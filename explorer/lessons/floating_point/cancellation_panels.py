@@ -76,8 +76,8 @@ class Working:
 
 
 @lru_cache(maxsize=8)
-def working(f: Formula, g: Formula | None, x: Fraction, arithmetic: Arithmetic) -> Working:
-    first, second = follow_errors(f, x, arithmetic), follow_errors(g, x, arithmetic) if g else ()
+def working(f: Formula, g: Formula | None, x: Fraction, arithmetic: Arithmetic, is_rational: bool) -> Working:
+    first, second = (follow_errors(h, x, arithmetic, is_rational=is_rational) if h else () for h in (f, g))
     blamed = culprit(first[-1], roundoff(arithmetic)) or (culprit(second[-1], roundoff(arithmetic)) if second else None)
     rows, names = _rows([(f, first), (g, second)] if g else [(f, first)], blamed)
     sums = [entry for entry in first if entry.is_sum]

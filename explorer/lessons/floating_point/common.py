@@ -1,15 +1,42 @@
 """How the lessons on floating point write numbers."""
 
 import math
+import sys
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
+from explorer.model import kinds
 from explorer.model.numerals import decimal
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.number import Number
 
 LARGEST_BASE = 36
+_FEW_BITS, _MANY_DIGITS = 36, 10
+
+
+class BinaryAware(kinds.Real):
+    """A Python float with few bits and a long repr, such as 2.0**-30, means its binary value.
+
+    Its repr lies a hair to one side, which would decide a tie, or chop it to the number below.
+    """
+
+    def parse(self, value: object) -> Number:
+        if isinstance(value, float) and not isinstance(value, Number) and _is_binary(float(value)):
+            value = str(Decimal(value))
+        return super().parse(value)
+
+    def data(self, value: Number) -> Any:
+        data = super().data(value)
+        return value.text if isinstance(data, float) and self.parse(data).exact != value.exact else data
+
+
+def _is_binary(x: float) -> bool:
+    if not math.isfinite(x) or len(Decimal(repr(x)).normalize().as_tuple().digits) <= _MANY_DIGITS:
+        return False
+    return abs(x) >= sys.float_info.min and math.ldexp(math.frexp(x)[0], _FEW_BITS).is_integer()
 
 
 def figures(digits: Iterable[int]) -> str:

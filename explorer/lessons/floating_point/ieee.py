@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from explorer.lessons.floating_point import ieee_panels as panels
-from explorer.lessons.floating_point.common import LARGEST_BASE, equals, stored_text
+from explorer.lessons.floating_point.common import LARGEST_BASE, BinaryAware, equals, stored_text
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
@@ -24,7 +24,7 @@ from explorer.numerics.number import Number
 _NEARLY = "This $x$ was worked out to 50 digits. An error beyond those would not show."
 
 
-class AnyNumber(kinds.Real):
+class AnyNumber(BinaryAware):
     """Also ±inf, nan, −0, what lies beyond a double, and the numbers of every arithmetic."""
 
     def __init__(self, default: str, label: str, hint: str) -> None:

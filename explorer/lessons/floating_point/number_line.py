@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import ClassVar
 
-from explorer.lessons.floating_point.common import LARGEST_BASE, equals, figures, stored_text
+from explorer.lessons.floating_point.common import LARGEST_BASE, BinaryAware, equals, figures, stored_text
 from explorer.lessons.floating_point.number_line_plots import Picture
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -13,7 +13,7 @@ from explorer.model.numerals import decimal, show
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value
 from explorer.numerics.arithmetic import Short, System, exact
-from explorer.numerics.floating_point.members import is_subnormal, is_tie, overflow_edge
+from explorer.numerics.floating_point.members import exponent_of, is_subnormal, is_tie, overflow_edge
 
 _THREE_DIGITS = {"base": 10, "digits": 3, "scale": "near"}
 _LONGEST_MANTISSA = 24
@@ -40,7 +40,7 @@ class NumberLine(Lesson):
         "Base 3: one digit cannot decide": {"base": 3, "digits": 2, "emax": 1, "x": "32/27", "scale": "near"},
     }
 
-    x = kinds.Real("2.7", "Number x", low=-math.inf, high=math.inf)
+    x = BinaryAware("2.7", "Number x", low=-math.inf, high=math.inf)
     base = kinds.Integer(2, "Base, digits", low=2, high=LARGEST_BASE, slider=False)
     digits = kinds.Integer(3, "Digits", low=1, high=64, slider=False, beside=True)
     emin = kinds.Integer(-1, "Exponents", low=-_FARTHEST_EXPONENT, high=_FARTHEST_EXPONENT, slider=False)
@@ -58,7 +58,17 @@ class NumberLine(Lesson):
     """The x for which the axes were chosen. It stays behind during a drag, so that they keep still."""
 
     def follow(self, changes: Changes) -> Changes:
-        return {"centre": None} if changes.keys() & {"x", "scale"} else {}
+        """A number that comes with a new system but no exponents gets a range that holds it."""
+        following: dict[str, int | None] = {"centre": None} if changes.keys() & {"x", "scale"} else {}
+        base, digits = changes.get("base", self.base), changes.get("digits", self.digits)
+        if (base, digits) == (self.base, self.digits) or changes.keys() & {"emin", "emax"} or "x" not in changes:
+            return following
+        x, rounding = changes["x"].exact, changes.get("rounding", self.rounding)
+        fl = System(base, digits, -_FARTHEST_EXPONENT, _FARTHEST_EXPONENT, rounding=rounding).round(x)
+        if fl.is_finite() and fl:
+            lowest = max(exponent_of(x, base), -_FARTHEST_EXPONENT)
+            following |= {"emin": min(self.emin, lowest), "emax": max(self.emax, fl.exponent)}
+        return following
 
     def check(self) -> None:
         self.system()

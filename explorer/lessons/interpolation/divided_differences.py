@@ -10,13 +10,14 @@ import numpy as np
 from explorer.lessons.common import spread
 from explorer.lessons.interpolation.marker import marker_inside
 from explorer.lessons.interpolation.point_plot import point_plot
+from explorer.lessons.interpolation.polynomial import MOST_NODES
 from explorer.lessons.interpolation.triangle import (
     Place,
     Triangle,
     datum,
     difference,
+    has_short_fractions,
     listed,
-    require_short_fractions,
     right_digits,
     with_plot,
 )
@@ -29,13 +30,16 @@ from explorer.model.numerals import counted, decimal
 from explorer.model.panels import Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value
-from explorer.numerics.arithmetic import EXACT, Arithmetic, exact, is_finite, to_float, to_floats
+from explorer.numerics.arithmetic import DOUBLE, EXACT, Arithmetic, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.bases import true_columns
 from explorer.numerics.interpolation.divided_differences import divided_differences, neville
 from explorer.numerics.interpolation.horner import Nested, horner, newton_to_monomial
 
 _LONGEST_FORM = 100
+_MOST_EXACT_NODES, _MOST_SHORT_NODES = 40, 100
 _NEWTON = r"f[x_i, …, x_k] = \frac{f[x_{i+1}, …, x_k] - f[x_i, …, x_{k-1}]}{x_k - x_i}"
 _NEVILLE = r"P_{i…k} = P_{i…k-1} + \frac{\bar x - x_i}{x_k - x_i}(P_{i+1…k} - P_{i…k-1})"
 _TEN = [[k, y] for k, y in enumerate([1, 3, 4, 3, 2, 2, 3, 5, 6, 4])]
@@ -60,19 +64,20 @@ class DividedDifferences(Lesson):
 
     scheme = kinds.Choice("newton", "Scheme", {"newton": "Newton", "neville": "Neville", "horner": "Horner"})
     monomial = kinds.Switch(False, "In powers of $x$", when=lambda lesson: lesson.scheme == "horner")
-    points = kinds.Points("[0 -5; 1 -3; -1 -15; 2 39; -2 -9]", most=40)
+    points = kinds.Points("[0 -5; 1 -3; -1 -15; 2 39; -2 -9]", most=MOST_NODES)
     at = kinds.Real(1.5, r"Evaluate at $\bar x$")
     arithmetic = kinds.Precision("exact")
     cell = kinds.maybe(kinds.Vector([1, 1], "", fewest=2, most=2))
     """The entry that was clicked, by its first and last node."""
 
     def check(self) -> None:
-        require_short_fractions(self.points.exact[:, 0])
-        if self.scheme == "neville":
-            require_short_fractions(np.array([*self.points.exact[:, 0], self.at.exact]), 400_000)
+        if trouble := _size_trouble(self.points, self.at.exact if self.scheme == "neville" else None, self.arithmetic):
+            raise InputError(trouble, parameter="arithmetic")
 
     def follow(self, changes: Changes) -> Changes:
-        more = marker_inside(changes["points"].array[:, 0], self.at) if "points" in changes else {}
+        more = dict(marker_inside(changes["points"].array[:, 0], self.at)) if "points" in changes else {}
+        if "points" in changes and _size_trouble(changes["points"], None, self.arithmetic):
+            more["arithmetic"] = DOUBLE
         return {**more, "cell": None} if "step" in changes else more
 
     def scene(self) -> Scene:
@@ -82,10 +87,17 @@ class DividedDifferences(Lesson):
         error = abs(exact(value) - true) if is_finite(value) else abs(to_float(value))
         rounds = not self.arithmetic.is_exact
         text, correct = datum(value, digits, longest=7), right_digits(value, true, digits)
+        coefficients, true_text = self._coefficients(self.arithmetic), decimal(true, max(digits, 6))
+        # A fraction is reported only where it is the whole truth.
+        is_rational = self.points.is_rational and self.at.is_rational
+        if not (is_rational and _is_short(self.points, self.at.exact if self.scheme == "neville" else None)):
+            true = to_float(true)
+        if not rounds:
+            value, coefficients = true, coefficients if self.points.is_rational else to_floats(coefficients)
         values = [
             Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=text, correct=correct),
-            Value("coefficients", None, self._coefficients(self.arithmetic)),
-            Value("true_value", "Without rounding" if rounds else None, true, text=decimal(true, max(digits, 6))),
+            Value("coefficients", None, coefficients),
+            Value("true_value", "Without rounding" if rounds else None, true, text=true_text),
             Value("error", "Rounding error" if rounds else None, to_float(error), Role.ERROR, digits=2),
             Value("degree", "Degree", self._degree()),
         ]
@@ -100,7 +112,11 @@ class DividedDifferences(Lesson):
     def _nested(self, arithmetic: Arithmetic) -> tuple[Array, Array | None, Nested]:
         """Horner's coefficients, nodes and brackets."""
         a, x, at = self._coefficients(arithmetic), _newton(self.points, arithmetic).nodes, arithmetic.number(self.at)
-        if self.monomial and self.scheme == "horner":
+        is_monomial = self.monomial and self.scheme == "horner"
+        if arithmetic.is_exact and not _is_short(self.points):
+            a, brackets = _true_nesting(self.points, self.at.exact, is_monomial)
+            return a, None if is_monomial else x, Nested(tuple(brackets), flops=0)
+        if is_monomial:
             a = newton_to_monomial(a, x)
             return a, None, horner(a, at)
         return a, x, horner(a, at, x)
@@ -114,7 +130,12 @@ class DividedDifferences(Lesson):
         nodes, title = _newton(self.points, self.arithmetic).nodes, self.arithmetic.title
         if all(map(is_finite, nodes)) and len(set(nodes)) < len(nodes):
             return [Notice("error", f"In {title} two nodes are the same number, so the table divides by zero.")]
-        return [] if is_finite(value) else [Notice("error", f"The numbers leave the range of {title}.")]
+        if not is_finite(value):
+            return [Notice("error", f"The numbers leave the range of {title}.")]
+        true, size = self._value(EXACT), abs(self.points.exact[:, 1]).max()
+        if not _is_short(self.points) and abs(exact(value) - true) > max(abs(true), size) / 1000:
+            return [Notice("warning", rf"Rounding in {title} spoils $p(\bar x)$. Without it, it is {decimal(true)}.")]
+        return []
 
     def _plot(self, marks: Sequence[Mark], p: Barycentric, heights: Sequence[float] = ()) -> Plot:
         heights = [*heights, *p(np.linspace(*spread(p.x), 60))]
@@ -269,8 +290,42 @@ class DividedDifferences(Lesson):
 
 
 @lru_cache(maxsize=4)
+def _is_short(points: Grid, at: Scalar | None = None) -> bool:
+    """Whether the table is quick in fractions. Neville's also depends on x̄."""
+    x = points.exact[:, 0]
+    if len(x) > _MOST_EXACT_NODES or not has_short_fractions(x):
+        return False
+    return at is None or has_short_fractions(np.array([*x, at]), 400_000)
+
+
+def _size_trouble(points: Grid, at: Scalar | None, arithmetic: Arithmetic) -> str:
+    """Why these points are too much for this arithmetic, or nothing."""
+    most = MOST_NODES if arithmetic.is_hardware else _MOST_EXACT_NODES if arithmetic.is_exact else _MOST_SHORT_NODES
+    if len(points) > most:
+        return f"In {arithmetic.title} the table takes at most {most} points; choose double for these."
+    if arithmetic.is_exact and not _is_short(points, at):
+        return "The fractions would grow too long; choose double, or give numbers with fewer digits."
+    return ""
+
+
+@lru_cache(maxsize=4)
+def _true_nesting(points: Grid, at: Scalar, is_monomial: bool) -> list[Array]:
+    """Horner's coefficients and brackets, from the start: the brackets cancel too much to use shortened ones."""
+
+    def nest(x: Array, f: Array, at: Scalar) -> list[Array]:
+        a = divided_differences(x, f).coefficients
+        a = newton_to_monomial(a, x) if is_monomial else a
+        return [a, np.array(horner(a, at, None if is_monomial else x).brackets)]
+
+    return true_columns(nest, *points.exact.T, at)
+
+
+@lru_cache(maxsize=4)
 def _newton(points: Grid, arithmetic: Arithmetic) -> Triangle:
     x, f = points.rounded(arithmetic).T
+    if arithmetic.is_exact and not _is_short(points):
+        true = true_columns(lambda x, f: divided_differences(x, f).columns, x, f)
+        return Triangle(x, true, true)
     columns = divided_differences(x, f).columns
     return Triangle(x, columns, columns if arithmetic.is_exact else _newton(points, EXACT).columns, arithmetic)
 
@@ -278,6 +333,9 @@ def _newton(points: Grid, arithmetic: Arithmetic) -> Triangle:
 @lru_cache(maxsize=4)
 def _neville(points: Grid, at: Scalar, arithmetic: Arithmetic) -> Triangle:
     x, f = points.rounded(arithmetic).T
+    if arithmetic.is_exact and not _is_short(points, at):
+        true = true_columns(neville, x, f, at)
+        return Triangle(x, true, true)
     columns = neville(x, f, arithmetic.number(at))
     return Triangle(x, columns, columns if arithmetic.is_exact else _neville(points, at, EXACT).columns, arithmetic)
 

@@ -9,20 +9,22 @@ from explorer.lessons.common import spread
 from explorer.lessons.interpolation import families_fits as fits
 from explorer.lessons.interpolation.marker import marker_inside
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot
+from explorer.lessons.interpolation.polynomial import MOST_NODES
 from explorer.lessons.interpolation.triangle import require_short_fractions
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Dots, Graph, Mark, Role
 from explorer.model.numerals import decimal
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, Value, below, beside
+from explorer.model.scene import Notice, Scene, Value, below, beside
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Function
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.barycentric import Barycentric
 
-_MOST_POINTS = {"polynomial": 25, "rational": 12, "trigonometric": 65, "exponential": 8}
+_MOST_POINTS = {"polynomial": MOST_NODES, "rational": 12, "trigonometric": MOST_NODES, "exponential": 8}
 _MOST_RATIONAL_BITS = 16_000
+_HARMFUL_GROWTH = 1e10
 _FORMULAS = {
     "polynomial": r"\Phi(x) = a_0 + a_1 x + \cdots + a_n x^n",
     "rational": r"\Phi(x) = \frac{p(x)}{q(x)} = \frac{a_0 + \cdots + a_n x^n}{b_0 + \cdots + b_m x^m}",
@@ -67,9 +69,7 @@ class Families(Lesson):
         if len(self.points) > (most := _MOST_POINTS[self.family]):
             text = f"The {self.family} family takes at most {most} points; there are {len(self.points)}."
             raise InputError(text, parameter="points")
-        if self.family == "polynomial":
-            require_short_fractions(self.points.exact[:, 0])
-        elif self.family != "trigonometric":
+        if self.family in ("rational", "exponential"):
             for column in self.points.exact.T:
                 require_short_fractions(column, _MOST_RATIONAL_BITS)
 
@@ -117,8 +117,17 @@ class Families(Lesson):
                 Value("poles", None, fit.poles),
                 Value("unattainable", None, fit.unattainable),
             ],
+            notices=self._notices(fit),
             code=fit.code,
         )
+
+    def _notices(self, fit: fits.Fit) -> list[Notice]:
+        if fit.magnification is None or not (growth := fit.magnification(float(self.at))) > _HARMFUL_GROWTH:
+            return []
+        text = (
+            rf"These angles magnify rounding about {decimal(growth, 1)}-fold at $\bar x$, so $\Phi(\bar x)$ is unsure."
+        )
+        return [Notice("warning", text)]
 
     def _reading(self, fit: fits.Fit) -> tuple[float | None, str]:
         """Φ(x̄), and its text without digits of mere rounding."""

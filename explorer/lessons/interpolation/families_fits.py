@@ -17,9 +17,10 @@ from explorer.model.marks import Bars, Dots, Graph, Label, Mark, Role, Rule, Seg
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.numerics.arithmetic import to_float, to_floats
-from explorer.numerics.arrays import Array, Floats, Function
+from explorer.numerics.arrays import Array, Floats, Function, Scalar
 from explorer.numerics.interpolation import exponential, rational, trigonometric
 from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.bases import true_expansion
 from explorer.numerics.interpolation.divided_differences import divided_differences
 from explorer.numerics.interpolation.horner import horner
 
@@ -41,12 +42,14 @@ class Fit:
     panels: Sequence[Panel]
     curve: Function | None = None
     marks: Sequence[Mark] = ()
-    exact_at: Callable[[Fraction], Fraction | None] | None = None
+    exact_at: Callable[[Fraction], Scalar | None] | None = None
     poles: Sequence[float] = ()
     unattainable: Sequence[int] = ()
     code: Sequence[Callable[..., Any]] = ()
     imaginary: Function | None = None
     """Of a complex interpolant, whose real part is `curve`."""
+    magnification: Callable[[float], float] | None = None
+    """Of rounding errors at an x, where `curve` is summed in doubles and can be unstable."""
 
 
 def _places(values: Sequence[float] | Floats) -> str:
@@ -64,17 +67,21 @@ def _coefficients(*parts: tuple[str, Array]) -> Table:
 @lru_cache(maxsize=4)
 def polynomial_fit(points: Grid) -> Fit:
     x, f = points.exact.T
-    found = rational.rational_interpolant(x, f, 0)
-    degree = len(found.p) - 1
+    found = true_expansion("monomial", x, f, x[0])
+    degree, a = found.degree, found.coefficients[: found.degree + 1]
+
+    def exact_at(at: Fraction) -> Scalar:
+        return true_expansion("lagrange", x, f, at).value
+
     sentence = f"The problem is linear, and distinct nodes always give one polynomial, here of degree {degree}."
     weights = Plot(
-        [Rule(y=[0]), Bars(np.arange(len(found.p)), to_floats(found.p))],
+        [Rule(y=[0]), Bars(np.arange(len(a)), to_floats(a))],
         Axis("power $k$", (-0.5, len(x) - 0.5), integer=True),
         Axis("$a_k$", including=[0]),
         title="The weights of the powers",
     )
-    panels = [weights, _coefficients(("$a_k$", found.p))]
-    return Fit("found", sentence, panels, Barycentric(*points.array.T), exact_at=found.at, code=[divided_differences])
+    panels = [weights, _coefficients(("$a_k$", a))]
+    return Fit("found", sentence, panels, Barycentric(*points.array.T), exact_at=exact_at, code=[divided_differences])
 
 
 @lru_cache(maxsize=4)
@@ -182,13 +189,26 @@ def trigonometric_fit(points: Grid, period: float, is_complex: bool) -> Fit:
         angles = np.asarray(places) / period * (2 * math.pi)
         return np.where(np.abs(angles) < 10 * _FARTHEST_ANGLE, part(summed(t, y, angles)), math.nan)
 
+    def growth(place: float) -> float:
+        return trigonometric.magnification(t, place / period * (2 * math.pi))
+
     shifted, heights = np.append(x - period, x + period), np.tile(points.array[:, 1], 2)
     copies = Dots(shifted, heights, Role.GUIDE, fit=False, label="one period away")
     if not is_complex:
-        return Fit("found", sentence, [spectrum, _coefficients(("$a_k$", a), ("$b_k$", b))], curve, [copies], code=code)
+        panels: list[Panel] = [spectrum, _coefficients(("$a_k$", a), ("$b_k$", b))]
+        return Fit("found", sentence, panels, curve, [copies], code=code, magnification=growth)
     sentence = "Φ is a polynomial in $e^{iωx}$. At each node Re Φ is the given value and Im Φ is 0."
     panels = [spectrum, _coefficients(("Re $a_k$", a), ("Im $a_k$", b))]
-    return Fit("found", sentence, panels, curve, [copies], code=code, imaginary=partial(curve, part=np.imag))
+    return Fit(
+        "found",
+        sentence,
+        panels,
+        curve,
+        [copies],
+        code=code,
+        imaginary=partial(curve, part=np.imag),
+        magnification=growth,
+    )
 
 
 @lru_cache(maxsize=4)

@@ -14,7 +14,7 @@ from explorer.lessons.interpolation.hermite_error import error_scene
 from explorer.lessons.interpolation.hermite_table import table_scene
 from explorer.lessons.interpolation.marker import bounded, marker_inside, widened
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot, reach_for
-from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, require_short_fractions
+from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, has_short_fractions, require_short_fractions
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -32,7 +32,9 @@ from explorer.numerics.interpolation.hermite import Curve, HermitePieces, Hermit
 from explorer.numerics.interpolation.horner import horner
 from explorer.numerics.interpolation.peaks import between
 
-_MOST_IN_ONE_POLYNOMIAL = 20
+_MOST_IN_ONE_POLYNOMIAL = 250
+"""Doubled, they are the 500 nodes that any polynomial may have."""
+_MOST_IN_TABLE = 20
 _MOST_TAGS = 8
 
 
@@ -84,7 +86,7 @@ class Hermite(Lesson):
 
     view = kinds.Choice("curve", "Show", {"curve": "Curve", "table": "Table", "error": "Error"})
     piecewise = kinds.Switch(False, "Cubic pieces")
-    points = kinds.Points("[0 1 2; 1 2 -1; 3 0 1]", columns=("x", "y", "slope"), most=200)
+    points = kinds.Points("[0 1 2; 1 2 -1; 3 0 1]", columns=("x", "y", "slope"))
     f = kinds.maybe(kinds.Function("x", "Values and slopes from"), "the points")
     at = kinds.Real(2, r"Evaluate at $\bar x$")
     cell = kinds.maybe(kinds.Vector([1, 1], "", fewest=2, most=2))
@@ -96,7 +98,11 @@ class Hermite(Lesson):
             raise InputError(text, parameter="points")
         if math.isinf(np.ptp([*self.points.array[:, 0], self.at])):
             raise InputError("The nodes are too far apart for double precision; scale them down.", parameter="points")
-        require_short_fractions(np.repeat(self._tabled.exact[:, 0], 2))
+        if self.view == "table":
+            if len(self._tabled) > _MOST_IN_TABLE:
+                text = f"The table takes at most {_MOST_IN_TABLE} points; show the curve, or choose cubic pieces."
+                raise InputError(text, parameter="points")
+            require_short_fractions(np.repeat(self._tabled.exact[:, 0], 2))
 
     def follow(self, changes: Changes) -> Changes:
         """A formula sets the values and slopes, and points given alone dismiss the formula."""
@@ -129,8 +135,9 @@ class Hermite(Lesson):
         data = self._data
         x, y, slopes = data.array[np.argsort(data.array[:, 0])].T
         curve = HermitePieces(x, y, slopes) if self._in_pieces else HermitePolynomial(x, y, slopes, np.full(len(x), 2))
-        is_exact = data.is_rational and not self.f
         nodes, heights, given_slopes = self._tabled.exact.T
+        is_short = len(nodes) <= _MOST_IN_TABLE and has_short_fractions(np.repeat(nodes, 2))
+        is_exact = is_short and data.is_rational and self.at.is_rational and not self.f
         form = true_hermite_expansion(nodes, heights, given_slopes, self.at.exact, exactly=is_exact or len(nodes) < 5)
         values = [
             Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value)),

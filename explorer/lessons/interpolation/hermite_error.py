@@ -74,7 +74,7 @@ def _above(error: float, floor: float) -> str:
 def _error_words(n: int, error: float, bound: float, floor: float, derivative: str) -> str:
     if not math.isfinite(error):
         return "The error has no finite maximum here, and the formula does not apply."
-    if error <= floor:
+    if error <= floor or bound < floor:
         return "The error is no larger than the rounding of the values and slopes can cause."
     measured = f"With {counted(n, 'node')}, $H$ misses $f$ by {show(error, 3)}."
     if not math.isfinite(bound):

@@ -93,7 +93,7 @@ class Polynomial(Lesson):
             pictures if fits else beside(pictures, weights, weights=(3, 1)),
             self._sentence(form, count),
             formula=_FORMULAS[self.basis],
-            values=_values(form),
+            values=_values(form, self.at.is_rational),
             notices=_notices(form),
             steps=steps,
             tables=[weights] if fits else [],
@@ -237,14 +237,15 @@ def _condition(form: Form) -> str:
     return f"about {power_of_ten(round(form.log_condition))}"
 
 
-def _values(form: Form) -> list[Value]:
+def _values(form: Form, is_at_rational: bool) -> list[Value]:
     expansion = form.expansion
+    is_exact = expansion.is_exact and form.points.is_rational
     condition = to_float(np.float64(10) ** form.log_condition)
     return [
         Value("value", r"$p(\bar x)$", to_float(expansion.value), Role.APPROXIMATION, text=decimal(expansion.value)),
         Value("coefficients", None, to_floats(expansion.coefficients)),
-        Value("exact_value", None, expansion.value if expansion.is_exact else None),
-        Value("exact_coefficients", None, expansion.coefficients if expansion.is_exact else None),
+        Value("exact_value", None, expansion.value if is_exact and is_at_rational else None),
+        Value("exact_coefficients", None, expansion.coefficients if is_exact else None),
         Value("degree", "Degree", expansion.degree),
         Value("condition", "Condition $κ_2$", condition, text=_condition(form)),
         Value("log10_condition", None, form.log_condition),

@@ -229,6 +229,8 @@ class Splines(Lesson):
             notices.append(Notice("warning", text))
         if self.boundary == "clamped" and not np.isfinite(self._wanted_slopes()).all():
             notices.append(Notice("warning", "The formula has no finite slope at an end, so 0 is used there."))
+        if self.slopes is not None and not type(self).slopes.applies_to(self):
+            notices.append(Notice("info", "The given end slopes count only for the clamped spline."))
         if self.compare == "polynomial" and len(self.points) > _MOST_POLYNOMIAL_NODES:
             notices.append(Notice("info", f"One polynomial is drawn for at most {_MOST_POLYNOMIAL_NODES} points."))
         if not spline.is_finite:

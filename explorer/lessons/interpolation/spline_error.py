@@ -196,9 +196,9 @@ class SplineError(Lesson):
         if expected is None:
             name = _name("f", smooth.rough or 0)
             return f"{measured}. The theorem promises nothing, because {name} is not continuous."
-        theory = [(order, self._theory(smooth, k)) for k, order in known]
-        if any(wanted is not None and abs(order - wanted) > _AGREEMENT for order, wanted in theory):
-            return f"{measured}. The theory’s {expected} for $S$ is only a worst case, for $h$ → 0."
+        for k, order in known:
+            if (wanted := self._theory(smooth, k)) is not None and abs(order - wanted) > _AGREEMENT:
+                return f"{measured}. The theory’s {show(wanted)} for {_name('S', k)} is only a worst case, for $h$ → 0."
         return f"{measured}. {self._reason(smooth, expected)}"
 
     def _reason(self, smooth: Smoothness, expected: int) -> str:

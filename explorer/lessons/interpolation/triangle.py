@@ -10,13 +10,14 @@ import numpy as np
 from explorer.model.grid import Grid
 from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, decimal, show
-from explorer.model.panels import Cell, Column, Table
+from explorer.model.panels import Cell, Column, LazyRows, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Split, below, beside
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.divided_differences import fraction_bits
+from explorer.numerics.progress import checkpoint
 
 Place = tuple[int, int]
 """The first and the last of the nodes that an entry depends on, from 0."""
@@ -69,10 +70,12 @@ class Triangle:
             widths = sorted(min(max(len(text) or limit for text in column), limit) for column in longest)
             if sum(widths[-_MOST_COLUMNS:]) + max(map(len, data)) + 4 <= _LINE:
                 break
-        return [data] + [
-            [text if 0 < len(text) <= limit else decimal(entry, self.digits) for text, entry in zip(*pair, strict=True)]
-            for pair in zip(longest, self.columns[1:], strict=True)
-        ]
+        texts = [data]
+        for fractions, column in zip(longest, self.columns[1:], strict=True):
+            checkpoint()
+            pairs = zip(fractions, column, strict=True)
+            texts.append([text if 0 < len(text) <= limit else decimal(entry, self.digits) for text, entry in pairs])
+        return texts
 
     def table(
         self,
@@ -111,10 +114,11 @@ class Triangle:
                 edit=editor,
             )
 
-        rows = [
-            [Cell(node, text=datum(node, self.digits), role=Role.GUIDE), *(cell(k - j, k) for j in kept)]
-            for k, node in enumerate(self.nodes)
-        ]
+        def row(k: int) -> list[Cell]:
+            node = self.nodes[k]
+            return [Cell(node, text=datum(node, self.digits), role=Role.GUIDE), *(cell(k - j, k) for j in kept)]
+
+        rows = LazyRows(n, row) if whole else [row(k) for k in range(n)]
         columns = [Column(titles[0], align="centre")]
         columns += [Column(titles[2].format(j) if j else titles[1], align="centre", drop=-j / 2) for j in kept]
         links = [((k, k - i - start + 1), (last, last - first - start + 1)) for i, k in parents]
@@ -198,8 +202,12 @@ def with_plot(table: Table, plot: Layout) -> Split:
     return below(table, plot, weights=(share, 1 - share))
 
 
+def has_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> bool:
+    return fraction_bits(nodes) <= most_bits
+
+
 def require_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> None:
-    if fraction_bits(nodes) > most_bits:
+    if not has_short_fractions(nodes, most_bits):
         raise InputError(
             "The fractions would grow too long; give fewer points, or nodes with fewer digits.", parameter="points"
         )

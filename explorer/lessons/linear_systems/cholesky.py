@@ -82,7 +82,7 @@ class Cholesky(Lesson):
             scene = factor_view(run, self.steps)
             if self.view == "curves":
                 notices.append(Notice("info", "Level curves need a matrix of at least 2×2."))
-        return replace(scene, values=_values(run), notices=notices)
+        return replace(scene, values=common.uncut(_values(run), self.A, self.b), notices=notices)
 
 
 def _values(run: Run) -> list[Value]:

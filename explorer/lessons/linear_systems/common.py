@@ -1,7 +1,8 @@
 """What the lessons on a system Ax = b share: size limits, the right-hand side, and the true solution."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -15,7 +16,7 @@ from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.numerals import correct_digits, counted, decimal, show
 from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
-from explorer.model.scene import Steps
+from explorer.model.scene import Steps, Value
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -89,6 +90,21 @@ def true_solution(A: Grid, b: Grid | None) -> Reference:
     if is_nearly_singular(A.array):
         return Reference(None)
     return Reference(ones) if b is None else refined_solution(A.exact, b.exact)
+
+
+def uncut(values: Iterable[Value], *data: Grid | None) -> list[Value]:
+    """Irrational data are cut to fractions, so results from them are reported as doubles and not as exact."""
+    if all(grid is None or grid.is_rational for grid in data):
+        return list(values)
+    return [replace(value, value=_as_doubles(value.value)) for value in values]
+
+
+def _as_doubles(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_as_doubles, value))
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        return to_floats(value)
+    return to_float(value) if isinstance(value, Fraction) else value
 
 
 def relative_error(x: Array, true: Array) -> float:

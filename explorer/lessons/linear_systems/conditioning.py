@@ -16,6 +16,7 @@ from explorer.lessons.linear_systems.common import (
     follow_matrix,
     marked,
     typed_right_side,
+    uncut,
 )
 from explorer.lessons.linear_systems.conditioning_lemma import can_show_lemma, lemma_view
 from explorer.lessons.linear_systems.conditioning_study import Study, inverse_of
@@ -141,8 +142,7 @@ class Conditioning(Lesson):
                 for name, title, value in results
             ),
             *scene.values,
-            Value("x", None, study.x),
-            Value("dx", None, study.dx),
+            *uncut([Value("x", None, study.x), Value("dx", None, study.dx)], self.A, self.b, self.db, self.dA),
             Value("estimated", None, is_estimate),
         ]
         notices = _notices(study, shows_error)

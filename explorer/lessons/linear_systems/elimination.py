@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.common import kept
-from explorer.lessons.linear_systems.common import check_system, follow_matrix
+from explorer.lessons.linear_systems.common import check_system, follow_matrix, uncut
 from explorer.lessons.linear_systems.elimination_run import Run
 from explorer.lessons.linear_systems.elimination_steps import factor_view, growth_table, growth_view
 from explorer.lessons.linear_systems.elimination_uses import determinant_view, inverse_view, solve_view
@@ -124,7 +124,7 @@ class Elimination(Lesson):
         if self.view == "inverse" and run.x is None:
             notices.append(Notice("info", "No inverse can be computed, so the elimination is shown."))
         tables = [] if self.view == "growth" else [replace(growth_table(run), pick=None)]
-        return replace(scene, values=self._values_of(run), notices=notices, tables=tables)
+        return replace(scene, values=uncut(self._values_of(run), self.A, self.b), notices=notices, tables=tables)
 
     def _values_of(self, run: Run) -> list[Value]:
         factors, last = run.factors, run.factors.last

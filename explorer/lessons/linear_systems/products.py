@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems import products_views as views
+from explorer.lessons.linear_systems.common import uncut
 from explorer.lessons.linear_systems.products_strassen import cost_view, strassen_view
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -119,7 +120,7 @@ class Products(Lesson):
         counts = {name: getattr(run.product, name) for name in ("multiplications", "additions", "flops")}
         values = [Value(name, None if self.view == "cost" else name.title(), count) for name, count in counts.items()]
         notices = [] if self.view == "cost" else self._notices(run)
-        return replace(scene, values=[Value("product", None, run.product.C), *values], notices=notices)
+        return replace(scene, values=uncut([Value("product", None, run.product.C), *values], A, B), notices=notices)
 
     def _notices(self, run: views.Run) -> list[Notice]:
         notices = []

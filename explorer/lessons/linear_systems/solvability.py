@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems.book_numbers import joined, numerals
-from explorer.lessons.linear_systems.common import computed, editable, subscript
+from explorer.lessons.linear_systems.common import computed, editable, subscript, uncut
 from explorer.lessons.linear_systems.solvability_plots import column_plot, row_plot, staircase
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -76,7 +76,7 @@ class Solvability(Lesson):
             Value("x", None, found.x),
             Value("null_space", None, found.null_space if found.stages else None),
         ]
-        return replace(scene, values=values, notices=notices, code=[gauss_jordan])
+        return replace(scene, values=uncut(values, self.A, self.b), notices=notices, code=[gauss_jordan])
 
     def _plane(self, b: Grid, found: Echelon) -> Scene:
         (m, n), x = self.A.shape, found.x

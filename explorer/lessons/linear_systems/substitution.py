@@ -131,6 +131,9 @@ class Substitution(Lesson):
 
     def follow(self, changes: Changes) -> Changes:
         following = common.follow_matrix(changes, self.A, self.b, self.arithmetic)
+        A = changes.get("A", self.A)
+        if self.b == type(self).b.default and A.shape == self.A.shape and (A.array != self.A.array).sum() > 1:
+            following["b"] = None  # The default b belongs to the default A, and outlasts only an edit of one entry.
         return following | ({"step": None} if len(changes.get("A", self.A)) != len(self.A) else {})
 
     def check(self) -> None:
@@ -158,13 +161,17 @@ class Substitution(Lesson):
             below(top, _table(run, found, i), weights=[5, 4]),
             _verdict(run) if is_last else _opening(run) if i is None else _step_sentence(run, found - 1),
             formula=_formula(run),
-            values=[
-                Value("x", None, result.x),
-                Value("direction", "Direction", "backward" if run.is_upper else "forward"),
-                Value("flops", "Flops", result.flops),
-                Value("error", error_label, run.error, Role.ERROR, digits=2),
-                Value("zero_row", None, None if result.zero_at is None else result.zero_at + 1),
-            ],
+            values=common.uncut(
+                [
+                    Value("x", None, result.x),
+                    Value("direction", "Direction", "backward" if run.is_upper else "forward"),
+                    Value("flops", "Flops", result.flops),
+                    Value("error", error_label, run.error, Role.ERROR, digits=2),
+                    Value("zero_row", None, None if result.zero_at is None else result.zero_at + 1),
+                ],
+                self.A,
+                self.b,
+            ),
             notices=_notices(run),
             steps=steps,
             actions=actions,

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.common import kept
-from explorer.lessons.linear_systems.common import largest_order
+from explorer.lessons.linear_systems.common import largest_order, uncut
 from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
 from explorer.lessons.linear_systems.tridiagonal_views import LONGEST, factor_view, inverse_view, solve_view
 from explorer.model import kinds
@@ -98,4 +98,4 @@ class Tridiagonal(Lesson):
             Value("pivots", None, factors.pivots[: run.steps + 1]),
             Value("zero_pivot", None, None if zero is None else zero + 1),
         ]
-        return replace(scene, values=values, notices=notices)
+        return replace(scene, values=uncut(values, self.c, self.d, self.e, self.b), notices=notices)

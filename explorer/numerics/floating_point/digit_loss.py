@@ -1,7 +1,7 @@
 """The error of every operation of a formula, and the operation that is to blame for the error of the whole."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -14,6 +14,7 @@ from explorer.numerics.formula.rounded import whole_exponent
 _NOTICEABLE = 5
 """An error that grows by this factor has cost about a digit."""
 _IRRATIONAL_ROUNDOFF = 5e-50
+_NUDGE = Fraction(1, 10**40)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +62,12 @@ def relative_error(computed: Scalar, true: Any, arithmetic: Arithmetic) -> float
     return error if error > 10.0 ** (3 - digits) else 0.0
 
 
-def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic) -> tuple[Entry, ...]:
+def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic, *, is_rational: bool = True) -> tuple[Entry, ...]:
     """Every input and operation in order of evaluation. The last is f itself."""
     mp, trace = context(true_digits(arithmetic)), f.trace(x, arithmetic)
+    if not is_rational:
+        nudged = f.trace(x * (1 + _NUDGE), arithmetic)
+        trace = tuple(replace(at, true=_uncut(at.true, by.true)) for at, by in zip(trace, nudged, strict=True))
     places = [k for k, step in enumerate(f.steps) if step.inputs]
     operations = dict(zip(places, trace, strict=True))
     inputs = {i: u for k in places for i, u in zip(f.steps[k].inputs, operations[k].operands, strict=True)}
@@ -81,6 +85,13 @@ def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic) -> tuple[Entr
             operands = operands[:1]
         entries.append(Entry(step.node, operands, computed, true, relative_error(computed, true, arithmetic)))
     return tuple(entries)
+
+
+def _uncut(true: Any, nudged: Any) -> Any:
+    """An x such as π is cut to 50 digits. A value that a nudge changes beyond recognition is a zero or a pole."""
+    if abs(nudged) > 100 * abs(true):
+        return 0 * true
+    return math.nan * true if abs(true) > 100 * abs(nudged) else true
 
 
 def culprit(result: Entry, epsilon: float) -> Entry | None:

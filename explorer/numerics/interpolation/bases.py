@@ -4,11 +4,12 @@ Solving the system in doubles is what the lesson warns against, so nothing here 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -20,6 +21,9 @@ _MOST_EXACT_NODES = 12
 _GUARD_DIGITS = 30
 _DIGITS_TO_UNDERFLOW = 400  # Enough, as a rule, for the noise in a coefficient that is truly zero to vanish.
 _MOST_DIGITS = 1500
+_TABLE_DIGITS = 40
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +81,23 @@ def _until_settled(compute: Callable[..., Expansion], x: Array, *more: Array | F
         digits = max(2 * digits, _DIGITS_TO_UNDERFLOW + len(x))
 
 
-def _in_decimals(compute: Callable[..., Expansion], given: tuple[Array | Fraction, ...], digits: int) -> Expansion:
+def true_columns(compute: Callable[..., Sequence[Array]], x: Array, *more: Array | Fraction) -> list[Array]:
+    """A table whose fractions would grow too long, as fractions that are right far beyond a double.
+
+    The precision rises until more of it changes nothing. What still shrinks with it at the end is a true zero.
+    """
+    digits = _GUARD_DIGITS + _TABLE_DIGITS + len(x) // 2
+    agree = np.frompyfunc(lambda a, b: abs(a - b) <= abs(b).scaleb(-_TABLE_DIGITS), 2, 1)
+    shorten = np.frompyfunc(lambda a, is_real: Fraction(Context(_TABLE_DIGITS).plus(a) if is_real else 0), 2, 1)
+    while True:
+        coarse, fine = (_in_decimals(compute, (x, *more), digits + extra) for extra in (0, _GUARD_DIGITS))
+        settled = list(map(agree, coarse, fine))
+        if digits >= _DIGITS_TO_UNDERFLOW + len(x) or all(column.all() for column in settled):
+            return list(map(shorten, fine, settled))
+        digits = _DIGITS_TO_UNDERFLOW + len(x)
+
+
+def _in_decimals(compute: Callable[..., _Result], given: tuple[Array | Fraction, ...], digits: int) -> _Result:
     decimal = np.frompyfunc(lambda ratio: Decimal(ratio.numerator) / ratio.denominator, 1, 1)
     with localcontext(Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)):
         return compute(*map(decimal, given))

@@ -1,6 +1,5 @@
 """Hermite interpolation (§2.8) in doubles, for drawing: one polynomial, cubic pieces, and the error formula."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,10 +32,7 @@ class HermitePolynomial:
         """In row i, the product of (x − x_j) to its count over all j but i, in a unit that keeps it in range."""
         factors = distances / (np.ptp(self.x) / 2 or 1.0)
         factors[self.counts == 2] **= 2
-        products = np.ones_like(factors)
-        products[1:] = factors[:-1].cumprod(axis=0)
-        products[:-1] *= factors[:0:-1].cumprod(axis=0)[::-1]
-        return products
+        return all_but_one(factors.T).T
 
     @cached_property
     def _at_nodes(self) -> tuple[Floats, Floats]:
@@ -71,6 +67,14 @@ class HermitePieces:
 Curve = HermitePolynomial | HermitePieces
 
 
+def all_but_one(factors: Array) -> Array:
+    """Along the last axis, the product of all the other factors. Nothing is divided, so a factor may be 0."""
+    products = np.ones_like(factors)
+    products[..., 1:] = factors[..., :-1].cumprod(axis=-1)
+    products[..., :-1] *= factors[..., :0:-1].cumprod(axis=-1)[..., ::-1]
+    return products
+
+
 def slope_of(curve: Curve, xs: Floats) -> Floats:
     """H′ from a tiny imaginary step, which unlike a difference quotient cancels nothing."""
     step = 2.0**-40 * (np.diff(np.sort(curve.x)).min() if len(curve.x) > 1 else 1.0)
@@ -83,4 +87,5 @@ def error_factor(curve: Curve, xs: Floats) -> Floats:
     places = np.asarray(xs, dtype=float)
     nodes = curve.x[curve.piece(places)[..., None] + [0, 1]] if isinstance(curve, HermitePieces) else curve.x
     with np.errstate(all="ignore"):
-        return np.asarray((places[..., None] - nodes).prod(axis=-1) ** 2 / float(math.factorial(2 * nodes.shape[-1])))
+        k = np.arange(1, nodes.shape[-1] + 1)  # (2n)! alone overflows, so each node takes two of its factors.
+        return np.asarray(((places[..., None] - nodes) ** 2 / (2 * k * (2 * k - 1))).prod(axis=-1))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.interpolation.hermite import all_but_one
 
 _SAME_ANGLE = 1e-13
 
@@ -21,11 +22,13 @@ def trigonometric(t: Floats, f: Floats, at: Floats) -> Floats:
     interpolants with frequencies up to m this gives the one whose last wave is smallest.
     """
     halves = (np.asarray(at)[..., None] - t) / 2
-    sines, total = np.sin(halves), np.zeros(np.shape(at))
-    for j in range(len(t)):
-        cardinal = (np.delete(sines, j, axis=-1) / np.sin((t[j] - np.delete(t, j)) / 2)).prod(axis=-1)
-        total += f[j] * cardinal * (1 if len(t) % 2 else np.cos(halves[..., j]))
-    return total
+    cardinals = _cardinals(np.sin(halves), np.sin((t[:, None] - t) / 2))
+    return np.asarray((cardinals * (1 if len(t) % 2 else np.cos(halves))) @ f)
+
+
+def magnification(t: Floats, at: float) -> float:
+    """About how much an error in the data, such as their rounding, can grow in the interpolant at this angle."""
+    return float(np.abs(_cardinals(np.sin((at - t) / 2), np.sin((t[:, None] - t) / 2))).sum())
 
 
 def waves(t: Floats, f: Floats) -> tuple[Floats, Floats]:
@@ -40,11 +43,7 @@ def waves(t: Floats, f: Floats) -> tuple[Floats, Floats]:
 def in_powers(t: Floats, f: Floats, at: Floats) -> Array:
     """a₀ + a₁eⁱᵗ + … + aₙeⁱⁿᵗ is a polynomial in z = eⁱᵗ, so Lagrange's formula on the unit circle gives it."""
     z, places = np.exp(1j * t), np.exp(1j * np.asarray(at))[..., None]
-    total = np.zeros(np.shape(at), complex)
-    for j in range(len(t)):
-        others = np.delete(z, j)
-        total += f[j] * ((places - others) / (z[j] - others)).prod(axis=-1)
-    return total
+    return np.asarray(_cardinals(places - z, z[:, None] - z) @ f)
 
 
 def powers(t: Floats, f: Floats) -> tuple[Floats, Floats]:
@@ -52,6 +51,12 @@ def powers(t: Floats, f: Floats) -> tuple[Floats, Floats]:
     samples = in_powers(t, f, 2 * np.pi * np.arange(len(t)) / len(t))
     a = np.fft.fft(samples) / len(t)
     return _cleaned(a.real, samples), _cleaned(a.imag, samples)
+
+
+def _cardinals(factors: Array, gaps: Array) -> Array:
+    """For each j, the product of all factors but the j-th, over the same product at node j, whose factors are row j."""
+    unit = np.exp(np.log(np.abs(gaps[gaps != 0])).mean()) if len(gaps) > 1 else 1.0  # Keeps the products in range.
+    return np.asarray(all_but_one(factors / unit) / all_but_one(gaps / unit).diagonal())
 
 
 def _cleaned(weights: Floats, samples: Array) -> Floats:
