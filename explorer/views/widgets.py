@@ -91,7 +91,7 @@ def bring_into_view(widget: QWidget) -> None:
         while area and not isinstance(area, QScrollArea):
             area = area.parentWidget()
             QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # Its size reaches one parent a pass.
-        if area:
+        if isinstance(area, QScrollArea):
             area.ensureWidgetVisible(widget, 0, 6)
 
     QTimer.singleShot(0, widget, scroll)

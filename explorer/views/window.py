@@ -106,7 +106,7 @@ class Window(QMainWindow):
 
     def focus_next_part(self) -> None:
         """The picture, the controls, the list: quicker than Tab through every entry of a matrix."""
-        starts = {self.canvas: self.canvas, self.side_panel: self.side_panel.presets}
+        starts: dict[QWidget, QWidget] = {self.canvas: self.canvas, self.side_panel: self.side_panel.presets}
         starts |= {self.lessons: self.lessons, self.slide_panel: self.slide_panel.slides}
         parts = [part for part in starts if part.isVisible()]
         here = next((k for k, part in enumerate(parts) if part.isAncestorOf(self.focusWidget())), -1)
