@@ -331,7 +331,8 @@ class _Wrapper(Parameter[Any], Generic[T]):
 
     @property
     def core(self) -> Parameter[Any]:
-        return self.inner.core
+        core: Parameter[Any] = self.inner.core
+        return core
 
     def text(self, value: Any) -> str:
         return value or "" if self._is_own(value) else self.inner.text(value)
