@@ -132,3 +132,8 @@ def test_a_number_is_a_matrix_of_order_one(A):
 @pytest.mark.parametrize("n", [3, 4, 5])
 def test_a_triangle_without_b_is_solved_by_ones_whatever_its_order(n):
     assert values("substitution", A=np.tri(n))["x"] == ["1"] * n
+
+
+def test_the_marker_lands_on_zero_between_nodes_that_mirror_up_to_rounding():
+    x = chebyshev(6)
+    assert explorer.compute("hermite", points=np.c_[x, x, x])["parameters"]["at"] == 0

@@ -8,6 +8,13 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.common import spread
+from explorer.lessons.interpolation.divided_differences_tables import (
+    is_short,
+    neville_table,
+    newton_table,
+    size_trouble,
+    true_nesting,
+)
 from explorer.lessons.interpolation.marker import marker_inside
 from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.polynomial import MOST_NODES
@@ -16,7 +23,6 @@ from explorer.lessons.interpolation.triangle import (
     Triangle,
     datum,
     difference,
-    has_short_fractions,
     listed,
     right_digits,
     with_plot,
@@ -34,12 +40,10 @@ from explorer.numerics.arithmetic import DOUBLE, EXACT, Arithmetic, exact, is_fi
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.barycentric import Barycentric
-from explorer.numerics.interpolation.bases import true_columns
 from explorer.numerics.interpolation.divided_differences import divided_differences, neville
 from explorer.numerics.interpolation.horner import Nested, horner, newton_to_monomial
 
 _LONGEST_FORM = 100
-_MOST_EXACT_NODES, _MOST_SHORT_NODES = 40, 100
 _NEWTON = r"f[x_i, …, x_k] = \frac{f[x_{i+1}, …, x_k] - f[x_i, …, x_{k-1}]}{x_k - x_i}"
 _NEVILLE = r"P_{i…k} = P_{i…k-1} + \frac{\bar x - x_i}{x_k - x_i}(P_{i+1…k} - P_{i…k-1})"
 _TEN = [[k, y] for k, y in enumerate([1, 3, 4, 3, 2, 2, 3, 5, 6, 4])]
@@ -71,12 +75,12 @@ class DividedDifferences(Lesson):
     """The entry that was clicked, by its first and last node."""
 
     def check(self) -> None:
-        if trouble := _size_trouble(self.points, self.at.exact if self.scheme == "neville" else None, self.arithmetic):
+        if trouble := size_trouble(self.points, self.at.exact if self.scheme == "neville" else None, self.arithmetic):
             raise InputError(trouble, parameter="arithmetic")
 
     def follow(self, changes: Changes) -> Changes:
         more = dict(marker_inside(changes["points"].array[:, 0], self.at)) if "points" in changes else {}
-        if "points" in changes and _size_trouble(changes["points"], None, self.arithmetic):
+        if "points" in changes and size_trouble(changes["points"], None, self.arithmetic):
             more["arithmetic"] = DOUBLE
         return {**more, "cell": None} if "step" in changes else more
 
@@ -90,7 +94,7 @@ class DividedDifferences(Lesson):
         coefficients, true_text = self._coefficients(self.arithmetic), decimal(true, max(digits, 6))
         # A fraction is reported only where it is the whole truth.
         is_rational = self.points.is_rational and self.at.is_rational
-        if not (is_rational and _is_short(self.points, self.at.exact if self.scheme == "neville" else None)):
+        if not (is_rational and is_short(self.points, self.at.exact if self.scheme == "neville" else None)):
             true = to_float(true)
         if not rounds:
             value, coefficients = true, coefficients if self.points.is_rational else to_floats(coefficients)
@@ -104,17 +108,21 @@ class DividedDifferences(Lesson):
         return replace(scene, values=values, notices=self._notices(value))
 
     def _coefficients(self, arithmetic: Arithmetic) -> Array:
-        return np.array([column[0] for column in _newton(self.points, arithmetic).columns], arithmetic.dtype)
+        return np.array([column[0] for column in newton_table(self.points, arithmetic).columns], arithmetic.dtype)
 
     def _degree(self) -> int:
         return int(np.flatnonzero(self._coefficients(EXACT) != 0).max(initial=0))
 
     def _nested(self, arithmetic: Arithmetic) -> tuple[Array, Array | None, Nested]:
         """Horner's coefficients, nodes and brackets."""
-        a, x, at = self._coefficients(arithmetic), _newton(self.points, arithmetic).nodes, arithmetic.number(self.at)
+        a, x, at = (
+            self._coefficients(arithmetic),
+            newton_table(self.points, arithmetic).nodes,
+            arithmetic.number(self.at),
+        )
         is_monomial = self.monomial and self.scheme == "horner"
-        if arithmetic.is_exact and not _is_short(self.points):
-            a, brackets = _true_nesting(self.points, self.at.exact, is_monomial)
+        if arithmetic.is_exact and not is_short(self.points):
+            a, brackets = true_nesting(self.points, self.at.exact, is_monomial)
             return a, None if is_monomial else x, Nested(tuple(brackets), flops=0)
         if is_monomial:
             a = newton_to_monomial(a, x)
@@ -123,18 +131,18 @@ class DividedDifferences(Lesson):
 
     def _value(self, arithmetic: Arithmetic) -> Scalar:
         if self.scheme == "neville":
-            return _neville(self.points, self.at.exact, arithmetic).columns[-1][0]
+            return neville_table(self.points, self.at.exact, arithmetic).columns[-1][0]
         return self._nested(arithmetic)[2].value
 
     def _notices(self, value: Scalar) -> list[Notice]:
-        nodes, title = _newton(self.points, self.arithmetic).nodes, self.arithmetic.title
+        nodes, title = newton_table(self.points, self.arithmetic).nodes, self.arithmetic.title
         if all(map(is_finite, nodes)) and len(set(nodes)) < len(nodes):
             return [Notice("error", f"In {title} two nodes are the same number, so the table divides by zero.")]
         if not is_finite(value):
             return [Notice("error", f"The numbers leave the range of {title}.")]
         true, size = self._value(EXACT), abs(self.points.exact[:, 1]).max()
-        if not _is_short(self.points) and abs(exact(value) - true) > max(abs(true), size) / 1000:
-            return [Notice("warning", rf"Rounding in {title} spoils $p(\bar x)$. Without it, it is {decimal(true)}.")]
+        if not is_short(self.points) and abs(exact(value) - true) > max(abs(true), size) / 1000:
+            return [Notice("warning", rf"Rounding in {title} spoils $p(\bar x)$. The true value is {decimal(true)}.")]
         return []
 
     def _plot(self, marks: Sequence[Mark], p: Barycentric, heights: Sequence[float] = ()) -> Plot:
@@ -144,9 +152,9 @@ class DividedDifferences(Lesson):
     def _table_scene(self) -> Scene:
         is_neville = self.scheme == "neville"
         triangle = (
-            _neville(self.points, self.at.exact, self.arithmetic)
+            neville_table(self.points, self.at.exact, self.arithmetic)
             if is_neville
-            else _newton(self.points, self.arithmetic)
+            else newton_table(self.points, self.arithmetic)
         )
         steps = self.steps(len(triangle.order))
         clicked, reached = triangle.clicked(self.cell, steps.current), triangle.order[steps.current]
@@ -186,7 +194,7 @@ class DividedDifferences(Lesson):
         if degree == n - 1 and self.scheme == "newton" and self._first_lost() is not None:
             a, nodes = (
                 to_floats(self._coefficients(self.arithmetic)),
-                to_floats(_newton(self.points, self.arithmetic).nodes),
+                to_floats(newton_table(self.points, self.arithmetic).nodes),
             )
             label = "from the rounded table"
             marks.append(Graph(lambda xs: horner(a, xs, nodes).value, Role.ERROR, label=label, line="dashed"))
@@ -287,57 +295,6 @@ class DividedDifferences(Lesson):
             steps=steps,
             code=(horner, newton_to_monomial if nodes is None else divided_differences),
         )
-
-
-@lru_cache(maxsize=4)
-def _is_short(points: Grid, at: Scalar | None = None) -> bool:
-    """Whether the table is quick in fractions. Neville's also depends on x̄."""
-    x = points.exact[:, 0]
-    if len(x) > _MOST_EXACT_NODES or not has_short_fractions(x):
-        return False
-    return at is None or has_short_fractions(np.array([*x, at]), 400_000)
-
-
-def _size_trouble(points: Grid, at: Scalar | None, arithmetic: Arithmetic) -> str:
-    """Why these points are too much for this arithmetic, or nothing."""
-    most = MOST_NODES if arithmetic.is_hardware else _MOST_EXACT_NODES if arithmetic.is_exact else _MOST_SHORT_NODES
-    if len(points) > most:
-        return f"In {arithmetic.title} the table takes at most {most} points; choose double for these."
-    if arithmetic.is_exact and not _is_short(points, at):
-        return "The fractions would grow too long; choose double, or give numbers with fewer digits."
-    return ""
-
-
-@lru_cache(maxsize=4)
-def _true_nesting(points: Grid, at: Scalar, is_monomial: bool) -> list[Array]:
-    """Horner's coefficients and brackets, from the start: the brackets cancel too much to use shortened ones."""
-
-    def nest(x: Array, f: Array, at: Scalar) -> list[Array]:
-        a = divided_differences(x, f).coefficients
-        a = newton_to_monomial(a, x) if is_monomial else a
-        return [a, np.array(horner(a, at, None if is_monomial else x).brackets)]
-
-    return true_columns(nest, *points.exact.T, at)
-
-
-@lru_cache(maxsize=4)
-def _newton(points: Grid, arithmetic: Arithmetic) -> Triangle:
-    x, f = points.rounded(arithmetic).T
-    if arithmetic.is_exact and not _is_short(points):
-        true = true_columns(lambda x, f: divided_differences(x, f).columns, x, f)
-        return Triangle(x, true, true)
-    columns = divided_differences(x, f).columns
-    return Triangle(x, columns, columns if arithmetic.is_exact else _newton(points, EXACT).columns, arithmetic)
-
-
-@lru_cache(maxsize=4)
-def _neville(points: Grid, at: Scalar, arithmetic: Arithmetic) -> Triangle:
-    x, f = points.rounded(arithmetic).T
-    if arithmetic.is_exact and not _is_short(points, at):
-        true = true_columns(neville, x, f, at)
-        return Triangle(x, true, true)
-    columns = neville(x, f, arithmetic.number(at))
-    return Triangle(x, columns, columns if arithmetic.is_exact else _neville(points, at, EXACT).columns, arithmetic)
 
 
 @lru_cache(maxsize=16)

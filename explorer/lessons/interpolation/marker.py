@@ -24,7 +24,7 @@ def marker_inside(x: Floats, at: float) -> Changes:
     left, right = float(nodes[len(x) // 2 - 1]), float(nodes[len(x) // 2])
     middle = min(max(left / 2 + right / 2, -_FARTHEST), _FARTHEST)
     shortened = (float(f"{middle:.{digits}g}") for digits in range(1, 17))
-    return {"at": next((short for short in shortened if abs(short - middle) <= right / 8 - left / 8), middle)}
+    return {"at": next((short for short in (0.0, *shortened) if abs(short - middle) <= right / 8 - left / 8), middle)}
 
 
 def marker(at: float, value: float, y_range: Range) -> list[Mark]:
