@@ -35,7 +35,7 @@ def catalogue() -> list[dict[str, Any]]:
 
 def compute(lesson: str, preset: str | None = None, **parameters: object) -> dict[str, Any]:
     """The values, tables and notices of a lesson, as data that JSON can hold."""
-    return result(_lesson(lesson, preset, parameters))
+    return result(_lesson(lesson, preset, parameters), parameters)
 
 
 def figure(

@@ -101,7 +101,8 @@ def _compute(parser: _Parser, words: list[str]) -> None:
     parser.add_argument("--json", action="store_true", help="everything, tables too, as JSON")
     options = parser.parse_args(words)
     saved = _source(options)
-    results = [slide_result(slide) for slide in saved.lecture]
+    given = [setting.partition("=")[0].strip() for setting in options.set]
+    results = [slide_result(slide, given) for slide in saved.lecture]
     if saved.is_figure and len(results) == 1:
         print(json.dumps(results[0], allow_nan=False) if options.json else _report(results[0]))
     elif options.json:

@@ -53,6 +53,10 @@ class Lesson(ABC):
         """
         return {}
 
+    def unused(self) -> Mapping[str, str]:
+        """The parameters that the others leave without effect, each with the reason, for callers without a window."""
+        return {}
+
     def steps(self, count: int) -> Steps:
         """Which of `count` pictures, numbered from 0, is on show."""
         last = max(count - 1, 0)

@@ -1,5 +1,6 @@
 """A computed lesson as plain data."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,8 @@ def whole_scene(lesson: Lesson) -> Scene:
     return lesson.evaluate().with_later_panels(build=True)
 
 
-def result(lesson: Lesson) -> dict[str, Any]:
+def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
+    """`given` names the parameters that the caller set, who is told of those that have no effect."""
     scene = lesson.evaluate()
     if any(isinstance(panel, Later) and panel.is_table for panel in scene.panels):
         scene = scene.with_later_panels(build=True)
@@ -28,13 +30,24 @@ def result(lesson: Lesson) -> dict[str, Any]:
         "sentence": plain(scene.sentence),
         "values": {value.name: jsonable(value.value) for value in scene.values},
         "tables": {table.name: table_data(table) for table in tables},
-        "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices],
+        "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices]
+        + [{"level": "info", "text": text} for text in _unused(lesson, given)],
     }
 
 
-def slide_result(slide: Slide) -> dict[str, Any]:
+def _unused(lesson: Lesson, given: Collection[str]) -> list[str]:
+    if set(given) >= set(lesson.declared()):  # A whole state that is passed back holds no mistake.
+        return []
+    names: dict[str, list[str]] = {}
+    for name, reason in lesson.unused().items():
+        if name in given and getattr(lesson, name) is not None:
+            names.setdefault(reason, []).append(name)
+    return [f"No use is made of {' and '.join(listed)}: {reason}." for reason, listed in names.items()]
+
+
+def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
     if isinstance(slide, Snapshot):
-        return result(slide.lesson) | ({"caption": slide.caption} if slide.caption else {})
+        return result(slide.lesson, given) | ({"caption": slide.caption} if slide.caption else {})
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
     empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "tables": {}}
     return {"lesson": str(slide.document.get("lesson")), **empty, "notices": [problem]}

@@ -29,6 +29,7 @@ from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS, Adaptation, adaptive_simpson, examine
 from explorer.numerics.integration.composite import composite, panel_rule, rounding_floor
+from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.reference import point_masses, reference
 
 _TOLERANCES = (1e-10, 1e-1)
@@ -85,7 +86,7 @@ def _history(f: Formula, a: float, b: float, tol: float) -> History:
 def _equal_panels(f: Formula, a: float, b: float, splits: int) -> tuple[Floats, Floats]:
     """Costs, and the values of composite Simpson at them."""
     panels = 2 * np.unique(np.geomspace(1, splits + 1, 16).round().astype(int))
-    values = [composite(f, np.linspace(a, b, m + 1), panel_rule("simpson")).value for m in panels]
+    values = [composite(f, equal_ends(a, b, m), panel_rule("simpson")).value for m in panels]
     return 2.0 * panels + 1, np.array(values)
 
 

@@ -32,6 +32,7 @@ from explorer.numerics.integration.composite import (
     panel_rule,
 )
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement, floor_of, refinement
+from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.reference import reference
 
 _VIEWS = {"panels": "Panels", "shared": "Weights", "order": "Order"}
@@ -84,7 +85,7 @@ class Composite(Lesson):
     @property
     def ends(self) -> Floats:
         if self.partition is None:
-            return np.linspace(self.a, self.b, self.panels + 1)
+            return equal_ends(float(self.a), float(self.b), self.panels)
         return np.union1d(self.partition.array, (self.a, self.b))
 
     def check(self) -> None:
@@ -112,6 +113,9 @@ class Composite(Lesson):
         if (a, b) != (self.a, self.b) and a < b:
             return {"partition": np.interp((self.ends - self.a) / (self.b - self.a), (0, 1), (a, b))}
         return {}
+
+    def unused(self) -> dict[str, str]:
+        return {} if self.rule == "gauss" else {"n": "it counts the nodes of the rule gauss; give panels instead"}
 
     def scene(self) -> Scene:
         f, a, b, ends = self.f, float(self.a), float(self.b), self.ends
@@ -168,9 +172,7 @@ class Composite(Lesson):
         if outcome.is_rounding:
             return f"On {panels} the rule gives the integral, up to rounding."
         miss = f"On {panels} the rule misses the integral by {outcome.error_text()}."
-        equal = (
-            composite(self.f, np.linspace(run.a, run.b, run.m + 1), run.rule) if self.partition is not None else None
-        )
+        equal = composite(self.f, equal_ends(run.a, run.b, run.m), run.rule) if self.partition is not None else None
         if equal is not None and (rival := Outcome(equal.value, outcome.true, outcome.floor)).is_known:
             verdict = "give it up to rounding" if rival.is_rounding else f"miss it by {rival.error_text()}"
             return f"{miss} Equal panels {verdict}."

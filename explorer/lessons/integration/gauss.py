@@ -19,7 +19,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.integration.gauss import exactness, gauss_rule, jacobi_matrix, polynomials, stieltjes
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, rule_of
 
-MOST_NODES = 100
+MOST_NODES = 500
 _WEIGHTS = {"legendre": "Legendre", "chebyshev": "Chebyshev", "hermite": "Hermite", "laguerre": "Laguerre"}
 _VIEWS = {
     "roots": "The roots",
@@ -95,6 +95,10 @@ class Gauss(Lesson):
             return {"n": len(nodes)}
         is_new = any(changes.get(name, old := getattr(self, name)) != old for name in ("n", "weight", "a", "b"))
         return {"nodes": None} if is_new else {}
+
+    def unused(self) -> dict[str, str]:
+        interval = "the whole real line" if self.weight == "hermite" else "x from 0 to ∞"
+        return {} if _has_interval(self) else dict.fromkeys("ab", f"this weight belongs to {interval}")
 
     def scene(self) -> Scene:
         trial = trial_of(self.omega, self.n, None if self.nodes is None else tuple(self.nodes.array.tolist()))

@@ -1,5 +1,6 @@
 """The pictures of the Gauss lesson."""
 
+import math
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
@@ -180,7 +181,7 @@ def _sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Float
     logs = np.empty(0) if weight.kind in UNBOUNDED else log_derivatives(f, weight.a, weight.b)
     breaks_bound = False
     rows = []
-    for n in range(1, most + 1) if most <= 20 else (1, *range(5, most + 1, 5)):
+    for n in range(1, most + 1) if most <= 20 else (1, *range(most // 20, most + 1, most // 20)):
         checkpoint()
         try:
             trial = trial_of(weight, n)
@@ -196,7 +197,7 @@ def _sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Float
 
 def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     n = len(trial.x)
-    most = 20 if n <= 20 else 100
+    most = 20 if n <= 20 else 100 * math.ceil(n / 100)
     x = Axis("$n$", (1, most), integer=True)
     if outcome.true.status != "sure":
         return Plot([], x, error_axis([]), title="No sure integral, so no errors")

@@ -29,7 +29,16 @@ from explorer.model.scene import Notice, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import RULES, composite, panel_rule
-from explorer.numerics.integration.race import COSTS, Entry, entry, log_derivatives, measured_order, within_budget
+from explorer.numerics.integration.placement import equal_ends
+from explorer.numerics.integration.race import (
+    COSTS,
+    Entry,
+    entry,
+    log_derivatives,
+    measured_order,
+    place_without_series,
+    within_budget,
+)
 from explorer.numerics.integration.reference import reference
 
 _ROLES = {
@@ -135,7 +144,7 @@ class QuadratureError(Lesson):
         bounds = {name: runs[name].bound_of(entries[name], outcomes[name]) for name in RULES}
         value, integral, error = outcomes[self.rule].values()
         rule, panels = within_budget(self.rule, self.cost)
-        nodes = composite(self.f, np.linspace(self.a, self.b, panels + 1), rule)
+        nodes = composite(self.f, equal_ends(float(self.a), float(self.b), panels), rule)
         notices = reference_notices(true) + limit_notices(self.f, nodes.x)
         if true.status == "sure" and (out := [name for name in RULES if not math.isfinite(entries[name].value)]):
             names = ", ".join(RULES[name] for name in out)
@@ -275,6 +284,8 @@ class QuadratureError(Lesson):
         found = f"{name} shows order {run.order_text}"
         if (rough := np.flatnonzero(logs[: theory + 1] == math.inf)).size:
             cause = f"${derivative_symbol(int(rough[0]))}$ is not continuous"
+            if (place := place_without_series(f, a, b, int(rough[0]))) is not None:
+                cause = f"the formula gives no derivatives at $x$ = {show(place)}"
             return f"{found}, and has no bound: {cause}." if run.has_order else f"{name} has no bound: {cause}."
         if run.breaks_bound:
             return f"{name} has no bound: sampling misses the largest derivative of this $f$."

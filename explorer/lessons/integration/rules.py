@@ -128,7 +128,8 @@ class Rules(Lesson):
             x = nodes.array
             if (x.min() < a or x.max() > b) and len(x) > 1 and "a" not in changes and "b" not in changes:
                 return {"n": len(x), "a": nodes.entry(int(x.argmin())), "b": nodes.entry(int(x.argmax()))}
-            return {"n": len(x)}
+            ends = {"a": nodes.entry(int(x.argmin()))} if x.min() < a else {}
+            return {"n": len(x)} | ends | ({"b": nodes.entry(int(x.argmax()))} if x.max() > b else {})
         if nodes is not None:
             return {"n": max(n, 2)} if nodes == "closed" else {}
         if isinstance(self.nodes, str):
@@ -136,6 +137,10 @@ class Rules(Lesson):
         if n != self.n:
             return {"nodes": "closed" if n > 1 and self._has_both_ends() else "open"}
         return {"nodes": self._carried(a, b)} if (a, b) != (self.a, self.b) and a < b else {}
+
+    def unused(self) -> dict[str, str]:
+        is_listed = not isinstance(self.nodes, str) and len(self.nodes) != self.n
+        return {"n": "the list of nodes decides their number"} if is_listed else {}
 
     def _has_both_ends(self) -> bool:
         return self.nodes == "closed" if isinstance(self.nodes, str) else {0, 1} <= set(self._z())

@@ -130,6 +130,9 @@ class Fit(Lesson):
             following["guess"] = None
         return following
 
+    def unused(self) -> dict[str, str]:
+        return {} if self.basis is None else dict.fromkeys(("degree", "centred"), "the basis is fitted as it is given")
+
     def scene(self) -> Scene:
         study = kept(Study(self.points, self.degree, self.basis, self.centred, self.solver == "exact"))
         views = {"fit": self._best, "hand": self._by_hand, "equations": self._equations, "solvers": self._solvers}

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
+import numpy as np
+
 from explorer.lessons.common import kept
 from explorer.lessons.least_squares.common import VANDERMONDE, check_problem
 from explorer.lessons.least_squares.qr_plane import reflection_view, rotation_view
@@ -79,6 +81,11 @@ class Qr(Lesson):
         following: dict[str, Any] = {}
         if (A := changes.get("A", self.A)).shape != self.A.shape:
             following |= {"step": None, "tol": None} | ({"b": None} if len(A) != len(self.A) else {})
+        if self.b == type(self).b.default and len(A) == len(self.A):
+            # The opening b stays while its matrix is edited, but does not pass to another one.
+            shared = min(A.shape[1], self.A.shape[1])
+            if np.count_nonzero(A.array[:, :shared] != self.A.array[:, :shared]) > 1:
+                following["b"] = None
         if changes.keys() & {"A", "b"} and not _has_matrix(self):
             following["view"] = "steps"
         return following | ({"view": "rotation"} if "angle" in changes else {})

@@ -100,10 +100,19 @@ class Regularization(Lesson):
             more["x_true"] = None
         return more
 
+    def unused(self) -> dict[str, str]:
+        if not _is_custom(self):
+            own = dict.fromkeys(("A", "b", "x_true"), f"the problem {self.problem} makes its own data; choose custom")
+            return own | ({"n": "the course’s matrix has 6 columns"} if self.problem == "vandermonde" else {})
+        reason = "b is taken as it is given; Morozov’s rule takes the size of its noise from delta"
+        return {"n": "A decides the size"} | ({} if self.b is None else dict.fromkeys(("noise", "seed"), reason))
+
     def check(self) -> None:
         for name, size, part in zip(("b", "x_true"), self.A.shape, ("row", "column"), strict=True):
             if (vector := getattr(self, name)) is not None and len(vector) != size:
                 message = f"A has {counted(size, part)}, so give {counted(size, 'number')}, not {len(vector)}."
+                if not _is_custom(self):
+                    message = f"The problem {self.problem} makes its own {name}; choose custom, and give A too."
                 raise InputError(message, parameter=name)
         sizes = {name: np.abs(grid.array).max() for name in ("A", "b", "x_true") if (grid := getattr(self, name))}
         for name, size in sizes.items():

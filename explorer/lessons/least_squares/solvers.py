@@ -98,6 +98,9 @@ class Solvers(Lesson):
                 following["arithmetic"] = DOUBLE
         return following
 
+    def unused(self) -> dict[str, str]:
+        return {} if self.A is None else dict.fromkeys(("kappa", "residual"), "A is given")
+
     def check(self) -> None:
         A, b = self._problem()
         check_problem(A.shape, b)

@@ -98,7 +98,7 @@ class Basins(Lesson):
                 Value("radius", r"Guaranteed $\varepsilon$", radius, digits=3, text=None if radius else "none"),
                 Value("share", "Starts that end alike", (share := float(np.mean(fates == which))), text=_about(share)),
             ],
-            notices=_notices(f, roots),
+            notices=_notices(f, roots, x),
             actions=self._actions(roots, window),
             tables=[_table(roots, fates)],
             code=[newton_fates, safe_radius],
@@ -146,7 +146,9 @@ def _success(roots: Roots, which: int, x0: float, root: float, count: int) -> st
 def _failure(f: Formula, path: Floats) -> str:
     start, k, last = f"From {show(path[0], 12)}", len(path) - 1, path[-1]
     sizes = np.abs(path[-6:])
-    if k > 5 and np.all(np.diff(sizes) > 0) and (k < MOST_STEPS or np.all(np.diff(np.abs(path[-40:])) > 0)):
+    # Iterates also grow on their way up to a root, but then their strides die away.
+    keeps_pace = k > 5 and abs(last - path[-2]) > 0.3 * abs(path[k // 2 + 1] - path[k // 2])
+    if keeps_pace and np.all(np.diff(sizes) > 0) and (k < MOST_STEPS or np.all(np.diff(np.abs(path[-40:])) > 0)):
         return f"{start} the iterates run away: by step {k} they are at {show(last, 3)}."
     if k < MOST_STEPS and f.raw(last) == 0:
         return f"{start} it stops at {show(last)}, where $f$ is 0 in double precision; no isolated root is confirmed."
@@ -171,11 +173,13 @@ def _failure(f: Formula, path: Floats) -> str:
     return f"{start} the iterates have settled on no root after {MOST_STEPS} steps."
 
 
-def _notices(f: Formula, roots: Roots) -> list[Notice]:
+def _notices(f: Formula, roots: Roots, interval: Range) -> list[Notice]:
     if f.is_constant:
         return [Notice("warning", "$f$ is constant, so every tangent is level. Type a formula with $x$ in it.")]
     if roots.is_cut_short:
         return [Notice("warning", f"Only {MOST_ROOTS} roots are told apart; the rest are grey. Narrow the interval.")]
+    if outside := [x for x in roots.x if not interval[0] <= x <= interval[1]]:
+        return [Notice("info", f"Some starts reach a root outside the interval: {', '.join(map(show, outside))}.")]
     return [] if roots.x else [Notice("info", "No root was found in the interval.")]
 
 

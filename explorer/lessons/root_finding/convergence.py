@@ -73,9 +73,12 @@ class Convergence(Lesson):
     x1 = kinds.Real(3, "Second start", beside=True, rare=True)
 
     def follow(self, changes: Changes) -> Changes:
-        """A whole new bracket brings the starting points with it."""
-        if {"a", "b"} <= changes.keys() and not {"x0", "x1"} & changes.keys():
-            return {"x0": changes["b"], "x1": (changes["a"].exact + 3 * changes["b"].exact) / 4}
+        """A whole new bracket brings the starting points that are not given with it."""
+        if {"a", "b"} <= changes.keys():
+            a, b = changes["a"].exact, changes["b"].exact
+            x0 = changes.get("x0", changes["a" if changes.get("x1") == changes["b"] else "b"])
+            centre = (a + b) / 2
+            return {"x0": x0, "x1": (x0.exact + (b if x0.exact == centre else centre)) / 2}
         if "x0" in changes and changes["x0"] == self.x1:
             return {"x1": self.x0 if self.x0 != self.x1 else self.x1.exact * Fraction(3, 4) or 1}
         return {}

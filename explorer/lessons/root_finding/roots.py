@@ -79,7 +79,7 @@ class Roots(Lesson):
     arithmetic = kinds.Precision(rare=True)
 
     def follow(self, changes: Changes) -> Changes:
-        """Starting values given without a method choose one that uses them."""
+        """Starting values without a method choose one that uses them. A method converts a pair of the other kind."""
         given = changes.keys() & {"a", "b", "x0", "x1"}
         method = changes.get("method", self.method)
         if "method" not in changes and given and not given <= set(start_names(self.method)):
@@ -87,10 +87,22 @@ class Roots(Lesson):
                 method = "bisection"
             elif given <= {"x0", "x1"}:
                 method = "secant" if "x1" in given else "newton"
+        if given == {"a", "b"} and method not in BRACKETING and changes["a"].exact < changes["b"].exact:
+            a, b = changes["a"], changes["b"]
+            return {"x0": a, "x1": b} if method == "secant" else {"x0": (a.exact + b.exact) / 2}
+        if given == {"x0", "x1"} and method in BRACKETING and changes["x0"].exact != changes["x1"].exact:
+            return dict(zip("ab", sorted((changes["x0"], changes["x1"]), key=lambda x: x.exact), strict=True))
         x0 = changes.get("x0", self.x0)
         if method == "secant" != self.method and x0 == self.x1:
             return {"method": method, "x1": x0.exact * Fraction(3, 4) or 1}
         return {"method": method}
+
+    def unused(self) -> dict[str, str]:
+        used, a, b = start_names(self.method), self.a.exact, self.b.exact
+        if {self.x0.exact, self.x1.exact} == {a, b} or (self.method == "newton" and 2 * self.x0.exact == a + b):
+            return {}  # One pair stands for the other.
+        starts = " and ".join(f"{name} = {show(getattr(self, name))}" for name in used)
+        return {name: f"this method starts from {starts}" for name in ("a", "b", "x0", "x1") if name not in used}
 
     def check(self) -> None:
         if _brackets(self):

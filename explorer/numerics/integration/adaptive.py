@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from explorer.numerics.integration.placement import middle
 from explorer.numerics.progress import checkpoint
 
 MOST_EVALUATIONS = 20_000
@@ -41,7 +42,7 @@ class Adaptation:
 
 
 def adaptive_simpson(f: Callable[[float], float], a: float, b: float, tol: float) -> Adaptation:
-    x = (a, a / 2 + b / 2, b)
+    x = (a, middle(a, b), b)
     panels = [examine(f, x, tuple(map(f, x)), tol)]
     waiting, splits, value = deque([0]), list[int](), 0.0
     status: Literal["converged", "too deep", "too costly", "undefined"] = "converged"
@@ -69,7 +70,7 @@ def adaptive_simpson(f: Callable[[float], float], a: float, b: float, tol: float
 def examine(f: Callable[[float], float], x: tuple[float, ...], y: tuple[float, ...], share: float) -> Panel:
     """Three values of f are known already, so the estimate costs two more."""
     (a, m, b), (fa, fm, fb) = x, y
-    left, right = a / 2 + m / 2, m / 2 + b / 2
+    left, right = middle(a, m), middle(m, b)
     fl, fr = f(left), f(right)
     S1 = (b - a) / 6 * (fa + 4 * fm + fb)
     S2 = (b - a) / 12 * (fa + 4 * fl + 2 * fm + 4 * fr + fb)

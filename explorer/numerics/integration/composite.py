@@ -12,6 +12,7 @@ from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_legendre
 from explorer.numerics.integration.newton_cotes import newton_cotes
+from explorer.numerics.integration.placement import snapped
 from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factor, log_derivative_factors
 
 RULES = {
@@ -68,10 +69,10 @@ def panel_rule(name: str, gauss_nodes: int = 2) -> PanelRule:
 def composite(f: Function, ends: Floats, rule: PanelRule) -> Quadrature:
     """Apply the rule between each two neighbours among the rising `ends`."""
     left, h = ends[:-1], np.diff(ends)
-    x = left[:, None] + h[:, None] * rule.nodes
+    x = snapped(left[:, None] + h[:, None] * rule.nodes, ends[0], ends[-1], h[:, None])
     if rule.is_closed:
         # The last node of a panel is the first of the next, so f is evaluated there once.
-        x[:, -1] = ends[1:]
+        x[:, 0], x[:, -1] = left, ends[1:]
         values = f(np.append(x[:, :-1], ends[-1]))
         n = len(rule.nodes)
         y = np.column_stack([values[:-1].reshape(-1, n - 1), values[n - 1 :: n - 1]])

@@ -16,6 +16,7 @@ from explorer.numerics.integration.composite import (
     rounding_floor,
     scaled_bound,
 )
+from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.reference import reference
 from explorer.numerics.progress import checkpoint
 
@@ -76,7 +77,7 @@ def refinement(f: Formula, a: float, b: float, rule: PanelRule) -> Refinement:
     errors, floors = np.full((2, len(PANEL_COUNTS)), np.nan)
     for k, m in enumerate(PANEL_COUNTS if true.status == "sure" else []):
         checkpoint()
-        ends = np.linspace(a, b, m + 1)
+        ends = equal_ends(a, b, m)
         if math.isfinite((result := composite(f, ends, rule)).value):
             errors[k], floors[k] = abs(true.value - result.value), floor_of(result, ends, rule) + true.error
     return Refinement((b - a) / PANEL_COUNTS, errors, floors)

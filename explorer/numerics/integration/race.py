@@ -9,6 +9,7 @@ import numpy as np
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import PanelRule, composite, panel_rule, rounding_floor
+from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.reference import reference
 from explorer.numerics.progress import checkpoint
 
@@ -42,7 +43,7 @@ def entry(f: Formula, a: float, b: float, name: str, cost: int) -> Entry:
     checkpoint()
     rule, panels = within_budget(name, cost)
     h = (b - a) / panels
-    result = composite(f, np.linspace(a, b, panels + 1), rule)
+    result = composite(f, equal_ends(a, b, panels), rule)
     floor = rounding_floor(result.x, result.y, np.tile(h * rule.weights, panels))
     return Entry(result.value, result.evaluations, panels, floor, _bound(f, a, b, rule, h))
 
@@ -63,17 +64,39 @@ def log_derivatives(f: Formula, a: float, b: float) -> Floats:
 
     The samples follow the panels of the reference, and so meet every narrow peak, kink and jump.
     """
-    edges = reference(f, a, b).edges
-    x = np.union1d(np.interp(np.arange(0, len(edges), 1 / 12), np.arange(len(edges)), edges), np.linspace(a, b, 193))
+    x = _samples(f, a, b)
     most = _HIGHEST_DERIVATIVE if len(x) * len(f.steps) < 15_000 else 6
     with np.errstate(all="ignore"):
         c = f.taylor(x, most + 1)
         sizes = np.abs(c).max(axis=1, keepdims=True)
         # By the mean value theorem, a derivative that moves more than the next one allows has a jump.
         allowed = 2 * np.diff(x) * np.arange(1, most + 2)[:, None] * sizes[1:] + 1e-9 * sizes[:-1] + 1e-290
-        jumps = (np.abs(np.diff(c[:-1])) > allowed).any(axis=1) | ~np.isfinite(sizes[:-1, 0])
+        leaps = np.abs(np.diff(c[:-1])) > allowed
+        jumps = leaps.any(axis=1)
+        # Beside a removable singularity, as of (1 − cos x)/x², the values leap by rounding alone.
+        jumps[0] = any(_rise(f, x[i], x[i + 1]) > allowed[0, i] for i in np.flatnonzero(leaps[0]))
+        jumps |= ~np.isfinite(sizes[:-1, 0])
         logs = np.log(sizes[:-1, 0]) + [math.lgamma(k + 1) for k in range(most + 1)]
     return np.where(np.logical_or.accumulate(jumps), np.inf, logs)
+
+
+def place_without_series(f: Formula, a: float, b: float, k: int) -> float | None:
+    """A place where f has a value but its formula has no Taylor series, so that nothing is known of f⁽ᵏ⁾ there."""
+    x = _samples(f, a, b)
+    c = f.taylor(x, k)
+    return next(iter(x[np.isfinite(c[0]) & np.isnan(c[k])].tolist()), None)
+
+
+def _samples(f: Formula, a: float, b: float) -> Floats:
+    edges = reference(f, a, b).edges
+    return np.union1d(np.interp(np.arange(0, len(edges), 1 / 12), np.arange(len(edges)), edges), equal_ends(a, b, 192))
+
+
+def _rise(f: Formula, left: float, right: float) -> float:
+    """|f(right) − f(left)| without rounding in the formula; inf where f has no value."""
+    checkpoint()
+    rise = float(abs(f.precise(right, 100) - f.precise(left, 100)))
+    return math.inf if math.isnan(rise) else rise
 
 
 def measured_order(resolution: Floats, errors: Floats, floors: Floats) -> tuple[float, bool]:

@@ -11,6 +11,7 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, classical, gauss_rule, stieltjes
+from explorer.numerics.integration.placement import middle
 from explorer.numerics.integration.reference import Reference, point_masses, reference
 
 UNBOUNDED = {"hermite": ("exp(-x^2)", -26.0, 26.0), "laguerre": ("exp(-x)", 0.0, 700.0)}
@@ -27,7 +28,7 @@ class Weight:
 
     @property
     def centre(self) -> float:
-        return 0.0 if self.kind in UNBOUNDED else self.a / 2 + self.b / 2
+        return 0.0 if self.kind in UNBOUNDED else middle(self.a, self.b)
 
     @property
     def scale(self) -> float:
@@ -58,7 +59,7 @@ def recurrence_of(weight: Weight, n: int) -> Recurrence:
         known = classical(weight.kind, n)
         return replace(known, mass=known.mass * weight.scale) if weight.kind == "legendre" else known
     with np.errstate(all="ignore"):
-        x, mass = _masses(weight.kind, weight.a, weight.b)
+        x, mass = _masses(weight.kind, weight.a, weight.b, 64 * math.ceil(n / 100))
         found = stieltjes(weight.t(x), mass, n)
     if not (found.gamma[1:] > 1e-9).all():
         raise InputError("The weight is too concentrated for distinct nodes; narrow the interval round its peak.")
@@ -76,7 +77,7 @@ def rule_of(weight: Weight, n: int) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=16)
-def _masses(omega: Formula, a: float, b: float) -> tuple[Floats, Floats]:
+def _masses(omega: Formula, a: float, b: float, pieces: int) -> tuple[Floats, Floats]:
     total = reference(omega, a, b)
     # The negative part has kinks where it begins, so subdivision finds even a narrow dip.
     probes = np.union1d(total.edges, _reference_of(f"min({omega.printed}, 0)", a, b).edges)
@@ -91,7 +92,7 @@ def _masses(omega: Formula, a: float, b: float) -> tuple[Floats, Floats]:
     if total.value <= max(total.error, 1e-300):
         raise InputError("The weight must be positive, but it is zero throughout the interval.")
     # Polynomials of high degree turn quickly near the ends, and wherever the weight is concentrated.
-    cuts = np.clip(Weight(omega, a, b).x(np.cos(np.linspace(0, np.pi, 65))), a, b)
+    cuts = np.clip(Weight(omega, a, b).x(np.cos(np.linspace(0, np.pi, pieces + 1))), a, b)
     if len(total.edges) < 400:
         cuts = np.append(
             cuts, np.interp(np.arange(0, len(total.edges) - 1, 1 / 8), np.arange(len(total.edges)), total.edges)

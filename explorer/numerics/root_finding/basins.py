@@ -148,7 +148,19 @@ def _reach(f: Formula, root: float, size: float) -> float:
         pairs = [(f.raw(x), float(f.precise(x, 20))) for x in root + h * np.array([-1.3, -1, 1, 1.3])]
         if not any(abs(computed - true) > abs(true) / 10 for computed, true in pairs):
             break
+    # At a root of multiplicity m a step leaves 1 − 1/m of the error, so from m = 4 on fewer digits must do.
+    if 3.5 < (m := _multiplicity(f, root, h)) < np.inf:
+        wider = size * min(_TOLERANCE ** (2.5 / m), 1e-2)
+        while wider > h and not abs(_multiplicity(f, root, wider) - m) < 0.1:  # Another root is near.
+            wider /= 3
+        h = max(h, wider)
     return float(h)
+
+
+def _multiplicity(f: Formula, root: float, h: float) -> float:
+    """The power of the distance with which |f| grows from h to 2h."""
+    near, far = (abs(f.precise(root - d, 20) * f.precise(root + d, 20)) for d in (h, 2 * h))
+    return float(np.log2(float(far / near))) / 2 if near else np.nan
 
 
 def busiest_border(fates: Fates, a: float, b: float) -> float | None:

@@ -16,6 +16,8 @@ from explorer.numerics.progress import checkpoint
 from explorer.numerics.root_finding.methods import Iterate, Map, opposite
 from explorer.numerics.root_finding.referee import Finding, Referee
 
+_LOOKS_AHEAD = 16
+
 
 class Ending(Enum):
     ROOT = auto()
@@ -126,7 +128,7 @@ class _Watch:
         return (step.x, before.x)[: len(self.starts)]
 
     def _is_stuck(self, step: Iterate, before: Iterate) -> bool:
-        if step.model in ("chord", "halved") and len(self.iterates) > 1:
+        if step.model in ("chord", "halved"):
             # Illinois can free itself from an end, by halving the value at the other.
             return step.through == before.through
         return step.x in step.bracket if step.bracket else bool(step.x == before.x)
@@ -201,12 +203,24 @@ class _Watch:
             finding = finding or self.referee.near(x, 4 * self.problem.eps * abs(exact(x)))
             if finding and (run := self._break_in(finding, last.bracket)):
                 return run
-        elif ending is not Ending.CYCLE and _runs_away(path, self.scale):
+        elif ending is not Ending.CYCLE and _runs_away(path, self.scale) and not self._is_under_way(ending, path):
             return self._end(Ending.RUNAWAY, x)
         elif ending is Ending.OUT_OF_STEPS and _closes_in(path):
             stride = abs(path[-1] - path[-2])
             finding = self.referee.nearest(x, stride, 30 * stride)
         return self._end(ending, x, finding.x if finding and finding.kind == "root" else None, period)
+
+    def _is_under_way(self, ending: Ending, path: Sequence[Fraction]) -> bool:
+        """Whether the steps ran out on a steady march towards a limit, or towards a change of sign."""
+        strides = [later - earlier for earlier, later in pairwise(path[-4:])]
+        if ending is not Ending.OUT_OF_STEPS or len(strides) < 3 or not (min(strides) > 0 or max(strides) < 0):
+            return False
+        r, s, t = strides
+        # Aitken's estimate of the limit stays put under linear convergence, but moves on with a run to infinity.
+        if abs(r) > abs(s) > abs(t) and abs(t + t * t / (s - t) - s * s / (r - s)) < abs(t) / 2:
+            return True
+        here = self.referee.f(path[-1])
+        return any(opposite(here, self.referee.f(path[-1] + t * 8**j)) for j in range(_LOOKS_AHEAD))
 
     def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction, margin: int = 4) -> Run | None:
         """Converged, if a root is within tol, within a few units in the last place, or in the noise of f round x."""

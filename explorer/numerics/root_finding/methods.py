@@ -75,10 +75,10 @@ def illinois(f: Map, a: Scalar, b: Scalar, tol: Scalar, keep: Map = as_is) -> It
         close = b - a < tol or abs(fc) < tol
         yield Iterate(c, fc, "halved" if halved else "chord", ((a, fa), (b, fb)), (a, b), close)
         if opposite(fc, fb):
-            halved, stayed = stayed == "b", "b"
+            halved, stayed = stayed == "b" or c == a, "b"
             a, fa, fb = c, fc, fb / 2 if halved else fb
         else:
-            halved, stayed = stayed == "a", "a"
+            halved, stayed = stayed == "a" or c == b, "a"
             b, fb, fa = c, fc, fa / 2 if halved else fa
 
 
