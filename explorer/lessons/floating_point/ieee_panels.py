@@ -12,7 +12,7 @@ from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rul
 from explorer.model.numerals import correct_digits, counted, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Prose, Table
 from explorer.model.parameter import Changes
-from explorer.numerics.arithmetic import IEEE_FORMATS, System, exact, is_finite, to_float
+from explorer.numerics.arithmetic import IEEE_FORMATS, System, binary_exponent, exact, is_finite, to_float
 from explorer.numerics.floating_point.encoding import Word, decode, encode, exponent_bits, width
 from explorer.numerics.floating_point.expansion import Expansion, expand
 from explorer.numerics.floating_point.members import gap_at, overflow_edge
@@ -140,7 +140,7 @@ def neighbours_panel(x: Number, word: Word, centre: Word) -> Plot:
         edge = float((overflow_edge(system) - abs(origin)) / unit) * (1 if origin > 0 else -1)
         marks.append(Rule(x=[edge], line="dashed", text="overflow"))
     marks.append(Handles("x", [place], [1], move, Role.EXACT, axis="x", reading=lambda i: stored_text(x, digits + 2)))
-    power = unit.numerator.bit_length() - unit.denominator.bit_length()
+    power = binary_exponent(unit)
     return Plot(
         marks,
         Axis(f"distance from {decimal(origin, digits)}, in units of $2^{{{power}}}$", (-1.6, 1.6)),

@@ -15,10 +15,14 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces, error_factor
 from explorer.numerics.interpolation.peaks import between, highest
-from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factor, log_derivative_factors
+from explorer.numerics.interpolation.polynomial_bounds import (
+    derivative_size,
+)
 
 _FORMULA = r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2"
 _ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i+1})^2"
+
+_derivative_size = lru_cache(maxsize=8)(derivative_size)
 
 
 def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: Callable[[list[Mark]], Plot]) -> Scene:
@@ -91,11 +95,3 @@ def _noise(curve: Curve, places: Floats) -> float:
         return float(size)
     signs = np.where(np.argsort(np.argsort(curve.x)) % 2, -1.0, 1.0)
     return float(size * max(np.abs(replace(curve, y=signs, slopes=0 * signs)(places)).max(), 1))
-
-
-@lru_cache(maxsize=8)
-def _derivative_size(f: Formula, a: float, b: float, order: int) -> float:
-    """max |f⁽ᵒʳᵈᵉʳ⁾|, or inf where that is not continuous."""
-    if not log_derivative_factors(f, a, b, order)[-1] < math.inf:
-        return math.inf
-    return float(np.exp(log_derivative_factor(f, a, b, order) + math.lgamma(order + 1)))

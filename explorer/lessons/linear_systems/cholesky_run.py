@@ -14,10 +14,9 @@ from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Matrix
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import EXACT, Arithmetic, is_finite, to_floats
+from explorer.numerics.arithmetic import EXACT, Arithmetic, all_finite, is_finite, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import cholesky
-from explorer.numerics.linear_systems.lu import all_finite
 from explorer.numerics.linear_systems.substitution import Substitution, backward_by_rows, forward_by_rows
 
 _ROUNDING = 1e-14

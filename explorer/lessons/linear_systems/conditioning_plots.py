@@ -21,7 +21,7 @@ from explorer.model.grid import Grid
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
-from explorer.numerics.arithmetic import Arithmetic, exact, to_float, to_floats
+from explorer.numerics.arithmetic import Arithmetic, all_finite, exact, to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.conditioning import hilbert, log10, random_errors
@@ -176,7 +176,7 @@ def rounded_solution(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array |
     factors = lu.factor(A.rounded(arithmetic))
     right = arithmetic.array(A.exact.sum(axis=1)) if b is None else b.rounded(arithmetic)
     x = lu.solve(factors, right).x if factors.status == "factored" else None
-    return x if x is not None and lu.all_finite(x) else None
+    return x if x is not None and all_finite(x) else None
 
 
 def digits_kept(computed: Array | None, true: Array, p: float, arithmetic: Arithmetic) -> float:

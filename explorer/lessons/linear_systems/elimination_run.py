@@ -18,7 +18,7 @@ from explorer.lessons.linear_systems.error_plot import entry_errors
 from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import EXACT, Arithmetic, to_float
+from explorer.numerics.arithmetic import EXACT, Arithmetic, all_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.reference import Reference, estimated_determinant, exact_solution
@@ -186,7 +186,7 @@ class Run:
         epsilon = self.arithmetic.unit_roundoff
         if self.x is None or not self.error or self.error <= min(_LARGE_LOSS * self.n * epsilon, 0.1):
             return ""
-        if not lu.all_finite(self.x):
+        if not all_finite(self.x):
             return f"The solution overflows in {self.arithmetic.title}."
         growth = self.factors.growth() or 1
         if growth < 4 or growth**2 < min(self.error, 1) / epsilon:  # It explains under half of the lost digits.

@@ -15,9 +15,9 @@ from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value
+from explorer.numerics.arithmetic import all_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems import products
-from explorer.numerics.linear_systems.lu import all_finite
 
 _MOST_EXACT_TERMS = 30_000
 _MOST_ENTRIES = kinds.LARGEST_ORDER**2

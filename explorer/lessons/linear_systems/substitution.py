@@ -19,11 +19,10 @@ from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Patch, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, beside
-from explorer.numerics.arithmetic import Arithmetic, to_float
+from explorer.numerics.arithmetic import Arithmetic, all_finite, to_float
 from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems import substitution
-from explorer.numerics.linear_systems.lu import all_finite
 
 _ALGORITHMS: dict[tuple[bool, bool], Callable[[Array, Array], substitution.Substitution]] = {
     (True, True): substitution.backward_by_rows,

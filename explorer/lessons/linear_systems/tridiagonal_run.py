@@ -9,9 +9,8 @@ from explorer.lessons.linear_systems import common
 from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import Arithmetic, to_floats
+from explorer.numerics.arithmetic import Arithmetic, all_finite, to_floats
 from explorer.numerics.arrays import Array, Scalar
-from explorer.numerics.linear_systems.lu import all_finite
 from explorer.numerics.linear_systems.reference import Reference, exact_solution, is_quick_exactly
 from explorer.numerics.linear_systems.tridiagonal import (
     TridiagonalLU,

@@ -1,6 +1,15 @@
 """Exact, hardware and short decimal arithmetic behind one switch, so that each algorithm is written once."""
 
-from explorer.numerics.arithmetic.operations import dot, exact, is_finite, to_float, to_floats
+from explorer.numerics.arithmetic.operations import (
+    all_finite,
+    binary_exponent,
+    dot,
+    exact,
+    is_finite,
+    to_float,
+    to_floats,
+    whole_numbers,
+)
 from explorer.numerics.arithmetic.short import Short
 from explorer.numerics.arithmetic.switch import DOUBLE, EXACT, HALF, MAX_DIGITS, SINGLE, Arithmetic, arithmetic_named
 from explorer.numerics.arithmetic.system import IEEE_FORMATS, ROUNDINGS, System
@@ -16,10 +25,13 @@ __all__ = [
     "Arithmetic",
     "Short",
     "System",
+    "all_finite",
     "arithmetic_named",
+    "binary_exponent",
     "dot",
     "exact",
     "is_finite",
     "to_float",
     "to_floats",
+    "whole_numbers",
 ]

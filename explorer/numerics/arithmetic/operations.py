@@ -1,12 +1,13 @@
 """What the ordinary operators lack, for the numbers of every arithmetic."""
 
 import math
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from explorer.numerics.arrays import Floats, Scalar
+from explorer.numerics.arrays import Array, Floats, Scalar
 
 
 def exact(x: Scalar) -> Fraction:
@@ -30,6 +31,10 @@ def is_finite(x: Scalar) -> bool:
     if isinstance(x, float | np.floating):
         return math.isfinite(x) or getattr(x, "has_exact", False)
     return isinstance(x, int | Fraction) or math.isfinite(to_float(x)) or bool(-math.inf < x < math.inf)
+
+
+def all_finite(a: Array) -> bool:
+    return all(map(is_finite, a.flat)) if a.dtype == object else bool(np.isfinite(a).all())
 
 
 def to_float(x: Scalar) -> float:
@@ -64,3 +69,14 @@ def dot(x: Any, y: Any) -> Any:
     for k in range(1, len(y)):
         total = total + np.multiply.outer(x[..., k], y[k])
     return total
+
+
+def binary_exponent(size: Fraction) -> int:
+    """Of a power of two that is within a factor of two of `size`."""
+    return size.numerator.bit_length() - size.denominator.bit_length()
+
+
+def whole_numbers(fractions: Collection[Fraction]) -> tuple[list[int], int]:
+    """The numerators over the common denominator, and that denominator."""
+    unit = math.lcm(*(fraction.denominator for fraction in fractions))
+    return [fraction.numerator * (unit // fraction.denominator) for fraction in fractions], unit

@@ -13,7 +13,9 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_legendre
 from explorer.numerics.integration.newton_cotes import newton_cotes
 from explorer.numerics.integration.placement import snapped
-from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factor, log_derivative_factors
+from explorer.numerics.interpolation.polynomial_bounds import (
+    derivative_size,
+)
 
 RULES = {
     "midpoint": "Midpoint",
@@ -105,10 +107,7 @@ def largest_derivative(f: Formula, a: float, b: float, k: int) -> float:
     """max |f⁽ᵏ⁾| on [a, b], found by sampling and refining. It is inf where f⁽ᵏ⁾ is not continuous."""
     if np.isnan(f.raw(np.linspace(a, b, 101))).mean() > 0.2:
         return math.inf  # Where a formula underflows to 0/0 throughout, a limit at every sample would take seconds.
-    with np.errstate(all="ignore"):
-        if not log_derivative_factors(f, a, b, k)[k] < math.inf:
-            return math.inf
-        largest = float(np.exp(log_derivative_factor(f, a, b, k) + math.lgamma(k + 1)))
+    largest = derivative_size(f, a, b, k)
     return math.inf if math.isnan(largest) else largest
 
 

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from explorer.numerics.arithmetic import whole_numbers
 from explorer.numerics.progress import checkpoint
 
 _NEGLIGIBLE = 1e-13
@@ -26,14 +27,14 @@ class InterpolatoryRule:
 
     def monomial_error(self, k: int) -> Fraction:
         """The integral of z^k, minus what the rule makes of it."""
-        s, unit = _whole(self.nodes)
+        s, unit = whole_numbers(self.nodes)
         w, total = self._whole_weights
         return Fraction(1, k + 1) - Fraction(sum(w_i * s_i**k for w_i, s_i in zip(w, s, strict=True)), total * unit**k)
 
     @cached_property
     def degree(self) -> int:
         """Of exactness: n − 1, and one more for each degree to which ω is orthogonal."""
-        n, (s, unit) = len(self.nodes), _whole(self.nodes)
+        n, (s, unit) = len(self.nodes), whole_numbers(self.nodes)
         omega = _with_roots(s)
         size = np.abs(np.prod(np.linspace(0, 1, 252)[:, None] - np.array(self.nodes, dtype=float), axis=1)).mean()
         moments = []
@@ -53,7 +54,7 @@ class InterpolatoryRule:
     @cached_property
     def crude_constant(self) -> Fraction:
         """∫|ω|/n!, which is C in the bound (4.7), C (b − a)^(n+1) max |f⁽ⁿ⁾|. It holds for any nodes in [a, b]."""
-        n, (s, unit) = len(self.nodes), _whole(self.nodes)
+        n, (s, unit) = len(self.nodes), whole_numbers(self.nodes)
         omega = _with_roots(s)
         antiderivative = [_integral(omega, end) for end in sorted({0, unit, *s})]
         area = sum((abs(right - left) for left, right in pairwise(antiderivative)), Fraction(0))
@@ -67,13 +68,13 @@ class InterpolatoryRule:
 
     @cached_property
     def _whole_weights(self) -> tuple[list[int], int]:
-        return _whole(self.weights)
+        return whole_numbers(self.weights)
 
 
 @lru_cache(maxsize=256)
 def interpolatory_rule(z: tuple[Fraction, ...]) -> InterpolatoryRule:
     """Each weight is the integral of a Lagrange polynomial, ω(s)/((s − sᵢ) ω′(sᵢ))."""
-    s, length = _whole(z)  # Stretched, so that the nodes are whole numbers.
+    s, length = whole_numbers(z)  # Stretched, so that the nodes are whole numbers.
     omega = _with_roots(s)
     weights = []
     for s_i in s:
@@ -100,12 +101,6 @@ def table_constant(n: int, *, closed: bool) -> Fraction:
     """c in the error c h^(d+2) f^(d+1)(ξ), as the tables give it."""
     rule = newton_cotes(n, closed=closed)
     return rule.error_constant / spacing(n, closed=closed) ** (rule.degree + 2)
-
-
-def _whole(fractions: Sequence[Fraction]) -> tuple[list[int], int]:
-    """The numerators over the common denominator, and that denominator."""
-    unit = math.lcm(*(fraction.denominator for fraction in fractions))
-    return [fraction.numerator * (unit // fraction.denominator) for fraction in fractions], unit
 
 
 def _with_roots(roots: Sequence[int]) -> list[int]:

@@ -41,3 +41,11 @@ def log_derivative_factor(f: Formula, a: float, b: float, n: int) -> float:
     """Of max |f⁽ⁿ⁾|/n!, refined between the samples, for an f that is smooth enough."""
     largest = highest(f.derivative(n), np.linspace(a, b, _SAMPLES)).height
     return math.log(largest) - math.lgamma(n + 1) if largest else -math.inf
+
+
+def derivative_size(f: Formula, a: float, b: float, n: int) -> float:
+    """max |f⁽ⁿ⁾| itself, or inf where f⁽ⁿ⁾ is not continuous."""
+    with np.errstate(all="ignore"):
+        if not log_derivative_factors(f, a, b, n)[n] < math.inf:
+            return math.inf
+        return float(np.exp(log_derivative_factor(f, a, b, n) + math.lgamma(n + 1)))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.numerics.arithmetic import EXACT, to_float, to_floats
+from explorer.numerics.arithmetic import EXACT, binary_exponent, to_float, to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.reference import exact_solution
 from explorer.numerics.progress import checkpoint
@@ -173,7 +173,7 @@ def _solved(G: Array, c: Array) -> Array:
 
 def _power_of_two(size: Fraction) -> Fraction:
     """One within a factor of two of `size`."""
-    return Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length()) if size else size
+    return Fraction(2) ** binary_exponent(size) if size else size
 
 
 def _norm(G: Array) -> Fraction:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from explorer.numerics.arithmetic import DOUBLE, SINGLE, Arithmetic, dot, is_finite, to_floats
+from explorer.numerics.arithmetic import DOUBLE, SINGLE, Arithmetic, all_finite, dot, to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.least_squares.householder import (
     basic_solution,
@@ -130,10 +130,6 @@ def graded_matrix(kappa: float) -> tuple[Floats, Floats]:
     """A 6×3 matrix with the singular values 1, 1/√κ and 1/κ, and a unit vector orthogonal to its range."""
     U, V = _singular_vectors()
     return U[:, :3] * kappa ** np.array([0, -0.5, -1]) @ V.T, U[:, 3]
-
-
-def all_finite(A: Array) -> bool:
-    return all(map(is_finite, A.flat)) if A.dtype == object else bool(np.isfinite(A).all())
 
 
 @cache

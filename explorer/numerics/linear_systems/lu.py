@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.numerics.arithmetic import Arithmetic, exact, is_finite
+from explorer.numerics.arithmetic import Arithmetic, all_finite, exact, is_finite
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems.substitution import Substitution, backward_by_rows, forward_by_columns
 from explorer.numerics.progress import checkpoint
@@ -206,7 +206,3 @@ def gauss_transformation(stage: Stage, arithmetic: Arithmetic) -> Array:
     k, M = stage.k - 1, arithmetic.identity(len(stage.a))
     M[k + 1 :, k] -= stage.a[k + 1 :, k]
     return M
-
-
-def all_finite(a: Array) -> bool:
-    return all(map(is_finite, a.flat)) if a.dtype == object else bool(np.isfinite(a).all())

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from explorer.numerics.arithmetic import exact, to_floats
+from explorer.numerics.arithmetic import binary_exponent, exact, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.progress import checkpoint
 
@@ -122,7 +122,7 @@ def _gradient(Y: Floats, p: float) -> Floats:
 def scaled(values: Array) -> tuple[Floats, Fraction]:
     """Doubles of size about 1, and the power of two that makes them these fractions or doubles again."""
     largest = exact(abs(values).max())
-    exponent = largest.numerator.bit_length() - largest.denominator.bit_length()
+    exponent = binary_exponent(largest)
     factor = Fraction(2) ** exponent
     return to_floats(values / factor) if values.dtype == object else np.ldexp(values, -exponent), factor
 

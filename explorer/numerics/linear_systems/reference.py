@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arithmetic import binary_exponent, to_floats, whole_numbers
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.progress import checkpoint
 
@@ -80,7 +80,7 @@ def refined_solution(A: Array, b: Array) -> Reference:
         residual = (a[:, -1] * denominator - a[:, :-1] @ whole) * row_factors / denominator
         if not (size := abs(residual).max()):
             return Reference(x)
-        size = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
+        size = Fraction(2) ** binary_exponent(size)
         correction = np.array([Fraction(d) for d in inverse @ to_floats(residual / size)]) * column_factors * size
         x = x + correction
         if abs(correction).max() <= Fraction(_REFINED) * abs(x).max():
@@ -101,8 +101,9 @@ def _whole_rows(A: Array) -> tuple[Array, Array]:
     rows, scales = [], []
     for row in A:
         checkpoint()
-        scales.append(scale := math.lcm(*(entry.denominator for entry in row)))
-        rows.append([entry.numerator * (scale // entry.denominator) for entry in row])
+        whole, scale = whole_numbers(row)
+        rows.append(whole)
+        scales.append(scale)
     return np.array(rows, dtype=object), np.array(scales, dtype=object)
 
 
