@@ -36,14 +36,23 @@ def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
         return value
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    if isinstance(value, list | tuple | np.ndarray) and getattr(value, "ndim", 1):
+    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):
         entries = [show(entry, digits, zeros=zeros) for entry in value[:6]]
         return "(" + ", ".join(entries + ["…"] * (len(value) > 6)) + ")"
     if isinstance(value, int | np.integer) and abs(int(value)) < 10**15:
         return (f"{value:,}" if abs(int(value)) >= 10**4 else str(value)).replace(",", "\u202f").replace("-", "−")
-    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < _LONGEST_FRACTION:
+    if is_short_fraction(value):
         return str(value).replace("-", "−")
     return decimal(value[()] if isinstance(value, np.ndarray) else value, digits, zeros=zeros)
+
+
+def is_short_fraction(value: Any, below: int = _LONGEST_FRACTION) -> bool:
+    return isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < below
+
+
+def fixed(value: float, places: int) -> str:
+    """To a number of decimal places, as for a measured order."""
+    return f"{value:z.{places}f}".replace("-", "−")
 
 
 def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:

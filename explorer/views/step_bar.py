@@ -137,8 +137,9 @@ class StepBar(QFrame):
         self._show_symbol()
 
     def _show_symbol(self) -> None:
-        self._play.symbol = "pause" if self.is_playing else "play"
-        self._play.update()
+        if (symbol := "pause" if self.is_playing else "play") != self._play.symbol:
+            self._play.symbol = symbol
+            self._play.update()
 
     def _set_speed(self, name: str) -> None:
         self._timer.setInterval(round(_STEP_MS / _SPEEDS[name]))

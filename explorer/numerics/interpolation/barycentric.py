@@ -39,7 +39,8 @@ class Barycentric:
             self._value_power = _exponent(np.abs(self.y).max())
             values = np.ldexp(self.y, -self._value_power)
             # Taking a constant out of the data shrinks the terms that cancel, and reproduces constants exactly.
-            sizes = np.abs(self._weights)
+            self._sizes = sizes = np.abs(self._weights)
+            self._ones = np.ones(len(self.x))
             level = values[sizes.argmax()]
             self._level = level if sizes @ np.abs(values - level) < sizes @ np.abs(values) else 0.0
             self._terms = self._weights * (values - self._level)
@@ -62,14 +63,13 @@ class Barycentric:
 
     def lebesgue(self, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)|: the most by which errors in the data can be magnified at x."""
-        ones = np.ones(len(self.x))
-        values = self._plainly(xs, np.abs(self._weights), 0, ones, signed=False)
-        return self.magnified(ones, xs) if values is None else values
+        values = self._plainly(xs, self._sizes, 0, self._ones, signed=False)
+        return self.magnified(self._ones, xs) if values is None else values
 
     def magnified(self, errors: Floats, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)| δⱼ: the most by which p(x) moves when each yⱼ moves by its δⱼ."""
         power = _exponent(errors.max())
-        terms = np.abs(self._weights) * np.ldexp(errors, -power)
+        terms = self._sizes * np.ldexp(errors, -power)
 
         def sizes(points: Floats) -> Floats:
             mantissa, exponent, reciprocals = self._factors(points)

@@ -93,7 +93,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
                 if isinstance(item.panel, Plot):  # It brings its own paper, except on a rim of part pixels.
                     bare = bare.subtracted(QRegion(pixels.adjusted(rim, rim, -rim, -rim)))
         with QPainter(self.viewport()) as painter:
-            for part in bare:
+            for part in bare:  # type: ignore[attr-defined]
                 painter.fillRect(part, qcolor(self.look.theme.paper))
             painter.setTransform(self._to_pixels)
             sheet = Sheet(painter, self.look, self.grip)

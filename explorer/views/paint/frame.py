@@ -15,13 +15,15 @@ from explorer.numerics.arrays import Array, Floats
 FAR = 1e150
 """Pixels beyond this are as good as infinite."""
 _LOG_OF_ZERO = -1e6
+_PLAIN = {float, np.float64}
 
 
 def floats(values: ArrayLike) -> Floats:
     if type(values) is np.ndarray and values.ndim and values.dtype.char == "d":
         return values
-    is_plain = isinstance(values, float) or (type(values) is list and len(values) == 1 and isinstance(values[0], float))
-    return np.array(values, dtype=float, ndmin=1) if is_plain else np.atleast_1d(to_floats(values))
+    if isinstance(values, float) or (isinstance(values, (list, tuple)) and _PLAIN.issuperset(map(type, values))):
+        return np.array(values, dtype=float, ndmin=1)
+    return np.atleast_1d(to_floats(values))
 
 
 def paired(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -62,6 +64,9 @@ class Scale:
     log: bool
 
     def pixels(self, values: ArrayLike) -> Floats:
+        lone = values[0] if isinstance(values, list) and len(values) == 1 else values
+        if isinstance(lone, float) and (lone > 0 or not self.log):  # NumPy is slow on a single number.
+            return np.array([self.place_pixel(math.log10(lone) if self.log else lone)])
         places = np.maximum(np.log10(floats(values)), _LOG_OF_ZERO) if self.log else floats(values)
         return np.minimum(np.maximum((places - self.span[0]) * self._slope + self.start, -FAR), FAR)
 
@@ -70,15 +75,13 @@ class Scale:
         return ((np.log10(values) if self.log else values) - self.span[0]) * self._slope + self.start
 
     def place_pixel(self, place: float) -> float:
-        return min(max((place - self.span[0]) * self._slope + self.start, -FAR), FAR)
+        return min(max(float(place - self.span[0]) * self._slope + self.start, -FAR), FAR)
 
     @cached_property
     def _slope(self) -> float:
         return (self.end - self.start) / (self.span[1] - self.span[0])
 
     def pixel(self, value: float) -> float:
-        if isinstance(value, float) and (value > 0 or not self.log):
-            return self.place_pixel(math.log10(value) if self.log else float(value))
         return float(self.pixels(value)[0])
 
     def place(self, pixel: float) -> float:

@@ -1,7 +1,7 @@
 """Text inside a plot, placed so that none covers another."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from explorer.views.paint.text import Text, fitted
 
 _SIDES = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0), "centre": (0, 0)}
 _MOST, _MOST_CAREFUL = 80, 16
-_FEW_SEGMENTS = 8
+_FEW_SEGMENTS, _MOST_REMEMBERED = 8, 100
 
 
 class Caption(NamedTuple):
@@ -38,10 +38,10 @@ class Ink:
 
     def crosses(self, box: QRectF) -> bool:
         """A curve that stays still in a drag is asked about the same boxes in each frame."""
-        if (place := box.getRect()) not in self._known:
-            self._known = self._known if len(self._known) < 100 else {}
-            self._known[place] = self._meets(*place)  # type: ignore[index, misc]
-        return self._known[place]  # type: ignore[index]
+        if (place := (box.x(), box.y(), box.width(), box.height())) not in self._known:
+            self._known = self._known if len(self._known) < _MOST_REMEMBERED else {}
+            self._known[place] = self._meets(*place)
+        return self._known[place]
 
     @cached_property
     def _extents(self) -> tuple[Floats, Floats]:
@@ -94,15 +94,20 @@ def _best(places: Iterator[QRectF], taken: list[QRectF], inks: list[Ink]) -> QRe
 
 def _places(caption: Caption, text: Text, rect: QRectF) -> Iterator[QRectF]:
     width, height = text.width + 4, text.ascent + text.descent + 1
-    dx, dy = _SIDES[caption.side]
-    sides = dict.fromkeys([(dx, dy), (-dx, -dy)] + ([] if caption.slide else [(dy, -dx), (-dy, dx)]))
-    across, down = caption.slide or (0, 0)
+    (across, down), gap = caption.slide or (0, 0), caption.gap
+    left_end, top_end, right_end, bottom_end = rect.left(), rect.top(), rect.right(), rect.bottom()
     for k in range(5 if caption.slide else 1):
-        for dx, dy in sides:
-            left = caption.x + dx * (caption.gap + width / 2) - width / 2 + k * across
-            top = caption.y + dy * (caption.gap + height / 2) - height / 2 + k * down
+        for dx, dy in _sides(caption.side, bool(caption.slide)):
+            left = caption.x + dx * (gap + width / 2) - width / 2 + k * across
+            top = caption.y + dy * (gap + height / 2) - height / 2 + k * down
             # Pushed inside along the edge, but not across the point that it names.
-            inside_left = min(max(left, rect.left() + 2), rect.right() - width)
-            inside_top = min(max(top, rect.top() - 4), rect.bottom() - height)
+            inside_left = min(max(left, left_end + 2), right_end - width)
+            inside_top = min(max(top, top_end - 4), bottom_end - height)
             if abs((inside_left - left) * dx) + abs((inside_top - top) * dy) <= 4:
                 yield QRectF(inside_left, inside_top, width, height)
+
+
+@cache
+def _sides(wanted: str, slides: bool) -> tuple[tuple[int, int], ...]:
+    dx, dy = _SIDES[wanted]
+    return tuple(dict.fromkeys([(dx, dy), (-dx, -dy)] + ([] if slides else [(dy, -dx), (-dy, dx)])))

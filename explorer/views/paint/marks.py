@@ -100,7 +100,7 @@ class Easel:
 
     def dots(self, mark: marks.Curve | marks.Dots, x: Floats, y: Floats, shape: str, radius: float) -> None:
         shown = self.frame.holds(x, y)
-        crowding = min(1.0, (self.rect.width() / 14 / max(np.count_nonzero(shown), 1)) ** 0.4)
+        crowding = min(1.0, (self.rect.width() / 14 / max(int(np.count_nonzero(shown)), 1)) ** 0.4)
         radius *= {"thin": 0.7, "normal": 1, "bold": 1.4}[mark.weight] * (1 if shape == "tick" else max(crowding, 0.4))
         marker = Marker(shape, round(radius, 1), self.colour(mark))
         self.markers.append((x[shown], y[shown], marker))

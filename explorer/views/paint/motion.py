@@ -1,7 +1,7 @@
 """Comparing and blending the marks of successive scenes."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from explorer.model.marks import Mark
 from explorer.views.paint.frame import floats
 
-_PLACES = {"x", "y", "x0", "y0", "x1", "y1", "a", "b", "c", "at"}
+_MOVING = {"f", "g", "x", "y", "x0", "y0", "x1", "y1", "a", "b", "c", "at"}
 _SIMPLE = {str, float, int, bool}
 
 
@@ -56,14 +56,14 @@ def glided(marks: Sequence[Mark], earlier: Sequence[Mark], progress: float) -> l
 
 def _blend(old: Mark, new: Mark, t: float) -> Mark:
     changes: dict[str, Any] = {}
-    for name in (field.name for field in fields(new)):
+    for name in _MOVING & vars(new).keys():
         a, b = getattr(old, name), getattr(new, name)
         if a is b or a is None or b is None:
             continue
         if name in ("f", "g"):
             changes[name] = lambda x, a=a, b=b: (1 - t) * a(x) + t * b(x)
-        elif name in _PLACES and np.shape(a) == np.shape(b):
-            between = (1 - t) * floats(a) + t * floats(b)
-            between = np.where(np.isfinite(between), between, floats(b))
-            changes[name] = between if np.ndim(b) else float(between[0])
+        elif (start := floats(a)).shape == (end := floats(b)).shape:
+            between = (1 - t) * start + t * end
+            between = np.where(np.isfinite(between), between, end)
+            changes[name] = between if end.size != 1 or np.ndim(b) else float(between[0])
     return replace(new, **changes)

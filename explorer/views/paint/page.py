@@ -35,11 +35,16 @@ class Footer(Panel):
     """Only its actions, notices and values."""
 
 
+_NO_FOOTER = Footer(Scene(Panel(), ""))
+
+
 def header_of(scene: Scene, title: str, caption: str = "") -> Header:
     return Header(scene.sentence, scene.formula, title=verbatim(caption) or scene.title or title)
 
 
 def footer_of(scene: Scene, style: Style) -> Footer:
+    if not (scene.notices or scene.actions or style.presenting):
+        return _NO_FOOTER
     notices = sorted(scene.notices, key=lambda notice: _SEVERITY[notice.level])[:_MOST_NOTICES]
     values = [value for value in scene.values if value.label] if style.presenting else []
     return Footer(Scene(Panel(), "", notices=notices, actions=scene.actions if style.live else (), values=values))

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Array, Floats, Function
-from explorer.views.paint.frame import Frame, Scale, along, floats
+from explorer.views.paint.frame import Frame, Scale, along, clamped, floats
 
 MARGIN = 200
 """Pixels above and below a plot. A graph is followed closely up to there, so it can be cut off level beyond."""
@@ -52,7 +52,7 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
 
 
 def cut_off(py: Floats, frame: Frame) -> Floats:
-    return np.minimum(np.maximum(py, frame.y.end - MARGIN), frame.y.start + MARGIN)
+    return clamped(py, frame.y.end - MARGIN, frame.y.start + MARGIN)
 
 
 @lru_cache(maxsize=32)
@@ -69,21 +69,23 @@ def _first_places(scale: Scale, low: float, high: float) -> Floats:
         x = low + share * (high - low)
     x[0], x[-1] = low, high
     x.flags.writeable = False
-    return x
+    return floats(x)
 
 
 def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
     """The intervals beside a visible bend, or at the edge of where f is defined."""
     py = cut_off(py, frame)
     dx, dy = px[1:] - px[:-1], py[1:] - py[:-1]
-    cross = np.abs(dx[:-1] * dy[1:] - dy[:-1] * dx[1:])
-    turns_back = (dy[:-1] * dy[1:] < 0) & (np.abs(dy[1:] - dy[:-1]) > 2)
-    bent = turns_back | (cross > _BENT * np.hypot(dx[:-1] + dx[1:], dy[:-1] + dy[1:]))
+    before, after = dy[:-1], dy[1:]
+    cross, across, down = dx[:-1] * after - before * dx[1:], px[2:] - px[:-2], before + after
+    turns_back = (before * after < 0) & (np.abs(after - before) > 2)
+    bent = turns_back | (cross * cross > _BENT**2 * (across * across + down * down))
     undefined = np.isnan(py)
     rough = (undefined[1:] != undefined[:-1]) | (np.abs(dy) > 150)
     rough[1:] |= bent
     rough[:-1] |= bent
-    return rough.nonzero()[0]
+    intervals: Array = rough.nonzero()[0]
+    return intervals
 
 
 @lru_cache(maxsize=32)
@@ -101,7 +103,7 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Arra
     size = np.abs(dy)
     before, jump, after = dy[:-2], dy[1:-1], dy[2:]
     stands_out = size[1:-1] > 3 * np.minimum(size[:-2], size[2:])
-    suspects = ((size[1:-1] > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0)))).nonzero()[0]
+    suspects: Array = ((size[1:-1] > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0)))).nonzero()[0]
     if len(suspects) > _MOST_BREAKS:  # Noise, which is better seen joined.
         return suspects[:0]
     # It does not matter above or below the picture, and on a log axis a lone zero is a root.

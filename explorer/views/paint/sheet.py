@@ -88,8 +88,9 @@ def pen_of(colour: str | None, width: float = 1.0, flat: bool = False) -> QPen:
     """Shared, so not to be changed. None draws nothing."""
     if colour is None:
         return QPen(Qt.PenStyle.NoPen)
-    ends = {"c": Qt.PenCapStyle.FlatCap, "j": Qt.PenJoinStyle.MiterJoin} if flat else {}
-    return QPen(qcolor(colour), width, **ends)  # type: ignore[arg-type]
+    if flat:
+        return QPen(qcolor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
+    return QPen(qcolor(colour), width)
 
 
 @lru_cache(maxsize=256)

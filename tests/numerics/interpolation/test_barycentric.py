@@ -61,3 +61,13 @@ def test_crowded_nodes_do_not_underflow():
 
 def test_a_constant_stays_constant_on_the_worst_nodes():
     assert (Barycentric(np.arange(500), np.full(500, 0.3))(np.linspace(0, 499, 77)) == 0.3).all()
+
+
+@pytest.mark.parametrize("power", [-900, -200, 200, 900])
+def test_the_digits_do_not_depend_on_the_scale(power):
+    """At these scales plain doubles overflow or underflow, so the two ways of evaluating are compared."""
+    x, y, xs = np.random.default_rng(3).normal(size=(3, 12))
+    xs[0] = x[4]
+    plain, scaled = Barycentric(x, y), Barycentric(np.ldexp(x, power), y)
+    assert plain(xs).tolist() == scaled(np.ldexp(xs, power)).tolist()
+    assert plain.lebesgue(xs).tolist() == scaled.lebesgue(np.ldexp(xs, power)).tolist()
