@@ -63,6 +63,10 @@ def verbatim(text: str) -> str:
     return text.replace("\\", "\\\\").replace("$", "\\$")
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def pieces(text: str) -> list[Run]:
     """The words, and the LaTeX between them."""
     return [

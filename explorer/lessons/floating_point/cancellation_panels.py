@@ -12,7 +12,7 @@ import numpy as np
 
 from explorer.lessons.floating_point.common import stored_text
 from explorer.model.marks import Curve, Dots, Handles, Mark, Range, Role, Rule
-from explorer.model.markup import verbatim
+from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import correct_digits, decimal, power_of_ten
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
@@ -55,7 +55,7 @@ class Working:
     def name(self, entry: Entry) -> str:
         """For a sentence, which has room for more than a row has."""
         name = min(_pretty(entry.tree), self.names[self.rows.index(entry)], key=lambda text: len(text) > 30)
-        return name if len(name) <= 30 else name[:29] + "…"
+        return shortened(name, 30)
 
     def right(self, entry: Entry) -> int:
         return right_digits(entry, self.arithmetic)

@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.lessons.common import limit_notices
 from explorer.lessons.integration.common import (
+    IntegralLesson,
     Outcome,
     error_axis,
     heights,
@@ -16,10 +17,8 @@ from explorer.lessons.integration.common import (
     interval_handles,
     landmarks,
     reference_notices,
-    require_room,
 )
 from explorer.model import kinds
-from explorer.model.lesson import Lesson
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Plot
@@ -90,7 +89,7 @@ def _equal_panels(f: Formula, a: float, b: float, splits: int) -> tuple[Floats, 
     return 2.0 * panels + 1, np.array(values)
 
 
-class Adaptive(Lesson):
+class Adaptive(IntegralLesson):
     """Halving only the panels that fail a test puts the nodes where f needs them."""
 
     id = "adaptive"
@@ -111,13 +110,6 @@ class Adaptive(Lesson):
     a = kinds.Real(0, "Interval")
     b = kinds.Real(1, "Right end", beside=True)
     tol = kinds.Real(1e-5, "Tolerance", low=1e-16, high=1e100, slider=_TOLERANCES, log=True)
-
-    @property
-    def problem(self) -> tuple[Formula, float, float]:
-        return self.f, float(self.a), float(self.b)
-
-    def check(self) -> None:
-        require_room(self.a, self.b)
 
     def follow(self, changes: Changes) -> Changes:
         return {"step": None} if changes.keys() & {"tol", "a", "b"} else {}

@@ -7,7 +7,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import limit_notices, parameter_handles, require_interval, spread
+from explorer.lessons.axes import error_range, positive, spread
+from explorer.lessons.common import limit_notices, require_interval
+from explorer.lessons.gestures import parameter_handles
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
 from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule
 from explorer.model.numerals import correct_digits, show
 from explorer.model.panels import Axis
@@ -19,6 +23,21 @@ from explorer.numerics.integration.reference import Reference, reference
 
 _DIGITS = 11
 _MOST_LANDMARKS = 400
+
+
+class IntegralLesson(Lesson):
+    """On the integral of f from a to b. Each lesson declares the three with its own defaults."""
+
+    f: kinds.Function
+    a: kinds.Real
+    b: kinds.Real
+
+    @property
+    def problem(self) -> tuple[Formula, float, float]:
+        return self.f, float(self.a), float(self.b)
+
+    def check(self) -> None:
+        require_room(self.a, self.b)
 
 
 def require_room(a: float, b: float) -> None:
@@ -181,10 +200,7 @@ class Outcome:
 
 def error_axis(*errors: ArrayLike, label: str = "error") -> Axis:
     """A log axis over whole powers of ten that holds all these."""
-    sizes = np.concatenate([np.ravel(np.asarray(error, dtype=float)) for error in errors])
-    powers = np.log10(np.clip(sizes[np.isfinite(sizes) & (sizes > 0)], 1e-290, 1e300))
-    bottom, top = (math.floor(powers.min()), math.ceil(powers.max())) if powers.size else (-17, 0)
-    return Axis(label, (10.0 ** min(bottom, top - 2), 10.0**top), log=True)
+    return Axis(label, error_range(np.maximum(positive(*errors), 1e-290)), log=True)
 
 
 def derivative_symbol(k: int) -> str:

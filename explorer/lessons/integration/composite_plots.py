@@ -15,7 +15,7 @@ from explorer.lessons.integration.common import (
     shaded_integrand,
 )
 from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
@@ -190,7 +190,7 @@ def halving_table(run: Run, sweep: Refinement) -> Table:
         [
             int(m),
             Cell(error, text="–" if math.isnan(error) else "rounding" if error <= floor else None, role=Role.ERROR),
-            Cell(slope, text="–" if math.isnan(slope) else f"{slope:z.2f}".replace("-", "−")),
+            Cell(slope, text="–" if math.isnan(slope) else fixed(slope, 2)),
         ]
         for m, error, floor, slope in zip(PANEL_COUNTS, sweep.errors, sweep.floors, slopes, strict=True)
     ]
@@ -208,4 +208,4 @@ def halving_table(run: Run, sweep: Refinement) -> Table:
 def order_text(sweep: Refinement) -> str:
     if (order := sweep.order) is None:
         return "–"
-    return (f"{order:z.2f}" if sweep.is_steady else f"about {order:z.1f}").replace("-", "−")
+    return fixed(order, 2) if sweep.is_steady else f"about {fixed(order, 1)}"

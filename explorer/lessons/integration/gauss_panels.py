@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.integration.common import (
     Outcome,
     error_axis,

@@ -9,20 +9,19 @@ import numpy as np
 
 from explorer.lessons.common import limit_notices
 from explorer.lessons.integration.common import (
+    IntegralLesson,
     Outcome,
     derivative_symbol,
     error_axis,
     heights,
     landmarks,
     reference_notices,
-    require_room,
     rounding_band,
     shaded_integrand,
 )
 from explorer.model import kinds
-from explorer.model.lesson import Lesson
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, series
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value, below, beside
@@ -74,7 +73,7 @@ class Run:
 
     @property
     def order_text(self) -> str:
-        return (f"{self.order:z.1f}" if self.is_steady else f"about {self.order:z.0f}").replace("-", "−")
+        return fixed(self.order, 1) if self.is_steady else f"about {fixed(self.order, 0)}"
 
     @property
     def settles_at(self) -> int | None:
@@ -105,7 +104,7 @@ def _run(f: Formula, a: float, b: float, name: str) -> Run:
     return Run(evaluations, values, errors, floors, bounds, *measured_order(resolutions, errors, floors), breaks_bound)
 
 
-class QuadratureError(Lesson):
+class QuadratureError(IntegralLesson):
     """At equal cost, the smoothness of f decides which rule wins."""
 
     id = "quadrature-error"
@@ -128,13 +127,6 @@ class QuadratureError(Lesson):
     cost = kinds.Integer(25, "Evaluations allowed", low=COSTS[0], high=COSTS[-1])
     rule = kinds.Choice("simpson", "Follow the rule", RULES)
     all_bounds = kinds.Switch(False, "Every rule’s bound")
-
-    @property
-    def problem(self) -> tuple[Formula, float, float]:
-        return self.f, float(self.a), float(self.b)
-
-    def check(self) -> None:
-        require_room(self.a, self.b)
 
     def scene(self) -> Scene:
         true = reference(*self.problem)

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.integration.common import (
     derivative_symbol,
     error_axis,

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation import families_fits as fits
 from explorer.lessons.interpolation.marker import marker_inside
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded
 from explorer.lessons.interpolation.triangle import datum
 from explorer.model.grid import Grid

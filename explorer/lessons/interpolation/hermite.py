@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import limit_notices, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.common import limit_notices
 from explorer.lessons.interpolation.hermite_curve import SetSlope, curve_scene, tangents
 from explorer.lessons.interpolation.hermite_error import error_scene
 from explorer.lessons.interpolation.hermite_table import table_scene

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.model.grid import Grid
 from explorer.model.marks import Dots, Graph, Handles, Mark, Range, Role, Rule, Segments

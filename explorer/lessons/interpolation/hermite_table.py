@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.hermite_curve import SLOPE
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed, with_plot
 from explorer.model.grid import Grid

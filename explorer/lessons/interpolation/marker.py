@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.lessons.common import at_handle
+from explorer.lessons.gestures import at_handle
 from explorer.model.marks import Band, Label, Mark, Range, Role, Segments
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import point_adder, point_axes, point_handles, spread
+from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.interpolation.marker import bounded, marker, widened
 from explorer.model.grid import Grid
 from explorer.model.marks import Mark, Range

@@ -1,19 +1,18 @@
 """§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
 
 import math
-from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import point_axes, spread
+from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker_inside, widened
 from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.polynomial_form import Form, form_of
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
-from explorer.model.numerals import counted, decimal, power_of_ten, show
+from explorer.model.numerals import counted, decimal, is_short_fraction, power_of_ten, show
 from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value, below, beside
@@ -226,7 +225,7 @@ def _written_out(form: Form) -> str:
 
 def _short(number: Scalar) -> Scalar:
     """A fraction stays one while it is easier to read than its decimal."""
-    if isinstance(number, Fraction) and max(abs(number.numerator), number.denominator) < _SHORT_FRACTION:
+    if is_short_fraction(number, _SHORT_FRACTION):
         return number if 10**6 % number.denominator or number.denominator == 1 else float(number)
     return to_float(number)
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.lessons.common import at_handle, spread
+from explorer.lessons.axes import decades_between, spread
+from explorer.lessons.gestures import at_handle
 from explorer.lessons.interpolation.runge_study import Problem, outline, standardised
-from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats, Function
@@ -30,13 +31,6 @@ class Nodes:
 
     def handles(self, y: Floats | float) -> Handles:
         return Handles("node", self.x, y + np.zeros(len(self.x)), self.move, axis="x", remove=self.remove)
-
-
-def decades(low: float, high: float) -> Range:
-    """A range of whole powers of ten that holds both, and at least two decades."""
-    top = math.ceil(math.log10(min(max(high, 1e-290), 1e300))) if high > 0 else 0
-    bottom = math.floor(math.log10(min(max(low, 1e-300), 1e300))) if low > 0 else top - 4
-    return 10.0 ** min(bottom, top - 2), 10.0**top
 
 
 def _x_axis(problem: Problem, x: Floats) -> Axis:
@@ -95,7 +89,7 @@ def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: floa
     if fit.floor > 1e-3 * worst:
         marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))
         high = max(high, fit.floor)
-    y_axis = Axis("$|f-p|$", decades(low, high), log=True)
+    y_axis = Axis("$|f-p|$", decades_between(low, high), log=True)
     return Plot(marks, axis, y_axis, title="Error along the interval")
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.interpolation.runge_plots import decades
+from explorer.lessons.axes import error_range
 from explorer.lessons.interpolation.runge_study import (
     MOST_FOR_BOUNDS,
     MOST_NODES,
@@ -47,12 +47,6 @@ class Backdrop:
         return Plot(marks, self.x, Axis(self.label, self.range, log=True), title=title)
 
 
-def _extent(*heights: Floats) -> Range:
-    values = np.concatenate(heights)
-    values = values[np.isfinite(values) & (values > 0)]
-    return decades(values.min(), values.max()) if values.size else decades(1e-17, 1)
-
-
 def _n_axis(counts: tuple[int, ...]) -> Axis:
     return Axis("$n$", (counts[0], counts[-1]), integer=True)
 
@@ -92,7 +86,7 @@ def _floor(problem: Problem, counts: tuple[int, ...], shown: Range, label: str) 
 def error_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     n = np.array(counts, dtype=float)
     errors = {family: sweep(problem, family, counts).error for family in NAMES}
-    shown = _extent(*errors.values())
+    shown = error_range(*errors.values())
     marks = _floor(problem, counts, shown, "rounding")
     marks += [mark for family, error in errors.items() for mark in _measured(n, error, family)]
     return Backdrop((*marks, *_named(n, errors, shown)), _n_axis(counts), r"$\max|f-p|$", shown)
@@ -103,7 +97,7 @@ def lebesgue_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     n = np.array(counts, dtype=float)
     constants = {family: sweep(problem, family, counts).lebesgue for family in NAMES}
     marks = [Curve(n[np.isfinite(y)], y[np.isfinite(y)], ROLES[family]) for family, y in constants.items()]
-    shown = _extent(*constants.values())
+    shown = error_range(*constants.values())
     return Backdrop((*marks, *_named(n, constants, shown)), _n_axis(counts), r"$\Lambda$", shown)
 
 
@@ -114,8 +108,8 @@ def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     rows = [bounds(problem, n, factors[n]) for n in every]
     curves = {name: np.array([row[name] for row in rows]) for name in ROLES}
     errors = {family: sweep(problem, family, counts).error for family in NAMES}
-    low, high = _extent(*errors.values())
-    lowest, highest = _extent(*errors.values(), *curves.values())
+    low, high = error_range(*errors.values())
+    lowest, highest = error_range(*errors.values(), *curves.values())
     shown = max(lowest, low * 1e-5), min(highest, high * 1e12)
     marks = [mark for f, y in errors.items() for mark in _measured(np.array(counts, dtype=float), y, f, NAMES[f])]
     marks += [

@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import limit_notices, point_axes, require_interval, spread
+from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.common import limit_notices, require_interval
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker, marker_inside, widened
 from explorer.lessons.interpolation.spline_panels import derivative_plots, knots, pieces_table, system_panel
 from explorer.lessons.interpolation.spline_words import FORMULAS, PIECE_FORMULA, ROW_FORMULA, TITLES, reading, sentence

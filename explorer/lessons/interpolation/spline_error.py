@@ -11,7 +11,7 @@ from explorer.lessons.interpolation.spline_words import TITLES
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Area, Bead, Curve, Graph, Label, Mark, Role, Rule, series
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.scene import Notice, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
@@ -236,7 +236,7 @@ def _name(letter: str, k: int) -> str:
 
 
 def _order_text(order: float | None, places: int) -> str:
-    return "–" if order is None else f"{round(order, places) + 0.0:.{places}f}".replace("-", "−")
+    return "–" if order is None else fixed(order, places)
 
 
 def _error_cell(error: float, floor: float) -> Cell:

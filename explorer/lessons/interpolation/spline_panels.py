@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded
 from explorer.model.marks import Dots, Graph, Mark, Role, Rule, Segments
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Prose, Table

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.model.grid import Grid
 from explorer.model.marks import Role
-from explorer.model.numerals import correct_digits, decimal, show
+from explorer.model.numerals import correct_digits, decimal, is_short_fraction, show
 from explorer.model.panels import Cell, Column, LazyRows, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Split, below, beside
@@ -215,4 +215,4 @@ def require_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> None:
 
 def _fraction(value: Scalar) -> str:
     """Empty unless it is a fraction of readable length."""
-    return show(value) if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < 10**7 else ""
+    return show(value) if is_short_fraction(value) else ""

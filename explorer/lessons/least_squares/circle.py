@@ -7,7 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import point_adder, point_axes, point_handles, spread
+from explorer.lessons.axes import index_axis, point_axes, spread
+from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.least_squares.common import MOST_STEMS, stem_plot
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
 from explorer.model import kinds
@@ -193,7 +194,7 @@ def _distance_plot(points: Floats, circle: Circle | None) -> Panel:
     if circle is None:
         return Prose("There is no fit to measure from: no one circle is better than all others.", title=title)
     distances = circle.distances(points) * (not _passes_through(points, circle))
-    across = Axis("point", (0.5, len(points) + 0.5), integer=True)
+    across = index_axis("point", len(points))
     least = float(np.ptp(points / 10, axis=0).max()) if len(points) <= LARGEST_IN_NUMBERS else 0
     return stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title, least)
 

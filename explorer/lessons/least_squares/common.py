@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import marked
+from explorer.lessons.linear_systems.common import check_side, exact_side, marked
 from explorer.model.grid import Grid
 from explorer.model.kinds import LARGEST_ORDER
-from explorer.model.marks import Dots, Mark, Range, Role, Rule, Segments
-from explorer.model.numerals import correct_digits, counted, decimal
+from explorer.model.marks import Dots, Mark, Role, Rule, Segments
+from explorer.model.numerals import correct_digits, decimal
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.errors import InputError
@@ -30,14 +30,7 @@ def check_problem(shape: tuple[int, ...], b: Grid | None) -> None:
     m, n = shape
     if n > LARGEST_ORDER:
         raise InputError(f"Give A at most {LARGEST_ORDER} columns; this one has {n:,}.", parameter="A")
-    if b is not None and len(b) != m:
-        wanted = f"A has {counted(m, 'row')}, so give b {counted(m, 'entry', 'entries')}"
-        raise InputError(f"{wanted}, not {len(b)}, or leave it empty.", parameter="b")
-
-
-def exact_side(A: Grid, b: Grid | None) -> Array:
-    """Without a b, the row sums of A, so that all ones is a solution."""
-    return A.exact.sum(axis=1) if b is None else b.exact
+    check_side(m, b)
 
 
 @lru_cache(maxsize=4)
@@ -78,14 +71,6 @@ def exact_text(value: Fraction, digits: int) -> str:
     """A fraction if it is short, and otherwise a decimal."""
     is_short = value.denominator < 1000 and abs(value.numerator) < 10**6
     return str(value).replace("-", "−") if is_short else decimal(value, digits)
-
-
-def decades(values: Sequence[float] | Array, below: int = 1, above: int = 1) -> Range:
-    """A range for a log axis, in whole powers of ten, so that it seldom moves."""
-    sizes = np.asarray(values, dtype=float)
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    low, high = np.log10([sizes.min(), sizes.max()]) if sizes.size else (0, 0)
-    return 10.0 ** max(math.floor(low) - below, -323), 10.0 ** min(max(math.ceil(high) + above, -322), 308)
 
 
 def without_noise(entries: Floats, level: float) -> Floats:

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.common import kept, limit_notices, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.common import kept, limit_notices
 from explorer.lessons.least_squares import fit_panels as panels
 from explorer.lessons.least_squares import fit_words as words
 from explorer.lessons.least_squares.common import SOLVER_TITLES

@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.common import point_adder, point_axes, point_handles, spread
+from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits, stem_plot
 from explorer.lessons.least_squares.fit_study import Study
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
 from explorer.model.marks import Graph, Mark, Polygons, Role, Segments, View, Zoomed, series
-from explorer.model.markup import verbatim
+from explorer.model.markup import shortened, verbatim
 from explorer.model.panels import Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table
 from explorer.numerics.arithmetic import EXACT, to_floats
 from explorer.numerics.arrays import Array, Floats
@@ -109,5 +110,5 @@ def _unknowns(z: Array) -> list[Matrix | str]:
 
 def _labels(study: Study) -> list[str]:
     if study.basis is not None:
-        return [verbatim(f.text if len(f.text) < 14 else f.text[:12] + "…") for f in study.basis]
+        return [verbatim(shortened(f.text, 13)) for f in study.basis]
     return [["1", "$x$"][k] if k < 2 else f"$x^{{{k}}}$" for k in range(study.size)]

@@ -7,7 +7,7 @@ import numpy as np
 from explorer.lessons.least_squares.common import SOLVER_TITLES, fewest_digits
 from explorer.lessons.least_squares.fit_panels import DIGITS, MOST_SQUARES
 from explorer.lessons.least_squares.fit_study import Answer, Study
-from explorer.model.markup import verbatim
+from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice
 from explorer.numerics.arithmetic import DOUBLE, to_floats
@@ -132,4 +132,4 @@ def _cancellation(study: Study, answer: Answer) -> list[Notice]:
 
 
 def _quoted(f: Formula) -> str:
-    return "“" + verbatim(f.text if len(f.text) <= 30 else f.text[:29] + "…") + "”"
+    return "“" + verbatim(shortened(f.text, 30)) + "”"

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import exact_equations, exact_side
-from explorer.lessons.linear_systems.common import right_side
+from explorer.lessons.least_squares.common import exact_equations
+from explorer.lessons.linear_systems.common import exact_side, right_side
 from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import DOUBLE, EXACT
 from explorer.numerics.arrays import Array, Floats

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import decades, digit_table, without_noise
+from explorer.lessons.axes import decades_around
+from explorer.lessons.least_squares.common import digit_table, without_noise
 from explorer.lessons.least_squares.qr_run import Run
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, typed_matrix, typed_right_side
 from explorer.model.marks import Band, Bars, Bead, Curve, Dots, Handles, Label, Line, Mark, Role, Rule, Segments
@@ -47,7 +48,7 @@ def rank_view(run: Run) -> Scene:
 def _diagonal_plot(run: Run) -> Plot:
     diagonal, r, tol = run.qr.diagonal, run.rank, run.tol
     k, count = np.arange(1, len(diagonal) + 1), len(diagonal)
-    low, high = decades([*diagonal, run.course_tol, *([] if run.given_tol is None else [tol])])
+    low, high = decades_around([*diagonal, run.course_tol, *([] if run.given_tol is None else [tol])])
     zeros = k[diagonal == 0]
     marks = [
         Band(y=(low / 10, run.course_tol or low / 10), label="rounding" * (run.course_tol > 0)),

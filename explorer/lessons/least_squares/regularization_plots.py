@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.common import spread
+from explorer.lessons.axes import index_axis, spread
 from explorer.lessons.least_squares.regularization_study import Study, Sweep
 from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Polygons, Range, Role, Rule, Segments
 from explorer.model.numerals import show
@@ -102,7 +102,7 @@ class Pictures:
 
     def solution(self) -> Plot:
         exact, t, x = self.study.measured.exact, self.study.measured.t, self.now.x
-        across = _index_axis("$j$", len(x)) if t is None else Axis("$t$", spread(t))
+        across = index_axis("$j$", len(x)) if t is None else Axis("$t$", spread(t))
         t = np.arange(1.0, len(x) + 1) if t is None else t
         few = len(x) <= _MOST_MARKERS
         marks: list[Mark] = [Curve(t, x, label=r"$x_\lambda$", markers=few)]
@@ -118,7 +118,7 @@ class Pictures:
         bars = Bars(np.arange(1, len(passed) + 1), passed)
         up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
         title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
-        return Plot([bars], _index_axis("$i$", len(passed)), up, title=title)
+        return Plot([bars], index_axis("$i$", len(passed)), up, title=title)
 
     def filtered_picard(self) -> Plot:
         """Behind each term stands a bar that fills its share φ of the height."""
@@ -147,7 +147,7 @@ class Pictures:
             Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
             Handles("√λ", [edge], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
         ]
-        return Plot(marks, _index_axis("$i$", edge + len(i) // 20), Axis("size", up, log=True), title="Picard plot")
+        return Plot(marks, index_axis("$i$", edge + len(i) // 20), Axis("size", up, log=True), title="Picard plot")
 
     def error(self) -> Plot:
         exact = self.study.measured.exact
@@ -214,10 +214,6 @@ class Pictures:
 
 def _moved(lam: float) -> Changes:
     return {"lam": float(f"{min(max(lam, SMALLEST), LARGEST):.3g}")}
-
-
-def _index_axis(label: str, count: int) -> Axis:
-    return Axis(label, (0.5, max(count, 1) + 0.5), integer=True)
 
 
 def _log_range(values: ArrayLike, margin: float = 0.0, decades: int = 300) -> Range:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import SOLVER_TITLES, decades, digit_table, fewest_digits
+from explorer.lessons.axes import decades_around, index_axis
+from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits
 from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, sweep
 from explorer.lessons.linear_systems.common import marked, subscript
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
@@ -129,7 +130,7 @@ def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:
         marks.append(Dots(number, true, Role.EXACT, shape="circle", label="exact"))
     if not arithmetic.is_exact:
         marks.append(Curve(number, floors, Role.GUIDE, line="dashed", label="rounding"))
-    y_axis = Axis("pivot $r_{jj}^2$", decades([*abs(computed), *true, *floors]), log=True)
+    y_axis = Axis("pivot $r_{jj}^2$", decades_around([*abs(computed), *true, *floors]), log=True)
     digits = min(arithmetic.digits, 5)
     rows = [
         [
@@ -164,7 +165,7 @@ def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:
                 "." if arithmetic.is_exact else f", well above the rounding of $A^TA$, which is {show(floors[j], 1)}."
             )
     return Scene(
-        beside(Plot(marks, Axis("step $j$", (0.5, n + 0.5), integer=True), y_axis), table, weights=(3, 2)),
+        beside(Plot(marks, index_axis("step $j$", n), y_axis), table, weights=(3, 2)),
         sentence,
         formula=r"r_{jj}^2 = (A^TA)_{jj} - \sum_{k<j} r_{kj}^2",
         steps=steps,

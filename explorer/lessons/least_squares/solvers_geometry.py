@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import decades, without_noise
+from explorer.lessons.axes import decades_around, index_axis
+from explorer.lessons.least_squares.common import without_noise
 from explorer.lessons.least_squares.solvers_study import Study
 from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
@@ -104,7 +105,7 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
     sizes, errors = column_norms(draws), column_norms(U.T @ draws / sigma[:, None])
     growth, number = norm(shares / sigma), np.arange(1, r + 1)
     marks: list[Mark] = [Dots(sizes, errors, Role.ERROR, shape="star", label="ten draws")]
-    span = decades([FAINTEST_NOISE * norm(study.b), norm(study.b)], 0, 0)
+    span = decades_around([FAINTEST_NOISE * norm(study.b), norm(study.b)], 0, 0)
     if r and size:
         marks += [
             Graph(lambda d: d / sigma[-1], Role.GUIDE, line="dashed", label=rf"$\|δb\|/σ_{{{r}}}$"),
@@ -123,12 +124,12 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
         sentence += f" The largest part is along $v_{{{i}}}$, divided by $σ_{{{i}}}$ = {show(sigma[i - 1], 2)}."
     else:
         sentence = "The noise is a share of each entry of $b$, and here none of it reaches $x$."
-    heights = decades([span[0] / sigma[0], span[1] / sigma[-1]] if r else [], 0, 0)
+    heights = decades_around([span[0] / sigma[0], span[1] / sigma[-1]] if r else [], 0, 0)
     main = Plot(marks, Axis(r"$\|δb\|_2$", span, log=True), Axis(r"$\|δx\|_2$", heights, log=True))
     parts = [Bars(number, level * shares / sigma, Role.ERROR, width=0.5)]
     by_direction = Plot(
         parts,
-        Axis("$i$", (0.5, max(r, 1) + 0.5), integer=True),
+        index_axis("$i$", r),
         Axis("$|u_i^Tδb|/σ_i$", heights, log=True),
         title="The parts of $δx$",
     )

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import exact_equations, exact_side
-from explorer.lessons.linear_systems.common import relative_error, right_side
+from explorer.lessons.least_squares.common import exact_equations
+from explorer.lessons.linear_systems.common import exact_side, relative_error, right_side
 from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Floats

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.lessons.axes import index_axis
 from explorer.lessons.least_squares.svd_geometry import View
 from explorer.lessons.least_squares.svd_study import Study, is_picture
 from explorer.model.marks import Curve, Dots, Handles, Image, Label, Mark, Role, Rule
@@ -126,4 +127,4 @@ def _spectrum(known: Study, k: int) -> Plot:
             reading=lambda _: f"$k$ = {k}",
         )
     )
-    return Plot(marks, Axis("$i$", (0.5, p + 0.5), integer=True), Axis(r"$\sigma_i$", (low, 3 * top), log=True))
+    return Plot(marks, index_axis("$i$", p), Axis(r"$\sigma_i$", (low, 3 * top), log=True))

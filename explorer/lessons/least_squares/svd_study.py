@@ -6,7 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.common import entry_editor, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.gestures import entry_editor
 from explorer.lessons.least_squares.common import without_noise
 from explorer.model.grid import Grid
 from explorer.model.marks import Range

@@ -9,12 +9,11 @@ import numpy as np
 
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.book_numbers import numeral, numerals
-from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Matrix
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import EXACT, Arithmetic, all_finite, is_finite, to_floats
+from explorer.numerics.arithmetic import EXACT, all_finite, is_finite, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import cholesky
 from explorer.numerics.linear_systems.substitution import Substitution, backward_by_rows, forward_by_rows
@@ -25,19 +24,7 @@ _LONGEST_SURD = 8
 
 
 @dataclass(frozen=True)
-class Run:
-    A: Grid
-    b: Grid | None
-    arithmetic: Arithmetic
-
-    @property
-    def n(self) -> int:
-        return len(self.A)
-
-    @property
-    def digits(self) -> int:
-        return common.shown_digits(self.arithmetic)
-
+class Run(common.SystemRun):
     @cached_property
     def asymmetry(self) -> tuple[int, int] | None:
         """A place where A differs from its transpose by more than the rounding of a double."""

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.axes import index_axis
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.cholesky_run import Run
 from explorer.lessons.linear_systems.common import Stepper, known_part, subscript
@@ -32,7 +33,7 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     if k < n:
         is_stuck = k == factors.steps
         pivots = [Patch((np.arange(k), np.arange(k)), Role.THIRD)]
-        pivots += [Patch(np.s_[k, k], Role.ERROR if is_stuck else Role.THIRD, style) for style in ("tint", "ring")]
+        pivots += common.ringed(k, k, Role.ERROR if is_stuck else Role.THIRD)
         L = named(cholesky.lower(factors, k, run.arithmetic), "L")
         left = named(cholesky.reduced(run.a, factors, k), "U" if k == n - 1 else f"A^{{({k})}}", pivots)
         items, lit = [run.typed(), sign, L, left], 0
@@ -160,7 +161,7 @@ def _pivot_plot(run: Run, k: int) -> Plot:
     ends = [finite.min(), finite.max()] if finite.size else []
     return Plot(
         marks + [Rule(y=0)] * (not is_log),
-        Axis("step $k$", (0.5, run.n + 0.5), integer=True),
+        index_axis("step $k$", run.n),
         Axis("$d_k$", log=is_log, including=ends + [0] * (not is_log)),
         title="The pivots must be positive",
     )

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from explorer.lessons.common import entry_editor
+from explorer.lessons.gestures import entry_editor
 from explorer.lessons.linear_systems.book_numbers import as_factor, cells, needs_fraction
 from explorer.model.grid import Grid
 from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, counted, decimal, show
 from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
@@ -36,6 +37,23 @@ LARGEST_IN_NUMBERS = 12
 _MOST_TERMS, _LONGEST_SUM = 3, 48
 
 
+@dataclass(frozen=True)
+class SystemRun:
+    """The base of a run that solves Ax = b and keeps what it has worked out."""
+
+    A: Grid
+    b: Grid | None
+    arithmetic: Arithmetic
+
+    @property
+    def n(self) -> int:
+        return len(self.A)
+
+    @property
+    def digits(self) -> int:
+        return shown_digits(self.arithmetic)
+
+
 def largest_order(arithmetic: Arithmetic) -> int:
     """For work of order n³."""
     return LARGEST_ORDER if arithmetic.is_hardware else 30 if arithmetic.is_exact else 70
@@ -50,11 +68,15 @@ def size_trouble(A: Grid, arithmetic: Arithmetic) -> str:
     return ""
 
 
+def check_side(m: int, b: Grid | None) -> None:
+    if b is not None and len(b) != m:
+        wanted = f"A has {counted(m, 'row')}, so give b {counted(m, 'entry', 'entries')}"
+        raise InputError(f"{wanted}, not {len(b)}, or leave it empty.", parameter="b")
+
+
 def check_system(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> None:
     """For `Lesson.check`."""
-    if b is not None and len(b) != len(A):
-        wanted = f"A has {counted(len(A), 'row')}, so give b {counted(len(A), 'entry', 'entries')}"
-        raise InputError(f"{wanted}, not {len(b)}, or leave it empty.", parameter="b")
+    check_side(len(A), b)
     if trouble := size_trouble(A, arithmetic):
         raise InputError(trouble, parameter="arithmetic")
 
@@ -72,6 +94,11 @@ def follow_matrix(changes: Changes, A: Grid, b: Grid | None, arithmetic: Arithme
     return following
 
 
+def exact_side(A: Grid, b: Grid | None) -> Array:
+    """Without a b, the row sums of A, so that all ones is a solution."""
+    return A.exact.sum(axis=1) if b is None else b.exact
+
+
 def right_side(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array:
     """b in this arithmetic. Without one, the row sums of A, so that x is all ones."""
     if b is not None:
@@ -86,7 +113,7 @@ def true_solution(A: Grid, b: Grid | None) -> Reference:
     """Of the square system as it was typed."""
     ones = np.full(len(A), Fraction(1))
     if _is_quick_exactly(A):
-        return exact_solution(A.exact, A.exact.sum(axis=1) if b is None else b.exact)
+        return exact_solution(A.exact, exact_side(A, b))
     if is_nearly_singular(A.array):
         return Reference(None)
     return Reference(ones) if b is None else refined_solution(A.exact, b.exact)
@@ -173,6 +200,11 @@ def known_part(entries: Array, name: str, missing: Any, lit: Any, digits: int) -
     """With dots for the entries that are `missing`, and a tint behind those that are `lit`, if any."""
     patches = [Patch(missing, style="blank")] + ([] if lit is None else [Patch(lit)])
     return Matrix(entries, name, patches=patches, digits=digits)
+
+
+def ringed(i: int, j: int, role: Role) -> list[Patch]:
+    """Singles out one entry, such as a pivot."""
+    return [Patch((i, j), role, "tint"), Patch((i, j), role, "ring")]
 
 
 def subscript(*indices: int) -> str:

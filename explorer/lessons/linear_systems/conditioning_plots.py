@@ -10,9 +10,9 @@ from explorer.lessons.linear_systems.conditioning_study import Study, condition_
 from explorer.lessons.linear_systems.vector_pictures import (
     arrow,
     ball,
+    entry_axis,
     entry_marks,
     equation_line,
-    index_axis,
     plane,
     reach,
     short,
@@ -120,8 +120,8 @@ def entry_plots(study: Study) -> tuple[Plot, Plot]:
         Axis(rf"$\Delta {s}_i / \|{s}\|$", (-reach(values), reach(values))) for s, values in (("x", of_x), ("b", of_b))
     )
     return (
-        Plot([entry_marks(of_x, Role.ERROR)], index_axis(n), x_axis, title="The change of the solution"),
-        Plot([entry_marks(of_b, Role.APPROXIMATION), *handles], index_axis(n), b_axis, title="The change of $b$"),
+        Plot([entry_marks(of_x, Role.ERROR)], entry_axis(n), x_axis, title="The change of the solution"),
+        Plot([entry_marks(of_b, Role.APPROXIMATION), *handles], entry_axis(n), b_axis, title="The change of $b$"),
     )
 
 

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import true_solution
+from explorer.lessons.linear_systems.common import exact_side, true_solution
 from explorer.lessons.linear_systems.vector_pictures import short
 from explorer.model.grid import Grid
 from explorer.numerics.arrays import Array
@@ -51,7 +51,7 @@ class Study:
 
     @cached_property
     def b(self) -> Array:
-        return self.A.exact.sum(axis=1) if self.given_b is None else self.given_b.exact
+        return exact_side(self.A, self.given_b)
 
     @cached_property
     def db(self) -> Grid:

@@ -8,17 +8,16 @@ import numpy as np
 
 from explorer.lessons.linear_systems.common import (
     LARGEST_IN_NUMBERS,
+    SystemRun,
     relative_error,
     right_side,
-    shown_digits,
     subscript,
     true_solution,
 )
 from explorer.lessons.linear_systems.error_plot import entry_errors
-from explorer.model.grid import Grid
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import EXACT, Arithmetic, all_finite, to_float
+from explorer.numerics.arithmetic import EXACT, all_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.reference import Reference, estimated_determinant, exact_solution
@@ -29,25 +28,14 @@ _LARGE_LOSS = 30
 
 
 @dataclass(frozen=True)
-class Run:
-    A: Grid
-    b: Grid | None
-    arithmetic: Arithmetic
+class Run(SystemRun):
     pivoting: str
     chosen: tuple[int, ...]
     """The rows that were picked by hand, from 0."""
 
     @property
-    def n(self) -> int:
-        return len(self.A)
-
-    @property
     def is_small(self) -> bool:
         return self.n <= LARGEST_IN_NUMBERS
-
-    @property
-    def digits(self) -> int:
-        return shown_digits(self.arithmetic)
 
     @property
     def heights(self) -> list[int]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, subscript, typed_matrix
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, ringed, subscript, typed_matrix
 from explorer.lessons.linear_systems.elimination_run import Run
 from explorer.lessons.linear_systems.elimination_uses import solution_panel
 from explorer.model.marks import Curve, Role
@@ -38,7 +38,7 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
         patches = [Patch((diagonal, diagonal), Role.THIRD), Patch((zeros, zeros), Role.ERROR)]
     elif exchanged:
         sentence = run.obstacle if is_last else _pivot_sentence(run, stage)
-        patches = [Patch(np.s_[k, k], Role.ERROR if is_last else Role.THIRD, style) for style in ("tint", "ring")]
+        patches = ringed(k, k, Role.ERROR if is_last else Role.THIRD)
         formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
     else:
         sentence, patches = _opening(run), []
@@ -74,7 +74,7 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
     k = steps.current
     stage = factors.stage(k)
     i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
-    array = _array(run, stage, [Patch(np.s_[k + i, k + j], Role.THIRD, style) for style in ("tint", "ring")], {})
+    array = _array(run, stage, ringed(k + i, k + j, Role.THIRD), {})
     growth, flops = run.ratio(factors.growth(k)), sum(factors.flops[:k])
     if k == steps.last and factors.status in ("zero pivot", "overflow"):
         sentence = run.obstacle

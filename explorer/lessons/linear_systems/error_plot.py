@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.lessons.axes import index_axis, positive
 from explorer.model.marks import Dots, Role, Rule
 from explorer.model.panels import Axis, Plot
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
@@ -19,11 +20,11 @@ def entry_errors(x: Array, true: Array) -> Floats:
 
 def error_plot(errors: Floats, found: Array, arithmetic: Arithmetic) -> Plot:
     """Only the unknowns with the indices `found` have their dots, but the axes have room for all."""
-    epsilon, sizes = float(arithmetic.unit_roundoff), errors[np.isfinite(errors) & (errors > 0)]
+    epsilon, sizes = float(arithmetic.unit_roundoff), positive(errors)
     marks = [Rule(y=[epsilon], line="dotted", text="$ε$"), Dots(found + 1, errors[found], Role.ERROR, weight="thin")]
     return Plot(
         marks,
-        Axis("unknown $i$", (0.5, len(errors) + 0.5), integer=True),
+        index_axis("unknown $i$", len(errors)),
         Axis("relative error", (epsilon / 100, max(100 * epsilon, 3 * sizes.max(initial=0))), log=True),
         title="The error of each $x_i$",
     )

@@ -12,8 +12,8 @@ from explorer.lessons.linear_systems.vector_pictures import (
     USUAL_NORMS,
     arrow,
     ball,
+    entry_axis,
     entry_marks,
-    index_axis,
     indexed,
     plane,
     reach,
@@ -69,7 +69,7 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
         limit = reach(np.append(image, A.array @ norm.x))
         marks = [entry_marks(image, Role.RIVAL, "this $x$", -0.17, 0.34)]
         marks.append(entry_marks(A.array @ norm.x, Role.GUIDE, "the best found", 0.17, 0.34))
-        images = Plot(marks, index_axis(len(A)), Axis(r"$(Ax)_i / \|x\|$", (-limit, limit)))
+        images = Plot(marks, entry_axis(len(A)), Axis(r"$(Ax)_i / \|x\|$", (-limit, limit)))
         layout = below(beside(_entries_plot(x), matrix, weights=[1.5, 1]), images)
     return Scene(layout, sentence, formula=_STRETCH, code=[norms.matrix_norm, norms.estimated_norm, norms.vector_norm])
 
@@ -126,7 +126,7 @@ def _entries_plot(x: Grid) -> Plot:
         marks.append(
             Handles("entry", np.arange(len(x)) + 1, x.array, lambda i, _, y: {"x": x.with_entry(i, y)}, axis="y")
         )
-    return Plot(marks, index_axis(len(x)), Axis("$x_i$", (-limit, limit)))
+    return Plot(marks, entry_axis(len(x)), Axis("$x_i$", (-limit, limit)))
 
 
 def _exponent(reciprocal: float) -> float:

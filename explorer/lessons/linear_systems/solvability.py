@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems.book_numbers import joined, numerals
-from explorer.lessons.linear_systems.common import computed, editable, subscript, uncut
+from explorer.lessons.linear_systems.common import computed, editable, exact_side, subscript, uncut
 from explorer.lessons.linear_systems.solvability_plots import column_plot, row_plot, staircase
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -157,7 +157,7 @@ def _solution_set(found: Echelon, is_known: bool) -> Matrices:
 
 @lru_cache(maxsize=4)
 def _system(A: Grid, b: Grid | None) -> tuple[Grid, Echelon, list[Notice]]:
-    right = A.exact.sum(axis=1) if b is None else b.exact
+    right = exact_side(A, b)
     is_rational = A.is_rational and (b is None or b.is_rational)
     found, notices = echelon(A.exact, right, is_rational), []
     if (seen := int(np.linalg.matrix_rank(scaled(A.array)[0]))) < found.rank:

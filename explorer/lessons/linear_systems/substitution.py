@@ -196,7 +196,7 @@ def _equation(run: _Run, found: int, i: int | None, is_last: bool) -> Matrices:
         in_x += [Patch(np.s_[i], Role.THIRD, "ring"), Patch(run.known(i) if run.by_rows else np.s_[i])]
         in_b = [Patch(np.s_[i], Role.THIRD)] * run.by_rows
     elif is_last and (zero := result.zero_at) is not None:
-        patches = [Patch(np.s_[zero, zero], Role.ERROR, style) for style in ("tint", "ring")]
+        patches = common.ringed(zero, zero, Role.ERROR)
     items: list[Matrix | str] = [
         common.typed_matrix(run.A, "$U$" if run.is_upper else "$L$", patches=patches),
         Matrix(result.history[-1], "$x$", patches=in_x, digits=digits, room_for=run.states[-1:]),

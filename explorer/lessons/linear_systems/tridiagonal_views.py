@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.axes import index_axis
 from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, bracketed, subscript
 from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
@@ -143,7 +144,7 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
     U[np.arange(k + 1, n), np.arange(k, n - 1)] = c[k:] if n <= LARGEST_IN_NUMBERS else to_floats(c[k:])
     in_L, in_U = [], []
     if is_last and run.x is None:
-        in_U = [Patch(np.s_[k, k], Role.ERROR, style) for style in ("tint", "ring")]
+        in_U = common.ringed(k, k, Role.ERROR)
     elif k and not is_last:
         in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
@@ -167,7 +168,7 @@ def _step_sentence(run: Run, k: int) -> str:
 
 
 def _rows(run: Run) -> Axis:
-    return Axis("row $i$", (0.5, run.n + 0.5), integer=True)
+    return index_axis("row $i$", run.n)
 
 
 def _ends(values: Array) -> list[float]:

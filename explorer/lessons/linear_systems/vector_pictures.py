@@ -97,7 +97,7 @@ def entry_marks(values: Floats, role: Role, label: str = "", shift: float = 0, w
     return Bars(index + shift, values, role, label=label, width=width)
 
 
-def index_axis(count: int, symbol: str = "i") -> Axis:
+def entry_axis(count: int, symbol: str = "i") -> Axis:
     return Axis(f"${symbol}$", (0.4, count + 0.6), integer=True)
 
 

@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.common import parameter_handles, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.gestures import parameter_handles
 from explorer.model.marks import (
     Band,
     Curve,

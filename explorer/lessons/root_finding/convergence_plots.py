@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.lessons.common import parameter_handles, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.gestures import parameter_handles
 from explorer.model.marks import Band, Curve, Dots, Graph, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.common import parameter_handles, spread
+from explorer.lessons.axes import spread
+from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.roots_story import Story
 from explorer.model.marks import Band, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot

@@ -1,0 +1,54 @@
+"""Handles, clicks and edits that lessons of several chapters share."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.model.grid import Grid
+from explorer.model.marks import Handles, Role
+from explorer.model.numerals import show
+from explorer.model.parameter import Changes
+
+
+def point_handles(points: Grid, parameter: str = "points") -> Handles:
+    """Handles that move and remove the rows of `points`. Columns after x and y stay as they are."""
+
+    def move(i: int, x: float, y: float) -> Changes:
+        return {parameter: points.with_entry((i, 0), x).with_entry((i, 1), y)}
+
+    x, y = points.array[:, :2].T
+    return Handles("point", x, y, move, remove=lambda i: {parameter: points.without_row(i)})
+
+
+def point_adder(points: Grid, parameter: str = "points") -> Callable[[float, float], Changes]:
+    """For `Plot.add`: appends the clicked point, with zeros in any further columns."""
+    return lambda x, y: {parameter: points.inserted(len(points), [x, y] + [0] * (points.shape[1] - 2))}
+
+
+def at_handle(at: float, y: float, parameter: str = "at") -> Handles:
+    """The point x̄, which slides along a curve."""
+    return Handles("x̄", [at], [y], lambda i, x, y: {parameter: x}, Role.EXACT, axis="x", tags=[r"$\bar x$"], fit=False)
+
+
+def parameter_handles(
+    name: str, places: dict[str, float], y: ArrayLike, role: Role = Role.APPROXIMATION, *, tagged: bool = True
+) -> Handles:
+    """Each slides along x and sets the parameter that names its place."""
+    names, x = list(places), np.array(list(places.values()), dtype=float)
+    symbols = [f"${name[0]}_{name[1:]}$" if name[1:] else f"${name}$" for name in names]
+    return Handles(
+        name,
+        x,
+        np.broadcast_to(np.asarray(y, dtype=float), x.shape),
+        lambda i, x, y: {names[i]: x},
+        role,
+        axis="x",
+        tags=symbols if tagged else (),
+        reading=lambda i: f"{symbols[i]} = {show(x[i], 12)}",
+    )
+
+
+def entry_editor(grid: Grid, parameter: str) -> Callable[[int, int, str], Changes]:
+    """For `Matrix.edit`, on a matrix or a vector."""
+    return lambda i, j, text: {parameter: grid.with_entry((i, j)[: len(grid.shape)], text)}
