@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from explorer.model.snapshot import Snapshot
-from explorer.views.controls.fields import Field
+from explorer.views.controls.entry import Field
 from tests import monkey_inputs as inputs
 from tests.monkey_hands import Hands
 

@@ -11,7 +11,8 @@ from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
 from explorer.views.controls import grids  # noqa: F401  (Importing it registers its fields.)
-from explorer.views.controls.fields import Entry, Field, field_for
+from explorer.views.controls.entry import Entry, Field
+from explorer.views.controls.fields import field_for
 from explorer.views.session import Session
 from explorer.views.widgets import Caption, bring_into_view, button, label, stack
 

@@ -11,7 +11,8 @@ from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter
-from explorer.views.controls.fields import Field, TextField, register
+from explorer.views.controls.entry import Field
+from explorer.views.controls.fields import TextField, register
 from explorer.views.guard import guarded
 from explorer.views.widgets import bring_into_view, button, label, mark_invalid, stack
 

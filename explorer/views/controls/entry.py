@@ -1,0 +1,130 @@
+"""What every field is built on: its signals, and the line that is typed in."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
+from explorer.model.markup import plain
+from explorer.model.parameter import Parameter
+from explorer.views.guard import guarded
+from explorer.views.widgets import mark_invalid
+
+_TYPING_PAUSE_MS, _CATCH_UP_MS = 450, 200
+_NARROWEST_LETTER = 3
+
+
+class Field(QWidget):
+    edited = Signal(object)
+    """With the new value, as a lesson takes it. Edits until `finished` are undone together."""
+    finished = Signal()
+    file_wanted = Signal()
+    paste_wanted = Signal()
+    has_caption = True
+    is_narrow = False
+    """It fits beside its caption."""
+
+    def __init__(self, parameter: Parameter[Any]) -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.name = plain(parameter.label) or parameter.name
+
+    def show_value(self, value: Any, lesson: Lesson) -> None:
+        raise NotImplementedError
+
+    def show_invalid(self, invalid: bool, position: int | None = None) -> None:
+        for entry in self.findChildren(Entry):
+            entry.show_invalid(invalid, position)
+
+    def choose(self, value: object) -> None:
+        self.edited.emit(value)
+        self.finished.emit()
+
+
+@guarded
+class Entry(QLineEdit):
+    """Takes effect after a pause in the typing, and is not written over while it is being typed in."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self._field, self._text = field, ""
+        self._position: int | None = None
+        self.setMaxLength(10**8)
+        self.setAccessibleName(field.name)
+        self.setPlaceholderText(kinds.placeholder(field.parameter))
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._send)
+        self.textEdited.connect(lambda: self._pause.start())
+        self._behind = QTimer(self, singleShot=True, interval=_CATCH_UP_MS)
+        self._behind.timeout.connect(self._catch_up)
+
+    def show_text(self, text: str) -> None:
+        """A change beyond the right edge waits until someone looks, which spares a drag a repaint in each frame."""
+        in_view = self.width() // _NARROWEST_LETTER
+        is_unseen = len(text) > in_view and text[:in_view] == self._text[:in_view] and text != self._text
+        self._text = text
+        if is_unseen and not self.hasFocus():
+            self._behind.start()
+        else:
+            self._catch_up()
+
+    def text(self) -> str:
+        if self._behind.isActive():
+            self._catch_up()
+        return super().text()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self._behind.isActive():
+            self._catch_up()
+        super().focusInEvent(event)
+
+    def _catch_up(self) -> None:
+        self._behind.stop()
+        if not self.property("invalid") and not (self.hasFocus() and self.isModified()) and self._text != self.text():
+            self.setText(self._text)
+            self.setCursorPosition(0)
+
+    def show_invalid(self, invalid: bool, position: int | None) -> None:
+        self._position = position
+        mark_invalid(self, invalid)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._finish()
+            if self.property("invalid") and self._position is not None:
+                self.setSelection(min(self._position, max(len(self.text()) - 1, 0)), 1)
+        elif event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("invalid")):
+            self.setText(self._text)
+            self.setModified(True)
+            self._pause.start()
+            self._finish()
+        else:
+            if self.property("invalid") and self.selectedText() + event.text() in ("()", "[]", "{}", "||"):
+                self.end(False)  # The marked bracket is to be closed, not typed over.
+            super().keyPressEvent(event)
+
+    def event(self, event: Any) -> bool:
+        # With nothing typed, Ctrl+Z belongs to the lesson and not to this field.
+        is_undo = event.type() == event.Type.ShortcutOverride and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+        if is_undo and event.modifiers() & Qt.KeyboardModifier.ControlModifier and not self.isModified():
+            return False
+        return super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.isModified():
+            self._finish()
+
+    def _send(self) -> None:
+        self._pause.stop()
+        self._field.edited.emit(self.text())
+
+    def _finish(self) -> None:
+        if self._pause.isActive():
+            self._send()
+        self.setModified(False)
+        self._field.finished.emit()
+        self.show_text(self._text)
