@@ -77,7 +77,7 @@ def refinement(f: Formula, a: float, b: float, rule: PanelRule) -> Refinement:
     errors, floors = np.full((2, len(PANEL_COUNTS)), np.nan)
     for k, m in enumerate(PANEL_COUNTS if true.status == "sure" else []):
         checkpoint()
-        ends = equal_ends(a, b, m)
+        ends = equal_ends(a, b, int(m))
         if math.isfinite((result := composite(f, ends, rule)).value):
             errors[k], floors[k] = abs(true.value - result.value), floor_of(result, ends, rule) + true.error
     return Refinement((b - a) / PANEL_COUNTS, errors, floors)
