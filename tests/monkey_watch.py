@@ -70,8 +70,8 @@ class Watch:
         for name, field in form.fields.items():
             entry = field.entry if isinstance(field, TextField) else None
             if entry and entry.isVisible() and entry.text() and not (entry.isModified() or entry.property("invalid")):
-                shown, meant = entry.text(), field.parameter.text(getattr(lesson, name))
-                if shown.replace("−", "-").split() != meant.replace("−", "-").split():
+                shown, value = entry.text(), getattr(lesson, name)
+                if not _reads_as(field.parameter, shown, value):
                     self.report(f"a {type(field).__name__} shows another value", f"{name}: {shown[:300]}")
 
     def _look_at_jobs(self, worker):
@@ -104,6 +104,13 @@ class Watch:
             time.sleep(0.25)
             if _since(self._beat) > 0.7 * STALL and not self._stack:
                 self._stack = _stack_of(threading.main_thread())
+
+
+def _reads_as(parameter, text, value):
+    try:
+        return text.replace("−", "-") == parameter.text(value).replace("−", "-") or parameter.parse(text) == value
+    except InputError:
+        return False
 
 
 def _clocks():

@@ -15,6 +15,7 @@ from explorer.numerics.arrays import Array
 from explorer.views import send_to
 from explorer.views.canvas.items import PanelItem
 from explorer.views.paint.sheet import Spot
+from explorer.views.session import Cause
 from explorer.views.widgets import literal
 
 if TYPE_CHECKING:
@@ -25,6 +26,8 @@ class ContextMenu(QMenu):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
         self._window = window
+        self._panel_count = 0
+        window.session.scene_changed.connect(self._close_if_stale)
         window.canvas.menu_wanted.connect(self.show_for_panel)
         window.side_panel.values.menu_wanted.connect(self.show_for_value)
 
@@ -35,6 +38,7 @@ class ContextMenu(QMenu):
 
     def show_for_panel(self, item: PanelItem | None, spot: Spot | None, place: QPoint) -> None:
         window = self._window
+        self._panel_count = len(window.canvas.panels)
         send_to.empty(self)
         if spot and spot.value is not None and not isinstance(spot.value, np.ndarray | str):
             self._add_value(spot.value)
@@ -46,6 +50,11 @@ class ContextMenu(QMenu):
             self.addAction("Export this panel…", partial(window.exporter.open_dialog, number))
         self.addActions([window.menus.actions[title] for title in ("Copy the picture", "Fit the picture")])
         self.popup(place)
+
+    def _close_if_stale(self, cause: Cause) -> None:
+        """Its entries are for a panel that may be gone."""
+        if cause is Cause.OPEN or len(self._window.canvas.panels) < self._panel_count:
+            self.close()
 
     def _add_value(self, value: Any) -> None:
         self._add_copy(self, "Copy the value", "the value", lambda: str(jsonable(value)).replace("'", ""))

@@ -1,12 +1,15 @@
 """Slow work and events out of order, as the random-input tester brings them about."""
 
 import json
+import subprocess
+import sys
 import threading
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QMouseEvent
+from PySide6.QtTest import QTest
 
 from explorer.files.lectures import lecture_bytes
 from explorer.lessons import lesson_named
@@ -17,7 +20,7 @@ from explorer.model.snapshot import Snapshot
 from explorer.views.app import reporting_bugs
 from explorer.views.export.formats import figure_export
 from explorer.views.paint.marks import Easel
-from tests.driving import NO_KEYS
+from tests.driving import CONTROL, NO_KEYS
 
 
 @pytest.fixture
@@ -88,3 +91,33 @@ def test_a_slide_is_turned_into_text_only_once(monkeypatch):
     assert json.loads(first)["slides"][0]["parameters"]["points"] == rows
     monkeypatch.setattr(Lesson, "stored", None)
     assert lecture_bytes((slide,)) == first
+
+
+def test_the_menu_of_a_panel_closes_when_the_panel_goes(open_window):
+    driver = open_window("runge")
+    driver.right_click(driver.canvas.panels[1].rect.topLeft() + QPointF(5, 5))
+    assert driver.window.context_menu.isVisible()
+    driver.session.switch("spline")
+    driver.settle()
+    assert not driver.window.context_menu.isVisible()
+
+
+def test_pasted_rows_drop_what_was_half_typed(open_window):
+    driver = open_window("elimination")
+    entry = driver.entry("A")
+    before = entry.text()
+    entry.setFocus()
+    QTest.keyClick(entry, "+")
+    QGuiApplication.clipboard().setText("no\nnumbers")
+    QTest.keyClick(entry, Qt.Key.Key_V, CONTROL)
+    assert entry.text() == before
+
+
+def test_the_program_ends_cleanly_with_a_figure_on_the_clipboard():
+    program = (
+        "from PySide6.QtGui import QGuiApplication, QImage;"
+        "from explorer.views.export.clipboard import put_figure;"
+        "app = QGuiApplication([]);"
+        "put_figure(QImage(1, 1, QImage.Format.Format_RGB32), b'')"
+    )
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

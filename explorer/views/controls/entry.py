@@ -87,6 +87,13 @@ class Entry(QLineEdit):
             self.setText(self._text)
             self.setCursorPosition(0)
 
+    def drop_typing(self) -> None:
+        """The value comes from elsewhere now, so what is half typed must neither stay nor take effect."""
+        if self.isModified():
+            self._pause.stop()
+            self.setModified(False)
+            self._catch_up()
+
     def show_invalid(self, invalid: bool, position: int | None) -> None:
         self._position = position
         mark_invalid(self, invalid)

@@ -66,7 +66,7 @@ class NumberField(TextField):
     def _slid(self, place: int) -> None:
         low, high = self._ends
         value = low + (high - low) * place / max(self._places, 1)
-        self.entry.setModified(False)
+        self.entry.drop_typing()
         if isinstance(self._kind, kinds.Integer):
             self.edited.emit(round(value))
         elif self._is_log:

@@ -36,7 +36,7 @@ class GridField(TextField):
         if is_key and event.matches(QKeySequence.StandardKey.Paste):  # type: ignore[attr-defined]
             data = QGuiApplication.clipboard().mimeData()
             if data and (data.hasUrls() or "\n" in data.text().strip()):
-                self.entry.setModified(False)
+                self.entry.drop_typing()
                 self.paste_wanted.emit()
                 return True
         return False

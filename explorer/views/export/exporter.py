@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
 from explorer.files.figures import png_with_state
@@ -14,6 +14,7 @@ from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.banner import Progress
 from explorer.views.errands import Errands
+from explorer.views.export.clipboard import put_figure
 from explorer.views.export.dialog import ExportDialog
 from explorer.views.export.drawing import Picture, figure_image
 from explorer.views.export.formats import Export, Saving, figure_export, format_of, handout_export, png_bytes, saving
@@ -72,10 +73,7 @@ class Exporter(QObject):
             self.with_picture(partial(self.copy_figure, options, panel))
             return
         image = figure_image(picture, options or FigureOptions(theme=self._window.theme.name, panel=panel))
-        data = QMimeData()
-        data.setImageData(image)
-        data.setData("image/png", png_with_state(png_bytes(image), (picture.snapshot,)))
-        QGuiApplication.clipboard().setMimeData(data)
+        put_figure(image, png_with_state(png_bytes(image), (picture.snapshot,)))
         self._window.banner.say("info", "Copied the picture.")
 
     def open_dialog(self, panel: int | None = None) -> None:
