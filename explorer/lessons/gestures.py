@@ -9,6 +9,7 @@ from explorer.model.grid import Grid
 from explorer.model.marks import Handles, Role
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
+from explorer.numerics.arrays import Floats
 
 
 def point_handles(points: Grid, parameter: str = "points") -> Handles:
@@ -24,6 +25,14 @@ def point_handles(points: Grid, parameter: str = "points") -> Handles:
 def point_adder(points: Grid, parameter: str = "points") -> Callable[[float, float], Changes]:
     """For `Plot.add`: appends the clicked point, with zeros in any further columns."""
     return lambda x, y: {parameter: points.inserted(len(points), [x, y] + [0] * (points.shape[1] - 2))}
+
+
+def vector_handle(
+    name: str, vector: Floats, parameter: str, role: Role = Role.EXACT, *, tagged: bool = True
+) -> Handles:
+    """The tip of a vector in the plane."""
+    tags = [f"${name}$"] if tagged else ()
+    return Handles(name, vector[:1], vector[1:], lambda i, x, y: {parameter: [x, y]}, role, tags=tags)
 
 
 def at_handle(at: float, y: float, parameter: str = "at") -> Handles:

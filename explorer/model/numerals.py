@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from enum import Enum
 from fractions import Fraction
@@ -12,7 +12,7 @@ import numpy as np
 
 from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import exact, is_finite, to_float
-from explorer.numerics.arrays import Scalar
+from explorer.numerics.arrays import Array, Scalar
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LONGEST_FRACTION = 10**7
@@ -119,6 +119,11 @@ def split_at_digit(text: str, count: int) -> tuple[str, str]:
     places = [match.end() for match in re.finditer("[0-9]", mantissa) if first and match.end() > first.start()]
     cut = places[count - 1] if count < len(places) else len(text)
     return text[:cut], text[cut:]
+
+
+def first_few(values: Sequence[Scalar] | Array, digits: int = 6) -> str:
+    """For a sentence: the first three, and dots if there are more."""
+    return ", ".join([show(value, digits) for value in values[:3]] + ["…"] * (len(values) > 3))
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -13,7 +13,7 @@ from explorer.lessons.gestures import parameter_handles
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule
-from explorer.model.numerals import correct_digits, show
+from explorer.model.numerals import correct_digits, first_few, show
 from explorer.model.panels import Axis
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats, Function
@@ -136,7 +136,7 @@ def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[N
     failed = np.unique(x[~np.isfinite(y)])
     if not failed.size:
         return limit_notices(f, x)
-    places = ", ".join(show(place) for place in failed[:3]) + ", …" * (len(failed) > 3)
+    places = first_few(failed)
     at_ends = np.isin(failed, (a, b)).all()
     advice = "Use an open rule, such as the midpoint rule" if at_ends else "Choose other nodes or another interval"
     return [Notice("error", f"$f$ has no finite value at the node{'s' * (len(failed) > 1)} $x$ = {places}. {advice}.")]

@@ -14,7 +14,7 @@ from explorer.lessons.interpolation.marker import bounded
 from explorer.lessons.interpolation.triangle import datum
 from explorer.model.grid import Grid
 from explorer.model.marks import Bars, Dots, Graph, Label, Mark, Role, Rule, Segments, series
-from explorer.model.numerals import counted, decimal, show
+from explorer.model.numerals import counted, decimal, first_few, show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Array, Floats, Function, Scalar
@@ -53,7 +53,7 @@ class Fit:
 
 
 def _places(values: Sequence[float] | Floats) -> str:
-    return ", ".join([show(value, 4) for value in values[:3]] + ["…"] * (len(values) > 3))
+    return first_few(values, 4)
 
 
 def _coefficients(*parts: tuple[str, Array]) -> Table:

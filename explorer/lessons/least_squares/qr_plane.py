@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.lessons.gestures import vector_handle
 from explorer.lessons.least_squares.common import without_noise
 from explorer.model.grid import Grid
 from explorer.model.marks import Curve, Handles, Label, Line, Mark, Polygons, Role, Rule, Segments
@@ -98,7 +99,7 @@ def _plane(x: Floats, Q: Floats, name: str, extra: Sequence[Mark], axes: tuple[s
 
 
 def _tip(vector: Grid) -> Handles:
-    return Handles("x", vector.array[:1], vector.array[1:], lambda i, x, y: {"vector": [x, y]}, Role.EXACT)
+    return vector_handle("x", vector.array, "vector", tagged=False)
 
 
 def _with_equations(plot: Plot, Q: Floats, name: str, x: Floats) -> Layout:

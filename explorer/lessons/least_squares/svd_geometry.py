@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.lessons.gestures import vector_handle
 from explorer.lessons.least_squares.svd_study import Study
 from explorer.model.grid import Grid
 from explorer.model.marks import Band, Curve, Dots, Handles, Label, Line, Mark, Polygons, Role, Segments
@@ -134,7 +135,7 @@ def subspaces(known: Study, x: Floats) -> View:
     left: list[Mark] = [
         Segments(in_rows[0], in_rows[1], x[0], x[1], _NULL, line="dashed"),
         Segments([0], [0], x[:1], x[1:], Role.EXACT, arrows=True),
-        Handles("x", x[:1], x[1:], lambda i, x, y: {"x": [x, y]}, Role.EXACT, tags=["$x$"]),
+        vector_handle("x", x, "x"),
     ]
     if 0 < r < n:
         left += [Dots(in_rows[:1], in_rows[1:], _ROWS), Label(in_rows[0], in_rows[1], "$x_r$", _ROWS, side="below")]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.cholesky_run import Run
 from explorer.model.grid import Grid
 from explorer.model.marks import Area, Curve, Graph, Handles, Mark, Role
@@ -30,7 +31,7 @@ def curves_view(run: Run, v: Grid) -> Scene:
     marks: list[Mark] = [
         Curve(*level_curves(scaled, _LEVELS), label="positive"),
         Curve(*level_curves(-scaled, _LEVELS), Role.ERROR, label="negative", line="dashed"),
-        Handles("v", v.array[:1], v.array[1:], lambda i, x, y: {"v": [x, y]}, Role.EXACT, tags=["$v$"]),
+        vector_handle("v", v.array, "v"),
     ]
     marks = [mark for mark in marks if not isinstance(mark, Curve) or np.isfinite(mark.x).any()]
     span = (-_REACH, _REACH)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.common import editable
 from explorer.lessons.linear_systems.vector_pictures import (
     DEGREES,
@@ -149,7 +150,7 @@ def _balls_plot(x: Grid, p: float) -> Plot:
         Polygons(circle[0], circle[1], label="unit ball"),
         Curve(radius * circle[0], radius * circle[1], line="dashed", weight="thin", label="as long as $x$"),
         arrow((0, 0), x.array, Role.APPROXIMATION, weight="bold"),
-        Handles("x", x.array[:1], x.array[1:], lambda _, u, v: {"x": [u, v]}, tags=["$x$"]),
+        vector_handle("x", x.array, "x", Role.APPROXIMATION),
         Handles("p", [corner], [corner], bulge, Role.EXACT, tags=["$p$"], reading=lambda _: f"$p$ = {show(p, 4)}"),
     ]
     return Plot(marks, *plane("x", max(1.3, 1.03 * float(vector_norm(x.array, 1)))), equal=True)
