@@ -69,7 +69,7 @@ class Watch:
             return
         for name, field in form.fields.items():
             entry = field.entry if isinstance(field, TextField) else None
-            if entry and entry.isVisible() and entry.text() and not (entry.isModified() or entry.property("invalid")):
+            if entry and entry.isVisible() and entry.text() and not _is_being_typed(entry):
                 shown, value = entry.text(), getattr(lesson, name)
                 if not _reads_as(field.parameter, shown, value):
                     self.report(f"a {type(field).__name__} shows another value", f"{name}: {shown[:300]}")
@@ -104,6 +104,10 @@ class Watch:
             time.sleep(0.25)
             if _since(self._beat) > 0.7 * STALL and not self._stack:
                 self._stack = _stack_of(threading.main_thread())
+
+
+def _is_being_typed(entry):
+    return entry.isModified() or entry.property("invalid") or entry._pause.isActive()
 
 
 def _reads_as(parameter, text, value):

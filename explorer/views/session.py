@@ -84,7 +84,11 @@ class Session(QObject):
 
     @property
     def is_settled(self) -> bool:
-        return all(job.finished for job in self._worker.jobs) and not (self.is_busy or self._pinning.is_busy)
+        jobs = self._worker.jobs
+        if self.is_busy or self._pinning.is_busy or not all(job.finished for job in jobs):
+            return False
+        # The worker finishes a moment before this thread hears of it.
+        return all(job.abandoned or not (job.error or (job.scene and job.scene is not self.scene)) for job in jobs[-1:])
 
     def switch(self, lesson_id: str) -> None:
         """Go to a lesson as it was left."""

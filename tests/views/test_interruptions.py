@@ -20,6 +20,7 @@ from explorer.model.snapshot import Snapshot
 from explorer.views.app import reporting_bugs
 from explorer.views.export.formats import figure_export
 from explorer.views.paint.marks import Easel
+from explorer.views.worker import Job
 from tests.driving import CONTROL, NO_KEYS
 
 
@@ -121,3 +122,14 @@ def test_the_program_ends_cleanly_with_a_figure_on_the_clipboard():
         "put_figure(QImage(1, 1, QImage.Format.Format_RGB32), b'')"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_the_window_is_not_settled_until_a_finished_scene_is_on_show(open_window):
+    driver = open_window("spline")
+    worker = driver.session._worker
+    worker.submit(job := Job(driver.lesson.replace(boundary="not-a-knot")), 0)
+    driver.settle()
+    job.scene = job.lesson.evaluate()  # As the worker leaves it, just before it signals.
+    assert not driver.session.is_settled
+    worker.advanced.emit()
+    assert driver.session.is_settled
