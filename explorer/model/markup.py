@@ -164,6 +164,8 @@ def _atom(token: str, tokens: list[str], scripts: str) -> list[Run]:
 
 
 def _command(name: str, tokens: list[str], scripts: str) -> list[Run]:
+    if name == "kappa" and not scripts:  # In the mathematical face it is too like x.
+        return [Run("κ")]
     if name in _SYMBOLS:
         symbol = _SYMBOLS[name]
         return [Run(symbol, "italic" if "α" <= symbol <= "ω" else "upright", scripts)]

@@ -113,7 +113,11 @@ def _read_text(typed: str) -> Number:
     if match := _SPECIAL.fullmatch(text):
         double = float(match[1] + match[2].replace("∞", "inf"))
         return _number(double, None, repr(double), is_rational=False)
-    return _read_formula(Formula(typed))
+    try:
+        formula = Formula(typed)
+    except InputError as error:
+        raise InputError(str(error).replace("Use x, pi", "Use a number, pi"), position=error.position) from None
+    return _read_formula(formula)
 
 
 def _read_formula(formula: Formula) -> Number:

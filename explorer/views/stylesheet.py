@@ -2,10 +2,12 @@
 
 from PySide6.QtGui import QPalette
 
+from explorer.model.resources import RESOURCES
 from explorer.views.theme import Theme, qcolor
 
 
 def palette(theme: Theme) -> QPalette:
+    """For the whole application, since a widget under a style sheet does not inherit its parent's."""
     made, roles = QPalette(qcolor(theme.chrome)), QPalette.ColorRole
     for colour, uses in (
         (theme.paper, (roles.Base, roles.Button, roles.ToolTipBase)),
@@ -27,6 +29,11 @@ def stylesheet(theme: Theme) -> str:
     #top {{ background: {theme.chrome}; border-bottom: 1px solid {theme.border}; }}
     QScrollArea, #clear, #entries {{ background: transparent; }}
     QLabel, QCheckBox {{ color: {theme.ink}; }}
+    QCheckBox::indicator {{
+        width: 14px; height: 14px; border: 1px solid {theme.axis}; border-radius: 4px; background: {theme.paper};
+    }}
+    QCheckBox::indicator:checked {{ background: {theme.accent}; image: url("{(RESOURCES / "tick.svg").as_posix()}"); }}
+    QCheckBox::indicator:focus {{ border-color: {theme.ink}; }}
     #caption, #count {{ color: {theme.muted}; }}
     #problem {{ color: {theme.danger}; }}
     #card {{ background: {theme.paper}; border: 1px solid {theme.axis}; border-radius: 8px; }}

@@ -19,6 +19,7 @@ from explorer.model.markup import plain
 from explorer.model.snapshot import Snapshot
 from explorer.views.export.formats import save_figure
 from explorer.views.paint.code import source_lines
+from explorer.views.paint.sheet import Sheet
 from explorer.views.preferences import recent_files
 from explorer.views.theme import LIGHT
 from tests.driving import CONTROL, LEFT, NO_KEYS, SHIFT, coloured, pixels_of
@@ -210,6 +211,16 @@ def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
     gif = Image.open(explorer.figure("roots", tmp_path / "newton.gif"))
     assert gif.n_frames == explorer.compute("roots")["values"]["iterations"] + 1
     assert coloured(np.array(gif.convert("RGB")).astype(int), LIGHT.ink).any()
+
+
+def test_a_figure_invites_nobody_to_click(open_window, tmp_path, monkeypatch):
+    driver, titles, heading = open_window("elimination"), [], Sheet.heading
+    assert any("click" in panel.title for panel in driver.session.scene.panels)
+    monkeypatch.setattr(
+        Sheet, "heading", lambda sheet, title, rect: titles.append(title) or heading(sheet, title, rect)
+    )
+    explorer.figure("elimination", tmp_path / "lu.png")
+    assert any(titles) and not any("click" in title for title in titles)
 
 
 def test_a_caption_stays_text_in_svg(open_window, tmp_path):

@@ -39,7 +39,9 @@ def answer_key(canvas: "Canvas", event: QKeyEvent) -> bool:
     elif key in (keys.Key_Insert, keys.Key_A):
         _add(canvas, item if spot else None, spot)
     elif key in (keys.Key_Plus, keys.Key_Equal, keys.Key_Minus) and item:
-        canvas.navigator.look_about(item, 1.4 if key == keys.Key_Minus else 1 / 1.4, 0, 0, spot and spot.rect.center())
+        canvas.navigator.look_about(
+            item, 1.4 if key == keys.Key_Minus else 1 / 1.4, 0, 0, spot.rect.center() if spot else None
+        )
     else:
         return key == keys.Key_Escape and canvas.let_go()
     return True

@@ -1,6 +1,7 @@
 """Lays a scene out for a figure of a given size, and paints it."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
@@ -20,6 +21,7 @@ _UNITS_PER_INCH = 110
 _WIDEST_SCENE, _WIDEST_PANEL = 1060, 760
 """In units. A larger figure is a slide or a poster, and its text grows with it."""
 _LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 140)
+_INVITATION = re.compile(r"(; (click|drag)|(^|(?<=\. ))(Click|Drag)) .*?(\. |\.?$)")
 _METRES_PER_INCH = 0.0254
 
 
@@ -68,7 +70,7 @@ def _laid_out(
     picture: Picture, options: FigureOptions, style: Style
 ) -> tuple[QRectF, list[tuple[Panel, QRectF, Viewing]]]:
     """A small figure goes without its header, since it will have a caption. Text shrinks only if panels need it."""
-    scene, snapshot, (width, height) = picture.scene, picture.snapshot, options.inches
+    scene, snapshot, (width, height) = _for_paper(picture.scene), picture.snapshot, options.inches
     panels, ghosts = scene.panels, dict(enumerate(picture.ghosts))
     if options.panel is not None and not 1 <= options.panel <= len(panels):
         raise InputError(f"Choose a panel from 1 to {len(panels)}.")
@@ -90,6 +92,12 @@ def _laid_out(
     viewings = [Viewing(snapshot.zoom.get(k), hidden=snapshot.lesson.hidden, ghost=ghosts.get(k)) for k in chosen]
     around: list[tuple[Panel, QRectF, Viewing]] = [(panel, rect, Viewing()) for panel, rect in parts]
     return whole, around + list(zip((panels[k] for k in chosen), rects, viewings, strict=True))
+
+
+def _for_paper(scene: Scene) -> Scene:
+    """Without the invitations to drag or click."""
+    quiet = scene.mapped(lambda panel: replace(panel, title=_INVITATION.sub("", panel.title)))
+    return replace(quiet, sentence=_INVITATION.sub("", scene.sentence).strip())
 
 
 def _is_roomy(panel: Panel, rect: QRectF) -> bool:

@@ -96,8 +96,6 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
 
 @lru_cache(maxsize=256)
 def _italic(letter: str) -> str:
-    if letter == "κ":  # Its italic is too like x.
-        return letter
     name = re.sub(r"^(LATIN|GREEK) (\w+) LETTER", r"MATHEMATICAL ITALIC \2", unicodedata.name(letter, ""))
     try:
         return "ℎ" if letter == "h" else unicodedata.lookup(name)
