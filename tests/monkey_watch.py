@@ -111,8 +111,9 @@ def _is_being_typed(entry):
 
 
 def _reads_as(parameter, text, value):
+    shown, meant = (words.replace("−", "-").split() for words in (text, parameter.text(value)))
     try:
-        return text.replace("−", "-") == parameter.text(value).replace("−", "-") or parameter.parse(text) == value
+        return shown == meant or parameter.parse(text) == value
     except InputError:
         return False
 
