@@ -44,7 +44,7 @@ class Effort:
     idle_seconds: float
 
 
-QUICK, FULL = Effort(21, 9, 3, 200, 0.5), Effort(100, 41, 9, 10_000, 5)
+QUICK, FULL = Effort(21, 9, 3, 200, 0.5), Effort(60, 21, 7, 10_000, 5)
 
 
 def show(driver, lesson, presenting=False):
@@ -61,9 +61,10 @@ def runge_drag(driver, peer, n, rounds):
         if not turns:
             peer.copy(driver)
         drag = Drag(driver, driver.spots("node")[n // 2])
-        redraw = peer.frames("redraw", 1)
-        drag.frames(WARM_UP)
-        turns += [(redraw, drag.frames(4)[1:], peer.frames("blit", 4)[1:]) for _ in range(3)]
+        with peer.on_our_processor():
+            redraw = peer.frames("redraw", 1)
+            drag.frames(WARM_UP)
+            turns += [(redraw, drag.frames(4)[1:], peer.frames("blit", 4)[1:]) for _ in range(3)]
         drag.end()
     return np.array([[np.median(times) for times in turn] for turn in turns])
 

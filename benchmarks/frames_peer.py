@@ -6,8 +6,10 @@ error.
 """
 
 import json
+import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
@@ -39,6 +41,21 @@ class Peer:
     def frames(self, way, number):
         """Milliseconds of each, to `redraw` or to `blit`."""
         return self._ask(way, number)
+
+    @contextmanager
+    def on_our_processor(self):
+        """Processors differ in speed from moment to moment, so both sides use the same one, where that can be set."""
+        if not hasattr(os, "sched_setaffinity"):
+            yield
+            return
+        allowed = os.sched_getaffinity(0)
+        for process in (0, self._process.pid):
+            os.sched_setaffinity(process, {max(allowed)})
+        try:
+            yield
+        finally:
+            for process in (0, self._process.pid):
+                os.sched_setaffinity(process, allowed)
 
     def close(self):
         self._process.communicate()

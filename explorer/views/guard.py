@@ -26,11 +26,12 @@ def guarded(kind: C) -> C:
 
 
 def _reporting(handler: Callable[..., object]) -> Callable[..., object]:
+    quiet = np.errstate(all="ignore")(handler)  # Handlers run the lessons' code, where overflow is the subject.
+
     @wraps(handler)
     def run(*arguments: object) -> object:
         try:
-            with np.errstate(all="ignore"):  # Handlers run the lessons' code, where overflow is the subject.
-                return handler(*arguments)
+            return quiet(*arguments)
         except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
             return False

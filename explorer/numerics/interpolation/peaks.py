@@ -26,6 +26,9 @@ def between(nodes: Floats, a: float, b: float, per_gap: int, overall: int = 0) -
     """Rising places from a to b: `per_gap` to each gap between the nodes, and more to a gap that is wide."""
     breaks = np.concatenate([[a], nodes[(a < nodes) & (nodes < b)], [b]])
     breaks[1:-1].sort()
+    if not overall:
+        share = np.arange(per_gap) / per_gap
+        return np.concatenate([(breaks[:-1, None] * (1 - share) + breaks[1:, None] * share).ravel(), [b]])
     counts = np.maximum(per_gap, 2 * np.ceil((breaks[1:] - breaks[:-1]) / (b - a) * (overall / 2))).astype(int)
     ends = counts.cumsum()
     share = (np.arange(ends[-1]) - (ends - counts).repeat(counts)) / counts.repeat(counts)

@@ -41,7 +41,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         super().__init__(useOpenGL=False, background=LIGHT.paper)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self._painting = QRegion()
+        self._painting: QRegion | None = None
         self.panels: list[PanelItem] = []
         self.header, self.footer, self.highlight = PanelItem(self._soil), PanelItem(self._soil), Highlight(self._soil)
         self.grip: Grip | None = None
@@ -104,7 +104,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
                     sys.excepthook(*sys.exc_info())
             if due:
                 self.painted.emit()
-            self._painting = QRegion()
+            self._painting = None
             if self.highlight.rect.isValid():
                 self.highlight.paint(sheet)
 
@@ -180,7 +180,7 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
     def _soil(self, rect: QRectF) -> None:
         pixels = self._to_pixels.mapRect(rect).toAlignedRect()
         # The highlight moves while the panels under it are painted, and then needs no paint of its own.
-        if self._painting.isEmpty() or not QRegion(pixels).subtracted(self._painting).isEmpty():
+        if self._painting is None or not QRegion(pixels).subtracted(self._painting).isEmpty():
             self.viewport().update(pixels)
 
     @staticmethod

@@ -1,5 +1,6 @@
 """How each kind of mark is painted."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import singledispatch
@@ -136,7 +137,7 @@ def _area(mark: marks.Area, easel: Easel) -> None:
     if not len(x):
         return
     u, v = easel.sample(mark.g, mark).outline if mark.g else (x[[0, -1]], easel.frame.y.pixels(np.zeros(2)))
-    if np.isnan(y.sum() + v.sum()):
+    if math.isnan(y @ y + v @ v):
         both = np.union1d(x, u)
         y, v = np.interp(both, x, y), np.interp(both, u, v)
         x = u = np.repeat(both, 2)[1:-1]

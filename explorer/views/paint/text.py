@@ -85,7 +85,7 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
         if letter in _ACCENTS and letters:
             base, accent = letters[-1], _ACCENTS[letter]
             middle = x + _advance(letters, face) - _advance(base, face) / 2 + 0.06 * size
-            rise = max(-QFontMetricsF(font(*face)).tightBoundingRect(base).top() - 0.48 * size, 0)
+            rise = max(-_metrics(face).tightBoundingRect(base).top() - 0.48 * size, 0)
             pieces.append(Piece(middle - _advance(accent, face) / 2, y - rise, accent, face))
         else:
             letters += _italic(letter) if run.face == "italic" else letter
@@ -105,7 +105,12 @@ def _italic(letter: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _advance(words: str, face: Face) -> float:
-    return QFontMetricsF(font(*face)).horizontalAdvance(words)
+    return _metrics(face).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=256)
+def _metrics(face: Face) -> QFontMetricsF:
+    return QFontMetricsF(font(*face))
 
 
 @lru_cache(maxsize=4096)
