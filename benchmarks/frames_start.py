@@ -20,8 +20,11 @@ def resident():
 
 def started(which):
     """Seconds from the launch of `ours` or `bare` to its first painted picture, and its megabytes then."""
-    start, root = time.perf_counter(), Path(__file__).resolve().parents[1]
-    with subprocess.Popen([sys.executable, "-m", __name__, which], stdout=subprocess.PIPE, cwd=root) as process:
+    command, root = [sys.executable, "-m", __name__, which], Path(__file__).resolve().parents[1]
+    # Without its bytecode our source would be compiled at each start, while the installed pyqtgraph never is.
+    usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=root, env=usual) as process:
         waited, megabytes = json.loads(process.stdout.readline())
         return time.perf_counter() - start - waited, megabytes
 
