@@ -38,13 +38,14 @@ WARM_UP = 2
 @dataclass(frozen=True)
 class Effort:
     frames: int
+    redraws: int
     rounds: int
     starts: int
     further_frames: int
     idle_seconds: float
 
 
-QUICK, FULL = Effort(21, 9, 3, 200, 0.5), Effort(60, 21, 7, 10_000, 5)
+QUICK, FULL = Effort(21, 1, 7, 3, 200, 0.5), Effort(60, 2, 21, 7, 10_000, 5)
 
 
 def show(driver, lesson, presenting=False):
@@ -85,18 +86,22 @@ def lesson_frames(driver, lesson_id, presenting, number):
 
 
 def worst_lesson(driver, peer, ids, effort):
-    """The slowest 95th-percentile frame, over the median of the redraws that are timed between the lessons."""
-    rows, redraws = [], []
+    """The slowest 95th-percentile frame, each over the redraws just before and after it."""
+    rows, after = [], peer.frames("redraw", 2)[1:]
     for lesson_id in ids:
         for mode in ("normal", "present"):
-            for name, times in lesson_frames(driver, lesson_id, mode == "present", effort.frames).items():
-                rows.append((np.percentile(times, 95), np.median(times), f"{lesson_id:<20}{mode:<9}{name:<30.29}"))
-        redraws += peer.frames("redraw", max(12 // len(ids), 1))
-    redraw = np.median(redraws)
-    print(f"{'lesson':<20}{'mode':<9}{'gesture':<30}median ms   95% ms   95% over the redraw's {redraw:.1f} ms")
-    for slow, median, title in sorted(rows):
-        print(f"{title}{median:9.1f}{slow:9.1f}{slow / redraw:9.2f}")
-    return max(rows)[0] / redraw
+            gestures = lesson_frames(driver, lesson_id, mode == "present", effort.frames)
+            before, after = after, peer.frames("redraw", effort.redraws)
+            redraw = np.median(before + after)
+            for name, times in gestures.items():
+                median, slow = np.percentile(times, [50, 95])
+                rows.append(
+                    (slow / redraw, f"{lesson_id:<20}{mode:<9}{name:<30.29}{median:9.1f}{slow:9.1f}{redraw:11.1f}")
+                )
+    print(f"{'lesson':<20}{'mode':<9}{'gesture':<30}median ms   95% ms  redraw ms  ratio")
+    for ratio, row in sorted(rows):
+        print(f"{row}{ratio:7.2f}")
+    return max(rows)[0]
 
 
 def growth(driver, frames):

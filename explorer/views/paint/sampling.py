@@ -16,6 +16,7 @@ _REFINEMENTS = (6, 12)
 _BENT = 0.3
 _MOST_NEW = 5000
 _MOST_BREAKS = 120
+_NONE = np.empty(0, dtype=int)
 
 
 def values_of(f: Function, x: Floats) -> Floats:
@@ -105,7 +106,7 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Arra
     stands_out = size[1:-1] > 3 * np.minimum(size[:-2], size[2:])
     suspects: Array = ((size[1:-1] > 3) & (stands_out | ((jump * before < 0) & (jump * after < 0)))).nonzero()[0]
     if len(suspects) > _MOST_BREAKS:  # Noise, which is better seen joined.
-        return suspects[:0]
+        return _NONE
     # It does not matter above or below the picture, and on a log axis a lone zero is a root.
     left, right = py[suspects], py[suspects + 1]
     matters = (np.minimum(left, right) < frame.y.start + 6) & (np.maximum(left, right) > frame.y.end - 6)
@@ -125,7 +126,7 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Arra
         k = jumps.argmax(axis=1)
         low, high = grid[rows, k], grid[rows, k + 1]
         if not (stays := ~(jumps[rows, k] < 0.5 * first)).any():
-            return suspects[:0]
+            return _NONE
     # A jump has one large step among its neighbours; rounding noise has many.
     is_alone = np.count_nonzero(jumps > 0.3 * jumps[rows, k][:, None], axis=1) <= 3
     return np.extract(stays & is_alone, suspects)
