@@ -116,7 +116,7 @@ def _breaks(f: Function, x: Floats, y: Floats, py: Floats, frame: Frame) -> Arra
         matters &= ~(is_root[suspects] | is_root[suspects + 1])
     suspects = suspects[matters]
     if not len(suspects):
-        return suspects
+        return _NONE
     low, high, rows = x[suspects], x[suspects + 1], np.arange(len(suspects))
     first = np.abs(y[suspects + 1] - y[suspects])
     for _ in range(2):
