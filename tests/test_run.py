@@ -1,6 +1,7 @@
 """run.py, in a stand-in project whose pip, pytest and explorer only report how they were called."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -34,7 +35,9 @@ def project(tmp_path):
 
 def run(project, *arguments):
     command = [sys.executable, project / "run.py", *arguments]
-    return subprocess.run(command, cwd=project.parent, capture_output=True, text=True)
+    return subprocess.run(
+        command, cwd=project.parent, env=os.environ | {"PYTHONPATH": ""}, capture_output=True, text=True
+    )
 
 
 def test_arguments_folder_and_exit_code_are_passed_on(project):

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +13,7 @@ def write_atomically(path: Path, content: bytes) -> None:
     if "\0" in str(path):
         raise InputError("Remove the null character from the file’s name.")
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".{secrets.token_hex(6)}.part"
+    draft = target.parent / f".{os.urandom(6).hex()}.part"
     try:
         if target.is_file() and not os.access(target, os.W_OK):  # Renaming over it would succeed.
             raise PermissionError(errno.EACCES, "The file is read-only")

@@ -260,7 +260,7 @@ def _is_row(value: Any) -> bool:
 
 def _read(values: Any) -> tuple[Floats, Array | None]:
     if hasattr(values, "__array__"):
-        if np.ma.is_masked(values):  # type: ignore[no-untyped-call, unused-ignore]
+        if type(values) is not np.ndarray and np.ma.is_masked(values):  # type: ignore[no-untyped-call, unused-ignore]
             raise InputError("Some entries are masked; fill them in or leave their rows out.")
         values = np.asarray(values)
         if values.ndim not in (1, 2):

@@ -29,13 +29,13 @@ def run(
     dress(app)
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     kept = str(settings().value("theme", "light"))
+    gc.freeze()  # What has been imported stays, and no collection need pause the start or a drag to look at it.
     window = Window(first, theme or (kept if kept in THEMES else "light"))
     opened_with = window.theme
 
     room = window.screen().availableSize()
     window.resize(min(1600, round(0.94 * room.width())), min(950, round(0.92 * room.height())))
     window.show()
-    gc.freeze()  # What exists by now stays, and no collection need pause a drag to look at it.
     if lecture:
         window.library.take(*lecture)
     window.presenter.present(present)

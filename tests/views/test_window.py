@@ -180,3 +180,11 @@ def test_the_window_fits_a_1080p_screen_at_double_scale(open_window):
     tabs = driver.window.tabs
     assert driver.window.height() == 500 and "Least squares" in tabs.tabText(4)
     assert all(tabs.rect().contains(tabs.tabRect(k)) for k in range(6))
+
+
+def test_escape_keeps_a_matrix_that_is_too_large_to_write_out(open_window):
+    driver = open_window("svd", A=np.eye(30))
+    lesson = driver.lesson
+    driver.type("A", "[1 2")
+    driver.key("Escape")
+    assert driver.lesson == lesson and not driver.complaint("A")

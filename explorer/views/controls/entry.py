@@ -52,6 +52,8 @@ class Entry(QLineEdit):
         super().__init__()
         self._field, self._text = field, ""
         self._position: int | None = None
+        self.unwritten: object = None
+        """The value, where it is too large to stand here as text."""
         self.setMaxLength(10**8)
         self.setAccessibleName(field.name)
         self.setPlaceholderText(kinds.placeholder(field.parameter))
@@ -106,7 +108,8 @@ class Entry(QLineEdit):
         elif event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("invalid")):
             self.setText(self._text)
             self.setModified(True)
-            self._pause.start()
+            self._pause.stop()
+            self._field.edited.emit(self._text if self.unwritten is None else self.unwritten)
             self._finish()
         else:
             if self.property("invalid") and self.selectedText() + event.text() in ("()", "[]", "{}", "||"):

@@ -45,6 +45,7 @@ class GridField(TextField):
         is_large = value is not None and value.array.size > _MOST_TYPED
         size = "×".join(map(str, value.shape)) + " entries" if is_large else kinds.placeholder(self.parameter)
         self.entry.setPlaceholderText(size)
+        self.entry.unwritten = value if is_large else None
         self.entry.show_text("" if is_large else self.parameter.text(value).replace(" ", "  "))
 
 

@@ -1,6 +1,6 @@
 """A copy of unsaved slides that outlives a crash or a power cut."""
 
-import secrets
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,7 +15,7 @@ class Draft:
     """A file of slides, with a lock that tells whether its window is still open."""
 
     def __init__(self, path: Path | None = None) -> None:
-        self.path = path or home() / "unsaved" / f"{secrets.token_hex(6)}{SUFFIX}"
+        self.path = path or home() / "unsaved" / f"{os.urandom(6).hex()}{SUFFIX}"
         self._lock = QLockFile(f"{self.path}.lock")
         self._lock.setStaleLockTime(0)  # Only the death of its process frees it.
 
