@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 
 from explorer.model.lesson import Lesson
 from explorer.numerics.errors import InputError
@@ -21,7 +20,7 @@ class Chapter:
 
     @property
     def ids(self) -> list[str]:
-        return [name for name in self.contents.split() if find_spec(self.module(name))]
+        return self.contents.split()
 
     def module(self, lesson_id: str) -> str:
         return f"{__name__}.{self.package}.{lesson_id.replace('-', '_')}"
@@ -44,10 +43,8 @@ _CHAPTERS = (
 )
 
 
-@cache
 def chapters() -> tuple[Chapter, ...]:
-    """Those that have lessons."""
-    return tuple(chapter for chapter in _CHAPTERS if chapter.ids)
+    return _CHAPTERS
 
 
 @cache
@@ -60,7 +57,7 @@ def chapter_of(lesson_id: str) -> Chapter:
         close = get_close_matches(str(lesson_id), lesson_ids(), n=1)
         advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(lesson_ids())}."
         raise InputError(f"There is no lesson {lesson_id!r}; {advice}")
-    return next(chapter for chapter in chapters() if lesson_id in chapter.contents.split())
+    return next(chapter for chapter in chapters() if lesson_id in chapter.ids)
 
 
 def lesson_named(lesson_id: str) -> type[Lesson]:

@@ -14,10 +14,12 @@ from explorer.model.lesson import Lesson
 from explorer.model.scene import Scene
 from explorer.numerics.progress import Cancelled, watched_by
 from explorer.views import collector
+from explorer.views.paint.typeset import typeset
 
 _PATIENCE = 0.3
 """Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
 _QUICK = 0.012
+_STEPS_AHEAD = 8
 _QUIET = 0.08
 """Seconds without a new request before the slow panels of a drag are made."""
 
@@ -26,6 +28,7 @@ _QUIET = 0.08
 class Job:
     lesson: Lesson
     in_gesture: bool = False
+    is_opening: bool = False
     scene: Scene | None = None
     error: Exception | None = None
     details: str = ""
@@ -135,10 +138,25 @@ class Worker(QObject):
 
         with watched_by(watch):
             job.scene = scene = job.scene or self._timed_scene(job)
-            if scene.is_whole:
-                return
-            if job.in_gesture:
+            if not scene.is_whole:
+                if job.in_gesture:
+                    job.ready.set()
+                self._stir()
+                if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
+                    job.scene = scene.with_later_panels(build=True)
+            if scene.steps and job.is_opening:
                 job.ready.set()
-            self._stir()
-            if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
-                job.scene = scene.with_later_panels(build=True)
+                self._stir()
+                self._typeset_ahead(job, scene.steps.last)
+
+    @staticmethod
+    def _typeset_ahead(job: Job, last: int) -> None:
+        """A formula that is new to the cache would hold up its step for several frames."""
+        deadline = time.monotonic() + _PATIENCE
+        for step in range(min(last, _STEPS_AHEAD)):
+            if job.overtaken.is_set() or time.monotonic() > deadline:
+                return
+            if formula := job.lesson.replace(step=step).evaluate().formula:
+                start = time.monotonic()
+                typeset(formula)
+                deadline += time.monotonic() - start

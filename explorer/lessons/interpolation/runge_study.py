@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -38,9 +38,23 @@ class Problem:
 class Sweep:
     """One family of nodes, for rising n."""
 
-    error: Floats
-    floor: Floats
-    lebesgue: Floats
+    fits: tuple[Interpolation | None, ...]
+
+    @cached_property
+    def error(self) -> Floats:
+        return np.array([fit.worst.height if fit else math.nan for fit in self.fits])
+
+    @cached_property
+    def floor(self) -> Floats:
+        return np.array([fit.floor if fit else math.nan for fit in self.fits])
+
+    @cached_property
+    def lebesgue(self) -> Floats:
+        return np.array([fit.lebesgue.height if fit else math.nan for fit in self.fits])
+
+    def floor_may_reach(self, level: float) -> bool:
+        """The floor grows with n, so if it is far below at both ends of the sweep, the rest need not be computed."""
+        return not all(fit and 1000 * fit.floor < level for fit in (*self.fits[:2], *self.fits[-2:]))
 
 
 @dataclass(frozen=True)
@@ -90,14 +104,8 @@ def counts_up_to(n: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=32)
 def sweep(problem: Problem, family: str, counts: tuple[int, ...]) -> Sweep:
-    rows = []
-    for n in counts:
-        fit = on_family(problem, family, n)
-        if fit and len(fit.p.x) == n:
-            rows.append((fit.worst.height, fit.floor, fit.lebesgue.height))
-        else:
-            rows.append((math.nan, math.nan, math.nan))
-    return Sweep(*np.array(rows).T)
+    fits = [on_family(problem, family, n) for n in counts]
+    return Sweep(tuple(fit if fit and len(fit.p.x) == n else None for fit, n in zip(fits, counts, strict=True)))
 
 
 exact_error = lru_cache(maxsize=256)(exact_equidistant_error)

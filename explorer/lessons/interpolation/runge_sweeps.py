@@ -74,7 +74,8 @@ def _named(n: Floats, heights: dict[str, Floats], shown: Range) -> list[Mark]:
 
 
 def _floor(problem: Problem, counts: tuple[int, ...], shown: Range, label: str) -> list[Mark]:
-    floors = [sweep(problem, family, counts).floor for family in NAMES]
+    sweeps = [sweep(problem, family, counts) for family in NAMES]
+    floors = [family.floor for family in sweeps if family.floor_may_reach(shown[0])]
     return [
         Curve(counts, floor, Role.GUIDE, label=label, line="dotted", weight="thin")
         for floor in floors

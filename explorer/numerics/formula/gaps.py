@@ -90,7 +90,7 @@ class Gaps:
             values = zip(self.steps, self.compiled.values(np.float64(0)), strict=True)
         points = np.array([*range(11), *np.arange(9) * math.pi / 2, *(v for step, v in values if not step.varies)])
         points = points[np.isfinite(points)]
-        return np.unique(np.concatenate([points, -points]) + 0.0)
+        return np.array(sorted({*(points + 0.0).tolist(), *(0.0 - points).tolist()}))  # np.unique imports np.ma.
 
     @cached_property
     def _likely(self) -> list[float]:

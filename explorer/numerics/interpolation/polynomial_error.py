@@ -1,8 +1,9 @@
 """How far an interpolating polynomial is from f, and how much of that is rounding."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -28,11 +29,22 @@ class Interpolation:
     p: Barycentric
     worst: Peak
     """Of |f − p| on [a, b], as computed in double precision."""
-    lebesgue: Peak
-    data_errors: Floats
-    """The estimated rounding error of each f(xⱼ)."""
-    floor: float
-    """About the most that rounding adds to the error."""
+    a: float
+    b: float
+
+    @cached_property
+    def lebesgue(self) -> Peak:
+        return highest(self.p.lebesgue, between(self.p.x, self.a, self.b, per_gap=6))
+
+    @cached_property
+    def data_errors(self) -> Floats:
+        """The estimated rounding error of each f(xⱼ)."""
+        return _ROUNDOFF * np.abs(self.p.y) + _jitter(self.f, self.p.x, self.a, self.b)
+
+    @cached_property
+    def floor(self) -> float:
+        """About the most that rounding adds to the error."""
+        return float(self.rounding(np.array([self.worst.x, self.lebesgue.x])).max())
 
     def error(self, xs: Floats) -> Floats:
         error: Floats = np.abs(self.f(xs) - self.p(xs))
@@ -44,15 +56,13 @@ class Interpolation:
 
 
 def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:
-    """Interpolate f at the nodes x, and find the largest error and the Lebesgue constant on [a, b]."""
+    """Interpolate f at the nodes x, and find the largest error on [a, b]."""
     p = Barycentric(x, f(x))
     worst = highest(lambda xs: f(xs) - p(xs), between(x, a, b, per_gap=8, overall=400))
-    lebesgue = highest(p.lebesgue, between(x, a, b, per_gap=6))
-    data_errors = _ROUNDOFF * np.abs(p.y) + _jitter(f, x, a, b)
-    floor = float(_rounding(p, data_errors, np.array([worst.x, lebesgue.x])).max())
-    if worst.height == math.inf and (found := abs(f(np.array(worst.x)) - p(worst.x))) < 10 * floor:
-        worst = Peak(worst.x, float(found))  # Noise that happened to rise as the search closed in is no pole.
-    return Interpolation(f, p, worst, lebesgue, data_errors, floor)
+    fit = Interpolation(f, p, worst, a, b)
+    if worst.height == math.inf and (found := abs(f(np.array(worst.x)) - p(worst.x))) < 10 * fit.floor:
+        return replace(fit, worst=Peak(worst.x, float(found)))  # Noise that rose as the search closed in is no pole.
+    return fit
 
 
 def _rounding(p: Barycentric, data_errors: Floats, xs: Floats) -> Floats:

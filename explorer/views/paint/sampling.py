@@ -11,8 +11,8 @@ from explorer.views.paint.frame import Frame, Scale, along, clamped, floats
 
 MARGIN = 200
 """Pixels above and below a plot. A graph is followed closely up to there, so it can be cut off level beyond."""
-_FIRST_SPACING = 3.0
-_REFINEMENTS = (6, 12)
+_FIRST_SPACING = 4.0
+_REFINEMENTS = (8, 12)
 _BENT = 0.3
 _MOST_NEW = 5000
 _MOST_BREAKS = 120

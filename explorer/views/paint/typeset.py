@@ -1,6 +1,7 @@
 """LaTeX formulas, set by ziamath and kept as outlines."""
 
 import re
+import threading
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from PySide6.QtSvg import QSvgRenderer
 from explorer.views.paint.formula_cache import kept
 
 _EM = 100
+_one_at_a_time = threading.Lock()  # ziamath reads its font through one shared file position.
 _INK, _LIT = "#010101", "#020202"
 
 
@@ -45,13 +47,14 @@ def typeset(latex: str, inline: bool = False) -> Typeset | None:
 
 
 def _svg(latex: str, inline: bool) -> str:
-    import ziamath
+    with _one_at_a_time:
+        import ziamath
 
-    ziamath.config.svg2 = False  # Qt does not know <symbol>.
-    try:
-        return str(ziamath.Latex(latex, size=_EM, color=_INK, inline=inline).svg())
-    except Exception:  # ziamath and latex2mathml raise many kinds, with no common base.
-        return ""
+        ziamath.config.svg2 = False  # Qt does not know <symbol>.
+        try:
+            return str(ziamath.Latex(latex, size=_EM, color=_INK, inline=inline).svg())
+        except Exception:  # ziamath and latex2mathml raise many kinds, with no common base.
+            return ""
 
 
 def _mended(latex: str) -> str:
