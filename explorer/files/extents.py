@@ -3,7 +3,7 @@
 import re
 import struct
 
-from explorer.model.tabular.limits import SizeCheck, check_cells
+from explorer.model.limits import SizeCheck, check_cells
 from explorer.numerics.progress import checkpoint
 
 _CHUNK = 2**20

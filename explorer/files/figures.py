@@ -10,7 +10,7 @@ from pathlib import Path
 from explorer.files.lectures import FORMAT, lecture_bytes, lecture_from
 from explorer.files.reading import naming, read_bytes
 from explorer.model.lecture import Lecture
-from explorer.model.tabular.limits import MAX_BYTES, check_bytes
+from explorer.model.limits import MAX_BYTES, check_bytes
 from explorer.numerics.errors import InputError
 
 _NAMESPACE = b"urn:numerics-explorer:figure"

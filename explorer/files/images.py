@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from explorer.model.grid import Grid
-from explorer.model.tabular.limits import MAX_SIDE
+from explorer.model.limits import MAX_SIDE
 from explorer.numerics.errors import InputError
 
 if TYPE_CHECKING:

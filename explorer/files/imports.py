@@ -12,6 +12,7 @@ from explorer.files.tables import is_plain_text, table_in
 from explorer.lessons.sending import Target, targets
 from explorer.model import kinds
 from explorer.model.grid import Grid
+from explorer.model.limits import check_entries, check_matrix, check_points
 from explorer.model.numerals import counted
 from explorer.model.parameter import Parameter
 from explorer.model.tabular import Table, matrix_of, points_of, read_table
@@ -21,7 +22,6 @@ from explorer.model.tabular.convert import upright
 from explorer.model.tabular.decoding import decode
 from explorer.model.tabular.doubts import Doubt, Undecided
 from explorer.model.tabular.entered import is_table
-from explorer.model.tabular.limits import check_entries, check_matrix, check_points
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import stage
 

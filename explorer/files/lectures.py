@@ -11,9 +11,9 @@ from explorer.files.atomic import write_atomically
 from explorer.lessons import lesson_ids, lesson_named
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
 from explorer.model.lesson import Lesson
+from explorer.model.limits import check_bytes
 from explorer.model.marks import Range
 from explorer.model.snapshot import Snapshot
-from explorer.model.tabular.limits import check_bytes
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 

@@ -5,10 +5,10 @@ import re
 from dataclasses import replace
 
 from explorer.files.source import Source
+from explorer.model.limits import check_matrix
 from explorer.model.tabular import Table
 from explorer.model.tabular.cells import quoted
 from explorer.model.tabular.decoding import decode
-from explorer.model.tabular.limits import check_matrix
 from explorer.model.tabular.sheets import table_of_array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from explorer.model.tabular.limits import MAX_BYTES, check_bytes
+from explorer.model.limits import MAX_BYTES, check_bytes
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import Cancelled
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from explorer.model.tabular.limits import SizeCheck
+from explorer.model.limits import SizeCheck
 
 
 @dataclass(frozen=True)

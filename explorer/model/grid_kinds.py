@@ -11,10 +11,10 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from explorer.model import limits
 from explorer.model.grid import Grid
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter, Shown
-from explorer.model.tabular import limits, read_grid, read_points_text
 from explorer.numerics.errors import InputError
 
 MOST_POINTS = limits.MAX_POINTS
@@ -31,6 +31,8 @@ class GridKind(Parameter[Grid]):
         if isinstance(value, dict) and value.keys() == {"names", "rows"} and isinstance(value["names"], list):
             value = Grid(self._within_limits(value["rows"]), map(str, value["names"]))
         value = self._within_limits(value)
+        from explorer.model.tabular import read_grid  # The readers load on first use, after the window is up.
+
         return self.checked(self.read_text(value) if isinstance(value, str) else read_grid(value))
 
     def _within_limits(self, value: Any) -> Any:
@@ -45,6 +47,8 @@ class GridKind(Parameter[Grid]):
         limits.check_matrix(math.prod(shape), 1)
 
     def read_text(self, text: str) -> Grid:
+        from explorer.model.tabular import read_grid
+
         return read_grid(text)
 
     def checked(self, grid: Grid) -> Grid:
@@ -93,6 +97,8 @@ class Points(GridKind):
         self.columns, self.fewest, self.most, self.distinct = columns, fewest, most, distinct
 
     def read_text(self, text: str) -> Grid:
+        from explorer.model.tabular import read_points_text
+
         return read_points_text(text, len(self.columns))
 
     def check_shape(self, shape: tuple[int, ...]) -> None:

@@ -24,7 +24,7 @@ def fill_menus(window: "Window") -> None:
 def _file(window: "Window") -> None:
     menus, library = window.menus, window.library
     add = partial(menus.add, "File")
-    add("Open…", window.importer.ask, "Ctrl+O")
+    add("Open…", lambda: window.importer.ask(), "Ctrl+O")
     recent = menus.menu("File").addMenu("Recent lectures")
     recent.aboutToShow.connect(partial(library.fill_recent, recent))
     menus.separate("File")
@@ -32,14 +32,14 @@ def _file(window: "Window") -> None:
     add("Save the lecture", library.save, "Ctrl+S")
     add("Save the lecture as…", partial(library.save, ask=True), "Ctrl+Shift+S")
     menus.separate("File")
-    add("Export a figure…", window.exporter.open_dialog, "Ctrl+E")
-    add("Export a handout…", window.exporter.export_handout)
+    add("Export a figure…", lambda: window.exporter.open_dialog(), "Ctrl+E")
+    add("Export a handout…", lambda: window.exporter.export_handout())
     menus.separate("File")
     add("Quit", window.close, "Ctrl+Q")
 
 
 def _edit(window: "Window") -> None:
-    menus, session, desk, copy = window.menus, window.session, window.desk, window.exporter.copy_text
+    menus, session, desk = window.menus, window.session, window.desk
     add = partial(menus.add, "Edit")
 
     def undo() -> None:
@@ -52,10 +52,16 @@ def _edit(window: "Window") -> None:
     add("Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y")
     add("Reset the example", session.reset, "Ctrl+R")
     menus.separate("Edit")
-    add("Copy the picture", window.exporter.copy_figure, "Ctrl+C")
-    add("Copy as a Python call", lambda: copy(partial(transcripts.python_call, session.lesson), "the Python call"))
-    add("Copy as a command line", lambda: copy(partial(transcripts.command_line, session.lesson), "the command"))
-    add("Paste data", window.importer.paste, "Ctrl+V")
+    add("Copy the picture", lambda: window.exporter.copy_figure(), "Ctrl+C")
+    add(
+        "Copy as a Python call",
+        lambda: window.exporter.copy_text(partial(transcripts.python_call, session.lesson), "the Python call"),
+    )
+    add(
+        "Copy as a command line",
+        lambda: window.exporter.copy_text(partial(transcripts.command_line, session.lesson), "the command"),
+    )
+    add("Paste data", lambda: window.importer.paste(), "Ctrl+V")
     send = menus.menu("Edit").addMenu("Send to")
     send.aboutToShow.connect(partial(fill_with_everything, send, window))
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QResizeEvent
@@ -17,9 +18,7 @@ from explorer.views.canvas.canvas import Canvas
 from explorer.views.commands import fill_menus
 from explorer.views.context_menu import ContextMenu
 from explorer.views.controls.side_panel import SidePanel
-from explorer.views.export.exporter import Exporter
 from explorer.views.guard import guarded
-from explorer.views.importing import Importer
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.library import Library
 from explorer.views.lecturing.presenter import Presenter
@@ -31,6 +30,10 @@ from explorer.views.step_bar import StepBar
 from explorer.views.stylesheet import palette, stylesheet
 from explorer.views.theme import THEMES
 from explorer.views.widgets import Options, button, named, stack
+
+if TYPE_CHECKING:
+    from explorer.views.export.exporter import Exporter
+    from explorer.views.importing import Importer
 
 _LIST_WIDTH, _TALL = 212, 860
 _ONCE_LATER = Qt.ConnectionType.QueuedConnection.value | Qt.ConnectionType.SingleShotConnection.value
@@ -61,14 +64,14 @@ class Window(QMainWindow):
         self._lay_out()
         self.presenter, self.jump, self.banner = Presenter(self), Jump(session, self), Banner(self.canvas)
         self.progress = Progress(self.canvas, lambda: session.progress, session.cancel)
-        self.importer, self.exporter, self.library = Importer(self), Exporter(self), Library(self)
+        self.library = Library(self)
         self.menus, self.context_menu = Menus(self), ContextMenu(self)
         fill_menus(self)
         self.buttons = {title: self._button(title, command) for title, command in _BUTTONS.items()}
         self.setAcceptDrops(True)
         self.setFocusProxy(self.canvas)
-        self.side_panel.file_wanted.connect(self.importer.ask)
-        self.side_panel.paste_wanted.connect(self.importer.paste)
+        self.side_panel.file_wanted.connect(lambda name: self.importer.ask(name))
+        self.side_panel.paste_wanted.connect(lambda name: self.importer.paste(name))
         session.message.connect(self.banner.say)
         session.leaving.connect(self.banner.fade)
         session.failed.connect(self.report_bug)
@@ -79,6 +82,19 @@ class Window(QMainWindow):
         self.canvas.painted.connect(self.lessons.fill, Qt.ConnectionType(_ONCE_LATER))
         session.refresh()
         self.canvas.setFocus()
+
+    @cached_property
+    def importer(self) -> "Importer":
+        """Made on first use, like the exporter: loading them would delay the first picture."""
+        from explorer.views.importing import Importer
+
+        return Importer(self)
+
+    @cached_property
+    def exporter(self) -> "Exporter":
+        from explorer.views.export.exporter import Exporter
+
+        return Exporter(self)
 
     def set_theme(self, name: str) -> None:
         self.theme = THEMES[name]

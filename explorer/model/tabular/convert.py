@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from explorer.model.grid import Grid
+from explorer.model.limits import check_matrix, check_points
 from explorer.model.tabular.cells import Kind, kind_of, number_in, quoted, readings
 from explorer.model.tabular.columns import Columns, matrix_columns, named_columns, point_columns
 from explorer.model.tabular.doubts import Doubt, Undecided
-from explorer.model.tabular.limits import check_matrix, check_points
 from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint

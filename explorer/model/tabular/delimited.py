@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from explorer.model.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
 from explorer.model.tabular.cells import Kind, decimal_mark, kind_of, quoted
 from explorer.model.tabular.doubts import Doubt, header_of_numbers
 from explorer.model.tabular.layout import Block, arrange, find_blocks, first_row
-from explorer.model.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
 from explorer.model.tabular.separators import Line, find_separator, split, split_rows
 from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError

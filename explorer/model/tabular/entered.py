@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 
 from explorer.model.grid import Grid
+from explorer.model.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_matrix, check_points
 from explorer.model.tabular.cells import Kind, kind_of, quoted
 from explorer.model.tabular.convert import matrix_of, points_of
 from explorer.model.tabular.delimited import read_table
-from explorer.model.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_matrix, check_points
 from explorer.model.tabular.literal import Rows, is_literal, read_literal
 from explorer.numerics.errors import InputError
 

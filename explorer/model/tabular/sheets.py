@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from explorer.model.limits import SizeCheck, check_cells
 from explorer.model.tabular.cells import decimal_mark, quoted, readings
 from explorer.model.tabular.doubts import Doubt, header_of_numbers
 from explorer.model.tabular.layout import Block, arrange, find_blocks, first_row
-from explorer.model.tabular.limits import SizeCheck, check_cells
 from explorer.model.tabular.table import Row, Table, left_out
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
