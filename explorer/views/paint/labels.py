@@ -63,23 +63,33 @@ class Ink:
 
 
 def write_captions(
-    sheet: Sheet, captions: Sequence[Caption], rect: QRectF, taken: list[QRectF], inks: list[Ink]
-) -> None:
-    """Each goes to the first free place that no curve crosses, or failing that to the first free one."""
+    sheet: Sheet,
+    captions: Sequence[Caption],
+    rect: QRectF,
+    taken: list[QRectF],
+    inks: list[Ink],
+    placed: dict[Caption, QRectF],
+) -> dict[Caption, QRectF]:
+    """Each stays where it was `placed`, or goes to the first free place, if possible one that no curve crosses."""
+    boxes: dict[Caption, QRectF] = {}
     if not captions:
-        return
+        return boxes
     reach, width = rect.adjusted(-2, -2, 2, 2), rect.width() - 8
     captions = [caption for caption in captions if reach.contains(caption.x, caption.y)][:_MOST]
     inks = inks if len(captions) <= _MOST_CAREFUL else []
     for caption in captions:
         text = fitted(caption.text, width, SMALL + 1 if caption.text.startswith("$") else SMALL)
-        box = _best(_places(caption, text, rect), taken, inks) if text.width + 4 <= caption.room else None
+        box = placed.get(caption)
+        if box is None or any(map(box.intersects, taken)):
+            box = _best(_places(caption, text, rect), taken, inks) if text.width + 4 <= caption.room else None
         if box is None:
             continue
         taken.append(box)
+        boxes[caption] = box
         if caption.side != "centre":
             sheet.box(box.adjusted(0, 2, 0, -1), sheet.theme.paper, radius=3, alpha=0.72)
         sheet.write(text, box.left() + 2, box.top() + text.ascent - 0.36 * text.size, caption.colour)
+    return boxes
 
 
 def _best(places: Iterator[QRectF], taken: list[QRectF], inks: list[Ink]) -> QRectF | None:

@@ -46,7 +46,8 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         easel.captions[:0], easel.inked[:0], easel.readable[:0] = below.captions, below.inked, below.readable
         taken = [box for mark in easel.handles for box in add_handles(mark, easel)]
         easel.stamp_markers()
-        write_captions(sheet, easel.captions, axes.frame.rect, taken, easel.inked)
+        placed = viewing.memory.get("captions", {}) if viewing.is_held else {}  # In a drag they do not hop about.
+        viewing.memory["captions"] = write_captions(sheet, easel.captions, axes.frame.rect, taken, easel.inked, placed)
         viewing.memory |= {"samples": easel.samples, "frame": axes.frame, "readable": easel.readable}
 
 

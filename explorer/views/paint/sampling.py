@@ -37,10 +37,14 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
         x.sort(kind="stable")
     y = values_of(f, x)
     px, py = frame.x.pixels_within(x), frame.y.pixels(y)
-    for parts in _REFINEMENTS:
+    for is_fine, parts in enumerate(_REFINEMENTS):
         rough = _rough(px, py, frame)
         if not len(rough) or len(rough) * 2 > _MOST_NEW:
             break
+        if is_fine:  # A line that leaves the plot within half a pixel is upright, however closely one looks.
+            is_far = (py < frame.y.end - MARGIN) | (py > frame.y.start + MARGIN)
+            if not len(rough := rough[~(is_far[rough] | is_far[rough + 1])]):
+                continue
         new = _divided(x[rough], x[rough + 1], _shares(min(parts, _MOST_NEW // len(rough)))[1:-1]).ravel()
         x = np.concatenate([x, new])
         order = x.argsort(kind="stable")
