@@ -39,7 +39,8 @@ class Interpolation:
     @cached_property
     def data_errors(self) -> Floats:
         """The estimated rounding error of each f(xⱼ)."""
-        return _ROUNDOFF * np.abs(self.p.y) + _jitter(self.f, self.p.x, self.a, self.b)
+        errors: Floats = _ROUNDOFF * np.abs(self.p.y) + _jitter(self.f, self.p.x, self.a, self.b)
+        return errors
 
     @cached_property
     def floor(self) -> float:
