@@ -156,8 +156,8 @@ def _atom(token: str, tokens: list[str], scripts: str) -> list[Run]:
         return []
     if token[0] == "'":
         return [Run("′″‴⁗"[min(len(token), 4) - 1], "upright", scripts)]
-    if token[0] == "\\":
-        return _command(token[1:], tokens, scripts)
+    if token[0] == "\\" or token == "κ":
+        return _command("kappa" if token == "κ" else token[1:], tokens, scripts)
     letter = {"-": "−", "*": "∗", "~": _NO_BREAK}.get(token, token)
     is_variable = letter.isalpha() and (letter.isascii() or "GREEK SMALL" in unicodedata.name(letter, ""))
     return [Run(letter, "italic" if is_variable else "upright", scripts)]

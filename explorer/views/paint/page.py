@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from explorer.model.markup import plain, verbatim
 from explorer.model.numerals import show
-from explorer.model.panels import Later, Panel, Plot
+from explorer.model.panels import Later, Panel, Plot, Table
 from explorer.model.scene import Layout, Notice, Scene, Split, Value, below, beside
 
 # Importing a painter registers it.
@@ -80,6 +80,10 @@ def _widescreen(layout: Layout) -> Layout:
             [Plot() as main, Split([Plot() | Later() as first, Plot() | Later() as second], across=True)], across=False
         ):
             return beside(main, below(first, second), weights=(1.65, 1))
+        case Split([Plot() as main, Split([Plot() as first, Table() as second], across=True)], across=False) if (
+            len(second.columns) <= 5
+        ):
+            return beside(main, below(first, second), weights=(1.3, 1))
     return layout
 
 
