@@ -129,3 +129,16 @@ def test_the_dark_theme_repaints_the_picture(open_window):
     driver = open_window("runge")
     driver.menu("Dark theme")
     assert coloured(driver.picture(), DARK.paper, 0).mean() > 0.6
+
+
+def test_a_side_plot_follows_a_drag_whenever_its_handle_moves_visibly(open_window):
+    driver = open_window("runge")
+    driver.press(driver.spots("node")[1])
+    for dx in (-0.6, -30, -0.6):
+        driver.move(dx, 0)
+        shown = driver.canvas.panels[2]
+        handle = shown.panel.marks[-1]
+        assert shown.frame.y.pixel(handle.y[0]) == pytest.approx(
+            shown.frame.y.pixel(driver.values["max_error"]), abs=0.5
+        )
+    driver.release()

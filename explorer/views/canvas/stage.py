@@ -18,7 +18,7 @@ from explorer.views.guard import guarded
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
-from explorer.views.paint.motion import same
+from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
 from explorer.views.paint.sheet import Grip, Sheet, Style, Viewing
 from explorer.views.session import Cause, Session
@@ -201,6 +201,14 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             if not item.is_pending:
                 item.is_pending = True
                 item.update()
+            return False
+        if (
+            self.is_held
+            and item.frame
+            and rect == item.rect
+            and not item.is_pending
+            and looks_same(old, panel, item.frame)
+        ):
             return False
         changed = self._put(item, panel, rect)
         is_other = type(old) is not type(panel) or (

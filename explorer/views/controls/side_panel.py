@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QWidget
 
@@ -42,9 +42,13 @@ class Values(Painted):
         if (words, is_stale) != (self._words, self._is_stale):
             if len(words) != len(self._words) or not words:
                 self.setFixedHeight(len(words) * _ROW + 19 if words else 1)
+            rows = [k for k, row in enumerate(words) if self._words[k : k + 1] != [row]]
+            is_whole = is_stale != self._is_stale or len(words) != len(self._words)
             self._words, self._is_stale = words, is_stale
             self.setAccessibleDescription("; ".join(f"{plain(row[0] or '')}: {plain(row[1])}" for row in words))
-            self.update()
+            self.update(
+                self.rect() if is_whole else QRect(0, 9 + rows[0] * _ROW, self.width(), (rows[-1] - rows[0] + 1) * _ROW)
+            )
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
         sheet.painter.fillRect(rect, qcolor(sheet.theme.chrome))

@@ -6,11 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from explorer.model.marks import Mark
-from explorer.views.paint.frame import floats
+from explorer.model.marks import Handles, Mark
+from explorer.model.panels import Panel, Plot
+from explorer.views.paint.frame import Frame, floats
 
 _MOVING = {"f", "g", "x", "y", "x0", "y0", "x1", "y1", "a", "b", "c", "at"}
 _SIMPLE = {str, float, int, bool}
+
+_UNSEEN = 0.5
+"""Pixels."""
 
 
 def same(a: Any, b: Any) -> bool:
@@ -45,6 +49,20 @@ def _captured(function: Callable[..., Any]) -> list[Any]:
 
 def _same_capture(a: Any, b: Any) -> bool:
     return a is b or (isinstance(a, int | float | str) and type(a) is type(b) and bool(a == b))
+
+
+def looks_same(old: Panel, new: Panel, frame: Frame) -> bool:
+    """Whether two plots differ only by handles that have moved too little to reach another pixel."""
+    if not (isinstance(old, Plot) and isinstance(new, Plot)) or len(old.marks) != len(new.marks):
+        return False
+    for a, b in zip(old.marks, new.marks, strict=True):
+        if isinstance(a, Handles) and isinstance(b, Handles) and np.size(a.x) == np.size(b.x) == np.size(b.y) == 1:
+            shift = abs(frame.x.pixels(a.x) - frame.x.pixels(b.x)) + abs(frame.y.pixels(a.y) - frame.y.pixels(b.y))
+            if not (shift.max() < _UNSEEN and (a.role, a.tags) == (b.role, b.tags)):
+                return False
+        elif not same(a, b):
+            return False
+    return (old.title, old.x.label, old.y.label) == (new.title, new.x.label, new.y.label)
 
 
 def glided(marks: Sequence[Mark], earlier: Sequence[Mark], progress: float) -> list[Mark]:
