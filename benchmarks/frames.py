@@ -133,8 +133,9 @@ def idle_share(driver, seconds):
 def start_and_bare_memory(rounds):
     started("ours")  # Warms the caches.
     ours, bare = np.median([(started("ours"), started("bare")) for _ in range(rounds)], axis=0)
-    print(f"start: {ours[0]:.2f} s and {ours[1]:.0f} MB; a bare pyqtgraph window {bare[0]:.2f} s and {bare[1]:.0f} MB")
-    return ours[0] / bare[0], bare[1]
+    print("start: painted in {:.2f} s and idle in {:.2f} s, with {:.0f} MB;".format(*ours), end=" ")
+    print("a bare pyqtgraph window in {:.2f} s, with {:.0f} MB".format(*bare[1:]))
+    return *ours[:2] / bare[0], bare[2]
 
 
 def measure(driver, peer, effort, only):
@@ -155,7 +156,7 @@ def measure(driver, peer, effort, only):
     figures["worst_redraw_ratio"] = worst_lesson(driver, peer, only or lesson_ids(), effort)
     if not only:
         visited = resident()
-        figures["start_ratio"], bare = start_and_bare_memory(effort.starts)
+        figures["start_ratio"], figures["ready_ratio"], bare = start_and_bare_memory(effort.starts)
         print(f"memory after every lesson: {visited:.0f} MB; growth is over {effort.further_frames} further frames")
         figures["memory_ratio"] = visited / bare
         figures["memory_growth_mb"] = growth(driver, effort.further_frames)

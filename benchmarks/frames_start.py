@@ -19,20 +19,22 @@ def resident():
 
 
 def started(which):
-    """Seconds from the launch of `ours` or `bare` to its first painted picture, and its megabytes then."""
+    """Seconds from the launch of `ours` or `bare` to its first picture and until it is idle, and its megabytes then."""
     command, root = [sys.executable, "-m", __name__, which], Path(__file__).resolve().parents[1]
     # Without its bytecode our source would be compiled at each start, while the installed pyqtgraph never is.
     usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=root, env=usual) as process:
-        waited, megabytes = json.loads(process.stdout.readline())
-        return time.perf_counter() - start - waited, megabytes
+        times = []
+        for line in process.stdout:
+            waited, megabytes = json.loads(line)
+            times.append(time.perf_counter() - start - waited)
+        return times[0], times[-1], megabytes
 
 
 def _report():
     own = Path("/proc/thread-self/schedstat")
     print(json.dumps([int(own.read_text().split()[1]) / 1e9 if own.exists() else 0, resident()]), flush=True)
-    os._exit(0)
 
 
 def _bare():
@@ -44,6 +46,7 @@ def _bare():
     window.show()
     application.processEvents()
     _report()
+    os._exit(0)
 
 
 def _ours():
@@ -59,6 +62,10 @@ def _ours():
             QApplication.processEvents()
             time.sleep(0.0005)
         _report()
+        QApplication.processEvents()
+        window.canvas.navigator.prepare()
+        _report()
+        os._exit(0)
 
     QApplication.exec = until_painted
     sys.argv[1:] = []

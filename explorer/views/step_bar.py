@@ -8,8 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from explorer.model.scene import Steps
+from explorer.views.paint.buffers import polygon
 from explorer.views.paint.sheet import Sheet, Style
-from explorer.views.paint.strokes import polygon
 from explorer.views.session import Cause, Session
 from explorer.views.widgets import Dropdown, Slider, label, stack, theme_of
 

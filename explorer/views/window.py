@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from explorer.views.importing import Importer
 
 _LIST_WIDTH, _TALL = 212, 860
+_AFTER_PAINT_MS = 20
 _ONCE_LATER = Qt.ConnectionType.QueuedConnection.value | Qt.ConnectionType.SingleShotConnection.value
 _BUTTONS = {
     "Notes": "Notes",
@@ -79,7 +80,7 @@ class Window(QMainWindow):
         session.lesson_changed.connect(self._follow)
         self.desk.changed.connect(self._follow_desk)
         self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
-        self.canvas.painted.connect(self.lessons.fill, Qt.ConnectionType(_ONCE_LATER))
+        self.canvas.painted.connect(self._complete, Qt.ConnectionType(_ONCE_LATER))
         session.refresh()
         self.canvas.setFocus()
 
@@ -187,6 +188,11 @@ class Window(QMainWindow):
         self.canvas.glide.stop()
         self.session.close()
         super().closeEvent(event)
+
+    def _complete(self) -> None:
+        """What can wait until the first picture is on show."""
+        self.lessons.fill()
+        QTimer.singleShot(_AFTER_PAINT_MS, self, self.canvas.navigator.prepare)
 
     def _lay_out(self) -> None:
         self._button_row = stack(across=True, gap=6)

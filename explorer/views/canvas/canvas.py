@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QCursor, QKeyEvent, QMouseEvent, QWheelEvent
 
@@ -42,7 +41,6 @@ class Canvas(Stage):
     """The panel's item, the spot if there is one, and the place on the screen."""
 
     def __init__(self, session: Session) -> None:
-        pg.setConfigOption("mouseRateLimit", 0)
         super().__init__(session)
         self.setAccessibleName("Picture")
         self.setAcceptDrops(False)

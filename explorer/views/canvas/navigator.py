@@ -1,6 +1,8 @@
 """Panning, zooming and scrolling."""
 
-import pyqtgraph as pg
+from functools import cached_property
+from typing import Any
+
 from PySide6.QtCore import QPointF, QRectF
 
 from explorer.model.marks import Range
@@ -14,10 +16,22 @@ class Navigator:
     def __init__(self, stage: Stage) -> None:
         self._stage = stage
         self._item: PanelItem | None = None
-        self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
-        self._box.sigRangeChangedManually.connect(self._follow_box)
-        stage.addItem(self._box)
-        self._box.hide()
+
+    @cached_property
+    def _box(self) -> Any:
+        import pyqtgraph as pg  # It takes a quarter of the start, and the first picture does not need it.
+
+        pg.setConfigOption("mouseRateLimit", 0)
+        box = pg.ViewBox(enableMenu=False, defaultPadding=0)
+        box.sigRangeChangedManually.connect(self._follow_box)
+        box.hide()
+        self._stage.setScene(scene := pg.GraphicsScene(parent=self._stage))
+        scene.addItem(box)
+        return box
+
+    def prepare(self) -> None:
+        """Ahead of the first pan or zoom, which would otherwise wait for it."""
+        self._box.updateMatrix()
 
     def take(self, item: PanelItem | None, point: QPointF) -> bool:
         """Whether this is a plot, which then gets the mouse events. Beside an axis, only that axis answers."""

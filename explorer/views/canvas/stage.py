@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
+from PySide6.QtGui import QDragEnterEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
+from PySide6.QtWidgets import QGraphicsView
 
 from explorer.model.marks import Range
 from explorer.model.panels import Later, Matrices, Panel, Plot
@@ -30,7 +30,7 @@ _ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)
 
 
 @guarded
-class Stage(pg.GraphicsView):  # type: ignore[misc]
+class Stage(QGraphicsView):
     """The graphics scene holds only what pans and zooms. The items are painted directly, which is much quicker."""
 
     painted = Signal()
@@ -38,8 +38,13 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, session: Session) -> None:
         self.session, self.look = session, Style(LIGHT)
         self.page, self._to_pixels = QRectF(), QTransform()
-        super().__init__(useOpenGL=False, background=LIGHT.paper)
-        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        super().__init__()
+        self.setFrameShape(self.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTransformationAnchor(self.ViewportAnchor.NoAnchor)
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setMouseTracking(True)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self._painting: QRegion | None = None
         self.panels: list[PanelItem] = []
@@ -61,7 +66,6 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
 
     def set_look(self, look: Style) -> None:
         self.look = look
-        self.setBackground(look.theme.paper)
         self.resizeEvent(None)
         self.viewport().update()
 
@@ -76,12 +80,10 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
         )
         scale = max(roomy, min(smallest, 1.0))
         self.page = QRectF(0, 0, width / scale, height / scale)
-        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.setSceneRect(self.page)
         self._to_pixels = QTransform.fromScale(scale, scale)
         self.setTransform(self._to_pixels)
-        if "glide" in vars(self):
-            self.arrange(Cause.EDIT)
+        self.arrange(Cause.EDIT)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         region = self._painting = bare = event.region()
@@ -107,6 +109,9 @@ class Stage(pg.GraphicsView):  # type: ignore[misc]
             self._painting = None
             if self.highlight.rect.isValid():
                 self.highlight.paint(sheet)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.ignore()  # The window takes what is dropped.
 
     def at(self, position: QPointF) -> QPointF:
         """From the widget's pixels to the page."""

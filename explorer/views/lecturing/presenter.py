@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, 
 from PySide6.QtWidgets import QWidget
 
 from explorer.model.snapshot import Snapshot
-from explorer.views.paint.strokes import polygon
+from explorer.views.paint.buffers import polygon
 from explorer.views.session import Cause
 from explorer.views.theme import qcolor
 from explorer.views.widgets import theme_of

@@ -6,14 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPen, QPixmap
 
 from explorer.model.marks import Role
 from explorer.numerics.arrays import Floats
+from explorer.views.paint.buffers import AT_ONCE, polygon, shared_rows
 from explorer.views.paint.sheet import SMOOTH, Sheet
-from explorer.views.paint.strokes import polygon
 from explorer.views.theme import qcolor
 
 HANDLE_RADIUS = 6.3
@@ -32,7 +31,7 @@ _CORNERS = {
     "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
 }
 _FEW = 60
-_stamps = PrimitiveArray(QPainter.PixmapFragment, 10)
+_stamps, _first_stamp = shared_rows(QPainter.PixmapFragment, 10)
 
 
 class Marker(NamedTuple):
@@ -67,11 +66,12 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
                     painter.drawPixmap(math.floor(u * scale + left), math.floor(v * scale + top), picture)
             else:
                 painter.setRenderHint(SMOOTH, False)
-                _stamps.resize(len(x))
-                fields = _stamps.ndarray()
-                fields[:, 0], fields[:, 1] = np.floor(x * scale + across) + 0.5, np.floor(y * scale + down) + 0.5
-                fields[:, 2:] = (0, 0, side, side, 1, 1, 0, 1)
-                painter.drawPixmapFragments(*_stamps.drawargs(), picture)  # type: ignore[call-arg]
+                x, y = np.floor(x * scale + across) + 0.5, np.floor(y * scale + down) + 0.5
+                for start in range(0, len(x), AT_ONCE):
+                    part = _stamps[: min(len(x) - start, AT_ONCE)]
+                    part[:, 0], part[:, 1] = x[start : start + AT_ONCE], y[start : start + AT_ONCE]
+                    part[:, 2:] = (0, 0, side, side, 1, 1, 0, 1)
+                    painter.drawPixmapFragments(_first_stamp, len(part), picture)
 
 
 @lru_cache(maxsize=256)

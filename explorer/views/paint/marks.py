@@ -13,6 +13,7 @@ from explorer.model import marks
 from explorer.model.marks import Mark, Role
 from explorer.numerics.arrays import Floats, Function
 from explorer.views.paint import strokes
+from explorer.views.paint.buffers import polygon
 from explorer.views.paint.frame import Frame, clamped, floats, paired
 from explorer.views.paint.images import colours_of, draw_pixels
 from explorer.views.paint.labels import Caption, Ink
@@ -85,7 +86,7 @@ class Easel:
         painter.setBrush(brush_of(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
         painter.setRenderHint(SMOOTH, not self.sheet.style.live)
         for row in corners.swapaxes(0, 1) if x.ndim > 1 else [corners]:
-            painter.drawPolygon(strokes.polygon(*row))
+            painter.drawPolygon(polygon(*row))
         painter.setRenderHint(SMOOTH)
 
     def sample(self, f: Function, mark: marks.Graph | marks.Area) -> Sampled:

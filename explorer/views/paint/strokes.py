@@ -5,12 +5,11 @@ the edge of the view, and on screen drawn as separate segments with square caps.
 """
 
 import numpy as np
-import pyqtgraph as pg
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPen, QPolygonF
+from PySide6.QtGui import QPen
 
 from explorer.numerics.arrays import Floats
+from explorer.views.paint.buffers import AT_ONCE, polygon, shared_rows
 from explorer.views.paint.sheet import Sheet, brush_of, pen_of
 from explorer.views.theme import qcolor
 
@@ -18,10 +17,7 @@ TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
 _TWO_KEPT = np.ones(2, dtype=bool)
-_AT_ONCE = 4096
-_lines = PrimitiveArray(QLineF, 4)
-_lines.resize(_AT_ONCE)
-_line_ends, _first_line = _lines.ndarray(), _lines.drawargs()[0]
+_line_ends, _first_line = shared_rows(QLineF, 4)
 
 
 def polyline(x: Floats, y: Floats, rect: QRectF, tolerance: float = TOLERANCE) -> Floats:
@@ -106,8 +102,8 @@ def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str 
     if line != "solid":
         segments = _dashed(segments, *DASHES[line])
     sheet.painter.setPen(pen_of(colour, width, line != "solid"))
-    for start in range(0, len(segments), _AT_ONCE):
-        part = segments[start : start + _AT_ONCE]
+    for start in range(0, len(segments), AT_ONCE):
+        part = segments[start : start + AT_ONCE]
         _line_ends[: len(part)] = part
         sheet.painter.drawLines(_first_line, len(part))
 
@@ -138,14 +134,6 @@ def _dashed(segments: Floats, dash: float, gap: float) -> Floats:
     direction = (end[k] - start[k]) / (reached[k + 1] - reached[k])
     a, b = (start[k] + direction * (places[inked] - reached[k]) for places in (cuts[:-1], cuts[1:]))
     return np.array([a.real, a.imag, b.real, b.imag]).T
-
-
-def polygon(x: Floats, y: Floats) -> QPolygonF:
-    made: QPolygonF = pg.functions.create_qpolygonf(len(x))
-    if len(x):
-        memory = pg.functions.ndarray_from_qpolygonf(made)
-        memory[:, 0], memory[:, 1] = x, y
-    return made
 
 
 def arrow_head(sheet: Sheet, tail: complex, tip: complex, colour: str, size: float) -> None:
