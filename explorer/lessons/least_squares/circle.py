@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.lessons.axes import index_axis, point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
-from explorer.lessons.least_squares.common import MOST_STEMS, stem_plot
+from explorer.lessons.least_squares.common import MOST_STEMS, new_noise, noise_seed, stem_plot
 from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -18,7 +18,7 @@ from explorer.model.marks import Bead, Curve, Dots, Line, Mark, Role, Rule, Segm
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Matrices, Matrix, Panel, Plot, Prose
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Notice, Scene, Value, below, beside, or_wide
+from explorer.model.scene import Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.circle import (
     Circle,
@@ -89,7 +89,7 @@ class CircleFit(Lesson):
     )
     arc = kinds.Real(40, "Arc in degrees", low=1, high=360, slider=(10, 360), when=_is_arc)
     noise = kinds.Real(0.02, "Noise", low=0, high=1, slider=(0, 0.1), when=_is_arc)
-    seed = kinds.Integer(0, "Seed of the noise", low=0, high=10**6, slider=False, when=_is_arc, rare=True)
+    seed = noise_seed(_is_arc)
 
     def follow(self, changes: Changes) -> Changes:
         if "points" in changes:
@@ -108,7 +108,7 @@ class CircleFit(Lesson):
             formula=r"2x c_1 + 2y c_2 + c_3 = x^2 + y^2",
             values=_values(fits),
             notices=_notices(points, fits),
-            actions=[Action("New noise", {"seed": (self.seed + 1) % 10**6})] if _is_arc(self) else [],
+            actions=[new_noise(self.seed)] if _is_arc(self) else [],
             code=[algebraic_circle, circle_system, geometric_circle],
         )
 

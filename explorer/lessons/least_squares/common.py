@@ -1,18 +1,20 @@
 """What the lessons on min ‖Ax − b‖ share: the course's matrix, the true solution, and tables of marked digits."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from explorer.lessons.linear_systems.common import check_side, exact_side, marked
 from explorer.model.grid import Grid
-from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.kinds import LARGEST_ORDER, Integer
 from explorer.model.marks import Dots, Mark, Role, Rule, Segments
 from explorer.model.numerals import correct_digits, decimal
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
+from explorer.model.scene import Action
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
@@ -21,9 +23,19 @@ SOLVER_TITLES = {"normal": "Normal equations", "qr": "QR", "svd": "SVD"}
 VANDERMONDE = [[f"1e-{i * j}" if i * j else "1" for j in range(6)] for i in range(11)]
 """The matrix of the course's MATLAB experiments: the powers 0 to 5 of t = 1, 0.1, …, 10⁻¹⁰."""
 MOST_STEMS = 60
+_LAST_SEED = 10**9
 
 _marked = lru_cache(maxsize=128, typed=True)(marked)
 """A table and its sentence count the same digits."""
+
+
+def noise_seed(when: Callable[[Any], bool]) -> Integer:
+    return Integer(0, "Seed of the noise", low=0, high=_LAST_SEED, slider=False, when=when, rare=True)
+
+
+def new_noise(seed: int, used: int = 1) -> Action:
+    """Moves past the seeds that the picture has used."""
+    return Action("New noise", {"seed": (seed + used) % (_LAST_SEED + 1)})
 
 
 def check_problem(shape: tuple[int, ...], b: Grid | None) -> None:

@@ -214,8 +214,9 @@ class Fit(Lesson):
         )
 
     def _solvers(self, study: Study) -> Scene:
+        # The three mostly coincide, so each lets the one before it show through.
         marks = [
-            mark
+            replace(mark, line=("solid", "dashed", "dotted")[k])
             for k, (name, title) in enumerate(SOLVER_TITLES.items())
             for mark in panels.curve(study, name, title, series(k))
         ]

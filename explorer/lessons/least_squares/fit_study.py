@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, reduce
+from operator import add
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from explorer.numerics.least_squares.reference import NormalEquations, TooLong
 _QUICK_WORK = 2500
 _SLOW_FUNCTION = 12
 _MOST_FUNCTION_VALUES = 100_000
+_BLOCK = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +144,7 @@ class Study:
             return None
         if model not in self._tried:
             try:
-                equations = model.equations(self.points.exact)
+                equations = _summed_equations(model, self.points)
                 self._tried[model] = equations if equations.basic.size else None
             except TooLong:
                 self._tried[model] = None
@@ -177,3 +179,18 @@ class Study:
     def _padded(self, values: Array, zeros: Array) -> Array:
         zeros[self.kept] = values
         return zeros
+
+
+def _summed_equations(model: Powers | Functions, points: Grid) -> NormalEquations:
+    """They are sums over the points, so a drag has to redo only the block that holds its point."""
+    count = len(points)
+    if count <= _BLOCK:
+        return model.equations(points.exact)
+    plain = Powers(model.degree) if isinstance(model, Powers) else model  # The centring has no part in them.
+    blocks = np.split(np.arange(count), range(_BLOCK, count, _BLOCK))
+    return reduce(add, (_block_equations(plain, points.take(rows), count) for rows in blocks))
+
+
+@lru_cache(maxsize=128)
+def _block_equations(model: Powers | Functions, block: Grid, out_of: int) -> NormalEquations:
+    return model.equations(Grid(block).exact, out_of)  # From a copy, or the cache would keep all the fractions.

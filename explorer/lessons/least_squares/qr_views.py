@@ -32,11 +32,11 @@ def rank_view(run: Run) -> Scene:
         row_cuts=[r] * (0 < r < count),
         column_cuts=[r] * (0 < r < run.A.shape[1]),
     )
-    size, residual = show(norm(run.solutions.basic), 3), show(run.residual(run.solutions.basic), 2)
-    plot, matrix = (
-        _diagonal_plot(run),
-        Matrices([blocks], title="The blue $R_1$ is kept; what is orange counts as zero"),
-    )
+    size, residual = show(norm(run.solutions.basic), 4), show(run.residual(run.solutions.basic), 4)
+    title = "The blue $R_1$ is kept; what is orange counts as zero"
+    if r in (0, count):
+        title = "All pivots are kept" if r else "All of $R$ counts as zero"
+    plot, matrix = _diagonal_plot(run), Matrices([blocks], title=title)
     return Scene(
         or_wide(below(plot, matrix, weights=(5, 4)), beside(plot, matrix, weights=(4, 5))),
         f"This tolerance gives rank {r}. The basic solution then has length {size} and residual {residual}.",

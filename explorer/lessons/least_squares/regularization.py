@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.least_squares.common import new_noise, noise_seed
 from explorer.lessons.least_squares.regularization_plots import RULES, Pictures
 from explorer.lessons.least_squares.regularization_study import Study, given, simulated, study, sweep
 from explorer.lessons.least_squares.regularization_words import notices, sentence, shown_values
@@ -19,7 +20,6 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.parameter_choice import corner, curvature, morozov
 from explorer.numerics.least_squares.regularization import Solution, tikhonov, truncated_svd
 
-_LAST_SEED = 10**9
 _LARGEST_ENTRY = 1e300
 _HILBERT = [[f"1/{i + j + 1}" for j in range(6)] for i in range(6)]
 _PROBLEMS = {
@@ -84,7 +84,7 @@ class Regularization(Lesson):
         rare=True,
         when=lambda lesson: lesson.problem not in ("custom", "vandermonde"),
     )
-    seed = kinds.Integer(0, "Noise seed", low=0, high=_LAST_SEED, slider=False, rare=True, when=_is_simulated)
+    seed = noise_seed(_is_simulated)
     x_true = kinds.maybe(kinds.Vector((), "True $x$", rare=True, when=_is_custom), "unknown")
 
     def follow(self, changes: Changes) -> Changes:
@@ -127,7 +127,7 @@ class Regularization(Lesson):
             for rule, target in known.targets.items()
         ]
         if _is_simulated(self) and self.noise > 0:
-            actions.append(Action("New noise", {"seed": (self.seed + 1) % (_LAST_SEED + 1)}))
+            actions.append(new_noise(self.seed))
         return Scene(
             self._layout(Pictures(sweep(known, known.decades(lam)), lam, now)),
             sentence(known, lam, now),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.common import kept
-from explorer.lessons.least_squares.common import SOLVER_TITLES, VANDERMONDE, check_problem
+from explorer.lessons.least_squares.common import SOLVER_TITLES, VANDERMONDE, check_problem, noise_seed
 from explorer.lessons.least_squares.solvers_accuracy import accuracy_view, cholesky_view
 from explorer.lessons.least_squares.solvers_geometry import FAINTEST_NOISE, noise_view, projection_view
 from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, graded
@@ -80,9 +80,7 @@ class Solvers(Lesson):
         log=True,
         when=lambda lesson: lesson.view == "noise",
     )
-    seed = kinds.Integer(
-        0, "Seed of the noise", low=0, high=10**6, slider=False, when=lambda lesson: lesson.view == "noise", rare=True
-    )
+    seed = noise_seed(lambda lesson: lesson.view == "noise")
     trial = kinds.Vector("[0.35 -0.2]", "", fewest=2, most=2)
     """The user's point Az in the range, as a step from Ax in lengths of b."""
 

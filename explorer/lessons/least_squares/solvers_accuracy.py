@@ -18,7 +18,7 @@ from explorer.numerics.least_squares.householder import householder_qr
 from explorer.numerics.least_squares.solvers import SOLVERS, gram_pivots, solve_normal
 from explorer.numerics.linear_systems.cholesky import cholesky
 
-_MOST_DIGITS = 16
+_FEW_DIGITS, _MOST_DIGITS = 6, 16
 _FAILED = 100.0
 """The height at which a solver without an answer is marked."""
 
@@ -34,7 +34,8 @@ def accuracy_view(study: Study, kappa: float | None, residual: float) -> Scene:
     table = digit_table("solutions", title, labels, answers, study.truth, digits)
     plot = _error_plot(study, kappa, residual)
     if len(labels) <= 3:
-        layout = or_wide(below(plot, table, weights=(2, 1)), below(plot, table, weights=(7, 4)))
+        wide = beside(plot, table, weights=(4, 3)) if digits <= _FEW_DIGITS else below(plot, table, weights=(7, 4))
+        layout = or_wide(below(plot, table, weights=(2, 1)), wide)
     else:
         layout = or_wide(below(plot, table, weights=(5, 4)), beside(plot, table, weights=(2, 3)))
     return Scene(
@@ -96,7 +97,7 @@ def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
 
 def _accuracy_sentence(study: Study) -> str:
     condition, (normal, qr, _) = study.condition, study.errors.values()
-    start = "Here" if condition is None else f"With $κ$ = {show(condition, 2)},"
+    start = "Here" if condition is None else f"With $κ$ = {show(condition, 3)},"
     if study.truth is None:
         return "The exact solution is out of reach, so the errors of the solvers cannot be measured."
     if study.arithmetic.is_exact and qr is not None:

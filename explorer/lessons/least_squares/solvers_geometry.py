@@ -3,14 +3,14 @@
 import numpy as np
 
 from explorer.lessons.axes import decades_around, index_axis
-from explorer.lessons.least_squares.common import without_noise
+from explorer.lessons.least_squares.common import new_noise, without_noise
 from explorer.lessons.least_squares.solvers_study import Study
 from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
+from explorer.model.scene import Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import column_norms, norm
 from explorer.numerics.least_squares.ill_posed import entrywise_noise
@@ -146,7 +146,7 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
         values=[
             Value("amplification", r"$\|δx\|_2 / \|δb\|_2$", growth / size if size else None, Role.ERROR, digits=2)
         ],
-        actions=[Action("New noise", {"seed": (seed + len(LEVELS) + 1) % 10**6})],
+        actions=[new_noise(seed, len(LEVELS) + 1)],
         tables=[Table("noise", experiment, list(zip(LEVELS, sizes, errors, strict=True)))],
         code=[solve_svd],
     )

@@ -1,5 +1,6 @@
 """The views of the lesson `svd` that show vectors: circle to ellipse, and the four subspaces."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,16 @@ _FLAG = np.array([[-2, 0, 0, 4, 4, 0, 0, 5, 5, -2], [-5, -5, -1, -1, 1, 1, 3, 3,
 """A letter F, which shows turns and reflections that the circle hides."""
 _TITLES = ("The unit circle", "After $V^T$", r"After $\Sigma V^T$", r"After $U \Sigma V^T = A$")
 _ARROWS = ("v_#", "e_#", r"\sigma_# e_#", r"\sigma_# u_#")
+_CORNERS = np.array([[0, 3.5], [0, 0], [3.6, 0], [3.6, 3.5]])
+"""Where the four stages stand in the diagram."""
+_LONGEST_IN_DIAGRAM = 1.3
+_ROUTES = (
+    Segments([0, 1.2, 3.6, 1.2], [2.3, 0, 1.4, 3.5], [0, 2.1, 3.6, 2.1], [1.2, 0, 2.1, 3.5], Role.EXACT, arrows=True),
+    Label(0, 1.75, "$V^T$", side="right"),
+    Label(1.6, 0, r"$\Sigma$"),
+    Label(3.6, 1.7, "$U$", side="right"),
+    Label(1.6, 3.5, "$A$"),
+)
 _PAIR = (Role.RIVAL, Role.THIRD)
 _ROWS, _NULL, _RANGE, _LEFT_NULL = Role.RIVAL, Role.THIRD, Role.APPROXIMATION, Role.FOURTH
 
@@ -33,34 +44,29 @@ class View(NamedTuple):
 
 def ellipse(known: Study, stage: int) -> View:
     """Beyond 2×2, it shows the plane of v₁ and v₂ going to that of u₁ and u₂, in those bases."""
-    svd, is_plane = known.svd, known.A.shape == (2, 2)
-    U, V = (svd.U, svd.V) if is_plane else (np.eye(2), np.eye(2))
-    sigma = np.append(svd.sigma, 0)[:2]
-    maps = [np.eye(2), V.T, sigma[:, None] * V.T, U * sigma @ V.T]
-    reaches = 1.1 * np.ceil(2 * np.hypot.reduce(np.array(maps), axis=2).max(axis=0) - 1e-9) / 2
-    marks = _stage(maps[stage], V, stage, named=min(svd.rank if stage > 1 else known.A.shape[1], 2))
-    if is_plane and stage == STAGES - 1:
-        marks.append(_column_handles(known.A))
-    labels = ("$x_1$", "$x_2$") if is_plane else [f"along ${'veeu'[stage]}_{i}$" for i in (1, 2)]
-    across, up = (Axis(label, (-reach, reach)) for label, reach in zip(labels, reaches, strict=True))
-    large = Plot(marks, across, up, equal=True, title=_TITLES[stage])
-    small = []
-    for other in (other for other in range(STAGES) if other != stage):
-        size = 1.05 * (max(float(sigma[0]), 1) if other > 1 else 1)
-        axis = Axis("", (-size, size), hidden=True)
-        small.append(Plot(_stage(maps[other], V, other, named=0), axis, axis, equal=True, title=_TITLES[other]))
     lit = [[Patch(np.s_[:, :])] if stage == own else [] for own in (3, 2, 1)]
-    equation = _equation(known, *lit)
+    large, diagram, equation = _stage_plot(known, stage), _diagram(known), _equation(known, *lit)
+    rows = min(max(*known.A.shape, 2), 5)
     layout = or_wide(
-        below(beside(large, below(*small), weights=(3, 1)), equation, weights=(4, 1)),
-        beside(large, below(beside(*small), equation), weights=(9, 11)),
+        below(beside(large, diagram, weights=(5, 3)), equation, weights=(8, rows)),
+        beside(large, below(diagram, equation, weights=(6, rows))),
     )
     parts = [rf"\lit{{{name}}}" if stage == own else name for name, own in (("U", 3), (r"\Sigma", 2), ("V^T", 1))]
     formula = "A = " + r"\,".join(parts) + r",\quad A v_i = \sigma_i u_i"
     return View(layout, _stage_sentence(known, stage), formula)
 
 
-def _stage(M: Floats, V: Floats, stage: int, named: int) -> list[Mark]:
+@lru_cache(maxsize=1)
+def _maps(known: Study) -> tuple[Floats, Floats]:
+    """The 2×2 matrix of each stage, and V."""
+    U, V = (known.svd.U, known.svd.V) if known.A.shape == (2, 2) else (np.eye(2), np.eye(2))
+    sigma = np.append(known.svd.sigma, 0)[:2]
+    return np.array([np.eye(2), V.T, sigma[:, None] * V.T, U * sigma @ V.T]), V
+
+
+def _stage_plot(known: Study, stage: int) -> Plot:
+    (maps, V), is_plane = _maps(known), known.A.shape == (2, 2)
+    M, named = maps[stage], known.svd.rank if stage > 1 else known.A.shape[1]
     marks: list[Mark] = [
         Curve(_CIRCLE[0], _CIRCLE[1], Role.GUIDE, line="dashed", weight="thin"),
         Polygons(M[0] @ _FLAG, M[1] @ _FLAG, Role.GUIDE, glide="letter"),
@@ -71,7 +77,35 @@ def _stage(M: Floats, V: Floats, stage: int, named: int) -> list[Mark]:
         if i < named:
             name = "$" + _ARROWS[stage].replace("#", str(i + 1)) + "$"
             marks.append(Label(x, y, name, _PAIR[i], side="above" if y >= 0 else "below", glide=f"name {i}"))
-    return marks
+    if is_plane and stage == STAGES - 1:
+        marks.append(_column_handles(known.A))
+    reaches = 1.1 * np.ceil(2 * np.hypot.reduce(maps, axis=2).max(axis=0) - 1e-9) / 2
+    labels = ("$x_1$", "$x_2$") if is_plane else [f"along ${'veeu'[stage]}_{i}$" for i in (1, 2)]
+    across, up = (Axis(label, (-reach, reach)) for label, reach in zip(labels, reaches, strict=True))
+    return Plot(marks, across, up, equal=True, title=_TITLES[stage])
+
+
+@lru_cache(maxsize=1)
+def _diagram(known: Study) -> Plot:
+    """All four stages, the same at each step. Long ellipses are drawn smaller, over a grey unit disc."""
+    maps, V = _maps(known)
+    shrink = _LONGEST_IN_DIAGRAM / max(float(known.svd.sigma[0]), _LONGEST_IN_DIAGRAM)
+    maps = maps * np.array([1, 1, shrink, shrink])[:, None, None]
+
+    def placed(shapes: Floats, corners: Floats = _CORNERS) -> tuple[Floats, Floats]:
+        return shapes[:, 0] + corners[:, :1], shapes[:, 1] + corners[:, 1:]
+
+    (x, y), (tip_x, tip_y) = _CORNERS.T, placed(maps @ V)
+    # Polygons, since the pointer would read a curve's place on the page as its value.
+    marks: list[Mark] = [
+        Polygons(*placed(shrink * _CIRCLE[None], _CORNERS[2:]), Role.GUIDE, outline=False),
+        Polygons(*placed(maps @ _CIRCLE)),
+        Polygons(*placed(maps @ _FLAG), Role.GUIDE),
+        *(Segments(x, y, tip_x[:, i], tip_y[:, i], role, arrows=True) for i, role in enumerate(_PAIR)),
+        *_ROUTES,
+    ]
+    across, up = Axis("", (-1, 4.9), hidden=True), Axis("", (-1.2, 4.7), hidden=True)
+    return Plot(marks, across, up, equal=True, title="The four stages")
 
 
 def _column_handles(A: Grid) -> Handles:

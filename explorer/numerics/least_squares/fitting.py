@@ -11,8 +11,14 @@ import numpy as np
 from explorer.numerics.arithmetic import DOUBLE, EXACT, is_finite, to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.formula import Formula
-from explorer.numerics.least_squares.householder import column_norms, effective_rank, rank_tolerance
-from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, polynomial_equations
+from explorer.numerics.least_squares.householder import column_norms, effective_rank, laid_out, rank_tolerance
+from explorer.numerics.least_squares.reference import (
+    NormalEquations,
+    TooLong,
+    normal_equations,
+    polynomial_equations,
+    require_few_products,
+)
 from explorer.numerics.least_squares.solvers import SOLVERS, Solved
 from explorer.numerics.progress import checkpoint
 
@@ -36,7 +42,10 @@ class Powers:
         return Powers(degree, middle - math.remainder(middle, unit / 32), unit)
 
     def matrix(self, x: Floats) -> Floats:
-        return np.vander((x - self.middle) / self.unit, self.degree + 1, increasing=True).astype(float, copy=False)
+        t, rows = (x - self.middle) / self.unit, np.ones((self.degree + 1, len(x)))
+        for k in range(self.degree):
+            rows[k + 1] = rows[k] * t
+        return laid_out(rows.T)
 
     def combination(self, weights: Floats, x: Floats) -> Floats:
         return np.asarray(np.polyval(weights[::-1], (x - self.middle) / self.unit))
@@ -49,8 +58,8 @@ class Powers:
         unit = Fraction(self.unit)
         return to_floats(_substituted(coefficients, Fraction(self.middle) / unit, 1 / unit))
 
-    def equations(self, points: Array) -> NormalEquations:
-        return polynomial_equations(points, self.degree)
+    def equations(self, points: Array, out_of: int = 0) -> NormalEquations:
+        return polynomial_equations(points, self.degree, out_of)
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,7 @@ class Functions:
     formulas: tuple[Formula, ...]
 
     def matrix(self, x: Floats) -> Floats:
-        return np.column_stack([_column(f, x) for f in self.formulas]) if self.formulas else np.empty((len(x), 0))
+        return laid_out(np.array([_column(f, x) for f in self.formulas]).reshape(-1, len(x)).T)
 
     def combination(self, weights: Floats, x: Floats) -> Floats:
         return sum((w * f(x) for w, f in zip(weights, self.formulas, strict=True) if w), np.zeros(np.shape(x)))
@@ -69,7 +78,8 @@ class Functions:
     def weights(self, coefficients: Array) -> Floats:
         return to_floats(coefficients)
 
-    def equations(self, points: Array) -> NormalEquations:
+    def equations(self, points: Array, out_of: int = 0) -> NormalEquations:
+        require_few_products(max(len(points), out_of), len(self.formulas))
         A = np.empty((len(points), len(self.formulas)), dtype=object)
         for i, x in enumerate(points[:, 0]):
             checkpoint(i / len(points))

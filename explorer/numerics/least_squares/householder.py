@@ -11,6 +11,7 @@ from explorer.numerics.linear_systems.substitution import backward_by_rows
 from explorer.numerics.progress import checkpoint
 
 _MOST_SUMMED_EXACTLY = 4096
+_TALL = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +23,9 @@ class Reflection:
     alpha: Scalar
 
     def __call__(self, B: Array) -> Array:
-        return np.asarray(B - np.multiply.outer(self.v, self.tau * _inner(self.v, B)))
+        shares = self.tau * _inner(self.v, B)
+        is_tall = len(B) > _TALL
+        return np.asarray(B - (np.multiply.outer(shares, self.v).T if is_tall else np.multiply.outer(self.v, shares)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +77,7 @@ def householder_qr(
 
     With `units`, each column's length is measured in its own unit. With `steps`, it stops after so many.
     """
-    (m, n), R = A.shape, A.copy()
+    (m, n), R = A.shape, laid_out(A)
     columns, reflections, flops = np.arange(n), [], 0
     for k in range(min(m, n) if steps is None else steps):
         checkpoint(k / min(m, n))
@@ -134,7 +137,7 @@ def length(x: Array, arithmetic: Arithmetic) -> Scalar:
 
 def column_norms(A: Array) -> Floats:
     """In doubles, without overflow or underflow on the way. A vector counts as one column."""
-    sizes = abs(to_floats(A))
+    sizes = abs(A if A.dtype == np.float64 else to_floats(A))
     largest = np.maximum(sizes.max(axis=0, initial=0), np.finfo(float).tiny)
     sizes /= largest
     return np.asarray(largest * np.sqrt(np.einsum("i...,i...->...", sizes, sizes)))
@@ -142,6 +145,11 @@ def column_norms(A: Array) -> Floats:
 
 def norm(x: Array) -> float:
     return float(column_norms(x))
+
+
+def laid_out(A: Array) -> Array:
+    """A copy. A tall matrix is stored by columns, since NumPy is slow over thousands of short rows."""
+    return A.copy(order="F" if len(A) > _TALL else "C")
 
 
 def _scaled(x: Array) -> tuple[Array, int]:

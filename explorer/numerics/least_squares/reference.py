@@ -32,6 +32,10 @@ class NormalEquations:
     c: Array
     bb: Fraction
 
+    def __add__(self, other: "NormalEquations") -> "NormalEquations":
+        """Those of both problems' rows together."""
+        return NormalEquations(self.G + other.G, self.c + other.c, self.bb + other.bb)
+
     @cached_property
     def pivots(self) -> list[Fraction]:
         """Cholesky's r_jj². Zero where column j is a combination of those before it."""
@@ -80,10 +84,14 @@ class NormalEquations:
         return to_float(EXACT.sqrt(both))
 
 
+def require_few_products(m: int, n: int) -> None:
+    if m * n * n > _MOST_PRODUCTS:
+        raise TooLong
+
+
 def normal_equations(A: Array, b: Array) -> NormalEquations:
     """Of fractions."""
-    if A.size * A.shape[1] > _MOST_PRODUCTS:
-        raise TooLong
+    require_few_products(*A.shape)
     a, scales = whole_columns(np.column_stack([A, b]))
     products = np.zeros((len(scales), len(scales)), dtype=object)
     for j in range(len(scales)):
@@ -93,11 +101,14 @@ def normal_equations(A: Array, b: Array) -> NormalEquations:
     return NormalEquations(products[:-1, :-1], products[:-1, -1], products[-1, -1])
 
 
-def polynomial_equations(points: Array, degree: int) -> NormalEquations:
-    """For the powers of x, whose AᵀA holds only the 2·degree + 1 sums of powers."""
+def polynomial_equations(points: Array, degree: int, out_of: int = 0) -> NormalEquations:
+    """For the powers of x, whose AᵀA holds only the 2·degree + 1 sums of powers.
+
+    If the points are a part of `out_of` many, the work is judged for all of those.
+    """
     whole, (dx, dy) = whole_columns(points)
     bits = max(abs(whole[:, 0])).bit_length()
-    if len(points) * (degree * (bits / 64 + 1)) ** 2 > _MOST_WORK / 2:
+    if max(len(points), out_of) * (degree * (bits / 64 + 1)) ** 2 > _MOST_WORK / 2:
         raise TooLong
     sums, moments = [0] * (2 * degree + 1), [0] * (degree + 1)
     for start in range(0, len(whole), _BLOCK):
