@@ -31,6 +31,8 @@ class GridKind(Parameter[Grid]):
         if isinstance(value, dict) and value.keys() == {"names", "rows"} and isinstance(value["names"], list):
             value = Grid(self._within_limits(value["rows"]), map(str, value["names"]))
         value = self._within_limits(value)
+        if isinstance(value, Grid):
+            return self.checked(value)
         from explorer.model.tabular import read_grid  # The readers load on first use, after the window is up.
 
         return self.checked(self.read_text(value) if isinstance(value, str) else read_grid(value))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -127,7 +128,7 @@ class Scene:
             return self
         return self.mapped(lambda panel: _built(panel, build) if isinstance(panel, Later) else panel)
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         return not any(isinstance(panel, Later) for panel in self.panels)
 

@@ -32,7 +32,8 @@ class Session(QObject):
     lesson_changed = Signal()
     leaving = Signal()
     """Another lesson is about to be opened."""
-    scene_changed = Signal(Cause)
+    scene_changed = Signal(object)
+    """With a Cause. Declared as such, it would be converted anew for each listener."""
     busy_changed = Signal(bool)
     message = Signal(str, str)
     """A level and a plain sentence for the user."""

@@ -111,7 +111,7 @@ class Painted(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.draw(Sheet(painter, Style(theme_of(self))), QRectF(self.rect()))
+            self.draw(Sheet(painter, Style(theme_of(self)), exposed=event.region()), QRectF(self.rect()))
 
 
 class Caption(Painted):

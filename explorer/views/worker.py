@@ -4,6 +4,7 @@ import gc
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from queue import SimpleQueue
@@ -92,14 +93,14 @@ class Worker(QObject):
 
         # The thread meets any error again, and reports it.
         with suppress(Cancelled, Exception), watched_by(watch):
-            job.scene = self._timed_scene(job)
+            job.scene = self._timed_scene(job, time.monotonic)
             job.finished = job.scene.is_whole
             job.ready.set()
 
-    def _timed_scene(self, job: Job) -> Scene:
-        start, self._is_quick = time.thread_time(), False
+    def _timed_scene(self, job: Job, clock: Callable[[], float]) -> Scene:
+        start, self._is_quick = clock(), False
         scene = job.lesson.evaluate().with_later_panels(build=False)
-        self._is_quick = time.thread_time() - start < _QUICK
+        self._is_quick = clock() - start < _QUICK
         return scene
 
     def _look(self) -> None:
@@ -137,7 +138,7 @@ class Worker(QObject):
                 raise Cancelled
 
         with watched_by(watch):
-            job.scene = scene = job.scene or self._timed_scene(job)
+            job.scene = scene = job.scene or self._timed_scene(job, time.thread_time)
             if not scene.is_whole:
                 if job.in_gesture:
                     job.ready.set()

@@ -1,5 +1,8 @@
 """The short cuts that keep a drag quick must not show."""
 
+import subprocess
+import sys
+
 import pytest
 from PySide6.QtWidgets import QLineEdit
 
@@ -12,7 +15,7 @@ def on_screen(driver):
 
 
 @pytest.mark.parametrize("presenting", [False, True])
-@pytest.mark.parametrize("lesson", ["runge", "elimination"])
+@pytest.mark.parametrize("lesson", ["runge", "elimination", "divided-differences", "svd"])
 def test_partial_repaints_leave_what_a_whole_one_would(open_window, lesson, presenting):
     driver = open_window(lesson)
     driver.window.presenter.present(presenting, full_screen=False)
@@ -45,3 +48,8 @@ def test_the_hidden_end_of_a_field_is_up_to_date_once_it_has_the_focus(open_wind
     entry = driver.entry("nodes")
     entry.setFocus()
     assert [float(word) for word in QLineEdit.text(entry).strip("[]").split()] == list(driver.lesson.x)
+
+
+def test_the_first_picture_does_not_wait_for_pyqtgraph():
+    program = "import sys, explorer.views.app; sys.exit('pyqtgraph' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Floats, Function, Scalar
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import precise, printing, rounded
+from explorer.numerics.formula import continuity, precise, printing, rounded
 from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.gaps import Gaps
 from explorer.numerics.formula.parser import parse
@@ -80,6 +80,11 @@ class Formula:
     @property
     def is_constant(self) -> bool:
         return not self.steps[-1].varies
+
+    @cached_property
+    def is_continuous(self) -> bool:
+        """Whether its form rules out poles and jumps. False says nothing."""
+        return continuity.is_continuous(self.steps)
 
     @cached_property
     def is_rational(self) -> bool:

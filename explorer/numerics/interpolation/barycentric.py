@@ -95,7 +95,7 @@ class Barycentric:
             if not signed:
                 np.abs(differences, out=differences)
             omega = np.multiply.reduce(differences)
-            values = omega * (terms @ np.reciprocal(differences, out=differences))
+            values = omega * (terms @ np.divide(1.0, differences, out=differences))
             values *= np.ldexp(1.0, self._weight_power + power - self._unit * (n - 1))
             if signed:
                 values += self._constant

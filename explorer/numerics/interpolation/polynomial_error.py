@@ -47,13 +47,23 @@ class Interpolation:
         """About the most that rounding adds to the error."""
         return float(self.rounding(np.array([self.worst.x, self.lebesgue.x])).max())
 
-    def error(self, xs: Floats) -> Floats:
-        error: Floats = np.abs(self.f(xs) - self.p(xs))
-        return error
+    @cached_property
+    def error(self) -> Function:
+        """|f − p|."""
+        return _Distance(self.f, self.p)
 
     def rounding(self, xs: Floats) -> Floats:
         """About the most that rounding adds to the error at each x."""
         return _rounding(self.p, self.data_errors, xs)
+
+
+class _Distance:
+    def __init__(self, f: Function, p: Barycentric) -> None:
+        self._f, self._p, self.is_continuous = f, p, getattr(f, "is_continuous", False)
+
+    def __call__(self, xs: Floats) -> Floats:
+        distance: Floats = np.abs(self._f(xs) - self._p(xs))
+        return distance
 
 
 def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:

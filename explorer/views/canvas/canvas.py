@@ -176,7 +176,7 @@ class Canvas(Stage):
         spots, focused = self.spots(), self.focused
         k = spots.index(focused) + (1 if forward else -1) if focused in spots else 0 if forward else -1
         self.focus_on(spots[k] if self.hasFocus() and 0 <= k < len(spots) else None, by_key=True)
-        return self._focus is not None or bool(self.parentWidget().focusNextPrevChild(forward))
+        return self._focus is not None or self.window().focusNextPrevChild(forward)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.setAccepted(answer_key(self, event))

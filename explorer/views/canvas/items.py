@@ -89,13 +89,13 @@ class Highlight(Item):
         theme, colour = sheet.theme, sheet.theme.of(self._role)
         with sheet.saved(self.rect):
             if self._spot and self._spot.is_handle:
-                sheet.box(self._spot.rect, colour, radius=self._spot.rect.width() / 2, alpha=0.24)
+                sheet.tile(self._spot.rect, colour, radius=self._spot.rect.width() / 2, alpha=0.24)
             elif self._spot:
                 sheet.box(self._spot.rect.adjusted(1, 1, -1, -1), colour, theme.tint(colour, 0.6), 6, alpha=0.09)
             elif self._point is not None:
                 sheet.box(QRectF(self._point.x() - 5, self._point.y() - 5, 10, 10), colour, theme.paper)
             if self.text:
-                sheet.box(self._label, theme.paper, theme.border, alpha=0.94)
+                sheet.tile(self._label, theme.paper, theme.border, alpha=0.94)
                 sheet.write(
                     measured(self.text, SMALL), self._label.center().x(), self._label.center().y(), theme.ink, 0.5
                 )

@@ -98,7 +98,7 @@ class Stage(QGraphicsView):
             for part in bare:  # type: ignore[attr-defined]
                 painter.fillRect(part, qcolor(self.look.theme.paper))
             painter.setTransform(self._to_pixels)
-            sheet = Sheet(painter, self.look, self.grip)
+            sheet = Sheet(painter, self.look, self.grip, region)
             for item in due:
                 try:
                     item.paint(sheet)
@@ -128,7 +128,7 @@ class Stage(QGraphicsView):
             self.glide.stop()
         footer = page.footer_of(scene, self.look)
         footer_rect = page.footer_rect(footer, self.page)
-        self._put(self.header, page.header_of(scene, lesson.title, self.session.caption), page.header_rect(self.page))
+        self._put_header(page.header_of(scene, lesson.title, self.session.caption), page.header_rect(self.page))
         self._put(self.footer, footer, footer_rect)
         if not self.is_held:
             self._body = page.body_rect(self.page, footer_rect)
@@ -187,6 +187,21 @@ class Stage(QGraphicsView):
         # The highlight moves while the panels under it are painted, and then needs no paint of its own.
         if self._painting is None or not QRegion(pixels).subtracted(self._painting).isEmpty():
             self.viewport().update(pixels)
+
+    def _put_header(self, header: page.Header, rect: QRectF) -> None:
+        """Mostly it is the sentence alone that changes."""
+        item = self.header
+        old, painted = item.panel, item.viewing.memory.get("top key")
+        if isinstance(old, page.Header) and painted == (old.title, old.formula, item.rect) == (
+            header.title,
+            header.formula,
+            rect,
+        ):
+            item.panel = header
+            if header.sentence != old.sentence:
+                self._soil(item.viewing.memory["sentence"])
+        else:
+            self._put(item, header, rect)
 
     @staticmethod
     def _put(item: PanelItem, panel: Panel, rect: QRectF) -> bool:

@@ -46,9 +46,11 @@ class Values(Painted):
             is_whole = is_stale != self._is_stale or len(words) != len(self._words)
             self._words, self._is_stale = words, is_stale
             self.setAccessibleDescription("; ".join(f"{plain(row[0] or '')}: {plain(row[1])}" for row in words))
-            self.update(
-                self.rect() if is_whole else QRect(0, 9 + rows[0] * _ROW, self.width(), (rows[-1] - rows[0] + 1) * _ROW)
-            )
+            for place in [self.rect()] if is_whole else map(self._row, rows):
+                self.update(place)
+
+    def _row(self, k: int) -> QRect:
+        return QRect(_MARGIN - 2, 9 + k * _ROW, self.width() - 2 * _MARGIN + 4, _ROW)
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
         sheet.painter.fillRect(rect, qcolor(sheet.theme.chrome))
@@ -58,6 +60,8 @@ class Values(Painted):
             sheet.painter.fillRect(QRectF(left, y, width, 1), qcolor(sheet.theme.border))
         sheet.painter.setOpacity(0.35 if self._is_stale else 1)
         for k, (value, (_, words, *_)) in enumerate(zip(self.values, self._words, strict=True)):
+            if not sheet.exposes(QRectF(self._row(k))):
+                continue
             y, label = 9.5 + (k + 0.5) * _ROW, value.label or ""
             least = min(measured(label, SMALL + 1).width * 0.85, width * 0.55)
             number = fitted(words, width - least - 8, BODY + 1, True, "text" if " " in words else "figures")

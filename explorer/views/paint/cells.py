@@ -41,7 +41,7 @@ def text_of(words: str, size: float) -> Text:
 def paint_cell(sheet: Sheet, cell: Cell, words: str, box: QRectF, x: float, size: float, align: float) -> None:
     theme, y = sheet.theme, box.center().y()
     if cell.lit:
-        sheet.box(box.adjusted(1, 1, -1, -1), theme.tint(theme.of(cell.lit), LIT))
+        sheet.tile(box.adjusted(1, 1, -1, -1), theme.tint(theme.of(cell.lit), LIT))
     colour = theme.axis if cell.faint else theme.of(cell.role or Role.EXACT)
     if cell.correct is None:
         sheet.write(text_of(words, size), x, y, colour, align)

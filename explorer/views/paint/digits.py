@@ -117,7 +117,7 @@ def _paint_box(sheet: Sheet, box: _Box, place: QRectF) -> None:
     theme, digit = sheet.theme, box.field.digits[box.index]
     colour, is_zero = theme.of(box.field.role), digit == "0"
     fill, border = theme.tint(colour, 0.03 if is_zero else 0.2), theme.tint(colour, 0.35 if is_zero else 0.8)
-    sheet.box(place.adjusted(1.2, 2, -1.2, -2), fill, border, radius=3)
+    sheet.tile(place.adjusted(1.2, 2, -1.2, -2), fill, border, radius=3)
     text = measured(digit, round(min(0.85 * place.width(), 0.58 * place.height())), not is_zero, "figures")
     sheet.write(text, place.center().x(), place.center().y(), theme.muted if is_zero else theme.ink, 0.5)
     if box.field.after and box.index == len(box.field.digits) - 1:

@@ -64,9 +64,8 @@ class Scale:
     log: bool
 
     def pixels(self, values: ArrayLike) -> Floats:
-        lone = values[0] if isinstance(values, list) and len(values) == 1 else values
-        if isinstance(lone, float) and (lone > 0 or not self.log):  # NumPy is slow on a single number.
-            return np.array([self.place_pixel(math.log10(lone) if self.log else lone)])
+        if type(values) is not np.ndarray and (lone := self._lone_pixel(values)) is not None:
+            return np.array([lone])
         places = np.maximum(np.log10(floats(values)), _LOG_OF_ZERO) if self.log else floats(values)
         return np.minimum(np.maximum((places - self.span[0]) * self._slope + self.start, -FAR), FAR)
 
@@ -81,8 +80,16 @@ class Scale:
     def _slope(self) -> float:
         return (self.end - self.start) / (self.span[1] - self.span[0])
 
-    def pixel(self, value: float) -> float:
-        return float(self.pixels(value)[0])
+    def pixel(self, value: ArrayLike) -> float:
+        lone = self._lone_pixel(value)
+        return float(self.pixels(value).flat[0]) if lone is None else lone
+
+    def _lone_pixel(self, values: ArrayLike) -> float | None:
+        """NumPy is slow on a single number."""
+        lone = values[0] if isinstance(values, list) and len(values) == 1 else values
+        if (isinstance(lone, float) or (type(lone) is int and abs(lone) < FAR)) and (lone > 0 or not self.log):
+            return self.place_pixel(math.log10(lone) if self.log else lone)
+        return None
 
     def place(self, pixel: float) -> float:
         return self.span[0] + (pixel - self.start) / (self.end - self.start) * (self.span[1] - self.span[0])

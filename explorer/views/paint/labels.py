@@ -1,6 +1,6 @@
 """Text inside a plot, placed so that none covers another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from explorer.views.paint.text import Text, fitted
 
 _SIDES = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0), "centre": (0, 0)}
 _MOST, _MOST_CAREFUL = 80, 16
+_NEAR = 20
 _FEW_SEGMENTS, _MOST_REMEMBERED = 8, 100
 
 
@@ -27,6 +28,9 @@ class Caption(NamedTuple):
     """It is left out if wider than this."""
     slide: tuple[float, float] | None = None
     """The step by which it may move along its line to find a place."""
+
+
+Placed = dict[Hashable, tuple[Caption, QRectF]]
 
 
 class Ink:
@@ -68,10 +72,10 @@ def write_captions(
     rect: QRectF,
     taken: list[QRectF],
     inks: list[Ink],
-    placed: dict[Caption, QRectF],
-) -> dict[Caption, QRectF]:
-    """Each stays where it was `placed`, or goes to the first free place, if possible one that no curve crosses."""
-    boxes: dict[Caption, QRectF] = {}
+    placed: Placed,
+) -> Placed:
+    """Each keeps the side where it was `placed`, or takes the first free one, if possible one that no curve crosses."""
+    boxes: Placed = {}
     if not captions:
         return boxes
     reach, width = rect.adjusted(-2, -2, 2, 2), rect.width() - 8
@@ -79,17 +83,29 @@ def write_captions(
     inks = inks if len(captions) <= _MOST_CAREFUL else []
     for caption in captions:
         text = fitted(caption.text, width, SMALL + 1 if caption.text.startswith("$") else SMALL)
-        box = placed.get(caption)
-        if box is None or any(map(box.intersects, taken)):
-            box = _best(_places(caption, text, rect), taken, inks) if text.width + 4 <= caption.room else None
-        if box is None:
+        if text.width + 4 > caption.room:
             continue
+        key = (caption.text, caption.colour, caption.side, len(boxes))
+        box = _carried(chosen, caption, reach) if (chosen := placed.get(key)) else None
+        if box is None or chosen is None or any(map(box.intersects, taken)):
+            if (box := _best(_places(caption, text, rect), taken, inks)) is None:
+                continue
+            chosen = caption, box
         taken.append(box)
-        boxes[caption] = box
+        boxes[key] = chosen
         if caption.side != "centre":
-            sheet.box(box.adjusted(0, 2, 0, -1), sheet.theme.paper, radius=3, alpha=0.72)
+            sheet.tile(box.adjusted(0, 2, 0, -1), sheet.theme.paper, radius=3, alpha=0.72)
         sheet.write(text, box.left() + 2, box.top() + text.ascent - 0.36 * text.size, caption.colour)
     return boxes
+
+
+def _carried(chosen: tuple[Caption, QRectF], caption: Caption, reach: QRectF) -> QRectF | None:
+    """The box moves with its point, as long as that stays near where the side was chosen."""
+    dx, dy = caption.x - chosen[0].x, caption.y - chosen[0].y
+    if not (dx or dy):
+        return chosen[1]
+    box = chosen[1].translated(dx, dy)
+    return box if abs(dx) + abs(dy) < _NEAR and reach.contains(box) else None
 
 
 def _best(places: Iterator[QRectF], taken: list[QRectF], inks: list[Ink]) -> QRectF | None:

@@ -26,21 +26,24 @@ def same(a: Any, b: Any) -> bool:
         return False
     if kind in _SIMPLE:
         return bool(a == b)
-    if isinstance(a, np.ndarray):
+    if kind is np.ndarray:
         return bool(a.shape == b.shape and a.dtype == b.dtype != object and a.tobytes() == b.tobytes())
-    if isinstance(a, (list, tuple)):
-        return len(a) == len(b) and _all_same(a, b)
+    if hasattr(kind, "__dataclass_fields__"):
+        a, b = vars(a), vars(b)
     if isinstance(a, dict):
         return a.keys() == b.keys() and _all_same(a.values(), map(b.get, a))
-    if hasattr(kind, "__dataclass_fields__"):
-        return same(vars(a), vars(b))
+    if isinstance(a, (list, tuple)):
+        return len(a) == len(b) and _all_same(a, b)
     if hasattr(a, "__closure__") and not hasattr(a, "__self__"):
         return a.__code__ is b.__code__ and all(map(_same_capture, _captured(a), _captured(b)))
     return (a == b) is True or (isinstance(a, np.generic) and bool(a == b))
 
 
 def _all_same(ours: Iterable[Any], theirs: Iterable[Any]) -> bool:
-    return all(same(a, b) for a, b in zip(ours, theirs, strict=True) if a is not b)
+    for a, b in zip(ours, theirs, strict=True):  # noqa: SIM110  (A generator would take twice as long.)
+        if a is not b and not same(a, b):
+            return False
+    return True
 
 
 def _captured(function: Callable[..., Any]) -> list[Any]:
@@ -56,9 +59,15 @@ def looks_same(old: Panel, new: Panel, frame: Frame) -> bool:
     if not (isinstance(old, Plot) and isinstance(new, Plot)) or len(old.marks) != len(new.marks):
         return False
     for a, b in zip(old.marks, new.marks, strict=True):
-        if isinstance(a, Handles) and isinstance(b, Handles) and np.size(a.x) == np.size(b.x) == np.size(b.y) == 1:
-            shift = abs(frame.x.pixels(a.x) - frame.x.pixels(b.x)) + abs(frame.y.pixels(a.y) - frame.y.pixels(b.y))
-            if not (shift.max() < _UNSEEN and (a.role, a.tags) == (b.role, b.tags)):
+        if a is b:
+            continue
+        if (
+            isinstance(a, Handles)
+            and isinstance(b, Handles)
+            and floats(a.x).size == floats(b.x).size == floats(b.y).size == 1
+        ):
+            shift = abs(frame.x.pixel(a.x) - frame.x.pixel(b.x)) + abs(frame.y.pixel(a.y) - frame.y.pixel(b.y))
+            if not (shift < _UNSEEN and (a.role, a.tags) == (b.role, b.tags)):
                 return False
         elif not same(a, b):
             return False

@@ -1,7 +1,9 @@
 """A scene on a page: the header, the room for each panel, and the footer."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QRectF
 
@@ -19,6 +21,7 @@ from explorer.views.paint.typeset import typeset
 MARGIN = 18
 _GAP, _WIDESCREEN = 10, 1.9
 _HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 102, 62, 19, 26
+_SENTENCE_TOP = 52
 _MOST_NOTICES = 3
 _SEVERITY = {"error": 0, "warning": 1, "info": 2}
 
@@ -102,10 +105,23 @@ def _rects(layout: Layout, rect: QRectF) -> list[QRectF]:
 
 @paint_panel.register
 def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    key = (header.title, header.formula, rect)
+    if viewing.memory.get("top key") != key or any(map(sheet.exposes, viewing.memory["top"])):
+        viewing.memory |= {"top key": key, **_paint_title_and_formula(header, sheet, rect, viewing)}
+    for size in range(BODY + sheet.style.presenting, 9, -1):
+        if len(lines := wrapped(header.sentence, viewing.memory["sentence"].width() - 8, size)) <= 2:
+            break
+    for k, line in enumerate(lines[:2]):
+        sheet.write(line, rect.left(), rect.top() + 68 + 20 * k + 3 * (len(lines) == 1), sheet.theme.muted)
+
+
+def _paint_title_and_formula(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> dict[Hashable, Any]:
+    """Gives the places that they take, and the one that is left for the sentence."""
     theme, formula = sheet.theme, typeset(header.formula) if header.formula else None
     reserved = min(0.45 * rect.width(), 21 * formula.width + 30) if formula else 0
     title = fitted(header.title, rect.width() - reserved, LARGE, True)
-    used, is_beside = 0.0, True
+    depth = _SENTENCE_TOP + (6 if "$" in header.title else -1)  # A subscript hangs into the sentence's place.
+    used, is_beside, top = 0.0, True, [QRectF(rect.left(), rect.top(), rect.width(), depth)]
     if formula:
         size = min(21, (rect.width() - title.width - 30) / formula.width, _FORMULA_HEIGHT / formula.height)
         # The sentence runs beside the formula if there is room, and otherwise under it.
@@ -122,13 +138,9 @@ def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
             place,
             lambda layer: formula.draw(layer.painter, rect.right() - used, baseline, size, theme.ink, theme.accent),
         )
+        top.append(place.adjusted(-1, -1, 1, 1))
     sheet.write(title, rect.left(), rect.top() + (36 if is_beside else 32), theme.ink)
-    width = rect.width() - (used + 24 if is_beside and formula else 0)
-    for size in range(BODY + sheet.style.presenting, 9, -1):
-        if len(lines := wrapped(header.sentence, width, size)) <= 2:
-            break
-    for k, line in enumerate(lines[:2]):
-        sheet.write(line, rect.left(), rect.top() + 68 + 20 * k + 3 * (len(lines) == 1), theme.muted)
+    return {"top": top, "sentence": rect.adjusted(0, _SENTENCE_TOP, 8 - (used + 24 if is_beside and formula else 0), 0)}
 
 
 def _notice_lines(notice: Notice, width: float) -> tuple[Text, ...]:
@@ -161,7 +173,7 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
     for k, (action, (x, y, length)) in enumerate(zip(scene.actions, places, strict=True)):
         box = QRectF(rect.left() + x + 1, top + y + 1, length, _CHIP - 1)
         fill, border = (theme.tint(theme.accent, 0.14), theme.accent) if action.on else (theme.paper, theme.axis)
-        sheet.box(box, fill, border, radius=_CHIP / 2)
+        sheet.tile(box, fill, border, radius=_CHIP / 2)
         sheet.write(
             measured(action.label, SMALL),
             box.center().x(),

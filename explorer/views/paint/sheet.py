@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, singledispatch
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPixmap, QTransform
+from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPixmap, QRegion, QTransform
 
 from explorer.model.marks import Role
 from explorer.model.numerals import split_at_digit
@@ -21,6 +21,7 @@ from explorer.views.theme import Theme, qcolor
 SMALL, BODY, LARGE = 13, 15, 23
 """Sizes of text, before the whole picture is scaled for a projector or a page."""
 SMOOTH = QPainter.RenderHint.Antialiasing
+_LARGEST_TILE = 400
 _INTERSECT = Qt.ClipOperation.IntersectClip
 
 
@@ -98,6 +99,31 @@ def brush_of(colour: str | None, alpha: float = 1.0) -> QBrush:
     return QBrush(qcolor(colour, alpha)) if colour else QBrush()
 
 
+def _draw_box(
+    painter: QPainter, rect: QRectF, fill: str | None, border: str | None, radius: float, alpha: float
+) -> None:
+    painter.setPen(pen_of(border, 1.3))
+    painter.setBrush(brush_of(fill, alpha))
+    painter.drawRoundedRect(rect, radius, radius)
+
+
+@lru_cache(maxsize=256)
+def _tile(
+    width: int, height: int, scale: float, fill: str | None, border: str | None, radius: float, alpha: float
+) -> tuple[QPixmap, int]:
+    """A box of so many pixels, and the width of the rim that holds its border."""
+    rim = math.ceil(scale) + 1
+    picture, inset = QPixmap(width + 2 * rim, height + 2 * rim), 0.5 if border else 0
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(SMOOTH)
+        painter.translate(rim + inset, rim + inset)
+        painter.scale(scale, scale)
+        size = QRectF(0, 0, (width - 2 * inset) / scale, (height - 2 * inset) / scale)
+        _draw_box(painter, size, fill, border, radius, alpha)
+    return picture, rim
+
+
 class _Restoring:
     """Puts a painter back as it was saved."""
 
@@ -112,8 +138,11 @@ class _Restoring:
 
 
 class Sheet:
-    def __init__(self, painter: QPainter, style: Style, grip: Grip | None = None) -> None:
+    def __init__(
+        self, painter: QPainter, style: Style, grip: Grip | None = None, exposed: QRegion | None = None
+    ) -> None:
         self.painter, self.style, self.theme, self.grip = painter, style, style.theme, grip
+        self._exposed = exposed
         self.spots: list[Spot] = []
         painter.setRenderHint(SMOOTH)
         self.to_device = painter.deviceTransform()
@@ -124,6 +153,10 @@ class Sheet:
     def wants(self, key: tuple[Hashable, ...]) -> bool:
         """Whether a spot with this key could be asked for."""
         return self.grip is None or self.grip.spot.key == key
+
+    def exposes(self, rect: QRectF) -> bool:
+        """Whether any of this place is being painted now."""
+        return self._exposed is None or self._exposed.intersects(self.painter.transform().mapRect(rect).toRect())
 
     def pen(self, colour: str, width: float = 1.0) -> None:
         self.painter.setPen(pen_of(colour, width, True))
@@ -140,9 +173,20 @@ class Sheet:
     def box(
         self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
     ) -> None:
-        self.painter.setPen(pen_of(border, 1.3))
-        self.painter.setBrush(brush_of(fill, alpha))
-        self.painter.drawRoundedRect(rect, radius, radius)
+        _draw_box(self.painter, rect, fill, border, radius, alpha)
+
+    def tile(
+        self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
+    ) -> None:
+        """A small `box` of a size that recurs. On screen it is drawn once and then stamped, on whole pixels."""
+        scale, width, height = self.resolution, rect.width(), rect.height()
+        if not (self.style.live and 0 < width * scale < _LARGEST_TILE and 0 < height * scale < _LARGEST_TILE):
+            self.box(rect, fill, border, radius, alpha)
+            return
+        picture, rim = _tile(round(width * scale), round(height * scale), scale, fill, border, radius, alpha)
+        with self.device_space() as painter:
+            corner = self.to_device.map(rect.topLeft())
+            painter.drawPixmap(round(corner.x()) - rim, round(corner.y()) - rim, picture)
 
     def write(self, text: Text, x: float, y: float, colour: str, align: float = 0.0) -> None:
         """Centred on y. `align` is 0 to start at x, 0.5 to be centred on it, and 1 to end there."""

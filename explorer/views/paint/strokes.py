@@ -16,6 +16,7 @@ from explorer.views.theme import qcolor
 TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
+_FEW_POINTS = 64  # Drawing them costs less than thinning them.
 _TWO_KEPT = np.ones(2, dtype=bool)
 _line_ends, _first_line = shared_rows(QLineF, 4)
 
@@ -55,9 +56,10 @@ def _envelope(x: Floats, y: Floats, rect: QRectF, tolerance: float) -> tuple[Flo
 
 def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats, Floats]:
     """Without the points that lie within the tolerance of their chord."""
-    if len(x) < 24:
+    if len(x) < _FEW_POINTS:
         return x, y
-    z = x + 1j * y
+    z = np.empty(len(x), complex)
+    z.real, z.imag = x, y
     step = z[1:] - z[:-1]
     bend = step[1:] * step[:-1].conj()
     turn, length = np.abs(np.arctan2(bend.imag, bend.real)), np.abs(step[1:])
