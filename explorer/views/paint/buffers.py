@@ -21,7 +21,7 @@ def polygon(x: Floats, y: Floats) -> QPolygonF:
     made = QPolygonF()
     if len(x):
         made.resize(len(x))
-        pointer: Any = Shiboken.VoidPtr(made.data(), 16 * len(x), True)  # type: ignore[call-arg]
+        pointer: Any = Shiboken.VoidPtr(made.data(), 16 * len(x), True)  # type: ignore[call-arg, arg-type]
         memory = np.frombuffer(pointer)
         memory[0::2], memory[1::2] = x, y
     return made
