@@ -63,7 +63,7 @@ def errors_plot(
     seen = [0.0]
     for lap in (lap for lap in laps if lap.root is not None):
         t, look = places(lap, by_cost), LOOKS[lap.method]
-        seen += list(lap.errors[t <= length])
+        seen += lap.errors[t <= length].tolist()
         marks.append(Curve(t[t <= now], lap.errors[t <= now], look.role, markers=True, label=look.title))
     for bound, (role, line) in zip(bounds, _BOUND_STYLES, strict=False):
         k = bound.first + np.arange(len(bound.values))
@@ -73,7 +73,8 @@ def errors_plot(
     if floors:
         marks.insert(0, Rule(y=[max(floors)], line="dotted"))
         marks.append(Label(length / 10, max(floors), "rounding", Role.GUIDE))
-    for lap in laps[:2] if digits else ():
+    # With all six in the race, Illinois runs where the secant's labels would stand.
+    for lap in laps[: 1 if len(laps) == len(LOOKS) else 2] if digits else ():
         marks += [label for label in _digit_labels(lap, by_cost, digits) if label.x <= now]
     marks.sort(key=lambda mark: isinstance(mark, Curve) and mark.markers)
     return Plot(marks, _course_axis(by_cost, length), _powers_axis("$|x_k - x_*|$", min(seen), max(seen)))
@@ -144,6 +145,7 @@ def digits_plot(lap: Lap, digits: int, now: int, length: int) -> Plot:
     )
 
 
+@lru_cache(maxsize=256)
 def correct_at(lap: Lap, k: int, digits: int) -> int:
     """A root at 0 has no leading digit, so there the zeros after the point are counted."""
     return max(int(-lap.errors[k]), 0) if lap.root == 0 else correct_digits(lap.x[k], lap.root, digits)

@@ -1,7 +1,7 @@
 """Sections 6.1 to 6.4: six root finders, step by step."""
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,7 +11,7 @@ from explorer.lessons.root_finding.roots_picture import picture
 from explorer.lessons.root_finding.roots_story import Story
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Bead, Curve, Mark, Role, Rule
+from explorer.model.marks import Bead, Curve, Label, Mark, Role, Rule
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
@@ -174,22 +174,23 @@ def _formula(method: str, model: methods.Model) -> str:
 
 def _table(story: Story, k: int) -> Table:
     has_root = story.run.true_root is not None
-
-    def row(i: int) -> list[Any]:
-        x = story.rows[i].x
-        measure = story.errors[i] if has_root else story.rows[i].fx
-        correct = None if "/" in show(x) else story.correct(x)
-        return [i, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))]
-
     columns = [
         Column("$k$", align="left"),
         Column(f"${story.letter}_k$", story.digits if has_root else min(story.digits, 8), align="point"),
         Column("error" if has_root else f"$f({story.letter}_k)$", 2),
     ]
-    rows = LazyRows(len(story.rows), row)
+    rows = LazyRows(len(story.rows), partial(_row, story))
     return Table(
         "iterates", columns, rows, current=k if k >= 0 else None, shown=k + 1, pick=lambda i: {"step": story.step_at(i)}
     )
+
+
+@lru_cache(maxsize=128)
+def _row(story: Story, k: int) -> tuple[Any, ...]:
+    x = story.rows[k].x
+    measure = story.rows[k].fx if story.run.true_root is None else story.errors[k]
+    correct = None if "/" in show(x) else story.correct(x)
+    return k, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))
 
 
 def _errors(story: Story, k: int) -> Plot:
@@ -202,7 +203,11 @@ def _errors(story: Story, k: int) -> Plot:
         label = "bound" if story.method == "bisection" else "bisection’s bound"
         marks.append(Curve(index, (b - a) * 0.5 ** (index + 1), Role.GUIDE, line="dashed", weight="thin", label=label))
     if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
-        marks.append(Rule(y=[floor], line="dotted", text="rounding", fit=bool(np.nanmin(sizes) < 1e4 * floor)))
+        is_near = bool(np.nanmin(sizes) < 1e4 * floor)
+        marks.append(Rule(y=[floor], line="dotted", fit=is_near))
+        if is_near:
+            # On the left, since the errors come down to it on the right.
+            marks.append(Label(index[-1] / 5, floor, "rounding", Role.GUIDE))
     markers = len(index) <= 25
     if k + 1 < len(index):
         marks.append(Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"))
@@ -217,6 +222,7 @@ def _errors(story: Story, k: int) -> Plot:
     return Plot(marks, Axis("$k$", (0, max(len(index) - 1, 1)), integer=True), Axis(label, log=True))
 
 
+@lru_cache(maxsize=1)
 def _values(story: Story) -> list[Value]:
     run = story.run
     found = run.root is not None

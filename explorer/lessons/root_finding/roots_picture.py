@@ -1,6 +1,7 @@
 """The large picture of the lesson `roots`: the graph, the construction of each step, and the place of a failure."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,7 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
     return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
 
 
+@lru_cache(maxsize=1)
 def _overview(story: Story) -> tuple[Range, Range]:
     """The same at every step. Iterates that fly far off are left out."""
     run = story.run
@@ -138,14 +140,14 @@ def _model(row: Iterate) -> tuple[Floats, Floats]:
         t = np.linspace(min(*y, 0), max(*y, 0), 60)
         basis = [np.prod([(t - y[j]) / (y[i] - y[j]) for j in range(3) if j != i], axis=0) for i in range(3)]
         return x[1] + (x - x[1]) @ np.array(basis), t
-    x, y = np.append(x, to_float(row.x)), np.append(y, 0)
-    ends = [np.argmin(x), np.argmax(x)]
+    x, y = np.array([*x, to_float(row.x)]), np.array([*y, 0])
+    ends = [x.argmin(), x.argmax()]
     return x[ends], y[ends]
 
 
 def _joined(rows: Sequence[Iterate]) -> tuple[Floats, Floats]:
     models = [_model(row) for row in rows]
-    x, y = (np.concatenate([[], *(np.append(model[i], np.nan) for model in models)]) for i in (0, 1))
+    x, y = (np.concatenate([[], *(part for model in models for part in (model[i], [np.nan]))]) for i in (0, 1))
     return x, y
 
 

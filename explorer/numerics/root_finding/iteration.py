@@ -167,7 +167,7 @@ class _Watch:
             reach = exact(step.bracket[1]) - exact(step.bracket[0]) if step.bracket else 1 + size
             finding = self.referee.near(x, min(tol, reach) + 4 * eps * size)
             if finding and finding.kind == "root":
-                return self._reached(x, finding.x)
+                return self._reached(x, finding.x if step.bracket else self._approached(x, finding.x))
             if finding and step.bracket and (run := self._break_in(finding, step.bracket)):
                 return run
             if finding:
@@ -177,6 +177,12 @@ class _Watch:
         if tol == 0 and abs(exact(x)) <= eps * self.scale and self.referee.is_zero(0):
             return self._reached(x, Fraction(0))
         return None
+
+    def _approached(self, x: Scalar, root: Fraction) -> Fraction:
+        """Of several roots within the tolerance, the one within the last step is that of the run."""
+        stride = abs(exact(x) - exact((*self.starts, *self.iterates)[-2].x)) + 4 * self.problem.eps * abs(exact(x))
+        nearer = self.referee.near(x, stride) if abs(exact(x) - root) > stride else None
+        return nearer.x if nearer and nearer.kind == "root" else root
 
     def _reached(self, x: Scalar, root: Fraction) -> Run:
         return self._end(Ending.ROOT if abs(exact(x) - root) <= self.problem.tol else Ending.ROUNDING, x, root)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, pairwise
@@ -10,19 +11,26 @@ from itertools import islice, pairwise
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula, context
-from explorer.numerics.formula.precise import apply, leaf, to_mpf
+from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.root_finding.decimals import (
+    decimal_evaluator,
+    decimal_log_size,
+    decimals,
+    from_decimal,
+    to_decimal,
+)
 from explorer.numerics.root_finding.methods import Map, secant
 from explorer.numerics.root_finding.referee import Referee
 
 ROUGH_DIGITS = 40
 _KEY_DIGITS = 22
-_GUARD_DIGITS = 100
-"""A multiple root makes f cancel long before x is accurate."""
 
 
 def log_size(x: Scalar) -> float:
-    """log₁₀|x| of an mpmath number, however small."""
+    """log₁₀|x| of a decimal or an mpmath number, however small."""
+    if isinstance(x, Decimal):
+        return decimal_log_size(x)
     _, mantissa, exponent, _ = x._mpf_
     if mantissa:
         return math.log10(mantissa) + int(exponent) * math.log10(2)
@@ -31,37 +39,19 @@ def log_size(x: Scalar) -> float:
 
 def evaluator(f: Formula, digits: int) -> Map:
     """f on the numbers of `context(digits)`. Several times as quick as `f.precise`, since its precision is fixed."""
-    mp, wide = context(digits), context(digits + _GUARD_DIGITS)
-    constants = [
-        to_mpf(wide, step.ratio) if step.ratio is not None else None if step.inputs else leaf(wide, step, 0)
-        for step in f.steps
-    ]
-    places = [i for i, step in enumerate(f.steps) if step.varies and not step.inputs]
-    operations = [
-        (i, step.node.operator, step.inputs, f.steps[step.inputs[-1]].ratio)
-        for i, step in enumerate(f.steps)
-        if constants[i] is None
-    ]
-
-    def value(x: Scalar) -> Scalar:
-        results = constants.copy()
-        for i in places:
-            results[i] = wide.mpf(x)
-        for i, name, inputs, exponent in operations:
-            checkpoint()
-            results[i] = apply(wide, name, [results[j] for j in inputs], exponent)
-        return mp.mpf(f.precise(x, digits) if wide.isnan(results[-1]) else results[-1])
-
-    return value
+    mp, within, value = context(digits), decimals(digits + 1), decimal_evaluator(f, digits + 1)
+    return lambda x: from_decimal(value(to_decimal(mp.mpf(x), within)), mp)
 
 
 def limit_of(f: Formula, x: Sequence[Scalar], bracket: tuple[Scalar, Scalar] | None, digits: int) -> Scalar | None:
     """None unless the sequence closes in on a true root."""
     mp = context(ROUGH_DIGITS)
     last = mp.mpf(x[-1])
-    is_settled = len(x) > 1 and abs(x[-1] - x[-2]) <= abs(last) * 1e-25
+    is_settled = len(x) > 1 and abs(last - x[-2]) <= abs(last) * 1e-25
     if not is_settled:
-        last = _polished(evaluator(f, ROUGH_DIGITS), evaluator(f.differentiated(), ROUGH_DIGITS), last, 25)
+        with localcontext(decimals(ROUGH_DIGITS)) as within:
+            value, slope = (decimal_evaluator(g, ROUGH_DIGITS) for g in (f, f.differentiated()))
+            last = from_decimal(_polished(value, slope, to_decimal(last, within), 25), mp)
     if abs(last) < 1e-25 * max(abs(x[0]), 1e-100) and f.precise(0) == 0:
         last = mp.zero
     # The rounded guess is the same from every start, so the slow work is done once for a whole drag.
@@ -85,7 +75,7 @@ def _polished(f: Map, df: Map, x: Scalar, digits: int) -> Scalar:
 
     def quotient(t: Scalar) -> Scalar:
         y = f(t)
-        return y if not y else y / slope if (slope := df(t)) else y * math.nan
+        return y if not y else y / slope if (slope := df(t)) else type(y)("nan")
 
     first = quotient(x)
     if not first or not log_size(first) < 308:

@@ -1,8 +1,9 @@
 """The root finders in many digits, measured against the root that they approach."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -12,13 +13,22 @@ import numpy as np
 
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula, context
-from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.root_finding.limits import ROUGH_DIGITS, evaluator, limit_of, log_size
+from explorer.numerics.root_finding.decimals import (
+    Converted,
+    decimal_evaluator,
+    decimal_log_size,
+    decimals,
+    from_decimal,
+    to_decimal,
+)
+from explorer.numerics.root_finding.limits import ROUGH_DIGITS, limit_of, log_size
 from explorer.numerics.root_finding.methods import Iterate, opposite
 from explorer.numerics.root_finding.solve import BRACKETING, METHODS
 
 MOST_STEPS = 60
+_SPARE_DIGITS = 4
+_LARGEST = Decimal("1e308")
 _CYCLES = {"illinois": 3, "brent": 3}
 """Their steps come in groups, and only whole groups show an order."""
 
@@ -31,18 +41,13 @@ class Lap:
 
     method: str
     outcome: Outcome
-    x: tuple[Scalar, ...] = ()
-    fx: tuple[Scalar, ...] = ()
+    x: Sequence[Scalar] = ()
+    fx: Sequence[Scalar] = ()
     root: Scalar | None = None
     floor: float = -math.inf
     """The logarithm of the error that rounding leaves."""
-
-    @cached_property
-    def errors(self) -> Floats:
-        """log₁₀|x_k − x*|, never below the floor. Empty without a root."""
-        if self.root is None:
-            return np.empty(0)
-        return np.array([max(log_size(x - self.root), self.floor) for x in self.x])
+    errors: Floats = field(default_factory=lambda: np.empty(0))
+    """log₁₀|x_k − x*|, never below the floor. Empty without a root."""
 
     @property
     def evaluations(self) -> Floats:
@@ -58,11 +63,11 @@ class Lap:
             errors = -np.arange(len(errors), dtype=np.float64)
         return observed_orders(errors, _CYCLES.get(self.method, 1))
 
-    @property
+    @cached_property
     def order(self) -> float | None:
         return float(self.orders[-1]) if len(self.orders) and np.isfinite(self.orders[-1]) else None
 
-    @property
+    @cached_property
     def rate(self) -> float:
         """The factor by which the last steps shrank the error."""
         return 0.5 if self.method == "bisection" else float(10 ** np.diff(self.errors[: len(self.orders)][-7:]).mean())
@@ -71,10 +76,9 @@ class Lap:
 def observed_orders(log_errors: Floats, stride: int = 1) -> Floats:
     """If e_(k+1) = C·e_k^p, each step gains p times as many digits as the one before it, whatever C is."""
     gains = log_errors[:-stride] - log_errors[stride:]
+    gains = np.where(gains > 0, gains, np.nan)
     orders = np.full(len(log_errors), np.nan)
-    for k in range(stride, len(gains)):
-        if gains[k] > 0 and gains[k - stride] > 0:
-            orders[k + stride] = (gains[k] / gains[k - stride]) ** (1 / stride)
+    orders[2 * stride :] = (gains[stride:] / gains[:-stride]) ** (1 / stride)
     return orders
 
 
@@ -89,26 +93,41 @@ def lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int) -> L
 
 
 def _lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int, wanted: int) -> Lap:
-    mp, value = context(digits + 3), evaluator(f, digits + 3)
-    points = [to_mpf(mp, start) for start in starts]
-    known = [Iterate(x, value(x)) for x in points]
-    at_root = [start for start in known if start.fx == 0]
-    if method in BRACKETING and not (at_root or opposite(known[0].fx, known[1].fx)):
+    working = digits + _SPARE_DIGITS
+    within = decimals(working)
+    with localcontext(within):
+        run = _run(method, f, [to_decimal(start, within) for start in starts], digits)
+    if run is None:
         return Lap(method, "no-sign-change")
-    functions = (value, evaluator(f.differentiated(), digits + 3)) if method == "newton" else (value,)
-    eps = mp.mpf(10) ** -digits
-    steps = METHODS[method](*functions, *points, mp.zero, *([eps / 8] if method == "brent" else []))
-    zero = eps if value(mp.zero) == 0 else 0
-    run = at_root[:1] or [*([] if method in BRACKETING else known), *_until_still(steps, eps, zero)]
-    x, fx = zip(*(step.best or (step.x, step.fx) for step in run), strict=True) if run else ((), ())
-    root = limit_of(f, x, run[-1].bracket, digits) if run else None
+    points = [step.best or (step.x, step.fx) for step in run]
+    x, fx = (Converted([point[i] for point in points], working) for i in (0, 1))
+    if not run:
+        return Lap(method, "no-root")
+    ends, mp = run[-1].bracket, context(working)
+    root = limit_of(f, x, (from_decimal(ends[0], mp), from_decimal(ends[1], mp)) if ends else None, digits)
     if root is None:
         return Lap(method, "no-root", x, fx)
-    size = log_size(root) if root else 0.0
-    reached = next((k for k, point in enumerate(x) if log_size(point - root) <= size - digits), None)
-    if reached is None:
-        return Lap(method, "closing-in", x, fx, root, size - wanted)
-    return Lap(method, "finished", x[: reached + 1], fx[: reached + 1], root, size - wanted)
+    size, target = log_size(root) if root else 0.0, to_decimal(root, decimals(working + 16))
+    errors = np.array([decimal_log_size(within.subtract(point, target)) for point, _ in points])
+    reached = np.flatnonzero(errors <= size - digits)
+    count, floor = int(reached[0]) + 1 if reached.size else len(x), size - wanted
+    outcome: Outcome = "finished" if reached.size else "closing-in"
+    return Lap(method, outcome, x[:count], fx[:count], root, floor, np.maximum(errors[:count], floor))
+
+
+def _run(method: str, f: Formula, starts: list[Decimal], digits: int) -> list[Iterate] | None:
+    """None if a bracketing method has no change of sign."""
+    working = digits + _SPARE_DIGITS
+    value, eps = decimal_evaluator(f, working), Decimal(1).scaleb(-digits)
+    known = [Iterate(x, value(x)) for x in starts]
+    if at_root := [start for start in known if start.fx == 0]:
+        return at_root[:1]
+    if method in BRACKETING and not opposite(known[0].fx, known[1].fx):
+        return None
+    functions = (value, decimal_evaluator(f.differentiated(), working)) if method == "newton" else (value,)
+    steps = METHODS[method](*functions, *starts, Decimal(0), *([eps / 8] if method == "brent" else []))
+    zero = eps if value(Decimal(0)) == 0 else 0
+    return [*([] if method in BRACKETING else known), *_until_still(steps, eps, zero)]
 
 
 def _until_still(steps: Iterator[Iterate], eps: Any, zero: Any) -> Iterator[Iterate]:
@@ -116,7 +135,7 @@ def _until_still(steps: Iterator[Iterate], eps: Any, zero: Any) -> Iterator[Iter
     before = None
     for step in islice(steps, MOST_STEPS):
         checkpoint()
-        if not log_size(step.x) < 308 or math.isnan(log_size(step.fx)):
+        if not abs(step.x) < _LARGEST or step.fx.is_nan():
             return
         yield step
         is_still = before is not None and not step.bracket and abs(step.x - before) <= eps * abs(step.x)

@@ -7,6 +7,7 @@ Neither test depends on the size of f, so a tiny value proves nothing and a stee
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any, Literal
 
@@ -34,16 +35,23 @@ class Referee:
     """`f` maps a fraction or a number of `mp` to a number of `mp`, which is nan where there is no value.
 
     `is_sure(x)` says whether a value of 0 at x can be believed even where all values round it are 0 too.
+    `recall(a, b)` is `crossing` with a memory.
     """
 
-    def __init__(self, f: Map, mp: Any, is_sure: Callable[[Scalar], bool] = lambda x: False) -> None:
-        self.f, self.mp, self._is_sure = f, mp, is_sure
+    def __init__(
+        self,
+        f: Map,
+        mp: Any,
+        is_sure: Callable[[Scalar], bool] = lambda x: False,
+        recall: Callable[[Fraction, Fraction], Finding | None] | None = None,
+    ) -> None:
+        self.f, self.mp, self._is_sure, self._recall = f, mp, is_sure, recall
 
     @classmethod
     def of(cls, f: Formula, digits: int) -> "Referee":
         """One that places a root well beyond `digits` digits."""
-        digits = max(digits, 16) + _GUARD_DIGITS
-        return cls(lambda x: f.precise(x, digits), context(digits), lambda x: not _saturates(f, x, digits))
+        working, recall = max(digits, 16) + _GUARD_DIGITS, partial(_crossing, f, digits)
+        return cls(lambda x: f.precise(x, working), context(working), lambda x: not _saturates(f, x, working), recall)
 
     def near(self, x: Scalar, radius: Scalar) -> Finding | None:
         """What lies within `radius` of x."""
@@ -54,6 +62,8 @@ class Referee:
             return Finding("root", x)
         fa, fb = self.f(a), self.f(b)
         if opposite(fa, fx) or opposite(fx, fb) or (fx == 0 and opposite(fa, fb)):
+            if known := self._known_root(x, fx, *((b, fb) if opposite(fx, fb) else (a, fa))):
+                return known
             return self.crossing(x if opposite(fx, fb) else a, b if fx == 0 or opposite(fx, fb) else x)
         if self.is_zero(simple := _simple(a, b)):
             return Finding("root", simple)
@@ -111,6 +121,22 @@ class Referee:
     def number(self, x: Scalar) -> Any:
         return to_mpf(self.mp, x)
 
+    def _known_root(self, x: Fraction, fx: Any, end: Fraction, f_end: Any) -> Finding | None:
+        """Looks in a cell of a fixed grid, which stays the same through a drag, so that its root is placed once.
+
+        The cell may hold other roots too, so this one counts only if the chord from x to `end` points at it.
+        """
+        if self._recall is None or not (fx and self.mp.isfinite(fx - f_end) and 100 * abs(end - x) < abs(x)):
+            return None
+        reach = abs(end - x)
+        width = Fraction(2) ** (reach.numerator.bit_length() - reach.denominator.bit_length() + 2)
+        centre = round(x / width) * width
+        finding = self._recall(centre - width, centre + width)
+        if finding is None or finding.kind != "root":
+            return None
+        share = (finding.x - x) / (end - x)
+        return finding if 0 < share < 1 and abs(self.number(share) * (fx - f_end) / fx - 1) < 1e-3 else None
+
     def _lowest(self, a: Any, x: Any, b: Any) -> Finding:
         """Golden section on |f|, for a root at which the sign does not change."""
         floor, fx = self._resolution((b - a) / 10**20), self.f(x)
@@ -142,6 +168,11 @@ class Referee:
 
     def _size(self, y: Any) -> Any:
         return self.mp.inf if self.mp.isnan(y) else abs(y)
+
+
+@lru_cache(maxsize=64)
+def _crossing(f: Formula, digits: int, a: Fraction, b: Fraction) -> Finding | None:
+    return Referee.of(f, digits).crossing(a, b)
 
 
 def _simple(a: Fraction, b: Fraction) -> Fraction:

@@ -125,3 +125,17 @@ def test_exact_fractions_stay_short(method, f):
     result = solve(method, Formula(f), [Fraction(1, 3), 3][: 1 if method == "newton" else 2], 0, 200, EXACT)
     assert len(result.iterates) == 200
     assert max(step.x.denominator for step in result.iterates) < 10**150
+
+
+def test_a_drag_places_its_root_once(monkeypatch):
+    run("newton", "x^3 - 2x - 5", 4)
+    monkeypatch.setattr("explorer.numerics.root_finding.referee.Referee.crossing", None)
+    for start in (3.9, 3.8, 2.5):
+        assert abs(run("newton", "x^3 - 2x - 5", start).true_root - CUBIC_ROOT) < 1e-32
+
+
+@pytest.mark.parametrize("offset", [-3, 0, 3])
+def test_of_roots_within_the_tolerance_the_one_reached_is_named(offset):
+    root = Fraction(11, 10) + Fraction(offset, 10**7)
+    found = run("newton", "(x - 1.1)(x - 1.1000003)(x - 1.0999997)", float(root) + 1e-9, tol=1e-5)
+    assert abs(found.true_root - root) < 1e-25
