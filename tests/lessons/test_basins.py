@@ -75,3 +75,13 @@ def test_a_guaranteed_interval_holds_no_other_root():
     found = compute("basins", f="x + 5e^(-((x+0.503)/0.001)^2)")["values"]
     assert found["roots"][-1] == 0
     assert 0.4 < found["radii"][-1] < 0.501
+
+
+def test_a_border_is_on_offer_from_inside_a_basin():
+    zoom_in = Basins(x0=1.2).evaluate().actions[0]
+    assert 1 / math.sqrt(5) - 0.01 < abs(zoom_in.changes["x0"]) < 1 / math.sqrt(3) + 0.01
+
+
+def test_the_end_of_the_zoom_is_explained():
+    assert "zoom ends here" in Basins(zoom=1e10).evaluate().notices[0].text
+    assert not Basins(zoom=1e9).evaluate().notices

@@ -107,9 +107,8 @@ class Cancellation(Lesson):
                 )
             else:
                 side = below(digits, plot, weights=[1, 2])
-        wide = 66 if self.arithmetic.digits > 10 else 60
         return Scene(
-            beside(operations, side, weights=[wide, 100 - wide]),
+            beside(operations, side, weights=[3, 2]),
             _verdict(work) if steps.current == steps.last else _step_sentence(work, steps.current),
             formula=r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}",
             values=_values(work, [self.x.is_rational and (f is None or f.is_rational) for f in (self.f, self.g)]),

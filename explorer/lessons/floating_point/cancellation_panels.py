@@ -133,7 +133,7 @@ def operations_table(work: Working, current: int) -> Table:
         Column("#"),
         Column("operation", align="left"),
         Column("computed", align="left"),
-        Column("true", align="left"),
+        Column("true", align="left", optional=True),
         Column("right", optional=True),
     ]
     rows = LazyRows(len(work.rows), row)

@@ -31,6 +31,7 @@ from explorer.numerics.root_finding.guarantees import safe_radius
 
 _FORMULA = r"|x_0 - x_*| < \lit{\varepsilon} = \frac{|f'(x_*)|}{2L}"
 _CLOSEST = 1e10
+_AT_CLOSEST = Notice("info", "The zoom ends here: much closer, double precision would run out of starts.")
 _NARROWEST = 1e-12
 _LONGEST_CYCLE = 12
 
@@ -98,7 +99,7 @@ class Basins(Lesson):
                 Value("radius", r"Guaranteed $\varepsilon$", radius, digits=3, text=None if radius else "none"),
                 Value("share", "Starts that end alike", (share := float(np.mean(fates == which))), text=_about(share)),
             ],
-            notices=_notices(f, roots, x),
+            notices=_notices(f, roots, x) + [_AT_CLOSEST] * (self.zoom == _CLOSEST),
             actions=self._actions(roots, window),
             tables=[_table(roots, fates)],
             code=[newton_fates, safe_radius],
@@ -115,8 +116,12 @@ class Basins(Lesson):
     def _actions(self, roots: Roots, window: Range) -> list[Action]:
         actions = []
         border = busiest_border(survey(self.f, roots, window, SURVEYED), *window)
+        closer = min(10 * float(self.zoom), _CLOSEST)
+        if border is None:
+            # The close-up lies inside one basin, so start again from the whole interval.
+            whole = float(self.a), float(self.b)
+            border, closer = busiest_border(survey(self.f, roots, whole, SURVEYED), *whole), 10.0
         if self.zoom < _CLOSEST and border is not None:
-            closer = min(10 * float(self.zoom), _CLOSEST)
             actions.append(
                 Action("Zoom into a border", {"x0": float(f"{border:.{5 + round(np.log10(closer))}g}"), "zoom": closer})
             )
