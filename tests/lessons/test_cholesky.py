@@ -86,3 +86,21 @@ def test_stepping_a_large_matrix_keeps_few_copies():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 20 * A.nbytes
+
+
+@pytest.mark.parametrize(("y", "shape"), [(1.2, "parallel lines"), (1.6, "ellipses"), (0.7, "hyperbolas")])
+def test_the_dragged_entries_land_on_the_edge_of_definiteness(y, shape):
+    lesson = Cholesky.preset("Definite means ellipses")  # With a₁₁ = 2 and a₁₂ = 1.5, the edge is at a₂₂ = 1.125.
+    handle = lesson.scene().panels[-1].marks[-1]
+    assert shape in lesson.replace(**handle.move(0, 1.5, y)).scene().sentence
+
+
+@pytest.mark.parametrize(("step", "sign"), [(1, "$=$"), (2, "$=$"), (4, r"$\approx$")])
+def test_lu_is_exact_although_the_roots_are_rounded(step, sign):
+    assert Cholesky(A="[2 1; 1 3]", step=step).scene().panels[0].items[1] == sign
+
+
+def test_a_singular_matrix_that_rounding_lets_through_is_named_without_a_notice():
+    assert 2 - (2 / 2**0.5) ** 2 > 0
+    scene = Cholesky(A="[2 2; 2 2]", view="curves").scene()
+    assert (scene.values[0].text, list(scene.notices)) == ("factored by rounding", [])

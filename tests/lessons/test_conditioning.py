@@ -83,3 +83,17 @@ def test_lemma_3_1_promises_nothing_for_a_singular_sum():
     values = compute("conditioning", "A change that makes A singular", view="lemma")["values"]
     assert values["size_of_B"] == pytest.approx(math.sqrt(2))
     assert values["inverse_norm"] is values["inverse_bound"] is None
+
+
+def test_zeros_do_not_stand_in_for_digits_of_the_condition_number():
+    scene = Conditioning.preset("Small residual, large error").scene()
+    wanted = f"{np.linalg.cond([[1, 1], [1, 1.0001]]):.0f}"
+    assert wanted == "40002" == scene.values[0].text
+    assert wanted in scene.sentence
+
+
+def test_the_first_hilbert_matrix_without_a_digit_shows_its_order_and_its_digits():
+    scene = Conditioning(A=[[f"1/{i + j + 1}" for j in range(13)] for i in range(13)], view="digits").scene()
+    assert "$n$ = 13" in scene.sentence
+    assert len(scene.panels[-1].rows) == 13
+    assert any(cell.correct == 0 for _, cell in scene.panels[-1].rows)

@@ -41,3 +41,20 @@ def test_a_hand_can_reach_both_singular_cases():
     lesson, solutions = dragged(Solvability(), "column 2", -1.43, -0.68)
     assert solutions == "none"
     assert dragged(lesson, "b", 3.01, 1.53)[1] == "many"
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "line", "to", "entry", "solutions"),
+    [
+        ("[2 -1; 1 1; 1 -2]", "[2 -2 -2]", 2, (0.78, -1.56), 4, "one"),
+        ("[2 -1; 1 1; 1 -2]", "[2 -1 -2]", 2, (0.6, -1.22), 3, "one"),
+        ("[2 -1; 1 1; 1 -2]", "[2 -2 -2]", 2, (0.4, -0.8), 2, "none"),
+        ("[2 -1; 1 -0.5]", "[3 3]", 1, (1.25, -0.62), 1.5, "many"),
+        ("[2 -1; 1 1]", "[3 3]", 1, (0.8, 0.8), 1.6, "one"),
+    ],
+)
+def test_a_dragged_line_lands_on_what_the_others_share(A, b, line, to, entry, solutions):
+    marks = [mark for panel in Solvability(A=A, b=b).scene().panels for mark in getattr(panel, "marks", ())]
+    moved = next(mark for mark in marks if isinstance(mark, Handles) and mark.name == "line").move(line, *to)["b"]
+    assert moved.array[line] == entry
+    assert compute("solvability", A=A, b=moved)["values"]["solutions"] == solutions

@@ -54,3 +54,12 @@ def test_hard_diagonals_give_every_picture(view, arithmetic):
     for d in ([0], [3], [0, 0], [1e300, 1e-300], [1e-300, 1e-300, 1], [2] * 13):
         for step in (0, 1, None):
             assert result(Tridiagonal(d=d, view=view, arithmetic=arithmetic, step=step))["sentence"]
+
+
+def test_the_sentence_says_how_much_dearer_dense_elimination_is():
+    dense = sum(m + 2 * m * m for m in range(67))
+    assert f"{round(dense / (3 * 66))} times as many" in Tridiagonal(d=[2] * 67).scene().sentence
+
+
+def test_a_unit_vector_is_not_named_like_the_band_e():
+    assert "for column 2 of $I$" in Tridiagonal(view="inverse", step=1).scene().sentence

@@ -72,7 +72,7 @@ class Cholesky(Lesson):
         notices = list(run.notices)
         if self.view == "curves" and run.n > 1:
             scene = curves_view(run, self.v)
-            if run.n == 2 and run.has_failed and not run.is_definite:
+            if run.n == 2 and not run.is_definite:
                 notices = []  # The sentence says it, and a notice would shift the picture in the middle of a drag.
         elif self.view == "rows":
             scene = rows_view(run, self.steps)
@@ -90,8 +90,9 @@ def _values(run: Run) -> list[Value]:
     is_factored = is_symmetric and not run.has_failed
     failed_step = run.factors.failed_step if is_symmetric else None
     status = "factored" if is_factored else "failed" if is_symmetric else "not symmetric"
+    is_luck = is_factored and run.is_definite is False
     return [
-        Value("status", "Outcome", status),
+        Value("status", "Outcome", status, text="factored by rounding" if is_luck else None),
         Value("failed_step", "In step" if failed_step else None, failed_step, Role.ERROR),
         Value("flops", "Flops for $R$" if is_factored else None, sum(run.factors.flops) if is_factored else None),
         Value("lu_flops", "Flops for $LU$" if is_factored else None, lu.dense_flops(run.n)),

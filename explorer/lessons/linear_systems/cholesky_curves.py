@@ -18,6 +18,7 @@ from explorer.numerics.linear_systems import cholesky
 
 _LEVELS = np.array([1.0, 4, 9, 16])
 _REACH = 3.0
+_PULL = 0.04
 _ANGLES = np.linspace(0, 2 * np.pi, 361)
 
 
@@ -82,7 +83,10 @@ def _region(run: Run, unit: float) -> Plot:
         return np.asarray(x * (x / a))
 
     def move(i: int, x: float, y: float) -> Changes:
-        return {"A": run.A.with_entry((0, 1), x).with_entry((1, 0), x).with_entry((1, 1), y)}
+        # Without a pull, a hand would hardly ever land on the edge, where the ellipses open into lines.
+        on_edge = Fraction(repr(float(x))) ** 2 / run.A.entry(0, 0).exact if a > 0 else None
+        last = on_edge if on_edge is not None and abs(on_edge - Fraction(y)) < _PULL * top else y
+        return {"A": run.A.with_entry((0, 1), x).with_entry((1, 0), x).with_entry((1, 1), last)}
 
     marks: list[Mark] = []
     if a > 0:

@@ -94,22 +94,24 @@ class Run(common.SystemRun):
         return cholesky.exact_cholesky(self.A.exact).failed_step is None if self.n <= _LARGEST_CHECKED else None
 
     @cached_property
-    def is_unrounded(self) -> bool:
-        """Whether the factors multiply back to A itself."""
+    def is_lu_unrounded(self) -> bool:
+        """Whether L and what is left of A multiply back to A itself, which they may do although R has roots."""
         if self.arithmetic.is_exact or self.n > _LARGEST_MULTIPLIED:
             return self.arithmetic.is_exact
-        pairs = [(self.R.T, self.R), (self.L, self.factors.U)]
-        if self.has_failed:
-            pairs = [(self.L, cholesky.reduced(self.a, self.factors, self.factors.steps))]
-        return all(
-            all_finite(left)
-            and all_finite(right)
-            and np.array_equal(EXACT.array(left) @ EXACT.array(right), self.A.exact)
-            for left, right in pairs
-        )
+        left = cholesky.reduced(self.a, self.factors, self.factors.steps) if self.has_failed else self.factors.U
+        return self._gives_A(self.L, left)
+
+    @cached_property
+    def is_unrounded(self) -> bool:
+        """Whether all the factors multiply back to A itself."""
+        return self.is_lu_unrounded and (self.arithmetic.is_exact or self.has_failed or self._gives_A(self.R.T, self.R))
+
+    def _gives_A(self, left: Array, right: Array) -> bool:
+        are_finite = all_finite(left) and all_finite(right)
+        return are_finite and np.array_equal(EXACT.array(left) @ EXACT.array(right), self.A.exact)
 
     def show(self, value: Scalar) -> str:
-        return value.text or "" if isinstance(value, Cell) else show(value, self.digits)
+        return value.text or "" if isinstance(value, Cell) else super().show(value)
 
     def typed(self, **options: Any) -> Matrix:
         """A, in which typing over an entry changes its mirror image too."""
@@ -137,7 +139,7 @@ class Run(common.SystemRun):
     def _trouble(self) -> str:
         title = self.arithmetic.title
         if not all_finite(self.a) or (self.x is not None and not all_finite(self.x)):
-            return f"The numbers overflow in {title}. Scale the system, or choose a wider arithmetic."
+            return common.overflow_advice(self.arithmetic)
         if not self.has_failed:
             if self.is_definite is False:
                 return "$A$ is not positive definite. Only rounding kept its pivots positive, so $R$ and $x$ mislead."

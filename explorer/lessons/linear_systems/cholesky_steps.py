@@ -23,7 +23,7 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     """One picture for each pivot of A = LU, then LDLᵀ, the making of R, and RᵀR."""
     n, factors = run.n, run.factors
     steps = stepper(len(factors.pivots) + 3 * (not run.has_failed))
-    k, sign = steps.current, _sign(run)
+    k, sign = steps.current, _sign(run.is_lu_unrounded if steps.current <= n else run.is_unrounded)
     diagonal = [Patch(np.diag_indices(n), Role.THIRD)]
 
     def named(entries: Array, name: str, patches: list[Patch] | None = None) -> Matrix:
@@ -45,7 +45,7 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     elif k == n + 1:
         root = named(_diagonal(run, run.shown_R.diagonal()), "D^{1/2}", diagonal)
         items, lit = [named(run.shown_R, "R"), sign, root, named(run.L.T, "L^T")], 1
-        sentence = "The pivots are positive, so $D$ has a square root. Give one to $L^T$, and the other to $L$."
+        sentence = "The pivots are positive, so $D = D^{1/2}D^{1/2}$. Give one factor to $L^T$, and the other to $L$."
     else:
         items, lit = [run.typed(), sign, named(run.shown_R.T, "R^T"), named(run.shown_R, "R", diagonal)], 2
         sentence = "Every pivot is positive, so $A$ is positive definite, and one triangle $R$ holds both factors."
@@ -71,7 +71,7 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
     patches.append(Patch(np.s_[k, k], Role.ERROR, "ring") if is_stuck else Patch(np.s_[k, k:]))
     items: list[Matrix | str] = [
         run.typed(patches=[Patch(np.s_[k, k:])]),
-        _sign(run),
+        _sign(run.is_unrounded),
         known_part(R.T, "$R^T$", np.s_[:, k + (not is_stuck) :], None, run.digits),
         Matrix(R, "$R$", patches=patches, digits=run.digits),
     ]
@@ -107,7 +107,7 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
     elif j is not None:
         sentence = f"Going up, row {j + 1} gives $x{subscript(j)}$ {sign} {run.show(x[j])}."
     elif step == 0:
-        sentence = "With the factors at hand, $Ax = b$ falls into two triangular systems."
+        sentence = common.TWO_SOLVES
     else:
         sentence = f"The two solves take {counted(forward.flops + backward.flops, 'flop')}."
         if run.arithmetic.is_exact:
@@ -126,8 +126,8 @@ def _code(run: Run) -> list[Callable[..., cholesky.Cholesky]]:
     return [cholesky.cholesky, cholesky.exact_cholesky] if run.arithmetic.is_exact else [cholesky.cholesky]
 
 
-def _sign(run: Run) -> str:
-    return "$=$" if run.is_unrounded else r"$\approx$"
+def _sign(is_exact: bool) -> str:
+    return "$=$" if is_exact else r"$\approx$"
 
 
 def _diagonal(run: Run, entries: Array) -> Array:

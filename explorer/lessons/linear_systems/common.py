@@ -34,6 +34,7 @@ Stepper = Callable[[int], Steps]
 
 LARGEST_IN_NUMBERS = 12
 """Larger matrices are drawn as heat maps."""
+TWO_SOLVES = "With the factors at hand, $Ax = b$ falls into two triangular systems."
 _MOST_TERMS, _LONGEST_SUM = 3, 48
 
 
@@ -52,6 +53,9 @@ class SystemRun:
     @property
     def digits(self) -> int:
         return shown_digits(self.arithmetic)
+
+    def show(self, value: Scalar) -> str:
+        return show(value, self.digits)
 
 
 def largest_order(arithmetic: Arithmetic) -> int:
@@ -194,6 +198,15 @@ def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmet
 
 def equals(arithmetic: Arithmetic) -> str:
     return "=" if arithmetic.is_exact else "≈"
+
+
+def overflow_advice(arithmetic: Arithmetic) -> str:
+    return f"The numbers overflow in {arithmetic.title}. Scale the system, or choose a wider arithmetic."
+
+
+def double_if_possible(value: Fraction | None) -> float | Fraction | None:
+    """A double, unless that would overflow or underflow."""
+    return float(value) if value is not None and (not value or 1e-300 < value < 1e308) else value
 
 
 def known_part(entries: Array, name: str, missing: Any, lit: Any, digits: int) -> Matrix:

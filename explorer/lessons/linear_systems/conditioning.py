@@ -12,6 +12,7 @@ from explorer.lessons.linear_systems import conditioning_plots as plots
 from explorer.lessons.linear_systems.common import (
     LARGEST_IN_NUMBERS,
     check_system,
+    double_if_possible,
     editable,
     follow_matrix,
     marked,
@@ -25,10 +26,11 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal
-from explorer.model.panels import Matrices, Matrix
+from explorer.model.panels import Column, Matrices, Matrix, Panel, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
 from explorer.numerics.arithmetic import DOUBLE
+from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems import conditioning, lu
 from explorer.numerics.linear_systems.reference import is_quick_exactly
@@ -120,9 +122,11 @@ class Conditioning(Lesson):
             scene = self._digits(study) if self.view == "digits" and study.x is not None else self._perturbation(study)
         shows_error = _is_perturbed(self) and not is_lemma
         is_estimate = kappa is not None and kappa.is_estimate
-        condition = _number(kappa.value) if kappa else math.inf if is_exact else None
+        condition = double_if_possible(kappa.value) if kappa else math.inf if is_exact else None
         is_rough = is_estimate or (kappa is not None and not is_exact and kappa.value > 1e11)
-        text = "≈ " * is_rough + decimal(kappa.value, 2 if is_rough else 4) if kappa else None
+        text = None
+        if kappa:
+            text = "≈ " + decimal(kappa.value, 2) if is_rough else _unpadded(kappa.value, 4)
         label = "Condition " + indexed(r"\kappa", study.p) + ", estimated" * is_estimate
         results = [
             ("change_of_b", r"$\|\Delta b\| / \|b\|$" if self.view != "residual" else None, study.change_of_b),
@@ -138,7 +142,7 @@ class Conditioning(Lesson):
         values = [
             Value("condition", label, condition, text=text),
             *(
-                Value(name, title if shows_error else None, _number(value), _role(name), digits=3)
+                Value(name, title if shows_error else None, double_if_possible(value), _role(name), digits=3)
                 for name, title, value in results
             ),
             *scene.values,
@@ -188,17 +192,13 @@ class Conditioning(Lesson):
             sentence = f"In {arithmetic.title} the elimination breaks down, although $A$ is invertible."
         else:
             sentence = (
-                f"With $m$ = {m} digits and $\\kappa$ = {decimal(study.kappa.value, 2)}, the rule trusts "
-                f"{promised:.1f} digits of $x$. Elimination gets {digits:.1f} right."
+                f"For $n$ = {len(self.A)}, $\\kappa$ = {_unpadded(study.kappa.value, 2)}. Of $m$ = {m} digits the rule "
+                f"trusts {promised:.1f}, and {digits:.1f} are right."
             )
             sentence += " The rule ignores growth and underflow." * (digits < promised - 1)
-        side: Matrix | str = "No solution"
-        if computed is not None:
-            cells = [marked(value, true, min(m, 16)) for value, true in zip(computed, study.x, strict=True)]
-            side = Matrix(np.array(cells, dtype=object) if len(cells) <= LARGEST_IN_NUMBERS else computed)
-        plot = plots.digits_plot(alpha, digits, study.p, arithmetic)
+        plot = plots.digits_plot(alpha, digits, study.p, arithmetic, len(self.A))
         return Scene(
-            beside(plot, Matrices([side], title="The computed $x$"), weights=[2.1, 1]),
+            beside(plot, _computed_panel(computed, study.x, min(m, 16)), weights=[2.1, 1]),
             sentence,
             formula=r"\kappa = 10^{\alpha}: \quad m - \alpha - 1 \text{ digits remain}",
             values=[
@@ -214,9 +214,22 @@ def _role(name: str) -> Role:
     return Role.ERROR if name == "error" else Role.EXACT
 
 
-def _number(value: Fraction | None) -> float | Fraction | None:
-    """A double, unless that would overflow or underflow."""
-    return float(value) if value is not None and (not value or 1e-300 < value < 1e308) else value
+def _unpadded(value: Fraction, digits: int) -> str:
+    """With more digits where zeros would stand in for them: 40002, not 40000."""
+    return decimal(value, max(digits, len(str(round(value)))) if value < 10**5 else digits)
+
+
+def _computed_panel(computed: Array | None, true: Array, digits: int) -> Panel:
+    """A table where a matrix would turn into a heat map, which shows no digits."""
+    title = "The computed $x$"
+    if computed is None:
+        return Matrices(["No solution"], title=title)
+    cells = [marked(value, wanted, digits) for value, wanted in zip(computed, true, strict=True)]
+    if len(cells) <= LARGEST_IN_NUMBERS:
+        return Matrices([Matrix(np.array(cells, dtype=object))], title=title)
+    return Table(
+        "computed", [Column("$i$"), Column("$x_i$")], [[i, cell] for i, cell in enumerate(cells, 1)], title=title
+    )
 
 
 def _percent(share: Fraction) -> str:
@@ -235,7 +248,7 @@ def _sentence(study: Study, is_residual: bool) -> str:
     if study.error is None or study.change_of_b is None or study.residual is None:
         return "With $b$ = 0 the solution is 0, and a relative error has no meaning."
     change, error = study.change_of_b + study.change_of_A, _percent(study.error)
-    kappa = f"$\\kappa$ {'≈' if study.kappa.is_estimate else '='} {decimal(study.kappa.value, 3)}"
+    kappa = f"$\\kappa$ {'≈' if study.kappa.is_estimate else '='} {_unpadded(study.kappa.value, 3)}"
     if not change:
         return f"Nothing is perturbed yet. A change of $b$ can grow by a factor of up to {kappa}."
     if is_residual:

@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.lessons.linear_systems.conditioning_study import Study, condition_of
 from explorer.lessons.linear_systems.vector_pictures import (
+    MOST_HANDLES,
     arrow,
     ball,
     entry_axis,
@@ -29,7 +30,6 @@ from explorer.numerics.linear_systems.norms import length, unit
 
 _CLOUD = 120
 _TRIALS = 150
-_MOST_HANDLES = 30
 HILBERT_ORDERS = range(2, 15)
 
 
@@ -115,7 +115,7 @@ def entry_plots(study: Study) -> tuple[Plot, Plot]:
     def perturb(i: int, _: float, y: float) -> Changes:
         return {"db": study.db.with_entry(i, short([Fraction(y) * study.size_of_b], 3)[0])}
 
-    handles = [Handles("change", np.arange(n) + 1, of_b, perturb, axis="y")] * (n <= _MOST_HANDLES)
+    handles = [Handles("change", np.arange(n) + 1, of_b, perturb, axis="y")] * (n <= MOST_HANDLES)
     x_axis, b_axis = (
         Axis(rf"$\Delta {s}_i / \|{s}\|$", (-reach(values), reach(values))) for s, values in (("x", of_x), ("b", of_b))
     )
@@ -146,9 +146,9 @@ def bounds_plot(study: Study) -> Plot:
     pole = 1 / (k * share) if k * share * high > 1 else high
     t = np.concatenate([np.geomspace(low, pole / 2, 80), pole * (1 - np.geomspace(0.5, 1e-4, 40))])
     marks: list[Mark] = [
-        Dots(sizes, only_b, Role.APPROXIMATION, weight="thin", faint=True, label=r"random $\Delta b$"),
+        Dots(sizes, only_b, Role.APPROXIMATION, weight="thin", label=r"random $\Delta b$"),
         Curve([low, high], [k * low, k * high], line="dashed", label="Theorem 3.7"),
-        Dots(sizes[::-1], both, Role.RIVAL, weight="thin", faint=True, label=r"with $\Delta A$"),
+        Dots(sizes[::-1], both, Role.RIVAL, weight="thin", label=r"with $\Delta A$"),
         Curve(t, k * t / (1 - k * share * t), Role.RIVAL, line="dashed", label="Theorem 3.8"),
     ]
     if pole < high:
@@ -205,21 +205,23 @@ def hilbert_series(p: float, arithmetic: Arithmetic) -> Floats:
     return np.array(points).T
 
 
-def digits_plot(alpha: float, digits: float, p: float, arithmetic: Arithmetic) -> Plot:
+def digits_plot(alpha: float, digits: float, p: float, arithmetic: Arithmetic, n: int = 0) -> Plot:
+    """With a handle for the user's matrix, of order n."""
     m, (alphas, kept) = arithmetic.digits, hilbert_series(p, arithmetic)
     right = max(20.0, alpha)
 
     def choose(_: int, x: float, y: float) -> Changes:
-        n = HILBERT_ORDERS[int(abs(alphas - x).argmin())]
-        return {"A": hilbert_grid(n), "b": None}
+        return {"A": hilbert_grid(HILBERT_ORDERS[int(abs(alphas - x).argmin())]), "b": None}
 
     marks: list[Mark] = [Curve(alphas, kept, markers=True, label="Hilbert matrices")]
     if not arithmetic.is_exact:
         corners = [0, m - 1, max(right, m)]
         marks.append(Curve(corners, [m - 1, 0, 0], Role.GUIDE, line="dashed", label=r"rule of thumb $m - \alpha - 1$"))
-    marks.append(Handles("matrix", [alpha], [digits], choose, Role.EXACT, axis="x", tags=["$A$"]))
+    marks.append(
+        Handles("matrix", [alpha], [digits], choose, Role.EXACT, axis="x", tags=["$A$"], reading=lambda _: f"$n$ = {n}")
+    )
     marks += [
-        Label(alphas[k], kept[k], f"$n$ = {HILBERT_ORDERS[k]}", Role.APPROXIMATION, side="right") for k in (0, 4, 8)
+        Label(alphas[k], kept[k], f"$n$ = {HILBERT_ORDERS[k]}", Role.APPROXIMATION, side="right") for k in (0, 3, 10)
     ]
     return Plot(
         marks, Axis(r"$\alpha = \log_{10} \kappa$", (0, right)), Axis("correct digits", (0, m + 1), integer=True)

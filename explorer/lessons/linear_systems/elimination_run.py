@@ -15,7 +15,7 @@ from explorer.lessons.linear_systems.common import (
     true_solution,
 )
 from explorer.lessons.linear_systems.error_plot import entry_errors
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import decimal
 from explorer.model.scene import Notice
 from explorer.numerics.arithmetic import EXACT, all_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
@@ -111,9 +111,6 @@ class Run(SystemRun):
         if self.is_small or self.arithmetic.is_exact or self.x is None or self.truth.x is None:
             return None
         return entry_errors(self.x, self.truth.x)
-
-    def show(self, value: Scalar) -> str:
-        return show(value, self.digits)
 
     def as_number(self, value: Scalar) -> Scalar:
         """An exact product or quotient of computed numbers, for the results."""

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.linear_systems.common import (
+    TWO_SOLVES,
     Stepper,
     bracketed,
     equals,
@@ -71,7 +72,7 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
     elif row_x is not None:
         sentence, upper = _backward_sentence(run, row_x, unknown), rf"\lit{{{upper}}}"
     else:
-        sentence = "With the factors at hand, $Ax = b$ falls into two triangular systems."
+        sentence = TWO_SOLVES
     given: Panel = Matrices([typed_matrix(run.A), "$x =$", typed_right_side(run.A, run.b)], title="The system")
     if run.errors is not None:
         given = error_plot(run.errors, run.factors.last.columns[n - found_x :], run.arithmetic)
@@ -155,12 +156,10 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
     each = counted(inversion.flops // n, "flop")
     sentence = f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{index}$, with the same factors, in {each}."
     if j == n - 1:
-        costs = f"{counted(inversion.flops, 'flop')} on top of the {show(sum(run.factors.flops))} for $LU$"
-        sentence = (
-            f"The inverse takes {counted(n, 'solve')}: {costs}. Solving $Ax = b$ takes only {show(run.solution.flops)}."
-        )
+        cost = counted(run.solution.flops, "flop")
+        sentence = f"After $LU$, a solve takes {cost} and the inverse {show(inversion.flops)}."
         if true is not None and not run.arithmetic.is_exact:
-            sentence += f" The relative error of $A^{{-1}}$ is {decimal(relative_error(X, true), 2)}."
+            sentence += f" Its relative error is {decimal(relative_error(X, true), 2)}."
     sign = "$=$" if run.arithmetic.is_exact else r"$\approx$"
     layout = below(
         Matrices(

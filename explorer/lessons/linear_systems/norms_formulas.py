@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.linear_systems.book_numbers import numeral
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, editable
+from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, double_if_possible, editable
 from explorer.lessons.linear_systems.norms_views import norm_of, widest
 from explorer.lessons.linear_systems.vector_pictures import USUAL_NORMS, ball, indexed
 from explorer.model.grid import Grid
@@ -84,7 +84,7 @@ def _eigenvalue_plot(A: Grid, p: float) -> Plot:
     ]
     radius = 1.05 * widest(A) or 1
     axes = (Axis(rf"{part} $\lambda$", (-radius, radius)) for part in ("Re", "Im"))
-    return Plot(marks, *axes, equal=True, title="The eigenvalues")
+    return Plot(marks, *axes, equal=True, title="Eigenvalues of $A$")
 
 
 @lru_cache(maxsize=4)
@@ -107,4 +107,4 @@ def _norm_table(A: Grid, p: float) -> Table:
 
 
 def _norm_cell(value: Fraction, is_estimate: bool) -> Cell:
-    return Cell(float(value) if 1e-300 < value < 1e308 else value, text="≈ " * is_estimate + decimal(value, 4))
+    return Cell(double_if_possible(value), text="≈ " * is_estimate + decimal(value, 4))

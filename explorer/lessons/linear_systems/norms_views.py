@@ -10,6 +10,7 @@ from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.common import editable
 from explorer.lessons.linear_systems.vector_pictures import (
     DEGREES,
+    MOST_HANDLES,
     USUAL_NORMS,
     arrow,
     ball,
@@ -29,7 +30,6 @@ from explorer.model.scene import Layout, Scene, below, beside
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.norms import MatrixNorm, unit, unit_circle, vector_norm
 
-_MOST_HANDLES = 30
 _STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
 
 
@@ -58,7 +58,7 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
             f"This $x$ is stretched {'the most of all those tried' if norm.is_estimate else 'as much as any'}: {most}."
         )
     else:
-        hint = "Drag $x$ to find the largest factor," if len(x) <= _MOST_HANDLES else "The largest factor is"
+        hint = "Drag $x$ to find the largest factor," if len(x) <= MOST_HANDLES else "The largest factor is"
         sentence = f"$A$ scales this $x$ by {show(stretch, 4)}. {hint} {most}."
     matrix = Matrices([editable(A, "A")])
     layout: Layout
@@ -123,7 +123,7 @@ def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
 
 def _entries_plot(x: Grid) -> Plot:
     marks, limit = [entry_marks(x.array, Role.APPROXIMATION)], reach(x.array)
-    if len(x) <= _MOST_HANDLES:
+    if len(x) <= MOST_HANDLES:
         marks.append(
             Handles("entry", np.arange(len(x)) + 1, x.array, lambda i, _, y: {"x": x.with_entry(i, y)}, axis="y")
         )

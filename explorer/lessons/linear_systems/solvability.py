@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems.book_numbers import joined, numerals
-from explorer.lessons.linear_systems.common import computed, editable, exact_side, subscript, uncut
+from explorer.lessons.linear_systems.common import check_side, computed, editable, exact_side, subscript, uncut
 from explorer.lessons.linear_systems.solvability_plots import column_plot, row_plot, staircase
 from explorer.model import kinds
 from explorer.model.grid import Grid
@@ -57,9 +57,7 @@ class Solvability(Lesson):
         return {"step": None} if A.shape != self.A.shape else {}
 
     def check(self) -> None:
-        if self.b is not None and len(self.b) != len(self.A):
-            wanted = f"A has {counted(len(self.A), 'row')}, so give b as many entries"
-            raise InputError(f"{wanted}, not {len(self.b)}, or leave it empty.", parameter="b")
+        check_side(len(self.A), self.b)
         if self.b is None and not np.isfinite(2 * self.A.array.sum(axis=1)).all():
             raise InputError("The sum of these columns is too large; give b, or scale A down.", parameter="A")
 
@@ -119,7 +117,7 @@ class Solvability(Lesson):
             stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
             reduced = Matrices([stage], title="After the row operations")
             layout = below(beside(system, reduced), _solution_set(found, is_known=k > n), weights=[1.25, 1])
-        formula = r"\text{solvable if } \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
+        formula = r"\text{solvable} \;\Leftrightarrow\; \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
         return Scene(layout, _step_sentence(found, k), formula=formula, steps=steps)
 
 

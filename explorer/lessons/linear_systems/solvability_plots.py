@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.linear_systems.book_numbers import numerals
+from explorer.lessons.linear_systems.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.common import subscript
 from explorer.lessons.linear_systems.vector_pictures import (
     arrow,
@@ -22,10 +22,12 @@ from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
-from explorer.numerics.linear_systems.solvability import Echelon
+from explorer.numerics.linear_systems.norms import length
+from explorer.numerics.linear_systems.solvability import Echelon, echelon
 
 _PULL = 0.025
-"""Within this share of the picture's radius, a dragged vector lands on the line of a column."""
+"""Within this share of the picture's radius, a dragged vector lands on the line of a column, and a dragged line on
+what the other lines share."""
 
 
 def _landed(x: float, y: float, columns: Array, radius: float) -> list[Fraction | float]:
@@ -84,17 +86,29 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
         x1, x2 = to_floats(found.x).tolist()
         shown = np.append(shown, [x1, x2])
         marks += [Dots([x1], [x2], Role.EXACT, shape="circle"), Label(x1, x2, numerals(found.x, 3), side="right")]
+    radius = reach(1.5 * shown if found.solutions == "one" else 2 * shown)
 
     def shift(k: int, x1: float, x2: float) -> Changes:
-        return {"b": b.with_entry(rows[k], short([A.exact[rows[k]] @ [Fraction(x1), Fraction(x2)]], 2)[0])}
+        i = rows[k]
+        wanted, needed = A.exact[i] @ [Fraction(x1), Fraction(x2)], _consistent_entry(A, b, i)
+        is_near = needed is not None and abs(wanted - needed) < Fraction(_PULL * radius) * length(A.exact[i], 2)
+        return {"b": b.with_entry(i, needed if is_near else short([wanted], 2)[0])}
 
-    marks.append(Handles("line", feet[:, 0], feet[:, 1], shift, Role.GUIDE))
-    return Plot(
-        marks,
-        *plane("x", reach(1.5 * shown if found.solutions == "one" else 2 * shown)),
-        equal=True,
-        title="The equations",
-    )
+    def reading(k: int) -> str:
+        return f"$b{subscript(rows[k])}$ = {numeral(b.exact[rows[k]], 4)}"
+
+    marks.append(Handles("line", feet[:, 0], feet[:, 1], shift, Role.GUIDE, reading=reading))
+    return Plot(marks, *plane("x", radius), equal=True, title="The equations")
+
+
+def _consistent_entry(A: Grid, b: Grid, i: int) -> Fraction | None:
+    """The b_i with which line i holds all that the other lines share, if there is one."""
+    if len(A) == 1:
+        return None
+    others = echelon(np.delete(A.exact, i, axis=0), np.delete(b.exact, i), A.is_rational and b.is_rational)
+    if others.x is None or any(A.exact[i] @ z for z in others.null_space):
+        return None
+    return Fraction(A.exact[i] @ others.x)
 
 
 def staircase(found: Echelon, k: int) -> Plot:

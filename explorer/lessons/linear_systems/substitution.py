@@ -12,14 +12,13 @@ from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.common import bracketed, equals, subscript
 from explorer.lessons.linear_systems.error_plot import entry_errors, error_plot
 from explorer.model import kinds
-from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
-from explorer.model.numerals import counted, decimal, show
+from explorer.model.numerals import counted, decimal
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Patch, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, beside
-from explorer.numerics.arithmetic import Arithmetic, all_finite, to_float
+from explorer.numerics.arithmetic import all_finite, to_float
 from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems import substitution
@@ -39,10 +38,7 @@ def _ones_above(n: int, entry: float) -> list[list[float]]:
 
 
 @dataclass(frozen=True)
-class _Run:
-    A: Grid
-    b: Grid | None
-    arithmetic: Arithmetic
+class _Run(common.SystemRun):
     by_rows: bool
 
     @cached_property
@@ -78,7 +74,7 @@ class _Run:
     @cached_property
     def states(self) -> list[Matrix]:
         """b at each step."""
-        return [Matrix(b, digits=common.shown_digits(self.arithmetic)) for b in self.result.history]
+        return [Matrix(b, digits=self.digits) for b in self.result.history]
 
     def known(self, i: int) -> slice:
         """The unknowns that are found before x_i."""
@@ -89,7 +85,7 @@ class _Run:
 
     def work(self, k: int) -> str:
         """The calculation of the unknown that is found after k others."""
-        i, before, digits = self.result.order[k], self.result.history[k], common.shown_digits(self.arithmetic)
+        i, before, digits = self.result.order[k], self.result.history[k], self.digits
         top = bracketed(before[i], digits)
         if self.by_rows and k:
             known = self.known(i)
@@ -186,7 +182,7 @@ def _formula(run: _Run) -> str:
 
 
 def _equation(run: _Run, found: int, i: int | None, is_last: bool) -> Matrices:
-    result, digits = run.result, common.shown_digits(run.arithmetic)
+    result, digits = run.result, run.digits
     missing = np.ones(len(run.A), dtype=bool)
     missing[list(result.order[:found])] = False
     patches, in_x, in_b = [], [Patch(missing, style="blank")], []
@@ -244,11 +240,11 @@ def _opening(run: _Run) -> str:
 
 def _step_sentence(run: _Run, k: int) -> str:
     i, left = run.result.order[k], len(run.A) - 1 - k
-    value = show(run.result.history[-1][i], common.shown_digits(run.arithmetic))
+    value = run.show(run.result.history[-1][i])
     text = f"Row {i + 1} gives $x{subscript(i)}$ = {run.work(k)} {equals(run.arithmetic)} {value}."
     if run.by_rows or not left:
         return text
-    place = f"{counted(left, 'row')} {'above' if run.is_upper else 'below'}"
+    place = f"{'rows' if left > 1 else 'row'} {'above' if run.is_upper else 'below'}"
     return f"{text} That multiple of column {i + 1} is then taken from $b$ in the {place}."
 
 
@@ -259,7 +255,7 @@ def _verdict(run: _Run) -> str:
         return f"{name} substitution stops in row {i + 1}: it would have to divide by ${entry}$ = 0."
     done = f"{name} substitution finds {counted(len(run.A), 'unknown')} in $n^2$ = {counted(result.flops, 'flop')}"
     if run.arithmetic.is_exact or run.error is None:
-        return f"{done}, whether by rows or by columns."
+        return f"{done}, by rows or columns."
     return f"{done}, with a relative error of {decimal(run.error, 2)}."
 
 
@@ -270,7 +266,7 @@ def _notices(run: _Run) -> list[Notice]:
             return [Notice("warning", f"The diagonal entry of row {i + 1} underflows to zero in {title}.")]
         return [Notice("warning", "A zero on the diagonal makes the matrix singular: no solution, or infinitely many.")]
     if not (all_finite(result.history[-1]) and all_finite(run.T)):
-        return [Notice("warning", f"The numbers overflow in {title}. Scale the system, or choose a wider arithmetic.")]
+        return [Notice("warning", common.overflow_advice(run.arithmetic))]
     if run.error is None:
         return [Notice("warning", "The matrix is too close to singular to check $x$, so no digit is marked as right.")]
     if run.error > _LARGE_LOSS * len(run.A) * run.arithmetic.unit_roundoff:

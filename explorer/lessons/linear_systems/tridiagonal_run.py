@@ -110,7 +110,7 @@ class Run:
                 return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero."
             return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
         if not (all_finite(self.x) and all_finite(self.factors.pivots)):
-            return f"The numbers overflow in {self.arithmetic.title}. Scale the system, or choose a wider arithmetic."
+            return common.overflow_advice(self.arithmetic)
         if is_singular:
             return "$A$ is singular. Only rounding keeps its pivots from zero, so this $x$ means nothing."
         if self.arithmetic.is_exact:

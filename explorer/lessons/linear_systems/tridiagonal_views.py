@@ -31,8 +31,10 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     if is_last and run.x is None:
         sentence = run.obstacle
     elif is_last:
-        cost = f"{counted(run.factors.flops, 'flop')}, where dense $LU$ takes {show(dense_flops(run.n))}"
-        sentence = f"$L$ and $U$ keep the band of $A$: {cost}."
+        sentence = f"$L$ and $U$ keep the band of $A$: {counted(run.factors.flops, 'flop')}."
+        if run.n > 2:
+            times = dense_flops(run.n) / run.factors.flops
+            sentence += f" Dense $LU$ takes {show(round(times)) if times >= 10 else decimal(times, 2)} times as many."
     elif k == 0:
         sentence = "Each column has just one entry below the diagonal, so each step has just one row to change."
     else:
@@ -54,8 +56,8 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
         Matrix(inverse, "$A^{-1}$", patches=patches, digits=min(run.digits, 3)),
     ]
     column = to_floats(inverse[:, j])
-    sentence = f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{subscript(j)}$. "
-    sentence += f"One nonzero entry on the right gives {np.count_nonzero(inverse[:, j])} in $x$."
+    sentence = f"Column {j + 1} of $A^{{-1}}$ solves the system for column {j + 1} of $I$. "
+    sentence += f"One nonzero entry in $b$ gives {np.count_nonzero(inverse[:, j])} in $x$."
     if j == run.n - 1:
         filled, given = np.count_nonzero(inverse), sum(np.count_nonzero(band.array) for band in (run.c, run.d, run.e))
         sentence = (

@@ -23,6 +23,7 @@ from explorer.numerics.number import Number
 
 USUAL_NORMS = (1, 2, math.inf)
 DEGREES = np.arange(361.0)
+MOST_HANDLES = 30
 _MOST_BARS = 100
 
 
