@@ -5,6 +5,9 @@ import pytest
 from scipy.integrate import simpson
 
 from explorer.lessons.integration.adaptive import Adaptive
+from explorer.lessons.integration.adaptive_study import history_of
+from explorer.model.marks import Polygons, Segments
+from explorer.numerics.formula import Formula
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS, adaptive_simpson
 
 
@@ -62,3 +65,28 @@ def test_on_the_first_example_adapting_pays(tol):
     x = np.linspace(0, 1, found["evaluations"])
     equal = simpson((1 + 40000 * (x - 0.3) ** 2) ** -0.5 + x / 2, x=x)
     assert abs(equal - found["reference"]) > 10 * abs(found["error"])
+
+
+def test_the_rival_is_composite_simpson_at_each_cost():
+    costs, found = history_of(Formula("sin(1/x)"), 0.05, 1.0, 1e-6).equal_panels
+    nodes = [np.linspace(0.05, 1, cost) for cost in costs]
+    assert found == pytest.approx([simpson(np.sin(1 / x), x=x) for x in nodes], rel=1e-12)
+    assert costs[-1] == values(f="sin(1/x)", a=0.05, tol=1e-6)["evaluations"]
+
+
+def test_the_total_error_falls_sixteenfold_with_each_level_for_a_quartic():
+    estimates, errors, *_ = history_of(Formula("x^4"), 0.0, 1.0, 1e-5).progress
+    by_hand = np.array([1, 1 / 16, 1 / 32 + 1 / 512, 1 / 256]) / 1920
+    assert estimates == pytest.approx(by_hand)
+    assert errors == pytest.approx(by_hand)
+
+
+@pytest.mark.parametrize("step", [0, 3, 9])
+def test_the_panels_are_drawn_under_their_parabolas_with_a_wall_at_each_end(step):
+    lesson = Adaptive(step=step)
+    marks, history = lesson.evaluate().panels[0].marks, history_of(*lesson.problem, 1e-5)
+    shown = history.on_show(step)
+    area = sum(np.trapezoid(mark.y, mark.x) for mark in marks if isinstance(mark, Polygons))
+    assert area == pytest.approx(sum(simpson(history.y[i], x=history.x[i]) for i in shown), rel=1e-3)
+    walls = {x for mark in marks if isinstance(mark, Segments) for x in mark.x0[mark.x0 == mark.x1]}
+    assert walls == set(history.x[shown][:, [0, 4]].ravel())

@@ -5,7 +5,7 @@ import pytest
 from scipy import special
 
 from explorer.lessons.integration.gauss import Gauss
-from explorer.model.marks import Handles
+from explorer.model.marks import Handles, View, Zoomed
 from explorer.numerics.errors import InputError
 from explorer.numerics.integration.weighted import Weight, rule_of
 
@@ -128,3 +128,9 @@ def test_the_bound_against_n():
     marks = Gauss(f="e^x", view="integral").evaluate().panels[1].marks
     bound = next(mark for mark in marks if mark.label == "bound")
     assert bound.y[:3] == pytest.approx([math.e / 3, math.e / 135, math.e / 15750])
+
+
+@pytest.mark.parametrize(("width", "texts"), [(220, ["0.348", "0.652", "0.652", "0.348"]), (100, [])])
+def test_weights_are_labelled_only_where_the_labels_clear_the_bars(width, texts):
+    (labels,) = (mark for mark in Gauss().evaluate().panels[3].marks if isinstance(mark, Zoomed))
+    assert [label.text for label in labels.build(View((-1.1, 1.1), (0, 0.95), width, 150))] == texts

@@ -1,6 +1,7 @@
 """What the lessons on integration share: the shaded integrand, the error against the reference, and notices."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,7 +13,7 @@ from explorer.lessons.common import limit_notices, require_interval
 from explorer.lessons.gestures import parameter_handles
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule
+from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule, View, Zoomed
 from explorer.model.numerals import correct_digits, first_few, show
 from explorer.model.panels import Axis
 from explorer.model.scene import Notice, Value
@@ -23,6 +24,8 @@ from explorer.numerics.integration.reference import Reference, reference
 
 _DIGITS = 11
 _MOST_LANDMARKS = 400
+_LETTER, _LINE = 7.5, 17
+"""About the width of a digit in a label, and the label's height, in pixels."""
 
 
 class IntegralLesson(Lesson):
@@ -114,6 +117,27 @@ def weight_bars(x: Floats, w: Floats, width: float, *, faint: bool = False) -> l
     """Negative weights are orange."""
     signs = (Role.APPROXIMATION, w >= 0), (Role.ERROR, w < 0)
     return [Rule(y=[0]), *(Bars(x[chosen], w[chosen], role, width=width, faint=faint) for role, chosen in signs)]
+
+
+def weight_labels(x: Floats, w: Floats, width: float, texts: Mapping[int, str]) -> Zoomed:
+    """Above the bars with these indices. One that would cover another bar or label is left out."""
+    tops = np.maximum(w, 0)
+
+    def build(view: View) -> list[Mark]:
+        scale = view.width / (view.x[1] - view.x[0])
+        across, up = (x - view.x[0]) * scale, tops * view.height / (view.y[1] - view.y[0])
+        halves = np.zeros(len(x))
+        halves[list(texts)] = [_LETTER * len(text) / 2 + 1 for text in texts.values()]
+        middles = np.clip(across, halves, view.width - halves)
+
+        def is_free(i: int) -> bool:
+            bars = (np.abs(across - middles[i]) < halves[i] + width * scale / 2) & (up > up[i] + _LINE / 2)
+            labels = (np.abs(middles - middles[i]) < halves + halves[i]) & (np.abs(up - up[i]) < _LINE) & (halves > 0)
+            return not bars.any() and labels.sum() == 1
+
+        return [Label(x[i], tops[i], text) for i, text in texts.items() if is_free(i)]
+
+    return Zoomed(build)
 
 
 def rounding_band(floor: float, x: float) -> list[Mark]:

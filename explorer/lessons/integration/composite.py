@@ -184,7 +184,7 @@ class Composite(Lesson):
 def _bound_formula(rule: PanelRule) -> str:
     size, p = 1 / abs(rule.constant), rule.order
     factor = rf"\frac{{b-a}}{{{size}}}" if size.denominator == 1 and size < 10**7 else r"C\,(b-a)"
-    return rf"|E| \le {factor}\,h^{{{p}}} \max|{derivative_symbol(p)}|"
+    return rf"|E| \le {factor}\,h^{{{p}}}\,\max|{derivative_symbol(p)}|"
 
 
 def _sharing_sentence(run: plots.Run) -> str:

@@ -134,7 +134,7 @@ def _error_bars(run: Run, integrals: Floats, doubts: Floats) -> Plot:
 
 
 def weights_plot(run: Run) -> Plot:
-    """At a shared node, the share of the right panel stands on that of the left."""
+    """At a shared node, the share of the right panel stands on that of the left. Handles would hide the lower one."""
     x, w = run.result.x, np.diff(run.ends)[:, None] * run.rule.weights
     marks: list[Mark] = [Segments(x.ravel(), 0, x.ravel(), w.ravel(), weight="bold")]
     if run.rule.is_closed and run.m > 1:
@@ -147,7 +147,7 @@ def weights_plot(run: Run) -> Plot:
         ]
     top = 1.3 * max(w.max(), 2 * w[:, 0].max() * run.rule.is_closed)
     axes = interval_axis(run.a, run.b), Axis("weight", including=(0, top))
-    return Plot([*marks, *run.handles()], *axes, add=run.split, title="The weight of each value of $f$")
+    return Plot(marks, *axes, add=run.split, title="The weight of each value of $f$")
 
 
 def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float, title: str = "") -> Panel:

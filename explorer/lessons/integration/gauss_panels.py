@@ -16,9 +16,10 @@ from explorer.lessons.integration.common import (
     rounding_band,
     shaded_integrand,
     weight_bars,
+    weight_labels,
 )
 from explorer.lessons.integration.gauss_study import Trial, outcome_of, trial_of
-from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Label, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
@@ -113,11 +114,12 @@ def roots_plot(trial: Trial) -> Plot:
 def weights_plot(trial: Trial) -> Plot:
     n, top, (a, b) = len(trial.x), float(trial.gauss_weights.max()), _span(trial.weight, trial.roots)
     width = min(0.07 * (b - a), 0.8 * float(np.diff(trial.roots).min(initial=b - a)))
-    marks = weight_bars(trial.x, trial.w, max(width, (b - a) / 300))
+    width = max(width, (b - a) / 300)
+    marks = weight_bars(trial.x, trial.w, width)
     if not trial.is_gauss:
         marks.append(Dots(trial.roots, trial.gauss_weights, Role.EXACT, shape="cross", label="Gauss’s"))
     elif n <= _MOST_LABELS:
-        marks += [Label(x, w, show(w, 3)) for x, w in zip(trial.x, trial.w, strict=True)]
+        marks.append(weight_labels(trial.x, trial.w, width, {i: show(w, 3) for i, w in enumerate(trial.w)}))
     y = Axis("$w_i$", including=(0, 1.4 * top), within=(-2 * top, 4 * top))
     return Plot(marks, Axis("$x$", spread([a, b], 0.04)), y, title="The weights")
 
@@ -131,7 +133,7 @@ def exactness_plot(trial: Trial) -> Plot:
         Dots(k[~exact], errors[~exact], Role.ERROR),
     ]
     x, y = Axis("degree", (-0.3, k[-1] + 0.3), integer=True), Axis("error", (1e-17, 1e3), log=True)
-    return Plot(marks, x, y, title="Error on polynomials")
+    return Plot(marks, x, y, title="Error by degree")
 
 
 @lru_cache(maxsize=16)
@@ -139,7 +141,7 @@ def _integrand(f: Formula, weight: Weight, span: Range) -> tuple[Function, Range
     """ωf, its range, and the places of its narrow peaks."""
     if weight.kind == "legendre":
         low, high = heights(f, *span)
-        return f, (low - 0.15 * (high - low) * (low < 0), high + 0.1 * (high - low)), landmarks(f, *span)
+        return f, (low - 0.12 * (high - low), high + 0.1 * (high - low)), landmarks(f, *span)
 
     def product(x: Floats) -> Floats:
         y: Floats = weight(x) * f(x)
@@ -205,8 +207,9 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     floor = float(np.nanmax(floors, initial=0))
     y = error_axis(errors, floor / 30)
     lowest, highest = y.range or (0, 1)
+    falls_early = (errors[counts <= 0.4 * most] < 1e5 * floor).any()
     marks: list[Mark] = [
-        *rounding_band(floor, 0.85 * most),
+        *rounding_band(floor, (0.8 if falls_early else 0.22) * most),
         Curve(counts, errors, Role.ERROR, markers=True),
     ]
     if (bounds < highest).any():

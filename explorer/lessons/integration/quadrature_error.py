@@ -44,11 +44,11 @@ _ROLES = {
     name: series(k) for k, name in enumerate(("simpson", "gauss", "trapezoid", "midpoint", "boole", "three-eighths"))
 }
 _FORMULAS = {
-    "midpoint": r"|E| \le \frac{b-a}{24}\,h^2 \max|f''|",
-    "trapezoid": r"|E| \le \frac{b-a}{12}\,h^2 \max|f''|",
-    "simpson": r"|E| \le \frac{b-a}{2880}\,h^4 \max|f^{(4)}|",
-    "three-eighths": r"|E| \le \frac{b-a}{6480}\,h^4 \max|f^{(4)}|",
-    "boole": r"|E| \le \frac{b-a}{1935360}\,h^6 \max|f^{(6)}|",
+    "midpoint": r"|E| \le \frac{b-a}{24}\,h^2\,\max|f''|",
+    "trapezoid": r"|E| \le \frac{b-a}{12}\,h^2\,\max|f''|",
+    "simpson": r"|E| \le \frac{b-a}{2880}\,h^4\,\max|f^{(4)}|",
+    "three-eighths": r"|E| \le \frac{b-a}{6480}\,h^4\,\max|f^{(4)}|",
+    "boole": r"|E| \le \frac{b-a}{1935360}\,h^6\,\max|f^{(6)}|",
     "gauss": r"|E| \le \frac{(p_n, p_n)}{(2n)!} \max|f^{(2n)}|",
 }
 _COST_AXIS = Axis("evaluations of $f$", (4, 300), log=True, ticks={k: str(k) for k in (5, 10, 20, 50, 100, 200)})
@@ -143,7 +143,8 @@ class QuadratureError(IntegralLesson):
             notices.append(Notice("warning", f"Out of the race, as $f$ has no finite value at a node: {names}."))
         is_sure = true.status == "sure"
         table = self._table(runs, outcomes, bounds) if is_sure else self._values_table(entries)
-        small = beside(self._function_plot(nodes.x.ravel(), nodes.y.ravel()), table, weights=(2, 3))
+        x, first = np.unique(nodes.x, return_index=True)
+        small = beside(self._function_plot(x, nodes.y.ravel()[first]), table, weights=(2, 3))
         return Scene(
             below(self._race_plot(runs) if is_sure else self._values_plot(runs), small, weights=(5, 3.4)),
             self._sentence(runs, outcomes),
@@ -167,7 +168,17 @@ class QuadratureError(IntegralLesson):
             return {"cost": min(COSTS, key=lambda cost: abs(math.log(cost / max(x, 1))))}
 
         reading = counted(self.cost, "evaluation")
-        handle = Handles("budget", [self.cost], [y], move, Role.EXACT, axis="x", fit=False, reading=lambda _: reading)
+        handle = Handles(
+            "budget",
+            [self.cost],
+            [y],
+            move,
+            Role.EXACT,
+            axis="x",
+            fit=False,
+            tags=["budget"],
+            reading=lambda _: reading,
+        )
         return [Rule(x=[self.cost]), handle]
 
     def _curve(self, name: str, run: Run, y: Floats) -> Curve:

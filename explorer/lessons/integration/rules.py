@@ -16,7 +16,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.marks import Role
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene, Value, below, beside
+from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.errors import InputError
 from explorer.numerics.integration.newton_cotes import (
@@ -186,7 +186,8 @@ class Rules(Lesson):
                 layout, sentence = below(picture, small, weights=_SIZES), words.growth_sentence(rule)
             case "tables":
                 tables = [panels.newton_cotes_table(family, rule) for family in ("closed", "open")]
-                layout, sentence = below(*tables, side_picture), words.table_sentence(rule)
+                layout = or_wide(below(*tables, side_picture), beside(below(*tables), side_picture, weights=(5, 2)))
+                sentence = words.table_sentence(rule)
             case _:
                 layout = below(panels.map_plot(rule), beside(side_picture, panels.node_table(rule)), weights=_SIZES)
                 sentence = (

@@ -19,6 +19,7 @@ from explorer.lessons.integration.common import (
     landmarks,
     shaded_integrand,
     weight_bars,
+    weight_labels,
 )
 from explorer.lessons.integration.rules_study import MOST_NODES, NAMES, Applied, growth
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
@@ -76,7 +77,8 @@ def weights_plot(rule: Applied, lit: int | None = None) -> Plot:
     if lit is not None:
         marks.append(Bars([x[lit]], [w[lit]], Role.ERROR if w[lit] < 0 else Role.APPROXIMATION, width=width))
     labelled = range(rule.n) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
-    marks += [Label(x[i], max(w[i], 0), short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100)) for i in labelled]
+    texts = {i: short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100) for i in labelled}
+    marks.append(weight_labels(x, w, width, texts))
     low, high = spread(np.clip([0, *w], -1e300, 1e300))
     y = Axis(r"$\hat w_i$", including=(low, high + 0.25 * (high - low) * bool(labelled)))
     return Plot(marks, Axis("$x$", (rule.a - width, rule.b + width)), y, title="Weights, summing to 1")

@@ -8,6 +8,8 @@ from explorer.lessons.integration.rules_study import NAMES, Applied
 from explorer.model.numerals import counted, decimal, show
 from explorer.numerics.integration.newton_cotes import table_constant
 
+_SHAPES = {1: "is a constant", 2: "is a line", 3: "is at most a parabola"}
+
 
 def _name(rule: Applied) -> str:
     if (name := NAMES.get((rule.family or "", rule.n))) is None:
@@ -30,7 +32,8 @@ def area_sentence(rule: Applied) -> str:
     if negative := int((rule.weights < 0).sum()):
         return f"{_result(rule)} {exact}, but {counted(negative, 'weight is', 'weights are')} negative."
     if rule.rule.degree >= rule.n:
-        return f"{_result(rule)} {exact}, although $p$ has at most degree {rule.n - 1}."
+        shape = _SHAPES.get(rule.n, f"has at most degree {rule.n - 1}")
+        return f"{_result(rule)} {exact}, although $p$ {shape}."
     return f"{_result(rule)} {exact}."
 
 
