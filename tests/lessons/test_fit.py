@@ -9,6 +9,7 @@ from explorer import InputError, compute
 from explorer.lessons.least_squares.fit import Fit
 from explorer.model.marks import Handles
 from explorer.model.result import whole_scene
+from explorer.numerics.least_squares.fitting import Powers
 
 LAPACK_DIGITS = {
     "Norris": 12.9,
@@ -123,3 +124,22 @@ def test_the_most_points_with_repeated_x():
 def test_a_large_fit_has_its_table_of_coefficients():
     points = [[k, 3 + 2 * k] for k in range(2000)]
     assert [row[-1] for row in compute("fit", points=points)["tables"]["coefficients"]["rows"]] == ["3", "2"]
+
+
+def test_a_drag_among_many_points_redoes_only_a_part_of_the_exact_sums(monkeypatch):
+    generator = np.random.default_rng(3)
+    lesson = Fit(points=generator.integers(-999, 999, (9000, 2)))
+    whole_scene(lesson)
+    counts, equations = [], Powers.equations
+    monkeypatch.setattr(Powers, "equations", lambda *given: counts.append(len(given[1])) or equations(*given))
+    moved = lesson.replace(points=lesson.points.with_row(8999, [5000, 7]))
+    found = {
+        solver: {value.name: value.value for value in whole_scene(moved.replace(solver=solver)).values}["coefficients"]
+        for solver in ("qr", "exact")
+    }
+    (x, y), m = moved.points.array.astype(int).astype(object).T, 9000
+    slope = Fraction(m * (x @ y) - x.sum() * y.sum(), m * (x @ x) - x.sum() ** 2)
+    line = [(y.sum() - slope * x.sum()) / m, slope]
+    assert list(found["exact"]) == line
+    assert found["qr"] == pytest.approx([float(a) for a in line], rel=1e-11)
+    assert 0 < sum(counts) < 1000

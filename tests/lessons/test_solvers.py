@@ -66,3 +66,13 @@ def test_lifting_b_leaves_x_alone():
 def test_a_slow_arithmetic_states_its_limit():
     with pytest.raises(InputError, match="at most 20,000"):
         compute("solvers", A=np.eye(40), arithmetic=5)
+
+
+def test_the_sentence_gives_kappa_as_the_value_does():
+    assert "= 141," in Solvers.preset("Läuchli").evaluate().sentence  # √(2.0001/0.0001) = 141.42
+
+
+def test_the_handles_of_the_projection_read_distances():
+    plot = Solvers.preset("Theorem 5.1").replace(trial=[1, 0]).evaluate().panels[0]
+    readings = [mark.reading(0).split(" = ")[1] for mark in plot.marks if isinstance(mark, Handles)]
+    assert readings == ["3.674", "7.382"]  # √13.5, and √(13.5 + ‖b‖²) with ‖b‖² = 41

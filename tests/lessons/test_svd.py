@@ -79,3 +79,14 @@ def test_a_dropped_photograph_opens_in_the_window(open_window, tmp_path):
     driver = open_window("svd")
     driver.drop(tmp_path / "diagonal.png")
     assert (driver.lesson.view, driver.lesson.A.shape) == ("approximation", (30, 20))
+
+
+def test_the_diagram_shows_all_stages_and_is_not_made_again_for_a_step():
+    A = np.array([[0.9, 0.5], [-0.2, 0.6]])
+    scenes = [Svd(A=A, step=step).evaluate().panels for step in range(4)]
+    assert all(len(panels) == 3 and panels[1] is scenes[0][1] for panels in scenes)
+    letters = [mark for mark in scenes[0][1].marks if isinstance(mark, marks.Polygons)][-1]
+    shapes = np.diff(np.stack([letters.x, letters.y], axis=1))
+    assert shapes[3] == pytest.approx(A @ shapes[0])
+    assert np.hypot(*shapes[1]) == pytest.approx(np.hypot(*shapes[0]))
+    assert shapes[2] == pytest.approx(np.linalg.svd(A)[1][:, None] * shapes[1])

@@ -34,7 +34,6 @@ RULES = {
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
 _MOST_MARKERS = 16
 _FLAG_GAP = 0.14
-_ERROR_HEADROOM = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,8 +160,6 @@ class Pictures:
             Curve(lam, total, Role.ERROR),
         ]
         low, high = _log_range(total)
-        # Ten decades of noise would flatten the valley, which is the point of the picture.
-        high = min(high, _ERROR_HEADROOM * max(low, float(total[-1])))
         up = Axis(r"$\|x_\lambda - x\|$", (low / 10, high), log=True)
         return self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error")
 

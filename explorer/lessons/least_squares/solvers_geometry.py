@@ -6,7 +6,7 @@ from explorer.lessons.axes import decades_around, index_axis
 from explorer.lessons.least_squares.common import new_noise, without_noise
 from explorer.lessons.least_squares.solvers_study import Study
 from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
-from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
+from explorer.model.marks import Bars, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Plot, Table
 from explorer.model.parameter import Changes
@@ -33,6 +33,7 @@ def projection_view(study: Study, trial: Floats) -> Scene:
     along, back, height = float(first @ p), float(second @ p), norm(r)
     foot = along + _DEPTH * back
     offset = size * trial * [rank > 0, rank > 1]
+    yours = float(np.hypot(height, norm(offset)))
     tip, other = foot + 1j * height, foot + offset[0] + _DEPTH * offset[1]
 
     def move_b(i: int, x: float, y: float) -> Changes:
@@ -54,21 +55,30 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         _segment(0, tip, Role.EXACT, arrows=True),
         Label(tip.real, tip.imag, "$b$"),
         Label(foot.real, foot.imag, "$Ax$", Role.APPROXIMATION, side="below"),
-        Handles("b", [tip.real], [tip.imag], move_b, Role.EXACT),
+        # Places in an oblique view are not coordinates, so the handles read out what they stand for.
+        Handles("b", [tip.real], [tip.imag], move_b, Role.EXACT, reading=lambda i: _distance("Ax", height)),
     ]
     for j, column in enumerate(A.T if A.shape[1] <= 2 else []):
         end = float(first @ column) + _DEPTH * float(second @ column)
         marks[1:1] = [_segment(0, end, Role.GUIDE, arrows=True)]
         marks.append(Label(end.real, end.imag, f"$a_{j + 1}$", Role.GUIDE, side="below"))
     if height and foot:
-        marks.append(Curve((foot + corner).real, (foot + corner).imag, Role.ERROR, weight="thin"))
+        x, y = (foot + corner).real, (foot + corner).imag
+        marks.append(Segments(x[:2], y[:2], x[1:], y[1:], Role.ERROR, weight="thin"))
     if rank:
         marks += [
             _segment(other, tip, Role.RIVAL, label="your residual"),
             Segments(foot.real, foot.imag, other.real, other.imag, Role.GUIDE, line="dotted"),
-            Handles("Az", [other.real], [other.imag], move_trial, Role.RIVAL, tags=["$Az$"]),
+            Handles(
+                "Az",
+                [other.real],
+                [other.imag],
+                move_trial,
+                Role.RIVAL,
+                tags=["$Az$"],
+                reading=lambda i: _distance("Az", yours),
+            ),
         ]
-    yours = float(np.hypot(height, norm(offset)))
     start = (
         f"The nearest point $Ax$ is {show(height, 4)} from $b$, at a right angle."
         if height
@@ -170,6 +180,10 @@ def _new_direction(candidates: list[Floats], known: Floats) -> Floats:
         if norm(rest) > 1e-10 * norm(vector):
             return np.asarray(rest / norm(rest))
     return np.zeros(len(known))
+
+
+def _distance(point: str, size: float) -> str:
+    return rf"$\|b - {point}\|_2$ = {show(size, 4)}"
 
 
 def _segment(tail: complex, tip: complex, role: Role, *, arrows: bool = False, label: str = "") -> Segments:

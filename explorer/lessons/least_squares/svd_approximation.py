@@ -5,7 +5,7 @@ import numpy as np
 from explorer.lessons.axes import index_axis
 from explorer.lessons.least_squares.svd_geometry import View
 from explorer.lessons.least_squares.svd_study import Study, is_picture
-from explorer.model.marks import Curve, Dots, Handles, Image, Label, Mark, Role, Rule, Segments
+from explorer.model.marks import Curve, Dots, Handles, Image, Label, Mark, Role, Rule
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Plot, Table
 from explorer.model.scene import below, beside, or_wide
@@ -103,7 +103,7 @@ def _spectrum(known: Study, k: int) -> Plot:
     marks: list[Mark] = [
         Curve(i[k:], heights[k:], Role.GUIDE, markers=few, label="dropped" * few),
         Curve(i[:k], heights[:k], markers=few or k == 1, weight="normal" if few else "bold", label="kept" * few),
-        Segments([k + 0.5], [low], [k + 0.5], [3 * top], line="dashed", weight="thin"),
+        Rule(x=[k + 0.5], role=Role.APPROXIMATION, line="dashed"),
     ]
     if r and low < 1e6 * svd.tolerance:
         marks.append(Rule(y=[svd.tolerance], line="dotted", text="rounding"))
