@@ -1,20 +1,20 @@
 """Sections 6.1.1, 6.3 and 6.4: orders of convergence, and the bounds on the error."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
 
 from explorer.lessons.common import require_interval
 from explorer.lessons.root_finding import convergence_plots as plots
+from explorer.lessons.root_finding.common import require_two_starts, second_start
 from explorer.lessons.root_finding.convergence_bounds import FORMULAS, Promise, promise
 from explorer.lessons.root_finding.convergence_plots import LOOKS
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, LazyEntries, Notice, Scene, Value, below, beside
+from explorer.model.scene import Layout, LazyEntries, Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.errors import InputError
 from explorer.numerics.root_finding.guarantees import a_priori_bound, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact
@@ -80,13 +80,12 @@ class Convergence(Lesson):
             centre = (a + b) / 2
             return {"x0": x0, "x1": (x0.exact + (b if x0.exact == centre else centre)) / 2}
         if "x0" in changes and changes["x0"] == self.x1:
-            return {"x1": self.x0 if self.x0 != self.x1 else self.x1.exact * Fraction(3, 4) or 1}
+            return {"x1": self.x0 if self.x0 != self.x1 else second_start(self.x1.exact)}
         return {}
 
     def check(self) -> None:
         require_interval(self.a.exact, self.b.exact)
-        if self.x0.exact == self.x1.exact:
-            raise InputError("A secant needs two different points; move x0 or x1.", parameter="x1")
+        require_two_starts(self.x0.exact, self.x1.exact)
         if self.digits > _MOST_GAMMA_DIGITS and any(step.node.operator.endswith("gamma") for step in self.f.steps):
             raise InputError(f"With the gamma function, use at most {_MOST_GAMMA_DIGITS} digits.", parameter="digits")
 
@@ -109,7 +108,9 @@ class Convergence(Lesson):
             sentence = self._verdict(racing) if now == steps.last else self._standings(racing, now)
         elif self.view == "digits":
             growth = plots.digits_plot(chosen, self.digits, now, length)
-            layout = below(table, beside(growth, graph), weights=(3, 2))
+            layout = or_wide(
+                below(table, beside(growth, graph), weights=(3, 2)), beside(table, below(growth, graph), weights=(7, 3))
+            )
             sentence = self._digits_sentence(chosen, now)
         else:
             sure = Promise([], _fate(chosen))

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.common import limit_notices, require_interval
+from explorer.lessons.root_finding.common import require_two_starts, second_start
 from explorer.lessons.root_finding.roots_picture import picture
 from explorer.lessons.root_finding.roots_story import Story
 from explorer.model import kinds
@@ -94,7 +95,7 @@ class Roots(Lesson):
             return dict(zip("ab", sorted((changes["x0"], changes["x1"]), key=lambda x: x.exact), strict=True))
         x0 = changes.get("x0", self.x0)
         if method == "secant" != self.method and x0 == self.x1:
-            return {"method": method, "x1": x0.exact * Fraction(3, 4) or 1}
+            return {"method": method, "x1": second_start(x0.exact)}
         return {"method": method}
 
     def unused(self) -> dict[str, str]:
@@ -107,8 +108,8 @@ class Roots(Lesson):
     def check(self) -> None:
         if _brackets(self):
             require_interval(self.a.exact, self.b.exact)
-        if self.method == "secant" and self.x0.exact == self.x1.exact:
-            raise InputError("A secant needs two different points; move x0 or x1.", parameter="x1")
+        if self.method == "secant":
+            require_two_starts(self.x0.exact, self.x1.exact)
         if self.maxit > _MOST_SLOW_STEPS and self.arithmetic.name != "double":
             raise InputError(
                 f"In {self.arithmetic.title}, allow at most {_MOST_SLOW_STEPS:,} steps.", parameter="maxit"

@@ -19,6 +19,8 @@ _GUARD_DIGITS = 100
 """A multiple root makes f cancel long before x is accurate."""
 _RANGE = 30_000
 """Of the exponent, as in `Formula.precise`."""
+_LONGEST_SHIFT = 5000
+"""In bits. Whole numbers much longer than this are slow to convert."""
 _OPERATIONS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "neg": "minus", "abs": "abs"}
 _LEADING = Context(17, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
 
@@ -35,10 +37,14 @@ def to_decimal(x: Scalar, within: Context) -> Decimal:
     if not mantissa:
         return Decimal(float(x))
     whole = -int(mantissa) if negative else int(mantissa)
+    if abs(exponent) > _LONGEST_SHIFT:
+        return within.multiply(whole, Context(within.prec + 10).power(2, int(exponent)))
     return within.divide(whole << max(exponent, 0), 1 << max(-exponent, 0))
 
 
 def from_decimal(x: Decimal, mp: Any) -> Any:
+    if abs(exponent := x.adjusted()) > _LONGEST_SHIFT // 3:
+        return from_decimal(x.scaleb(-exponent, decimals(mp.dps + 10)), mp) * mp.mpf(10) ** exponent
     return mp.fdiv(*x.as_integer_ratio()) if x.is_finite() else mp.mpf(float(x))
 
 

@@ -19,6 +19,8 @@ mp.dps = 200
         ("sin(pi x) + e^-x", "0.3", lambda x: mp.sin(mp.pi * x) + mp.exp(-x)),
         ("x^(1/3) + x^-2 - |x|", "-8", lambda x: -10 + mp.mpf(1) / 64),
         ("x^2 - 2x + 1", "1." + "0" * 44 + "1", lambda x: (x - 1) ** 2),
+        ("sqrt(e^x) + 1", "60000", lambda x: mp.exp(x / 2)),
+        ("ln(e^x)", "-60000", lambda x: x),
         ("(x^2 - 1)/(x - 1)", "1", lambda x: 2),
     ],
 )
