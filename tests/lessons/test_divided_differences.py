@@ -94,3 +94,11 @@ def test_nodes_that_coincide_are_explained():
         DividedDifferences(points="[0 1; 2 1; 2 3; 5 0]")
     found = result(DividedDifferences(points="[1 1; 1.001 2]", arithmetic=3))
     assert "same number" in found["notices"][0]["text"]
+
+
+def test_the_value_from_a_spoilt_table_is_in_view():
+    """In three digits the brackets are −16.7, −3.35, −2.18, −0.91 and 0.773."""
+    plot = DividedDifferences.preset("Three digits").scene().panels[1]
+    dot = next(mark for mark in plot.marks if mark.role is Role.ERROR and not isinstance(mark, Graph))
+    assert dot.y == pytest.approx([0.773])
+    assert plot.y.range[0] < 0.773

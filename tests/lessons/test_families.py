@@ -108,3 +108,11 @@ def test_the_complex_form_solves_the_courses_system(n):
     found = result(Families(points=np.column_stack([x, y]), form="complex", at=0.7))
     assert complex(found["values"]["value"], found["values"]["imaginary"]) == pytest.approx(a @ np.exp(0.7j * k))
     assert [complex(*row[1:]) for row in found["tables"]["parameters"]["rows"]] == pytest.approx(a)
+
+
+def test_the_denominator_is_drawn_with_its_zero_at_the_unattainable_node():
+    """By hand, p = 2x and q = x."""
+    _, curve, zeros = Families.preset("An unattainable point").scene().panels[1].marks
+    heights = curve.f(np.array([0.0, 1.0, 2.0]))
+    assert heights / heights[1] == pytest.approx([0, 1, 2])
+    assert list(zeros.x) == [0]

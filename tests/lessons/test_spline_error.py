@@ -71,3 +71,19 @@ def test_a_rough_function_has_its_own_order():
 def test_the_bead_sets_the_width():
     bead = next(mark for mark in SplineError().scene().panels[0].marks if isinstance(mark, Bead))
     assert bead.move(np.interp(1 / 32, bead.x, bead.t)) == {"n": 33}
+
+
+@pytest.mark.parametrize(("power", "theory"), [(3.5, [2, 1, 0, -1]), (2.5, [2, 1, 0, None])])
+def test_natural_ends_are_blamed_where_they_cost_more_than_roughness(power, theory):
+    lesson = SplineError(f=f"|x|^{power}", a=-1, boundary="natural")
+    assert [row[3] for row in result(lesson)["tables"]["orders"]["rows"]] == theory
+    sentence = lesson.scene().sentence
+    assert "Natural ends" in sentence and f"= {power * (power - 1)}:" in sentence
+    assert "promises nothing" in lesson.replace(boundary="clamped").scene().sentence
+
+
+def test_rounding_is_drawn_only_where_the_error_comes_near_it():
+    def is_drawn(lesson):
+        return any("rounding" in getattr(mark, "text", "") for mark in lesson.scene().panels[0].marks)
+
+    assert is_drawn(SplineError()) and not is_drawn(SplineError(boundary="linear"))

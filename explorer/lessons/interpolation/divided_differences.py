@@ -23,6 +23,7 @@ from explorer.lessons.interpolation.triangle import (
     Triangle,
     datum,
     difference,
+    edge,
     listed,
     right_digits,
     with_plot,
@@ -157,22 +158,28 @@ class DividedDifferences(Lesson):
             else newton_table(self.points, self.arithmetic)
         )
         steps = self.steps(len(triangle.order))
-        clicked, reached = triangle.clicked(self.cell, steps.current), triangle.order[steps.current]
-        first, last = place = clicked or reached
-        degree = reached[1] - reached[0]
-        lit = {(0, k): Role.APPROXIMATION for k in range(degree if is_neville else 0, degree + 1)}
-        if clicked or first:
-            lit |= {(first, k): Role.RIVAL for k in range(first if clicked and not is_neville else last, last + 1)}
+        place, degree, clicked = triangle.stand(self.cell, steps.current)
+        lit = edge((0, degree), Role.APPROXIMATION, whole=not is_neville)
+        if own := clicked or place[0] > 0:
+            lit |= edge(place, Role.RIVAL, whole=clicked and not is_neville)
         titles = ("$x_i$", "$f_i$", r"$P_{{{}}}(\bar x)$" if is_neville else "order {}")
         table = partial(triangle.table, titles, steps.current, place, lit, self._editor)
         p = _through(self.points, (0, len(self.points) - 1))
         return Scene(
-            with_plot(table(), self._plot(self._curves(place, degree, own=bool(clicked or first)), p)),
-            (self._neville_words if is_neville else self._newton_words)(triangle, place, bool(clicked)),
+            with_plot(table(), self._plot(self._curves(place, degree, own=own), p, self._spoilt_value())),
+            (self._neville_words if is_neville else self._newton_words)(triangle, place, clicked),
             formula=_NEVILLE if is_neville else _NEWTON,
             steps=steps,
             tables=[table(whole=True)] if triangle.is_wide else [],
             code=(neville,) if is_neville else (divided_differences, horner),
+        )
+
+    def _spoilt_value(self) -> list[float]:
+        """p(x̄) from Newton's table if that has lost a coefficient, or else nothing."""
+        return (
+            [to_float(self._value(self.arithmetic))]
+            if self.scheme == "newton" and self._first_lost() is not None
+            else []
         )
 
     def _editor(self, place: Place) -> Callable[[str], Changes] | None:
@@ -191,13 +198,14 @@ class DividedDifferences(Lesson):
                 marks.append(Dots([self.at], [parent(self.at)], Role.GUIDE, shape="circle"))
         label = "$p$" if degree == n - 1 else f"on ${listed((0, degree))}$"
         marks.append(Graph(_through(self.points, (0, degree)), label=label, weight="bold", through=x))
-        if degree == n - 1 and self.scheme == "newton" and self._first_lost() is not None:
+        if degree == n - 1 and (spoilt := self._spoilt_value()):
             a, nodes = (
                 to_floats(self._coefficients(self.arithmetic)),
                 to_floats(newton_table(self.points, self.arithmetic).nodes),
             )
             label = "from the rounded table"
             marks.append(Graph(lambda xs: horner(a, xs, nodes).value, Role.ERROR, label=label, line="dashed"))
+            marks.append(Dots([self.at], spoilt, Role.ERROR, shape="circle"))
         if own:
             curve = _through(self.points, place)
             marks.append(Graph(curve, Role.RIVAL, label=f"the entry’s own, on ${listed(place)}$", through=x))
@@ -218,15 +226,15 @@ class DividedDifferences(Lesson):
             degree = self._degree()
             return f"The points lie on a polynomial of degree {degree}, so every difference above order {degree} is 0."
         if clicked or is_whole:
-            form, edge = triangle.newton_form(place), f"The edge from $f_{{{first + 1}}}$" if first else "The top edge"
+            form, lead = triangle.newton_form(place), f"The edge from $f_{{{first + 1}}}$" if first else "The top edge"
             if len(plain(form)) > _LONGEST_FORM:
-                return f"{triangle.quotient(place)}. {edge} holds the coefficients."
+                return f"{triangle.quotient(place)}. {lead} holds the coefficients."
             name = "$p$" if is_whole else rf"$P_{{{last - first}}}(f \,|\, {listed(place)})$"
-            return f"{edge} gives {name} = {form}."
+            return f"{lead} gives {name} = {form}."
         if first == last:
             return "The table starts from the values, $f[x_i] = f_i$. The first of them is the polynomial of degree 0."
         if first == 0:
-            return f"{triangle.quotient(place)}. This is the next coefficient, so the curve meets one more point."
+            return f"{triangle.quotient(place)}. With this coefficient the curve meets one more point."
         return f"{triangle.quotient(place)}, the leading coefficient of the polynomial on those nodes."
 
     def _first_lost(self) -> int | None:

@@ -16,7 +16,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.marks import Dots, Graph, Mark, Role
 from explorer.model.numerals import decimal
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value, below, beside
+from explorer.model.scene import Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Function
 from explorer.numerics.errors import InputError
@@ -105,7 +105,7 @@ class Families(Lesson):
         ranges = plot_ranges(self.points, self.at, heights, reach=1 if self.family == "rational" else 3)
         plot = point_plot(self.points, self.at, math.nan if value is None else value, marks, (), ranges=ranges)
         return Scene(
-            below(plot, beside(*fit.panels), weights=(3, 2)),
+            or_wide(below(plot, beside(*fit.panels), weights=(3, 2)), beside(plot, below(*fit.panels), weights=(4, 3))),
             fit.sentence,
             formula=_COMPLEX_FORMULA
             if (self.family, self.form) == ("trigonometric", "complex")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
@@ -120,22 +120,23 @@ def rational_fit(points: Grid, m: int) -> Fit:
             f"The quotient of {kind} meets every point. The nearest pole lies beyond them, at {show(nearest, 4)}."
         )
     else:
-        sentence = f"The quotient of {kind} meets every point, and $q$ has no zero between them."
-    span = bounded(spread(xs, 0.09))
+        sentence = f"The quotient of {kind} meets every point, and $q$ has no real zero."
+
+    def uncancelled(places: Floats) -> Floats:
+        return np.asarray(on_interval(near_q, places) * (np.subtract.outer(places, xs[lost]) / float(radius)).prod(-1))
+
+    zeros = np.append(poles, xs[lost])
     denominator = Plot(
-        [
-            Rule(y=[0]),
-            Graph(lambda places: on_interval(near_q, places)),
-            Dots(poles, 0 * poles, Role.ERROR, shape="cross", fit=False),
-        ],
-        Axis("$x$", span),
+        [Rule(y=[0]), Graph(uncancelled), Dots(zeros, 0 * zeros, Role.ERROR, shape="cross", fit=False)],
+        Axis("$x$", bounded(spread(xs, 0.09))),
         Axis("$q$, scaled", including=[0]),
-        title="The zeros of $q$ are the poles",
+        title="Before cancelling, $q$ is 0 at a node" if lost else "The zeros of $q$ are the poles",
     )
+    table = _coefficients(("$a_k$", found.p), ("$b_k$", found.q))
     return Fit(
         "unattainable" if lost else "pole" if len(inside) else "found",
         sentence,
-        [denominator, _coefficients(("$a_k$", found.p), ("$b_k$", found.q))],
+        [denominator, replace(table, title="The parameters after cancelling") if lost else table],
         lambda places: on_interval(near_p, places) / on_interval(near_q, places),
         marks,
         found.at,
@@ -231,7 +232,9 @@ def exponential_fit(points: Grid) -> Fit:
     rows = [[k, _weight(found, k, a[k]), Cell(rate, text=decimal(rate, 5))] for k, rate in enumerate(found.rates)]
     table = Table("parameters", [Column("$k$"), Column("$a_k$"), Column("$λ_k$")], rows, title="The parameters")
     marks = [
-        Graph(_term(found, k), series(k + 2), label=f"term {k}", weight="thin") for k in range(len(a)) if len(a) > 1
+        Graph(_term(found, k), series(k + 2), label=f"$a_{k} e^{{λ_{k} x}}$", weight="thin")
+        for k in range(len(a))
+        if len(a) > 1
     ]
     rates = f"the rate {_places(found.rates)}" if len(a) == 1 else f"the rates {_places(found.rates)}"
     sentence = f"Unknown rates make the problem nonlinear. These points give {rates}."
@@ -254,7 +257,7 @@ def _roots_plot(roots: Array) -> Plot:
     usable = (roots.real > 0) & (roots.imag == 0)
     marks = [
         Rule(x=[0], y=[0]),
-        Segments(0, 0, reach, 0, Role.RIVAL, weight="bold"),
+        Segments(0, 0, reach, 0, Role.RIVAL, weight="bold", faint=True),
         Dots(roots.real[usable], roots.imag[usable]),
         Dots(roots.real[~usable], roots.imag[~usable], Role.ERROR, shape="cross"),
     ]

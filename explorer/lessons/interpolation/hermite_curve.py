@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded, widened
+from explorer.lessons.interpolation.point_plot import piecewise_graphs
 from explorer.model.grid import Grid
 from explorer.model.marks import Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
@@ -24,6 +25,17 @@ SLOPE = Role.THIRD
 """The colour of the given slopes, in the plots and in the table."""
 
 SetSlope = Callable[[int, float], Changes]
+
+
+def graphs_of(curve: Curve) -> list[Mark]:
+    if isinstance(curve, HermitePieces):
+        return piecewise_graphs(curve, curve.x, "$H$")
+    return [Graph(curve, label="$H$", weight="bold", through=curve.x)]
+
+
+def _domain(curve: Curve) -> Range | None:
+    """Pieces end with their nodes."""
+    return spread(curve.x) if isinstance(curve, HermitePieces) else None
 
 
 def tangents(data: Grid, ranges: tuple[Range, Range], set_slope: SetSlope | None) -> tuple[Segments, list[Handles]]:
@@ -50,7 +62,7 @@ def curve_scene(
     curve: Curve, data: Grid, at: float, set_slope: SetSlope | None, plot: Callable[[list[Mark]], Plot]
 ) -> Scene:
     n = len(data)
-    marks: list[Mark] = [Graph(curve, label="$H$", weight="bold", through=curve.x)]
+    marks = graphs_of(curve)
     if isinstance(curve, HermitePieces):
         sentence = "Two values and two slopes fix the cubic on each gap, so $H'$ is continuous too."
     elif n == 1:
@@ -81,7 +93,7 @@ def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slop
             reading=partial(_reading, slopes),
         )
     heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
-    marks = [Rule(y=[0]), Graph(partial(slope_of, curve), through=curve.x), given]
+    marks = [Rule(y=[0]), Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x), given]
     return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title="$H'$ meets the given slopes")
 
 
@@ -92,8 +104,8 @@ def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: floa
     by_value, by_slope = replace(curve, y=unit, slopes=zero), replace(curve, y=zero, slopes=unit)
     heights = widened((0, 1), np.append(by_value(places), by_slope(places)), reach=4)
     marks = [
-        Graph(by_value, label="value", through=curve.x),
-        Graph(by_slope, SLOPE, label="slope", line="dashed", through=curve.x),
+        Graph(by_value, label="value", domain=_domain(curve), through=curve.x),
+        Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=curve.x),
         Dots(curve.x, zero, Role.GUIDE, shape="circle"),
     ]
     return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from explorer.lessons.interpolation.hermite_curve import graphs_of
 from explorer.model.marks import Area, Graph, Mark, Range, Role, Rule
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Plot
@@ -15,9 +16,7 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces, error_factor
 from explorer.numerics.interpolation.peaks import between, highest
-from explorer.numerics.interpolation.polynomial_bounds import (
-    derivative_size,
-)
+from explorer.numerics.interpolation.polynomial_bounds import derivative_size
 
 _FORMULA = r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2"
 _ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i+1})^2"
@@ -29,7 +28,7 @@ def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: C
     order = 4 if isinstance(curve, HermitePieces) else 2 * len(curve.x)
     places, factor = between(curve.x, *span, 12, 100), partial(error_factor, curve)
     largest_factor, derivative = highest(factor, places).height, f"$f^{{({order})}}$"
-    upper: list[Mark] = [Graph(curve, label="$H$", weight="bold", through=curve.x)]
+    upper = graphs_of(curve)
     lower: list[Mark] = [Rule(x=[at], line="dotted")]
     values = []
     if f is None:
@@ -52,7 +51,11 @@ def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: C
         lower.append(Graph(error, Role.ERROR, label="error", domain=span, through=curve.x))
         if 0 < bound < math.inf:
             top = max(top, bound)
-            lower.append(Graph(lambda x: size * factor(x), Role.GUIDE, label="bound", line="dashed", domain=span))
+            lower.append(
+                Graph(
+                    lambda x: size * factor(x), Role.GUIDE, label="bound", line="dashed", domain=span, through=curve.x
+                )
+            )
         lower.append(Rule(y=[floor], text="rounding", line="dotted"))
         sentence = _error_words(len(curve.x), largest, bound, floor, derivative)
         values = [
@@ -83,9 +86,10 @@ def _error_words(n: int, error: float, bound: float, floor: float, derivative: s
     measured = f"With {counted(n, 'node')}, $H$ misses $f$ by {show(error, 3)}."
     if not math.isfinite(bound):
         return f"{measured} There is no bound, because {derivative} is not continuous and finite here."
+    size = f"$|{derivative.strip('$')}|$"
     if bound > 20 * error:
-        return f"{measured} The bound is {show(bound, 3)}, since it takes the largest {derivative} for every $x$."
-    return f"{measured} The largest {derivative} gives the bound {show(bound, 3)}."
+        return f"{measured} The bound, {show(bound, 3)}, takes the largest {size} for every $x$."
+    return f"{measured} The largest {size} gives the bound {show(bound, 3)}."
 
 
 def _noise(curve: Curve, places: Floats) -> float:

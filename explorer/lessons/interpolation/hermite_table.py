@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.interpolation.hermite_curve import SLOPE
-from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed, with_plot
+from explorer.lessons.interpolation.hermite_curve import SLOPE, graphs_of
+from explorer.lessons.interpolation.triangle import Place, Triangle, datum, edge, listed, with_plot
 from explorer.model.grid import Grid
 from explorer.model.marks import Band, Graph, Mark, Role
 from explorer.model.markup import plain
@@ -25,26 +25,24 @@ def table_scene(
     """`tabled` holds the points of the polynomial, or of the one piece, that the table is for."""
     triangle, in_pieces = _triangle(tabled), isinstance(curve, HermitePieces)
     steps = stepping(len(triangle.order))
-    clicked, reached = triangle.clicked(cell, steps.current), triangle.order[steps.current]
-    first, last = place = clicked or reached
-    degree = reached[1] - reached[0]
-    lit = {(0, k): Role.APPROXIMATION for k in range(degree + 1)}
-    lit |= {(i, i + 1): SLOPE for i in range(0, len(triangle.nodes), 2)}
+    place, degree, clicked = triangle.stand(cell, steps.current)
+    lit = edge((0, degree), Role.APPROXIMATION)
     marks: list[Mark] = []
     if in_pieces:
         marks.append(Band(x=spread(tabled.array[:, 0]), label="the piece in the table"))
     if steps.current == steps.last:
-        marks.append(Graph(curve, label="$H$", weight="bold", through=curve.x))
+        marks += graphs_of(curve)
     else:
         marks.append(Graph(curve, Role.GUIDE, label="$H$", through=curve.x))
         marks.append(Graph(_own(tabled, (0, degree)), label=f"on ${listed((0, degree), 'z')}$", weight="bold"))
-    if clicked or first:
-        lit |= {(first, k): Role.RIVAL for k in range(first if clicked else last, last + 1)}
+    if clicked or place[0]:
+        lit |= edge(place, Role.RIVAL, whole=clicked)
         marks.append(Graph(_own(tabled, place), Role.RIVAL, label=f"the entry’s own, on ${listed(place, 'z')}$"))
+    lit |= {(i, i + 1): SLOPE for i in range(0, len(triangle.nodes), 2)}
     table = partial(triangle.table, ("$z_i$", "$f_i$", "order {}"), steps.current, place, lit)
     return Scene(
         with_plot(table(), plot(marks)),
-        _words(triangle, place, bool(clicked), in_pieces),
+        _words(triangle, place, clicked, in_pieces),
         formula=r"f[x_i, x_i] = f'(x_i)",
         steps=steps,
         tables=[table(whole=True)] if triangle.is_wide else [],

@@ -1,5 +1,6 @@
 """A plot of curves through draggable points, with x̄."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,8 +11,9 @@ from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.interpolation.marker import bounded, marker, widened
 from explorer.model.grid import Grid
-from explorer.model.marks import Mark, Range
+from explorer.model.marks import Graph, Mark, Range
 from explorer.model.panels import Plot
+from explorer.numerics.arrays import Floats, Function
 
 
 def plot_ranges(points: Grid, at: float, heights: ArrayLike, reach: float) -> tuple[Range, Range]:
@@ -24,6 +26,16 @@ def plot_ranges(points: Grid, at: float, heights: ArrayLike, reach: float) -> tu
 def reach_for(points: Grid) -> float:
     """Many points leave the plot less height, and their polynomial swings further."""
     return 6 if len(points) <= 6 else 1
+
+
+def piecewise_graphs(curve: Function, nodes: Floats, label: str) -> list[Mark]:
+    """Bold from the first of the rising nodes to the last, and dotted where the end pieces are only carried on."""
+    first, last = float(nodes[0]), float(nodes[-1])
+    return [
+        Graph(curve, label=label, weight="bold", domain=(first, last), through=nodes),
+        Graph(curve, line="dotted", domain=(-math.inf, first)),
+        Graph(curve, line="dotted", domain=(last, math.inf)),
+    ]
 
 
 def point_plot(

@@ -1,6 +1,8 @@
 """§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -13,9 +15,9 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
 from explorer.model.numerals import counted, decimal, is_short_fraction, power_of_ten, show
-from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value, below, beside
+from explorer.model.scene import Notice, Scene, Split, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import DOUBLE, to_float, to_floats
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.interpolation.barycentric import Barycentric
@@ -83,13 +85,10 @@ class Polynomial(Lesson):
         count = steps.current + 1
         x_range = bounded(spread([*form.x, self.at], 0.12))
         weights = _weights(form, count)
-        lower = [_basis_plot(form, count, x_range, named=not self._shows_terms(form)), _system(form, count)]
+        basis = _basis_plot(form, count, x_range, named=not self._shows_terms(form))
         fits = form.n <= _MOST_IN_EQUATION
-        pictures = below(
-            self._plot(form, count, x_range), beside(*lower, weights=(4, 5 if fits else 3)), weights=(3, 2)
-        )
         return Scene(
-            pictures if fits else beside(pictures, weights, weights=(3, 1)),
+            _arranged(self._plot(form, count, x_range), basis, _system(form, count), None if fits else weights),
             self._sentence(form, count),
             formula=_FORMULAS[self.basis],
             values=_values(form, self.at.is_rational),
@@ -144,6 +143,14 @@ class Polynomial(Lesson):
         return _written_out(form) + _MORALS[self.basis].format(_condition(form))
 
 
+def _arranged(main: Plot, basis: Plot, system: Matrices, weights: Table | None) -> Split:
+    pictures = below(main, beside(basis, system, weights=(4, 3 if weights else 5)), weights=(3, 2))
+    if weights:
+        wide = beside(main, below(basis, system), weights, weights=(9, 5, 4))
+        return or_wide(beside(pictures, weights, weights=(3, 1)), wide)
+    return or_wide(pictures, beside(main, below(basis, system), weights=(4, 3)))
+
+
 def _role(k: int) -> Role:
     """That of the k-th curve drawn. Blue is kept for the sum."""
     return series(1 + k % 5)
@@ -158,14 +165,15 @@ def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
     """Many functions differ too much in size to share an axis, so each is then scaled to a height of 1."""
     drawn, stepping, many = _drawn(form.n, count), count < form.n, form.n > _MOST_CURVES
     marks: list[Mark] = [*extrapolation_bands(form.x)]
-    heights = [0.0, 1.0]
+    heights = [-1.0 if many and (form.basis == "lagrange" or form.matrix.min() < 0) else 0.0, 1.0]
     for k, j in enumerate(drawn):
         psi, lit = form.scaled_function(j) if many else form.function(j), stepping and j == count - 1
         label = form.name(j) if named and (lit or not many) else ""
         marks.append(Graph(psi, _role(k), label=label, faint=stepping and not lit, through=form.x))
         if not many and (lit or not stepping):
             marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
-        heights += [-1.0] if many else spread(np.append(psi(form.samples), [0, 1]))
+        if not many:
+            heights += spread(np.append(psi(form.samples), [0, 1]))
     x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
     if not many:
         return Plot(marks, x, y, title="The basis")
@@ -177,9 +185,7 @@ def _system(form: Form, count: int) -> Matrices:
     """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
     title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
     if form.n > _MOST_IN_EQUATION:
-        return Matrices(
-            [Matrix(form.matrix, digits=3, heat_map=True, whole=form.unrounded_matrix)], title=_SHAPES[form.basis]
-        )
+        return _heat_map(form)
     columns = [Patch(np.s_[:, j], _role(j), "ink") for j in range(form.n)]
     rows = [Patch(np.s_[j, :], _role(j), "ink") for j in range(form.n)]
     if count < form.n:
@@ -198,8 +204,17 @@ def _system(form: Form, count: int) -> Matrices:
     )
 
 
+@lru_cache(maxsize=4)
+def _heat_map(form: Form) -> Matrices:
+    """With `room_for`, the scale of shades is not carried over from another basis."""
+    matrix = Matrix(form.matrix, digits=3, heat_map=True, whole=form.unrounded_matrix)
+    return Matrices([replace(matrix, room_for=[matrix])], title=_SHAPES[form.basis])
+
+
 def _weights(form: Form, count: int) -> Table:
-    rows = LazyRows(form.n, lambda j: [form.name(j), form.a[j]])
+    """A function that has a curve is named in its colour."""
+    roles = {j: _role(k) for k, j in enumerate(_drawn(form.n, count))}
+    rows = LazyRows(form.n, lambda j: [Cell(form.name(j), role=roles.get(j)), form.a[j]])
     columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4)]
     current = count - 1 if count < form.n else None
     return Table("coefficients", columns, rows, current=current, pick=lambda j: {"step": j}, title="The weights")

@@ -10,8 +10,17 @@ import numpy as np
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.common import limit_notices, require_interval
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker, marker_inside, widened
+from explorer.lessons.interpolation.point_plot import piecewise_graphs
 from explorer.lessons.interpolation.spline_panels import derivative_plots, knots, pieces_table, system_panel
-from explorer.lessons.interpolation.spline_words import FORMULAS, PIECE_FORMULA, ROW_FORMULA, TITLES, reading, sentence
+from explorer.lessons.interpolation.spline_words import (
+    CHORD_FORMULA,
+    FORMULAS,
+    PIECE_FORMULA,
+    ROW_FORMULA,
+    TITLES,
+    reading,
+    sentence,
+)
 from explorer.model import kinds
 from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
@@ -19,7 +28,7 @@ from explorer.model.marks import Area, Graph, Handles, Mark, Range, Role, Segmen
 from explorer.model.numerals import show
 from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Notice, Scene, Value, below, beside
+from explorer.model.scene import Layout, Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
@@ -102,7 +111,7 @@ class Splines(Lesson):
         x_range = bounded(spread([spline.x[0], spline.x[-1], self.at], 0.1 if self.boundary == "clamped" else 0.06))
         pieces = pieces_table(spline, self.at)
         lower: Layout = pieces
-        formula = PIECE_FORMULA
+        formula = CHORD_FORMULA if self.boundary == "linear" else PIECE_FORMULA
         if self.view == "derivatives":
             lower = beside(*derivative_plots(spline, self.at, point_axes(self.points, x_range)[0], self.f))
             formula = FORMULAS[self.boundary]
@@ -118,8 +127,10 @@ class Splines(Lesson):
         ]
         rivals = self._rivals()
         errors = {name: _error(curve, self.f) for name, curve in rivals.items()} if self.f and len(rivals) == 1 else {}
+        plot = self._plot(spline, rivals, x_range)
+        layout = below(plot, lower, weights=(3, 2))
         return Scene(
-            below(self._plot(spline, rivals, x_range), lower, weights=(3, 2)),
+            layout if self.view == "derivatives" else or_wide(layout, beside(plot, lower, weights=(1, 1))),
             sentence(spline, self.at, self.view, lambda: self._spline("natural"), error, errors),
             formula=formula,
             values=values,
@@ -157,16 +168,13 @@ class Splines(Lesson):
         marks: list[Mark] = [*extrapolation_bands(spline.x, "extrapolation")]
         if self.f:
             marks.append(Area(self.f, spline, domain=ends, through=through))
-            marks.append(Graph(self.f, Role.EXACT, label="$f$", line="dashed"))
             heights += spread(self.f(np.linspace(*ends, 200)))
         for k, (name, rival) in enumerate(rivals.items(), start=1):
             marks.append(Graph(rival, series(k), label=name, domain=ends, through=through))
             heights += rival.ranges[0] if isinstance(rival, Spline) else spread(rival(np.linspace(*ends, 200)))
-        marks += [
-            Graph(spline, line="dotted", domain=(-math.inf, ends[0])),
-            Graph(spline, line="dotted", domain=(ends[1], math.inf)),
-            Graph(spline, label=self.boundary, weight="bold", domain=ends, through=through),
-        ]
+        if self.f:  # After the rivals, since one that matches f would hide it.
+            marks.append(Graph(self.f, Role.EXACT, label="$f$", line="dashed"))
+        marks += piecewise_graphs(spline, through, self.boundary)
         if self.boundary == "clamped":
             tangents, tips = self._tangents(spline)
             marks += [tangents, tips]

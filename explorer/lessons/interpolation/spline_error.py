@@ -6,6 +6,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from explorer.lessons.axes import positive
 from explorer.lessons.common import require_interval
 from explorer.lessons.interpolation.spline_words import TITLES
 from explorer.model import kinds
@@ -25,6 +26,8 @@ from explorer.numerics.interpolation.spline_pieces import cubic_pieces
 _PRIMES = ("", "'", "''", "'''")
 _MOST_PIECES = int(PIECES[-1])
 _AGREEMENT = 0.15
+_FAR_ABOVE_ROUNDING = 1e4
+"""Then the line of rounding would only leave half the plot empty."""
 _FINEST_FIRST = np.arange(_MOST_PIECES, 1, -1)
 
 
@@ -98,12 +101,14 @@ class SplineError(Lesson):
         return range(2 if self.boundary == "linear" and int(self.k) < 2 else 4)
 
     def _expected(self, smooth: Smoothness) -> int | None:
-        is_smooth = smooth.rough is None or (self.boundary == "linear" and smooth.rough > 2)
-        return errors.expected_order(self.boundary, smooth) if is_smooth else None
+        """An order needs only that many continuous derivatives, so ends that cost orders can hide a rough f."""
+        order = errors.expected_order(self.boundary, smooth)
+        return order if smooth.rough is None or smooth.rough > order else None
 
     def _theory(self, smooth: Smoothness, k: int) -> int | None:
         expected = self._expected(smooth)
-        return None if expected is None or (self.boundary == "linear" and k > 1) else expected - k
+        is_beyond = (self.boundary == "linear" and k > 1) or (smooth.rough is not None and k >= smooth.rough)
+        return None if expected is None or is_beyond else expected - k
 
     def _sweep(self, smooth: Smoothness, study: Study, h: float, error: float) -> Plot:
         marks: list[Mark] = [Rule(x=[h], line="dotted")]
@@ -129,7 +134,7 @@ class SplineError(Lesson):
             label = "theory" if bounds is None else "bounds"
             marks.append(Curve([], [], Role.GUIDE, label=label, line="dashed", weight="thin"))
         floor = study.floors[:, chosen]
-        if floor.all():
+        if floor.all() and not (heights[:, chosen] > _FAR_ABOVE_ROUNDING * floor).all():
             marks.append(Curve(study.h, floor, Role.GUIDE, line="dotted", weight="thin"))
             marks.append(
                 Label(study.h[len(floor) // 2], floor[len(floor) // 2], f"rounding in {_name('S', chosen)}", Role.GUIDE)
@@ -151,7 +156,9 @@ class SplineError(Lesson):
                 reading=counted(self.n, "node"),
             )
         )
-        return Plot(marks, Axis("$h$", (study.h[-1], study.h[0]), log=True), Axis("largest error", log=True))
+        below_labels = positive(np.sort(positive(heights[:, self._shown]))[:1] / 10).tolist()
+        y_axis = Axis("largest error", log=True, including=below_labels)
+        return Plot(marks, Axis("$h$", (study.h[-1], study.h[0]), log=True), y_axis)
 
     def _along(self, spline: Spline, k: int) -> Plot:
         true, domain = self.f.derivative(k) if k else self.f, (float(self.a), float(self.b))

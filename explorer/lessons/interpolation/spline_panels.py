@@ -18,6 +18,7 @@ _MOST_KNOTS_DRAWN = 1000
 _MOST_DOTS = 15
 _MOST_MATRIX_ROWS = 7
 
+_END_ROWS = {1: "first row", 2: "first and last rows"}
 _NO_SYSTEM = {
     "linear": "Each piece follows from its own two points: $a_i = f_i$, and $b_i$ is the slope of the chord.",
     "monotone": (
@@ -48,9 +49,9 @@ def _derivative_plot(spline: Spline, k: int, at: float, x_axis: Axis, f: Formula
     if f:
         marks.append(Graph(f.derivative(k), Role.EXACT, line="dashed", weight="thin", domain=ends))
     if len(x) <= _MOST_KNOTS_DRAWN and (k > 1 or spline.boundary == "linear"):
-        if jumps:
-            marks.append(Segments(x[1:-1], right[:-1], x[1:-1], left[1:], Role.GUIDE, line="dotted", weight="thin"))
         marks.append(Segments(x[:-1], left, x[1:], right))
+        if jumps:
+            marks.append(Segments(x[1:-1], right[:-1], x[1:-1], left[1:], line="dotted", weight="thin"))
     else:
         marks.append(Graph(partial(spline, derivative=k), domain=ends, through=knots(spline)))
     if len(x) <= _MOST_DOTS and not jumps:
@@ -115,5 +116,5 @@ def system_panel(spline: Spline) -> Panel:
             "so",
             Matrix(solution, "$c$", whole=lambda: c),
         ],
-        title="The system; the ends shape the rows in the second colour" if from_ends else "The system",
+        title=f"The system; the ends shape its {_END_ROWS[min(len(from_ends), m)]}" if from_ends else "The system",
     )

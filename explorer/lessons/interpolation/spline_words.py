@@ -26,6 +26,7 @@ FORMULAS = {
 }
 ROW_FORMULA = r"h_{i-1}c_{i-1} + 2(h_{i-1} + h_i)c_i + h_i c_{i+1} = g_i"
 PIECE_FORMULA = r"S_i = a_i + b_i t + c_i t^2 + d_i t^3, \quad t = x - x_i"
+CHORD_FORMULA = r"S_i = a_i + b_i (x - x_i)"
 
 _ENDS = {
     "natural": "natural ends set $c_1 = c_n = 0$",
@@ -102,4 +103,4 @@ def _shape(spline: Spline, natural: Callable[[], Spline]) -> str:
     least = natural().bending_energy
     if spline.y[-1] != natural().y[-1] or not (0 < least < math.inf and 0 < energy < math.inf):
         return ends
-    return f"{ends} The bending energy is {show(energy, 4)}, against the natural spline’s {show(least, 4)}."
+    return f"{ends} The bending energy is {show(energy, 4)}; natural ends give {show(least, 4)}."

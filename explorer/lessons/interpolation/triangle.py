@@ -12,7 +12,7 @@ from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, decimal, is_short_fraction, show
 from explorer.model.panels import Cell, Column, LazyRows, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Split, below, beside
+from explorer.model.scene import Layout, Split, below, beside, or_wide
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -22,7 +22,7 @@ from explorer.numerics.progress import checkpoint
 Place = tuple[int, int]
 """The first and the last of the nodes that an entry depends on, from 0."""
 
-_MOST_COLUMNS = 10
+_MOST_COLUMNS, _MOST_COLUMNS_BESIDE = 10, 6
 _LINE, _WHOLE_WIDTH, _WINDOW_WIDTH = 78, 98, 82
 """About how many characters fit across the picture in readable type, without the gaps and with them."""
 _MOST_BITS = 100_000
@@ -46,6 +46,11 @@ class Triangle:
         """What each step computes. Step 0 shows the data, and stands at the first value."""
         n = len(self.nodes)
         return [(0, 0)] + [(i, i + j) for j in range(1, n) for i in range(n - j)]
+
+    def stand(self, cell: Grid | None, step: int) -> tuple[Place, int, bool]:
+        """The entry on show, the degree reached at this step, and whether that entry was clicked."""
+        clicked, (first, last) = self.clicked(cell, step), self.order[step]
+        return clicked or (first, last), last - first, clicked is not None
 
     def clicked(self, cell: Grid | None, step: int) -> Place | None:
         """The entry that a `cell` parameter names, if there is one and it has been reached."""
@@ -171,6 +176,12 @@ class Triangle:
         return "−" + text[3:] if text.startswith(" − ") else text[3:] or "0"
 
 
+def edge(place: Place, role: Role, *, whole: bool = True) -> dict[Place, Role]:
+    """Tints an entry, and with `whole` the edge that leads to it."""
+    first, last = place
+    return {(first, k): role for k in range(first if whole else last, last + 1)}
+
+
 def listed(place: Place, letter: str = "x") -> str:
     first, last = place
     names = [f"{letter}_{{{k + 1}}}" for k in range(first, last + 1)]
@@ -195,11 +206,14 @@ def right_digits(value: Scalar, true: Scalar, shown: int) -> int | None:
 
 
 def with_plot(table: Table, plot: Layout) -> Split:
-    """The table gets the height that its rows need."""
+    """The table gets the height that its rows need. On a slide a narrow one stands beside the plot."""
     if len(table.rows) > MOST_ROWS_ABOVE:
         return beside(table, plot, weights=(_SHARE_BESIDE, 1 - _SHARE_BESIDE))
     share = min(0.17 + 0.04 * len(table.rows), 0.62)
-    return below(table, plot, weights=(share, 1 - share))
+    layout = below(table, plot, weights=(share, 1 - share))
+    if len(table.columns) > _MOST_COLUMNS_BESIDE:
+        return layout
+    return or_wide(layout, beside(table, plot, weights=(len(table.columns), 5.5)))
 
 
 def has_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> bool:
