@@ -16,6 +16,7 @@ from explorer.numerics.arrays import Array, Scalar
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LONGEST_FRACTION = 10**7
+_PLAIN_DIGITS = 5
 _DOUBLES = (float, np.float64)
 
 
@@ -26,7 +27,7 @@ def power_of_ten(exponent: int) -> str:
 def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
     """Any number, or a short list of them, to `digits` significant digits. A short fraction stays a fraction.
 
-    With `zeros`, trailing zeros are kept, so that a column lines up.
+    Below 10⁵ it keeps all the digits before the point. With `zeros`, trailing zeros are kept, so that a column lines up.
     """
     if type(value) in _DOUBLES:
         return decimal(value, digits, zeros=zeros)
@@ -63,9 +64,11 @@ def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:
     if value == 0:
         return "0"
     figures, exponent = _figures(value, digits)
+    if digits <= exponent < _PLAIN_DIGITS:  # Filled up with zeros, 40002 would read 40000.
+        figures, exponent = _figures(value, max(len(str(int(abs(value)))), digits))
     if not zeros:
         figures = figures.rstrip("0")
-    if not -4 <= exponent < max(digits, 5):
+    if not -4 <= exponent < max(digits, _PLAIN_DIGITS):
         mantissa = f"{figures[0]}.{figures[1:]}".rstrip(".")
         text = power_of_ten(exponent) if mantissa == "1" else f"{mantissa}×{power_of_ten(exponent)}"
     elif exponent < 0:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -25,6 +25,7 @@ from explorer.views.paint.text import fitted, measured
 from explorer.views.theme import LIGHT, Theme
 
 W = TypeVar("W", bound=QWidget)
+_BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 _SLIDER_HEIGHT, _SLIDER_INSET = 22, 9
 
 
@@ -186,8 +187,26 @@ class Slider(QSlider):
             sheet.box(QRectF(3, y - 2, length + 12, 4), theme.border, radius=2)
             sheet.box(QRectF(3, y - 2, x - 3, 4), theme.accent, radius=2)
             sheet.box(QRectF(x - 8, y - 8, 16, 16), theme.accent, radius=8)
-            inside = theme.tint(theme.accent, 0.35) if self.hasFocus() else theme.paper
-            sheet.box(QRectF(x - 6, y - 6, 12, 12), inside, radius=6)
+            sheet.box(QRectF(x - 6, y - 6, 12, 12), theme.paper, radius=6)
+            if self.hasFocus():
+                sheet.box(QRectF(x - 4, y - 4, 8, 8), theme.accent, radius=4)
+                sheet.box(QRectF(1, y - 10, length + 16, 20), None, theme.accent, radius=10)
+
+
+@guarded
+class _Segment(QPushButton):
+    def __init__(self, title: str) -> None:
+        super().__init__(literal(title), autoDefault=False)
+        self.setCheckable(True)
+        self.setAccessibleName(title)
+        self.setObjectName("segment")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Tab lands on the chosen one, so that the arrows start from there."""
+        super().focusInEvent(event)
+        if event.reason() in _BY_TAB and (chosen := self.group().checkedButton()) and chosen is not self:
+            chosen.setFocus()
 
 
 class Options(QFrame):
@@ -209,9 +228,7 @@ class Options(QFrame):
             return
         self.setObjectName("segments")
         for k, title in enumerate(titles):
-            segment = button(title, lambda: None, "segment")
-            segment.setCheckable(True)
-            self._group.addButton(segment, k)
+            self._group.addButton(_Segment(title), k)
         self._group.idClicked.connect(self._pick)
         self.setLayout(stack(*self._group.buttons(), across=True, gap=0, margins=(2, 2, 2, 2)))
 

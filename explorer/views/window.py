@@ -185,6 +185,7 @@ class Window(QMainWindow):
         self.exporter.stop()
         self.importer.stop()
         self.step_bar.pause()
+        self.canvas.let_go()
         self.canvas.glide.stop()
         self.session.close()
         super().closeEvent(event)

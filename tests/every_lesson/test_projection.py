@@ -16,8 +16,8 @@ def written(monkeypatch):
     """Every line of text that is painted: its words, its box on the page, its size and the clip round it."""
     lines, start, write = [], Sheet.__init__, Sheet.write
 
-    def start_and_note(sheet, painter, *others):
-        start(sheet, painter, *others)
+    def start_and_note(sheet, painter, *others, **named):
+        start(sheet, painter, *others, **named)
         sheet.to_page = painter.transform().inverted()[0]
 
     def write_and_note(sheet, text, x, y, colour, align=0.0):

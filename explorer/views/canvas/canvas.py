@@ -5,12 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QCursor, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QCursor, QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
 from explorer.model.lesson import Lesson
 from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
+from explorer.views import collector
 from explorer.views.canvas.editor import SpotEditor
 from explorer.views.canvas.items import PanelItem
 from explorer.views.canvas.keys import answer_key
@@ -119,6 +120,7 @@ class Canvas(Stage):
         elif press.spot.drag and press.has_moved:
             if self.grip is None:
                 self._set_cursor(press.spot, None)
+                collector.hold(self)  # A collection would cost several frames.
             self.is_held, self.grip = True, Grip(press.spot, press.spot.rect.center() + shift)
             with suppress(InputError):
                 self.session.change(press.spot.drag(self.grip.goal), id(press), press.lesson)
@@ -172,6 +174,12 @@ class Canvas(Stage):
         self._pointer = None
         self._light()
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._light()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._light()
+
     def focusNextPrevChild(self, forward: bool) -> bool:
         spots, focused = self.spots(), self.focused
         k = spots.index(focused) + (1 if forward else -1) if focused in spots else 0 if forward else -1
@@ -197,6 +205,8 @@ class Canvas(Stage):
             self.focus_on(None)
 
     def _end_drag(self) -> None:
+        if self.grip:
+            collector.release(self)
         press, self._press, self.grip = self._press, None, None
         if self.is_held:
             self.session.history.end_gesture()

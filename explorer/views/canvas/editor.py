@@ -50,10 +50,10 @@ class SpotEditor(QLineEdit):
             self.selectAll()
 
     def dismiss(self) -> None:
-        had_focus, self._spot = self.hasFocus(), None
-        self.hide()
-        if had_focus:
+        self._spot = None
+        if self.hasFocus():  # First, since Qt presses Tab for a widget that is hidden with the focus.
             self._canvas.setFocus()
+        self.hide()
 
     def event(self, event: QEvent) -> bool:
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):

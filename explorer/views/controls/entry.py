@@ -15,6 +15,8 @@ from explorer.views.widgets import mark_invalid
 
 _TYPING_PAUSE_MS, _CATCH_UP_MS = 450, 200
 _NARROWEST_LETTER = 3
+_PLAIN_KEYS = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
+_BRIEF_ABSENCES = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
 
 
 class Field(QWidget):
@@ -34,6 +36,9 @@ class Field(QWidget):
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         raise NotImplementedError
+
+    def nudge(self, by: int) -> None:
+        """What ↑ and ↓ do while it is typed in."""
 
     def show_invalid(self, invalid: bool, position: int | None = None) -> None:
         for entry in self.findChildren(Entry):
@@ -105,6 +110,9 @@ class Entry(QLineEdit):
             self._finish()
             if self.property("invalid") and self._position is not None:
                 self.setSelection(min(self._position, max(len(self.text()) - 1, 0)), 1)
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and event.modifiers() in _PLAIN_KEYS:
+            self._finish()
+            self._field.nudge(1 if event.key() == Qt.Key.Key_Up else -1)
         elif event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("invalid")):
             self.setText(self._text)
             self.setModified(True)
@@ -127,6 +135,8 @@ class Entry(QLineEdit):
         super().focusOutEvent(event)
         if self.isModified():
             self._finish()
+        if event.reason() not in _BRIEF_ABSENCES and not self.property("invalid"):
+            self.setCursorPosition(0)  # The start of a long text is what tells it.
 
     def _send(self) -> None:
         self._pause.stop()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from functools import singledispatch
 from typing import Any
 
@@ -39,6 +40,7 @@ class NumberField(TextField):
         super().__init__(parameter)
         self._kind, self.is_narrow = kind, kind.slider is None
         self._is_log = isinstance(kind, kinds.Real) and kind.log
+        self._value: Any = None
         if kind.slider is None:
             return
         self.slider = Slider()
@@ -53,8 +55,10 @@ class NumberField(TextField):
         self.box.setDirection(self.box.Direction.LeftToRight)
         self.box.setSpacing(10)
         self.box.insertWidget(0, self.slider)
+        self.entry.raise_()  # Tab follows the order of the children.
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
+        self._value = value
         self.entry.show_text(self.parameter.text(value).replace("-", "−"))
         if self._kind.slider and value is not None and not self.slider.isSliderDown():
             low, high = self._ends
@@ -62,6 +66,18 @@ class NumberField(TextField):
             with QSignalBlocker(self.slider):
                 share = (min(max(place, low), high) - low) / (high - low or 1) if place == place else 0
                 self.slider.setValue(round(share * self._places))
+
+    def nudge(self, by: int) -> None:
+        """To the next whole number, the slider's next place, or by one in the second digit."""
+        kind, value = self._kind, self._value
+        if isinstance(kind, kinds.Integer) and value is not None:
+            self.edited.emit(min(max(value + by, kind.low), kind.high))
+        elif kind.slider:
+            self.slider.setValue(self.slider.value() + by * self.slider.singleStep())
+        elif value is not None and math.isfinite(value):
+            typed = Decimal(repr(float(value)))
+            unit = Decimal(by).scaleb(typed.adjusted() - 1 if value else -1)
+            self.edited.emit(float(typed + unit))
 
     def _slid(self, place: int) -> None:
         low, high = self._ends
