@@ -3,16 +3,19 @@
 import json
 import math
 import weakref
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from explorer.files.atomic import write_atomically
 from explorer.lessons import lesson_ids, lesson_named
+from explorer.model.grid import Grid
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
 from explorer.model.lesson import Lesson
 from explorer.model.limits import check_bytes
 from explorer.model.marks import Range
+from explorer.model.parameter import Parameter
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
@@ -20,8 +23,26 @@ from explorer.numerics.progress import checkpoint
 FORMAT, VERSION = "numerics-explorer-lecture", 1
 SUFFIX = ".lecture.json"
 _LINE, _DEEPEST_INDENT = 100, 8
-_texts: dict[int, str] = {}
-"""By the identity of a slide. The safety copy is written after each change, and a slide may hold megabytes."""
+_BLOCK = 5000
+"""Numbers in one call of `json.dumps`, during which no other thread runs."""
+_texts: dict[tuple[int, object], str] = {}
+"""By the identity of a slide or a grid. The safety copy is written after each change, and may hold megabytes."""
+
+
+@dataclass(frozen=True)
+class _Data:
+    """Stands for a grid in a document, so that slides with the same data share its text."""
+
+    parameter: Parameter[Any]
+    grid: Grid
+
+
+def is_large(lecture: Lecture) -> bool:
+    """Whether writing it may take long enough to notice."""
+    slides = [slide for slide in lecture if isinstance(slide, Snapshot)]
+    lessons = [lesson for slide in slides for lesson in (slide.lesson, slide.pinned) if lesson]
+    values = [getattr(lesson, name) for lesson in lessons for name in lesson.declared()]
+    return sum(value.array.size if isinstance(value, Grid) else 1 for value in values) > _BLOCK
 
 
 def save_lecture(lecture: Lecture, path: Path) -> None:
@@ -37,7 +58,8 @@ def lecture_bytes(lecture: Lecture) -> bytes:
 
 def lecture_from(content: bytes) -> Lecture:
     try:
-        document = json.loads(content)
+        # Calls back into Python let other threads run; otherwise megabytes are parsed in one go.
+        document = json.loads(content, parse_float=lambda text: float(text), parse_int=lambda text: int(text))
     except (ValueError, RecursionError):
         if FORMAT.encode() in content:
             raise InputError("The lecture is cut short or damaged; open an earlier copy.") from None
@@ -69,12 +91,19 @@ def _slide_document(slide: Slide) -> Mapping[str, Any]:
     if isinstance(slide, KeptSlide):
         return {**slide.document, "caption": slide.caption} if slide.caption else slide.document
     # Every parameter is written, so that a later change of a default cannot change a slide.
-    document = {"lesson": slide.lesson.id, "caption": slide.caption, "parameters": slide.lesson.stored()}
+    document = {"lesson": slide.lesson.id, "caption": slide.caption, "parameters": _stored(slide.lesson)}
     if slide.zoom:
         document["zoom"] = {str(k + 1): {"x": list(x), "y": list(y)} for k, (x, y) in sorted(slide.zoom.items())}
     if slide.pinned:
-        document["pinned"] = slide.pinned.stored()
+        document["pinned"] = _stored(slide.pinned)
     return document
+
+
+def _stored(lesson: Lesson) -> dict[str, Any]:
+    return {
+        name: _Data(parameter, value) if isinstance(value := getattr(lesson, name), Grid) else parameter.stored(value)
+        for name, parameter in lesson.declared().items()
+    }
 
 
 def _slide(document: Mapping[str, Any], done: float) -> Slide:
@@ -108,13 +137,12 @@ def _range(ends: Any) -> Range:
 def _readable(value: Any, depth: int) -> str:
     """JSON with one parameter a line, and one row a line where a table is long."""
     if isinstance(value, Snapshot | KeptSlide):
-        if id(value) not in _texts:
-            _texts[id(value)] = _readable(_slide_document(value), depth)
-            weakref.finalize(value, _texts.pop, id(value), None)
-        return _texts[id(value)]
+        return _kept(value, None, lambda: _readable(_slide_document(value), depth))
+    if isinstance(value, _Data):
+        return _kept(value.grid, value.parameter, lambda: _readable(value.parameter.stored(value.grid), depth))
     is_table = isinstance(value, list) and bool(value) and isinstance(value[0], list | dict | Snapshot | KeptSlide)
     if depth > _DEEPEST_INDENT or not (is_table or (isinstance(value, dict) and value)):
-        return json.dumps(value, ensure_ascii=False)
+        return f"[{', '.join(_blocks(value))}]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
     if is_table and isinstance(value[0], list) and len(value) < 20 and len(line := json.dumps(value)) < _LINE:
         return line
     if isinstance(value, dict):
@@ -125,9 +153,26 @@ def _readable(value: Any, depth: int) -> str:
     return f"{brackets[0]}{indent}  {f',{indent}  '.join(lines)}{indent}{brackets[1]}"
 
 
+def _kept(owner: object, use: object, write: Callable[[], str]) -> str:
+    if (key := (id(owner), use)) not in _texts:
+        _texts[key] = write()
+        weakref.finalize(owner, _texts.pop, key, None)
+    return _texts[key]
+
+
+def _blocks(entries: list[Any], width: int = 1) -> Iterator[str]:
+    """The JSON of a list, in pieces and without its outer brackets."""
+    count = _BLOCK // max(width, 1) + 1
+    for start in range(0, len(entries), count):
+        checkpoint()
+        yield json.dumps(entries[start : start + count], ensure_ascii=False)[1:-1]
+
+
 def _flat_rows(rows: list[Any]) -> list[str]:
-    """The lines of a table in one go, which is much quicker. None at all if the rows hold brackets of their own."""
+    """The lines of a table many at a time, which is much quicker. None if the rows hold brackets of their own."""
     if not all(type(row) is list for row in rows):
         return []
-    text = json.dumps(rows, ensure_ascii=False)
-    return text[1:-1].replace("], [", "]\n[").split("\n") if text.count("[") == len(rows) + 1 else []
+    blocks = list(_blocks(rows, len(rows[0])))
+    if sum(block.count("[") for block in blocks) != len(rows):
+        return []
+    return [line for block in blocks for line in block.replace("], [", "]\n[").split("\n")]

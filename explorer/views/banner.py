@@ -3,13 +3,17 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from explorer.views.canvas.stage import Stage
+from explorer.views.paint.sheet import LARGE
+from explorer.views.paint.text import measured
 from explorer.views.widgets import button, label, mark_invalid, stack
 
 _READING_MS, _BEFORE_PROGRESS_MS = 4000, 250
+_TITLE_LEFT, _TITLE_BOTTOM = 16, 53
+"""In the units of the page."""
 
 
 class _Floating(QFrame):
@@ -29,10 +33,14 @@ class _Floating(QFrame):
         self.ensurePolished()
         width = min(self._wanted_width(), self._ground.width() - 40)
         height = max(self.heightForWidth(width), self.minimumSizeHint().height() * (not self.hasHeightForWidth()))
-        floor = self._ground.mapFromScene(self._ground.footer.rect.topLeft()).y() or self._ground.height()
-        self.setGeometry((self._ground.width() - width) // 2, max(floor - height - self.lift, 0), width, height)
+        self.resize(width, height)
+        self.move(self._place(self.size()))
         self.show()
         self.raise_()
+
+    def _place(self, size: QSize) -> QPoint:
+        floor = self._ground.mapFromScene(self._ground.footer.rect.topLeft()).y() or self._ground.height()
+        return QPoint((self._ground.width() - size.width()) // 2, max(floor - size.height() - self.lift, 0))
 
     def _wanted_width(self) -> int:
         return self.sizeHint().width()
@@ -48,13 +56,15 @@ class _Floating(QFrame):
 
 
 class Banner(_Floating):
+    """It stands in for the title, which is the part of the picture that can best be spared."""
+
     def __init__(self, parent: Stage) -> None:
         super().__init__(parent)
         self.text = label(name="plain")
         self._buttons = stack(across=True)
         close = button("×", self.hide, "quiet")
         close.setAccessibleName("Close the message")
-        layout = stack(self.text, self._buttons, close, across=True, gap=10, margins=(14, 8, 8, 8))
+        layout = stack(self.text, self._buttons, close, across=True, gap=10, margins=(12, 5, 6, 5))
         layout.setStretchFactor(self.text, 1)
         self.setLayout(layout)
         self._timer = QTimer(self, singleShot=True)
@@ -85,8 +95,18 @@ class Banner(_Floating):
             self._timer.stop()
             self.hide()
 
+    def _place(self, size: QSize) -> QPoint:
+        left, bottom = self._pixels(_TITLE_LEFT), self._pixels(_TITLE_BOTTOM)
+        return QPoint(min(left, self._ground.width() - size.width()), max(bottom - size.height(), 2))
+
     def _wanted_width(self) -> int:
-        return self.text.fontMetrics().horizontalAdvance(self.text.text()) + self._buttons.sizeHint().width() + 96
+        """Never so narrow that the end of the title shows."""
+        words = self.text.fontMetrics().horizontalAdvance(self.text.text())
+        title = self._ground.header.panel.title
+        return max(words + self._buttons.sizeHint().width() + 96, self._pixels(measured(title, LARGE, True).width + 24))
+
+    def _pixels(self, units: float) -> int:
+        return round(units * self._ground.width() / max(self._ground.page.width(), 1))
 
     def _take(self, action: Callable[[], object]) -> None:
         self.hide()
@@ -95,8 +115,6 @@ class Banner(_Floating):
 
 class Progress(_Floating):
     """Appears only once work has lasted long enough to notice."""
-
-    lift = 66
 
     def __init__(self, parent: Stage, share: Callable[[], float | None], cancel: Callable[[], object]) -> None:
         super().__init__(parent)

@@ -7,12 +7,21 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from explorer.numerics.errors import InputError
 from explorer.numerics.progress import Cancelled, watched_by
 from explorer.views import collector
 
 T = TypeVar("T")
 
 _POLL_MS = 10
+
+
+def or_refusal(work: Callable[[], T]) -> T | InputError:
+    """For an errand whose input may be bad, since any exception on its thread counts as a bug."""
+    try:
+        return work()
+    except InputError as error:
+        return error.with_traceback(None)
 
 
 class _Errand(threading.Thread):
@@ -73,7 +82,12 @@ class Errands(QObject):
         self._timer.start()
         self.busy_changed.emit(True)
         if wait:
-            self._threads[-1].join(wait)
+            self.finish(wait)
+
+    def finish(self, patience: float | None = None) -> None:
+        """Wait for the newest errand, and hand over its result."""
+        if self._threads:
+            self._threads[-1].join(patience)
             self._look()
 
     def cancel(self) -> None:

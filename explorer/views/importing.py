@@ -1,5 +1,6 @@
 """The one way in for data: by dialog, by dropping, or by pasting."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,20 +8,24 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QMimeData, QObject
 from PySide6.QtGui import QGuiApplication
 
-from explorer.files.figures import is_saved_state
+from explorer.files.figures import Saved, is_saved_state, open_saved
 from explorer.files.imports import Choices, Origin, Reading, read, read_again, suitable_targets
 from explorer.files.parameters import file_parameter
 from explorer.lessons.sending import Target
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
+from explorer.model.markup import verbatim
 from explorer.numerics.errors import InputError
 from explorer.views.banner import Progress
-from explorer.views.errands import Errands
+from explorer.views.errands import Errands, or_refusal
 from explorer.views.file_dialogs import ask_what_to_open
 from explorer.views.import_preview import ImportPreview
+from explorer.views.paint.page import footer_of
 
 if TYPE_CHECKING:
     from explorer.views.window import Window
+
+_SMALL_BYTES = 100_000
 
 
 class Importer(QObject):
@@ -29,10 +34,12 @@ class Importer(QObject):
         self._window = window
         self.preview: ImportPreview | None = None
         self._previewed: tuple[Target, Reading] | None = None
+        self._unchecked: tuple[Lesson, list[str], Callable[[list[str]], object]] | None = None
         self._errands = errands = Errands(self)
         self.progress = Progress(window.canvas, lambda: errands.share, self.cancel)
         errands.busy_changed.connect(self._show_busy)
         errands.failed.connect(window.session.failed)
+        window.session.scene_changed.connect(self._say_the_rest)
 
     @property
     def is_busy(self) -> bool:
@@ -65,6 +72,20 @@ class Importer(QObject):
             self._read(Target(type(lesson), taker), origin, is_aimed=name is not None)
         else:
             self._look_for_lessons(origin)
+
+    def read_saved(self, path: Path, then: Callable[[Saved], object]) -> None:
+        """A lecture, or the slides in a figure. A small file is open when this returns."""
+
+        def arrive(saved: Saved | InputError) -> None:
+            if isinstance(saved, InputError):
+                self._window.banner.say("error", str(saved))
+            else:
+                then(saved)
+
+        self.cancel()
+        self._errands.start(partial(or_refusal, partial(open_saved, path)), arrive)
+        if _is_small(path):
+            self._errands.finish()
 
     def cancel(self) -> None:
         self._errands.cancel()
@@ -102,11 +123,26 @@ class Importer(QObject):
         return None
 
     def _put(self, target: Target, reading: Reading, lesson: Lesson) -> None:
+        """The notices on how the data were read stand under the picture, so the message leaves them out."""
         self._window.session.hand_over(lesson)
         self._window.canvas.fit_all()
         again = partial(self._reopen, target, reading.origin, reading.choices)
         offers = {"Choose columns…": again} if reading.table else None
-        self._window.banner.say("info", " ".join([f"Read {reading.summary}.", *reading.notices]), offers, stays=False)
+        say = partial(self._window.banner.say, "info", offers=offers, stays=False)
+        say(summary := f"Read {reading.summary}.")
+        self._unchecked = lesson, reading.notices, lambda rest: say(" ".join([summary, *rest]))
+        self._say_the_rest()
+
+    def _say_the_rest(self) -> None:
+        """Only a few notices fit under the picture. Which, is known once it is on show."""
+        session = self._window.session
+        if self._unchecked is None or session.shown != session.lesson:
+            return
+        (lesson, notices, say), self._unchecked = self._unchecked, None
+        if session.scene and session.shown == lesson:
+            standing = [notice.text for notice in footer_of(session.scene, self._window.canvas.look).scene.notices]
+            if rest := [notice for notice in notices if verbatim(notice) not in standing]:
+                say(rest)
 
     def _reopen(self, target: Target, origin: Origin, choices: Choices) -> None:
         self._errands.start(partial(read, origin, target.kind, choices), partial(self._show_preview, target))
@@ -147,6 +183,13 @@ class Importer(QObject):
         self.progress.set_busy(is_busy, "Reading…")
         if self.preview and is_busy:
             self.preview.wait()
+
+
+def _is_small(path: Path) -> bool:
+    try:
+        return path.stat().st_size < _SMALL_BYTES
+    except (OSError, ValueError):
+        return True
 
 
 def _is_of_another_sort(reading: Reading) -> bool:

@@ -34,13 +34,22 @@ def paste(driver, text):
     driver.menu("Paste data")
 
 
+def test_a_notice_that_finds_no_room_under_the_picture_goes_into_the_message(open_window, monkeypatch):
+    monkeypatch.setattr("explorer.views.paint.page._MOST_NOTICES", 0)
+    driver = open_window("spline")
+    paste(driver, "x,y\n0,1\n1,\n2,4\n3,9\n")
+    assert "Left out 1 row" in driver.window.banner.text.text()
+
+
 def test_an_obvious_file_loads_at_once_and_its_columns_can_be_changed(open_window, tmp_path):
     driver, path = open_window("spline"), tmp_path / "run.csv"
     window, before = driver.window, driver.lesson
     path.write_text("Messung\nZeit;Weg\n0,5;1\n1;\n1,5;4\n2;9\n", "utf-16")
     driver.drop(path)
     assert (driver.lesson.points.data(), window.importer.preview) == ([[0.5, 1], [1.5, 4], [2, 9]], None)
-    assert window.banner.text.text().startswith("Read 3 points from run.csv, “Weg” against “Zeit”. Left out 1 row")
+    assert window.banner.text.text() == "Read 3 points from run.csv, “Weg” against “Zeit”."
+    assert any(notice.text.startswith("Left out 1 row") for notice in driver.canvas.footer.panel.scene.notices)
+    assert window.banner.geometry().bottom() < driver.place(driver.canvas.panels[0].rect.topLeft()).y()
     assert "Zeit" in driver.session.scene.panels[0].x.label
     press(driver, window.banner, "Choose columns…")
     preview = window.importer.preview

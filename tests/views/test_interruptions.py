@@ -14,6 +14,7 @@ from PySide6.QtTest import QTest
 from explorer.files.lectures import lecture_bytes
 from explorer.lessons import lesson_named
 from explorer.model.figure import FigureOptions
+from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.panels import LazyRows
 from explorer.model.snapshot import Snapshot
@@ -90,8 +91,9 @@ def test_a_slide_is_turned_into_text_only_once(monkeypatch):
     slide = Snapshot(lesson_named("spline")(points=rows))
     first = lecture_bytes((slide,))
     assert json.loads(first)["slides"][0]["parameters"]["points"] == rows
-    monkeypatch.setattr(Lesson, "stored", None)
+    monkeypatch.setattr(Grid, "data", None)
     assert lecture_bytes((slide,)) == first
+    assert lecture_bytes((Snapshot(slide.lesson, caption="New"),)) == first.replace(b'""', b'"New"', 1)
 
 
 def test_the_menu_of_a_panel_closes_when_the_panel_goes(open_window):

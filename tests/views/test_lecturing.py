@@ -263,3 +263,18 @@ def test_ink_stretches_with_the_picture(open_window):
     QTest.mouseClick(pen, LEFT, NO_KEYS, pen.rect().center())
     driver.key("C")
     assert pen.width() < 1100 and pen.strokes[0][0].x() == pytest.approx(pen.width() / 2, abs=2)
+
+
+def test_the_first_click_of_the_clicker_clears_the_hint(lecturer):
+    lecturer.key("F5")
+    assert "Page Down" in lecturer.window.banner.text.text() and lecturer.window.banner.isVisible()
+    lecturer.key("PageUp")
+    assert not lecturer.window.banner.isVisible()
+
+
+def test_adding_a_slide_does_not_hide_that_there_is_no_safety_copy(open_window, tmp_path):
+    (tmp_path / "home").mkdir(exist_ok=True)
+    (tmp_path / "home" / "unsaved").write_text("a file where the folder belongs")
+    driver = open_window("runge")
+    driver.key("L", CONTROL)
+    assert "no safety copy" in driver.window.banner.text.text()

@@ -8,20 +8,29 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
-from explorer.files.figures import png_with_state
 from explorer.model.figure import FigureOptions
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.banner import Progress
-from explorer.views.errands import Errands
+from explorer.views.errands import Errands, or_refusal
 from explorer.views.export.clipboard import put_figure
 from explorer.views.export.dialog import ExportDialog
 from explorer.views.export.drawing import Picture, figure_image
-from explorer.views.export.formats import Export, Saving, figure_export, format_of, handout_export, png_bytes, saving
+from explorer.views.export.formats import (
+    Export,
+    Saving,
+    figure_export,
+    format_of,
+    handout_export,
+    reopening_png,
+    saving,
+)
 from explorer.views.file_dialogs import ask_where_to_save
 
 if TYPE_CHECKING:
     from explorer.views.window import Window
+
+_QUICK = 0.03
 
 
 class Exporter(QObject):
@@ -64,7 +73,7 @@ class Exporter(QObject):
                 self._window.banner.say("info", f"Copied {what}.")
 
         self._window.banner.say("info", f"Copying {what}…")
-        self._copying.start(partial(_text_or_refusal, write), put, wait=0.2)
+        self._copying.start(partial(or_refusal, write), put, wait=_QUICK)
 
     def copy_figure(
         self, options: FigureOptions | None = None, panel: int | None = None, picture: Picture | None = None
@@ -73,8 +82,16 @@ class Exporter(QObject):
             self.with_picture(partial(self.copy_figure, options, panel))
             return
         image = figure_image(picture, options or FigureOptions(theme=self._window.theme.name, panel=panel))
-        put_figure(image, png_with_state(png_bytes(image), (picture.snapshot,)))
-        self._window.banner.say("info", "Copied the picture.")
+
+        def put(png: bytes | InputError) -> None:
+            if isinstance(png, InputError):
+                self._window.banner.say("error", str(png))
+            else:
+                put_figure(image, png)
+                self._window.banner.say("info", "Copied the picture.")
+
+        self._window.banner.say("info", "Copying the picture…")
+        self._copying.start(partial(or_refusal, partial(reopening_png, image, picture.snapshot)), put)
 
     def open_dialog(self, panel: int | None = None) -> None:
         if self.dialog is None:
@@ -127,14 +144,14 @@ class Exporter(QObject):
 
         ask_where_to_save(self._window, "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
 
-    def _advance(self, picture: Picture | None) -> None:
+    def _advance(self, result: object) -> None:
         if self._running is None:
             return
         steps, path = self._running
         is_over = True
         try:
-            self._done, compute = steps.send(picture)
-            self._errands.start(compute, self._advance)
+            self._done, compute = steps.throw(result) if isinstance(result, InputError) else steps.send(result)
+            self._errands.start(partial(or_refusal, compute), self._advance)
             is_over = False
         except StopIteration:
             self._window.banner.say("info", f"Saved {path.name}.")
@@ -143,10 +160,3 @@ class Exporter(QObject):
         finally:
             if is_over:
                 self.cancel()
-
-
-def _text_or_refusal(write: Callable[[], str]) -> str | InputError:
-    try:
-        return write()
-    except InputError as error:
-        return error

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Callable, Generator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,6 @@ from PySide6.QtSvg import QSvgGenerator
 
 from explorer.files.atomic import write_atomically
 from explorer.files.figures import png_with_state, svg_with_state, xmp_packet
-from explorer.files.lectures import lecture_bytes
 from explorer.model.figure import FigureOptions
 from explorer.model.lecture import Lecture, name_of
 from explorer.model.lesson import Lesson
@@ -31,8 +29,8 @@ _VECTOR_DPI = 288
 _MOST_FRAMES, _WIDEST_FRAME = 120, 1600
 _FRAME_MS, _SHORTEST_FRAME_MS, _LOOP_MS = 1100, 200, 25_000
 
-Wanted = tuple[float, Callable[[], Picture]]
-"""The finished share of an export, and how to compute the picture that it must be sent next. That needs no Qt."""
+Wanted = tuple[float, Callable[[], object]]
+"""The finished share of an export, and slow work whose result it must be sent next. Any thread may do that work."""
 Export = Generator[Wanted, Any, bytes]
 Saving = Generator[Wanted, Any, None]
 
@@ -50,17 +48,18 @@ def save_handout(lecture: Lecture, path: Path, options: FigureOptions) -> Path:
 
 
 def _finished(steps: Saving, path: Path) -> Path:
-    picture = None
+    result = None
     while True:
         try:
-            _, compute = steps.send(picture)
+            _, compute = steps.send(result)
         except StopIteration:
             return path
-        picture = compute()
+        result = compute()
 
 
 def saving(path: Path, export: Export) -> Saving:
-    write_atomically(path, (yield from export))
+    content = yield from export
+    yield 1, partial(write_atomically, path, content)
 
 
 def format_of(path: Path) -> str:
@@ -72,19 +71,18 @@ def format_of(path: Path) -> str:
 def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export:
     if kind == "gif":
         return (yield from _gif(picture, options))
-    yield 0, partial(_prepared, picture)
     if kind == "pdf":
         return (yield from _pdf([lambda: picture], (picture.snapshot,), options))
     if kind == "svg":
-        return svg_with_state(_svg(picture, options), (picture.snapshot,))
-    return png_with_state(png_bytes(figure_image(picture, options)), (picture.snapshot,))
+        pack = partial(svg_with_state, _svg(picture, options), (picture.snapshot,))
+    else:
+        pack = partial(reopening_png, figure_image(picture, options), picture.snapshot)
+    content: bytes = yield 0.5, pack
+    return content
 
 
-def _prepared(picture: Picture) -> Picture:
-    """The text of a slide is kept once it is written, so that large data need not hold up the GUI thread."""
-    with suppress(InputError):  # It comes again, where it is reported.
-        lecture_bytes((picture.snapshot,))
-    return picture
+def reopening_png(image: QImage, snapshot: Snapshot) -> bytes:
+    return png_with_state(png_bytes(image), (snapshot,))
 
 
 def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
@@ -151,6 +149,7 @@ def _printable(text: str) -> str:
 
 
 def _pdf(pictures: list[Callable[[], Picture]], lecture: Lecture, options: FigureOptions) -> Export:
+    state = yield 0, partial(xmp_packet, lecture)
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setResolution(_VECTOR_DPI)
@@ -160,7 +159,7 @@ def _pdf(pictures: list[Callable[[], Picture]], lecture: Lecture, options: Figur
     writer.setPageMargins(QMarginsF())
     writer.setCreator("Numerics Explorer")
     writer.setTitle(name_of(lecture[0]))
-    writer.setDocumentXmpMetadata(xmp_packet(lecture))
+    writer.setDocumentXmpMetadata(state)
     with QPainter(writer) as painter:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for k, compute in enumerate(pictures):
@@ -189,15 +188,10 @@ def _gif(picture: Picture, options: FigureOptions) -> Export:
         colours = Image.frombytes(
             "RGB", (image.width(), image.height()), bytes(image.constBits()), "raw", "RGB", image.bytesPerLine()
         )
-        frames.append(colours.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+        reduce = partial(colours.quantize, 128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        frames.append((yield k / count, reduce))
     pause = max(min(_FRAME_MS, _LOOP_MS // count), _SHORTEST_FRAME_MS)
     content = io.BytesIO()
-    frames[0].save(
-        content,
-        "GIF",
-        save_all=True,
-        append_images=frames[1:],
-        duration=[pause] * (count - 1) + [2 * _FRAME_MS],
-        loop=0,
-    )
+    pauses = [pause] * (count - 1) + [2 * _FRAME_MS]
+    yield 1, partial(frames[0].save, content, "GIF", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
     return content.getvalue()

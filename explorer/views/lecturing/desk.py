@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from explorer.files.lectures import SUFFIX, kept_slides, save_lecture
+from explorer.files.lectures import SUFFIX, kept_slides
 from explorer.model.history import History
 from explorer.model.lecture import MOST_SLIDES, Lecture, Slide
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.lecturing.recovery import Draft
+from explorer.views.lecturing.scribe import Scribe
 from explorer.views.preferences import remember_file
 from explorer.views.session import Session
 
@@ -28,7 +30,12 @@ class Desk(QObject):
         self.current: int | None = None
         """The slide that was opened last."""
         self._saved: Lecture = ()
+        self._saves: list[list[Callable[[], object]]] = []
+        """For each save that is under way, what waits for its success."""
         self._draft = Draft()
+        self._drafted: Lecture = ()
+        self.scribe = Scribe(self)
+        self.scribe.failed.connect(session.failed)
 
     @property
     def slides(self) -> Lecture:
@@ -36,7 +43,11 @@ class Desk(QObject):
 
     @property
     def is_unsaved(self) -> bool:
-        return self.slides != self._saved
+        return self.is_saving or self.slides != self._saved
+
+    @property
+    def is_saving(self) -> bool:
+        return bool(self._saves)
 
     def begin(self, slides: Lecture = (), path: Path | None = None, name: str = "lecture", saved: bool = True) -> None:
         """Put another lecture on the desk. Without a `path`, saving asks for one."""
@@ -53,16 +64,23 @@ class Desk(QObject):
             self._session.message.emit("warning", reports[0] + others)
 
     def save(self, path: Path) -> bool:
-        try:
-            save_lecture(self.slides, path)
-        except InputError as error:
-            self._session.message.emit("error", str(error))
-            return False
-        self.path, self._saved, self.name = path, self.slides, path.name.removesuffix(SUFFIX)
-        remember_file(path)
-        self._announce()
-        self._session.message.emit("info", f"Saved {path.name}.")
-        return True
+        """Like `start_saving`, but it waits, and tells whether the file was written."""
+        written: list[Path] = []
+        self.start_saving(path, partial(written.append, path))
+        self.scribe.finish()
+        return bool(written)
+
+    def start_saving(self, path: Path, then: Callable[[], object] | None = None) -> None:
+        """Save the slides as they are now. `then` follows only a success."""
+        self._saves.append([then] if then else [])
+        ended = partial(self._end_save, self.history, self.slides, path)
+        self.scribe.in_turn(partial(self.scribe.write, self.slides, path, ended))
+        if self.is_saving:
+            self._session.message.emit("info", f"Saving {path.name}…")
+
+    def after_saving(self, then: Callable[[], object]) -> None:
+        """Go on if the newest of the saves under way succeeds."""
+        self._saves[-1].append(then)
 
     def show(self, k: int) -> None:
         slide, self.current = self.slides[k], k
@@ -116,7 +134,20 @@ class Desk(QObject):
         self._travel(self.history.redo, "Redid a change to the slides.")
 
     def forget_draft(self) -> None:
+        self._drafted = self.slides  # So that no further copy is begun.
+        self.scribe.finish()
         self._draft.discard()
+
+    def _end_save(self, history: History[Lecture], slides: Lecture, path: Path, error: InputError | None) -> None:
+        waiting = self._saves.pop(0)
+        if error is None:
+            remember_file(path)
+            if history is self.history:
+                self.path, self._saved, self.name = path, slides, path.name.removesuffix(SUFFIX)
+        self._announce()
+        self._session.message.emit(*(("error", str(error)) if error else ("info", f"Saved {path.name}.")))
+        for then in () if error else waiting:
+            then()
 
     def _travel(self, move: Callable[[], None], words: str) -> None:
         """A slide that comes back comes on show. Otherwise the list keeps to the slide that it was on."""
@@ -144,8 +175,20 @@ class Desk(QObject):
     def _announce(self) -> None:
         if self.current is not None:
             self.current = min(max(self.current, 0), len(self.slides) - 1) if self.slides else None
-        try:
-            self._draft.write(self.slides) if self.is_unsaved and self.slides else self._draft.discard()
-        except InputError as error:
-            self._session.message.emit("warning", f"Save the lecture soon: there is no safety copy. {error}")
+        self.scribe.in_turn(self._renew_draft)
         self.changed.emit()
+
+    def _renew_draft(self) -> None:
+        """From the newest slides, so that changes which come during one write share the next."""
+        if not self.slides or self.slides == self._saved:
+            self._drafted = ()
+            self._draft.discard()
+        elif self.slides is not self._drafted:
+            self._drafted = self.slides
+            self._draft.prepare()
+            self.scribe.write(self.slides, self._draft.path, self._end_draft)
+
+    def _end_draft(self, error: InputError | None) -> None:
+        if error:  # A moment later, or the message on the change itself would replace it.
+            text = f"Save the lecture soon: there is no safety copy. {error}"
+            QTimer.singleShot(0, self, lambda: self._session.message.emit("warning", text) if self.is_unsaved else None)

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
 
-from explorer.files.figures import Saved, open_saved
+from explorer.files.figures import Saved
 from explorer.files.lectures import SUFFIX
 from explorer.model.numerals import counted
 from explorer.model.resources import ready_made_lectures
 from explorer.model.snapshot import Snapshot
-from explorer.numerics.errors import InputError
 from explorer.views.file_dialogs import ask_where_to_save
 from explorer.views.lecturing.recovery import Draft, abandoned_draft
 from explorer.views.preferences import recent_files
@@ -33,10 +32,7 @@ class Library(QObject):
         self.when_safe(self._desk.begin)
 
     def open(self, path: Path) -> None:
-        try:
-            self.take(open_saved(path), path)
-        except InputError as error:
-            self._window.banner.say("error", str(error))
+        self._window.importer.read_saved(path, partial(self.take, path=path))
 
     def take(self, saved: Saved, path: Path) -> None:
         """One figure opens in its lesson. Anything more becomes the lecture, but is never saved over a figure."""
@@ -48,10 +44,7 @@ class Library(QObject):
         self.when_safe(partial(self._desk.begin, slides, path if is_own else None, path.name.partition(".")[0]))
 
     def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
-        def write(path: Path) -> None:
-            if self._desk.save(path) and then:
-                then()
-
+        write = partial(self._desk.start_saving, then=then)
         if self._desk.path and not ask:
             write(self._desk.path)
         else:
@@ -59,6 +52,9 @@ class Library(QObject):
 
     def when_safe(self, then: Callable[[], object]) -> None:
         """Go on once the slides are saved or given up."""
+        if self._desk.is_saving:
+            self._desk.after_saving(partial(self.when_safe, then))
+            return
         if not self._desk.is_unsaved:
             then()
             return
@@ -77,7 +73,7 @@ class Library(QObject):
 
     def offer_recovery(self) -> None:
         if draft := abandoned_draft():
-            restore = partial(self.when_safe, partial(self._restore, draft))
+            restore = partial(self._restore, draft)
             text = "Last time the program ended with slides that were not saved."
             self._window.banner.say("warning", text, {"Restore": restore, "Discard": draft.discard})
 
@@ -89,9 +85,8 @@ class Library(QObject):
             menu.addAction("None yet").setEnabled(False)
 
     def _restore(self, draft: Draft) -> None:
-        try:
-            self._desk.begin(open_saved(draft.path).lecture, name="restored", saved=False)
-        except InputError as error:
-            self._window.banner.say("error", str(error))
-        else:
-            draft.discard()
+        def begin(saved: Saved) -> None:
+            self._desk.begin(saved.lecture, name="restored", saved=False)
+            self._desk.scribe.in_turn(draft.discard)  # Not before the new copy is written.
+
+        self._window.importer.read_saved(draft.path, lambda saved: self.when_safe(partial(begin, saved)))

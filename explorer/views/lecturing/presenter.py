@@ -119,6 +119,7 @@ class Presenter(QObject):
             part.setVisible(not on)
         for command in self.commands:
             command.setEnabled(on)
+        window.banner.fade()
         self.blank.hide()
         self.pen.take_up(False)
         self.pen.erase()
@@ -159,6 +160,7 @@ class Presenter(QObject):
     def turn(self, by: int) -> None:
         """Through the steps, then the slides; with no lecture, through the lesson's examples."""
         window, session = self._window, self._window.session
+        window.banner.fade()
         if self.blank.isVisible():
             self.blank.hide()
         elif window.step_bar.move_by(by):

@@ -22,10 +22,13 @@ class Draft:
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)
 
-    def write(self, lecture: Lecture) -> None:
+    def prepare(self) -> None:
         with suppress(OSError):  # Saving then says what is wrong.
             self.path.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
+
+    def write(self, lecture: Lecture) -> None:
+        self.prepare()
         save_lecture(lecture, self.path)
 
     def release(self) -> None:
