@@ -27,7 +27,7 @@ def power_of_ten(exponent: int) -> str:
 def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
     """Any number, or a short list of them, to `digits` significant digits. A short fraction stays a fraction.
 
-    Below 10⁵ it keeps all the digits before the point. With `zeros`, trailing zeros are kept, so that a column lines up.
+    Below 10⁵ it keeps every digit before the point. With `zeros`, trailing zeros are kept, to line a column up.
     """
     if type(value) in _DOUBLES:
         return decimal(value, digits, zeros=zeros)
@@ -110,7 +110,14 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
     (figures, exponent), (true_figures, true_exponent) = _figures(value, 15), _figures(true, 15)
     is_alike = exponent == true_exponent and (value > 0) == (true > 0)
     shared = next((k for k in range(15) if figures[k] != true_figures[k]), 15) if is_alike else 0
-    return min(most, max(shared, min(exponent, true_exponent) - _figures(2 * error, 40)[1], 0))
+    count = min(most, max(shared, min(exponent, true_exponent) - _figures(2 * error, 40)[1], 0))
+    return count - 1 if 0 < count == most and not _reads_right(value, true, most) else count
+
+
+def _reads_right(value: Scalar, true: Scalar, digits: int) -> bool:
+    """Rounded to be shown, a value within half a unit may still cross to the wrong neighbour."""
+    figures, exponent = _figures(true, digits + 20)
+    return _figures(value, digits) in (_figures(true, digits), (figures[:digits], exponent))
 
 
 def split_at_digit(text: str, count: int) -> tuple[str, str]:

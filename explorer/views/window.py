@@ -127,7 +127,7 @@ class Window(QMainWindow):
         starts |= {self.lessons: self.lessons, self.slide_panel: self.slide_panel.slides}
         parts = [part for part in starts if part.isVisible()]
         here = next((k for k, part in enumerate(parts) if part.isAncestorOf(self.focusWidget())), -1)
-        starts[parts[(here + 1) % len(parts)]].setFocus()
+        starts[parts[(here + 1) % len(parts)]].setFocus(Qt.FocusReason.TabFocusReason)
 
     def complain(self, name: str, error: InputError) -> None:
         """At the parameter's field where that is in view, and otherwise over the picture."""

@@ -112,3 +112,8 @@ def test_every_view_survives_extremes(given):
         scene = Runge(view=view, **given).evaluate()
         assert {"value", "max_error", "lebesgue"} <= {value.name for value in scene.values}
         assert "undefined" not in scene.sentence
+
+
+@pytest.mark.parametrize(("f", "is_smooth"), [("|x|", False), ("1/(x-0.3)", False), ("e^x", True), ("1/(1+x^2)", True)])
+def test_the_error_formula_has_a_derivative_only_where_f_does(f, is_smooth):
+    assert ("f^{(n)}" in Runge(f=f, a=-1, b=1).evaluate().formula) == is_smooth

@@ -53,6 +53,13 @@ def test_correct_digits(value, true, count):
     assert correct_digits(value, true) == count
 
 
+def test_a_digit_that_is_shown_wrong_is_not_counted_as_correct():
+    assert show(9.583333333333336, 15) == "9.58333333333334"
+    assert correct_digits(9.583333333333336, Fraction(115, 12), 15) == 14
+    assert correct_digits(9.583333333333334, Fraction(115, 12), 15) == 15
+    assert correct_digits(Fraction("0.666"), Fraction(2, 3), 3) == 3
+
+
 def test_a_number_splits_after_its_significant_digits():
     assert split_at_digit("−0.01234", 2) == ("−0.012", "34")
     assert split_at_digit("1.25×10⁻⁸", 2) == ("1.2", "5×10⁻⁸")

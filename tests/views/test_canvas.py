@@ -142,3 +142,11 @@ def test_a_side_plot_follows_a_drag_whenever_its_handle_moves_visibly(open_windo
             shown.frame.y.pixel(driver.values["max_error"]), abs=0.5
         )
     driver.release()
+
+
+def test_a_crowd_of_points_does_not_bury_the_fitted_curve(open_window):
+    x = np.linspace(0, 1, 20_000)
+    driver = open_window("fit", points=np.column_stack([x, np.random.default_rng(1).uniform(-1, 1, x.size)]))
+    middle = driver.place(driver.at(0.5, 0))
+    column = driver.picture()[middle.y() - 40 : middle.y() + 40, middle.x()]
+    assert 1 <= coloured(column, driver.window.theme.accent).sum() <= 5

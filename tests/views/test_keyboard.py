@@ -46,3 +46,20 @@ def test_the_arrows_step_a_number_in_its_field(open_window, start, key, end):
     driver.key(key)
     assert getattr(driver.lesson, name) == end
     assert driver.entry(name).text() == str(end)
+
+
+def test_delete_takes_back_the_point_that_a_has_added(open_window):
+    driver = open_window("spline")
+    before = driver.lesson
+    driver.key("Tab")
+    driver.key("A")
+    assert len(driver.lesson.points) == len(before.points) + 1
+    driver.key("Delete")
+    assert driver.lesson == before
+
+
+def test_the_picture_shows_that_f6_has_come_round_to_it(open_window):
+    driver = open_window("runge")
+    for _ in range(3):
+        driver.menu("Next part of the window")
+    assert driver.canvas.hasFocus() and driver.canvas.highlight.rect.isValid()

@@ -38,6 +38,7 @@ _FORMULAS = {
     "lebesgue": r"\Lambda = \max\,(|\ell_1| + \cdots + |\ell_n|)",
     "semicircle": r"x_i = \frac{a+b}{2} + \frac{a-b}{2}\cos\frac{(2i-1)\pi}{2n}",
 }
+_WITHOUT_DERIVATIVES = r"f(x) - p(x) = f[x_1, \dots, x_n, x]\,\omega(x)"
 _SINE = {"f": "sin(3x)", "a": 0, "b": "pi", "view": "bounds"}
 _NARROWEST = 1e-9
 """Relative to its ends. In a narrower interval, some of 500 Chebyshev nodes would be the same double."""
@@ -188,7 +189,9 @@ class Runge(Lesson):
         return Scene(
             below(large, beside(*small), weights=(5, 3)),
             sentence,
-            formula=_FORMULAS[self.view],
+            formula=_WITHOUT_DERIVATIVES
+            if self.view == "error" and study.is_rough(problem, n)
+            else _FORMULAS[self.view],
             values=values,
             notices=[*self._domain_notices(problem, fit), *words.rounding_notices(problem, fit, exact)],
             code=code,

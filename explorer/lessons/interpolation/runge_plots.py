@@ -138,7 +138,10 @@ def semicircle_plot(problem: Problem, nodes: Nodes) -> Plot:
     angles = np.linspace(0, np.pi, 181)
     best = chebyshev_nodes(problem.a, problem.b, n)
     rays = best if n <= _MOST_RAYS else best[:0]
+    cuts = radius * np.exp(1j * np.pi * np.arange(1, len(rays)) / n)
+    inner, outer = centre + 0.965 * cuts, centre + 1.035 * cuts
     marks = [
+        Segments(inner.real, inner.imag, outer.real, outer.imag, Role.EXACT, weight="thin"),
         Segments(centre, 0, rays, lifted(rays), Role.RIVAL, weight="thin", faint=True),
         Curve(centre - radius * np.cos(angles), radius * np.sin(angles), Role.GUIDE, weight="thin"),
         Segments(problem.a, 0, problem.b, 0, Role.EXACT, weight="thin"),

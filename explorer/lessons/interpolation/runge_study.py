@@ -126,6 +126,14 @@ def derivative_factor(problem: Problem, n: int) -> float:
     return log_derivative_factor(problem.f, problem.a, problem.b, n)
 
 
+def is_rough(problem: Problem, n: int) -> bool:
+    """Whether f seems to lack n continuous derivatives."""
+    if problem.f.is_rational:
+        return outline(problem).pole is not None
+    most = counts_up_to(1)[-1]
+    return bool(derivative_factors(problem, most)[min(n, most)] == math.inf)
+
+
 def bounds(problem: Problem, n: int, factor: float) -> dict[str, float]:
     return {name: float(np.exp(factor + omega)) for name, omega in log_omega_bounds(problem.a, problem.b, n).items()}
 

@@ -43,7 +43,7 @@ class Backdrop:
             axis="x",
             reading=lambda i: counted(n, "node"),
         )
-        marks = [Rule(x=[n]), *self.marks, handle]
+        marks = [Rule(x=[n], faint=True), *self.marks, handle]
         return Plot(marks, self.x, Axis(self.label, self.range, log=True), title=title)
 
 
@@ -61,7 +61,7 @@ def _measured(n: Floats, heights: Floats, family: str, label: str = "") -> list[
 
 
 def _named(n: Floats, heights: dict[str, Floats], shown: Range) -> list[Mark]:
-    k = 2 * (3 * len(n) // 8)
+    k = 2 * (13 * len(n) // 32)
     upper = max(heights, key=lambda family: heights[family][k])
     lift = shown[1] ** 0.13 / shown[0] ** 0.13  # Clears a rising curve.
     return [

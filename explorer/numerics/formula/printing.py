@@ -15,6 +15,7 @@ _LATEX_NAMES = {
     **{name: "\\" + name for name in (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "exp", "ln")},
     **{"a" + name: rf"\operatorname{{{'ar' if name.endswith('h') else 'arc'}{name}}}" for name in INVERTIBLE},
     **{"log10": r"\log_{10}", "log2": r"\log_{2}", "gamma": r"\Gamma"},
+    **{name: rf"\text{{{name}}}" for name in ("log1p", "expm1")},  # An operator's name with a digit is set in italics.
 }
 
 

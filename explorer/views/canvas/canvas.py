@@ -175,7 +175,17 @@ class Canvas(Stage):
         self._light()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
+        """Reached by Tab or F6, it shows that it has the focus, unless the arrows are wanted for slides."""
+        end = {Qt.FocusReason.TabFocusReason: 0, Qt.FocusReason.BacktabFocusReason: -1}.get(event.reason())
+        if end is not None and not (self.focused or self.look.presenting) and (spots := self.spots()):
+            self.focus_on(spots[end], by_key=True)
         self._light()
+
+    def focus_nearest(self, item: PanelItem, point: QPointF) -> None:
+        """On the handle that was just added there, so that the arrows and Delete act on it."""
+        self.viewport().repaint()
+        if spots := [spot for spot in item.spots if spot.remove]:
+            self.focus_on((item, min(spots, key=lambda spot: _distance(spot, point, spot.axis))), by_key=True)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._light()

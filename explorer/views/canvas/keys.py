@@ -51,8 +51,11 @@ def _add(canvas: "Canvas", focused: PanelItem | None, spot: Spot | None) -> None
     """Beside the focused handle, or else near the middle of the plot that takes points."""
     item = next((item for item in (focused, *canvas.panels) if item and getattr(item.panel, "add", None)), None)
     if item and item.frame:
-        place = spot.rect.center() if spot and item is focused else item.frame.rect.center()
-        canvas.add_point(item, place + QPointF(24, 0))
+        place = (spot.rect.center() if spot and item is focused else item.frame.rect.center()) + QPointF(24, 0)
+        before = canvas.session.shown
+        canvas.add_point(item, place)
+        if canvas.session.shown is not before:
+            canvas.focus_nearest(item, place)
 
 
 def _arrow(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int, far: bool) -> None:

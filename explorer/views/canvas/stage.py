@@ -240,6 +240,7 @@ class Stage(QGraphicsView):
         if changed and cause is Cause.STEP:
             item.viewing.scroll = None
         if changed:
+            item.viewing.is_stepped = cause is Cause.STEP
             item.viewing.earlier = old if cause is Cause.STEP and not is_other and _has_motion(panel) else None
             item.viewing.progress = 0.0 if item.viewing.earlier else 1.0
         if not isinstance(panel, Plot) or (item.viewing.ranges and (self.is_held or (item.target and not changed))):

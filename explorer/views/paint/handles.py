@@ -10,10 +10,9 @@ from explorer.numerics.arrays import Floats
 from explorer.views.paint.frame import floats, paired
 from explorer.views.paint.labels import Caption
 from explorer.views.paint.markers import HANDLE_RADIUS, Marker
-from explorer.views.paint.marks import Easel
+from explorer.views.paint.marks import MOST_HANDLES, Easel
 from explorer.views.paint.sheet import Grip, Spot
 
-MOST_HANDLES = 250
 _REACH = 13
 _Place = tuple[int, float, float]
 
@@ -56,8 +55,10 @@ def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bo
     radius = round(min(max(easel.rect.width() / 3.4 / max(len(x), 1), 2.6), HANDLE_RADIUS), 1)
     if easel.sheet.style.live and few:
         easel.markers.append((x, y, Marker("circle", radius, easel.colour(mark), easel.sheet.theme.paper)))
-    else:
-        easel.markers.append((x, y, Marker("circle", max(0.62 * radius, 2) if few else 1.6, easel.colour(mark))))
+    elif few:
+        easel.markers.append((x, y, Marker("circle", max(0.62 * radius, 2), easel.colour(mark))))
+    else:  # Paler than the curve that runs through them.
+        easel.markers.append((x, y, Marker("circle", 1.6, easel.sheet.theme.tint(easel.colour(mark), 0.5))))
     return few
 
 

@@ -30,7 +30,7 @@ _CORNERS = {
     "zero": 1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
     "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
 }
-_FEW = 60
+_FEW, _CROWD = 60, 1500
 _stamps, _first_stamp = shared_rows(QPainter.PixmapFragment, 10)
 
 
@@ -47,13 +47,8 @@ def shape_of(role: Role) -> str:
 
 
 def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
-    if len(x) > 1500:
-        # Markers that fall on one another are drawn once.
-        grain = 1.0 if len(x) < 20_000 else 2.0
-        first = np.unique(
-            np.floor(x / grain).astype(np.int64) * 65536 + np.floor(y / grain).astype(np.int64), return_index=True
-        )[1]
-        x, y = x[first], y[first]
+    if len(x) > _CROWD:
+        x, y = _apart(x, y, 1.0 if len(x) < 20_000 else 2.0)
     if not sheet.style.live:
         _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), marker)
     elif len(x):
@@ -72,6 +67,16 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
                     part[:, 0], part[:, 1] = x[start : start + AT_ONCE], y[start : start + AT_ONCE]
                     part[:, 2:] = (0, 0, side, side, 1, 1, 0, 1)
                     painter.drawPixmapFragments(_first_stamp, len(part), picture)
+
+
+def _apart(x: Floats, y: Floats, grain: float) -> tuple[Floats, Floats]:
+    """One of the points in each square of this side. They must lie within the page."""
+    column, row = ((side - side.min()) / grain for side in (x, y))
+    cells = row.astype(np.intp) * (int(column.max()) + 1) + column.astype(np.intp)
+    owner = np.full(cells.max() + 1, -1)
+    owner[cells] = np.arange(len(x))
+    kept = owner[owner >= 0]
+    return x[kept], y[kept]
 
 
 @lru_cache(maxsize=256)

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Hashable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import singledispatch
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from explorer.model import marks
 from explorer.model.marks import Mark, Role
@@ -26,6 +28,7 @@ _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
 _PROJECTED_THIN, _PRINTED = 2.25, 0.8
 _GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
 TINT = 0.14
+MOST_HANDLES = 250
 _REACH = 12_000
 """Pixels. Qt drops a polygon that goes much further."""
 
@@ -52,6 +55,7 @@ class Easel:
         self.markers: list[tuple[Floats, Floats, Marker]] = []
         self.readable: list[tuple[marks.Graph | marks.Curve | marks.Dots, Floats, Floats]] = []
         self.inked: list[Ink] = []
+        self.graphs: list[tuple[Mark, Floats]] = []
         self.samples: Samples = {}
         self._earlier = earlier
         self._tolerance = strokes.TOLERANCE / max(sheet.resolution, 1)
@@ -117,6 +121,13 @@ class Easel:
     def stamp_markers(self) -> None:
         for x, y, marker in self.markers:
             stamp(self.sheet, x, y, marker)
+        if self.graphs and any(len(x) > MOST_HANDLES for x, _, _ in self.markers):  # A crowd must not bury its curve.
+            with self.clipped():
+                for mark, segments in self.graphs:
+                    self.stroke(mark, segments)
+
+    def clipped(self) -> AbstractContextManager[QPainter]:
+        return self.sheet.saved(self.rect.adjusted(0, -1.5, 1.5, 1.5))
 
 
 @singledispatch
@@ -128,7 +139,8 @@ def paint_mark(mark: Mark, easel: Easel) -> None:
 def _graph(mark: marks.Graph, easel: Easel) -> None:
     x, y, outline = easel.sample(mark.f, mark)
     reach = MARGIN if easel.sheet.style.live and mark.line == "solid" else 0  # Qt cuts so little more quickly.
-    easel.stroke(mark, strokes.joined(*outline, easel.rect.adjusted(0, -reach, 0, reach)))
+    easel.stroke(mark, segments := strokes.joined(*outline, easel.rect.adjusted(0, -reach, 0, reach)))
+    easel.graphs.append((mark, segments))
     easel.readable.append((mark, x, y))
 
 

@@ -94,7 +94,8 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
         held_size, held_line = _best_fit(held, room)
         if held_size >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
             items, size, second_line = held, held_size, held_line
-        decades = decades_of([decades, before.decades])
+        if viewing.is_held or viewing.is_stepped:  # A colour keeps its meaning through a drag, or from step to step.
+            decades = decades_of([decades, before.decades])
     size = max(int(size), 2)
     items = items if second_line else _spaced(items, room.height() / size)
     viewing.memory["equation"] = equation = Equation(panel, room, items, size, decades, second_line)

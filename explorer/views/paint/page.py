@@ -1,6 +1,6 @@
 """A scene on a page: the header, the room for each panel, and the footer."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -168,7 +168,9 @@ def _values_start(scene: Scene, width: float) -> float:
 
 @paint_panel.register
 def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
-    theme, scene, top = sheet.theme, footer.scene, rect.top()
+    """The buttons are below the notices, so that none moves from under the pointer when a notice comes."""
+    theme, scene = sheet.theme, footer.scene
+    top = _paint_notices(scene.notices, sheet, rect)
     places = _chip_places(scene, rect.width())
     for k, (action, (x, y, length)) in enumerate(zip(scene.actions, places, strict=True)):
         box = QRectF(rect.left() + x + 1, top + y + 1, length, _CHIP - 1)
@@ -182,8 +184,20 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
             0.5,
         )
         sheet.spots.append(Spot(("action", k), box, plain(action.label), click=partial(dict, action.changes)))
-    top += places[-1][1] + _CHIP + 6 if places else 0
-    for notice in scene.notices:
+    x = rect.left() + _values_start(scene, rect.width())
+    top += places[-1][1] + _CHIP + 6 if places and x == rect.left() else 0
+    for value in scene.values:
+        label, number = measured(value.label or "", SMALL), measured(value_words(value), BODY, True, "figures")
+        if x + label.width + 8 + number.width <= rect.right():
+            sheet.write(label, x, top + _CHIP / 2, theme.muted)
+            write_value(sheet, value, number, x + label.width + 8 + number.width, top + _CHIP / 2)
+            x += label.width + number.width + 34
+
+
+def _paint_notices(notices: Sequence[Notice], sheet: Sheet, rect: QRectF) -> float:
+    """Gives the height at which they end."""
+    theme, top = sheet.theme, rect.top()
+    for notice in notices:
         lines, colour = _notice_lines(notice, rect.width()), theme.of_level(notice.level)
         box = QRectF(rect.left(), top, rect.width(), len(lines) * _LINE + 8)
         sheet.box(box, theme.tint(colour, 0.1))
@@ -198,14 +212,7 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
         for k, line in enumerate(lines):
             sheet.write(line, box.left() + 30, top + 4 + (k + 0.5) * _LINE, theme.ink)
         top += box.height() + 4
-    x = rect.left() + _values_start(scene, rect.width())
-    top = rect.top() if x > rect.left() else top
-    for value in scene.values:
-        label, number = measured(value.label or "", SMALL), measured(value_words(value), BODY, True, "figures")
-        if x + label.width + 8 + number.width <= rect.right():
-            sheet.write(label, x, top + _CHIP / 2, theme.muted)
-            write_value(sheet, value, number, x + label.width + 8 + number.width, top + _CHIP / 2)
-            x += label.width + number.width + 34
+    return top
 
 
 def value_words(value: Value) -> str:

@@ -44,6 +44,7 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
         sheet.layer(viewing, (axes, still), rect, paint_still)
         easel, below = _painted(moving, sheet, axes.frame, viewing), viewing.memory["still easel"]
         easel.captions[:0], easel.inked[:0], easel.readable[:0] = below.captions, below.inked, below.readable
+        easel.graphs[:0] = below.graphs
         taken = [box for mark in easel.handles for box in add_handles(mark, easel)]
         easel.stamp_markers()
         placed = viewing.memory.get("captions", {}) if viewing.is_held else {}  # In a drag they do not hop about.
@@ -77,7 +78,7 @@ def _axes(plot: Plot, listed: list[Mark], rect: QRectF, viewing: Viewing) -> Axe
 
 def _painted(chosen: Sequence[Mark], sheet: Sheet, frame: Frame, viewing: Viewing) -> Easel:
     easel = Easel(sheet, frame, viewing.memory.get("samples", {}))
-    with sheet.saved(frame.rect.adjusted(0, -1.5, 1.5, 1.5)):
+    with easel.clipped():
         for mark in chosen:
             paint_mark(mark, easel)
     return easel
@@ -103,8 +104,13 @@ def _ghosts(plot: Plot, viewing: Viewing) -> list[Mark]:
     pinned = viewing.ghost
     if not isinstance(pinned, Plot) or not same_axes(pinned, plot):
         return []
+    label = (
+        "pinned" if not plot.title or any(mark.label for mark in plot.marks) else ""
+    )  # Spares a side panel a legend.
+    if not label and "pinned" in viewing.hidden:
+        return []
     return [
-        replace(mark, faint=True, label="pinned", weight="bold" if mark.weight == "normal" else mark.weight)
+        replace(mark, faint=True, label=label, weight="bold" if mark.weight == "normal" else mark.weight)
         for mark in pinned.marks
         if isinstance(mark, marks.Graph | marks.Curve | marks.Line | marks.Segments)
         and mark.role is not Role.GUIDE

@@ -81,6 +81,8 @@ class Viewing:
     """Of the motion from `earlier`."""
     is_held: bool = False
     """A drag is under way."""
+    is_stepped: bool = False
+    """The panel last changed with the step."""
     memory: dict[Hashable, Any] = field(default_factory=dict)
 
 
