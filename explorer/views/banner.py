@@ -103,7 +103,7 @@ class Banner(_Floating):
         """Never so narrow that the end of the title shows."""
         words = self.text.fontMetrics().horizontalAdvance(self.text.text())
         title = self._ground.header.panel.title
-        return max(words + self._buttons.sizeHint().width() + 96, self._pixels(measured(title, LARGE, True).width + 24))
+        return max(words + self._buttons.sizeHint().width() + 78, self._pixels(measured(title, LARGE, True).width + 24))
 
     def _pixels(self, units: float) -> int:
         return round(units * self._ground.width() / max(self._ground.page.width(), 1))

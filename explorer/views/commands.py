@@ -85,6 +85,7 @@ def _lecture(window: "Window") -> None:
     add = partial(menus.add, "Lecture")
     add("Present", presenter.toggle, "F5", "Shift+F5")
     add("Add to lecture", window.add_slide, "Ctrl+L")
+    window.slide_panel.slides.itemChanged.connect(window.banner.fade)  # It would cover the new caption.
     ready = menus.menu("Lecture").addMenu("Ready-made lectures")
     for title, path in ready_made_lectures().items():
         ready.addAction(title, partial(window.library.open, path))

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QTableWidget, QTableWidgetItem, QWidget
 
 from explorer.files.imports import Choices, Reading
@@ -92,7 +92,7 @@ class ImportPreview(QDialog):
         side.setLayout(stack(sheet, self._axes, self._hint, *others, None, buttons, gap=8))
         main = stack(self.cells, self.summary, self.notes, self.problem, gap=6)
         self.setLayout(stack(main, side, across=True, gap=18, margins=(18, 18, 18, 18)))
-        self.resize(*_SIZE)
+        self.resize(QSize(*_SIZE).boundedTo(self.screen().availableSize() * 0.9))
 
     def offer(self, reading: Reading, lesson_title: str) -> None:
         is_same_source = self.isVisible() and self._reading is not None and self._reading.origin == reading.origin

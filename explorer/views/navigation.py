@@ -200,10 +200,10 @@ class Jump(QFrame):
         for kind in lessons:
             if matches(kind.id, kind.title, kind.section, chapter_of(kind.id).title):
                 self.found.add(kind.title, f"§{kind.section}", kind.id)
-        for kind in lessons if text.strip() else ():
-            for name in kind.presets:
-                if matches(kind.id, kind.title, name):
-                    self.found.add(name, kind.title, kind.id).setData(_PRESET, name)
+        presets = [(kind, name) for kind in lessons for name in kind.presets if matches(kind.id, kind.title, name)]
+        # Those that match by their own name come before those that match only by their lesson's.
+        for kind, name in sorted(presets, key=lambda preset: not matches(preset[1])) if text.strip() else ():
+            self.found.add(name, kind.title, kind.id).setData(_PRESET, name)
         self.found.setCurrentRow(0)
 
     def _go(self, item: QListWidgetItem | None) -> None:

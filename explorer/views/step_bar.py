@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from explorer.model.scene import Steps
@@ -15,6 +15,7 @@ from explorer.views.widgets import Dropdown, Slider, label, stack, theme_of
 
 _SPEEDS = {"½×": 0.5, "1×": 1, "2×": 2, "5×": 5, "20×": 20}
 _STEP_MS = 1100
+_NARROW = 520
 
 
 class _Key(QPushButton):
@@ -86,7 +87,8 @@ class StepBar(QFrame):
         self._place.setWordWrap(False)
         self._place.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.row.addWidget(self._place)
-        self._stepping = (*keys, self.scrubber, self._count, self.speed)
+        self._stepping = (*keys[1:-1], self.scrubber, self._count, self.speed)
+        self._ends = keys[0], keys[-1]
         self._scale: float | None = None
         self._shown: object = None
         self.hide()
@@ -136,6 +138,14 @@ class StepBar(QFrame):
         self._timer.stop()
         self._show_symbol()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_ends()
+
+    def _show_ends(self) -> None:
+        """In a narrow bar these two keys give their room to the scrubber."""
+        for key in self._ends:
+            key.setVisible(not self.scrubber.isHidden() and self.width() >= _NARROW)
+
     def _show_symbol(self) -> None:
         if (symbol := "pause" if self.is_playing else "play") != self._play.symbol:
             self._play.symbol = symbol
@@ -162,6 +172,7 @@ class StepBar(QFrame):
         self._place.setVisible(bool(self._place.text()))
         for part in self._stepping:
             part.setVisible(steps is not None and not (part is self.speed and self._scale))
+        self._show_ends()
         if steps:
             with QSignalBlocker(self.scrubber):
                 self.scrubber.setRange(0, steps.last)

@@ -35,6 +35,9 @@ def stylesheet(theme: Theme) -> str:
     QCheckBox::indicator:checked {{ background: {theme.accent}; image: url("{(RESOURCES / "tick.svg").as_posix()}"); }}
     QCheckBox::indicator:focus {{ border-color: {theme.ink}; }}
     #caption, #count {{ color: {theme.muted}; }}
+    #heading {{ color: {theme.accent}; font-weight: 600; }}
+    QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+    QFileDialog QToolButton {{ background: {theme.tint(theme.muted, 0.45)}; border-radius: 4px; padding: 3px; }}
     #problem {{ color: {theme.danger}; }}
     #card {{ background: {theme.paper}; border: 1px solid {theme.axis}; border-radius: 8px; }}
     QLineEdit, QComboBox, QPushButton, QTableView, QPlainTextEdit, #segments {{

@@ -10,7 +10,7 @@ from PIL import Image
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox, QPushButton
+from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QLineEdit, QMessageBox, QPushButton
 
 import explorer
 from explorer.files.figures import open_saved
@@ -278,3 +278,30 @@ def test_adding_a_slide_does_not_hide_that_there_is_no_safety_copy(open_window, 
     driver = open_window("runge")
     driver.key("L", CONTROL)
     assert "no safety copy" in driver.window.banner.text.text()
+
+
+def test_the_sheet_of_shortcuts_has_every_key_and_fits_the_screen(open_window):
+    window = open_window("runge").window
+    window.menus.show_shortcuts()
+    sheet = window.findChild(QDialog)
+    listed = {cell.text().removesuffix(", while presenting") for cell in sheet.findChildren(QLabel)}
+    assert {action.shortcut().toString() for action in window.menus.actions.values()} - listed == {"", "F1"}
+    assert sheet.size().boundedTo(window.screen().availableSize()) == sheet.size()
+
+
+def test_the_export_dialog_fits_a_small_screen(open_window):
+    driver = open_window("runge")
+    driver.key("E", CONTROL)
+    assert driver.window.exporter.dialog.width() <= driver.window.screen().availableSize().width()
+
+
+def test_a_narrow_window_leaves_room_for_the_scrubber(open_window):
+    assert open_window("roots", size=(900, 500)).window.step_bar.scrubber.width() > 50
+
+
+def test_the_jump_puts_examples_that_match_by_name_first(open_window):
+    jump = open_window("runge").window.jump
+    jump.open()
+    jump.search.setText("newton")
+    titles = [jump.found.item(k).text() for k in range(jump.found.count())]
+    assert titles.index("Newton’s method on a cubic") < titles.index("A weight is an area")

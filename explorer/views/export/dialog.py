@@ -1,6 +1,6 @@
 """The choices for a figure, beside a preview of it."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QWidget
 
@@ -17,7 +17,8 @@ _SIZES = {
     "Page width": "6.5x4.2in",
     "Journal column": "3.4x2.6in",
 }
-_PREVIEW, _SIDE = (720, 480), 250
+_PREVIEW, _SIDE = QSize(720, 480), 250
+_AROUND_PREVIEW = QSize(_SIDE + 90, 110)
 
 
 class ExportDialog(QDialog):
@@ -35,7 +36,6 @@ class ExportDialog(QDialog):
         self.uses.setPlaceholderText("Your own")
         self.size_entry, self.dpi_entry = QLineEdit(_SIZES["Handout"]), QLineEdit(str(FigureOptions.dpi))
         self.preview, self.problem, self._note = QLabel(), label(name="problem"), label()
-        self.preview.setFixedSize(*_PREVIEW)
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.formats = self._choice("format", {kind: kind.upper() for kind in FORMATS})
         rows: dict[str, QWidget] = {
@@ -64,6 +64,7 @@ class ExportDialog(QDialog):
 
     def offer(self, picture: Picture, panel: int | None) -> None:
         self._picture = picture
+        self.preview.setFixedSize(_PREVIEW.boundedTo(self.screen().availableSize() - _AROUND_PREVIEW))
         self.part.clear()
         titles = [plain(panel.title) or f"Panel {k}" for k, panel in enumerate(picture.scene.panels, start=1)]
         self.part.addItems(["The whole scene", *titles])
@@ -97,9 +98,8 @@ class ExportDialog(QDialog):
         else:
             self.problem.clear()
             ratio, (width, height) = self.devicePixelRatio(), options.inches
-            image = figure_image(
-                self._picture, options, max(round(ratio * min(_PREVIEW[0], _PREVIEW[1] * width / height)), 1)
-            )
+            room = min(self.preview.width(), self.preview.height() * width / height)
+            image = figure_image(self._picture, options, max(round(ratio * room), 1))
             image.setDevicePixelRatio(ratio)
             self.preview.setPixmap(QPixmap.fromImage(image))
             reopens = "Open the file here later, and the live lesson is back."

@@ -48,7 +48,8 @@ class Library(QObject):
         if self._desk.path and not ask:
             write(self._desk.path)
         else:
-            ask_where_to_save(self._window, "Save the lecture", self._desk.name, SUFFIX, write)
+            name = "untitled" if self._desk.name == "lecture" else self._desk.name  # Not lecture.lecture.json.
+            ask_where_to_save(self._window, "Save the lecture", name, SUFFIX, write)
 
     def when_safe(self, then: Callable[[], object]) -> None:
         """Go on once the slides are saved or given up."""

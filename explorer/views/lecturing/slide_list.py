@@ -14,6 +14,8 @@ from explorer.views.lecturing.desk import Desk
 from explorer.views.navigation import EntryList
 from explorer.views.widgets import button, label, stack
 
+_KEYS = {"Rename": "F2", "Move up": "Shift+Up", "Move down": "Shift+Down", "Delete": "Del"}
+
 
 @guarded
 class SlideList(EntryList):
@@ -90,7 +92,9 @@ class SlideList(EntryList):
         menu.aboutToHide.connect(menu.deleteLater)
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, self, self._mark_current))
         for title, run in self.commands().items():
-            menu.addAction(title, run)
+            action = menu.addAction(title, run)
+            action.setShortcut(_KEYS.get(title, ""))
+            action.setShortcutVisibleInContextMenu(True)
         menu.popup(self.viewport().mapToGlobal(place))
 
 
