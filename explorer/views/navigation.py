@@ -193,7 +193,7 @@ class Jump(QFrame):
     def _filter(self, text: str) -> None:
         def matches(*fields: str) -> bool:
             haystack = " ".join(fields).casefold().replace("’", "'")
-            return all(word in haystack for word in text.casefold().split())
+            return all(word in haystack for word in text.casefold().replace("’", "'").split())
 
         self.found.clear()
         lessons = [lesson_named(lesson_id) for lesson_id in lesson_ids()]

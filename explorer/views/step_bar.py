@@ -178,5 +178,5 @@ class StepBar(QFrame):
                 self.scrubber.setRange(0, steps.last)
                 if not self.scrubber.isSliderDown():
                     self.scrubber.setValue(steps.current)
-            self._count.setText(f"step {steps.current} of {steps.last}")
+            self._count.setText(f"step {steps.current} of {steps.last}" if steps.last else "no steps")
             self._count.setMinimumWidth(self._count.fontMetrics().horizontalAdvance("step 00 of 00"))

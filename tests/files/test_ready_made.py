@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QMenu
 
 from explorer.files.figures import open_saved
 from explorer.files.lectures import kept_slides
-from explorer.lessons import chapter_of, chapters
+from explorer.lessons import chapter_of, chapters, lesson_named
 from explorer.model.resources import ready_made_lectures
 from explorer.model.result import whole_scene
 
@@ -60,3 +60,14 @@ def test_the_menu_opens_each_and_saving_cannot_overwrite_it(open_window):
         assert driver.window.desk.slides == slides
         assert driver.session.shown == slides[0].lesson
         assert driver.window.desk.path is None
+
+
+@pytest.mark.parametrize(
+    ("lesson_id", "hidden", "secret", "value"),
+    [("polynomial", ["$p$"], "1.5$x^{2}$", "value"), ("solvers", ["QR", "SVD"], "QR keeps", "error_qr")],
+)
+def test_a_slide_that_asks_for_a_guess_does_not_give_the_answer(lesson_id, hidden, secret, value):
+    told, asked = (lesson_named(lesson_id)(hidden=labels).evaluate() for labels in ([], hidden))
+    assert secret in told.sentence and secret not in asked.sentence
+    known, masked = (next(found for found in scene.values if found.name == value) for scene in (told, asked))
+    assert (masked.text, masked.value) == ("?", known.value)

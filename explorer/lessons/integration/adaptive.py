@@ -147,7 +147,10 @@ class Adaptive(IntegralLesson):
         ]
         if history.outcome.true.status == "sure":
             marks.append(Dots(middle, errors, Role.ERROR, label="true"))
-        marks.append(Segments(left, estimates, right, estimates, label="estimated"))
+        some = history.estimates[shown] != 0
+        marks.append(Segments(left[some], estimates[some], right[some], estimates[some], label="estimated"))
+        if not some.all():
+            marks.append(Dots(middle[~some], 0.0, label="estimated"))
         return Plot(marks, Axis("$x$", self.problem[1:]), y, title="Error by panel")
 
     def _progress_plot(self, history: History, step: int) -> Plot:

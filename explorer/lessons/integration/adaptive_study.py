@@ -99,7 +99,8 @@ class History:
     def progress(self) -> tuple[Floats, Floats, Floats, Axis]:
         """The estimated and the true total error at each step, the errors of `equal_panels`, and an axis for all."""
         true, least = self.outcome.true, float(np.fmax(self.outcome.floor, self.tol * 1e-9)) / 10
-        estimates, errors, rival = np.maximum(self._totals(self.estimates), least), np.empty(0), np.empty(0)
+        totals, errors, rival = self._totals(self.estimates), np.empty(0), np.empty(0)
+        estimates = np.where(totals == 0, 0, np.maximum(totals, least))
         if true.status == "sure":
             errors = np.maximum(np.abs(true.value - self._totals(self.parts)), least)
             rival = np.maximum(np.abs(true.value - self.equal_panels[1]), least)

@@ -84,14 +84,17 @@ class Polynomial(Lesson):
         steps = self.steps(form.n)
         count = steps.current + 1
         x_range = bounded(spread([*form.x, self.at], 0.12))
+        is_secret = "$p$" in self.hidden and count == form.n
         weights = _weights(form, count)
         basis = _basis_plot(form, count, x_range, named=not self._shows_terms(form))
         fits = form.n <= _MOST_IN_EQUATION
+        main, system = self._plot(form, count, x_range, is_secret), _system(form, count, is_secret)
+        values = _values(form, self.at.is_rational)
         return Scene(
-            _arranged(self._plot(form, count, x_range), basis, _system(form, count), None if fits else weights),
-            self._sentence(form, count),
+            _arranged(main, basis, system, None if fits else weights),
+            _invitation(form) if is_secret else self._sentence(form, count),
             formula=_FORMULAS[self.basis],
-            values=_values(form, self.at.is_rational),
+            values=[replace(values[0], text="?"), *values[1:]] if is_secret else values,
             notices=_notices(form),
             steps=steps,
             tables=[weights] if fits else [],
@@ -102,7 +105,7 @@ class Polynomial(Lesson):
         """Terms that dwarf the data would be nothing but upright lines."""
         return self.terms and not form.terms_dwarf_data
 
-    def _plot(self, form: Form, count: int, x_range: Range) -> Plot:
+    def _plot(self, form: Form, count: int, x_range: Range, is_secret: bool) -> Plot:
         marks: list[Mark] = [*extrapolation_bands(form.x, "extrapolation")]
         heights = form.f
         if self._shows_terms(form):
@@ -117,6 +120,7 @@ class Polynomial(Lesson):
         value = to_float(form.expansion.value)
         y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
         marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
+        value = math.nan if is_secret else value
         return point_plot(
             self.points, self.at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range)
         )
@@ -141,6 +145,12 @@ class Polynomial(Lesson):
             swing = f"between them it swings to about {show(size, 1)} times that"
             return f"{form.name(j)} is 1 at its own node and 0 at the rest, yet {swing}."
         return _written_out(form) + _MORALS[self.basis].format(_condition(form))
+
+
+def _invitation(form: Form) -> str:
+    """While p is hidden, nothing may give it away."""
+    points = counted(form.n, "point")
+    return f"Just one polynomial of degree at most {form.n - 1} meets the {points}. Click $p$ in the legend to see it."
 
 
 def _arranged(main: Plot, basis: Plot, system: Matrices, weights: Table | None) -> Split:
@@ -181,7 +191,7 @@ def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
     return Plot(marks, x, y, title="Scaled, they look alike" if are_alike else f"{len(drawn)} functions, scaled")
 
 
-def _system(form: Form, count: int) -> Matrices:
+def _system(form: Form, count: int, is_secret: bool) -> Matrices:
     """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
     title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
     if form.n > _MOST_IN_EQUATION:
@@ -191,7 +201,7 @@ def _system(form: Form, count: int) -> Matrices:
     if count < form.n:
         columns.append(Patch(np.s_[:, count - 1], _role(count - 1)))
         rows.append(Patch(np.s_[count - 1, :], _role(count - 1)))
-    weights = np.array([_short(a) for a in form.expansion.coefficients], object)
+    weights = np.array(["?" if is_secret else _short(a) for a in form.expansion.coefficients], object)
     data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
     return Matrices(
         [

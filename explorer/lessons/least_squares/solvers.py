@@ -116,7 +116,7 @@ class Solvers(Lesson):
         elif self.view == "noise" and is_drawable:
             scene = noise_view(study, self.noise, self.seed)
         else:
-            scene = accuracy_view(study, self.kappa if self.A is None else None, self.residual)
+            scene = accuracy_view(study, self.kappa if self.A is None else None, self.residual, self.hidden)
         notices = _notices(study) if self.view in _ROUNDING_VIEWS or not is_drawable else _picture_notices(study)
         if self.view not in _ROUNDING_VIEWS and not is_drawable:
             notices.append(Notice("info", "$A$ or $b$ is too large or too small to draw, so the errors are shown."))
@@ -141,7 +141,8 @@ class Solvers(Lesson):
         ]
         for k, (name, solved) in enumerate(study.answers.items()):
             label = f"Error, {SOLVER_TITLES[name].replace('Normal equations', 'normal')}" if has_errors else None
-            text = "fails" if solved.x is None else None
+            is_secret = self.view != "cholesky" and SOLVER_TITLES[name] in self.hidden
+            text = "?" if is_secret else "fails" if solved.x is None else None
             x = study.reported(solved.x) if self.arithmetic.is_exact else solved.x
             values += [
                 Value(f"error_{name}", label, study.errors[name], series(k), digits=2, text=text),

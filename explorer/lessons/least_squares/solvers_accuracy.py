@@ -1,7 +1,8 @@
 """How many digits each solver keeps, and where Cholesky loses them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,15 +24,15 @@ _FAILED = 100.0
 """The height at which a solver without an answer is marked."""
 
 
-def accuracy_view(study: Study, kappa: float | None, residual: float) -> Scene:
-    """`kappa` is None for the user's own matrix."""
+def accuracy_view(study: Study, kappa: float | None, residual: float, hidden: Collection[str] = ()) -> Scene:
+    """`kappa` is None for the user's own matrix. A solver that is hidden in the plot is not given away elsewhere."""
     answers = {SOLVER_TITLES[name]: solved.x for name, solved in study.answers.items()}
     labels = [f"$x_{{{j + 1}}}$" for j in range(study.A.shape[1])]
     if study.truth is None:
         title, digits = "The solution; its digits could not be checked", min(study.arithmetic.digits, 4)
     else:
         title, digits = "The solution; wrong digits are orange", min(study.arithmetic.digits, _MOST_DIGITS)
-    table = digit_table("solutions", title, labels, answers, study.truth, digits)
+    table = _masked(digit_table("solutions", title, labels, answers, study.truth, digits), hidden)
     plot = _error_plot(study, kappa, residual)
     if len(labels) <= 3:
         wide = beside(plot, table, weights=(4, 3)) if digits <= _FEW_DIGITS else below(plot, table, weights=(7, 4))
@@ -40,11 +41,23 @@ def accuracy_view(study: Study, kappa: float | None, residual: float) -> Scene:
         layout = or_wide(below(plot, table, weights=(5, 4)), beside(plot, table, weights=(2, 3)))
     return Scene(
         layout,
-        _accuracy_sentence(study),
+        _accuracy_sentence(study, hidden),
         formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
         actions=[Action("Slide κ instead", {"A": None, "b": None})] if kappa is None else [],
         code=[*SOLVERS.values(), householder_qr],
     )
+
+
+def _masked(table: Table, hidden: Collection[str]) -> Table:
+    secret = [column.title in hidden for column in table.columns]
+    rows = [
+        [
+            replace(cell, waiting=True) if hides and isinstance(cell, Cell) else cell
+            for cell, hides in zip(row, secret, strict=True)
+        ]
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
@@ -95,7 +108,7 @@ def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
     return Plot(marks, x_axis, Axis("relative error of $x$", (floor, 3 * _FAILED), log=True))
 
 
-def _accuracy_sentence(study: Study) -> str:
+def _accuracy_sentence(study: Study, hidden: Collection[str]) -> str:
     condition, (normal, qr, _) = study.condition, study.errors.values()
     start = "Here" if condition is None else f"With $κ$ = {show(condition, 3)},"
     if study.truth is None:
@@ -110,6 +123,9 @@ def _accuracy_sentence(study: Study) -> str:
     first = "fail" if counts[0] is None else f"keep {counted(counts[0], 'digit')}"
     second = "fails" if counts[1] is None else f"keeps {counted(counts[1], 'digit')}"
     third = "fails" if counts[2] is None else f"keeps {counts[2]}"
+    if secret := [title for title in SOLVER_TITLES.values() if title in hidden]:
+        told = "how many digits are kept?" if SOLVER_TITLES["normal"] in secret else f"the normal equations {first}."
+        return f"{start} {told} Click {' and '.join(secret)} in the legend to compare."
     return f"{start} the normal equations {first}. QR {second}, the SVD {third}."
 
 

@@ -13,6 +13,8 @@ from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.paint import page
+from explorer.views.paint.axes import axes_of
+from explorer.views.paint.legend import entries_of
 from explorer.views.paint.sheet import Sheet, Style, Viewing, paint_panel
 from explorer.views.theme import THEMES, qcolor
 
@@ -21,6 +23,7 @@ _UNITS_PER_INCH = 110
 _WIDEST_SCENE, _WIDEST_PANEL = 1060, 760
 """In units. A larger figure is a slide or a poster, and its text grows with it."""
 _LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 140)
+_LEAST_AXIS = 60
 _INVITATION = re.compile(r"(; (click|drag)|(^|(?<=\. ))(Click|Drag)) .*?(\. |\.?$)")
 _METRES_PER_INCH = 0.0254
 
@@ -101,8 +104,8 @@ def _for_paper(scene: Scene) -> Scene:
 
 
 def _is_roomy(panel: Panel, rect: QRectF) -> bool:
-    """Axes need height. A strip, a table or a line of text makes do with what it gets."""
-    has_axes = isinstance(panel, Plot) and not panel.y.hidden
-    return rect.width() >= _LEAST_PANEL[0] * (1 if has_axes else 0.6) and rect.height() >= _LEAST_PANEL[1] * (
-        1 if has_axes else 0.3
-    )
+    """Axes need height, also below a long legend. A strip, a table or a line of text makes do with what it gets."""
+    if not isinstance(panel, Plot) or panel.y.hidden:
+        return rect.width() >= 0.6 * _LEAST_PANEL[0] and rect.height() >= 0.3 * _LEAST_PANEL[1]
+    frame = axes_of(panel, entries_of(panel.marks), rect, ((0, 1), (0, 1))).frame
+    return rect.width() >= _LEAST_PANEL[0] and rect.height() >= _LEAST_PANEL[1] and frame.rect.height() >= _LEAST_AXIS

@@ -13,8 +13,8 @@ from explorer.views.paint.sheet import BODY, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.strokes import arrow_head
 from explorer.views.paint.text import fitted, measured
 
-_SMALLEST, _SHORT_TABLE = 12, 40
-_TIGHTEST, _SCROLLING, _WIDEST = 18, 24, 33
+_SMALLEST, _LARGE, _SHORT_TABLE = 12, 20, 40
+_TIGHTEST, _SCROLLING, _WIDEST, _PROJECTED = 18, 24, 33, 46
 """Heights of a row."""
 _ALIGN = {"left": 0.0, "centre": 0.5, "right": 1.0, "point": 0.0}
 
@@ -36,7 +36,7 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     theme, room = sheet.theme, sheet.heading(table.title, rect)
     count = len(table.rows) if table.shown is None else min(table.shown, len(table.rows))
     drops = [0.0, *(column.drop for column in table.columns)]
-    pitch = _pitch(len(table.rows), room.height())
+    pitch = _pitch(len(table.rows), room.height(), _PROJECTED if sheet.style.presenting else _WIDEST)
     body = room.adjusted(0, pitch + 4, 0, 0)
     in_view = max(math.floor(body.height() / pitch + 1e-6), 1)
     body.setHeight(in_view * pitch)
@@ -45,8 +45,10 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     first = int(scroll / pitch + 1e-6)
     rows = range(max(first - math.ceil(max(drops)), 0), min(first + in_view + 1 - math.floor(min(drops)), count))
     measured_rows = range(len(table.rows)) if len(table.rows) <= _SHORT_TABLE else rows
-    sizes = _SMALLEST - (not sheet.style.presenting), min(BODY + 1, pitch / 1.5)
+    sizes = _SMALLEST - (not sheet.style.presenting), pitch / 1.5
     columns, size = _fitted_columns(table, measured_rows, room.width() - 8, *sizes)
+    # Two sizes only, so that the type does not breathe as the numbers change.
+    size = _LARGE if sheet.style.presenting and size > _LARGE + 2 else min(size, BODY + 1)
     gap = min((room.width() - 8 - size * sum(laid.width for laid in columns)) / max(len(columns), 1), 5 * size)
     width = size * sum(laid.width for laid in columns) + gap * len(columns)
     left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
@@ -86,11 +88,11 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
                 _paint_link(sheet, written[source], written[target], source[1] == target[1])
 
 
-def _pitch(count: int, height: float) -> float:
+def _pitch(count: int, height: float, widest: float) -> float:
     """Rows close up if that saves scrolling. A table that scrolls anyway fills its height with roomy rows."""
     snug = (height - 4) / (count + 1)
     if snug >= _TIGHTEST:
-        return min(snug, _WIDEST)
+        return min(snug, widest)
     return (height - 4) / ((height - 4) // _SCROLLING) if height > 2 * _SCROLLING + 4 else _TIGHTEST
 
 
