@@ -37,7 +37,7 @@ class Norms(Lesson):
         "Unit balls from 1 to ∞": {"view": "vector", "p": 3, "x": "[1.2 -0.4]"},
         "Example 3.3: three vector norms": {"view": "vector", "x": "[1 -2 3 -4]"},
         "Remark 3.1: the bounds are sharp": {"view": "vector", "x": [1] * 9},
-        "Column sums and row sums": {"view": "formulas", "A": "[1 -2 3; 4 0 -6; -1 2 2]", "p": 1},
+        "Column sums and row sums": {"view": "formulas", "A": "[1 -2 3; 4 0 -6; -1 2 2]"},
         "Corollary 3.2: a symmetric matrix": {"view": "formulas", "A": "[1 -2 3; -2 0 -4; 3 -4 -3]"},
         "A rotation can stretch": {"A": "[0.6 -0.8; 0.8 0.6]", "p": 1, "x": "[0.3 0.7]"},
         "Eigenvalues 0, yet norm 2": {"A": "[0 2; 0 0]"},

@@ -49,6 +49,10 @@ class Lap:
     errors: Floats = field(default_factory=lambda: np.empty(0))
     """log₁₀|x_k − x*|, never below the floor. Empty without a root."""
 
+    def __post_init__(self) -> None:
+        if self.root is not None and not len(self.errors):
+            self.__dict__["errors"] = np.array([max(log_size(x - self.root), self.floor) for x in self.x])
+
     @property
     def evaluations(self) -> Floats:
         """How many values of f and f′ it took to get each iterate."""

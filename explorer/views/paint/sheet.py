@@ -81,9 +81,9 @@ class Viewing:
     """Of the motion from `earlier`."""
     is_held: bool = False
     """A drag is under way."""
+    memory: dict[Hashable, Any] = field(default_factory=dict)
     is_stepped: bool = False
     """The panel last changed with the step."""
-    memory: dict[Hashable, Any] = field(default_factory=dict)
 
 
 @lru_cache(maxsize=256)
