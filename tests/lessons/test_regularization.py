@@ -74,7 +74,7 @@ def test_the_best_lambda_beats_both_extremes():
 
 
 def test_gcv_is_fooled_in_its_preset():
-    assert "GCV fails" in result(Regularization.preset("GCV is fooled"))["sentence"]
+    assert "GCV fails" in said(Regularization.preset("GCV is fooled"))
 
 
 @pytest.mark.parametrize("method", ["tikhonov", "tsvd"])
@@ -139,7 +139,3 @@ def test_degenerate_problems_in_every_view(A, b, x, method):
 def test_lost_digits_and_overflow_are_announced():
     assert "Rounding may spoil" in said(Regularization(lam=0))
     assert "overflows" in said(Regularization(A=[[1e-300]], b=[1e300], lam=0))
-
-
-def test_new_noise_brings_no_notice_that_would_move_its_button():
-    assert not any(said(Regularization(seed=seed)) for seed in range(11))

@@ -150,3 +150,14 @@ def test_a_crowd_of_points_does_not_bury_the_fitted_curve(open_window):
     middle = driver.place(driver.at(0.5, 0))
     column = driver.picture()[middle.y() - 40 : middle.y() + 40, middle.x()]
     assert 1 <= coloured(column, driver.window.theme.accent).sum() <= 5
+
+
+def test_a_button_stays_under_the_pointer_when_a_notice_comes(open_window):
+    driver = open_window("regularization")
+    places, counts = set(), set()
+    for _ in range(11):
+        button = next(spot for spot in driver.spots("action") if spot.name == "New noise")
+        places.add(button.rect.center().toTuple())
+        counts.add(len(driver.session.scene.notices))
+        driver.click(button)
+    assert len(counts) > 1 and len(places) == 1

@@ -188,3 +188,12 @@ def test_escape_keeps_a_matrix_that_is_too_large_to_write_out(open_window):
     driver.type("A", "[1 2")
     driver.key("Escape")
     assert driver.lesson == lesson and not driver.complaint("A")
+
+
+def test_the_jump_takes_either_apostrophe(open_window):
+    jump = open_window("runge").window.jump
+    counts = []
+    for text in ("runge's f", "runge’s f"):
+        jump.search.setText(text)
+        counts.append(jump.found.count())
+    assert counts[0] == counts[1] > 0

@@ -33,11 +33,6 @@ _REASONS = {
 
 
 def sentence(known: Study, lam: float, now: Solution) -> str:
-    """Failed rules are named here: a notice that came and went would move New noise from under the pointer."""
-    return _verdict(known, lam, now) + _failed_rules(known)
-
-
-def _verdict(known: Study, lam: float, now: Solution) -> str:
     subject, exact = rf"$\lambda$ = {show(lam, 3)}", known.measured.exact
     if known.is_truncated:
         subject = f"Keeping {int(now.passed.sum())} of {counted(known.data.svd.rank, 'term')}"
@@ -107,7 +102,7 @@ def _lam_value(known: Study, rule: str) -> Value:
 
 
 def notices(known: Study, lam: float, now: Solution) -> list[Notice]:
-    return [*_about_solution(known, lam, now), *_missing_rules(known)]
+    return [*_about_solution(known, lam, now), *_missing_rules(known), *_failed_rules(known)]
 
 
 def _about_solution(known: Study, lam: float, now: Solution) -> list[Notice]:
@@ -135,15 +130,15 @@ def _missing_rules(known: Study) -> list[Notice]:
     return list(dict.fromkeys(found))
 
 
-def _failed_rules(known: Study) -> str:
+def _failed_rules(known: Study) -> list[Notice]:
     least = known.errors.get("best", 0.0)
     if not (least and known.measured.noise and known.measured.noise.b_norm > known.data.rounding):
-        return ""
+        return []
     ratios = {
         RULES[rule].title: error / least for rule, error in known.errors.items() if error > _FAR_FROM_BEST * least
     }
     if not ratios:
-        return ""
+        return []
     verb = "fails here, with an error" if len(ratios) == 1 else "fail here, with errors"
     times = " and ".join(show(ratio, 2) for ratio in ratios.values())
-    return f" {' and '.join(ratios)} {verb} {times} times the least."
+    return [Notice("warning", f"{' and '.join(ratios)} {verb} {times} times the least.")]
