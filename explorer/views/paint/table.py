@@ -48,7 +48,7 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     sizes = _SMALLEST - (not sheet.style.presenting), pitch / 1.5
     columns, size = _fitted_columns(table, measured_rows, room.width() - 8, *sizes)
     # Two sizes only, so that the type does not breathe as the numbers change.
-    size = _LARGE if sheet.style.presenting and size > _LARGE + 2 else min(size, BODY + 1)
+    size = _LARGE if sheet.style.presenting and size >= _LARGE else min(size, BODY + 1)
     gap = min((room.width() - 8 - size * sum(laid.width for laid in columns)) / max(len(columns), 1), 5 * size)
     width = size * sum(laid.width for laid in columns) + gap * len(columns)
     left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
