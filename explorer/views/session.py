@@ -80,6 +80,11 @@ class Session(QObject):
         return self._start
 
     @property
+    def is_opening(self) -> bool:
+        """The picture on show is still that of the lesson or slide before."""
+        return self._is_opening
+
+    @property
     def progress(self) -> float | None:
         return self._worker.jobs[-1].progress if self._worker.jobs else None
 

@@ -135,3 +135,22 @@ def test_the_window_is_not_settled_until_a_finished_scene_is_on_show(open_window
     assert not driver.session.is_settled
     worker.advanced.emit()
     assert driver.session.is_settled
+
+
+@pytest.mark.parametrize("span", [(-1e300, 1e300), (-400.0, -399.9), (-330.0, -328.5), (400.0, 400.2)])
+def test_a_stored_zoom_beyond_the_reach_of_a_log_axis_is_shown_at_its_edge(open_window, span):
+    driver = open_window("runge")
+    driver.session.open(Snapshot(driver.lesson, zoom={1: ((-5.0, 5.0), span)}))
+    driver.settle()
+    assert all(0 < end < np.inf for end in driver.canvas.panels[1].frame.y.values)
+
+
+def test_a_zoom_in_the_old_picture_is_not_handed_to_the_one_that_is_opening(open_window, monkeypatch):
+    driver = open_window("runge")
+    go_on, evaluate = threading.Event(), Lesson.evaluate
+    monkeypatch.setattr(Lesson, "evaluate", lambda lesson: go_on.wait(10) and evaluate(lesson))
+    driver.session.open(Snapshot(driver.lesson.replace(view="bounds")))
+    driver.canvas.navigator.look_about(driver.canvas.panels[0], 50, 0, 0)
+    go_on.set()
+    driver.settle()
+    assert driver.session.shown.view == "bounds" and not driver.session.zoom

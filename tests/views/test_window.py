@@ -197,3 +197,11 @@ def test_the_jump_takes_either_apostrophe(open_window):
         jump.search.setText(text)
         counts.append(jump.found.count())
     assert counts[0] == counts[1] > 0
+
+
+def test_my_own_nodes_start_from_those_on_show(open_window):
+    driver = open_window("runge")
+    driver.type("n", "3")
+    driver.type("b", "7")
+    next(key for key in driver.window.side_panel.findChildren(QPushButton) if key.text() == "Mine").click()
+    assert list(driver.lesson.x) == [-5, 1, 7]

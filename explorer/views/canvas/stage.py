@@ -160,7 +160,7 @@ class Stage(QGraphicsView):
 
     def zoom(self, item: PanelItem, ranges: Ranges | None) -> None:
         """To these ranges at once, or with None smoothly back to the fit."""
-        if not isinstance(item.panel, Plot):
+        if not isinstance(item.panel, Plot) or (ranges and self.session.is_opening):
             return
         k = self.panels.index(item)
         if ranges:

@@ -1,5 +1,6 @@
 """What every field is built on: its signals, and the line that is typed in."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -33,6 +34,8 @@ class Field(QWidget):
         super().__init__()
         self.parameter = parameter
         self.name = plain(parameter.label) or parameter.name
+        self.lesson_now: Callable[[], Lesson | None] = lambda: None
+        """A field is shown only its own changes, so it must ask for the other parameters."""
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         raise NotImplementedError

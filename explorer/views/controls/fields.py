@@ -161,16 +161,14 @@ class _OptionsOr(Field):
     ) -> None:
         super().__init__(parameter)
         self._own, self._start, self._words = own, start, options
-        self._lesson: Lesson | None = None
         self._options = Options(options, self.name, FIELD_WIDTH)
-        self._options.chosen.connect(lambda word: self.choose(self._start(self._lesson) if word == _OWN else word))
+        self._options.chosen.connect(lambda word: self.choose(self._start(self.lesson_now()) if word == _OWN else word))
         for signal in ("edited", "finished", "file_wanted", "paste_wanted"):
             getattr(own, signal).connect(getattr(self, signal))
         self.setLayout(stack(self._options, own, gap=6))
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         word = self._word(value)
-        self._lesson = lesson
         self._options.select(word)
         if self._own.isHidden() or word != _OWN:
             self._own.setVisible(word == _OWN)

@@ -50,6 +50,7 @@ class Form(QWidget):
         self.rows = [Row(parameters) for parameters in _grouped(self.kind)]
         self.fields = {field.parameter.name: field for row in self.rows for field in row.fields}
         for name, field in self.fields.items():
+            field.lesson_now = lambda: session.lesson
             field.edited.connect(partial(self._edit, name))
             field.finished.connect(self._finish)
             field.file_wanted.connect(partial(self.file_wanted.emit, name))

@@ -32,6 +32,7 @@ class Axes:
 
 def axes_of(plot: Plot, entries: tuple[Entry, ...], rect: QRectF, ranges: Ranges, hidden: tuple[str, ...] = ()) -> Axes:
     x, y = plot.x, plot.y
+    ranges = usable(ranges[0], x.log), usable(ranges[1], y.log)  # A stored zoom may have been made for other axes.
     under = _EDGE if x.hidden else 22 + (_LABEL_ROOM - 2) * bool(x.label)
     beside = _EDGE if y.hidden else _TICK_ROOM + _LABEL_ROOM * bool(y.label)
     heading = heading_of(plot.title, entries, rect.width() - min(beside, _LABEL_ROOM + _TICK_ROOM) - _EDGE)
