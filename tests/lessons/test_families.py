@@ -116,3 +116,11 @@ def test_the_denominator_is_drawn_with_its_zero_at_the_unattainable_node():
     heights = curve.f(np.array([0.0, 1.0, 2.0]))
     assert heights / heights[1] == pytest.approx([0, 1, 2])
     assert list(zeros.x) == [0]
+
+
+def test_a_degree_that_the_points_no_longer_allow_is_pointed_out():
+    """Three points leave room for a constant over a quadratic, and these lie on 1/(1 + x²)."""
+    lesson = Families(family="rational", m=4)
+    fewer = lesson.replace(points=[[0, 1], [1, 0.5], [2, 0.2]]).replace(at=3)
+    assert result(fewer)["values"]["value"] == pytest.approx(0.1)
+    assert "at most 2, not 4" in fewer.scene().notices[0].text and not lesson.scene().notices

@@ -70,3 +70,9 @@ def test_examples_1_1_and_1_2(worked, base):
 def test_an_irrational_number_neither_ends_nor_repeats():
     found = values(x="pi", base=10)["expansion"]
     assert (found["digits"][:6], found["period"]) == ([3, 1, 4, 1, 5, 9], None)
+
+
+def test_the_digits_of_a_subnormal_have_less_room():
+    bits = int.from_bytes(struct.pack(">f", 1e-40)).bit_length()
+    assert f"room for only {bits} " in Ieee(x="1e-40", view="expansion").scene().sentence
+    assert "room for 24," in Ieee(x="1e-30", view="expansion").scene().sentence

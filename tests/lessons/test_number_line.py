@@ -88,3 +88,20 @@ def test_an_impossible_system_is_explained():
 def test_the_gap_flushes_to_zero_and_says_so_where_xmin_is_nearer(x, fl, is_explained):
     result = explorer.compute("number-line", x=x)
     assert (result["values"]["fl"], "is nearer" in result["sentence"]) == (fl, is_explained)
+
+
+@pytest.mark.parametrize(
+    ("given", "x", "change"),
+    [
+        ({"scale": "near"}, 2.06, {"digits": 8}),
+        ({"scale": "near"}, 2.06, {"base": 10}),
+        ({"scale": "linear"}, 6.5, {"emax": 0}),
+        ({"scale": "logarithmic"}, 0.2, {"emin": 2}),
+        ({"scale": "logarithmic", "subnormals": True}, 0.05, {"subnormals": False}),
+    ],
+)
+def test_a_dragged_x_stays_in_the_picture_when_the_system_changes(given, x, change):
+    lesson = NumberLine(**given)
+    handle = next(mark for mark in lesson.scene().panels[0].marks if isinstance(mark, Handles))
+    low, high = lesson.replace(**handle.move(0, x, 0)).replace(**change).scene().panels[0].x.range
+    assert low < x < high

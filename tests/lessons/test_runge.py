@@ -117,3 +117,11 @@ def test_every_view_survives_extremes(given):
 @pytest.mark.parametrize(("f", "is_smooth"), [("|x|", False), ("1/(x-0.3)", False), ("e^x", True), ("1/(1+x^2)", True)])
 def test_the_error_formula_has_a_derivative_only_where_f_does(f, is_smooth):
     assert ("f^{(n)}" in Runge(f=f, a=-1, b=1).evaluate().formula) == is_smooth
+
+
+def test_own_nodes_outside_a_shrunk_interval_are_pointed_out():
+    """By hand, p = x, and x³ − x reaches 3/8 in size on [0, 1/2], but more beyond it."""
+    lesson = Runge(f="x^3", a=-1, b=1, nodes=[-1, 0, 1])
+    scene = lesson.replace(a=0, b=0.5).evaluate()
+    assert scene.values[0].value == pytest.approx(3 / 8)
+    assert "only from 0 to 0.5" in scene.notices[0].text and not lesson.evaluate().notices

@@ -98,3 +98,11 @@ def test_the_largest_data_set():
     expected = CubicSpline(np.sort(x), np.sin(50 * np.sort(x)), bc_type="natural")(1234.567)
     assert values(lesson)["value"] == pytest.approx(expected, rel=1e-12)
     assert lesson.evaluate().panels[1].rows[-1][0] == 199_999
+
+
+def test_end_slopes_left_over_from_another_formula_are_pointed_out():
+    lesson = Splines(f="2x", a=0, b=2, slopes=[2, 2])
+    assert not lesson.scene().notices
+    (notice,) = lesson.replace(f="x^3").scene().notices
+    assert "are 0 and 12" in notice.text
+    assert not lesson.replace(f="x^3", slopes=None).scene().notices

@@ -87,3 +87,15 @@ def test_rounding_is_drawn_only_where_the_error_comes_near_it():
         return any("rounding" in getattr(mark, "text", "") for mark in lesson.scene().panels[0].marks)
 
     assert is_drawn(SplineError()) and not is_drawn(SplineError(boundary="linear"))
+
+
+def test_an_unbounded_error_is_not_drawn_as_the_smallest():
+    """The second derivative of √x is unbounded, and at 3 nodes S misses √x by less than 1."""
+    marks = SplineError(f="sqrt(x)", boundary="natural", k="2").evaluate().panels[0].marks
+    (bead,) = (mark for mark in marks if isinstance(mark, Bead))
+    assert min(bead.y) >= 1 and not any("rounding" in getattr(mark, "text", "") for mark in marks)
+
+
+def test_an_order_below_the_theory_does_not_call_the_theory_a_worst_case():
+    sentence = SplineError(f="1/(1+25x^2)", b="2pi", boundary="not-a-knot").evaluate().sentence
+    assert "4 for $S$ holds only in the limit $h$ → 0" in sentence

@@ -58,3 +58,11 @@ def test_the_errors_of_a_large_system_are_plotted(orientation):
     x = np.array(result(lesson)["values"]["x"])
     dots = lesson.scene().panels[1].marks[-1]
     assert dots.y == pytest.approx(abs(x[dots.x - 1] - 0.1) / 0.1, abs=1e-15)
+
+
+def test_transposing_keeps_the_right_hand_side(orientation):
+    lesson = Substitution(orientation=orientation)
+    transposed = lesson.replace(**lesson.scene().actions[0].changes)
+    x = result(transposed.replace(arithmetic="double"))["values"]["x"]
+    assert x == pytest.approx(solve_triangular(lesson.A.array, lesson.b.array, trans="T"))
+    assert transposed.replace(**transposed.scene().actions[0].changes) == lesson

@@ -171,11 +171,12 @@ class Ieee(Lesson):
             smallest = decimal(system.smallest, 3)
             return f"{given} underflows to {stored_text(fl, 1)}: it is at most half of the smallest number, {smallest}."
         outcome = f"with a relative error of {decimal(error, 2)}" if error else "exactly"
+        left = abs(fl.mantissa).bit_length()
         if self.view == "expansion":
             binary = panels.expansion_words(self.x, 2)
-            return f"In binary, $x$ {binary}. The format has room for {system.digits}, and stores it {outcome}."
+            room = f"only {left} in this subnormal" if word.kind == "subnormal" else system.digits
+            return f"In binary, $x$ {binary}. The format has room for {room}, and stores it {outcome}."
         if word.kind == "subnormal":
-            left = abs(fl.mantissa).bit_length()
             return f"{given} is subnormal, with only {left} of {system.digits} bits. It is stored {outcome}."
         if is_tie(system, x):
             return f"{given} lies midway between two numbers. The one whose last bit is 0 is stored, {outcome}."

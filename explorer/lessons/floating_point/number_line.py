@@ -59,7 +59,8 @@ class NumberLine(Lesson):
 
     def follow(self, changes: Changes) -> Changes:
         """A number that comes with a new system but no exponents gets a range that holds it."""
-        following: dict[str, int | None] = {"centre": None} if changes.keys() & {"x", "scale"} else {}
+        moves_axes = changes.keys() & {"x", "scale", "base", "digits", "emin", "emax", "subnormals"}
+        following: dict[str, int | None] = {"centre": None} if moves_axes else {}
         base, digits = changes.get("base", self.base), changes.get("digits", self.digits)
         if (base, digits) == (self.base, self.digits) or changes.keys() & {"emin", "emax"} or "x" not in changes:
             return following

@@ -14,7 +14,7 @@ from explorer.lessons.interpolation.triangle import require_short_fractions
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Dots, Graph, Mark, Role
-from explorer.model.numerals import decimal
+from explorer.model.numerals import counted, decimal
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
@@ -117,9 +117,14 @@ class Families(Lesson):
                 Value("poles", None, fit.poles),
                 Value("unattainable", None, fit.unattainable),
             ],
-            notices=self._notices(fit),
+            notices=[*self._degree_notices(), *self._notices(fit)],
             code=fit.code,
         )
+
+    def _degree_notices(self) -> list[Notice]:
+        if self.family != "rational" or self.m is None or self.m < (n := len(self.points)):
+            return []
+        return [Notice("info", f"With {counted(n, 'point')} the degree of $q$ is at most {n - 1}, not {self.m}.")]
 
     def _notices(self, fit: fits.Fit) -> list[Notice]:
         if fit.magnification is None or not (growth := fit.magnification(float(self.at))) > _HARMFUL_GROWTH:

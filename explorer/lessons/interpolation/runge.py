@@ -201,6 +201,9 @@ class Runge(Lesson):
         notices = limit_notices(self.f, fit.p.x)
         if self.n != len(self.x):
             notices.append(Notice("info", f"The list has {len(self.x)} nodes, so $n$ = {self.n} is not used."))
+        if not self._holds_nodes():
+            interval = f"from {show(problem.a)} to {show(problem.b)}"
+            notices.append(Notice("info", f"Not every node is in the interval. The maxima are taken only {interval}."))
         if len(fit.p.x) < len(x := self.x):
             missing = np.setdiff1d(x, fit.p.x)
             which = f"{len(missing)} nodes, which are" if missing[1:].size else f"the node {show(missing[0])}, which is"

@@ -151,8 +151,9 @@ class Splines(Lesson):
         return left, right
 
     def _wanted_slopes(self) -> Floats:
-        if self.slopes is not None:
-            return self.slopes.array
+        return self._slopes_of_f() if self.slopes is None else self.slopes.array
+
+    def _slopes_of_f(self) -> Floats:
         x = self.points.array[:, 0]
         return np.asarray(self.f.derivative()(np.array([x.min(), x.max()]))) if self.f else np.zeros(2)
 
@@ -238,6 +239,12 @@ class Splines(Lesson):
             notices.append(Notice("warning", text))
         if self.boundary == "clamped" and not np.isfinite(self._wanted_slopes()).all():
             notices.append(Notice("warning", "The formula has no finite slope at an end, so 0 is used there."))
+        if self.boundary == "clamped" and self.slopes is not None and self.f:
+            own = self._slopes_of_f()
+            if np.isfinite(own).all() and not np.allclose(self.slopes.array, own, rtol=1e-5, atol=spline.noise(1)):
+                left, right = (show(slope if abs(slope) > spline.noise(1) else 0) for slope in own)
+                text = f"The end slopes are yours; those of $f$ are {left} and {right}. Empty the field to use them."
+                notices.append(Notice("info", text))
         if self.slopes is not None and not type(self).slopes.applies_to(self):
             notices.append(Notice("info", "The given end slopes count only for the clamped spline."))
         if self.compare == "polynomial" and len(self.points) > _MOST_POLYNOMIAL_NODES:

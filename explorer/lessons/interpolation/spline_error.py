@@ -134,7 +134,7 @@ class SplineError(Lesson):
             label = "theory" if bounds is None else "bounds"
             marks.append(Curve([], [], Role.GUIDE, label=label, line="dashed", weight="thin"))
         floor = study.floors[:, chosen]
-        if floor.all() and not (heights[:, chosen] > _FAR_ABOVE_ROUNDING * floor).all():
+        if floor.all() and error != math.inf and not (heights[:, chosen] > _FAR_ABOVE_ROUNDING * floor).all():
             marks.append(Curve(study.h, floor, Role.GUIDE, line="dotted", weight="thin"))
             marks.append(
                 Label(study.h[len(floor) // 2], floor[len(floor) // 2], f"rounding in {_name('S', chosen)}", Role.GUIDE)
@@ -144,6 +144,8 @@ class SplineError(Lesson):
         path[self.n - 1 == _FINEST_FIRST] = error
         usable = np.isfinite(path) & (path > 0)
         path[~usable] = floor[0] if 0 < floor[0] < math.inf else 1.0
+        if error == math.inf:  # At the rounding floor, an unbounded error would look like the smallest.
+            path[:] = 10 * positive(heights[:, self._shown]).max(initial=0.1)
         marks.append(
             Bead(
                 "width h",
@@ -205,7 +207,8 @@ class SplineError(Lesson):
             return f"{measured}. The theorem promises nothing, because {name} is not continuous."
         for k, order in known:
             if (wanted := self._theory(smooth, k)) is not None and abs(order - wanted) > _AGREEMENT:
-                return f"{measured}. The theory’s {show(wanted)} for {_name('S', k)} is only a worst case, for $h$ → 0."
+                why = "is only a worst case, for $h$ → 0" if order > wanted else "holds only in the limit $h$ → 0"
+                return f"{measured}. The theory’s {show(wanted)} for {_name('S', k)} {why}."
         return f"{measured}. {self._reason(smooth, expected)}"
 
     def _reason(self, smooth: Smoothness, expected: int) -> str:
@@ -219,7 +222,7 @@ class SplineError(Lesson):
             name = _name("f", expected)
             return f"Periodic ends make {_name('S', expected)} the same at $a$ and $b$, but {name} differs there."
         return {
-            "linear": "As $h$ shrinks, both errors close in on their bounds.",
+            "linear": "As $h$ shrinks, the errors of $S$ and $S'$ close in on their bounds.",
             "natural": "Here $f''$ is 0 at both ends, just as natural ends assume.",
             "monotone": "Slopes that never overshoot are less accurate, above all where $f'$ is 0.",
         }.get(self.boundary, "Halving $h$ divides the error of $S$ by 16.")

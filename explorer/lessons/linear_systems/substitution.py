@@ -147,7 +147,7 @@ class Substitution(Lesson):
         steps = self.steps(len(result.order) + 2)
         found, is_last = min(steps.current, len(result.order)), steps.current == steps.last
         i = result.order[found - 1] if found and not is_last else None
-        actions = [Action("Transpose the matrix", {"A": self.A.transposed()})] if n > 1 else []
+        actions = [Action("Transpose the matrix", {"A": self.A.transposed(), "b": self.b})] if n > 1 else []
         error_label = None if self.arithmetic.is_exact else "Relative error of $x$"
         top: Layout = _equation(run, found, i, is_last)
         if run.errors is not None:
