@@ -85,3 +85,10 @@ def test_a_border_is_on_offer_from_inside_a_basin():
 def test_the_end_of_the_zoom_is_explained():
     assert "zoom ends here" in Basins(zoom=1e10).evaluate().notices[0].text
     assert not Basins(zoom=1e9).evaluate().notices
+
+
+def test_a_start_near_an_unlisted_root_is_not_called_unsafe():
+    # At π, |f′| = 1 and |f″| ≤ 1, so the theorem covers at least the distance 1/2.
+    scene = Basins(f="sin(x)", a=-3, b=3, x0=2.9).evaluate()
+    assert "3.14159" in scene.sentence and "outside the guaranteed" not in scene.sentence
+    assert next(value.text for value in scene.values if value.name == "radius") != "none"

@@ -99,3 +99,16 @@ def test_bounds_from_wrong_constants_are_left_out(monkeypatch):
     scene = Convergence(f="x^3 - 7.25", view="bounds").evaluate()
     assert "left out" in scene.sentence
     assert "a priori" not in [mark.label for mark in scene.panels[0].marks]
+
+
+@pytest.mark.parametrize(
+    ("f", "reason"),
+    [
+        ("ln(x)", "no finite value at $a$ = 0"),
+        ("1/x - 0.7", "no finite value at $a$ = 0"),
+        ("sqrt(3 - x) - 1", "no finite value at $b$ = 4"),
+        ("x^2 + 1", "does not change its sign"),
+    ],
+)
+def test_the_reason_why_no_bracketing_method_starts(f, reason):
+    assert reason in Convergence(f=f, digits=16).evaluate().notices[0].text

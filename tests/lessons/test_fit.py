@@ -143,3 +143,36 @@ def test_a_drag_among_many_points_redoes_only_a_part_of_the_exact_sums(monkeypat
     assert list(found["exact"]) == line
     assert found["qr"] == pytest.approx([float(a) for a in line], rel=1e-11)
     assert 0 < sum(counts) < 1000
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("1, sin x, cos x", "1; sin x; cos x"), ("1,x,x^2", "1; x; x^2"), ("0,5 x, max(x, 2)", "0.5 x; max(x, 2)")],
+)
+def test_commas_may_part_the_basis(typed, meant):
+    assert compute("fit", basis=typed)["values"] == compute("fit", basis=meant)["values"]
+
+
+@pytest.mark.parametrize(
+    "points",
+    [[[0, 1], [1, 3], [6, 4]], [[-3, 0], [0, 1], [1, 3], [4, 4]], [[1, 3], [4, 4]]],
+    ids=["move", "add", "cut"],
+)
+def test_the_line_by_hand_stays_when_an_outer_point_changes(points):
+    lesson = Fit(points="[0 1; 1 3; 4 4]", view="hand", guess=[1, 9]).replace(points=points)
+    by_hand = math.hypot(*(1 + 2 * x - y for x, y in points))
+    assert lesson.scene().values[0].value == pytest.approx(by_hand)
+
+
+def test_the_three_solvers_get_raw_powers_whichever_solver_is_chosen():
+    lesson = Fit.preset("Three solvers").replace(solver="exact")
+    A = np.vander(lesson.points.array[:, 0], 6)
+    values = {value.name: value.value for value in lesson.scene().values}
+    assert values["condition"] == pytest.approx(np.linalg.cond(A / np.linalg.norm(A, axis=0)), rel=1e-6)
+    assert lesson.scene().sentence == Fit.preset("Three solvers").scene().sentence
+    assert Fit.parameter("solver").applies_to(lesson)
+
+
+def test_no_claim_about_a_solution_that_is_zero_or_missing():
+    assert "is 0" in Fit(points="[0 1; 1 -2; 2 1]", view="solvers").evaluate().sentence
+    assert "no best" in Fit(basis="1; ln(x)", view="equations").evaluate().sentence

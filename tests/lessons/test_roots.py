@@ -99,3 +99,10 @@ def test_exact_arithmetic_gives_herons_fractions():
 
 def test_the_level_tangent_is_within_reach_of_a_drag():
     assert Roots().evaluate().panels[0].x.range[0] < (2 / 3) ** 0.5
+
+
+@pytest.mark.parametrize("method", ["regula-falsi", "illinois"])
+@pytest.mark.parametrize(("f", "end"), [("ln(x)", "$f(a)$ = −∞"), ("1/(4-x) - 1", "$f(b)$ = ∞")])
+def test_an_infinite_end_is_named_as_the_reason_for_being_stuck(method, f, end):
+    for step in (1, None):
+        assert f"{end}, so the chord is vertical" in Roots(f=f, method=method, step=step).evaluate().sentence

@@ -102,3 +102,8 @@ def test_no_error_against_a_divergent_integral():
 def test_refusals(given):
     with pytest.raises(InputError):
         Rules(**given)
+
+
+def test_a_barely_negative_weight_shows_in_the_sum_of_the_sizes():
+    # On the nodes 0, t, 1 the first weight is 1/2 − 1/(6t), which is −0.0005 here.
+    assert Rules(nodes=[0, 0.333, 1], view="growth").evaluate().sentence.endswith("add up to 1.001.")

@@ -76,3 +76,7 @@ def test_the_handles_of_the_projection_read_distances():
     plot = Solvers.preset("Theorem 5.1").replace(trial=[1, 0]).evaluate().panels[0]
     readings = [mark.reading(0).split(" = ")[1] for mark in plot.marks if isinstance(mark, Handles)]
     assert readings == ["3.674", "7.382"]  # √13.5, and √(13.5 + ‖b‖²) with ‖b‖² = 41
+
+
+def test_a_solution_of_zero_has_no_digits_to_lose():
+    assert "orthogonal to the range" in Solvers(A="[1 0; 1 1; 1 2]", b=[1, -2, 1]).evaluate().sentence

@@ -45,9 +45,11 @@ def basis_sentence(rule: Applied, i: int) -> str:
 
 
 def growth_sentence(rule: Applied) -> str:
-    growth = decimal(rule.rule.amplification, 3)
     if rule.rule.amplification == 1:
         return f"{_result(rule)} No weight is negative, so errors in $f$ are not magnified."
+    # With a negative weight the sum exceeds 1, so it takes as many digits as show that.
+    texts = (decimal(rule.rule.amplification, digits) for digits in range(3, 17))
+    growth = next((text for text in texts if text != "1"), "just over 1")
     if rule.outcome.is_rounding:
         return f"{_result(rule)} Weights of both signs magnify the rounding in $f$ up to {growth} times."
     return f"{_result(rule)} Its weights have both signs, and their sizes add up to {growth}."

@@ -1,5 +1,6 @@
 """Least squares fits of lines, polynomials and any typed basis."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -29,11 +30,22 @@ from explorer.numerics.least_squares.solvers import SOLVERS
 HIGHEST_DEGREE = 30
 
 
+def _split(text: str) -> list[str]:
+    """A comma between digits is a decimal comma, and one in brackets belongs to min or max."""
+    parts, start = [], 0
+    for mark in re.finditer(r";|(?<!\d),|,(?!\d)", text):
+        part = text[start : mark.start()]
+        if mark[0] == ";" or sum(map(part.count, "([{")) == sum(map(part.count, ")]}")):
+            parts.append(part)
+            start = mark.end()
+    return [*parts, text[start:]]
+
+
 class Basis(Parameter[tuple[Formula, ...]]):
-    """Formulas with semicolons between them."""
+    """Formulas with semicolons or commas between them."""
 
     def parse(self, value: object) -> tuple[Formula, ...]:
-        parts = value if isinstance(value, list | tuple) else value.split(";") if isinstance(value, str) else [value]
+        parts = value if isinstance(value, list | tuple) else _split(value) if isinstance(value, str) else [value]
         parts = [part.strip() if isinstance(part, str) else part for part in parts]
         if not 1 <= len(parts := [part for part in parts if not isinstance(part, str) or part]) <= HIGHEST_DEGREE + 1:
             raise InputError(f"Give from 1 to {HIGHEST_DEGREE + 1} functions, such as 1; sin(x); cos(x).")
@@ -50,6 +62,11 @@ class Basis(Parameter[tuple[Formula, ...]]):
 
     def notices(self, value: tuple[Formula, ...]) -> tuple[str, ...]:
         return tuple(notice for f in value for notice in f.notices)
+
+
+def _line(ends: Floats, heights: Floats, x: Floats) -> Floats:
+    share = (x - ends[0]) / (ends[1] - ends[0])
+    return np.asarray((1 - share) * heights[0] + share * heights[1])
 
 
 _WAVE = [[k / 2, round(2 + 1.5 * np.sin(k / 2 + 0.6) + 0.35 * np.sin(k * k + 1), 2)] for k in range(17)]
@@ -96,7 +113,7 @@ class Fit(Lesson):
         "qr",
         "Solver",
         {"normal": "Normal", "qr": "QR", "svd": "SVD", "exact": "Exact"},
-        when=lambda lesson: lesson.view in ("fit", "equations"),
+        when=lambda lesson: lesson.view != "hand",
     )
     view = kinds.Choice(
         "fit",
@@ -129,13 +146,26 @@ class Fit(Lesson):
             following["view"] = "fit"
         if abs(len(changes.get("points", self.points)) - len(self.points)) > 1:
             following["guess"] = None
+        elif "points" in changes:
+            following |= self._same_line(changes["points"].array[:, 0])
         return following
+
+    def _same_line(self, x: Floats) -> Changes:
+        """The user's line stays where it is when an outermost point is moved, added or removed."""
+        old = self.points.array[:, 0]
+        if self.guess is None or spread(x) == spread(old) or np.count_nonzero(~np.isin(x, old)) > 1:
+            return {}
+        with np.errstate(all="ignore"):
+            heights = _line(np.array(spread(old)), self.guess.array, np.array(spread(x)))
+        return {"guess": [float(f"{height:.12g}") for height in heights] if np.isfinite(heights).all() else None}
 
     def unused(self) -> dict[str, str]:
         return {} if self.basis is None else dict.fromkeys(("degree", "centred"), "the basis is fitted as it is given")
 
     def scene(self) -> Scene:
-        study = kept(Study(self.points, self.degree, self.basis, self.centred, self.solver == "exact"))
+        # An exact study is always centred, which would hide what raw powers do to the three solvers.
+        is_exact = self.solver == "exact" and self.view != "solvers"
+        study = kept(Study(self.points, self.degree, self.basis, self.centred, is_exact))
         views = {"fit": self._best, "hand": self._by_hand, "equations": self._equations, "solvers": self._solvers}
         scene = views[self.view](study)
         limits = [notice for f in self.basis or () for notice in limit_notices(f, study.x)]
@@ -175,8 +205,7 @@ class Fit(Lesson):
         places = np.array(spread(study.x, 0.1)) if study.distinct > 1 else ends
 
         def line(x: Floats) -> Floats:
-            share = (x - ends[0]) / (ends[1] - ends[0])
-            return np.asarray((1 - share) * heights[0] + share * heights[1])
+            return _line(ends, heights, x)
 
         def move(i: int, x: float, y: float) -> Changes:
             moved = np.where(np.arange(2) == i, y, line(places))

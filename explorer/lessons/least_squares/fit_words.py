@@ -63,6 +63,8 @@ def hand_sentence(size: float, best: float | None, is_revealed: bool) -> str:
 
 def equations_sentence(study: Study) -> str:
     m, n = counted(len(study.points), "equation"), counted(study.size, "unknown")
+    if study.undefined:
+        return f"$Az ≈ b$ is {m} in {n}. An entry of $A$ has no finite value, so there is no best $z$."
     if len(study.kept) < study.size:
         return f"$Az ≈ b$ is {m} in {n}. The columns are dependent, so $A^TA$ is singular."
     return f"$Az ≈ b$ is {m} in {n}. At the best $z$, the residual is orthogonal to every column of $A$."
@@ -71,6 +73,8 @@ def equations_sentence(study: Study) -> str:
 def solvers_sentence(study: Study) -> str:
     if not study.is_quick or study.truth is None:
         return "The same fit by three solvers in double precision. The normal equations square the condition number."
+    if not any(study.truth):
+        return "Every exact coefficient is 0, so there are no digits to count. Anything else in the table is rounding."
     parts = []
     for solver, title in SOLVER_TITLES.items():
         x = study.answer(solver).coefficients

@@ -116,6 +116,8 @@ def _accuracy_sentence(study: Study, hidden: Collection[str]) -> str:
     if study.arithmetic.is_exact and qr is not None:
         who = "QR and the SVD" if normal is None else "all three solvers"
         return f"Without rounding, {who} give the exact solution, whatever $κ$ is."
+    if not any(study.truth):
+        return "$b$ is orthogonal to the range of $A$, so $x$ = 0 has no digits to keep. The errors shown are absolute."
     most = study.arithmetic.digits if study.equations else min(study.arithmetic.digits, _MOST_DIGITS)
     counts = [
         None if solved.x is None else fewest_digits(solved.x, study.truth, most) for solved in study.answers.values()

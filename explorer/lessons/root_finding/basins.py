@@ -21,6 +21,7 @@ from explorer.numerics.root_finding.basins import (
     MOST_ROOTS,
     MOST_STEPS,
     NO_ROOT,
+    OTHER_ROOT,
     Roots,
     busiest_border,
     newton_fates,
@@ -87,6 +88,7 @@ class Basins(Lesson):
         )
         fates = survey(f, roots, x, SURVEYED).root
         radius = roots.safe[which] if which >= 0 else None
+        no_radius = "not computed" if which == OTHER_ROOT else "none"
         return Scene(
             layout,
             _failure(f, path) if found is None else _success(roots, which, x0, found, count),
@@ -96,7 +98,7 @@ class Basins(Lesson):
                 Value("radii", None, roots.safe),
                 Value("root", "Root reached", found, role_of(which), text="none" if found is None else None),
                 Value("iterations", "Steps", count),
-                Value("radius", r"Guaranteed $\varepsilon$", radius, digits=3, text=None if radius else "none"),
+                Value("radius", r"Guaranteed $\varepsilon$", radius, digits=3, text=None if radius else no_radius),
                 Value("share", "Starts that end alike", (share := float(np.mean(fates == which))), text=_about(share)),
             ],
             notices=_notices(f, roots, x) + [_AT_CLOSEST] * (self.zoom == _CLOSEST),
@@ -143,7 +145,9 @@ def _success(roots: Roots, which: int, x0: float, root: float, count: int) -> st
     nearest = min(roots.x, key=lambda other: abs(other - x0), default=root)
     if abs(nearest - x0) < abs(root - x0) and nearest != root:
         return text + f", although {show(nearest)} is nearer."
-    if which >= 0 and not roots.safe[which]:
+    if which == OTHER_ROOT:
+        return text + ". It is one of the grey roots, which are not told apart."
+    if not roots.safe[which]:
         return text + ". Theorem 6.1 needs a smooth, simple root."
     return text + ", from outside the guaranteed interval."
 

@@ -15,6 +15,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, LazyEntries, Notice, Scene, Value, below, beside, or_wide
+from explorer.numerics.arithmetic import is_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.root_finding.guarantees import a_priori_bound, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact
@@ -127,7 +128,11 @@ class Convergence(Lesson):
             sentence,
             formula=formula,
             values=[*_results(self._lap, shown), *values],
-            notices=[*_notices(shown), *([] if self.view == "bounds" else self._unsettled(shown))],
+            notices=[
+                *self._no_bracket(shown),
+                *_notices(shown),
+                *([] if self.view == "bounds" else self._unsettled(shown)),
+            ],
             steps=steps,
             tables=[] if self.view == "digits" else [table],
             code=[*(bounds if self.view == "bounds" else [observed_orders]), *(METHODS[run.method] for run in shown)],
@@ -140,6 +145,15 @@ class Convergence(Lesson):
         """Of a method that is not on show only the order is reported, and that needs fewer digits."""
         digits = self.digits if self._takes_part(method) else min(self.digits, _UNSEEN_DIGITS)
         return lap(method, self.f, tuple(getattr(self, name).exact for name in start_names(method)), digits)
+
+    def _no_bracket(self, laps: Sequence[Lap]) -> list[Notice]:
+        if all(run.outcome != "no-sign-change" for run in laps):
+            return []
+        reason = "does not change its sign from $a$ to $b$"
+        for name, end in (("b", self.b), ("a", self.a)):
+            if not is_finite(self.f.precise(end.exact, 20)):
+                reason = f"has no finite value at ${name}$ = {show(end)}"
+        return [Notice("info", f"$f$ {reason}, so no bracketing method starts.")]
 
     def _unsettled(self, laps: Sequence[Lap]) -> list[Notice]:
         return [
@@ -255,8 +269,6 @@ def _results(lap_of: Callable[[str], Lap], shown: Sequence[Lap]) -> list[Value]:
 
 def _notices(laps: Sequence[Lap]) -> list[Notice]:
     notices = []
-    if any(run.outcome == "no-sign-change" for run in laps):
-        notices.append(Notice("info", "$f$ does not change its sign from $a$ to $b$, so no bracketing method starts."))
     if lost := [LOOKS[run.method].title for run in laps if run.outcome == "no-root"]:
         text = f"No root in sight within {MOST_STEPS} steps: {', '.join(lost)}. The lesson “Finding a root” shows why."
         notices.append(Notice("warning", text))

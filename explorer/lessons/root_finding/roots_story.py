@@ -98,9 +98,21 @@ class Story:
             "parabola": f"the sideways parabola through three points meets the axis at {new}.",
             "nudge": f"the step would be below the tolerance, so the least allowed step gives {new}.",
         }["chord" if self.is_bracket and row.model == "secant" else row.model]
+        if row.model == "chord" and self._infinite_end:
+            text = f"{self._infinite_end}, so the chord is vertical and gives the other end, {new}."
         if row.bracket and (after := self.rows[k + 1].bracket):
             text += f" The sign changes to its {'left' if after[1] == row.x else 'right'}."
         return f"Step {step}: {text}"
+
+    @cached_property
+    def _infinite_end(self) -> str:
+        """Such as "f(a) = −∞", if that is why a bracketing method is stuck."""
+        if not self.is_bracket or self.run.ending is not Ending.STUCK:
+            return ""
+        for name, start, other in zip("ab", self.run.starts, self.run.starts[::-1], strict=True):
+            if not is_finite(start.fx) and self.run.place == other.x:
+                return f"$f({name})$ = {self.number(start.fx)}"
+        return ""
 
     def _opening(self) -> str:
         starts = self.run.starts
@@ -145,6 +157,8 @@ class Story:
                 return f"A false zero: {title} rounds $f$ to 0 at {at}, but no root could be confirmed there."
             case Ending.CYCLE:
                 return f"A cycle: the iterates return to {self._cycle()} for ever."
+            case Ending.STUCK if self._infinite_end:
+                return f"Stuck at {at}: {self._infinite_end}, so the chord is vertical. Drag that end inwards."
             case Ending.STUCK:
                 return f"Stuck at {at}: the step is too small to change it in {title}, yet it is not a root."
             case Ending.RUNAWAY if not is_finite(run.place):
