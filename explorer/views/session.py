@@ -1,5 +1,6 @@
 """The state of the window: which lesson is open, its history, and its newest scene."""
 
+from collections import deque
 from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum, auto
@@ -19,6 +20,7 @@ from explorer.numerics.errors import InputError
 from explorer.views.errands import Errands
 from explorer.views.worker import Job, Worker
 
+_REMEMBERED_STARTS = 100
 _FRAME, _OPENING = 0.04, 0.15
 
 
@@ -53,6 +55,8 @@ class Session(QObject):
         self.is_busy = False
         self._history = History(first.lesson)
         self._start = first.lesson
+        self._starts: deque[tuple[Lesson, Lesson]] = deque(maxlen=_REMEMBERED_STARTS)
+        """The states on either side of each `open`, with their starts, for an undo or redo that crosses it."""
         self._parked: dict[str, tuple[History[Lesson], Lesson, Snapshot]] = {}
         self._is_opening = True
         self._gesture: Hashable = None
@@ -105,6 +109,7 @@ class Session(QObject):
         """Show a preset or a slide. What was there can be had back by undoing."""
         if snapshot.lesson.id != self.lesson.id:
             self._unpark(type(snapshot.lesson), snapshot.lesson)
+        self._starts += [(self.lesson, self._start), (snapshot.lesson, snapshot.lesson)]
         self._start = snapshot.lesson
         self._history.record(snapshot.lesson, is_minor=is_slide)
         self._look_as(snapshot)
@@ -147,11 +152,11 @@ class Session(QObject):
 
     def undo(self) -> None:
         self._history.undo()
-        self.refresh()
+        self._recall_start()
 
     def redo(self) -> None:
         self._history.redo()
-        self.refresh()
+        self._recall_start()
 
     def reset(self) -> None:
         self.open(Snapshot(self._start, pinned=self.pinned, caption=self.caption))
@@ -187,6 +192,10 @@ class Session(QObject):
     def close(self) -> None:
         self._worker.stop()
         self._pinning.stop()
+
+    def _recall_start(self) -> None:
+        self._start = next((start for state, start in reversed(self._starts) if state is self.lesson), self._start)
+        self.refresh()
 
     def _show_ghosts(self, scene: Scene) -> None:
         self.ghosts = tuple(scene.panels)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QRectF, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QPushButton
+from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton
 
 from explorer.model.scene import Steps
 from explorer.views.paint.buffers import polygon
@@ -115,6 +115,7 @@ class StepBar(QFrame):
         self._show_steps(Cause.EDIT)
 
     def go_to(self, step: int) -> None:
+        self._leave_field()
         self.pause()
         self._session.step_to(step)
 
@@ -127,6 +128,7 @@ class StepBar(QFrame):
         return True
 
     def toggle(self) -> None:
+        self._leave_field()
         if self.is_playing or not (steps := self.steps):
             self.pause()
             return
@@ -140,6 +142,11 @@ class StepBar(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_ends()
+
+    def _leave_field(self) -> None:
+        """Once someone steps, the arrows and Space are meant for the steps and not for a caret."""
+        if isinstance(self.window().focusWidget(), QLineEdit):
+            self.window().setFocus()
 
     def _show_ends(self) -> None:
         """In a narrow bar these two keys give their room to the scrubber."""

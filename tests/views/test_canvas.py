@@ -161,3 +161,12 @@ def test_a_button_stays_under_the_pointer_when_a_notice_comes(open_window):
         counts.add(len(driver.session.scene.notices))
         driver.click(button)
     assert len(counts) > 1 and len(places) == 1
+
+
+def test_a_pinned_shape_leaves_its_edge(open_window):
+    driver = open_window("norms", A=[[2, 0], [0, 1]])
+    driver.menu("Pin the curves")
+    driver.type("A", "[1 0; 0 2]")
+    edge = driver.place(driver.at(2 * np.cos(0.6), np.sin(0.6)))
+    red, green, _ = driver.picture()[edge.y(), edge.x()]
+    assert green > red + 20

@@ -63,3 +63,11 @@ def test_the_picture_shows_that_f6_has_come_round_to_it(open_window):
     for _ in range(3):
         driver.menu("Next part of the window")
     assert driver.canvas.hasFocus() and driver.canvas.highlight.rect.isValid()
+
+
+def test_the_arrows_step_once_the_step_bar_has_been_used(open_window):
+    driver = open_window("roots")
+    driver.type("f", "x^2 - 2")
+    driver.window.step_bar.go_to(0)
+    driver.key("Right")
+    assert driver.lesson.step == 1

@@ -205,3 +205,14 @@ def test_my_own_nodes_start_from_those_on_show(open_window):
     driver.type("b", "7")
     next(key for key in driver.window.side_panel.findChildren(QPushButton) if key.text() == "Mine").click()
     assert list(driver.lesson.x) == [-5, 1, 7]
+
+
+def test_undo_and_redo_bring_back_the_example_with_its_state(open_window):
+    driver = open_window("runge")
+    presets = driver.window.side_panel.presets
+    driver.type("n", "7")
+    presets.activated.emit(4)
+    driver.menu("Undo")
+    assert (driver.lesson.n, presets.currentIndex(), driver.session.start.view) == (7, 0, "error")
+    driver.menu("Redo")
+    assert (driver.lesson.n, presets.currentIndex(), driver.session.start.view) == (11, 4, "semicircle")

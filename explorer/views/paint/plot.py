@@ -111,12 +111,20 @@ def _ghosts(plot: Plot, viewing: Viewing) -> list[Mark]:
         return []
     return [
         replace(mark, faint=True, label=label, weight="bold" if mark.weight == "normal" else mark.weight)
-        for mark in pinned.marks
+        for mark in map(_outlined, pinned.marks)
         if isinstance(mark, marks.Graph | marks.Curve | marks.Line | marks.Segments)
         and mark.role is not Role.GUIDE
         and not (plot.title and any(same(mark, live) for live in plot.marks))
         and not (mark.faint or mark.label in viewing.hidden or (mark.role is Role.EXACT and mark.line != "solid"))
     ]
+
+
+def _outlined(mark: Mark) -> Mark:
+    """A single shape, such as an ellipse, leaves its edge as a ghost."""
+    if not (isinstance(mark, marks.Polygons) and mark.outline and np.ndim(mark.x) == np.ndim(mark.y) == 1):
+        return mark
+    x, y = (np.append(side, side[:1]) for side in (floats(mark.x), floats(mark.y)))
+    return marks.Curve(x, y, mark.role, label=mark.label, faint=mark.faint)
 
 
 def same_axes(a: Plot, b: Plot) -> bool:
