@@ -33,10 +33,13 @@ from tests.driving import Driver
 
 SIZE = (1600, 950)
 WARM_UP = 2
+SUSPECT = 1 / 6
+"""Of a redraw: half the limit. A gesture whose first frames stay below this is not timed further."""
 
 
 @dataclass(frozen=True)
 class Effort:
+    first_frames: int
     frames: int
     redraws: int
     rounds: int
@@ -45,7 +48,7 @@ class Effort:
     idle_seconds: float
 
 
-QUICK, FULL = Effort(21, 1, 7, 3, 200, 0.5), Effort(60, 2, 21, 7, 10_000, 5)
+QUICK, FULL = Effort(4, 21, 1, 7, 3, 100, 0.5), Effort(60, 60, 4, 21, 7, 10_000, 5)
 
 
 def show(driver, lesson, presenting=False):
@@ -70,13 +73,15 @@ def runge_drag(driver, peer, n, rounds):
     return np.array([[np.median(times) for times in turn] for turn in turns])
 
 
-def lesson_frames(driver, lesson_id, presenting, number):
+def lesson_frames(driver, lesson_id, presenting, effort, redraw):
     """The milliseconds of each frame, by the name of the gesture."""
     found = {}
     for begin in (main_gesture, stepping):
         show(driver, lesson_named(lesson_id)(), presenting)
         if Step.name not in found and (gesture := begin(driver)):
-            found[gesture.name] = gesture.frames(WARM_UP + number)[WARM_UP:]
+            found[gesture.name] = times = gesture.frames(WARM_UP + effort.first_frames)[WARM_UP:]
+            if max(times) > SUSPECT * redraw:
+                times += gesture.frames(effort.frames - len(times))
             gesture.end()
         if not driver.window.step_bar.steps:
             break
@@ -89,15 +94,15 @@ def worst_lesson(driver, peer, ids, effort):
     """The slowest 95th-percentile frame, each over the redraws just before and after it."""
     rows, after = [], peer.frames("redraw", 2)[1:]
     for lesson_id in ids:
-        for mode in ("normal", "present"):
-            gestures = lesson_frames(driver, lesson_id, mode == "present", effort.frames)
-            before, after = after, peer.frames("redraw", effort.redraws)
-            redraw = np.median(before + after)
+        before, modes = after, ("normal", "present")
+        timings = [lesson_frames(driver, lesson_id, mode == "present", effort, min(before)) for mode in modes]
+        after = peer.frames("redraw", effort.redraws)
+        redraw = np.median(before + after)
+        for mode, gestures in zip(modes, timings, strict=True):
             for name, times in gestures.items():
                 median, slow = np.percentile(times, [50, 95])
-                rows.append(
-                    (slow / redraw, f"{lesson_id:<20}{mode:<9}{name:<30.29}{median:9.1f}{slow:9.1f}{redraw:11.1f}")
-                )
+                row = f"{lesson_id:<20}{mode:<9}{name:<30.29}{median:9.1f}{slow:9.1f}{redraw:11.1f}"
+                rows.append((slow / redraw, row))
     print(f"{'lesson':<20}{'mode':<9}{'gesture':<30}median ms   95% ms  redraw ms  ratio")
     for ratio, row in sorted(rows):
         print(f"{row}{ratio:7.2f}")
@@ -108,10 +113,10 @@ def growth(driver, frames):
     """Megabytes gained in drags of the first lesson, after a quarter as many frames have filled the caches."""
 
     def after(number):
-        for _ in range(number // 50):
+        for _ in range(number // 25):
             show(driver, lesson_named("runge")())
             drag = Drag(driver, driver.spots("node")[5], reach=40)
-            drag.frames(50)
+            drag.frames(25)
             drag.end()
         gc.collect()
         return resident()
