@@ -1,6 +1,7 @@
 """What someone without a mouse relies on."""
 
 import pytest
+from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from tests.driving import SHIFT
@@ -71,3 +72,16 @@ def test_the_arrows_step_once_the_step_bar_has_been_used(open_window):
     driver.window.step_bar.go_to(0)
     driver.key("Right")
     assert driver.lesson.step == 1
+
+
+def test_renaming_twice_keeps_what_was_typed(open_window):
+    driver, warnings = open_window("runge"), []
+    driver.menu("Add to lecture")
+    rename = driver.window.slide_panel.slides.commands()["Rename"]
+    rename()
+    driver.key("Q")
+    earlier = qInstallMessageHandler(lambda kind, place, text: warnings.append(text))
+    rename()
+    qInstallMessageHandler(earlier)
+    driver.key("Return")
+    assert (driver.window.desk.slides[0].caption, warnings) == ("q", [])

@@ -37,7 +37,7 @@ class SlideList(EntryList):
             return lambda: act(self.currentRow()) if self.currentRow() >= 0 else None
 
         return {
-            "Rename": on_current(lambda k: self.editItem(self.item(k))),
+            "Rename": on_current(self._start_renaming),
             "Replace by what is on show": on_current(desk.update),
             "Move up": on_current(lambda k: desk.move(k, k - 1)),
             "Move down": on_current(lambda k: desk.move(k, k + 1)),
@@ -65,6 +65,10 @@ class SlideList(EntryList):
         super().dropEvent(event)
         # Later, since Qt still holds the moved row.
         QTimer.singleShot(0, self, partial(self._desk.move, source, self.row(item)))
+
+    def _start_renaming(self, k: int) -> None:
+        if self.state() != self.State.EditingState:
+            self.editItem(self.item(k))
 
     def _follow(self) -> None:
         slides = self._desk.slides
