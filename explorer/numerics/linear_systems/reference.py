@@ -38,7 +38,10 @@ def is_quick_exactly(A: Array) -> bool:
 def exact_solution(A: Array, B: Array) -> Reference:
     """Bareiss's elimination on whole numbers, in which every division comes out even. B is a vector or a matrix."""
     n = len(A)
-    a, scales = _whole_rows(np.column_stack([A, B]))
+    # B gets a denominator of its own. Shared with the rows of A, a tiny B would lengthen every minor n-fold.
+    whole, scales = _whole_rows(A)
+    (sides,), (denominator,) = _whole_rows((B.reshape(n, -1) * scales[:, None]).reshape(1, -1))
+    a = np.column_stack([whole, sides.reshape(n, -1)])
     rank, sign, previous = 0, 1, 1
     for j in range(n):
         checkpoint(j / n)
@@ -56,7 +59,7 @@ def exact_solution(A: Array, B: Array) -> Reference:
     for i in reversed(range(n)):
         checkpoint()
         numerators[i] = (numerators[i] - a[i, i + 1 : n] @ numerators[i + 1 :]) // a[i, i]
-    x = numerators * Fraction(1, previous)
+    x = numerators * Fraction(1, previous * denominator)
     return Reference(x.reshape(B.shape), Fraction(sign * previous, math.prod(scales)), n)
 
 

@@ -44,3 +44,11 @@ def test_bad_scaling_is_not_taken_for_singularity():
     assert not is_nearly_singular(np.diag([1e-200, 1, 1e200]))
     assert is_nearly_singular(hilbert(14))
     assert is_nearly_singular(np.zeros((3, 3)))
+
+
+def test_a_tiny_right_side_does_not_lengthen_the_elimination():
+    n, tiny = 60, Fraction(1, 10**300)
+    A = EXACT.array(2 * np.eye(n) - np.triu(np.ones((n, n))))
+    reference = exact_solution(A, np.array([0 * tiny] * (n - 1) + [tiny]))
+    assert list(reference.x) == [2 ** (n - 2 - i) * tiny for i in range(n - 1)] + [tiny]
+    assert reference.det == 1
