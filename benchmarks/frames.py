@@ -24,9 +24,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 
-from benchmarks.frames_gestures import Drag, Step, main_gesture, stepping
-from benchmarks.frames_peer import Peer
-from benchmarks.frames_start import resident, started
+from benchmarks.frame_timing.gestures import Drag, Step, main_gesture, stepping
+from benchmarks.frame_timing.peer import Peer
+from benchmarks.frame_timing.start import resident, started
 from explorer.lessons import lesson_ids, lesson_named
 from explorer.model.snapshot import Snapshot
 from tests.driving import Driver

@@ -1,16 +1,11 @@
 """Tables, matrices, lectures and figures on disk. No Qt."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from explorer.numerics.on_demand import on_demand
 
 if TYPE_CHECKING:
     from explorer.files.tables import open_table, read_matrix, read_points
 
 __all__ = ["open_table", "read_matrix", "read_points"]
-
-
-def __getattr__(name: str) -> Any:
-    # On demand, since the window opens without any reader.
-    if name in __all__:
-        return getattr(import_module("explorer.files.tables"), name)
-    raise AttributeError(f"module 'explorer.files' has no attribute {name!r}")
+__getattr__, __dir__ = on_demand("explorer.files.tables", __all__)  # The window opens without any reader.

@@ -15,13 +15,13 @@ import numpy as np
 from explorer.files.plain_text import read_plain_text
 from explorer.files.reading import refusing_damage
 from explorer.files.source import Source
-from explorer.model.limits import MAX_BYTES, check_unpacked
-from explorer.model.tabular import Table
-from explorer.model.tabular.cells import quoted
-from explorer.model.tabular.doubts import Undecided
-from explorer.model.tabular.sheets import check_array, named_sheet, other_sheets, table_of_array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
+from explorer.tabular import Table
+from explorer.tabular.cells import quoted
+from explorer.tabular.doubts import Undecided
+from explorer.tabular.limits import MAX_BYTES, check_unpacked
+from explorer.tabular.sheets import check_array, named_sheet, other_sheets, table_of_array
 
 _NUMERIC = {"double", "single", "logical", "sparse", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64))}
 _MAT_HEADER, _COMPRESSED, _SPARSE, _COMPLEX = 128, 15, 5, 0x800

@@ -3,8 +3,8 @@
 import re
 import struct
 
-from explorer.model.limits import SizeCheck, check_cells
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.limits import SizeCheck, check_cells
 
 _CHUNK = 2**20
 _PROSE_ROWS = 1000

@@ -10,8 +10,8 @@ from pathlib import Path
 from explorer.files.lectures import FORMAT, lecture_bytes, lecture_from
 from explorer.files.reading import naming, read_bytes
 from explorer.model.lecture import Lecture
-from explorer.model.limits import MAX_BYTES, check_bytes
 from explorer.numerics.errors import InputError
+from explorer.tabular.limits import MAX_BYTES, check_bytes
 
 _NAMESPACE = b"urn:numerics-explorer:figure"
 _STATE = re.compile(rb"<(?:\w+:)?explorerState[^>]*>([A-Za-z0-9+/=\s]*)</")

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from explorer.model.grid import Grid
-from explorer.model.limits import MAX_SIDE
 from explorer.numerics.errors import InputError
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import MAX_SIDE
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -11,19 +11,19 @@ from explorer.files.source import Source
 from explorer.files.tables import is_plain_text, table_in
 from explorer.lessons.sending import Target, targets
 from explorer.model import kinds
-from explorer.model.grid import Grid
-from explorer.model.limits import check_entries, check_matrix, check_points
 from explorer.model.numerals import counted
 from explorer.model.parameter import Parameter
-from explorer.model.tabular import Table, matrix_of, points_of, read_table
-from explorer.model.tabular.cells import quoted
-from explorer.model.tabular.columns import matrix_columns, point_columns
-from explorer.model.tabular.convert import upright
-from explorer.model.tabular.decoding import decode
-from explorer.model.tabular.doubts import Doubt, Undecided
-from explorer.model.tabular.entered import is_table
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import stage
+from explorer.tabular import Table, matrix_of, points_of, read_table
+from explorer.tabular.cells import quoted
+from explorer.tabular.columns import matrix_columns, point_columns
+from explorer.tabular.convert import upright
+from explorer.tabular.decoding import decode
+from explorer.tabular.doubts import Doubt, Undecided
+from explorer.tabular.entered import is_table
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import check_entries, check_matrix, check_points
 
 Origin = Path | str
 """A file, or the pasted text itself."""

@@ -10,15 +10,15 @@ from typing import Any
 
 from explorer.files.atomic import write_atomically
 from explorer.lessons import lesson_ids, lesson_named
-from explorer.model.grid import Grid
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
 from explorer.model.lesson import Lesson
-from explorer.model.limits import check_bytes
 from explorer.model.marks import Range
 from explorer.model.parameter import Parameter
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import check_bytes
 
 FORMAT, VERSION = "numerics-explorer-lecture", 1
 SUFFIX = ".lecture.json"

@@ -5,13 +5,13 @@ import re
 from dataclasses import replace
 
 from explorer.files.source import Source
-from explorer.model.limits import check_matrix
-from explorer.model.tabular import Table
-from explorer.model.tabular.cells import quoted
-from explorer.model.tabular.decoding import decode
-from explorer.model.tabular.sheets import table_of_array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
+from explorer.tabular import Table
+from explorer.tabular.cells import quoted
+from explorer.tabular.decoding import decode
+from explorer.tabular.limits import check_matrix
+from explorer.tabular.sheets import table_of_array
 
 _BANNER = re.compile(
     r"\s*%%?matrixmarket +matrix +(coordinate|array) +(real|double|integer|pattern|complex) +"

@@ -8,10 +8,10 @@ from typing import Any
 
 from explorer import files
 from explorer.model import kinds
-from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
+from explorer.tabular.grid import Grid
 
 Columns = str | Sequence[str | int] | None
 _FILE_NAME = re.compile(r"[^\n;\[]{1,1000}\.[A-Za-z]{3,4}")

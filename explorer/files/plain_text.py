@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from explorer.files.source import Source
-from explorer.model.tabular import Table, read_table
-from explorer.model.tabular.decoding import GUESSED_ENCODING, decode
+from explorer.tabular import Table, read_table
+from explorer.tabular.decoding import GUESSED_ENCODING, decode
 
 
 def read_plain_text(source: Source) -> Table:

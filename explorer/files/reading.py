@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from explorer.model.limits import MAX_BYTES, check_bytes
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import Cancelled
+from explorer.tabular.limits import MAX_BYTES, check_bytes
 
 Location = str | os.PathLike[str]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from explorer.model.limits import SizeCheck
+from explorer.tabular.limits import SizeCheck
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from xml.etree import ElementTree
 from explorer.files.extents import check_ods, check_xls, check_xlsx
 from explorer.files.reading import refusing_damage
 from explorer.files.source import Source
-from explorer.model.limits import check_unpacked
-from explorer.model.tabular import Table
-from explorer.model.tabular.cells import quoted
-from explorer.model.tabular.doubts import NoNumbers, Undecided
-from explorer.model.tabular.sheets import named_sheet, other_sheets, table_of_cells
 from explorer.numerics.errors import InputError
+from explorer.tabular import Table
+from explorer.tabular.cells import quoted
+from explorer.tabular.doubts import NoNumbers, Undecided
+from explorer.tabular.limits import check_unpacked
+from explorer.tabular.sheets import named_sheet, other_sheets, table_of_cells
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

@@ -11,10 +11,10 @@ from explorer.files.plain_text import read_plain_text
 from explorer.files.reading import Location, naming, read_bytes
 from explorer.files.source import Source
 from explorer.files.spreadsheets import read_spreadsheet
-from explorer.model.grid import Grid
-from explorer.model.limits import SizeCheck, check_entries, check_matrix, check_points
-from explorer.model.tabular import Columns, Table, matrix_of, points_of
 from explorer.numerics.errors import InputError
+from explorer.tabular import Columns, Table, matrix_of, points_of
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import SizeCheck, check_entries, check_matrix, check_points
 
 
 class FileKind(NamedTuple):

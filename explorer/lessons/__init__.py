@@ -23,7 +23,7 @@ class Chapter:
         return self.contents.split()
 
     def module(self, lesson_id: str) -> str:
-        return f"{__name__}.{self.package}.{lesson_id.replace('-', '_')}"
+        return f"{__name__}.{self.package}.{lesson_id.replace('-', '_')}.lesson"
 
 
 _CHAPTERS = (

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.model.grid import Grid
 from explorer.model.marks import Range
 from explorer.model.markup import verbatim
 from explorer.model.panels import Axis
 from explorer.numerics.arrays import Floats
+from explorer.tabular.grid import Grid
 
 
 def point_axes(points: Grid, x: Range | None = None, y: Range | None = None) -> tuple[Axis, Axis]:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.model.grid import Grid
 from explorer.model.marks import Handles, Role
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
+from explorer.tabular.grid import Grid
 
 
 def point_handles(points: Grid, parameter: str = "points") -> Handles:

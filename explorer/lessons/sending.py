@@ -8,11 +8,11 @@ import numpy as np
 
 from explorer.lessons import lesson_ids, lesson_named
 from explorer.model import kinds
-from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.panels import Cell, Matrix, Table
 from explorer.numerics.arithmetic import Short, exact, is_finite
 from explorer.numerics.errors import InputError
+from explorer.tabular.grid import Grid
 
 Sort = Literal["points", "matrix", "value", "picture"]
 

@@ -11,11 +11,11 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from explorer.model import limits
-from explorer.model.grid import Grid
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter, Shown
 from explorer.numerics.errors import InputError
+from explorer.tabular import limits
+from explorer.tabular.grid import Grid
 
 MOST_POINTS = limits.MAX_POINTS
 LARGEST_ORDER = limits.MAX_SIDE
@@ -33,7 +33,7 @@ class GridKind(Parameter[Grid]):
         value = self._within_limits(value)
         if isinstance(value, Grid):
             return self.checked(value)
-        from explorer.model.tabular import read_grid  # The readers load on first use, after the window is up.
+        from explorer.tabular import read_grid  # The readers load on first use, after the window is up.
 
         return self.checked(self.read_text(value) if isinstance(value, str) else read_grid(value))
 
@@ -49,7 +49,7 @@ class GridKind(Parameter[Grid]):
         limits.check_matrix(math.prod(shape), 1)
 
     def read_text(self, text: str) -> Grid:
-        from explorer.model.tabular import read_grid
+        from explorer.tabular import read_grid
 
         return read_grid(text)
 
@@ -99,7 +99,7 @@ class Points(GridKind):
         self.columns, self.fewest, self.most, self.distinct = columns, fewest, most, distinct
 
     def read_text(self, text: str) -> Grid:
-        from explorer.model.tabular import read_points_text
+        from explorer.tabular import read_points_text
 
         return read_points_text(text, len(self.columns))
 

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import exact, is_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
+from explorer.tabular.grid import Grid
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LONGEST_FRACTION = 10**7

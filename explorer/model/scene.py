@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.panels import Later, Panel, Table
 from explorer.model.parameter import Changes
@@ -113,6 +114,8 @@ class Scene:
     """Results that are not on show."""
     code: Sequence[Callable[..., Any]] = ()
     """The functions of the algorithm on show, the main one first."""
+    call: Call | None = None
+    """Runs them on the problem on show, in the script that the Code panel copies."""
 
     @property
     def panels(self) -> list[Panel]:

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QDialog, QTableWidget, QTableWidgetItem, QWidget
 from explorer.files.imports import Choices, Reading
 from explorer.model import kinds
 from explorer.model.numerals import counted
-from explorer.model.tabular import Row, Table
-from explorer.model.tabular.cells import Kind, kind_of
-from explorer.model.tabular.doubts import Doubt, Undecided
+from explorer.tabular import Row, Table
+from explorer.tabular.cells import Kind, kind_of
+from explorer.tabular.doubts import Doubt, Undecided
 from explorer.views.theme import qcolor
 from explorer.views.widgets import Caption, Dropdown, button, label, stack, theme_of
 

@@ -7,11 +7,11 @@ import pytest
 
 from explorer.lessons import lesson_named
 from explorer.model import transcripts
-from explorer.model.grid import Grid
 from explorer.model.marks import Dots, Graph
 from explorer.model.markup import verbatim
 from explorer.model.panels import Cell, Column, Plot, Table
 from explorer.numerics.errors import InputError
+from explorer.tabular.grid import Grid
 
 NAMES = ["<b>&", "=1+1", r"\input{x}_%", "$(touch x) 'a'"]
 TABLE = Table(

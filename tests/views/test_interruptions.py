@@ -14,10 +14,10 @@ from PySide6.QtTest import QTest
 from explorer.files.lectures import lecture_bytes
 from explorer.lessons import lesson_named
 from explorer.model.figure import FigureOptions
-from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.panels import LazyRows
 from explorer.model.snapshot import Snapshot
+from explorer.tabular.grid import Grid
 from explorer.views.app import reporting_bugs
 from explorer.views.export.formats import figure_export
 from explorer.views.paint.marks import Easel

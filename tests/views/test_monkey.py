@@ -7,7 +7,7 @@ import sys, time, warnings
 from PySide6.QtCore import qWarning
 from explorer.lessons.interpolation.runge import Runge
 from explorer.views.canvas.items import Highlight
-from tests import monkey, monkey_actions, monkey_watch
+from tests.monkey import __main__ as monkey, actions, watch
 
 def fail(*_):
     raise KeyError
@@ -22,10 +22,10 @@ def misbehave(player):
     while time.process_time() < start + 0.4:
         pass
 
-def act(player, act=monkey_actions.Monkey.act, first=[misbehave]):
+def act(player, act=actions.Monkey.act, first=[misbehave]):
     first.pop()(player) if first else act(player)
 
-monkey.CHECKED, monkey_watch.STALL, monkey_actions.Monkey.act = 1, 0.3, act
+monkey.CHECKED, watch.STALL, actions.Monkey.act = 1, 0.3, act
 monkey.main(["--actions", "80", "--lessons", "runge", "--carry-on", "--folder", sys.argv[1], "--end", "inf"])
 """
 

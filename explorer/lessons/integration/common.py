@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import error_range, positive, spread
-from explorer.lessons.common import limit_notices, require_interval
+from explorer.lessons.function_checks import limit_notices, require_interval
 from explorer.lessons.gestures import parameter_handles
 from explorer.model import kinds
 from explorer.model.lesson import Lesson

@@ -4,17 +4,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.interpolation.polynomial import MOST_NODES
+from explorer.lessons.interpolation.polynomial.lesson import MOST_NODES
 from explorer.lessons.interpolation.triangle import (
     Triangle,
     has_short_fractions,
 )
-from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.interpolation.bases import true_columns
 from explorer.numerics.interpolation.divided_differences import divided_differences, neville
 from explorer.numerics.interpolation.horner import horner, newton_to_monomial
+from explorer.tabular.grid import Grid
 
 _MOST_EXACT_NODES, _MOST_SHORT_NODES = 40, 100
 

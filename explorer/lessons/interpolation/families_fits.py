@@ -12,7 +12,6 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded
 from explorer.lessons.interpolation.triangle import datum
-from explorer.model.grid import Grid
 from explorer.model.marks import Bars, Dots, Graph, Label, Mark, Role, Rule, Segments, series
 from explorer.model.numerals import counted, decimal, first_few, show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
@@ -23,6 +22,7 @@ from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.bases import true_expansion
 from explorer.numerics.interpolation.divided_differences import divided_differences
 from explorer.numerics.interpolation.horner import horner
+from explorer.tabular.grid import Grid
 
 _FARTHEST_ANGLE = 1e6
 _NO_EXPONENTIALS = {

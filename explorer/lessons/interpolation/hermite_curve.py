@@ -10,7 +10,6 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs
-from explorer.model.grid import Grid
 from explorer.model.marks import Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Plot
@@ -20,6 +19,7 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces, slope_of
 from explorer.numerics.interpolation.peaks import between
+from explorer.tabular.grid import Grid
 
 SLOPE = Role.THIRD
 """The colour of the given slopes, in the plots and in the table."""

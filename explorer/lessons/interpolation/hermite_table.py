@@ -8,13 +8,13 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.hermite_curve import SLOPE, graphs_of
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, edge, listed, with_plot
-from explorer.model.grid import Grid
 from explorer.model.marks import Band, Graph, Mark, Role
 from explorer.model.markup import plain
 from explorer.model.panels import Plot
 from explorer.model.scene import Scene, Steps
 from explorer.numerics.interpolation.divided_differences import doubled_differences
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial
+from explorer.tabular.grid import Grid
 
 _LONGEST_FORM = 85
 

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.interpolation.marker import bounded, marker, widened
-from explorer.model.grid import Grid
 from explorer.model.marks import Graph, Mark, Range
 from explorer.model.panels import Plot
 from explorer.numerics.arrays import Floats, Function
+from explorer.tabular.grid import Grid
 
 
 def plot_ranges(points: Grid, at: float, heights: ArrayLike, reach: float) -> tuple[Range, Range]:

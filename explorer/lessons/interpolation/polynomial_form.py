@@ -6,12 +6,12 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats, Function
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.bases import Expansion, basis_matrix, log_condition, true_expansion
 from explorer.numerics.interpolation.horner import horner
+from explorer.tabular.grid import Grid
 
 _DWARFING = 1000
 _MOST_EXACT = 30

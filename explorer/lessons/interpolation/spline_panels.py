@@ -6,13 +6,13 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded
-from explorer.model.limits import check_matrix
 from explorer.model.marks import Dots, Graph, Mark, Role, Rule, Segments
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.spline import Spline
+from explorer.tabular.limits import check_matrix
 
 _MOST_KNOTS_DRAWN = 1000
 _MOST_DOTS = 15

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, decimal, is_short_fraction, show
 from explorer.model.panels import Cell, Column, LazyRows, Table
@@ -18,6 +17,7 @@ from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.divided_differences import fraction_bits
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.grid import Grid
 
 Place = tuple[int, int]
 """The first and the last of the nodes that an entry depends on, from 0."""

@@ -7,9 +7,10 @@ import numpy as np
 
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
-from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits, stem_plot
+from explorer.lessons.least_squares.common import SOLVER_TITLES, stem_plot
 from explorer.lessons.least_squares.fit_study import Study
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS
+from explorer.lessons.lost_digits import digit_table, fewest_digits
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Graph, Mark, Polygons, Role, Segments, View, Zoomed, series
 from explorer.model.markup import shortened, verbatim
 from explorer.model.panels import Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table

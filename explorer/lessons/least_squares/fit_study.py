@@ -7,13 +7,13 @@ from operator import add
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Functions, Powers, fit_weights, independent_columns, unit_columns
 from explorer.numerics.least_squares.householder import norm
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong
+from explorer.tabular.grid import Grid
 
 _QUICK_WORK = 2500
 _SLOW_FUNCTION = 12

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import SOLVER_TITLES, fewest_digits
+from explorer.lessons.least_squares.common import SOLVER_TITLES
 from explorer.lessons.least_squares.fit_panels import DIGITS, MOST_SQUARES
 from explorer.lessons.least_squares.fit_study import Answer, Study
+from explorer.lessons.lost_digits import fewest_digits
 from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice

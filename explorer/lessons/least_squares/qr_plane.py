@@ -6,7 +6,6 @@ import numpy as np
 
 from explorer.lessons.gestures import vector_handle
 from explorer.lessons.least_squares.common import without_noise
-from explorer.model.grid import Grid
 from explorer.model.marks import Curve, Handles, Label, Line, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Matrices, Matrix, Plot
@@ -14,6 +13,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import norm, reflection
+from explorer.tabular.grid import Grid
 
 _NOISE = 1e-14
 _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])

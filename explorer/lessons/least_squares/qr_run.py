@@ -6,8 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from explorer.lessons.least_squares.common import exact_equations
-from explorer.lessons.linear_systems.common import exact_side, right_side
-from explorer.model.grid import Grid
+from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, EXACT
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.householder import (
@@ -21,6 +20,7 @@ from explorer.numerics.least_squares.householder import (
     shortest_solution,
 )
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
+from explorer.tabular.grid import Grid
 
 _MOST_CHECKED = 400
 

@@ -9,7 +9,8 @@ import numpy as np
 from explorer.lessons.least_squares.common import without_noise
 from explorer.lessons.least_squares.qr_plane import mirror_plot
 from explorer.lessons.least_squares.qr_run import Run, decomposition
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, subscript, typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import subscript, typed_matrix, typed_right_side
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Matrices, Matrix, Patch, Plot

@@ -3,9 +3,11 @@
 import numpy as np
 
 from explorer.lessons.axes import decades_around
-from explorer.lessons.least_squares.common import digit_table, without_noise
+from explorer.lessons.least_squares.common import without_noise
 from explorer.lessons.least_squares.qr_run import Run
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, typed_matrix, typed_right_side
+from explorer.lessons.lost_digits import digit_table
+from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Band, Bars, Bead, Curve, Dots, Handles, Label, Line, Mark, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Patch, Plot, Table

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares import ill_posed
@@ -30,6 +29,7 @@ from explorer.numerics.least_squares.regularization import (
     tikhonov,
     truncated_svd,
 )
+from explorer.tabular.grid import Grid
 
 _SAMPLED = {"shaw": ill_posed.shaw, "gravity": ill_posed.gravity, "blur": ill_posed.blur}
 

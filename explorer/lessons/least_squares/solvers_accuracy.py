@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.lessons.axes import decades_around, index_axis
-from explorer.lessons.least_squares.common import SOLVER_TITLES, digit_table, fewest_digits
+from explorer.lessons.least_squares.common import SOLVER_TITLES
 from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, sweep
-from explorer.lessons.linear_systems.common import marked, subscript
+from explorer.lessons.lost_digits import digit_table, fewest_digits, marked
+from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Mark, Role, Rule, series
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table

@@ -5,7 +5,7 @@ import numpy as np
 from explorer.lessons.axes import decades_around, index_axis
 from explorer.lessons.least_squares.common import new_noise, without_noise
 from explorer.lessons.least_squares.solvers_study import Study
-from explorer.lessons.linear_systems.common import typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
 from explorer.model.marks import Bars, Dots, Graph, Handles, Label, Mark, Polygons, Role, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Plot, Table

@@ -9,13 +9,14 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from explorer.lessons.least_squares.common import exact_equations
-from explorer.lessons.linear_systems.common import exact_side, relative_error, right_side
-from explorer.model.grid import Grid
+from explorer.lessons.lost_digits import relative_error
+from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.householder import effective_rank, norm, rank_tolerance
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, refined_solution
 from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix
+from explorer.tabular.grid import Grid
 
 LARGEST_KAPPA = 1e16
 _GRADED_SOLUTION = np.array([Fraction(1, 3), Fraction(7, 9), Fraction(10, 9)])

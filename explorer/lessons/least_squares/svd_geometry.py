@@ -7,13 +7,13 @@ import numpy as np
 
 from explorer.lessons.gestures import vector_handle
 from explorer.lessons.least_squares.svd_study import Study
-from explorer.model.grid import Grid
 from explorer.model.marks import Band, Curve, Dots, Handles, Label, Line, Mark, Polygons, Role, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Matrices, Matrix, Patch, Plot
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arrays import Floats
+from explorer.tabular.grid import Grid
 
 STAGES = 4
 _ANGLES = np.linspace(0, 2 * np.pi, 97)

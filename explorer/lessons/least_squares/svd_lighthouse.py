@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from explorer.model.grid import Grid
 from explorer.numerics.arrays import Floats
+from explorer.tabular.grid import Grid
 
 _ROWS, _COLUMNS = 360, 440
 _HORIZON = 250

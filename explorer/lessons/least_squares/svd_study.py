@@ -9,12 +9,12 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import entry_editor
 from explorer.lessons.least_squares.common import without_noise
-from explorer.model.grid import Grid
 from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose
+from explorer.tabular.grid import Grid
 
 _MOST_WRITTEN = 12
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.cholesky_run import Run
-from explorer.model.grid import Grid
 from explorer.model.marks import Area, Curve, Graph, Handles, Mark, Role
 from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Matrices, Patch, Plot
@@ -15,6 +14,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.linear_systems import cholesky
+from explorer.tabular.grid import Grid
 
 _LEVELS = np.array([1.0, 4, 9, 16])
 _REACH = 3.0

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems import common
-from explorer.lessons.linear_systems.book_numbers import numeral, numerals
+from explorer.lessons import lost_digits, stepped_matrix, system_run
+from explorer.lessons.book_numbers import numeral, numerals
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Matrix
 from explorer.model.parameter import Changes
@@ -24,7 +24,7 @@ _LONGEST_SURD = 8
 
 
 @dataclass(frozen=True)
-class Run(common.SystemRun):
+class Run(system_run.SystemRun):
     @cached_property
     def asymmetry(self) -> tuple[int, int] | None:
         """A place where A differs from its transpose by more than the rounding of a double."""
@@ -58,7 +58,7 @@ class Run(common.SystemRun):
 
     @cached_property
     def shown_R(self) -> Array:
-        if not self.arithmetic.is_exact or self.n > common.LARGEST_IN_NUMBERS:
+        if not self.arithmetic.is_exact or self.n > system_run.LARGEST_IN_NUMBERS:
             return self.R
         U, shown = self.factors.U, self.factors.R.copy()
         for i, j in np.argwhere(shown != 0):
@@ -72,7 +72,7 @@ class Run(common.SystemRun):
 
     @cached_property
     def solves(self) -> tuple[Substitution, Substitution]:
-        forward = forward_by_rows(self.triangles[0], common.right_side(self.A, self.b, self.arithmetic))
+        forward = forward_by_rows(self.triangles[0], system_run.right_side(self.A, self.b, self.arithmetic))
         return forward, backward_by_rows(self.triangles[1], forward.history[-1])
 
     @property
@@ -83,8 +83,8 @@ class Run(common.SystemRun):
     def error(self) -> float | None:
         if self.x is None or self.arithmetic.is_exact:
             return None if self.x is None else 0.0
-        true = common.true_solution(self.A, self.b).x
-        return None if true is None else common.relative_error(self.x, true)
+        true = system_run.true_solution(self.A, self.b).x
+        return None if true is None else lost_digits.relative_error(self.x, true)
 
     @cached_property
     def is_definite(self) -> bool | None:
@@ -119,7 +119,7 @@ class Run(common.SystemRun):
         def edit(i: int, j: int, text: str) -> Changes:
             return {"A": self.A.with_entry((i, j), text).with_entry((j, i), text)}
 
-        return common.typed_matrix(self.A, edit=edit, **options)
+        return stepped_matrix.typed_matrix(self.A, edit=edit, **options)
 
     @property
     def obstacle(self) -> str:
@@ -127,7 +127,7 @@ class Run(common.SystemRun):
         if not is_finite(pivot):
             return f"Step {k + 1} fails: its pivot overflows in {self.arithmetic.title}."
         reason = "has no real square root" if pivot < 0 else "is not positive"
-        return f"Step {k + 1} fails: the pivot $d{common.subscript(k)}$ = {self.show(pivot)} {reason}."
+        return f"Step {k + 1} fails: the pivot $d{stepped_matrix.subscript(k)}$ = {self.show(pivot)} {reason}."
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -139,7 +139,7 @@ class Run(common.SystemRun):
     def _trouble(self) -> str:
         title = self.arithmetic.title
         if not all_finite(self.a) or (self.x is not None and not all_finite(self.x)):
-            return common.overflow_advice(self.arithmetic)
+            return system_run.overflow_advice(self.arithmetic)
         if not self.has_failed:
             if self.is_definite is False:
                 return "$A$ is not positive definite. Only rounding kept its pivots positive, so $R$ and $x$ mislead."

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons import stepped_matrix
 from explorer.lessons.axes import index_axis
-from explorer.lessons.linear_systems import common
 from explorer.lessons.linear_systems.cholesky_run import Run
-from explorer.lessons.linear_systems.common import Stepper, known_part, subscript
+from explorer.lessons.stepped_matrix import Stepper, known_part, subscript
 from explorer.model.marks import Bars, Curve, Dots, Label, Mark, Role, Rule
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Matrices, Matrix, Panel, Patch, Plot
@@ -33,7 +33,7 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     if k < n:
         is_stuck = k == factors.steps
         pivots = [Patch((np.arange(k), np.arange(k)), Role.THIRD)]
-        pivots += common.ringed(k, k, Role.ERROR if is_stuck else Role.THIRD)
+        pivots += stepped_matrix.ringed(k, k, Role.ERROR if is_stuck else Role.THIRD)
         L = named(cholesky.lower(factors, k, run.arithmetic), "L")
         left = named(cholesky.reduced(run.a, factors, k), "U" if k == n - 1 else f"A^{{({k})}}", pivots)
         items, lit = [run.typed(), sign, L, left], 0
@@ -78,7 +78,7 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
     sentence = run.obstacle
     if not is_stuck:
         sentence = f"Row {k + 1} starts with the root of the pivot {run.show(run.factors.pivots[k])}, "
-        sentence += f"$r{subscript(k, k)}$ {common.equals(run.arithmetic)} {run.show(R[k, k])}. "
+        sentence += f"$r{subscript(k, k)}$ {stepped_matrix.equals(run.arithmetic)} {run.show(R[k, k])}. "
         sentence += f"It takes {counted(run.factors.flops[k], 'flop')}."
     formula = r"r_{kk}\,r_{kj} = a_{kj} - \sum_{i<k} r_{ik}r_{ij}"
     return Scene(_with_plots(run, Matrices(items), k), sentence, formula=formula, steps=steps, code=_code(run))
@@ -101,13 +101,13 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
         "$=$",
         known_part(y, "$y$", np.s_[step:], j, run.digits),
     ]
-    sign = common.equals(run.arithmetic)
+    sign = stepped_matrix.equals(run.arithmetic)
     if i is not None:
         sentence = f"Going down, row {i + 1} gives $y{subscript(i)}$ {sign} {run.show(y[i])}."
     elif j is not None:
         sentence = f"Going up, row {j + 1} gives $x{subscript(j)}$ {sign} {run.show(x[j])}."
     elif step == 0:
-        sentence = common.TWO_SOLVES
+        sentence = stepped_matrix.TWO_SOLVES
     else:
         sentence = f"The two solves take {counted(forward.flops + backward.flops, 'flop')}."
         if run.arithmetic.is_exact:
@@ -115,7 +115,7 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
         elif run.error is not None:
             sentence += f" In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
     layout = below(
-        Matrices([*first, common.typed_right_side(run.A, run.b)], title="Forward substitution"),
+        Matrices([*first, stepped_matrix.typed_right_side(run.A, run.b)], title="Forward substitution"),
         Matrices(second, title="Back substitution"),
     )
     formula = rf"{names[0]}y = b,\quad {names[1]}x = y"

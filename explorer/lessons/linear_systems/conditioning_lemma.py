@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, computed, editable
 from explorer.lessons.linear_systems.conditioning_study import Study, inverse_of
 from explorer.lessons.linear_systems.vector_pictures import ball, plane, short
-from explorer.model.grid import Grid
+from explorer.lessons.stepped_matrix import computed, editable
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Band, Curve, Handles, Mark, Polygons, Role
 from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Matrices, Plot
@@ -18,6 +18,7 @@ from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import conditioning
 from explorer.numerics.linear_systems.reference import is_quick_exactly
+from explorer.tabular.grid import Grid
 
 _REACH, _HIGHEST = 1.5, 100.0
 

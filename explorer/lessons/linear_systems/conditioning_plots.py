@@ -18,7 +18,6 @@ from explorer.lessons.linear_systems.vector_pictures import (
     reach,
     short,
 )
-from explorer.model.grid import Grid
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
@@ -27,6 +26,7 @@ from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.linear_systems.conditioning import hilbert, log10, random_errors
 from explorer.numerics.linear_systems.norms import length, unit
+from explorer.tabular.grid import Grid
 
 _CLOUD = 120
 _TRIALS = 150

@@ -6,13 +6,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import exact_side, true_solution
 from explorer.lessons.linear_systems.vector_pictures import short
-from explorer.model.grid import Grid
+from explorer.lessons.system_run import exact_side, true_solution
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import conditioning
 from explorer.numerics.linear_systems.conditioning import Condition, Inverse
 from explorer.numerics.linear_systems.norms import length, unit
+from explorer.tabular.grid import Grid
 
 AUTOMATIC_CHANGE = Fraction(2, 100)
 

@@ -6,15 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import (
-    LARGEST_IN_NUMBERS,
-    SystemRun,
-    relative_error,
-    right_side,
-    subscript,
-    true_solution,
-)
 from explorer.lessons.linear_systems.error_plot import entry_errors
+from explorer.lessons.lost_digits import relative_error
+from explorer.lessons.stepped_matrix import subscript
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS, SystemRun, right_side, true_solution
 from explorer.model.numerals import decimal
 from explorer.model.scene import Notice
 from explorer.numerics.arithmetic import EXACT, all_finite, to_float

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, ringed, subscript, typed_matrix
 from explorer.lessons.linear_systems.elimination_run import Run
 from explorer.lessons.linear_systems.elimination_uses import solution_panel
+from explorer.lessons.stepped_matrix import Stepper, ringed, subscript, typed_matrix
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Curve, Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table

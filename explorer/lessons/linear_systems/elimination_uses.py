@@ -4,20 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.common import (
+from explorer.lessons.linear_systems.elimination_run import Run
+from explorer.lessons.linear_systems.error_plot import error_plot
+from explorer.lessons.lost_digits import marked, relative_error
+from explorer.lessons.stepped_matrix import (
     TWO_SOLVES,
     Stepper,
     bracketed,
     equals,
-    marked,
     minus_products,
-    relative_error,
     subscript,
     typed_matrix,
     typed_right_side,
 )
-from explorer.lessons.linear_systems.elimination_run import Run
-from explorer.lessons.linear_systems.error_plot import error_plot
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Prose, Table

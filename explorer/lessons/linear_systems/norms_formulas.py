@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.book_numbers import numeral
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, double_if_possible, editable
+from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.norms_views import norm_of, widest
 from explorer.lessons.linear_systems.vector_pictures import USUAL_NORMS, ball, indexed
-from explorer.model.grid import Grid
+from explorer.lessons.stepped_matrix import editable
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS, double_if_possible
 from explorer.model.marks import Curve, Dots, Role, Rule
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Patch, Plot, Table
@@ -19,6 +19,7 @@ from explorer.model.scene import Action, Layout, Scene, below, beside
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.conditioning import size
+from explorer.tabular.grid import Grid
 
 _MOST_EIGENVALUES = 200
 _FORMULAS = {

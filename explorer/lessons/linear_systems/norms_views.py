@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.gestures import vector_handle
-from explorer.lessons.linear_systems.common import editable
 from explorer.lessons.linear_systems.vector_pictures import (
     DEGREES,
     MOST_HANDLES,
@@ -21,7 +20,7 @@ from explorer.lessons.linear_systems.vector_pictures import (
     reach,
     short,
 )
-from explorer.model.grid import Grid
+from explorer.lessons.stepped_matrix import editable
 from explorer.model.marks import Bead, Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Axis, Column, Matrices, Plot, Table
@@ -29,6 +28,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, below, beside
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.norms import MatrixNorm, unit, unit_circle, vector_norm
+from explorer.tabular.grid import Grid
 
 _STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
 

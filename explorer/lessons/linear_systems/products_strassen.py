@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.linear_systems.book_numbers import numeral
-from explorer.lessons.linear_systems.common import Stepper, computed
+from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.products_views import LEFT, RESULT, RIGHT, Run, lit
+from explorer.lessons.stepped_matrix import Stepper, computed
 from explorer.model.marks import Curve, Handles, Role, Rule
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Plot, Table

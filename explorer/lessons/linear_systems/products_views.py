@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.book_numbers import as_factor, numeral
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, computed, editable, subscript
-from explorer.model.grid import Grid
+from explorer.lessons.book_numbers import as_factor, numeral
+from explorer.lessons.stepped_matrix import Stepper, computed, editable, subscript
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Role
 from explorer.model.numerals import counted
 from explorer.model.panels import Matrices, Matrix, Patch
@@ -15,6 +15,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import products
+from explorer.tabular.grid import Grid
 
 CUTS = ("m1", "p1", "n1")
 LEFT, RIGHT, RESULT = Role.APPROXIMATION, Role.RIVAL, Role.THIRD

@@ -6,8 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.linear_systems.book_numbers import numeral, numerals
-from explorer.lessons.linear_systems.common import subscript
+from explorer.lessons.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.vector_pictures import (
     arrow,
     equation_line,
@@ -16,7 +15,7 @@ from explorer.lessons.linear_systems.vector_pictures import (
     short,
     surrounding,
 )
-from explorer.model.grid import Grid
+from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Role, Rule, series
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
@@ -24,6 +23,7 @@ from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.norms import length
 from explorer.numerics.linear_systems.solvability import Echelon, echelon
+from explorer.tabular.grid import Grid
 
 _PULL = 0.025
 """Within this share of the picture's radius, a dragged vector lands on the line of a column, and a dragged line on

@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.lessons.linear_systems import common
-from explorer.model.grid import Grid
+from explorer.lessons import lost_digits, stepped_matrix, system_run
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice
 from explorer.numerics.arithmetic import Arithmetic, all_finite, to_floats
@@ -18,6 +17,7 @@ from explorer.numerics.linear_systems.tridiagonal import (
     factor_tridiagonal,
     solve_factored,
 )
+from explorer.tabular.grid import Grid
 
 _LARGEST_CHECKED = 20
 _LARGE_GROWTH = 100
@@ -37,7 +37,7 @@ class Run:
 
     @property
     def digits(self) -> int:
-        return common.shown_digits(self.arithmetic)
+        return system_run.shown_digits(self.arithmetic)
 
     @cached_property
     def bands(self) -> list[Array]:
@@ -73,7 +73,7 @@ class Run:
     def error(self) -> float | None:
         if self.x is None or self.truth is None or self.truth.x is None:
             return None
-        return common.relative_error(self.x, self.truth.x)
+        return lost_digits.relative_error(self.x, self.truth.x)
 
     @cached_property
     def growth(self) -> float:
@@ -93,7 +93,9 @@ class Run:
     def obstacle(self) -> str:
         k = self.factors.zero_pivot or 0
         stage = "Back substitution" if k == self.n - 1 else f"Step {k + 1}"
-        return f"{stage} would have to divide by the pivot $d{common.subscript(k)}$ = 0, so the algorithm stops."
+        return (
+            f"{stage} would have to divide by the pivot $d{stepped_matrix.subscript(k)}$ = 0, so the algorithm stops."
+        )
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -110,7 +112,7 @@ class Run:
                 return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero."
             return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
         if not (all_finite(self.x) and all_finite(self.factors.pivots)):
-            return common.overflow_advice(self.arithmetic)
+            return system_run.overflow_advice(self.arithmetic)
         if is_singular:
             return "$A$ is singular. Only rounding keeps its pivots from zero, so this $x$ means nothing."
         if self.arithmetic.is_exact:

@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons import lost_digits, stepped_matrix, system_run
 from explorer.lessons.axes import index_axis
-from explorer.lessons.linear_systems import common
-from explorer.lessons.linear_systems.common import LARGEST_IN_NUMBERS, Stepper, bracketed, subscript
 from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
+from explorer.lessons.stepped_matrix import Stepper, bracketed, subscript
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, decimal, show
@@ -98,8 +99,10 @@ def solve_view(run: Run) -> Scene:
         true = None if run.truth is None else run.truth.x
         x = run.x
         if not run.arithmetic.is_exact:
-            x = np.array([common.marked(x[i], None if true is None else true[i], run.digits) for i in range(run.n)])
-        vectors = [Matrix(x, "$x$", digits=run.digits), common.editable(b, "b")]
+            x = np.array(
+                [lost_digits.marked(x[i], None if true is None else true[i], run.digits) for i in range(run.n)]
+            )
+        vectors = [Matrix(x, "$x$", digits=run.digits), stepped_matrix.editable(b, "b")]
         layout = beside(plots, Matrices(vectors), weights=[3, 1])
     return Scene(layout, sentence, formula=formula, code=[solve_factored, factor_tridiagonal])
 
@@ -110,7 +113,7 @@ def _typed(run: Run) -> Matrix:
         return Matrix(_dense(run), "$A$")
     cells = np.full((run.n, run.n), Cell(0, text=""))
     for name, band, row, column in (("c", run.c, 1, 0), ("d", run.d, 0, 0), ("e", run.e, 0, 1)):
-        vector = common.editable(band, name)
+        vector = stepped_matrix.editable(band, name)
         for k, value in enumerate(vector.entries):
             cells[k + row, k + column] = Cell(value, edit=_editor(vector, k))
     return Matrix(cells, "$A$", digits=6)
@@ -146,7 +149,7 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
     U[np.arange(k + 1, n), np.arange(k, n - 1)] = c[k:] if n <= LARGEST_IN_NUMBERS else to_floats(c[k:])
     in_L, in_U = [], []
     if is_last and run.x is None:
-        in_U = common.ringed(k, k, Role.ERROR)
+        in_U = stepped_matrix.ringed(k, k, Role.ERROR)
     elif k and not is_last:
         in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
@@ -161,10 +164,10 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
 
 
 def _step_sentence(run: Run, k: int) -> str:
-    (c, d, e), factors, sign = run.bands, run.factors, common.equals(run.arithmetic)
+    (c, d, e), factors, sign = run.bands, run.factors, stepped_matrix.equals(run.arithmetic)
     l, pivots = factors.multipliers, factors.pivots
     multiplier = f"{bracketed(c[k], run.digits)} ÷ {bracketed(pivots[k], run.digits)} {sign} {run.show(l[k])}"
-    work = common.minus_products(d[k + 1], l[k : k + 1], e[k : k + 1], run.arithmetic)
+    work = stepped_matrix.minus_products(d[k + 1], l[k : k + 1], e[k : k + 1], run.arithmetic)
     pivot = f"{work} {sign} {run.show(pivots[k + 1])}"
     return f"Three flops: $c{subscript(k)}$ becomes {multiplier}, and $d{subscript(k + 1)}$ becomes {pivot}."
 
@@ -202,7 +205,7 @@ def _solution_plot(run: Run) -> Plot:
 def _cost_plot(run: Run) -> Plot:
     n, top = max(run.n, 2), max(run.n, _LONGEST_DRAGGED)
     orders = np.unique(np.geomspace(2, top, 30).round().astype(int))
-    most = top if run.arithmetic.is_hardware else common.largest_order(run.arithmetic)
+    most = top if run.arithmetic.is_hardware else system_run.largest_order(run.arithmetic)
 
     def move(i: int, x: float, y: float) -> Changes:
         return {"d": resized(run.d, min(max(round(x), 2), most))}

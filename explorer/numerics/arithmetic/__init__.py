@@ -10,9 +10,8 @@ from explorer.numerics.arithmetic.operations import (
     to_floats,
     whole_numbers,
 )
-from explorer.numerics.arithmetic.short import Short
 from explorer.numerics.arithmetic.switch import DOUBLE, EXACT, HALF, MAX_DIGITS, SINGLE, Arithmetic, arithmetic_named
-from explorer.numerics.arithmetic.system import IEEE_FORMATS, ROUNDINGS, System
+from explorer.numerics.arithmetic.system import IEEE_FORMATS, ROUNDINGS, Short, System
 
 __all__ = [
     "DOUBLE",

@@ -7,10 +7,10 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from explorer.model import kinds
-from explorer.model.grid import Grid
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Parameter
+from explorer.tabular.grid import Grid
 from explorer.views.controls.entry import Field
 from explorer.views.controls.fields import TextField, register
 from explorer.views.guard import guarded

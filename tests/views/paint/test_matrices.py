@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from explorer.lessons.linear_systems.elimination import Elimination
+from explorer.lessons.linear_systems.elimination.lesson import Elimination
 from explorer.model.panels import Matrices, Matrix
 from explorer.views.paint import page  # noqa: F401
 from explorer.views.paint.heat_map import heat_map

@@ -1,0 +1,76 @@
+"""Time and memory at the first paint, of our window and of a bare pyqtgraph one, each in a new process."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+
+def resident():
+    """Megabytes of this process that are in memory. Without /proc, the most that there have been."""
+    status = Path("/proc/self/statm")
+    if status.exists():
+        return int(status.read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def started(which):
+    """Seconds from the launch of `ours` or `bare` to its first picture and until it is idle, and its megabytes then."""
+    command, root = [sys.executable, "-m", __name__, which], Path(__file__).resolve().parents[2]
+    # Without its bytecode our source would be compiled at each start, while the installed pyqtgraph never is.
+    usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=root, env=usual) as process:
+        times = []
+        for line in process.stdout:
+            waited, megabytes = json.loads(line)
+            times.append(time.perf_counter() - start - waited)
+        return times[0], times[-1], megabytes
+
+
+def _report():
+    own = Path("/proc/thread-self/schedstat")
+    print(json.dumps([int(own.read_text().split()[1]) / 1e9 if own.exists() else 0, resident()]), flush=True)
+
+
+def _bare():
+    import pyqtgraph as pg
+
+    application, window = pg.mkQApp(), pg.PlotWidget()
+    window.plot([0, 1, 2], [0, 1, 0])
+    window.resize(1600, 950)
+    window.show()
+    application.processEvents()
+    _report()
+    os._exit(0)
+
+
+def _ours():
+    """The real command, with its event loop cut short."""
+    from PySide6.QtWidgets import QApplication
+
+    from explorer.cli import main
+
+    def until_painted(*_):
+        window = next(widget for widget in QApplication.topLevelWidgets() if hasattr(widget, "canvas"))
+        window.resize(1600, 950)
+        while not (window.canvas.panels and all(item.frame for item in window.canvas.panels)):
+            QApplication.processEvents()
+            time.sleep(0.0005)
+        _report()
+        QApplication.processEvents()
+        window.canvas.navigator.prepare()
+        _report()
+        os._exit(0)
+
+    QApplication.exec = until_painted
+    sys.argv[1:] = []
+    main()
+
+
+if __name__ == "__main__":
+    {"bare": _bare, "ours": _ours}[sys.argv[1]]()

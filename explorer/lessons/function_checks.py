@@ -1,0 +1,22 @@
+"""The checks and notices of lessons on a function over an interval."""
+
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.model.numerals import show
+from explorer.model.scene import Notice
+from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
+
+
+def require_interval(a: float | Fraction, b: float | Fraction, parameter: str = "b") -> None:
+    if not a < b:
+        raise InputError("The interval must run from left to right; make a less than b.", parameter=parameter)
+
+
+def limit_notices(f: Formula, x: ArrayLike) -> list[Notice]:
+    """Says so where the value of f at one of these places is a limit."""
+    places = ", ".join(show(place) for place in f.limits_used(np.asarray(x, dtype=float))[:3])
+    return [Notice("info", f"The formula has no value at $x$ = {places}, so its limit is used.")] if places else []

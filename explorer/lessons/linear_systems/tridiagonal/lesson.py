@@ -1,0 +1,101 @@
+"""Elimination on three diagonals."""
+
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from explorer.lessons.kept_runs import kept
+from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
+from explorer.lessons.linear_systems.tridiagonal_views import LONGEST, factor_view, inverse_view, solve_view
+from explorer.lessons.system_run import largest_order, uncut
+from explorer.model import kinds
+from explorer.model.lesson import Lesson
+from explorer.model.marks import Role
+from explorer.model.numerals import counted
+from explorer.model.parameter import Changes
+from explorer.model.scene import Notice, Scene, Value
+from explorer.numerics.arithmetic import DOUBLE
+from explorer.numerics.errors import InputError
+from explorer.numerics.linear_systems.lu import dense_flops
+
+_SHORTER = {"d": 0, "b": 0, "c": 1, "e": 1}
+
+
+class Tridiagonal(Lesson):
+    """L and U keep the band of A, so elimination takes 3n flops."""
+
+    id = "tridiagonal"
+    title = "Tridiagonal systems"
+    section = "3.10"
+    presets: ClassVar = {
+        "Algorithm 3.3": {},
+        "The pivots as fractions": {"d": [2] * 5, "arithmetic": "exact"},
+        "The inverse is full": {"d": [2] * 5, "arithmetic": "exact", "view": "inverse"},
+        "The inverse of order 60": {"d": [2] * 60, "view": "inverse"},
+        "A string with two loads": {"d": [2] * 12, "b": [0, 0, 1, 0, 0, 0, 0, 0, 1.5, 0, 0, 0], "view": "solve"},
+        "A zero pivot": {"c": [1] * 3, "d": [1] * 4, "e": [1] * 3, "arithmetic": "exact"},
+        "A tiny pivot in three digits": {
+            "c": [1, 1],
+            "d": [0.0001, 1, 2],
+            "e": [1, 1],
+            "b": [1, 3, 3],
+            "arithmetic": 3,
+            "view": "solve",
+        },
+        "A thousand equations": {"d": [2] * 1000},
+    }
+
+    c = kinds.Vector([-1] * 3, "Below the diagonal, $c$", fewest=0, most=LONGEST)
+    d = kinds.Vector(
+        [2] * 4, "Diagonal $d$", most=LONGEST, hint="With another length, c, e and b are cut or continued."
+    )
+    e = kinds.Vector([-1] * 3, "Above the diagonal, $e$", fewest=0, most=LONGEST)
+    b = kinds.Vector([1] * 4, "Right-hand side $b$", most=LONGEST)
+    arithmetic = kinds.Precision("double")
+    view = kinds.Choice("factor", "Show", {"factor": "Factors", "solve": "Solution", "inverse": "Inverse"})
+
+    def follow(self, changes: Changes) -> Changes:
+        n = next((len(changes[name]) + less for name, less in _SHORTER.items() if name in changes), len(self.d))
+        following: dict[str, Any] = {}
+        if n != len(self.d):
+            following = {name: resized(getattr(self, name), n - less) for name, less in _SHORTER.items()}
+        if not self.arithmetic.is_hardware and n > largest_order(self.arithmetic):
+            following["arithmetic"] = DOUBLE
+        if following or changes.get("view", self.view) != self.view:
+            following["step"] = None
+        return following
+
+    def check(self) -> None:
+        n = len(self.d)
+        for name, less in _SHORTER.items():
+            if (length := len(getattr(self, name))) != n - less:
+                wanted = f"d has {counted(n, 'entry', 'entries')}, so give {name} {n - less}, not {length}."
+                raise InputError(wanted, parameter=name)
+        if not self.arithmetic.is_hardware and n > (most := largest_order(self.arithmetic)):
+            advice = f"In {self.arithmetic.title} the order may be at most {most}; choose double for this one."
+            raise InputError(advice, parameter="arithmetic")
+
+    def scene(self) -> Scene:
+        run = kept(Run(self.c, self.d, self.e, self.b, self.arithmetic))
+        notices, is_solved = list(run.notices), run.x is not None
+        if self.view == "solve" and is_solved:
+            scene = solve_view(run)
+        elif self.view == "inverse" and is_solved and run.n <= kinds.LARGEST_ORDER:
+            scene = inverse_view(run, self.steps)
+        else:
+            scene = factor_view(run, self.steps)
+            if self.view == "inverse" and is_solved:
+                notices.append(Notice("info", f"The inverse is formed only up to order {kinds.LARGEST_ORDER}."))
+        has_error = run.error is not None and not self.arithmetic.is_exact
+        zero, factors = run.factors.zero_pivot, run.factors
+        values = [
+            Value("n", "Order $n$", run.n),
+            Value("flops", "Flops for $LU$", factors.flops),
+            Value("dense_flops", "Flops for dense $LU$", dense_flops(run.n)),
+            Value("error", "Relative error of $x$" if has_error else None, run.error, Role.ERROR, digits=2),
+            Value("solve_flops", None, factors.solve_flops if is_solved else None),
+            Value("x", None, run.x),
+            Value("multipliers", None, factors.multipliers[: run.steps]),
+            Value("pivots", None, factors.pivots[: run.steps + 1]),
+            Value("zero_pivot", None, None if zero is None else zero + 1),
+        ]
+        return replace(scene, values=uncut(values, self.c, self.d, self.e, self.b), notices=notices)

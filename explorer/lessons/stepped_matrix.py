@@ -1,0 +1,101 @@
+"""Matrices as they are typed, and as an algorithm works through them step by step."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from explorer.lessons.book_numbers import as_factor, cells, needs_fraction
+from explorer.lessons.gestures import entry_editor
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS, right_side, shown_digits
+from explorer.model.marks import Role
+from explorer.model.numerals import show
+from explorer.model.panels import Matrix, Patch
+from explorer.model.parameter import Changes
+from explorer.model.scene import Steps
+from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, to_floats
+from explorer.numerics.arrays import Array, Scalar
+from explorer.tabular.grid import Grid
+
+Stepper = Callable[[int], Steps]
+TWO_SOLVES = "With the factors at hand, $Ax = b$ falls into two triangular systems."
+_MOST_TERMS, _LONGEST_SUM = 3, 48
+
+
+def editable(grid: Grid, parameter: str, name: str | None = None, **options: Any) -> Matrix:
+    """A matrix or vector parameter as it was typed, to be edited in place."""
+    options.setdefault("edit", entry_editor(grid, parameter))
+    return Matrix(_as_typed(grid), f"${parameter}$" if name is None else name, digits=6, **options)
+
+
+def typed_matrix(A: Grid, name: str = "$A$", **options: Any) -> Matrix:
+    return editable(A, "A", name, **options)
+
+
+def computed(entries: Array, name: str = "", digits: int = 6, **options: Any) -> Matrix:
+    """Exact results, as a book prints them."""
+    is_small = max(entries.shape) <= LARGEST_IN_NUMBERS
+    return Matrix(cells(entries, digits) if is_small else to_floats(entries), name, **options)
+
+
+def typed_right_side(A: Grid, b: Grid | None, **options: Any) -> Matrix:
+    """The parameter b, to be edited in place. Editing the row sums makes them the user's own b."""
+    if b is not None:
+        return editable(b, "b", **options)
+    sums, is_small = _row_sums(A), len(A) <= LARGEST_IN_NUMBERS
+    return Matrix(_readable(sums) if is_small else sums, "$b$", digits=6, edit=_sum_editor(sums), **options)
+
+
+def bracketed(value: Scalar, digits: int) -> str:
+    """A number as a factor or a divisor."""
+    return as_factor(show(value, digits))
+
+
+def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmetic) -> str:
+    """`b − l · y − …`, or with the sum of the products where they are many or long."""
+    digits = shown_digits(arithmetic)
+    if len(row) <= _MOST_TERMS:
+        products = [f"{bracketed(a, digits)} · {bracketed(x, digits)}" for a, x in zip(row, known, strict=True)]
+        if len(text := " − ".join([show(start, digits), *products])) <= _LONGEST_SUM or len(row) < 2:
+            return text
+    return f"{show(start, digits)} − {bracketed(dot(row, known), digits)}"
+
+
+def equals(arithmetic: Arithmetic) -> str:
+    return "=" if arithmetic.is_exact else "≈"
+
+
+def known_part(entries: Array, name: str, missing: Any, lit: Any, digits: int) -> Matrix:
+    """With dots for the entries that are `missing`, and a tint behind those that are `lit`, if any."""
+    patches = [Patch(missing, style="blank")] + ([] if lit is None else [Patch(lit)])
+    return Matrix(entries, name, patches=patches, digits=digits)
+
+
+def ringed(i: int, j: int, role: Role) -> list[Patch]:
+    """Singles out one entry, such as a pivot."""
+    return [Patch((i, j), role, "tint"), Patch((i, j), role, "ring")]
+
+
+def subscript(*indices: int) -> str:
+    """Indices from 0 as LaTeX counts them: `_{23}`, or `_{2,13}`."""
+    return "_{" + ("," if max(indices) > 8 else "").join(str(i + 1) for i in indices) + "}"
+
+
+@lru_cache(maxsize=4)
+def _row_sums(A: Grid) -> Array:
+    return np.asarray(A.exact.sum(axis=1)) if len(A) <= LARGEST_IN_NUMBERS else right_side(A, None, DOUBLE)
+
+
+def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
+    return lambda i, j, text: {"b": Grid(sums.tolist()).with_entry(i, text)}
+
+
+def _as_typed(grid: Grid) -> Array:
+    if max(grid.shape) > LARGEST_IN_NUMBERS:
+        return grid.array
+    return grid.exact if grid.has_fractions and grid.is_rational else _readable(grid.exact)
+
+
+def _readable(fractions: Array) -> Array:
+    return fractions if any(map(needs_fraction, fractions.flat)) else to_floats(fractions)

@@ -1,0 +1,127 @@
+"""Where the names of released modules live now, so that their old import paths keep working."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+MOVED = {
+    "lessons.common": ".function_checks .kept_runs",
+    "lessons.floating_point.cancellation": ".cancellation.lesson",
+    "lessons.floating_point.ieee": ".ieee.lesson",
+    "lessons.floating_point.number_line": ".number_line.lesson",
+    "lessons.integration.adaptive": ".adaptive.lesson",
+    "lessons.integration.composite": ".composite.lesson",
+    "lessons.integration.gauss": ".gauss.lesson",
+    "lessons.integration.quadrature_error": ".quadrature_error.lesson",
+    "lessons.integration.rules": ".rules.lesson",
+    "lessons.interpolation.divided_differences": ".divided_differences.lesson",
+    "lessons.interpolation.families": ".families.lesson",
+    "lessons.interpolation.hermite": ".hermite.lesson",
+    "lessons.interpolation.polynomial": ".polynomial.lesson",
+    "lessons.interpolation.runge": ".runge.lesson",
+    "lessons.interpolation.spline": ".spline.lesson",
+    "lessons.interpolation.spline_error": ".spline_error.lesson",
+    "lessons.least_squares.circle": ".circle.lesson",
+    "lessons.least_squares.common": "lessons.lost_digits",
+    "lessons.least_squares.fit": ".fit.lesson",
+    "lessons.least_squares.qr": ".qr.lesson",
+    "lessons.least_squares.regularization": ".regularization.lesson",
+    "lessons.least_squares.solvers": ".solvers.lesson",
+    "lessons.least_squares.svd": ".svd.lesson",
+    "lessons.linear_systems.book_numbers": "lessons.book_numbers",
+    "lessons.linear_systems.cholesky": ".cholesky.lesson",
+    "lessons.linear_systems.common": "lessons.system_run lessons.stepped_matrix lessons.lost_digits",
+    "lessons.linear_systems.conditioning": ".conditioning.lesson",
+    "lessons.linear_systems.elimination": ".elimination.lesson",
+    "lessons.linear_systems.norms": ".norms.lesson",
+    "lessons.linear_systems.products": ".products.lesson",
+    "lessons.linear_systems.solvability": ".solvability.lesson",
+    "lessons.linear_systems.substitution": ".substitution.lesson",
+    "lessons.linear_systems.tridiagonal": ".tridiagonal.lesson",
+    "lessons.root_finding.basins": ".basins.lesson",
+    "lessons.root_finding.convergence": ".convergence.lesson",
+    "lessons.root_finding.roots": ".roots.lesson",
+    "model.grid": "tabular.grid",
+    "model.limits": "tabular.limits",
+    "model.tabular": "tabular.convert tabular.entered .panels tabular.cells tabular.columns tabular.delimited "
+    "tabular.table",
+    "model.tabular.cells": "tabular.cells",
+    "model.tabular.columns": "tabular.columns",
+    "model.tabular.convert": "tabular.convert",
+    "model.tabular.decoding": "tabular.decoding",
+    "model.tabular.delimited": "tabular.delimited",
+    "model.tabular.doubts": "tabular.doubts",
+    "model.tabular.entered": "tabular.entered",
+    "model.tabular.layout": "tabular.layout",
+    "model.tabular.literal": "tabular.literal",
+    "model.tabular.separators": "tabular.separators",
+    "model.tabular.sheets": "tabular.sheets",
+    "model.tabular.table": "tabular.table",
+    "numerics.arithmetic.short": ".system",
+}
+"""Each old module with its new homes, which are searched in order. `old=home:new` is a name that has changed.
+
+All are inside `explorer`, and a home with a leading dot is beside the old module.
+"""
+
+
+def _exports(old: str) -> list[str]:
+    entries = MOVED[old].split()
+    homes = [_home(old, entry) for entry in entries if "=" not in entry]
+    names = [name for home in [sys.modules[f"explorer.{old}"], *homes] for name in vars(home)]
+    return [name for name in names if name[0] != "_"] + [entry.split("=")[0] for entry in entries if "=" in entry]
+
+
+def _home(old: str, home: str) -> ModuleType:
+    return import_module(f"explorer.{old.rpartition('.')[0] if home[0] == '.' else ''}{home}")
+
+
+def _moved(old: str, name: str) -> Any:
+    module = sys.modules[f"explorer.{old}"]
+    if name == "__all__":
+        return _exports(old)
+    # Python asks a package for an attribute before it imports the module of that name.
+    if name[0] != "_" and not ("__path__" in vars(module) and find_spec(f"explorer.{old}.{name}")):
+        for entry in MOVED[old].split():
+            home, _, renamed = entry.removeprefix(f"{name}=").partition(":")
+            if "=" not in home and (renamed or name) in vars(found := _home(old, home)):
+                return getattr(found, renamed or name)
+    raise AttributeError(f"module 'explorer.{old}' has no attribute {name!r}")
+
+
+class _Loader:
+    """Loads what is left of a module, if anything, and lets the table answer for the rest."""
+
+    def __init__(self, loader: Any) -> None:
+        self._loader = loader
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self._loader:
+            self._loader.exec_module(module)
+        old = module.__name__.removeprefix("explorer.")
+        vars(module).setdefault("__getattr__", lambda name: _moved(old, name))
+
+
+class Finder:
+    """For `sys.meta_path`."""
+
+    @staticmethod
+    def find_spec(name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if not name.startswith("explorer.") or (old := name.removeprefix("explorer.")) not in MOVED:
+            return None
+        others = (finder.find_spec(name, path, target) for finder in sys.meta_path if not isinstance(finder, Finder))
+        # A folder with nothing but stale bytecode in it has no loader.
+        spec: Any = next((spec for spec in others if spec and spec.loader), None)
+        spec = spec or ModuleSpec(name, None, is_package=any(other.startswith(f"{old}.") for other in MOVED))
+        spec.loader = _Loader(spec.loader)
+        return spec  # type: ignore[no-any-return]

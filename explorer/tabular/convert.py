@@ -1,0 +1,98 @@
+"""The second stage: from chosen columns of a table to a grid."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from explorer.numerics.errors import InputError
+from explorer.numerics.progress import checkpoint
+from explorer.tabular.cells import Kind, kind_of, number_in, quoted, readings
+from explorer.tabular.columns import Columns, matrix_columns, named_columns, point_columns
+from explorer.tabular.doubts import Doubt, Undecided
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import check_matrix, check_points
+from explorer.tabular.table import Row, Table, left_out
+
+
+def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
+    """Exactly the given columns, or `width` likely ones. Rows with a missing value are left out and counted."""
+    if columns is None:
+        table = upright(table, width)
+    check_points(len(table.rows))
+    chosen, notices = point_columns(table, width) if columns is None else (named_columns(table, columns), [])
+    numbers = _numbers(table, chosen, notices)
+    names = _names(table, chosen)
+    if len(chosen) == 1 and width == 2:
+        numbers = [[str(k), y] for k, (y,) in enumerate(numbers, start=1)]
+        names = ["", *names] if names else []
+        notices.append("One column was read, as y against x = 1, 2, 3, …")
+    elif columns is None and len(chosen) < width:
+        raise InputError(f"Each point needs {width} numbers, not {len(chosen)}; add a column.")
+    complete = [row for row in numbers if all(row)]
+    if not complete:
+        raise InputError("No row has a number in every chosen column; choose other columns.")
+    dropped = [row.line for row, values in zip(table.rows, numbers, strict=True) if not all(values)]
+    notices += left_out(dropped, "row", "with a missing or infinite value")
+    return Grid(complete, names, [*table.notices, *notices])
+
+
+def matrix_of(table: Table, columns: Columns = None) -> Grid:
+    """The given columns, or all with numbers. Without one of its rows it is another matrix, so none may have a gap."""
+    chosen, notices = matrix_columns(table) if columns is None else (named_columns(table, columns), [])
+    check_matrix(len(table.rows), len(chosen))
+    numbers = _numbers(table, chosen, notices)
+    for row, values in zip(table.rows, numbers, strict=True):
+        if not all(values):
+            place = f" in column {table.label(chosen[values.index('')])}" if any(values) else ""
+            raise InputError(f"Line {row.line} lacks a finite number{place}; fill it in or remove the row.")
+    return Grid(numbers, _names(table, chosen), [*table.notices, *notices])
+
+
+def upright(table: Table, width: int) -> Table:
+    """Turn a table that has a row for each coordinate, or a single long row of values."""
+    labels = [row.cells[0] for row in table.rows[: width + 1]]
+    if table.header or len(table.rows) not in (1, width) or table.width <= width + 1:
+        return table
+    is_labelled = all(kind_of(label) is Kind.TEXT for label in labels)
+    columns = list(zip(*(row.cells for row in table.rows), strict=True))[is_labelled:]
+    rows = [Row(table.rows[0].line, list(cells)) for cells in columns]
+    notices = (*table.notices, "Each column was read as a point.")
+    return replace(table, rows=rows, header=tuple(labels) if is_labelled else (), notices=notices)
+
+
+def _names(table: Table, chosen: Sequence[int]) -> list[str]:
+    return [table.header[j] for j in chosen] if table.header else []
+
+
+def _numbers(table: Table, chosen: Sequence[int], notices: list[str]) -> list[list[str]]:
+    """The chosen cells as plain numbers; a missing one is empty."""
+    mark, numbers = table.decimal, []
+    for k, row in enumerate(table.rows):
+        checkpoint(k / len(table.rows))
+        numbers.append([(mark and number_in(row.cells[j], mark)) or _doubtful(table, row, j) for j in chosen])
+    if mark:
+        other = "," if mark == "." else "."
+        cells = (row.cells[j] for row in table.rows for j in chosen if other in row.cells[j])
+        if cell := next((cell for cell in cells if len(readings(cell)) > 1), None):
+            notice = f"Read {quoted(cell)} as {number_in(cell, mark)}, since the decimal mark is “{mark}”."
+            notices.append(Doubt(notice))
+    return numbers
+
+
+def _doubtful(table: Table, row: Row, j: int) -> str:
+    cell = row.cells[j]
+    kind = kind_of(cell)
+    if kind is Kind.MISSING:
+        return ""
+    numbers = list(dict.fromkeys(readings(cell).values()))
+    if len(numbers) == 1 and not table.decimal:
+        return numbers[0]
+    place = f"Line {row.line}, column {table.label(j)}: {quoted(cell)}"
+    if len(numbers) > 1:
+        raise Undecided(
+            f"{place} may mean {numbers[0]} or {numbers[1]}; "
+            "add the first line “decimal=.” or “decimal=,” to name the decimal mark."
+        )
+    if numbers:
+        raise Undecided(f"{place} does not fit the decimal mark “{table.decimal}”; use one mark throughout.")
+    what = "a date or time" if kind is Kind.DATE else "text"
+    raise InputError(f"{place} is {what}; put a plain number there or choose another column.")

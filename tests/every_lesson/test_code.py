@@ -1,0 +1,34 @@
+"""The Code panel shows the method alone, and what it copies runs."""
+
+import re
+
+from explorer.model.listing import source
+from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
+
+PLUMBING = re.compile(r"\b(keep|checkpoint|snapshots?|history|lru_cache|errstate)\b")
+LONGEST = 30
+
+
+def states(kind):
+    """Each preset, finished and at an early step, and the first one with every other choice."""
+    for name in kind.presets:
+        yield kind.preset(name)
+        if kind.preset(name).evaluate().steps:
+            yield kind.preset(name).replace(step=1)
+    for key, parameter in kind.declared().items():
+        for word in getattr(parameter, "options", getattr(parameter.core, "options", ())):
+            try:
+                yield kind(**{key: word})
+            except InputError:
+                continue
+
+
+def test_the_code_is_short_and_free_of_plumbing_and_its_copy_runs(kind):
+    with_code = [lesson for lesson in states(kind) if lesson.evaluate().code]
+    assert with_code
+    for lesson in with_code:
+        functions = lesson.evaluate().code
+        assert not PLUMBING.search(source(functions)), lesson
+        assert all(source([function]).count("\n") <= LONGEST for function in functions), lesson
+        assert run_copied(lesson)["printed"].strip(), lesson

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+from explorer import InputError, compute
+from explorer.lessons.least_squares.qr.lesson import Qr
+from explorer.model.marks import Bead, Handles
+
+
+@pytest.mark.parametrize(
+    ("preset", "rank"), [("Three reflections", 3), ("A line of", 1), ("Rank 2", 2), ("A wide", 2), ("The zero", 0)]
+)
+def test_rank_and_solutions(preset, rank):
+    lesson, values = Qr.preset(preset), compute("qr", preset)["values"]
+    A, x = lesson.A.array, np.linalg.pinv(lesson.A.array, 1e-12) @ lesson.b.array
+    assert values["rank"] == np.count_nonzero(values["x_basic"]) == rank
+    assert values["x_min_norm"] == pytest.approx(x)
+    assert A @ values["x_basic"] == pytest.approx(A @ x)
+
+
+def test_noise_on_the_diagonal_can_pass_for_rank():
+    assert 0 < abs(compute("qr", "Rank 2")["values"]["R"][2][2]) < 1e-14
+    fooled = compute("qr", "Noise mistaken")
+    assert fooled["values"]["rank"] == 3 and fooled["values"]["basic_norm"] > 1e12
+    assert "The exact rank is 2" in fooled["notices"][0]["text"]
+
+
+def test_every_step_keeps_the_lengths_of_the_columns():
+    lengths = np.sort(np.linalg.norm(Qr().A.array, axis=0))
+    for step in range(7):
+        R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[0].items)
+        assert np.sort(np.linalg.norm(R, axis=0)) == pytest.approx(lengths)
+        assert np.linalg.norm(c) == pytest.approx(np.linalg.norm(Qr().b.array))
+        assert not np.tril(R, -1)[:, : step // 2].any()
+
+
+def test_the_rotation_turns_clockwise(worked):
+    wanted = worked["5.4"]["outputs"]
+    values = compute("qr", "Example 5.4", vector=[1, 0])["values"]
+    assert values["image"] == pytest.approx([float(entry) for entry in wanted["image_of_e1_at_theta_pi_over_2"]])
+    assert values["det"] == pytest.approx(float(wanted["det"]))
+    assert compute("qr", "A reflection")["values"]["image"] == pytest.approx([-5, 0])
+
+
+def test_dragging_the_tolerance_changes_the_rank():
+    lesson = Qr.preset("Vandermonde")
+    handle = next(mark for mark in lesson.scene().panels[0].marks if isinstance(mark, Handles))
+    ranks = [compute("qr", "Vandermonde", **handle.move(0, 0, tol))["values"]["rank"] for tol in (1e-13, 1e-5, 9)]
+    assert ranks == [6, 4, 0]
+
+
+def test_every_point_of_the_line_is_a_solution():
+    bead = next(mark for mark in Qr.preset("A line of").scene().panels[0].marks if isinstance(mark, Bead))
+    assert bead.x + 2 * bead.y == pytest.approx([5, 5])
+
+
+def test_real_matrices(shared):
+    for name, rank in (("Ragusa16", 18), ("ash219", 85)):
+        assert compute("qr", A=shared / f"reference/matrices/{name}.mtx")["values"]["rank"] == rank
+
+
+def test_b_must_fit():
+    with pytest.raises(InputError, match="5 rows"):
+        compute("qr", b=[1, 2])
