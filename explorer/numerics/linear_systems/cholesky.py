@@ -8,9 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from explorer.numerics.arithmetic import EXACT, Arithmetic, dot, is_finite
-from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.linear_systems.substitution import backward_by_rows
 from explorer.numerics.progress import checkpoint
+
+_Root = Callable[[Scalar], Scalar]
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,40 +46,61 @@ class Cholesky:
         return np.asarray(self.U[: self.steps].T / self.pivots[: self.steps])
 
 
-def cholesky(A: Array, sqrt: Callable[[Scalar], Scalar] = np.sqrt) -> Cholesky:
-    """Row by row. It stops at the first pivot that is not positive."""
-    n, R, U, flops = len(A), A - A, A - A, []
-    for k in range(n):
-        checkpoint(k / n)
-        above = R[:k, k:]
-        U[k, k:] = A[k, k:] - dot(above[:, 0], above) if k else A[k]
+def cholesky_rows(A: Array, sqrt: _Root = np.sqrt) -> tuple[Array, Array]:
+    """The R of A = RᵀR and the U of A = LU, row by row, up to the first pivot that is not positive."""
+    R, U = A - A, A - A  # Zeros in the arithmetic of A.
+    for k in range(len(A)):
+        U[k, k:] = A[k, k:] - dot(R[:k, k], R[:k, k:]) if k else A[k]
         if not (U[k, k] > 0 and is_finite(U[k, k])):
             break
         R[k, k] = sqrt(U[k, k])
         R[k, k + 1 :] = U[k, k + 1 :] / R[k, k]
-        flops.append(2 * above.size + R[k, k:].size)
-    return Cholesky(R, U, flops)
+    return R, U
+
+
+def exact_cholesky_rows(A: Array, sqrt: _Root) -> tuple[Array, Array]:
+    """The same for fractions. No root enters a later row, so the pivots are exact."""
+    R, U = A - A, A - A
+    for k in range(len(A)):
+        U[k, k:] = A[k, k:] - dot(U[:k, k] / U.diagonal()[:k], U[:k, k:]) if k else A[k]
+        if not U[k, k] > 0:
+            break
+        R[k] = U[k] * (sqrt(U[k, k]) / U[k, k])
+    return R, U
+
+
+def cholesky(A: Array, sqrt: _Root = np.sqrt) -> Cholesky:
+    """`cholesky_rows` with its cost."""
+    return _counted(cholesky_rows, A, sqrt)
 
 
 def exact_cholesky(A: Array) -> Cholesky:
-    """For fractions. No root enters a later row, so the pivots are exact, and R is right to 50 digits.
+    """For fractions; R is right to 50 digits. The flops are those that `cholesky` spends on the same rows."""
+    return _counted(exact_cholesky_rows, A, EXACT.sqrt)
 
-    The flops are those that `cholesky` spends on the same rows.
-    """
-    n, R, U, flops = len(A), A - A, A - A, []
-    for k in range(n):
-        checkpoint(k / n)
-        above = U[:k, k:]
-        U[k, k:] = A[k, k:] - dot(above[:, 0] / U.diagonal()[:k], above) if k else A[k]
-        if not U[k, k] > 0:
-            break
-        R[k] = U[k] * (EXACT.sqrt(U[k, k]) / U[k, k])
-        flops.append(2 * above.size + R[k, k:].size)
-    return Cholesky(R, U, flops)
+
+def _counted(method: Callable[[Array, _Root], tuple[Array, Array]], A: Array, sqrt: _Root) -> Cholesky:
+    """Each step that succeeds takes one root."""
+    flops: list[int] = []
+
+    def root(pivot: Scalar) -> Scalar:
+        k = len(flops)
+        checkpoint(k / len(A))
+        flops.append((2 * k + 1) * (len(A) - k))
+        return sqrt(pivot)
+
+    return Cholesky(*method(A, root), flops)
 
 
 def factor(A: Array, arithmetic: Arithmetic) -> Cholesky:
     return exact_cholesky(A) if arithmetic.is_exact else cholesky(A, arithmetic.sqrt)
+
+
+def asymmetry(A: Floats) -> tuple[int, int] | None:
+    """A place where A differs from its transpose by more than the rounding of a double."""
+    scale = np.sqrt(abs(A.diagonal()))
+    places = np.argwhere(abs(A - A.T) > _ROUNDING * np.outer(scale, scale))
+    return (int(places[0, 0]), int(places[0, 1])) if len(places) else None
 
 
 def lower(factors: Cholesky, k: int, arithmetic: Arithmetic) -> Array:

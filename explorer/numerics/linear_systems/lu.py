@@ -36,6 +36,9 @@ def complete_pivoting(a: Array, k: int) -> Place:
     return k + i, k + j
 
 
+PIVOTING = {"none": no_pivoting, "partial": partial_pivoting, "complete": complete_pivoting}
+
+
 def given_pivots(rows: Sequence[int]) -> PivotRule:
     """These rows for the first steps, and partial pivoting after them."""
     return lambda a, k: (rows[k], k) if k < len(rows) else partial_pivoting(a, k)
@@ -125,20 +128,41 @@ class Factors:
         return exact(max(sizes)) / exact(sizes[0]) if sizes[0] != 0 else None
 
 
-def factor(A: Array, choose: PivotRule = partial_pivoting) -> Factors:
-    """PAQ = LU, where Q = I unless the rule takes pivots from other columns."""
-    n, a = len(A), A.copy()
-    pivots, flops, largest, snapshots = [], [], [abs(a).max()], {0: A.copy()}
-    for k in range(n - 1):
-        checkpoint(1 - (1 - k / n) ** 3)
+def eliminate(A: Array, choose: PivotRule = partial_pivoting) -> tuple[Array, list[Place]]:
+    """PAQ = LU in one array, with L below the diagonal, and where each step found its pivot."""
+    a, pivots = A.copy(), []
+    for k in range(len(a) - 1):
         pivots.append(choose(a, k))
         exchange(a, k, pivots[k])
-        if a[k, k] == 0 and np.any(a[k + 1 :, k] != 0):
+        if is_stuck(a, k):
             break
-        flops.append(clear_column(a, k))
-        largest.append(abs(a[k + 1 :, k + 1 :]).max())
-        if (k + 1) % math.ceil(n / _SNAPSHOTS) == 0:
-            snapshots[k + 1] = a.copy()
+        clear_column(a, k)
+    return a, pivots
+
+
+def is_stuck(a: Array, k: int) -> bool:
+    """A zero pivot cannot clear the entries below it."""
+    return bool(a[k, k] == 0 and np.any(a[k + 1 :, k] != 0))
+
+
+def factor(A: Array, choose: PivotRule = partial_pivoting) -> Factors:
+    """`eliminate` with its history and cost. Q = I unless the rule takes pivots from other columns."""
+    n, largest, snapshots = len(A), [], {}
+
+    def record(a: Array, k: int) -> None:
+        largest.append(abs(a[k:, k:]).max())
+        if k % math.ceil(n / _SNAPSHOTS) == 0:
+            snapshots[k] = a.copy()
+
+    def watched(a: Array, k: int) -> Place:
+        checkpoint(1 - (1 - k / n) ** 3)
+        record(a, k)
+        return choose(a, k)
+
+    a, pivots = eliminate(A, watched)
+    if not (pivots and is_stuck(a, len(pivots) - 1)):
+        record(a, n - 1)
+    flops = [dense_flops(n - k) - dense_flops(n - k - 1) if a[k, k] != 0 else 0 for k in range(len(largest) - 1)]
     return Factors(a, pivots, largest, flops, snapshots)
 
 

@@ -2,8 +2,10 @@
 
 Each function reads only its own triangle, so both factors may share one array. With `unit` the diagonal counts as ones.
 `b` is a vector, or a matrix with one right-hand side a column.
+The methods yield x after each unknown, with b in the places still to come, and stop at a zero on the diagonal.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,72 +27,79 @@ class Substitution:
     zero_at: int | None = None
 
 
-class _Record:
-    def __init__(self, b: Array) -> None:
-        self.order: list[int] = []
-        self.history = [b.copy()] if b.ndim == 1 else []
-        self.sides, self.flops = b.size // len(b), 0
-
-    def found(self, i: int, x: Array, flops: int) -> None:
-        self.order.append(i)
-        self.flops += flops * self.sides
-        if self.history:
-            self.history.append(x.copy())
-        checkpoint(len(self.order) / len(x))
-
-    def result(self, x: Array | None, zero_at: int | None = None) -> Substitution:
-        return Substitution(x, tuple(self.order), tuple(self.history), self.flops, zero_at)
-
-
-def forward_by_rows(L: Array, b: Array, *, unit: bool = False) -> Substitution:
+def forward_rows(L: Array, b: Array, unit: bool = False) -> Iterator[Array]:
     """Solve Lx = b. Row i gives x_i from the unknowns before it."""
-    n, x, record = len(b), b.copy(), _Record(b)
+    n, x = len(b), b.copy()
     for i in range(n):
-        if not unit and L[i, i] == 0:
-            return record.result(None, zero_at=i)
         if i > 0:
             x[i] = x[i] - dot(L[i, :i], x[:i])
         if not unit:
+            if L[i, i] == 0:
+                return
             x[i] = x[i] / L[i, i]
-        record.found(i, x, flops=2 * i + (not unit))
-    return record.result(x)
+        yield x
 
 
-def backward_by_rows(U: Array, b: Array, *, unit: bool = False) -> Substitution:
+def backward_rows(U: Array, b: Array, unit: bool = False) -> Iterator[Array]:
     """Solve Ux = b. Row i gives x_i from the unknowns after it (Algorithm 3.1)."""
-    n, x, record = len(b), b.copy(), _Record(b)
+    n, x = len(b), b.copy()
     for i in reversed(range(n)):
-        if not unit and U[i, i] == 0:
-            return record.result(None, zero_at=i)
         if i < n - 1:
             x[i] = x[i] - dot(U[i, i + 1 :], x[i + 1 :])
         if not unit:
+            if U[i, i] == 0:
+                return
             x[i] = x[i] / U[i, i]
-        record.found(i, x, flops=2 * (n - 1 - i) + (not unit))
-    return record.result(x)
+        yield x
 
 
-def forward_by_columns(L: Array, b: Array, *, unit: bool = False) -> Substitution:
+def forward_columns(L: Array, b: Array, unit: bool = False) -> Iterator[Array]:
     """Solve Lx = b. Once x_j is known, its share leaves all the equations below."""
-    n, x, record = len(b), b.copy(), _Record(b)
+    n, x = len(b), b.copy()
     for j in range(n):
         if not unit:
             if L[j, j] == 0:
-                return record.result(None, zero_at=j)
+                return
             x[j] = x[j] / L[j, j]
         x[j + 1 :] -= np.multiply.outer(L[j + 1 :, j], x[j])
-        record.found(j, x, flops=2 * (n - 1 - j) + (not unit))
-    return record.result(x)
+        yield x
 
 
-def backward_by_columns(U: Array, b: Array, *, unit: bool = False) -> Substitution:
+def backward_columns(U: Array, b: Array, unit: bool = False) -> Iterator[Array]:
     """Solve Ux = b. Once x_j is known, its share leaves all the equations above (Algorithm 3.2)."""
-    n, x, record = len(b), b.copy(), _Record(b)
+    n, x = len(b), b.copy()
     for j in reversed(range(n)):
         if not unit:
             if U[j, j] == 0:
-                return record.result(None, zero_at=j)
+                return
             x[j] = x[j] / U[j, j]
         x[:j] -= np.multiply.outer(U[:j, j], x[j])
-        record.found(j, x, flops=2 * j + (not unit))
-    return record.result(x)
+        yield x
+
+
+def forward_by_rows(L: Array, b: Array, *, unit: bool = False) -> Substitution:
+    return _recorded(forward_rows(L, b, unit), b, unit, forward=True, by_rows=True)
+
+
+def backward_by_rows(U: Array, b: Array, *, unit: bool = False) -> Substitution:
+    return _recorded(backward_rows(U, b, unit), b, unit, forward=False, by_rows=True)
+
+
+def forward_by_columns(L: Array, b: Array, *, unit: bool = False) -> Substitution:
+    return _recorded(forward_columns(L, b, unit), b, unit, forward=True, by_rows=False)
+
+
+def backward_by_columns(U: Array, b: Array, *, unit: bool = False) -> Substitution:
+    return _recorded(backward_columns(U, b, unit), b, unit, forward=False, by_rows=False)
+
+
+def _recorded(steps: Iterator[Array], b: Array, unit: bool, *, forward: bool, by_rows: bool) -> Substitution:
+    n, x, found, flops = len(b), None, 0, 0
+    order, history = tuple(range(n) if forward else reversed(range(n))), [b.copy()] if b.ndim == 1 else []
+    for found, x in enumerate(steps, start=1):
+        flops += (2 * (found - 1 if by_rows else n - found) + (not unit)) * (b.size // n)
+        if history:
+            history.append(x.copy())
+        checkpoint(found / n)
+    zero_at = order[found] if found < n else None
+    return Substitution(x if zero_at is None else None, order[:found], tuple(history), flops, zero_at)

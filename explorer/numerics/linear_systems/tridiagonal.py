@@ -3,15 +3,12 @@
 The diagonal is d, with c below it and e above it; c and e are one entry shorter.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.progress import checkpoint
-
-_ROWS_A_CHECKPOINT = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,29 +34,39 @@ class TridiagonalLU:
         return 2 * len(self.multipliers) + 2 * len(self.upper) + len(self.pivots)
 
 
-def factor_tridiagonal(below: Array, diagonal: Array, above: Array) -> TridiagonalLU:
-    """Algorithm 3.3: elimination without row exchanges, in about 3n flops."""
-    c, d, e = _scalars(below), _scalars(diagonal), _scalars(above)
-    for k in _watched(range(len(d) - 1)):
+def eliminate_band(c: list[Scalar], d: list[Scalar], e: list[Scalar]) -> None:
+    """Algorithm 3.3, in about 3n flops: the multipliers overwrite c, and the pivots d. No rows are exchanged."""
+    for k in range(len(d) - 1):
         if d[k] == 0:
             break
         c[k] = c[k] / d[k]
         d[k + 1] = d[k + 1] - c[k] * e[k]
+
+
+def substitute_band(c: list[Scalar], d: list[Scalar], e: list[Scalar], b: list[Scalar]) -> list[Scalar]:
+    """Solve LUx = b with the multipliers c and the pivots d, in about 5n flops."""
+    n, x = len(b), b.copy()
+    for k in range(n - 1):  # Ly = b
+        x[k + 1] = x[k + 1] - c[k] * x[k]
+    x[-1] = x[-1] / d[-1]
+    for k in reversed(range(n - 1)):  # Ux = y
+        x[k] = (x[k] - e[k] * x[k + 1]) / d[k]
+    return x
+
+
+def factor_tridiagonal(below: Array, diagonal: Array, above: Array) -> TridiagonalLU:
+    """`eliminate_band` for arrays, which it leaves as they are."""
+    c, d, e = _scalars(below), _scalars(diagonal), _scalars(above)
+    eliminate_band(c, d, e)
     kind = _kind(diagonal)
     return TridiagonalLU(np.array(c, kind), np.array(d, kind), np.array(e, kind), d.index(0) if 0 in d else None)
 
 
 def solve_factored(lu: TridiagonalLU, b: Array) -> Array:
-    """Forward, then backward, in about 5n flops. After a zero pivot every entry is nan."""
+    """`substitute_band` for arrays. After a zero pivot every entry is nan."""
     if lu.zero_pivot is not None or not len(b):
         return np.full(len(b), np.nan, lu.pivots.dtype)
-    c, d, e, x = _scalars(lu.multipliers), _scalars(lu.pivots), _scalars(lu.upper), _scalars(b)
-    for k in _watched(range(len(x) - 1)):
-        x[k + 1] = x[k + 1] - c[k] * x[k]
-    x[-1] = x[-1] / d[-1]
-    for k in _watched(range(len(x) - 2, -1, -1)):
-        x[k] = (x[k] - e[k] * x[k + 1]) / d[k]
-    return np.array(x, lu.pivots.dtype)
+    return np.array(substitute_band(*map(_scalars, (lu.multipliers, lu.pivots, lu.upper, b))), lu.pivots.dtype)
 
 
 def solve_tridiagonal(c: Array, d: Array, e: Array, b: Array) -> Array:
@@ -95,11 +102,6 @@ def _kind(values: Array) -> np.dtype[np.generic]:
 
 
 def _scalars(values: Array) -> list[Scalar]:
+    checkpoint()  # Between sweeps is often enough: one of 100,000 rows takes about a frame.
     # Python's floats are doubles, and several times quicker one at a time than NumPy's.
     return list(values if values.dtype in (np.float16, np.float32) else values.tolist())
-
-
-def _watched(rows: range) -> Iterator[int]:
-    for start in range(0, len(rows), _ROWS_A_CHECKPOINT):
-        checkpoint()
-        yield from rows[start : start + _ROWS_A_CHECKPOINT]
