@@ -23,13 +23,13 @@ from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.resources import ready_made_lectures
 from explorer.model.snapshot import Snapshot
-from explorer.views.app import dispose
-from explorer.views.application import application, dress
 from explorer.views.export.drawing import Picture, figure_image
 from explorer.views.export.formats import png_bytes
-from explorer.views.gallery import settle
-from explorer.views.widgets import Slider
-from explorer.views.window import Window
+from explorer.views.widgets.application import application, dress
+from explorer.views.widgets.basic import Slider
+from explorer.views.window.app import dispose
+from explorer.views.window.gallery import settle
+from explorer.views.window.window import Window
 
 DOCS = Path(__file__).resolve().parent
 PICTURES = DOCS / "pictures"

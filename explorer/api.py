@@ -68,7 +68,7 @@ def show(lesson: str | None = None, preset: str | None = None, **parameters: obj
     """Open the window, and return when it is closed."""
     snapshot = Snapshot(_lesson(lesson or FIRST_LESSON, preset, parameters))
     system.check_screen()
-    from explorer.views.app import run
+    from explorer.views.window.app import run
 
     run(snapshot)
 

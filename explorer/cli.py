@@ -77,7 +77,7 @@ def _window(parser: _Parser, words: list[str]) -> None:
     first = next((slide for slide in saved.lecture if isinstance(slide, Snapshot)), None)
     system.check_screen()
     gc.disable()  # Until the first scene is there. Starting up makes many objects and no garbage.
-    from explorer.views.app import run
+    from explorer.views.window.app import run
 
     lecture = None if options.source in lesson_ids() else (saved, Path(options.source))
     run(first or Snapshot(lesson_named(FIRST_LESSON)()), options.theme, options.present, lecture)
@@ -154,7 +154,7 @@ def _gallery(parser: _Parser, words: list[str]) -> None:
         for number, name in enumerate([options.preset] if options.preset else kind.presets, start=1)
     }
     system.check_qt_libraries(on_screen=False)
-    from explorer.views.gallery import save_gallery
+    from explorer.views.window.gallery import save_gallery
 
     for path in save_gallery(lessons, options.folder, (width, height), options.theme, options.present):
         print(path)

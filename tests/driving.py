@@ -6,14 +6,14 @@ import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QImage, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from explorer.lessons import lesson_named
 from explorer.model.snapshot import Snapshot
-from explorer.views.app import dispose
-from explorer.views.application import application, dress
-from explorer.views.gallery import settle
-from explorer.views.window import Window
+from explorer.views.widgets.application import application, dress
+from explorer.views.window.app import dispose
+from explorer.views.window.gallery import settle
+from explorer.views.window.window import Window
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -140,6 +140,12 @@ class Driver:
         common = (Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
         QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(500, 300), *common))
         self.send(self.window, QDropEvent(QPointF(500, 300), *common))
+
+    def choose_file(self, path):
+        dialog = next(dialog for dialog in self.window.findChildren(QFileDialog) if dialog.isVisible())
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        self.settle()
 
     def menu(self, title):
         self.window.menus.actions[title].trigger()

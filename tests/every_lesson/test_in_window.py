@@ -12,7 +12,7 @@ from explorer.model.resources import notes
 from explorer.model.result import whole_scene
 from explorer.model.snapshot import Snapshot
 from explorer.views.paint.typeset import typeset
-from explorer.views.theme import LIGHT
+from explorer.views.style.theme import LIGHT
 from tests.driving import CONTROL, SHIFT, coloured, pixels_of
 
 

@@ -82,9 +82,9 @@ def slowed(seconds):
 def play(options, journal):
     from explorer.lessons import lesson_ids, lesson_named
     from explorer.model.snapshot import Snapshot
-    from explorer.views.app import dispose
-    from explorer.views.application import application, dress
-    from explorer.views.window import Window
+    from explorer.views.widgets.application import application, dress
+    from explorer.views.window.app import dispose
+    from explorer.views.window.window import Window
     from tests.monkey.actions import SIZES, Monkey
     from tests.monkey.watch import Watch
 

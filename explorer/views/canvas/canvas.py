@@ -11,20 +11,18 @@ from explorer.model.lesson import Lesson
 from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
-from explorer.views import collector
 from explorer.views.canvas.editor import SpotEditor
-from explorer.views.canvas.items import PanelItem
+from explorer.views.canvas.items import Found, PanelItem
 from explorer.views.canvas.keys import answer_key
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.canvas.stage import Stage
-from explorer.views.guard import guarded
 from explorer.views.paint.plot import reading_at
 from explorer.views.paint.sheet import Grip, Spot
-from explorer.views.session import Cause, Session
+from explorer.views.runtime import collector
+from explorer.views.runtime.guard import guarded
+from explorer.views.session.session import Cause, Session
 
 _CLICK_SLACK = 4
-
-Found = tuple[PanelItem, Spot]
 
 
 @dataclass

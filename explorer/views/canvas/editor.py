@@ -1,7 +1,7 @@
 """Typing over an entry of a matrix or a table, in place."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -9,13 +9,11 @@ from PySide6.QtWidgets import QLineEdit
 
 from explorer.model.numerals import jsonable
 from explorer.numerics.errors import InputError
-from explorer.views.guard import guarded
+from explorer.views.canvas.stage import Stage
 from explorer.views.paint.fonts import font
 from explorer.views.paint.sheet import Spot
-from explorer.views.widgets import mark_invalid
-
-if TYPE_CHECKING:
-    from explorer.views.canvas.canvas import Canvas
+from explorer.views.runtime.guard import guarded
+from explorer.views.widgets.basic import mark_invalid
 
 
 def typed_form(value: Any) -> str:
@@ -27,7 +25,7 @@ def typed_form(value: Any) -> str:
 
 @guarded
 class SpotEditor(QLineEdit):
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: Stage) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._spot: Spot | None = None

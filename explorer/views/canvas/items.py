@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, QRectF
 from explorer.model.marks import Role
 from explorer.model.panels import Panel
 from explorer.model.snapshot import Ranges
-from explorer.views.guard import guarded
 from explorer.views.paint.frame import Frame
 from explorer.views.paint.sheet import SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import measured
+from explorer.views.runtime.guard import guarded
 
 
 class Item:
@@ -52,6 +52,9 @@ class PanelItem(Item):
             if self.is_pending:
                 sheet.box(self.rect, sheet.theme.paper, radius=0, alpha=0.55)
         self.spots = [] if self.is_pending else sheet.spots
+
+
+Found = tuple[PanelItem, Spot]
 
 
 @guarded

@@ -1,24 +1,46 @@
 """What the keyboard does on the canvas."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
+from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
-from explorer.views.canvas.items import PanelItem
+from explorer.views.canvas.editor import SpotEditor
+from explorer.views.canvas.items import Found, PanelItem
+from explorer.views.canvas.navigator import Navigator
 from explorer.views.paint.sheet import Spot
-
-if TYPE_CHECKING:
-    from explorer.views.canvas.canvas import Canvas
+from explorer.views.session.session import Session
 
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _NUDGES = (3, 6, 10, 16, 26, 42, 68, 110, 180, 290)
 """Pixels. A handle with few places, such as a whole number, needs a longer push to reach the next."""
 
 
-def answer_key(canvas: "Canvas", event: QKeyEvent) -> bool:
+class KeyTarget(Protocol):
+    session: Session
+    navigator: Navigator
+    editor: SpotEditor
+    panels: list[PanelItem]
+    is_held: bool
+
+    @property
+    def focused(self) -> Found | None: ...
+    @property
+    def hovered(self) -> Found | None: ...
+    def focus_on(self, found: Found | None, by_key: bool = False) -> None: ...
+    def focus_nearest(self, item: PanelItem, point: QPointF) -> None: ...
+    def apply(self, changes: Callable[[], Changes | None]) -> None: ...
+    def activate(self, spot: Spot) -> None: ...
+    def add_point(self, item: PanelItem, point: QPointF) -> None: ...
+    def release(self, dragged: PanelItem | None) -> None: ...
+    def let_go(self) -> bool: ...
+
+
+def answer_key(canvas: KeyTarget, event: QKeyEvent) -> bool:
     """Whether the key meant something here."""
     key, keys = Qt.Key(event.key()), Qt.Key
     item, spot = canvas.focused or (next((item for item in canvas.panels if item.frame), None), None)
@@ -47,7 +69,7 @@ def answer_key(canvas: "Canvas", event: QKeyEvent) -> bool:
     return True
 
 
-def _add(canvas: "Canvas", focused: PanelItem | None, spot: Spot | None) -> None:
+def _add(canvas: KeyTarget, focused: PanelItem | None, spot: Spot | None) -> None:
     """Beside the focused handle, or else near the middle of the plot that takes points."""
     item = next((item for item in (focused, *canvas.panels) if item and getattr(item.panel, "add", None)), None)
     if item and item.frame:
@@ -58,7 +80,7 @@ def _add(canvas: "Canvas", focused: PanelItem | None, spot: Spot | None) -> None
             canvas.focus_nearest(item, place)
 
 
-def _arrow(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int, far: bool) -> None:
+def _arrow(canvas: KeyTarget, item: PanelItem, spot: Spot, dx: int, dy: int, far: bool) -> None:
     if not (spot.drag and (spot.is_handle or far)):
         _focus_towards(canvas, item, spot, dx, dy)
         return
@@ -76,7 +98,7 @@ def _arrow(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int, far:
     canvas.focus_on((item, spot), by_key=True)
 
 
-def _focus_towards(canvas: "Canvas", item: PanelItem, spot: Spot, dx: int, dy: int) -> None:
+def _focus_towards(canvas: KeyTarget, item: PanelItem, spot: Spot, dx: int, dy: int) -> None:
     def cost(other: Spot) -> float:
         shift = other.rect.center() - spot.rect.center()
         ahead, aside = shift.x() * dx + shift.y() * dy, abs(shift.x() * dy) + abs(shift.y() * dx)

@@ -14,15 +14,15 @@ from explorer.model.panels import Later, Matrices, Panel, Plot
 from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
 from explorer.views.canvas.items import Highlight, PanelItem
-from explorer.views.guard import guarded
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
 from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
 from explorer.views.paint.sheet import Grip, Sheet, Style, Viewing
-from explorer.views.session import Cause, Session
-from explorer.views.theme import LIGHT, qcolor
+from explorer.views.runtime.guard import guarded
+from explorer.views.session.session import Cause, Session
+from explorer.views.style.theme import LIGHT, qcolor
 
 _GLIDE_MS = 300
 _ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)

@@ -1,1 +1,1 @@
-"""The widgets that are generated from a lesson's parameters."""
+"""The widgets round the picture: lists of lessons, the step bar, and the form made from the parameters."""

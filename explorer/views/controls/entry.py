@@ -11,8 +11,8 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
-from explorer.views.guard import guarded
-from explorer.views.widgets import mark_invalid
+from explorer.views.runtime.guard import guarded
+from explorer.views.widgets.basic import mark_invalid
 
 _TYPING_PAUSE_MS, _CATCH_UP_MS = 450, 200
 _NARROWEST_LETTER = 3

@@ -17,7 +17,7 @@ from explorer.numerics.formula import Formula
 from explorer.views.controls.entry import Entry, Field
 from explorer.views.paint.sheet import Sheet
 from explorer.views.paint.typeset import typeset
-from explorer.views.widgets import Options, Painted, Slider, stack
+from explorer.views.widgets.basic import Options, Painted, Slider, stack
 
 FIELD_WIDTH = 252
 _SLIDER_PLACES = 400

@@ -13,8 +13,8 @@ from explorer.numerics.errors import InputError
 from explorer.views.controls import grids  # noqa: F401  (Importing it registers its fields.)
 from explorer.views.controls.entry import Entry, Field
 from explorer.views.controls.fields import field_for
-from explorer.views.session import Session
-from explorer.views.widgets import Caption, bring_into_view, button, label, stack
+from explorer.views.session.session import Session
+from explorer.views.widgets.basic import Caption, bring_into_view, button, label, stack
 
 
 class Row(QWidget):

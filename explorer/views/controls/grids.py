@@ -13,8 +13,8 @@ from explorer.model.parameter import Parameter
 from explorer.tabular.grid import Grid
 from explorer.views.controls.entry import Field
 from explorer.views.controls.fields import TextField, register
-from explorer.views.guard import guarded
-from explorer.views.widgets import bring_into_view, button, label, mark_invalid, stack
+from explorer.views.runtime.guard import guarded
+from explorer.views.widgets.basic import bring_into_view, button, label, mark_invalid, stack
 
 _MOST_TYPED, _NO_ROOM_FOR_A_NOUN = 400, 10_000
 _ROW, _ROWS_IN_VIEW = 22, 6

@@ -17,9 +17,9 @@ from explorer.views.paint.page import value_words, write_value
 from explorer.views.paint.prose import Column, column_of, paint_column
 from explorer.views.paint.sheet import BODY, SMALL, Sheet
 from explorer.views.paint.text import fitted, measured
-from explorer.views.session import Session
-from explorer.views.theme import qcolor
-from explorer.views.widgets import Caption, Dropdown, Painted, button, named, stack
+from explorer.views.session.session import Session
+from explorer.views.style.theme import qcolor
+from explorer.views.widgets.basic import Caption, Dropdown, Painted, button, named, stack
 
 _MARGIN = 18
 _ROW = 27

@@ -9,7 +9,7 @@ from explorer.model.markup import plain
 from explorer.numerics.errors import InputError
 from explorer.views.export.drawing import Picture, figure_image
 from explorer.views.export.formats import FORMATS
-from explorer.views.widgets import Caption, Dropdown, Options, button, label, stack
+from explorer.views.widgets.basic import Caption, Dropdown, Options, button, label, stack
 
 _SIZES = {
     "Handout": "10x6.25in",

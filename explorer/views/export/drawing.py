@@ -16,7 +16,7 @@ from explorer.views.paint import page
 from explorer.views.paint.axes import axes_of
 from explorer.views.paint.legend import entries_of
 from explorer.views.paint.sheet import Sheet, Style, Viewing, paint_panel
-from explorer.views.theme import THEMES, qcolor
+from explorer.views.style.theme import THEMES, qcolor
 
 _UNITS_PER_INCH = 110
 """This makes the smallest text 8.5 points."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
@@ -11,8 +11,8 @@ from PySide6.QtGui import QGuiApplication
 from explorer.model.figure import FigureOptions
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
-from explorer.views.banner import Progress
-from explorer.views.errands import Errands, or_refusal
+from explorer.views.canvas.banner import Progress
+from explorer.views.canvas.host import Host
 from explorer.views.export.clipboard import put_figure
 from explorer.views.export.dialog import ExportDialog
 from explorer.views.export.drawing import Picture, figure_image
@@ -25,17 +25,20 @@ from explorer.views.export.formats import (
     reopening_png,
     saving,
 )
-from explorer.views.file_dialogs import ask_where_to_save
-
-if TYPE_CHECKING:
-    from explorer.views.window import Window
+from explorer.views.lecturing.desk import Desk
+from explorer.views.runtime.errands import Errands, or_refusal
+from explorer.views.widgets.file_dialogs import ask_where_to_save
 
 _QUICK = 0.03
 
 
+class ExportHost(Host, Protocol):
+    desk: Desk
+
+
 class Exporter(QObject):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+    def __init__(self, window: ExportHost) -> None:
+        super().__init__(window.window())
         self._window = window
         self.dialog: ExportDialog | None = None
         self._running: tuple[Saving, Path] | None = None
@@ -81,7 +84,7 @@ class Exporter(QObject):
         if picture is None:
             self.with_picture(partial(self.copy_figure, options, panel))
             return
-        image = figure_image(picture, options or FigureOptions(theme=self._window.theme.name, panel=panel))
+        image = figure_image(picture, options or FigureOptions(theme=self._window.canvas.look.theme.name, panel=panel))
 
         def put(png: bytes | InputError) -> None:
             if isinstance(png, InputError):
@@ -95,7 +98,7 @@ class Exporter(QObject):
 
     def open_dialog(self, panel: int | None = None) -> None:
         if self.dialog is None:
-            self.dialog = ExportDialog(self._window)
+            self.dialog = ExportDialog(self._window.window())
             self.dialog.copy_wanted.connect(lambda picture, options: self.copy_figure(options, picture=picture))
             self.dialog.save_wanted.connect(self._ask_and_save)
         self.with_picture(partial(self.dialog.offer, panel=panel))
@@ -105,7 +108,7 @@ class Exporter(QObject):
         if not desk.slides:
             self._window.banner.say("error", "The lecture has no slides yet; add one first.")
             return
-        ask_where_to_save(self._window, "Export a handout", desk.name, ".pdf", self.save_handout)
+        ask_where_to_save(self._window.window(), "Export a handout", desk.name, ".pdf", self.save_handout)
 
     def save_handout(self, path: Path) -> None:
         try:
@@ -142,7 +145,7 @@ class Exporter(QObject):
             except InputError as error:
                 self._window.banner.say("error", str(error))
 
-        ask_where_to_save(self._window, "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
+        ask_where_to_save(self._window.window(), "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
 
     def _advance(self, result: object) -> None:
         if self._running is None:

@@ -21,8 +21,8 @@ from explorer.model.panels import Prose
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
-from explorer.views.application import application
 from explorer.views.export.drawing import Picture, figure_image, paint_figure
+from explorer.views.widgets.application import application
 
 FORMATS = ("png", "svg", "pdf", "gif")
 _VECTOR_DPI = 288

@@ -14,8 +14,8 @@ from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.lecturing.recovery import Draft
 from explorer.views.lecturing.scribe import Scribe
-from explorer.views.preferences import remember_file
-from explorer.views.session import Session
+from explorer.views.runtime.preferences import remember_file
+from explorer.views.session.session import Session
 
 
 class Desk(QObject):

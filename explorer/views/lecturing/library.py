@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
@@ -13,18 +13,23 @@ from explorer.files.lectures import SUFFIX
 from explorer.model.numerals import counted
 from explorer.model.resources import ready_made_lectures
 from explorer.model.snapshot import Snapshot
-from explorer.views.file_dialogs import ask_where_to_save
+from explorer.views.canvas.host import Host
+from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.recovery import Draft, abandoned_draft
-from explorer.views.preferences import recent_files
-from explorer.views.widgets import literal
+from explorer.views.runtime.preferences import recent_files
+from explorer.views.widgets.basic import literal
+from explorer.views.widgets.file_dialogs import ask_where_to_save
 
-if TYPE_CHECKING:
-    from explorer.views.window import Window
+
+class LibraryHost(Host, Protocol):
+    desk: Desk
+
+    def read_saved(self, path: Path, then: Callable[[Saved], object]) -> None: ...
 
 
 class Library(QObject):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+    def __init__(self, window: LibraryHost) -> None:
+        super().__init__(window.window())
         self._window, self._desk = window, window.desk
         self.question: QMessageBox | None = None
 
@@ -32,7 +37,7 @@ class Library(QObject):
         self.when_safe(self._desk.begin)
 
     def open(self, path: Path) -> None:
-        self._window.importer.read_saved(path, partial(self.take, path=path))
+        self._window.read_saved(path, partial(self.take, path=path))
 
     def take(self, saved: Saved, path: Path) -> None:
         """One figure opens in its lesson. Anything more becomes the lecture, but is never saved over a figure."""
@@ -49,7 +54,7 @@ class Library(QObject):
             write(self._desk.path)
         else:
             name = "untitled" if self._desk.name == "lecture" else self._desk.name  # Not lecture.lecture.json.
-            ask_where_to_save(self._window, "Save the lecture", name, SUFFIX, write)
+            ask_where_to_save(self._window.window(), "Save the lecture", name, SUFFIX, write)
 
     def when_safe(self, then: Callable[[], object]) -> None:
         """Go on once the slides are saved or given up."""
@@ -61,9 +66,8 @@ class Library(QObject):
             return
         keys = QMessageBox.StandardButton
         text = f"Save the changes to the lecture? It has {counted(len(self._desk.slides), 'slide')}."
-        self.question = box = QMessageBox(
-            QMessageBox.Icon.Question, "Unsaved slides", text, keys.Save | keys.Discard | keys.Cancel, self._window
-        )
+        answers, parent = keys.Save | keys.Discard | keys.Cancel, self._window.window()
+        self.question = box = QMessageBox(QMessageBox.Icon.Question, "Unsaved slides", text, answers, parent)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setDefaultButton(keys.Save)
         box.finished.connect(box.deleteLater)
@@ -90,4 +94,4 @@ class Library(QObject):
             self._desk.begin(saved.lecture, name="restored", saved=False)
             self._desk.scribe.in_turn(draft.discard)  # Not before the new copy is written.
 
-        self._window.importer.read_saved(draft.path, lambda saved: self.when_safe(partial(begin, saved)))
+        self._window.read_saved(draft.path, lambda saved: self.when_safe(partial(begin, saved)))

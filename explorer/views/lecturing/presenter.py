@@ -1,21 +1,22 @@
 """Present mode: the picture alone, a clicker's keys, a large pointer, a pen and a blank screen."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from explorer.model.snapshot import Snapshot
+from explorer.views.canvas.host import Host
+from explorer.views.controls.side_panel import SidePanel
+from explorer.views.controls.step_bar import StepBar
+from explorer.views.lecturing.desk import Desk
 from explorer.views.paint.buffers import polygon
-from explorer.views.session import Cause
-from explorer.views.theme import qcolor
-from explorer.views.widgets import theme_of
-
-if TYPE_CHECKING:
-    from explorer.views.window import Window
+from explorer.views.session.session import Cause
+from explorer.views.style.theme import qcolor
+from explorer.views.widgets.basic import theme_of
 
 _HINT = "Page Down and Page Up move on and back. C: controls. P: pen. E: erase. B: blank. Esc: leave."
 _ARROW = np.array([0, 17j, 4.2 + 13.2j, 7 + 19.6j, 10 + 18.2j, 7.2 + 12j, 12.6 + 12j])
@@ -94,18 +95,28 @@ class Pen(_Cover):
                 painter.drawPolyline(stroke)
 
 
+class PresenterHost(Host, Protocol):
+    desk: Desk
+    step_bar: StepBar
+    side_panel: SidePanel
+    top: QFrame
+    left: QFrame
+
+    def menuBar(self) -> QWidget: ...
+
+
 class Presenter(QObject):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, window: PresenterHost) -> None:
+        super().__init__(frame := window.window())
+        self._window, self._frame = window, frame
         self.is_on = self._has_hinted = False
         self._state = Qt.WindowState.WindowNoState
-        self.pen, self.blank = Pen(window.canvas), Blank(window)
+        self.pen, self.blank = Pen(window.canvas), Blank(frame)
         self.commands: list[QAction] = []
         self.blank.setCursor(Qt.CursorShape.BlankCursor)
         window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
         window.desk.changed.connect(self._show_place)
-        window.installEventFilter(self)
+        frame.installEventFilter(self)
 
     def toggle(self) -> None:
         self.present(not self.is_on)
@@ -127,8 +138,8 @@ class Presenter(QObject):
         window.canvas.set_look(replace(window.canvas.look, presenting=on))
         self._show_place()
         if full_screen:
-            self._state, state = window.windowState(), self._state
-            window.setWindowState(window.windowState() | Qt.WindowState.WindowFullScreen if on else state)
+            self._state, state = self._frame.windowState(), self._state
+            self._frame.setWindowState(self._frame.windowState() | Qt.WindowState.WindowFullScreen if on else state)
         if on and full_screen and not self._has_hinted:
             self._has_hinted = True
             window.banner.say("info", _HINT)
@@ -185,12 +196,12 @@ class Presenter(QObject):
     def _show_place(self) -> None:
         desk, window = self._window.desk, self._window
         place = f"slide {desk.current + 1} / {len(desk.slides)}" if self.is_on and desk.current is not None else ""
-        scale = max(window.height() / 620, 1) if self.is_on else None
+        scale = max(self._frame.height() / 620, 1) if self.is_on else None
         window.step_bar.set_projection(scale, place)
         window.banner.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "")
 
     def _pointer(self) -> QCursor:
-        size, ratio = 48, self._window.devicePixelRatio()
+        size, ratio = 48, self._frame.devicePixelRatio()
         picture = QPixmap(round(size * ratio), round(size * ratio))
         picture.setDevicePixelRatio(ratio)
         picture.fill(Qt.GlobalColor.transparent)

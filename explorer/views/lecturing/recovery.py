@@ -8,7 +8,7 @@ from PySide6.QtCore import QLockFile
 
 from explorer.files.lectures import SUFFIX, save_lecture
 from explorer.model.lecture import Lecture
-from explorer.views.preferences import home
+from explorer.views.runtime.preferences import home
 
 
 class Draft:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from explorer.files.lectures import is_large, save_lecture
 from explorer.model.lecture import Lecture
 from explorer.numerics.errors import InputError
-from explorer.views.errands import Errands, or_refusal
+from explorer.views.runtime.errands import Errands, or_refusal
 
 
 class Scribe(QObject):

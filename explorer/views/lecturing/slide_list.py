@@ -9,10 +9,10 @@ from PySide6.QtGui import QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QListWidgetItem, QMenu, QWidget
 
 from explorer.model.lecture import KeptSlide, name_of
-from explorer.views.guard import guarded
+from explorer.views.controls.navigation import EntryList
 from explorer.views.lecturing.desk import Desk
-from explorer.views.navigation import EntryList
-from explorer.views.widgets import button, label, stack
+from explorer.views.runtime.guard import guarded
+from explorer.views.widgets.basic import button, label, stack
 
 _KEYS = {"Rename": "F2", "Move up": "Shift+Up", "Move down": "Shift+Down", "Delete": "Del"}
 

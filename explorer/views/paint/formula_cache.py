@@ -7,7 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from explorer.views.preferences import cache_folder
+from explorer.views.runtime.preferences import cache_folder
 
 _SLOTS = 4096
 """A formula's file is found by a short hash, so the folder cannot grow without end."""

@@ -17,7 +17,7 @@ from explorer.views.paint.cells import cell_of, words_of
 from explorer.views.paint.images import draw_pixels, faded, rgb
 from explorer.views.paint.sheet import SMALL, Sheet
 from explorer.views.paint.text import measured
-from explorer.views.theme import Theme
+from explorer.views.style.theme import Theme
 
 KEY_HEIGHT = 22
 _MOST_DECADES = 18

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter
 from explorer.model.marks import Image
 from explorer.numerics.arrays import Array, Floats
 from explorer.views.paint.sheet import Sheet
-from explorer.views.theme import Theme
+from explorer.views.style.theme import Theme
 
 _COARSEST_IN_FILES = 600
 

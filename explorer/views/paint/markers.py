@@ -13,7 +13,7 @@ from explorer.model.marks import Role
 from explorer.numerics.arrays import Floats
 from explorer.views.paint.buffers import AT_ONCE, polygon, shared_rows
 from explorer.views.paint.sheet import SMOOTH, Sheet
-from explorer.views.theme import qcolor
+from explorer.views.style.theme import qcolor
 
 HANDLE_RADIUS = 6.3
 _SHAPES = {

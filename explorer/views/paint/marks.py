@@ -22,7 +22,7 @@ from explorer.views.paint.labels import Caption, Ink
 from explorer.views.paint.markers import Marker, shape_of, stamp
 from explorer.views.paint.sampling import MARGIN, cut_off, sampled
 from explorer.views.paint.sheet import SMOOTH, Sheet, brush_of, pen_of
-from explorer.views.theme import qcolor
+from explorer.views.style.theme import qcolor
 
 _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
 _PROJECTED_THIN, _PRINTED = 2.25, 0.8

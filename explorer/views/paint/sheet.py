@@ -16,7 +16,7 @@ from explorer.model.parameter import Changes
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.fonts import Typeface, font
 from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
-from explorer.views.theme import Theme, qcolor
+from explorer.views.style.theme import Theme, qcolor
 
 SMALL, BODY, LARGE = 13, 15, 23
 """Sizes of text, before the whole picture is scaled for a projector or a page."""

@@ -11,7 +11,7 @@ from PySide6.QtGui import QPen
 from explorer.numerics.arrays import Floats
 from explorer.views.paint.buffers import AT_ONCE, polygon, shared_rows
 from explorer.views.paint.sheet import Sheet, brush_of, pen_of
-from explorer.views.theme import qcolor
+from explorer.views.style.theme import qcolor
 
 TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}

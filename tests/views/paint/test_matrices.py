@@ -9,7 +9,7 @@ from explorer.views.paint import page  # noqa: F401
 from explorer.views.paint.heat_map import heat_map
 from explorer.views.paint.plot import reading_at
 from explorer.views.paint.sheet import Sheet, Style, Viewing, paint_panel
-from explorer.views.theme import LIGHT
+from explorer.views.style.theme import LIGHT
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

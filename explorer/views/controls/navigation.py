@@ -1,0 +1,215 @@
+"""The chapter tabs, the list of lessons, and the jump to any lesson or preset."""
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRectF, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QFrame,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTabBar,
+    QWidget,
+)
+
+from explorer.lessons import chapter_of, chapters, lesson_ids, lesson_named
+from explorer.model.markup import plain, verbatim
+from explorer.model.snapshot import Snapshot
+from explorer.views.paint.sheet import SMALL, Sheet, Style
+from explorer.views.paint.text import fitted, measured, wrapped
+from explorer.views.runtime.guard import guarded
+from explorer.views.session.session import Session
+from explorer.views.widgets.basic import stack, theme_of
+
+_ENTRY, _MOST_LETTERS = 36, 80
+_ID, _DETAIL, _PRESET = (Qt.ItemDataRole.UserRole + k for k in range(3))
+
+
+class ChapterTabs(QTabBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._visited: dict[int, str] = {}
+        self._room = 10**6
+        self.setAccessibleName("Chapters")
+        self.setDrawBase(False)
+        self.setExpanding(False)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for chapter in chapters():
+            self.addTab(f"{chapter.number}  {chapter.title}")
+        self.currentChanged.connect(lambda k: session.switch(self._visited.get(k, chapters()[k].ids[0])))
+        session.lesson_changed.connect(self._follow)
+
+    def fit(self, room: int) -> None:
+        """Where the titles do not all fit, the other chapters go by their numbers."""
+        self._room = room
+        for k, chapter in enumerate(chapters()):
+            self.setTabText(k, f"{chapter.number}  {chapter.title}")
+            self.setTabToolTip(k, chapter.title)
+        if self.sizeHint().width() > room:
+            for k, chapter in enumerate(chapters()):
+                if k != self.currentIndex():
+                    self.setTabText(k, f" {chapter.number} ")
+
+    def _follow(self) -> None:
+        lesson_id = self._session.lesson.id
+        if self._visited.get(self.currentIndex()) != lesson_id:
+            k = chapters().index(chapter_of(lesson_id))
+            self._visited[k] = lesson_id
+            with QSignalBlocker(self):
+                self.setCurrentIndex(k)
+        if self.tabText(self.currentIndex()).strip().isdigit():
+            self.fit(self._room)
+
+
+@guarded
+class _Entries(QStyledItemDelegate):
+    """A title, with a detail in grey on the right."""
+
+    def __init__(self, parent: QObject, wraps: bool) -> None:
+        super().__init__(parent)
+        self._wraps = wraps
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(100, _ENTRY + 6 * self._wraps)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        sheet = Sheet(painter, Style(theme_of(option.widget)))
+        theme, box, states = sheet.theme, QRectF(option.rect).adjusted(1, 2, -1, -2), QStyle.StateFlag
+        is_chosen = bool(option.state & states.State_Selected)
+        with sheet.saved():
+            if is_chosen or option.state & states.State_MouseOver:
+                ring = theme.accent if option.state & states.State_HasFocus else None
+                sheet.box(box, theme.tint(theme.accent, 0.14) if is_chosen else theme.grid, ring, 6)
+            detail = measured(index.data(_DETAIL), SMALL - 1)
+            words, room = verbatim(index.data()), box.width() - detail.width - 26
+            lines = (
+                wrapped(words, room, SMALL, is_chosen) if self._wraps else (fitted(words, room, SMALL + 1, is_chosen),)
+            )
+            kept = index.data()[:_MOST_LETTERS]
+            while len(lines) > 2:
+                kept = kept.rpartition(" ")[0]
+                lines = wrapped(verbatim(kept) + "…", room, SMALL, is_chosen)
+            for k, line in enumerate(lines):
+                y = box.center().y() + 16 * (k - (len(lines) - 1) / 2)
+                sheet.write(line, box.left() + 10, y, theme.accent if is_chosen else theme.ink)
+            sheet.write(detail, box.right() - 8, box.center().y(), theme.muted, 1)
+
+
+class EntryList(QListWidget):
+    def __init__(self, name: str, wraps: bool = False) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setObjectName("entries")
+        self.setItemDelegate(_Entries(self, wraps))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMouseTracking(True)
+
+    def add(self, title: str, detail: str, lesson_id: str) -> QListWidgetItem:
+        item = QListWidgetItem(self)
+        item.setData(_ID, lesson_id)
+        self.describe(item, title, detail)
+        return item
+
+    @staticmethod
+    def describe(item: QListWidgetItem, title: str, detail: str) -> None:
+        item.setText(title)
+        item.setData(_DETAIL, detail)
+
+
+class LessonList(EntryList):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Lessons")
+        self._session, self._shown = session, ""
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.currentItemChanged.connect(lambda item: session.switch(item.data(_ID)) if item else None)
+
+    def fill(self) -> None:
+        """The titles need the chapter's lessons imported, which can wait until the first picture is up."""
+        self._session.lesson_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        if (lesson_id := self._session.lesson.id) == self._shown:
+            return
+        ids = chapter_of(lesson_id).ids
+        with QSignalBlocker(self):
+            if self._shown not in ids:
+                self.clear()
+                for kind in map(lesson_named, ids):
+                    self.add(kind.title, kind.section, kind.id).setToolTip(plain(kind.summary()))
+                self.setFixedHeight(len(ids) * _ENTRY + 4)
+            self.setCurrentRow(ids.index(lesson_id))
+        self._shown = lesson_id
+
+
+@guarded
+class Jump(QFrame):
+    """Type a few letters of any lesson or preset."""
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.setObjectName("card")
+        self.search, self.found = QLineEdit(), EntryList("Matches")
+        self.search.setAccessibleName("Jump to a lesson or example")
+        self.search.setPlaceholderText("A lesson, an example or a section")
+        self.search.textChanged.connect(self._filter)
+        self.search.installEventFilter(self)
+        self.found.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.found.itemClicked.connect(self._go)
+        self.setLayout(stack(self.search, self.found, gap=8, margins=(12, 12, 12, 12)))
+        self.hide()
+
+    def open(self) -> None:
+        window = self.window()
+        self.setGeometry(window.width() // 2 - 290, 90, 580, min(440, window.height() - 120))
+        self.search.clear()
+        self._filter("")
+        self.show()
+        self.raise_()
+        self.search.setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            row = self.found.currentRow() + (1 if key == Qt.Key.Key_Down else -1)
+            self.found.setCurrentRow(row % max(self.found.count(), 1))
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._go(self.found.currentItem())
+        elif key == Qt.Key.Key_Escape:
+            self._go(None)
+        else:
+            if event.type() == QEvent.Type.FocusOut and not self.underMouse():
+                self.hide()
+            return False
+        return True
+
+    def _filter(self, text: str) -> None:
+        def matches(*fields: str) -> bool:
+            haystack = " ".join(fields).casefold().replace("’", "'")
+            return all(word in haystack for word in text.casefold().replace("’", "'").split())
+
+        self.found.clear()
+        lessons = [lesson_named(lesson_id) for lesson_id in lesson_ids()]
+        for kind in lessons:
+            if matches(kind.id, kind.title, kind.section, chapter_of(kind.id).title):
+                self.found.add(kind.title, f"§{kind.section}", kind.id)
+        presets = [(kind, name) for kind in lessons for name in kind.presets if matches(kind.id, kind.title, name)]
+        # Those that match by their own name come before those that match only by their lesson's.
+        for kind, name in sorted(presets, key=lambda preset: not matches(preset[1])) if text.strip() else ():
+            self.found.add(name, kind.title, kind.id).setData(_PRESET, name)
+        self.found.setCurrentRow(0)
+
+    def _go(self, item: QListWidgetItem | None) -> None:
+        self.hide()
+        self.window().setFocus()
+        if item and item.data(_PRESET):
+            self._session.open(Snapshot(lesson_named(item.data(_ID)).preset(item.data(_PRESET))))
+        elif item:
+            self._session.switch(item.data(_ID))

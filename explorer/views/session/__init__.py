@@ -1,0 +1,1 @@
+"""The state of the window, and the thread that computes its scenes."""

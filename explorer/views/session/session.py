@@ -1,0 +1,243 @@
+"""The state of the window: which lesson is open, its history, and its newest scene."""
+
+from collections import deque
+from collections.abc import Hashable
+from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.lessons import lesson_named
+from explorer.model.history import History
+from explorer.model.lesson import Lesson
+from explorer.model.panels import Panel
+from explorer.model.parameter import Changes
+from explorer.model.result import whole_scene
+from explorer.model.scene import Scene
+from explorer.model.snapshot import Ranges, Snapshot
+from explorer.numerics.errors import InputError
+from explorer.views.runtime.errands import Errands
+from explorer.views.session.worker import Job, Worker
+
+_REMEMBERED_STARTS = 100
+_FRAME, _OPENING = 0.04, 0.15
+
+
+class Cause(Enum):
+    OPEN = auto()
+    EDIT = auto()
+    STEP = auto()
+
+
+class Session(QObject):
+    lesson_changed = Signal()
+    leaving = Signal()
+    """Another lesson is about to be opened."""
+    scene_changed = Signal(object)
+    """With a Cause. Declared as such, it would be converted anew for each listener."""
+    busy_changed = Signal(bool)
+    message = Signal(str, str)
+    """A level and a plain sentence for the user."""
+    failed = Signal(str)
+    """A bug, with its traceback."""
+
+    def __init__(self, parent: QObject, first: Snapshot) -> None:
+        super().__init__(parent)
+        self.scene: Scene | None = None
+        self.shown = first.lesson
+        """The lesson that `scene` belongs to. It lags behind `lesson` during long work."""
+        self.zoom: dict[int, Ranges] = dict(first.zoom)
+        self.pinned: Lesson | None = None
+        self.ghosts: tuple[Panel, ...] = ()
+        """The panels of `pinned`, once they are computed."""
+        self.caption = first.caption
+        self.is_busy = False
+        self._history = History(first.lesson)
+        self._start = first.lesson
+        self._starts: deque[tuple[Lesson, Lesson]] = deque(maxlen=_REMEMBERED_STARTS)
+        """The states on either side of each `open`, with their starts, for an undo or redo that crosses it."""
+        self._parked: dict[str, tuple[History[Lesson], Lesson, Snapshot]] = {}
+        self._is_opening = True
+        self._gesture: Hashable = None
+        self._worker = Worker(self)
+        self._worker.advanced.connect(self._collect)
+        self._pinning = Errands(self)
+        self._pinning.failed.connect(self.failed)
+        self.pin(first.pinned)
+
+    @property
+    def lesson(self) -> Lesson:
+        return self._history.present
+
+    @property
+    def history(self) -> History[Lesson]:
+        return self._history
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.lesson, dict(self.zoom), self.pinned, self.caption)
+
+    @property
+    def start(self) -> Lesson:
+        """The preset or slide that was opened last, to which `reset` returns."""
+        return self._start
+
+    @property
+    def is_opening(self) -> bool:
+        """The picture on show is still that of the lesson or slide before."""
+        return self._is_opening
+
+    @property
+    def progress(self) -> float | None:
+        return self._worker.jobs[-1].progress if self._worker.jobs else None
+
+    @property
+    def is_settled(self) -> bool:
+        jobs = self._worker.jobs
+        if self.is_busy or self._pinning.is_busy or not all(job.finished for job in jobs):
+            return False
+        # The worker finishes a moment before this thread hears of it.
+        return all(job.abandoned or not (job.error or (job.scene and job.scene is not self.scene)) for job in jobs[-1:])
+
+    def switch(self, lesson_id: str) -> None:
+        """Go to a lesson as it was left."""
+        if lesson_id != self.lesson.id:
+            self._look_as(self._unpark(lesson_named(lesson_id)))
+
+    def open(self, snapshot: Snapshot, is_slide: bool = False) -> None:
+        """Show a preset or a slide. What was there can be had back by undoing."""
+        if snapshot.lesson.id != self.lesson.id:
+            self._unpark(type(snapshot.lesson), snapshot.lesson)
+        self._starts += [(self.lesson, self._start), (snapshot.lesson, snapshot.lesson)]
+        self._start = snapshot.lesson
+        self._history.record(snapshot.lesson, is_minor=is_slide)
+        self._look_as(snapshot)
+
+    def left(self, kind: type[Lesson]) -> Lesson:
+        """A lesson as it is now, or as it was left."""
+        if kind is type(self.lesson):
+            return self.lesson
+        return self._parked[kind.id][0].present if kind.id in self._parked else kind()
+
+    def hand_over(self, lesson: Lesson) -> None:
+        """Go to a lesson that has been given new data. Undoing brings back the data that it had."""
+        if type(lesson) is type(self.lesson):
+            self.put(lesson)
+        else:
+            self._unpark(type(lesson))
+            self._history.record(lesson)
+            self._look_as(Snapshot(lesson))
+
+    def change(self, changes: Changes, gesture: Hashable = None, base: Lesson | None = None) -> None:
+        """Raises InputError, and then nothing has changed."""
+        self.put((base or self.lesson).replace(**changes), gesture)
+
+    def attempt(self, changes: Changes, gesture: Hashable = None) -> None:
+        """Like `change`, but a refusal becomes a message."""
+        try:
+            self.change(changes, gesture)
+        except InputError as error:
+            self.message.emit("error", str(error))
+
+    def put(self, lesson: Lesson, gesture: Hashable = None) -> None:
+        if type(lesson) is type(self.lesson) and lesson != self.lesson:
+            self._history.record(lesson, gesture)
+            self.refresh(in_gesture=gesture is not None and gesture == self._gesture)
+            self._gesture = gesture
+
+    def step_to(self, step: int) -> None:
+        if self.scene and self.scene.steps:
+            self.attempt({"step": None if step >= self.scene.steps.last else max(step, 0)}, "stepping")
+
+    def undo(self) -> None:
+        self._history.undo()
+        self._recall_start()
+
+    def redo(self) -> None:
+        self._history.redo()
+        self._recall_start()
+
+    def reset(self) -> None:
+        self.open(Snapshot(self._start, pinned=self.pinned, caption=self.caption))
+
+    def cancel(self) -> None:
+        """Give up long work, and go back to the state on show."""
+        if self.is_busy:
+            self._worker.abandon()
+            is_other = type(self.shown) is not type(self.lesson) or self.shown == self.lesson
+            self._history.record(type(self.lesson)() if is_other else self.shown)
+            self.refresh()
+
+    def pin(self, lesson: Lesson | None) -> None:
+        """Keep the curves of this state under those on show."""
+        if lesson == self.pinned:
+            return
+        self._pinning.cancel()
+        self.pinned, self.ghosts = lesson, ()
+        if self.scene and lesson == self.shown and self.scene.is_whole:
+            self.ghosts = tuple(self.scene.panels)
+        elif lesson:
+            self._pinning.start(partial(whole_scene, lesson), self._show_ghosts)
+
+    def set_caption(self, caption: str) -> None:
+        self.caption = caption
+        self.scene_changed.emit(Cause.EDIT)
+
+    def refresh(self, in_gesture: bool = False) -> None:
+        job = Job(self.lesson, in_gesture, self._is_opening)
+        self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
+        self.lesson_changed.emit()
+
+    def close(self) -> None:
+        self._worker.stop()
+        self._pinning.stop()
+
+    def _recall_start(self) -> None:
+        self._start = next((start for state, start in reversed(self._starts) if state is self.lesson), self._start)
+        self.refresh()
+
+    def _show_ghosts(self, scene: Scene) -> None:
+        self.ghosts = tuple(scene.panels)
+        if not self._is_opening:
+            self.scene_changed.emit(Cause.EDIT)
+
+    def _unpark(self, kind: type[Lesson], first: Lesson | None = None) -> Snapshot:
+        self.leaving.emit()
+        self._parked[self.lesson.id] = (self._history, self._start, replace(self.snapshot, caption=""))
+        first = first or kind()
+        self._history, self._start, snapshot = self._parked.pop(kind.id, (History(first), first, Snapshot(first)))
+        return snapshot
+
+    def _look_as(self, snapshot: Snapshot) -> None:
+        self.zoom, self.caption = dict(snapshot.zoom), snapshot.caption
+        self.pin(snapshot.pinned)
+        self._is_opening = True
+        self._worker.abandon()
+        self.refresh()
+
+    def _collect(self) -> None:
+        jobs = [job for job in self._worker.jobs if not job.abandoned]
+        newest = next((job for job in reversed(jobs) if job.scene), None)
+        if newest and newest.scene is not self.scene:
+            stepped = not self._is_opening and newest.lesson.differences(self.shown) == ["step"]
+            cause = Cause.OPEN if self._is_opening else Cause.STEP if stepped else Cause.EDIT
+            self.scene, self.shown, self._is_opening = newest.scene, newest.lesson, False
+            self.scene_changed.emit(cause)
+        if jobs and (error := jobs[-1].error):
+            jobs[-1].error = None
+            self._report(error, jobs[-1])
+        is_busy = bool(jobs) and not jobs[-1].finished and jobs[-1].scene is None
+        if is_busy != self.is_busy:
+            self.is_busy = is_busy
+            self.busy_changed.emit(is_busy)
+
+    def _report(self, error: Exception, job: Job) -> None:
+        if isinstance(error, InputError):
+            self.message.emit("error", str(error))
+        else:
+            self.failed.emit(f"{job.lesson!r}\n{job.details}")
+        # The controls must not describe another state than the picture does.
+        if job.scene is None and type(self.shown) is type(job.lesson) and self.shown != job.lesson:
+            self._history.record(self.shown)
+            self.lesson_changed.emit()

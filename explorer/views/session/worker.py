@@ -1,0 +1,163 @@
+"""Computes scenes off the GUI thread. The newest request wins."""
+
+import gc
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from queue import SimpleQueue
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from explorer.model.lesson import Lesson
+from explorer.model.scene import Scene
+from explorer.numerics.progress import Cancelled, watched_by
+from explorer.views.paint.typeset import typeset
+from explorer.views.runtime import collector
+
+_PATIENCE = 0.3
+"""Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
+_QUICK = 0.012
+_STEPS_AHEAD = 8
+_QUIET = 0.08
+"""Seconds without a new request before the slow panels of a drag are made."""
+
+
+@dataclass(eq=False)
+class Job:
+    lesson: Lesson
+    in_gesture: bool = False
+    is_opening: bool = False
+    scene: Scene | None = None
+    error: Exception | None = None
+    details: str = ""
+    progress: float | None = None
+    ready: threading.Event = field(default_factory=threading.Event)
+    overtaken: threading.Event = field(default_factory=threading.Event)
+    abandoned: bool = False
+    finished: bool = False
+
+
+class Worker(QObject):
+    advanced = Signal()
+    """A job has a scene, a fuller scene or an error."""
+    _stirred = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs: list[Job] = []
+        """From the oldest that may still matter to the newest."""
+        self._queue: SimpleQueue[Job | None] = SimpleQueue()
+        self._stirred.connect(self._look, Qt.ConnectionType.QueuedConnection)
+        self._is_stopped = self._is_quick = False
+        self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
+        self._thread.start()
+
+    def submit(self, job: Job, wait: float) -> None:
+        """Wait a moment for the scene, since most are quick enough to be shown in this very frame."""
+        was_idle = all(earlier.ready.is_set() for earlier in self.jobs)
+        for earlier in self.jobs:
+            earlier.overtaken.set()
+            earlier.abandoned = earlier.abandoned or type(earlier.lesson) is not type(job.lesson)
+        collector.hold(self)
+        self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
+        if job.in_gesture and self._is_quick and self.jobs == [job]:
+            self._try_here(job)
+        if not job.finished:
+            self._queue.put(job)
+            if was_idle:
+                job.ready.wait(wait)
+        self._look()
+
+    def abandon(self) -> None:
+        for job in self.jobs:
+            job.abandoned = True
+            job.overtaken.set()
+
+    def stop(self) -> None:
+        self.abandon()
+        self._is_stopped = True
+        self._queue.put(None)
+        self._thread.join(2)
+        collector.release(self)
+
+    def _try_here(self, job: Job) -> None:
+        """Handing over to the thread costs as much as a quick scene does. One that turns out slow is handed over."""
+        deadline = time.monotonic() + 3 * _QUICK
+
+        def watch(done: float | None) -> None:
+            if time.monotonic() > deadline:
+                raise Cancelled
+
+        # The thread meets any error again, and reports it.
+        with suppress(Cancelled, Exception), watched_by(watch):
+            job.scene = self._timed_scene(job, time.monotonic)
+            job.finished = job.scene.is_whole
+            job.ready.set()
+
+    def _timed_scene(self, job: Job, clock: Callable[[], float]) -> Scene:
+        start, self._is_quick = clock(), False
+        scene = job.lesson.evaluate().with_later_panels(build=False)
+        self._is_quick = clock() - start < _QUICK
+        return scene
+
+    def _look(self) -> None:
+        if self._is_stopped:
+            return
+        self.advanced.emit()
+        if all(job.finished for job in self.jobs):
+            collector.release(self)
+        elif gc.get_count()[0] > 20_000:
+            gc.collect(1)
+
+    def _serve(self) -> None:
+        while job := self._queue.get():
+            try:
+                if not job.overtaken.is_set():
+                    self._compute(job)
+            except Cancelled:
+                pass
+            except Exception as error:
+                job.details, job.error = traceback.format_exc(), error.with_traceback(None)
+            job.finished = True
+            job.ready.set()
+            self._stir()
+
+    def _stir(self) -> None:
+        if not self._is_stopped:
+            self._stirred.emit()
+
+    def _compute(self, job: Job) -> None:
+        deadline = time.monotonic() + _PATIENCE
+
+        def watch(done: float | None) -> None:
+            job.progress = job.progress if done is None else done
+            if job.abandoned or (job.overtaken.is_set() and (job.scene or time.monotonic() > deadline)):
+                raise Cancelled
+
+        with watched_by(watch):
+            job.scene = scene = job.scene or self._timed_scene(job, time.thread_time)
+            if not scene.is_whole:
+                if job.in_gesture:
+                    job.ready.set()
+                self._stir()
+                if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
+                    job.scene = scene.with_later_panels(build=True)
+            if scene.steps and job.is_opening:
+                job.ready.set()
+                self._stir()
+                self._typeset_ahead(job, scene.steps.last)
+
+    @staticmethod
+    def _typeset_ahead(job: Job, last: int) -> None:
+        """A formula that is new to the cache would hold up its step for several frames."""
+        deadline = time.monotonic() + _PATIENCE
+        for step in range(min(last, _STEPS_AHEAD)):
+            if job.overtaken.is_set() or time.monotonic() > deadline:
+                return
+            if formula := job.lesson.replace(step=step).evaluate().formula:
+                start = time.monotonic()
+                typeset(formula)
+                deadline += time.monotonic() - start

@@ -1,0 +1,1 @@
+"""The themes, and the look that they give to standard widgets."""

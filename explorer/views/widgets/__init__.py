@@ -1,0 +1,1 @@
+"""Plain widgets and dialogs that know no lesson, and the application that they live in."""

@@ -1,0 +1,1 @@
+"""The main window: its parts put together, its menus, and its start."""

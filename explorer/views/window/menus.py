@@ -1,0 +1,95 @@
+"""The menu bar, and the sheet of shortcuts that is read off it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QMainWindow, QMenu, QScrollArea, QWidget
+
+from explorer.views.widgets.basic import label, named, stack
+
+_GESTURES = {
+    "The picture": (
+        ("Move a hollow circle", "Drag; or Tab, then arrows"),
+        ("Add a point", "Click; or A"),
+        ("Remove a point", "Right-click; or Delete"),
+        ("Zoom", "Wheel; or + and −"),
+        ("Zoom one axis", "Wheel beside it"),
+        ("Pan", "Drag; or Shift+arrows"),
+        ("Fit", "Double-click"),
+        ("Change a matrix entry", "Click and type; or drag sideways"),
+        ("Hide a curve", "Click its legend entry"),
+        ("Cancel long work", "Esc"),
+    ),
+    "Steps": (("Back, forward", "←, →"), ("First, last", "Home, End"), ("Play or pause", "Space")),
+    "The list of slides": (
+        ("Give a caption", "Double-click; or F2"),
+        ("Reorder", "Drag; or Shift+↑, Shift+↓"),
+        ("Delete", "Delete"),
+    ),
+}
+_COLUMNS = (tuple(_GESTURES), ("Lecture", "Go"), ("File", "Edit", "View"))
+"""The headings of the sheet: a kind of gesture, or a menu."""
+_ROOM_FOR_THREE = 1100
+
+
+class Menus:
+    def __init__(self, window: QMainWindow) -> None:
+        self._window = window
+        self._menus: dict[str, QMenu] = {}
+        self.actions: dict[str, QAction] = {}
+
+    def menu(self, title: str) -> QMenu:
+        if title not in self._menus:
+            self._menus[title] = self._window.menuBar().addMenu(f"&{title}")
+        return self._menus[title]
+
+    def add(self, menu: str, title: str, run: Callable[[], object], *keys: str, checkable: bool = False) -> QAction:
+        action = QAction(title, self._window, checkable=checkable)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: run())
+        self.menu(menu).addAction(action)
+        self._window.addAction(action)  # So that its keys work while the menu bar is hidden.
+        self.actions[title] = action
+        return action
+
+    def separate(self, menu: str) -> None:
+        self.menu(menu).addSeparator()
+
+    def show_shortcuts(self) -> None:
+        page, scroll, sheet = named(QWidget(), "clear"), QScrollArea(), QDialog(self._window)
+        room = self._window.screen().availableSize() * 0.93
+        first, second, third = _COLUMNS
+        columns = _COLUMNS if room.width() >= _ROOM_FOR_THREE else (first + third, second)
+        page.setLayout(stack(*map(self._column, columns), across=True, gap=36, margins=(24, 8, 24, 20)))
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setWidget(page)
+        scroll.setWidgetResizable(True)
+        sheet.setWindowTitle("Shortcuts")
+        sheet.finished.connect(sheet.deleteLater)
+        sheet.setLayout(stack(scroll))
+        sheet.ensurePolished()
+        sheet.resize((page.sizeHint() + QSize(10, 10)).boundedTo(room))
+        sheet.show()
+
+    def _column(self, headings: tuple[str, ...]) -> QWidget:
+        grid = QGridLayout(column := QWidget())
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(20)
+        grid.setVerticalSpacing(6)
+        for heading in headings:
+            grid.addWidget(title := label(heading, "heading"), grid.rowCount(), 0, 1, 2)
+            title.setWordWrap(False)
+            title.setContentsMargins(0, 10, 0, 0)
+            for what, keys in _GESTURES.get(heading) or self._keys_in(heading):
+                row = grid.rowCount()
+                for side, cell in enumerate((label(what, "plain"), label(keys, "caption"))):
+                    cell.setWordWrap(False)
+                    grid.addWidget(cell, row, side)
+        grid.setRowStretch(grid.rowCount(), 1)
+        return column
+
+    def _keys_in(self, menu: str) -> list[tuple[str, str]]:
+        native = QKeySequence.SequenceFormat.NativeText
+        keyed = [(it.text().rstrip("…"), it.shortcut().toString(native)) for it in self.menu(menu).actions()]
+        return [(what, f"{keys}, while presenting" if len(keys) == 1 else keys) for what, keys in keyed if keys]

@@ -1,0 +1,84 @@
+from xml.etree import ElementTree
+
+import numpy as np
+from PIL import Image
+from PySide6.QtGui import QGuiApplication
+
+import explorer
+from explorer.files.figures import open_saved
+from explorer.model.figure import FigureOptions
+from explorer.model.snapshot import Snapshot
+from explorer.views.export.formats import save_figure
+from explorer.views.paint.sheet import Sheet
+from explorer.views.style.theme import LIGHT
+from tests.driving import CONTROL, coloured, pixels_of
+
+AWKWARD = r"<b>& =1+1 \input{x}_% $5$"
+
+
+def test_the_dialog_previews_and_saves_a_figure_that_reopens_when_dropped(open_window, tmp_path):
+    driver = open_window("runge", n=6)
+    driver.key("E", CONTROL)
+    dialog = driver.window.exporter.dialog
+    dialog.size_entry.setText("4 by 3")
+    assert "6x4in" in dialog.problem.text() and not dialog.save.isEnabled()
+    dialog.size_entry.setText("4x3in")
+    assert coloured(pixels_of(dialog.preview.pixmap().toImage()), LIGHT.accent).any()
+    dialog.save.click()
+    driver.choose_file(tmp_path / "six.png")
+    assert Image.open(tmp_path / "six.png").size == (800, 600)
+    driver.session.switch("roots")
+    driver.drop(tmp_path / "six.png")
+    assert (driver.lesson.id, driver.lesson.n) == ("runge", 6)
+
+
+def test_one_key_copies_the_picture(open_window):
+    open_window("runge").key("C", CONTROL)
+    assert coloured(pixels_of(QGuiApplication.clipboard().image()), LIGHT.accent).any()
+    QGuiApplication.clipboard().clear()
+
+
+def test_a_right_click_copies_a_table(open_window):
+    driver = open_window("roots")
+    driver.right_click(driver.canvas.panels[1].rect.center())
+    menu = driver.window.context_menu
+    next(action for action in menu.actions() if action.text() == "Copy as CSV").trigger()
+    menu.hide()
+    driver.settle()
+    assert QGuiApplication.clipboard().text().splitlines()[2].startswith(f"1,{4 - 51 / 46}")
+
+
+def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
+    gif = Image.open(explorer.figure("roots", tmp_path / "newton.gif"))
+    assert gif.n_frames == explorer.compute("roots")["values"]["iterations"] + 1
+    assert coloured(np.array(gif.convert("RGB")).astype(int), LIGHT.ink).any()
+
+
+def test_a_figure_invites_nobody_to_click(open_window, tmp_path, monkeypatch):
+    driver, titles, heading = open_window("elimination"), [], Sheet.heading
+    assert any("click" in panel.title for panel in driver.session.scene.panels)
+    monkeypatch.setattr(
+        Sheet, "heading", lambda sheet, title, rect: titles.append(title) or heading(sheet, title, rect)
+    )
+    explorer.figure("elimination", tmp_path / "lu.png")
+    assert any(titles) and not any("click" in title for title in titles)
+
+
+def test_a_caption_stays_text_in_svg(open_window, tmp_path):
+    path = save_figure(Snapshot(open_window().lesson, caption=AWKWARD), tmp_path / "c.svg", FigureOptions())
+    assert ElementTree.parse(path).find("{*}title").text == AWKWARD
+    assert open_saved(path).lecture[0].caption == AWKWARD
+
+
+def test_the_typed_ending_chooses_the_format(open_window, tmp_path):
+    driver = open_window("runge")
+    driver.key("E", CONTROL)
+    driver.window.exporter.dialog.save.click()
+    driver.choose_file(tmp_path / "typed.svg")
+    assert ElementTree.parse(tmp_path / "typed.svg").getroot().tag.endswith("svg")
+
+
+def test_the_export_dialog_fits_a_small_screen(open_window):
+    driver = open_window("runge")
+    driver.key("E", CONTROL)
+    assert driver.window.exporter.dialog.width() <= driver.window.screen().availableSize().width()

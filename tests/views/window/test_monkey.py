@@ -1,0 +1,47 @@
+import subprocess
+import sys
+from pathlib import Path
+
+PLANTED = """
+import sys, time, warnings
+from PySide6.QtCore import qWarning
+from explorer.lessons.interpolation.runge import Runge
+from explorer.views.canvas.items import Highlight
+from tests.monkey import __main__ as monkey, actions, watch
+
+def fail(*_):
+    raise KeyError
+
+def misbehave(player):
+    player.window.side_panel.form.fields["n"].entry.setText("42")
+    Highlight.show_spot = Highlight.show_point = fail
+    Runge.scene = lambda lesson: 1 / 0
+    warnings.warn("planted")
+    qWarning("planted")
+    start = time.process_time()
+    while time.process_time() < start + 0.4:
+        pass
+
+def act(player, act=actions.Monkey.act, first=[misbehave]):
+    first.pop()(player) if first else act(player)
+
+monkey.CHECKED, watch.STALL, actions.Monkey.act = 1, 0.3, act
+monkey.main(["--actions", "80", "--lessons", "runge", "--carry-on", "--folder", sys.argv[1], "--end", "inf"])
+"""
+
+
+def run(*arguments):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, text=True)
+
+
+def test_random_input_breaks_nothing():
+    done = run("-m", "tests.monkey", "--actions", "300", "--round", "50", "--seed", "1")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "300 actions in" in done.stdout
+
+
+def test_planted_faults_are_found(tmp_path):
+    found = run("-c", PLANTED, str(tmp_path)).stdout
+    for kind in ("KeyError", "ZeroDivisionError", "UserWarning", "Qt warning planted", "stall", "a NumberField shows"):
+        assert f"FAULT {kind}" in found
