@@ -11,8 +11,11 @@ from typing import Any
 MOVED = {
     "lessons.common": ".function_checks .kept_runs",
     "lessons.floating_point.cancellation": ".cancellation.lesson",
+    "lessons.floating_point.cancellation_panels": ".cancellation.study .cancellation.panels",
+    "lessons.floating_point.common": ".number_text",
     "lessons.floating_point.ieee": ".ieee.lesson",
     "lessons.floating_point.number_line": ".number_line.lesson",
+    "lessons.floating_point.number_line_plots": ".number_line.panels",
     "lessons.integration.adaptive": ".adaptive.lesson",
     "lessons.integration.composite": ".composite.lesson",
     "lessons.integration.gauss": ".gauss.lesson",

@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from explorer.lessons.floating_point.common import equals, figures, stored_text
+from explorer.lessons.floating_point.number_text import equals, figures, stored_text
 from explorer.model.digits import Digits, Field, Numeral
 from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import correct_digits, counted, decimal, power_of_ten, show

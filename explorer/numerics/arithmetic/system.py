@@ -96,30 +96,14 @@ class System:
         """fl(numerator / denominator · β^scale), for a positive denominator. All rounding happens here."""
         if not numerator:
             return Short.special(self, 0.0)
-        sign, size = (1, numerator) if numerator > 0 else (-1, -numerator)
-        base, mantissas = self.base, self._mantissas
-
-        # The logarithm may be off by one next to a power of the base; the loop corrects that.
-        e = math.floor((math.log(size) - math.log(denominator)) / math.log(base)) + scale
-        if e < self.emin - self.digits - 2:
-            return Short.special(self, sign * 0.0)
-        if self.subnormals and e < self.emin:
-            e = self.emin
-        while True:
-            shift = scale - (e + 1 - self.digits)
-            divisor = denominator if shift >= 0 else denominator * base**-shift
-            mantissa, rest = divmod(size * base**shift if shift > 0 else size, divisor)
-            if mantissa >= mantissas.stop:
-                e += 1
-            elif mantissa < mantissas.start and not (self.subnormals and e == self.emin):
-                e -= 1
-            else:
-                break
+        sign, mantissas = 1 if numerator > 0 else -1, self._mantissas
+        # |x| = (mantissa + rest / divisor) · β^(e+1−m), with the first m digits as a whole number.
+        mantissa, rest, divisor, e = self._first_digits(abs(numerator), denominator, scale)
 
         # The whole rest decides, not its first digit, which in an odd base does not tell the nearer neighbour.
         if rest and self.rounding != "chop":
             excess = 2 * rest - divisor
-            if excess > 0 or (excess == 0 and (self.rounding == "half-away" or mantissa % base % 2)):
+            if excess > 0 or (excess == 0 and (self.rounding == "half-away" or mantissa % self.base % 2)):
                 mantissa += 1
                 if mantissa == mantissas.stop:
                     mantissa, e = mantissas.start, e + 1
@@ -132,14 +116,38 @@ class System:
             return Short.special(self, sign * 0.0)
         return Short(self, sign * mantissa, e + 1 - self.digits)
 
+    def _first_digits(self, size: int, denominator: int, scale: int) -> tuple[int, int, int, int]:
+        base, digits, emin, mantissas = self.base, self.digits, self.emin, self._mantissas
+        # The logarithm may be off by one next to a power of the base; the loop corrects that.
+        e = math.floor((math.log(size) - math.log(denominator)) / self._log_base) + scale
+        if e < emin:
+            if e < emin - digits - 2:
+                return 0, 0, 1, emin
+            if self.subnormals:
+                e = emin
+        while True:
+            shift = scale - (e + 1 - digits)
+            divisor = denominator if shift >= 0 else denominator * base**-shift
+            mantissa, rest = divmod(size * base**shift if shift > 0 else size, divisor)
+            if mantissa >= mantissas.stop:
+                e += 1
+            elif mantissa < mantissas.start and not (self.subnormals and e == emin):
+                e -= 1
+            else:
+                return mantissa, rest, divisor, e
+
     def round_root(self, value: Fraction) -> Short:
         """fl(√value), for a positive value."""
-        exponent = (math.log(value.numerator) - math.log(value.denominator)) / math.log(self.base)
+        exponent = (math.log(value.numerator) - math.log(value.denominator)) / self._log_base
         scale = math.floor(exponent / 2) - self.digits - 1
         square = 4 * value / Fraction(self.base) ** (2 * scale)
         halves = math.isqrt(math.floor(square))
         # Ties lie on whole halves, so the point midway between two of them rounds as the true root does.
         return self.round_ratio(2 * halves + (halves * halves != square), 4, scale)
+
+    @cached_property
+    def _log_base(self) -> float:
+        return math.log(self.base)
 
     @cached_property
     def _mantissas(self) -> range:

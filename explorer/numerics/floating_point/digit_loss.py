@@ -34,11 +34,15 @@ class Entry:
 
     @property
     def cancellation(self) -> float:
-        """(|u| + |v|) / |u ± v|, by which a sum can magnify the relative errors of its terms. Otherwise 1."""
-        size = sum(abs(operand.true) for operand in self.operands) if self.is_sum else 0
-        if not (size and is_finite(size)):
-            return 1.0
-        return to_float(size / abs(self.true)) if self.true else math.inf
+        return magnification(self)
+
+
+def magnification(entry: Entry) -> float:
+    """(|u| + |v|) / |u ± v|, by which a sum can magnify the relative errors of its terms. Otherwise 1."""
+    size = sum(abs(operand.true) for operand in entry.operands) if entry.is_sum else 0
+    if not (size and is_finite(size)):
+        return 1.0
+    return to_float(size / abs(entry.true)) if entry.true else math.inf
 
 
 def roundoff(arithmetic: Arithmetic) -> float:

@@ -6,8 +6,26 @@ from fractions import Fraction
 
 import numpy as np
 
-from explorer.numerics.arithmetic import Short, System
+from explorer.numerics.arithmetic import Short, System, exact
 from explorer.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """x beside fl(x). The errors are exact, and inf after an overflow."""
+
+    x: Fraction
+    fl: Short
+    absolute_error: Fraction | float
+    relative_error: Fraction | float
+
+
+def rounded(x: Fraction, system: System) -> Rounded:
+    fl = system.round(x)
+    if not fl.is_finite():
+        return Rounded(x, fl, math.inf, math.inf)
+    error = abs(exact(fl) - x)
+    return Rounded(x, fl, error, error / abs(x) if x else error)
 
 
 def exponent_of(x: Fraction, base: int) -> int:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from explorer.lessons.floating_point import ieee_panels as panels
-from explorer.lessons.floating_point.common import LARGEST_BASE, BinaryAware, equals, stored_text
+from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware, equals, stored_text
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Role

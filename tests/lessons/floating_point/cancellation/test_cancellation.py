@@ -7,6 +7,7 @@ import explorer
 from explorer.lessons.floating_point.cancellation.lesson import Cancellation
 from explorer.model.marks import Handles
 from explorer.model.result import result
+from tests.copied_code import run_copied
 
 
 def preset(name):
@@ -79,3 +80,10 @@ def test_a_drag_avoids_the_round_numbers_that_are_right_by_luck():
     moved = Cancellation().scene().panels[-1].marks[-1].move(0, 0.002, 1)
     assert moved["x"] == pytest.approx(0.002, rel=0.02)
     assert explorer.compute("cancellation", **moved)["values"]["correct_digits"] <= 2
+
+
+def test_the_copied_code_blames_the_subtraction():
+    copied = run_copied(Cancellation(f="sqrt(x) - 3", x="9.001", arithmetic=5))
+    assert copied["worst"].computed == Fraction("3.0002") - 3
+    root = math.sqrt(9.001)
+    assert copied["magnification"](copied["worst"]) == pytest.approx((root + 3) / (root - 3))

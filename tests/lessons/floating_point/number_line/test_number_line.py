@@ -7,6 +7,7 @@ import explorer
 from explorer.lessons.floating_point.number_line.lesson import NumberLine
 from explorer.model.marks import Handles, View, Zoomed
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 def values(**parameters):
@@ -105,3 +106,8 @@ def test_a_dragged_x_stays_in_the_picture_when_the_system_changes(given, x, chan
     handle = next(mark for mark in lesson.scene().panels[0].marks if isinstance(mark, Handles))
     low, high = lesson.replace(**handle.move(0, x, 0)).replace(**change).scene().panels[0].x.range
     assert low < x < high
+
+
+def test_the_copied_code_rounds_the_number_on_show():
+    copied = run_copied(NumberLine(base=10, digits=4, x="2/3", rounding="chop"))
+    assert copied["fl"] == Fraction(6666, 10000)

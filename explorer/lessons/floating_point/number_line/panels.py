@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
+from explorer.lessons.floating_point.number_line import words
 from explorer.model.marks import (
     Band,
     Curve,
@@ -69,9 +70,9 @@ class Picture:
     @property
     def notices(self) -> list[Notice]:
         if self.scale == "near" and 5 * gap_at(self.system, self.centre.exact) < _FINEST * abs(self.centre):
-            return [Notice("info", "These numbers lie too close together to be drawn apart. The values are exact.")]
+            return [words.CROWDED]
         if self.system.xmax > _HUGE or self.system.smallest < _TINY:
-            return [Notice("info", f"The picture covers sizes from {decimal(_TINY)} to {decimal(_HUGE)} only.")]
+            return [words.cut_off(_TINY, _HUGE)]
         return []
 
     def layout(
@@ -116,12 +117,7 @@ class Picture:
 
         line = [*self._zones(named=True), *self._arrow(place, sign * float(fl), digits), handle(1, Role.EXACT)]
         rows = Axis("rounding", (-0.65, 1.5), ticks={0: r"$\mathrm{fl}(x)$", 1: "$x$"})
-        return below(
-            Plot(line, across, rows),
-            errors(False, error),
-            errors(True, relative),
-            weights=[38, 31, 31],
-        )
+        return below(Plot(line, across, rows), errors(False, error), errors(True, relative), weights=[38, 31, 31])
 
     def _highest(self, is_relative: bool) -> float:
         """The top of an error plot."""

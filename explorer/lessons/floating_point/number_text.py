@@ -1,4 +1,4 @@
-"""How the lessons on floating point write numbers."""
+"""How the lessons on floating point read and write numbers."""
 
 import math
 import sys
