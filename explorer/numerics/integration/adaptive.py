@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +11,8 @@ from explorer.numerics.progress import checkpoint
 
 MOST_EVALUATIONS = 20_000
 MOST_HALVINGS = 40
+Status = Literal["converged", "too deep", "too costly", "undefined"]
+Verdict = Status | Literal["halved"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Panel:
 class Adaptation:
     value: float
     evaluations: int
-    status: Literal["converged", "too deep", "too costly", "undefined"]
+    status: Status
     panels: tuple[Panel, ...]
     """All that were made. Split k, counted from 0, made panels 2k + 1 and 2k + 2."""
     splits: tuple[int, ...]
@@ -42,29 +44,38 @@ class Adaptation:
 
 
 def adaptive_simpson(f: Callable[[float], float], a: float, b: float, tol: float) -> Adaptation:
-    x = (a, middle(a, b), b)
-    panels = [examine(f, x, tuple(map(f, x)), tol)]
-    waiting, splits, value = deque([0]), list[int](), 0.0
-    status: Literal["converged", "too deep", "too costly", "undefined"] = "converged"
-    while waiting:
+    panels, splits, value = list[Panel](), list[int](), 0.0
+    status: Status = "converged"
+    for i, (panel, verdict) in enumerate(tested_panels(f, a, b, tol)):
         checkpoint()
-        panel = panels[i := waiting.popleft()]
-        x5, y5 = panel.x, panel.y
-        if not math.isfinite(panel.estimate):
-            value, status = math.nan, "undefined"
-            break
-        if panel.passes:
-            value += panel.value
-        elif 9 + 4 * len(splits) > MOST_EVALUATIONS:
-            value, status = value + panel.value, "too costly"
-        elif panel.share <= tol / 2**MOST_HALVINGS or x5[1] - x5[0] < 4 * math.ulp(x5[2]):
-            value, status = value + panel.value, "too deep"
-        else:
+        panels.append(panel)
+        if verdict == "halved":
             splits.append(i)
-            waiting += (len(panels), len(panels) + 1)
-            panels.append(examine(f, x5[:3], y5[:3], panel.share / 2))
-            panels.append(examine(f, x5[2:], y5[2:], panel.share / 2))
+        else:
+            value = math.nan if verdict == "undefined" else value + panel.value
+            status = status if verdict == "converged" else verdict
     return Adaptation(value, 5 + 4 * len(splits), status, tuple(panels), tuple(splits))
+
+
+def tested_panels(f: Callable[[float], float], a: float, b: float, tol: float) -> Iterator[tuple[Panel, Verdict]]:
+    """Widest first. The values of those that are not halved add up to the integral."""
+    ends = (a, middle(a, b), b)
+    waiting, evaluations = deque([examine(f, ends, tuple(map(f, ends)), tol)]), 5
+    while waiting and math.isfinite(waiting[0].estimate):
+        panel = waiting.popleft()
+        x, y = panel.x, panel.y
+        if panel.passes:  # |S₂ − S₁|/15 is within its share of tol.
+            yield panel, "converged"
+        elif evaluations + 4 > MOST_EVALUATIONS:
+            yield panel, "too costly"
+        elif panel.share <= tol / 2**MOST_HALVINGS or x[1] - x[0] < 4 * math.ulp(x[2]):
+            yield panel, "too deep"
+        else:
+            waiting.append(examine(f, x[:3], y[:3], panel.share / 2))
+            waiting.append(examine(f, x[2:], y[2:], panel.share / 2))
+            evaluations += 4
+            yield panel, "halved"
+    yield from ((panel, "undefined") for panel in waiting)
 
 
 def examine(f: Callable[[float], float], x: tuple[float, ...], y: tuple[float, ...], share: float) -> Panel:

@@ -13,9 +13,7 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_legendre
 from explorer.numerics.integration.newton_cotes import newton_cotes
 from explorer.numerics.integration.placement import snapped
-from explorer.numerics.interpolation.polynomial_bounds import (
-    derivative_size,
-)
+from explorer.numerics.interpolation.polynomial_bounds import derivative_size
 
 RULES = {
     "midpoint": "Midpoint",
@@ -88,9 +86,8 @@ def composite(f: Function, ends: Floats, rule: PanelRule) -> Quadrature:
 def error_bound(rule: PanelRule, ends: Floats, derivative: float) -> float:
     """|C| Σ hⱼ^(p+1) max |f⁽ᵖ⁾|, given that maximum. With equal panels it is |C| (b − a) hᵖ max |f⁽ᵖ⁾|."""
     h = np.diff(ends)
-    return scaled_bound(rule.constant, h.max(), rule.order, derivative) * float(
-        ((h / h.max()) ** (rule.order + 1)).sum()
-    )
+    widest = scaled_bound(rule.constant, h.max(), rule.order, derivative)
+    return widest * float(((h / h.max()) ** (rule.order + 1)).sum())
 
 
 def scaled_bound(constant: Fraction, length: float, k: int, derivative: float) -> float:

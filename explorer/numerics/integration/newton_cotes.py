@@ -4,7 +4,7 @@ Errors are integral minus rule. A polynomial is the list of its coefficients, th
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -35,12 +35,12 @@ class InterpolatoryRule:
     def degree(self) -> int:
         """Of exactness: n − 1, and one more for each degree to which ω is orthogonal."""
         n, (s, unit) = len(self.nodes), whole_numbers(self.nodes)
-        omega = _with_roots(s)
+        omega = with_roots(s)
         size = np.abs(np.prod(np.linspace(0, 1, 252)[:, None] - np.array(self.nodes, dtype=float), axis=1)).mean()
         moments = []
         for k in range(n):
             checkpoint()
-            moments.append(_integral([0] * k + omega, unit) / unit ** (n + k + 1))
+            moments.append(integral_up_to([0] * k + omega, unit) / unit ** (n + k + 1))
             legendre = [(-1) ** j * math.comb(k, j) * math.comb(k + j, j) for j in range(k + 1)]
             if abs(sum(c * moment for c, moment in zip(legendre, moments, strict=True))) > _NEGLIGIBLE * size:
                 return n - 1 + k
@@ -55,8 +55,8 @@ class InterpolatoryRule:
     def crude_constant(self) -> Fraction:
         """∫|ω|/n!, which is C in the bound (4.7), C (b − a)^(n+1) max |f⁽ⁿ⁾|. It holds for any nodes in [a, b]."""
         n, (s, unit) = len(self.nodes), whole_numbers(self.nodes)
-        omega = _with_roots(s)
-        antiderivative = [_integral(omega, end) for end in sorted({0, unit, *s})]
+        omega = with_roots(s)
+        antiderivative = [integral_up_to(omega, end) for end in sorted({0, unit, *s})]
         area = sum((abs(right - left) for left, right in pairwise(antiderivative)), Fraction(0))
         return area / (math.factorial(n) * int(unit ** (n + 1)))
 
@@ -73,16 +73,21 @@ class InterpolatoryRule:
 
 @lru_cache(maxsize=256)
 def interpolatory_rule(z: tuple[Fraction, ...]) -> InterpolatoryRule:
-    """Each weight is the integral of a Lagrange polynomial, ω(s)/((s − sᵢ) ω′(sᵢ))."""
-    s, length = whole_numbers(z)  # Stretched, so that the nodes are whole numbers.
-    omega = _with_roots(s)
     weights = []
-    for s_i in s:
+    for weight in lagrange_integrals(z):
         checkpoint()
-        numerator = _without_root(omega, s_i)
-        denominator = math.prod(s_i - s_j for s_j in s if s_j != s_i)
-        weights.append(_integral(numerator, length) / (denominator * length))
+        weights.append(weight)
     return InterpolatoryRule(z, tuple(weights))
+
+
+def lagrange_integrals(z: tuple[Fraction, ...]) -> Iterator[Fraction]:
+    """The weights ŵᵢ of the nodes z in [0, 1]. Each is the integral of ℓᵢ(s) = ω(s)/((s − sᵢ) ω′(sᵢ))."""
+    s, length = whole_numbers(z)  # Stretched, so that the nodes are whole numbers.
+    omega = with_roots(s)
+    for s_i in s:
+        numerator = without_root(omega, s_i)
+        denominator = math.prod(s_i - s_j for s_j in s if s_j != s_i)
+        yield integral_up_to(numerator, length) / (denominator * length)
 
 
 @lru_cache(maxsize=256)
@@ -103,21 +108,22 @@ def table_constant(n: int, *, closed: bool) -> Fraction:
     return rule.error_constant / spacing(n, closed=closed) ** (rule.degree + 2)
 
 
-def _with_roots(roots: Sequence[int]) -> list[int]:
+def with_roots(roots: Sequence[int]) -> list[int]:
+    """The coefficients of Π (s − root), the constant term first."""
     p = [1]
     for root in roots:
         p = [lower - root * same for lower, same in zip([0, *p], [*p, 0], strict=True)]
     return p
 
 
-def _without_root(p: Sequence[int], root: int) -> list[int]:
+def without_root(p: Sequence[int], root: int) -> list[int]:
     quotient = [p[-1]]
     for coefficient in p[-2:0:-1]:
         quotient.append(coefficient + root * quotient[-1])
     return quotient[::-1]
 
 
-def _integral(p: Sequence[int], end: int) -> Fraction:
+def integral_up_to(p: Sequence[int], end: int) -> Fraction:
     """From 0 to `end`, by Horner's scheme."""
     common, total = math.lcm(*range(1, len(p) + 1)), 0
     for k in range(len(p), 0, -1):

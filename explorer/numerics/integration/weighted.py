@@ -59,7 +59,7 @@ def recurrence_of(weight: Weight, n: int) -> Recurrence:
         known = classical(weight.kind, n)
         return replace(known, mass=known.mass * weight.scale) if weight.kind == "legendre" else known
     with np.errstate(all="ignore"):
-        x, mass = _masses(weight.kind, weight.a, weight.b, 64 * math.ceil(n / 100))
+        x, mass = masses_of(weight, n)
         found = stieltjes(weight.t(x), mass, n)
     if not (found.gamma[1:] > 1e-9).all():
         raise InputError("The weight is too concentrated for distinct nodes; narrow the interval round its peak.")
@@ -74,6 +74,12 @@ def rule_of(weight: Weight, n: int) -> tuple[Floats, Floats]:
     if not (np.isfinite(t).all() and np.isfinite(w).all()):
         raise InputError("The polynomials of this weight overflow; take fewer nodes.")
     return t, w
+
+
+def masses_of(weight: Weight, n: int) -> tuple[Floats, Floats]:
+    """Places and masses that stand for a typed weight in the inner products of p_0 … p_n."""
+    assert isinstance(weight.kind, Formula)
+    return _masses(weight.kind, weight.a, weight.b, 64 * math.ceil(n / 100))
 
 
 @lru_cache(maxsize=16)

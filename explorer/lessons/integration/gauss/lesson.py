@@ -1,38 +1,32 @@
 """Gauss quadrature: nodes at the roots of an orthogonal polynomial."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.function_checks import limit_notices
-from explorer.lessons.integration import gauss_panels as panels
-from explorer.lessons.integration.common import Outcome, failed_node, reference_notices, require_room
-from explorer.lessons.integration.gauss_study import Trial, outcome_of, trial_of
+from explorer.lessons.integration.gauss import panels, words
+from explorer.lessons.integration.gauss.study import Trial, outcome_of, trial_of
+from explorer.lessons.integration.integral_lesson import require_room
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.numerals import counted, show
+from explorer.model.listing import Call
+from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, beside
+from explorer.model.scene import Action, Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.integration.gauss import exactness, gauss_rule, jacobi_matrix, polynomials, stieltjes
-from explorer.numerics.integration.weighted import UNBOUNDED, Weight, rule_of
+from explorer.numerics.integration.gauss import gauss_rule, jacobi_matrix, polynomials, stieltjes, weights_for
+from explorer.numerics.integration.weighted import UNBOUNDED, Weight, masses_of, recurrence_of, rule_of
 from explorer.tabular.grid import Grid
 
 MOST_NODES = 500
 _WEIGHTS = {"legendre": "Legendre", "chebyshev": "Chebyshev", "hermite": "Hermite", "laguerre": "Laguerre"}
 _VIEWS = {
-    "roots": "The roots",
-    "integral": "The integral",
-    "recurrence": "The three-term recurrence",
-    "matrix": "The Jacobi matrix",
-}
-_RULE = r"\int \omega f\,dx \approx \sum_{i=1}^{n} w_i f(x_i)"
-_FORMULAS = {
-    "roots": _RULE,
-    "integral": _RULE,
-    "recurrence": r"p_j = (x - \delta_j)\,p_{j-1} - \gamma_j^2\,p_{j-2}",
-    "matrix": r"p_n(x) = \det(xI - J_n)",
+    "roots": ("The roots", panels.roots_view),
+    "integral": ("The integral", panels.integral_view),
+    "recurrence": ("The three-term recurrence", panels.recurrence_view),
+    "matrix": ("The Jacobi matrix", panels.matrix_view),
 }
 
 
@@ -66,7 +60,7 @@ class Gauss(Lesson):
     a = kinds.Real(-1, "Interval", when=_has_interval)
     b = kinds.Real(1, "Right end", beside=True, when=_has_interval)
     n = kinds.Integer(4, "Number of nodes", low=1, high=MOST_NODES, slider=(1, 20))
-    view = kinds.Choice("roots", "Show", _VIEWS)
+    view = kinds.Choice("roots", "Show", {word: label for word, (label, _) in _VIEWS.items()})
     nodes = kinds.maybe(kinds.Vector([0], "Nodes", most=MOST_NODES, rare=True), "the roots")
 
     @property
@@ -102,103 +96,34 @@ class Gauss(Lesson):
 
     def scene(self) -> Scene:
         trial = trial_of(self.omega, self.n, None if self.nodes is None else tuple(self.nodes.array.tolist()))
-        outcome = outcome_of(self.f, trial)
-        code: list[Callable[..., object]] = [gauss_rule, jacobi_matrix, polynomials, stieltjes, exactness]
-        steps = None
-        layout: Layout
-        match self.view:
-            case "roots":
-                nodes = below(panels.integral_plot(self.f, trial), panels.roots_plot(trial), weights=(5, 3))
-                layout = beside(nodes, below(panels.exactness_plot(trial), panels.weights_plot(trial)), weights=(5, 3))
-                sentence = f"{_exactness_sentence(trial)} {_effect_sentence(outcome)}".rstrip()
-            case "integral":
-                small = beside(panels.convergence_plot(self.f, trial, outcome), panels.exactness_plot(trial))
-                layout = below(panels.integral_plot(self.f, trial), small, weights=(5, 3))
-                sentence = _integral_sentence(trial, outcome)
-            case "recurrence":
-                steps = self.steps(self.n + 1)
-                j = steps.current
-                layout = beside(panels.recurrence_plot(trial, j), panels.recurrence_table(trial, j), weights=(5, 3))
-                sentence = _recurrence_sentence(trial, j)
-                code.insert(0, code.pop(3))
-            case _:
-                small = beside(panels.roots_plot(trial), panels.rule_table(trial))
-                layout = below(panels.matrix_panel(trial), small)
-                sentence = _matrix_sentence(trial)
-        return Scene(
-            layout,
-            sentence,
-            formula=_FORMULAS[self.view],
-            values=[
-                Value("degree", "Exact to degree", trial.degree),
-                Value("nodes", "Nodes" if self.n <= 2 else None, trial.x, digits=5),
-                Value("weights", "Weights" if self.n <= 2 else None, trial.w, digits=5),
-                *outcome.values(),
-                Value("delta", None, trial.delta),
-                Value("gamma_squared", None, trial.gamma**2),
-                Value("error_constant", None, trial.error_constant),
-            ],
-            notices=self._notices(trial, outcome),
-            steps=steps,
+        outcome, steps = outcome_of(self.f, trial), self.steps(self.n + 1)
+        _, view = _VIEWS[self.view]
+        code, call = self._listing(trial)
+        return replace(
+            view(self.f, trial, outcome, steps.current),
+            formula=words.FORMULAS[self.view],
+            values=words.values(trial, outcome),
+            notices=words.notices(self.f, trial, outcome),
+            steps=steps if self.view == "recurrence" else None,
             actions=[Action("Nodes at the roots", {"nodes": None}, on=trial.is_gauss)] * (self.view != "recurrence"),
             tables=[] if self.view == "matrix" else [panels.rule_table(trial)],
             code=code,
+            call=call,
         )
 
-    def _notices(self, trial: Trial, outcome: Outcome) -> list[Notice]:
-        notices = reference_notices(outcome.true) + limit_notices(self.f, trial.x)
-        if (place := failed_node(trial.x, self.f(trial.x))) is not None:
-            notices.append(Notice("error", f"$f$ has no finite value at the node $x$ = {show(place)}."))
-        if trial.degree < self.n - 1:
-            notices.append(Notice("warning", "With these nodes, rounding spoils the solution of $Pw = g$."))
-        return notices
-
-
-def _exactness_sentence(trial: Trial) -> str:
-    n = len(trial.x)
-    if trial.degree == 2 * n - 1:
-        nodes = "One node at the root" if n == 1 else f"{n} nodes at the roots"
-        return f"{nodes} of $p_{{{n}}}$ {'is' if n == 1 else 'are'} exact to degree {2 * n - 1}."
-    if trial.degree < 0:
-        return "With these nodes, the computed weights do not even integrate a constant."
-    return f"Off the roots, the best weights reach only degree {trial.degree}, not {2 * n - 1}."
-
-
-def _effect_sentence(outcome: Outcome) -> str:
-    if not outcome.is_known:
-        return ""
-    if outcome.is_rounding:
-        return "Here $f$ and its interpolant $q$ have the same integral."
-    return f"On this $f$ the error is {outcome.error_text()}."
-
-
-def _integral_sentence(trial: Trial, outcome: Outcome) -> str:
-    start = f"With {counted(len(trial.x), 'node')}, the rule"
-    if not np.isfinite(outcome.value):
-        return f"{start} has no finite value."
-    if not outcome.is_known:
-        return f"{start} gives {show(outcome.value)}, but there is no sure integral to compare it with."
-    if outcome.is_rounding:
-        return f"{start} is exact up to rounding: $f$ and its interpolant $q$ have the same integral."
-    return f"{start} integrates the interpolant $q$ in place of $f$, and misses by {outcome.error_text()}."
-
-
-def _recurrence_sentence(trial: Trial, j: int) -> str:
-    if j == 0:
-        return "The recurrence starts from $p_0 = 1$. Each step multiplies by $x$, and removes what is not orthogonal."
-    if j == 1:
-        return rf"$p_1$ has its root at the weight’s centre of mass, $\delta_1$ = {show(trial.delta[0])}."
-    return (
-        f"$p_{{{j}}}$ needs only the two polynomials before it, yet is orthogonal to all of lower degree. "
-        f"Its {j} roots interlace those of $p_{{{j - 1}}}$."
-    )
-
-
-def _matrix_sentence(trial: Trial) -> str:
-    n = len(trial.x)
-    if not trial.is_gauss:
-        return _exactness_sentence(trial)
-    return (
-        rf"$J_{{{n}}}$ has the $\delta_j$ on its diagonal and the $\gamma_j$ beside it. "
-        f"Its eigenvalues are the roots of $p_{{{n}}}$, and so the nodes."
-    )
+    def _listing(self, trial: Trial) -> tuple[list[Callable[..., object]], Call]:
+        code: list[Callable[..., object]] = [gauss_rule, jacobi_matrix, polynomials]
+        given: dict[str, object] = {"f": self.f, "weight": trial.weight, "n": self.n}
+        text = "t, w = gauss_rule(recurrence)\nx = weight.x(t)"
+        if not trial.is_gauss:
+            code, text = [weights_for, polynomials], "w = weights_for(recurrence, weight.t(x))"
+            given["x"] = trial.x
+        if self.view == "recurrence":
+            code.insert(0, code.pop())
+        if isinstance(self.weight, str):  # Its recurrence is known in closed form.
+            start, given["recurrence_of"] = "recurrence = recurrence_of(weight, n)", recurrence_of
+        else:
+            start = "places, mass = masses_of(weight, n)\nrecurrence = stieltjes(weight.t(places), mass, n)"
+            given["masses_of"] = masses_of
+            code.insert(0 if self.view == "recurrence" else len(code), stieltjes)
+        return code, Call(f"{start}\n{text}\nvalue = w @ f(x)\nprint(x, w, value)", **given)

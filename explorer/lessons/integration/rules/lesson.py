@@ -1,48 +1,48 @@
 """Interpolatory quadrature, and the rules of Newton and Cotes."""
 
-import math
-from fractions import Fraction
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.integration import rules_panels as panels
-from explorer.lessons.integration import rules_words as words
-from explorer.lessons.integration.common import failed_node, node_notices, reference_notices, require_room
-from explorer.lessons.integration.rules_study import MOST_NODES, Applied, placed
+from explorer.lessons.integration.integral_lesson import require_room
+from explorer.lessons.integration.outcome import failed_node
+from explorer.lessons.integration.rules import panels, words
+from explorer.lessons.integration.rules.study import MOST_NODES, Applied, carried, on_unit_interval, placed
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
+from explorer.model.listing import Call
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
-from explorer.numerics.arithmetic import to_float
+from explorer.model.scene import Action, Scene
+from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.integration.newton_cotes import (
     InterpolatoryRule,
+    integral_up_to,
     interpolatory_rule,
+    lagrange_integrals,
     newton_cotes,
-    table_constant,
+    with_roots,
+    without_root,
 )
-from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
 
 _VIEWS = {
-    "area": "Weights and degree",
-    "basis": "Where weights come from",
-    "error": "The error term",
-    "growth": "More and more nodes",
-    "tables": "The Newton–Cotes tables",
-    "map": "The reference interval",
+    "area": ("Weights and degree", panels.area_view),
+    "basis": ("Where weights come from", panels.basis_view),
+    "error": ("The error term", panels.error_view),
+    "growth": ("More and more nodes", panels.growth_view),
+    "tables": ("The Newton–Cotes tables", panels.tables_view),
+    "map": ("The reference interval", panels.map_view),
 }
-_RULE = r"\int_a^b f\,dx \approx (b-a)\sum_{i=1}^n \hat w_i\, f(x_i)"
+_CALL = """w = list(lagrange_integrals(z))
+value = (b - a) * (to_floats(w) @ f(x))
+print(*w, "give", value)"""
 _MIDPOINT = {"nodes": "open", "n": 1}
 _ERROR = {"f": "e^(3x)", "view": "error"}
 _CLOSEST = 1e-6
 """Between two nodes, relative to the interval."""
-_FINEST = 2**72
-"""Nodes with a longer common denominator are rounded to this one, far below what doubles resolve."""
-_SIZES = (5, 3.4)
 
 
 class Rules(Lesson):
@@ -78,35 +78,17 @@ class Rules(Lesson):
         lambda lesson: lesson.grid,
     )
     n = kinds.Integer(3, "Number of nodes", low=1, high=MOST_NODES, slider=(1, 21))
-    view = kinds.Choice("area", "Show", _VIEWS)
+    view = kinds.Choice("area", "Show", {word: label for word, (label, _) in _VIEWS.items()})
 
     @property
     def rule(self) -> InterpolatoryRule:
         if isinstance(self.nodes, str):
             return newton_cotes(self.n, closed=self.nodes == "closed")
-        return interpolatory_rule(self._z())
+        return interpolatory_rule(on_unit_interval(self.nodes, self.a.exact, self.b.exact))
 
     @property
     def grid(self) -> Grid:
-        return self._carried(self.a, self.b) if isinstance(self.nodes, str) else self.nodes
-
-    def _z(self) -> tuple[Fraction, ...]:
-        """The nodes on [0, 1]."""
-        if isinstance(self.nodes, str):
-            return self.rule.nodes
-        a, b = self.a.exact, self.b.exact
-        z = tuple(min(max((x - a) / (b - a), Fraction(0)), Fraction(1)) for x in self.nodes.exact)
-        if math.lcm(*(z_i.denominator for z_i in z)) > _FINEST:
-            return tuple(Fraction(round(z_i * _FINEST), _FINEST) for z_i in z)
-        return z
-
-    def _carried(self, a: Number, b: Number) -> Grid:
-        """The nodes on another interval: fractions where those are short."""
-        z = self._z()
-        x = [a.exact + (b.exact - a.exact) * z_i for z_i in z]
-        nearest = placed(z, float(a), float(b)).tolist()
-        is_short = [x_i.denominator < 1000 and abs(x_i) < 10**6 and 1000 % x_i.denominator for x_i in x]
-        return Grid([x[i] if is_short[i] else nearest[i] for i in range(len(z))])
+        return carried(self.rule.nodes, self.a, self.b) if isinstance(self.nodes, str) else self.nodes
 
     def check(self) -> None:
         require_room(self.a, self.b)
@@ -134,103 +116,26 @@ class Rules(Lesson):
             return {"n": max(n, 2)} if nodes == "closed" else {}
         if isinstance(self.nodes, str):
             return {"nodes": "open"} if n == 1 else {}
+        z = on_unit_interval(self.nodes, self.a.exact, self.b.exact)
         if n != self.n:
-            return {"nodes": "closed" if n > 1 and self._has_both_ends() else "open"}
-        return {"nodes": self._carried(a, b)} if (a, b) != (self.a, self.b) and a < b else {}
+            return {"nodes": "closed" if n > 1 and {0, 1} <= set(z) else "open"}
+        return {"nodes": carried(z, a, b)} if (a, b) != (self.a, self.b) and a < b else {}
 
     def unused(self) -> dict[str, str]:
         is_listed = not isinstance(self.nodes, str) and len(self.nodes) != self.n
         return {"n": "the list of nodes decides their number"} if is_listed else {}
 
-    def _has_both_ends(self) -> bool:
-        return self.nodes == "closed" if isinstance(self.nodes, str) else {0, 1} <= set(self._z())
-
-    def _gestures(self) -> panels.Gestures:
-        def inside(place: float) -> float:
-            return self.a if place <= self.a else self.b if place >= self.b else place
-
-        def add(place: float, _: float) -> Changes:
-            if inside(place) in self.grid.array:
-                return {}
-            return {"nodes": self.grid.inserted(int((self.grid.array < place).sum()), inside(place))}
-
-        return panels.Gestures(
-            lambda i, place, _: {"nodes": self.grid.with_entry(i, inside(place))},
-            lambda i: {"nodes": self.grid.without_row(i)},
-            add,
-        )
-
     def scene(self) -> Scene:
         a, b, exact = float(self.a), float(self.b), self.rule
         x = placed(exact.nodes, a, b) if isinstance(self.nodes, str) else self.nodes.array
-        rule, gestures = Applied(self.f, a, b, exact, x), self._gestures()
-        picture, side_picture = (panels.picture(rule, gestures, title) for title in ("", "The area under $p$"))
-        formula, steps = _RULE, None
-
-        match self.view:
-            case "area":
-                layout = below(picture, beside(panels.weights_plot(rule), panels.monomial_table(rule)), weights=_SIZES)
-                sentence = words.area_sentence(rule)
-            case "basis":
-                steps = self.steps(rule.n)
-                small = beside(panels.weights_plot(rule, steps.current), side_picture)
-                layout = below(panels.basis_plot(rule, gestures, steps.current), small, weights=_SIZES)
-                sentence = words.basis_sentence(rule, steps.current)
-                formula = r"\hat w_i = \frac{1}{b-a}\int_a^b \ell_i(x)\,dx"
-            case "error":
-                small = beside(panels.omega_plot(rule, gestures), panels.derivative_plot(rule))
-                layout = below(picture, small, weights=_SIZES)
-                sentence, formula = words.error_sentence(rule), words.error_formula(rule)
-            case "growth":
-                small = beside(panels.weights_plot(rule), panels.growth_plot(rule, self._has_both_ends()))
-                layout, sentence = below(picture, small, weights=_SIZES), words.growth_sentence(rule)
-            case "tables":
-                tables = [panels.newton_cotes_table(family, rule) for family in ("closed", "open")]
-                layout = or_wide(below(*tables, side_picture), beside(below(*tables), side_picture, weights=(5, 2)))
-                sentence = words.table_sentence(rule)
-            case _:
-                layout = below(panels.map_plot(rule), beside(side_picture, panels.node_table(rule)), weights=_SIZES)
-                sentence = (
-                    f"The nodes move with the interval, and each weight is multiplied by $b - a$ = {show(b - a)}."
-                )
-                formula = r"x_i = a + (b-a)\,\hat z_i, \quad w_i = (b-a)\,\hat w_i"
-
-        notices = node_notices(self.f, x, rule.y, a, b) + reference_notices(rule.outcome.true)
-        fails_at_end = failed_node(x, rule.y) in (a, b)
-        return Scene(
-            layout,
-            sentence,
-            formula=formula,
-            values=self._results(rule),
-            notices=notices,
-            steps=steps,
-            actions=[Action("Use the open rule", {"nodes": "open"})] * fails_at_end,
-            code=[interpolatory_rule, newton_cotes],
+        rule, steps = Applied(self.f, a, b, exact, x), self.steps(len(x))
+        _, view = _VIEWS[self.view]
+        return replace(
+            view(rule, panels.node_gestures(lambda: self.grid, self.a, self.b), steps.current),
+            values=words.values(rule, as_fractions=isinstance(self.nodes, str), with_bounds=self.view == "error"),
+            notices=words.notices(rule),
+            steps=steps if self.view == "basis" else None,
+            actions=[Action("Use the open rule", {"nodes": "open"})] * (failed_node(x, rule.y) in (a, b)),
+            code=[lagrange_integrals, with_roots, without_root, integral_up_to],
+            call=Call(_CALL, f=self.f, a=a, b=b, z=exact.nodes, x=x, to_floats=to_floats),
         )
-
-    def _results(self, applied: Applied) -> list[Value]:
-        rule, view = applied.rule, self.view
-        values = [
-            *applied.outcome.values(),
-            Value("degree", "Exact to degree", rule.degree),
-            Value("weights", None, rule.weights if isinstance(self.nodes, str) else applied.weights),
-            Value("nodes", None, applied.x),
-            Value(
-                "amplification",
-                None if view == "error" else r"$\sum|\hat w_i|$",
-                to_float(rule.amplification),
-                digits=4,
-            ),
-        ]
-        if applied.family:
-            values.append(Value("error_constant", None, table_constant(applied.n, closed=applied.family == "closed")))
-        if view == "error":
-            is_sharper = applied.has_error_term and rule.degree >= applied.n
-            for name, label, bound in (
-                ("bound", "Bound", applied.bound),
-                ("crude_bound", "Bound (4.7)" if is_sharper else None, applied.crude_bound),
-            ):
-                values.append(
-                    Value(name, label, bound, Role.GUIDE, digits=4, text=None if bound < math.inf else "none")
-                )
-        return values

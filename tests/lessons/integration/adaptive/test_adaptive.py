@@ -5,10 +5,11 @@ import pytest
 from scipy.integrate import simpson
 
 from explorer.lessons.integration.adaptive.lesson import Adaptive
-from explorer.lessons.integration.adaptive_study import history_of
+from explorer.lessons.integration.adaptive.study import history_of
 from explorer.model.marks import Polygons, Segments
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS, adaptive_simpson
+from tests.copied_code import run_copied
 
 
 def values(**given):
@@ -90,3 +91,9 @@ def test_the_panels_are_drawn_under_their_parabolas_with_a_wall_at_each_end(step
     assert area == pytest.approx(sum(simpson(history.y[i], x=history.x[i]) for i in shown), rel=1e-3)
     walls = {x for mark in marks if isinstance(mark, Segments) for x in mark.x0[mark.x0 == mark.x1]}
     assert walls == set(history.x[shown][:, [0, 4]].ravel())
+
+
+def test_the_copied_code_meets_the_tolerance():
+    copied = run_copied(Adaptive(f="1/x", a=1, b=7, tol=1e-9))
+    assert copied["value"] == pytest.approx(math.log(7), abs=1e-9)
+    assert "converged" in copied["printed"]

@@ -8,6 +8,7 @@ from explorer.lessons.integration.composite.lesson import Composite
 from explorer.model.marks import Bars, Handles
 from explorer.model.result import whole_scene
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 def mark(lesson, panel, kind):
@@ -85,3 +86,7 @@ def test_an_outer_end_stretches_the_panels():
 
 def test_the_picture_holds_a_narrow_peak():
     assert Composite(f="e^(-(x-35)^2)", b=100_000).evaluate().panels[0].y.including[1] > 0.9
+
+
+def test_the_copied_code_sums_the_trapezoids():
+    assert run_copied(Composite(f="x^2", partition="0, 1, 3"))["value"] == pytest.approx(1 / 2 + 10)

@@ -8,6 +8,7 @@ from explorer.lessons.integration.gauss.lesson import Gauss
 from explorer.model.marks import Handles, View, Zoomed
 from explorer.numerics.errors import InputError
 from explorer.numerics.integration.weighted import Weight, rule_of
+from tests.copied_code import run_copied
 
 SCIPY = {
     "legendre": special.roots_legendre,
@@ -134,3 +135,16 @@ def test_the_bound_against_n():
 def test_weights_are_labelled_only_where_the_labels_clear_the_bars(width, texts):
     (labels,) = (mark for mark in Gauss().evaluate().panels[3].marks if isinstance(mark, Zoomed))
     assert [label.text for label in labels.build(View((-1.1, 1.1), (0, 0.95), width, 150))] == texts
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({"f": "x^5", "a": 0, "b": 2, "n": 3}, 64 / 6),
+        ({"f": "x^3", "weight": "laguerre", "n": 2}, 6),
+        ({"f": "x^3", "weight": "sqrt(x)", "a": 0, "n": 2}, 2 / 9),
+        ({"f": "x^4", "nodes": [-1, 0, 1]}, 2 / 3),
+    ],
+)
+def test_the_copied_code_builds_and_applies_the_rule(given, expected):
+    assert run_copied(Gauss(**given))["value"] == pytest.approx(expected)

@@ -8,6 +8,7 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration import race
 from explorer.numerics.integration.composite import RULES
 from explorer.numerics.integration.race import COSTS, entry
+from tests.copied_code import run_copied
 
 
 def values(**given):
@@ -65,3 +66,9 @@ def test_a_bound_that_the_error_breaks_is_not_shown(monkeypatch):
     bounds = next(value.value for value in scene.values if value.name == "bounds")
     assert np.isnan(list(bounds.values())).all()
     assert "bound" not in [mark.label for mark in scene.panels[0].marks]
+
+
+def test_the_copied_code_runs_every_rule():
+    printed = run_copied(QuadratureError(f="x^2", b=4, cost=5))["printed"]
+    found = {name: float(value) for name, value in map(str.split, printed.splitlines())}
+    assert found == pytest.approx(dict.fromkeys(RULES, 64 / 3) | {"trapezoid": 22, "midpoint": 21.12})

@@ -6,10 +6,11 @@ import pytest
 
 from explorer import compute
 from explorer.lessons.integration.rules.lesson import Rules
-from explorer.lessons.integration.rules_study import growth
+from explorer.lessons.integration.rules.study import growth
 from explorer.model.marks import Handles
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
+from tests.copied_code import run_copied
 
 
 def values(preset=None, **given):
@@ -107,3 +108,9 @@ def test_refusals(given):
 def test_a_barely_negative_weight_shows_in_the_sum_of_the_sizes():
     # On the nodes 0, t, 1 the first weight is 1/2 − 1/(6t), which is −0.0005 here.
     assert Rules(nodes=[0, 0.333, 1], view="growth").evaluate().sentence.endswith("add up to 1.001.")
+
+
+def test_the_copied_code_finds_the_three_eighths_rule():
+    copied = run_copied(Rules(f="x^3", a=1, b=3, n=4))
+    assert copied["printed"].startswith("1/8 3/8 3/8 1/8")
+    assert copied["value"] == pytest.approx(20)

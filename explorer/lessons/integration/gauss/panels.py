@@ -8,8 +8,10 @@ from typing import Literal
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.integration.common import (
-    Outcome,
+from explorer.lessons.integration.gauss import words
+from explorer.lessons.integration.gauss.study import Trial, interpolant_of, sweep
+from explorer.lessons.integration.outcome import Outcome
+from explorer.lessons.integration.plotting import (
     error_axis,
     heights,
     landmarks,
@@ -18,24 +20,41 @@ from explorer.lessons.integration.common import (
     weight_bars,
     weight_labels,
 )
-from explorer.lessons.integration.gauss_study import Trial, outcome_of, trial_of
 from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Floats, Function
-from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, jacobi_matrix, polynomials
-from explorer.numerics.integration.race import log_derivatives
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of
-from explorer.numerics.progress import checkpoint
 
 _SNAP = 0.008
 """Of the width of the plot: a node dragged this near to its root falls back onto it."""
 _MOST_LABELS = 4
 _OMEGAS = {"hermite": "e^{-x^2}", "laguerre": "e^{-x}"}
 _LINES: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
+
+
+def roots_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
+    nodes = below(integral_plot(f, trial), roots_plot(trial), weights=(5, 3))
+    layout = beside(nodes, below(exactness_plot(trial), weights_plot(trial)), weights=(5, 3))
+    return Scene(layout, words.roots_sentence(trial, outcome))
+
+
+def integral_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
+    small = beside(convergence_plot(f, trial, outcome), exactness_plot(trial))
+    return Scene(below(integral_plot(f, trial), small, weights=(5, 3)), words.integral_sentence(trial, outcome))
+
+
+def recurrence_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
+    layout = beside(recurrence_plot(trial, j), recurrence_table(trial, j), weights=(5, 3))
+    return Scene(layout, words.recurrence_sentence(trial, j))
+
+
+def matrix_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
+    return Scene(below(matrix_panel(trial), beside(roots_plot(trial), rule_table(trial))), words.matrix_sentence(trial))
 
 
 def _span(weight: Weight, roots: Floats) -> Range:
@@ -147,54 +166,21 @@ def _integrand(f: Formula, weight: Weight, span: Range) -> tuple[Function, Range
         y: Floats = weight(x) * f(x)
         return y
 
-    peaks = landmarks(f, *span)
     samples = product(np.linspace(*span, 303)[1:-1])
-    return product, spread(np.append(np.clip(samples, -1e300, 1e300), 0), 0.15), peaks
+    return product, spread(np.append(np.clip(samples, -1e300, 1e300), 0), 0.15), landmarks(f, *span)
 
 
 def integral_plot(f: Formula, trial: Trial) -> Plot:
     weight, span = trial.weight, _span(trial.weight, trial.roots)
     product, y_range, peaks = _integrand(f, weight, span)
-    # In the orthogonal basis, the interpolant's coefficients solve a system with the matrix of Lemma 4.5.
-    P = polynomials(trial.recurrence, weight.t(trial.x))[:-1]
-    scale = np.abs(P).max(axis=0)
-    try:
-        coefficients = np.linalg.solve((P / scale).T, f(trial.x) / scale)
-    except np.linalg.LinAlgError:
-        coefficients = np.full(len(P), np.nan)
-
-    def interpolant(x: Floats) -> Floats:
-        y: Floats = weight(x) * np.tensordot(coefficients, polynomials(trial.recurrence, weight.t(x))[:-1], 1)
-        return y
-
     omega, y = "" if weight.kind == "legendre" else r"\omega ", np.nan_to_num(product(trial.x), posinf=0, neginf=0)
     marks = [
         _root_lines(trial),
-        *shaded_integrand(product, span, interpolant, peaks=peaks, labels=(f"${omega}f$", f"${omega}q$")),
+        *shaded_integrand(product, span, interpolant_of(f, trial), peaks=peaks, labels=(f"${omega}f$", f"${omega}q$")),
         Segments(trial.x, 0, trial.x, y, weight="thin", faint=True),
         _handles(trial, y, span),
     ]
     return Plot(marks, Axis("$x$", span), Axis("$y$", y_range))
-
-
-@lru_cache(maxsize=16)
-def _sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats, Floats]:
-    """Counts of nodes, with the errors, rounding floors and bounds of Gauss's rule."""
-    logs = np.empty(0) if weight.kind in UNBOUNDED else log_derivatives(f, weight.a, weight.b)
-    breaks_bound = False
-    rows = []
-    for n in range(1, most + 1) if most <= 20 else (1, *range(most // 20, most + 1, most // 20)):
-        checkpoint()
-        try:
-            trial = trial_of(weight, n)
-        except InputError:
-            break
-        outcome = outcome_of(f, trial)
-        bound = trial.error_constant * float(np.exp(logs[2 * n])) if 2 * n < len(logs) else np.nan
-        breaks_bound |= outcome.exceeds(bound)
-        rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt, bound))
-    counts, errors, floors, bounds = np.array(rows).T
-    return counts, errors, floors, np.where((bounds > 0) & (bounds < np.inf) & (not breaks_bound), bounds, np.nan)
 
 
 def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
@@ -203,7 +189,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     x = Axis("$n$", (1, most), integer=True)
     if outcome.true.status != "sure":
         return Plot([], x, error_axis([]), title="No sure integral, so no errors")
-    counts, errors, floors, bounds = _sweep(f, trial.weight, most)
+    counts, errors, floors, bounds = sweep(f, trial.weight, most)
     floor = float(np.nanmax(floors, initial=0))
     y = error_axis(errors, floor / 30)
     lowest, highest = y.range or (0, 1)

@@ -9,8 +9,9 @@ from functools import cache
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.integration.common import (
-    derivative_symbol,
+from explorer.lessons.convergence_plot import size_handle
+from explorer.lessons.integration.outcome import derivative_symbol
+from explorer.lessons.integration.plotting import (
     error_axis,
     heights,
     integrand_axes,
@@ -21,17 +22,21 @@ from explorer.lessons.integration.common import (
     weight_bars,
     weight_labels,
 )
-from explorer.lessons.integration.rules_study import MOST_NODES, NAMES, Applied, growth
+from explorer.lessons.integration.rules import words
+from explorer.lessons.integration.rules.study import MOST_NODES, Applied, growth
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted, decimal, show
+from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
+from explorer.model.scene import Layout, Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.integration.composite import largest_derivative
 from explorer.numerics.integration.newton_cotes import newton_cotes, spacing, table_constant
 from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.tabular.grid import Grid
 
 _MOST_LABELS = 5
+_SIDE = "The area under $p$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +49,57 @@ class Gestures:
         return Handles("node", x, np.broadcast_to(y, x.shape), self.move, axis="x", remove=self.remove)
 
 
-def short(value: Fraction, digits: int = 3, longest: int = 1000) -> str:
-    """A fraction where it is easier to read than its decimals."""
-    return (
-        show(value) if value.denominator <= longest and abs(value.numerator) < 10 * longest else decimal(value, digits)
+def node_gestures(grid: Callable[[], Grid], a: float, b: float) -> Gestures:
+    """The nodes are written out as a grid only once a gesture needs them."""
+
+    def inside(place: float) -> float:
+        return a if place <= a else b if place >= b else place
+
+    def add(place: float, _: float) -> Changes:
+        if inside(place) in grid().array:
+            return {}
+        return {"nodes": grid().inserted(int((grid().array < place).sum()), inside(place))}
+
+    return Gestures(
+        lambda i, place, _: {"nodes": grid().with_entry(i, inside(place))},
+        lambda i: {"nodes": grid().without_row(i)},
+        add,
     )
+
+
+def area_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    layout = _stacked(picture(rule, gestures), weights_plot(rule), monomial_table(rule))
+    return Scene(layout, words.area_sentence(rule), formula=words.RULE)
+
+
+def basis_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    layout = _stacked(basis_plot(rule, gestures, i), weights_plot(rule, i), picture(rule, gestures, _SIDE))
+    return Scene(layout, words.basis_sentence(rule, i), formula=words.WEIGHT)
+
+
+def error_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    layout = _stacked(picture(rule, gestures), omega_plot(rule, gestures), derivative_plot(rule))
+    return Scene(layout, words.error_sentence(rule), formula=words.error_formula(rule))
+
+
+def growth_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    layout = _stacked(picture(rule, gestures), weights_plot(rule), growth_plot(rule, {0, 1} <= set(rule.rule.nodes)))
+    return Scene(layout, words.growth_sentence(rule), formula=words.RULE)
+
+
+def tables_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    tables, side = [newton_cotes_table(family, rule) for family in ("closed", "open")], picture(rule, gestures, _SIDE)
+    layout = or_wide(below(*tables, side), beside(below(*tables), side, weights=(5, 2)))
+    return Scene(layout, words.table_sentence(rule), formula=words.RULE)
+
+
+def map_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    layout = _stacked(map_plot(rule), picture(rule, gestures, _SIDE), node_table(rule))
+    return Scene(layout, words.map_sentence(rule), formula=words.MAP)
+
+
+def _stacked(main: Panel, left: Panel, right: Panel) -> Layout:
+    return below(main, beside(left, right), weights=(5, 3.4))
 
 
 def _interval_bar(rule: Applied, low: float, high: float) -> list[Mark]:
@@ -77,7 +128,7 @@ def weights_plot(rule: Applied, lit: int | None = None) -> Plot:
     if lit is not None:
         marks.append(Bars([x[lit]], [w[lit]], Role.ERROR if w[lit] < 0 else Role.APPROXIMATION, width=width))
     labelled = range(rule.n) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
-    texts = {i: short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100) for i in labelled}
+    texts = {i: words.short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100) for i in labelled}
     marks.append(weight_labels(x, w, width, texts))
     low, high = spread(np.clip([0, *w], -1e300, 1e300))
     y = Axis(r"$\hat w_i$", including=(low, high + 0.25 * (high - low) * bool(labelled)))
@@ -92,8 +143,8 @@ def monomial_table(applied: Applied) -> Table:
         if k <= rule.degree:
             verdict = Cell(error, text="≈ 0" if error else "0", role=Role.RIVAL)
             return [k, integral, Cell(integral - error, text=show(integral), role=Role.APPROXIMATION), verdict]
-        result = Cell(integral - error, text=short(integral - error, 5), role=Role.APPROXIMATION)
-        return [k, integral, result, Cell(error, text=short(error), role=Role.ERROR)]
+        result = Cell(integral - error, text=words.short(integral - error, 5), role=Role.APPROXIMATION)
+        return [k, integral, result, Cell(error, text=words.short(error), role=Role.ERROR)]
 
     columns = [Column("$k$"), Column("Integral"), Column("Rule"), Column("Error")]
     rows = LazyRows(rule.degree + 2, row)
@@ -122,8 +173,8 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES)
     if np.isnan(sweep.errors).all():
         return Prose("None of them has a value.", title=title)
-    meets_floor = (sweep.errors < 1e3 * sweep.floors).any()
-    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors, abs(rule.outcome.error))
+    error, meets_floor = abs(rule.outcome.error), (sweep.errors < 1e3 * sweep.floors).any()
+    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors, error)
     marks: list[Mark] = [Curve(sweep.n, sweep.errors, Role.ERROR, markers=True)]
     low, high = axis.range or (0, 1)
     if ((sweep.bounds > low) & (sweep.bounds < high)).any():
@@ -131,13 +182,10 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     if meets_floor:
         marks.insert(0, Curve(sweep.n, sweep.floors, Role.GUIDE, line="dotted", label="rounding"))
 
-    def move(i: int, x: float, _: float) -> Changes:
+    def move(x: float) -> Changes:
         return {"n": round(np.clip(x, sweep.n[0], sweep.n[-1])), "nodes": "closed" if closed else "open"}
 
-    height = np.clip(abs(rule.outcome.error), low, high) if rule.outcome.is_known else high
-    marks.append(
-        Handles("n", [rule.n], [height], move, Role.ERROR, axis="x", reading=lambda i: counted(rule.n, "node"))
-    )
+    marks.append(size_handle("n", rule.n, error, (low, high), move, counted(rule.n, "node"), Role.ERROR))
     return Plot(marks, Axis("$n$", (1, sweep.n[-1]), integer=True), axis, title=title)
 
 
@@ -196,7 +244,7 @@ def _table_row(family: str, n: int) -> tuple[object, ...]:
         f"({weights})/{common}" if common > 1 else weights,
         rule.degree,
         Cell(rf"{show(constant)} $h^{{{k + 1}}}\,{derivative_symbol(k)}(\xi)$", role=Role.ERROR),
-        NAMES.get((family, n), ""),
+        words.NAMES.get((family, n), ""),
     )
 
 
@@ -213,7 +261,7 @@ def map_plot(rule: Applied) -> Plot:
     ]
     if rule.n <= _MOST_LABELS:
         for i, weight in enumerate(rule.rule.weights):
-            marks.append(Label(z[i], 1.03, short(weight, 2)))
+            marks.append(Label(z[i], 1.03, words.short(weight, 2)))
             scaled = f"$w_{i + 1}$ = {show((b - a) * rule.weights[i], 3)}"
             marks.append(Label(x[i], -0.05, scaled, Role.APPROXIMATION, side="below"))
     return Plot(marks, Axis("$x$", spread([0, 1, a, b], 0.15)), Axis("", (-0.25, 1.2), hidden=True))
@@ -223,12 +271,9 @@ def node_table(rule: Applied) -> Table:
     exact = rule.rule
 
     def row(i: int) -> list[object]:
-        z, w = (Cell(value, text=short(value, 4)) for value in (exact.nodes[i], exact.weights[i]))
-        return [
-            z,
-            w,
-            *(Cell(value, role=Role.APPROXIMATION) for value in (rule.x[i], (rule.b - rule.a) * rule.weights[i])),
-        ]
+        z, w = (Cell(value, text=words.short(value, 4)) for value in (exact.nodes[i], exact.weights[i]))
+        carried = rule.x[i], (rule.b - rule.a) * rule.weights[i]
+        return [z, w, *(Cell(value, role=Role.APPROXIMATION) for value in carried)]
 
     columns = [Column(title, 4) for title in (r"$\hat z_i$", r"$\hat w_i$", "$x_i$", "$w_i$")]
     return Table("nodes", columns, LazyRows(rule.n, row), title="Nodes and weights")

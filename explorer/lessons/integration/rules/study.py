@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from explorer.lessons.integration.common import Outcome
+from explorer.lessons.integration.outcome import Outcome
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
@@ -16,17 +16,13 @@ from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton
 from explorer.numerics.integration.reference import reference
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factors
+from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.grid import Grid
 
 MOST_NODES = 60
-NAMES = {
-    ("open", 1): "Midpoint rule",
-    ("open", 3): "Milne’s rule",
-    ("closed", 2): "Trapezoidal rule",
-    ("closed", 3): "Simpson’s rule",
-    ("closed", 4): "3/8 rule",
-    ("closed", 5): "Boole’s rule",
-}
+_FINEST = 2**72
+"""Nodes with a longer common denominator are rounded to this one, far below what doubles resolve."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +106,21 @@ class Applied:
                 return None
             left, right = x[crossings[0]], x[crossings[0] + 1]
         return float(left + right) / 2, level
+
+
+def on_unit_interval(nodes: Grid, a: Fraction, b: Fraction) -> tuple[Fraction, ...]:
+    z = tuple(min(max((x - a) / (b - a), Fraction(0)), Fraction(1)) for x in nodes.exact)
+    if math.lcm(*(z_i.denominator for z_i in z)) > _FINEST:
+        return tuple(Fraction(round(z_i * _FINEST), _FINEST) for z_i in z)
+    return z
+
+
+def carried(z: tuple[Fraction, ...], a: Number, b: Number) -> Grid:
+    """The nodes carried to [a, b]: fractions where those are short."""
+    x = [a.exact + (b.exact - a.exact) * z_i for z_i in z]
+    nearest = placed(z, float(a), float(b)).tolist()
+    is_short = [x_i.denominator < 1000 and abs(x_i) < 10**6 and 1000 % x_i.denominator for x_i in x]
+    return Grid([x[i] if is_short[i] else nearest[i] for i in range(len(z))])
 
 
 def placed(z: tuple[Fraction, ...], a: float, b: float) -> Floats:

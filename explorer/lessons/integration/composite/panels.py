@@ -1,12 +1,14 @@
 """The pictures of the lesson on composite rules."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.lessons.integration.common import (
-    Outcome,
+from explorer.lessons.convergence_plot import guide, size_handle
+from explorer.lessons.integration.composite import words
+from explorer.lessons.integration.composite.study import MOST_PANELS, Study
+from explorer.lessons.integration.outcome import Outcome
+from explorer.lessons.integration.plotting import (
     error_axis,
     integrand_axes,
     interval_axis,
@@ -18,45 +20,20 @@ from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, 
 from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.composite import PanelRule, Quadrature, composite
+from explorer.numerics.integration.composite import PanelRule, composite
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement, panel_integrals
-from explorer.numerics.interpolation.barycentric import Barycentric
 
-MOST_PANELS = 10_000
 _MOST_DRAWN = 200
 _MOST_DOTS = 130
 _EFFORT = 30
 _PANEL_ERRORS = "Error of each panel"
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
-    f: Formula
-    rule: PanelRule
-    ends: Floats
-    result: Quadrature
-
-    @property
-    def a(self) -> float:
-        return float(self.ends[0])
-
-    @property
-    def b(self) -> float:
-        return float(self.ends[-1])
-
-    @property
-    def m(self) -> int:
-        return len(self.ends) - 1
-
-    def pieces(self, x: Floats) -> Floats:
-        """The polynomial that the rule integrates on the panel of each x."""
-        j = np.clip(np.searchsorted(self.ends, np.ravel(x), side="right") - 1, 0, self.m - 1)
-        z = (np.ravel(x) - self.ends[j]) / (self.ends[j + 1] - self.ends[j])
-        basis = Barycentric(self.rule.nodes, self.rule.weights).basis(z)
-        y: Floats = (basis * self.result.y[j]).sum(axis=1).reshape(np.shape(x))
-        return np.where(np.isfinite(y), y, np.nan)
+class Run(Study):
+    """With the gestures that change its partition."""
 
     def handles(self) -> list[Mark]:
         """An inner end stops short of its neighbours. An outer one stretches all panels."""
@@ -80,6 +57,23 @@ class Run:
 
     def split(self, x: float, _: float) -> Changes:
         return {"partition": np.union1d(self.ends, x)} if self.a < x < self.b else {}
+
+
+def panels_view(run: Run, name: str, has_own_ends: bool) -> Scene:
+    order = order_plot(run, run.outcome, run.sweep, run.derivative, "Error against $h$")
+    layout = below(picture(run), beside(panel_errors(run, run.outcome), order), weights=(5, 3.3))
+    return Scene(layout, words.error_sentence(run, has_own_ends), formula=words.sum_formula(name))
+
+
+def shared_view(run: Run, name: str, has_own_ends: bool) -> Scene:
+    layout = below(picture(run), weights_plot(run), weights=(5, 3.6))
+    return Scene(layout, words.sharing_sentence(run), formula=words.sum_formula(name))
+
+
+def order_view(run: Run, name: str, has_own_ends: bool) -> Scene:
+    small = beside(picture(run, "The panels"), halving_table(run, run.sweep))
+    layout = below(order_plot(run, run.outcome, run.sweep, run.derivative), small, weights=(5, 3.3))
+    return Scene(layout, words.order_sentence(run), formula=words.bound_formula(run.rule))
 
 
 def picture(run: Run, title: str = "") -> Plot:
@@ -120,12 +114,9 @@ def _error_bars(run: Run, integrals: Floats, doubts: Floats) -> Plot:
     is_unknown = ~np.isfinite(errors)
     errors = np.where(is_unknown, np.nan, np.where(np.abs(errors) > 3 * doubts, errors, 0))
     middles = run.ends[:-1] + h / 2
-    marks: list[Mark] = [
-        Rule(y=[0]),
-        Bars(middles, errors, Role.ERROR, width=0.9 * h)
-        if run.m <= _MOST_DRAWN
-        else Curve(middles, errors, Role.ERROR),
-    ]
+    is_drawn = run.m <= _MOST_DRAWN
+    shape = Bars(middles, errors, Role.ERROR, width=0.9 * h) if is_drawn else Curve(middles, errors, Role.ERROR)
+    marks: list[Mark] = [Rule(y=[0]), shape]
     if is_unknown.any():
         marks.append(Dots(middles[is_unknown], 0, Role.GUIDE, shape="cross", label="not known"))
     elif not errors.any():
@@ -153,14 +144,10 @@ def weights_plot(run: Run) -> Plot:
 def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float, title: str = "") -> Panel:
     """The handle stands at the widest panel, for which the bound holds too."""
     if np.isnan(sweep.errors).all():
-        why = (
-            "the rule has no value, however narrow the panels"
-            if outcome.true.status == "sure"
-            else "the integral is not known"
-        )
+        is_sure = outcome.true.status == "sure"
+        why = "the rule has no value, however narrow the panels" if is_sure else "the integral is not known"
         return Prose(f"No order can be measured: {why}.", title="Error against $h$")
-    p, length = run.rule.order, run.b - run.a
-    floors = sweep.floors
+    p, length, floors = run.rule.order, run.b - run.a, sweep.floors
     meets_floor = (sweep.errors < 1e3 * floors).any()
     axis = error_axis(sweep.errors, floors if meets_floor else [], abs(outcome.error))
     marks: list[Mark] = []
@@ -171,16 +158,15 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
         marks.append(Curve(sweep.h, bounds, Role.GUIDE, line="dashed", label=f"bound, $h^{{{p}}}$"))
     elif derivative:
         slope = np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p
-        marks.append(Curve(sweep.h, slope, Role.GUIDE, line="dashed", weight="thin", label=f"slope {p}"))
+        marks.append(guide(sweep.h, slope, label=f"slope {p}"))
     marks.append(Curve(sweep.h, sweep.errors, Role.ERROR, markers=True, label="" if title else "equal panels"))
     h = float(np.diff(run.ends).max())
     if outcome.is_known and axis.range:
 
-        def move(i: int, x: float, _: float) -> Changes:
+        def move(x: float) -> Changes:
             return {"panels": round(np.clip(length / x, 1, MOST_PANELS)) if x > 0 else MOST_PANELS, "partition": None}
 
-        height = np.clip(abs(outcome.error), *axis.range)
-        marks.append(Handles("h", [h], [height], move, Role.ERROR, axis="x", reading=lambda i: counted(run.m, "panel")))
+        marks.append(size_handle("h", h, abs(outcome.error), axis.range, move, counted(run.m, "panel"), Role.ERROR))
     return Plot(marks, Axis("$h$", (min(h, sweep.h[-1]), length), log=True), axis, title=title)
 
 
@@ -203,9 +189,3 @@ def halving_table(run: Run, sweep: Refinement) -> Table:
         pick=lambda i: {"panels": int(PANEL_COUNTS[i]), "partition": None},
         title="Halving $h$",
     )
-
-
-def order_text(sweep: Refinement) -> str:
-    if (order := sweep.order) is None:
-        return "–"
-    return fixed(order, 2) if sweep.is_steady else f"about {fixed(order, 1)}"

@@ -6,12 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.integration.common import Outcome
-from explorer.numerics.arrays import Floats
+from explorer.lessons.integration.outcome import Outcome
+from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import rounding_floor
-from explorer.numerics.integration.gauss import Recurrence, exactness, weights_for
-from explorer.numerics.integration.weighted import Weight, recurrence_of, rule_of, weighted_reference
+from explorer.numerics.integration.gauss import Recurrence, exactness, polynomials, weights_for
+from explorer.numerics.integration.race import log_derivatives
+from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of, weighted_reference
+from explorer.numerics.progress import checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,3 +70,41 @@ def outcome_of(f: Formula, trial: Trial) -> Outcome:
     # The weights carry rounding errors too, which show in how well they integrate the lowest degrees.
     floor = rounding_floor(x, y, w) + float(trial.errors[: len(x)].max() * (np.abs(w) @ np.abs(y)))
     return Outcome(float(w @ y), weighted_reference(f, trial.weight), floor)
+
+
+def interpolant_of(f: Formula, trial: Trial) -> Function:
+    """ωq, where q interpolates f at the nodes."""
+    weight = trial.weight
+    # In the orthogonal basis, the interpolant's coefficients solve a system with the matrix of Lemma 4.5.
+    P = polynomials(trial.recurrence, weight.t(trial.x))[:-1]
+    scale = np.abs(P).max(axis=0)
+    try:
+        coefficients = np.linalg.solve((P / scale).T, f(trial.x) / scale)
+    except np.linalg.LinAlgError:
+        coefficients = np.full(len(P), np.nan)
+
+    def interpolant(x: Floats) -> Floats:
+        y: Floats = weight(x) * np.tensordot(coefficients, polynomials(trial.recurrence, weight.t(x))[:-1], 1)
+        return y
+
+    return interpolant
+
+
+@lru_cache(maxsize=16)
+def sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """Counts of nodes, with the errors, rounding floors and bounds of Gauss's rule."""
+    logs = np.empty(0) if weight.kind in UNBOUNDED else log_derivatives(f, weight.a, weight.b)
+    breaks_bound = False
+    rows = []
+    for n in range(1, most + 1) if most <= 20 else (1, *range(most // 20, most + 1, most // 20)):
+        checkpoint()
+        try:
+            trial = trial_of(weight, n)
+        except InputError:
+            break
+        outcome = outcome_of(f, trial)
+        bound = trial.error_constant * float(np.exp(logs[2 * n])) if 2 * n < len(logs) else np.nan
+        breaks_bound |= outcome.exceeds(bound)
+        rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt, bound))
+    counts, errors, floors, bounds = np.array(rows).T
+    return counts, errors, floors, np.where((bounds > 0) & (bounds < np.inf) & (not breaks_bound), bounds, np.nan)

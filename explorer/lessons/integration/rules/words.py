@@ -1,14 +1,40 @@
-"""The sentences of the lesson on interpolatory rules."""
+"""What the lesson on interpolatory rules says."""
 
 import math
+from fractions import Fraction
 
-from explorer.lessons.integration.common import derivative_symbol, failed_node
-from explorer.lessons.integration.rules_panels import short
-from explorer.lessons.integration.rules_study import NAMES, Applied
+from explorer.lessons.integration.outcome import (
+    bound_value,
+    derivative_symbol,
+    failed_node,
+    node_notices,
+    reference_notices,
+)
+from explorer.lessons.integration.rules.study import Applied
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import to_float
 from explorer.numerics.integration.newton_cotes import table_constant
 
+NAMES = {
+    ("open", 1): "Midpoint rule",
+    ("open", 3): "Milne’s rule",
+    ("closed", 2): "Trapezoidal rule",
+    ("closed", 3): "Simpson’s rule",
+    ("closed", 4): "3/8 rule",
+    ("closed", 5): "Boole’s rule",
+}
+RULE = r"\int_a^b f\,dx \approx (b-a)\sum_{i=1}^n \hat w_i\, f(x_i)"
+WEIGHT = r"\hat w_i = \frac{1}{b-a}\int_a^b \ell_i(x)\,dx"
+MAP = r"x_i = a + (b-a)\,\hat z_i, \quad w_i = (b-a)\,\hat w_i"
 _SHAPES = {1: "is a constant", 2: "is a line", 3: "is at most a parabola"}
+
+
+def short(value: Fraction, digits: int = 3, longest: int = 1000) -> str:
+    """A fraction where it is easier to read than its decimals."""
+    return (
+        show(value) if value.denominator <= longest and abs(value.numerator) < 10 * longest else decimal(value, digits)
+    )
 
 
 def _name(rule: Applied) -> str:
@@ -62,6 +88,10 @@ def table_sentence(rule: Applied) -> str:
     return f"{_name(rule)} is exact to degree {rule.rule.degree}. {parity}. Click a row to see its rule."
 
 
+def map_sentence(rule: Applied) -> str:
+    return f"The nodes move with the interval, and each weight is multiplied by $b - a$ = {show(rule.b - rule.a)}."
+
+
 def error_sentence(rule: Applied) -> str:
     symbol = derivative_symbol(rule.rule.degree + 1 if rule.has_error_term else rule.n)
     if not rule.outcome.is_known:
@@ -87,3 +117,25 @@ def error_formula(rule: Applied) -> str:
     h = rf"\frac{{b-a}}{{{parts}}}" if parts > 1 else "b-a"
     constant = rf"{'-' * (c < 0)}\frac{{{abs(c.numerator)}}}{{{c.denominator}}}"
     return rf"E = {constant}\,h^{{{k + 1}}} {derivative_symbol(k)}(\xi), \quad h = {h}"
+
+
+def values(applied: Applied, *, as_fractions: bool, with_bounds: bool) -> list[Value]:
+    rule = applied.rule
+    found = [
+        *applied.outcome.values(),
+        Value("degree", "Exact to degree", rule.degree),
+        Value("weights", None, rule.weights if as_fractions else applied.weights),
+        Value("nodes", None, applied.x),
+        Value("amplification", None if with_bounds else r"$\sum|\hat w_i|$", to_float(rule.amplification), digits=4),
+    ]
+    if applied.family:
+        found.append(Value("error_constant", None, table_constant(applied.n, closed=applied.family == "closed")))
+    if with_bounds:
+        is_sharper = applied.has_error_term and rule.degree >= applied.n
+        found.append(bound_value("bound", "Bound", applied.bound))
+        found.append(bound_value("crude_bound", "Bound (4.7)" if is_sharper else None, applied.crude_bound))
+    return found
+
+
+def notices(rule: Applied) -> list[Notice]:
+    return node_notices(rule.f, rule.x, rule.y, rule.a, rule.b) + reference_notices(rule.outcome.true)

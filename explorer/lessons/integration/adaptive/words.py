@@ -1,0 +1,71 @@
+"""What the lesson on adaptive Simpson says."""
+
+import math
+
+import numpy as np
+
+from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.integration.adaptive.study import History
+from explorer.lessons.integration.outcome import Outcome, reference_notices
+from explorer.model.numerals import counted, show
+from explorer.model.scene import Notice
+from explorer.numerics.integration.adaptive import MOST_EVALUATIONS
+
+FORMULA = r"\frac{|S_2 - S_1|}{15} \le \mathrm{tol}\,\frac{h}{b-a}"
+
+
+def step_sentence(history: History, step: int) -> str:
+    panel = history.run.panels[history.run.splits[step]]
+    digits = int(np.clip(2 - math.log10((panel.x[4] - panel.x[0]) / max(map(abs, panel.x))), 4, 16))
+    return (
+        f"On [{show(panel.x[0], digits)}, {show(panel.x[4], digits)}] the estimate {show(abs(panel.estimate), 2)} "
+        f"exceeds the {show(panel.share, 2)} allowed, so this panel is halved next."
+    )
+
+
+def last_sentence(history: History) -> str:
+    run, outcome, estimate = history.run, history.outcome, history.estimate
+    cost = counted(run.evaluations, "evaluation")
+    if run.status == "undefined":
+        return f"The method stops after {cost}, without a value."
+    if not outcome.is_known:
+        return f"After {cost} the estimated error is {show(estimate, 2)}, but no sure integral can confirm it."
+    start = f"After {cost} the estimated error is {show(estimate, 2)}"
+    if history.is_fooled:
+        return f"{start} and all panels pass, but the true error is {outcome.error_text(2)}."
+    sentence = f"{start} and the true one {outcome.error_text(2)}."
+    rival = Outcome(history.equal_panels[1][-1], outcome.true, outcome.floor)
+    if run.splits and rival.is_known:
+        sentence += f" At that cost, equal panels miss by {rival.error_text(2)}."
+    return sentence
+
+
+def notices(history: History) -> list[Notice]:
+    limits = limit_notices(history.f, history.x[history.final])
+    return _on_ending(history) + reference_notices(history.outcome.true) + limits
+
+
+def _on_ending(history: History) -> list[Notice]:
+    final, outcome = history.final, history.outcome
+    x, y = history.x[final], history.y[final]
+    failing = x[~(history.estimates[final] <= history.shares[final]), 2]
+    match history.run.status:
+        case "undefined" if np.isfinite(y).all():
+            return [Notice("error", "Simpson’s sum overflows; scale $f$ or the interval down.")]
+        case "undefined":
+            place = show(x[~np.isfinite(y)][0])
+            advice = "Move the interval off it, or use an open rule"
+            return [Notice("error", f"$f$ has no finite value at the node $x$ = {place}. {advice}.")]
+        case "too deep":
+            return [Notice("warning", f"Near $x$ = {show(failing[0])} halving never met the test, and was stopped.")]
+        case "too costly":
+            return [Notice("warning", f"The tolerance was not met within {show(MOST_EVALUATIONS)} evaluations.")]
+    if history.is_fooled:
+        low, *_, high = x[np.nan_to_num(history.errors[final]).argmax()]
+        where = f"[{show(low)}, {show(high)}]"
+        if abs(outcome.error) < 10 * history.tol:
+            return [Notice("warning", f"The tolerance is missed: an estimate is no bound, least of all on {where}.")]
+        return [Notice("warning", f"The method was fooled: five samples on {where} miss what $f$ does between them.")]
+    if abs(outcome.error) > history.tol:
+        return [Notice("info", "The tolerance is below what rounding allows.")]
+    return []

@@ -1,0 +1,46 @@
+"""The methods of integration for homework: plain functions and numbers in, a frozen result out."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from explorer.numerics import given
+from explorer.numerics.errors import InputError
+from explorer.numerics.integration.adaptive import Adaptation, adaptive_simpson
+from explorer.numerics.integration.composite import RULES, Quadrature, composite, panel_rule
+from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton_cotes
+from explorer.numerics.integration.placement import equal_ends
+
+
+def integrate(
+    f: Callable[[float], float], a: float, b: float, rule: str = "simpson", panels: int = 8, n: int = 2
+) -> Quadrature:
+    """The rule on each of these equal panels. Only "gauss" uses n, its number of nodes in a panel."""
+    chosen = panel_rule(given.choice("rule", rule, RULES), given.whole("n", n, 1, 100))
+    ends = equal_ends(*_interval(a, b), given.whole("panels", panels, 1, 1_000_000))
+    with np.errstate(all="ignore"):
+        result = composite(given.function("f", f), ends, chosen)
+    if (failed := result.x[~np.isfinite(result.y)]).size:
+        raise InputError(f"f has no finite value at the node x = {failed[0]:g}; choose a rule or panels that avoid it.")
+    return result
+
+
+def integrate_adaptively(f: Callable[[float], float], a: float, b: float, tol: float = 1e-8) -> Adaptation:
+    """Adaptive Simpson. Its status is "converged" if the estimated error of every panel meets its share of tol."""
+    if (tol := given.real("tol", tol)) <= 0:
+        raise InputError("Give a positive tol.", parameter="tol")
+    checked = given.function("f", f)
+    return adaptive_simpson(lambda x: float(checked(np.array(x))), *_interval(a, b), tol)
+
+
+def newton_cotes_rule(n: int, closed: bool = True) -> InterpolatoryRule:
+    """The n equidistant nodes in [0, 1] and their weights, as fractions."""
+    return newton_cotes(given.whole("n", n, 2 if closed else 1, 100), closed=closed)
+
+
+def _interval(a: float, b: float) -> tuple[float, float]:
+    a, b = given.real("a", a), given.real("b", b)
+    if not 0 < b - a < math.inf:
+        raise InputError("Give a less than b, and less than 1e308 from it.", parameter="b")
+    return a, b
