@@ -119,8 +119,7 @@ class Progress(_Floating):
     def __init__(self, parent: Stage, share: Callable[[], float | None], cancel: Callable[[], object]) -> None:
         super().__init__(parent)
         self._share = share
-        self._text, self._bar = label(name="plain"), QProgressBar()
-        self._text.setWordWrap(False)
+        self._text, self._bar = label(name="plain", wraps=False), QProgressBar()
         self._bar.setTextVisible(False)
         self._bar.setFixedSize(160, 6)
         self.setLayout(

@@ -192,11 +192,8 @@ class Stage(QGraphicsView):
         """Mostly it is the sentence alone that changes."""
         item = self.header
         old, painted = item.panel, item.viewing.memory.get("top key")
-        if isinstance(old, page.Header) and painted == (old.title, old.formula, item.rect) == (
-            header.title,
-            header.formula,
-            rect,
-        ):
+        wanted = (header.title, header.formula, rect)
+        if isinstance(old, page.Header) and painted == (old.title, old.formula, item.rect) == wanted:
             item.panel = header
             if header.sentence != old.sentence:
                 self._soil(item.viewing.memory["sentence"])
@@ -222,13 +219,8 @@ class Stage(QGraphicsView):
                 item.is_pending = True
                 item.update()
             return False
-        if (
-            self.is_held
-            and item.frame
-            and rect == item.rect
-            and not item.is_pending
-            and looks_same(old, panel, item.frame)
-        ):
+        stays_put = self.is_held and rect == item.rect and not item.is_pending
+        if stays_put and item.frame and looks_same(old, panel, item.frame):
             return False
         changed = self._put(item, panel, rect)
         is_other = type(old) is not type(panel) or (

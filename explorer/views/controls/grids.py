@@ -135,14 +135,13 @@ class PointsField(Field):
     def __init__(self, parameter: Parameter[Any], kind: kinds.Points) -> None:
         super().__init__(parameter)
         self._points = _PointsModel(self, kind.columns)
-        self.table, self._count = _PointsTable(self, self._points), label(name="plain")
+        self.table, self._count = _PointsTable(self, self._points), label(name="plain", wraps=False)
         self.table.hide()
         self._value: Grid | None = None
         edit = button("Table", self._toggle, "quiet")
         edit.setCheckable(True)
         paste = button("Paste", self.paste_wanted.emit, "quiet")
         row = stack(self._count, None, edit, paste, button("Open…", self.file_wanted.emit, "quiet"), across=True)
-        self._count.setWordWrap(False)
         self.setLayout(stack(row, self.table))
 
     def show_value(self, value: Any, lesson: Lesson) -> None:

@@ -101,10 +101,8 @@ class _Scroller(QScrollArea):
     def sizeHint(self) -> QSize:
         content = self.widget()
         assert content
-        return QSize(
-            FIELD_WIDTH,
-            content.heightForWidth(self.width()) if content.hasHeightForWidth() else content.sizeHint().height(),
-        )
+        height = content.heightForWidth(self.width()) if content.hasHeightForWidth() else content.sizeHint().height()
+        return QSize(FIELD_WIDTH, height)
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:

@@ -55,8 +55,7 @@ class StepBar(QFrame):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self._play = _Key("play", "Play or pause (Space)", self.toggle)
-        self.scrubber, self._count, self.speed = Slider(), label(name="count"), Dropdown()
-        self._count.setWordWrap(False)
+        self.scrubber, self._count, self.speed = Slider(), label(name="count", wraps=False), Dropdown()
         self.scrubber.setAccessibleName("Step")
         self.scrubber.valueChanged.connect(self.go_to)
         self.speed.addItems(list(_SPEEDS))
@@ -73,18 +72,10 @@ class StepBar(QFrame):
             _Key("forward", "Forward (→)", lambda: self.move_by(1)),
             _Key("last", "Last step (End)", lambda: self.go_to(10**9)),
         )
-        self.row = stack(
-            stack(*keys, across=True, gap=0),
-            self.scrubber,
-            self._count,
-            self.speed,
-            across=True,
-            gap=14,
-            margins=(18, 6, 18, 6),
-        )
+        parts = stack(*keys, across=True, gap=0), self.scrubber, self._count, self.speed
+        self.row = stack(*parts, across=True, gap=14, margins=(18, 6, 18, 6))
         self.setLayout(self.row)
-        self._place = label(name="count")
-        self._place.setWordWrap(False)
+        self._place = label(name="count", wraps=False)
         self._place.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.row.addWidget(self._place)
         self._stepping = (*keys[1:-1], self.scrubber, self._count, self.speed)

@@ -26,7 +26,7 @@ from explorer.views.export.formats import (
     saving,
 )
 from explorer.views.lecturing.desk import Desk
-from explorer.views.runtime.errands import Errands, or_refusal
+from explorer.views.runtime.errands import Errands, T, or_refusal
 from explorer.views.widgets.file_dialogs import ask_where_to_save
 
 _QUICK = 0.03
@@ -67,16 +67,7 @@ class Exporter(QObject):
 
     def copy_text(self, write: Callable[[], str], what: str) -> None:
         """`write` runs on another thread, since a large table takes seconds."""
-
-        def put(text: str | InputError) -> None:
-            if isinstance(text, InputError):
-                self._window.banner.say("error", str(text))
-            else:
-                QGuiApplication.clipboard().setText(text)
-                self._window.banner.say("info", f"Copied {what}.")
-
-        self._window.banner.say("info", f"Copying {what}…")
-        self._copying.start(partial(or_refusal, write), put, wait=_QUICK)
+        self._copy(write, QGuiApplication.clipboard().setText, what, _QUICK)
 
     def copy_figure(
         self, options: FigureOptions | None = None, panel: int | None = None, picture: Picture | None = None
@@ -85,16 +76,7 @@ class Exporter(QObject):
             self.with_picture(partial(self.copy_figure, options, panel))
             return
         image = figure_image(picture, options or FigureOptions(theme=self._window.canvas.look.theme.name, panel=panel))
-
-        def put(png: bytes | InputError) -> None:
-            if isinstance(png, InputError):
-                self._window.banner.say("error", str(png))
-            else:
-                put_figure(image, png)
-                self._window.banner.say("info", "Copied the picture.")
-
-        self._window.banner.say("info", "Copying the picture…")
-        self._copying.start(partial(or_refusal, partial(reopening_png, image, picture.snapshot)), put)
+        self._copy(partial(reopening_png, image, picture.snapshot), partial(put_figure, image), "the picture")
 
     def open_dialog(self, panel: int | None = None) -> None:
         if self.dialog is None:
@@ -133,6 +115,17 @@ class Exporter(QObject):
         self.cancel()
         self._errands.stop()
         self._copying.stop()
+
+    def _copy(self, write: Callable[[], T], put: Callable[[T], object], what: str, wait: float = 0) -> None:
+        def arrive(content: T | InputError) -> None:
+            if isinstance(content, InputError):
+                self._window.banner.say("error", str(content))
+            else:
+                put(content)
+                self._window.banner.say("info", f"Copied {what}.")
+
+        self._window.banner.say("info", f"Copying {what}…")
+        self._copying.start(partial(or_refusal, write), arrive, wait)
 
     def _finish_wait(self, then: Callable[[Picture], object], picture: Picture) -> None:
         self._progress.set_busy(False)

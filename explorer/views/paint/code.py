@@ -1,33 +1,41 @@
 """Source code, with keywords, comments and docstrings set off."""
 
-import inspect
 import io
 import keyword
-import textwrap
 import tokenize
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import QRectF
 
+from explorer.model.listing import source
 from explorer.model.marks import Role
 from explorer.model.markup import verbatim
 from explorer.model.panels import Code
-from explorer.views.paint.sheet import BODY, SMALL, Sheet, Viewing, paint_panel
+from explorer.views.paint.sheet import BODY, SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import measured
 
 Line = list[tuple[str, Role]]
 _INDENT = 2
 
 
+@dataclass(frozen=True, eq=False)
+class Listing(Code):
+    """With the lines that call the functions, and a button that copies it all."""
+
+    call: str
+    copy: Callable[[], None]
+
+
 @lru_cache(maxsize=16)
-def source_lines(functions: tuple[Callable[..., Any], ...]) -> list[Line]:
+def source_lines(functions: tuple[Callable[..., Any], ...], call: str = "") -> list[Line]:
     """Each character with its role."""
-    source = "\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
-    lines = [[(letter, Role.EXACT) for letter in line] for line in source.split("\n")]
-    for token in tokenize.generate_tokens(io.StringIO(source).readline):
+    text = source(functions) + (f"\n{call}\n" if call else "")
+    lines = [[(letter, Role.EXACT) for letter in line] for line in text.split("\n")]
+    for token in tokenize.generate_tokens(io.StringIO(text).readline):
         roles = {tokenize.COMMENT: Role.RIVAL, tokenize.STRING: Role.RIVAL}
         if role := Role.APPROXIMATION if keyword.iskeyword(token.string) else roles.get(token.type):
             (first, start), (last, end) = token.start, token.end
@@ -54,7 +62,11 @@ def _code(code: Code, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     room = sheet.heading(code.title, rect)
     sheet.box(room, sheet.theme.chrome)
     room = room.adjusted(10, 8, -2, -6)
-    lines = source_lines(tuple(code.functions))
+    lines = source_lines(tuple(code.functions), code.call if isinstance(code, Listing) else "")
+    if isinstance(code, Listing) and sheet.style.live:
+        box = QRectF(rect.right() - 59, rect.top() + 1, 58, 22)
+        sheet.chip("Copy", box)
+        sheet.spots.append(Spot(("copy",), box, "Copy the code", click=code.copy))
     for size in range(BODY + 3, SMALL - 1, -1):  # The largest at which nothing scrolls and little is folded.
         advance, pitch = measured("0" * 20, size, typeface="code").width / 20, 1.4 * size
         rows = [row for line in lines for row in _folded(line, max(int((room.width() - 8) / advance), 12))]

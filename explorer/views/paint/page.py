@@ -174,15 +174,7 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
     places = _chip_places(scene, rect.width())
     for k, (action, (x, y, length)) in enumerate(zip(scene.actions, places, strict=True)):
         box = QRectF(rect.left() + x + 1, top + y + 1, length, _CHIP - 1)
-        fill, border = (theme.tint(theme.accent, 0.14), theme.accent) if action.on else (theme.paper, theme.axis)
-        sheet.tile(box, fill, border, radius=_CHIP / 2)
-        sheet.write(
-            measured(action.label, SMALL),
-            box.center().x(),
-            box.center().y(),
-            theme.accent if action.on else theme.ink,
-            0.5,
-        )
+        sheet.chip(action.label, box, action.on)
         sheet.spots.append(Spot(("action", k), box, plain(action.label), click=partial(dict, action.changes)))
     x = rect.left() + _values_start(scene, rect.width())
     top += places[-1][1] + _CHIP + 6 if places and x == rect.left() else 0
@@ -202,13 +194,8 @@ def _paint_notices(notices: Sequence[Notice], sheet: Sheet, rect: QRectF) -> flo
         box = QRectF(rect.left(), top, rect.width(), len(lines) * _LINE + 8)
         sheet.box(box, theme.tint(colour, 0.1))
         sheet.box(QRectF(box.left() + 8, top + 6, 15, 15), colour, radius=7.5)
-        sheet.write(
-            measured("i" if notice.level == "info" else "!", SMALL, True),
-            box.left() + 15.5,
-            top + 13.5,
-            theme.paper,
-            0.5,
-        )
+        sign = measured("i" if notice.level == "info" else "!", SMALL, True)
+        sheet.write(sign, box.left() + 15.5, top + 13.5, theme.paper, 0.5)
         for k, line in enumerate(lines):
             sheet.write(line, box.left() + 30, top + 4 + (k + 0.5) * _LINE, theme.ink)
         top += box.height() + 4

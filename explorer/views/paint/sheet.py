@@ -228,6 +228,13 @@ class Sheet:
         self.write(head, x, y, self.theme.of(Role.RIVAL))
         self.write(tail, x + head.width, y, rest)
 
+    def chip(self, label: str, box: QRectF, is_on: bool = False) -> None:
+        """A button."""
+        theme = self.theme
+        fill, border = (theme.tint(theme.accent, 0.14), theme.accent) if is_on else (theme.paper, theme.axis)
+        self.tile(box, fill, border, radius=math.ceil(box.height() / 2))
+        self.write(measured(label, SMALL), box.center().x(), box.center().y(), border if is_on else theme.ink, 0.5)
+
     def heading(self, title: str, rect: QRectF) -> QRectF:
         """Write a panel's title, and give the room below it."""
         if not title:

@@ -55,11 +55,11 @@ def stack(
     return layout
 
 
-def label(text: str = "", name: str = "caption") -> QLabel:
+def label(text: str = "", name: str = "caption", wraps: bool = True) -> QLabel:
     """Never rich text, so that what users type stays text."""
     made = named(QLabel(), name)
     made.setTextFormat(Qt.TextFormat.PlainText)
-    made.setWordWrap(True)
+    made.setWordWrap(wraps)
     made.setText(text)
     return made
 

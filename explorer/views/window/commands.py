@@ -1,5 +1,6 @@
 """Everything in the menu bar, with its keys."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Protocol
 
@@ -7,6 +8,7 @@ from PySide6.QtGui import QActionGroup
 
 from explorer.lessons import chapters, lesson_ids
 from explorer.model import transcripts
+from explorer.model.lesson import Lesson
 from explorer.model.resources import ready_made_lectures
 from explorer.views.canvas.host import Host
 from explorer.views.controls.navigation import ChapterTabs, Jump
@@ -36,6 +38,7 @@ class Commanded(Host, Protocol):
     def exporter(self) -> "Exporter": ...
     def set_theme(self, name: str) -> None: ...
     def toggle_aside(self, command: str) -> None: ...
+    def copy_code(self) -> None: ...
     def toggle_pin(self) -> None: ...
     def add_slide(self) -> None: ...
     def focus_next_part(self) -> None: ...
@@ -74,19 +77,17 @@ def _edit(window: Commanded) -> None:
     def redo() -> None:
         (desk if desk.history.undone_at > session.history.undone_at else session).redo()
 
+    def copy(write: Callable[[Lesson], str], what: str) -> None:
+        window.exporter.copy_text(partial(write, session.lesson), what)
+
     add("Undo", undo, "Ctrl+Z")
     add("Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y")
     add("Reset the example", session.reset, "Ctrl+R")
     menus.separate("Edit")
     add("Copy the picture", lambda: window.exporter.copy_figure(), "Ctrl+C")
-    add(
-        "Copy as a Python call",
-        lambda: window.exporter.copy_text(partial(transcripts.python_call, session.lesson), "the Python call"),
-    )
-    add(
-        "Copy as a command line",
-        lambda: window.exporter.copy_text(partial(transcripts.command_line, session.lesson), "the command"),
-    )
+    add("Copy the code", window.copy_code, "Ctrl+Shift+C")
+    add("Copy as a Python call", partial(copy, transcripts.python_call, "the Python call"))
+    add("Copy as a command line", partial(copy, transcripts.command_line, "the command"))
     add("Paste data", lambda: window.importer.paste(), "Ctrl+V")
     send = menus.menu("Edit").addMenu("Send to")
     send.aboutToShow.connect(partial(fill_with_everything, send, window))

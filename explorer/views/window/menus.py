@@ -78,14 +78,12 @@ class Menus:
         grid.setHorizontalSpacing(20)
         grid.setVerticalSpacing(6)
         for heading in headings:
-            grid.addWidget(title := label(heading, "heading"), grid.rowCount(), 0, 1, 2)
-            title.setWordWrap(False)
+            grid.addWidget(title := label(heading, "heading", wraps=False), grid.rowCount(), 0, 1, 2)
             title.setContentsMargins(0, 10, 0, 0)
             for what, keys in _GESTURES.get(heading) or self._keys_in(heading):
                 row = grid.rowCount()
-                for side, cell in enumerate((label(what, "plain"), label(keys, "caption"))):
-                    cell.setWordWrap(False)
-                    grid.addWidget(cell, row, side)
+                grid.addWidget(label(what, "plain", wraps=False), row, 0)
+                grid.addWidget(label(keys, "caption", wraps=False), row, 1)
         grid.setRowStretch(grid.rowCount(), 1)
         return column
 

@@ -11,7 +11,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
 from explorer.files.figures import Saved
-from explorer.model.panels import Code, Panel, Prose
+from explorer.model.listing import script, source
+from explorer.model.panels import Panel, Prose
 from explorer.model.resources import notes
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
@@ -24,6 +25,7 @@ from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.library import Library
 from explorer.views.lecturing.presenter import Presenter
 from explorer.views.lecturing.slide_list import SlidePanel
+from explorer.views.paint.code import Listing
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.stylesheet import palette, stylesheet
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 _LIST_WIDTH, _TALL = 212, 860
 _AFTER_PAINT_MS = 20
 _ONCE_LATER = Qt.ConnectionType.QueuedConnection.value | Qt.ConnectionType.SingleShotConnection.value
+_NO_CODE = "This picture shows no algorithm of ours."
 _BUTTONS = {
     "Notes": "Notes",
     "Code": "Show the code",
@@ -54,9 +57,7 @@ _BUTTONS = {
 class Window(QMainWindow):
     def __init__(self, first: Snapshot, theme: str = "light") -> None:
         super().__init__()
-        self.theme = THEMES[theme]
-        QGuiApplication.setPalette(palette(self.theme))
-        self.setStyleSheet(stylesheet(self.theme))
+        self._wear(theme)
         self.failures: list[str] = []
         self._aside = ""
         self._may_close = False
@@ -104,9 +105,7 @@ class Window(QMainWindow):
         self.importer.read_saved(path, then)
 
     def set_theme(self, name: str) -> None:
-        self.theme = THEMES[name]
-        QGuiApplication.setPalette(palette(self.theme))
-        self.setStyleSheet(stylesheet(self.theme))
+        self._wear(name)
         self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
         self.menus.actions[f"{name.capitalize()} theme"].setChecked(True)
 
@@ -115,6 +114,13 @@ class Window(QMainWindow):
         self.canvas.set_aside(self._aside_panel if self._aside else None)
         self._follow()
 
+    def copy_code(self) -> None:
+        if (scene := self.session.scene) and scene.code:
+            write = partial(script, scene.code, scene.call) if scene.call else partial(source, scene.code)
+            self.exporter.copy_text(write, "the code")
+        else:
+            self.banner.say("info", _NO_CODE)
+
     def toggle_pin(self) -> None:
         self.session.pin(None if self.session.pinned else self.session.shown)
         self.canvas.arrange()
@@ -122,10 +128,8 @@ class Window(QMainWindow):
 
     def add_slide(self) -> None:
         if self.desk.add():
-            self.banner.say(
-                "info",
-                f"Added as slide {(self.desk.current or 0) + 1}. Double-click it in the list to give it a caption.",
-            )
+            number = (self.desk.current or 0) + 1
+            self.banner.say("info", f"Added as slide {number}. Double-click it in the list to give it a caption.")
 
     def focus_next_part(self) -> None:
         """The picture, the controls, the list: quicker than Tab through every entry of a matrix."""
@@ -145,10 +149,8 @@ class Window(QMainWindow):
 
     def report_bug(self, details: str) -> None:
         self.failures = [*self.failures[-20:], details]
-        copy = partial(QGuiApplication.clipboard().setText, details)
-        self.banner.say(
-            "error", "Something went wrong inside the program. Your work is kept.", {"Copy the details": copy}
-        )
+        offers = {"Copy the details": partial(QGuiApplication.clipboard().setText, details)}
+        self.banner.say("error", "Something went wrong inside the program. Your work is kept.", offers)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The keys that no control has taken."""
@@ -195,6 +197,11 @@ class Window(QMainWindow):
         self.canvas.glide.stop()
         self.session.close()
         super().closeEvent(event)
+
+    def _wear(self, theme: str) -> None:
+        self.theme = THEMES[theme]
+        QGuiApplication.setPalette(palette(self.theme))
+        self.setStyleSheet(stylesheet(self.theme))
 
     def _complete(self) -> None:
         """What can wait until the first picture is on show."""
@@ -259,7 +266,9 @@ class Window(QMainWindow):
         scene = self.session.scene
         if self._aside == "Notes":
             return Prose(notes(self.session.shown.id).mathematics)
-        return Code(scene.code) if scene and scene.code else Prose("This picture shows no algorithm of ours.")
+        if not (scene and scene.code):
+            return Prose(_NO_CODE)
+        return Listing(scene.code, scene.call.text if scene.call else "", self.copy_code, title="The code that runs")
 
     def _escape(self) -> None:
         if self.session.is_busy or self.exporter.is_busy or self.importer.is_busy:
