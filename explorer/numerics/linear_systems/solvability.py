@@ -13,7 +13,7 @@ from explorer.numerics.arrays import Array
 from explorer.numerics.progress import checkpoint
 
 LARGEST_REDUCED = 12
-_CANCELLED = Fraction(1, 10**40)
+CANCELLED = Fraction(1, 10**40)
 """Irrational entries come with 50 digits, so a difference this much smaller than its terms is zero."""
 
 
@@ -54,27 +54,32 @@ class Echelon:
 def echelon(A: Array, b: Array, is_rational: bool = True) -> Echelon:
     augmented = np.column_stack([A, b])
     if max(A.shape) <= LARGEST_REDUCED:
-        return gauss_jordan(augmented, Fraction(0) if is_rational else _CANCELLED)
+        return gauss_jordan(augmented, Fraction(0) if is_rational else CANCELLED)
     return Echelon(A.shape[1], _modular_pivots(augmented))
 
 
 def gauss_jordan(augmented: Array, tolerance: Fraction) -> Echelon:
-    """Column by column: one with a nonzero entry below the earlier pivots raises the rank."""
-    a, stages = augmented.copy(), [augmented]
-    pivots: list[int] = []
-    for j in range(a.shape[1]):
+    stages, pivots = [augmented], list[int]()
+    for a, found in row_reduce(augmented, tolerance):
         checkpoint()
+        stages, pivots = [*stages, a.copy()], found
+    return Echelon(augmented.shape[1] - 1, pivots, stages)
+
+
+def row_reduce(augmented: Array, tolerance: Fraction) -> Iterator[tuple[Array, list[int]]]:
+    """Gauss–Jordan, column by column: one with a nonzero entry below the earlier pivots raises the rank r."""
+    a, pivots = augmented.copy(), list[int]()
+    for j in range(a.shape[1]):
         r = len(pivots)
         if len(candidates := r + np.flatnonzero(a[r:, j])):
             a[[r, candidates[0]]] = a[[candidates[0], r]]
             row = a[r] / a[r, j]
             cleared: Array = a - np.multiply.outer(a[:, j], row)
-            if tolerance:
+            if tolerance:  # What cancels this far is zero.
                 cleared[abs(cleared) * tolerance.denominator <= abs(a) * tolerance.numerator] = Fraction(0)
             a, a[r] = cleared, row
             pivots.append(j)
-        stages.append(a.copy())
-    return Echelon(a.shape[1] - 1, pivots, stages)
+        yield a, pivots
 
 
 def _modular_pivots(A: Array) -> list[int]:

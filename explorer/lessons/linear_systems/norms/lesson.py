@@ -1,23 +1,20 @@
 """Unit balls, and the matrix norm as the largest stretch of one."""
 
-import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.linear_systems import norms_views as views
-from explorer.lessons.linear_systems.norms_formulas import formulas_view
-from explorer.lessons.linear_systems.vector_pictures import Exponent, indexed, usual_norms
+from explorer.lessons.linear_systems.norms import panels, words
+from explorer.lessons.linear_systems.norms.study import filled_in, norm_of, stretch_of
+from explorer.lessons.linear_systems.vector_pictures import Exponent, usual_norms
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Notice, Scene, Value
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems import norms
-from explorer.tabular.grid import Grid
 
 _LARGEST_ENTRY = 1e300
 """Leaves room for sums of entries."""
@@ -68,46 +65,13 @@ class Norms(Lesson):
                 raise InputError(f"Keep the entries of {name} within 1e300 in size.", parameter=name)
 
     def scene(self) -> Scene:
-        A = Grid(np.eye(2 if self.x is None else len(self.x))) if self.A is None else self.A
-        x, p = Grid(np.ones(A.shape[1])) if self.x is None else self.x, float(self.p)
-        norm = views.norm_of(A, p)
-        stretch = float(norms.vector_norm(A.array @ norms.unit(x.array, p), p)) if x.array.any() else None
-        actions, notices = usual_norms(p), []
-        if self.view == "vector":
-            scene = views.vector_view(x, p)
-        elif self.view == "formulas":
-            scene = formulas_view(A, p)
-        else:
-            scene = views.stretch_view(A, x, p, stretch)
-            if len(x) <= kinds.LARGEST_ORDER:
-                actions.append(Action("Find the maximum", {"x": np.round(norm.x, 9).tolist()}))
-        if norm.is_estimate and self.view != "vector" and len(x) > 2:
-            text = f"This norm has no formula and is only estimated: it lies between {views.bracket(norm)}."
-            notices.append(Notice("info", text))
-
-        def label(text: str, is_of_matrix: bool) -> str | None:
-            return text if is_of_matrix == (self.view != "vector") else None
-
-        usual: dict[str, Any] = {"1": 1, "2": 2, "inf": math.inf}
-        values = [
-            Value("vector_norm", indexed(r"\|x\|", p), float(norms.vector_norm(x.array, p)), Role.APPROXIMATION),
-            Value("stretch", label(r"Stretch $\|Ax\| / \|x\|$", True), stretch, Role.RIVAL),
-            Value(
-                "matrix_norm",
-                label(indexed(r"\|A\|", p) + ", estimated" * norm.is_estimate, True),
-                norm.value,
-                text=f"≈ {show(norm.value, 4)}" if norm.is_estimate else None,
-            ),
-            Value("frobenius", label(r"Frobenius $\|A\|_F$", True), norms.frobenius_norm(A.array)),
-            Value("matrix_norm_upper", None, norm.upper),
-            Value("estimated", None, norm.is_estimate),
-            *(
-                Value(
-                    f"norm_{name}",
-                    label(indexed(r"\|x\|", q), False) if q != p else None,
-                    float(norms.vector_norm(x.array, q)),
-                )
-                for name, q in usual.items()
-            ),
-        ]
-        return replace(scene, values=values, actions=[*actions, *scene.actions], notices=notices)
+        (A, x), p = filled_in(self.A, self.x), float(self.p)
+        stretch, shows_A = stretch_of(A, x, p), self.view != "vector"
+        views: dict[str, Callable[[], Scene]] = {
+            "matrix": lambda: panels.stretch_view(A, x, p, stretch),
+            "vector": lambda: panels.vector_view(x, p),
+            "formulas": lambda: panels.formulas_view(A, p),
+        }
+        scene, values = views[self.view](), words.values(A, x, p, stretch, shows_A)
+        notices = words.notices(norm_of(A, p)) if shows_A else []
+        return replace(scene, values=values, actions=[*usual_norms(p), *scene.actions], notices=notices)

@@ -1,25 +1,19 @@
 """One matrix product, seen by rows, by columns, by blocks and in Strassen's way."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any, ClassVar
 
-import numpy as np
-
-from explorer.lessons.linear_systems import products_views as views
-from explorer.lessons.linear_systems.products_strassen import cost_view, strassen_view
-from explorer.lessons.system_run import uncut
+from explorer.lessons.linear_systems.products import panels, words
+from explorer.lessons.linear_systems.products.study import cut_places, multiplied, partner
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
-from explorer.numerics.arithmetic import all_finite
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems import products
 from explorer.tabular.grid import Grid
 
-_MOST_EXACT_TERMS = 30_000
 _MOST_ENTRIES = kinds.LARGEST_ORDER**2
 
 
@@ -100,71 +94,17 @@ class Products(Lesson):
             raise InputError(f"The product would be {m}×{n}; keep it to {_MOST_ENTRIES:,} entries.", parameter="B")
 
     def scene(self) -> Scene:
-        A, B = self.A, _partner(self.A) if self.B is None else self.B
-        sizes = (len(A), *B.shape)
-        wanted = (self.m1, self.p1, self.n1)
-        cuts = tuple(min(cut or (size + 1) // 2, size - 1) for cut, size in zip(wanted, sizes, strict=True))
-        run = _run(A, B, self.view, cuts if self.view == "blocks" else ())
-        if self.view == "columns":
-            scene = views.columns_view(run, self.steps)
-        elif self.view == "blocks":
-            scene = views.blocks_view(run, self.steps, cuts)
-        elif self.view == "strassen":
-            scene = strassen_view(run, self.steps, _run(A, B, "rows", ()).product)
-        elif self.view == "transpose":
-            scene = views.transpose_view(run, self.steps, _wrong_order(run))
-        elif self.view == "cost":
-            scene = cost_view(self.steps, int(self.leaf))
-        else:
-            scene = views.rows_view(run, self.steps)
-        counts = {name: getattr(run.product, name) for name in ("multiplications", "additions", "flops")}
-        values = [Value(name, None if self.view == "cost" else name.title(), count) for name, count in counts.items()]
-        notices = [] if self.view == "cost" else self._notices(run)
-        return replace(scene, values=uncut([Value("product", None, run.product.C), *values], A, B), notices=notices)
-
-    def _notices(self, run: views.Run) -> list[Notice]:
-        notices = []
-        if not all_finite(run.product.C):
-            notices.append(Notice("warning", "The product overflows in double precision; scale $A$ or $B$ down."))
-        elif run.A.dtype != object:
-            notices.append(Notice("info", "A product this large is computed in double precision, not exactly."))
-        elif not (run.typed_A.is_rational and run.typed_B.is_rational):
-            notices.append(
-                Notice("info", "Irrational entries are cut to 50 digits, so a zero may show as a tiny number.")
-            )
-        if self.view == "strassen" and any(size % 2 for size in (len(run.A), *run.B.shape)):
-            notices.append(Notice("info", "Odd sizes are padded with zeros, and the work on those is counted too."))
-        if self.B is None:
-            partner = "$A^T$" if len(self.A) <= kinds.LARGEST_ORDER else "a column of ones"
-            notices.append(Notice("info", f"No $B$ is given, so $B$ is {partner}."))
-        return notices
-
-
-@lru_cache(maxsize=2)
-def _partner(A: Grid) -> Grid:
-    if len(A) > kinds.LARGEST_ORDER:
-        return Grid(np.ones((A.shape[1], 1)))
-    return Grid(list(zip(*A.data(), strict=True)) if A.array.size <= _MOST_EXACT_TERMS else A.array.T)
-
-
-@lru_cache(maxsize=4)
-def _run(A: Grid, B: Grid, view: str, cuts: tuple[int, ...]) -> views.Run:
-    a, b = (A.exact, B.exact) if len(A) * B.array.size <= _MOST_EXACT_TERMS else (A.array, B.array)
-    methods: dict[str, Any] = {
-        "columns": products.by_columns,
-        "blocks": products.by_blocks,
-        "strassen": products.strassen,
-    }
-    return views.Run(A, B, a, b, methods.get(view, products.by_rows)(a, b, *cuts))
-
-
-@lru_cache(maxsize=2)
-def _wrong_order(run: views.Run) -> str:
-    if len(run.A) != run.B.shape[1]:
-        return "$A^TB^T$ does not even exist."
-    if len(run.A) != len(run.B):
-        return f"$A^TB^T$ has another size, {len(run.B)}×{len(run.B)}."
-    if run.A.dtype != object or not (run.typed_A.is_rational and run.typed_B.is_rational):
-        return ""
-    commute = np.array_equal(run.B @ run.A, run.product.C)
-    return "Here $AB = BA$, so $A^TB^T$ is the same too." if commute else "$A^TB^T$ is another matrix."
+        A, B = self.A, partner(self.A) if self.B is None else self.B
+        cuts = cut_places(A, B, self.m1, self.p1, self.n1) if self.view == "blocks" else ()
+        study = multiplied(A, B, self.view, cuts)
+        run = panels.Run(**vars(study))
+        views: dict[str, Callable[[], Scene]] = {
+            "rows": lambda: panels.rows_view(run, self.steps),
+            "columns": lambda: panels.columns_view(run, self.steps),
+            "blocks": lambda: panels.blocks_view(run, self.steps, cuts),
+            "strassen": lambda: panels.strassen_view(run, self.steps, multiplied(A, B, "rows", ()).product),
+            "cost": lambda: panels.cost_view(self.steps, int(self.leaf)),
+            "transpose": lambda: panels.transpose_view(run, self.steps, words.of_wrong_order(study)),
+        }
+        notices = [] if self.view == "cost" else words.notices(study, self.view, self.B is not None)
+        return replace(views[self.view](), values=words.values(study, self.view), notices=notices)

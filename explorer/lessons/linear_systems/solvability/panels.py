@@ -1,33 +1,74 @@
 """The columns as arrows, the equations as lines, and the rank as a staircase."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
 from explorer.lessons.book_numbers import numeral, numerals
-from explorer.lessons.linear_systems.vector_pictures import (
-    arrow,
-    equation_line,
-    plane,
-    reach,
-    short,
-    surrounding,
-)
-from explorer.lessons.stepped_matrix import subscript
+from explorer.lessons.linear_systems.solvability import words
+from explorer.lessons.linear_systems.solvability.study import consistent_entry
+from explorer.lessons.linear_systems.vector_pictures import arrow, equation_line, plane, reach, short, surrounding
+from explorer.lessons.stepped_matrix import Stepper, computed, editable, subscript
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Role, Rule, series
-from explorer.model.panels import Axis, Plot
+from explorer.model.panels import Axis, Matrices, Matrix, Panel, Patch, Plot
 from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.norms import length
-from explorer.numerics.linear_systems.solvability import Echelon, echelon
+from explorer.numerics.linear_systems.solvability import Echelon
 from explorer.tabular.grid import Grid
 
+_MOST_FREE_SHOWN = 3
 _PULL = 0.025
 """Within this share of the picture's radius, a dragged vector lands on the line of a column, and a dragged line on
 what the other lines share."""
+
+
+def plane_view(A: Grid, b: Grid, found: Echelon) -> Scene:
+    m, n = A.shape
+    plots: list[Panel] = [column_plot(A, b, found)] if m == 2 else []
+    plots += [row_plot(A, b, found)] if n == 2 else []
+    unknowns = Matrix([f"$x{subscript(j)}$" for j in range(n)], "$x$")
+    system = Matrices([editable(A, "A"), unknowns, "$=$", editable(b, "b")])
+    if len(plots) == 2:
+        layout = beside(plots[0], below(plots[1], system, weights=[2.2, 1]), weights=[1.35, 1])
+    else:
+        layout = beside(plots[0], system, weights=[1.5, 1])
+    return Scene(layout, words.of_plane(found, m), formula=words.COMBINATION)
+
+
+def rank_view(A: Grid, b: Grid, found: Echelon, stepper: Stepper) -> Scene:
+    n = found.n
+    steps = stepper(n + 2)
+    k = steps.current
+    done = [j for j in found.pivots if j < k]
+    lit = [Patch(np.s_[:, [j for j in done if j < n]])] if found.stages else []
+    ring = [Patch(np.s_[:, k - 1], Role.THIRD, "ring")] if 0 < k <= n else []
+    system = Matrices([editable(A, "A", patches=lit + ring), "$x =$", editable(b, "b")])
+    if not found.stages:
+        layout = beside(system, staircase(found, k), weights=[1.1, 1])
+    else:
+        system = replace(system, title="Pivot columns are lit")
+        pivots = [Patch((i, j), Role.APPROXIMATION if j < n else Role.ERROR) for i, j in enumerate(done)]
+        stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
+        after = Matrices([stage], title="After the row operations")
+        layout = below(beside(system, after), _solution_set(found, is_known=k > n), weights=[1.25, 1])
+    return Scene(layout, words.of_step(found, k), formula=words.RANKS, steps=steps)
+
+
+def _solution_set(found: Echelon, is_known: bool) -> Matrices:
+    if not is_known:
+        return Matrices(["$x$ = ?"], title="All solutions")
+    if (x := found.x) is None:
+        return Matrices([f"None: row {found.rank + 1} now reads 0 = 1"], title="All solutions")
+    items: list[Matrix | str] = ["$x =$", computed(x, digits=4)]
+    for k, z in enumerate(found.null_space[:_MOST_FREE_SHOWN]):
+        items += [f"+ $t{subscript(k)}$", computed(z, digits=4)]
+    return Matrices(items + ["+ ⋯"] * (found.n - found.rank > _MOST_FREE_SHOWN), title="All solutions")
 
 
 def _landed(x: float, y: float, columns: Array, radius: float) -> list[Fraction | float]:
@@ -62,14 +103,10 @@ def column_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
     marks.append(arrow((0, 0), b.array, role, weight="bold"))
     for j, (u, v) in enumerate(A.array.T):
         marks.append(arrow((0, 0), (u, v), series(j), weight="bold"))
-        marks.append(
-            Handles(f"column {j + 1}", [u], [v], partial(move_column, j), series(j), tags=[f"$a{subscript(j)}$"])
-        )
-    marks.append(
-        Handles(
-            "b", b.array[:1], b.array[1:], lambda _, u, v: {"b": _landed(u, v, columns, radius)}, role, tags=["$b$"]
-        )
-    )
+        tags = [f"$a{subscript(j)}$"]
+        marks.append(Handles(f"column {j + 1}", [u], [v], partial(move_column, j), series(j), tags=tags))
+    u, v = b.array
+    marks.append(Handles("b", [u], [v], lambda _, u, v: {"b": _landed(u, v, columns, radius)}, role, tags=["$b$"]))
     return Plot(marks, *plane("b", radius, centre), equal=True, title="The columns")
 
 
@@ -90,7 +127,7 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
 
     def shift(k: int, x1: float, x2: float) -> Changes:
         i = rows[k]
-        wanted, needed = A.exact[i] @ [Fraction(x1), Fraction(x2)], _consistent_entry(A, b, i)
+        wanted, needed = A.exact[i] @ [Fraction(x1), Fraction(x2)], consistent_entry(A, b, i)
         is_near = needed is not None and abs(wanted - needed) < Fraction(_PULL * radius) * length(A.exact[i], 2)
         return {"b": b.with_entry(i, needed if is_near else short([wanted], 2)[0])}
 
@@ -99,16 +136,6 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
 
     marks.append(Handles("line", feet[:, 0], feet[:, 1], shift, Role.GUIDE, reading=reading))
     return Plot(marks, *plane("x", radius), equal=True, title="The equations")
-
-
-def _consistent_entry(A: Grid, b: Grid, i: int) -> Fraction | None:
-    """The b_i with which line i holds all that the other lines share, if there is one."""
-    if len(A) == 1:
-        return None
-    others = echelon(np.delete(A.exact, i, axis=0), np.delete(b.exact, i), A.is_rational and b.is_rational)
-    if others.x is None or any(A.exact[i] @ z for z in others.null_space):
-        return None
-    return Fraction(A.exact[i] @ others.x)
 
 
 def staircase(found: Echelon, k: int) -> Plot:

@@ -1,12 +1,15 @@
 """The pictures of vector norms and matrix norms."""
 
 import math
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.book_numbers import numeral
 from explorer.lessons.gestures import vector_handle
+from explorer.lessons.linear_systems.norms import words
+from explorer.lessons.linear_systems.norms.study import eigenvalues, length_of, norm_of, related_norms, sums_of, widest
 from explorer.lessons.linear_systems.vector_pictures import (
     DEGREES,
     MOST_HANDLES,
@@ -21,46 +24,24 @@ from explorer.lessons.linear_systems.vector_pictures import (
     short,
 )
 from explorer.lessons.stepped_matrix import editable
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS, double_if_possible
+from explorer.model import kinds
+from explorer.model.listing import Call
 from explorer.model.marks import Bead, Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.numerals import decimal, show
-from explorer.model.panels import Axis, Column, Matrices, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, Matrices, Patch, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Scene, below, beside
+from explorer.model.scene import Action, Layout, Scene, below, beside
+from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import norms
-from explorer.numerics.linear_systems.norms import MatrixNorm, unit, unit_circle, vector_norm
+from explorer.numerics.linear_systems.norms import unit, unit_circle, vector_norm
 from explorer.tabular.grid import Grid
 
-_STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
-
-
-@lru_cache(maxsize=16)
-def norm_of(A: Grid, p: float) -> MatrixNorm:
-    return norms.matrix_norm(A.array, p)
-
-
-def bracket(norm: MatrixNorm) -> str:
-    """Rounded outwards, so that it stays true."""
-    ends = ((ROUND_FLOOR, norm.value), (ROUND_CEILING, norm.upper))
-    return " and ".join(decimal(float(Context(5, way).create_decimal(end)), 5) for way, end in ends)
+_MOST_EIGENVALUES = 200
 
 
 def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
-    norm, name = norm_of(A, p), indexed(r"\|A\|", p)
-    most = (
-        f"{name} ≈ {show(norm.value, 4)}, estimated by a search"
-        if norm.is_estimate
-        else f"{name} = {show(norm.value, 4)}"
-    )
-    if stretch is None:
-        sentence = f"The zero vector has no direction to stretch. The largest stretch is {most}."
-    elif stretch >= norm.value * (1 - 1e-5):
-        sentence = (
-            f"This $x$ is stretched {'the most of all those tried' if norm.is_estimate else 'as much as any'}: {most}."
-        )
-    else:
-        hint = "Drag $x$ to find the largest factor," if len(x) <= MOST_HANDLES else "The largest factor is"
-        sentence = f"$A$ scales this $x$ by {show(stretch, 4)}. {hint} {most}."
-    matrix = Matrices([editable(A, "A")])
+    norm, matrix = norm_of(A, p), Matrices([editable(A, "A")])
     layout: Layout
     if A.shape == (2, 2):
         side = below(_against_direction(A, x, p), matrix, weights=[2, 1])
@@ -72,7 +53,10 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
         marks.append(entry_marks(A.array @ norm.x, Role.GUIDE, "the best found", 0.17, 0.34))
         images = Plot(marks, entry_axis(len(A)), Axis(r"$(Ax)_i / \|x\|$", (-limit, limit)))
         layout = below(beside(_entries_plot(x), matrix, weights=[1.5, 1]), images)
-    return Scene(layout, sentence, formula=_STRETCH, code=[norms.matrix_norm, norms.estimated_norm, norms.vector_norm])
+    call = Call("norm = matrix_norm(A, p).value\nprint(norm, vector_norm(A @ x, p), vector_norm(x, p))", A=A, x=x, p=p)
+    sentence, code = words.of_stretch(norm, p, stretch), (norms.matrix_norm, vector_norm)
+    actions = [Action("Find the maximum", {"x": np.round(norm.x, 9).tolist()})] * (len(x) <= kinds.LARGEST_ORDER)
+    return Scene(layout, sentence, formula=words.STRETCH, actions=actions, code=code, call=call)
 
 
 def _turned(u: float, v: float, p: float) -> Changes:
@@ -100,11 +84,6 @@ def _image_plot(A: Grid, x: Grid, p: float) -> Plot:
     return Plot(marks, *plane("x", max(1.1, 1.03 * widest(A))), equal=True)
 
 
-def widest(A: Grid) -> float:
-    """No p-norm of A is larger, so the picture keeps still as p slides."""
-    return max(norm_of(A, 1).value, norm_of(A, math.inf).value)
-
-
 def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
     stretch, norm = vector_norm(A.array @ ball(p), p), norm_of(A, p)
     at = math.degrees(math.atan2(x.array[1], x.array[0])) % 360
@@ -124,9 +103,8 @@ def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
 def _entries_plot(x: Grid) -> Plot:
     marks, limit = [entry_marks(x.array, Role.APPROXIMATION)], reach(x.array)
     if len(x) <= MOST_HANDLES:
-        marks.append(
-            Handles("entry", np.arange(len(x)) + 1, x.array, lambda i, _, y: {"x": x.with_entry(i, y)}, axis="y")
-        )
+        index = np.arange(len(x)) + 1
+        marks.append(Handles("entry", index, x.array, lambda i, _, y: {"x": x.with_entry(i, y)}, axis="y"))
     return Plot(marks, entry_axis(len(x)), Axis("$x_i$", (-limit, limit)))
 
 
@@ -137,7 +115,7 @@ def _exponent(reciprocal: float) -> float:
 
 
 def _balls_plot(x: Grid, p: float) -> Plot:
-    circle, radius, corner = ball(p), float(vector_norm(x.array, p)), 2 ** (-1 / p)
+    circle, radius, corner = ball(p), length_of(x, p), 2 ** (-1 / p)
 
     def bulge(_: int, u: float, v: float) -> Changes:
         return {"p": _exponent(-math.log2(min(max((u + v) / 2, 0.5), 1)))}
@@ -153,12 +131,12 @@ def _balls_plot(x: Grid, p: float) -> Plot:
         vector_handle("x", x.array, "x", Role.APPROXIMATION),
         Handles("p", [corner], [corner], bulge, Role.EXACT, tags=["$p$"], reading=lambda _: f"$p$ = {show(p, 4)}"),
     ]
-    return Plot(marks, *plane("x", max(1.3, 1.03 * float(vector_norm(x.array, 1)))), equal=True)
+    return Plot(marks, *plane("x", max(1.3, 1.03 * length_of(x, 1))), equal=True)
 
 
 def _against_p(x: Grid, p: float) -> Plot:
     t = np.linspace(0, 1, 41)
-    lengths = [float(vector_norm(x.array, 1 / (1 - s) if s < 1 else math.inf)) for s in t]
+    lengths = [length_of(x, 1 / (1 - s) if s < 1 else math.inf) for s in t]
     marks = [
         Curve(t, lengths),
         Curve(t, lengths[-1] * len(x) ** (1 - t), Role.GUIDE, line="dashed", label=r"$n^{1/p}\|x\|_\infty$"),
@@ -172,8 +150,8 @@ def _against_p(x: Grid, p: float) -> Plot:
 
 
 def vector_view(x: Grid, p: float) -> Scene:
-    n, value = len(x), float(vector_norm(x.array, p))
-    one, two, most = (float(vector_norm(x.array, q)) for q in USUAL_NORMS)
+    n, value = len(x), length_of(x, p)
+    one, two, most = (length_of(x, q) for q in USUAL_NORMS)
     rows = [
         [r"$\|x\|_2 / \|x\|_\infty$", 1, two / most if most else None, math.sqrt(n)],
         [r"$\|x\|_1 / \|x\|_2$", 1, one / two if most else None, math.sqrt(n)],
@@ -182,13 +160,55 @@ def vector_view(x: Grid, p: float) -> Scene:
     columns = [Column("Ratio", align="left"), Column("from"), Column("here", 3), Column("to", 3)]
     table = Table("equivalence", columns, rows, title="Equivalence constants")
     main = _balls_plot(x, p) if n == 2 else _entries_plot(x)
-    name = indexed(r"\|x\|", p)
-    trend = (
-        f"it falls from the sum {show(one, 4)} to the largest size {show(most, 4)}" if one > most else "it stays there"
-    )
+    layout = beside(main, below(_against_p(x, p), table, weights=[1.7, 1]), weights=[1.45, 1])
+    sentence, call = words.of_vector(p, value, one, most), Call("print(vector_norm(x, p))", x=x, p=p)
+    return Scene(layout, sentence, formula=words.VECTOR_NORM, code=[vector_norm], call=call)
+
+
+def formulas_view(A: Grid, p: float) -> Scene:
+    (m, n), sums = A.shape, sums_of(A)
+    i, j = int(sums.across.argmax()), int(sums.down.argmax())
+    patches = [Patch(np.s_[:, j]), Patch(np.s_[i], Role.RIVAL, "ring")]
+    across, down = map(_notes, (sums.across, sums.down)) if max(m, n) <= LARGEST_IN_NUMBERS else ({}, {})
+    matrix = editable(A, "A", patches=patches, row_notes=across, column_notes=down)
+    top: Layout = Matrices([matrix], title="The sums of $|a_{ij}|$ in each column and row")
+    if m == n <= _MOST_EIGENVALUES:
+        top = beside(top, _eigenvalue_plot(A, p))
     return Scene(
-        beside(main, below(_against_p(x, p), table, weights=[1.7, 1]), weights=[1.45, 1]),
-        f"{name} = {show(value, 4)}. As $p$ goes from 1 to ∞, {trend}.",
-        formula=r"\|x\|_p = \left(|x_1|^p + \cdots + |x_n|^p\right)^{1/p}",
-        code=[norms.vector_norm],
+        below(top, _norm_table(A, p), weights=[1.7, 1]),
+        words.of_sums(A, sums, i, j),
+        formula=words.formula(p, sums.is_symmetric),
+        actions=[Action("Make it symmetric", {"A": A.mirrored()})] if m == n and not sums.is_symmetric else [],
+        code=[norms.matrix_norm, norms.frobenius_norm],
+        call=Call("print(matrix_norm(A, p).value, frobenius_norm(A))", A=A, p=p),
     )
+
+
+def _notes(totals: Array) -> dict[int, str]:
+    return {k: numeral(total, 4) for k, total in enumerate(totals)}
+
+
+@lru_cache(maxsize=4)
+def _eigenvalue_plot(A: Grid, p: float) -> Plot:
+    """No eigenvalue lies outside the circle of any p-norm."""
+    values, (x, y) = eigenvalues(A), norm_of(A, p).value * ball(2)
+    marks = [
+        Rule(x=[0], y=[0], faint=True),
+        Curve(x, y, Role.GUIDE, line="dashed", label="radius " + indexed(r"\|A\|", p)),
+        Dots(values.real, values.imag, Role.THIRD, shape="circle", weight="bold" if len(A) <= 20 else "thin"),
+    ]
+    radius = 1.05 * widest(A) or 1
+    axes = (Axis(rf"{part} $\lambda$", (-radius, radius)) for part in ("Re", "Im"))
+    return Plot(marks, *axes, equal=True, title="Eigenvalues of $A$")
+
+
+@lru_cache(maxsize=4)
+def _norm_table(A: Grid, p: float) -> Table:
+    exponents, names = sorted({*USUAL_NORMS, p}), (r"$\|A\|$", r"$\|A^T\|$", r"$\|A^2\|$", r"$\|A\|^2$")
+    found = zip(names, related_norms(A, exponents), strict=False)
+    columns = [Column("", align="left"), *(Column(f"$p$ = {show(q, 4)}") for q in exponents), Column("Frobenius")]
+    return Table("norms", columns, [[name, *(_norm_cell(*pair) for pair in row)] for name, row in found])
+
+
+def _norm_cell(value: Fraction, is_estimate: bool) -> Cell:
+    return Cell(double_if_possible(value), text="≈ " * is_estimate + decimal(value, 4))

@@ -1,0 +1,92 @@
+"""One product, worked out in the way on show, and the cost of Strassen's."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from explorer.model import kinds
+from explorer.numerics.arrays import Array
+from explorer.numerics.linear_systems import products
+from explorer.tabular.grid import Grid
+
+_MOST_EXACT_TERMS = 30_000
+ORDERS = [2**k for k in range(1, 9)]
+FACTORS = [
+    ("11 +22", "11 +22"),
+    ("21 +22", "11"),
+    ("11", "12 -22"),
+    ("22", "21 -11"),
+    ("11 +12", "22"),
+    ("21 -11", "11 +12"),
+    ("12 -22", "21 +22"),
+]
+SUMS = {"11": "1 +4 -5 +7", "12": "3 +5", "21": "2 +4", "22": "1 -2 +3 +6"}
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    typed_A: Grid
+    typed_B: Grid
+    A: Array
+    B: Array
+    product: products.Product
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return (len(self.A), *self.B.shape)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.A.dtype == object and self.typed_A.is_rational and self.typed_B.is_rational
+
+    def partial_sum(self, j: int, count: int) -> Array:
+        """What the first columns of A give to column j of C."""
+        return np.asarray(self.A[:, :count] @ self.B[:count, j])
+
+
+@lru_cache(maxsize=2)
+def partner(A: Grid) -> Grid:
+    if len(A) > kinds.LARGEST_ORDER:
+        return Grid(np.ones((A.shape[1], 1)))
+    return Grid(list(zip(*A.data(), strict=True)) if A.array.size <= _MOST_EXACT_TERMS else A.array.T)
+
+
+def cut_places(A: Grid, B: Grid, *wanted: int | None) -> tuple[int, ...]:
+    sizes = (len(A), *B.shape)
+    return tuple(min(cut or (size + 1) // 2, size - 1) for cut, size in zip(wanted, sizes, strict=True))
+
+
+@lru_cache(maxsize=4)
+def multiplied(A: Grid, B: Grid, view: str, cuts: tuple[int, ...]) -> Study:
+    a, b = (A.exact, B.exact) if len(A) * B.array.size <= _MOST_EXACT_TERMS else (A.array, B.array)
+    methods: dict[str, Any] = {
+        "columns": products.by_columns,
+        "blocks": products.by_blocks,
+        "strassen": products.strassen,
+    }
+    return Study(A, B, a, b, methods.get(view, products.by_rows)(a, b, *cuts))
+
+
+@lru_cache(maxsize=2)
+def commutes(run: Study) -> bool:
+    return np.array_equal(run.B @ run.A, run.product.C)
+
+
+def quarter(shape: tuple[int, ...], name: str) -> tuple[slice, ...]:
+    middles = [(size + 1) // 2 for size in shape]
+    return tuple(slice(mid) if k == "1" else slice(mid, None) for mid, k in zip(middles, name[-2:], strict=True))
+
+
+def combined(matrix: Array, terms: str) -> Array:
+    even = products.padded(matrix, 2)
+    return np.asarray(sum(even[quarter(even.shape, t)] * (-1 if t[0] == "-" else 1) for t in terms.split()))
+
+
+@lru_cache(maxsize=8)
+def costs(leaf: int) -> Array:
+    """Multiplications and flops of a real run of each order. They do not depend on the entries, so bytes will do."""
+    matrices = (np.ones((n, n), dtype=np.uint8) for n in ORDERS)
+    runs = (products.strassen(A, A, max((len(A) // leaf).bit_length() - 1, 0)) for A in matrices)
+    return np.array([(run.multiplications, run.flops) for run in runs])

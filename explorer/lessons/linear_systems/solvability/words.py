@@ -1,0 +1,71 @@
+"""What the lesson says about the solutions of a system."""
+
+from explorer.lessons.book_numbers import joined, numerals
+from explorer.lessons.linear_systems.solvability.study import Study
+from explorer.lessons.stepped_matrix import subscript
+from explorer.model.marks import Role
+from explorer.model.numerals import counted
+from explorer.model.scene import Notice, Value
+from explorer.numerics.linear_systems.solvability import LARGEST_REDUCED, Echelon
+
+COMBINATION = r"x_1 a_1 + \cdots + x_n a_n = b"
+RANKS = r"\text{solvable} \;\Leftrightarrow\; \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
+
+
+def _column(j: int) -> str:
+    return f"$a{subscript(j)}$"
+
+
+def of_plane(found: Echelon, m: int) -> str:
+    x, is_unique = found.x, found.solutions == "one"
+    if m == 2:
+        span = ("only the origin", "only a line", "the plane")[found.rank]
+        start = f"The {'columns span' if found.n > 1 else 'column spans'} {span}, and $b$"
+        if x is None:
+            return f"{start} is out of reach: no solution."
+        ways = "in exactly one way" if is_unique else "is one of infinitely many ways"
+        return f"{start} = {joined(x, _column)} {ways}."
+    if x is None:
+        return "No point satisfies all the equations: $b$ is no combination of the two columns."
+    others = "the only solution" if is_unique else "one of infinitely many solutions"
+    return f"The point {numerals(x)} satisfies every equation, and is {others}."
+
+
+def of_step(found: Echelon, k: int) -> str:
+    rank, n = found.rank, found.n
+    if k == 0:
+        return "Go through the columns from the left. Each that is no combination of the earlier ones raises the rank."
+    if k <= n:
+        so_far = sum(j < k for j in found.pivots)
+        if k - 1 in found.pivots:
+            return f"Column {k} points in a new direction, so the rank rises to {so_far}."
+        how = f"= {joined(found.weights(k - 1), _column)}" if found.stages else "depends on the earlier columns"
+        return f"{_column(k - 1)} {how}, so the rank stays at {so_far} and $x{subscript(k - 1)}$ is free."
+    if found.solutions == "none":
+        return f"$b$ raises the rank from {rank} to {rank + 1}, so it is no combination of the columns: no solution."
+    if found.solutions == "one":
+        return f"$b$ leaves the rank at {rank}, which is the number of unknowns: exactly one solution."
+    return f"$b$ leaves the rank at {rank}, and {counted(n - rank, 'unknown')} of {n} can be anything: many solutions."
+
+
+def values(study: Study) -> list[Value]:
+    found = study.found
+    return [
+        Value("rank", "Rank of $A$", found.rank),
+        Value("augmented_rank", "Rank with $b$", len(found.pivots)),
+        Value("unknowns", "Unknowns", found.n),
+        Value("solutions", "Solutions", found.solutions, Role.ERROR if found.solutions == "none" else Role.EXACT),
+        Value("always_solvable", "Solvable for every $b$", found.rank == len(study.A)),
+        Value("x", None, found.x),
+        Value("null_space", None, found.null_space if found.stages else None),
+    ]
+
+
+def notices(study: Study) -> list[Notice]:
+    rank, seen, said = study.found.rank, study.rank_in_doubles, []
+    if seen < rank:
+        text = f"The entries as typed give rank {rank}, but $A$ is within rounding of a matrix of rank {seen}."
+        said.append(Notice("warning", text))
+    if not study.is_rational and max(study.A.shape) > LARGEST_REDUCED:
+        said.append(Notice("info", "Irrational entries are cut to 50 digits, which can hide a dependence."))
+    return said
