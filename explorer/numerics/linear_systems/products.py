@@ -32,7 +32,7 @@ class Tally:
 
     def watch(self, x: Array) -> Array:
         """x, with its operators counted here."""
-        return x.view(self._counted)  # type: ignore[no-any-return]
+        return x.view(self._counted)
 
     def times(self, x: Array, y: Array) -> Array:
         checkpoint()

@@ -5,6 +5,7 @@ import pytest
 
 from explorer import compute
 from explorer.lessons.linear_systems.conditioning.lesson import Conditioning
+from tests.copied_code import run_copied
 
 EXPONENTS = [1, 1.5, 2, 4, math.inf]
 
@@ -97,3 +98,17 @@ def test_the_first_hilbert_matrix_without_a_digit_shows_its_order_and_its_digits
     assert "$n$ = 13" in scene.sentence
     assert len(scene.panels[-1].rows) == 13
     assert any(cell.correct == 0 for _, cell in scene.panels[-1].rows)
+
+
+def test_the_copied_code_finds_the_bounds_and_the_solution():
+    lesson = Conditioning(A="[1 2; 3 4]", b="[4 10]", db="[0 0.1]", p="inf")
+    found = run_copied(lesson)
+    assert [float(found["kappa"].value), float(found["bound"])] == pytest.approx([21, 0.21])
+    assert float(run_copied(lesson.replace(view="lemma", dA="[0.25 0; 0 0]"))["bound"]) == pytest.approx(2)
+    assert run_copied(lesson.replace(view="digits", arithmetic="exact"))["x"].tolist() == [2, 1]
+
+
+@pytest.mark.parametrize("view", Conditioning.view.options)
+@pytest.mark.parametrize("data", [{"A": "[1 2; 2 4]"}, {"b": "[0 0]"}, {"A": "[1 1; 1 1+1e-20]"}])
+def test_the_copied_code_runs_on_a_degenerate_system(view, data):
+    assert run_copied(Conditioning(view=view, **data))["printed"]

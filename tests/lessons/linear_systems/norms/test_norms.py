@@ -4,6 +4,7 @@ import pytest
 from explorer import compute
 from explorer.lessons.linear_systems.norms.lesson import Norms
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 @pytest.mark.parametrize(("p", "key"), [(1, "norm1"), (2, "norm2"), ("inf", "norm_inf")])
@@ -53,3 +54,11 @@ def test_corollary_3_2_puts_an_eigenvalue_on_the_circle():
     assert np.hypot(circle.x, circle.y) == pytest.approx(5)
     assert "symmetric" in lesson.scene().sentence
     assert "symmetric" not in lesson.replace(A="[-2 3; 0 -2]").scene().sentence
+
+
+@pytest.mark.parametrize(
+    ("view", "p", "wanted"), [("matrix", "inf", [7, 25, 4]), ("vector", 2, [5]), ("formulas", 1, [6, 30**0.5])]
+)
+def test_the_copied_code_prints_the_norms(view, p, wanted):
+    printed = run_copied(Norms(A="[1 2; 3 4]", x="[3 4]", p=p, view=view))["printed"]
+    assert list(map(float, printed.split())) == pytest.approx(wanted)

@@ -4,6 +4,7 @@ import pytest
 from explorer import compute
 from explorer.lessons.linear_systems.products.lesson import Products
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 @pytest.mark.parametrize("view", Products.view.options)
@@ -49,3 +50,15 @@ def test_strassens_table_ends_in_the_product():
 
 def test_a_plain_list_is_a_column():
     assert compute("products", A=[[1, 2], [3, 4]], B=[5, "1/3"])["values"]["product"] == [["17/3"], ["49/3"]]
+
+
+@pytest.mark.parametrize("view", ["rows", "columns", "blocks", "strassen", "transpose"])
+def test_the_copied_code_multiplies(view):
+    C = run_copied(Products(A="[1 2 0; 1/2 -1 3]", B="[2 1; 4 0; -1 1]", view=view))["C"]
+    assert C.tolist() == [[10, 1], [-6, 3.5]]
+
+
+def test_the_copied_recursion_counts_its_multiplications():
+    found = run_copied(Products(view="cost", leaf=2, step=3))
+    assert found["printed"] == f"{7**3 * 2**3} multiplications\n"
+    assert (found["C"] == 16).all()

@@ -5,6 +5,7 @@ from scipy.io import mmread
 from explorer import compute
 from explorer.lessons.linear_systems.solvability.lesson import Solvability
 from explorer.model.marks import Handles
+from tests.copied_code import run_copied
 
 
 @pytest.mark.parametrize(
@@ -58,3 +59,8 @@ def test_a_dragged_line_lands_on_what_the_others_share(A, b, line, to, entry, so
     moved = next(mark for mark in marks if isinstance(mark, Handles) and mark.name == "line").move(line, *to)["b"]
     assert moved.array[line] == entry
     assert compute("solvability", A=A, b=moved)["values"]["solutions"] == solutions
+
+
+def test_the_copied_code_reduces_the_system():
+    found = run_copied(Solvability(A="[1 2 1; 2 4 0]", b="[4 2]"))
+    assert (found["R"].tolist(), found["pivots"]) == ([[1, 2, 0, 1], [0, 0, 1, 3]], [0, 2])
