@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.lessons.book_numbers import as_factor, cells, needs_fraction
 from explorer.lessons.gestures import entry_editor
+from explorer.lessons.lost_digits import marked
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, right_side, shown_digits
 from explorer.model.marks import Role
 from explorer.model.numerals import show
@@ -64,6 +65,21 @@ def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmet
 
 def equals(arithmetic: Arithmetic) -> str:
     return "=" if arithmetic.is_exact else "≈"
+
+
+def equals_sign(is_exact: bool) -> str:
+    """To stand between matrices."""
+    return "$=$" if is_exact else r"$\approx$"
+
+
+def named(entries: Array, name: str, digits: int, *patches: Patch) -> Matrix:
+    return Matrix(entries, f"${name}$", patches=list(patches), digits=digits)
+
+
+def marked_entries(computed: Array, true: Array | None, digits: int) -> Array:
+    """With the right digits of each green."""
+    cells = [marked(computed[at], None if true is None else true[at], digits) for at in np.ndindex(computed.shape)]
+    return np.array(cells, dtype=object).reshape(computed.shape)
 
 
 def known_part(entries: Array, name: str, missing: Any, lit: Any, digits: int) -> Matrix:

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Value
+from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -137,6 +138,14 @@ def shown_digits(arithmetic: Arithmetic) -> int:
 
 def overflow_advice(arithmetic: Arithmetic) -> str:
     return f"The numbers overflow in {arithmetic.title}. Scale the system, or choose a wider arithmetic."
+
+
+def warnings(*texts: str) -> list[Notice]:
+    return [Notice("warning", text) for text in texts if text]
+
+
+def error_value(error: float | None, is_shown: bool) -> Value:
+    return Value("error", "Relative error of $x$" if is_shown else None, error, Role.ERROR, digits=2)
 
 
 def double_if_possible(value: Fraction | None) -> float | Fraction | None:

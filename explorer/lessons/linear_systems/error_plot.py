@@ -1,21 +1,10 @@
 """The error of each unknown, for systems too large to show their digits."""
 
-import numpy as np
-
 from explorer.lessons.axes import index_axis, positive
 from explorer.model.marks import Dots, Role, Rule
 from explorer.model.panels import Axis, Plot
-from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
+from explorer.numerics.arithmetic import Arithmetic
 from explorer.numerics.arrays import Array, Floats
-
-
-def entry_errors(x: Array, true: Array) -> Floats:
-    """Each over the largest true entry."""
-    scale = abs(true).max() or 1
-    pairs = zip(x, true, strict=True)
-    return np.array(
-        [to_float(abs(exact(value) - wanted) / scale) if is_finite(value) else np.inf for value, wanted in pairs]
-    )
 
 
 def error_plot(errors: Floats, found: Array, arithmetic: Arithmetic) -> Plot:

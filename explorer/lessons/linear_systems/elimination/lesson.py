@@ -1,23 +1,18 @@
 """Gaussian elimination, and the factors that it leaves behind."""
 
 from dataclasses import replace
-from typing import Any, ClassVar
-
-import numpy as np
+from functools import partial
+from typing import ClassVar
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.linear_systems.elimination_run import Run
-from explorer.lessons.linear_systems.elimination_steps import factor_view, growth_table, growth_view
-from explorer.lessons.linear_systems.elimination_uses import determinant_view, inverse_view, solve_view
+from explorer.lessons.linear_systems.elimination import words
+from explorer.lessons.linear_systems.elimination.panels import steps, uses
 from explorer.lessons.system_run import check_system, follow_matrix, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import correct_digits
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems import lu
 
 
 def wilkinson(n: int) -> list[list[int]]:
@@ -109,50 +104,15 @@ class Elimination(Lesson):
 
     def scene(self) -> Scene:
         chosen = tuple(int(row) - 1 for row in self.pivots.array) if self.pivoting == "manual" else ()
-        run = kept(Run(self.A, self.b, self.arithmetic, self.pivoting, chosen))
-        if self.view == "growth":
-            scene = growth_view(run, self.steps)
-        elif self.view == "inverse" and run.x is not None:
-            scene = inverse_view(run, self.steps)
-        elif self.view == "solve" and run.has_factors:
-            scene = solve_view(run, self.steps)
-        elif self.view == "determinant" and run.has_factors:
-            scene = determinant_view(run, self.steps)
-        else:
-            scene = factor_view(run, self.steps, negated=self.storage == "course")
-        notices = list(run.notices)
-        if self.view == "inverse" and run.x is None:
-            notices.append(Notice("info", "No inverse can be computed, so the elimination is shown."))
-        tables = [] if self.view == "growth" else [replace(growth_table(run), pick=None)]
-        return replace(scene, values=uncut(self._values_of(run), self.A, self.b), notices=notices, tables=tables)
-
-    def _values_of(self, run: Run) -> list[Value]:
-        factors, last = run.factors, run.factors.last
-        has_inverse = run.x is not None and (run.is_small or self.view == "inverse")
-        matrices = {"P": lu.permutation(last.rows), "Q": lu.permutation(last.columns).T, "L": run.L, "U": run.U}
-        unlabelled: dict[str, Any] = {name: matrix if run.has_factors else None for name, matrix in matrices.items()}
-        unlabelled |= {
-            "x": run.x,
-            "inverse": run.inversion.x if has_inverse else None,
-            "ipivt": np.array([i + 1 for i, _ in factors.pivots], dtype=int),
-            "status": factors.status,
-            "singular": run.truth.x is None,
+        run = kept(words.Run(self.A, self.b, self.arithmetic, self.pivoting, chosen))
+        views = {
+            "growth": steps.growth_view,
+            "solve": uses.solve_view if run.has_factors else None,
+            "determinant": uses.determinant_view if run.has_factors else None,
+            "inverse": uses.inverse_view if run.x is not None else None,
         }
-        error_label = None if self.arithmetic.is_exact else "Relative error of $x$"
-        return [
-            _determinant(run),
-            Value("growth", "Growth factor", run.as_number(factors.growth()), text=run.ratio(factors.growth())),
-            Value("flops", "Flops for $LU$", sum(factors.flops)),
-            Value("solve_flops", "Flops for the solves", None if run.x is None else run.solution.flops),
-            Value("error", error_label, run.error, Role.ERROR, digits=2),
-            *(Value(name, None, value) for name, value in unlabelled.items()),
-        ]
-
-
-def _determinant(run: Run) -> Value:
-    det, true = run.det, run.true_det
-    is_checked = det is not None and true is not None and not run.arithmetic.is_exact
-    correct = correct_digits(det, true, run.digits) if is_checked else None
-    is_doubtful = det is not None and (true is None or (correct is not None and correct < run.digits))
-    role = Role.ERROR if is_doubtful else Role.EXACT
-    return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
+        view = views.get(self.view) or partial(steps.factor_view, negated=self.storage == "course")
+        values = uncut(words.values(run, self.view), self.A, self.b)
+        notices = run.notices + [words.NO_INVERSE] * (self.view == "inverse" and run.x is None)
+        tables = [] if self.view == "growth" else [replace(steps.growth_table(run), pick=None)]
+        return replace(view(run, self.steps), values=values, notices=notices, tables=tables)

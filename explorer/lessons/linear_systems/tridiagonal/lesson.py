@@ -1,22 +1,29 @@
 """Elimination on three diagonals."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
-from explorer.lessons.linear_systems.tridiagonal_views import LONGEST, factor_view, inverse_view, solve_view
+from explorer.lessons.linear_systems.tridiagonal import panels, words
+from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, resized
+from explorer.lessons.stepped_matrix import (
+    Stepper,
+)
 from explorer.lessons.system_run import largest_order, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
+from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems.lu import dense_flops
 
+_VIEWS: dict[str, Callable[[words.Run, Stepper], Scene]] = {
+    "factor": panels.factor_view,
+    "solve": lambda run, stepper: panels.solve_view(run),
+    "inverse": panels.inverse_view,
+}
 _SHORTER = {"d": 0, "b": 0, "c": 1, "e": 1}
 
 
@@ -75,27 +82,9 @@ class Tridiagonal(Lesson):
             raise InputError(advice, parameter="arithmetic")
 
     def scene(self) -> Scene:
-        run = kept(Run(self.c, self.d, self.e, self.b, self.arithmetic))
-        notices, is_solved = list(run.notices), run.x is not None
-        if self.view == "solve" and is_solved:
-            scene = solve_view(run)
-        elif self.view == "inverse" and is_solved and run.n <= kinds.LARGEST_ORDER:
-            scene = inverse_view(run, self.steps)
-        else:
-            scene = factor_view(run, self.steps)
-            if self.view == "inverse" and is_solved:
-                notices.append(Notice("info", f"The inverse is formed only up to order {kinds.LARGEST_ORDER}."))
-        has_error = run.error is not None and not self.arithmetic.is_exact
-        zero, factors = run.factors.zero_pivot, run.factors
-        values = [
-            Value("n", "Order $n$", run.n),
-            Value("flops", "Flops for $LU$", factors.flops),
-            Value("dense_flops", "Flops for dense $LU$", dense_flops(run.n)),
-            Value("error", "Relative error of $x$" if has_error else None, run.error, Role.ERROR, digits=2),
-            Value("solve_flops", None, factors.solve_flops if is_solved else None),
-            Value("x", None, run.x),
-            Value("multipliers", None, factors.multipliers[: run.steps]),
-            Value("pivots", None, factors.pivots[: run.steps + 1]),
-            Value("zero_pivot", None, None if zero is None else zero + 1),
-        ]
-        return replace(scene, values=uncut(values, self.c, self.d, self.e, self.b), notices=notices)
+        run = kept(words.Run(self.c, self.d, self.e, self.b, self.arithmetic))
+        view = "factor" if run.x is None else self.view
+        is_too_large = view == "inverse" and run.n > kinds.LARGEST_ORDER
+        scene = _VIEWS["factor" if is_too_large else view](run, self.steps)
+        values = uncut(words.values(run), self.c, self.d, self.e, self.b)
+        return replace(scene, values=values, notices=run.notices + [words.NO_INVERSE] * is_too_large)

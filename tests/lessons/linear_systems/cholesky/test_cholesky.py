@@ -7,7 +7,7 @@ from scipy.io import mmread
 
 from explorer import compute
 from explorer.lessons.linear_systems.cholesky.lesson import Cholesky
-from explorer.lessons.linear_systems.cholesky_curves import level_curves
+from explorer.lessons.linear_systems.cholesky.study import level_curves
 from explorer.model.result import result
 
 VIEWS = list(Cholesky.view.options)

@@ -7,20 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from explorer.lessons.linear_systems.elimination_run import Run
-from explorer.lessons.linear_systems.elimination_uses import solution_panel
-from explorer.lessons.stepped_matrix import Stepper, ringed, subscript, typed_matrix
+from explorer.lessons.linear_systems.elimination import words
+from explorer.lessons.linear_systems.elimination.panels.uses import call_on_A, permuted, solution_panel
+from explorer.lessons.linear_systems.elimination.study import as_in_the_course
+from explorer.lessons.linear_systems.elimination.words import Run
+from explorer.lessons.stepped_matrix import Stepper, equals_sign, ringed, subscript, typed_matrix
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Curve, Role
-from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
-from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import lu
 
 _LARGEST_PLANNED = 6
+_CALL = 'a, pivots = eliminate(A, {rule})\nprint("Pivots, counted from 0:", *pivots)\nprint(a)'
 
 
 def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
@@ -31,26 +32,18 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     is_done = is_last and k == run.n - 1
     exchanged = steps.current % 2 == 1 and not is_done
     stage = factors.last if is_last else factors.stage(k, exchanged=exchanged)
-    notes = _origins(stage)
-    formula = r"M_{n-1}P_{n-1}\cdots M_1P_1A = U"
+    notes, patches = words.origins(stage), []
     if is_done:
-        sentence, formula = _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
         diagonal, zeros = np.arange(run.n), np.flatnonzero(stage.a.diagonal() == 0)
         patches = [Patch((diagonal, diagonal), Role.THIRD), Patch((zeros, zeros), Role.ERROR)]
     elif exchanged:
-        sentence = run.obstacle if is_last else _pivot_sentence(run, stage)
         patches = ringed(k, k, Role.ERROR if is_last else Role.THIRD)
-        formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
     else:
-        sentence, patches = _opening(run), []
         if k:
-            sentence, notes = _clearing_sentence(run, stage, negated), _row_operations(run, stage)
+            notes = words.row_operations(run, stage)
             patches = [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k:, k:], Role.APPROXIMATION)]
-            formula = r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
         if run.pivoting == "manual" and k < run.n - 1:
             patches.append(Patch(np.s_[k:, k], Role.THIRD, "ring"))
-    if run.is_complete and not steps.current:
-        formula = r"M_{n-1}P_{n-1}\cdots M_1P_1AQ = U"
     array = _array(run, stage, patches, notes, negated=negated, with_b=_shows_b(run))
     array = replace(array, room_for=_all_steps(run, negated)["array"])
     if not run.is_complete:
@@ -66,7 +59,8 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     is_narrow = run.arithmetic.is_exact and run.is_small and not run.is_complete
     top = beside(main, side, weights=[3.1 if is_narrow else 2, 1])
     layout = below(top, _equation(run, stage), weights=run.heights)
-    return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
+    sentence, formula = words.factor_words(run, stage, steps, negated)
+    return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run), call=call_on_A(run, _CALL))
 
 
 def growth_view(run: Run, stepper: Stepper) -> Scene:
@@ -76,24 +70,13 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
     stage = factors.stage(k)
     i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
     array = _array(run, stage, ringed(k + i, k + j, Role.THIRD), {})
-    growth, flops = run.ratio(factors.growth(k)), sum(factors.flops[:k])
-    if k == steps.last and factors.status in ("zero pivot", "overflow"):
-        sentence = run.obstacle
-    elif factors.growth(k) is None:
-        sentence = "$A$ is zero, so nothing can grow."
-    elif k == 0:
-        sentence = f"The largest entry of $A$ has size {run.show(factors.largest[0])}. Growth is measured against it."
-    else:
-        sentence = f"After {counted(k, 'step')} the growth is {growth}; partial pivoting allows $2^{{{k}}}$."
-        sentence += f" That took {counted(flops, 'flop')}"
-        sentence += f", and $2n^3/3$ is {show(round(2 * n**3 / 3))}." if k == n - 1 else "."
     layout = below(
         beside(Matrices([array], title="The largest entry that is left"), _growth_plot(run, k)),
         beside(Matrices([typed_matrix(run.A, "")], title="The matrix $A$"), growth_table(run, k), weights=[2, 3]),
         weights=[1.2, 1],
     )
-    formula = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
-    return Scene(layout, sentence, formula=formula, steps=steps, code=_code(run))
+    sentence, call = words.growth_sentence(run, k), call_on_A(run, _CALL)
+    return Scene(layout, sentence, formula=words.GROWTH_FORMULA, steps=steps, code=_code(run), call=call)
 
 
 def _growth_plot(run: Run, k: int) -> Plot:
@@ -127,7 +110,7 @@ def growth_table(run: Run, current: int | None = None) -> Table:
 
 
 def _code(run: Run) -> list[Callable[..., Any]]:
-    return [lu.factor, lu.clear_column, lu.exchange, lu.given_pivots if run.pivoting == "manual" else run.rule]
+    return [lu.eliminate, lu.clear_column, lu.exchange, lu.is_stuck, lu.PIVOTING.get(run.pivoting, lu.given_pivots)]
 
 
 def _shows_b(run: Run) -> bool:
@@ -143,9 +126,7 @@ def _array(
     negated: bool = False,
     with_b: bool = False,
 ) -> Matrix:
-    entries, multipliers = stage.a, stage.multipliers
-    if negated:
-        entries = _as_in_the_course(run, stage)
+    entries, multipliers = as_in_the_course(run, stage) if negated else stage.a, stage.multipliers
     if with_b:
         # Elimination does to b just what forward substitution by columns does to Pb.
         b = run.solution.forward.history[stage.k][np.argsort(run.factors.last.rows)[stage.rows]]
@@ -159,14 +140,6 @@ def _array(
         row_notes=notes if run.is_small else {},
         whole=lambda: stage.upper(run.arithmetic),
     )
-
-
-def _as_in_the_course(run: Run, stage: lu.Stage) -> Array:
-    """Each −l_ik stays where its step wrote it."""
-    entries, places = stage.a.copy(), np.argsort(stage.rows)
-    for k in range(stage.k):
-        entries[k + 1 :, k] = 0 - stage.a[places[run.factors.order(k + 1)[0][k + 1 :]], k]
-    return entries
 
 
 def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | None]:
@@ -204,60 +177,15 @@ def _equation(run: Run, stage: lu.Stage) -> Panel:
     """PA = LU holds after every step, with what is left of A in place of U."""
     is_triangular = stage.k == run.n - 1
     L, U = (run.L, run.U) if stage is run.factors.last else (stage.lower(run.arithmetic), stage.upper(run.arithmetic))
-    items: list[Matrix | str] = [Matrix(lu.permutation(stage.rows), "$P$"), typed_matrix(run.A)]
-    if run.is_complete:
-        items.append(Matrix(lu.permutation(stage.columns).T, "$Q$"))
     room, multipliers = _all_steps(run, False), [Patch(stage.multipliers, style="ink")] * run.is_small
-    items += [
-        "$=$" if run.arithmetic.is_exact else r"$\approx$",
+    items = [
+        *permuted(run, stage),
+        equals_sign(run.arithmetic.is_exact),
         Matrix(L, "$L$", patches=multipliers, digits=run.digits, room_for=room["L"]),
         Matrix(U, "$U$" if is_triangular else f"$A^{{({stage.k})}}$", digits=run.digits, room_for=room["U"]),
     ]
     title = "The factors" if is_triangular else "The factors so far"
     return Matrices(items, title=title + "; click an entry of $A$ to change it" * run.is_small)
-
-
-def _opening(run: Run) -> str:
-    if run.n == 1:
-        return "A single equation leaves nothing to eliminate."
-    if run.pivoting == "manual":
-        return "Click an entry of column 1 to make it the pivot. Where you choose none, the largest is taken."
-    advice = "" if run.is_complete or not run.is_small else " Step on, or click a pivot in column 1."
-    return f"Clearing {counted(run.n - 1, 'column')} below the diagonal will turn $A$ into $U$.{advice}"
-
-
-def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
-    k = stage.k
-    (i, j), pivot = run.factors.pivots[k], run.show(stage.a[k, k])
-    if stage.a[k, k] == 0:
-        return f"Column {k + 1} has only zeros from the diagonal down, so there is no pivot and $U$ will be singular."
-    if run.pivoting == "none":
-        return f"Without pivoting the pivot is $a{subscript(k, k)}$ = {pivot}, whatever its size."
-    if k < len(run.chosen):
-        choice = f"You chose {pivot} as the pivot of column {k + 1}"
-    else:
-        choice = f"The pivot {pivot} is the largest in size that is left{f' in column {k + 1}' * (not run.is_complete)}"
-    moves = [
-        f"${letter}{subscript(k)}$ exchanges {noun} {k + 1} and {other + 1}"
-        for letter, noun, other in (("P", "rows", i), ("Q", "columns", j))
-        if other != k
-    ]
-    return f"{choice}: {', and '.join(moves) or 'it is in place already'}."
-
-
-def _clearing_sentence(run: Run, stage: lu.Stage, negated: bool) -> str:
-    k = stage.k - 1
-    if stage.a[k, k] == 0:
-        return f"Column {k + 1} is clear already, so $M{subscript(k)} = I$."
-    done = f"$M{subscript(k)}$ clears column {k + 1} with the pivot {run.show(stage.a[k, k])}"
-    done += f" in {counted(run.factors.flops[k], 'flop')}."
-    if run.pivoting == "manual" and stage.k < run.n - 1:
-        return f"{done} Now click a pivot in column {k + 2}."
-    return f"{done} Each new zero makes room for its ${'-' * negated}l_{{ik}}$."
-
-
-def _origins(stage: lu.Stage) -> dict[int, str]:
-    return {i: f"was row {row + 1}" for i, row in enumerate(stage.rows.tolist()) if row != i}
 
 
 @lru_cache(maxsize=4)
@@ -266,23 +194,9 @@ def _all_steps(run: Run, negated: bool) -> dict[str, list[Matrix]]:
     stages = [run.factors.stage(k) for k in range(run.factors.steps + 1) if run.n <= _LARGEST_PLANNED]
     array = partial(_array, run, patches=[], negated=negated, with_b=_shows_b(run))
     return {
-        "array": [array(stage, notes=_row_operations(run, stage) if stage.k else {0: "was row 0"}) for stage in stages],
+        "array": [
+            array(stage, notes=words.row_operations(run, stage) if stage.k else {0: "was row 0"}) for stage in stages
+        ],
         "L": [Matrix(stage.lower(run.arithmetic), digits=run.digits) for stage in stages[-1:]],
         "U": [Matrix(stage.upper(run.arithmetic), digits=run.digits) for stage in stages],
     }
-
-
-def _row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
-    k = stage.k - 1
-    multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
-    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))}\u2009×\u2009row {k + 1}" for i, l in multipliers}
-
-
-def _summary(run: Run) -> str:
-    if run.obstacle:
-        return run.obstacle
-    cost = f"{counted(run.factors.exchanges, 'exchange')} and {counted(sum(run.factors.flops), 'flop')}"
-    done = f"{cost} give ${'PAQ' if run.is_complete else 'PA'} = LU$."
-    if run.arithmetic.is_exact or run.error is None:
-        return f"{done} The pivots are the diagonal of $U$, and the multipliers fill $L$."
-    return f"{done} In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."

@@ -5,66 +5,45 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons import lost_digits, stepped_matrix, system_run
 from explorer.lessons.axes import index_axis
-from explorer.lessons.linear_systems.tridiagonal_run import Run, resized
-from explorer.lessons.stepped_matrix import Stepper, bracketed, subscript
-from explorer.lessons.system_run import LARGEST_IN_NUMBERS
+from explorer.lessons.linear_systems.tridiagonal import words
+from explorer.lessons.linear_systems.tridiagonal.study import resized
+from explorer.lessons.linear_systems.tridiagonal.words import Run
+from explorer.lessons.stepped_matrix import Stepper, editable, equals_sign, marked_entries, named, ringed
+from explorer.lessons.system_run import LARGEST_IN_NUMBERS, largest_order
 from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.listing import Call
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, Segments
-from explorer.model.numerals import counted, decimal, show
 from explorer.model.panels import Axis, Cell, Matrices, Matrix, Panel, Patch, Plot
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.lu import dense_flops
-from explorer.numerics.linear_systems.tridiagonal import dense_tridiagonal, factor_tridiagonal, solve_factored
+from explorer.numerics.linear_systems.tridiagonal import dense_tridiagonal, eliminate_band, substitute_band
 
-LONGEST = 100_000
 _LONGEST_DRAGGED = 1000
+_SOLVE, _SOLVE_CODE = "x = substitute_band(c, d, e, list(b))\nprint(*x)", (substitute_band, eliminate_band)
 
 
 def factor_view(run: Run, stepper: Stepper) -> Scene:
     """A at the start, one picture for each step, and one that sums up."""
     steps = stepper(run.steps + 2)
     k, is_last = min(steps.current, run.steps), steps.current == steps.last
-    if is_last and run.x is None:
-        sentence = run.obstacle
-    elif is_last:
-        sentence = f"$L$ and $U$ keep the band of $A$: {counted(run.factors.flops, 'flop')}."
-        if run.n > 2:
-            times = dense_flops(run.n) / run.factors.flops
-            sentence += f" Dense $LU$ takes {show(round(times)) if times >= 10 else decimal(times, 2)} times as many."
-    elif k == 0:
-        sentence = "Each column has just one entry below the diagonal, so each step has just one row to change."
-    else:
-        sentence = _step_sentence(run, k - 1)
     pivots = _pivot_plot(run, k)
     main = _factors(run, k, is_last) if run.n <= LARGEST_ORDER else pivots
     small = beside(pivots if main is not pivots else _solution_plot(run), _cost_plot(run))
-    formula = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_ke_k"
-    return Scene(below(main, small, weights=[6, 5]), sentence, formula=formula, steps=steps, code=[factor_tridiagonal])
+    layout, sentence = below(main, small, weights=[6, 5]), words.factor_sentence(run, steps)
+    call = _call(run, 'print("Multipliers:", *c)\nprint("Pivots:", *d)')
+    return Scene(layout, sentence, formula=words.FACTOR_FORMULA, steps=steps, code=[eliminate_band], call=call)
 
 
 def inverse_view(run: Run, stepper: Stepper) -> Scene:
     steps = stepper(run.n)
     j, inverse = steps.current, run.inverse
     patches = [Patch(np.s_[:, j + 1 :], style="blank"), Patch(np.s_[:, j])]
-    items: list[Matrix | str] = [
-        _typed(run),
-        " ",
-        Matrix(inverse, "$A^{-1}$", patches=patches, digits=min(run.digits, 3)),
-    ]
+    matrices = Matrices([_typed(run), " ", named(inverse, "A^{-1}", min(run.digits, 3), *patches)])
     column = to_floats(inverse[:, j])
-    sentence = f"Column {j + 1} of $A^{{-1}}$ solves the system for column {j + 1} of $I$. "
-    sentence += f"One nonzero entry in $b$ gives {np.count_nonzero(inverse[:, j])} in $x$."
-    if j == run.n - 1:
-        filled, given = np.count_nonzero(inverse), sum(np.count_nonzero(band.array) for band in (run.c, run.d, run.e))
-        sentence = (
-            f"$A$ has {counted(int(given), 'nonzero entry', 'nonzero entries')}, and $A^{{-1}}$ has {show(filled)}."
-        )
-        sentence += " The band is lost, so solve with $L$ and $U$." * bool(filled > 3 * run.n - 2)
     rows = np.arange(1, run.n + 1)
     earlier = [Curve(rows, to_floats(inverse[:, k]), weight="thin", faint=True) for k in range(0, j, 1 + run.n // 16)]
     plot = Plot(
@@ -73,8 +52,9 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
         Axis("entry", including=_ends(inverse)),
         title=f"Column {j + 1} of the inverse" + ", with earlier ones faint" * bool(j),
     )
-    layout = below(Matrices(items), plot, weights=[3, 2])
-    return Scene(layout, sentence, formula=r"A^{-1} = U^{-1}L^{-1}", steps=steps, code=[solve_factored])
+    layout, sentence = below(matrices, plot, weights=[3, 2]), words.inverse_sentence(run, j)
+    call = _call(run, f"b = arithmetic.identity(len(d))[{j}]\n{_SOLVE}", arithmetic=run.arithmetic)
+    return Scene(layout, sentence, formula=words.INVERSE_FORMULA, steps=steps, code=_SOLVE_CODE, call=call)
 
 
 def solve_view(run: Run) -> Scene:
@@ -88,23 +68,18 @@ def solve_view(run: Run) -> Scene:
     side: Panel = Plot(
         loads, _rows(run), Axis("$b_i$", (-reach, reach) if reach else None), title="The right-hand side"
     )
-    plots = below(_solution_plot(run), side, weights=[3, 2])
-    sentence = f"One sweep down and one up solve $Ax = b$ in {counted(run.factors.solve_flops, 'flop')}, "
-    sentence += f"after {show(run.factors.flops)} for the factors."
-    if run.error and run.notices:
-        sentence += f" The relative error of $x$ is {decimal(run.error, 2)}."
-    formula = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
-    layout = plots
+    layout = below(_solution_plot(run), side, weights=[3, 2])
     if run.n <= LARGEST_IN_NUMBERS:
         true = None if run.truth is None else run.truth.x
-        x = run.x
-        if not run.arithmetic.is_exact:
-            x = np.array(
-                [lost_digits.marked(x[i], None if true is None else true[i], run.digits) for i in range(run.n)]
-            )
-        vectors = [Matrix(x, "$x$", digits=run.digits), stepped_matrix.editable(b, "b")]
-        layout = beside(plots, Matrices(vectors), weights=[3, 1])
-    return Scene(layout, sentence, formula=formula, code=[solve_factored, factor_tridiagonal])
+        x = run.x if run.arithmetic.is_exact else marked_entries(run.x, true, run.digits)
+        layout = beside(layout, Matrices([named(x, "x", run.digits), editable(b, "b")]), weights=[3, 1])
+    call = _call(run, _SOLVE, b=run.rhs)
+    return Scene(layout, words.solve_sentence(run), formula=words.SOLVE_FORMULA, code=_SOLVE_CODE, call=call)
+
+
+def _call(run: Run, ending: str, **given: object) -> Call:
+    c, d, e = run.bands
+    return Call(f"c, d, e = list(c), list(d), list(e)\neliminate_band(c, d, e)\n{ending}", c=c, d=d, e=e, **given)
 
 
 def _typed(run: Run) -> Matrix:
@@ -113,7 +88,7 @@ def _typed(run: Run) -> Matrix:
         return Matrix(_dense(run), "$A$")
     cells = np.full((run.n, run.n), Cell(0, text=""))
     for name, band, row, column in (("c", run.c, 1, 0), ("d", run.d, 0, 0), ("e", run.e, 0, 1)):
-        vector = stepped_matrix.editable(band, name)
+        vector = editable(band, name)
         for k, value in enumerate(vector.entries):
             cells[k + row, k + column] = Cell(value, edit=_editor(vector, k))
     return Matrix(cells, "$A$", digits=6)
@@ -149,27 +124,12 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
     U[np.arange(k + 1, n), np.arange(k, n - 1)] = c[k:] if n <= LARGEST_IN_NUMBERS else to_floats(c[k:])
     in_L, in_U = [], []
     if is_last and run.x is None:
-        in_U = stepped_matrix.ringed(k, k, Role.ERROR)
+        in_U = ringed(k, k, Role.ERROR)
     elif k and not is_last:
         in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
-    return Matrices(
-        [
-            _typed(run),
-            "$=$" if run.arithmetic.is_exact else r"$\approx$",
-            Matrix(L, "$L$", patches=in_L, digits=digits),
-            Matrix(U, "$U$" if k == n - 1 else f"$A^{{({k})}}$", patches=in_U, digits=digits),
-        ]
-    )
-
-
-def _step_sentence(run: Run, k: int) -> str:
-    (c, d, e), factors, sign = run.bands, run.factors, stepped_matrix.equals(run.arithmetic)
-    l, pivots = factors.multipliers, factors.pivots
-    multiplier = f"{bracketed(c[k], run.digits)} ÷ {bracketed(pivots[k], run.digits)} {sign} {run.show(l[k])}"
-    work = stepped_matrix.minus_products(d[k + 1], l[k : k + 1], e[k : k + 1], run.arithmetic)
-    pivot = f"{work} {sign} {run.show(pivots[k + 1])}"
-    return f"Three flops: $c{subscript(k)}$ becomes {multiplier}, and $d{subscript(k + 1)}$ becomes {pivot}."
+    factors = named(L, "L", digits, *in_L), named(U, "U" if k == n - 1 else f"A^{{({k})}}", digits, *in_U)
+    return Matrices([_typed(run), equals_sign(run.arithmetic.is_exact), *factors])
 
 
 def _rows(run: Run) -> Axis:
@@ -205,7 +165,7 @@ def _solution_plot(run: Run) -> Plot:
 def _cost_plot(run: Run) -> Plot:
     n, top = max(run.n, 2), max(run.n, _LONGEST_DRAGGED)
     orders = np.unique(np.geomspace(2, top, 30).round().astype(int))
-    most = top if run.arithmetic.is_hardware else system_run.largest_order(run.arithmetic)
+    most = top if run.arithmetic.is_hardware else largest_order(run.arithmetic)
 
     def move(i: int, x: float, y: float) -> Changes:
         return {"d": resized(run.d, min(max(round(x), 2), most))}

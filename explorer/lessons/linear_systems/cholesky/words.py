@@ -1,0 +1,159 @@
+"""What is said about a Cholesky factorization."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from explorer.lessons.book_numbers import numeral, numerals
+from explorer.lessons.linear_systems.cholesky.study import Study
+from explorer.lessons.stepped_matrix import TWO_SOLVES, equals, subscript
+from explorer.lessons.system_run import error_value, overflow_advice, warnings
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import all_finite, is_finite
+from explorer.numerics.linear_systems import lu
+from explorer.tabular.grid import Grid
+
+FORMS = ("LU", "LDL^T", "R^TR")
+SYMMETRY_FORMULA = "A = A^T"
+ROWS_FORMULA = r"r_{kk}\,r_{kj} = a_{kj} - \sum_{i<k} r_{ik}r_{ij}"
+CURVES_FORMULA = r"v^TAv = d_1(v_1 + l_{21}v_2)^2 + d_2v_2^2"
+NO_CURVES = Notice("info", "Level curves need a matrix of at least 2×2.")
+NOT_SYMMETRIC = Notice("error", "Cholesky's factorization needs a symmetric matrix. Mirror a triangle, or use $LU$.")
+_LONGEST_SURD = 8
+
+
+def values(run: Study) -> list[Value]:
+    is_symmetric = run.asymmetry is None
+    is_factored = is_symmetric and not run.has_failed
+    failed_step = run.factors.failed_step if is_symmetric else None
+    status = "factored" if is_factored else "failed" if is_symmetric else "not symmetric"
+    is_luck = is_factored and run.is_definite is False
+    return [
+        Value("status", "Outcome", status, text="factored by rounding" if is_luck else None),
+        Value("failed_step", "In step" if failed_step else None, failed_step, Role.ERROR),
+        Value("flops", "Flops for $R$" if is_factored else None, sum(run.factors.flops) if is_factored else None),
+        Value("lu_flops", "Flops for $LU$" if is_factored else None, lu.dense_flops(run.n)),
+        error_value(run.error if is_factored else None, is_factored and not run.arithmetic.is_exact),
+        Value("R", None, run.R if is_factored else None),
+        Value("L", None, run.L if is_factored else None),
+        Value("pivots", None, run.factors.pivots if is_symmetric else None),
+        Value("x", None, run.x if is_factored else None),
+    ]
+
+
+def asymmetry_sentence(A: Grid, i: int, j: int) -> str:
+    pair = [f"$a{subscript(*at)}$ = {show(A.array[at], 15)}" for at in ((i, j), (j, i))]
+    return f"$A$ is not symmetric: {pair[0]}, but {pair[1]}. No $R^TR$ can equal it."
+
+
+def factor_formula(lit: int) -> str:
+    return "A = " + " = ".join(rf"\lit{{{form}}}" if j == lit else form for j, form in enumerate(FORMS))
+
+
+def factor_sentence(run: Study, k: int) -> str:
+    if k < run.n:
+        return obstacle(run) if k == run.factors.steps else _pivot_sentence(run, k)
+    if k == run.n:
+        return "Take the pivots out of the rows of $U$. Because $A$ is symmetric, what remains is $L^T$."
+    if k == run.n + 1:
+        return "The pivots are positive, so $D = D^{1/2}D^{1/2}$. Give one factor to $L^T$, and the other to $L$."
+    if run.is_definite is False:
+        return f"In {run.arithmetic.title} every pivot comes out positive, and one triangle holds both factors."
+    return "Every pivot is positive, so $A$ is positive definite, and one triangle $R$ holds both factors."
+
+
+def row_sentence(run: Study, k: int, root: str) -> str:
+    if k == run.factors.steps:
+        return obstacle(run)
+    start = f"Row {k + 1} starts with the root of the pivot {run.show(run.factors.pivots[k])}"
+    cost = counted(run.factors.flops[k], "flop")
+    return f"{start}, $r{subscript(k, k)}$ {equals(run.arithmetic)} {root}. It takes {cost}."
+
+
+def solve_formula(lower: str, upper: str) -> str:
+    return rf"{lower}y = b,\quad {upper}x = y"
+
+
+def solve_sentence(run: Study, step: int) -> str:
+    (forward, backward), sign = run.solves, equals(run.arithmetic)
+    if step == 0:
+        return TWO_SOLVES
+    if (i := step - 1) < run.n:
+        return f"Going down, row {i + 1} gives $y{subscript(i)}$ {sign} {run.show(forward.history[-1][i])}."
+    if (i := 2 * run.n - step) >= 0:
+        return f"Going up, row {i + 1} gives $x{subscript(i)}$ {sign} {run.show(backward.history[-1][i])}."
+    sentence = f"The two solves take {counted(forward.flops + backward.flops, 'flop')}."
+    if run.arithmetic.is_exact:
+        sentence += " In exact fractions they use $L$ and $D$, which hold no roots."
+    elif run.error is not None:
+        sentence += f" In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
+    return sentence
+
+
+def curves_sentence(run: Study, value: Fraction, a: Fraction, det: Fraction | None) -> str:
+    where = "In the first two coordinates, the" if run.n > 2 else "The"
+    return f"{where} {_shape(a, det)} At $v$ the value is {decimal(value, 4)}."
+
+
+def obstacle(run: Study) -> str:
+    k, pivot = run.factors.steps, run.factors.pivots[-1]
+    if not is_finite(pivot):
+        return f"Step {k + 1} fails: its pivot overflows in {run.arithmetic.title}."
+    reason = "has no real square root" if pivot < 0 else "is not positive"
+    return f"Step {k + 1} fails: the pivot $d{subscript(k)}$ = {run.show(pivot)} {reason}."
+
+
+def notices(run: Study) -> list[Notice]:
+    found = warnings(_trouble(run))
+    if not np.array_equal(run.A.array, run.A.array.T):
+        found.append(Notice("info", "$A$ is symmetric only up to rounding, so its upper triangle is used."))
+    return found
+
+
+def surd(q: Fraction, m: int, value: Fraction) -> str:
+    if m == 1:
+        return show(q, 4)
+    if max(m, abs(q.numerator), q.denominator) >= 10**4:
+        return decimal(value, 4)
+    text = f"{abs(q.numerator) if abs(q.numerator) > 1 else ''}√{m}" + f"/{q.denominator}" * (q.denominator > 1)
+    return "−" * (q < 0) + text if len(text) <= _LONGEST_SURD else decimal(value, 4)
+
+
+def _trouble(run: Study) -> str:
+    title = run.arithmetic.title
+    if not all_finite(run.a) or (run.x is not None and not all_finite(run.x)):
+        return overflow_advice(run.arithmetic)
+    if not run.has_failed:
+        if run.is_definite is False:
+            return "$A$ is not positive definite. Only rounding kept its pivots positive, so $R$ and $x$ mislead."
+        if run.error is None:
+            return "$A$ is too close to singular to check $x$, so none of its digits can be trusted."
+        is_poor = run.error > min(1000 * run.n * run.arithmetic.unit_roundoff, 0.01)
+        return f"$A$ is ill-conditioned: $x$ has a relative error of {decimal(run.error, 2)}." * is_poor
+    if run.is_definite:
+        return f"$A$ is positive definite, but rounding in {title} has spoilt a pivot. Try more digits."
+    if run.is_definite is None:
+        return f"$A$ is not positive definite, or too close to that for {title}."
+    if run.n > 6:
+        return f"$A$ is not positive definite: its leading block of order {run.exactly.failed_step} is not."
+    v, value = run.witness, run.exactly.pivots[-1]
+    return f"$A$ is not positive definite: $v$ = {numerals(v, 6)} gives $v^TAv$ = {numeral(value, 4)}."
+
+
+def _pivot_sentence(run: Study, k: int) -> str:
+    pivot = f"$d{subscript(k)}$ = {run.show(run.factors.pivots[k])}"
+    if k == run.n - 1:
+        return f"The last pivot, {pivot}, is positive. Elimination gives $A = LU$ with no exchange of rows."
+    return f"The pivot {pivot} is positive. It clears column {k + 1}, and what is left stays symmetric."
+
+
+def _shape(a: Fraction, det: Fraction | None) -> str:
+    if det is None:
+        return "form is zero everywhere, so there are no level curves."
+    shape = "ellipses" if det > 0 else "hyperbolas" if det < 0 else "parallel lines"
+    if a <= 0:
+        return f"level curves are {shape}, and the first pivot, {decimal(a, 3)}, is not positive."
+    verdict = "both positive" if det > 0 else "of opposite signs" if det < 0 else "so one is not positive"
+    return f"level curves are {shape}: the pivots are {decimal(a, 3)} and {decimal(det / a, 3)}, {verdict}."

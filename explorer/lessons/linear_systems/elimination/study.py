@@ -1,0 +1,95 @@
+"""One elimination with everything that follows from it, kept between frames."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from explorer.lessons.linear_systems.square_run import SquareRun
+from explorer.lessons.system_run import true_solution
+from explorer.numerics.arithmetic import EXACT, to_float
+from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.linear_systems import lu
+from explorer.numerics.linear_systems.reference import Reference, estimated_determinant, exact_solution
+
+
+@dataclass(frozen=True)
+class Study(SquareRun):
+    pivoting: str
+    chosen: tuple[int, ...]
+    """The rows that were picked by hand, from 0."""
+
+    @property
+    def is_complete(self) -> bool:
+        return self.pivoting == "complete"
+
+    @property
+    def has_factors(self) -> bool:
+        return self.factors.status in ("factored", "singular")
+
+    @property
+    def rule(self) -> lu.PivotRule:
+        return lu.PIVOTING.get(self.pivoting) or lu.given_pivots(self.chosen)
+
+    @cached_property
+    def factors(self) -> lu.Factors:
+        return lu.factor(self.a, self.rule)
+
+    @cached_property
+    def L(self) -> Array:
+        return self.factors.last.lower(self.arithmetic)
+
+    @cached_property
+    def U(self) -> Array:
+        return self.factors.last.upper(self.arithmetic)
+
+    @cached_property
+    def solution(self) -> lu.Solution:
+        return lu.solve(self.factors, self.rhs)
+
+    @property
+    def x(self) -> Array | None:
+        return self.solution.x if self.has_factors else None
+
+    @cached_property
+    def inversion(self) -> lu.Solution:
+        return lu.solve(self.factors, self.arithmetic.identity(self.n))
+
+    @cached_property
+    def det(self) -> Fraction | None:
+        return lu.determinant(self.factors) if self.has_factors else None
+
+    @property
+    def truth(self) -> Reference:
+        return true_solution(self.A, self.b)
+
+    @cached_property
+    def true_det(self) -> Fraction | None:
+        if self.truth.det is None and self.truth.x is not None:
+            return estimated_determinant(self.A.array)
+        return self.truth.det
+
+    @cached_property
+    def true_inverse(self) -> Array | None:
+        """Only where its digits can be seen."""
+        return exact_solution(self.A.exact, EXACT.identity(self.n)).x if self.is_small else None
+
+    def as_number(self, value: Scalar) -> Scalar:
+        """An exact product or quotient of computed numbers, for the results."""
+        return value if self.arithmetic.is_exact or value is None else to_float(value)
+
+    def worst_entry(self) -> tuple[int, int, Fraction]:
+        """The place in A that the factors reproduce worst, and what they give there."""
+        last = self.factors.last
+        product = (EXACT.array(self.L) @ EXACT.array(self.U))[np.ix_(np.argsort(last.rows), np.argsort(last.columns))]
+        i, j = divmod(int(np.argmax(abs(product - self.A.exact))), self.n)
+        return i, j, product[i, j]
+
+
+def as_in_the_course(run: Study, stage: lu.Stage) -> Array:
+    """Each −l_ik stays where its step wrote it."""
+    entries, places = stage.a.copy(), np.argsort(stage.rows)
+    for k in range(stage.k):
+        entries[k + 1 :, k] = 0 - stage.a[places[run.factors.order(k + 1)[0][k + 1 :]], k]
+    return entries

@@ -1,0 +1,293 @@
+"""What is said about an elimination and the uses of its factors."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from explorer.lessons.linear_systems.elimination.study import Study
+from explorer.lessons.lost_digits import relative_error
+from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
+from explorer.lessons.system_run import error_value, warnings
+from explorer.model.marks import Role
+from explorer.model.numerals import correct_digits, counted, decimal, show
+from explorer.model.scene import Notice, Steps, Value
+from explorer.numerics.arithmetic import all_finite, to_float
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.linear_systems import lu
+
+GROWTH_FORMULA = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
+DETERMINANT_FORMULA = r"\det\,A = {\pm} u_{11}u_{22}\cdots u_{nn}"
+INVERSE_FORMULA = r"Ax_j = e_j,\quad A^{-1} = (x_1, \ldots, x_n)"
+NO_INVERSE = Notice("info", "No inverse can be computed, so the elimination is shown.")
+_LARGE_LOSS = 30
+"""An error of more than this many times nε deserves an explanation."""
+
+
+class Run(Study):
+    """A study as it is presented, with what went wrong in it."""
+
+    @property
+    def heights(self) -> list[int]:
+        """Of the main picture and of what stands below it."""
+        return [6, 5] if self.n <= 4 else [3, 2]
+
+    def ratio(self, value: Scalar) -> str:
+        """`as_number` as text, which holds beyond the range of a double too."""
+        return self.show(value) if self.arithmetic.is_exact or value is None else decimal(value, self.digits)
+
+    @property
+    def obstacle(self) -> str:
+        """Why there is no x, or nothing."""
+        k = self.factors.steps
+        match self.factors.status:
+            case "overflow":
+                return f"An entry overflows in {self.arithmetic.title}, so there are no usable factors."
+            case "zero pivot":
+                return (
+                    f"Elimination stops in step {k + 1}: it would have to divide by the pivot $a{subscript(k, k)}$ = 0."
+                )
+            case "singular":
+                k = int(np.flatnonzero(self.factors.a.diagonal() == 0)[0])
+                return f"$U$ is singular, since $u{subscript(k, k)}$ = 0: back substitution cannot divide by it."
+        return ""
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        notices = warnings(self._stop(), self._singularity(), self._loss())
+        if self.arithmetic.is_exact and not self.A.is_rational:
+            notices.append(
+                Notice("info", "Irrational entries are rounded to fractions, so a true 0 may come out tiny.")
+            )
+        if self.det and not self.arithmetic.is_exact and to_float(abs(self.det)) in (0, np.inf):
+            notices.append(Notice("info", f"The determinant, {self.ratio(self.det)}, is beyond the range of a double."))
+        return notices
+
+    def _stop(self) -> str:
+        if self.factors.status == "overflow":
+            return f"The entries overflow in {self.arithmetic.title}. Scale $A$, or choose a wider arithmetic."
+        if self.factors.status != "zero pivot":
+            return ""
+        k = self.factors.steps
+        cure = "Click that one" if self.pivoting == "manual" else "Partial pivoting would exchange the rows"
+        return f"Zero pivot in step {k + 1}, though column {k + 1} has a nonzero entry below it. {cure}."
+
+    def _singularity(self) -> str:
+        met_zero, rank = self.factors.status == "singular", self.truth.rank
+        if self.truth.x is not None:
+            return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero." if met_zero else ""
+        if rank is None:
+            return "$A$ is singular, or too close to it to tell, so no digit of $x$ or of det $A$ can be trusted."
+        singular = f"$A$ is singular, of rank {rank}"
+        if self.x is not None:
+            return f"{singular}. Only rounding keeps its pivots from zero, so this $x$ and det $A$ mean nothing."
+        return f"{singular}: $Ax = b$ has no solution, or infinitely many."
+
+    def _loss(self) -> str:
+        epsilon = self.arithmetic.unit_roundoff
+        if self.x is None or not self.error or self.error <= min(_LARGE_LOSS * self.n * epsilon, 0.1):
+            return ""
+        if not all_finite(self.x):
+            return f"The solution overflows in {self.arithmetic.title}."
+        growth = self.factors.growth() or 1
+        if growth < 4 or growth**2 < min(self.error, 1) / epsilon:  # It explains under half of the lost digits.
+            return f"Digits are lost because $A$ is ill-conditioned; the growth factor is just {decimal(growth, 3)}."
+        grew = f"The entries grew by a factor of {decimal(growth, 3)}, and their rounding errors with them"
+        return f"{grew}{self._forgotten_entry()}."
+
+    def _forgotten_entry(self) -> str:
+        if not self.is_small:
+            return ""
+        i, j, product = self.worst_entry()
+        got, wanted = decimal(product, self.digits), decimal(self.A.exact[i, j], self.digits)
+        return f": $LU$ gives back {got} for $a{subscript(i, j)}$ = {wanted}" if got != wanted else ""
+
+
+def values(run: Run, view: str) -> list[Value]:
+    factors, last = run.factors, run.factors.last
+    has_inverse = run.x is not None and (run.is_small or view == "inverse")
+    matrices = {"P": lu.permutation(last.rows), "Q": lu.permutation(last.columns).T, "L": run.L, "U": run.U}
+    unlabelled: dict[str, Any] = {name: matrix if run.has_factors else None for name, matrix in matrices.items()}
+    unlabelled |= {
+        "x": run.x,
+        "inverse": run.inversion.x if has_inverse else None,
+        "ipivt": np.array([i + 1 for i, _ in factors.pivots], dtype=int),
+        "status": factors.status,
+        "singular": run.truth.x is None,
+    }
+    return [
+        _determinant(run),
+        Value("growth", "Growth factor", run.as_number(factors.growth()), text=run.ratio(factors.growth())),
+        Value("flops", "Flops for $LU$", sum(factors.flops)),
+        Value("solve_flops", "Flops for the solves", None if run.x is None else run.solution.flops),
+        error_value(run.error, not run.arithmetic.is_exact),
+        *(Value(name, None, value) for name, value in unlabelled.items()),
+    ]
+
+
+def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tuple[str, str]:
+    """The sentence and the formula."""
+    is_last = steps.current == steps.last
+    if is_last and stage.k == run.n - 1:
+        return _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
+    if steps.current % 2:
+        formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
+        return run.obstacle if is_last else _pivot_sentence(run, stage), formula
+    if steps.current:
+        return _clearing_sentence(run, stage, negated), r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
+    return _opening(run), rf"M_{{n-1}}P_{{n-1}}\cdots M_1P_1A{'Q' * run.is_complete} = U"
+
+
+def growth_sentence(run: Run, k: int) -> str:
+    factors, n = run.factors, run.n
+    if k == factors.steps and factors.status in ("zero pivot", "overflow"):
+        return run.obstacle
+    if (growth := factors.growth(k)) is None:
+        return "$A$ is zero, so nothing can grow."
+    if k == 0:
+        return f"The largest entry of $A$ has size {run.show(factors.largest[0])}. Growth is measured against it."
+    sentence = f"After {counted(k, 'step')} the growth is {run.ratio(growth)}; partial pivoting allows $2^{{{k}}}$."
+    sentence += f" That took {counted(sum(factors.flops[:k]), 'flop')}"
+    return sentence + (f", and $2n^3/3$ is {show(round(2 * n**3 / 3))}." if k == n - 1 else ".")
+
+
+def solve_words(run: Run, steps: Steps, unknown: str) -> tuple[str, str]:
+    """The sentence and the formula."""
+    sentence, lower, upper = TWO_SOLVES, "Ly = Pb", f"U{unknown} = y"
+    if steps.current == steps.last:
+        sentence = run.obstacle or _verdict(run)
+    elif steps.current > run.n:
+        sentence, upper = _backward_sentence(run, 2 * run.n - steps.current, unknown), rf"\lit{{{upper}}}"
+    elif steps.current:
+        sentence, lower = _forward_sentence(run, steps.current - 1), rf"\lit{{{lower}}}"
+    return sentence, rf"{lower},\quad {upper}" + r",\quad x = Qz" * run.is_complete
+
+
+def determinant_words(run: Run, k: int) -> tuple[str, str]:
+    """The sentence, and a title that gives the sign."""
+    factors, exchanges = run.factors, counted(run.factors.exchanges, "exchange")
+    product, sign = run.ratio(lu.determinant(factors, k)), "−1" if factors.exchanges % 2 else "+1"
+    terms = " · ".join([sign] + [bracketed(u, run.digits) for u in factors.a.diagonal()[: min(k, 4)]] + ["⋯"] * (k > 4))
+    if k == 0:
+        sentence = f"Each exchange flips the sign, and det $L$ = 1. With {exchanges} the product starts at {sign}."
+    elif k < run.n:
+        sentence = f"The sign and {counted(k, 'pivot')} give {terms} = {product}."
+    else:
+        sentence = f"After {exchanges}, det $A$ = {terms} = {product}."
+        if run.true_det is not None and (true := run.ratio(run.true_det)) != product:
+            sentence += f" The true value is {true}."
+    return sentence, f"{exchanges}, so the sign is {sign}"
+
+
+def inverse_sentence(run: Run, j: int) -> str:
+    flops, X, true = run.inversion.flops, run.inversion.x, run.true_inverse
+    if j < run.n - 1:
+        each = counted(flops // run.n, "flop")
+        return f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{subscript(j)}$, with the same factors, in {each}."
+    sentence = f"After $LU$, a solve takes {counted(run.solution.flops, 'flop')} and the inverse {show(flops)}."
+    if X is not None and true is not None and not run.arithmetic.is_exact:
+        sentence += f" Its relative error is {decimal(relative_error(X, true), 2)}."
+    return sentence
+
+
+def no_solution(run: Run, found: int | None) -> str:
+    if found == 0 and run.factors.status != "overflow":
+        return "Not known yet."
+    return f"None is found, since {'$U$ is singular' if run.has_factors else 'the factors overflow'}."
+
+
+def origins(stage: lu.Stage) -> dict[int, str]:
+    return {i: f"was row {row + 1}" for i, row in enumerate(stage.rows.tolist()) if row != i}
+
+
+def row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
+    k = stage.k - 1
+    multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
+    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))}\u2009×\u2009row {k + 1}" for i, l in multipliers}
+
+
+def _determinant(run: Run) -> Value:
+    det, true = run.det, run.true_det
+    is_checked = det is not None and true is not None and not run.arithmetic.is_exact
+    correct = correct_digits(det, true, run.digits) if is_checked else None
+    is_doubtful = det is not None and (true is None or (correct is not None and correct < run.digits))
+    role = Role.ERROR if is_doubtful else Role.EXACT
+    return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
+
+
+def _opening(run: Run) -> str:
+    if run.n == 1:
+        return "A single equation leaves nothing to eliminate."
+    if run.pivoting == "manual":
+        return "Click an entry of column 1 to make it the pivot. Where you choose none, the largest is taken."
+    advice = "" if run.is_complete or not run.is_small else " Step on, or click a pivot in column 1."
+    return f"Clearing {counted(run.n - 1, 'column')} below the diagonal will turn $A$ into $U$.{advice}"
+
+
+def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
+    k = stage.k
+    (i, j), pivot = run.factors.pivots[k], run.show(stage.a[k, k])
+    if stage.a[k, k] == 0:
+        return f"Column {k + 1} has only zeros from the diagonal down, so there is no pivot and $U$ will be singular."
+    if run.pivoting == "none":
+        return f"Without pivoting the pivot is $a{subscript(k, k)}$ = {pivot}, whatever its size."
+    if k < len(run.chosen):
+        choice = f"You chose {pivot} as the pivot of column {k + 1}"
+    else:
+        choice = f"The pivot {pivot} is the largest in size that is left{f' in column {k + 1}' * (not run.is_complete)}"
+    moves = [
+        f"${letter}{subscript(k)}$ exchanges {noun} {k + 1} and {other + 1}"
+        for letter, noun, other in (("P", "rows", i), ("Q", "columns", j))
+        if other != k
+    ]
+    return f"{choice}: {', and '.join(moves) or 'it is in place already'}."
+
+
+def _clearing_sentence(run: Run, stage: lu.Stage, negated: bool) -> str:
+    k = stage.k - 1
+    if stage.a[k, k] == 0:
+        return f"Column {k + 1} is clear already, so $M{subscript(k)} = I$."
+    done = f"$M{subscript(k)}$ clears column {k + 1} with the pivot {run.show(stage.a[k, k])}"
+    done += f" in {counted(run.factors.flops[k], 'flop')}."
+    if run.pivoting == "manual" and stage.k < run.n - 1:
+        return f"{done} Now click a pivot in column {k + 2}."
+    return f"{done} Each new zero makes room for its ${'-' * negated}l_{{ik}}$."
+
+
+def _summary(run: Run) -> str:
+    if run.obstacle:
+        return run.obstacle
+    cost = f"{counted(run.factors.exchanges, 'exchange')} and {counted(sum(run.factors.flops), 'flop')}"
+    done = f"{cost} give ${'PAQ' if run.is_complete else 'PA'} = LU$."
+    if run.arithmetic.is_exact or run.error is None:
+        return f"{done} The pivots are the diagonal of $U$, and the multipliers fill $L$."
+    return f"{done} In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
+
+
+def _forward_sentence(run: Run, i: int) -> str:
+    Pb, y = run.solution.forward.history[0], run.solution.forward.history[-1]
+    if i == 0:
+        return f"Row 1 of $L$ has a single 1, so $y_1$ = {run.show(y[0])}."
+    work = minus_products(Pb[i], run.L[i, :i], y[:i], run.arithmetic)
+    return f"Going down, row {i + 1} gives $y{subscript(i)}$ = {work} {equals(run.arithmetic)} {run.show(y[i])}."
+
+
+def _backward_sentence(run: Run, i: int, unknown: str) -> str:
+    y, x = run.solution.backward.history[0], run.solution.backward.history[-1]
+    rest = minus_products(y[i], run.U[i, i + 1 :], x[i + 1 :], run.arithmetic)
+    work = f"({rest})" if i < run.n - 1 else bracketed(y[i], run.digits)
+    quotient = f"{work} ÷ {bracketed(run.U[i, i], run.digits)}"
+    return (
+        f"Going up, row {i + 1} gives ${unknown}{subscript(i)}$ = {quotient} {equals(run.arithmetic)} {run.show(x[i])}."
+    )
+
+
+def _verdict(run: Run) -> str:
+    if run.error is None:
+        return "Both solves finish, but $A$ is singular or too close to it for $x$ to mean anything."
+    if run.arithmetic.is_exact:
+        cost = f"{counted(run.solution.flops, 'flop')}, after {show(sum(run.factors.flops))} for the factors"
+        return f"The two triangular solves take {cost}. Another $b$ needs only the solves."
+    how = "without pivoting" if run.pivoting == "none" else f"with {run.pivoting} pivoting"
+    outcome = f"has a relative error of {decimal(run.error, 2)}" if run.error else "is exact"
+    return f"In {run.arithmetic.title} {how}, $x$ {outcome}. The growth factor is {run.ratio(run.factors.growth())}."

@@ -1,0 +1,85 @@
+"""What is said about a triangular solve."""
+
+from explorer.lessons.linear_systems.substitution.study import Study
+from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
+from explorer.lessons.system_run import error_value, overflow_advice
+from explorer.model.numerals import counted, decimal
+from explorer.model.scene import Steps, Value
+from explorer.numerics.arithmetic import all_finite
+
+_LARGE_LOSS = 10
+"""An error of more than this many times nε deserves an explanation."""
+
+
+def sentence(run: Study, steps: Steps) -> str:
+    if steps.current == steps.last:
+        return _verdict(run)
+    return _step_sentence(run, steps.current - 1) if steps.current else _opening(run)
+
+
+def values(run: Study) -> list[Value]:
+    zero = run.result.zero_at
+    return [
+        Value("x", None, run.x),
+        Value("direction", "Direction", "backward" if run.is_upper else "forward"),
+        Value("flops", "Flops", run.result.flops),
+        error_value(run.error, not run.arithmetic.is_exact),
+        Value("zero_row", None, None if zero is None else zero + 1),
+    ]
+
+
+def formula(run: Study) -> str:
+    letter, later, earlier = ("u", "j>i", "i<j") if run.is_upper else ("l", "j<i", "i>j")
+    if run.by_rows:
+        return rf"x_i = (b_i - \sum_{{{later}}} \lit{{{letter}_{{ij}}x_j}})\,/\,{letter}_{{ii}}"
+    return rf"x_j = b_j/{letter}_{{jj}},\quad b_i \leftarrow b_i - \lit{{{letter}_{{ij}}x_j}}\;\;({earlier})"
+
+
+def work(run: Study, k: int) -> str:
+    """The calculation of the unknown that is found after k others."""
+    i, before, digits = run.result.order[k], run.result.history[k], run.digits
+    top = bracketed(before[i], digits)
+    if run.by_rows and k:
+        known = run.known(i)
+        top = f"({minus_products(before[i], run.a[i, known], before[known], run.arithmetic)})"
+    return f"{top} ÷ {bracketed(run.a[i, i], digits)}"
+
+
+def _opening(run: Study) -> str:
+    shape, end, way = ("upper", "last", "up") if run.is_upper else ("lower", "first", "down")
+    return f"The matrix is {shape} triangular: its {end} equation has one unknown. Start there and work {way}."
+
+
+def _step_sentence(run: Study, k: int) -> str:
+    i, left = run.result.order[k], run.n - 1 - k
+    value = run.show(run.result.history[-1][i])
+    text = f"Row {i + 1} gives $x{subscript(i)}$ = {work(run, k)} {equals(run.arithmetic)} {value}."
+    if run.by_rows or not left:
+        return text
+    place = f"{'rows' if left > 1 else 'row'} {'above' if run.is_upper else 'below'}"
+    return f"{text} That multiple of column {i + 1} is then taken from $b$ in the {place}."
+
+
+def _verdict(run: Study) -> str:
+    result, name = run.result, "Back" if run.is_upper else "Forward"
+    if (i := result.zero_at) is not None:
+        entry = ("u" if run.is_upper else "l") + subscript(i, i)
+        return f"{name} substitution stops in row {i + 1}: it would have to divide by ${entry}$ = 0."
+    done = f"{name} substitution finds {counted(run.n, 'unknown')} in $n^2$ = {counted(result.flops, 'flop')}"
+    if run.arithmetic.is_exact or run.error is None:
+        return f"{done}, by rows or columns."
+    return f"{done}, with a relative error of {decimal(run.error, 2)}."
+
+
+def trouble(run: Study) -> str:
+    if (i := run.result.zero_at) is not None:
+        if run.A.array[i, i] != 0:
+            return f"The diagonal entry of row {i + 1} underflows to zero in {run.arithmetic.title}."
+        return "A zero on the diagonal makes the matrix singular: no solution, or infinitely many."
+    if not (all_finite(run.result.history[-1]) and all_finite(run.a)):
+        return overflow_advice(run.arithmetic)
+    if run.error is None:
+        return "The matrix is too close to singular to check $x$, so no digit is marked as right."
+    if run.error > _LARGE_LOSS * run.n * run.arithmetic.unit_roundoff:
+        return "Each unknown passes its rounding error on to the next, and this system magnifies it."
+    return ""

@@ -1,0 +1,114 @@
+"""What is said about a tridiagonal system."""
+
+from functools import cached_property
+
+import numpy as np
+
+from explorer.lessons.linear_systems.tridiagonal.study import Study
+from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
+from explorer.lessons.system_run import error_value, overflow_advice, warnings
+from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Steps, Value
+from explorer.numerics.arithmetic import all_finite
+from explorer.numerics.linear_systems.lu import dense_flops
+
+FACTOR_FORMULA = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_ke_k"
+SOLVE_FORMULA = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
+INVERSE_FORMULA = r"A^{-1} = U^{-1}L^{-1}"
+NO_INVERSE = Notice("info", f"The inverse is formed only up to order {LARGEST_ORDER}.")
+_LARGE_GROWTH = 100
+
+
+class Run(Study):
+    """A study that can say what went wrong in it."""
+
+    @property
+    def obstacle(self) -> str:
+        k = self.factors.zero_pivot or 0
+        stage = "Back substitution" if k == self.n - 1 else f"Step {k + 1}"
+        return f"{stage} would have to divide by the pivot $d{subscript(k)}$ = 0, so the algorithm stops."
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return warnings(self._trouble())
+
+    def _trouble(self) -> str:
+        is_singular = None if self.truth is None else self.truth.x is None
+        if self.x is None:
+            if is_singular is None:
+                return "Zero pivot: $A$ is singular, or it needs an exchange of rows, which this algorithm never makes."
+            if is_singular:
+                return "Zero pivot: $A$ is singular, so $Ax = b$ has no solution, or infinitely many."
+            if not self.needs_exchange:
+                return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero."
+            return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
+        if not (all_finite(self.x) and all_finite(self.factors.pivots)):
+            return overflow_advice(self.arithmetic)
+        if is_singular:
+            return "$A$ is singular. Only rounding keeps its pivots from zero, so this $x$ means nothing."
+        if self.arithmetic.is_exact:
+            return ""
+        is_poor = self.error is not None and self.error > min(100 * self.n * self.arithmetic.unit_roundoff, 0.1)
+        if self.growth > _LARGE_GROWTH and (is_poor or self.error is None):
+            return f"A small pivot made the entries, and their rounding errors, {decimal(self.growth, 3)} times larger."
+        if is_poor:
+            return f"$A$ is ill-conditioned: $x$ has a relative error of {decimal(self.error, 2)}."
+        if self.error is None and self.has_doubtful_pivot:
+            return "A pivot is as small as its rounding error, so $A$ may be singular and $x$ cannot be trusted."
+        return ""
+
+
+def values(run: Run) -> list[Value]:
+    zero, factors = run.factors.zero_pivot, run.factors
+    return [
+        Value("n", "Order $n$", run.n),
+        Value("flops", "Flops for $LU$", factors.flops),
+        Value("dense_flops", "Flops for dense $LU$", dense_flops(run.n)),
+        error_value(run.error, run.error is not None and not run.arithmetic.is_exact),
+        Value("solve_flops", None, None if run.x is None else factors.solve_flops),
+        Value("x", None, run.x),
+        Value("multipliers", None, factors.multipliers[: run.steps]),
+        Value("pivots", None, factors.pivots[: run.steps + 1]),
+        Value("zero_pivot", None, None if zero is None else zero + 1),
+    ]
+
+
+def factor_sentence(run: Run, steps: Steps) -> str:
+    if steps.current == 0:
+        return "Each column has just one entry below the diagonal, so each step has just one row to change."
+    if steps.current < steps.last:
+        return _step_sentence(run, steps.current - 1)
+    if run.x is None:
+        return run.obstacle
+    sentence = f"$L$ and $U$ keep the band of $A$: {counted(run.factors.flops, 'flop')}."
+    if run.n > 2:
+        times = dense_flops(run.n) / run.factors.flops
+        sentence += f" Dense $LU$ takes {show(round(times)) if times >= 10 else decimal(times, 2)} times as many."
+    return sentence
+
+
+def inverse_sentence(run: Run, j: int) -> str:
+    if j < run.n - 1:
+        sentence = f"Column {j + 1} of $A^{{-1}}$ solves the system for column {j + 1} of $I$. "
+        return sentence + f"One nonzero entry in $b$ gives {np.count_nonzero(run.inverse[:, j])} in $x$."
+    filled, given = np.count_nonzero(run.inverse), sum(np.count_nonzero(band.array) for band in (run.c, run.d, run.e))
+    sentence = f"$A$ has {counted(int(given), 'nonzero entry', 'nonzero entries')}, and $A^{{-1}}$ has {show(filled)}."
+    return sentence + " The band is lost, so solve with $L$ and $U$." * bool(filled > 3 * run.n - 2)
+
+
+def solve_sentence(run: Run) -> str:
+    sentence = f"One sweep down and one up solve $Ax = b$ in {counted(run.factors.solve_flops, 'flop')}, "
+    sentence += f"after {show(run.factors.flops)} for the factors."
+    if run.error and run.notices:
+        sentence += f" The relative error of $x$ is {decimal(run.error, 2)}."
+    return sentence
+
+
+def _step_sentence(run: Run, k: int) -> str:
+    (c, d, e), factors, sign = run.bands, run.factors, equals(run.arithmetic)
+    l, pivots = factors.multipliers, factors.pivots
+    multiplier = f"{bracketed(c[k], run.digits)} ÷ {bracketed(pivots[k], run.digits)} {sign} {run.show(l[k])}"
+    work = minus_products(d[k + 1], l[k : k + 1], e[k : k + 1], run.arithmetic)
+    pivot = f"{work} {sign} {run.show(pivots[k + 1])}"
+    return f"Three flops: $c{subscript(k)}$ becomes {multiplier}, and $d{subscript(k + 1)}$ becomes {pivot}."
