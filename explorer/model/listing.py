@@ -42,6 +42,9 @@ def script(functions: Sequence[Callable[..., Any]], call: Call) -> str:
     constants = [writer.binding(name, value, home) for name, (value, home) in used.items()]
     problem = [writer.binding(name, value) for name, value in call.given.items() if name not in shown]
     head = ["from __future__ import annotations", "\n".join(sorted(writer.imports)), "\n".join(filter(None, constants))]
+    # A default argument is read when its function is defined.
+    defaults = [id(value) for function in functions for value in getattr(function, "__defaults__", None) or ()]
+    functions = sorted(functions, key=lambda function: id(function) not in defaults)
     parts = ["\n\n".join(filter(None, head)), *map(_source, functions), "\n".join([*filter(None, problem), call.text])]
     return "\n\n\n".join(part.strip() for part in parts) + "\n"
 
