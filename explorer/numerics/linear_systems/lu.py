@@ -176,7 +176,7 @@ def exchange(a: Array, k: int, pivot: Place) -> None:
 
 
 def clear_column(a: Array, k: int) -> int:
-    """Subtract l_ik times row k from each row i below it, keep l_ik in place (i, k), and count the flops."""
+    """Subtract l_ik times row k from each row i below it, store l_ik in place (i, k), and count the flops."""
     if a[k, k] == 0:  # The column is clear already.
         return 0
     l = a[k + 1 :, k] / a[k, k]

@@ -30,10 +30,7 @@ from explorer.model.scene import Action, Layout, Notice, Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.linear_systems import cholesky
-from explorer.numerics.linear_systems.substitution import (
-    backward_rows,
-    forward_rows,
-)
+from explorer.numerics.linear_systems.substitution import backward_rows, forward_rows
 from explorer.tabular.grid import Grid
 
 _LEVELS = np.array([1.0, 4, 9, 16])

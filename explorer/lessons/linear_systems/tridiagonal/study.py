@@ -10,11 +10,7 @@ from explorer.lessons.lost_digits import relative_error
 from explorer.model.numerals import show
 from explorer.numerics.arithmetic import Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Scalar
-from explorer.numerics.linear_systems.reference import (
-    Reference,
-    exact_solution,
-    is_quick_exactly,
-)
+from explorer.numerics.linear_systems.reference import Reference, exact_solution, is_quick_exactly
 from explorer.numerics.linear_systems.tridiagonal import (
     TridiagonalLU,
     dense_tridiagonal,

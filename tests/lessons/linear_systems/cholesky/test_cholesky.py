@@ -9,6 +9,7 @@ from explorer import compute
 from explorer.lessons.linear_systems.cholesky.lesson import Cholesky
 from explorer.lessons.linear_systems.cholesky.study import level_curves
 from explorer.model.result import result
+from tests.copied_code import run_copied
 
 VIEWS = list(Cholesky.view.options)
 
@@ -104,3 +105,10 @@ def test_a_singular_matrix_that_rounding_lets_through_is_named_without_a_notice(
     assert 2 - (2 / 2**0.5) ** 2 > 0
     scene = Cholesky(A="[2 2; 2 2]", view="curves").scene()
     assert (scene.values[0].text, list(scene.notices)) == ("factored by rounding", [])
+
+
+@pytest.mark.parametrize("arithmetic", ["double", "exact", 3])
+def test_the_copied_code_factors_and_solves_the_system_on_show(arithmetic):
+    lesson = Cholesky(A="[9 3; 3 5]", b="[15 13]", arithmetic=arithmetic)
+    assert run_copied(lesson)["R"].tolist() == [[3, 1], [0, 2]]
+    assert run_copied(lesson.replace(view="solve"))["x"].tolist() == [1, 2]

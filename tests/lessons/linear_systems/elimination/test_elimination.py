@@ -10,6 +10,7 @@ from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 VIEWS = list(Elimination.view.options)
 
@@ -162,3 +163,19 @@ def test_wilkinsons_growth_is_drawn_on_its_bound():
     bound, growth = Elimination.preset("Wilkinson").evaluate().panels[1].marks
     assert growth.y.tolist() == [1, 2, 4, 8, 16]
     assert bound.y == [1, 16]
+
+
+@pytest.mark.parametrize(
+    ("pivoting", "place"),
+    [({"pivoting": "none"}, (0, 0)), ({}, (1, 0)), ({"pivoting": "complete"}, (1, 1)), ({"pivots": [1]}, (0, 0))],
+)
+def test_the_copied_code_works_on_the_system_on_show(pivoting, place):
+    lesson = Elimination(A="[1 2; 3 4]", b="[5 11]").replace(**pivoting)
+    assert run_copied(lesson)["pivots"] == [place]
+    assert run_copied(lesson.replace(view="solve"))["x"].tolist() == [1, 2]
+    assert run_copied(lesson.replace(view="determinant"))["det"] == -2
+    assert run_copied(lesson.replace(view="inverse"))["x"].tolist() == [[-2, 1], [1.5, -0.5]]
+
+
+def test_the_copied_code_gives_no_x_for_a_singular_matrix():
+    assert "x" not in run_copied(Elimination(A="[1 2; 2 4]", view="solve"))

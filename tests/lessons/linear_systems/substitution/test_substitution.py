@@ -6,6 +6,7 @@ from explorer import compute
 from explorer.lessons.linear_systems.substitution.lesson import Substitution
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 pytestmark = pytest.mark.parametrize("orientation", ["rows", "columns"])
 
@@ -66,3 +67,14 @@ def test_transposing_keeps_the_right_hand_side(orientation):
     x = result(transposed.replace(arithmetic="double"))["values"]["x"]
     assert x == pytest.approx(solve_triangular(lesson.A.array, lesson.b.array, trans="T"))
     assert transposed.replace(**transposed.scene().actions[0].changes) == lesson
+
+
+@pytest.mark.parametrize(("A", "x"), [("[2 1; 0 4]", [1.5, 2]), ("[2 0; 1 4]", [2.5, 1.375])])
+def test_the_copied_code_solves_the_system_on_show(A, x, orientation):
+    assert list(run_copied(Substitution(A=A, b="[5 8]", orientation=orientation))["x"]) == x
+
+
+def test_the_copied_code_says_where_a_zero_stops_it(orientation):
+    assert run_copied(Substitution(A="[2 1; 0 0]", b="[5 8]", orientation=orientation))["printed"].endswith(
+        "diagonal: 0\n"
+    )

@@ -6,6 +6,7 @@ from explorer import compute
 from explorer.lessons.linear_systems.tridiagonal.lesson import Tridiagonal
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 VIEWS = list(Tridiagonal.view.options)
 
@@ -63,3 +64,11 @@ def test_the_sentence_says_how_much_dearer_dense_elimination_is():
 
 def test_a_unit_vector_is_not_named_like_the_band_e():
     assert "for column 2 of $I$" in Tridiagonal(view="inverse", step=1).scene().sentence
+
+
+@pytest.mark.parametrize("arithmetic", ["double", "exact", 3])
+def test_the_copied_code_factors_and_solves_the_system_on_show(arithmetic):
+    lesson = Tridiagonal(c=[1], d=[2, 3], e=[2], b=[6, 7], arithmetic=arithmetic)
+    assert run_copied(lesson)["d"] == [2, 2]
+    assert run_copied(lesson.replace(view="solve"))["x"] == [1, 2]
+    assert run_copied(lesson.replace(view="inverse"))["x"] == [-0.5, 0.5]
