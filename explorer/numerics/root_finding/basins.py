@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.arrays import Array, Floats, Function
 from explorer.numerics.formula import Formula
 from explorer.numerics.progress import checkpoint
 from explorer.numerics.root_finding.guarantees import safe_radius
@@ -31,6 +31,8 @@ class Roots:
     safe: tuple[float, ...] = ()
     """The radius that Theorem 6.1 guarantees."""
     is_cut_short: bool = False
+    tried: tuple[tuple[float, float], ...] = ()
+    """The least and the largest radius between which the safe one was sought."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +65,15 @@ def newton_fates(f: Formula, starts: Floats, roots: Roots) -> Fates:
 
 
 def newton_path(f: Formula, x0: float, steps: int) -> Floats:
-    df, x = f.differentiated(), [np.float64(x0)]
     with np.errstate(all="ignore"):
-        for _ in range(steps):
-            x.append(x[-1] - np.float64(f.raw(x[-1])) / df.raw(x[-1]))
-    return np.array(x)
+        return newton_iterates(f.raw, f.differentiated().raw, x0, steps)
+
+
+def newton_iterates(f: Function, df: Function, x0: float, steps: int) -> Floats:
+    x = np.full(steps + 1, x0, dtype=float)
+    for k in range(steps):
+        x[k + 1] = x[k] - np.divide(f(x[k]), df(x[k]))
+    return x
 
 
 def _root_at(x: Floats, roots: Roots) -> Array:
@@ -120,9 +126,9 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
         x = np.linspace(a, b, _SAMPLES)
         signs = np.sign(f.raw(x))
         crossings = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-        for tried, i in enumerate(crossings):
+        for count, i in enumerate(crossings):
             # Poles may alternate with roots. Where nearly every crossing is false, the search below is quicker.
-            if len(found) > MOST_ROOTS or tried > 2 * len(found) + _MOST_FALSE_LEADS:
+            if len(found) > MOST_ROOTS or count > 2 * len(found) + _MOST_FALSE_LEADS:
                 break
             note(referee.crossing(float(x[i]), float(x[i + 1])))
         # A root at which the sign does not change shows only as a place where Newton's method comes to rest.
@@ -138,8 +144,9 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
     places = sorted(kept)[:MOST_ROOTS]
     # The search starts at the next root, since a coarser sample could step over it.
     gaps = [min([b - a, *(abs(x - other) for other in found if other != x)]) for x in places]
-    safe = [safe_radius(f, x, 100 * found[x], max(gap, 200 * found[x])) for x, gap in zip(places, gaps, strict=True)]
-    return Roots(tuple(places), tuple(found[x] for x in places), tuple(safe), len(kept) > MOST_ROOTS)
+    tried = {x: (100 * found[x], max(gap, 200 * found[x])) for x, gap in zip(places, gaps, strict=True)}
+    safe = tuple(safe_radius(f, x, *radii) for x, radii in tried.items())
+    return Roots(tuple(places), tuple(found[x] for x in places), safe, len(kept) > MOST_ROOTS, tuple(tried.values()))
 
 
 def _reach(f: Formula, root: float, size: float) -> float:

@@ -13,7 +13,8 @@ from itertools import pairwise
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.root_finding.methods import Iterate, Map, opposite
+from explorer.numerics.root_finding.algorithms import Map, opposite
+from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.referee import Finding, Referee
 
 _LOOKS_AHEAD = 16

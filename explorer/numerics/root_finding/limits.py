@@ -13,6 +13,7 @@ from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.root_finding.algorithms import Map, secant
 from explorer.numerics.root_finding.decimals import (
     decimal_evaluator,
     decimal_log_size,
@@ -20,7 +21,6 @@ from explorer.numerics.root_finding.decimals import (
     from_decimal,
     to_decimal,
 )
-from explorer.numerics.root_finding.methods import Map, secant
 from explorer.numerics.root_finding.referee import Referee
 
 ROUGH_DIGITS = 40
@@ -80,12 +80,12 @@ def _polished(f: Map, df: Map, x: Scalar, digits: int) -> Scalar:
     first = quotient(x)
     if not first or not log_size(first) < 308:
         return x
-    for step in islice(secant(quotient, x, x - first, 0), 30):
+    for new, value, *_ in islice(secant(quotient, x, x - first, 0), 30):
         checkpoint()
-        if not log_size(step.x) < 308:
+        if not log_size(new) < 308:
             break
-        x, moved = step.x, step.x - x
-        if not step.fx or log_size(moved) < log_size(x) - digits:
+        x, moved = new, new - x
+        if not value or log_size(moved) < log_size(x) - digits:
             break
     return x
 

@@ -14,6 +14,7 @@ import numpy as np
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.root_finding.algorithms import opposite
 from explorer.numerics.root_finding.decimals import (
     Converted,
     decimal_evaluator,
@@ -23,7 +24,7 @@ from explorer.numerics.root_finding.decimals import (
     to_decimal,
 )
 from explorer.numerics.root_finding.limits import ROUGH_DIGITS, limit_of, log_size
-from explorer.numerics.root_finding.methods import Iterate, opposite
+from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.solve import BRACKETING, METHODS
 
 MOST_STEPS = 60

@@ -16,7 +16,8 @@ from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.formula.precise import to_mpf, values
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.root_finding.methods import Map, brent, opposite
+from explorer.numerics.root_finding.algorithms import Map, opposite
+from explorer.numerics.root_finding.methods import brent
 
 _GUARD_DIGITS = 24
 _STEP_BACK = 10**10

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from explorer.numerics.arithmetic import DOUBLE, EXACT, Arithmetic, exact, is_finite
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.formula.tree import bits
 from explorer.numerics.root_finding import methods
+from explorer.numerics.root_finding.algorithms import Map
 from explorer.numerics.root_finding.iteration import Problem, Run, iterate
-from explorer.numerics.root_finding.methods import Iterate, Map
+from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.referee import Referee
 
 METHODS: dict[str, Callable[..., Iterator[Iterate]]] = {
@@ -34,7 +37,7 @@ _LONGEST_FRACTION = 400
 class _Counted:
     """Remembers its values, so that each place costs one evaluation."""
 
-    def __init__(self, f: Formula, arithmetic: Arithmetic) -> None:
+    def __init__(self, f: Map, arithmetic: Arithmetic) -> None:
         self.f, self.arithmetic = f, arithmetic
         self.values: dict[Scalar, Scalar] = {}
 
@@ -42,7 +45,7 @@ class _Counted:
         if not is_finite(x):
             return self.arithmetic.number(np.nan)
         if x not in self.values:
-            self.values[x] = self.f.evaluate(x, self.arithmetic)
+            self.values[x] = self.f(x)
         return self.values[x]
 
 
@@ -50,19 +53,37 @@ def solve(
     method: str, f: Formula, starts: Sequence[Scalar], tol: Scalar, maxit: int, arithmetic: Arithmetic = DOUBLE
 ) -> Run:
     """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the secant method."""
-    value = _Counted(f, arithmetic)
-    slope = _Counted(f.differentiated(), arithmetic) if method == "newton" else None
-    points = tuple(map(arithmetic.number, starts))
-    eps = Fraction(5, 10**KEPT_DIGITS) if arithmetic.system is None else arithmetic.system.unit_roundoff
+    formulas = [f, f.differentiated()] if method == "newton" else [f]
+    functions = [partial(g.evaluate, arithmetic=arithmetic) for g in formulas]
     referee = Referee.of(f, KEPT_DIGITS if arithmetic.is_exact else arithmetic.digits)
+    return refereed_run(method, functions, starts, tol, maxit, arithmetic, referee)
+
+
+def refereed_run(
+    method: str,
+    functions: Sequence[Map],
+    starts: Sequence[Scalar],
+    tol: Scalar,
+    maxit: int,
+    arithmetic: Arithmetic,
+    referee: Referee,
+) -> Run:
+    """`functions` is f, and for Newton's method also f′."""
+    counted = [_Counted(g, arithmetic) for g in functions]
+    value, slope = counted[0], counted[1] if method == "newton" else None
+    points, eps = tuple(map(arithmetic.number, starts)), roundoff(arithmetic)
     problem = Problem(value, points, method in BRACKETING, exact(tol), maxit, eps, arithmetic.number, referee, slope)
     keep: Map = _shortened if arithmetic.is_exact else methods.as_is
-    functions = (value, slope) if slope else (value,)
     extras = {"bisection": (), "brent": (arithmetic.number(eps), keep)}.get(method, (keep,))
     with np.errstate(all="ignore"):
-        run = iterate(METHODS[method](*functions, *points, arithmetic.number(tol), *extras), problem)
+        run = iterate(METHODS[method](*counted, *points, arithmetic.number(tol), *extras), problem)
     places = {step.x for step in (*run.starts, *run.iterates) if is_finite(step.x)}
     return replace(run, evaluations=len(places) + (len(slope.values) if slope else 0))
+
+
+def roundoff(arithmetic: Arithmetic) -> Fraction:
+    """The unit roundoff. That of exact arithmetic comes from shortening its fractions."""
+    return Fraction(5, 10**KEPT_DIGITS) if arithmetic.system is None else arithmetic.system.unit_roundoff
 
 
 def _shortened(x: Scalar) -> Scalar:
@@ -74,3 +95,13 @@ def _shortened(x: Scalar) -> Scalar:
 def start_names(method: str) -> tuple[str, ...]:
     """The course's symbols for what the method starts from."""
     return {"newton": ("x0",), "secant": ("x0", "x1")}.get(method, ("a", "b"))
+
+
+def require_two_starts(x0: Scalar, x1: Scalar) -> None:
+    if x0 == x1:
+        raise InputError("A secant needs two different points; move x0 or x1.", parameter="x1")
+
+
+def second_start(x0: Fraction) -> Fraction:
+    """One near x0 that differs from it."""
+    return x0 * Fraction(3, 4) or Fraction(1)

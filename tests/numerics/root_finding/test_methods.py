@@ -59,3 +59,12 @@ def test_brent_never_leaves_or_widens_its_bracket():
     steps = list(islice(methods.brent(lambda x: (x - 0.3) ** 5, -1.0, 4.0, 1e-12, 2**-53), 60))
     assert all(step.bracket[0] < step.x < step.bracket[1] for step in steps)
     assert all(p.bracket[0] <= q.bracket[0] < 0.3 < q.bracket[1] <= p.bracket[1] for p, q in pairwise(steps))
+
+
+@pytest.mark.parametrize("name", ["regula_falsi", "illinois", "newton", "secant", "brent"])
+def test_a_method_goes_on_from_the_iterate_as_it_was_kept(name):
+    a, b, asked = Fraction(2), Fraction(3), []
+    arguments = {"newton": (lambda x: 3 * x * x - 2, b, 0), "brent": (a, b, 0, 0)}.get(name, (a, b, 0))
+    steps = getattr(methods, name)(lambda x: asked.append(x) or cubic(x), *arguments, keep=lambda x: round(x, 3))
+    assert first(3, steps) == asked[-3:]
+    assert all(1000 % x.denominator == 0 for x in asked)

@@ -1,38 +1,23 @@
 """Sections 6.1 to 6.4: six root finders, step by step."""
 
-from fractions import Fraction
-from functools import lru_cache, partial
-from typing import Any, ClassVar
-
-import numpy as np
+from typing import ClassVar
 
 from explorer.lessons.function_checks import limit_notices, require_interval
-from explorer.lessons.root_finding.common import require_two_starts, second_start
-from explorer.lessons.root_finding.roots_picture import picture
-from explorer.lessons.root_finding.roots_story import Story
+from explorer.lessons.root_finding.method_code import CODE
+from explorer.lessons.root_finding.roots import panels, words
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Bead, Curve, Label, Mark, Role, Rule
-from explorer.model.numerals import decimal, show
-from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.model.numerals import show
 from explorer.model.parameter import Changes
-from explorer.model.scene import Layout, Scene, Value, below, beside
-from explorer.numerics.arithmetic import Arithmetic, to_float
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import Formula
-from explorer.numerics.root_finding import methods
-from explorer.numerics.root_finding.iteration import Ending
-from explorer.numerics.root_finding.solve import BRACKETING, METHODS, solve, start_names
+from explorer.numerics.root_finding.solve import (
+    BRACKETING,
+    require_two_starts,
+    second_start,
+    start_names,
+)
 
-_TITLES = {
-    "bisection": "Bisection",
-    "regula-falsi": "Regula falsi",
-    "newton": "Newton’s method",
-    "secant": "Secant method",
-    "illinois": "Illinois method",
-    "brent": "Brent’s method",
-}
-_CHORD = r"a_k - \frac{b_k - a_k}{f(b_k) - f(a_k)}\,f(a_k)"
 _MOST_STEPS = 5000
 _MOST_SLOW_STEPS = 1000
 
@@ -68,7 +53,7 @@ class Roots(Lesson):
 
     f = kinds.Function("x^3 - 2x - 5")
     method = kinds.Choice(
-        "newton", "Method", {word: title.split("’")[0].removesuffix(" method") for word, title in _TITLES.items()}
+        "newton", "Method", {word: title.split("’")[0].removesuffix(" method") for word, title in words.TITLES.items()}
     )
     a = kinds.Real(0, "Bracket", when=_brackets)
     b = kinds.Real(4, "Right end", beside=True, when=_brackets)
@@ -117,125 +102,18 @@ class Roots(Lesson):
 
     def scene(self) -> Scene:
         starts = tuple(getattr(self, name).exact for name in start_names(self.method))
-        story = _story(self.method, self.f, starts, self.tol.exact, self.maxit, self.arithmetic)
+        story = words.Story.of(self.method, self.f, starts, self.tol.exact, self.maxit, self.arithmetic)
         steps = self.steps(story.last + 1)
         k = story.row_at(steps.current)
-        layout: Layout = picture(story, steps.current, start_names(self.method), self.zoom)
-        table = _table(story, k)
-        if story.last:
-            layout = beside(layout, below(table, _errors(story, k), weights=[11, 9]), weights=[61, 39])
-        helpers: dict[str, list[Any]] = {
-            "regula-falsi": [methods.chord_root],
-            "illinois": [methods.chord_root],
-            "brent": [methods.interpolation_step],
-        }
         return Scene(
-            layout,
+            panels.layout(story, steps.current, self.zoom),
             story.sentence(steps.current),
-            title=_TITLES[self.method],
-            formula=_formula(self.method, story.rows[k].model if steps.current else "start"),
-            values=_values(story),
+            title=words.TITLES[self.method],
+            formula=words.formula(self.method, story.rows[k].model if steps.current else "start"),
+            values=words.values(story),
             notices=[*story.notices, *limit_notices(self.f, story.x)],
             steps=steps,
-            tables=[] if story.last else [table],
-            code=[METHODS[self.method], *helpers.get(self.method, [])],
+            tables=[] if story.last else [panels.table(story, k)],
+            code=CODE[self.method],
+            call=words.call(story, self.tol.exact),
         )
-
-
-@lru_cache(maxsize=16)
-def _story(
-    method: str, f: Formula, starts: tuple[Fraction, ...], tol: Fraction, maxit: int, arithmetic: Arithmetic
-) -> Story:
-    return Story(method, f, arithmetic, float(tol), solve(method, f, starts, tol, maxit, arithmetic))
-
-
-def _formula(method: str, model: methods.Model) -> str:
-    def lit(latex: str, *models: methods.Model) -> str:
-        return rf"\lit{{{latex}}}" if model in models else latex
-
-    match method:
-        case "bisection":
-            return "c_k = " + lit(r"\frac{a_k + b_k}{2}", "midpoint")
-        case "regula-falsi":
-            return "c_k = " + lit(_CHORD, "chord")
-        case "illinois":
-            return (
-                "c_k = "
-                + lit(r"\frac{a f_b - b f_a}{f_b - f_a}", "chord", "halved")
-                + r",\quad "
-                + lit(r"f_{\text{stuck}} \leftarrow \frac{f_{\text{stuck}}}{2}", "halved")
-            )
-        case "newton":
-            return "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f'(x_k)}", "tangent")
-        case "secant":
-            return "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f[x_{k-1}, x_k]}", "secant")
-    choices = [lit(r"\text{parabola}", "parabola"), lit(r"\text{chord}", "secant"), lit(r"\text{midpoint}", "midpoint")]
-    return r"c_k:\;" + r"\;|\;".join(choices)
-
-
-def _table(story: Story, k: int) -> Table:
-    has_root = story.run.true_root is not None
-    columns = [
-        Column("$k$", align="left"),
-        Column(f"${story.letter}_k$", story.digits if has_root else min(story.digits, 8), align="point"),
-        Column("error" if has_root else f"$f({story.letter}_k)$", 2),
-    ]
-    rows = LazyRows(len(story.rows), partial(_row, story))
-    return Table(
-        "iterates", columns, rows, current=k if k >= 0 else None, shown=k + 1, pick=lambda i: {"step": story.step_at(i)}
-    )
-
-
-@lru_cache(maxsize=128)
-def _row(story: Story, k: int) -> tuple[Any, ...]:
-    x = story.rows[k].x
-    measure = story.rows[k].fx if story.run.true_root is None else story.errors[k]
-    correct = None if "/" in show(x) else story.correct(x)
-    return k, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))
-
-
-def _errors(story: Story, k: int) -> Plot:
-    """Without a root to measure against, it shows |f| instead."""
-    root, index = story.run.true_root, np.arange(len(story.rows))
-    sizes = np.abs(story.fx) if root is None else story.errors
-    marks: list[Mark] = []
-    if root is not None and story.is_bracket:
-        a, b = (to_float(start.x) for start in story.run.starts)
-        label = "bound" if story.method == "bisection" else "bisection’s bound"
-        marks.append(Curve(index, (b - a) * 0.5 ** (index + 1), Role.GUIDE, line="dashed", weight="thin", label=label))
-    if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
-        is_near = bool(np.nanmin(sizes) < 1e4 * floor)
-        marks.append(Rule(y=[floor], line="dotted", fit=is_near))
-        if is_near:
-            # On the left, since the errors come down to it on the right.
-            marks.append(Label(index[-1] / 5, floor, "rounding", Role.GUIDE))
-    markers = len(index) <= 25
-    if k + 1 < len(index):
-        marks.append(Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"))
-    marks.append(Curve(index[: k + 1], sizes[: k + 1], Role.ERROR, markers=markers))
-    seen = np.isfinite(sizes) & (sizes > 0)
-    if k >= 0 and seen[k]:
-        path = index[seen]
-        marks.append(
-            Bead("step", path, sizes[seen], path, k, lambda t: {"step": story.step_at(t)}, Role.ERROR, glide="step")
-        )
-    label = f"$|f({story.letter}_k)|$" if root is None else f"$|{story.letter}_k - x_*|$"
-    return Plot(marks, Axis("$k$", (0, max(len(index) - 1, 1)), integer=True), Axis(label, log=True))
-
-
-@lru_cache(maxsize=1)
-def _values(story: Story) -> list[Value]:
-    run = story.run
-    found = run.root is not None
-    text = decimal(run.root, story.digits) if found else "none found"
-    status = {Ending.STUCK: "stuck", Ending.JUMP: "jump"}.get(run.ending, run.status.replace("-", " "))
-    return [
-        Value("status", "Status", run.status, Role.RIVAL if found else Role.ERROR, text=status),
-        Value("root", "Root", run.root, text=text, correct=story.correct(run.root) if found else None),
-        Value("iterations", "Steps", story.last),
-        Value(
-            "evaluations", "Values of $f$ and $f'$" if story.method == "newton" else "Values of $f$", run.evaluations
-        ),
-        Value("error", None, story.error(run.root) if found else None),
-        Value("cycle", None, [row.x for row in story.rows[-run.period - 1 : -1]] if run.period else None),
-    ]

@@ -6,6 +6,7 @@ import pytest
 from explorer import compute
 from explorer.lessons.root_finding.basins.lesson import Basins
 from explorer.model.marks import View, Zoomed
+from tests.copied_code import run_copied
 
 
 def values(lesson):
@@ -92,3 +93,10 @@ def test_a_start_near_an_unlisted_root_is_not_called_unsafe():
     scene = Basins(f="sin(x)", a=-3, b=3, x0=2.9).evaluate()
     assert "3.14159" in scene.sentence and "outside the guaranteed" not in scene.sentence
     assert next(value.text for value in scene.values if value.name == "radius") != "none"
+
+
+def test_the_copied_code_finds_the_root_and_its_radius():
+    # At 3, |f′| = 6 and L = 2.
+    copied = run_copied(Basins(f="x^2 - 9", a=-5, b=5, x0=1))
+    assert [*copied["x"][:3], copied["x"][-1]] == pytest.approx([1, 5, 3.4, 3])
+    assert copied["radius"] == pytest.approx(1.5, rel=1e-4)

@@ -5,13 +5,14 @@ import numpy as np
 import pytest
 
 from explorer import compute
-from explorer.lessons.root_finding import convergence_bounds
+from explorer.lessons.root_finding.convergence import study
 from explorer.lessons.root_finding.convergence.lesson import Convergence
-from explorer.lessons.root_finding.convergence_bounds import promise
+from explorer.lessons.root_finding.convergence.words import promise
 from explorer.numerics.formula import Formula
 from explorer.numerics.progress import Cancelled, watched_by
 from explorer.numerics.root_finding.guarantees import Ball
 from explorer.numerics.root_finding.race import lap, observed_orders
+from tests.copied_code import run_copied
 
 GOLDEN = (1 + math.sqrt(5)) / 2
 
@@ -95,7 +96,7 @@ def test_only_the_brackets_arrive():
 
 
 def test_bounds_from_wrong_constants_are_left_out(monkeypatch):
-    monkeypatch.setattr(convergence_bounds, "ball", lambda f, root, radius: Ball(radius, 1e3, 1e-3))
+    monkeypatch.setattr(study, "ball", lambda f, root, radius: Ball(radius, 1e3, 1e-3))
     scene = Convergence(f="x^3 - 7.25", view="bounds").evaluate()
     assert "left out" in scene.sentence
     assert "a priori" not in [mark.label for mark in scene.panels[0].marks]
@@ -112,3 +113,10 @@ def test_bounds_from_wrong_constants_are_left_out(monkeypatch):
 )
 def test_the_reason_why_no_bracketing_method_starts(f, reason):
     assert reason in Convergence(f=f, digits=16).evaluate().notices[0].text
+
+
+@pytest.mark.parametrize("view", ["digits", "bounds"])
+@pytest.mark.parametrize("method", ["newton", "secant"])
+def test_the_copied_code_finds_sixty_digits_of_a_square_root(view, method):
+    copied = run_copied(Convergence(f="x^2 - 7", view=view, method=method, digits=60))
+    assert abs(copied["x"][-1] ** 2 - 7) < 1e-58

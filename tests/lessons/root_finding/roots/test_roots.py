@@ -8,6 +8,8 @@ import explorer
 from explorer.lessons.root_finding.roots.lesson import Roots
 from explorer.model.panels import Table
 from explorer.numerics.formula import Formula
+from explorer.numerics.root_finding.solve import METHODS
+from tests.copied_code import run_copied
 
 
 def values(**parameters):
@@ -106,3 +108,10 @@ def test_the_level_tangent_is_within_reach_of_a_drag():
 def test_an_infinite_end_is_named_as_the_reason_for_being_stuck(method, f, end):
     for step in (1, None):
         assert f"{end}, so the chord is vertical" in Roots(f=f, method=method, step=step).evaluate().sentence
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("arithmetic", "within"), [("double", 1e-9), ("exact", 1e-9), ("single", 1e-6), ("4", 2e-3)])
+def test_the_copied_code_finds_the_cube_root_of_three(method, arithmetic, within):
+    lesson = Roots(f="x^3 - 3", method=method, a=1, b=2, x0=2, x1=1, arithmetic=arithmetic)
+    assert float(run_copied(lesson)["x"]) == pytest.approx(3 ** (1 / 3), abs=within)

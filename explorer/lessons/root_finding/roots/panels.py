@@ -1,20 +1,26 @@
-"""The large picture of the lesson `roots`: the graph, the construction of each step, and the place of a failure."""
+"""The graph with the construction of each step and the place of a failure, the iterates, and their errors."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.convergence_plot import guide
 from explorer.lessons.gestures import parameter_handles
-from explorer.lessons.root_finding.roots_story import Story
-from explorer.model.marks import Band, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
-from explorer.model.panels import Axis, Plot
+from explorer.lessons.root_finding.roots.words import Story
+from explorer.model.marks import Band, Bead, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
+from explorer.model.numerals import decimal, show
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.model.scene import Layout, below, beside
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Floats
 from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.methods import Iterate
+from explorer.numerics.root_finding.solve import (
+    start_names,
+)
 
 _TRAIL = 30
 _MOST_BOLD = 8
@@ -33,6 +39,13 @@ _TROUBLE = {
     Ending.FALSE_ZERO: "false zero",
     Ending.STUCK: "stuck",
 }
+
+
+def layout(story: Story, step: int, zoom: bool) -> Layout:
+    graph, k = picture(story, step, start_names(story.method), zoom), story.row_at(step)
+    if not story.last:
+        return graph
+    return beside(graph, below(table(story, k), _errors(story, k), weights=[11, 9]), weights=[61, 39])
 
 
 def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> Plot:
@@ -215,3 +228,52 @@ def _trouble(story: Story, x: Range, y: Range) -> list[Mark]:
             Label((tail + tip) / 2, height, "runs away", Role.ERROR),
         ]
     return []
+
+
+def table(story: Story, k: int) -> Table:
+    has_root = story.run.true_root is not None
+    columns = [
+        Column("$k$", align="left"),
+        Column(f"${story.letter}_k$", story.digits if has_root else min(story.digits, 8), align="point"),
+        Column("error" if has_root else f"$f({story.letter}_k)$", 2),
+    ]
+    rows = LazyRows(len(story.rows), partial(_row, story))
+    return Table(
+        "iterates", columns, rows, current=k if k >= 0 else None, shown=k + 1, pick=lambda i: {"step": story.step_at(i)}
+    )
+
+
+@lru_cache(maxsize=128)
+def _row(story: Story, k: int) -> tuple[Any, ...]:
+    x = story.rows[k].x
+    measure = story.rows[k].fx if story.run.true_root is None else story.errors[k]
+    correct = None if "/" in show(x) else story.correct(x)
+    return k, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))
+
+
+def _errors(story: Story, k: int) -> Plot:
+    """Without a root to measure against, it shows |f| instead."""
+    root, index = story.run.true_root, np.arange(len(story.rows))
+    sizes = np.abs(story.fx) if root is None else story.errors
+    marks: list[Mark] = []
+    if root is not None and story.is_bracket:
+        label = "bound" if story.method == "bisection" else "bisection’s bound"
+        marks.append(guide(index, story.bisection_bound(index + 1), label=label))
+    if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
+        is_near = bool(np.nanmin(sizes) < 1e4 * floor)
+        marks.append(Rule(y=[floor], line="dotted", fit=is_near))
+        if is_near:
+            # On the left, since the errors come down to it on the right.
+            marks.append(Label(index[-1] / 5, floor, "rounding", Role.GUIDE))
+    markers = len(index) <= 25
+    if k + 1 < len(index):
+        marks.append(Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"))
+    marks.append(Curve(index[: k + 1], sizes[: k + 1], Role.ERROR, markers=markers))
+    seen = np.isfinite(sizes) & (sizes > 0)
+    if k >= 0 and seen[k]:
+        path = index[seen]
+        marks.append(
+            Bead("step", path, sizes[seen], path, k, lambda t: {"step": story.step_at(t)}, Role.ERROR, glide="step")
+        )
+    label = f"$|f({story.letter}_k)|$" if root is None else f"$|{story.letter}_k - x_*|$"
+    return Plot(marks, Axis("$k$", (0, max(len(index) - 1, 1)), integer=True), Axis(label, log=True))

@@ -1,58 +1,60 @@
-"""The pictures of the lesson `convergence`. Errors leave the range of a double, so their logarithms are plotted."""
+"""The pictures of the race. Errors leave the range of a double, so their logarithms are plotted."""
 
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
+from explorer.lessons.root_finding.convergence.study import (
+    Bound,
+    Study,
+    correct_at,
+    places,
+)
+from explorer.lessons.root_finding.convergence.words import LOOKS, promise_for
 from explorer.model.marks import Band, Curve, Dots, Graph, Label, Mark, Role, Rule, Segments
-from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
+from explorer.model.numerals import decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.root_finding.race import MOST_STEPS, Lap
+from explorer.numerics.root_finding.race import Lap
 
-
-class Look(NamedTuple):
-    title: str
-    name: str
-    role: Role
-
-
-LOOKS = {
-    "newton": Look("Newton", "Newton’s method", Role.APPROXIMATION),
-    "secant": Look("Secant", "the secant method", Role.RIVAL),
-    "bisection": Look("Bisection", "bisection", Role.THIRD),
-    "regula-falsi": Look("Regula falsi", "regula falsi", Role.FOURTH),
-    "illinois": Look("Illinois", "the Illinois method", Role.FIFTH),
-    "brent": Look("Brent", "Brent’s method", Role.SIXTH),
-}
 _WRITTEN_DIGITS = 36
-
-
-class Bound(NamedTuple):
-    label: str
-    first: int
-    """The step from which it holds."""
-    values: Floats
-
-
 _BOUND_STYLES: tuple[tuple[Role, Any], ...] = ((Role.EXACT, "dashed"), (Role.ERROR, "dotted"), (Role.GUIDE, "solid"))
 
 
-def places(lap: Lap, by_cost: bool) -> Floats:
-    return lap.evaluations if by_cost else np.arange(len(lap.x), dtype=np.float64)
+def race_view(study: Study, now: int) -> Layout:
+    laps, by_cost = study.shown, study.by_cost
+    expected = [_per_place(order, run, by_cost) for run in laps if (order := study.expected_order(run))]
+    side = below(
+        orders_plot(laps, expected, by_cost, now, study.length), starts_plot(study.f, study.shown_starts, laps)
+    )
+    return beside(errors_plot(laps, by_cost, now, study.length, digits=study.digits), side, weights=(3, 2))
 
 
-def course_length(laps: Sequence[Lap], by_cost: bool) -> int:
-    """Long enough for all that finish, in round numbers so that a drag seldom changes it."""
-    ends = [places(lap, by_cost)[-1] for lap in laps if lap.outcome == "finished"]
-    return max(5 * math.ceil((max(ends) + 1) / 5), 15 if len(laps) > 1 else 10) if ends else MOST_STEPS
+def digits_view(study: Study, now: int) -> Layout:
+    table = iterates_table(study.shown[0], study.digits, now)
+    growth = digits_plot(study.shown[0], study.digits, now, study.length)
+    graph = starts_plot(study.f, study.shown_starts, study.shown)
+    tall = below(table, beside(growth, graph), weights=(3, 2))
+    return or_wide(tall, beside(table, below(growth, graph), weights=(7, 3)))
+
+
+def bounds_view(study: Study, now: int) -> Layout:
+    bounds, _, near = promise_for(study)
+    graph = starts_plot(study.f, study.shown_starts, study.shown, near.radius if near else 0)
+    side = below(slack_plot(study.shown[0], bounds, now, study.length), graph)
+    return beside(errors_plot(study.shown, False, now, study.length, bounds), side, weights=(3, 2))
+
+
+def _per_place(order: Any, lap: Lap, by_cost: bool) -> Any:
+    """Per evaluation, Newton's order is the square root of that per step."""
+    return order ** (0.5 if by_cost and lap.method == "newton" else 1)
 
 
 def errors_plot(
@@ -106,12 +108,11 @@ def _powers_axis(label: str, low: float, high: float, count: int = 6) -> Axis:
 
 
 def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, now: int, length: int) -> Plot:
-    """Per evaluation, Newton's order is the square root of that per step."""
     levels = sorted({1.0, *expected} | ({2.0} if max(expected, default=1) == 1 else set()))
     marks: list[Mark] = [Rule(y=levels, line="dashed")]
     for lap in laps:
         t = places(lap, by_cost)[: len(lap.orders)]
-        orders = lap.orders ** (0.5 if by_cost and lap.method == "newton" else 1)
+        orders = _per_place(lap.orders, lap, by_cost)
         marks.append(Curve(t[t <= now], orders[t <= now], LOOKS[lap.method].role, markers=True, weight="thin"))
     top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 1.5 if by_cost else 2)
     up = Axis("$p$", (1 - top / 8, 1.12 * top), ticks={level: show(level, 4) for level in levels})
@@ -143,12 +144,6 @@ def digits_plot(lap: Lap, digits: int, now: int, length: int) -> Plot:
         Axis("digits", (0.5, 1.5 * digits), log=True),
         title="Digits, on a log scale",
     )
-
-
-@lru_cache(maxsize=256)
-def correct_at(lap: Lap, k: int, digits: int) -> int:
-    """A root at 0 has no leading digit, so there the zeros after the point are counted."""
-    return max(int(-lap.errors[k]), 0) if lap.root == 0 else correct_digits(lap.x[k], lap.root, digits)
 
 
 def iterates_table(lap: Lap, digits: int, now: int) -> Table:

@@ -1,4 +1,4 @@
-"""The pictures of the lesson `basins`. Their colours are worked out afresh for whatever is in view."""
+"""The pictures of the basins. Their colours are worked out afresh for whatever is in view."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
+from explorer.lessons.root_finding.basins.study import CLOSEST, SURVEYED, Study, survey
 from explorer.model.marks import (
     Band,
     Curve,
@@ -25,14 +26,19 @@ from explorer.model.marks import (
     series,
 )
 from explorer.model.numerals import show
-from explorer.model.panels import Axis, Plot
+from explorer.model.panels import Axis, Column, LazyRows, Plot, Table
+from explorer.model.scene import Action, Layout, below
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.root_finding.basins import NO_ROOT, OTHER_ROOT, Fates, Roots, newton_fates
+from explorer.numerics.root_finding.basins import (
+    NO_ROOT,
+    OTHER_ROOT,
+    Fates,
+    Roots,
+)
 
 _ROLES = (*map(series, range(6)), Role.GUIDE, Role.ERROR)
 """The last two are those of OTHER_ROOT and NO_ROOT, whose numbers are −2 and −1."""
-SURVEYED = 600
 _STRIP = 0.13
 _MOST_COLUMNS = 1600
 _MOST_NAMED = 6
@@ -42,13 +48,6 @@ _TALLEST = 30
 
 def role_of(root: int) -> Role:
     return _ROLES[root % 6 if root >= 0 else root]
-
-
-@lru_cache(maxsize=16)
-def survey(f: Formula, roots: Roots, x: Range, count: int) -> Fates:
-    """The fates of the middles of `count` equal cells."""
-    t = (np.arange(count) + 0.5) / count
-    return newton_fates(f, (1 - t) * x[0] + t * x[1], roots)
 
 
 def _colours(fates: Fates) -> Array:
@@ -85,6 +84,12 @@ class _Skyline:
         strength = np.where(np.arange(top, 0, -1)[:, None] <= steps, 0.85, 0.1)
         colours = np.broadcast_to(_colours(fates), strength.shape)
         return [Image(colours, view.x, (0, top), roles=_ROLES, strength=strength)]
+
+
+def layout(study: Study) -> Layout:
+    whole = overview(study.f, study.roots, study.interval, study.path, study.which)
+    steps = None if study.root is None else study.steps
+    return below(whole, close_up(study.f, study.roots, study.window, study.x0, steps, study.zoom), weights=(5, 3))
 
 
 def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int) -> Plot:
@@ -146,3 +151,21 @@ def _heights(f: Formula, x: Range) -> Range:
     sizes = np.abs(y[np.abs(y) < 1e300])
     body = y[np.abs(y) <= np.percentile(sizes, 80)] if len(sizes) else np.empty(0)
     return spread([0, *body], 0.25)
+
+
+def actions(study: Study) -> list[Action]:
+    border, closer = study.next_border()
+    offered = []
+    if study.zoom < CLOSEST and border is not None:
+        x0 = float(f"{border:.{5 + round(np.log10(closer))}g}")
+        offered.append(Action("Zoom into a border", {"x0": x0, "zoom": closer}))
+    if study.zoom > 1:
+        offered.append(Action("Zoom out", {"zoom": max(study.zoom / 10, 1)}))
+    return offered
+
+
+def table(study: Study) -> Table:
+    roots = study.roots
+    columns = [Column("root", 15), Column(r"$\varepsilon$", 3), Column("share of the starts", 2)]
+    rows = LazyRows(len(roots.x), lambda i: (roots.x[i], roots.safe[i], study.share(i)))
+    return Table("roots", columns, rows)

@@ -1,80 +1,48 @@
-"""A run of a root finder as the lesson shows it: its points by name, and what to say about each step."""
+"""What to say about each step of a root finder, and about its end."""
 
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import islice
 
 import numpy as np
 
-from explorer.model.numerals import correct_digits, counted, decimal, show
-from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float, to_floats
-from explorer.numerics.arrays import Floats, Scalar
-from explorer.numerics.formula import Formula
-from explorer.numerics.root_finding.iteration import Ending, Run
-from explorer.numerics.root_finding.methods import Iterate, opposite
-from explorer.numerics.root_finding.solve import BRACKETING, KEPT_DIGITS
+from explorer.lessons.root_finding.method_code import first_steps
+from explorer.lessons.root_finding.roots.study import Study
+from explorer.model.listing import Call
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import is_finite
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.root_finding.algorithms import opposite
+from explorer.numerics.root_finding.iteration import Ending
+from explorer.numerics.root_finding.methods import Model
+from explorer.numerics.root_finding.solve import (
+    KEPT_DIGITS,
+    roundoff,
+    start_names,
+)
+
+TITLES = {
+    "bisection": "Bisection",
+    "regula-falsi": "Regula falsi",
+    "newton": "Newton’s method",
+    "secant": "Secant method",
+    "illinois": "Illinois method",
+    "brent": "Brent’s method",
+}
+_CHORD = r"a_k - \frac{b_k - a_k}{f(b_k) - f(a_k)}\,f(a_k)"
 
 
-@dataclass(frozen=True, eq=False)
-class Story:
-    """Step 0 shows the start, and step j the j-th new point. Rows carry the course's index k."""
-
-    method: str
-    f: Formula
-    arithmetic: Arithmetic
-    tol: float
-    run: Run
-
-    @property
-    def is_bracket(self) -> bool:
-        return self.method in BRACKETING
+class Story(Study):
+    """A run, with names for its points and a sentence for each step."""
 
     @property
     def letter(self) -> str:
         return "c" if self.is_bracket else "x"
 
-    @property
-    def last(self) -> int:
-        return len(self.run.iterates)
-
-    @cached_property
-    def rows(self) -> tuple[Iterate, ...]:
-        return self.run.iterates if self.is_bracket else self.run.starts + self.run.iterates
-
-    @cached_property
-    def x(self) -> Floats:
-        return to_floats([row.x for row in self.rows])
-
-    @cached_property
-    def fx(self) -> Floats:
-        return to_floats([row.fx for row in self.rows])
-
-    @cached_property
-    def errors(self) -> Floats:
-        return np.array([self.error(row.x) for row in self.rows])
-
-    @property
-    def digits(self) -> int:
-        """Enough to see the tolerance met."""
-        return min(self.arithmetic.digits, 12 if self.tol >= 1e-10 else 16)
-
-    def row_at(self, step: int) -> int:
-        """It is −1 before the first point of a bracketing method."""
-        return step + len(self.rows) - self.last - 1
-
-    def step_at(self, k: float) -> int:
-        return max(round(k) - self.row_at(0), 0)
-
     def name(self, k: int) -> str:
         return f"${self.letter}_{{{k}}}$"
-
-    def error(self, x: Scalar) -> float:
-        root = self.run.true_root
-        return np.nan if root is None or not is_finite(x) else to_float(abs(exact(x) - root))
-
-    def correct(self, x: Scalar) -> int | None:
-        return None if self.run.true_root is None else correct_digits(x, self.run.true_root, self.digits)
 
     def number(self, x: Scalar, digits: int = 7) -> str:
         return show(x, min(digits, self.arithmetic.digits))
@@ -172,61 +140,74 @@ class Story:
         return f"Out of steps: after {steps} the iterates have not settled on a root."
 
     def _cycle(self) -> str:
-        points = list(dict.fromkeys(self.number(row.x, 5) for row in self.rows[-self.run.period - 1 : -1]))
+        points = list(dict.fromkeys(self.number(x, 5) for x in self.cycle))
         if len(points) > 4:
             return f"the same {self.run.period} points"
         return " and ".join(filter(None, [", ".join(points[:-1]), points[-1]]))
 
     @cached_property
     def notices(self) -> list[Notice]:
-        run, notices = self.run, []
-        if run.status != "converged":
-            notices += self._false_alarm()
-        elif run.ending is Ending.ROUNDING and self.tol > 0:
-            text = f"In {self.arithmetic.title}, rounding stops the method before the error is below the tolerance."
-            notices.append(Notice("warning", text))
-        if self.method == "regula-falsi" and run.true_root is not None:
-            notices += self._against_bisection()
-        notices += self._linear_rate()
-        if self.arithmetic.is_exact and (not self.f.is_rational or any(map(_is_rounded, self.rows))):
-            notices.append(
-                Notice("info", f"Irrational values and very long fractions are kept to {KEPT_DIGITS} digits.")
-            )
-        return notices
-
-    def _false_alarm(self) -> list[Notice]:
-        k = next((k for k, row in enumerate(self.rows) if row.close), None)
-        if k is None or self.run.true_root is not None:
-            return []
-        value = decimal(self.rows[k].fx, 3)
-        return [
-            Notice("warning", f"The usual stopping test would accept {self.name(k)} as a root; $f$ is {value} there.")
-        ]
-
-    def _against_bisection(self) -> list[Notice]:
-        a, b = (to_float(start.x) for start in self.run.starts)
-        bound = (b - a) * 0.5**self.last
-        brackets = [row.bracket for row in self.rows[-10:] if row.bracket]
-        if (
-            self.last < 10
-            or not self.errors[-1] > bound > 0
-            or not any(len(set(end)) == 1 for end in zip(*brackets, strict=True))
-        ):
-            return []
-        return [Notice("info", f"One end has stopped moving. In as many steps, bisection is within {show(bound, 2)}.")]
-
-    def _linear_rate(self) -> list[Notice]:
-        if self.is_bracket or len(self.rows) < 10:
-            return []
-        ratios = self.errors[-6:] / self.errors[-7:-1]
-        if not (0.05 < ratios.min() <= ratios.max() < min(1, 1.01 * ratios.min())):
-            return []
-        return [
-            Notice("info", f"The error shrinks only by the factor {show(ratios[-1], 2)} a step, as at a multiple root.")
-        ]
+        warnings, remarks = [], []
+        if self.run.status != "converged" and (k := self.false_alarm) is not None:
+            value = decimal(self.rows[k].fx, 3)
+            warnings.append(f"The usual stopping test would accept {self.name(k)} as a root; $f$ is {value} there.")
+        if self.run.ending is Ending.ROUNDING and self.tol > 0:
+            title = self.arithmetic.title
+            warnings.append(f"In {title}, rounding stops the method before the error is below the tolerance.")
+        if self.trails_bisection:
+            bound = show(self.bisection_bound(self.last), 2)
+            remarks.append(f"One end has stopped moving. In as many steps, bisection is within {bound}.")
+        if rate := self.linear_rate:
+            remarks.append(f"The error shrinks only by the factor {show(rate, 2)} a step, as at a multiple root.")
+        if self.is_shortened:
+            remarks.append(f"Irrational values and very long fractions are kept to {KEPT_DIGITS} digits.")
+        return [*(Notice("warning", text) for text in warnings), *(Notice("info", text) for text in remarks)]
 
 
-def _is_rounded(row: Iterate) -> bool:
-    """Rounding leaves a decimal fraction of nearly all the digits kept."""
-    is_long = isinstance(row.x, Fraction) and abs(row.x.numerator) > 10 ** (KEPT_DIGITS - 10)
-    return is_long and row.model != "midpoint" and 10**1100 % row.x.denominator == 0
+def formula(method: str, model: Model) -> str:
+    def lit(latex: str, *models: Model) -> str:
+        return rf"\lit{{{latex}}}" if model in models else latex
+
+    halving = lit(r"f_{\text{stuck}} \leftarrow \frac{f_{\text{stuck}}}{2}", "halved")
+    choices = [lit(r"\text{parabola}", "parabola"), lit(r"\text{chord}", "secant"), lit(r"\text{midpoint}", "midpoint")]
+    return {
+        "bisection": "c_k = " + lit(r"\frac{a_k + b_k}{2}", "midpoint"),
+        "regula-falsi": "c_k = " + lit(_CHORD, "chord"),
+        "illinois": "c_k = " + lit(r"\frac{a f_b - b f_a}{f_b - f_a}", "chord", "halved") + r",\quad " + halving,
+        "newton": "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f'(x_k)}", "tangent"),
+        "secant": "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f[x_{k-1}, x_k]}", "secant"),
+        "brent": r"c_k:\;" + r"\;|\;".join(choices),
+    }[method]
+
+
+@lru_cache(maxsize=1)
+def values(story: Story) -> list[Value]:
+    run = story.run
+    found = run.root is not None
+    text = decimal(run.root, story.digits) if found else "none found"
+    status = {Ending.STUCK: "stuck", Ending.JUMP: "jump"}.get(run.ending, run.status.replace("-", " "))
+    return [
+        Value("status", "Status", run.status, Role.RIVAL if found else Role.ERROR, text=status),
+        Value("root", "Root", run.root, text=text, correct=story.correct(run.root) if found else None),
+        Value("iterations", "Steps", story.last),
+        Value("evaluations", "Values of $f$" + " and $f'$" * (story.method == "newton"), run.evaluations),
+        Value("error", None, story.error(run.root) if found else None),
+        Value("cycle", None, story.cycle if run.period else None),
+    ]
+
+
+@lru_cache(maxsize=1)
+def call(story: Story, tol: Fraction) -> Call:
+    method, arithmetic = story.method, story.arithmetic
+    given = dict(zip(start_names(method), (start.x for start in story.run.starts), strict=True))
+    lines = ["f = lambda x: formula.evaluate(x, arithmetic)"]
+    if method == "newton":
+        lines.append("df = lambda x: formula.differentiated().evaluate(x, arithmetic)")
+    lines += [f"print({name}, f({name}))" for name in given]
+    # Here nothing shortens a fraction, and Python refuses to print a very long one.
+    numbers = "float(x), float(fx)" if story.is_shortened else "x, fx"
+    lines += [f"for x, fx, done, *_ in {first_steps(method, story.last)}:", f"    print({numbers}, done)"]
+    given["tol"] = arithmetic.number(tol)
+    if method == "brent":
+        given["eps"] = arithmetic.number(roundoff(arithmetic))
+    return Call("\n".join(lines), islice=islice, formula=story.f, arithmetic=arithmetic, **given)

@@ -1,0 +1,62 @@
+"""The root finders for a plain function, in doubles."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.numerics import given
+from explorer.numerics.arithmetic import DOUBLE, to_float
+from explorer.numerics.errors import InputError
+from explorer.numerics.formula import context
+from explorer.numerics.root_finding.algorithms import Map
+from explorer.numerics.root_finding.referee import Referee
+from explorer.numerics.root_finding.solve import BRACKETING, METHODS, refereed_run, require_two_starts, start_names
+
+_REFEREE_DIGITS = 21
+"""With these the referee looks as closely as doubles allow: at ten of their spacings from a root."""
+
+
+@dataclass(frozen=True)
+class RootSearch:
+    root: float | None
+    """None unless the status is "converged"."""
+    status: str
+    iterates: tuple[float, ...]
+    """x_0, x_1, … with the starts, or the points c_0, c_1, … of a bracketing method."""
+    evaluations: int
+
+
+def find_root(
+    f: Map,
+    method: str | None = None,
+    *,
+    a: float | None = None,
+    b: float | None = None,
+    x0: float | None = None,
+    x1: float | None = None,
+    df: Any = None,
+    tol: float = 1e-10,
+    maxit: int = 200,
+) -> RootSearch:
+    """Converged means that f, as computed, has a root within `tol` of the answer, or as near as rounding allows.
+
+    Without a method, a and b choose Brent's, x0 and x1 the secant method, and x0 alone Newton's, which needs df.
+    """
+    named = {name: x for name, x in {"a": a, "b": b, "x0": x0, "x1": x1}.items() if x is not None}
+    usual = "secant" if "x1" in named else "newton" if "x0" in named else "brent"
+    method = given.choice("method", usual if method is None else method, METHODS)
+    if tuple(named) != (names := start_names(method)):
+        raise InputError(f"For the method {method!r}, give {' and '.join(names)} and no other starting value.")
+    starts = [given.real(name, x) for name, x in named.items()]
+    if method in BRACKETING and starts[0] >= starts[1]:
+        raise InputError("Give a bracket with a < b.", parameter="b")
+    if method == "secant":
+        require_two_starts(*starts)
+    if (tol := given.real("tol", tol)) < 0:
+        raise InputError("Give tol as 0 or more.", parameter="tol")
+    functions: list[Map] = [given.function("f", f), *([given.function("df", df)] if method == "newton" else [])]
+    mp = context(_REFEREE_DIGITS)
+    referee = Referee(lambda x: mp.mpf(float(functions[0](to_float(x)))), mp)
+    run = refereed_run(method, functions, starts, tol, given.whole("maxit", maxit, 1, 10**6), DOUBLE, referee)
+    steps = run.iterates if method in BRACKETING else run.starts + run.iterates
+    root = None if run.root is None else float(run.root)
+    return RootSearch(root, run.status, tuple(float(step.x) for step in steps), run.evaluations)
