@@ -14,8 +14,6 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Split, below, beside, or_wide
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
-from explorer.numerics.errors import InputError
-from explorer.numerics.interpolation.divided_differences import fraction_bits
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.grid import Grid
 
@@ -25,7 +23,6 @@ Place = tuple[int, int]
 _MOST_COLUMNS, _MOST_COLUMNS_BESIDE = 10, 6
 _LINE, _WHOLE_WIDTH, _WINDOW_WIDTH = 78, 98, 82
 """About how many characters fit across the picture in readable type, without the gaps and with them."""
-_MOST_BITS = 100_000
 MOST_ROWS_ABOVE, _SHARE_BESIDE = 12, 0.6
 """A table with more rows stands beside the plot, and takes this share of the width."""
 
@@ -214,17 +211,6 @@ def with_plot(table: Table, plot: Layout) -> Split:
     if len(table.columns) > _MOST_COLUMNS_BESIDE:
         return layout
     return or_wide(layout, beside(table, plot, weights=(len(table.columns), 5.5)))
-
-
-def has_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> bool:
-    return fraction_bits(nodes) <= most_bits
-
-
-def require_short_fractions(nodes: Array, most_bits: int = _MOST_BITS) -> None:
-    if not has_short_fractions(nodes, most_bits):
-        raise InputError(
-            "The fractions would grow too long; give fewer points, or nodes with fewer digits.", parameter="points"
-        )
 
 
 def _fraction(value: Scalar) -> str:

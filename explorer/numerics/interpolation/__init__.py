@@ -1,1 +1,11 @@
 """The algorithms of chapter 2: interpolation."""
+
+from typing import TYPE_CHECKING
+
+from explorer.numerics.on_demand import on_demand
+
+if TYPE_CHECKING:
+    from explorer.numerics.interpolation.library import cubic_spline, hermite_interpolant, interpolate, place_nodes
+
+__all__ = ["cubic_spline", "hermite_interpolant", "interpolate", "place_nodes"]
+__getattr__, __dir__ = on_demand("explorer.numerics.interpolation.library", __all__)

@@ -46,7 +46,18 @@ def expand(basis: str, x: Array, f: Array, at: Scalar) -> Expansion:
     """The coefficients of p, and p(at), in the arithmetic of the numbers that are given."""
     a = divided_differences(x, f).coefficients
     coefficients = newton_to_monomial(a, x) if basis == "monomial" else a if basis == "newton" else f
-    return Expansion(coefficients, horner(a, at, x).value, a)
+    # Where numbers round, Lagrange's formula would add n² long products to the table that the degree needs anyway.
+    value = lagrange(x, f, at) if basis == "lagrange" and isinstance(at, Fraction) else horner(a, at, x).value
+    return Expansion(coefficients, value, a)
+
+
+def lagrange(x: Array, f: Array, at: Scalar) -> Scalar:
+    """p(x̄) = Σ f_j L_j(x̄), where L_j is 1 at x_j and 0 at the other nodes."""
+    p = 0
+    for j in range(len(x)):
+        others = np.delete(x, j)
+        p += f[j] * math.prod(at - others) / math.prod(x[j] - others)
+    return p
 
 
 def true_expansion(basis: str, x: Array, f: Array, at: Fraction) -> Expansion:

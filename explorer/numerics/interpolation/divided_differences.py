@@ -1,6 +1,7 @@
 """The table of divided differences (§2.3), in the arithmetic of the arrays that are given."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,24 +36,47 @@ class DividedDifferences:
         return [self.columns[j][i - j] for j in range(i + 1)]
 
 
-def divided_differences(x: Array, f: Array) -> DividedDifferences:
-    """Algorithm 2.5, a column at a time. The nodes are distinct, and keep their order."""
-    columns = [f]
+def difference_columns(x: Array, f: Array) -> Iterator[Array]:
+    """Algorithm 2.5. Column j holds each f[x_i, …, x_(i+j)], and its top is Newton's coefficient a_j."""
+    a = f
+    yield a
     for j in range(1, len(x)):
-        checkpoint()
-        a = columns[-1]
-        columns.append((a[1:] - a[:-1]) / (x[j:] - x[:-j]))
-    return DividedDifferences(x, tuple(columns))
+        a = (a[1:] - a[:-1]) / (x[j:] - x[:-j])
+        yield a
+
+
+def neville_columns(x: Array, f: Array, at: Scalar) -> Iterator[Array]:
+    """Algorithm 2.7. Entry i of column j is the value at x̄ of the polynomial through the points i … i + j."""
+    p = f
+    yield p
+    for j in range(1, len(x)):
+        p = p[:-1] + (np.full(len(x) - j, at) - x[:-j]) / (x[j:] - x[:-j]) * (p[1:] - p[:-1])
+        yield p
+
+
+def hermite_columns(x: Array, f: Array, slopes: Array) -> Iterator[Array]:
+    """Hermite's table: each node twice, with f[x_i, x_i] = f′(x_i)."""
+    z = np.repeat(x, 2)
+    yield np.repeat(f, 2)
+    chords = np.diff(f) / np.diff(x)
+    a = np.insert(slopes.astype(chords.dtype), range(1, len(x)), chords)
+    yield a
+    for j in range(2, len(z)):
+        a = (a[1:] - a[:-1]) / (z[j:] - z[:-j])
+        yield a
+
+
+def divided_differences(x: Array, f: Array) -> DividedDifferences:
+    """The nodes are distinct, and keep their order."""
+    return DividedDifferences(x, _table(difference_columns(x, f)))
 
 
 def neville(x: Array, f: Array, at: Scalar) -> tuple[Array, ...]:
-    """Algorithm 2.7. Entry i of column j is the value at x̄ of the polynomial through the points i … i + j."""
-    columns = [f]
-    for j in range(1, len(x)):
-        checkpoint()
-        p = columns[-1]
-        columns.append(p[:-1] + (np.full(len(x) - j, at) - x[:-j]) / (x[j:] - x[:-j]) * (p[1:] - p[:-1]))
-    return tuple(columns)
+    return _table(neville_columns(x, f, at))
+
+
+def doubled_differences(x: Array, f: Array, slopes: Array) -> DividedDifferences:
+    return DividedDifferences(np.repeat(x, 2), _table(hermite_columns(x, f, slopes)))
 
 
 def fraction_bits(nodes: Array) -> int:
@@ -61,13 +85,9 @@ def fraction_bits(nodes: Array) -> int:
     return len(nodes) ** 2 // 2 * int((max(nodes) - min(nodes)) * unit).bit_length()
 
 
-def doubled_differences(x: Array, f: Array, slopes: Array) -> DividedDifferences:
-    """Hermite's table: each node twice, with f[x_i, x_i] = f′(x_i)."""
-    z = np.repeat(x, 2)
-    chords = np.diff(f) / np.diff(x)
-    columns = [np.repeat(f, 2), np.insert(slopes.astype(chords.dtype), range(1, len(x)), chords)]
-    for j in range(2, len(z)):
+def _table(columns: Iterator[Array]) -> tuple[Array, ...]:
+    table = []
+    for column in columns:
         checkpoint()
-        a = columns[-1]
-        columns.append((a[1:] - a[:-1]) / (z[j:] - z[:-j]))
-    return DividedDifferences(z, tuple(columns))
+        table.append(column)
+    return tuple(table)

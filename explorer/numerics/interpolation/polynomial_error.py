@@ -54,7 +54,9 @@ class Interpolation:
 
     def rounding(self, xs: Floats) -> Floats:
         """About the most that rounding adds to the error at each x."""
-        return _rounding(self.p, self.data_errors, xs)
+        in_products = len(self.p.x) * _ROUNDOFF * np.abs(self.p.y).max()
+        rounding: Floats = _SAFETY * self.p.magnified(self.data_errors, xs) + in_products
+        return rounding
 
 
 class _Distance:
@@ -66,20 +68,18 @@ class _Distance:
         return distance
 
 
-def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:
-    """Interpolate f at the nodes x, and find the largest error on [a, b]."""
+def polynomial_and_error(f: Function, x: Floats, a: float, b: float) -> tuple[Barycentric, Peak]:
+    """The polynomial p that meets f at the nodes x, and the largest |f − p| on [a, b]."""
     p = Barycentric(x, f(x))
-    worst = highest(lambda xs: f(xs) - p(xs), between(x, a, b, per_gap=8, overall=400))
+    return p, highest(lambda xs: f(xs) - p(xs), between(x, a, b, per_gap=8, overall=400))
+
+
+def interpolate(f: Function, x: Floats, a: float, b: float) -> Interpolation:
+    p, worst = polynomial_and_error(f, x, a, b)
     fit = Interpolation(f, p, worst, a, b)
     if worst.height == math.inf and (found := abs(f(np.array(worst.x)) - p(worst.x))) < 10 * fit.floor:
         return replace(fit, worst=Peak(worst.x, float(found)))  # Noise that rose as the search closed in is no pole.
     return fit
-
-
-def _rounding(p: Barycentric, data_errors: Floats, xs: Floats) -> Floats:
-    in_products = len(p.x) * _ROUNDOFF * np.abs(p.y).max()
-    rounding: Floats = _SAFETY * p.magnified(data_errors, xs) + in_products
-    return rounding
 
 
 def _jitter(f: Function, x: Floats, a: float, b: float) -> Floats:

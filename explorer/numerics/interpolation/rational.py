@@ -3,6 +3,7 @@
 A polynomial is an array of fractions that starts with its constant term.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -31,23 +32,30 @@ class Rational:
         return horner(self.p, x).value / below if below else None
 
 
-def rational_interpolant(x: Array, f: Array, m: int) -> Rational:
+def euclid_steps(x: Array, f: Array, m: int) -> Iterator[tuple[Array, Array]]:
     """Solves p(x_i) = f_i q(x_i) with degrees at most n − 1 − m and m, by Euclid's algorithm on ω and the interpolant.
 
-    Each remainder p equals q times the interpolant at the nodes. Where q is 0 so is p, and the point is lost.
+    Each remainder p equals q times the interpolant at the nodes. The last pair p, q has these degrees.
     """
     one = np.array([Fraction(1)])
     omega = newton_to_monomial(np.append(x * 0, one), x)
     p_before, p = omega, np.asarray(poly.polytrim(newton_to_monomial(divided_differences(x, f).coefficients, x)))
     q_before, q = one * 0, one
+    yield p, q
     while len(p) > len(x) - m and p.any():
-        checkpoint()
         quotient, remainder = poly.polydiv(p_before, p)
         p_before, p = p, np.asarray(remainder)
         q_before, q = q, poly.polysub(q_before, poly.polymul(quotient, q))
+        yield p, q
+
+
+def rational_interpolant(x: Array, f: Array, m: int) -> Rational:
+    """Where Euclid's q is 0 at a node so is p. That factor cancels, and the point is lost."""
+    for p, q in euclid_steps(x, f, m):  # noqa: B007
+        checkpoint()
     lost = tuple(i for i, node in enumerate(x) if horner(q, node).value == 0)
     for i in lost:
-        p, q = (np.asarray(poly.polydiv(part, np.append(-x[i], one))[0]) for part in (p, q))
+        p, q = (np.asarray(poly.polydiv(part, np.array([-x[i], Fraction(1)]))[0]) for part in (p, q))
     return Rational(p / q[-1], q / q[-1], lost)
 
 

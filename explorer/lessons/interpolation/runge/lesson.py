@@ -1,29 +1,28 @@
 """Runge's phenomenon, and Chebyshev's nodes as its cure."""
 
 import math
-from collections.abc import Callable
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.function_checks import limit_notices, require_interval
-from explorer.lessons.interpolation import runge_plots as plots
-from explorer.lessons.interpolation import runge_study as study
-from explorer.lessons.interpolation import runge_sweeps as sweeps
-from explorer.lessons.interpolation import runge_words as words
+from explorer.lessons.function_checks import require_interval
+from explorer.lessons.interpolation.runge import words
+from explorer.lessons.interpolation.runge.panels import along_x, views
+from explorer.lessons.interpolation.runge.study import Problem, Study, between_nodes, measure
+from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import show
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value, below, beside
+from explorer.model.scene import Scene, Value
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.node_families import FAMILIES, chebyshev_nodes, equidistant_nodes
 from explorer.numerics.interpolation.polynomial_bounds import log_omega_bounds
-from explorer.numerics.interpolation.polynomial_error import Interpolation, interpolate
+from explorer.numerics.interpolation.polynomial_error import polynomial_and_error
 from explorer.tabular.grid import Grid
 
+_CODE = (polynomial_and_error, equidistant_nodes, chebyshev_nodes)
 _VIEWS = {
     "error": "The error",
     "bounds": "The three bounds",
@@ -31,14 +30,6 @@ _VIEWS = {
     "lebesgue": "The Lebesgue function",
     "semicircle": "Chebyshev’s semicircle",
 }
-_FORMULAS = {
-    "error": r"f(x) - p(x) = \frac{f^{(n)}(\xi)}{n!}\,\omega(x)",
-    "bounds": r"|f - p| \le \frac{\max|f^{(n)}|}{n!}\,\max|\omega|",
-    "omega": r"\omega(x) = (x - x_1) \cdots (x - x_n)",
-    "lebesgue": r"\Lambda = \max\,(|\ell_1| + \cdots + |\ell_n|)",
-    "semicircle": r"x_i = \frac{a+b}{2} + \frac{a-b}{2}\cos\frac{(2i-1)\pi}{2n}",
-}
-_WITHOUT_DERIVATIVES = r"f(x) - p(x) = f[x_1, \dots, x_n, x]\,\omega(x)"
 _SINE = {"f": "sin(3x)", "a": 0, "b": "pi", "view": "bounds"}
 _NARROWEST = 1e-9
 """Relative to its ends. In a narrower interval, some of 500 Chebyshev nodes would be the same double."""
@@ -70,10 +61,10 @@ class Runge(Lesson):
         "equidistant",
         "Nodes",
         {"equidistant": "Equidistant", "chebyshev": "Chebyshev"},
-        kinds.Vector([0], most=study.MOST_NODES, label="Nodes"),
+        kinds.Vector([0], most=MOST_NODES, label="Nodes"),
         lambda lesson: lesson.x,
     )
-    n = kinds.Integer(11, "Number of nodes", low=1, high=study.MOST_NODES, slider=(1, 41))
+    n = kinds.Integer(11, "Number of nodes", low=1, high=MOST_NODES, slider=(1, 41))
     view = kinds.Choice("error", "Show", _VIEWS)
     at = kinds.maybe(kinds.Real(0, r"Point $\bar x$", rare=True))
 
@@ -116,131 +107,35 @@ class Runge(Lesson):
     def _holds_nodes(self) -> bool:
         return bool(self.family or self.a <= self.x.min() <= self.x.max() <= self.b)
 
-    def _gestures(self) -> plots.Nodes:
-        x = self.x
-        grid = Grid(x) if self.family else self.nodes
-        low, high = min(float(self.a), float(x.min())), max(float(self.b), float(x.max()))
-
-        def placed(place: float) -> float:
-            return min(max(float(place), low), high)
-
-        def move(i: int, place: float, _: float) -> Changes:
-            return {"nodes": grid.with_entry(i, placed(place))}
-
-        def add(place: float, _: float) -> Changes:
-            return {"nodes": grid.inserted(int((x < place).sum()), placed(place))}
-
-        return plots.Nodes(x, move, lambda i: {"nodes": grid.without_row(i)}, add)
-
     def scene(self) -> Scene:
-        problem = study.Problem(self.f, float(self.a), float(self.b))
-        nodes, family = self._gestures(), self.family
-        n = len(nodes.x)
-        at = _between_nodes(problem, n) if self.at is None else float(self.at)
-        fit = study.on_family(problem, family, n) if family else study.on_nodes(problem, np.sort(nodes.x))
-        if fit is None:
+        problem, x = Problem(self.f, float(self.a), float(self.b)), self.x
+        nodes = along_x.movable_nodes(problem, Grid(x) if self.family else self.nodes)
+        at = between_nodes(problem, len(x)) if self.at is None else float(self.at)
+        study = measure(self.f, self.a, self.b, self.family, x, at)
+        if study is None:
             return Scene(
-                plots.function_plot(problem, nodes, None, at),
-                "There is nothing to interpolate: $f$ has no value at any node.",
-                formula=_FORMULAS[self.view],
+                along_x.function_plot(problem, nodes, None, at),
+                words.NOTHING,
+                formula=words.FORMULAS[self.view],
                 values=[Value(name, None, math.nan) for name in ("value", "max_error", "lebesgue")],
-                notices=[Notice("error", "Choose an interval on which $f$ has finite values.")],
+                notices=[words.NO_VALUES],
             )
-
-        rival = study.on_family(problem, "equidistant" if family == "chebyshev" else "chebyshev", n)
-        exact = math.nan
-        if family == "equidistant" and len(fit.p.x) == n > 1 and 0 < fit.worst.height < 100 * fit.floor:
-            exact = study.exact_error(self.f, self.a.exact, self.b.exact, n)
-        value = float(fit.p(at))
-        values = _values(problem, fit, at, value, exact)
-        counts = study.counts_up_to(n)
-        picture = plots.function_plot(problem, nodes, fit, at, value, "" if self.view == "error" else "$f$ and $p$")
-        code: list[Callable[..., object]] = [interpolate, equidistant_nodes, chebyshev_nodes]
-
-        match self.view:
-            case "error":
-                growth = sweeps.error_backdrop(problem, counts).plot(n, fit.worst.height, "Largest error against $n$")
-                large, small = picture, (plots.error_plot(problem, fit, at), growth)
-                sentence = words.error_sentence(problem, family, fit, rival, exact)
-            case "bounds":
-                factor = study.derivative_factor(problem, n)
-                bounds = study.bounds(problem, n, factor)
-                large = sweeps.bounds_backdrop(problem, counts).plot(n, fit.worst.height)
-                small = picture, plots.error_plot(problem, fit, at, factor if self._holds_nodes() else math.nan)
-                sentence = words.bounds_sentence(family, fit, bounds, exact)
-                if not self._holds_nodes():
-                    sentence = "The bounds are for nodes within the interval, and some of yours lie outside it."
-                values = _with_bounds(values, bounds)
-                code.insert(0, log_omega_bounds)
-            case "omega":
-                large, small = plots.omega_plot(problem, nodes), (picture, plots.error_plot(problem, fit, at))
-                sentence = words.omega_sentence(family, n, study.omega_ratio(problem, nodes.x))
-            case "lebesgue":
-                large = plots.lebesgue_plot(problem, nodes, fit, None if family == "chebyshev" else rival)
-                backdrop = sweeps.lebesgue_backdrop(problem, counts)
-                small = picture, backdrop.plot(n, fit.lebesgue.height, "Lebesgue constant against $n$")
-                sentence = words.lebesgue_sentence(family, fit, rival)
-            case _:
-                large = plots.semicircle_plot(problem, nodes)
-                small = picture, plots.omega_plot(problem, nodes, "The node polynomial")
-                sentence = words.semicircle_sentence(family, n)
-                code.reverse()
-
         return Scene(
-            below(large, beside(*small), weights=(5, 3)),
-            sentence,
-            formula=_WITHOUT_DERIVATIVES
-            if self.view == "error" and study.is_rough(problem, n)
-            else _FORMULAS[self.view],
-            values=values,
-            notices=[*self._domain_notices(problem, fit), *words.rounding_notices(problem, fit, exact)],
-            code=code,
+            views.LAYOUTS[self.view](study, nodes),
+            words.sentence(study, self.view),
+            formula=words.formula(study, self.view),
+            values=words.values(study, self.view),
+            notices=words.notices(study, self.n),
+            code={"bounds": (log_omega_bounds, *_CODE), "semicircle": _CODE[::-1]}.get(self.view, _CODE),
+            call=_call(study, self.view),
         )
 
-    def _domain_notices(self, problem: study.Problem, fit: Interpolation) -> list[Notice]:
-        notices = limit_notices(self.f, fit.p.x)
-        if self.n != len(self.x):
-            notices.append(Notice("info", f"The list has {len(self.x)} nodes, so $n$ = {self.n} is not used."))
-        if not self._holds_nodes():
-            interval = f"from {show(problem.a)} to {show(problem.b)}"
-            notices.append(Notice("info", f"Not every node is in the interval. The maxima are taken only {interval}."))
-        if len(fit.p.x) < len(x := self.x):
-            missing = np.setdiff1d(x, fit.p.x)
-            which = f"{len(missing)} nodes, which are" if missing[1:].size else f"the node {show(missing[0])}, which is"
-            notices.append(Notice("warning", f"$f$ has no finite value at {which} left out."))
-        elif not study.outline(problem).is_defined:
-            notices.append(Notice("warning", "$f$ is undefined in part of the interval; the error is for the rest."))
-        return notices
 
-
-def _between_nodes(problem: study.Problem, n: int) -> float:
-    """Towards the right end, halfway between two equidistant nodes, so that a node drag leaves it where it is."""
-    gaps = max(n - 1, 1)
-    return problem.a + (problem.b - problem.a) * (int(0.86 * gaps) + 0.5) / gaps
-
-
-def _values(problem: study.Problem, fit: Interpolation, at: float, value: float, exact: float) -> list[Value]:
-    lebesgue, noise = fit.lebesgue.height, float(fit.rounding(np.array(at)))
-    values = [
-        Value("max_error", "Largest error", fit.worst.height, Role.ERROR, text=words.error_text(fit, 5)),
-        Value("lebesgue", "Lebesgue constant", lebesgue, text=show(lebesgue, 5, zeros=True)),
-        Value("degree", "Degree at most", len(fit.p.x) - 1),
-        Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=words.value_text(value, noise)),
-        Value("at", None, at),
-        Value("nodes", None, fit.p.x),
-        Value("max_error_at", None, fit.worst.x),
-        Value("rounding_floor", None, fit.floor),
-        Value("cause", None, "rounding" if words.is_rounding(fit, exact) else "interpolation"),
-    ]
-    if not math.isnan(exact):
-        values.insert(1, Value("exact_error", "Without rounding", exact, text=words.exact_text(problem, exact)))
-    return values
-
-
-def _with_bounds(values: list[Value], bounds: dict[str, float]) -> list[Value]:
-    """The bounds take the place on show of the values that they have no bearing on."""
-    kept = [Value(v.name, None, v.value) if v.name in ("lebesgue", "degree", "exact_error") else v for v in values]
-    return kept + [
-        Value(f"{name}_bound", title[0].upper() + title[1:], bounds[name], sweeps.ROLES[name], digits=3)
-        for name, title in sweeps.BOUND_NAMES.items()
-    ]
+def _call(study: Study, view: str) -> Call:
+    text = 'p, worst = polynomial_and_error(f, x, a, b)\nprint("largest error", worst.height, "at", worst.x)'
+    if view == "bounds":
+        text += '\nprint("ln of the bounds on max |omega|:", log_omega_bounds(a, b, len(x)))'
+    problem, x = vars(study.problem), study.fit.p.x
+    if study.family and len(x) == len(study.x):
+        return Call(f"x = {study.family}_nodes(a, b, n)\n{text}", **problem, n=len(x))
+    return Call(text, **problem, x=x)

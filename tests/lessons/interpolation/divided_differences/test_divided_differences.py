@@ -8,6 +8,7 @@ from explorer.lessons.interpolation.polynomial.lesson import Polynomial
 from explorer.model.marks import Graph, Role
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 def table_of(found):
@@ -102,3 +103,11 @@ def test_the_value_from_a_spoilt_table_is_in_view():
     dot = next(mark for mark in plot.marks if mark.role is Role.ERROR and not isinstance(mark, Graph))
     assert dot.y == pytest.approx([0.773])
     assert plot.y.range[0] < 0.773
+
+
+@pytest.mark.parametrize("arithmetic", ["exact", "double", 4])
+@pytest.mark.parametrize("scheme", ["newton", "neville", "horner"])
+def test_the_copied_code_finds_a_cubic_again(scheme, arithmetic):
+    points = [[k, k**3 - 2] for k in (2, 1, 0, 4)]
+    lesson = DividedDifferences(points=points, at=3, scheme=scheme, monomial=True, arithmetic=arithmetic)
+    assert float(run_copied(lesson)["p"]) == pytest.approx(25)

@@ -6,6 +6,7 @@ from scipy.signal import resample
 
 from explorer.lessons.interpolation.families.lesson import Families
 from explorer.model.result import result
+from tests.copied_code import run_copied
 
 
 def values(**given):
@@ -124,3 +125,13 @@ def test_a_degree_that_the_points_no_longer_allow_is_pointed_out():
     fewer = lesson.replace(points=[[0, 1], [1, 0.5], [2, 0.2]]).replace(at=3)
     assert result(fewer)["values"]["value"] == pytest.approx(0.1)
     assert "at most 2, not 4" in fewer.scene().notices[0].text and not lesson.scene().notices
+
+
+def test_the_copied_code_finds_a_member_of_each_family_again():
+    assert list(run_copied(Families(family="polynomial", points="[1 2; 2 5; 4 17]"))["a"]) == [1, 0, 1]
+    found = run_copied(Families(family="rational", points="[0 1/2; 1 2/3; 2 3/4]"))
+    assert [list(found[part] / found["q"][-1]) for part in "pq"] == [[1, 1], [2, 1]]
+    found = run_copied(Families(points=[[t, 2 + 3 * math.sin(t)] for t in (0, 1, 3)]))
+    assert np.allclose([found["a"], found["b"]], [[2, 0], [0, 3]])
+    found = run_copied(Families(family="exponential", points="[0 2; 1 5; 2 13; 3 35]"))["found"]
+    assert np.allclose(found.rates, np.log([2, 3]))

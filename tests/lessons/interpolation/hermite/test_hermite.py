@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy.interpolate import CubicHermiteSpline, KroghInterpolator
@@ -6,6 +8,7 @@ from explorer.lessons.interpolation.hermite.lesson import Hermite
 from explorer.model.marks import Graph, Handles, Role
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 POINTS = np.array([[3, 2, -1], [0, 1, 2], [4, 0, 0.5], [1, 3, 0]])
 
@@ -96,3 +99,8 @@ def test_many_samples_of_a_formula_give_the_values_of_the_fractions():
 
 def test_the_table_of_ten_points_gets_the_whole_height():
     assert Hermite(points=[[k, k % 3, 1] for k in range(10)], view="table").scene().layout.across
+
+
+def test_the_copied_code_finds_a_quintic_again():
+    lesson = Hermite(points=[[k, k**5, 5 * k**4] for k in (2, -1, 0)], at="1/2")
+    assert run_copied(lesson)["H"] == Fraction(1, 32)

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from explorer.lessons.interpolation.polynomial.lesson import Polynomial
 from explorer.model.marks import Graph, Handles
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 BASES = ["monomial", "lagrange", "newton"]
 
@@ -71,3 +74,9 @@ def test_new_points_bring_the_marker_inside_but_a_drag_leaves_it():
     lesson = Polynomial(at=3)
     points = next(m for m in lesson.scene().panels[0].marks if isinstance(m, Handles) and m.name == "point")
     assert lesson.replace(**points.move(0, -2, 1)).at == 3
+
+
+@pytest.mark.parametrize("basis", ["monomial", "lagrange", "newton"])
+def test_the_copied_code_finds_a_cubic_again(basis):
+    lesson = Polynomial(points=[[k, k**3 - 2] for k in (3, -1, 0, 4)], at="1/3", basis=basis)
+    assert run_copied(lesson)["p"] == Fraction(1, 27) - 2

@@ -6,6 +6,7 @@ import pytest
 from explorer.lessons.interpolation.runge.lesson import Runge
 from explorer.model.marks import Graph, Handles
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 VIEWS = list(Runge.view.options)
 
@@ -125,3 +126,8 @@ def test_own_nodes_outside_a_shrunk_interval_are_pointed_out():
     scene = lesson.replace(a=0, b=0.5).evaluate()
     assert scene.values[0].value == pytest.approx(3 / 8)
     assert "only from 0 to 0.5" in scene.notices[0].text and not lesson.evaluate().notices
+
+
+def test_the_copied_code_finds_the_least_error_of_a_monic_quartic():
+    lesson = Runge(f="x^4", a=-1, b=1, n=4, nodes="chebyshev")
+    assert run_copied(lesson)["worst"].height == pytest.approx(1 / 8)

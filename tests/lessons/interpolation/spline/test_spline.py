@@ -8,6 +8,7 @@ from explorer.model.result import result
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.spline import BOUNDARIES
 from explorer.tabular.grid import Grid
+from tests.copied_code import run_copied
 
 
 def values(lesson):
@@ -106,3 +107,9 @@ def test_end_slopes_left_over_from_another_formula_are_pointed_out():
     (notice,) = lesson.replace(f="x^3").scene().notices
     assert "are 0 and 12" in notice.text
     assert not lesson.replace(f="x^3", slopes=None).scene().notices
+
+
+def test_the_copied_code_finds_a_cubic_again():
+    lesson = Splines(points=[[k, k**3] for k in (3, 1, 2, 5)], boundary="clamped", slopes=[3, 75])
+    pieces = run_copied(lesson)["S"]
+    assert np.allclose([pieces.b, pieces.c, pieces.d], [[3, 12, 27], [3, 6, 9], [1, 1, 1]])

@@ -9,6 +9,7 @@ from explorer.model.marks import Bead
 from explorer.model.result import result
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.spline_error import error_bounds, smoothness, study
+from tests.copied_code import run_copied
 
 
 @pytest.mark.parametrize(
@@ -99,3 +100,8 @@ def test_an_unbounded_error_is_not_drawn_as_the_smallest():
 def test_an_order_below_the_theory_does_not_call_the_theory_a_worst_case():
     sentence = SplineError(f="1/(1+25x^2)", b="2pi", boundary="not-a-knot").evaluate().sentence
     assert "4 for $S$ holds only in the limit $h$ → 0" in sentence
+
+
+def test_the_copied_code_finds_the_error_of_chords_on_a_parabola():
+    found = run_copied(SplineError(f="x^2", a=0, b=2, n=5, boundary="linear"))
+    assert (found["coarse"][0], found["fine"][0]) == pytest.approx((1 / 16, 1 / 64))

@@ -1,14 +1,30 @@
 """What the Runge lesson says about its measurements. Only digits that rounding cannot have touched are given."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from explorer.lessons.interpolation.runge_study import NAMES, Problem, outline
+from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.interpolation.runge.study import Problem, Study, is_rough, is_rounding, omega_ratio, outline
+from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
-from explorer.model.scene import Notice
+from explorer.model.scene import Notice, Value
 from explorer.numerics.interpolation.polynomial_error import EXACT_DIGITS, Interpolation
 
+NAMES = {"equidistant": "equidistant", "chebyshev": "Chebyshev"}
+ROLES = {"crude": Role.GUIDE, "equidistant": Role.APPROXIMATION, "chebyshev": Role.RIVAL}
+BOUND_NAMES = {"crude": "crude bound", "equidistant": "equidistant bound", "chebyshev": "Chebyshev bound"}
+FORMULAS = {
+    "error": r"f(x) - p(x) = \frac{f^{(n)}(\xi)}{n!}\,\omega(x)",
+    "bounds": r"|f - p| \le \frac{\max|f^{(n)}|}{n!}\,\max|\omega|",
+    "omega": r"\omega(x) = (x - x_1) \cdots (x - x_n)",
+    "lebesgue": r"\Lambda = \max\,(|\ell_1| + \cdots + |\ell_n|)",
+    "semicircle": r"x_i = \frac{a+b}{2} + \frac{a-b}{2}\cos\frac{(2i-1)\pi}{2n}",
+}
+_WITHOUT_DERIVATIVES = r"f(x) - p(x) = f[x_1, \dots, x_n, x]\,\omega(x)"
+NOTHING = "There is nothing to interpolate: $f$ has no value at any node."
+NO_VALUES = Notice("error", "Choose an interval on which $f$ has finite values.")
 _NEGLIGIBLE = 1e-11
 """An error this far below the size of f needs no warning."""
 
@@ -36,12 +52,6 @@ def value_text(value: float, noise: float) -> str:
 def exact_text(problem: Problem, exact: float) -> str:
     resolution = 10.0 ** (math.ceil(math.log10(outline(problem).size)) - EXACT_DIGITS)
     return show(exact, 3) if exact >= resolution else f"< {show(resolution, 1)}"
-
-
-def is_rounding(fit: Interpolation, exact: float) -> bool:
-    """Whether rounding makes up most of the error. `exact` is the error without it, or nan where that is unknown."""
-    error = fit.worst.height
-    return 0 < error < math.inf and (error <= fit.floor if math.isnan(exact) else error > 2 * exact)
 
 
 def _subject(family: str | None, n: int) -> str:
@@ -125,3 +135,66 @@ def rounding_notices(problem: Problem, fit: Interpolation, exact: float) -> list
             f"Without it the error is {exact_text(problem, exact).replace('<', 'below')}."
         )
     return [Notice("warning", text)]
+
+
+def sentence(study: Study, view: str) -> str:
+    problem, family, fit, n = study.problem, study.family, study.fit, len(study.x)
+    if view == "bounds" and not study.holds_nodes:
+        return "The bounds are for nodes within the interval, and some of yours lie outside it."
+    sentences: dict[str, Callable[[], str]] = {
+        "error": lambda: error_sentence(problem, family, fit, study.rival, study.exact),
+        "bounds": lambda: bounds_sentence(family, fit, study.bounds, study.exact),
+        "omega": lambda: omega_sentence(family, n, omega_ratio(problem, study.x)),
+        "lebesgue": lambda: lebesgue_sentence(family, fit, study.rival),
+        "semicircle": lambda: semicircle_sentence(family, n),
+    }
+    return sentences[view]()
+
+
+def formula(study: Study, view: str) -> str:
+    return _WITHOUT_DERIVATIVES if view == "error" and is_rough(study.problem, len(study.x)) else FORMULAS[view]
+
+
+def notices(study: Study, n: int) -> list[Notice]:
+    problem, fit = study.problem, study.fit
+    notices = limit_notices(problem.f, fit.p.x)
+    if n != len(study.x):
+        notices.append(Notice("info", f"The list has {len(study.x)} nodes, so $n$ = {n} is not used."))
+    if not study.holds_nodes:
+        interval = f"from {show(problem.a)} to {show(problem.b)}"
+        notices.append(Notice("info", f"Not every node is in the interval. The maxima are taken only {interval}."))
+    if len(fit.p.x) < len(x := study.x):
+        missing = np.setdiff1d(x, fit.p.x)
+        which = f"{len(missing)} nodes, which are" if missing[1:].size else f"the node {show(missing[0])}, which is"
+        notices.append(Notice("warning", f"$f$ has no finite value at {which} left out."))
+    elif not outline(problem).is_defined:
+        notices.append(Notice("warning", "$f$ is undefined in part of the interval; the error is for the rest."))
+    return notices + rounding_notices(problem, fit, study.exact)
+
+
+def values(study: Study, view: str) -> list[Value]:
+    problem, fit, at, value, exact = study.problem, study.fit, study.at, study.value, study.exact
+    lebesgue, noise = fit.lebesgue.height, float(fit.rounding(np.array(at)))
+    values = [
+        Value("max_error", "Largest error", fit.worst.height, Role.ERROR, text=error_text(fit, 5)),
+        Value("lebesgue", "Lebesgue constant", lebesgue, text=show(lebesgue, 5, zeros=True)),
+        Value("degree", "Degree at most", len(fit.p.x) - 1),
+        Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=value_text(value, noise)),
+        Value("at", None, at),
+        Value("nodes", None, fit.p.x),
+        Value("max_error_at", None, fit.worst.x),
+        Value("rounding_floor", None, fit.floor),
+        Value("cause", None, "rounding" if is_rounding(fit, exact) else "interpolation"),
+    ]
+    if not math.isnan(exact):
+        values.insert(1, Value("exact_error", "Without rounding", exact, text=exact_text(problem, exact)))
+    return _with_bounds(values, study.bounds) if view == "bounds" else values
+
+
+def _with_bounds(values: list[Value], bounds: dict[str, float]) -> list[Value]:
+    """The bounds take the place on show of the values that they have no bearing on."""
+    kept = [Value(v.name, None, v.value) if v.name in ("lebesgue", "degree", "exact_error") else v for v in values]
+    return kept + [
+        Value(f"{name}_bound", title[0].upper() + title[1:], bounds[name], ROLES[name], digits=3)
+        for name, title in BOUND_NAMES.items()
+    ]

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
@@ -19,10 +20,9 @@ from explorer.numerics.interpolation.polynomial_bounds import (
     log_omega_bounds,
 )
 from explorer.numerics.interpolation.polynomial_error import Interpolation, exact_equidistant_error, interpolate
+from explorer.numerics.number import Number
 
-MOST_NODES = 500
 MOST_FOR_BOUNDS = 101
-NAMES = {"equidistant": "equidistant", "chebyshev": "Chebyshev"}
 
 _COUNTS = (range(1, 42), range(1, 102, 4), range(1, 202, 10), (1, *range(21, MOST_NODES, 40), MOST_NODES))
 
@@ -147,3 +147,52 @@ def omega_ratio(problem: Problem, x: Floats) -> float:
 def standardised(problem: Problem, x: Floats) -> Floats:
     """With [a, b] mapped to [−2, 2], where ω neither overflows nor underflows."""
     return (x - (problem.a + problem.b) / 2) / ((problem.b - problem.a) / 4)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    problem: Problem
+    family: str | None
+    x: Floats
+    """All the nodes, in their given order."""
+    fit: Interpolation
+    rival: Interpolation | None
+    exact: float
+    """The error without rounding, or nan where that is not worked out."""
+    at: float
+
+    @cached_property
+    def value(self) -> float:
+        return float(self.fit.p(self.at))
+
+    @property
+    def holds_nodes(self) -> bool:
+        return bool(self.family or self.problem.a <= self.x.min() <= self.x.max() <= self.problem.b)
+
+    @cached_property
+    def bounds(self) -> dict[str, float]:
+        return bounds(self.problem, len(self.x), derivative_factor(self.problem, len(self.x)))
+
+
+def measure(f: Formula, a: Number, b: Number, family: str | None, x: Floats, at: float) -> Study | None:
+    """None if f has no value at any node."""
+    problem, n, exact = Problem(f, float(a), float(b)), len(x), math.nan
+    fit = on_family(problem, family, n) if family else on_nodes(problem, np.sort(x))
+    if fit is None:
+        return None
+    if family == "equidistant" and len(fit.p.x) == n > 1 and 0 < fit.worst.height < 100 * fit.floor:
+        exact = exact_error(f, a.exact, b.exact, n)
+    rival = on_family(problem, "equidistant" if family == "chebyshev" else "chebyshev", n)
+    return Study(problem, family, x, fit, rival, exact, at)
+
+
+def between_nodes(problem: Problem, n: int) -> float:
+    """Towards the right end, halfway between two equidistant nodes, so that a node drag leaves it where it is."""
+    gaps = max(n - 1, 1)
+    return problem.a + (problem.b - problem.a) * (int(0.86 * gaps) + 0.5) / gaps
+
+
+def is_rounding(fit: Interpolation, exact: float) -> bool:
+    """Whether rounding makes up most of the error. `exact` is the error without it, or nan where that is unknown."""
+    error = fit.worst.height
+    return 0 < error < math.inf and (error <= fit.floor if math.isnan(exact) else error > 2 * exact)

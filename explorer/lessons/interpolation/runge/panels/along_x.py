@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.lessons.axes import decades_between, spread
 from explorer.lessons.gestures import at_handle
-from explorer.lessons.interpolation.runge_study import Problem, outline, standardised
+from explorer.lessons.interpolation.runge.study import Problem, outline, standardised
 from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
@@ -16,6 +16,7 @@ from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.node_families import chebyshev_nodes
 from explorer.numerics.interpolation.polynomial_error import Interpolation
+from explorer.tabular.grid import Grid
 
 _MOST_RAYS = 41
 
@@ -31,6 +32,22 @@ class Nodes:
 
     def handles(self, y: Floats | float) -> Handles:
         return Handles("node", self.x, y + np.zeros(len(self.x)), self.move, axis="x", remove=self.remove)
+
+
+def movable_nodes(problem: Problem, grid: Grid) -> Nodes:
+    x = grid.array
+    low, high = min(problem.a, float(x.min())), max(problem.b, float(x.max()))
+
+    def placed(place: float) -> float:
+        return min(max(float(place), low), high)
+
+    def move(i: int, place: float, _: float) -> Changes:
+        return {"nodes": grid.with_entry(i, placed(place))}
+
+    def add(place: float, _: float) -> Changes:
+        return {"nodes": grid.inserted(int((x < place).sum()), placed(place))}
+
+    return Nodes(x, move, lambda i: {"nodes": grid.without_row(i)}, add)
 
 
 def _x_axis(problem: Problem, x: Floats) -> Axis:

@@ -81,6 +81,11 @@ class Form:
     def terms_dwarf_data(self) -> bool:
         return not np.abs(self.matrix * self.a).max() <= _DWARFING * np.abs(self.f).max()
 
+    @cached_property
+    def magnification(self) -> float:
+        """The most by which these nodes magnify errors in the data."""
+        return float(self.p.lebesgue(self.samples).max())
+
     def name(self, j: int) -> str:
         """The course counts Lagrange's functions from 1, and the others by their degree."""
         if self.basis == "monomial":

@@ -6,22 +6,15 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.axes import error_range
-from explorer.lessons.interpolation.runge_study import (
-    MOST_FOR_BOUNDS,
-    MOST_NODES,
-    NAMES,
-    Problem,
-    bounds,
-    derivative_factors,
-    sweep,
-)
-from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Range, Role, Rule
+from explorer.lessons.convergence_plot import rounding_floor, size_handle
+from explorer.lessons.interpolation.runge.study import MOST_FOR_BOUNDS, Problem, bounds, derivative_factors, sweep
+from explorer.lessons.interpolation.runge.words import BOUND_NAMES, NAMES, ROLES
+from explorer.lessons.interpolation.sizes import MOST_NODES
+from explorer.model.marks import Curve, Dots, Label, Mark, Range, Role, Rule
 from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Plot
+from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
-
-ROLES = {"crude": Role.GUIDE, "equidistant": Role.APPROXIMATION, "chebyshev": Role.RIVAL}
-BOUND_NAMES = {"crude": "crude bound", "equidistant": "equidistant bound", "chebyshev": "Chebyshev bound"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +27,10 @@ class Backdrop:
     range: Range
 
     def plot(self, n: int, height: float, title: str = "") -> Plot:
-        low, high = self.range
-        handle = Handles(
-            "n",
-            [n],
-            [min(max(height, low), high) if height >= 0 else high],
-            lambda i, x, y: {"n": min(max(round(x), 1), MOST_NODES)},
-            axis="x",
-            reading=lambda i: counted(n, "node"),
-        )
+        def move(size: float) -> Changes:
+            return {"n": min(max(round(size), 1), MOST_NODES)}
+
+        handle = size_handle("n", n, height, self.range, move, counted(n, "node"), Role.APPROXIMATION)
         marks = [Rule(x=[n], faint=True), *self.marks, handle]
         return Plot(marks, self.x, Axis(self.label, self.range, log=True), title=title)
 
@@ -76,11 +64,7 @@ def _named(n: Floats, heights: dict[str, Floats], shown: Range) -> list[Mark]:
 def _floor(problem: Problem, counts: tuple[int, ...], shown: Range, label: str) -> list[Mark]:
     sweeps = [sweep(problem, family, counts) for family in NAMES]
     floors = [family.floor for family in sweeps if family.floor_may_reach(shown[0])]
-    return [
-        Curve(counts, floor, Role.GUIDE, label=label, line="dotted", weight="thin")
-        for floor in floors
-        if (floor > shown[0]).any()
-    ]
+    return [rounding_floor(counts, floor, label) for floor in floors if (floor > shown[0]).any()]
 
 
 @lru_cache(maxsize=16)

@@ -5,17 +5,15 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.interpolation.sizes import MOST_NODES
+from explorer.lessons.interpolation.spline.study import Study, knots
+from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
-from explorer.numerics.interpolation.spline import Spline
+from explorer.model.scene import Notice, Value
+from explorer.numerics.interpolation.spline import BOUNDARIES, Spline
 
-TITLES = {
-    "linear": "Linear",
-    "natural": "Natural",
-    "clamped": "Clamped",
-    "periodic": "Periodic",
-    "not-a-knot": "Not-a-knot",
-    "monotone": "Monotone",
-}
+TITLES = {name: name.capitalize() for name in BOUNDARIES}
 FORMULAS = {
     "linear": r"S_i(x) = f_i + \frac{f_{i+1} - f_i}{h_i}(x - x_i)",
     "natural": r"S″(x_1) = S″(x_n) = 0",
@@ -33,6 +31,13 @@ _ENDS = {
     "clamped": "each clamped end adds a row",
     "periodic": "periodic ends add one that wraps round into the corners",
     "not-a-knot": "not-a-knot ends alter the first and the last",
+}
+_NO_SYSTEM = {
+    "linear": "Each piece follows from its own two points: $a_i = f_i$, and $b_i$ is the slope of the chord.",
+    "monotone": (
+        "Each slope is a weighted harmonic mean of the slopes $s_{i-1}$ and $s_i$ of the two chords beside it, or 0 "
+        "where the data turn. Each cubic then follows from its own two values and slopes."
+    ),
 }
 
 
@@ -104,3 +109,47 @@ def _shape(spline: Spline, natural: Callable[[], Spline]) -> str:
     if spline.y[-1] != natural().y[-1] or not (0 < least < math.inf and 0 < energy < math.inf):
         return ends
     return f"{ends} The bending energy is {show(energy, 4)}; natural ends give {show(least, 4)}."
+
+
+def formula(spline: Spline, view: str) -> str:
+    if view == "pieces":
+        return CHORD_FORMULA if spline.boundary == "linear" else PIECE_FORMULA
+    return ROW_FORMULA if view == "system" and spline.system else FORMULAS[spline.boundary]
+
+
+def why_no_system(spline: Spline) -> str:
+    return _NO_SYSTEM.get(spline.boundary, "With two points there is no inner node, and the spline is their chord.")
+
+
+def values(study: Study) -> list[Value]:
+    spline, at = study.spline, study.at
+    return [
+        Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at)),
+        Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1)),
+        Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
+        Value("max_error", "Largest error" if study.f else None, study.error, Role.ERROR, digits=3),
+    ]
+
+
+def notices(study: Study, slopes_apply: bool) -> list[Notice]:
+    spline = study.spline
+    notices = limit_notices(study.f, knots(spline)) if study.f else []
+    first, last = study.points.array[spline.order[[0, -1]], 1]
+    if study.boundary == "periodic" and abs(last - first) > spline.noise(0):
+        text = f"Periodic ends need equal values, so the last, {show(last)}, is tied to the first, {show(first)}."
+        notices.append(Notice("warning", text))
+    if study.boundary == "clamped" and not np.isfinite(study.wanted_slopes()).all():
+        notices.append(Notice("warning", "The formula has no finite slope at an end, so 0 is used there."))
+    if study.boundary == "clamped" and study.slopes is not None and study.f:
+        own = study.slopes_of_f()
+        if np.isfinite(own).all() and not np.allclose(study.slopes.array, own, rtol=1e-5, atol=spline.noise(1)):
+            left, right = (show(slope if abs(slope) > spline.noise(1) else 0) for slope in own)
+            text = f"The end slopes are yours; those of $f$ are {left} and {right}. Empty the field to use them."
+            notices.append(Notice("info", text))
+    if study.slopes is not None and not slopes_apply:
+        notices.append(Notice("info", "The given end slopes count only for the clamped spline."))
+    if study.compare == "polynomial" and len(study.points) > MOST_NODES:
+        notices.append(Notice("info", f"One polynomial is drawn for at most {MOST_NODES} points."))
+    if not spline.is_finite:
+        notices.append(Notice("error", "The spline overflows. Move the closest nodes apart, or ease the slopes."))
+    return notices

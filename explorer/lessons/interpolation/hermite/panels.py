@@ -1,0 +1,201 @@
+"""Hermite's curve with its tangents, above its derivative and basis, its table, or its error."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from explorer.lessons.axes import spread
+from explorer.lessons.interpolation.hermite import words
+from explorer.lessons.interpolation.hermite.study import Study, doubled_table, error_terms, on_rows, sampled
+from explorer.lessons.interpolation.marker import bounded, widened
+from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
+from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
+from explorer.model.marks import Area, Band, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.numerals import show
+from explorer.model.panels import Axis, Plot
+from explorer.model.parameter import Changes
+from explorer.model.scene import Scene, Steps, below, beside
+from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arrays import Floats
+from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
+from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial, error_factor, slope_of
+from explorer.numerics.interpolation.peaks import between
+from explorer.tabular.grid import Grid
+
+_MOST_TAGS = 8
+SLOPE = Role.THIRD
+"""The colour of the given slopes, in the plots and in the table."""
+
+SetSlope = Callable[[int, float], Changes]
+
+
+def slope_setter(study: Study) -> SetSlope | None:
+    """None where a formula settles the slopes."""
+    if study.f:
+        return None
+    return lambda i, slope: {"points": study.points.with_entry((i, 2), f"{slope:.3g}"), "at": study.at}
+
+
+def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
+    data, curve, value = study.data, study.curve, to_float(study.form.value)
+    places = between(curve.x, *study.span, 6, 60)
+    heights = [*curve(places), value, *(study.f(places) if study.f else [])]
+    ranges = plot_ranges(data, study.at, heights, reach_for(data) if view == "table" else 6)
+    if study.f:
+        marks = [Graph(study.f, Role.EXACT, label="$f$", line="dashed"), *marks]
+    is_crowded = view == "table" and 2 * len(study.tabled) > MOST_ROWS_ABOVE
+    lines, tips = tangents(data, ranges, None if is_crowded else slope_setter(study))
+    if view == "curve" or not study.f:
+        marks = [*marks, lines, *tips]
+    for tip in tips:
+        ranges = widened(ranges[0], np.asarray(tip.x), 1), widened(ranges[1], np.asarray(tip.y), 1)
+    tagged = view == "curve" and len(data) <= _MOST_TAGS
+    plot = point_plot(data, study.at, value, marks, (), tagged=tagged, ranges=ranges)
+    if not (f := study.f):
+        return plot
+    *others, handles = plot.marks
+    assert isinstance(handles, Handles)
+
+    def placed(points: Grid) -> Changes:
+        try:
+            return {"points": sampled(points, f), "f": f, "at": study.at}
+        except InputError:  # The formula fails at a node, so nothing changes.
+            return {"at": study.at}
+
+    sliding = replace(
+        handles,
+        axis="x",
+        move=lambda i, x, y: placed(data.with_entry((i, 0), x)),
+        remove=lambda i: placed(data.without_row(i)),
+    )
+    return replace(plot, marks=[*others, sliding], add=lambda x, y: placed(data.inserted(len(data), [x, 0, 0])))
+
+
+def graphs_of(curve: Curve) -> list[Mark]:
+    if isinstance(curve, HermitePieces):
+        return piecewise_graphs(curve, curve.x, "$H$")
+    return [Graph(curve, label="$H$", weight="bold", through=curve.x)]
+
+
+def _domain(curve: Curve) -> Range | None:
+    """Pieces end with their nodes."""
+    return spread(curve.x) if isinstance(curve, HermitePieces) else None
+
+
+def tangents(data: Grid, ranges: tuple[Range, Range], set_slope: SetSlope | None) -> tuple[Segments, list[Handles]]:
+    """All about equally long on the screen, however steep. Their tips turn them, if the slopes are free."""
+    x, y, slopes = data.array.T
+    width, height = (max(high / 2 - low / 2, 1e-300) for low, high in ranges)
+    run = 1 / np.hypot(max(6, 1.3 * len(x)) / width, slopes / (0.45 * height))
+    rise = run * slopes
+    lines = Segments(x - run, y - rise, x + run, y + rise, SLOPE, label="given slopes")
+    if set_slope is None:
+        return lines, []
+
+    def turn(i: int, tip_x: float, tip_y: float) -> Changes:
+        return set_slope(i, (tip_y - float(y[i])) / max(tip_x - float(x[i]), float(run[i]) / 20, math.ulp(0)))
+
+    return lines, [Handles("slope", x + run, y + rise, turn, SLOPE, reading=partial(_reading, slopes))]
+
+
+def _reading(slopes: Floats, i: int) -> str:
+    return f"slope {show(slopes[i], 4)}"
+
+
+def curve_scene(
+    curve: Curve, data: Grid, at: float, set_slope: SetSlope | None, plot: Callable[[list[Mark]], Plot]
+) -> Scene:
+    marks = graphs_of(curve)
+    if isinstance(curve, HermitePolynomial) and len(data) > 1:
+        plain = Barycentric(curve.x, curve.y)
+        marks.insert(0, Graph(plain, Role.RIVAL, label="from the values alone", line="dashed", weight="thin"))
+    main = plot(marks)
+    places = between(curve.x, *bounded(spread(curve.x)), 8, 60)
+    lower = _slope_plot(curve, data, places, main.x, set_slope), _basis_plot(curve, data, places, main.x, at)
+    formula = r"H(x_i) = f(x_i), \quad H'(x_i) = f'(x_i)"
+    return Scene(below(main, beside(*lower), weights=(2, 1)), words.curve_sentence(curve), formula=formula)
+
+
+def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slope: SetSlope | None) -> Plot:
+    x, _, slopes = data.array.T
+    given: Mark = Dots(x, slopes, SLOPE, shape="circle")
+    if set_slope:
+        reading = partial(_reading, slopes)
+        given = Handles("slope", x, slopes, lambda i, _, slope: set_slope(i, slope), SLOPE, axis="y", reading=reading)
+    heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
+    marks = [Rule(y=[0]), Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x), given]
+    return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title="$H'$ meets the given slopes")
+
+
+def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: float) -> Plot:
+    """What the curve gains when the value or the slope at the node nearest x̄ rises by 1."""
+    i = int(np.abs(data.array[:, 0] - at).argmin())
+    unit, zero = (curve.x == data.array[i, 0]).astype(float), np.zeros(len(data))
+    by_value, by_slope = replace(curve, y=unit, slopes=zero), replace(curve, y=zero, slopes=unit)
+    heights = widened((0, 1), np.append(by_value(places), by_slope(places)), reach=4)
+    marks = [
+        Graph(by_value, label="value", domain=_domain(curve), through=curve.x),
+        Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=curve.x),
+        Dots(curve.x, zero, Role.GUIDE, shape="circle"),
+    ]
+    return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")
+
+
+def table_scene(
+    curve: Curve, tabled: Grid, cell: Grid | None, stepping: Callable[[int], Steps], plot: Callable[[list[Mark]], Plot]
+) -> Scene:
+    """`tabled` holds the points of the polynomial, or of the one piece, that the table is for."""
+    triangle, in_pieces = doubled_table(tabled), isinstance(curve, HermitePieces)
+    steps = stepping(len(triangle.order))
+    place, degree, clicked = triangle.stand(cell, steps.current)
+    lit = edge((0, degree), Role.APPROXIMATION)
+    marks: list[Mark] = []
+    if in_pieces:
+        marks.append(Band(x=spread(tabled.array[:, 0]), label="the piece in the table"))
+    if steps.current == steps.last:
+        marks += graphs_of(curve)
+    else:
+        marks.append(Graph(curve, Role.GUIDE, label="$H$", through=curve.x))
+        marks.append(Graph(on_rows(tabled, (0, degree)), label=f"on ${listed((0, degree), 'z')}$", weight="bold"))
+    if clicked or place[0]:
+        lit |= edge(place, Role.RIVAL, whole=clicked)
+        marks.append(Graph(on_rows(tabled, place), Role.RIVAL, label=f"the entry’s own, on ${listed(place, 'z')}$"))
+    lit |= {(i, i + 1): SLOPE for i in range(0, len(triangle.nodes), 2)}
+    table = partial(triangle.table, ("$z_i$", "$f_i$", "order {}"), steps.current, place, lit)
+    return Scene(
+        with_plot(table(), plot(marks)),
+        words.table_sentence(triangle, place, clicked, in_pieces),
+        formula=r"f[x_i, x_i] = f'(x_i)",
+        steps=steps,
+        tables=[table(whole=True)] if triangle.is_wide else [],
+    )
+
+
+def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: Callable[[list[Mark]], Plot]) -> Scene:
+    order, largest_factor, miss = error_terms(curve, f, span)
+    factor, graph = partial(error_factor, curve), partial(Graph, domain=span, through=curve.x)
+    upper, top, largest = graphs_of(curve), largest_factor, largest_factor
+    lower: list[Mark] = [Rule(x=[at], line="dotted")]
+    if f and miss:
+        top = largest = max(miss.largest, miss.floor)
+        upper.insert(0, Area(f, curve, domain=span, through=curve.x))
+        lower.append(graph(miss.error, Role.ERROR, label="error"))
+        if 0 < miss.bound < math.inf:
+            top = max(top, miss.bound)
+            lower.append(graph(lambda x: miss.size * factor(x), Role.GUIDE, label="bound", line="dashed"))
+        lower.append(Rule(y=[miss.floor], text="rounding", line="dotted"))
+    else:
+        lower.append(graph(factor, Role.ERROR, label=rf"$\prod (x-x_i)^2 / {order}!$"))
+    main = plot(upper)
+    shown = (largest * 1e-4, top * 3) if 1e-290 < largest <= top < 1e290 else (1e-16, 1.0)
+    return Scene(
+        below(main, Plot(lower, main.x, Axis("$|f - H|$" if miss else "factor", shown, log=True)), weights=(3, 2)),
+        words.error_sentence(len(curve.x), order, largest_factor, miss),
+        formula=words.ERROR_ON_A_PIECE if isinstance(curve, HermitePieces) else words.ERROR_FORMULA,
+        values=words.error_values(miss) if miss else [],
+    )

@@ -1,0 +1,123 @@
+"""The sum with its terms, the basis, the system and the weights."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, widened
+from explorer.lessons.interpolation.point_plot import point_plot
+from explorer.lessons.interpolation.polynomial.study import Form
+from explorer.lessons.interpolation.polynomial.words import MOST_IN_EQUATION, short
+from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
+from explorer.model.numerals import counted
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.scene import Split, below, beside, or_wide
+from explorer.numerics.arithmetic import to_float
+
+_MOST_CURVES = 5
+_MOST_TAGS = 6
+_SHAPES = {"monomial": "Full matrix", "lagrange": "Identity matrix", "newton": "Triangular matrix"}
+
+
+def arranged(form: Form, count: int, at: float, terms: bool, is_secret: bool) -> tuple[Split, list[Table]]:
+    """The layout for the first `count` terms, and the table of weights if that is not in it."""
+    x_range = bounded(spread([*form.x, at], 0.12))
+    terms = terms and not form.terms_dwarf_data  # Such terms would be nothing but upright lines.
+    main, basis = _plot(form, count, at, x_range, terms, is_secret), _basis_plot(form, count, x_range, named=not terms)
+    system, weights, fits = _system(form, count, is_secret), _weights(form, count), form.n <= MOST_IN_EQUATION
+    pictures = below(main, beside(basis, system, weights=(4, 5 if fits else 3)), weights=(3, 2))
+    if fits:
+        return or_wide(pictures, beside(main, below(basis, system), weights=(4, 3))), [weights]
+    wide = beside(main, below(basis, system), weights, weights=(9, 5, 4))
+    return or_wide(beside(pictures, weights, weights=(3, 1)), wide), []
+
+
+def _plot(form: Form, count: int, at: float, x_range: Range, terms: bool, is_secret: bool) -> Plot:
+    marks: list[Mark] = [*extrapolation_bands(form.x, "extrapolation")]
+    heights = form.f
+    if terms:
+        heights = np.append(heights, 0)
+        for k, j in enumerate(_drawn(form.n, count)):
+            if j < count and form.a[j]:
+                name = f"$a_{{{j + 1}}}$" + form.name(j).removeprefix("$1$")
+                marks.append(Graph(form.term(j), _role(k), label=name, weight="thin", through=form.x))
+    if count < form.n:
+        marks.append(Graph(form.p, Role.EXACT, label="$p$", line="dashed", through=form.x))
+    label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
+    value = to_float(form.expansion.value)
+    y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
+    marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
+    value = math.nan if is_secret else value
+    return point_plot(form.points, at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range))
+
+
+def _role(k: int) -> Role:
+    """That of the k-th curve drawn. Blue is kept for the sum."""
+    return series(1 + k % 5)
+
+
+def _drawn(n: int, count: int) -> list[int]:
+    """Which basis functions get a curve: all of a few, or else a spread of them and the one being added."""
+    return sorted({*np.linspace(0, n - 1, min(n, _MOST_CURVES)).round().astype(int).tolist(), count - 1})
+
+
+def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
+    """Many functions differ too much in size to share an axis, so each is then scaled to a height of 1."""
+    drawn, stepping, many = _drawn(form.n, count), count < form.n, form.n > _MOST_CURVES
+    marks: list[Mark] = [*extrapolation_bands(form.x)]
+    heights = [-1.0 if many and (form.basis == "lagrange" or form.matrix.min() < 0) else 0.0, 1.0]
+    for k, j in enumerate(drawn):
+        psi, lit = form.scaled_function(j) if many else form.function(j), stepping and j == count - 1
+        label = form.name(j) if named and (lit or not many) else ""
+        marks.append(Graph(psi, _role(k), label=label, faint=stepping and not lit, through=form.x))
+        if not many and (lit or not stepping):
+            marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
+        if not many:
+            heights += spread(np.append(psi(form.samples), [0, 1]))
+    x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
+    if not many:
+        return Plot(marks, x, y, title="The basis")
+    are_alike = np.ptp([form.scaled_function(j)(form.x) for j in drawn], axis=0).max() < 0.05
+    return Plot(marks, x, y, title="Scaled, they look alike" if are_alike else f"{len(drawn)} functions, scaled")
+
+
+def _system(form: Form, count: int, is_secret: bool) -> Matrices:
+    """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
+    title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
+    if form.n > MOST_IN_EQUATION:
+        return _heat_map(form)
+    columns = [Patch(np.s_[:, j], _role(j), "ink") for j in range(form.n)]
+    rows = [Patch(np.s_[j, :], _role(j), "ink") for j in range(form.n)]
+    if count < form.n:
+        columns.append(Patch(np.s_[:, count - 1], _role(count - 1)))
+        rows.append(Patch(np.s_[count - 1, :], _role(count - 1)))
+    weights = np.array(["?" if is_secret else short(a) for a in form.expansion.coefficients], object)
+    data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
+    return Matrices(
+        [
+            Matrix(form.matrix, patches=columns, digits=3, whole=form.unrounded_matrix),
+            Matrix(weights, patches=rows, digits=3),
+            "$=$",
+            data,
+        ],
+        title=f"{title}, weights, data",
+    )
+
+
+@lru_cache(maxsize=4)
+def _heat_map(form: Form) -> Matrices:
+    """With `room_for`, the scale of shades is not carried over from another basis."""
+    matrix = Matrix(form.matrix, digits=3, heat_map=True, whole=form.unrounded_matrix)
+    return Matrices([replace(matrix, room_for=[matrix])], title=_SHAPES[form.basis])
+
+
+def _weights(form: Form, count: int) -> Table:
+    """A function that has a curve is named in its colour."""
+    roles = {j: _role(k) for k, j in enumerate(_drawn(form.n, count))}
+    rows = LazyRows(form.n, lambda j: [Cell(form.name(j), role=roles.get(j)), form.a[j]])
+    columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4)]
+    current = count - 1 if count < form.n else None
+    return Table("coefficients", columns, rows, current=current, pick=lambda j: {"step": j}, title="The weights")
