@@ -46,16 +46,19 @@ def expand(basis: str, x: Array, f: Array, at: Scalar) -> Expansion:
     """The coefficients of p, and p(at), in the arithmetic of the numbers that are given."""
     a = divided_differences(x, f).coefficients
     coefficients = newton_to_monomial(a, x) if basis == "monomial" else a if basis == "newton" else f
-    # Where numbers round, Lagrange's formula would add n² long products to the table that the degree needs anyway.
-    value = lagrange(x, f, at) if basis == "lagrange" and isinstance(at, Fraction) else horner(a, at, x).value
-    return Expansion(coefficients, value, a)
+    if basis == "lagrange" and isinstance(at, Fraction) and all(isinstance(v, Fraction) for v in (*x, *f)):
+        # A change of unit leaves each L_j as it is, and whole numbers multiply far quicker than fractions.
+        unit = math.lcm(at.denominator, *(node.denominator for node in x))
+        *nodes, place = (v.numerator * (unit // v.denominator) for v in (*x, at))
+        return Expansion(coefficients, lagrange(np.array(nodes, object), f, place), a)
+    return Expansion(coefficients, horner(a, at, x).value, a)
 
 
 def lagrange(x: Array, f: Array, at: Scalar) -> Scalar:
     """p(x̄) = Σ f_j L_j(x̄), where L_j is 1 at x_j and 0 at the other nodes."""
     p = 0
     for j in range(len(x)):
-        others = np.delete(x, j)
+        others = x[x != x[j]]
         p += f[j] * math.prod(at - others) / math.prod(x[j] - others)
     return p
 
