@@ -2,26 +2,24 @@
 
 import math
 import re
-from fractions import Fraction
 from typing import ClassVar
 
-from explorer.lessons.floating_point import ieee_panels as panels
-from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware, equals, stored_text
+from explorer.lessons.floating_point.ieee import panels, words
+from explorer.lessons.floating_point.ieee.study import stored, typed
+from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import decimal
-from explorer.model.panels import Panel
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes, Parameter
-from explorer.model.scene import Action, Layout, Notice, Scene, Value, below, or_wide
+from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import IEEE_FORMATS, Short, exact, is_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.encoding import Word, decode, encode, width
 from explorer.numerics.floating_point.expansion import expand
-from explorer.numerics.floating_point.members import gap_at, is_tie
 from explorer.numerics.number import Number
 
-_NEARLY = "This $x$ was worked out to 50 digits. An error beyond those would not show."
+_VIEWS = {"neighbours": panels.neighbours_view, "expansion": panels.expansion_view, "limits": panels.limits_view}
+_CALL = "word = encode(x, system)\nprint(word.hex, word.fields, float(decode(word)))"
 
 
 class AnyNumber(BinaryAware):
@@ -67,7 +65,7 @@ class Ieee(Lesson):
     }
 
     x = AnyNumber("0.1", "Number x", hint="Such as 0.1, 1/3, 2^-30, pi, -0, inf or nan.")
-    format = kinds.Choice("single", "Format", panels.TITLES)
+    format = kinds.Choice("single", "Format", words.TITLES)
     view = kinds.Choice("neighbours", "Show", {"neighbours": "Neighbours", "expansion": "Digits", "limits": "Limits"})
     base = kinds.Integer(
         2, "Base", low=2, high=LARGEST_BASE, slider=(2, 16), when=lambda lesson: lesson.view == "expansion"
@@ -87,7 +85,7 @@ class Ieee(Lesson):
             names = [changes["format"]] if "format" in changes else [self.format, *IEEE_FORMATS]
             for name in names:
                 if width(IEEE_FORMATS[name]) == 4 * len(pattern):
-                    return followed | {"format": name, "x": panels.typed(Word(IEEE_FORMATS[name], int(pattern, 16)))}
+                    return followed | {"format": name, "x": typed(Word(IEEE_FORMATS[name], int(pattern, 16)))}
         return followed
 
     def check(self) -> None:
@@ -102,109 +100,20 @@ class Ieee(Lesson):
         return given if given.kind == "nan" else encode(math.nan, system)
 
     def scene(self) -> Scene:
-        word = self.word()
-        digits, fl = panels.telling_digits(word.system), decode(word)
-        stored, error = _exactly(word), self._error(fl)
-        previous, following = word.neighbour(-1), word.neighbour(1)
-        gap = gap_at(word.system, exact(fl)) if fl.is_finite() else None
-        found = panels.expansion_of(self.x, self.base) if is_finite(self.x) else None
-        lead = "0" if word.kind in ("zero", "subnormal") else "1"
+        found = stored(self.x, self.word(), self.base, self.centre)
+        view = "neighbours" if self.view == "expansion" and not found.expansion else self.view
+        x = self.x.exact if is_finite(self.x) and self.x.exact else float(self.x)  # A fraction has no −0.
+        call = Call(_CALL, x=x, system=found.word.system)
+        if view == "expansion" and found.expansion:
+            most = len(found.expansion.digits)
+            call = Call("print(expand(x, base, most))", x=self.x.exact, base=self.base, most=most)
         return Scene(
-            self._layout(word),
-            self._sentence(word, error),
-            formula=rf"\bar x = (-1)^s\,(\lit{{{lead}.d_1 d_2 \ldots d_{{m-1}}}})_2 \cdot 2^e",
-            values=[
-                Value("hex", "Hex", word.hex),
-                Value("stored", "Stored", stored, Role.APPROXIMATION, text=stored_text(fl, digits)),
-                Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
-                Value("relative_error", "Relative error", error, Role.ERROR, text=_brief(error)),
-                Value("ulp", "Last place", gap, text=_brief(gap)),
-                Value("previous", None, _exactly(previous) if previous else None),
-                Value("next", None, _exactly(following) if following else None),
-                Value("expansion", None, found and vars(found)),
-            ],
-            notices=[Notice("info", _NEARLY)] if error == 0 and not self.x.is_rational else [],
-            actions=_actions(word),
-            code=[expand] if self.view == "expansion" else [encode, decode],
+            _VIEWS[view](found),
+            words.sentence(found, view),
+            formula=words.formula(found.word),
+            values=words.values(found),
+            notices=words.notices(found),
+            actions=panels.actions(found.word),
+            code=[expand] if view == "expansion" else [encode, decode],
+            call=call,
         )
-
-    def _error(self, fl: Short) -> Fraction | float | None:
-        if not is_finite(self.x):
-            return None
-        if not fl.is_finite():
-            return math.inf
-        return abs(exact(fl) / self.x.exact - 1) if self.x.exact else Fraction(0)
-
-    def _layout(self, word: Word) -> Layout:
-        bits = panels.bits_panel(word)
-        if self.view == "limits":
-            table = panels.limits_table(word)
-            return or_wide(below(bits, table, weights=(40, 60)), below(bits, table, weights=(30, 70)))
-        if self.view == "expansion" and is_finite(self.x):
-            first, second = (panels.expansion_panel(self.x, base) for base in (self.base, 2 if self.base == 10 else 10))
-            return _stacked(bits, first, second, (30, 30), (33, 33))
-        if word.kind == "nan":
-            lower: Panel = panels.kinds_table(word)
-        else:
-            is_near = self.centre is not None and abs(self.centre - word.rank) <= 4
-            centre = word.neighbour(self.centre - word.rank) if self.centre is not None and is_near else None
-            lower = panels.neighbours_panel(self.x, word, centre or word)
-        return _stacked(bits, panels.stored_panel(self.x, word), lower, (18, 42), (20, 47))
-
-    def _sentence(self, word: Word, error: Fraction | float | None) -> str:
-        system, fl = word.system, decode(word)
-        if word.kind == "nan":
-            return (
-                "An exponent of all ones with any mantissa but zero means NaN, not a number. Click a bit to change it."
-            )
-        if error is None:
-            return f"An exponent of all ones with a mantissa of zero means {decimal(fl)}. Click a bit to change it."
-        x = self.x.exact
-        if not x:
-            return f"With exponent and mantissa all zeros the number is {stored_text(fl, 1)}: only the sign is left."
-        given = f"$x$ {equals(x, panels.telling_digits(system) + 2)}"
-        if word.kind == "infinite":
-            return (
-                f"{given} overflows to {decimal(fl)}. The largest number of this format is {decimal(system.xmax, 5)}."
-            )
-        if word.kind == "zero":
-            smallest = decimal(system.smallest, 3)
-            return f"{given} underflows to {stored_text(fl, 1)}: it is at most half of the smallest number, {smallest}."
-        outcome = f"with a relative error of {decimal(error, 2)}" if error else "exactly"
-        left = abs(fl.mantissa).bit_length()
-        if self.view == "expansion":
-            binary = panels.expansion_words(self.x, 2)
-            room = f"only {left} in this subnormal" if word.kind == "subnormal" else system.digits
-            return f"In binary, $x$ {binary}. The format has room for {room}, and stores it {outcome}."
-        if word.kind == "subnormal":
-            return f"{given} is subnormal, with only {left} of {system.digits} bits. It is stored {outcome}."
-        if is_tie(system, x):
-            return f"{given} lies midway between two numbers. The one whose last bit is 0 is stored, {outcome}."
-        if not error:
-            return f"{given} is stored exactly. Click a bit to change it."
-        return f"{given} does not fit. The nearest number is stored, {outcome}."
-
-
-def _stacked(bits: Panel, first: Panel, second: Panel, shares: tuple[int, int], wide: tuple[int, int]) -> Layout:
-    """The bits get what the two shares leave of 100. A slide is wide enough for them to need fewer rows."""
-    return or_wide(*(below(bits, first, second, weights=(100 - sum(own), *own)) for own in (shares, wide)))
-
-
-def _exactly(word: Word) -> Fraction | float:
-    value = decode(word)
-    return exact(value) if value.is_finite() else float(value)
-
-
-def _brief(value: Fraction | float | None) -> str:
-    return "–" if value is None else decimal(value, 3)
-
-
-def _actions(word: Word) -> list[Action]:
-    system = word.system
-    steps = {"← Previous": word.neighbour(-1), "Next →": word.neighbour(1)}
-    special = {"0": 0.0, "−0": -0.0, "Smallest": system.smallest, "1": 1, "Largest": system.xmax, "∞": math.inf}
-    places = {label: encode(value, system) for label, value in (special | {"NaN": math.nan}).items()}
-    return [
-        *(Action(label, panels.go_to(other or word)) for label, other in steps.items()),
-        *(Action(label, panels.go_to(other), on=other == word) for label, other in places.items()),
-    ]

@@ -8,6 +8,7 @@ import explorer
 from explorer.lessons.floating_point.ieee.lesson import Ieee
 from explorer.numerics.arithmetic import arithmetic_named
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 def values(**parameters):
@@ -76,3 +77,13 @@ def test_the_digits_of_a_subnormal_have_less_room():
     bits = int.from_bytes(struct.pack(">f", 1e-40)).bit_length()
     assert f"room for only {bits} " in Ieee(x="1e-40", view="expansion").scene().sentence
     assert "room for 24," in Ieee(x="1e-30", view="expansion").scene().sentence
+
+
+@pytest.mark.parametrize("x", ["-2.7", "-0", "inf", "1e-42"])
+def test_the_copied_code_gives_the_bits_of_the_hardware(x):
+    assert run_copied(Ieee(x=x))["word"].hex == struct.pack(">f", float(x)).hex().upper()
+
+
+def test_the_copied_code_expands_a_seventh():
+    printed = run_copied(Ieee(x="1/7", base=10, view="expansion"))["printed"]
+    assert "digits=(1, 4, 2, 8, 5, 7, 1), exponent=-1, period=6" in printed

@@ -2,51 +2,67 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Context, Decimal
+from decimal import Context
 from fractions import Fraction
-from functools import cache, lru_cache
 
+from explorer.lessons.floating_point.ieee.study import (
+    ALL_DIGITS,
+    BOXES,
+    Stored,
+    as_decimal,
+    expansion_of,
+    limits,
+    telling_digits,
+    typed,
+)
+from explorer.lessons.floating_point.ieee.words import SPECIAL_VALUES, TITLES, expansion_words
 from explorer.lessons.floating_point.number_text import equals, figures, stored_text
 from explorer.model.digits import Digits, Field, Numeral
 from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
-from explorer.model.numerals import correct_digits, counted, decimal, power_of_ten, show
-from explorer.model.panels import Axis, Cell, Column, Plot, Prose, Table
+from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
+from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
-from explorer.numerics.arithmetic import IEEE_FORMATS, System, binary_exponent, exact, is_finite, to_float
+from explorer.model.scene import Action, Layout, below, or_wide
+from explorer.numerics.arithmetic import IEEE_FORMATS, binary_exponent, exact, is_finite, to_float
 from explorer.numerics.floating_point.encoding import Word, decode, encode, exponent_bits, width
-from explorer.numerics.floating_point.expansion import Expansion, expand
 from explorer.numerics.floating_point.members import gap_at, overflow_edge
 from explorer.numerics.number import Number
 
-TITLES = {"half": "Half", "bfloat16": "bfloat16", "single": "Single", "double": "Double"}
-_ALL_DIGITS = Context(1100)
-_BOXES = 28
-_TRUSTED_DIGITS = 45
-"""Of the 50 to which an irrational number is kept."""
+
+def neighbours_view(found: Stored) -> Layout:
+    x, word = found.x, found.word
+    lower = kinds_table(word) if word.kind == "nan" else neighbours_panel(x, word, found.centre)
+    return _below_bits(word, [stored_panel(x, word), lower], (40, 18, 42), (33, 20, 47))
 
 
-def telling_digits(system: System) -> int:
-    """Enough decimal digits to tell any two numbers of the format apart."""
-    return max(math.ceil(system.digits * math.log10(2)) + 1, 9)
+def expansion_view(found: Stored) -> Layout:
+    bases = found.base, 2 if found.base == 10 else 10
+    return _below_bits(found.word, [expansion_panel(found.x, base) for base in bases], (40, 30, 30), (34, 33, 33))
 
 
-def _as_decimal(value: Fraction) -> Decimal:
-    return _ALL_DIGITS.divide(value.numerator, value.denominator).normalize(_ALL_DIGITS)
+def limits_view(found: Stored) -> Layout:
+    return _below_bits(found.word, [limits_table(found.word)], (40, 60), (30, 70))
 
 
-def typed(word: Word) -> str:
-    """Text that reads back as exactly this number."""
-    value = decode(word)
-    if not value.mantissa:
-        return f"{float(value):g}"
-    if len(text := f"{_as_decimal(exact(value)):f}") <= 24:
-        return text
-    twos = (value.mantissa & -value.mantissa).bit_length() - 1
-    return f"{value.mantissa >> twos}*2^{value.scale + twos}".replace("1*", "", abs(value.mantissa >> twos) == 1)
+def _below_bits(word: Word, panels: Sequence[Panel], shares: tuple[int, ...], wide: tuple[int, ...]) -> Layout:
+    """A slide is wide enough for the bits to need fewer rows."""
+    bits = bits_panel(word)
+    return or_wide(below(bits, *panels, weights=shares), below(bits, *panels, weights=wide))
 
 
 def go_to(word: Word) -> Changes:
     return {"x": typed(word), "hex": word.hex if word.kind == "nan" else None}
+
+
+def actions(word: Word) -> list[Action]:
+    system = word.system
+    steps = {"← Previous": word.neighbour(-1), "Next →": word.neighbour(1)}
+    special = {"0": 0.0, "−0": -0.0, "Smallest": system.smallest, "1": 1, "Largest": system.xmax, "∞": math.inf}
+    places = {label: encode(value, system) for label, value in (special | {"NaN": math.nan}).items()}
+    return [
+        *(Action(label, go_to(other or word)) for label, other in steps.items()),
+        *(Action(label, go_to(other), on=other == word) for label, other in places.items()),
+    ]
 
 
 def bits_panel(word: Word) -> Digits:
@@ -81,15 +97,10 @@ def stored_panel(x: Number, word: Word) -> Numeral | Prose:
     """Every digit of the stored value, in groups of five if they are many."""
     value = decode(word)
     if not value.mantissa:
-        words = {
-            "zero": "Zero has two patterns. They compare as equal, but 1/0 is ∞ and 1/(−0) is −∞.",
-            "infinite": "Overflow and 1/0 give infinity. It lies beyond every number, and 1/∞ is 0.",
-            "nan": "0/0, ∞ − ∞ and √−1 give NaN. It is equal to nothing, not even to itself.",
-        }
-        return Prose(words[word.kind], title=f"The stored value is {stored_text(value, 1)}")
-    number = _as_decimal(abs(exact(value)))
+        return Prose(SPECIAL_VALUES[word.kind], title=f"The stored value is {stored_text(value, 1)}")
+    number = as_decimal(abs(exact(value)))
     exponent = 0 if -5 <= number.adjusted() < 16 else number.adjusted()
-    whole, _, rest = f"{number.scaleb(-exponent, _ALL_DIGITS):f}".partition(".")
+    whole, _, rest = f"{number.scaleb(-exponent, ALL_DIGITS):f}".partition(".")
     groups = [rest[k : k + 5] for k in range(0, len(rest), 5)] if len(rest) > 10 else [rest]
     text, count = f"{whole}.{' '.join(groups)}".rstrip("."), len((whole + rest).lstrip("0"))
     title = "The stored value, exactly"
@@ -97,7 +108,7 @@ def stored_panel(x: Number, word: Word) -> Numeral | Prose:
         title += f": {len(number.as_tuple().digits)} digits, times {power_of_ten(exponent)}"
     elif exponent:
         text += f" × {power_of_ten(exponent)}"
-    given = "".join(map(str, _as_decimal(x.exact).as_tuple().digits)).ljust(count, "0")
+    given = "".join(map(str, as_decimal(x.exact).as_tuple().digits)).ljust(count, "0")
     shared = next((k for k, digit in enumerate((whole + rest).lstrip("0")) if digit != given[k]), count)
     if (correct := max(correct_digits(value, x.exact, count), shared)) < count:
         title += "; orange digits are not those of $x$"
@@ -149,44 +160,20 @@ def neighbours_panel(x: Number, word: Word, centre: Word) -> Plot:
     )
 
 
-@lru_cache(maxsize=8)
-def _expansion(value: Fraction, is_rational: bool, base: int) -> Expansion:
-    if is_rational:
-        return expand(value, base)
-    found = expand(value, base, int(_TRUSTED_DIGITS / math.log10(base)))
-    digits = found.digits
-    while found.period and len(digits) < _BOXES:
-        digits += digits[-found.period :]
-    return Expansion(digits, found.exponent, 0 if found.period == 0 else None)
-
-
-def expansion_of(x: Number, base: int) -> Expansion:
-    return _expansion(x.exact, x.is_rational, base)
-
-
-def expansion_words(x: Number, base: int) -> str:
-    found = expansion_of(x, base)
-    if found.period is None:
-        return f"shows no end in its first {show(len(found.digits))} digits"
-    if found.period:
-        return f"repeats a block of {counted(found.period, 'digit')} for ever"
-    return f"ends after {counted(len(found.digits), 'digit')}"
-
-
 def expansion_panel(x: Number, base: int) -> Digits:
     found = expansion_of(x, base)
     digits, period = figures(found.digits), found.period or 0
     start = len(digits) - period
-    block = digits[start:_BOXES]
-    again = (digits[start:] * _BOXES)[: max(min(_BOXES - len(digits), max(2 * period, 6)), 0)]
+    block = digits[start:BOXES]
+    again = (digits[start:] * BOXES)[: max(min(BOXES - len(digits), max(2 * period, 6)), 0)]
     parts = [
         ("$d_0$", digits[0], Role.EXACT),
-        ("once" * bool(period), digits[1 : min(start, _BOXES)], Role.EXACT),
+        ("once" * bool(period), digits[1 : min(start, BOXES)], Role.EXACT),
         ("repeats", block, Role.APPROXIMATION),
         ("", again, Role.GUIDE),
     ]
     parts = [part for part in parts if part[1]]
-    goes_on = found.period != 0 or len(digits) > _BOXES
+    goes_on = found.period != 0 or len(digits) > BOXES
     tail = "… " * goes_on + rf"$\times\,{base}^{{{found.exponent}}}$"
     fields = [
         Field(name, text, role, after=tail if k == len(parts) - 1 else "." * (k == 0))
@@ -215,17 +202,6 @@ def kinds_table(word: Word) -> Table:
     )
 
 
-@cache
-def _limits(system: System) -> dict[str, Word]:
-    return {
-        "Largest number": encode(system.xmax, system),
-        "Smallest normal": encode(system.xmin, system),
-        "Largest subnormal": encode(system.xmin - system.smallest, system),
-        "Smallest subnormal": encode(system.smallest, system),
-        "Unit roundoff": encode(system.unit_roundoff, system),
-    }
-
-
 def limits_table(word: Word) -> Table:
     def cell(name: str, limit: Word) -> Cell:
         lit = Role.APPROXIMATION if limit == word else None
@@ -238,7 +214,7 @@ def limits_table(word: Word) -> Table:
         ["Bits", *(f"1 + {exponent_bits(s)} + {s.digits - 1} = {width(s)}" for s in systems)],
         ["Exponents", *(f"{show(s.emin)} … {s.emax}" for s in systems)],
     ]
-    for title in _limits(word.system):
-        rows.append([title, *(cell(name, _limits(s)[title]) for name, s in IEEE_FORMATS.items())])
+    for title in limits(word.system):
+        rows.append([title, *(cell(name, limits(s)[title]) for name, s in IEEE_FORMATS.items())])
     columns = [Column("Click a number", align="left"), *(Column(TITLES[name]) for name in IEEE_FORMATS)]
     return Table("limits", columns, rows)

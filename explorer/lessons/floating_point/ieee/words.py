@@ -1,0 +1,88 @@
+"""How x is stored, in words and values."""
+
+from fractions import Fraction
+
+from explorer.lessons.floating_point.ieee.study import Stored, expansion_of, telling_digits
+from explorer.lessons.floating_point.number_text import equals, stored_text
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import EXACT
+from explorer.numerics.floating_point.encoding import Word, decode
+from explorer.numerics.floating_point.members import is_tie
+from explorer.numerics.number import Number
+
+TITLES = {"half": "Half", "bfloat16": "bfloat16", "single": "Single", "double": "Double"}
+SPECIAL_VALUES = {
+    "zero": "Zero has two patterns. They compare as equal, but 1/0 is ∞ and 1/(−0) is −∞.",
+    "infinite": "Overflow and 1/0 give infinity. It lies beyond every number, and 1/∞ is 0.",
+    "nan": "0/0, ∞ − ∞ and √−1 give NaN. It is equal to nothing, not even to itself.",
+}
+
+
+def formula(word: Word) -> str:
+    lead = "0" if word.kind in ("zero", "subnormal") else "1"
+    return rf"\bar x = (-1)^s\,(\lit{{{lead}.d_1 d_2 \ldots d_{{m-1}}}})_2 \cdot 2^e"
+
+
+def values(found: Stored) -> list[Value]:
+    word, fl, digits = found.word, found.fl, telling_digits(found.word.system)
+    previous, following = (other and EXACT.number(decode(other)) for other in map(word.neighbour, (-1, 1)))
+    return [
+        Value("hex", "Hex", word.hex),
+        Value("stored", "Stored", EXACT.number(fl), Role.APPROXIMATION, text=stored_text(fl, digits)),
+        Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
+        Value("relative_error", "Relative error", found.error, Role.ERROR, text=_brief(found.error)),
+        Value("ulp", "Last place", found.gap, text=_brief(found.gap)),
+        Value("previous", None, previous),
+        Value("next", None, following),
+        Value("expansion", None, found.expansion and vars(found.expansion)),
+    ]
+
+
+def _brief(value: Fraction | float | None) -> str:
+    return "–" if value is None else decimal(value, 3)
+
+
+def notices(found: Stored) -> list[Notice]:
+    text = "This $x$ was worked out to 50 digits. An error beyond those would not show."
+    return [Notice("info", text)] if found.error == 0 and not found.x.is_rational else []
+
+
+def sentence(found: Stored, view: str) -> str:
+    word, system, fl, error = found.word, found.word.system, found.fl, found.error
+    if word.kind == "nan":
+        return "An exponent of all ones with any mantissa but zero means NaN, not a number. Click a bit to change it."
+    if error is None:
+        return f"An exponent of all ones with a mantissa of zero means {decimal(fl)}. Click a bit to change it."
+    x = found.x.exact
+    if not x:
+        return f"With exponent and mantissa all zeros the number is {stored_text(fl, 1)}: only the sign is left."
+    given = f"$x$ {equals(x, telling_digits(system) + 2)}"
+    if word.kind == "infinite":
+        return f"{given} overflows to {decimal(fl)}. The largest number of this format is {decimal(system.xmax, 5)}."
+    if word.kind == "zero":
+        smallest = decimal(system.smallest, 3)
+        return f"{given} underflows to {stored_text(fl, 1)}: it is at most half of the smallest number, {smallest}."
+    outcome = f"with a relative error of {decimal(error, 2)}" if error else "exactly"
+    left = abs(fl.mantissa).bit_length()
+    if view == "expansion":
+        binary = expansion_words(found.x, 2)
+        room = f"only {left} in this subnormal" if word.kind == "subnormal" else system.digits
+        return f"In binary, $x$ {binary}. The format has room for {room}, and stores it {outcome}."
+    if word.kind == "subnormal":
+        return f"{given} is subnormal, with only {left} of {system.digits} bits. It is stored {outcome}."
+    if is_tie(system, x):
+        return f"{given} lies midway between two numbers. The one whose last bit is 0 is stored, {outcome}."
+    if not error:
+        return f"{given} is stored exactly. Click a bit to change it."
+    return f"{given} does not fit. The nearest number is stored, {outcome}."
+
+
+def expansion_words(x: Number, base: int) -> str:
+    found = expansion_of(x, base)
+    if found.period is None:
+        return f"shows no end in its first {show(len(found.digits))} digits"
+    if found.period:
+        return f"repeats a block of {counted(found.period, 'digit')} for ever"
+    return f"ends after {counted(len(found.digits), 'digit')}"
