@@ -14,6 +14,7 @@ MOVED = {
     "lessons.floating_point.cancellation_panels": ".cancellation.study .cancellation.panels",
     "lessons.floating_point.common": ".number_text",
     "lessons.floating_point.ieee": ".ieee.lesson",
+    "lessons.floating_point.ieee_panels": ".ieee.panels .ieee.study .ieee.words",
     "lessons.floating_point.number_line": ".number_line.lesson",
     "lessons.floating_point.number_line_plots": ".number_line.panels",
     "lessons.integration.adaptive": ".adaptive.lesson",

@@ -25,6 +25,8 @@ GESTURES = {
     "Handles.reading": (0,),
     "Bead.move": (0.37,),
     "Plot.add": (0.37, 0.61),
+    "Digits.click": (1,),
+    "Digits.reading": (1,),
     "Cell.edit": ("7",),
     "Table.pick": (0,),
     "Matrix.edit": (0, 0, "7"),
