@@ -1,5 +1,6 @@
 """The circle nearest to some points: the course's linear problem, and the true distances for comparison."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,13 +71,11 @@ def algebraic_circle(points: Floats) -> Circle:
     return Circle(np.array([c1, c2]), float(np.sqrt(c3 + c1**2 + c2**2)))
 
 
-def geometric_circle(points: Floats, start: Circle) -> Circle | None:
-    """Gauss–Newton steps on the distances themselves, for points of size 1. None if they do not settle."""
-    circle, misfit = start, norm(start.distances(points))
-    for _ in range(_MOST_STEPS):
-        checkpoint()
-        if not circle.radius < _FLATTEST:
-            return None
+def gauss_newton_circles(points: Floats, circle: Circle) -> Iterator[Circle]:
+    """Each step solves a linear problem for the distances themselves, and is halved until it shortens them."""
+    misfit = norm(circle.distances(points))
+    while True:
+        yield circle
         rays = points - circle.center
         lengths = np.hypot(*rays.T)
         J = np.column_stack([rays / np.maximum(lengths, 1e-300)[:, None], np.ones(len(points))])
@@ -88,8 +87,16 @@ def geometric_circle(points: Floats, start: Circle) -> Circle | None:
                 break
             step /= 2
         else:
-            return circle
-    return None
+            return
+
+
+def geometric_circle(points: Floats, start: Circle) -> Circle | None:
+    """The last of the Gauss–Newton circles, for points of size 1. None if they do not settle."""
+    for k, circle in enumerate(gauss_newton_circles(points, start)):
+        checkpoint()
+        if k == _MOST_STEPS or not circle.radius < _FLATTEST:
+            return None
+    return circle
 
 
 def noisy_arc(degrees: float, noise: float, count: int, seed: int) -> Floats:

@@ -1,7 +1,9 @@
 """Householder's QR decomposition with column pivoting, and least squares by it, in any arithmetic that rounds."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -70,23 +72,28 @@ def reflection(x: Array, arithmetic: Arithmetic = DOUBLE) -> Reflection:
     return Reflection(v, 2 / _inner(v, v), np.ldexp(alpha, exponent) if exponent else alpha)
 
 
-def householder_qr(
-    A: Array, arithmetic: Arithmetic = DOUBLE, *, units: Floats | None = None, steps: int | None = None
-) -> QR:
-    """Step k brings the longest remaining column forward and reflects it on to e_k.
-
-    With `units`, each column's length is measured in its own unit. With `steps`, it stops after so many.
-    """
-    (m, n), R = A.shape, laid_out(A)
-    columns, reflections, flops = np.arange(n), [], 0
-    for k in range(min(m, n) if steps is None else steps):
-        checkpoint(k / min(m, n))
+def householder_steps(
+    R: Array, columns: Array, arithmetic: Arithmetic = DOUBLE, units: Floats | None = None
+) -> Iterator[Reflection]:
+    """Turns A into R in place. Step k brings the longest remaining column forward and reflects it on to e_k."""
+    for k in range(min(R.shape)):
         lengths = column_norms(R[k:, k:]) / (1 if units is None else units[columns[k:]])
         j = k + int(lengths.argmax())
         R[:, [k, j]], columns[[k, j]] = R[:, [j, k]], columns[[j, k]]
         H = reflection(R[k:, k], arithmetic)
         R[k:, k + 1 :] = H(R[k:, k + 1 :])
         R[k, k], R[k + 1 :, k] = H.alpha, arithmetic.number(0)
+        yield H
+
+
+def householder_qr(
+    A: Array, arithmetic: Arithmetic = DOUBLE, *, units: Floats | None = None, steps: int | None = None
+) -> QR:
+    """With `units`, each column's length is measured in its own unit. With `steps`, it stops after so many."""
+    (m, n), R = A.shape, laid_out(A)
+    columns, reflections, flops = np.arange(n), [], 0
+    for k, H in enumerate(islice(householder_steps(R, columns, arithmetic, units), steps)):
+        checkpoint((k + 1) / min(m, n))
         reflections.append(H)
         flops += 4 * (m - k) * (n - k - 1) + 3 * (m - k)
     return QR(R, columns, tuple(reflections), flops)

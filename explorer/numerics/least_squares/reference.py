@@ -90,15 +90,22 @@ def require_few_products(m: int, n: int) -> None:
 
 
 def normal_equations(A: Array, b: Array) -> NormalEquations:
-    """Of fractions."""
+    """AᵀAx = Aᵀb, formed in fractions, so that squaring the condition number does no harm."""
     require_few_products(*A.shape)
-    a, scales = whole_columns(np.column_stack([A, b]))
-    products = np.zeros((len(scales), len(scales)), dtype=object)
-    for j in range(len(scales)):
-        checkpoint(j / len(scales))
-        products[j, j:] = products[j:, j] = a[:, j] @ a[:, j:]
-    products = products * Fraction(1) / np.multiply.outer(scales, scales)
+    products = _gram(np.column_stack([A, b]))  # [A b]ᵀ[A b] holds AᵀA, Aᵀb and bᵀb.
     return NormalEquations(products[:-1, :-1], products[:-1, -1], products[-1, -1])
+
+
+def power_sums(x: Array, y: Array, degree: int) -> tuple[Array, Array]:
+    """The normal equations of a polynomial: (AᵀA)ᵢⱼ = sums[i + j] = Σ xⁱ⁺ʲ, and (Aᵀb)ᵢ = moments[i] = Σ xⁱy."""
+    sums, moments = [], []
+    power = np.ones(len(x), dtype=object)
+    for k in range(2 * degree + 1):
+        sums.append(power.sum())
+        if k <= degree:
+            moments.append(power @ y)
+        power = power * x
+    return np.array(sums, dtype=object), np.array(moments, dtype=object)
 
 
 def polynomial_equations(points: Array, degree: int, out_of: int = 0) -> NormalEquations:
@@ -110,16 +117,12 @@ def polynomial_equations(points: Array, degree: int, out_of: int = 0) -> NormalE
     bits = max(abs(whole[:, 0])).bit_length()
     if max(len(points), out_of) * (degree * (bits / 64 + 1)) ** 2 > _MOST_WORK / 2:
         raise TooLong
-    sums, moments = [0] * (2 * degree + 1), [0] * (degree + 1)
+    sums, moments = np.zeros(2 * degree + 1, dtype=object), np.zeros(degree + 1, dtype=object)
     for start in range(0, len(whole), _BLOCK):
         checkpoint(start / len(whole))
         x, y = whole[start : start + _BLOCK].T
-        power = np.ones(len(x), dtype=object)
-        for k in range(2 * degree + 1):
-            sums[k] += power.sum()
-            if k <= degree:
-                moments[k] += power @ y
-            power = power * x
+        more_sums, more_moments = power_sums(x, y, degree)
+        sums, moments = sums + more_sums, moments + more_moments
     hankel = np.array([Fraction(total, dx**k) for k, total in enumerate(sums)])
     c = np.array([Fraction(total, dy * dx**k) for k, total in enumerate(moments)])
     powers, y = np.arange(degree + 1), whole[:, 1]
@@ -163,6 +166,16 @@ def whole_columns(A: Array) -> tuple[Array, Array]:
                 raise TooLong
         whole[:, j], scales[j] = [entry.numerator * (scale // entry.denominator) for entry in column], scale
     return whole, scales
+
+
+def _gram(A: Array) -> Array:
+    """AᵀA, summed in whole numbers, which is far quicker than in fractions."""
+    a, scales = whole_columns(A)
+    products = np.zeros((len(scales), len(scales)), dtype=object)
+    for j in range(len(scales)):
+        checkpoint(j / len(scales))
+        products[j, j:] = products[j:, j] = a[:, j] @ a[:, j:]
+    return np.asarray(products * Fraction(1) / np.multiply.outer(scales, scales))
 
 
 def _require_quick(a: Array) -> None:

@@ -115,24 +115,35 @@ class Solution:
 Method = Callable[[Expansion, ArrayLike], Solution]
 
 
-@np.errstate(divide="ignore", over="ignore")
-def tikhonov(data: Expansion, lam: ArrayLike) -> Solution:
-    """Minimize ‖Ax − b‖² + λ‖x‖². With λ = 0 this is the least-squares solution of least norm."""
-    sigma, beta = data.sigma, data.beta
+def tikhonov_terms(sigma: Floats, beta: Floats, lam: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """With βᵢ = uᵢᵀb, x = Vz minimizes ‖Ax − b‖² + λ‖x‖². Gives z, the filter factors φ, and 1 − φ."""
     damping = np.asarray(lam)[..., None] / sigma  # σ² itself might overflow or vanish.
     z = beta / (sigma + damping)  # σ uᵀb / (σ² + λ)
     passed = 1 / (1 + damping / sigma)  # σ² / (σ² + λ)
     stopped = 1 / (1 + sigma / damping)  # λ / (σ² + λ)
-    return Solution(data, z, passed, stopped)
+    return z, passed, stopped
+
+
+def truncated_terms(sigma: Floats, beta: Floats, lam: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """With βᵢ = uᵢᵀb, x = Vz has only the terms with σ ≥ √λ. Gives z, the filter factors φ, and 1 − φ."""
+    kept = sigma >= np.sqrt(lam)[..., None]
+    z = np.where(kept, beta / sigma, 0.0)
+    return z, kept.astype(float), (~kept).astype(float)
+
+
+@np.errstate(divide="ignore", over="ignore")
+def tikhonov(data: Expansion, lam: ArrayLike) -> Solution:
+    """With λ = 0 this is the least-squares solution of least norm."""
+    return Solution(data, *tikhonov_terms(data.sigma, data.beta, lam))
 
 
 @np.errstate(over="ignore")
 def truncated_svd(data: Expansion, lam: ArrayLike) -> Solution:
-    """Keep the terms with σ ≥ √λ, of which Tikhonov's filter passes half or more, and drop the rest."""
-    sigma, beta = data.sigma, data.beta
-    kept = sigma >= np.sqrt(lam)[..., None]
-    z = np.where(kept, beta / sigma, 0.0)
-    return Solution(data, z, kept.astype(float), (~kept).astype(float))
+    """Keeps the terms of which Tikhonov's filter passes half or more, and drops the rest."""
+    return Solution(data, *truncated_terms(data.sigma, data.beta, lam))
+
+
+FILTERS: dict[str, Method] = {"tikhonov": tikhonov, "tsvd": truncated_svd}
 
 
 @np.errstate(all="ignore")

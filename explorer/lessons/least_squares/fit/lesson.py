@@ -7,26 +7,22 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.axes import spread
 from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.least_squares import fit_panels as panels
-from explorer.lessons.least_squares import fit_words as words
-from explorer.lessons.least_squares.common import SOLVER_TITLES
-from explorer.lessons.least_squares.fit_study import Study
+from explorer.lessons.least_squares.fit import panels, words
+from explorer.lessons.least_squares.fit.study import Study, same_line
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Graph, Handles, Role, series
-from explorer.model.numerals import show
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes, Parameter
-from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
-from explorer.numerics.arrays import Floats
+from explorer.model.scene import Scene
+from explorer.numerics.arithmetic import EXACT
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.least_squares.fitting import fit_weights
-from explorer.numerics.least_squares.householder import householder_qr, norm
-from explorer.numerics.least_squares.reference import normal_equations, polynomial_equations
+from explorer.numerics.least_squares.householder import householder_steps
+from explorer.numerics.least_squares.reference import normal_equations, power_sums
 from explorer.numerics.least_squares.solvers import SOLVERS
+from explorer.numerics.linear_systems.reference import exact_solution
 
 HIGHEST_DEGREE = 30
 
@@ -65,13 +61,24 @@ class Basis(Parameter[tuple[Formula, ...]]):
         return tuple(notice for f in value for notice in f.notices)
 
 
-def _line(ends: Floats, heights: Floats, x: Floats) -> Floats:
-    share = (x - ends[0]) / (ends[1] - ends[0])
-    return np.asarray((1 - share) * heights[0] + share * heights[1])
-
-
 _WAVE = [[k / 2, round(2 + 1.5 * np.sin(k / 2 + 0.6) + 0.35 * np.sin(k * k + 1), 2)] for k in range(17)]
 _YEARS = [[year, f"{(year - 2010) ** 6}e-6"] for year in range(2000, 2021)]
+_ROUNDED_CALL = """
+    A = model.matrix(x)
+    scale = 2.0 ** np.frexp(abs(A).max(axis=0))[1]  # Powers of two round nothing.
+    solved = {solve}(A / scale, y)
+    z = None if solved.x is None else model.coefficients(solved.x / scale)
+    print(solved.status, z)"""
+_POWERS_CALL = """
+    x, y = exact.array(points).T
+    sums, moments = power_sums(x, y, n - 1)
+    z = exact_solution(np.array([sums[i : i + n] for i in range(n)]), moments).x
+    print(*z)"""
+_BASIS_CALL = """
+    x, y = exact.array(points).T
+    A = np.array([[f.evaluate(point, exact) for f in basis] for point in x])
+    z = normal_equations(A, y).basic
+    print(*z)"""
 
 
 class Fit(Lesson):
@@ -148,17 +155,8 @@ class Fit(Lesson):
         if abs(len(changes.get("points", self.points)) - len(self.points)) > 1:
             following["guess"] = None
         elif "points" in changes:
-            following |= self._same_line(changes["points"].array[:, 0])
+            following |= same_line(self.guess, self.points.array[:, 0], changes["points"].array[:, 0])
         return following
-
-    def _same_line(self, x: Floats) -> Changes:
-        """The user's line stays where it is when an outermost point is moved, added or removed."""
-        old = self.points.array[:, 0]
-        if self.guess is None or spread(x) == spread(old) or np.count_nonzero(~np.isin(x, old)) > 1:
-            return {}
-        with np.errstate(all="ignore"):
-            heights = _line(np.array(spread(old)), self.guess.array, np.array(spread(x)))
-        return {"guess": [float(f"{height:.12g}") for height in heights] if np.isfinite(heights).all() else None}
 
     def unused(self) -> dict[str, str]:
         return {} if self.basis is None else dict.fromkeys(("degree", "centred"), "the basis is fitted as it is given")
@@ -167,118 +165,30 @@ class Fit(Lesson):
         # An exact study is always centred, which would hide what raw powers do to the three solvers.
         is_exact = self.solver == "exact" and self.view != "solvers"
         study = kept(Study(self.points, self.degree, self.basis, self.centred, is_exact))
-        views = {"fit": self._best, "hand": self._by_hand, "equations": self._equations, "solvers": self._solvers}
-        scene = views[self.view](study)
+        views = {
+            "fit": lambda: panels.best_view(study, self.solver),
+            "hand": lambda: panels.hand_view(study, self.solver, self.guess, self.reveal),
+            "equations": lambda: panels.equations_view(study, self.solver),
+            "solvers": lambda: panels.solvers_view(study),
+        }
+        scene, (code, call) = views[self.view](), _code(study, self.solver)
         limits = [notice for f in self.basis or () for notice in limit_notices(f, study.x)]
-        code: list[Callable[..., Any]] = [polynomial_equations if self.basis is None else normal_equations]
-        if self.solver != "exact":
-            code = [SOLVERS[self.solver], *[householder_qr] * (self.solver == "qr"), fit_weights]
         return replace(
             scene,
-            values=[*scene.values, *self._values_of(study)],
+            values=[*scene.values, *words.values(study, self.solver, self.view == "hand", self.reveal)],
             notices=[*words.notices(study, self.solver), *limits[:1]],
             code=code,
+            call=call if study.kept and study.answer(self.solver).status not in ("undefined", "too-long") else None,
         )
 
-    def _best(self, study: Study) -> Scene:
-        residuals = study.answer(self.solver).residuals
-        marks = [*panels.squares(study, residuals), *panels.curve(study, self.solver, "fit")]
-        plot, small = panels.data_plot(study, marks), panels.residual_plot(study, residuals)
-        table = panels.coefficient_panel(study, (self.solver,))
-        if study.size <= 4:
-            layout = or_wide(
-                below(plot, beside(small, table, weights=(4, 5)), weights=(2, 1)),
-                beside(plot, below(small, table), weights=(3, 2)),
-            )
-        else:
-            layout = beside(below(plot, small, weights=(2, 1)), table, weights=(3, 2))
-        return Scene(
-            layout,
-            words.fit_sentence(study, self.solver),
-            formula=r"\min_z \|Az - b\|_2^2 = \min_z \sum r_i^2",
-            actions=[Action("Try a line by hand", {"view": "hand"})] if (self.degree, self.basis) == (1, None) else [],
+
+def _code(study: Study, solver: str) -> tuple[list[Callable[..., Any]], Call]:
+    if solver != "exact":
+        call = Call(
+            _ROUNDED_CALL.format(solve=SOLVERS[solver].__name__), np=np, model=study.model, x=study.x, y=study.y
         )
-
-    def _by_hand(self, study: Study) -> Scene:
-        ends = np.array(spread(study.x))
-        heights = np.full(2, np.mean(study.y / 2) * 2) if self.guess is None else self.guess.array
-        # The handles stand a little outside the points, where they cannot be mistaken for one.
-        places = np.array(spread(study.x, 0.1)) if study.distinct > 1 else ends
-
-        def line(x: Floats) -> Floats:
-            return _line(ends, heights, x)
-
-        def move(i: int, x: float, y: float) -> Changes:
-            moved = np.where(np.arange(2) == i, y, line(places))
-            return {"guess": [float(f"{height:.12g}") for height in np.interp(ends, places, moved)]}
-
-        residuals = line(study.x) - study.y
-        marks = [
-            *panels.squares(study, residuals),
-            *(panels.curve(study, self.solver, "best line") if self.reveal else []),
-            Graph(line, Role.RIVAL, label="your line"),
-            Handles("end of your line", places, line(places), move, Role.RIVAL, axis="y"),
-        ]
-        is_line = self.degree == 1 and self.basis is None
-        best = study.answer(self.solver).residual_norm if is_line else None
-        plot, small = panels.data_plot(study, marks), panels.residual_plot(study, residuals)
-        return Scene(
-            or_wide(below(plot, small, weights=(5, 2)), beside(plot, small, weights=(5, 2))),
-            words.hand_sentence(norm(residuals), best, self.reveal),
-            formula=r"\min_{a,b} \sum (a x_i + b - y_i)^2",
-            values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", norm(residuals), Role.RIVAL, digits=4)],
-            actions=[Action("Reveal the best line", {"reveal": not self.reveal}, on=self.reveal)],
-        )
-
-    def _equations(self, study: Study) -> Scene:
-        system, normal = panels.system_panels(study)
-        marks = [*panels.squares(study, study.answer(self.solver).residuals), *panels.curve(study, self.solver, "fit")]
-        return Scene(
-            below(
-                beside(system, panels.data_plot(study, marks)),
-                beside(normal, panels.coefficient_panel(study, (self.solver,))),
-                weights=(3, 2),
-            ),
-            words.equations_sentence(study),
-            formula="A^TAz = A^Tb",
-        )
-
-    def _solvers(self, study: Study) -> Scene:
-        # The three mostly coincide, so each lets the one before it show through.
-        marks = [
-            replace(mark, line=("solid", "dashed", "dotted")[k])
-            for k, (name, title) in enumerate(SOLVER_TITLES.items())
-            for mark in panels.curve(study, name, title, series(k))
-        ]
-        plot, table = panels.data_plot(study, marks), panels.coefficient_panel(study, tuple(SOLVERS))
-        return Scene(
-            or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(1, 2))),
-            words.solvers_sentence(study),
-            formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
-        )
-
-    def _values_of(self, study: Study) -> list[Value]:
-        answer, is_secret = study.answer(self.solver), self.view == "hand" and not self.reveal
-        size = answer.residual_norm
-        text = f"{show(size, 1)} (rounding)" if size and answer.is_perfect else None
-        condition = study.condition
-        is_beyond = condition is not None and condition > 1e14
-        is_exact = self.solver == "exact" and study.is_rational and study.equations is not None
-        squared = study.equations.residual_squared if is_exact and study.equations else size and size * size
-        return [
-            Value(
-                "residual_norm", None if is_secret else r"$\|r\|_2$ of the fit", size, Role.ERROR, digits=4, text=text
-            ),
-            Value(
-                "condition",
-                None if self.view == "hand" else "$κ_2$, as solved",
-                condition,
-                digits=2,
-                text="over 10¹⁴" if is_beyond else None,
-            ),
-            Value("count", "Points", len(self.points)),
-            Value("coefficients", None, panels.exact_coefficients(study, answer.coefficients)),
-            Value("residual_squared", None, squared),
-            Value("rank", None, answer.rank if answer.status == "solved" else None),
-            Value("status", None, answer.status),
-        ]
+        return [SOLVERS[solver], *[householder_steps] * (solver == "qr")], call
+    given = {"np": np, "exact": EXACT, "points": study.listed_points}
+    if study.basis is None:
+        return [power_sums], Call(_POWERS_CALL, **given, n=len(study.kept), exact_solution=exact_solution)
+    return [normal_equations], Call(_BASIS_CALL, **given, basis=study.basis)

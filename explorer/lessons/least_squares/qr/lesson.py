@@ -1,26 +1,40 @@
 """Least squares by Householder's QR decomposition with column pivoting."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.least_squares.common import VANDERMONDE, check_problem
-from explorer.lessons.least_squares.qr_plane import reflection_view, rotation_view
-from explorer.lessons.least_squares.qr_run import Run
-from explorer.lessons.least_squares.qr_steps import steps_view
-from explorer.lessons.least_squares.qr_views import FARTHEST_SLIDE, rank_view, solutions_view
+from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
+from explorer.lessons.least_squares.qr import panels, words
+from explorer.lessons.least_squares.qr.study import Run, rotation
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import show
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
-from explorer.numerics.least_squares.householder import norm
+from explorer.model.scene import Scene
+from explorer.numerics.least_squares.householder import (
+    basic_solution,
+    effective_rank,
+    householder_qr,
+    householder_steps,
+    reflection,
+    shortest_solution,
+)
 
 _PLANE_VIEWS = ("reflection", "rotation")
 _RANK_TWO = {"A": "[1 2 3; 4 5 6; 7 8 9; 3 2 1]", "b": "[1 2 4 4]", "view": "rank"}
+_FACTOR_CALL = """
+    R, columns = A.copy(), np.arange(A.shape[1])
+    reflections = list(householder_steps(R, columns))
+    print(R, "column order:", columns + 1, "rank:", effective_rank(abs(R.diagonal()), tol), sep="\\n")"""
+_SOLVE_CALL = """
+    qr = householder_qr(A)
+    solutions = basic_solution(qr, b, effective_rank(qr.diagonal, tol))
+    x = shortest_solution(solutions)
+    print("basic:", solutions.basic, "shortest:", x)"""
 
 
 def _has_matrix(lesson: "Qr") -> bool:
@@ -74,7 +88,7 @@ class Qr(Lesson):
         slider=(-180, 180),
         when=lambda lesson: lesson.view == "rotation",
     )
-    slide = kinds.Real(0.6, low=-FARTHEST_SLIDE, high=FARTHEST_SLIDE)
+    slide = kinds.Real(0.6, low=-panels.FARTHEST_SLIDE, high=panels.FARTHEST_SLIDE)
     """How far the user's solution is from the shortest one, in lengths of the basic one."""
 
     def follow(self, changes: Changes) -> Changes:
@@ -95,52 +109,31 @@ class Qr(Lesson):
 
     def scene(self) -> Scene:
         run = kept(Run(self.A, self.b, self.tol))
-        values = _values(run, brief=self.view == "steps")
+        views = {
+            "steps": lambda: panels.steps_view(run, self.steps),
+            "rank": lambda: panels.rank_view(run),
+            "solutions": lambda: panels.solutions_view(run, self.slide),
+            "reflection": lambda: panels.reflection_view(self.vector),
+            "rotation": lambda: panels.rotation_view(self.vector, self.angle),
+        }
+        view = "steps" if self.view == "solutions" and not run.is_finite else self.view
+        code, call = self._code(view, run)
+        scene, values = replace(views[view](), code=code, call=call), words.values(run, brief=self.view == "steps")
         if not _has_matrix(self):
-            scene = rotation_view(self.vector, self.angle) if self.view == "rotation" else reflection_view(self.vector)
             return replace(scene, values=[*scene.values, *(replace(value, label=None) for value in values)])
-        if self.view == "rank":
-            scene = rank_view(run)
-        elif self.view == "solutions" and run.is_finite:
-            scene = solutions_view(run, self.slide)
-        else:
-            scene = steps_view(run, self.steps)
-        if not run.is_finite:
-            scene = replace(scene, sentence="Double precision cannot hold this decomposition or its solution.")
-        return replace(scene, values=values, notices=_notices(run))
+        sentence = scene.sentence if run.is_finite else words.OVERFLOW
+        return replace(scene, sentence=sentence, values=values, notices=words.notices(run))
 
-
-def _values(run: Run, brief: bool) -> list[Value]:
-    basic, qr = run.solutions.basic, run.qr
-    return [
-        Value("rank", "Rank", run.rank),
-        Value("tolerance", None if brief else "Tolerance", run.tol, digits=2),
-        Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR, digits=4),
-        Value("basic_norm", None if brief else r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
-        Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
-        Value("x_basic", None, basic),
-        Value("x_min_norm", None, run.shortest),
-        Value("R", None, qr.R[: len(qr.diagonal)]),
-        Value("permutation", None, qr.columns + 1),
-        Value("flops", None, qr.flops),
-    ]
-
-
-def _notices(run: Run) -> list[Notice]:
-    r, true = run.rank, run.true_rank
-    if not run.is_finite:
-        return [
-            Notice("error", "The numbers overflow in double precision. Rescale $A$ and $b$, or raise the tolerance.")
-        ]
-    if not run.A.array.any():
-        return [Notice("info", "$A$ is zero, so every $x$ leaves the residual $b$. The shortest solution is 0.")]
-    if true is not None and r > true:
-        return [
-            Notice("warning", f"The exact rank is {true}. Rounding noise is taken for a pivot, so $x$ is meaningless.")
-        ]
-    if r and run.qr.diagonal[r - 1] <= run.course_tol:
-        noise = f"A pivot is below {show(run.course_tol, 2)}, the size of the rounding errors"
-        return [Notice("warning", f"{noise}, so $x$ may have no correct digit.")]
-    if true is not None and r < true:
-        return [Notice("info", f"The exact rank is {true}. These solutions belong to a nearby matrix of rank {r}.")]
-    return []
+    def _code(self, view: str, run: Run) -> tuple[list[Callable[..., Any]], Call]:
+        if view == "reflection":
+            return [reflection], Call("H = reflection(x)\nprint(H(x))", x=self.vector)
+        if view == "rotation":
+            return [rotation], Call("Q = rotation(degrees)\nprint(Q @ x)", x=self.vector, degrees=float(self.angle))
+        given = {"A": self.A, "tol": float(run.tol), "effective_rank": effective_rank}
+        if view == "solutions":
+            return [basic_solution, shortest_solution], Call(
+                _SOLVE_CALL, **given, b=run.b, householder_qr=householder_qr
+            )
+        if view == "rank":
+            return [effective_rank, householder_steps], Call(_FACTOR_CALL, **given)
+        return [householder_steps, reflection], Call(_FACTOR_CALL, **given)

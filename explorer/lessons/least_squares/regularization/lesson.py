@@ -1,24 +1,22 @@
 """Tikhonov regularization and the truncated SVD, with the rules that choose λ."""
 
-import math
 from collections.abc import Callable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import new_noise, noise_seed
-from explorer.lessons.least_squares.regularization_plots import RULES, Pictures
-from explorer.lessons.least_squares.regularization_study import Study, given, simulated, study, sweep
-from explorer.lessons.least_squares.regularization_words import notices, sentence, shown_values
+from explorer.lessons.least_squares.random_noise import new_noise, noise_seed
+from explorer.lessons.least_squares.regularization import panels, words
+from explorer.lessons.least_squares.regularization.study import Study, given, simulated, study, sweep
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
+from explorer.model.listing import Call
 from explorer.model.numerals import counted
-from explorer.model.panels import Column, LazyRows, Panel, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Layout, Scene, Value, below, beside, or_wide
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-from explorer.numerics.least_squares.parameter_choice import corner, curvature, morozov
-from explorer.numerics.least_squares.regularization import Solution, tikhonov, truncated_svd
+from explorer.numerics.least_squares.parameter_choice import corner, morozov
+from explorer.numerics.least_squares.regularization import FILTERS, Expansion, spectrum, tikhonov_terms, truncated_terms
 
 _LARGEST_ENTRY = 1e300
 _HILBERT = [[f"1/{i + j + 1}" for j in range(6)] for i in range(6)]
@@ -35,10 +33,11 @@ _VIEWS = {
     "corner": "Curvature",
     "rules": "Morozov and GCV",
 }
-
-_TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
-_TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
-_GCV = r"G(\lambda) = \frac{\|Ax_\lambda - b\|^2}{(m - \sum \varphi_i)^2}"
+_CALL = """
+    data = Expansion(spectrum(A), b)
+    z, passed, stopped = {terms}(data.sigma, data.beta, lam)
+    x = data.svd.V @ z
+    print(x)"""
 
 
 def _is_custom(lesson: "Regularization") -> bool:
@@ -122,21 +121,18 @@ class Regularization(Lesson):
     def scene(self) -> Scene:
         known, lam = self._study(), float(self.lam)
         now = known.method(known.data, lam)
-        actions = [
-            Action(RULES[rule].title, {"lam": target}, on=math.isclose(lam, target, rel_tol=1e-3))
-            for rule, target in known.targets.items()
-        ]
-        if _is_simulated(self) and self.noise > 0:
-            actions.append(new_noise(self.seed))
+        code, call = _code(known, lam)
+        redraw = [new_noise(self.seed)] if _is_simulated(self) and self.noise > 0 else []
         return Scene(
-            self._layout(Pictures(sweep(known, known.decades(lam)), lam, now)),
-            sentence(known, lam, now),
-            formula=_GCV if self.view == "rules" else _TRUNCATED if known.is_truncated else _TIKHONOV,
-            values=[*shown_values(known, lam, now), *_arrays(known, now)],
-            notices=notices(known, lam, now),
-            actions=actions,
-            tables=[_terms(now)],
-            code=[known.method, morozov, corner, curvature],
+            panels.Pictures(sweep(known, known.decades(lam)), lam, now).layout(self.view),
+            words.sentence(known, lam, now),
+            formula=words.formula(known, self.view),
+            values=[*words.shown_values(known, lam, now), *words.array_values(known, now)],
+            notices=words.notices(known, lam, now),
+            actions=[*panels.rule_buttons(known, lam), *redraw],
+            tables=[panels.terms_table(now)],
+            code=code,
+            call=call,
         )
 
     def _study(self) -> Study:
@@ -144,39 +140,15 @@ class Regularization(Lesson):
             measured = given(self.A, self.b, self.x_true, float(self.noise), self.seed)
         else:
             measured = simulated(self.problem, self.n, float(self.noise), self.seed)
-        method = tikhonov if self.method == "tikhonov" else truncated_svd
-        return study(measured, method, None if self.delta is None else float(self.delta))
-
-    def _layout(self, pictures: Pictures) -> Layout:
-        views: dict[str, tuple[Callable[[], Panel], ...]] = {
-            "filter": (pictures.l_curve, pictures.filtered_picard, pictures.error),
-            "picard": (pictures.picard, pictures.filter_factors, pictures.l_curve),
-            "corner": (pictures.l_curve, pictures.curvature, pictures.error),
-            "rules": (pictures.l_curve, pictures.discrepancy, pictures.gcv),
-        }
-        large, left, right = (picture() for picture in views[self.view])
-        solution = pictures.solution()
-        return or_wide(
-            below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
-            beside(large, below(solution, beside(left, right, weights=(8, 7)), weights=(4, 5)), weights=(4, 7)),
-        )
+        return study(measured, FILTERS[self.method], None if self.delta is None else float(self.delta))
 
 
-def _arrays(known: Study, now: Solution) -> list[Value]:
-    data, exact = known.data, known.measured.exact
-    return [
-        Value("x", None, now.x),
-        Value("x_true", None, exact),
-        Value("b", None, data.b),
-        Value("delta", None, known.delta),
-        Value("rank", None, data.svd.rank),
-        Value("singular_values", None, data.sigma),
-        Value("filter_factors", None, now.passed),
-    ]
-
-
-def _terms(now: Solution) -> Table:
-    sigma, beta = now.data.sigma, np.abs(now.data.beta)
-    titles = ("$i$", r"$\sigma_i$", "$|u_i^T b|$", r"$|u_i^T b| / \sigma_i$", r"$\varphi_i$")
-    rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], beta[i], beta[i] / sigma[i], now.passed[i]))
-    return Table("picard", [Column(title) for title in titles], rows)
+def _code(known: Study, lam: float) -> tuple[list[Callable[..., Any]], Call]:
+    """The filter, and those of Tikhonov's rules that give a λ here."""
+    code: list[Callable[..., Any]] = [truncated_terms if known.is_truncated else tikhonov_terms]
+    text = _CALL.format(terms=code[0].__name__)
+    for rule, arguments in ((morozov, f"data, {known.delta}"), (corner, "data")):
+        if rule.__name__ in known.marked and not known.is_truncated:
+            code.append(rule)
+            text += f'\n    print("lam by {rule.__name__}:", {rule.__name__}({arguments}))'
+    return code, Call(text, Expansion=Expansion, spectrum=spectrum, A=known.measured.A, b=known.data.b, lam=lam)

@@ -1,25 +1,35 @@
 """The normal equations, QR and the SVD on the same problem."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.least_squares.common import SOLVER_TITLES, VANDERMONDE, check_problem, noise_seed
-from explorer.lessons.least_squares.solvers_accuracy import accuracy_view, cholesky_view
-from explorer.lessons.least_squares.solvers_geometry import FAINTEST_NOISE, noise_view, projection_view
-from explorer.lessons.least_squares.solvers_study import LARGEST_KAPPA, Study, graded
+from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
+from explorer.lessons.least_squares.random_noise import noise_seed
+from explorer.lessons.least_squares.solvers import panels, words
+from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, LARGEST_KAPPA, Study, graded
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import series
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
+from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import DOUBLE, HALF, Arithmetic
 from explorer.numerics.errors import InputError
-from explorer.numerics.least_squares.householder import norm
+from explorer.numerics.least_squares.householder import householder_steps
+from explorer.numerics.least_squares.ill_posed import entrywise_noise
+from explorer.numerics.least_squares.reference import normal_equations
+from explorer.numerics.least_squares.solvers import SOLVERS, solve_normal, solve_svd
+from explorer.numerics.linear_systems.cholesky import cholesky_rows
 from explorer.tabular.grid import Grid
 
 _ROUNDING_VIEWS = ("accuracy", "cholesky")
-_NAMES = {"normal": "the normal equations", "qr": "QR", "svd": "the SVD"}
+_ALL_CALL = """
+    for solve in (solve_normal, solve_qr, solve_svd):
+        print(solve.__name__, solve(A, b, arithmetic))"""
+_PIVOTS_CALL = """
+    R, U = cholesky_rows(dot(A.T, A), arithmetic.sqrt)
+    print("pivots:", *U.diagonal(), solve_normal(A, b, arithmetic))"""
 
 
 def _is_graded(lesson: "Solvers") -> bool:
@@ -108,53 +118,35 @@ class Solvers(Lesson):
 
     def scene(self) -> Scene:
         study = kept(Study(*self._problem(), self.arithmetic))
-        is_drawable = all(not size or 1e-140 < size < 1e140 for size in (norm(study.b), study.svd[1][0]))
-        if self.view == "cholesky":
-            scene = cholesky_view(study, self.steps)
-        elif self.view == "projection" and is_drawable:
-            scene = projection_view(study, self.trial.array)
-        elif self.view == "noise" and is_drawable:
-            scene = noise_view(study, self.noise, self.seed)
-        else:
-            scene = accuracy_view(study, self.kappa if self.A is None else None, self.residual, self.hidden)
-        notices = _notices(study) if self.view in _ROUNDING_VIEWS or not is_drawable else _picture_notices(study)
-        if self.view not in _ROUNDING_VIEWS and not is_drawable:
-            notices.append(Notice("info", "$A$ or $b$ is too large or too small to draw, so the errors are shown."))
-        return replace(scene, values=[*self._values_of(study), *scene.values], notices=notices)
+        has_errors, kappa = self.view in _ROUNDING_VIEWS, self.kappa if self.A is None else None
+        views = {
+            "accuracy": lambda: panels.accuracy_view(study, kappa, self.residual, self.hidden),
+            "cholesky": lambda: panels.cholesky_view(study, self.steps),
+            "projection": lambda: panels.projection_view(study, self.trial.array),
+            "noise": lambda: panels.noise_view(study, self.noise, self.seed),
+        }
+        view = self.view if has_errors or study.is_drawable else "accuracy"
+        scene, (code, call) = views[view](), self._code(view, study)
+        values = [*words.values(study, has_errors, () if view == "cholesky" else self.hidden), *scene.values]
+        return replace(scene, values=values, notices=words.notices(study, has_errors), code=code, call=call)
+
+    def _code(self, view: str, study: Study) -> tuple[list[Callable[..., Any]], Call]:
+        if view == "projection":
+            return [solve_normal], Call("print(solve_normal(A, b))", A=study.A, b=study.b)
+        if view == "noise":
+            text = f"db = entrywise_noise(b, {float(self.noise)}, {self.seed})\ndx = solve_svd(A, db).x\nprint(dx)"
+            return [solve_svd], Call(text, A=study.A, b=study.b, entrywise_noise=entrywise_noise)
+        A, b = study.rounded
+        if self.arithmetic.is_exact:
+            wanted = "pivots" if view == "cholesky" else "shortest"
+            return [normal_equations], Call(f"print(*normal_equations(A, b).{wanted})", A=A, b=b)
+        if view == "cholesky":
+            return [solve_normal, cholesky_rows], Call(_PIVOTS_CALL, A=A, b=b, arithmetic=self.arithmetic)
+        return [*SOLVERS.values(), householder_steps], Call(_ALL_CALL, A=A, b=b, arithmetic=self.arithmetic)
 
     def _problem(self) -> tuple[Grid, Grid | None]:
         A, b = graded(self.kappa, self.residual) if self.A is None else (self.A, None)
         return A, b if self.b is None else self.b
-
-    def _values_of(self, study: Study) -> list[Value]:
-        condition, normal, has_errors = study.condition, study.answers["normal"], self.view in _ROUNDING_VIEWS
-        squared = None if condition is None else condition * condition
-        is_wide, beyond = len(study.A) < study.A.shape[1], None if condition else "over 10¹³"
-        values = [
-            Value("condition", "$κ_2(A)$", condition, digits=3, text=beyond),
-            Value(
-                "condition_normal",
-                "$κ_2(A^TA)$" if has_errors else None,
-                float("inf") if is_wide else squared,
-                digits=3,
-            ),
-        ]
-        for k, (name, solved) in enumerate(study.answers.items()):
-            label = f"Error, {SOLVER_TITLES[name].replace('Normal equations', 'normal')}" if has_errors else None
-            is_secret = self.view != "cholesky" and SOLVER_TITLES[name] in self.hidden
-            text = "?" if is_secret else "fails" if solved.x is None else None
-            x = study.reported(solved.x) if self.arithmetic.is_exact else solved.x
-            values += [
-                Value(f"error_{name}", label, study.errors[name], series(k), digits=2, text=text),
-                Value(f"x_{name}", None, x),
-            ]
-        return [
-            *values,
-            Value("x_exact", None, study.reported(study.truth)),
-            Value("singular_values", None, study.svd[1]),
-            Value("rank", None, study.true_rank),
-            Value("breakdown_step", None, normal.rank + 1 if normal.status == "breakdown" else None),
-        ]
 
 
 def _most_work(arithmetic: Arithmetic) -> int:
@@ -164,40 +156,3 @@ def _most_work(arithmetic: Arithmetic) -> int:
 def _is_too_large(A: Grid, arithmetic: Arithmetic) -> bool:
     is_slow = arithmetic == HALF or not (arithmetic.is_hardware or arithmetic.is_exact)
     return is_slow and max(A.shape) * A.shape[1] ** 2 > _most_work(arithmetic)
-
-
-def _notices(study: Study) -> list[Notice]:
-    answers, n, title = study.answers, study.A.shape[1], study.arithmetic.title
-    rank, normal, notices = study.true_rank, study.answers["normal"], []
-    if normal.status == "too-long":
-        return [Notice("error", "The exact fractions would be too long. Choose double or a number of digits.")]
-    if rank is None and len(study.A) < n:
-        notices.append(Notice("warning", "$A$ has more columns than rows, so $A^TA$ is singular."))
-    elif rank is not None and rank < n:
-        dependent = f"The columns are dependent (rank {rank} of {n}), so $A^TA$ is singular."
-        notices.append(Notice("warning", f"{dependent} Errors are measured from the shortest solution."))
-    elif normal.status == "breakdown":
-        lost = f"Cholesky breaks down at step {normal.rank + 1}: in {title}, $A^TA$ is not positive definite."
-        notices.append(Notice("warning", lost))
-    if overflowed := [_NAMES[name] for name, solved in answers.items() if solved.status == "overflow"]:
-        notices.append(Notice("error", f"In {title} the numbers overflow in {' and '.join(overflowed)}."))
-    expected = min(study.A.shape) if rank is None else rank
-    if found := [
-        f"{_NAMES[k]} finds rank {answers[k].rank}"
-        for k in ("qr", "svd")
-        if answers[k].x is not None and answers[k].rank != expected
-    ]:
-        notices.append(Notice("info", f"After rounding, {' and '.join(found)}, not {expected}."))
-    elif study.misfit * (study.condition or 0) > 100 and rank == n and not study.arithmetic.is_exact:
-        large = r"The residual $ρ = \|r\|/(\|A\|\|x\|)$ is not small, so the error of any solver can reach $κ^2ερ$."
-        notices.append(Notice("info", large))
-    return notices
-
-
-def _picture_notices(study: Study) -> list[Notice]:
-    rank = min(study.A.shape) if study.true_rank is None else study.true_rank
-    if study.visible_rank >= rank:
-        return []
-    return [
-        Notice("info", f"Singular values lost in rounding count as zero here, which leaves rank {study.visible_rank}.")
-    ]

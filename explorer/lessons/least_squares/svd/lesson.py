@@ -4,24 +4,28 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import VANDERMONDE
-from explorer.lessons.least_squares.svd_approximation import low_rank
-from explorer.lessons.least_squares.svd_geometry import STAGES, ellipse, subspaces
-from explorer.lessons.least_squares.svd_lighthouse import lighthouse
-from explorer.lessons.least_squares.svd_study import Study, is_picture, study
+from explorer.lessons.least_squares.lighthouse import lighthouse
+from explorer.lessons.least_squares.problem import VANDERMONDE
+from explorer.lessons.least_squares.svd import panels, words
+from explorer.lessons.least_squares.svd.study import is_picture, study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.marks import Role
-from explorer.model.numerals import show
-from explorer.model.panels import Column, LazyRows, Table
+from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
+from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.low_rank import approximation, approximation_errors, decompose
 
 _VIEWS = {"ellipse": "Circle to ellipse", "subspaces": "The four subspaces", "approximation": "Approximation of rank k"}
 _LARGEST_ENTRY = 1e300
 _PICTURE_TERMS = 20
+_CALL = """
+    svd = decompose(A)
+    print("singular values:", svd.sigma, "rank:", svd.rank)"""
+_LOW_RANK_CALL = """
+    svd = decompose(A)
+    A_k = approximation(svd.U, svd.sigma, svd.V, k)
+    print(A_k, approximation_errors(svd.sigma, k))"""
 
 
 class Svd(Lesson):
@@ -77,55 +81,21 @@ class Svd(Lesson):
 
     def scene(self) -> Scene:
         known = study(lighthouse() if self.A is None else self.A)
-        sigma = known.svd.sigma
-        k, steps = min(self.k, len(sigma)), None
-        if self.view == "ellipse":
-            steps = self.steps(STAGES)
-            view = ellipse(known, steps.current)
-        else:
-            view = subspaces(known, self.x.array) if self.view == "subspaces" else low_rank(known, k)
-        rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], approximation_errors(sigma, i)[1]))
-        columns = [Column("$i$"), Column(r"$\sigma_i$"), Column(r"$\|A - A_{i-1}\|_F$")]
+        k, steps = min(self.k, len(known.svd.sigma)), self.steps(panels.STAGES)
+        views = {
+            "ellipse": lambda: panels.ellipse(known, steps.current),
+            "subspaces": lambda: panels.subspaces(known, self.x.array),
+            "approximation": lambda: panels.low_rank(known, k),
+        }
+        view, is_low_rank = views[self.view](), self.view == "approximation"
         return Scene(
             view.layout,
             view.sentence,
             formula=view.formula,
-            values=self._results(known, k),
-            notices=_notices(known),
-            steps=steps,
-            tables=[Table("singular_values", columns, rows)],
-            code=[approximation, approximation_errors, decompose] if self.view == "approximation" else [decompose],
+            values=words.values(known, k, is_low_rank),
+            notices=words.notices(known),
+            steps=steps if self.view == "ellipse" else None,
+            tables=[panels.singular_value_table(known.svd.sigma)],
+            code=[approximation, approximation_errors, decompose] if is_low_rank else [decompose],
+            call=Call(_LOW_RANK_CALL, A=known.A, k=k) if is_low_rank else Call(_CALL, A=known.A),
         )
-
-    def _results(self, known: Study, k: int) -> list[Value]:
-        svd, shows_errors = known.svd, self.view == "approximation"
-        sigma, p = svd.sigma, len(svd.sigma)
-        error_2, error_fro = approximation_errors(sigma, k)
-        condition = float(sigma[0] / sigma[-1]) if svd.rank == p else np.inf
-        frobenius = approximation_errors(sigma, 0)[1]
-
-        def size(name: str, label: str | None, value: float, role: Role = Role.EXACT) -> Value:
-            return Value(name, label, value, role, text=known.text(value, 5))
-
-        return [
-            Value("singular_values", None, sigma),
-            Value("rank", "Rank", svd.rank),
-            size("norm_2", r"$\|A\|_2 = \sigma_1$", float(sigma[0])),
-            size("norm_fro", r"$\|A\|_F$", frobenius),
-            Value(
-                "condition",
-                rf"$\kappa_2 = \sigma_1 / \sigma_{{{p}}}$",
-                condition,
-                text=show(condition, known.digits(sigma[-1]) or 1),
-            ),
-            size("error_2", r"$\|A - A_k\|_2$" if shows_errors else None, error_2, Role.ERROR),
-            size("error_fro", r"$\|A - A_k\|_F$" if shows_errors else None, error_fro, Role.ERROR),
-            *([] if is_picture(self.A) else [Value("U", None, svd.U), Value("V", None, svd.V)]),
-        ]
-
-
-def _notices(known: Study) -> list[Notice]:
-    svd = known.svd
-    if svd.rank == len(svd.sigma) or svd.sigma[svd.rank] == 0 or known.A.shape == (2, 2) or is_picture(known.A):
-        return []
-    return [Notice("info", f"Singular values below {show(svd.tolerance, 2)} are lost in rounding, and count as 0.")]

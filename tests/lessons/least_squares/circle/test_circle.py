@@ -4,6 +4,7 @@ from scipy.optimize import least_squares
 
 from explorer import compute
 from explorer.lessons.least_squares.circle.lesson import CircleFit
+from tests.copied_code import run_copied
 
 
 def test_course_example(worked):
@@ -54,3 +55,9 @@ def test_the_most_points():
     angles = np.linspace(0, 3, 200_000)
     scene = CircleFit(points=np.column_stack([2 * np.cos(angles), 1 + 2 * np.sin(angles)])).evaluate()
     assert next(value.value for value in scene.values if value.name == "radius") == pytest.approx(2)
+
+
+def test_the_copied_code_finds_the_circle_by_both_fits():
+    found = run_copied(CircleFit(points="[4 1; 2 3; 0 1; 2 -1]"))
+    for circle in (found["circle"], found["nearest"]):
+        assert [*circle.center, circle.radius] == pytest.approx([2, 1, 2])

@@ -10,6 +10,7 @@ from explorer.lessons.least_squares.fit.lesson import Fit
 from explorer.model.marks import Handles
 from explorer.model.result import whole_scene
 from explorer.numerics.least_squares.fitting import Powers
+from tests.copied_code import run_copied
 
 LAPACK_DIGITS = {
     "Norris": 12.9,
@@ -176,3 +177,10 @@ def test_the_three_solvers_get_raw_powers_whichever_solver_is_chosen():
 def test_no_claim_about_a_solution_that_is_zero_or_missing():
     assert "is 0" in Fit(points="[0 1; 1 -2; 2 1]", view="solvers").evaluate().sentence
     assert "no best" in Fit(basis="1; ln(x)", view="equations").evaluate().sentence
+
+
+@pytest.mark.parametrize("solver", ["normal", "qr", "svd", "exact"])
+@pytest.mark.parametrize("model", [{"degree": 2}, {"basis": "1; x; x^2"}])
+def test_the_copied_code_finds_a_parabola(solver, model):
+    z = run_copied(Fit(points="[1 2.1; 2 9.1; 4 35.1; 5 54.1]", solver=solver, **model))["z"]
+    assert list(z) == ([Fraction(-9, 10), 1, 2] if solver == "exact" else pytest.approx([-0.9, 1, 2]))

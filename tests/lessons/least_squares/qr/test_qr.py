@@ -4,6 +4,7 @@ import pytest
 from explorer import InputError, compute
 from explorer.lessons.least_squares.qr.lesson import Qr
 from explorer.model.marks import Bead, Handles
+from tests.copied_code import run_copied
 
 
 @pytest.mark.parametrize(
@@ -61,3 +62,8 @@ def test_real_matrices(shared):
 def test_b_must_fit():
     with pytest.raises(InputError, match="5 rows"):
         compute("qr", b=[1, 2])
+
+
+def test_the_copied_code_factors_and_solves():
+    assert abs(run_copied(Qr(A="[1 3; 0 4]"))["R"]) == pytest.approx(np.array([[5, 0.6], [0, 0.8]]))
+    assert run_copied(Qr(A="[3 4]", b="[25]", view="solutions"))["x"] == pytest.approx([3, 4])

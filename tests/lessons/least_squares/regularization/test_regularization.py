@@ -7,6 +7,7 @@ from explorer.lessons.least_squares.regularization.lesson import Regularization
 from explorer.model.marks import Bead, Handles
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from tests.copied_code import run_copied
 
 
 def values(**parameters):
@@ -139,3 +140,8 @@ def test_degenerate_problems_in_every_view(A, b, x, method):
 def test_lost_digits_and_overflow_are_announced():
     assert "Rounding may spoil" in said(Regularization(lam=0))
     assert "overflows" in said(Regularization(A=[[1e-300]], b=[1e300], lam=0))
+
+
+@pytest.mark.parametrize(("method", "x"), [("tikhonov", [0.8, 0.4]), ("tsvd", [1, 0])])
+def test_the_copied_code_filters(method, x):
+    assert run_copied(Regularization(A="[2 0; 0 0.5]", b="[2 1]", lam=1, method=method))["x"] == pytest.approx(x)

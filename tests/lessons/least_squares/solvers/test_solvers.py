@@ -6,6 +6,7 @@ import pytest
 from explorer import InputError, compute
 from explorer.lessons.least_squares.solvers.lesson import Solvers
 from explorer.model.marks import Handles
+from tests.copied_code import run_copied
 
 
 def test_cholesky_on_the_courses_matrix(worked):
@@ -80,3 +81,11 @@ def test_the_handles_of_the_projection_read_distances():
 
 def test_a_solution_of_zero_has_no_digits_to_lose():
     assert "orthogonal to the range" in Solvers(A="[1 0; 1 1; 1 2]", b=[1, -2, 1]).evaluate().sentence
+
+
+def test_the_copied_code_works_in_the_arithmetic_on_show():
+    lesson = Solvers(A="[1 1; 0.02 0; 0 0.02]", b="[2 0.02 0.02]", arithmetic=3)
+    assert run_copied(lesson)["printed"].startswith("solve_normal Solved(x=None, status='breakdown'")
+    assert run_copied(lesson.replace(arithmetic="exact"))["printed"] == "1 1\n"
+    pivots = run_copied(lesson.replace(arithmetic="double", view="cholesky"))["U"].diagonal()
+    assert pivots == pytest.approx([1.0004, 1.0004 - 1 / 1.0004])

@@ -3,10 +3,11 @@ import pytest
 from PIL import Image
 
 from explorer.files.parameters import with_values
+from explorer.lessons.least_squares.lighthouse import lighthouse
 from explorer.lessons.least_squares.svd.lesson import Svd
-from explorer.lessons.least_squares.svd_lighthouse import lighthouse
-from explorer.lessons.least_squares.svd_study import study
+from explorer.lessons.least_squares.svd.study import study
 from explorer.model import marks
+from tests.copied_code import run_copied
 
 
 def values(lesson):
@@ -90,3 +91,7 @@ def test_the_diagram_shows_all_stages_and_is_not_made_again_for_a_step():
     assert shapes[3] == pytest.approx(A @ shapes[0])
     assert np.hypot(*shapes[1]) == pytest.approx(np.hypot(*shapes[0]))
     assert shapes[2] == pytest.approx(np.linalg.svd(A)[1][:, None] * shapes[1])
+
+
+def test_the_copied_code_keeps_the_largest_term():
+    assert run_copied(Svd(A="[3 1; 1 3]", k=1))["A_k"] == pytest.approx(np.full((2, 2), 2))

@@ -1,35 +1,23 @@
 """The pictures of the regularization lesson."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import index_axis, spread
-from explorer.lessons.least_squares.regularization_study import Study, Sweep
+from explorer.lessons.least_squares.regularization.study import Study, Sweep
+from explorer.lessons.least_squares.regularization.words import RULES
 from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Polygons, Range, Role, Rule, Segments
 from explorer.model.numerals import show
-from explorer.model.panels import Axis, Panel, Plot, Prose
+from explorer.model.panels import Axis, Column, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
+from explorer.model.scene import Action, Layout, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.parameter_choice import LARGEST, SMALLEST, curvature
 from explorer.numerics.least_squares.regularization import Solution
-
-
-class Look(NamedTuple):
-    title: str
-    role: Role
-    shape: Literal["square", "triangle", "diamond", "star"]
-
-
-RULES = {
-    "corner": Look("Corner", Role.RIVAL, "square"),
-    "morozov": Look("Morozov", Role.THIRD, "diamond"),
-    "gcv": Look("GCV", Role.FOURTH, "triangle"),
-    "best": Look("Best", Role.EXACT, "star"),
-}
 
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
 _MOST_MARKERS = 16
@@ -45,6 +33,20 @@ class Pictures:
     @property
     def study(self) -> Study:
         return self.sweep.study
+
+    def layout(self, view: str) -> Layout:
+        views: dict[str, tuple[Callable[[], Panel], ...]] = {
+            "filter": (self.l_curve, self.filtered_picard, self.error),
+            "picard": (self.picard, self.filter_factors, self.l_curve),
+            "corner": (self.l_curve, self.curvature, self.error),
+            "rules": (self.l_curve, self.discrepancy, self.gcv),
+        }
+        large, left, right = (picture() for picture in views[view])
+        solution = self.solution()
+        return or_wide(
+            below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
+            beside(large, below(solution, beside(left, right, weights=(8, 7)), weights=(4, 5)), weights=(4, 7)),
+        )
 
     def l_curve(self) -> Panel:
         lam, stops = self.sweep.stops
@@ -210,6 +212,20 @@ class Pictures:
         )
         across = Axis(r"$\lambda$", self.sweep.range, log=True)
         return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)
+
+
+def terms_table(now: Solution) -> Table:
+    sigma, beta = now.data.sigma, np.abs(now.data.beta)
+    titles = ("$i$", r"$\sigma_i$", "$|u_i^T b|$", r"$|u_i^T b| / \sigma_i$", r"$\varphi_i$")
+    rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], beta[i], beta[i] / sigma[i], now.passed[i]))
+    return Table("picard", [Column(title) for title in titles], rows)
+
+
+def rule_buttons(known: Study, lam: float) -> list[Action]:
+    return [
+        Action(RULES[rule].title, {"lam": target}, on=math.isclose(lam, target, rel_tol=1e-3))
+        for rule, target in known.targets.items()
+    ]
 
 
 def _moved(lam: float) -> Changes:

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import entry_editor
-from explorer.lessons.least_squares.common import without_noise
+from explorer.lessons.least_squares.problem import without_noise
 from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
@@ -85,3 +85,23 @@ class Study:
 @lru_cache(maxsize=8)
 def study(A: Grid) -> Study:
     return Study(A, decompose(A.array))
+
+
+def split_at(svd: Decomposition, k: int) -> tuple[Floats, Floats]:
+    """A_k, and A − A_k summed from its own terms, so that its small entries keep their digits."""
+    rest = approximation(svd.U[:, k:], svd.sigma[k:], svd.V[:, k:], len(svd.sigma) - k)
+    return approximation(svd.U, svd.sigma, svd.V, k), rest
+
+
+def through_subspaces(known: Study, x: Floats) -> tuple[Floats, Floats, Floats]:
+    """x, its part in the row space, and Ax. A space that is not a plane has one coordinate for each subspace."""
+    svd, (m, n), r = known.svd, known.A.shape, known.svd.rank
+    if n == 2:
+        weights = (svd.V.T @ x)[:r]
+        in_rows = svd.V[:, :r] @ weights
+    else:
+        x = x * [r > 0, r < n]
+        weights, in_rows = x[: min(r, 1)], x * [1, 0]
+    scaled = svd.sigma[: len(weights)] * weights
+    length = np.copysign(np.hypot.reduce(scaled, initial=0.0), scaled[:1].sum())
+    return x, in_rows, svd.U[:, : len(scaled)] @ scaled if m == 2 else np.array([length, 0])

@@ -1,23 +1,28 @@
-"""One least squares problem given to all three solvers, and the same for a whole range of κ."""
+"""One least squares problem given to all three solvers: their errors, pivots, projection and noise."""
 
 import math
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import exact_equations
+from explorer.lessons.least_squares.problem import exact_equations
 from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_floats
-from explorer.numerics.arrays import Array, Floats
-from explorer.numerics.least_squares.householder import effective_rank, norm, rank_tolerance
+from explorer.numerics.arrays import Array, Floats, Scalar
+from explorer.numerics.least_squares.householder import column_norms, effective_rank, norm, rank_tolerance
+from explorer.numerics.least_squares.ill_posed import entrywise_noise
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, refined_solution
-from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix
+from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix, gram_pivots
 from explorer.tabular.grid import Grid
 
+LEVELS = 10.0 ** -np.arange(1, 11)
+FAINTEST_NOISE = 1e-12
+NEGLIGIBLE = 1e-13
 LARGEST_KAPPA = 1e16
 _GRADED_SOLUTION = np.array([Fraction(1, 3), Fraction(7, 9), Fraction(10, 9)])
 """Its digits are easy to check by eye, and no arithmetic hits it by luck, as it may a whole number."""
@@ -34,6 +39,11 @@ class Study:
     @cached_property
     def b(self) -> Floats:
         return right_side(self.A, self.given_b, DOUBLE)
+
+    @cached_property
+    def rounded(self) -> tuple[Array, Array]:
+        """A and b in the arithmetic."""
+        return self.A.rounded(self.arithmetic), right_side(self.A, self.given_b, self.arithmetic)
 
     @cached_property
     def equations(self) -> NormalEquations | None:
@@ -64,8 +74,7 @@ class Study:
     def answers(self) -> dict[str, Solved]:
         if self.arithmetic.is_exact:
             return self._without_rounding()
-        A, b = self.A.rounded(self.arithmetic), right_side(self.A, self.given_b, self.arithmetic)
-        return {name: solve(A, b, self.arithmetic) for name, solve in SOLVERS.items()}
+        return {name: solve(*self.rounded, self.arithmetic) for name, solve in SOLVERS.items()}
 
     @cached_property
     def errors(self) -> dict[str, float | None]:
@@ -106,6 +115,22 @@ class Study:
         rho = np.float64(norm(self.A.array @ x - self.b)) / self.svd[1][0] / norm(x)
         return float(rho) if 1e-14 < rho < math.inf else 0.0
 
+    @property
+    def is_drawable(self) -> bool:
+        return all(not size or 1e-140 < size < 1e140 for size in (norm(self.b), self.svd[1][0]))
+
+    @cached_property
+    def pivots(self) -> list[Scalar]:
+        """Cholesky's, up to the first that is not positive."""
+        if not self.arithmetic.is_exact:
+            return gram_pivots(self.rounded[0], self.arithmetic)
+        return self.equations.pivots[: self.answers["normal"].rank + 1] if self.equations else []
+
+    @property
+    def pivot_floors(self) -> Floats:
+        """The rounding of the diagonal of AᵀA."""
+        return np.asarray(self.arithmetic.unit_roundoff * np.square(self.A.array).sum(axis=0))
+
     def _without_rounding(self) -> dict[str, Solved]:
         """QR and the SVD pass through irrational numbers, but they end at the exact solution."""
         if self.equations is None:
@@ -129,3 +154,30 @@ def sweep(arithmetic: Arithmetic, residual: float) -> tuple[Floats, dict[str, Fl
     kappas = np.geomspace(1, min(10 / arithmetic.unit_roundoff, LARGEST_KAPPA), 49 if arithmetic.is_hardware else 25)
     errors = [Study(*graded(float(kappa), residual), arithmetic).errors for kappa in kappas]
     return kappas, {name: np.array([row[name] for row in errors], dtype=float) for name in SOLVERS}
+
+
+def projection(study: Study) -> tuple[Floats, Floats]:
+    """Ax and b − Ax."""
+    U, b = study.svd[0][:, : study.visible_rank], study.b
+    p = U @ (U.T @ b)
+    return p, b - p if norm(b - p) > NEGLIGIBLE * (norm(b) or 1.0) else np.zeros(len(b))
+
+
+class Noise(NamedTuple):
+    """‖δb‖, each |uᵢᵀδb| and ‖δx‖ at the level 1; then ‖δb‖ and ‖δx‖ for a draw at each of the `LEVELS`."""
+
+    size: float
+    shares: Floats
+    growth: float
+    sizes: Floats
+    errors: Floats
+
+
+def noise_experiment(study: Study, seed: int) -> Noise:
+    """The course's experiment. x is linear in b, so its error is the solution for δb alone."""
+    r = study.visible_rank
+    U, sigma = study.svd[0][:, :r], study.svd[1][:r]
+    pattern = entrywise_noise(study.b, 1.0, seed)
+    shares, size = abs(U.T @ pattern), norm(pattern)
+    draws = np.array([entrywise_noise(study.b, each, seed + k + 1) for k, each in enumerate(LEVELS)]).T
+    return Noise(size, shares, norm(shares / sigma), column_norms(draws), column_norms(U.T @ draws / sigma[:, None]))

@@ -41,6 +41,7 @@ class Measurement:
     noise: Expansion | None = None
     """δb = b − A·exact."""
     t: Floats | None = None
+    A: Floats | None = None
 
 
 @lru_cache(maxsize=8)
@@ -58,7 +59,7 @@ def _spectrum(A: Grid) -> Spectrum:
 def simulated(name: str, n: int, level: float, seed: int) -> Measurement:
     problem, svd = _built_in(name, n)
     noise = (ill_posed.white_noise if name in _SAMPLED else ill_posed.entrywise_noise)(problem.b, level, seed)
-    return Measurement(Expansion(svd, problem.b + noise), problem.x, Expansion(svd, noise), problem.t)
+    return Measurement(Expansion(svd, problem.b + noise), problem.x, Expansion(svd, noise), problem.t, problem.A)
 
 
 @lru_cache(maxsize=8)
@@ -66,10 +67,11 @@ def given(A: Grid, b: Grid | None, exact: Grid | None, level: float, seed: int) 
     """A given b is taken as it is. Without one, it is made from the true solution, which is all ones unless given."""
     svd = _spectrum(A)
     if b is not None and exact is None:
-        return Measurement(Expansion(svd, b.array))
+        return Measurement(Expansion(svd, b.array), A=A.array)
     problem = Problem(A.array, np.ones(A.shape[1]) if exact is None else exact.array)
     noise = ill_posed.white_noise(problem.b, level, seed) if b is None else b.array - problem.b
-    return Measurement(Expansion(svd, problem.b + noise if b is None else b.array), problem.x, Expansion(svd, noise))
+    data = Expansion(svd, problem.b + noise if b is None else b.array)
+    return Measurement(data, problem.x, Expansion(svd, noise), A=A.array)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,9 @@
 """What the regularization lesson says about the λ on show, and about rules that give none."""
 
 import math
+from typing import Literal, NamedTuple
 
-from explorer.lessons.least_squares.regularization_plots import RULES
-from explorer.lessons.least_squares.regularization_study import Study
+from explorer.lessons.least_squares.regularization.study import Study
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
@@ -11,11 +11,26 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.parameter_choice import SMALLEST, Missing
 from explorer.numerics.least_squares.regularization import Solution, norm, rounding_error
 
+
+class Look(NamedTuple):
+    title: str
+    role: Role
+    shape: Literal["square", "triangle", "diamond", "star"]
+
+
+RULES = {
+    "corner": Look("Corner", Role.RIVAL, "square"),
+    "morozov": Look("Morozov", Role.THIRD, "diamond"),
+    "gcv": Look("GCV", Role.FOURTH, "triangle"),
+    "best": Look("Best", Role.EXACT, "star"),
+}
+_TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
+_TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
+_GCV = r"G(\lambda) = \frac{\|Ax_\lambda - b\|^2}{(m - \sum \varphi_i)^2}"
 _NEARLY_BEST = 1.2
 _FAR_FROM_BEST = 20
 _SHOWN_PRECISION = 1e-3
 _BAD_DELTA = (Missing.DELTA_TOO_SMALL, Missing.DELTA_TOO_LARGE)
-
 _REASONS = {
     Missing.ZERO_SOLUTION: r"No corner and no such $\lambda$ by any rule: $A^T b = 0$, so $x_\lambda$ is always 0.",
     Missing.OUT_OF_RANGE: r"The rules would need a $\lambda$ or an $x$ beyond the range of doubles. Rescale the data.",
@@ -46,6 +61,10 @@ def sentence(known: Study, lam: float, now: Solution) -> str:
     else:
         verdict = "lets too much noise through" if lam < best[0] else "smooths too much away"
     return f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least is {_error(exact, *best)}."
+
+
+def formula(known: Study, view: str) -> str:
+    return _GCV if view == "rules" else _TRUNCATED if known.is_truncated else _TIKHONOV
 
 
 def _blur(lam: float, at: Solution) -> float:
@@ -82,6 +101,19 @@ def shown_values(known: Study, lam: float, now: Solution) -> list[Value]:
         first = [error, Value("solution_norm", None, size)]
     residual = Value("residual_norm", "Residual", float(now.residual_norm), text=_residual(lam, now))
     return [*first, residual, *(_lam_value(known, rule) for rule in RULES)]
+
+
+def array_values(known: Study, now: Solution) -> list[Value]:
+    data, exact = known.data, known.measured.exact
+    return [
+        Value("x", None, now.x),
+        Value("x_true", None, exact),
+        Value("b", None, data.b),
+        Value("delta", None, known.delta),
+        Value("rank", None, data.svd.rank),
+        Value("singular_values", None, data.sigma),
+        Value("filter_factors", None, now.passed),
+    ]
 
 
 def _lam_value(known: Study, rule: str) -> Value:

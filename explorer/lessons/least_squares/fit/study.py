@@ -7,7 +7,9 @@ from operator import add
 
 import numpy as np
 
-from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float
+from explorer.lessons.axes import spread
+from explorer.model.parameter import Changes
+from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Functions, Powers, fit_weights, independent_columns, unit_columns
@@ -19,6 +21,7 @@ _QUICK_WORK = 2500
 _SLOW_FUNCTION = 12
 _MOST_FUNCTION_VALUES = 100_000
 _BLOCK = 4096
+_TRUSTED = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +125,11 @@ class Study:
     def truth(self) -> Array | None:
         return None if self.equations is None else self._padded(self.equations.basic, EXACT.zeros(self.size))
 
+    @property
+    def listed_points(self) -> Array | Grid:
+        """As they were typed, unless they are so many that their fractions are not kept."""
+        return self.points.exact if len(self.points) <= _BLOCK else self.points
+
     def answer(self, solver: str) -> Answer:
         if solver not in self._answers:
             self._answers[solver] = self._solved(solver)
@@ -194,3 +202,32 @@ def _summed_equations(model: Powers | Functions, points: Grid) -> NormalEquation
 @lru_cache(maxsize=128)
 def _block_equations(model: Powers | Functions, block: Grid, out_of: int) -> NormalEquations:
     return model.equations(Grid(block).exact, out_of)  # From a copy, or the cache would keep all the fractions.
+
+
+def is_best(study: Study, solver: str) -> bool:
+    """Whether rounding has left this solver's sum of squares at its minimum."""
+    if solver == "exact" or not study.kept:
+        return True
+    loss = np.float64(study.condition or math.inf) ** (2 if solver == "normal" else 1)
+    return study.answer(solver).rank == len(study.kept) and bool(loss * DOUBLE.unit_roundoff < _TRUSTED)
+
+
+def exact_coefficients(study: Study, coefficients: Array | None) -> Array | None:
+    """Fractions only where they are the whole truth."""
+    if coefficients is None or coefficients.dtype != EXACT.dtype or study.is_rational:
+        return coefficients
+    return to_floats(coefficients)
+
+
+def line_through(ends: Floats, heights: Floats, x: Floats) -> Floats:
+    share = (x - ends[0]) / (ends[1] - ends[0])
+    return np.asarray((1 - share) * heights[0] + share * heights[1])
+
+
+def same_line(guess: Grid | None, old: Floats, x: Floats) -> Changes:
+    """The user's line stays where it is when an outermost point is moved, added or removed."""
+    if guess is None or spread(x) == spread(old) or np.count_nonzero(~np.isin(x, old)) > 1:
+        return {}
+    with np.errstate(all="ignore"):
+        heights = line_through(np.array(spread(old)), guess.array, np.array(spread(x)))
+    return {"guess": [float(f"{height:.12g}") for height in heights] if np.isfinite(heights).all() else None}

@@ -1,26 +1,111 @@
 """The pictures and tables of the fitting lesson."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
-from explorer.lessons.least_squares.common import SOLVER_TITLES, stem_plot
-from explorer.lessons.least_squares.fit_study import Study
+from explorer.lessons.least_squares.fit import words
+from explorer.lessons.least_squares.fit.study import Study, line_through
+from explorer.lessons.least_squares.problem import SOLVER_TITLES
+from explorer.lessons.least_squares.stems import stem_plot
 from explorer.lessons.lost_digits import digit_table, fewest_digits
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
-from explorer.model.marks import Graph, Mark, Polygons, Role, Segments, View, Zoomed, series
+from explorer.model.marks import Graph, Handles, Mark, Polygons, Role, Segments, View, Zoomed, series
 from explorer.model.markup import shortened, verbatim
 from explorer.model.panels import Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table
-from explorer.numerics.arithmetic import EXACT, to_floats
+from explorer.model.parameter import Changes
+from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
+from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.fitting import Functions, Powers
+from explorer.numerics.least_squares.householder import norm
+from explorer.numerics.least_squares.solvers import SOLVERS
+from explorer.tabular.grid import Grid
 
-MOST_SQUARES = 60
-DIGITS = 15
 _MOST_ROWS = 2000
+
+
+def best_view(study: Study, solver: str) -> Scene:
+    residuals = study.answer(solver).residuals
+    marks = [*squares(study, residuals), *curve(study, solver, "fit")]
+    plot, small = data_plot(study, marks), residual_plot(study, residuals)
+    table = coefficient_panel(study, (solver,))
+    if study.size <= 4:
+        layout = or_wide(
+            below(plot, beside(small, table, weights=(4, 5)), weights=(2, 1)),
+            beside(plot, below(small, table), weights=(3, 2)),
+        )
+    else:
+        layout = beside(below(plot, small, weights=(2, 1)), table, weights=(3, 2))
+    return Scene(
+        layout,
+        words.fit_sentence(study, solver),
+        formula=r"\min_z \|Az - b\|_2^2 = \min_z \sum r_i^2",
+        actions=[Action("Try a line by hand", {"view": "hand"})] if (study.degree, study.basis) == (1, None) else [],
+    )
+
+
+def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Scene:
+    ends = np.array(spread(study.x))
+    heights = np.full(2, np.mean(study.y / 2) * 2) if guess is None else guess.array
+    line = partial(line_through, ends, heights)
+    # The handles stand a little outside the points, where they cannot be mistaken for one.
+    places = np.array(spread(study.x, 0.1)) if study.distinct > 1 else ends
+
+    def move(i: int, x: float, y: float) -> Changes:
+        moved = np.where(np.arange(2) == i, y, line(places))
+        return {"guess": [float(f"{height:.12g}") for height in np.interp(ends, places, moved)]}
+
+    residuals = line(study.x) - study.y
+    marks = [
+        *squares(study, residuals),
+        *(curve(study, solver, "best line") if reveal else []),
+        Graph(line, Role.RIVAL, label="your line"),
+        Handles("end of your line", places, line(places), move, Role.RIVAL, axis="y"),
+    ]
+    is_line = study.degree == 1 and study.basis is None
+    best = study.answer(solver).residual_norm if is_line else None
+    plot, small = data_plot(study, marks), residual_plot(study, residuals)
+    return Scene(
+        or_wide(below(plot, small, weights=(5, 2)), beside(plot, small, weights=(5, 2))),
+        words.hand_sentence(norm(residuals), best, reveal),
+        formula=r"\min_{a,b} \sum (a x_i + b - y_i)^2",
+        values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", norm(residuals), Role.RIVAL, digits=4)],
+        actions=[Action("Reveal the best line", {"reveal": not reveal}, on=reveal)],
+    )
+
+
+def equations_view(study: Study, solver: str) -> Scene:
+    system, normal = system_panels(study)
+    marks = [*squares(study, study.answer(solver).residuals), *curve(study, solver, "fit")]
+    return Scene(
+        below(
+            beside(system, data_plot(study, marks)),
+            beside(normal, coefficient_panel(study, (solver,))),
+            weights=(3, 2),
+        ),
+        words.equations_sentence(study),
+        formula="A^TAz = A^Tb",
+    )
+
+
+def solvers_view(study: Study) -> Scene:
+    # The three mostly coincide, so each lets the one before it show through.
+    marks = [
+        replace(mark, line=("solid", "dashed", "dotted")[k])
+        for k, (name, title) in enumerate(SOLVER_TITLES.items())
+        for mark in curve(study, name, title, series(k))
+    ]
+    plot, table = data_plot(study, marks), coefficient_panel(study, tuple(SOLVERS))
+    return Scene(
+        or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(1, 2))),
+        words.solvers_sentence(study),
+        formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
+    )
 
 
 def data_plot(study: Study, marks: Sequence[Mark], title: str = "") -> Plot:
@@ -35,7 +120,7 @@ def curve(study: Study, solver: str, label: str, role: Role = Role.APPROXIMATION
 
 def squares(study: Study, residuals: Floats | None) -> list[Mark]:
     """They are square on the screen, whatever the scales of the axes."""
-    if residuals is None or len(residuals) > MOST_SQUARES:
+    if residuals is None or len(residuals) > words.MOST_SQUARES:
         return []
     x, y, top = study.x, study.y, study.y + residuals
     # Each lies on the side where a rising or falling curve leaves it room.
@@ -66,12 +151,12 @@ def coefficient_table(study: Study, solvers: tuple[str, ...]) -> Table:
     if true is None:
         title, digits = "Coefficients, too much work to check", 4
     else:
-        title, digits = "Coefficients; wrong digits are orange" if answers else "Coefficients", DIGITS
+        title, digits = "Coefficients; wrong digits are orange" if answers else "Coefficients", words.DIGITS
     table = digit_table("coefficients", title, _labels(study), answers, true, digits)
     if true is None or len(answers) < 2:
         return table
     counts = [
-        Cell(None, text="–") if x is None else Cell(fewest_digits(x, true, DIGITS), role=series(k))
+        Cell(None, text="–") if x is None else Cell(fewest_digits(x, true, words.DIGITS), role=series(k))
         for k, x in enumerate(answers.values())
     ]
     return Table(table.name, table.columns, [["Fewest right", *counts, ""], *table.rows], title=title)
@@ -96,13 +181,6 @@ def system_panels(study: Study) -> tuple[Panel, Panel]:
         ),
         Matrices([Matrix(G, "$A^TA$"), *_unknowns(z), "$=$", Matrix(c, "$A^Tb$")], title="The normal equations"),
     )
-
-
-def exact_coefficients(study: Study, coefficients: Array | None) -> Array | None:
-    """Fractions only where they are the whole truth."""
-    if coefficients is None or coefficients.dtype != EXACT.dtype or study.is_rational:
-        return coefficients
-    return to_floats(coefficients)
 
 
 def _unknowns(z: Array) -> list[Matrix | str]:

@@ -1,11 +1,12 @@
-"""One QR decomposition, and the solutions that it gives."""
+"""One QR decomposition, its stages, and the solutions that it gives."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import exact_equations
+from explorer.lessons.least_squares.problem import exact_equations, without_noise
 from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, EXACT
 from explorer.numerics.arrays import Array, Floats
@@ -93,3 +94,50 @@ class Run:
         """Zero where it is lost in the rounding of b."""
         size = norm(self.A.array @ x - self.b)
         return 0.0 if size <= 4 * rank_tolerance(self.A.shape, norm(self.b)) < np.inf else size
+
+
+class Stage(NamedTuple):
+    R: Floats
+    order: Array
+    c: Floats
+    k: int
+    """The column that is being worked on."""
+    j: int
+    """Where it stood before the exchange."""
+
+
+def stage_at(run: Run, step: int) -> Stage:
+    done, is_exchanged = divmod(step, 2)
+    state = run.qr if done == len(run.qr.reflections) else decomposition(run.A, done)
+    R, order, c = state.R.copy(), state.columns.copy(), state.reflected(run.b)
+    k = done if is_exchanged else max(done - 1, 0)
+    j = int(np.flatnonzero(order == run.qr.columns[k])[0])
+    if is_exchanged:
+        R[:, [k, j]], order[[k, j]] = R[:, [j, k]], order[[j, k]]
+    return Stage(R, order, without_noise(c, 1e-15 * norm(c)) if done else c, k, j)
+
+
+def mirrored_column(run: Run, k: int) -> Floats:
+    """Column k before its reflection, in the plane through it and e_k, which holds the whole reflection."""
+    H = run.qr.reflections[k]
+    column = H(np.eye(1, len(H.v))[0] * H.alpha)
+    return np.array([column[0], column[1] if len(column) == 2 else norm(column[1:])])
+
+
+def slid_solution(run: Run, slide: float) -> tuple[Floats, Floats]:
+    """The user's solution, and the direction in the null space along which it slides."""
+    basic, shortest, null = run.solutions.basic, run.shortest, run.solutions.null
+    free, size = null.shape[1], norm(basic) or 1.0
+    gap = basic - shortest
+    along = unit(gap if norm(gap) > 1e-9 * size or not free else null[:, 0])
+    return shortest - slide * size * along if free else shortest, along
+
+
+def rotation(degrees: float) -> Floats:
+    """Clockwise, as in Example 5.4."""
+    theta = np.radians(degrees)
+    return np.array([[np.cos(theta), np.sin(theta)], [-np.sin(theta), np.cos(theta)]])
+
+
+def unit(x: Floats) -> Floats:
+    return x / (norm(x) or 1.0)

@@ -1,20 +1,25 @@
-"""The views of the lesson `svd` that show vectors: circle to ellipse, and the four subspaces."""
+"""The pictures of the SVD: circle to ellipse, the four subspaces, and k terms of a matrix or a picture."""
 
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from explorer.lessons.axes import index_axis
 from explorer.lessons.gestures import vector_handle
-from explorer.lessons.least_squares.svd_study import Study
-from explorer.model.marks import Band, Curve, Dots, Handles, Label, Line, Mark, Polygons, Role, Segments
-from explorer.model.numerals import counted, show
-from explorer.model.panels import Axis, Matrices, Matrix, Patch, Plot
+from explorer.lessons.least_squares.svd import words
+from explorer.lessons.least_squares.svd.study import Study, is_picture, split_at, through_subspaces
+from explorer.model.marks import Band, Curve, Dots, Handles, Image, Label, Line, Mark, Polygons, Role, Rule, Segments
+from explorer.model.numerals import counted
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside, or_wide
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.least_squares.low_rank import approximation_errors
 from explorer.tabular.grid import Grid
 
+_MOST_MARKERS = 40
+_ERROR_GAIN = 4
 STAGES = 4
 _ANGLES = np.linspace(0, 2 * np.pi, 97)
 _CIRCLE = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
@@ -51,9 +56,7 @@ def ellipse(known: Study, stage: int) -> View:
         below(beside(large, diagram, weights=(5, 3)), equation, weights=(8, rows)),
         beside(large, below(diagram, equation, weights=(6, rows))),
     )
-    parts = [rf"\lit{{{name}}}" if stage == own else name for name, own in (("U", 3), (r"\Sigma", 2), ("V^T", 1))]
-    formula = "A = " + r"\,".join(parts) + r",\quad A v_i = \sigma_i u_i"
-    return View(layout, _stage_sentence(known, stage), formula)
+    return View(layout, words.stage_sentence(known, stage), words.stage_formula(stage))
 
 
 @lru_cache(maxsize=1)
@@ -115,36 +118,6 @@ def _column_handles(A: Grid) -> Handles:
     return Handles("column", A.array[0], A.array[1], move, Role.EXACT, tags=["$Ae_1$", "$Ae_2$"])
 
 
-def _stage_sentence(known: Study, stage: int) -> str:
-    svd = known.svd
-    first, second = (known.text(size) for size in np.append(svd.sigma, 0)[:2])
-    if svd.rank == 0:
-        return "The zero matrix sends every vector to 0: all its singular values are 0, and so is its rank."
-    if stage == 0:
-        return "Of all unit vectors, $A$ stretches $v_1$ the most. The next, $v_2$, is at right angles to it."
-    if stage == 2:
-        return rf"$\Sigma$ scales the first axis by {first} and the second by {second}. It alone alters lengths."
-    shape = (
-        rf"a segment of half-length $\sigma_1$ = {first}, since the rank is 1"
-        if svd.rank == 1
-        else rf"a circle of radius {first}, so any perpendicular pair will do for $v_1$ and $v_2$"
-        if svd.sigma[0] - svd.sigma[1] <= 4 * svd.tolerance
-        else f"an ellipse with half-axes {first} and {second}"
-    )
-    if known.A.shape != (2, 2):
-        if stage == 1:
-            return "$V^T$ carries $v_1$ and $v_2$ to the first two axes. Seen within their plane, nothing moves."
-        return f"$A$ maps the unit vectors of its leading directions to {shape}."
-    if stage == 1:
-        return f"$V^T$ {_motion(svd.V.T)}, which lays $v_1$ and $v_2$ on the axes. The circle stays a circle."
-    return f"$U$ {_motion(svd.U)}. In all, $A$ maps the unit circle to {shape}."
-
-
-def _motion(Q: Floats) -> str:
-    angle = round(float(np.degrees(np.arctan2(Q[1, 0], Q[0, 0]))), 1)
-    return f"turns by {show(angle)}°" if np.linalg.det(Q) > 0 else "is a reflection"
-
-
 def _equation(known: Study, *patches: list[Patch]) -> Matrices:
     names = ("$U$", r"$\Sigma$", "$V^T$")
     factors = [
@@ -156,16 +129,8 @@ def _equation(known: Study, *patches: list[Patch]) -> Matrices:
 
 def subspaces(known: Study, x: Floats) -> View:
     """A space of two dimensions is drawn as it is. Any other has one axis for each of its two subspaces."""
-    svd, (m, n), r = known.svd, known.A.shape, known.svd.rank
-    if n == 2:
-        weights = (svd.V.T @ x)[:r]
-        in_rows = svd.V[:, :r] @ weights
-    else:
-        x = x * [r > 0, r < n]
-        weights, in_rows = x[: min(r, 1)], x * [1, 0]
-    scaled = svd.sigma[: len(weights)] * weights
-    length = np.copysign(np.hypot.reduce(scaled, initial=0.0), scaled[:1].sum())
-    image = svd.U[:, : len(scaled)] @ scaled if m == 2 else np.array([length, 0])
+    svd, n, r = known.svd, known.A.shape[1], known.svd.rank
+    x, in_rows, image = through_subspaces(known, x)
     left: list[Mark] = [
         Segments(in_rows[0], in_rows[1], x[0], x[1], _NULL, line="dashed"),
         Segments([0], [0], x[:1], x[1:], Role.EXACT, arrows=True),
@@ -189,15 +154,7 @@ def subspaces(known: Study, x: Floats) -> View:
         [],
         [Patch(np.s_[:r, :], _ROWS), Patch(np.s_[r:, :], _NULL)],
     )
-    if r == 0:
-        fate = "Every $x$ is in the null space."
-    elif r == n:
-        fate = "The null space is only 0, so no part of $x$ is lost."
-    else:
-        fate = "Move $x$ along $N(A)$, and $Ax$ stays where it is."
-    reached = "Every vector is some $Ax$." if r == m else f"$Ax$ reaches {r} of {counted(m, 'dimension')}."
-    formula = r"R(A) = \text{span}(u_1 \ldots u_r),\quad N(A) = \text{span}(v_{r+1} \ldots v_n)"
-    return View(below(planes, equation, weights=(7, 3)), f"The rank is {r}. {fate} {reached}", formula)
+    return View(below(planes, equation, weights=(7, 3)), words.subspaces_sentence(known), words.SUBSPACES_FORMULA)
 
 
 def _space(
@@ -217,3 +174,99 @@ def _space(
     labels = [f"${letter}_1$", f"${letter}_2$"] if size == 2 else [f"part in ${name}$" for name in names]
     title = f"{'From' if letter == 'x' else 'To'} $\\mathbb{{R}}^{{{size}}}$"
     return Plot([*spaces, *marks], *(Axis(label, (-reach, reach)) for label in labels), equal=True, title=title)
+
+
+def low_rank(known: Study, k: int) -> View:
+    return _of_picture(known, k) if is_picture(known.A) else _of_numbers(known, k)
+
+
+def _of_numbers(known: Study, k: int) -> View:
+    A, (A_k, rest) = known.A.array, split_at(known.svd, k)
+    digits = 3 if A.shape[1] <= 4 else 2
+    kept = Matrix(known.cleaned(A_k), f"$A_{{{k}}}$", digits=digits, heat_map=max(A.shape) > 8)
+    error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits)
+    spectrum = _spectrum(known, k)
+    if A.shape[0] <= 5:
+        equation = Matrices([known.editable(), "$=$", kept, "$+$", error])
+        layout = or_wide(below(spectrum, equation, weights=(5, 3)), below(spectrum, equation, weights=(5, 4)))
+    else:
+        table, matrix = _table(known, k), Matrices([kept])
+        layout = or_wide(beside(spectrum, below(table, matrix)), beside(spectrum, table, matrix, weights=(9, 4, 7)))
+    return View(layout, words.numbers_sentence(known, k, float(np.linalg.norm(A - A_k, 2))), words.LOW_RANK_FORMULA)
+
+
+def _of_picture(known: Study, k: int) -> View:
+    svd, (m, n) = known.svd, known.A.shape
+    original, kept = known.pixels, known.pixels_at(k)
+    gap = np.maximum(original, kept) - np.minimum(original, kept)
+    error = 255 - _ERROR_GAIN * np.minimum(gap, 255 // _ERROR_GAIN)
+    large = _picture(kept, f"$A_{{{k}}}$: {counted(k, 'term')} of {len(svd.sigma)}")
+    small = _picture(original, f"$A$: {m}×{n}"), _picture(error, f"$|A - A_{{{k}}}|$, dark if large")
+    if m > 0.95 * n:
+        layout = beside(large, below(beside(*small), _spectrum(known, k)))
+    else:
+        spectrum = _spectrum(known, k)
+        layout = or_wide(
+            below(beside(large, below(*small), weights=(2, 1)), spectrum, weights=(2, 1)),
+            beside(large, below(beside(*small), spectrum)),
+        )
+    return View(layout, words.picture_sentence(known, k), words.LOW_RANK_FORMULA)
+
+
+def _table(known: Study, k: int) -> Table:
+    rows = [
+        [i + 1, Cell(size, text=known.text(size, 6), role=Role.ERROR if i == k else None)]
+        for i, size in enumerate(known.svd.sigma)
+    ]
+    columns = [Column("$i$", align="left"), Column(r"$\sigma_i$")]
+    return Table("spectrum", columns, rows, current=k - 1 if k else None, pick=lambda i: {"k": i + 1})
+
+
+def _picture(pixels: Array, title: str) -> Plot:
+    m, n = pixels.shape
+    x, y = Axis("column", (0, n), hidden=True), Axis("row", (0, m), hidden=True)
+    return Plot([Image(pixels, (0, n), (0, m))], x, y, equal=max(m, n) <= 8 * min(m, n), title=title)
+
+
+def _spectrum(known: Study, k: int) -> Plot:
+    svd = known.svd
+    sigma, p, r = svd.sigma, len(svd.sigma), svd.rank
+    i, few = np.arange(1, p + 1), p <= _MOST_MARKERS
+    top = max(float(sigma[0]), 1e-300) if r else 1.0
+    # Among hundreds, those that count as 0 are left out, so that they do not flatten the rest.
+    low = max(float(sigma[r - 1]) if r == p or (r and not few) else top * 1e-17, 1e-305) / 3
+    heights = np.where(sigma > 0, np.maximum(sigma, low), 0) if few else np.where(i <= r, sigma, np.nan)
+    marks: list[Mark] = [
+        Curve(i[k:], heights[k:], Role.GUIDE, markers=few, label="dropped" * few),
+        Curve(i[:k], heights[:k], markers=few or k == 1, weight="normal" if few else "bold", label="kept" * few),
+        Rule(x=[k + 0.5], role=Role.APPROXIMATION, line="dashed"),
+    ]
+    if r and low < 1e6 * svd.tolerance:
+        marks.append(Rule(y=[svd.tolerance], line="dotted", text="rounding"))
+    if k < r:
+        clear = sigma[k] * (3 * top / low) ** 0.06  # Above the curve, which falls to the right.
+        marks += [
+            Dots([k + 1], [sigma[k]], Role.ERROR, shape="circle", weight="bold" if few else "normal"),
+            Label(
+                k + 1, min(clear, 2 * top), rf"$\sigma_{{{k + 1}}}$ = {known.text(sigma[k])}", Role.ERROR, side="right"
+            ),
+        ]
+    level = low * (top / low) ** 0.1
+    marks.append(
+        Handles(
+            "k",
+            [k + 0.5],
+            [level],
+            lambda _, x, y: {"k": int(np.clip(round(x - 0.5), 0, p))},
+            axis="x",
+            tags=["$k$"],
+            reading=lambda _: f"$k$ = {k}",
+        )
+    )
+    return Plot(marks, index_axis("$i$", p), Axis(r"$\sigma_i$", (low, 3 * top), log=True))
+
+
+def singular_value_table(sigma: Floats) -> Table:
+    rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], approximation_errors(sigma, i)[1]))
+    columns = [Column("$i$"), Column(r"$\sigma_i$"), Column(r"$\|A - A_{i-1}\|_F$")]
+    return Table("singular_values", columns, rows)

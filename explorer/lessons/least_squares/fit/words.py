@@ -4,33 +4,26 @@ import math
 
 import numpy as np
 
-from explorer.lessons.least_squares.common import SOLVER_TITLES
-from explorer.lessons.least_squares.fit_panels import DIGITS, MOST_SQUARES
-from explorer.lessons.least_squares.fit_study import Answer, Study
+from explorer.lessons.least_squares.fit.study import Answer, Study, exact_coefficients, is_best
+from explorer.lessons.least_squares.problem import SOLVER_TITLES
 from explorer.lessons.lost_digits import fewest_digits
+from explorer.model.marks import Role
 from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
-from explorer.model.scene import Notice
-from explorer.numerics.arithmetic import DOUBLE, to_floats
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Powers
 
+MOST_SQUARES = 60
+DIGITS = 15
 _HEAVY_CANCELLATION = 1e8
-_TRUSTED = 1e-3
 
 
 def shape_name(study: Study) -> str:
     if study.basis is not None:
         return "combination"
     return ("constant", "line", "parabola", "cubic")[study.degree] if study.degree < 4 else "polynomial"
-
-
-def is_best(study: Study, solver: str) -> bool:
-    """Whether rounding has left this solver's sum of squares at its minimum."""
-    if solver == "exact" or not study.kept:
-        return True
-    loss = np.float64(study.condition or math.inf) ** (2 if solver == "normal" else 1)
-    return study.answer(solver).rank == len(study.kept) and bool(loss * DOUBLE.unit_roundoff < _TRUSTED)
 
 
 def area(size: float) -> str:
@@ -138,3 +131,22 @@ def _cancellation(study: Study, answer: Answer) -> list[Notice]:
 
 def _quoted(f: Formula) -> str:
     return "“" + verbatim(shortened(f.text, 30)) + "”"
+
+
+def values(study: Study, solver: str, is_by_hand: bool, is_revealed: bool) -> list[Value]:
+    answer, is_secret = study.answer(solver), is_by_hand and not is_revealed
+    size = answer.residual_norm
+    text = f"{show(size, 1)} (rounding)" if size and answer.is_perfect else None
+    condition = study.condition
+    beyond = "over 10¹⁴" if condition is not None and condition > 1e14 else None
+    is_exact = solver == "exact" and study.is_rational and study.equations is not None
+    squared = study.equations.residual_squared if is_exact and study.equations else size and size * size
+    return [
+        Value("residual_norm", None if is_secret else r"$\|r\|_2$ of the fit", size, Role.ERROR, digits=4, text=text),
+        Value("condition", None if is_by_hand else "$κ_2$, as solved", condition, digits=2, text=beyond),
+        Value("count", "Points", len(study.points)),
+        Value("coefficients", None, exact_coefficients(study, answer.coefficients)),
+        Value("residual_squared", None, squared),
+        Value("rank", None, answer.rank if answer.status == "solved" else None),
+        Value("status", None, answer.status),
+    ]

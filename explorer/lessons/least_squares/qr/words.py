@@ -1,0 +1,106 @@
+"""What the QR lesson says."""
+
+import numpy as np
+
+from explorer.lessons.least_squares.qr.study import Run, Stage
+from explorer.lessons.stepped_matrix import subscript
+from explorer.model.marks import Role
+from explorer.model.numerals import counted, show
+from explorer.model.scene import Notice, Value
+from explorer.numerics.arrays import Floats
+from explorer.numerics.least_squares.householder import Reflection, norm
+
+OVERFLOW = "Double precision cannot hold this decomposition or its solution."
+
+
+def reflection_sentence(H: Reflection) -> str:
+    if not H.tau:
+        return "This $x$ lies on the first axis already, so no reflection is needed: $H = I$."
+    return f"$Hx = αe_1$ with $α$ = {show(H.alpha, 4)}. The sign is chosen so that $v = x − αe_1$ does not cancel."
+
+
+def rotation_sentence(x: Floats, degrees: float) -> str:
+    way = "clockwise" if degrees >= 0 else "anticlockwise"
+    return f"$Q$ turns $x$ {way} by {show(abs(degrees), 4)}°. Since $Q^TQ = I$, its length stays {show(norm(x), 4)}."
+
+
+def step_sentence(run: Run, stage: Stage, step: int) -> str:
+    k, j, size = stage.k, stage.j, show(run.qr.diagonal[stage.k], 3)
+    if step == 0:
+        return "Reflections will turn $A$ into a triangle. They keep every length, so $b$ goes along."
+    if step % 2:
+        move = "stays where it is" if j == k else f"changes places with column {k + 1}"
+        return f"From row {k + 1} down, column {j + 1} is the longest left, with length {size}. It {move}."
+    if not run.qr.reflections[k].tau:
+        return f"Column {k + 1} has only zeros below the diagonal, so $H_{{{k + 1}}} = I$."
+    part = f"column {k + 1}" + f" from row {k + 1} down" * (k > 0)
+    return f"$H_{{{k + 1}}}$ reflects {part} on to an axis, so its whole length {size} goes into $r{subscript(k, k)}$."
+
+
+def finished_sentence(run: Run) -> str:
+    (m, n), r = run.A.shape, run.rank
+    if r < n:
+        return f"$R$ has rank {r} for {counted(n, 'unknown')}, so the solution is not unique."
+    if m == n:
+        return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
+    top, residual = "row" if n == 1 else f"{n} rows", show(run.residual(run.solutions.basic), 3)
+    return f"Back substitution solves the top {top}. The orange rest has the residual's length, {residual}."
+
+
+def rank_sentence(run: Run) -> str:
+    size, residual = show(norm(run.solutions.basic), 4), show(run.residual(run.solutions.basic), 4)
+    return f"This tolerance gives rank {run.rank}. The basic solution then has length {size} and residual {residual}."
+
+
+def solutions_sentence(run: Run, moved: Floats) -> str:
+    if not (free := run.solutions.null.shape[1]):
+        return "$A$ has full column rank, so there is one solution only: it is both the basic and the shortest one."
+    family = "a line" if free == 1 else "a plane" if free == 2 else f"a space of {free} dimensions"
+    lengths = f"Yours has length {show(norm(moved), 4)}, and the shortest {show(norm(run.shortest), 4)}."
+    return f"With rank {run.rank}, the solutions fill {family}. {lengths}"
+
+
+def plane_values(Q: Floats, name: str, x: Floats) -> list[Value]:
+    return [
+        Value("length", r"$\|x\|_2$", norm(x), digits=4),
+        Value("image_length", rf"$\|{name}x\|_2$", norm(Q @ x), Role.APPROXIMATION, digits=4),
+        Value("det", rf"$\det {name}$", float(np.linalg.det(Q)), digits=4),
+        Value("transform", None, Q),
+        Value("image", None, Q @ x),
+    ]
+
+
+def values(run: Run, brief: bool) -> list[Value]:
+    basic, qr = run.solutions.basic, run.qr
+    return [
+        Value("rank", "Rank", run.rank),
+        Value("tolerance", None if brief else "Tolerance", run.tol, digits=2),
+        Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR, digits=4),
+        Value("basic_norm", None if brief else r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
+        Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
+        Value("x_basic", None, basic),
+        Value("x_min_norm", None, run.shortest),
+        Value("R", None, qr.R[: len(qr.diagonal)]),
+        Value("permutation", None, qr.columns + 1),
+        Value("flops", None, qr.flops),
+    ]
+
+
+def notices(run: Run) -> list[Notice]:
+    r, true = run.rank, run.true_rank
+    if not run.is_finite:
+        return [
+            Notice("error", "The numbers overflow in double precision. Rescale $A$ and $b$, or raise the tolerance.")
+        ]
+    if not run.A.array.any():
+        return [Notice("info", "$A$ is zero, so every $x$ leaves the residual $b$. The shortest solution is 0.")]
+    if true is not None and r > true:
+        return [
+            Notice("warning", f"The exact rank is {true}. Rounding noise is taken for a pivot, so $x$ is meaningless.")
+        ]
+    if r and run.qr.diagonal[r - 1] <= run.course_tol:
+        noise = f"A pivot is below {show(run.course_tol, 2)}, the size of the rounding errors"
+        return [Notice("warning", f"{noise}, so $x$ may have no correct digit.")]
+    if true is not None and r < true:
+        return [Notice("info", f"The exact rank is {true}. These solutions belong to a nearby matrix of rank {r}.")]
+    return []

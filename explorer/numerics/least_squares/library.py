@@ -1,0 +1,56 @@
+"""Least squares for homework: plain lists and arrays, in doubles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.numerics import given
+from explorer.numerics.arithmetic import DOUBLE
+from explorer.numerics.arrays import Floats
+from explorer.numerics.errors import InputError
+from explorer.numerics.least_squares.circle import Circle, algebraic_circle, cloud_of
+from explorer.numerics.least_squares.householder import norm
+from explorer.numerics.least_squares.regularization import FILTERS, Expansion, spectrum
+from explorer.numerics.least_squares.solvers import SOLVERS
+
+
+@dataclass(frozen=True, eq=False)
+class LeastSquares:
+    """Without x and its residual if the status is `breakdown` or `overflow`, and not `solved`."""
+
+    x: Floats | None
+    residual_norm: float | None
+    rank: int
+    status: str
+
+
+@np.errstate(all="ignore")
+def solve_least_squares(A: ArrayLike, b: ArrayLike, solver: str = "qr") -> LeastSquares:
+    """Minimises ‖Ax − b‖ by `normal`, `qr` or `svd`. Of many solutions, the last two give the shortest."""
+    A = given.numbers("A", A, 2)
+    b = given.numbers("b", b, 1, rows=len(A))
+    solved = SOLVERS[given.choice("solver", solver, SOLVERS)](A, b, DOUBLE)
+    return LeastSquares(solved.x, None if solved.x is None else norm(A @ solved.x - b), solved.rank, solved.status)
+
+
+@np.errstate(all="ignore")
+def solve_regularized(A: ArrayLike, b: ArrayLike, lam: float, method: str = "tikhonov") -> LeastSquares:
+    """`tikhonov` minimises ‖Ax − b‖² + λ‖x‖², and `tsvd` drops the terms with σ < √λ. The rank is that of A."""
+    A = given.numbers("A", A, 2)
+    data = Expansion(spectrum(A), given.numbers("b", b, 1, rows=len(A)))
+    if (lam := given.real("lam", lam)) < 0:
+        raise InputError("Give lam as 0 or more.", parameter="lam")
+    solution = FILTERS[given.choice("method", method, FILTERS)](data, lam)
+    if not np.isfinite([*solution.x, data.svd.tolerance]).all():
+        return LeastSquares(None, None, data.svd.rank, "overflow")
+    return LeastSquares(solution.x, float(solution.residual_norm), data.svd.rank, "solved")
+
+
+def fit_circle(x: ArrayLike, y: ArrayLike) -> Circle:
+    """By the linear problem of Example 5.3."""
+    x = given.numbers("x", x, 1)
+    cloud = cloud_of(np.column_stack([x, given.numbers("y", y, 1, rows=len(x))]))
+    if cloud.is_collinear:
+        raise InputError("Give at least three points that are not on one line.", parameter="x")
+    return cloud.placed(algebraic_circle(cloud.local))
