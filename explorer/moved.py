@@ -19,7 +19,8 @@ MOVED = {
     "lessons.floating_point.number_line_plots": ".number_line.panels",
     "lessons.integration.adaptive": ".adaptive.lesson",
     "lessons.integration.adaptive_study": ".adaptive.study",
-    "lessons.integration.common": ".plotting .outcome .integral_lesson",
+    "lessons.integration.common": ".plotting .outcome lessons.convergence_plot lessons.function_checks "
+    ".integral_lesson",
     "lessons.integration.composite": ".composite.lesson",
     "lessons.integration.composite_plots": ".composite.panels .composite.study .composite.words",
     "lessons.integration.gauss": ".gauss.lesson",
@@ -79,7 +80,7 @@ MOVED = {
     "lessons.linear_systems.cholesky_curves": ".cholesky.panels .cholesky.study",
     "lessons.linear_systems.cholesky_run": ".cholesky.panels",
     "lessons.linear_systems.cholesky_steps": ".cholesky.panels",
-    "lessons.linear_systems.common": "lessons.system_run lessons.stepped_matrix lessons.lost_digits",
+    "lessons.linear_systems.common": "lessons.system_run lessons.stepped_matrix lessons.lost_digits lessons.stepping",
     "lessons.linear_systems.conditioning": ".conditioning.lesson",
     "lessons.linear_systems.conditioning_lemma": ".conditioning.panels .conditioning.study",
     "lessons.linear_systems.conditioning_plots": ".conditioning.panels .conditioning.study",

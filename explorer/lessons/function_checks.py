@@ -20,3 +20,10 @@ def limit_notices(f: Formula, x: ArrayLike) -> list[Notice]:
     """Says so where the value of f at one of these places is a limit."""
     places = ", ".join(show(place) for place in f.limits_used(np.asarray(x, dtype=float))[:3])
     return [Notice("info", f"The formula has no value at $x$ = {places}, so its limit is used.")] if places else []
+
+
+def require_room(a: float, b: float, least: float = 1e-300) -> None:
+    """An interval in which thousands of nodes are still distinct doubles."""
+    require_interval(a, b)
+    if b - a < max(1e-9 * max(abs(a), abs(b)), least):
+        raise InputError("The interval is too narrow for distinct nodes; move b further from a.", parameter="b")

@@ -58,6 +58,11 @@ def parameter_handles(
     )
 
 
+def short_within(value: float, low: float, high: float, digits: int) -> float:
+    """What a drag along a log axis sets: a number within its limits, and with few digits."""
+    return float(f"{min(max(value, low), high):.{digits}g}")
+
+
 def entry_editor(grid: Grid, parameter: str) -> Callable[[int, int, str], Changes]:
     """For `Matrix.edit`, on a matrix or a vector."""
     return lambda i, j, text: {parameter: grid.with_entry((i, j)[: len(grid.shape)], text)}

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from explorer.model.numerals import correct_digits, decimal
 from explorer.model.panels import Cell, Column, Table
-from explorer.numerics.arithmetic import exact, is_finite, to_float
+from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
 
 
@@ -17,6 +17,11 @@ def relative_error(x: Array, true: Array) -> float:
         return math.inf
     error = max(abs(exact(computed) - wanted) for computed, wanted in zip(x.flat, true.flat, strict=True))
     return to_float(error / (abs(true).max() or 1))
+
+
+def is_large_loss(error: float | None, n: int, arithmetic: Arithmetic, times: int) -> bool:
+    """A relative error of more than so many times nε, or of over a tenth, deserves an explanation."""
+    return error is not None and error > min(times * n * arithmetic.unit_roundoff, 0.1)
 
 
 def marked(value: Scalar, true: Scalar | None, digits: int) -> Cell:

@@ -14,12 +14,10 @@ from explorer.model.marks import Role
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix, Patch
 from explorer.model.parameter import Changes
-from explorer.model.scene import Steps
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.tabular.grid import Grid
 
-Stepper = Callable[[int], Steps]
 TWO_SOLVES = "With the factors at hand, $Ax = b$ falls into two triangular systems."
 _MOST_TERMS, _LONGEST_SUM = 3, 48
 
@@ -74,6 +72,16 @@ def equals_sign(is_exact: bool) -> str:
 
 def named(entries: Array, name: str, digits: int, *patches: Patch) -> Matrix:
     return Matrix(entries, f"${name}$", patches=list(patches), digits=digits)
+
+
+def lit_part(entries: Array, name: str, lit: Any, digits: int, role: Role = Role.APPROXIMATION) -> Matrix:
+    """With a tint behind the entries that are `lit`, if any."""
+    return named(entries, name, digits, *([] if lit is None else [Patch(lit, role)]))
+
+
+def remainder_name(k: int, n: int) -> str:
+    """Of what k steps of elimination leave of an A of order n."""
+    return "U" if k == n - 1 else f"A^{{({k})}}"
 
 
 def marked_entries(computed: Array, true: Array | None, digits: int) -> Array:

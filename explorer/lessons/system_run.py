@@ -140,6 +140,10 @@ def overflow_advice(arithmetic: Arithmetic) -> str:
     return f"The numbers overflow in {arithmetic.title}. Scale the system, or choose a wider arithmetic."
 
 
+def rounded_pivot_notice(arithmetic: Arithmetic) -> str:
+    return f"$A$ is not singular: rounding in {arithmetic.title} made a pivot zero."
+
+
 def warnings(*texts: str) -> list[Notice]:
     return [Notice("warning", text) for text in texts if text]
 

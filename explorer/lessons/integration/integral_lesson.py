@@ -1,9 +1,8 @@
-"""A lesson on the integral of f over an interval, and the check of that interval."""
+"""A lesson on the integral of f over an interval."""
 
-from explorer.lessons.function_checks import require_interval
+from explorer.lessons.function_checks import require_room
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 
 
@@ -20,10 +19,3 @@ class IntegralLesson(Lesson):
 
     def check(self) -> None:
         require_room(self.a, self.b)
-
-
-def require_room(a: float, b: float) -> None:
-    """An interval in which thousands of nodes are still distinct doubles."""
-    require_interval(a, b)
-    if b - a < max(1e-9 * max(abs(a), abs(b)), 1e-300):
-        raise InputError("The interval is too narrow for distinct nodes; move b further from a.", parameter="b")

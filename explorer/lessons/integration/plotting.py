@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.axes import error_range, positive, spread
+from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
-from explorer.model.marks import Area, Band, Bars, Graph, Handles, Label, Mark, Range, Role, Rule, View, Zoomed
+from explorer.model.marks import Area, Bars, Graph, Handles, Label, Mark, Range, Role, Rule, View, Zoomed
 from explorer.model.panels import Axis
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.formula import Formula
@@ -107,13 +107,3 @@ def weight_labels(x: Floats, w: Floats, width: float, texts: Mapping[int, str]) 
         return [Label(x[i], tops[i], text) for i, text in texts.items() if is_free(i)]
 
     return Zoomed(build)
-
-
-def rounding_band(floor: float, x: float) -> list[Mark]:
-    """For a log axis. The word stands at x above the band, which the markers fill."""
-    return [Band(y=(1e-300, floor)), Label(x, floor, "rounding", Role.GUIDE, fit=False)] if floor > 1e-300 else []
-
-
-def error_axis(*errors: ArrayLike, label: str = "error") -> Axis:
-    """A log axis over whole powers of ten that holds all these."""
-    return Axis(label, error_range(np.maximum(positive(*errors), 1e-290)), log=True)

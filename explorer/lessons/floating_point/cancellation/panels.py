@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from explorer.lessons.convergence_plot import guide
+from explorer.lessons.convergence_plot import guide, rounding_level
 from explorer.lessons.floating_point.cancellation.study import MOST_SHOWN, Sweep, Working, is_logarithmic
 from explorer.lessons.floating_point.number_text import stored_text
+from explorer.lessons.stepping import iterate_table, step_table
 from explorer.model.marks import Curve, Dots, Handles, Mark, Range, Role, Rule
 from explorer.model.numerals import decimal, power_of_ten
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
@@ -57,9 +58,8 @@ def operations_table(work: Working, current: int) -> Table:
     rows = LazyRows(len(work.rows), row)
     if current == len(rows):
         # The last step gives the verdict.
-        current = work.rows.index(work.culprit or work.f)
-        return Table("operations", columns, rows, current=current, pick=lambda i: {"step": i})
-    return Table("operations", columns, rows, current=current, shown=current + 1, pick=lambda i: {"step": i})
+        return step_table("operations", columns, rows, work.rows.index(work.culprit or work.f))
+    return iterate_table("operations", columns, rows, current + 1)
 
 
 def subtraction_table(work: Working, entry: Entry, has_happened: bool) -> Table:
@@ -106,7 +106,7 @@ def error_plot(work: Working, found: Sweep, span: Range, x: float, move: Callabl
     sign = -1 if is_log and span[1] < 0 else 1
     places, low = sign * found.x, epsilon / 100
     high = min(max(np.max(found.f, where=np.isfinite(found.f), initial=0), 2), 1e4) * 2
-    marks: list[Mark] = [Rule(y=[epsilon], line="dotted", text=r"$\varepsilon$")]
+    marks: list[Mark] = [rounding_level(epsilon, r"$\varepsilon$")]
     if work.subtraction and found.cancels:
         marks.append(guide(places, found.estimate, label="estimate"))
     for errors, role, label in [(found.f, Role.ERROR, "$f$"), (found.g, Role.RIVAL, "$g$")][: 1 + bool(work.g)]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.lessons.gestures import short_within
 from explorer.lessons.integration.adaptive.study import History
 from explorer.lessons.integration.plotting import heights, interval_axis, interval_handles, landmarks
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
@@ -105,7 +106,7 @@ def _progress_plot(history: History, step: int) -> Plot:
         ]
 
     def move(_: int, __: float, y: float) -> Changes:
-        return {"tol": float(f"{min(max(y, 1e-14), 1e100):.1g}")}
+        return {"tol": short_within(y, 1e-14, 1e100, 1)}
 
     marks.append(
         Handles("tolerance", [0], [tol], move, Role.EXACT, axis="y", tags=["tol"], reading=lambda _: show(tol))

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from explorer.lessons.convergence_plot import error_axis
 from explorer.lessons.integration.outcome import Outcome
-from explorer.lessons.integration.plotting import error_axis
 from explorer.model.panels import Axis
 from explorer.model.scene import Value
 from explorer.numerics.arrays import Array, Floats

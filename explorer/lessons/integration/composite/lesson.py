@@ -5,10 +5,10 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.function_checks import require_room
 from explorer.lessons.integration.composite import words
 from explorer.lessons.integration.composite.panels import Run, order_view, panels_view, shared_view
 from explorer.lessons.integration.composite.study import MOST_PANELS
-from explorer.lessons.integration.integral_lesson import require_room
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call

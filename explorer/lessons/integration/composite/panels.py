@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from explorer.lessons.convergence_plot import guide, size_handle
+from explorer.lessons.convergence_plot import ErrorCurve, bound_curve, guide, size_handle
 from explorer.lessons.integration.composite import words
 from explorer.lessons.integration.composite.study import MOST_PANELS, Study
 from explorer.lessons.integration.outcome import Outcome
 from explorer.lessons.integration.plotting import (
-    error_axis,
     integrand_axes,
     interval_axis,
     interval_handles,
@@ -147,19 +146,13 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
         is_sure = outcome.true.status == "sure"
         why = "the rule has no value, however narrow the panels" if is_sure else "the integral is not known"
         return Prose(f"No order can be measured: {why}.", title="Error against $h$")
-    p, length, floors = run.rule.order, run.b - run.a, sweep.floors
-    meets_floor = (sweep.errors < 1e3 * floors).any()
-    axis = error_axis(sweep.errors, floors if meets_floor else [], abs(outcome.error))
-    marks: list[Mark] = []
-    if meets_floor:
-        marks.append(Curve(sweep.h, floors, Role.GUIDE, line="dotted", label="" if title else "rounding"))
+    p, length, curve = run.rule.order, run.b - run.a, ErrorCurve(sweep.h, sweep.errors, sweep.floors)
+    axis, theory = curve.axis(abs(outcome.error)), []
     if 0 < derivative < math.inf:
-        bounds = sweep.bounds(run.rule, derivative)
-        marks.append(Curve(sweep.h, bounds, Role.GUIDE, line="dashed", label=f"bound, $h^{{{p}}}$"))
+        theory = [bound_curve(sweep.h, sweep.bounds(run.rule, derivative), f"bound, $h^{{{p}}}$")]
     elif derivative:
-        slope = np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p
-        marks.append(guide(sweep.h, slope, label=f"slope {p}"))
-    marks.append(Curve(sweep.h, sweep.errors, Role.ERROR, markers=True, label="" if title else "equal panels"))
+        theory = [guide(sweep.h, np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p, label=f"slope {p}")]
+    marks = curve.marks(theory, floor_label="") if title else curve.marks(theory, "equal panels")
     h = float(np.diff(run.ends).max())
     if outcome.is_known and axis.range:
 

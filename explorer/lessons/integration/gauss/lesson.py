@@ -6,9 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.function_checks import require_room
 from explorer.lessons.integration.gauss import panels, words
 from explorer.lessons.integration.gauss.study import Trial, outcome_of, trial_of
-from explorer.lessons.integration.integral_lesson import require_room
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call

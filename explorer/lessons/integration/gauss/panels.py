@@ -8,18 +8,12 @@ from typing import Literal
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.convergence_plot import bound_curve, error_axis, rounding_band
 from explorer.lessons.integration.gauss import words
 from explorer.lessons.integration.gauss.study import Trial, interpolant_of, sweep
 from explorer.lessons.integration.outcome import Outcome
-from explorer.lessons.integration.plotting import (
-    error_axis,
-    heights,
-    landmarks,
-    rounding_band,
-    shaded_integrand,
-    weight_bars,
-    weight_labels,
-)
+from explorer.lessons.integration.plotting import heights, landmarks, shaded_integrand, weight_bars, weight_labels
+from explorer.lessons.stepping import iterate_table
 from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
@@ -199,7 +193,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
         Curve(counts, errors, Role.ERROR, markers=True),
     ]
     if (bounds < highest).any():
-        marks.append(Curve(counts, bounds, Role.GUIDE, line="dashed", label="bound"))
+        marks.append(bound_curve(counts, bounds))
     if not trial.is_gauss:
         marks.append(Dots([n], [abs(outcome.error)], shape="cross", label="your nodes"))
     if (known := np.isfinite(errors)).any():
@@ -228,14 +222,9 @@ def recurrence_table(trial: Trial, j: int) -> Table:
         is_classical = isinstance(trial.weight.kind, str) and trial.weight == Weight(trial.weight.kind)
         return Fraction(value).limit_denominator(10**5) if is_classical else float(value)
 
-    return Table(
-        "recurrence",
-        [Column("$j$"), Column(r"$\delta_j$"), Column(r"$\gamma_j^2$")],
-        list(zip(range(1, len(trial.x) + 1), map(written, trial.delta), map(written, trial.gamma**2), strict=True)),
-        current=j - 1 if j else None,
-        shown=j,
-        pick=lambda row: {"step": row + 1},
-    )
+    columns = [Column("$j$"), Column(r"$\delta_j$"), Column(r"$\gamma_j^2$")]
+    rows = list(zip(range(1, len(trial.x) + 1), map(written, trial.delta), map(written, trial.gamma**2), strict=True))
+    return iterate_table("recurrence", columns, rows, j, lambda row: row + 1)
 
 
 def matrix_panel(trial: Trial) -> Matrices:

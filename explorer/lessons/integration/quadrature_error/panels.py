@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.lessons.convergence_plot import guide
-from explorer.lessons.integration.plotting import error_axis, heights, landmarks, rounding_band, shaded_integrand
+from explorer.lessons.convergence_plot import error_axis, guide, rounding_band
+from explorer.lessons.integration.plotting import heights, landmarks, shaded_integrand
 from explorer.lessons.integration.quadrature_error.study import Race
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, series
 from explorer.model.numerals import counted, show

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.integration.integral_lesson import require_room
+from explorer.lessons.function_checks import require_room
 from explorer.lessons.integration.outcome import failed_node
 from explorer.lessons.integration.rules import panels, words
 from explorer.lessons.integration.rules.study import MOST_NODES, Applied, carried, on_unit_interval, placed

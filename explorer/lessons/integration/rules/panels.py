@@ -9,10 +9,9 @@ from functools import cache
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.convergence_plot import size_handle
+from explorer.lessons.convergence_plot import ErrorCurve, bound_curve, size_handle
 from explorer.lessons.integration.outcome import derivative_symbol
 from explorer.lessons.integration.plotting import (
-    error_axis,
     heights,
     integrand_axes,
     interval_axis,
@@ -173,14 +172,11 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES)
     if np.isnan(sweep.errors).all():
         return Prose("None of them has a value.", title=title)
-    error, meets_floor = abs(rule.outcome.error), (sweep.errors < 1e3 * sweep.floors).any()
-    axis = error_axis(sweep.errors, sweep.floors if meets_floor else [], 30 * sweep.errors, error)
-    marks: list[Mark] = [Curve(sweep.n, sweep.errors, Role.ERROR, markers=True)]
+    error, curve = abs(rule.outcome.error), ErrorCurve(sweep.n, sweep.errors, sweep.floors)
+    axis = curve.axis(30 * sweep.errors, error)
     low, high = axis.range or (0, 1)
-    if ((sweep.bounds > low) & (sweep.bounds < high)).any():
-        marks.insert(0, Curve(sweep.n, sweep.bounds, Role.GUIDE, line="dashed", label="bound"))
-    if meets_floor:
-        marks.insert(0, Curve(sweep.n, sweep.floors, Role.GUIDE, line="dotted", label="rounding"))
+    has_bound = ((sweep.bounds > low) & (sweep.bounds < high)).any()
+    marks = curve.marks([bound_curve(sweep.n, sweep.bounds)] if has_bound else [])
 
     def move(x: float) -> Changes:
         return {"n": round(np.clip(x, sweep.n[0], sweep.n[-1])), "nodes": "closed" if closed else "open"}

@@ -10,17 +10,18 @@ from explorer.lessons.interpolation.divided_differences import words
 from explorer.lessons.interpolation.divided_differences.study import Study
 from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.triangle import Place, datum, edge, listed, right_digits, with_plot
+from explorer.lessons.stepping import Stepper, step_table
 from explorer.model.marks import Dots, Graph, Mark, Role
-from explorer.model.panels import Cell, Column, Plot, Table
+from explorer.model.panels import Cell, Column, Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, Steps
+from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.interpolation.horner import horner
 from explorer.tabular.grid import Grid
 
 
-def triangle_scene(study: Study, cell: Grid | None, stepping: Callable[[int], Steps]) -> Scene:
+def triangle_scene(study: Study, cell: Grid | None, stepping: Stepper) -> Scene:
     triangle, is_neville = study.triangle, study.scheme == "neville"
     steps = stepping(len(triangle.order))
     place, degree, clicked = triangle.stand(cell, steps.current)
@@ -39,7 +40,7 @@ def triangle_scene(study: Study, cell: Grid | None, stepping: Callable[[int], St
     )
 
 
-def horner_scene(study: Study, stepping: Callable[[int], Steps]) -> Scene:
+def horner_scene(study: Study, stepping: Stepper) -> Scene:
     n, digits = len(study.points), min(study.arithmetic.digits, 6)
     steps, factors = stepping(n), study.factors
     (a, nodes, nested), (true_a, true_nodes, true) = study.nested, study.true.nested
@@ -59,7 +60,7 @@ def horner_scene(study: Study, stepping: Callable[[int], Steps]) -> Scene:
     ]
     factor = r"\bar x" if nodes is None else r"\bar x - x_i"
     columns = [Column(f"${title}$") for title in ("i", factor, "a_i", r"q_i(\bar x)")]
-    table = Table("brackets", columns, rows, current=steps.current, pick=lambda k: {"step": k})
+    table = step_table("brackets", columns, rows, steps.current)
     i, p = n - 1 - steps.current, study.through(0, n - 1)
     marks: list[Mark] = [Graph(p, label="$p = q_1$", weight="bold", through=p.x)]
     if i:

@@ -8,16 +8,18 @@ from functools import partial
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.interpolation.hermite import words
 from explorer.lessons.interpolation.hermite.study import Study, doubled_table, error_terms, on_rows, sampled
 from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
+from explorer.lessons.stepping import Stepper
 from explorer.model.marks import Area, Band, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, Steps, below, beside
+from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
@@ -147,7 +149,7 @@ def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: floa
 
 
 def table_scene(
-    curve: Curve, tabled: Grid, cell: Grid | None, stepping: Callable[[int], Steps], plot: Callable[[list[Mark]], Plot]
+    curve: Curve, tabled: Grid, cell: Grid | None, stepping: Stepper, plot: Callable[[list[Mark]], Plot]
 ) -> Scene:
     """`tabled` holds the points of the polynomial, or of the one piece, that the table is for."""
     triangle, in_pieces = doubled_table(tabled), isinstance(curve, HermitePieces)
@@ -188,7 +190,7 @@ def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: C
         if 0 < miss.bound < math.inf:
             top = max(top, miss.bound)
             lower.append(graph(lambda x: miss.size * factor(x), Role.GUIDE, label="bound", line="dashed"))
-        lower.append(Rule(y=[miss.floor], text="rounding", line="dotted"))
+        lower.append(rounding_level(miss.floor))
     else:
         lower.append(graph(factor, Role.ERROR, label=rf"$\prod (x-x_i)^2 / {order}!$"))
     main = plot(upper)

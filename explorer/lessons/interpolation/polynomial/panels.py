@@ -11,6 +11,7 @@ from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, 
 from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.polynomial.words import MOST_IN_EQUATION, short
+from explorer.lessons.stepping import step_table
 from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
 from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
@@ -120,4 +121,4 @@ def _weights(form: Form, count: int) -> Table:
     rows = LazyRows(form.n, lambda j: [Cell(form.name(j), role=roles.get(j)), form.a[j]])
     columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4)]
     current = count - 1 if count < form.n else None
-    return Table("coefficients", columns, rows, current=current, pick=lambda j: {"step": j}, title="The weights")
+    return step_table("coefficients", columns, rows, current, "The weights")

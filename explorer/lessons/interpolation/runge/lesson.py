@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.function_checks import require_interval
+from explorer.lessons.function_checks import require_room
 from explorer.lessons.interpolation.runge import words
 from explorer.lessons.interpolation.runge.panels import along_x, views
 from explorer.lessons.interpolation.runge.study import Problem, Study, between_nodes, measure
@@ -31,8 +31,6 @@ _VIEWS = {
     "semicircle": "Chebyshev’s semicircle",
 }
 _SINE = {"f": "sin(3x)", "a": 0, "b": "pi", "view": "bounds"}
-_NARROWEST = 1e-9
-"""Relative to its ends. In a narrower interval, some of 500 Chebyshev nodes would be the same double."""
 
 
 class Runge(Lesson):
@@ -79,9 +77,7 @@ class Runge(Lesson):
         return x
 
     def check(self) -> None:
-        require_interval(self.a, self.b)
-        if self.b - self.a < max(_NARROWEST * max(abs(self.a), abs(self.b)), 1e-300):
-            raise InputError("The interval is too narrow for distinct nodes; move b further from a.", parameter="b")
+        require_room(self.a, self.b)
         if not self.family:
             try:
                 kinds.require_distinct(self.x)

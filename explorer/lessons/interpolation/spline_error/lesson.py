@@ -2,14 +2,13 @@
 
 from typing import ClassVar
 
-from explorer.lessons.function_checks import require_interval
+from explorer.lessons.function_checks import require_room
 from explorer.lessons.interpolation.spline_error import panels, words
 from explorer.lessons.interpolation.spline_error.study import Study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.scene import Scene
-from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation import spline_error as errors
 from explorer.numerics.interpolation.spline import BOUNDARIES
 from explorer.numerics.interpolation.spline_error import PIECES
@@ -47,9 +46,7 @@ class SplineError(Lesson):
     k = kinds.Choice("0", "Error along $x$ of", {"0": "S", "1": "S′", "2": "S″", "3": "S‴"})
 
     def check(self) -> None:
-        require_interval(self.a, self.b)
-        if self.b - self.a < max(1e-9 * max(abs(self.a), abs(self.b)), 1e-50):
-            raise InputError("The interval is too narrow for distinct nodes; move b further from a.", parameter="b")
+        require_room(self.a, self.b, 1e-50)
 
     def scene(self) -> Scene:
         study = Study(self.f, float(self.a), float(self.b), self.boundary, self.n, int(self.k))

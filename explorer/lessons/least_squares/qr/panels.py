@@ -1,6 +1,6 @@
 """The pictures of the QR lesson: the steps, the rank, the solutions, and maps of the plane."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +11,8 @@ from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.qr import words
 from explorer.lessons.least_squares.qr.study import Run, Stage, mirrored_column, rotation, slid_solution, stage_at, unit
 from explorer.lessons.lost_digits import digit_table
-from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import named, typed_matrix, typed_right_side
+from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import (
     Band,
@@ -44,11 +45,11 @@ _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
 
 
-def steps_view(run: Run, stepper: Callable[[int], Steps]) -> Scene:
+def steps_view(run: Run, stepper: Stepper) -> Scene:
     """Each column takes two pictures: the exchange, then the reflection."""
     steps = stepper(2 * len(run.qr.reflections) + 1)
     stage = stage_at(run, steps.current)
-    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="Made from")
+    problem = _problem(run, "Made from")
     work = _work(run, stage, steps)
     k = max(run.rank - 1, 0) if steps.current == steps.last else stage.k
     mirror = _mirror(run, k, stage.j if steps.current == 0 else None)
@@ -61,6 +62,10 @@ def steps_view(run: Run, stepper: Callable[[int], Steps]) -> Scene:
         formula=r"AP = QR, \quad Q^T = H_n \cdots H_1",
         steps=steps,
     )
+
+
+def _problem(run: Run, title: str) -> Matrices:
+    return Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title=title)
 
 
 @lru_cache(maxsize=2)
@@ -178,7 +183,7 @@ def solutions_view(run: Run, slide: float) -> Scene:
     axes = [
         Axis(label, (middle / 2 - 1.1 * size, middle / 2 + 1.1 * size)) for label, middle in zip(labels, p, strict=True)
     ]
-    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="The problem")
+    problem = _problem(run, "The problem")
     return Scene(
         beside(Plot(marks, axes[0], axes[1], equal=True), below(problem, _solution_table(run, moved)), weights=(4, 3)),
         words.solutions_sentence(run, moved),
@@ -277,13 +282,8 @@ def _tip(vector: Grid) -> Handles:
 
 
 def _with_equations(plot: Plot, Q: Floats, name: str, x: Floats) -> Layout:
-    product: list[Matrix | str] = [
-        Matrix(without_noise(Q, _NOISE), f"${name}$", digits=3),
-        Matrix(x, "$x$", digits=3),
-        "$=$",
-    ]
-    image = Matrices(
-        [*product, Matrix(without_noise(Q @ x, _NOISE * norm(x)), f"${name}x$", digits=3)], title="The image"
-    )
+    factors = named(without_noise(Q, _NOISE), name, 3), named(x, "x", 3)
+    product = named(without_noise(Q @ x, _NOISE * norm(x)), f"{name}x", 3)
+    image = Matrices([*factors, "$=$", product], title="The image")
     identity = Matrices([f"${name}^T{name} =$", Matrix(without_noise(Q.T @ Q, _NOISE))], title="Orthogonal")
     return beside(plot, below(image, identity), weights=(3, 2))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import index_axis, spread
+from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.regularization.study import Study, Sweep
 from explorer.lessons.least_squares.regularization.words import RULES
 from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Polygons, Range, Role, Rule, Segments
@@ -229,7 +230,7 @@ def rule_buttons(known: Study, lam: float) -> list[Action]:
 
 
 def _moved(lam: float) -> Changes:
-    return {"lam": float(f"{min(max(lam, SMALLEST), LARGEST):.3g}")}
+    return {"lam": short_within(lam, SMALLEST, LARGEST, 3)}
 
 
 def _log_range(values: ArrayLike, margin: float = 0.0, decades: int = 300) -> Range:

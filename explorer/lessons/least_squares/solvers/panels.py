@@ -1,13 +1,14 @@
 """The pictures of the lesson on three solvers: errors, pivots, the projection of b, and noise."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
 from explorer.lessons.axes import decades_around, index_axis
 from explorer.lessons.convergence_plot import size_handle
+from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.problem import SOLVER_TITLES, without_noise
 from explorer.lessons.least_squares.random_noise import new_noise
 from explorer.lessons.least_squares.solvers import words
@@ -23,11 +24,12 @@ from explorer.lessons.least_squares.solvers.study import (
 )
 from explorer.lessons.lost_digits import digit_table, marked
 from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
+from explorer.lessons.stepping import Stepper, iterate_table
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Rule, Segments, series
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene, Steps, Value, below, beside, or_wide
+from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import norm
@@ -111,10 +113,10 @@ def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
 
 
 def _with_kappa(kappa: float) -> Changes:
-    return {"kappa": float(f"{min(max(kappa, 1), LARGEST_KAPPA):.2g}")}
+    return {"kappa": short_within(kappa, 1, LARGEST_KAPPA, 2)}
 
 
-def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:
+def cholesky_view(study: Study, stepper: Stepper) -> Scene:
     arithmetic, exact = study.arithmetic, study.equations and study.equations.pivots
     pivots, floors = study.pivots, study.pivot_floors
     steps, n = stepper(len(pivots) + 1), study.A.shape[1]
@@ -139,15 +141,7 @@ def cholesky_view(study: Study, stepper: Callable[[int], Steps]) -> Scene:
         for i, pivot in enumerate(pivots)
     ]
     columns = [Column("$j$"), Column("Computed", 2), Column("Exact")]
-    table = Table(
-        "pivots",
-        columns,
-        rows,
-        current=j if j >= 0 else None,
-        shown=j + 1,
-        pick=lambda i: {"step": i + 1},
-        title="The pivots",
-    )
+    table = iterate_table("pivots", columns, rows, j + 1, lambda i: i + 1, "The pivots")
     return Scene(
         beside(Plot(marks, index_axis("step $j$", n), y_axis), table, weights=(3, 2)),
         words.cholesky_sentence(study, j),
@@ -243,7 +237,7 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
                 "noise",
                 [level * size],
                 [level * growth],
-                lambda i, x, y: {"noise": float(f"{np.clip(x / size, FAINTEST_NOISE, 1):.2g}")},
+                lambda i, x, y: {"noise": short_within(x / size, FAINTEST_NOISE, 1, 2)},
                 Role.ERROR,
                 axis="x",
             ),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.lessons.axes import index_axis
+from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.gestures import vector_handle
 from explorer.lessons.least_squares.svd import words
 from explorer.lessons.least_squares.svd.study import Study, is_picture, split_at, through_subspaces
@@ -242,7 +243,7 @@ def _spectrum(known: Study, k: int) -> Plot:
         Rule(x=[k + 0.5], role=Role.APPROXIMATION, line="dashed"),
     ]
     if r and low < 1e6 * svd.tolerance:
-        marks.append(Rule(y=[svd.tolerance], line="dotted", text="rounding"))
+        marks.append(rounding_level(svd.tolerance))
     if k < r:
         clear = sigma[k] * (3 * top / low) ** 0.06  # Above the curve, which falls to the right.
         marks += [

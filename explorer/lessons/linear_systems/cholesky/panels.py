@@ -13,14 +13,16 @@ from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.cholesky import words
 from explorer.lessons.linear_systems.cholesky.study import Study, cost_ratio, leading_form, level_curves
 from explorer.lessons.stepped_matrix import (
-    Stepper,
     equals_sign,
     known_part,
+    lit_part,
     named,
+    remainder_name,
     ringed,
     typed_matrix,
     typed_right_side,
 )
+from explorer.lessons.stepping import Stepper
 from explorer.model.listing import Call
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule
 from explorer.model.numerals import decimal, show
@@ -109,20 +111,19 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
     i, j = step - 1 if 0 < step <= n else None, 2 * n - step if n < step <= 2 * n else None
     names = ("L", "DL^T") if run.arithmetic.is_exact else ("R^T", "R")
 
-    def triangle(entries: Array, name: str, row: int | None) -> Matrix:
-        return Matrix(entries, f"${name}$", patches=[] if row is None else [Patch(np.s_[row])], digits=run.digits)
-
-    first: list[Matrix | str] = [triangle(lower, names[0], i), known_part(y, "$y$", np.s_[step:], i, run.digits), "$=$"]
+    first: list[Matrix | str] = [
+        lit_part(lower, names[0], i, run.digits),
+        known_part(y, "$y$", np.s_[step:], i, run.digits),
+        "$=$",
+        typed_right_side(run.A, run.b),
+    ]
     second: list[Matrix | str] = [
-        triangle(upper, names[1], j),
+        lit_part(upper, names[1], j, run.digits),
         known_part(x, "$x$", np.s_[: max(2 * n - step, 0)], j, run.digits),
         "$=$",
         known_part(y, "$y$", np.s_[step:], j, run.digits),
     ]
-    layout = below(
-        Matrices([*first, typed_right_side(run.A, run.b)], title="Forward substitution"),
-        Matrices(second, title="Back substitution"),
-    )
+    layout = below(Matrices(first, title="Forward substitution"), Matrices(second, title="Back substitution"))
     sentence, formula = words.solve_sentence(run, step), words.solve_formula(*names)
     call = Call("*_, y = forward_rows(L, b)\n*_, x = backward_rows(U, y)\nprint(*x)", L=lower, U=upper, b=run.rhs)
     return Scene(layout, sentence, formula=formula, steps=steps, code=[forward_rows, backward_rows], call=call)
@@ -177,7 +178,7 @@ def _factors(run: Run, k: int) -> list[Matrix | str]:
     if k < n:
         pivots = [Patch((np.arange(k), np.arange(k)), Role.THIRD)]
         pivots += ringed(k, k, Role.ERROR if k == factors.steps else Role.THIRD)
-        left = named(cholesky.reduced(run.a, factors, k), "U" if k == n - 1 else f"A^{{({k})}}", digits, *pivots)
+        left = named(cholesky.reduced(run.a, factors, k), remainder_name(k, n), digits, *pivots)
         return [run.typed(), sign, named(cholesky.lower(factors, k, run.arithmetic), "L", digits), left]
     diagonal = Patch(np.diag_indices(n), Role.THIRD)
     if k == n:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.convergence_plot import bound_curve
 from explorer.lessons.linear_systems.conditioning import words
 from explorer.lessons.linear_systems.conditioning.study import (
     HILBERT_ORDERS,
@@ -246,7 +247,7 @@ def _growth_plot(study: Study, size: float, norm: float) -> Plot:
     x, y = [min(size, _REACH)], [min(max(norm, 0.3), _HIGHEST)]
     marks = [
         Band(x=(1, np.inf), label="no promise"),
-        Curve(below_one, 1 / (1 - below_one), Role.GUIDE, line="dashed", label="Lemma 3.1"),
+        bound_curve(below_one, 1 / (1 - below_one), "Lemma 3.1"),
         Curve(t, np.minimum(norms, 1000 * _HIGHEST), label=r"multiples of $\Delta A$"),
         Handles("size of B", x, y, rescale, axis="x", reading=lambda _: rf"$\|B\|$ = {decimal(size, 3)}"),
     ]
@@ -303,7 +304,7 @@ def digits_plot(alpha: float, digits: float, p: float, arithmetic: Arithmetic, n
     marks: list[Mark] = [Curve(alphas, kept, markers=True, label="Hilbert matrices")]
     if not arithmetic.is_exact:
         corners = [0, m - 1, max(right, m)]
-        marks.append(Curve(corners, [m - 1, 0, 0], Role.GUIDE, line="dashed", label=r"rule of thumb $m - \alpha - 1$"))
+        marks.append(bound_curve(corners, [m - 1, 0, 0], r"rule of thumb $m - \alpha - 1$"))
     marks.append(
         Handles("matrix", [alpha], [digits], choose, Role.EXACT, axis="x", tags=["$A$"], reading=lambda _: f"$n$ = {n}")
     )

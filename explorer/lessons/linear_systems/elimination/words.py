@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.linear_systems.elimination.study import Study
-from explorer.lessons.lost_digits import relative_error
+from explorer.lessons.lost_digits import is_large_loss, relative_error
 from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
-from explorer.lessons.system_run import error_value, warnings
+from explorer.lessons.system_run import error_value, rounded_pivot_notice, warnings
 from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, counted, decimal, show
 from explorer.model.scene import Notice, Steps, Value
@@ -20,8 +20,6 @@ GROWTH_FORMULA = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
 DETERMINANT_FORMULA = r"\det\,A = {\pm} u_{11}u_{22}\cdots u_{nn}"
 INVERSE_FORMULA = r"Ax_j = e_j,\quad A^{-1} = (x_1, \ldots, x_n)"
 NO_INVERSE = Notice("info", "No inverse can be computed, so the elimination is shown.")
-_LARGE_LOSS = 30
-"""An error of more than this many times nε deserves an explanation."""
 
 
 class Run(Study):
@@ -75,7 +73,7 @@ class Run(Study):
     def _singularity(self) -> str:
         met_zero, rank = self.factors.status == "singular", self.truth.rank
         if self.truth.x is not None:
-            return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero." if met_zero else ""
+            return rounded_pivot_notice(self.arithmetic) if met_zero else ""
         if rank is None:
             return "$A$ is singular, or too close to it to tell, so no digit of $x$ or of det $A$ can be trusted."
         singular = f"$A$ is singular, of rank {rank}"
@@ -85,7 +83,7 @@ class Run(Study):
 
     def _loss(self) -> str:
         epsilon = self.arithmetic.unit_roundoff
-        if self.x is None or not self.error or self.error <= min(_LARGE_LOSS * self.n * epsilon, 0.1):
+        if self.x is None or not self.error or not is_large_loss(self.error, self.n, self.arithmetic, times=30):
             return ""
         if not all_finite(self.x):
             return f"The solution overflows in {self.arithmetic.title}."

@@ -8,7 +8,8 @@ import numpy as np
 from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.products import words
 from explorer.lessons.linear_systems.products.study import FACTORS, ORDERS, SUMS, Study, combined, costs, quarter
-from explorer.lessons.stepped_matrix import Stepper, computed, editable, subscript
+from explorer.lessons.stepped_matrix import computed, editable, subscript
+from explorer.lessons.stepping import Stepper, step_table
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.listing import Call
 from explorer.model.marks import Curve, Handles, Role, Rule
@@ -184,7 +185,7 @@ def _recipe(run: Run, k: int) -> Table:
         for i, (formula, value) in enumerate(zip(words.strassen_formulas(), values, strict=True))
     ]
     columns = [Column("Seven products, four sums", align="left"), Column("", optional=True)]
-    return Table("formulas", columns, rows, current=k, pick=lambda i: {"step": i})
+    return step_table("formulas", columns, rows, k)
 
 
 def cost_view(stepper: Stepper, leaf: int) -> Scene:

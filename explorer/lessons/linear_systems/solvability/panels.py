@@ -11,7 +11,8 @@ from explorer.lessons.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.solvability import words
 from explorer.lessons.linear_systems.solvability.study import consistent_entry
 from explorer.lessons.linear_systems.vector_pictures import arrow, equation_line, plane, reach, short, surrounding
-from explorer.lessons.stepped_matrix import Stepper, computed, editable, subscript
+from explorer.lessons.stepped_matrix import computed, editable, subscript
+from explorer.lessons.stepping import Stepper
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Role, Rule, series
 from explorer.model.panels import Axis, Matrices, Matrix, Panel, Patch, Plot
 from explorer.model.parameter import Changes

@@ -1,5 +1,6 @@
 """The triangular system as it is solved, and the table of its steps."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from explorer.lessons.linear_systems.substitution.study import Study
 from explorer.lessons.linear_systems.substitution.words import work
 from explorer.lessons.lost_digits import marked
 from explorer.lessons.stepped_matrix import ringed, subscript, typed_matrix, typed_right_side
+from explorer.lessons.stepping import iterate_table
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.panels import Cell, Column, LazyRows, Matrices, Matrix, Patch, Table
@@ -82,11 +84,6 @@ def _table(run: Study, found: int, i: int | None) -> Table:
 
     columns = [Column("Unknown", align="left"), Column("Calculation", align="left", optional=True)]
     columns += [Column("Value")] if is_exact else [Column("Computed"), Column("Exact", min(digits + 2, 8))]
-    return Table(
-        "steps",
-        [*columns, Column("Flops", optional=True)],
-        LazyRows(len(result.order), row),
-        current=found - 1 if found and (i is not None or not run.is_small) else None,
-        shown=found,
-        pick=lambda k: {"step": k + 1},
-    )
+    columns.append(Column("Flops", optional=True))
+    table = iterate_table("steps", columns, LazyRows(len(result.order), row), found, lambda k: k + 1)
+    return replace(table, current=None) if i is None and run.is_small else table

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.tridiagonal import panels, words
 from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, resized
-from explorer.lessons.stepped_matrix import Stepper
+from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import largest_order, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson

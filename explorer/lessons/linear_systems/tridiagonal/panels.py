@@ -9,7 +9,8 @@ from explorer.lessons.axes import index_axis
 from explorer.lessons.linear_systems.tridiagonal import words
 from explorer.lessons.linear_systems.tridiagonal.study import resized
 from explorer.lessons.linear_systems.tridiagonal.words import Run
-from explorer.lessons.stepped_matrix import Stepper, editable, equals_sign, marked_entries, named, ringed
+from explorer.lessons.stepped_matrix import editable, equals_sign, marked_entries, named, remainder_name, ringed
+from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, largest_order
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.listing import Call
@@ -128,7 +129,7 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
     elif k and not is_last:
         in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
-    factors = named(L, "L", digits, *in_L), named(U, "U" if k == n - 1 else f"A^{{({k})}}", digits, *in_U)
+    factors = named(L, "L", digits, *in_L), named(U, remainder_name(k, n), digits, *in_U)
     return Matrices([_typed(run), equals_sign(run.arithmetic.is_exact), *factors])
 
 

@@ -5,8 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from explorer.lessons.linear_systems.tridiagonal.study import Study
+from explorer.lessons.lost_digits import is_large_loss
 from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
-from explorer.lessons.system_run import error_value, overflow_advice, warnings
+from explorer.lessons.system_run import error_value, overflow_advice, rounded_pivot_notice, warnings
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Steps, Value
@@ -41,7 +42,7 @@ class Run(Study):
             if is_singular:
                 return "Zero pivot: $A$ is singular, so $Ax = b$ has no solution, or infinitely many."
             if not self.needs_exchange:
-                return f"$A$ is not singular: rounding in {self.arithmetic.title} made a pivot zero."
+                return rounded_pivot_notice(self.arithmetic)
             return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
         if not (all_finite(self.x) and all_finite(self.factors.pivots)):
             return overflow_advice(self.arithmetic)
@@ -49,7 +50,7 @@ class Run(Study):
             return "$A$ is singular. Only rounding keeps its pivots from zero, so this $x$ means nothing."
         if self.arithmetic.is_exact:
             return ""
-        is_poor = self.error is not None and self.error > min(100 * self.n * self.arithmetic.unit_roundoff, 0.1)
+        is_poor = is_large_loss(self.error, self.n, self.arithmetic, times=100)
         if self.growth > _LARGE_GROWTH and (is_poor or self.error is None):
             return f"A small pivot made the entries, and their rounding errors, {decimal(self.growth, 3)} times larger."
         if is_poor:

@@ -55,14 +55,21 @@ def _colours(fates: Fates) -> Array:
 
 
 @dataclass(frozen=True)
-class _Strip:
-    """Along the lower edge: deep where the root is reached quickly, pale where slowly."""
+class _Starts:
+    """One for each column of pixels in view."""
 
     f: Formula
     roots: Roots
 
+    def fates(self, view: View) -> Fates:
+        return survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
+
+
+class _Strip(_Starts):
+    """Along the lower edge: deep where the root is reached quickly, pale where slowly."""
+
     def __call__(self, view: View) -> list[Mark]:
-        fates = survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
+        fates = self.fates(view)
         arrived = fates.root != NO_ROOT
         quickest = max(np.percentile(fates.steps[arrived], 5), 3) if arrived.any() else 1
         strength = np.where(arrived, np.clip((quickest / np.maximum(fates.steps, 1)) ** 0.9, 0.3, 1), 0.85)
@@ -70,15 +77,11 @@ class _Strip:
         return [Image(_colours(fates)[None], view.x, (2 * view.y[0] - top, top), roles=_ROLES, strength=strength[None])]
 
 
-@dataclass(frozen=True)
-class _Skyline:
+class _Skyline(_Starts):
     """A column for each start, as tall as its number of steps."""
 
-    f: Formula
-    roots: Roots
-
     def __call__(self, view: View) -> list[Mark]:
-        fates = survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
+        fates = self.fates(view)
         steps = np.where(fates.root == NO_ROOT, np.inf, fates.steps)
         top = int(np.clip(np.ceil(view.y[1]), 1, 120))
         strength = np.where(np.arange(top, 0, -1)[:, None] <= steps, 0.85, 0.1)

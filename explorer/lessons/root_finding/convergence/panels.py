@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.convergence.study import (
     Bound,
@@ -16,8 +17,9 @@ from explorer.lessons.root_finding.convergence.study import (
     places,
 )
 from explorer.lessons.root_finding.convergence.words import LOOKS, promise_for
+from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.marks import Band, Curve, Dots, Graph, Label, Mark, Role, Rule, Segments
-from explorer.model.numerals import decimal, power_of_ten, show
+from explorer.model.numerals import power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
@@ -73,7 +75,7 @@ def errors_plot(
         marks.append(Curve(k[k <= now], values[k <= now], role, line=line, label=bound.label))
     floors = [lap.floor for lap in laps if lap.outcome == "finished"]
     if floors:
-        marks.insert(0, Rule(y=[max(floors)], line="dotted"))
+        marks.insert(0, rounding_level(max(floors), ""))
         marks.append(Label(length / 10, max(floors), "rounding", Role.GUIDE))
     # With all six in the race, Illinois runs where the secant's labels would stand.
     for lap in laps[: 1 if len(laps) == len(LOOKS) else 2] if digits else ():
@@ -151,8 +153,7 @@ def iterates_table(lap: Lap, digits: int, now: int) -> Table:
         correct = None if lap.root is None else correct_at(lap, k, digits)
         order = lap.orders[k] if k < len(lap.orders) and np.isfinite(lap.orders[k]) else None
         error = None if lap.root is None or lap.errors[k] <= lap.floor else abs(lap.x[k] - lap.root)
-        written = Cell(error, text="–" if error is None else decimal(error, 2, zeros=True))
-        return [k, Cell(lap.x[k], correct=correct if lap.root else None), correct, written, order]
+        return [k, Cell(lap.x[k], correct=correct if lap.root else None), correct, error_cell(error), order]
 
     columns = [
         Column("$k$", align="left"),
@@ -161,13 +162,7 @@ def iterates_table(lap: Lap, digits: int, now: int) -> Table:
         Column("error", 2),
         Column("order", 4, align="point"),
     ]
-    count = min(now + 1, len(lap.x))
-    rows = LazyRows(len(lap.x), row)
-    return Table("iterates", columns, rows, current=count - 1 if count else None, shown=count, pick=_go_to)
-
-
-def _go_to(k: int) -> dict[str, int]:
-    return {"step": k}
+    return iterate_table("iterates", columns, LazyRows(len(lap.x), row), min(now + 1, len(lap.x)))
 
 
 def starts_plot(f: Formula, starts: Mapping[str, float], laps: Sequence[Lap], radius: float = 0) -> Plot:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.convergence_plot import guide
+from explorer.lessons.convergence_plot import guide, rounding_level
 from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.roots.words import Story
+from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.marks import Band, Bead, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.scene import Layout, below, beside
 from explorer.numerics.arithmetic import to_float, to_floats
@@ -237,10 +238,7 @@ def table(story: Story, k: int) -> Table:
         Column(f"${story.letter}_k$", story.digits if has_root else min(story.digits, 8), align="point"),
         Column("error" if has_root else f"$f({story.letter}_k)$", 2),
     ]
-    rows = LazyRows(len(story.rows), partial(_row, story))
-    return Table(
-        "iterates", columns, rows, current=k if k >= 0 else None, shown=k + 1, pick=lambda i: {"step": story.step_at(i)}
-    )
+    return iterate_table("iterates", columns, LazyRows(len(story.rows), partial(_row, story)), k + 1, story.step_at)
 
 
 @lru_cache(maxsize=128)
@@ -248,7 +246,7 @@ def _row(story: Story, k: int) -> tuple[Any, ...]:
     x = story.rows[k].x
     measure = story.rows[k].fx if story.run.true_root is None else story.errors[k]
     correct = None if "/" in show(x) else story.correct(x)
-    return k, Cell(x, correct=correct), Cell(measure, text=decimal(measure, 2, zeros=True))
+    return k, Cell(x, correct=correct), error_cell(measure)
 
 
 def _errors(story: Story, k: int) -> Plot:
@@ -261,7 +259,7 @@ def _errors(story: Story, k: int) -> Plot:
         marks.append(guide(index, story.bisection_bound(index + 1), label=label))
     if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
         is_near = bool(np.nanmin(sizes) < 1e4 * floor)
-        marks.append(Rule(y=[floor], line="dotted", fit=is_near))
+        marks.append(rounding_level(floor, "", fit=is_near))
         if is_near:
             # On the left, since the errors come down to it on the right.
             marks.append(Label(index[-1] / 5, floor, "rounding", Role.GUIDE))

@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from explorer.lessons.convergence_plot import bound_curve
 from explorer.lessons.linear_systems.elimination import words
 from explorer.lessons.linear_systems.elimination.panels.uses import call_on_A, permuted, solution_panel
 from explorer.lessons.linear_systems.elimination.study import as_in_the_course
 from explorer.lessons.linear_systems.elimination.words import Run
-from explorer.lessons.stepped_matrix import Stepper, equals_sign, ringed, subscript, typed_matrix
+from explorer.lessons.stepped_matrix import equals_sign, remainder_name, ringed, subscript, typed_matrix
+from explorer.lessons.stepping import Stepper, step_table
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Curve, Role
 from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table
@@ -85,7 +87,7 @@ def _growth_plot(run: Run, k: int) -> Plot:
     # The bound of a large matrix would flatten the usual growth to nothing.
     highest = min(2.0 ** max(run.n - 1, 1), 1000 * growth.max())
     marks = [
-        Curve([0, run.n - 1], [1, 2.0 ** (run.n - 1)], Role.GUIDE, line="dashed", label="$2^k$"),
+        bound_curve([0, run.n - 1], [1, 2.0 ** (run.n - 1)], "$2^k$"),
         Curve(steps[: k + 1], growth[: k + 1], Role.THIRD, markers=run.n <= 30, label="growth"),
     ]
     x = Axis("step $k$", (0, max(run.n - 1, 1)), integer=True)
@@ -99,14 +101,8 @@ def growth_table(run: Run, current: int | None = None) -> Table:
         growth = run.as_number(factors.growth(k))
         return [k, factors.largest[k], growth, 2**k if k < 17 else 2.0**k, sum(factors.flops[:k])]
 
-    titles = ("Step $k$", "Largest", "Growth", "$2^k$", "Flops")
-    return Table(
-        "growth",
-        [Column(title, run.digits) for title in titles],
-        LazyRows(factors.steps + 1, row),
-        current=current,
-        pick=lambda k: {"step": k},
-    )
+    columns = [Column(title, run.digits) for title in ("Step $k$", "Largest", "Growth", "$2^k$", "Flops")]
+    return step_table("growth", columns, LazyRows(factors.steps + 1, row), current)
 
 
 def _code(run: Run) -> list[Callable[..., Any]]:
@@ -182,7 +178,7 @@ def _equation(run: Run, stage: lu.Stage) -> Panel:
         *permuted(run, stage),
         equals_sign(run.arithmetic.is_exact),
         Matrix(L, "$L$", patches=multipliers, digits=run.digits, room_for=room["L"]),
-        Matrix(U, "$U$" if is_triangular else f"$A^{{({stage.k})}}$", digits=run.digits, room_for=room["U"]),
+        Matrix(U, f"${remainder_name(stage.k, run.n)}$", digits=run.digits, room_for=room["U"]),
     ]
     title = "The factors" if is_triangular else "The factors so far"
     return Matrices(items, title=title + "; click an entry of $A$ to change it" * run.is_small)

@@ -9,14 +9,15 @@ from explorer.lessons.linear_systems.elimination.words import Run
 from explorer.lessons.linear_systems.error_plot import error_plot
 from explorer.lessons.lost_digits import marked
 from explorer.lessons.stepped_matrix import (
-    Stepper,
     equals_sign,
+    lit_part,
     marked_entries,
     named,
     subscript,
     typed_matrix,
     typed_right_side,
 )
+from explorer.lessons.stepping import Stepper
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
@@ -47,7 +48,7 @@ def solve_view(run: Run, stepper: Stepper) -> Scene:
         return named(entries, name, run.digits, Patch(np.s_[missing, :], Role.GUIDE, "blank"), *patches)
 
     def triangle(entries: Array, name: str, row: int | None, part: slice, role: Role) -> Matrix:
-        return named(entries, name, run.digits, *([] if row is None else [Patch(np.s_[row, part], role)]))
+        return lit_part(entries, name, None if row is None else np.s_[row, part], run.digits, role)
 
     lit = Role.APPROXIMATION
     lit_x = Role.ERROR if is_last else lit
