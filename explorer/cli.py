@@ -230,4 +230,7 @@ def _report(computed: dict[str, Any]) -> str:
         lines.append(
             f"{name} = {text[:_LONGEST_VALUE].rpartition(',')[0] + ', … (--json has all)' if is_long else text}"
         )
+    for certainty, heading in (("proven", "proven"), ("estimate", "estimates")):
+        if names := [name for name, word in computed["certainty"].items() if word == certainty]:
+            lines.append(f"{heading}: {', '.join(names)}")
     return "\n".join(lines + [f"{notice['level']}: {notice['text']}" for notice in computed["notices"]])

@@ -17,6 +17,7 @@ from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Scene, Steps
 from explorer.numerics.errors import InputError
 from explorer.numerics.number import Number
+from explorer.numerics.proof.effort import in_haste
 
 
 class Lesson(ABC):
@@ -81,6 +82,12 @@ class Lesson(ABC):
             for text in parameter.notices(getattr(self, name))
         ]
         return replace(scene, notices=tuple(dict.fromkeys([*scene.notices, *reading])))
+
+    def estimate(self) -> Scene:
+        """The scene without the proofs that are not known yet."""
+        with in_haste() as haste:
+            scene = self.evaluate()
+        return replace(scene, awaits_proof=True) if haste.skipped else scene
 
     def parameters(self) -> dict[str, Any]:
         """Every parameter as JSON data."""

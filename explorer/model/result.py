@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from explorer.model.certainty import has_value
 from explorer.model.lecture import Slide
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
@@ -29,6 +30,7 @@ def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
         "parameters": lesson.parameters(),
         "sentence": plain(scene.sentence),
         "values": {value.name: jsonable(value.value) for value in scene.values},
+        "certainty": {v.name: v.claim.certainty for v in scene.values if v.claim and has_value(v.value)},
         "tables": {table.name: table_data(table) for table in tables},
         "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices]
         + [{"level": "info", "text": text} for text in _unused(lesson, given)],
@@ -49,7 +51,7 @@ def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
     if isinstance(slide, Snapshot):
         return result(slide.lesson, given) | ({"caption": slide.caption} if slide.caption else {})
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
-    empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "tables": {}}
+    empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "certainty": {}, "tables": {}}
     return {"lesson": str(slide.document.get("lesson")), **empty, "notices": [problem]}
 
 

@@ -7,10 +7,13 @@ from typing import Any, Literal
 
 import numpy as np
 
+from explorer.model.certainty import claim_text, marked_text
 from explorer.model.listing import Call
 from explorer.model.marks import Role
+from explorer.model.numerals import show
 from explorer.model.panels import Later, Panel, Table
 from explorer.model.parameter import Changes
+from explorer.numerics.proof.claim import Claim
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,20 @@ class Value:
     """Shown in place of the value."""
     correct: int | None = None
     """This many leading digits are green."""
+    claim: Claim | None = None
+    """How sure it is, where it speaks of the true function or matrix."""
+
+    @staticmethod
+    def of(name: str, label: str | None, claim: Claim, role: Role = Role.EXACT, digits: int = 6) -> "Value":
+        return Value(name, label, claim.value, role, digits=digits, claim=claim)
+
+    @property
+    def words(self) -> str:
+        if self.text is not None:
+            return marked_text(self.claim, self.text)
+        if self.claim and self.claim.value is self.value:
+            return claim_text(self.claim, self.digits)
+        return marked_text(self.claim, show(self.value, self.digits))
 
 
 class LazyEntries(Mapping[str, Any]):
@@ -116,6 +133,8 @@ class Scene:
     """The functions of the algorithm on show, the main one first."""
     call: Call | None = None
     """Runs them on the problem on show, in the script that the Code panel copies."""
+    awaits_proof: bool = False
+    """It was made in haste, with estimates where proofs are to come."""
 
     @property
     def panels(self) -> list[Panel]:

@@ -1,11 +1,13 @@
 """The right of the window: examples, controls, values and things to try."""
 
+import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QToolTip, QWidget
 
+from explorer.model.certainty import explanation
 from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.resources import notes
@@ -64,13 +66,26 @@ class Values(Painted):
                 continue
             y, label = 9.5 + (k + 0.5) * _ROW, value.label or ""
             least = min(measured(label, SMALL + 1).width * 0.85, width * 0.55)
-            number = fitted(words, width - least - 8, BODY + 1, True, "text" if " " in words else "figures")
+            number = fitted(
+                words, width - least - 8, BODY + 1, True, "text" if " " in words.removeprefix("≈ ") else "figures"
+            )
             sheet.write(fitted(label, width - number.width - 8, SMALL + 1), left, y, sheet.theme.muted)
             write_value(sheet, value, number, left + width, y)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if 0 <= (k := (event.pos().y() - 9) // _ROW) < len(self.values):
-            self.menu_wanted.emit(self.values[k].value, event.globalPos())
+        if value := self._value_at(event.pos()):
+            self.menu_wanted.emit(value.value, event.globalPos())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            claim = value.claim if (value := self._value_at(event.pos())) else None
+            words = f"<p>{html.escape(plain(explanation(claim)))}</p>" if claim else ""
+            QToolTip.showText(event.globalPos(), words, self, self._row((event.pos().y() - 9) // _ROW))
+            return True
+        return super().event(event)
+
+    def _value_at(self, point: QPoint) -> Value | None:
+        return self.values[k] if 0 <= (k := (point.y() - 9) // _ROW) < len(self.values) else None
 
 
 class _Paragraphs(Painted):

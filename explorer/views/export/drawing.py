@@ -38,7 +38,9 @@ class Picture:
 
     @staticmethod
     def of(snapshot: Snapshot, scene: Scene | None = None) -> "Picture":
-        scene = scene.with_later_panels(build=True) if scene else whole_scene(snapshot.lesson)
+        scene = (
+            scene.with_later_panels(build=True) if scene and not scene.awaits_proof else whole_scene(snapshot.lesson)
+        )
         return Picture(snapshot, scene, tuple(whole_scene(snapshot.pinned).panels) if snapshot.pinned else ())
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from PySide6.QtCore import QRectF
 
+from explorer.model.certainty import explanation
 from explorer.model.markup import plain, verbatim
-from explorer.model.numerals import show
 from explorer.model.panels import Later, Panel, Plot, Table
 from explorer.model.scene import Layout, Notice, Scene, Split, Value, below, beside
 
@@ -179,11 +179,15 @@ def _footer(footer: Footer, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
     x = rect.left() + _values_start(scene, rect.width())
     top += places[-1][1] + _CHIP + 6 if places and x == rect.left() else 0
     for value in scene.values:
+        start = x
         label, number = measured(value.label or "", SMALL), measured(value_words(value), BODY, True, "figures")
         if x + label.width + 8 + number.width <= rect.right():
             sheet.write(label, x, top + _CHIP / 2, theme.muted)
             write_value(sheet, value, number, x + label.width + 8 + number.width, top + _CHIP / 2)
             x += label.width + number.width + 34
+            if value.claim:
+                box, reading = QRectF(start, top, x - start - 26, _CHIP), partial(explanation, value.claim)
+                sheet.spots.append(Spot(("value", value.name), box, plain(value.label or ""), reading=reading))
 
 
 def _paint_notices(notices: Sequence[Notice], sheet: Sheet, rect: QRectF) -> float:
@@ -203,7 +207,7 @@ def _paint_notices(notices: Sequence[Notice], sheet: Sheet, rect: QRectF) -> flo
 
 
 def value_words(value: Value) -> str:
-    return show(value.value, value.digits) if value.text is None else value.text
+    return value.words
 
 
 def write_value(sheet: Sheet, value: Value, text: Text, right: float, y: float) -> None:

@@ -175,7 +175,7 @@ class Session(QObject):
             return
         self._pinning.cancel()
         self.pinned, self.ghosts = lesson, ()
-        if self.scene and lesson == self.shown and self.scene.is_whole:
+        if self.scene and lesson == self.shown and self.scene.is_whole and not self.scene.awaits_proof:
             self.ghosts = tuple(self.scene.panels)
         elif lesson:
             self._pinning.start(partial(whole_scene, lesson), self._show_ghosts)
@@ -188,6 +188,9 @@ class Session(QObject):
         job = Job(self.lesson, in_gesture, self._is_opening)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
         self.lesson_changed.emit()
+
+    def start_proving(self) -> None:
+        self._worker.proofs_from = 0
 
     def close(self) -> None:
         self._worker.stop()

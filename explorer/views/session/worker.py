@@ -22,7 +22,8 @@ _PATIENCE = 0.3
 _QUICK = 0.012
 _STEPS_AHEAD = 8
 _QUIET = 0.08
-"""Seconds without a new request before the slow panels of a drag are made."""
+"""Seconds without a new request before the slow panels and the proofs of a drag are made."""
+_START = 1.0
 
 
 @dataclass(eq=False)
@@ -51,6 +52,8 @@ class Worker(QObject):
         """From the oldest that may still matter to the newest."""
         self._queue: SimpleQueue[Job | None] = SimpleQueue()
         self._stirred.connect(self._look, Qt.ConnectionType.QueuedConnection)
+        self.proofs_from = time.monotonic() + _START
+        """Until the window has started, a proof would only compete with it."""
         self._is_stopped = self._is_quick = False
         self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
         self._thread.start()
@@ -94,12 +97,12 @@ class Worker(QObject):
         # The thread meets any error again, and reports it.
         with suppress(Cancelled, Exception), watched_by(watch):
             job.scene = self._timed_scene(job, time.monotonic)
-            job.finished = job.scene.is_whole
+            job.finished = job.scene.is_whole and not job.scene.awaits_proof
             job.ready.set()
 
     def _timed_scene(self, job: Job, clock: Callable[[], float]) -> Scene:
         start, self._is_quick = clock(), False
-        scene = job.lesson.evaluate().with_later_panels(build=False)
+        scene = job.lesson.estimate().with_later_panels(build=False)
         self._is_quick = clock() - start < _QUICK
         return scene
 
@@ -145,10 +148,22 @@ class Worker(QObject):
                 self._stir()
                 if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
                     job.scene = scene.with_later_panels(build=True)
+            if scene.awaits_proof:
+                self._prove(job, _QUIET if job.in_gesture and scene.is_whole else 0)
             if scene.steps and job.is_opening:
                 job.ready.set()
                 self._stir()
                 self._typeset_ahead(job, scene.steps.last)
+
+    def _prove(self, job: Job, quiet: float) -> None:
+        """The estimate is on show meanwhile."""
+        job.ready.set()
+        self._stir()
+        while not job.overtaken.wait(quiet):
+            if time.monotonic() >= self.proofs_from:
+                job.scene = job.lesson.evaluate().with_later_panels(build=True)
+                return
+            quiet = 0.01
 
     @staticmethod
     def _typeset_ahead(job: Job, last: int) -> None:
@@ -157,7 +172,7 @@ class Worker(QObject):
         for step in range(min(last, _STEPS_AHEAD)):
             if job.overtaken.is_set() or time.monotonic() > deadline:
                 return
-            if formula := job.lesson.replace(step=step).evaluate().formula:
+            if formula := job.lesson.replace(step=step).estimate().formula:
                 start = time.monotonic()
                 typeset(formula)
                 deadline += time.monotonic() - start

@@ -207,6 +207,7 @@ class Window(QMainWindow):
         """What can wait until the first picture is on show."""
         self.lessons.fill()
         QTimer.singleShot(_AFTER_PAINT_MS, self, self.canvas.navigator.prepare)
+        QTimer.singleShot(_AFTER_PAINT_MS, self, self.session.start_proving)
 
     def _lay_out(self) -> None:
         self._button_row = stack(across=True, gap=6)

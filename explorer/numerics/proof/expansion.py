@@ -1,0 +1,208 @@
+"""Taylor coefficients of a formula as balls: at the middle of a box, and enclosed over the whole box."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from flint import arb, arb_poly, arb_series, ctx
+
+from explorer.numerics.formula.tree import OPERATORS, Step, Steps, sign_of_power
+from explorer.numerics.proof.balls import UNIT, Ball, Box, Budget, Exhausted, Ratio, ratio, sign
+from explorer.numerics.proof.primitives import guard
+
+Series = Any
+
+_TIGHTENING_TERMS = 7
+_NEAR = 4
+"""A gap within so many widths of a box is taken into it, since rounding to 0/0 spoils the coefficients nearby too."""
+_LARGEST_POWER = 10**6
+_ENTIRE = ("exp", "sin", "cos", "atan", "erf", "rgamma")
+
+
+class Undefined(Exception):
+    """f has no real value anywhere in the box."""
+
+
+class Undecided(Exception):
+    """The box may hold a point at which this step is not analytic."""
+
+    def __init__(self, step: int) -> None:
+        self.step = step
+
+
+class Gap(NamedTuple):
+    """A removable singularity, with the order of the common zero in each quotient."""
+
+    box: Box
+    zeros: Mapping[int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """On its box, with t from −1 to 1, the function is within `slack` of poly(t) and inside `range`."""
+
+    poly: Any
+    slack: Ball
+    range: Ball
+    terms: int = 0
+    """Of a fresh model, whose remainder vanishes like this power of t."""
+
+    def halves(self) -> list["Model"]:
+        return [Model(self.poly(arb_poly([shift, 0.5])), self.slack, self.range) for shift in (-0.5, 0.5)]
+
+
+class Expander:
+    def __init__(self, steps: Steps, budget: Budget, gaps: Sequence[Gap] = ()) -> None:
+        self.steps, self.budget, self._gaps = steps, budget, gaps
+        self._guards = [guard(steps, k) for k in range(len(steps))]
+        self._weight = sum(10 if step.node.operator == "rgamma" else 1 for step in steps) + 3
+
+    def model(self, box: Box, terms: int, order: int = 0) -> Model:
+        """Of the derivative of this order."""
+        middle, over = self.expand(box, order + terms + 1)
+        radius, factor, scaled = arb((box[1] - box[0]) / 2), arb(math.factorial(order)), []
+        direct = over[order] * factor
+        for j in range(terms):
+            scaled.append(middle[order + j] * factor)
+            factor = factor * radius * (order + j + 1) / (j + 1)
+        return Model(arb_poly(scaled), (over[order + terms] * factor).abs_upper(), direct, terms)
+
+    def expand(self, box: Box, n: int, upto: int | None = None) -> tuple[Series, Series]:
+        """n coefficients of f, or of an earlier step, which is then known to be analytic on the box."""
+        low, high = box
+        reach = _NEAR * (high - low)
+        for (left, right), zeros in self._gaps:
+            if low - reach <= right and left <= high + reach:
+                try:
+                    return self._expand((min(low, left), max(high, right)), (low + high) / 2, n, zeros, upto)
+                except Undecided:
+                    break
+        return self._expand(box, (low + high) / 2, n, {}, upto)
+
+    def at(self, x: Ratio, n: int = 1, upto: int | None = None) -> Series:
+        """Raises Undecided at a kink, a gap or a pole."""
+        results = self._start(n)
+        for k in range(len(self.steps) if upto is None else upto + 1):
+            results.append(self._operate(k, results, arb(x), max(n, 2)))
+        return results[-1]
+
+    def enclosure(self, box: Box, order: int = 0) -> Ball:
+        """Of the derivative wherever it exists in a box that holds kinks, jumps or ends of the domain."""
+        results, x = self._start(order + 1), arb(box[0]).union(arb(box[1]))
+        for k in range(len(self.steps)):
+            try:
+                results.append(self._operate(k, results, x, max(order + 1, 2)))
+            except Undecided:
+                results.append(self._either(k, results, order))
+        return results[-1][order] * math.factorial(order)
+
+    def _start(self, n: int) -> list[Series]:
+        self.budget.spend(self._weight * (1 + n * n * ctx.prec // 60_000 + n // 24))
+        ctx.cap = max(n, 2)
+        return []
+
+    def _expand(self, box: Box, centre: Ratio, n: int, zeros: Mapping[int, int], upto: int | None) -> tuple[Any, Any]:
+        n = max(n, _TIGHTENING_TERMS + 1) + sum(zeros.values())
+        x, point = arb(box[0]).union(arb(box[1])), arb(centre)
+        middle, over = self._start(n), self._start(n)
+        for k, step in enumerate(self.steps[: None if upto is None else upto + 1]):
+            watched = step.inputs[0] if step.node.operator == "exp" else self._guards[k]
+            if watched is not None and self.steps[watched].varies and self.steps[watched].inputs:
+                _tighten(over[watched], middle[watched], x - point)
+            over.append(self._operate(k, over, x, n, zeros.get(k, 0)))
+            middle.append(self._operate(k, middle, point, n) if step.varies else over[-1])
+        return middle[-1], over[-1]
+
+    def _operate(self, k: int, results: list[Series], x: Ball, n: int, zero: int = 0) -> Series:
+        step = self.steps[k]
+        name = step.node.operator
+        if step.ratio is not None or not step.inputs:
+            return arb_series(_leaf(step, x), prec=n)
+        operands = [results[i] for i in step.inputs]
+        if zero:
+            # The coefficients of u/(x − x₀) are means of the next ones of u, between x₀ and x.
+            operands = [arb_series(u.coeffs()[zero:], prec=u.prec - zero) for u in operands]
+        u = operands[0]
+        if name in _ENTIRE:
+            return getattr(u, name)()
+        if self._guards[k] is None:
+            if name == "^":
+                return _whole_power(u, int(self.steps[step.inputs[1]].ratio or 0))
+            if name not in OPERATORS:
+                raise Exhausted
+            return OPERATORS[name](*operands)
+        watched = operands[name == "/"]
+        is_constant = watched.length() <= 1 and watched[0].is_exact()
+        if name == "floor":
+            if is_constant or (u[0].is_finite() and not u[0].contains_integer()):
+                return arb_series([u[0].mid().floor()], prec=n)
+        elif (side := sign(watched[0])) or is_constant:
+            return self._on_side(k, operands, side)
+        raise Undecided(k)
+
+    def _on_side(self, k: int, operands: list[Series], side: int) -> Series:
+        """Where the guard is positive, negative, or zero throughout."""
+        step, (u, v) = self.steps[k], (operands[0], operands[-1])
+        match step.node.operator:
+            case "select":
+                return operands[1] if side > 0 else v if side < 0 else (operands[1] + v) / 2
+            case "/" if side:
+                return u * v.inv()
+            case "ln" if side > 0:
+                return u.log()
+            case "pow" if side > 0:
+                return (v * u.log()).exp()
+            case "pow" if not side or v[0].contains_integer():
+                raise Undecided(k)
+            case "^" if not side:
+                return u
+            case "^" if outer := 1 if side > 0 else sign_of_power(self.steps[step.inputs[1]].ratio):
+                return (v * (u * side).log()).exp() * outer
+        raise Undefined
+
+    def _either(self, k: int, results: list[Series], order: int) -> Series:
+        """What an undecided step gives on either side, wherever it is defined."""
+        step = self.steps[k]
+        name, operands = step.node.operator, [results[i] for i in step.inputs]
+        u, v = operands[0][0], operands[-1][0]
+        if name == "select":
+            both = [operands[1][j].union(operands[2][j]) for j in range(order + 1)]
+        elif name == "floor" and u.is_finite():
+            both = [u.lower().floor().union(u.upper().floor())]
+        elif name in ("^", "pow") and not order and v > 0 and u.is_finite():
+            top = u.abs_upper() ** v
+            is_odd = name == "pow" or sign_of_power(self.steps[step.inputs[1]].ratio) == -1
+            both = [top.union(-top if is_odd else arb(0))]
+        else:
+            raise Undecided(k)
+        # A ball for the slope, where that is not asked for, keeps it from being taken for a constant.
+        return arb_series(both + [UNIT] * (not order), prec=max(order + 1, 2))
+
+
+def _leaf(step: Step, x: Ball) -> list[Ball]:
+    if step.ratio is not None:
+        return [arb(ratio(Fraction(step.ratio)))]
+    if step.node.operator == "number":
+        raise Exhausted
+    return [x, 1] if step.varies else [arb.pi()]
+
+
+def _whole_power(u: Series, n: int) -> Series:
+    if n > _LARGEST_POWER:
+        raise Exhausted
+    power = u**n if n else arb_series([1], prec=u.prec)
+    if n > 1 and u[0].is_finite() and not u[0].is_exact():  # The product of wide balls is far wider than the power.
+        low, high = (u[0].lower(), u[0].upper()) if n % 2 else (u[0].abs_lower(), u[0].abs_upper())
+        power[0] = (low**n).union(high**n)
+    return power
+
+
+def _tighten(over: Series, middle: Series, offset: Ball) -> None:
+    """Narrows the range by the Taylor form, which does not mind that x² − 2x + 1 holds x twice."""
+    form = over[_TIGHTENING_TERMS]
+    for j in reversed(range(_TIGHTENING_TERMS)):
+        form = form * offset + middle[j]
+    if form.is_finite():
+        over[0] = form.intersection(over[0]) if over[0].is_finite() else form
