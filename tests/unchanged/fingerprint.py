@@ -19,6 +19,7 @@ from explorer.numerics.errors import InputError
 FORMULAS = ["0", "x^3-x-1", "1/x", "sqrt(x)", "|x-0.3|", "e^(1000x)", "sin(x)/x", "floor(x)"]
 MATRICES = ["[0]", "[1 2; 2 4]", "[0 1; 1 0]", "[4 1 0; 1 3 1; 0 1 2]", "[1 2; 3 4; 5 7]", "[1e300 1; 1 1e-300]"]
 X = np.array([-1.3, 0.1, 0.37, 0.9, 2.2])
+UNSEEN = ("code", "call", "room_for", "claim", "awaits_proof")
 GESTURES = {
     "Handles.move": (0, 0.37, 0.61),
     "Handles.remove": (0,),
@@ -57,7 +58,7 @@ def described(thing, place="", x=X):
     if dataclasses.is_dataclass(thing) and type(thing).__module__.startswith("explorer.model"):
         kind = type(thing).__name__
         x = np.linspace(*thing.x.range, 7) if isinstance(thing, Plot) and thing.x.range else x
-        names = [field.name for field in dataclasses.fields(thing) if field.name not in ("code", "call", "room_for")]
+        names = [field.name for field in dataclasses.fields(thing) if field.name not in UNSEEN]
         return {"is": kind} | {name: described(getattr(thing, name), f"{kind}.{name}", x) for name in names}
     if callable(thing):
         arguments = (View((x[0], x[-1]), (-1, 2), 400, 300),) if place == "Zoomed.build" else GESTURES.get(place, (x,))

@@ -78,6 +78,11 @@ def sign(x: Ball) -> int:
     return 1 if x > 0 else -1 if x < 0 else 0
 
 
+def is_zero(x: Ball | Ratio) -> bool:
+    """Surely. A ball may be neither == 0 nor != 0, and `fmpq.is_zero` is not to be relied on."""
+    return bool(x == 0)
+
+
 def is_finest(box: Box, length: Ratio) -> bool:
     """At 0 the scale is the length of the whole interval, or 1 if that is less."""
     low, high = box

@@ -9,7 +9,7 @@ from typing import Any
 from flint import arb, arb_series, ctx, fmpq, fmpq_series
 
 from explorer.numerics.formula.tree import Step, Steps, sign_of_power
-from explorer.numerics.proof.balls import Ball, Budget, Exhausted, ratio, sign
+from explorer.numerics.proof.balls import Ball, Budget, Exhausted, is_zero, ratio, sign
 from explorer.numerics.proof.expansion import Undefined
 from explorer.numerics.proof.primitives import guard
 
@@ -41,7 +41,7 @@ class Germ:
 
     @staticmethod
     def of(terms: dict[Size, Any], error: Size = _EXACT) -> "Germ":
-        sizes = sorted(size for size, c in terms.items() if size < error and not c == 0)
+        sizes = sorted(size for size, c in terms.items() if size < error and not is_zero(c))
         return Germ({size: terms[size] for size in sizes[:_TERMS]}, min([error, *sizes[_TERMS:]]))
 
     @staticmethod

@@ -1,7 +1,8 @@
 """A formula in terms of a few operations, so that the prover need know only those.
 
 They are + − × ÷, `neg`, `exp`, `ln`, `sin`, `cos`, `atan`, `erf`, `rgamma` (1/Γ) and `floor`; `^` with a positive
-rational exponent and `pow` with any other; and `select(u, a, b)`, which is a for u > 0, b for u < 0 and their mean at 0.
+rational exponent and `pow` with any other; and `select(u, a, b)`, which is a for u > 0, b for u < 0 and 0 gives
+their mean.
 """
 
 from collections.abc import Callable

@@ -40,8 +40,8 @@ def integral(f: Formula, a: Fraction, b: Fraction) -> Integral:
         boxes, tails, start = [], arb(0), a
         for spot in (singular := [spot for spot in found.spots if _is_singular(expander, spot, a, b)]):
             x = (spot.low + spot.high) / 2
-            reach = _LEFT_OUT * min(b - a, 1, *(abs(other.low - x) for other in singular if other is not spot))
-            reach = max(reach, 2**20 * (spot.high - spot.low))
+            room = min(b - a, Fraction(1), *(abs(other.low - x) for other in singular if other is not spot))
+            reach = max(_LEFT_OUT * room, 2**20 * (spot.high - spot.low))
             if not spot.sides or not all(x + side * reach > a and x + side * reach < b for side in spot.sides):
                 return unknown
             tails += sum(_tail(term, reach) for terms in spot.sides.values() for term in terms)

@@ -34,7 +34,7 @@ def smallest_derivative(f: Formula, a: Scalar, b: Scalar, order: int) -> Claim |
 
 
 def interpolation_error(f: Formula, a: Scalar, b: Scalar, nodes: Sequence[Scalar]) -> Claim | None:
-    """max |f − p| for the exact polynomial through f at these nodes, where f is defined. Repeat a node for Hermite's."""
+    """max |f − p| for the exact polynomial through f at these nodes, where f is defined. Nodes may repeat."""
     return _claim("interpolation_error", f, exact(a), exact(b), _exactly(nodes))
 
 

@@ -160,7 +160,7 @@ def _classified(spot: Spot, germs: dict[int, Germ], value: Germ | None, unit: in
         each = [germ.terms.get((order * unit, 0), fmpq(0)) * side**order for side, germ in germs.items()]
         each += [value.level] if value and not order else []
         for other in each[1:]:
-            if not other - each[0] == 0:
+            if not balls.is_zero(other - each[0]):
                 smooth = min(smooth, order)
                 rough = min(rough, order) if sign(arb(other - each[0])) else rough
     sides = {

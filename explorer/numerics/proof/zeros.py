@@ -24,7 +24,7 @@ _WIDEST_CLUSTER = fmpq(1, 10**9)
 
 def roots(f: Formula, a: Fraction, b: Fraction) -> Roots:
     # A hair more at each end, so that a root which is typed as an end, such as π, is inside.
-    hair = fraction(FINEST) * min(b - a, 1) / 3
+    hair = fraction(FINEST) * min(b - a, Fraction(1)) / 3
     a, b = (end + side * (abs(end) * fraction(FINEST) / 3 or hair) for side, end in ((-1, a), (1, b)))
     known = survey(f, a, b)
     found, stubborn, length = list[Root](), list[Box](), ratio(b - a)
@@ -46,8 +46,8 @@ def roots(f: Formula, a: Fraction, b: Fraction) -> Roots:
         expander.budget = Budget()
         try:
             for cluster in clusters(sorted(stubborn)):
-                root, is_sure = _in_cluster(expander, cluster, known)
-                found += [root] if root else []
+                inside, is_sure = _in_cluster(expander, cluster, known)
+                found += [inside] if inside else []
                 is_complete &= is_sure
         except Exhausted:
             is_complete = False

@@ -19,6 +19,7 @@ from explorer.views.paint.page import value_words, write_value
 from explorer.views.paint.prose import Column, column_of, paint_column
 from explorer.views.paint.sheet import BODY, SMALL, Sheet
 from explorer.views.paint.text import fitted, measured
+from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.theme import qcolor
 from explorer.views.widgets.basic import Caption, Dropdown, Painted, button, named, stack
@@ -27,6 +28,7 @@ _MARGIN = 18
 _ROW = 27
 
 
+@guarded
 class Values(Painted):
     menu_wanted = Signal(object, QPoint)
 
