@@ -154,6 +154,10 @@ class Scene:
     def is_whole(self) -> bool:
         return not any(isinstance(panel, Later) for panel in self.panels)
 
+    @property
+    def is_final(self) -> bool:
+        return self.is_whole and not self.awaits_proof
+
 
 def _panels(layout: Layout) -> list[Panel]:
     return [panel for part in layout.parts for panel in _panels(part)] if isinstance(layout, Split) else [layout]

@@ -229,6 +229,8 @@ class Stage(QGraphicsView):
         if cause is Cause.OPEN or is_other:
             item.viewing, item.target, item.spots = Viewing(), None, []
             item.update()
+        elif cause is Cause.PROOF and isinstance(panel, Plot) and _stays(item.target, self.session.zoom.get(k), panel):
+            return False
         if changed and cause is Cause.STEP:
             item.viewing.scroll = None
         if changed:
@@ -271,6 +273,11 @@ def _has_motion(panel: Panel) -> bool:
     if isinstance(panel, Matrices):
         return any(len(getattr(item, "row_ids", ())) for item in panel.items)
     return isinstance(panel, Plot) and any(mark.glide for mark in panel.marks)
+
+
+def _stays(shown: Ranges | None, zoom: Ranges | None, proven: Plot) -> bool:
+    """Nothing moves when a proof arrives, unless it has found what these axes cannot show."""
+    return shown is not None and all(map(_suits, shown, zoom or fitted_ranges(proven)))
 
 
 def _suits(shown: Range, wanted: Range) -> bool:

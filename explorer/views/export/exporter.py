@@ -57,7 +57,7 @@ class Exporter(QObject):
         """Go on with what is on show: at once if it is whole, and otherwise when the rest has been computed."""
         session = self._window.session
         snapshot = Snapshot(session.shown, dict(session.zoom), session.pinned, session.caption)
-        if session.scene and session.scene.is_whole and (session.ghosts or not session.pinned):
+        if session.scene and session.scene.is_final and (session.ghosts or not session.pinned):
             then(Picture(snapshot, session.scene, session.ghosts))
         elif self._running:
             self._window.banner.say("info", "The picture is not finished yet; try again in a moment.")

@@ -28,6 +28,7 @@ class Cause(Enum):
     OPEN = auto()
     EDIT = auto()
     STEP = auto()
+    PROOF = auto()
 
 
 class Session(QObject):
@@ -175,7 +176,7 @@ class Session(QObject):
             return
         self._pinning.cancel()
         self.pinned, self.ghosts = lesson, ()
-        if self.scene and lesson == self.shown and self.scene.is_whole and not self.scene.awaits_proof:
+        if self.scene and lesson == self.shown and self.scene.is_final:
             self.ghosts = tuple(self.scene.panels)
         elif lesson:
             self._pinning.start(partial(whole_scene, lesson), self._show_ghosts)
@@ -225,6 +226,8 @@ class Session(QObject):
         if newest and newest.scene is not self.scene:
             stepped = not self._is_opening and newest.lesson.differences(self.shown) == ["step"]
             cause = Cause.OPEN if self._is_opening else Cause.STEP if stepped else Cause.EDIT
+            if cause is Cause.EDIT and self.scene and self.scene.awaits_proof and newest.lesson is self.shown:
+                cause = Cause.PROOF
             self.scene, self.shown, self._is_opening = newest.scene, newest.lesson, False
             self.scene_changed.emit(cause)
         if jobs and (error := jobs[-1].error):

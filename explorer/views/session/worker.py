@@ -66,7 +66,7 @@ class Worker(QObject):
             earlier.abandoned = earlier.abandoned or type(earlier.lesson) is not type(job.lesson)
         collector.hold(self)
         self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
-        if job.in_gesture and self._is_quick and self.jobs == [job]:
+        if job.in_gesture and self._is_quick and was_idle:
             self._try_here(job)
         if not job.finished:
             self._queue.put(job)
@@ -97,7 +97,7 @@ class Worker(QObject):
         # The thread meets any error again, and reports it.
         with suppress(Cancelled, Exception), watched_by(watch):
             job.scene = self._timed_scene(job, time.monotonic)
-            job.finished = job.scene.is_whole and not job.scene.awaits_proof
+            job.finished = job.scene.is_final
             job.ready.set()
 
     def _timed_scene(self, job: Job, clock: Callable[[], float]) -> Scene:
