@@ -59,7 +59,7 @@ def _digits(claim: Claim, digits: int, zeros: bool) -> str:
     if claim.is_bound:
         # Below 10⁵ every digit before the point is shown, so those are the ones to round.
         digits = max(digits, len(str(int(high)))) if 1 <= high < 10**5 else digits
-        return decimal(_rounded(high * (1 - _SLACK), digits, ROUND_CEILING), digits, zeros=zeros)
+        return decimal(_rounded(max(low, high - _SLACK * abs(high)), digits, ROUND_CEILING), digits, zeros=zeros)
     if low <= 0 <= high:
         return "0"
     is_narrow = high - low <= _SLACK * abs(low)

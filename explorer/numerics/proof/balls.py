@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpz
 
 from explorer.numerics.progress import checkpoint
 
@@ -18,6 +18,8 @@ Box = tuple[Ratio, Ratio]
 UNIT = arb(0, 1)
 FINEST = fmpq(1, 2**80)
 """Relative to its ends, a box is not split below this width."""
+BLUR = arb(0, 2.0**-150)
+"""Relative to itself, how far a typed irrational number may be from the 50 digits that stand for it."""
 BUDGET = 120_000
 """Operations on short series in one proof. It counts work and not time, so that every machine gives the same."""
 _LONGEST = 200_000
@@ -61,6 +63,23 @@ def ratio(x: Fraction | float) -> Ratio:
 
 def fraction(x: Ratio) -> Fraction:
     return Fraction(int(x.p), int(x.q))
+
+
+def is_rounded(x: Ratio) -> bool:
+    """Whether it is a long decimal, as a typed π is, and as is a node that was worked out from one."""
+    digits = abs(x.p)
+    if digits.bit_length() <= 110 or (x.q != 1 and x.q % 5):
+        return False
+    return bool((digits // digits.gcd(fmpz(10) ** digits.bit_length())).bit_length() > 110)
+
+
+def meant(x: Ratio) -> Ball:
+    """A ball that holds the number which x stands for."""
+    return blurred(arb(x)) if is_rounded(x) else arb(x)
+
+
+def blurred(x: Ball) -> Ball:
+    return x + x * BLUR
 
 
 def ends(x: Ball) -> tuple[Fraction, Fraction]:

@@ -1,6 +1,7 @@
 """A statement about the true function or matrix, and how sure it is."""
 
 import math
+import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -9,6 +10,7 @@ from explorer.numerics.arithmetic import exact, is_finite, to_float
 
 SAMPLED = "It comes from samples, which can miss something narrow."
 OUT_OF_REACH = "No proof was found within the budget, so it comes from samples."
+NEARLY_ZERO = "It is 0 to dozens of digits, which is no proof that it is exactly 0."
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ class Claim:
 
     @property
     def certainty(self) -> str:
+        """Of `value` itself, which as a double cannot hold 10⁴⁰⁰ or 10⁻⁴⁰⁰."""
+        if isinstance(self.value, float) and self.enclosure and not self.enclosure[0] <= 0 <= self.enclosure[1]:
+            least = 0 if self.is_bound else sys.float_info.min
+            return "proven" if self.is_proven and least <= abs(self.value) < math.inf else "estimate"
         return "proven" if self.is_proven else "estimate"
 
     def times(self, factor: "Claim | Fraction | int") -> "Claim":
@@ -48,8 +54,12 @@ class Claim:
         ours, theirs = self._ends(), other._ends()
         weaker = other if self.is_proven and not other.is_proven else self
         if ours is None or theirs is None:
-            return replace(weaker, value=to_float(self.value) * to_float(other.value), enclosure=None)
-        product = Claim.between(ours[0] * theirs[0], ours[1] * theirs[1], self.at)
+            # The ends tell whether a factor is positive, where its double has underflowed.
+            first, second = (float(e[0] > 0) if e else to_float(c.value) for e, c in ((ours, self), (theirs, other)))
+            is_proven = weaker.is_proven and not math.isnan(first * second)
+            return replace(weaker, value=first * second, is_proven=is_proven, enclosure=None)
+        corners = [p * q for p in ours for q in theirs]
+        product = Claim.between(min(corners), max(corners), self.at)
         return product if weaker.is_proven else replace(weaker, value=product.value)
 
     def as_bound(self) -> "Claim":

@@ -4,22 +4,25 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 from flint import arb, arb_poly, fmpq
 
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof import balls
-from explorer.numerics.proof.balls import Ball, Budget, Exhausted, ratio
-from explorer.numerics.proof.claim import OUT_OF_REACH, Claim
+from explorer.numerics.proof.balls import Ball, Box, Budget, Exhausted, ratio
+from explorer.numerics.proof.claim import NEARLY_ZERO, OUT_OF_REACH, Claim
 from explorer.numerics.proof.expansion import Expander, Undecided, Undefined
 from explorer.numerics.proof.facts import Survey, place
-from explorer.numerics.proof.germs import CONSTANT, Approach, Unknown
+from explorer.numerics.proof.germs import Approach, Unknown
 from explorer.numerics.proof.maxima import Piece, Search
 from explorer.numerics.proof.primitives import degree, primitives
 from explorer.numerics.proof.survey import BITS, gaps, survey
 
 _TERMS = 12
 _MOST_CONDITIONS = 130
+_ROOM = Fraction(1, 2**70)
+"""What a rounded end may change of a maximum, with much to spare."""
 _UNSURE = "It rests on how $f$ behaves at a point, which is known only to many digits."
 _UNKNOWN = Claim(math.nan, reason=OUT_OF_REACH)
 
@@ -36,16 +39,50 @@ def smallest_derivative(f: Formula, a: Fraction, b: Fraction, order: int) -> Cla
     found = survey(f, a, b)
     if flaw := found.flaw(order):
         return flaw
+    if not found.is_smooth(order):
+        return _UNKNOWN
     with balls.precision(BITS), suppress(Exhausted):
-        expander, lows = Expander(primitives(f), Budget(), gaps(found)), []
-        for s in (1, -1) if found.is_smooth(order) else ():
-            most = Search(expander, order, _TERMS, (s,)).maximum([Piece((ratio(a), ratio(b)))])
-            if most.high < 0 and most.is_tight:
-                return Claim.between(*balls.ends(-most.low.union(most.high)), most.at)
-            lows.append(most.low)
-        if lows and all(low >= 0 for low in lows):
+        expander, box = Expander(primitives(f), Budget(), gaps(found)), (ratio(a), ratio(b))
+        signs = {_sign_at(expander, x, order) for x in (*box, balls.simplest(*box))}
+        if 0 in signs or signs >= {1, -1}:
             return Claim.between(0, 0)
+        side = -1 if -1 in signs else 1
+        most = Search(expander, order, _TERMS, (-side,), enough=0).maximum([Piece(box)])
+        blur = _blur(expander, box, order)
+        if most.high < -blur * 2**56 and most.is_tight:
+            return Claim.between(*balls.ends(-most.low.union(most.high) + blur * balls.UNIT), most.at)
+        if side in signs and (most.low > blur or _is_zero_near(expander, most.at, box, order)):
+            return Claim.between(0, 0, most.at)
+        if most.low.is_finite() and most.high.is_finite():
+            return Claim(0.0 if most.high > -blur * 2**56 else -float(most.low), reason=OUT_OF_REACH, at=most.at)
     return _UNKNOWN
+
+
+def _sign_at(expander: Expander, x: fmpq, order: int) -> int | None:
+    """Of the derivative; 0 only where it is exactly that."""
+    with suppress(Exhausted):
+        are_sure: list[bool] = []
+        value = _coefficients(expander, x, order + 1, are_sure, is_exact=True)[order]
+        return None if not all(are_sure) else 0 if value.is_zero() else balls.sign(value) or None
+    return None
+
+
+def _is_zero_near(expander: Expander, near: float, box: Box, order: int) -> bool:
+    """At a short fraction, such as the double zero of the derivative of (x − 0.1)³."""
+    if not math.isfinite(near):
+        return False
+    expander.budget, reach = Budget(), (box[1] - box[0]) / 10**7
+    x = balls.simplest(ratio(near) - reach, ratio(near) + reach)
+    return bool(box[0] <= x <= box[1]) and _sign_at(expander, x, order) == 0
+
+
+def _blur(expander: Expander, box: Box, order: int) -> Ball:
+    """By how much the derivative at a rounded end may differ from that at the number which is meant."""
+    expander, blur = Expander(expander.steps, Budget()), arb(0)
+    for x in filter(balls.is_rounded, box):
+        with suppress(Undecided, Undefined):
+            blur += 2 * expander.at(balls.meant(x), order + 1)[order].rad() * math.factorial(order)
+    return blur
 
 
 def interpolation_error(f: Formula, a: Fraction, b: Fraction, nodes: Sequence[Fraction]) -> Claim:
@@ -58,7 +95,7 @@ def interpolation_error(f: Formula, a: Fraction, b: Fraction, nodes: Sequence[Fr
 
     def pieces(expander: Expander) -> list[Piece]:
         x = sorted(map(ratio, nodes))
-        known = {node: _coefficients(expander, node, x.count(node), are_sure) for node in dict.fromkeys(x)}
+        known = {node: _at_node(expander, node, x.count(node), are_sure) for node in dict.fromkeys(x)}
         return [Piece((ratio(a), ratio(b)), origin, _newton_form(x, known, origin))]
 
     claim = _largest(f, found, 0, n + _TERMS, pieces, 8 * n) if n <= _MOST_CONDITIONS else _UNKNOWN
@@ -88,12 +125,15 @@ def largest_node_product(a: Fraction, b: Fraction, nodes: Sequence[Fraction]) ->
 def value_at(f: Formula, x: Fraction, order: int) -> Claim:
     with balls.precision(2 * BITS), suppress(Exhausted):
         are_sure: list[bool] = []
-        value = _coefficients(Expander(primitives(f), Budget()), ratio(x), order + 1, are_sure)[order]
+        expander = Expander(primitives(f), Budget())
+        value = _coefficients(expander, ratio(x), order + 1, are_sure)[order]
+        if not balls.sign(value) and not value.is_zero() and _sign_at(expander, ratio(x), order) == 0:
+            return Claim.between(0, 0)
         claim = Claim.between(*balls.ends(value * math.factorial(order)))
         if value.is_zero() or value.rel_accuracy_bits() > 64:
             return claim if all(are_sure) else claim.doubted(_UNSURE)
-        if value.rad() < 1e-100:
-            return claim.doubted("It is 0 to 100 digits.")
+        if value.rad() < 1e-30:
+            return claim.doubted("Too many of its digits cancel." if balls.sign(value) else NEARLY_ZERO)
     return _UNKNOWN
 
 
@@ -114,9 +154,11 @@ def _largest(
     for factor in (1, 5) if found.is_complete else ():
         with balls.precision(factor * (160 + 8 * order + bits)), suppress(Exhausted):
             expander = Expander(primitives(f), budget, gaps(found))
-            most = Search(expander, order, terms).maximum(pieces(expander))
+            most = Search(expander, order, terms).maximum(parts := pieces(expander))
             if most.is_tight:
-                claim = Claim.between(balls.ends(most.low)[0], balls.ends(most.high)[1], most.at)
+                low, high = balls.ends(most.low)[0], balls.ends(most.high)[1]
+                is_rounded = balls.is_rounded(parts[0].box[0]) or balls.is_rounded(parts[-1].box[1])
+                claim = Claim.between(low * (1 - _ROOM * is_rounded), high * (1 + _ROOM * is_rounded), most.at)
                 is_sure = all(spot.is_sure for spot in found.spots if spot.cancelled)
                 return claim if is_sure else claim.doubted(_UNSURE)
             claim = Claim(float(most.low), reason=OUT_OF_REACH, at=most.at)
@@ -126,33 +168,51 @@ def _largest(
     return claim
 
 
-def _coefficients(expander: Expander, x: fmpq, n: int, are_sure: list[bool]) -> list[Ball]:
-    """The first n of the Taylor series at x. At a gap they are limits, and `are_sure` hears whether proven ones."""
-    try:
-        series = expander.at(x, n)
-        return [series[k] for k in range(n)]
-    except (Undecided, Undefined):
-        pass
-    for side in (0, 1, -1) if n == 1 else (1,):
-        with suppress(Undefined, Unknown):
-            germ = (approach := Approach(expander.steps, x, side, expander.budget)).germ()
-            sizes = [(k * approach.unit, 0) for k in range(n)]
-            is_regular = germ.error > sizes[-1] and all(size in sizes or size > sizes[-1] for size in germ.terms)
-            if is_regular and (not side or _has_limit(expander, approach, germ.terms.get(CONSTANT, fmpq(0)), n)):
-                are_sure.append(approach.is_sure)
-                return [arb(germ.terms.get(size, 0)) for size in sizes]
-    raise Exhausted
+def _at_node(expander: Expander, x: fmpq, n: int, are_sure: list[bool]) -> list[Ball]:
+    """Where f is analytic, a rounded node serves as it stands: the error moves with the nodes only in proportion."""
+    if balls.is_rounded(x):
+        with suppress(Undecided, Undefined):
+            expander.at(balls.meant(x), n + 1)
+            series = expander.at(x, n)
+            return [series[k] for k in range(n)]
+    return _coefficients(expander, x, n, are_sure)
 
 
-def _has_limit(expander: Expander, approach: Approach, value: Ball, n: int) -> bool:
-    """Whether the other side agrees, or is outside the domain."""
-    if not approach.is_branched:
-        return True
-    try:
-        other = Approach(expander.steps, approach.x, -approach.side, expander.budget).germ()
-    except Undefined:
-        return True
-    return n == 1 and other.size >= CONSTANT and bool(other.level - value == 0)
+def _coefficients(expander: Expander, x: fmpq, n: int, are_sure: list[bool], is_exact: bool = False) -> list[Ball]:
+    """The first n of the Taylor series at x. At a gap they are limits, and `are_sure` hears whether proven ones.
+
+    With `is_exact`, a last one that may be 0 is worked out again in fractions.
+    """
+    point = balls.meant(x) if balls.is_rounded(x) else x
+    with suppress(Undecided, Undefined):
+        series = expander.at(point, n)
+        if not is_exact or series[n - 1].is_zero() or balls.sign(series[n - 1]):
+            return [series[k] for k in range(n)]
+    found: list[list[Any]] = []
+    for side in (0, 1, -1):
+        approach = Approach(expander.steps, point, side, expander.budget)
+        try:
+            germ = approach.germ()
+        except Undefined:
+            continue
+        except Unknown:
+            if side:
+                raise Exhausted from None
+            continue
+        sizes = [(k * approach.unit, 0) for k in range(n if side else 1)]
+        if germ.error <= sizes[-1] or any(size < sizes[-1] and size not in sizes for size in germ.terms):
+            raise Exhausted
+        are_sure.append(approach.is_sure)
+        found.append([germ.terms.get(size, 0) * side**k for k, size in enumerate(sizes)])
+        if n == 1 if not side else not approach.is_branched:
+            break
+    if not found or len(found[-1]) < n:
+        raise Exhausted
+    differences = [c - d for other in found[:-1] for c, d in zip(other, found[-1], strict=False)]
+    if any(balls.sign(arb(difference)) for difference in differences):
+        raise Exhausted
+    are_sure.append(all(map(balls.is_zero, differences)))
+    return [arb(c) for c in found[-1]]
 
 
 def _newton_form(x: list[fmpq], known: dict[fmpq, list[Ball]], origin: fmpq) -> arb_poly:

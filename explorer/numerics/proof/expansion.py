@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from flint import arb, arb_poly, arb_series, ctx
 
 from explorer.numerics.formula.tree import OPERATORS, Step, Steps, sign_of_power
-from explorer.numerics.proof.balls import UNIT, Ball, Box, Budget, Exhausted, Ratio, ratio, sign
+from explorer.numerics.proof.balls import UNIT, Ball, Box, Budget, Exhausted, Ratio, blurred, ratio, sign
 from explorer.numerics.proof.primitives import guard
 
 Series = Any
@@ -81,16 +81,16 @@ class Expander:
                     break
         return self._expand(box, (low + high) / 2, n, {}, upto)
 
-    def at(self, x: Ratio, n: int = 1, upto: int | None = None) -> Series:
+    def at(self, x: Ratio | Ball, n: int = 1, upto: int | None = None) -> Series:
         """Raises Undecided at a kink, a gap or a pole."""
         results = self._start(n)
         for k in range(len(self.steps) if upto is None else upto + 1):
-            results.append(self._operate(k, results, arb(x), max(n, 2)))
+            results.append(self._operate(k, results, arb(x), max(n, 2), is_point=n > 1))
         return results[-1]
 
     def enclosure(self, box: Box, order: int = 0) -> Ball:
         """Of the derivative wherever it exists in a box that holds kinks, jumps or ends of the domain."""
-        results, x = self._start(order + 1), arb(box[0]).union(arb(box[1]))
+        results, x = self._start(order + 1), _hull(box)
         for k in range(len(self.steps)):
             try:
                 results.append(self._operate(k, results, x, max(order + 1, 2)))
@@ -105,17 +105,17 @@ class Expander:
 
     def _expand(self, box: Box, centre: Ratio, n: int, zeros: Mapping[int, int], upto: int | None) -> tuple[Any, Any]:
         n = max(n, _TIGHTENING_TERMS + 1) + sum(zeros.values())
-        x, point = arb(box[0]).union(arb(box[1])), arb(centre)
+        x, point = _hull(box), arb(centre)
         middle, over = self._start(n), self._start(n)
         for k, step in enumerate(self.steps[: None if upto is None else upto + 1]):
             watched = step.inputs[0] if step.node.operator == "exp" else self._guards[k]
             if watched is not None and self.steps[watched].varies and self.steps[watched].inputs:
                 _tighten(over[watched], middle[watched], x - point)
-            over.append(self._operate(k, over, x, n, zeros.get(k, 0)))
+            over.append(self._operate(k, over, x, n, zeros.get(k, 0), is_point=x.is_exact()))
             middle.append(self._operate(k, middle, point, n) if step.varies else over[-1])
         return middle[-1], over[-1]
 
-    def _operate(self, k: int, results: list[Series], x: Ball, n: int, zero: int = 0) -> Series:
+    def _operate(self, k: int, results: list[Series], x: Ball, n: int, zero: int = 0, is_point: bool = False) -> Series:
         step = self.steps[k]
         name = step.node.operator
         if step.ratio is not None or not step.inputs:
@@ -134,7 +134,8 @@ class Expander:
                 raise Exhausted
             return OPERATORS[name](*operands)
         watched = operands[name == "/"]
-        is_constant = watched.length() <= 1 and watched[0].is_exact()
+        # At a mere point a series cannot tell: that of x² begins like that of 0.
+        is_constant = watched.length() <= 1 and watched[0].is_exact() and not (is_point and step.varies)
         if name == "floor":
             if is_constant or (u[0].is_finite() and not u[0].contains_integer()):
                 return arb_series([u[0].mid().floor()], prec=n)
@@ -179,6 +180,11 @@ class Expander:
             raise Undecided(k)
         # A ball for the slope, where that is not asked for, keeps it from being taken for a constant.
         return arb_series(both + [UNIT] * (not order), prec=max(order + 1, 2))
+
+
+def _hull(box: Box) -> Ball:
+    """With room for what a rounded end stands for."""
+    return blurred(arb(box[0]).union(arb(box[1])))
 
 
 def _leaf(step: Step, x: Ball) -> list[Ball]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.claim import NEARLY_ZERO, Claim
 
 
 class Term(NamedTuple):
@@ -37,6 +37,11 @@ class Spot:
     """The first terms of f to the left (−1) and right (1), where it is defined there and inside the interval."""
     cancelled: Mapping[int, int] = field(default_factory=dict, compare=False)
     """At a gap: for each quotient among the primitive steps, the order of the common zero."""
+
+    is_vague: bool = False
+    """On some side there may be a larger term than the first in `sides`."""
+    is_by_hole: bool = False
+    """On some side, inside the interval, f surely has no real value."""
 
     @property
     def x(self) -> float:
@@ -98,6 +103,8 @@ class Root:
     @property
     def claim(self) -> Claim:
         found = Claim.between(self.low, self.high)
+        if self.is_proven and self.low < 0 < self.high:
+            return found.doubted(NEARLY_ZERO)
         return found if self.is_proven else found.doubted("Here $f$ is too small to tell from 0, but may not reach it.")
 
 

@@ -20,6 +20,8 @@ CONSTANT: Size = (0, 0)
 _EXACT: Size = (math.inf, 0)
 _TERMS = 14
 _LARGEST_POWER = 2000
+_LONGEST_FRACTION = 4000
+"""In bits. A longer one becomes a ball, since powers of powers would make it endless."""
 _FLAT = 1000
 """exp(−1/t) is smaller than this power of t, as it is than any."""
 _RATIONAL_AT = {"exp": 0, "sin": 0, "cos": 0, "atan": 0, "log": 1}
@@ -33,6 +35,10 @@ def _plus(a: Size, b: Size) -> Size:
     return a[0] + b[0], a[1] + b[1]
 
 
+def _short(c: Any) -> Any:
+    return arb(c) if isinstance(c, fmpq) and c.height_bits() > _LONGEST_FRACTION else c
+
+
 @dataclass(frozen=True)
 class Germ:
     terms: dict[Size, Any]
@@ -42,7 +48,7 @@ class Germ:
     @staticmethod
     def of(terms: dict[Size, Any], error: Size = _EXACT) -> "Germ":
         sizes = sorted(size for size, c in terms.items() if size < error and not is_zero(c))
-        return Germ({size: terms[size] for size in sizes[:_TERMS]}, min([error, *sizes[_TERMS:]]))
+        return Germ({size: _short(terms[size]) for size in sizes[:_TERMS]}, min([error, *sizes[_TERMS:]]))
 
     @staticmethod
     def constant(value: Any) -> "Germ":
@@ -93,8 +99,12 @@ class Approach:
     budget: Budget
     pinned: tuple[int, int] | None = None
     """A step, and the whole value that it is known to have at x, where x itself is known only as a ball."""
-    is_sure: bool = True
+    reach: Ball | None = None
+    """Up to this distance no guard may change its sign."""
+    is_exact: bool = True
     """No ball had to be taken for 0."""
+    is_ruled: bool = True
+    """The first term of each guard outweighs the rest within the reach."""
     is_branched: bool = False
     """The other side may follow another formula."""
     is_meromorphic: bool = True
@@ -107,6 +117,10 @@ class Approach:
     def __post_init__(self) -> None:
         exponents = [self.steps[step.inputs[1]].ratio for step in self.steps if step.node.operator == "^"]
         self.unit = math.prod(exponent.denominator for exponent in exponents if exponent)
+
+    @property
+    def is_sure(self) -> bool:
+        return self.is_exact and self.is_ruled
 
     def germ(self) -> Germ:
         germs: list[Germ] = []
@@ -123,7 +137,7 @@ class Approach:
         while u.terms and not sign(arb(c := u.terms[u.size])):
             if not c.rad() < 1e-20:
                 raise Unknown
-            u, self.is_sure = u.without(u.size), False
+            u, self.is_exact = u.without(u.size), False
         if not u.terms and u.error != _EXACT:
             raise Unknown
         return u
@@ -162,6 +176,7 @@ class Approach:
         whole = self._nearest_whole(operands[0]) if name == "floor" else 0
         u = self.led(operands[name == "/"] + Germ.constant(-whole))
         side = sign(arb(u.terms[u.size])) if u.terms else 0
+        self.is_ruled &= self._rules(u)
         if u.terms and u.size != CONSTANT:
             self.is_branched |= name != "/"
             self.is_meromorphic &= name in ("/", "select", "floor")
@@ -193,6 +208,14 @@ class Approach:
                 if outer := 1 if side >= 0 else sign_of_power(exponent):
                     return self._power(u.scaled(side), exponent).scaled(outer) if side else u
         raise Undefined
+
+    def _rules(self, u: Germ) -> bool:
+        """Whether the first term outweighs the rest, as it does not in |x| − 10⁻³⁰."""
+        if self.reach is None or len(u.terms) < 2:
+            return True
+        depth = -self.reach.log()
+        first, *rest = (abs(arb(c)) * (-depth * e / self.unit).exp() * depth**-j for (e, j), c in u.terms.items())
+        return bool(first > 2 * sum(rest))
 
     def _nearest_whole(self, u: Germ) -> int:
         if u.size < CONSTANT or not arb(u.level).rad() < 0.1 or not abs(arb(u.level)) < 1e30:

@@ -41,7 +41,11 @@ class Maximum(NamedTuple):
 class Search:
     """For the maximum of s·(f⁽ᵏ⁾ − piece) over the signs s, wherever that derivative exists."""
 
-    def __init__(self, expander: Expander, order: int, terms: int, signs: Sequence[int] = (1, -1)) -> None:
+    def __init__(
+        self, expander: Expander, order: int, terms: int, signs: Sequence[int] = (1, -1), enough: float = math.inf
+    ) -> None:
+        """The search ends early once it has seen more than `enough`."""
+        self._enough = arb(enough)
         self._expander, self._order, self._terms, self._signs = expander, order, terms, signs
         self._low, self._at = arb(0) if len(signs) > 1 else arb.neg_inf(), math.nan
         self._boxes: list[tuple[Ball, int, Piece, Model | None]] = []
@@ -57,7 +61,7 @@ class Search:
             while self._boxes:
                 negated, _, piece, model = heapq.heappop(self._boxes)
                 top = -negated
-                if self._low.is_finite() and top <= self._low + _AIM * abs(self._low):
+                if self._low > self._enough or (self._low.is_finite() and top <= self._low + _AIM * abs(self._low)):
                     break
                 if model and top - self._low < 64 * model.poly[0].rad():
                     high, is_noise = max(high, top), True
@@ -120,7 +124,7 @@ class Search:
     def _try_ends(self, piece: Piece) -> None:
         for t, x in zip((-1, 1), piece.box, strict=True):
             with suppress(Undecided, Undefined):
-                value = self._expander.at(x, self._order + 1)[self._order] * math.factorial(self._order)
+                value = self._expander.at(balls.meant(x), self._order + 1)[self._order] * math.factorial(self._order)
                 value -= 0 if piece.poly is None else piece.poly(arb(x - piece.origin))
                 for s in self._signs:
                     self._note(s * value, piece.box, t)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from explorer.numerics.formula import Formula
-from explorer.numerics.formula.tree import OF_RECIPROCAL, Node, Steps, steps_of
+from explorer.numerics.formula.tree import OF_RECIPROCAL, Node, Steps, sign_of_power, steps_of
 
 
 def _of(name: str, *operands: Node | int) -> Node:
@@ -112,6 +112,25 @@ def guard(steps: Steps, k: int) -> int | None:
         case "ln" | "pow" | "select" | "floor":
             return step.inputs[0]
     return None
+
+
+def is_odd(steps: Steps) -> bool:
+    """Whether its form shows that f(−x) = −f(x). False says nothing."""
+    parities: list[int] = []  # 1 is even, −1 odd and 0 neither.
+    for step in steps:
+        name, given = step.node.operator, [parities[i] for i in step.inputs]
+        exponent = steps[step.inputs[-1]].ratio if step.inputs else None
+        if name == "x" or all(parity == 1 for parity in given):
+            parities.append(-1 if name == "x" else 1)
+        elif name in ("*", "/"):
+            parities.append(given[0] * given[1])
+        elif name in ("+", "-", "neg", "sin", "atan", "erf"):
+            parities.append(given[0] if given[0] == given[-1] else 0)
+        elif name == "^":
+            parities.append(abs(given[0]) * (sign_of_power(exponent) or 0))
+        else:
+            parities.append(abs(given[0]) if name == "cos" else 0)
+    return parities[-1] == -1
 
 
 def degree(f: Formula) -> int | None:

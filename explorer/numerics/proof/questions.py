@@ -42,7 +42,8 @@ def piecewise_error(
     f: Formula, ends: tuple[Scalar, ...], rows: tuple[tuple[Scalar, ...], ...], order: int = 0
 ) -> Claim | None:
     """max |f⁽ᵏ⁾ − S⁽ᵏ⁾| where both exist. Row i holds the finite coefficients of S in rising powers of x − ends[i]."""
-    return _piecewise_error(f, ends, rows, order)
+    # A typed 0.1 equals its double, so its text keeps the two apart in the cache.
+    return _piecewise_error(f, ends, rows, order, tuple(getattr(x, "text", None) for x in ends))
 
 
 def largest_node_product(a: Scalar, b: Scalar, nodes: Sequence[Scalar]) -> Claim | None:
@@ -51,7 +52,7 @@ def largest_node_product(a: Scalar, b: Scalar, nodes: Sequence[Scalar]) -> Claim
 
 
 def value_at(f: Formula, x: Scalar, order: int = 0) -> Claim | None:
-    """f⁽ᵏ⁾(x), with an enclosure of well over 100 digits unless they cancel; nan where it has no value."""
+    """f⁽ᵏ⁾(x), with an enclosure of over 100 digits (40 at an irrational x) unless they cancel; nan where it has no value."""
     return _claim("value_at", f, exact(x), order)
 
 
@@ -75,7 +76,7 @@ def _claim(name: str, *arguments: Any) -> Claim | None:
 
 
 @proof
-def _piecewise_error(f: Formula, ends: Any, rows: Any, order: int) -> Claim | None:
+def _piecewise_error(f: Formula, ends: Any, rows: Any, order: int, _texts: Any) -> Claim | None:
     """The many coefficients become fractions only once there is time."""
     return _claim("piecewise_error", f, _exactly(ends), tuple(map(_exactly, rows)), order)
 

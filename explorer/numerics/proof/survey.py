@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from explorer.numerics.arithmetic import to_float
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof import balls
 from explorer.numerics.proof.balls import Box, Budget, Exhausted, Ratio, fraction, ratio, sign
@@ -46,7 +47,8 @@ def survey(f: Formula, a: Fraction, b: Fraction) -> Survey:
                 spots.append(_spot(expander, cluster, interval))
         except Exhausted:
             is_complete = False
-    inside = None if undefined is None else float(fraction(_well_inside(undefined)))
+    inside = next((spot.x for spot in spots if spot.is_by_hole), None)
+    inside = inside if undefined is None else to_float(fraction(_well_inside(undefined)))
     return Survey(tuple(spots), inside, is_complete)
 
 
@@ -74,6 +76,7 @@ def _spot(expander: Expander, cluster: Box, interval: Box) -> Spot:
     low, high = cluster
     typed = [s * ratio(step.ratio) for step in expander.steps if step.ratio for s in (1, -1)]
     guesses = [x for x in (balls.simplest(low, high), *interval, *typed) if low <= x <= high]
+    guesses = [x for x in guesses if x in typed or not balls.is_rounded(x)]
     found = []
     for x in dict.fromkeys(guesses):
         sides = [side for side in (-1, 1) if (x > interval[0] if side < 0 else x < interval[1])]
@@ -82,11 +85,23 @@ def _spot(expander: Expander, cluster: Box, interval: Box) -> Spot:
                 return spot
             found.append(spot)
     if pinned := _pinned(expander, cluster):
-        # An end within the cluster is that very point: a typed π/2 is kept only to 50 digits.
+        # A rounded end is taken for that very point if all its digits agree, as those of a typed π/2 do.
+        is_clear = all(_is_zero_of(expander, pinned, end) for end in interval if low <= end <= high)
         sides = [side for side in (-1, 1) if (low > interval[0] if side < 0 else high < interval[1])]
         if spot := _examined(expander, cluster, arb(low).union(arb(high)), sides, pinned):
+            spot = replace(spot, is_sure=spot.is_sure and is_clear, is_by_hole=spot.is_by_hole and is_clear)
             found.insert(0 if spot.is_sure else len(found), spot)
-    return found[0] if found else Spot(fraction(low), fraction(high))
+    return (
+        replace(found[0], is_by_hole=any(spot.is_by_hole for spot in found))
+        if found
+        else Spot(fraction(low), fraction(high))
+    )
+
+
+def _is_zero_of(expander: Expander, pinned: tuple[int, int], x: Ratio) -> bool:
+    with suppress(Undecided, Undefined):
+        return not sign(expander.at(balls.meant(x), upto=pinned[0])[0] - pinned[1])
+    return False
 
 
 def _pinned(expander: Expander, cluster: Box) -> tuple[int, int] | None:
@@ -110,7 +125,8 @@ def _examined(
     expander: Expander, cluster: Box, x: Any, sides: list[int], pinned: tuple[int, int] | None = None
 ) -> Spot | None:
     """None if the formula has no series at x, or nothing happens there."""
-    approaches = {side: Approach(expander.steps, x, side, expander.budget, pinned) for side in (*sides, 0)}
+    reach = arb(cluster[1] - cluster[0])
+    approaches = {side: Approach(expander.steps, x, side, expander.budget, pinned, reach) for side in (*sides, 0)}
     germs: dict[int, Germ] = {}
     for side, approach in approaches.items():
         try:
@@ -121,10 +137,11 @@ def _examined(
             if side:
                 return None
     value, used = germs.pop(0, None), [approaches[side] for side in sides]
+    is_by_hole = any(side not in germs and approaches[side].is_exact for side in sides)
     if not any(approach.vanishing for approach in used):
-        return None
+        return Spot(*map(fraction, cluster), is_by_hole=True) if is_by_hole else None
     low, high = map(fraction, (x, x) if isinstance(x, fmpq) else cluster)
-    spot = _classified(Spot(low, high), germs, value, used[0].unit)
+    spot = _classified(Spot(low, high, is_by_hole=is_by_hole), germs, value, used[0].unit)
     if not any(approach.may_jump for approach in used):
         spot = replace(spot, smooth=max(spot.smooth, 1))
     is_whole = len(germs) == len(sides)
@@ -167,7 +184,8 @@ def _classified(spot: Spot, germs: dict[int, Germ], value: Germ | None, unit: in
         side: tuple(Term(float(arb(c)), Fraction(e, unit), -j) for (e, j), c in germ.terms.items() if sign(arb(c)))
         for side, germ in germs.items()
     }
-    return replace(spot, smooth=min(smooth, 60), rough=rough, unbounded=unbounded, sides=sides)
+    is_vague = any(germ.size <= CONSTANT and not sign(arb(germ.terms.get(germ.size, 0))) for germ in germs.values())
+    return replace(spot, smooth=min(smooth, 60), rough=rough, unbounded=unbounded, sides=sides, is_vague=is_vague)
 
 
 def _first_unbounded(size: Size, unit: int) -> float:

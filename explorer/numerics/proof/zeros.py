@@ -11,7 +11,7 @@ from explorer.numerics.proof import balls
 from explorer.numerics.proof.balls import FINEST, UNIT, Box, Budget, Exhausted, Ratio, fraction, ratio, sign
 from explorer.numerics.proof.expansion import Expander, Undecided, Undefined
 from explorer.numerics.proof.facts import Root, Roots, Spot, Survey
-from explorer.numerics.proof.germs import CONSTANT, Approach, Unknown
+from explorer.numerics.proof.germs import CONSTANT, Approach, Germ, Unknown
 from explorer.numerics.proof.primitives import primitives
 from explorer.numerics.proof.survey import BITS, clusters, gaps, survey
 
@@ -19,12 +19,19 @@ _TERMS = 12
 _CUT = fmpq(61, 128)
 """Off the middle, since people put roots at the middle."""
 _NARROW = fmpq(1, 2**160)
+_TINIEST = fmpq(1, 2**40_000)
+"""A shorter step would take too long to write as a fraction."""
 _WIDEST_CLUSTER = fmpq(1, 10**9)
 
 
 def roots(f: Formula, a: Fraction, b: Fraction) -> Roots:
     # A hair more at each end, so that a root which is typed as an end, such as π, is inside.
     hair = fraction(FINEST) * min(b - a, Fraction(1)) / 3
+    with balls.precision(BITS):
+        first, last = (
+            balls.ends(balls.meant(ratio(end)))[side] if balls.is_rounded(ratio(end)) else end
+            for side, end in enumerate((a, b))
+        )
     a, b = (end + side * (abs(end) * fraction(FINEST) / 3 or hair) for side, end in ((-1, a), (1, b)))
     known = survey(f, a, b)
     found, stubborn, length = list[Root](), list[Box](), ratio(b - a)
@@ -51,6 +58,7 @@ def roots(f: Formula, a: Fraction, b: Fraction) -> Roots:
                 is_complete &= is_sure
         except Exhausted:
             is_complete = False
+    found = [root for root in found if first <= root.high and root.low <= last]
     return Roots(tuple(sorted(found, key=lambda root: root.low)), is_complete)
 
 
@@ -91,7 +99,9 @@ def _narrowed(expander: Expander, box: Box, left: int) -> Root:
                 if [sign(expander.at(x + s * reach)[0]) for s in (-1, 1)] == [left, -left]:
                     low, high = max(low, x - reach), min(high, x + reach)
                 break
-            x = (arb(x) - step).mid().fmpq() if step.is_finite() and abs(step) < high - low else low
+            if abs(step) < _TINIEST:
+                break
+            x = (arb(x) - step).mid().fmpq() if abs(step) < high - low else low
             x = x if low < x < high else (low + high) / 2
     if high - low > 4 * FINEST * max(abs(low), abs(high)):
         raise Undecided(0)
@@ -107,7 +117,7 @@ def _in_cluster(expander: Expander, cluster: Box, known: Survey) -> tuple[Root |
     typed = [s * ratio(step.ratio) for step in expander.steps if step.ratio for s in (1, -1)]
     for x in (balls.simplest(low, high), *typed):
         if low <= x <= high and (root := _exactly_at(expander, x)):
-            return root, True
+            return root, _is_only(expander, cluster, root)
     if spot := next((spot for spot in known.spots if spot.low <= suspect.high and suspect.low <= spot.high), None):
         return _at_spot(expander, cluster, spot, suspect)
     with suppress(Undecided, Undefined):
@@ -117,28 +127,48 @@ def _in_cluster(expander: Expander, cluster: Box, known: Survey) -> tuple[Root |
     return suspect, True
 
 
+def _is_only(expander: Expander, cluster: Box, root: Root) -> bool:
+    """False where an analytic f may have a second root in the cluster, as x·(x − 10⁻³⁰) has."""
+    if root.multiplicity is not None and root.multiplicity.denominator == 1:
+        with suppress(Undecided, Undefined):
+            order = int(root.multiplicity)
+            return order <= _TERMS * 10 and bool(sign(expander.expand(cluster, order + 1)[1][order]))
+    return True
+
+
 def _exactly_at(expander: Expander, x: Ratio) -> Root | None:
     """A root where f is exactly 0 at x, or has that limit."""
-    orders, is_root = set(), False
+    orders: set[Fraction | None] = set()
+    is_zero_there = False
     for side in (0, -1, 1):
-        with suppress(Undefined, Unknown):
-            germ = (approach := Approach(expander.steps, x, side, expander.budget)).germ()
-            if not (approach.is_sure and germ.size > CONSTANT):
-                if side and is_root:
-                    return Root(fraction(x), fraction(x), True)  # As at the jump of sign(x).
-                return None
-            is_root = True
-            if side and germ.terms and not germ.size[1] and sign(arb(germ.terms[germ.size])):
-                orders.add(Fraction(germ.size[0], approach.unit))
-    return Root(fraction(x), fraction(x), True, orders.pop() if len(orders) == 1 else None) if is_root else None
+        approach = Approach(expander.steps, x, side, expander.budget)
+        try:
+            germ = approach.germ()
+        except Undefined:
+            continue
+        except Unknown:
+            germ = Germ({}, CONSTANT)
+            if not side:
+                continue
+        if not (approach.is_sure and germ.size > CONSTANT):
+            return Root(fraction(x), fraction(x), True) if is_zero_there else None  # As at the jump of sign(x).
+        if side:
+            is_power = germ.terms and not germ.size[1] and sign(arb(germ.terms[germ.size]))
+            orders.add(Fraction(germ.size[0], approach.unit) if is_power else None)
+        is_zero_there |= not side
+    if not (is_zero_there or orders):
+        return None
+    return Root(fraction(x), fraction(x), True, orders.pop() if len(orders) == 1 else None)
 
 
 def _at_spot(expander: Expander, cluster: Box, spot: Spot, suspect: Root) -> tuple[Root | None, bool]:
     """At a pole or a jump there is no root, if f has at the cluster's ends the signs that it nears the spot with."""
-    is_sure = spot.is_sure
+    is_sure = spot.is_sure and not spot.is_vague and bool(spot.sides)
+    if spot.rough <= 0 and any(not terms or terms[0].power > 0 for terms in spot.sides.values()):
+        return None, False  # Only one side tends to 0, as with e^(1/x).
     for side, terms in spot.sides.items():
         if not terms or terms[0].power > 0:
-            return Root(suspect.low, suspect.high, spot.is_sure and not spot.rough <= 0), True
+            return Root(suspect.low, suspect.high, is_sure and spot.smooth > 0), True
         try:
             is_sure &= sign(expander.at(cluster[side > 0])[0]) * terms[0].coefficient > 0
         except (Undecided, Undefined):
