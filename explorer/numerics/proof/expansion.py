@@ -18,6 +18,7 @@ _TIGHTENING_TERMS = 7
 _NEAR = 4
 """A gap within so many widths of a box is taken into it, since rounding to 0/0 spoils the coefficients nearby too."""
 _LARGEST_POWER = 10**6
+_COSTS = {"rgamma": 20, "erf": 3}
 _ENTIRE = ("exp", "sin", "cos", "atan", "erf", "rgamma")
 
 
@@ -57,7 +58,7 @@ class Expander:
     def __init__(self, steps: Steps, budget: Budget, gaps: Sequence[Gap] = ()) -> None:
         self.steps, self.budget, self._gaps = steps, budget, gaps
         self._guards = [guard(steps, k) for k in range(len(steps))]
-        self._weight = sum(10 if step.node.operator == "rgamma" else 1 for step in steps) + 3
+        self._weight = sum(_COSTS.get(step.node.operator, 1) for step in steps) + 3
 
     def model(self, box: Box, terms: int, order: int = 0) -> Model:
         """Of the derivative of this order."""

@@ -52,7 +52,7 @@ def largest_node_product(a: Scalar, b: Scalar, nodes: Sequence[Scalar]) -> Claim
 
 
 def value_at(f: Formula, x: Scalar, order: int = 0) -> Claim | None:
-    """f⁽ᵏ⁾(x), with an enclosure of over 100 digits (40 at an irrational x) unless they cancel; nan where it has no value."""
+    """f⁽ᵏ⁾(x), to over 100 digits (40 at an irrational x) unless they cancel; nan where it has no value."""
     return _claim("value_at", f, exact(x), order)
 
 
