@@ -54,6 +54,10 @@ class Number(float):
         """Reads back to the same Number."""
         return self._text
 
+    def refined(self, value: Fraction, is_rational: bool) -> "Number":
+        """The same text, with a better value than its first 50 digits gave."""
+        return _number(to_float(value), value, self._text, is_rational)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _number, (float(self), self._exact, self._text, self._is_rational)
 

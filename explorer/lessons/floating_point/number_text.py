@@ -9,9 +9,11 @@ from typing import Any
 
 from explorer.model import kinds
 from explorer.model.numerals import decimal
-from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arithmetic import Short, exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.floating_point.truth import Pinned, claimed
 from explorer.numerics.number import Number
+from explorer.numerics.proof.claim import Claim
 
 LARGEST_BASE = 36
 _FEW_BITS, _MANY_DIGITS = 36, 10
@@ -50,7 +52,21 @@ def stored_text(x: Scalar, digits: int) -> str:
     return decimal(exact(x), digits) if exact(x) or math.copysign(1, x) > 0 else "−0"
 
 
-def equals(x: Fraction, digits: int) -> str:
+def equals(x: Fraction, digits: int, is_rational: bool = True) -> str:
     """`= 2.5` where these digits are the whole number, and `≈ 0.333` where they are not."""
     is_whole = Context(digits).divide(Decimal(x.numerator), Decimal(x.denominator)) == x
-    return f"{'=' if is_whole else '≈'} {decimal(x, digits)}"
+    return f"{'=' if is_whole and is_rational else '≈'} {decimal(x, digits)}"
+
+
+def error_claim(known: Pinned, fl: Short, error: Fraction | float | None) -> Claim:
+    """Only the error of a rational x is a fraction, unless a double cannot hold it."""
+    if known.x.is_rational or error is None:
+        return claimed(error, True)
+    is_proven = known.settles(fl.system.round) and (not fl.is_finite() or known.is_apart_from(exact(fl)))
+    if isinstance(error, Fraction) and error and not sys.float_info.min < error < sys.float_info.max:
+        return claimed(Fraction(Context(17).divide(error.numerator, error.denominator)), is_proven)
+    return claimed(to_float(error), is_proven)
+
+
+def hedged(sentence: str, is_proven: bool) -> str:
+    return sentence if is_proven or "appears" in sentence else f"It appears that {sentence[0].lower()}{sentence[1:]}"

@@ -30,6 +30,8 @@ def is_finite(x: Scalar) -> bool:
     """False for inf and nan only: a fraction, a short number or a typed one may be finite beyond a double's range."""
     if isinstance(x, float | np.floating):
         return math.isfinite(x) or getattr(x, "has_exact", False)
+    if hasattr(x, "is_finite"):
+        return bool(x.is_finite())
     return isinstance(x, int | Fraction) or math.isfinite(to_float(x)) or bool(-math.inf < x < math.inf)
 
 

@@ -1,15 +1,20 @@
 """The error of every operation of a formula, and the operation that is to blame for the error of the whole."""
 
 import math
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from explorer.numerics.arithmetic import Arithmetic, is_finite, to_float
+from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.floating_point.truth import is_apart
 from explorer.numerics.formula import Formula, Node, context
-from explorer.numerics.formula.precise import leaf, to_mpf
+from explorer.numerics.formula.precise import apply, leaf, to_mpf
 from explorer.numerics.formula.rounded import whole_exponent
+from explorer.numerics.formula.tree import steps_of
+from explorer.numerics.proof.claim import Claim
 
 _NOTICEABLE = 5
 """An error that grows by this factor has cost about a digit."""
@@ -27,6 +32,19 @@ class Entry:
     true: Any
     error: float
     """Relative: inf where only one of the two values is a number or the true one is 0, nan where there is none."""
+    proof: Claim | None = None
+    """Of the true value."""
+    is_error_proven: bool = False
+
+    @property
+    def is_exact(self) -> bool:
+        """Surely: an error of 0 may only be too small to see."""
+        return self.error == 0 and self.is_error_proven
+
+    @property
+    def is_far(self) -> bool:
+        """Whether the true value is too large or too small to write out, so that `true` only stands in for it."""
+        return self.proof is not None and self.proof.enclosure is None and is_finite(self.proof.value)
 
     @property
     def is_sum(self) -> bool:
@@ -66,8 +84,10 @@ def relative_error(computed: Scalar, true: Any, arithmetic: Arithmetic) -> float
     return error if error > 10.0 ** (3 - digits) else 0.0
 
 
-def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic, *, is_rational: bool = True) -> tuple[Entry, ...]:
-    """Every input and operation in order of evaluation. The last is f itself."""
+def follow_errors(
+    f: Formula, x: Fraction, arithmetic: Arithmetic, *, is_rational: bool = True, proofs: Sequence[Claim] | None = None
+) -> tuple[Entry, ...]:
+    """Every input and operation in order of evaluation. The last is f itself. `proofs` are those of `true_steps`."""
     mp, trace = context(true_digits(arithmetic)), f.trace(x, arithmetic)
     if not is_rational:
         nudged = f.trace(x * (1 + _NUDGE), arithmetic)
@@ -87,8 +107,37 @@ def follow_errors(f: Formula, x: Fraction, arithmetic: Arithmetic, *, is_rationa
             operands = operands[1:]
         elif whole_exponent(step, f.steps) is not None:
             operands = operands[:1]
-        entries.append(Entry(step.node, operands, computed, true, relative_error(computed, true, arithmetic)))
+        if proofs and (proof := proofs[k]).is_proven:
+            error, is_proven = _error_from(proof, computed)
+            entries.append(Entry(step.node, operands, computed, to_mpf(mp, proof.value), error, proof, is_proven))
+        else:
+            entries.append(Entry(step.node, operands, computed, true, relative_error(computed, true, arithmetic)))
     return tuple(entries)
+
+
+def _error_from(true: Claim, computed: Scalar) -> tuple[float, bool]:
+    """The relative error, and whether it is proven. One that hides in the enclosure, or below all doubles, is 0."""
+    if not is_finite(true.value):
+        return math.nan, True
+    if not (is_finite(computed) and true.value):
+        return math.inf if computed else 0.0, True
+    error = abs(exact(computed) / true.value - 1)
+    if (true.enclosure and not is_apart(true.enclosure, exact(computed))) or 0 < error < sys.float_info.min:
+        return 0.0, False
+    return to_float(error), True
+
+
+def unrounded(entry: Entry, arithmetic: Arithmetic) -> Any:
+    """The exact result of this one operation on its computed operands; nan at a pole or outside the domain."""
+    if not entry.operands:
+        return entry.true
+    mp, steps = context(true_digits(arithmetic)), steps_of(entry.tree)
+    name, exponent = entry.tree.operator, steps[steps[-1].inputs[-1]].ratio
+    operands = [to_mpf(mp, operand.computed) for operand in entry.operands]
+    if name == "^" and len(operands) == 1:
+        is_exponential = entry.tree.operands[0].operator == "e"
+        name, operands = ("exp", operands) if is_exponential else (name, [*operands, to_mpf(mp, exponent)])
+    return apply(mp, name, operands, exponent)
 
 
 def _uncut(true: Any, nudged: Any) -> Any:
@@ -100,7 +149,7 @@ def _uncut(true: Any, nudged: Any) -> Any:
 
 def culprit(result: Entry, epsilon: float) -> Entry | None:
     """Follow the largest share of the error back to an input, and find where on that way it grew most."""
-    if not result.error > _NOTICEABLE * epsilon:
+    if not result.error > min(_NOTICEABLE * epsilon, 0.75):
         return None
     growth: dict[Entry, float] = {}
     entry: Entry | None = result

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from explorer.lessons.floating_point.cancellation import panels, words
-from explorer.lessons.floating_point.cancellation.study import range_of, sweep, working
+from explorer.lessons.floating_point.cancellation.study import point_of, range_of, sweep, working
 from explorer.lessons.floating_point.number_text import BinaryAware
 from explorer.lessons.function_checks import require_interval
 from explorer.model import kinds
@@ -13,6 +13,7 @@ from explorer.model.marks import Range
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.floating_point.digit_loss import culprit, follow_errors, magnification, main_source, roundoff
+from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import printed
 
 _DIFFERENCE = {"x": 2552, "arithmetic": 4, "a": 2500, "b": 2600}
@@ -82,17 +83,19 @@ class Cancellation(Lesson):
         return range_of(self.x, self.a, self.b, self.arithmetic.digits)
 
     def scene(self) -> Scene:
-        x, is_rational, arithmetic = self.x.exact, self.x.is_rational, self.arithmetic
-        work, span = working(self.f, self.g, x, arithmetic, is_rational), self._span()
+        x, is_rational, arithmetic = point_of(self.x, self.arithmetic), self.x.is_rational, self.arithmetic
+        typed = None if is_rational else Formula(self.x.text)
+        work, span = working(self.f, self.g, x, arithmetic, is_rational, typed), self._span()
         steps = self.steps(len(work.rows) + 1)
         found = sweep(self.f, self.g, None if self.limit is None else self.limit.exact, span, arithmetic)
+        elsewhere = None if found.parting is None else working(self.f, self.g, found.parting, arithmetic, True)
         tools = {"follow_errors": follow_errors, "printed": printed, "roundoff": roundoff}
         return Scene(
             panels.layout(work, found, span, self.x, steps.current),
             words.verdict(work) if steps.current == steps.last else words.step_sentence(work, steps.current),
             formula=words.FORMULA,
             values=words.values(work, [is_rational and (f is None or f.is_rational) for f in (self.f, self.g)]),
-            notices=words.notices(work),
+            notices=words.notices(work) or words.parting_notices(elsewhere, found.parting),
             steps=steps,
             code=[magnification, culprit, main_source],
             call=Call(_CALL, f=self.f, x=x, arithmetic=arithmetic, is_rational=is_rational, **tools),

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from explorer.lessons.convergence_plot import guide, rounding_level
-from explorer.lessons.floating_point.cancellation.study import MOST_SHOWN, Sweep, Working, is_logarithmic
+from explorer.lessons.floating_point.cancellation.study import MOST_SHOWN, Sweep, Working, is_logarithmic, true_text
 from explorer.lessons.floating_point.number_text import stored_text
 from explorer.lessons.stepping import iterate_table, step_table
 from explorer.model.marks import Curve, Dots, Handles, Mark, Range, Role, Rule
@@ -44,15 +44,15 @@ def operations_table(work: Working, current: int) -> Table:
             Cell(i + 1, role=Role.GUIDE),
             Cell(result + work.names[i], lit=blame, role=blame or (Role.RIVAL if i >= work.f_rows else None)),
             Cell(entry.computed, text=work.text(entry), correct=right, lost=True),
-            Cell(entry.true, text=decimal(entry.true, work.true_shown)),
-            Cell(right, role=blame),
+            Cell(entry.true, text=_marked(work, entry, true_text(entry, work.true_shown))),
+            Cell(right, role=blame, text=_marked(work, entry, str(right))),
         ]
 
     columns = [
         Column("#"),
         Column("operation", align="left"),
         Column("computed", align="left"),
-        Column("true", align="left", optional=True),
+        Column("≈ true" if work.awaits_proof else "true", align="left", optional=True),
         Column("right", optional=True),
     ]
     rows = LazyRows(len(work.rows), row)
@@ -60,6 +60,11 @@ def operations_table(work: Working, current: int) -> Table:
         # The last step gives the verdict.
         return step_table("operations", columns, rows, work.rows.index(work.culprit or work.f))
     return iterate_table("operations", columns, rows, current + 1)
+
+
+def _marked(work: Working, entry: Entry, text: str) -> str:
+    """Until the proof comes, the heading marks all rows at once, so that the columns keep their widths."""
+    return text if entry.proof or work.awaits_proof or not is_finite(entry.true) else f"≈ {text}"
 
 
 def subtraction_table(work: Working, entry: Entry, has_happened: bool) -> Table:
@@ -84,11 +89,12 @@ def subtraction_table(work: Working, entry: Entry, has_happened: bool) -> Table:
         return Cell(term.computed, text=fixed(term.computed, digits), correct=work.right(term), lost=True)
 
     digits = work.shown if work.shown <= 8 else min(work.shown, max(work.right(entry) + 3, 4))
+    true = true_text(entry, 1) if entry.is_far else fixed(entry.true, digits + (digits < 8))
     rows: list[Sequence[str | Cell]] = [
         ["", cell(u, work.shown)],
         ["+" if entry.tree.operator == "+" else "−", cell(v, work.shown)],
         ["=", cell(entry, digits)],
-        ["true", Cell(entry.true, text=fixed(entry.true, digits + (digits < 8)))],
+        ["true", Cell(entry.true, text=_marked(work, entry, true))],
     ]
     heading = f"Row {work.rows.index(entry) + 1}, digit by digit" + f" (×{power_of_ten(e)})" * bool(e)
     columns = [Column(""), Column(heading, align="point")]

@@ -11,15 +11,28 @@ import numpy as np
 from explorer.lessons.floating_point.number_text import stored_text
 from explorer.model.marks import Range
 from explorer.model.markup import shortened, verbatim
-from explorer.model.numerals import correct_digits, decimal
+from explorer.model.numerals import correct_digits, decimal, power_of_ten
 from explorer.numerics.arithmetic import Arithmetic, is_finite
 from explorer.numerics.arrays import Floats
-from explorer.numerics.floating_point.digit_loss import Entry, culprit, follow_errors, relative_error, roundoff
+from explorer.numerics.floating_point.digit_loss import (
+    Entry,
+    culprit,
+    follow_errors,
+    relative_error,
+    roundoff,
+    true_digits,
+)
+from explorer.numerics.floating_point.truth import pinned, true_steps
 from explorer.numerics.formula import Formula, Node
 from explorer.numerics.formula.printing import printed
+from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.proof.effort import remembered
 
 MOST_SHOWN = 17
+_FAR = 29_000
+_ROUNDED_FROM_50 = 30
+"""An arithmetic with more digits needs an irrational x to more than 50."""
 _LONGEST_NAME = 15
 _MOST_SAMPLES, _FEWEST_SAMPLES, _OPERATIONS_A_SWEEP = 140, 12, 2500
 
@@ -29,7 +42,19 @@ def right_digits(entry: Entry, arithmetic: Arithmetic) -> int:
         return arithmetic.digits
     if not entry.error < 0.5:
         return 0
-    return correct_digits(entry.computed, entry.true, arithmetic.digits)
+    return correct_digits(entry.computed, entry.proof.value if entry.proof else entry.true, arithmetic.digits)
+
+
+def true_text(entry: Entry, digits: int) -> str:
+    if not entry.is_far:
+        return decimal(entry.true, digits)
+    sign = "−" * (entry.true < 0)
+    return f"beyond {sign}{power_of_ten(_FAR)}" if abs(entry.true) > 1 else f"between 0 and {sign}{power_of_ten(-_FAR)}"
+
+
+def _differ(f: Entry, g: Entry, arithmetic: Arithmetic) -> bool:
+    """Whether two true values differ by more than their own last digits could."""
+    return relative_error(g.true, f.true, arithmetic) > 10.0 ** (10 - true_digits(arithmetic))
 
 
 @dataclass(frozen=True)
@@ -46,6 +71,7 @@ class Working:
     """In f, or in g where f has none."""
     subtraction: Entry | None
     """The sum or difference of f that cancels most, unless another is the culprit."""
+    awaits_proof: bool = False
 
     def name(self, entry: Entry) -> str:
         """For a sentence, which has room for more than a row has."""
@@ -57,7 +83,7 @@ class Working:
         """Whether g has the true value of f."""
         if self.g is None or not (is_finite(self.f.true) and is_finite(self.g.true)):
             return False
-        return relative_error(self.g.true, self.f.true, self.arithmetic) < 1e-40
+        return not _differ(self.f, self.g, self.arithmetic)
 
     def right(self, entry: Entry) -> int:
         return right_digits(entry, self.arithmetic)
@@ -77,16 +103,29 @@ class Working:
         return decimal(value, self.shown, zeros=True) if value and is_finite(value) else stored_text(value, 1)
 
 
-@lru_cache(maxsize=8)
-def working(f: Formula, g: Formula | None, x: Fraction, arithmetic: Arithmetic, is_rational: bool) -> Working:
-    first, second = (follow_errors(h, x, arithmetic, is_rational=is_rational) if h else () for h in (f, g))
+def point_of(x: Number, arithmetic: Arithmetic) -> Fraction:
+    """x to as many digits as the arithmetic needs to round it."""
+    return pinned(x).x.exact if arithmetic.digits > _ROUNDED_FROM_50 else x.exact
+
+
+@remembered
+def working(
+    f: Formula, g: Formula | None, x: Fraction, arithmetic: Arithmetic, is_rational: bool, typed: Formula | None = None
+) -> Working:
+    """`typed` is the constant formula of an irrational x. Without it nothing about such an x is proven."""
+    proofs = [true_steps(h, typed or x) if h and (typed or is_rational) else None for h in (f, g)]
+    first, second = (
+        follow_errors(h, x, arithmetic, is_rational=is_rational, proofs=known) if h else ()
+        for h, known in zip((f, g), proofs, strict=True)
+    )
     blamed = culprit(first[-1], roundoff(arithmetic)) or (culprit(second[-1], roundoff(arithmetic)) if second else None)
     rows, names = _rows([(f, first), (g, second)] if g else [(f, first)], blamed)
     sums = [entry for entry in first if entry.is_sum]
     worst = max(sums, key=lambda entry: entry.cancellation, default=None)
     worst = blamed if worst and blamed and blamed.is_sum else worst
     last = second[-1] if second else None
-    return Working(arithmetic, first[-1], last, tuple(rows), tuple(names), rows.index(first[-1]) + 1, blamed, worst)
+    f_rows = rows.index(first[-1]) + 1
+    return Working(arithmetic, first[-1], last, tuple(rows), tuple(names), f_rows, blamed, worst, proofs[0] is None)
 
 
 def _rows(runs: list[tuple[Formula, tuple[Entry, ...]]], blamed: Entry | None) -> tuple[list[Entry], list[str]]:
@@ -127,6 +166,8 @@ class Sweep:
     from_limit: Floats
     cancels: bool
     """Whether a sum loses a digit anywhere in the range."""
+    parting: Fraction | None = None
+    """A sample at which the true values of f and g appear to differ."""
 
 
 def range_of(x: float, a: float | None, b: float | None, digits: int) -> Range:
@@ -153,13 +194,17 @@ def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, ar
     t = (np.arange(count) + np.random.default_rng(0).random(count)) / count
     low, high = span
     x = np.sign(low) * np.abs(low) ** (1 - t) * np.abs(high) ** t if is_logarithmic(span) else low * (1 - t) + high * t
-    rows = []
+    rows, partings = [], []
     for point in map(Fraction, map(repr, x.tolist())):
         checkpoint()
         entries = follow_errors(f, point, arithmetic)
-        rewritten = follow_errors(g, point, arithmetic)[-1].error if g else math.nan
+        other = follow_errors(g, point, arithmetic)[-1] if g else None
+        rewritten = other.error if other else math.nan
+        if other and is_finite(other.true) and _differ(entries[-1], other, arithmetic):
+            partings.append(point)
         from_limit = math.nan if limit is None else relative_error(entries[-1].computed, limit, arithmetic)
         rows.append((entries[-1].error, rewritten, max(entry.cancellation for entry in entries), from_limit))
     errors, rewritten_errors, cancellation, distances = np.array(rows).T
     estimate = roundoff(arithmetic) * cancellation
-    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()))
+    parting = partings[len(partings) // 2] if partings else None
+    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()), parting)

@@ -1,13 +1,16 @@
 """Which operation loses the digits, and how."""
 
 import math
+from dataclasses import replace
+from fractions import Fraction
 
-from explorer.lessons.floating_point.cancellation.study import Working
+from explorer.lessons.floating_point.cancellation.study import Working, true_text
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import is_finite, to_float
-from explorer.numerics.floating_point.digit_loss import Entry, main_source, roundoff
+from explorer.numerics.floating_point.digit_loss import Entry, main_source, relative_error, roundoff, unrounded
+from explorer.numerics.floating_point.truth import claimed
 from explorer.numerics.formula.printing import printed
 
 FORMULA = r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}"
@@ -15,59 +18,102 @@ FORMULA = r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| +
 
 def verdict(work: Working) -> str:
     if not is_finite(work.f.true):
-        return f"$f$ has no finite true value at this $x$. In {work.arithmetic.title} it gives {work.text(work.f)}."
-    kept = f"$f$ has {work.right(work.f)} of {counted(work.arithmetic.digits, 'digit')} right"
-    kept += f", and its rewriting $g$ has {work.right(work.g)}." if work.g and work.agree else "."
+        return f"{_no_value('$f$', work.f)} In {work.arithmetic.title} it gives {work.text(work.f)}."
+    kept = f"$f$ has {_digits_right(work, work.f)}"
+    kept += f", and $g$ has {_about(work.g)}{work.right(work.g)}." if work.g and work.agree else "."
     if work.culprit:
         return (
             f"Row {work.rows.index(work.culprit) + 1}, {work.name(work.culprit)}, {_fault(work, work.culprit)}. {kept}"
         )
+    worst, epsilon = work.subtraction, roundoff(work.arithmetic)
     if work.f.error == 0:
-        cancels = work.subtraction and work.subtraction.cancellation > 10
-        if cancels and work.subtraction and not any(term.error for term in work.subtraction.operands):
-            return f"Leading digits cancel, but the terms carry no error, so no harm is done. {kept}"
-        return f"The result is exact in {work.arithmetic.title}. {kept}"
-    if (worst := work.subtraction) and worst.cancellation > 100 and worst.error < 10 * roundoff(work.arithmetic):
-        return f"Leading digits cancel, but at this $x$ the terms happen to carry almost no error. {kept}"
-    return f"No single operation does much harm here: the relative error is {decimal(work.f.error, 2)}. {kept}"
+        if worst and worst.cancellation > 10 and not any(term.error for term in worst.operands):
+            verb = "carry" if all(term.is_exact for term in worst.operands) else "show"
+            return f"Leading digits cancel, but the terms {verb} no error, so no harm is done. {kept}"
+        return f"The result {'is exact' if work.f.is_exact else 'shows no error'} in {work.arithmetic.title}. {kept}"
+    if worst and worst.cancellation > 100 and worst.error < min(10 * epsilon, 0.1):
+        if sum(abs(term.true) * term.error for term in worst.operands) <= 10 * epsilon * abs(worst.true):
+            return f"Leading digits cancel, but at this $x$ the terms happen to carry almost no error. {kept}"
+        return f"Leading digits cancel, but at this $x$ the errors of the terms happen to cancel too. {kept}"
+    return f"No single operation does much harm here: the relative error is {_error(work.f)}. {kept}"
+
+
+def _about(entry: Entry) -> str:
+    return "" if entry.proof else "about "
+
+
+def _error(entry: Entry) -> str:
+    return "about " * (not entry.is_error_proven) + decimal(entry.error, 2)
+
+
+def _digits_right(work: Working, entry: Entry) -> str:
+    return f"{_about(entry)}{work.right(entry)} of {counted(work.arithmetic.digits, 'digit')} right"
+
+
+def _no_value(name: str, entry: Entry) -> str:
+    if entry.proof:
+        return f"{name} has no finite true value at this $x$."
+    return f"No finite true value of {name} was found at this $x$."
 
 
 def _fault(work: Working, entry: Entry) -> str:
-    source = main_source(entry)
+    """The operation's own rounding is weighed against the error that it inherits. A close call names no cause."""
+    arithmetic, source, result = work.arithmetic, main_source(entry), unrounded(entry, work.arithmetic)
+    true = "a number " * entry.is_far + _about(entry) + true_text(entry, 3)
+    plainly = f"gives {work.text(entry)} in place of {true}"
+    if math.isnan(result) or not all(is_finite(operand.computed) for operand in entry.operands):
+        return plainly
     if not is_finite(entry.computed):
-        is_pole = math.isnan(entry.computed) or any(not u.computed or not is_finite(u.computed) for u in entry.operands)
-        return f"gives {work.text(entry)} in place of {decimal(entry.true, 3)}" if is_pole else "overflows"
-    if entry.is_sum and entry.cancellation > 2:
-        return "cancels digits and lays bare earlier rounding errors"
-    system = work.arithmetic.system
-    if system and abs(entry.true) > 0 and abs(entry.true) * system.xmin.denominator < 1:
+        return "overflows"
+    if entry.is_far and not entry.computed and abs(entry.true) < 1 and not (source and source.error >= 1):
         return "underflows"
-    if source and 0 < source.error < entry.error < math.inf:
-        return f"magnifies the error of its operand about {decimal(entry.error / source.error, 2)} times"
-    return f"gives {work.text(entry)} in place of {decimal(entry.true, 3)}"
+    own, inherited = relative_error(entry.computed, result, arithmetic), relative_error(result, entry.true, arithmetic)
+    if inherited > 2 * own and source:
+        if entry.is_sum and entry.cancellation > 2:
+            return "cancels digits and lays bare earlier rounding errors"
+        if 0 < source.error < entry.error < math.inf:
+            operands = "operands" if sum(operand.error > 0 for operand in entry.operands) > 1 else "operand"
+            return f"magnifies the error of its {operands} about {decimal(entry.error / source.error, 2)} times"
+    if own > 2 * inherited and arithmetic.system and abs(result) * arithmetic.system.xmin.denominator < 1:
+        return "underflows"
+    return plainly
 
 
 def step_sentence(work: Working, k: int) -> str:
     entry, name = work.rows[k], work.name(work.rows[k])
     if not is_finite(entry.true):
-        return f"{name} has no finite true value at this $x$. The arithmetic gives {work.text(entry)}."
-    right = f"{work.right(entry)} of {counted(work.arithmetic.digits, 'digit')} right"
+        return f"{_no_value(name, entry)} The arithmetic gives {work.text(entry)}."
+    right = _digits_right(work, entry)
     if entry is work.culprit:
         return f"Here is the loss: {name} {_fault(work, entry)}, leaving {right}."
     verb = "comes out" if entry.operands else "is stored"
     if entry.error == 0:
-        return f"{name} {verb} without error, as {work.text(entry)}."
-    error = f" The relative error is {decimal(entry.error, 2)}." * math.isfinite(entry.error)
+        return f"{name} {verb} without {'error' if entry.is_exact else 'visible error'}, as {work.text(entry)}."
+    error = f" The relative error is {_error(entry)}." * math.isfinite(entry.error)
     return f"{name} {verb} as {work.text(entry)}, with {right}.{error}"
 
 
 def notices(work: Working) -> list[Notice]:
-    if work.g and is_finite(work.f.true) and not work.agree:
-        found = f"its true value here is {decimal(work.g.true)}"
-        if is_finite(work.g.true) and work.f.true:
-            found = f"the true values differ by a relative {decimal(abs(work.g.true / work.f.true - 1), 2)}"
-        return [Notice("warning", f"$g$ is not the same function as $f$: {found}. Each is measured against its own.")]
-    return []
+    if work.g is None or not is_finite(work.f.true) or work.agree:
+        return []
+    found = f"its true value here is {_about(work.g)}{true_text(work.g, 6)}"
+    if not is_finite(work.g.true):
+        found = "it has no finite true value here" if work.g.proof else "no finite true value of it was found here"
+    elif work.f.true and not (work.f.is_far or work.g.is_far):
+        found = f"the true values differ by a relative {decimal(abs(work.g.true / work.f.true - 1), 2)}"
+    return [_other_function(work, found)]
+
+
+def parting_notices(there: Working | None, x: Fraction | None) -> list[Notice]:
+    """Agreement at one x says nothing of the rest of the plot."""
+    if there is None or x is None or not notices(there):
+        return []
+    return [_other_function(there, f"they differ near $x$ = {decimal(x, 3)}")]
+
+
+def _other_function(work: Working, found: str) -> Notice:
+    verb = "is not" if work.f.proof and work.g and work.g.proof else "appears not to be"
+    return Notice("warning", f"$g$ {verb} the same function as $f$: {found}. Each is measured against its own.")
 
 
 def values(work: Working, rational: list[bool]) -> list[Value]:
@@ -78,12 +124,19 @@ def values(work: Working, rational: list[bool]) -> list[Value]:
         value = to_float(entry.computed) if work.arithmetic.is_exact and not is_rational else entry.computed
         return Value(name, label, value, Role.ERROR, text=work.text(entry), correct=work.right(entry))
 
+    def error(name: str, label: str | None, entry: Entry | None) -> Value:
+        if entry is None:
+            return Value(name, None, None)
+        return Value.of(name, label, claimed(entry.error, entry.is_error_proven), Role.ERROR, digits=2)
+
+    f, digits = work.f, max(work.shown, work.true_shown)
+    true = replace(f.proof, value=f.true) if f.proof else claimed(f.true, False)
     return [
-        result("computed", "$f$", work.f, rational[0]),
+        result("computed", "$f$", f, rational[0]),
         result("rewritten", "$g$", work.g, rational[1]),
-        Value("true", "True", work.f.true, digits=max(work.shown, work.true_shown)),
-        Value("relative_error", "Relative error of $f$", work.f.error, Role.ERROR, digits=2),
-        Value("rewritten_error", None, work.g and work.g.error),
-        Value("correct_digits", None, work.right(work.f)),
+        Value("true", "True", f.true, digits=digits, text=true_text(f, digits), claim=true),
+        error("relative_error", "Relative error of $f$", f),
+        error("rewritten_error", None, work.g),
+        Value.of("correct_digits", None, claimed(work.right(f), f.proof is not None)),
         Value("culprit", None, work.culprit and printed(work.culprit.tree)),
     ]

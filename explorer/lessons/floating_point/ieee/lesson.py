@@ -16,6 +16,7 @@ from explorer.numerics.arithmetic import IEEE_FORMATS, Short, exact, is_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.encoding import Word, decode, encode, width
 from explorer.numerics.floating_point.expansion import expand
+from explorer.numerics.floating_point.truth import pinned
 from explorer.numerics.number import Number
 
 _VIEWS = {"neighbours": panels.neighbours_view, "expansion": panels.expansion_view, "limits": panels.limits_view}
@@ -95,18 +96,18 @@ class Ieee(Lesson):
     def word(self) -> Word:
         system = IEEE_FORMATS[self.format]
         if not math.isnan(self.x):
-            return encode(self.x, system)
+            return encode(pinned(self.x).x, system)
         given = Word(system, int(self.hex or "0", 16))
         return given if given.kind == "nan" else encode(math.nan, system)
 
     def scene(self) -> Scene:
         found = stored(self.x, self.word(), self.base, self.centre)
         view = "neighbours" if self.view == "expansion" and not found.expansion else self.view
-        x = self.x.exact if is_finite(self.x) and self.x.exact else float(self.x)  # A fraction has no −0.
+        x = found.x.exact if is_finite(found.x) and found.x.exact else float(found.x)  # A fraction has no −0.
         call = Call(_CALL, x=x, system=found.word.system)
         if view == "expansion" and found.expansion:
             most = len(found.expansion.digits)
-            call = Call("print(expand(x, base, most))", x=self.x.exact, base=self.base, most=most)
+            call = Call("print(expand(x, base, most))", x=found.x.exact, base=self.base, most=most)
         return Scene(
             _VIEWS[view](found),
             words.sentence(found, view),

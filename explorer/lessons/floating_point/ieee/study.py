@@ -10,6 +10,7 @@ from explorer.numerics.arithmetic import Short, System, exact, is_finite
 from explorer.numerics.floating_point.encoding import Word, decode, encode
 from explorer.numerics.floating_point.expansion import Expansion, expand
 from explorer.numerics.floating_point.members import gap_at, rounded
+from explorer.numerics.floating_point.truth import Pinned, pinned
 from explorer.numerics.number import Number
 
 ALL_DIGITS = Context(1100)
@@ -29,15 +30,22 @@ class Stored:
     centre: Word
     base: int
     expansion: Expansion | None
+    known: Pinned
+
+    @property
+    def is_expansion_proven(self) -> bool:
+        return self.known.settles(lambda end: _expansion(end, False, self.base))
 
 
 def stored(x: Number, word: Word, base: int, centre: int | None) -> Stored:
     """The rank `centre` counts only while it is near the word."""
-    fl = decode(word)
+    fl, known = decode(word), pinned(x)
+    x = known.x
     error = rounded(x.exact, word.system).relative_error if is_finite(x) else None
     gap = gap_at(word.system, exact(fl)) if fl.is_finite() else None
     middle = word.neighbour(centre - word.rank) if centre is not None and abs(centre - word.rank) <= 4 else None
-    return Stored(x, word, fl, error, gap, middle or word, base, expansion_of(x, base) if is_finite(x) else None)
+    expansion = expansion_of(x, base) if is_finite(x) else None
+    return Stored(x, word, fl, error, gap, middle or word, base, expansion, known)
 
 
 def telling_digits(system: System) -> int:

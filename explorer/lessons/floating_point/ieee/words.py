@@ -3,13 +3,14 @@
 from fractions import Fraction
 
 from explorer.lessons.floating_point.ieee.study import Stored, expansion_of, telling_digits
-from explorer.lessons.floating_point.number_text import equals, stored_text
+from explorer.lessons.floating_point.number_text import equals, error_claim, hedged, stored_text
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import EXACT
 from explorer.numerics.floating_point.encoding import Word, decode
 from explorer.numerics.floating_point.members import is_tie
+from explorer.numerics.floating_point.truth import claimed
 from explorer.numerics.number import Number
 
 TITLES = {"half": "Half", "bfloat16": "bfloat16", "single": "Single", "double": "Double"}
@@ -28,15 +29,17 @@ def formula(word: Word) -> str:
 def values(found: Stored) -> list[Value]:
     word, fl, digits = found.word, found.fl, telling_digits(found.word.system)
     previous, following = (other and EXACT.number(decode(other)) for other in map(word.neighbour, (-1, 1)))
+    stored = claimed(EXACT.number(fl), found.error is None or found.known.settles(word.system.round))
+    error = error_claim(found.known, fl, found.error)
     return [
         Value("hex", "Hex", word.hex),
-        Value("stored", "Stored", EXACT.number(fl), Role.APPROXIMATION, text=stored_text(fl, digits)),
+        Value("stored", "Stored", stored.value, Role.APPROXIMATION, text=stored_text(fl, digits), claim=stored),
         Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
-        Value("relative_error", "Relative error", found.error, Role.ERROR, text=_brief(found.error)),
+        Value("relative_error", "Relative error", error.value, Role.ERROR, text=_brief(found.error), claim=error),
         Value("ulp", "Last place", found.gap, text=_brief(found.gap)),
         Value("previous", None, previous),
         Value("next", None, following),
-        Value("expansion", None, found.expansion and vars(found.expansion)),
+        Value.of("expansion", None, claimed(found.expansion and vars(found.expansion), found.is_expansion_proven)),
     ]
 
 
@@ -45,11 +48,15 @@ def _brief(value: Fraction | float | None) -> str:
 
 
 def notices(found: Stored) -> list[Notice]:
-    text = "This $x$ was worked out to 50 digits. An error beyond those would not show."
+    text = "This $x$ is known only to a limited number of digits. An error beyond those would not show."
     return [Notice("info", text)] if found.error == 0 and not found.x.is_rational else []
 
 
 def sentence(found: Stored, view: str) -> str:
+    return hedged(_outcome(found, view), error_claim(found.known, found.fl, found.error).is_proven)
+
+
+def _outcome(found: Stored, view: str) -> str:
     word, system, fl, error = found.word, found.word.system, found.fl, found.error
     if word.kind == "nan":
         return "An exponent of all ones with any mantissa but zero means NaN, not a number. Click a bit to change it."
@@ -58,7 +65,7 @@ def sentence(found: Stored, view: str) -> str:
     x = found.x.exact
     if not x:
         return f"With exponent and mantissa all zeros the number is {stored_text(fl, 1)}: only the sign is left."
-    given = f"$x$ {equals(x, telling_digits(system) + 2)}"
+    given = f"$x$ {equals(x, telling_digits(system) + 2, found.x.is_rational)}"
     if word.kind == "infinite":
         return f"{given} overflows to {decimal(fl)}. The largest number of this format is {decimal(system.xmax, 5)}."
     if word.kind == "zero":
@@ -69,7 +76,8 @@ def sentence(found: Stored, view: str) -> str:
     if view == "expansion":
         binary = expansion_words(found.x, 2)
         room = f"only {left} in this subnormal" if word.kind == "subnormal" else system.digits
-        return f"In binary, $x$ {binary}. The format has room for {room}, and stores it {outcome}."
+        verb = "stores" if error or found.x.is_rational else "appears to store"
+        return f"In binary, $x$ {binary}. The format has room for {room}, and {verb} it {outcome}."
     if word.kind == "subnormal":
         return f"{given} is subnormal, with only {left} of {system.digits} bits. It is stored {outcome}."
     if is_tie(system, x):
@@ -85,4 +93,4 @@ def expansion_words(x: Number, base: int) -> str:
         return f"shows no end in its first {show(len(found.digits))} digits"
     if found.period:
         return f"repeats a block of {counted(found.period, 'digit')} for ever"
-    return f"ends after {counted(len(found.digits), 'digit')}"
+    return f"{'ends' if x.is_rational else 'appears to end'} after {counted(len(found.digits), 'digit')}"

@@ -6,7 +6,7 @@ from typing import ClassVar
 from explorer.lessons.floating_point.number_line import words
 from explorer.lessons.floating_point.number_line.panels import Picture
 from explorer.lessons.floating_point.number_line.study import FARTHEST_EXPONENT, exponents_holding, misleading_digit
-from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware
+from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware, error_claim, hedged
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
@@ -14,6 +14,7 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import System
 from explorer.numerics.floating_point.members import rounded
+from explorer.numerics.floating_point.truth import pinned
 
 _THREE_DIGITS = {"base": 10, "digits": 3, "scale": "near"}
 _CALL = "fl = round_ratio(system, x.numerator, x.denominator)\nprint(fl, float(fl))"
@@ -73,14 +74,16 @@ class NumberLine(Lesson):
         return System(self.base, self.digits, self.emin, self.emax, self.subnormals, self.rounding)
 
     def scene(self) -> Scene:
-        system, x = self.system(), self.x.exact
+        system, known = self.system(), pinned(self.x)
+        x = known.x.exact
         found = rounded(x, system)
+        is_proven = error_claim(known, found.fl, found.relative_error).is_proven
         picture = Picture(system, self.scale, self.x if self.centre is None else self.centre)
         return Scene(
             picture.layout(x, found.fl, words.in_digits(found.fl), found.absolute_error, found.relative_error),
-            words.sentence(found),
+            hedged(words.sentence(found, known.x.is_rational), is_proven),
             formula=words.formula(system),
-            values=words.values(found),
+            values=words.values(found, known),
             notices=[*words.odd_base_notices(misleading_digit(x, found.fl)), *picture.notices],
             code=[System.round_ratio],
             call=Call(_CALL, system=system, x=x),

@@ -2,15 +2,16 @@
 
 import math
 
-from explorer.lessons.floating_point.number_text import equals, figures, stored_text
+from explorer.lessons.floating_point.number_text import equals, error_claim, figures, stored_text
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import EXACT, Short, System, exact
 from explorer.numerics.floating_point.members import Rounded, is_subnormal, is_tie, overflow_edge
+from explorer.numerics.floating_point.truth import Pinned, claimed
 
 _LONGEST_MANTISSA = 24
-CROWDED = Notice("info", "These numbers lie too close together to be drawn apart. The values are exact.")
+CROWDED = Notice("info", "These numbers lie too close together to be drawn apart. The values are not affected.")
 
 
 def formula(system: System) -> str:
@@ -18,16 +19,17 @@ def formula(system: System) -> str:
     return rf"\frac{{|\mathrm{{fl}}(x) - x|}}{{|x|}} \le \varepsilon = {half}\beta^{{1-m}}"
 
 
-def values(found: Rounded) -> list[Value]:
+def values(found: Rounded, known: Pinned) -> list[Value]:
     fl, system, shown = found.fl, found.fl.system, _shown(found.fl.system)
+    stored = claimed(EXACT.number(fl), known.settles(system.round))
     return [
-        Value("fl", r"$\mathrm{fl}(x)$", EXACT.number(fl), Role.APPROXIMATION, text=_in_decimal(fl, shown)),
+        Value("fl", r"$\mathrm{fl}(x)$", stored.value, Role.APPROXIMATION, text=_in_decimal(fl, shown), claim=stored),
         Value("unit_roundoff", r"Unit roundoff $\varepsilon$", system.unit_roundoff, digits=3),
         Value("xmin", r"$x_{\min}$", system.xmin, text=_in_decimal(system.round(system.xmin), 6, zeros=False)),
         Value("xmax", r"$x_{\max}$", system.xmax, text=decimal(system.xmax, min(shown, 10))),
         Value("count", "Positive, normalized", system.count),
-        Value("absolute_error", None, found.absolute_error),
-        Value("relative_error", None, found.relative_error),
+        Value.of("absolute_error", None, error_claim(known, fl, found.absolute_error)),
+        Value.of("relative_error", None, error_claim(known, fl, found.relative_error)),
         Value("mantissa", None, fl.digits if fl.is_finite() else None),
         Value("exponent", None, fl.exponent if fl.is_finite() else None),
     ]
@@ -55,10 +57,10 @@ def in_digits(fl: Short) -> str:
     return rf"${'-' * (fl < 0)}(\mathrm{{{mantissa}}})_{{{base}}} \times {base}^{{{fl.exponent}}}$"
 
 
-def sentence(found: Rounded) -> str:
+def sentence(found: Rounded, is_rational: bool = True) -> str:
     x, fl, relative = found.x, found.fl, found.relative_error
     system, shown = fl.system, _shown(fl.system)
-    given, bound = f"$x$ {equals(x, max(shown, 7))}", rf"$\varepsilon$ {equals(system.unit_roundoff, 3)}"
+    given, bound = f"$x$ {equals(x, max(shown, 7), is_rational)}", rf"$\varepsilon$ {equals(system.unit_roundoff, 3)}"
     if not fl.is_finite() or (system.rounding == "chop" and abs(x) >= overflow_edge(system)):
         return (
             f"{given} overflows: it needs an exponent above {decimal(system.emax)}, and becomes {decimal(fl, shown)}."
@@ -82,6 +84,8 @@ def sentence(found: Rounded) -> str:
         return f"{given} is chopped to {result}. {verdict}"
     if abs(x) >= system.xmin and is_tie(system, x):
         rule = "away from zero," if system.rounding == "half-away" else "to the even digit,"
+        if system.rounding == "half-even" and fl.digits[-1] % 2:
+            rule = "away from zero, as neither neighbour ends in an even digit,"
         return f"{given} lies midway, and goes {rule} to {result}. {verdict}"
     return f"{given} rounds to {result}. {verdict}"
 
