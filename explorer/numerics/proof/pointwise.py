@@ -1,6 +1,7 @@
 """Every step of a formula at one point, which may be irrational: a fraction where that is possible, or else a ball."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -26,11 +27,13 @@ from explorer.numerics.proof.expansion import Undefined
 Real = Any
 """A fraction, a ball, or None where there is surely no real value. A ball that is not finite says nothing."""
 
-_GUARD_BITS, _FEWEST_BITS = 400, 100
+_GUARD_BITS = 400
+_FEWEST_BITS = 450
+"""With fewer, the last digits of the longest arithmetic could not be judged."""
 _BUDGET, _GAMMA_WEIGHT = 1_500_000, 100
 """In bits times steps."""
 _FARTHEST = 99_000
-_OUTSIDE = {
+_OUTSIDE: dict[str, Callable[[Real], bool]] = {
     "ln": lambda u: u <= 0,
     "log2": lambda u: u <= 0,
     "log10": lambda u: u <= 0,
