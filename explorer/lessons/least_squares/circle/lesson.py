@@ -12,6 +12,7 @@ from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.least_squares.circle import algebraic_circle, circle_system, cloud_of, gauss_newton_circles
+from explorer.numerics.least_squares.circle_search import least_circle
 
 _CALL = """
     cloud = cloud_of(points)  # Moved and scaled to size 1, where squares are safe.
@@ -19,6 +20,9 @@ _CALL = """
     *_, last = islice(gauss_newton_circles(cloud.local, start), 60)
     circle, nearest = cloud.placed(start), cloud.placed(last)
     print("linear fit:", circle, "fit of the distances:", nearest)"""
+_SEARCH_CALL = """
+    nearest = cloud.placed(least_circle(cloud.local, last))
+    print("the best from many starts:", nearest)"""
 _SYSTEM_CALL = "print(*circle_system(points))"
 
 
@@ -59,6 +63,7 @@ class CircleFit(Lesson):
         is_arc = _is_arc(self)
         points = arc_points(self.arc, self.noise, self.seed) if is_arc else self.points
         fits = fits_of(points)
+        text = _CALL + _SEARCH_CALL * bool(fits.geometric) if fits.linear else _SYSTEM_CALL
         return Scene(
             panels.arc_layout(points.array, fits, self.arc, self.noise, self.seed)
             if is_arc
@@ -69,5 +74,5 @@ class CircleFit(Lesson):
             notices=words.notices(points, fits),
             actions=[new_noise(self.seed)] if is_arc else [],
             code=[algebraic_circle, circle_system, gauss_newton_circles],
-            call=Call(_CALL if fits.linear else _SYSTEM_CALL, points=points, cloud_of=cloud_of, islice=islice),
+            call=Call(text, points=points, cloud_of=cloud_of, islice=islice, least_circle=least_circle),
         )

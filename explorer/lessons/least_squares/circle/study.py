@@ -1,6 +1,6 @@
 """Both fits of a circle, and the radius of the linear one as the arc grows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -14,6 +14,8 @@ from explorer.numerics.least_squares.circle import (
     geometric_circle,
     noisy_arc,
 )
+from explorer.numerics.least_squares.circle_search import glanced_circle, least_circle, misfit
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 _ARC_POINTS = 30
@@ -25,6 +27,9 @@ class Fits:
     cloud: Cloud
     linear: Circle | None = None
     geometric: Circle | None = None
+    """The best that was found by the true distances."""
+    local: Circle | None = None
+    """Where Gauss–Newton steps from the linear fit end, if that is clearly worse."""
 
     @property
     def digits(self) -> int:
@@ -32,14 +37,37 @@ class Fits:
         return int(np.clip(-np.log10(self.cloud.blur) - 1, 1, 5))
 
 
-@lru_cache(maxsize=2)
 def fits_of(points: Grid) -> Fits:
+    return _searched_fits(points) or _quick_fits(points)
+
+
+@lru_cache(maxsize=2)
+def _first_descent(points: Grid) -> tuple[Cloud, Circle | None, Circle | None]:
+    """The linear fit and the minimum that it leads to, both in the cloud's own coordinates."""
     cloud = cloud_of(points.array)
     if cloud.is_collinear:
-        return Fits(cloud)
+        return cloud, None, None
     linear = algebraic_circle(cloud.local)
-    geometric = geometric_circle(cloud.local, linear)
-    return Fits(cloud, cloud.placed(linear), geometric and cloud.placed(geometric))
+    return cloud, linear, geometric_circle(cloud.local, linear)
+
+
+def _quick_fits(points: Grid) -> Fits:
+    cloud, linear, local = _first_descent(points)
+    return _placed(cloud, linear, local, linear and glanced_circle(cloud.local, local))
+
+
+@proof
+def _searched_fits(points: Grid) -> Fits:
+    cloud, linear, local = _first_descent(points)
+    return _placed(cloud, linear, local, linear and least_circle(cloud.local, local))
+
+
+def _placed(cloud: Cloud, linear: Circle | None, local: Circle | None, best: Circle | None) -> Fits:
+    fits = Fits(cloud, linear and cloud.placed(linear), best and cloud.placed(best))
+    if not (local and best) or abs(local.radius / best.radius - 1) < 0.01:
+        return fits
+    is_worse = misfit(cloud.local, local) > (1 + 1e-6) * misfit(cloud.local, best) + 1e-12 * best.radius
+    return replace(fits, local=cloud.placed(local)) if is_worse else fits
 
 
 @lru_cache(maxsize=4)

@@ -68,25 +68,24 @@ class Pictures:
         return Plot(marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title=title)
 
     def _flags(self, across: Range, up: Range) -> list[Mark]:
-        """The rules often agree to within a pixel, so their marks stand off the curve, the largest λ lowest."""
+        """The rules often agree to within a pixel, so their names stand off the curve, the largest λ lowest."""
         low, size = np.log10([across[0], up[0]]), np.log10([across[1], up[1]]) - np.log10([across[0], up[0]])
         ordered = sorted(self.study.marked.items(), key=lambda item: -item[1][0])
         marks: list[Mark] = []
+        places: dict[str, Floats] = {}
         height = 0.0
         for done, (rule, (_, at)) in enumerate(ordered):
-            place = np.clip(
-                np.nan_to_num((np.log10(np.ravel([at.residual_norm, at.solution_norm])) - low) / size), 0, 1
-            )
+            point = np.ravel([at.residual_norm, at.solution_norm])
+            places[rule] = place = np.clip(np.nan_to_num((np.log10(point) - low) / size), 0, 1)
             height = min(max(place[1], height) + _FLAG_GAP, 0.96 - _FLAG_GAP * (len(ordered) - 1 - done))
             is_left = place[0] > 0.5
             x, y = 10 ** (low + size * [place[0] + (-0.2 if is_left else 0.2), height])
             foot, look = 10 ** (low + size * place), RULES[rule]
             marks += [
-                Segments([foot[0]], [foot[1]], [x], [y], look.role, weight="thin"),
-                Dots([x], [y], look.role, shape=look.shape),
+                Segments([foot[0]], [foot[1]], [x], [y], look.role, weight="thin", line="dotted"),
                 Label(x, y, look.title, look.role, side="left" if is_left else "right"),
             ]
-        return marks
+        return [*marks, *_rule_markers({rule: 10 ** (low + size * place) for rule, place in places.items()})]
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
@@ -194,14 +193,9 @@ class Pictures:
         """Adds the marks of the rules at their `heights`, and the handle for λ. Zero sits on the left edge."""
         assert up.range is not None
         left = self.sweep.range[0]
-        dots: list[Mark] = []
-        for k, (rule, height) in enumerate(heights.items()):
-            x, y, look = max(self.study.marked[rule][0], left), np.ravel(height), RULES[rule]
-            if len(heights) > 1:
-                # On stems of different lengths, no mark hides another.
-                foot, y = y, np.array([up.range[0] ** (0.08 + 0.13 * k) * up.range[1] ** (0.92 - 0.13 * k)])
-                dots.append(Segments([x], foot, [x], y, look.role, weight="thin", faint=True))
-            dots.append(Dots([x], y, look.role, shape=look.shape))
+        dots = _rule_markers(
+            {rule: np.append(max(self.study.marked[rule][0], left), height) for rule, height in heights.items()}
+        )
         lam = max(self.lam, left)
         handle = Handles(
             "λ",
@@ -213,6 +207,15 @@ class Pictures:
         )
         across = Axis(r"$\lambda$", self.sweep.range, log=True)
         return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)
+
+
+def _rule_markers(points: Mapping[str, Floats]) -> list[Mark]:
+    """Each at its own point. The square and the diamond are larger and lie below, so that all show where they meet."""
+    return [
+        Dots(points[rule][:1], points[rule][1:], look.role, shape=look.shape, weight="bold" if k < 2 else "normal")
+        for k, (rule, look) in enumerate(RULES.items())
+        if rule in points
+    ]
 
 
 def terms_table(now: Solution) -> Table:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Floats
@@ -109,6 +110,17 @@ class Study:
         exact = self.measured.exact
         return {} if exact is None else {rule: float(at.error(exact)) for rule, (_, at) in self.marked.items()}
 
+    def error_parts(self, lam: ArrayLike) -> tuple[Floats, Floats]:
+        """What the error would be without noise, and the noise that the filter lets through."""
+        exact, noise = self.measured.exact, self.measured.noise
+        assert exact is not None and noise is not None
+        return self.method(self._clean, lam).error(exact), norm(self.method(noise, lam).z)
+
+    @cached_property
+    def _clean(self) -> Expansion:
+        assert self.measured.noise is not None
+        return Expansion(self.data.svd, self.data.b - self.measured.noise.b)
+
     def shortened(self, lam: float) -> float:
         """λ to four digits, or to as many more as keep it between the same singular values."""
         kept = truncated_svd(self.data, lam).passed.sum()
@@ -174,11 +186,9 @@ class Sweep:
 
     @cached_property
     def errors(self) -> tuple[Floats, Floats, Floats]:
-        """The error, what it would be without noise, and the noise that the filter lets through."""
-        exact, noise, method = self.study.measured.exact, self.study.measured.noise, self.study.method
-        assert exact is not None and noise is not None
-        clean = Expansion(noise.svd, self.study.data.b - noise.b)
-        return self.path.error(exact), method(clean, self.lam).error(exact), norm(method(noise, self.lam).z)
+        """The error, and its two parts."""
+        assert self.study.measured.exact is not None
+        return self.path.error(self.study.measured.exact), *self.study.error_parts(self.lam)
 
 
 @lru_cache(maxsize=8)

@@ -32,10 +32,12 @@ _FAR_FROM_BEST = 20
 _SHOWN_PRECISION = 1e-3
 _BAD_DELTA = (Missing.DELTA_TOO_SMALL, Missing.DELTA_TOO_LARGE)
 _REASONS = {
-    Missing.ZERO_SOLUTION: r"No corner and no such $\lambda$ by any rule: $A^T b = 0$, so $x_\lambda$ is always 0.",
+    Missing.ZERO_SOLUTION: (
+        r"No corner and no such $\lambda$ by any rule: to within rounding $A^T b = 0$, so $x_\lambda$ is always 0."
+    ),
     Missing.OUT_OF_RANGE: r"The rules would need a $\lambda$ or an $x$ beyond the range of doubles. Rescale the data.",
-    Missing.NO_CORNER: r"No corner: the L-curve has no steep leg on which noise makes $\|x_\lambda\|$ grow.",
-    Missing.LEAST_AT_ZERO: r"GCV has no minimum: $G$ is least as $\lambda \to 0$.",
+    Missing.NO_CORNER: "No corner: no sharp bend was found between a steep leg of the L-curve and a flat one.",
+    Missing.LEAST_AT_ZERO: r"GCV has no minimum: $G$ appears least as $\lambda \to 0$.",
     Missing.LEAST_AT_INFINITY: r"{rule} has no finite $\lambda$: it favours $x = 0$.",
     Missing.CONSTANT: r"{rule} gives no $\lambda$: it rates them all alike.",
     Missing.DELTA_TOO_SMALL: (
@@ -59,8 +61,11 @@ def sentence(known: Study, lam: float, now: Solution) -> str:
     if error <= _NEARLY_BEST * known.errors["best"]:
         verdict = "is about as good as it gets"
     else:
-        verdict = "lets too much noise through" if lam < best[0] else "smooths too much away"
-    return f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least is {_error(exact, *best)}."
+        smoothing, noise = known.error_parts(lam)
+        verdict, part = ("lets too much noise through", noise) if lam < best[0] else ("smooths too much away", smoothing)
+        if part < (error - known.errors["best"]) / 2:
+            verdict = "is not the best"
+    return f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least found is {_error(exact, *best)}."
 
 
 def formula(known: Study, view: str) -> str:
@@ -147,7 +152,8 @@ def _about_solution(known: Study, lam: float, now: Solution) -> list[Notice]:
         digits = int(max(-math.log10(doubt), 0))
         spoilt = f"all but {counted(digits, 'digit')}" if digits else "every digit"
         return [Notice("warning", rf"{cut + '. ' if cut else ''}Rounding may spoil {spoilt} of this $x_\lambda$.")]
-    ending = "smaller singular values count as 0" if lam else "this is the solution of least norm"
+    ending = f"singular values up to {show(svd.tolerance, 2)} count as 0"
+    ending += "" if lam else ", and this is then the solution of least norm"
     return [Notice("info", f"{cut}; {ending}.")] if cut else []
 
 
