@@ -28,7 +28,18 @@ def exact_equations(A: Grid, b: Grid | None) -> NormalEquations | None:
     """Of the problem as it was typed, with the shortest solution worked out. None where that takes too long."""
     try:
         equations = normal_equations(A.exact, exact_side(A, b))
+        equations = equations if A.is_rational else equations.approximate()
         return equations if equations.shortest.size else None
+    except TooLong:
+        return None
+
+
+def exact_condition(A: Grid) -> float | None:
+    """κ₂ of A as it was typed, however large. None where that takes too long."""
+    tall = A.exact if len(A) >= A.shape[1] else A.exact.T
+    try:
+        equations = normal_equations(tall, tall[:, 0])
+        return (equations if A.is_rational else equations.approximate()).condition()
     except TooLong:
         return None
 

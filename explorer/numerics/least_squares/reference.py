@@ -1,7 +1,7 @@
 """True least squares solutions to compare with, from the normal equations in whole numbers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,6 +18,7 @@ _MOST_WORK = 1e9
 _REFINED = Fraction(1, 10**24)
 _MOST_REFINEMENTS = 12
 _BLOCK = 4096
+_NOISE_OF_50_DIGITS = Fraction(1, 10**80)
 
 
 class TooLong(ArithmeticError):
@@ -31,10 +32,16 @@ class NormalEquations:
     G: Array
     c: Array
     bb: Fraction
+    negligible: Fraction = Fraction(0)
+    """A pivot of at most this share of its diagonal entry counts as zero."""
 
     def __add__(self, other: "NormalEquations") -> "NormalEquations":
         """Those of both problems' rows together."""
         return NormalEquations(self.G + other.G, self.c + other.c, self.bb + other.bb)
+
+    def approximate(self) -> "NormalEquations":
+        """For irrational entries that were rounded to 50 digits, so that this rounding is not taken for rank."""
+        return replace(self, negligible=_NOISE_OF_50_DIGITS)
 
     @cached_property
     def pivots(self) -> list[Fraction]:
@@ -44,8 +51,9 @@ class NormalEquations:
         pivots, previous = [], 1
         for j in range(len(a)):
             checkpoint(j / len(a))
-            pivots.append(Fraction(a[j, j], previous * scales[j]))
-            if a[j, j]:
+            pivot = Fraction(a[j, j], previous * scales[j])
+            pivots.append(Fraction(0) if self.negligible and pivot <= self.negligible * self.G[j, j] else pivot)
+            if pivots[j]:
                 rest = np.s_[j + 1 :, j + 1 :]
                 a[rest] = (a[j, j] * a[rest] - np.multiply.outer(a[j + 1 :, j], a[j, j + 1 :])) // previous
                 previous = a[j, j]

@@ -27,7 +27,7 @@ def sentence(points: Grid, fits: Fits, arc: float | None) -> str:
             # Noise alone can make an arc look tighter, but then it shrinks the fit of the distances too.
             is_biased = geometric is None or geometric.radius - linear.radius > -gap / 2
             cause = " It weighs each distance by about $2r$, so a small circle is cheap."
-            return f"{start}, not 1.{cause * is_biased}"
+            return f"{start}, not 1.{cause if is_biased else ''}"
         return f"{start}, which is {show(100 * abs(gap), 2)}% off." if abs(gap) > 1e-9 else f"{start}, the true one."
     if passes_through(points.array, linear):
         rounding = ", to within rounding" * (len(points) > 3)

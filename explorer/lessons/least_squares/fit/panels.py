@@ -80,7 +80,9 @@ def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Sc
 
 
 def equations_view(study: Study, solver: str) -> Scene:
-    system, normal = system_panels(study)
+    A = _shown_matrix(study)
+    condition = [words.typed_condition_value(study, A)] if np.isfinite(A).all() else []
+    system, normal = system_panels(study, A)
     marks = [*squares(study, study.answer(solver).residuals), *curve(study, solver, "fit")]
     return Scene(
         below(
@@ -90,6 +92,7 @@ def equations_view(study: Study, solver: str) -> Scene:
         ),
         words.equations_sentence(study),
         formula="A^TAz = A^Tb",
+        values=condition,
     )
 
 
@@ -162,10 +165,13 @@ def coefficient_table(study: Study, solvers: tuple[str, ...]) -> Table:
     return Table(table.name, table.columns, [["Fewest right", *counts, ""], *table.rows], title=title)
 
 
-def system_panels(study: Study) -> tuple[Panel, Panel]:
+def _shown_matrix(study: Study) -> Floats:
+    return (Powers(study.degree) if study.basis is None else Functions(study.basis)).matrix(study.x)
+
+
+def system_panels(study: Study, A: Floats | None = None) -> tuple[Panel, Panel]:
     """Az ≈ b and its normal equations, for the basis as it was given."""
-    model = Powers(study.degree) if study.basis is None else Functions(study.basis)
-    A, b = model.matrix(study.x), study.y
+    A, b = _shown_matrix(study) if A is None else A, study.y
     if not np.isfinite(A).all():
         return Prose("$A$ has an entry that is not a finite number."), Prose("")
     z = np.array([f"$a_{{{j}}}$" for j in range(study.size)], dtype=object)

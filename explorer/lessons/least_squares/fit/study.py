@@ -1,6 +1,7 @@
 """One fitting problem: its matrix, each solver's answer, and the exact one."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, reduce
 from operator import add
@@ -8,6 +9,7 @@ from operator import add
 import numpy as np
 
 from explorer.lessons.axes import spread
+from explorer.lessons.least_squares.rank_and_condition import FIFTY_DIGITS
 from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
@@ -15,6 +17,8 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Functions, Powers, fit_weights, independent_columns, unit_columns
 from explorer.numerics.least_squares.householder import norm
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 _QUICK_WORK = 2500
@@ -22,6 +26,7 @@ _SLOW_FUNCTION = 12
 _MOST_FUNCTION_VALUES = 100_000
 _BLOCK = 4096
 _TRUSTED = 1e-3
+_SHOWN = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,12 +107,41 @@ class Study:
         return self.model.matrix(self.x) if self.basis is None else self._typed_matrix[:, self.kept]
 
     @cached_property
-    def condition(self) -> float | None:
+    def sigma(self) -> Floats | None:
         """Of A with columns of length 1, which is what the solvers feel."""
-        if not (self.kept and np.isfinite(self.A).all()):
+        is_usable = self.kept and np.isfinite(self.A).all()
+        return np.linalg.svd(unit_columns(self.A), compute_uv=False) if is_usable else None
+
+    @property
+    def condition(self) -> float | None:
+        return None if self.sigma is None else float(self.sigma[0] / self.sigma[-1])
+
+    @property
+    def exact_rank(self) -> Claim | None:
+        """Of the matrix of the whole basis, at the points as they were typed."""
+        if self.basis is None and self.distinct >= min(self.size, len(self.x)):
+            return Claim.exactly(min(self.size, self.distinct))
+        if self.undefined:
             return None
-        sigma = np.linalg.svd(unit_columns(self.A), compute_uv=False)
-        return float(sigma[0] / sigma[-1])
+        return self._typed_rank() if self.is_quick else _slow_rank(self)
+
+    @property
+    def typed_equations(self) -> NormalEquations | None:
+        """Those of the whole basis."""
+        if len(self.kept) == self.size:
+            return self.equations
+        return self._equations_of(Powers(self.degree) if self.basis is None else Functions(self.basis))
+
+    def _typed_rank(self) -> Claim | None:
+        if self.basis is None:
+            rank = min(self.size, len(set(self.points.column(0).exact.flat)))
+        elif self.is_rational or self._typed_matrix.any(axis=0).all():
+            if (equations := self.typed_equations) is None:
+                return None
+            rank = len(equations.independent)
+        else:
+            return None  # Even at 50 digits, a column of zeros such as sin(πx) may be all noise.
+        return Claim.exactly(rank) if self.is_rational else Claim(rank, reason=FIFTY_DIGITS)
 
     @property
     def is_quick(self) -> bool:
@@ -153,6 +187,7 @@ class Study:
         if model not in self._tried:
             try:
                 equations = _summed_equations(model, self.points)
+                equations = equations if self.is_rational else equations.approximate()
                 self._tried[model] = equations if equations.basic.size else None
             except TooLong:
                 self._tried[model] = None
@@ -189,6 +224,23 @@ class Study:
         return zeros
 
 
+_slow_rank = proof(Study._typed_rank)
+
+
+@proof
+def shown_condition(study: Study) -> Claim | None:
+    """κ₂ of the tall matrix of the whole basis, neither centred nor scaled."""
+    with suppress(TooLong):
+        if len(study.x) >= study.size and (equations := study.typed_equations):
+            condition = equations.condition()
+            return Claim(
+                condition,
+                study.is_rational and len(equations.independent) < study.size,
+                "It comes from the exact $A^TA$.",
+            )
+    return None
+
+
 def _summed_equations(model: Powers | Functions, points: Grid) -> NormalEquations:
     """They are sums over the points, so a drag has to redo only the block that holds its point."""
     count = len(points)
@@ -205,7 +257,21 @@ def _block_equations(model: Powers | Functions, block: Grid, out_of: int) -> Nor
 
 
 def is_best(study: Study, solver: str) -> bool:
-    """Whether rounding has left this solver's sum of squares at its minimum."""
+    """Whether rounding has left this solver's sum of squares at its minimum, to the digits that are shown."""
+    size, exact = study.answer(solver).residual_norm, study.exact_rank
+    if size is None or not is_trusted(study, solver):
+        return False
+    if len(study.kept) < study.size and (exact is None or exact.value > len(study.kept)):
+        return False
+    if solver == "exact" or not study.kept:
+        return True
+    if study.is_quick and study.equations:
+        return math.isclose(size, to_float(EXACT.sqrt(study.equations.residual_squared)), rel_tol=_SHOWN)
+    return (study.condition or math.inf) * DOUBLE.unit_roundoff * norm(study.y) < _SHOWN * size
+
+
+def is_trusted(study: Study, solver: str) -> bool:
+    """Whether κ lets this solver keep some digits."""
     if solver == "exact" or not study.kept:
         return True
     loss = np.float64(study.condition or math.inf) ** (2 if solver == "normal" else 1)

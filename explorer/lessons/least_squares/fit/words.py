@@ -4,14 +4,23 @@ import math
 
 import numpy as np
 
-from explorer.lessons.least_squares.fit.study import Answer, Study, exact_coefficients, is_best
+from explorer.lessons.least_squares.fit.study import (
+    Answer,
+    Study,
+    exact_coefficients,
+    is_best,
+    is_trusted,
+    shown_condition,
+)
 from explorer.lessons.least_squares.problem import SOLVER_TITLES
+from explorer.lessons.least_squares.rank_and_condition import condition_value, is_confirmed, rank_values
 from explorer.lessons.lost_digits import fewest_digits
 from explorer.model.marks import Role
 from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Powers
 
@@ -35,7 +44,8 @@ def fit_sentence(study: Study, solver: str) -> str:
     if answer.residual_norm is None:
         return f"No {name} could be fitted to {'this point' if count == 1 else 'these points'}."
     if answer.is_perfect:
-        rounding = ", to within rounding" if answer.residual_norm else ""
+        is_exact = (study.is_quick or solver == "exact") and study.equations and not study.equations.residual_squared
+        rounding = "" if is_exact and not answer.residual_norm else ", to within rounding"
         return f"The {name} passes through {'the point' if count == 1 else f'all {show(count)} points'}{rounding}."
     total = "The squares have a total area of" if count <= MOST_SQUARES else "The squared residuals add up to"
     if not is_best(study, solver):
@@ -60,6 +70,8 @@ def equations_sentence(study: Study) -> str:
     if study.undefined:
         return f"$Az ≈ b$ is {m} in {n}. An entry of $A$ has no finite value, so there is no best $z$."
     if len(study.kept) < study.size:
+        if len(study.x) >= study.size and not is_confirmed(len(study.kept), study.exact_rank):
+            return f"$Az ≈ b$ is {m} in {n}. To within rounding the columns are dependent, and $A^TA$ is singular."
         return f"$Az ≈ b$ is {m} in {n}. The columns are dependent, so $A^TA$ is singular."
     return f"$Az ≈ b$ is {m} in {n}. At the best $z$, the residual is orthogonal to every column of $A$."
 
@@ -87,6 +99,10 @@ def notices(study: Study, solver: str) -> list[Notice]:
 def _dependence(study: Study) -> list[Notice]:
     if len(study.kept) == study.size:
         return []
+    if (exact := study.exact_rank) and exact.value > len(study.kept):
+        typed = f"As typed, $A$ {'has' if exact.is_proven else 'appears to have'} rank {exact.value}."
+        seen = f"Double precision can tell only {len(study.kept)} of its columns apart"
+        return [Notice("warning", f"{typed} {seen}, and the others get the coefficient 0.")]
     if study.distinct < study.size:
         few = f"Too few points: {study.size} coefficients need {study.size} different $x$, not {study.distinct}."
         chosen = f"has the lowest degree, {study.distinct - 1}" if study.basis is None else "leaves functions out"
@@ -94,9 +110,11 @@ def _dependence(study: Study) -> list[Notice]:
     j = min(set(range(study.size)) - set(study.kept))
     name = _quoted((study.basis or ())[j])
     what = "a combination of the functions before it" if j else "zero"
-    rounding = "" if study.is_exact and study.is_rational else ", to within rounding"
-    dependent = f"The basis is dependent: at these points {name} is {what}{rounding}."
-    return [Notice("warning", f"{dependent} Its coefficient is not unique, and is set to 0.")]
+    if is_confirmed(len(study.kept), exact):
+        dependent = f"The basis is dependent: at these points {name} is {what}."
+        return [Notice("warning", f"{dependent} Its coefficient is not unique, and is set to 0.")]
+    dependent = f"The basis appears dependent: at these points {name} is {what}, to within rounding."
+    return [Notice("warning", f"{dependent} Its coefficient is set to 0.")]
 
 
 def _solver_trouble(study: Study, answer: Answer, solver: str) -> list[Notice]:
@@ -111,9 +129,9 @@ def _solver_trouble(study: Study, answer: Answer, solver: str) -> list[Notice]:
     if answer.rank < len(study.kept):
         found = f"{SOLVER_TITLES[solver]} finds rank {answer.rank}, not {len(study.kept)}"
         return [Notice("warning", f"In double precision the columns of $A$ look dependent: {found}. {cure}")]
-    if not is_best(study, solver):
+    if not is_trusted(study, solver):
         cure = "Choose QR." if solver == "normal" else cure
-        return [Notice("warning", f"$A$ is so ill-conditioned that this solver loses most of its digits. {cure}")]
+        return [Notice("warning", f"$A$ is so ill-conditioned that this solver can lose most of its digits. {cure}")]
     return []
 
 
@@ -133,20 +151,35 @@ def _quoted(f: Formula) -> str:
     return "“" + verbatim(shortened(f.text, 30)) + "”"
 
 
+def typed_condition_value(study: Study, A: Floats) -> Value:
+    """Of the matrix on show."""
+    sigma = np.linalg.svd(A / (abs(A).max() or 1), compute_uv=False)
+    return condition_value(
+        "condition_typed", "$κ_2(A)$, as shown", max(A.shape), sigma, 3, lambda: shown_condition(study)
+    )
+
+
+def _solved_condition(study: Study, is_shown: bool) -> Value:
+    is_centred = study.basis is None and (study.centred or study.is_exact)
+    label = ("$κ_2$, centred and scaled" if is_centred else "$κ_2$, columns scaled") if is_shown else None
+    if study.sigma is None:
+        return Value("condition", label, None)
+    # Columns of length 1 are rounded alike however many rows they have.
+    return condition_value("condition", label, 4, study.sigma, 2, lambda: None)
+
+
 def values(study: Study, solver: str, is_by_hand: bool, is_revealed: bool) -> list[Value]:
     answer, is_secret = study.answer(solver), is_by_hand and not is_revealed
     size = answer.residual_norm
     text = f"{show(size, 1)} (rounding)" if size and answer.is_perfect else None
-    condition = study.condition
-    beyond = "over 10¹⁴" if condition is not None and condition > 1e14 else None
     is_exact = solver == "exact" and study.is_rational and study.equations is not None
     squared = study.equations.residual_squared if is_exact and study.equations else size and size * size
     return [
         Value("residual_norm", None if is_secret else r"$\|r\|_2$ of the fit", size, Role.ERROR, digits=4, text=text),
-        Value("condition", None if is_by_hand else "$κ_2$, as solved", condition, digits=2, text=beyond),
+        _solved_condition(study, not is_by_hand),
         Value("count", "Points", len(study.points)),
         Value("coefficients", None, exact_coefficients(study, answer.coefficients)),
         Value("residual_squared", None, squared),
-        Value("rank", None, answer.rank if answer.status == "solved" else None),
+        *rank_values(answer.rank if answer.status == "solved" else None, study.exact_rank, (None, None)),
         Value("status", None, answer.status),
     ]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.lessons.least_squares.problem import exact_equations, without_noise
+from explorer.lessons.least_squares.rank_and_condition import typed_rank
 from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, EXACT
 from explorer.numerics.arrays import Array, Floats
@@ -21,6 +22,7 @@ from explorer.numerics.least_squares.householder import (
     shortest_solution,
 )
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 _MOST_CHECKED = 400
@@ -74,8 +76,17 @@ class Run:
         return exact_equations(self.A, self.given_b) if self.A.array.size <= _MOST_CHECKED else None
 
     @property
+    def exact_rank(self) -> Claim | None:
+        return typed_rank(self.A, self.equations)
+
+    @property
     def true_rank(self) -> int | None:
-        return len(self.equations.independent) if self.equations and self.A.is_rational else None
+        return None if (exact := self.exact_rank) is None else int(exact.value)
+
+    @property
+    def counts_noise(self) -> bool:
+        """Whether a pivot that should be zero was kept."""
+        return (true := self.true_rank) is not None and self.rank > true
 
     @cached_property
     def true_basic(self) -> Array | None:
@@ -85,6 +96,7 @@ class Run:
         x, chosen = EXACT.zeros(self.A.shape[1]), self.qr.columns[: self.rank]
         try:
             equations = normal_equations(self.A.exact[:, chosen], exact_side(self.A, self.given_b))
+            equations = equations if self.A.is_rational else equations.approximate()
             x[chosen] = equations.basic
         except TooLong:
             return None

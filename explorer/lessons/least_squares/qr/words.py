@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.lessons.least_squares.qr.study import Run, Stage
+from explorer.lessons.least_squares.rank_and_condition import exact_rank_words, is_confirmed, rank_values
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
@@ -39,10 +40,15 @@ def step_sentence(run: Run, stage: Stage, step: int) -> str:
 
 def finished_sentence(run: Run) -> str:
     (m, n), r = run.A.shape, run.rank
+    if run.counts_noise:
+        return f"$R$ has {counted(r, 'pivot')} above the tolerance, but without rounding it would have fewer."
+    if r < n and not is_confirmed(r, run.exact_rank):
+        return f"At this tolerance $R$ has rank {r} for {counted(n, 'unknown')}, so QR finds many solutions."
     if r < n:
         return f"$R$ has rank {r} for {counted(n, 'unknown')}, so the solution is not unique."
     if m == n:
-        return "$R$ is triangular and square, so back substitution solves $Ax = b$ with no residual."
+        rest = "only rounding leaves a" if run.residual(run.solutions.basic) else "there is no"
+        return f"$R$ is triangular and square, so back substitution solves $Ax = b$, and {rest} residual."
     top, residual = "row" if n == 1 else f"{n} rows", show(run.residual(run.solutions.basic), 3)
     return f"Back substitution solves the top {top}. The orange rest has the residual's length, {residual}."
 
@@ -54,10 +60,15 @@ def rank_sentence(run: Run) -> str:
 
 def solutions_sentence(run: Run, moved: Floats) -> str:
     if not (free := run.solutions.null.shape[1]):
+        if not is_confirmed(run.rank, run.exact_rank):
+            return (
+                "At this tolerance every pivot counts, so QR finds one solution: both the basic and the shortest one."
+            )
         return "$A$ has full column rank, so there is one solution only: it is both the basic and the shortest one."
     family = "a line" if free == 1 else "a plane" if free == 2 else f"a space of {free} dimensions"
     lengths = f"Yours has length {show(norm(moved), 4)}, and the shortest {show(norm(run.shortest), 4)}."
-    return f"With rank {run.rank}, the solutions fill {family}. {lengths}"
+    name = "rank" if is_confirmed(run.rank, run.exact_rank) else "numerical rank"
+    return f"With {name} {run.rank}, the solutions fill {family}. {lengths}"
 
 
 def plane_values(Q: Floats, name: str, x: Floats) -> list[Value]:
@@ -73,8 +84,8 @@ def plane_values(Q: Floats, name: str, x: Floats) -> list[Value]:
 def values(run: Run, brief: bool) -> list[Value]:
     basic, qr = run.solutions.basic, run.qr
     return [
-        Value("rank", "Rank", run.rank),
-        Value("tolerance", None if brief else "Tolerance", run.tol, digits=2),
+        *rank_values(run.rank, run.exact_rank, ("Numerical rank", "Exact rank")),
+        Value("tolerance", None if brief and run.rank == len(qr.diagonal) else "Tolerance", run.tol, digits=2),
         Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR, digits=4),
         Value("basic_norm", None if brief else r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
         Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
@@ -87,20 +98,19 @@ def values(run: Run, brief: bool) -> list[Value]:
 
 
 def notices(run: Run) -> list[Notice]:
-    r, true = run.rank, run.true_rank
+    r, exact = run.rank, run.exact_rank
     if not run.is_finite:
         return [
             Notice("error", "The numbers overflow in double precision. Rescale $A$ and $b$, or raise the tolerance.")
         ]
     if not run.A.array.any():
         return [Notice("info", "$A$ is zero, so every $x$ leaves the residual $b$. The shortest solution is 0.")]
-    if true is not None and r > true:
-        return [
-            Notice("warning", f"The exact rank is {true}. Rounding noise is taken for a pivot, so $x$ is meaningless.")
-        ]
+    if exact and r > exact.value:
+        noise = "Rounding noise is taken for a pivot, so rounding decides $x$."
+        return [Notice("warning", f"{exact_rank_words(exact)}. {noise}")]
     if r and run.qr.diagonal[r - 1] <= run.course_tol:
         noise = f"A pivot is below {show(run.course_tol, 2)}, the size of the rounding errors"
         return [Notice("warning", f"{noise}, so $x$ may have no correct digit.")]
-    if true is not None and r < true:
-        return [Notice("info", f"The exact rank is {true}. These solutions belong to a nearby matrix of rank {r}.")]
+    if exact and r < exact.value:
+        return [Notice("info", f"{exact_rank_words(exact)}. These solutions belong to a nearby matrix of rank {r}.")]
     return []

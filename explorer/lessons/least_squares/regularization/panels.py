@@ -63,11 +63,11 @@ class Pictures:
             return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
         across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = _log_range([*y, *smooth.solution_norm])
-        marks += self._flags(across, up)
+        marks += self._flags(across, up, x)
         title = "The L-curve, with Tikhonov’s in grey" if self.study.is_truncated else "The L-curve"
         return Plot(marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title=title)
 
-    def _flags(self, across: Range, up: Range) -> list[Mark]:
+    def _flags(self, across: Range, up: Range, residuals: Floats) -> list[Mark]:
         """The rules often agree to within a pixel, so their names stand off the curve, the largest λ lowest."""
         low, size = np.log10([across[0], up[0]]), np.log10([across[1], up[1]]) - np.log10([across[0], up[0]])
         ordered = sorted(self.study.marked.items(), key=lambda item: -item[1][0])
@@ -76,6 +76,8 @@ class Pictures:
         height = 0.0
         for done, (rule, (_, at)) in enumerate(ordered):
             point = np.ravel([at.residual_norm, at.solution_norm])
+            if len(residuals):  # λ = 0 can lie beyond the curve, and is then marked at its end.
+                point[0] = max(point[0], residuals.min())
             places[rule] = place = np.clip(np.nan_to_num((np.log10(point) - low) / size), 0, 1)
             height = min(max(place[1], height) + _FLAG_GAP, 0.96 - _FLAG_GAP * (len(ordered) - 1 - done))
             is_left = place[0] > 0.5

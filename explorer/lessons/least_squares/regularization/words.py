@@ -3,6 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
+from explorer.lessons.least_squares.rank_and_condition import rank_values
 from explorer.lessons.least_squares.regularization.study import Study
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
@@ -62,10 +63,14 @@ def sentence(known: Study, lam: float, now: Solution) -> str:
         verdict = "is about as good as it gets"
     else:
         smoothing, noise = known.error_parts(lam)
-        verdict, part = ("lets too much noise through", noise) if lam < best[0] else ("smooths too much away", smoothing)
+        verdict, part = (
+            ("lets too much noise through", noise) if lam < best[0] else ("smooths too much away", smoothing)
+        )
         if part < (error - known.errors["best"]) / 2:
             verdict = "is not the best"
-    return f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least found is {_error(exact, *best)}."
+    return (
+        f"{subject} {verdict}: the error is {_error(exact, lam, now)}, and the least found is {_error(exact, *best)}."
+    )
 
 
 def formula(known: Study, view: str) -> str:
@@ -115,7 +120,7 @@ def array_values(known: Study, now: Solution) -> list[Value]:
         Value("x_true", None, exact),
         Value("b", None, data.b),
         Value("delta", None, known.delta),
-        Value("rank", None, data.svd.rank),
+        rank_values(data.svd.rank, None, (None, None))[0],
         Value("singular_values", None, data.sigma),
         Value("filter_factors", None, now.passed),
     ]
@@ -146,7 +151,9 @@ def _about_solution(known: Study, lam: float, now: Solution) -> list[Notice]:
     if not math.isfinite(now.solution_norm):
         return [Notice("warning", r"The solution overflows. Raise $\lambda$, or rescale the data.")]
     svd = known.data.svd
-    is_cut = svd.rank < len(now.x) and lam**0.5 <= 100 * svd.tolerance
+    # A singular value σ that was cut off would have added up to σ·|uᵀb|/λ to Tikhonov's x.
+    is_missed = svd.tolerance * known.data.least_residual > _SHOWN_PRECISION * lam * float(now.solution_norm)
+    is_cut = svd.rank < len(now.x) and (lam**0.5 <= 100 * svd.tolerance or (is_missed and not known.is_truncated))
     cut = f"$A$ has numerical rank {svd.rank} but {counted(len(now.x), 'column')}" if is_cut else ""
     if (doubt := rounding_error(now, lam)) > _SHOWN_PRECISION:
         digits = int(max(-math.log10(doubt), 0))

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.lessons.least_squares.problem import exact_equations
+from explorer.lessons.least_squares.problem import exact_condition, exact_equations
+from explorer.lessons.least_squares.rank_and_condition import typed_rank
 from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.system_run import exact_side, right_side
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.least_squares.householder import column_norms, effective_rank, norm, rank_tolerance
 from explorer.numerics.least_squares.ill_posed import entrywise_noise
-from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations, refined_solution
+from explorer.numerics.least_squares.reference import NormalEquations, TooLong, refined_solution
 from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix, gram_pivots
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 LEVELS = 10.0 ** -np.arange(1, 11)
@@ -66,9 +68,13 @@ class Study:
         """Fractions only where they are the whole truth."""
         return x if x is None or self.is_rational else to_floats(x)
 
-    @cached_property
+    @property
+    def exact_rank(self) -> Claim | None:
+        return typed_rank(self.A, self.equations)
+
+    @property
     def true_rank(self) -> int | None:
-        return len(self.equations.independent) if self.equations else None
+        return None if (exact := self.exact_rank) is None else int(exact.value)
 
     @cached_property
     def answers(self) -> dict[str, Solved]:
@@ -96,15 +102,30 @@ class Study:
     @cached_property
     def condition(self) -> float | None:
         """The first singular value over the last. None where doubles cannot tell, and fractions take too long."""
-        (m, n), sigma = self.A.shape, self.svd[1]
-        estimate = float(sigma[0] / sigma[-1]) if sigma[-1] else math.inf
-        if estimate < _SAFE_CONDITION:
-            return estimate
+        estimate = self._rounded_condition
+        return self._exact_condition or (estimate if estimate < _BEYOND_DOUBLE else None)
+
+    @property
+    def is_condition_rough(self) -> bool:
+        """Whether rounding may reach its first three digits."""
+        if self._exact_condition:
+            return self._exact_condition == math.inf and not self.A.is_rational
+        return rank_tolerance(self.A.shape, self._rounded_condition) > 1e-3
+
+    @property
+    def _rounded_condition(self) -> float:
+        sigma = self.svd[1]
+        return float(sigma[0] / sigma[-1]) if sigma[-1] else math.inf
+
+    @cached_property
+    def _exact_condition(self) -> float | None:
+        if self._rounded_condition < _SAFE_CONDITION:
+            return None
+        if len(self.A) < self.A.shape[1]:
+            return exact_condition(self.A)
         with suppress(TooLong):
-            equations = self.equations if m >= n else normal_equations(self.A.exact.T, self.A.exact[0])
-            if equations:
-                return equations.condition()
-        return estimate if estimate < _BEYOND_DOUBLE else None
+            return self.equations.condition() if self.equations else None
+        return None
 
     @cached_property
     def misfit(self) -> float:

@@ -3,22 +3,27 @@
 from collections.abc import Collection
 
 from explorer.lessons.least_squares.problem import SOLVER_TITLES
+from explorer.lessons.least_squares.rank_and_condition import FIFTY_DIGITS
 from explorer.lessons.least_squares.solvers.study import Noise, Study
 from explorer.lessons.lost_digits import fewest_digits
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import series
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arithmetic import exact, to_floats
 from explorer.numerics.arrays import Floats
+from explorer.numerics.proof.claim import Claim
 
 MOST_DIGITS = 16
+_ROUGH = "The smallest singular value is near the size of the rounding errors, or below it."
+_REFINED = "It is measured from a solution that was refined until 24 digits settled."
 _NAMES = {"normal": "the normal equations", "qr": "QR", "svd": "the SVD"}
 
 
 def accuracy_sentence(study: Study, hidden: Collection[str]) -> str:
     condition, (normal, qr, _) = study.condition, study.errors.values()
-    start = "Here" if condition is None else f"With $κ$ = {show(condition, 3)},"
+    sign, digits = ("≈", 1) if study.is_condition_rough else ("=", 3)
+    start = "Here" if condition is None else f"With $κ$ {sign} {show(condition, digits)},"
     if study.truth is None:
         return "The exact solution is out of reach, so the errors of the solvers cannot be measured."
     if study.arithmetic.is_exact and qr is not None:
@@ -47,18 +52,21 @@ def cholesky_sentence(study: Study, j: int) -> str:
     pivot, floor = study.pivots[j], study.pivot_floors[j]
     start = f"Step {j + 1} finds $r{subscript(j, j)}^2$ = {decimal(pivot, 2)}"
     if not pivot > 0:
-        exact = f" Without rounding it is {decimal(study.equations.pivots[j], 2)}." if study.equations else ""
-        return f"{start}, so Cholesky stops.{exact}"
-    if to_floats(pivot) < 10 * floor:
-        return f"{start}. That is no more than rounding noise, and positive only by luck."
+        without = f" Without rounding it is {decimal(study.equations.pivots[j], 2)}." if study.equations else ""
+        return f"{start}, so Cholesky stops.{without}"
     if study.arithmetic.is_exact:
         return f"{start}."
+    true = study.equations.pivots[j] if study.equations else None
+    if true is not None and abs(exact(pivot) - true) > true / 2:
+        return f"{start}. Without rounding it is {decimal(true, 2)}, so it is positive only by luck."
+    if to_floats(pivot) < 10 * floor:
+        return f"{start}. That is hardly more than the rounding of $A^TA$, which is {show(floor, 1)}."
     return f"{start}, well above the rounding of $A^TA$, which is {show(floor, 1)}."
 
 
 def projection_sentence(height: float, yours: float, rank: int) -> str:
     nearest = f"The nearest point $Ax$ is {show(height, 4)} from $b$, at a right angle."
-    start = nearest if height else "$b$ lies in the range of $A$."
+    start = nearest if height else "$b$ lies in the range of $A$, to within rounding."
     return start + (f" Your $Az$ is {show(yours, 4)} from $b$." if rank else " The range is just the origin.")
 
 
@@ -74,25 +82,40 @@ def values(study: Study, has_errors: bool, hidden: Collection[str]) -> list[Valu
     condition, normal = study.condition, study.answers["normal"]
     squared = None if condition is None else condition * condition
     is_wide, beyond = len(study.A) < study.A.shape[1], None if condition else "over 10¹³"
+    is_rough = study.is_condition_rough
+
+    def kappa(name: str, label: str | None, value: float | None, text: str | None = None) -> Value:
+        claim = Claim(value, reason=_ROUGH) if is_rough and value else None
+        return Value(name, label, value, digits=1 if is_rough else 3, text=text, claim=claim)
+
+    def measured(value: object) -> Claim:
+        return Claim.exactly(value) if study.is_rational else Claim(value, reason=source)
+
+    source = FIFTY_DIGITS if study.equations else _REFINED
     values = [
-        Value("condition", "$κ_2(A)$", condition, digits=3, text=beyond),
-        Value(
-            "condition_normal", "$κ_2(A^TA)$" if has_errors else None, float("inf") if is_wide else squared, digits=3
-        ),
+        kappa("condition", "$κ_2(A)$", condition, beyond),
+        kappa("condition_normal", "$κ_2(A^TA)$" if has_errors else None, float("inf") if is_wide else squared),
     ]
     for k, (name, solved) in enumerate(study.answers.items()):
         label = f"Error, {SOLVER_TITLES[name].replace('Normal equations', 'normal')}" if has_errors else None
         text = "?" if SOLVER_TITLES[name] in hidden else "fails" if solved.x is None else None
         x = study.reported(solved.x) if study.arithmetic.is_exact else solved.x
+        error = study.errors[name]
         values += [
-            Value(f"error_{name}", label, study.errors[name], series(k), digits=2, text=text),
+            Value(
+                f"error_{name}", label, error, series(k), digits=2, text=text, claim=None if text else measured(error)
+            ),
             Value(f"x_{name}", None, x),
         ]
+    truth, sigma = study.reported(study.truth), study.svd[1]
+    rank = study.exact_rank or Claim(study.visible_rank)
+    lost = Claim(sigma, reason=_ROUGH) if 0 < study.visible_rank < len(sigma) else None
     return [
         *values,
-        Value("x_exact", None, study.reported(study.truth)),
-        Value("singular_values", None, study.svd[1]),
-        Value("rank", None, study.true_rank),
+        Value("x_exact", None, truth, claim=Claim(truth, study.is_rational, source * (not study.is_rational))),
+        Value("singular_values", None, sigma, claim=lost),
+        Value.of("rank", None, rank),
+        Value.of("exact_rank", None, rank),
         Value("breakdown_step", None, normal.rank + 1 if normal.status == "breakdown" else None),
     ]
 
@@ -114,8 +137,11 @@ def _rounding_notices(study: Study) -> list[Notice]:
     if rank is None and len(study.A) < n:
         notices.append(Notice("warning", "$A$ has more columns than rows, so $A^TA$ is singular."))
     elif rank is not None and rank < n:
-        dependent = f"The columns are dependent (rank {rank} of {n}), so $A^TA$ is singular."
-        notices.append(Notice("warning", f"{dependent} Errors are measured from the shortest solution."))
+        is_sure = len(study.A) < n or bool((claim := study.exact_rank) and claim.is_proven)
+        dependent = f"The columns {'are' if is_sure else 'appear'} dependent (rank {rank} of {n}), "
+        dependent += "so $A^TA$ is singular." if is_sure else "and $A^TA$ singular."
+        measure = "" if study.truth is None else " Errors are measured from the shortest solution."
+        notices.append(Notice("warning", dependent + measure))
     elif normal.status == "breakdown":
         lost = f"Cholesky breaks down at step {normal.rank + 1}: in {title}, $A^TA$ is not positive definite."
         notices.append(Notice("warning", lost))
@@ -127,7 +153,8 @@ def _rounding_notices(study: Study) -> list[Notice]:
         for k in ("qr", "svd")
         if answers[k].x is not None and answers[k].rank != expected
     ]:
-        notices.append(Notice("info", f"After rounding, {' and '.join(found)}, not {expected}."))
+        truly = "" if rank is None else f", not {rank}"
+        notices.append(Notice("info", f"After rounding, {' and '.join(found)}{truly}."))
     elif study.misfit * (study.condition or 0) > 100 and rank == n and not study.arithmetic.is_exact:
         large = r"The residual $ρ = \|r\|/(\|A\|\|x\|)$ is not small, so the error of any solver can reach $κ^2ερ$."
         notices.append(Notice("info", large))

@@ -95,7 +95,7 @@ class Svd(Lesson):
             values=words.values(known, k, is_low_rank),
             notices=words.notices(known),
             steps=steps if self.view == "ellipse" else None,
-            tables=[panels.singular_value_table(known.svd.sigma)],
+            tables=[panels.singular_value_table(known.svd.sigma, known.svd.tolerance)],
             code=[approximation, approximation_errors, decompose] if is_low_rank else [decompose],
             call=Call(_LOW_RANK_CALL, A=known.A, k=k) if is_low_rank else Call(_CALL, A=known.A),
         )

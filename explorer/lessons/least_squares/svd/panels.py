@@ -267,7 +267,10 @@ def _spectrum(known: Study, k: int) -> Plot:
     return Plot(marks, index_axis("$i$", p), Axis(r"$\sigma_i$", (low, 3 * top), log=True))
 
 
-def singular_value_table(sigma: Floats) -> Table:
-    rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], approximation_errors(sigma, i)[1]))
+def singular_value_table(sigma: Floats, tolerance: float = 0.0) -> Table:
+    def cell(size: float) -> Cell | float:
+        return Cell(size, text="0 to rounding") if size < tolerance else size
+
+    rows = LazyRows(len(sigma), lambda i: (i + 1, cell(sigma[i]), cell(approximation_errors(sigma, i)[1])))
     columns = [Column("$i$"), Column(r"$\sigma_i$"), Column(r"$\|A - A_{i-1}\|_F$")]
     return Table("singular_values", columns, rows)

@@ -9,11 +9,14 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import entry_editor
 from explorer.lessons.least_squares.problem import without_noise
+from explorer.lessons.least_squares.rank_and_condition import is_confirmed
+from explorer.lessons.matrix_facts import exact_rank
 from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 _MOST_WRITTEN = 12
@@ -28,6 +31,14 @@ class Study:
     A: Grid
     svd: Decomposition
 
+    @property
+    def exact_rank(self) -> Claim | None:
+        return exact_rank(self.A)
+
+    @property
+    def is_rank_exact(self) -> bool:
+        return is_confirmed(self.svd.rank, self.exact_rank)
+
     def digits(self, size: float, most: int = 4) -> int:
         """How many digits of a singular value of this size rounding has spared."""
         if size <= self.svd.tolerance:
@@ -36,7 +47,7 @@ class Study:
 
     def text(self, size: float, most: int = 4) -> str:
         digits = self.digits(size, most)
-        return show(size, digits) if digits else "0 to rounding" if size else "0"
+        return show(size, digits) if digits else "0" if not size and self.is_rank_exact else "0 to rounding"
 
     def cleaned(self, entries: Floats) -> Floats:
         """With 0 for what is only rounding, at the scale of A."""

@@ -2,13 +2,21 @@
 
 import numpy as np
 
+from explorer.lessons.least_squares.rank_and_condition import (
+    condition_value,
+    exact_rank_words,
+    rank_values,
+    typed_condition,
+)
 from explorer.lessons.least_squares.svd.study import Study, is_picture
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.low_rank import approximation_errors
+from explorer.numerics.proof.claim import Claim
 
+_LOST = "Singular values up to the tolerance are lost in rounding."
 LOW_RANK_FORMULA = r"A_k = \sum_{i \leq k} \sigma_i u_i v_i^T,\quad \|A - A_k\|_2 = \lit{\sigma_{k+1}}"
 SUBSPACES_FORMULA = r"R(A) = \text{span}(u_1 \ldots u_r),\quad N(A) = \text{span}(v_{r+1} \ldots v_n)"
 
@@ -20,7 +28,7 @@ def stage_formula(stage: int) -> str:
 
 def stage_sentence(known: Study, stage: int) -> str:
     svd = known.svd
-    first, second = (known.text(size) for size in np.append(svd.sigma, 0)[:2])
+    first, second = [*map(known.text, svd.sigma[:2]), "0"][:2]
     if svd.rank == 0:
         return "The zero matrix sends every vector to 0: all its singular values are 0, and so is its rank."
     if stage == 0:
@@ -28,7 +36,7 @@ def stage_sentence(known: Study, stage: int) -> str:
     if stage == 2:
         return rf"$\Sigma$ scales the first axis by {first} and the second by {second}. It alone alters lengths."
     shape = (
-        rf"a segment of half-length $\sigma_1$ = {first}, since the rank is 1"
+        rf"a segment of half-length $\sigma_1$ = {first}, since the {_rank_name(known)} is 1"
         if svd.rank == 1
         else rf"a circle of radius {first}, so any perpendicular pair will do for $v_1$ and $v_2$"
         if svd.sigma[0] - svd.sigma[1] <= 4 * svd.tolerance
@@ -43,6 +51,10 @@ def stage_sentence(known: Study, stage: int) -> str:
     return f"$U$ {_motion(svd.U)}. In all, $A$ maps the unit circle to {shape}."
 
 
+def _rank_name(known: Study) -> str:
+    return "rank" if known.is_rank_exact else "numerical rank"
+
+
 def _motion(Q: Floats) -> str:
     angle = round(float(np.degrees(np.arctan2(Q[1, 0], Q[0, 0]))), 1)
     return f"turns by {show(angle)}°" if np.linalg.det(Q) > 0 else "is a reflection"
@@ -55,9 +67,9 @@ def subspaces_sentence(known: Study) -> str:
     elif r == n:
         fate = "The null space is only 0, so no part of $x$ is lost."
     else:
-        fate = "Move $x$ along $N(A)$, and $Ax$ stays where it is."
+        fate = f"Move $x$ along $N(A)$, and $Ax$ stays where it is{_nearly(known)}."
     reached = "Every vector is some $Ax$." if r == m else f"$Ax$ reaches {r} of {counted(m, 'dimension')}."
-    return f"The rank is {r}. {fate} {reached}"
+    return f"The {_rank_name(known)} is {r}. {fate} {reached}"
 
 
 def numbers_sentence(known: Study, k: int, measured: float) -> str:
@@ -85,25 +97,35 @@ def picture_sentence(known: Study, k: int) -> str:
 def _whole(known: Study) -> str:
     if (r := known.svd.rank) == 0:
         return "The zero matrix has rank 0: there is no term to keep."
-    return f"The rank is {r}, so the first {'term gives' if r == 1 else f'{r} terms give'} all of $A$."
+    terms = "term gives" if r == 1 else f"{r} terms give"
+    return f"The {_rank_name(known)} is {r}, so the first {terms} all of $A${_nearly(known)}."
+
+
+def _nearly(known: Study) -> str:
+    return "" if known.is_rank_exact else ", to within rounding"
 
 
 def values(known: Study, k: int, shows_errors: bool) -> list[Value]:
     svd, sigma, p = known.svd, known.svd.sigma, len(known.svd.sigma)
     error_2, error_fro = approximation_errors(sigma, k)
-    condition = float(sigma[0] / sigma[-1]) if svd.rank == p else np.inf
-    condition_text = show(condition, known.digits(sigma[-1]) or 1)
+    label = rf"$\kappa_2 = \sigma_1 / \sigma_{{{p}}}$"
+    doubt = Claim(sigma, reason=_LOST) if 0 < svd.rank < p else None
     frobenius = approximation_errors(sigma, 0)[1]
 
     def size(name: str, label: str | None, value: float, role: Role = Role.EXACT) -> Value:
-        return Value(name, label, value, role, text=known.text(value, 5))
+        if k == p and not value:
+            return Value(name, label, value, role)
+        is_lost = not known.digits(value) and bool(value or not known.is_rank_exact)
+        claim = Claim(value, reason=_LOST) if is_lost else None
+        return Value(name, label, value, role, text="0" if is_lost else known.text(value, 5), claim=claim)
 
     return [
-        Value("singular_values", None, sigma),
-        Value("rank", "Rank", svd.rank),
+        Value("singular_values", None, sigma, claim=doubt),
+        *rank_values(svd.rank, known.exact_rank, ("Numerical rank", "Exact rank")),
+        Value("tolerance", "Tolerance" if svd.rank < p else None, svd.tolerance, digits=2),
         size("norm_2", r"$\|A\|_2 = \sigma_1$", float(sigma[0])),
         size("norm_fro", r"$\|A\|_F$", frobenius),
-        Value("condition", rf"$\kappa_2 = \sigma_1 / \sigma_{{{p}}}$", condition, text=condition_text),
+        condition_value("condition", label, max(known.A.shape), sigma, 4, lambda: typed_condition(known.A)),
         size("error_2", r"$\|A - A_k\|_2$" if shows_errors else None, error_2, Role.ERROR),
         size("error_fro", r"$\|A - A_k\|_F$" if shows_errors else None, error_fro, Role.ERROR),
         *([] if is_picture(known.A) else [Value("U", None, svd.U), Value("V", None, svd.V)]),
@@ -111,7 +133,10 @@ def values(known: Study, k: int, shows_errors: bool) -> list[Value]:
 
 
 def notices(known: Study) -> list[Notice]:
-    svd = known.svd
+    svd, exact = known.svd, known.exact_rank
+    if exact and exact.value != svd.rank:
+        above = f"{counted(svd.rank, 'singular value')} above the tolerance {show(svd.tolerance, 2)}"
+        return [Notice("info", f"{exact_rank_words(exact)}, but double precision finds {above}.")]
     if svd.rank == len(svd.sigma) or svd.sigma[svd.rank] == 0 or known.A.shape == (2, 2) or is_picture(known.A):
         return []
     return [Notice("info", f"Singular values below {show(svd.tolerance, 2)} are lost in rounding, and count as 0.")]
