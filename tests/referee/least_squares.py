@@ -148,7 +148,8 @@ def three_solvers(rng, trial):
     if A is None:
         longest = mpmath.norm([number(v) for v in b.flat]) / sigma[rank - 1] if rank else 0
         size = mpmath.norm([number(v) for v in values["x_exact"]])
-        return trial.verdict(size <= longest * 1.001, "the true solution is too long to be the shortest")
+        trial.verdict(size <= longest * 1.001, "the true solution is too long to be the shortest")
+        return
     x = _shortest(A, b)
     trial.verdict([Fraction(v) for v in values["x_exact"]] == list(x), f"the shortest solution is {x}")
     if arithmetic == "double":

@@ -24,7 +24,7 @@ def typed_rank(A: Grid, equations: NormalEquations | None) -> Claim | None:
     """Where the exact equations are at hand, a drag need not wait for it."""
     if equations and A.is_rational:
         return Claim.exactly(len(equations.independent))
-    return exact_rank(A) or (equations and Claim(len(equations.independent), reason=FIFTY_DIGITS))
+    return exact_rank(A) or (Claim(len(equations.independent), reason=FIFTY_DIGITS) if equations else None)
 
 
 def is_confirmed(rank: int, exact: Claim | None) -> bool:

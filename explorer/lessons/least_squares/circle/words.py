@@ -36,6 +36,9 @@ def sentence(points: Grid, fits: Fits, arc: float | None) -> str:
     if geometric is None:
         return f"{start} By the true distances, no circle was found that beats a straight line."
     other = show(geometric.radius, min(fits.digits, 3))
+    if fits.local:
+        local = f"{show(fits.local.radius, min(fits.digits, 3))} is only a local minimum"
+        return f"{start} By the true distances, {local}; the best circle found has about {other}."
     return f"{start} By the true distances, the best circle found has about {'the same' if other == radius else other}."
 
 
@@ -59,12 +62,7 @@ def values(fits: Fits) -> list[Value]:
 def notices(points: Grid, fits: Fits) -> list[Notice]:
     if fits.linear:
         is_finite = np.isfinite([*fits.linear.center, fits.linear.radius]).all()
-        if not is_finite:
-            return [Notice("error", "This circle is too large for double precision.")]
-        if fits.local is None:
-            return []
-        stop = f"Gauss–Newton steps from the linear fit stop at a radius of {show(fits.local.radius, 3)}."
-        return [Notice("info", f"{stop} That minimum is only local: another start finds smaller distances.")]
+        return [] if is_finite else [Notice("error", "This circle is too large for double precision.")]
     distinct = len(np.unique(points.array[:, 0] + 1j * points.array[:, 1]))
     if distinct < 3:
         many = f"infinitely many pass through {counted(distinct, 'point')}"

@@ -110,7 +110,7 @@ class Study:
     def sigma(self) -> Floats | None:
         """Of A with columns of length 1, which is what the solvers feel."""
         is_usable = self.kept and np.isfinite(self.A).all()
-        return np.linalg.svd(unit_columns(self.A), compute_uv=False) if is_usable else None
+        return np.asarray(np.linalg.svd(unit_columns(self.A), compute_uv=False)) if is_usable else None
 
     @property
     def condition(self) -> float | None:

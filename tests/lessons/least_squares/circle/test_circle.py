@@ -61,3 +61,18 @@ def test_the_copied_code_finds_the_circle_by_both_fits():
     found = run_copied(CircleFit(points="[4 1; 2 3; 0 1; 2 -1]"))
     for circle in (found["circle"], found["nearest"]):
         assert [*circle.center, circle.radius] == pytest.approx([2, 1, 2])
+
+
+def test_a_local_minimum_is_not_taken_for_the_least():
+    points = [[6, 3], [2, 5], [9, 8], [5, 5], [2, 0]]
+    result = compute("circle", points=points)
+    assert result["values"]["geometric_radius"] == pytest.approx(14.8144, abs=1e-4)
+    assert result["certainty"]["geometric_radius"] == "estimate"
+    assert "3.36 is only a local minimum" in result["sentence"]
+    assert run_copied(CircleFit(points=points))["nearest"].radius == pytest.approx(14.8144, abs=1e-4)
+
+
+def test_a_line_can_beat_every_circle():
+    result = compute("circle", points="[-3 0; -2 0; 2 0; 3 0; 0 0.1; 0 -0.1]")
+    assert result["values"]["geometric_radius"] is None
+    assert "straight line" in result["sentence"]

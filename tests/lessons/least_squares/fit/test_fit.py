@@ -184,3 +184,17 @@ def test_no_claim_about_a_solution_that_is_zero_or_missing():
 def test_the_copied_code_finds_a_parabola(solver, model):
     z = run_copied(Fit(points="[1 2.1; 2 9.1; 4 35.1; 5 54.1]", solver=solver, **model))["z"]
     assert list(z) == ([Fraction(-9, 10), 1, 2] if solver == "exact" else pytest.approx([-0.9, 1, 2]))
+
+
+def test_each_condition_number_names_its_matrix():
+    scene = Fit(points="[0 1; 1 2; 2 2; 3 5]", view="equations").evaluate()
+    shown = {value.label: value.value for value in scene.values}
+    assert shown["$κ_2(A)$, as shown"] == pytest.approx(3.7589, abs=1e-4)
+    assert shown["$κ_2$, centred and scaled"] == pytest.approx(1)
+
+
+def test_a_basis_that_only_rounding_makes_dependent():
+    result = compute("fit", basis="1; 1+x/10^18")
+    assert (result["values"]["rank"], result["values"]["exact_rank"]) == (1, 2)
+    assert "No other" not in result["sentence"]
+    assert "As typed, A has rank 2" in result["notices"][0]["text"]

@@ -67,3 +67,9 @@ def test_b_must_fit():
 def test_the_copied_code_factors_and_solves():
     assert abs(run_copied(Qr(A="[1 3; 0 4]"))["R"]) == pytest.approx(np.array([[5, 0.6], [0, 0.8]]))
     assert run_copied(Qr(A="[3 4]", b="[25]", view="solutions"))["x"] == pytest.approx([3, 4])
+
+
+def test_a_tolerance_does_not_make_the_solution_ambiguous():
+    result = compute("qr", A="[1 0; 0 1e-17]")
+    assert (result["values"]["rank"], result["values"]["exact_rank"]) == (1, 2)
+    assert "not unique" not in result["sentence"]

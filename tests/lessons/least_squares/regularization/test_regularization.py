@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from explorer.lessons.least_squares.regularization.lesson import Regularization
-from explorer.model.marks import Bead, Handles
+from explorer.model.marks import Bead, Dots, Handles
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
+from explorer.numerics.least_squares.ill_posed import gravity
 from tests.copied_code import run_copied
 
 
@@ -145,3 +146,18 @@ def test_lost_digits_and_overflow_are_announced():
 @pytest.mark.parametrize(("method", "x"), [("tikhonov", [0.8, 0.4]), ("tsvd", [1, 0])])
 def test_the_copied_code_filters(method, x):
     assert run_copied(Regularization(A="[2 0; 0 0.5]", b="[2 1]", lam=1, method=method))["x"] == pytest.approx(x)
+
+
+def test_the_rules_are_marked_on_the_l_curve():
+    scene = Regularization(problem="gravity", noise=0.02).evaluate()
+    marked = [(mark.x[0], mark.y[0]) for mark in scene.panels[0].marks if isinstance(mark, Dots)]
+    A = gravity(32).A
+    values = {value.name: value.value for value in scene.values}
+    for point, rule in zip(marked, ("corner", "morozov", "gcv", "best"), strict=True):
+        x = np.linalg.solve(A.T @ A + values[f"lam_{rule}"] * np.eye(32), A.T @ values["b"])
+        assert point == pytest.approx((np.linalg.norm(A @ x - values["b"]), np.linalg.norm(x)))
+
+
+def test_a_lost_singular_value_that_would_matter_is_mentioned():
+    result = explorer.compute("regularization", A="[1e-6 -6e10; -5e-6 -2e10]", noise=0.01, lam=1e-4)
+    assert "count as 0" in result["notices"][0]["text"]

@@ -89,3 +89,10 @@ def test_the_copied_code_works_in_the_arithmetic_on_show():
     assert run_copied(lesson.replace(arithmetic="exact"))["printed"] == "1 1\n"
     pivots = run_copied(lesson.replace(arithmetic="double", view="cholesky"))["U"].diagonal()
     assert pivots == pytest.approx([1.0004, 1.0004 - 1 / 1.0004])
+
+
+def test_the_rounding_of_an_irrational_entry_is_not_taken_for_rank():
+    result = compute("solvers", A="[1 sqrt(2); sqrt(2) 2]", b="[3 0]")
+    values = result["values"]
+    assert (values["rank"], values["condition"], result["certainty"]["rank"]) == (1, "inf", "estimate")
+    assert values["x_exact"] == pytest.approx([1 / 3, 2**0.5 / 3])

@@ -95,3 +95,17 @@ def test_the_diagram_shows_all_stages_and_is_not_made_again_for_a_step():
 
 def test_the_copied_code_keeps_the_largest_term():
     assert run_copied(Svd(A="[3 1; 1 3]", k=1))["A_k"] == pytest.approx(np.full((2, 2), 2))
+
+
+def test_the_numerical_rank_stands_beside_the_exact_one():
+    result = explorer.compute("svd", A="[1 0; 0 1e-17]")
+    values = result["values"]
+    assert (values["rank"], values["exact_rank"], result["certainty"]["exact_rank"]) == (1, 2, "proven")
+    assert (values["tolerance"], values["condition"] / 1e17) == (2**-51, pytest.approx(1))
+    assert "numerical rank is 1" in result["sentence"]
+    assert "exact rank is 2" in result["notices"][0]["text"]
+
+
+def test_a_condition_number_lost_in_rounding_is_withheld():
+    result = explorer.compute("svd", A=np.diag([1.0] * 59 + [1e-20]))
+    assert (result["values"]["condition"], result["values"]["exact_rank"]) == (None, 60)
