@@ -44,8 +44,8 @@ def least_circle(points: Floats, local: Circle | None) -> Circle | None:
     starts = [*centres[hollows][spreads[hollows].argsort()[:_MOST_STARTS]], *_bend(points)]
     found = [_descended(scanned, _around(scanned, centre), _MOST_ROUNDS) for centre in starts]
     if len(scanned) < len(points):
-        distinct = {f"{circle.radius:.3g}": circle for circle in found if circle}
-        found = [_descended(points, circle, 2) for circle in distinct.values()]
+        leader = _best(points, [circle for circle in found if circle])
+        found = [leader and _descended(points, leader, 2)]
     return _best(points, [None, local, *found])
 
 

@@ -3,6 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+import explorer
 from explorer.lessons.least_squares.regularization.lesson import Regularization
 from explorer.model.marks import Bead, Dots, Handles
 from explorer.model.result import result

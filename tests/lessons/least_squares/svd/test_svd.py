@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import explorer
 from explorer.files.parameters import with_values
 from explorer.lessons.least_squares.lighthouse import lighthouse
 from explorer.lessons.least_squares.svd.lesson import Svd
