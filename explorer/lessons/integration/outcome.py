@@ -1,19 +1,25 @@
 """The value of a rule beside the reference, and how the lessons on integration report it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
+from explorer.model.certainty import claim_text, marked_text
 from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, first_few, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.reference import Reference
+from explorer.numerics.integration.truth import NO_BOUND, is_flaw
+from explorer.numerics.proof.claim import Claim
 
 _DIGITS = 11
+MEASURED = "It is measured from a few errors, and says nothing sure about narrower panels."
+NO_INTEGRAL = "There is no value of the integral to compare with."
 
 
 @dataclass(frozen=True)
@@ -43,32 +49,66 @@ class Outcome:
     def is_rounding(self) -> bool:
         return abs(self.error) <= self.floor + self.doubt
 
+    @property
+    def claim(self) -> Claim:
+        """Of the error."""
+        true = self.true.claim
+        if not (self.is_known and true.enclosure):
+            return replace(true, value=self.error, is_proven=False, enclosure=None)
+        return Claim.between(*(end - Fraction(self.value) for end in true.enclosure))
+
     def exceeds(self, bound: float) -> bool:
-        """Then the search for the largest derivative has missed a narrow peak, and the bound must not be shown."""
+        """Then a sampled bound has missed a narrow peak, and a proven one shows that rounding has spoilt f."""
         return abs(self.error) > 1.001 * bound + 10 * (self.floor + self.doubt)
+
+    def upheld(self, bound: Claim) -> Claim:
+        """An estimate that the error refutes is no bound."""
+        return NO_BOUND if not bound.is_proven and self.exceeds(bound.value) else bound
 
     def error_text(self, most_digits: int = 3, *, signed: bool = False) -> str:
         """With no more digits than the reference can vouch for."""
         if not self.is_known:
             return "–"
+        if (claim := self.claim).enclosure:
+            low, high = claim.enclosure
+            if low <= 0 <= high or high - low < abs(low) / 100:
+                return claim_text(claim if signed or low > 0 else Claim.between(-high, -low), most_digits)
+            return f"under {claim_text(Claim.between(0, max(-low, high)).as_bound(), 1)}"
         if abs(self.error) <= 3 * self.doubt:
             return f"under {show(6 * self.doubt, 1)}" if self.error else "0"
         digits = int(np.clip(math.log10(abs(self.error)) - math.log10(self.doubt), 1, most_digits))
         return show(self.error if signed else abs(self.error), digits)
 
+    def error_words(self, most_digits: int = 3) -> str:
+        """For a sentence."""
+        text = marked_text(self.claim, self.error_text(most_digits))
+        return text.replace("≈ under", "apparently under").replace("≈", "about")
+
+    @property
+    def gives(self) -> str:
+        return "gives" if self.true.claim.is_proven else "appears to give"
+
     def values(self) -> list[Value]:
-        true = self.true.value if self.true.status == "sure" else math.nan
+        claim, error = self.true.claim, self.claim
+        true = claim.value if self.true.status == "sure" else math.nan
         value = self.value if math.isfinite(self.value) else math.nan
         correct = correct_digits(self.value, true) if self.is_known else None
         sure_digits = min(_DIGITS, correct_digits(true, true + self.doubt) - 1)
-        if math.isnan(true):
-            text: str = "diverges" if self.true.status == "divergent" else self.true.status
+        if self.true.status == "divergent":
+            text = "diverges" if claim.is_proven else "appears to diverge"
+        elif math.isnan(true):
+            text = self.true.status
+        elif claim.is_proven or not true:
+            text = claim_text(claim, _DIGITS)
         else:
             text = show(true, sure_digits) if sure_digits > 0 else f"0 ± {show(2 * (abs(true) + self.doubt), 1)}"
+        error_text = self.error_text(4, signed=True)
+        if not error.is_proven and error_text.startswith("under"):
+            error_text = "0"
         return [
             Value("value", "Rule", value, Role.APPROXIMATION, digits=_DIGITS, correct=correct),
-            Value("reference", "Integral", true, text=text if true else "0"),
-            Value("error", "Integral − rule", self.error, Role.ERROR, text=self.error_text(4, signed=True)),
+            Value("reference", "Integral", true, text=text, claim=claim),
+            Value("error", "Integral − rule", error.value, Role.ERROR, text=error_text, claim=error),
         ]
 
 
@@ -97,5 +137,20 @@ def derivative_symbol(k: int) -> str:
     return "f" + "'" * k if k < 4 else f"f^{{({k})}}"
 
 
-def bound_value(name: str, label: str | None, bound: float) -> Value:
-    return Value(name, label, bound, Role.GUIDE, digits=4, text=None if bound < math.inf else "none")
+def bound_value(name: str, label: str | None, bound: Claim) -> Value:
+    text = None if bound.value < math.inf or bound.enclosure else "none" if bound.is_proven else "–"
+    return Value(name, label, bound.value, Role.GUIDE, digits=4, text=text, claim=bound)
+
+
+def no_bound_sentence(bound: Claim, k: int) -> str:
+    """Why a bound that needs the derivative of order k is inf."""
+    if is_flaw(bound):
+        return f"No bound follows from ${derivative_symbol(k)}$: {bound.reason}"
+    if bound.is_bound:
+        return "The bound is too large for double precision."
+    return f"No bound was found from ${derivative_symbol(k)}$."
+
+
+def rounding_notices(outcome: Outcome, bound: Claim) -> list[Notice]:
+    text = "The error exceeds the proven bound, which holds for exact values of $f$: rounding has spoilt them."
+    return [Notice("warning", text)] if bound.is_proven and outcome.exceeds(bound.value) else []

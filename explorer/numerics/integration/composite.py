@@ -14,6 +14,7 @@ from explorer.numerics.integration.gauss import gauss_legendre
 from explorer.numerics.integration.newton_cotes import newton_cotes
 from explorer.numerics.integration.placement import snapped
 from explorer.numerics.interpolation.polynomial_bounds import derivative_size
+from explorer.numerics.proof.effort import remembered
 
 RULES = {
     "midpoint": "Midpoint",
@@ -99,9 +100,9 @@ def scaled_bound(constant: Fraction, length: float, k: int, derivative: float) -
         return float(np.exp(log_constant + (k + 1) * math.log(length) + math.log(derivative)))
 
 
-@lru_cache(maxsize=256)
+@remembered
 def largest_derivative(f: Formula, a: float, b: float, k: int) -> float:
-    """max |f⁽ᵏ⁾| on [a, b], found by sampling and refining. It is inf where f⁽ᵏ⁾ is not continuous."""
+    """max |f⁽ᵏ⁾| on [a, b], for a drag. It is inf where f⁽ᵏ⁾ appears not to be continuous."""
     if np.isnan(f.raw(np.linspace(a, b, 101))).mean() > 0.2:
         return math.inf  # Where a formula underflows to 0/0 throughout, a limit at every sample would take seconds.
     largest = derivative_size(f, a, b, k)

@@ -17,7 +17,7 @@ from explorer.numerics.integration.composite import (
     scaled_bound,
 )
 from explorer.numerics.integration.placement import equal_ends
-from explorer.numerics.integration.reference import reference
+from explorer.numerics.integration.reference import Reference, reference
 from explorer.numerics.progress import checkpoint
 
 PANEL_COUNTS = 2 ** np.arange(13)
@@ -72,8 +72,8 @@ def floor_of(result: Quadrature, ends: Floats, rule: PanelRule) -> float:
 
 
 @lru_cache(maxsize=32)
-def refinement(f: Formula, a: float, b: float, rule: PanelRule) -> Refinement:
-    true = reference(f, a, b)
+def refinement(f: Formula, a: float, b: float, rule: PanelRule, true: Reference | None = None) -> Refinement:
+    true = true or reference(f, a, b)
     errors, floors = np.full((2, len(PANEL_COUNTS)), np.nan)
     for k, m in enumerate(PANEL_COUNTS if true.status == "sure" else []):
         checkpoint()

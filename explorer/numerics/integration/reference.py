@@ -1,4 +1,4 @@
-"""The value against which the rules are measured, with an estimate of its own error."""
+"""The quick value against which the rules are measured, with an estimate of its own error. `truth` proves it."""
 
 import math
 from dataclasses import dataclass, field
@@ -13,7 +13,9 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_legendre
 from explorer.numerics.integration.improper import diverges, limit_of_sum
 from explorer.numerics.integration.subdivision import EPSILON, Panels, subdivide
+from explorer.numerics.proof.claim import Claim
 
+OVERFLOWS = "The integral overflows double precision."
 _SURE = 1e-9
 """The largest error of a sure value, relative to the integral of |f|."""
 _MOST_SINGULARITIES = 40
@@ -42,6 +44,12 @@ class Reference:
     edges: Floats = field(default_factory=lambda: np.empty(0), compare=False, repr=False)
     """Of panels on which f is smooth or negligible. They crowd at its peaks, kinks and jumps."""
     singularities: tuple[Singularity, ...] = ()
+    proof: Claim | None = None
+    """What the prover made of it, if anything."""
+
+    @property
+    def claim(self) -> Claim:
+        return self.proof or Claim(self.value if self.status == "sure" else math.nan)
 
 
 @lru_cache(maxsize=128)
@@ -83,7 +91,7 @@ def _verdict(panels: Panels, value: float, error: float, singularities: tuple[Si
     error += 2 * EPSILON * size
     is_only_noise = size < error < 1e-14 * (edges[-1] - edges[0])
     if not math.isfinite(value + size):
-        return Reference(math.nan, math.inf, "unsure", "The integral overflows double precision.", edges=edges)
+        return Reference(math.nan, math.inf, "unsure", OVERFLOWS, edges=edges)
     if error <= _SURE * size or is_only_noise:
         return Reference(value, error, "sure", "", size, edges, singularities)
     if singularities:
@@ -122,7 +130,7 @@ def _improper(f: Formula, a: float, b: float, panels: Panels, finest: float) -> 
         for end in {low, high} - {x}:
             shells, noise = _shells(f, panels, x, end, nearest)
             if diverges(shells, noise):
-                return failure("divergent", "The integral diverges at x = {}.", x)
+                return failure("divergent", "The integral appears to diverge at x = {}.", x)
             part, part_error = limit_of_sum(shells, noise)
             value, error = value + part, error + part_error
         singularities.append(Singularity(x, low, high, value))

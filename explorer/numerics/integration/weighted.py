@@ -1,8 +1,9 @@
 """Weight functions, classical or typed: their recurrences, and the integrals of ω·f."""
 
 import math
-import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -13,6 +14,11 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, classical, gauss_rule, stieltjes
 from explorer.numerics.integration.placement import middle
 from explorer.numerics.integration.reference import Reference, point_masses, reference
+from explorer.numerics.integration.truth import confirmed, true_integral, typed
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.effort import remembered
+from explorer.numerics.proof.facts import Integral
+from explorer.numerics.proof.substitution import substituted
 
 UNBOUNDED = {"hermite": ("exp(-x^2)", -26.0, 26.0), "laguerre": ("exp(-x)", 0.0, 700.0)}
 """Each weight, and how far it stays above underflow."""
@@ -107,17 +113,40 @@ def _masses(omega: Formula, a: float, b: float, pieces: int) -> tuple[Floats, Fl
     return x[mass != 0], mass[mass != 0]
 
 
+def weighted_reference(f: Formula, weight: Weight, ends: tuple[float, float] | None = None) -> Reference:
+    """The integral of ω·f. `ends` are those of the weight, as they were typed."""
+    a, b = ends or (weight.a, weight.b)
+    if weight.kind == "legendre":
+        return true_integral(f, a, b)
+    sampled = _sampled(f, weight)
+    try:
+        return confirmed(sampled, _proven(f, weight.kind, typed(a), typed(b)))
+    except InputError:  # The product is too long a formula.
+        return sampled
+
+
+@remembered
+def _proven(f: Formula, kind: str | Formula, a: Fraction, b: Fraction) -> Integral | None:
+    if isinstance(kind, Formula):
+        return questions.integral(substituted(f, "x", kind.printed), a, b)
+    if kind in UNBOUNDED:
+        omega, low, _ = UNBOUNDED[kind]
+        return questions.endless_integral(substituted(f, "x", omega), -math.inf if low else 0, math.inf)
+    found = questions.integral(substituted(f, f"({(a + b) / 2}) + ({(b - a) / 2})*cos(pi*x)", "pi"), 0, 1)
+    if found is None or (found.claim.is_proven and found.claim.value is not None):
+        return found
+    # Trouble is named by its place in x, and not by an angle.
+    return questions.integral(substituted(f, "x", f"1/sqrt(x - ({a}))/sqrt(({b}) - x)"), a, b)
+
+
 @lru_cache(maxsize=64)
-def weighted_reference(f: Formula, weight: Weight) -> Reference:
-    """The integral of ω·f."""
+def _sampled(f: Formula, weight: Weight) -> Reference:
     match weight.kind:
-        case "legendre":
-            return reference(f, weight.a, weight.b)
         case "chebyshev":
-            along = f"(({weight.centre!r}) + ({weight.scale!r})*cos(x))"
-            found = _reference_of(re.sub(r"\bx\b", along, f.printed), 0, math.pi)
-            if found.status == "sure":
-                return found
+            with suppress(InputError):
+                along = substituted(f, f"({weight.centre!r}) + ({weight.scale!r})*cos(x)")
+                if (found := reference(along, 0, math.pi)).status == "sure":
+                    return found
             # Near an end, the cosine hides how f behaves.
             omega = f"1/sqrt(x - ({weight.a!r}))/sqrt(({weight.b!r}) - x)"
             return _reference_of(f"({f.printed})*({omega})", weight.a, weight.b)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from explorer.numerics.arithmetic import exact
+from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
@@ -58,6 +58,12 @@ def value_at(f: Formula, x: Scalar, order: int = 0) -> Claim | None:
 
 def integral(f: Formula, a: Scalar, b: Scalar) -> Integral | None:
     found: Integral | None = _ask("quadrature.integral", f, exact(a), exact(b))
+    return found
+
+
+def endless_integral(f: Formula, a: Scalar, b: Scalar) -> Integral | None:
+    """Either end may be infinite."""
+    found: Integral | None = _ask("endless.integral", f, *(exact(x) if is_finite(x) else float(x) for x in (a, b)))
     return found
 
 

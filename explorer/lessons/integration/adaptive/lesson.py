@@ -42,7 +42,7 @@ class Adaptive(IntegralLesson):
         return {"step": None} if changes.keys() & {"tol", "a", "b"} else {}
 
     def scene(self) -> Scene:
-        history = history_of(*self.problem, float(self.tol))
+        history = history_of(self.f, self.a, self.b, float(self.tol))
         steps = self.steps(len(history.run.splits) + 1)
         return Scene(
             panels.layout(history, steps.current),

@@ -84,8 +84,8 @@ def _panels_plot(history: History, shown: Array) -> Plot:
         np.maximum(sizes[shown], bottom) for sizes in (history.shares, history.estimates, history.errors)
     )
     marks: list[Mark] = [Curve(np.column_stack([left, right]).ravel(), shares.repeat(2), Role.GUIDE, label="allowed")]
-    if history.outcome.true.status == "sure":
-        marks.append(Dots(middle, errors, Role.ERROR, label="true"))
+    if np.isfinite(errors).any():
+        marks.append(Dots(middle, errors, Role.ERROR, label="≈ true"))
     some = history.estimates[shown] != 0
     marks.append(Segments(left[some], estimates[some], right[some], estimates[some], label="estimated"))
     if not some.all():

@@ -1,6 +1,6 @@
 """A run of adaptive Simpson as arrays, with all that stays the same from step to step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -14,7 +14,9 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.adaptive import Adaptation, adaptive_simpson
 from explorer.numerics.integration.composite import rounding_floor
 from explorer.numerics.integration.placement import snapped
-from explorer.numerics.integration.reference import point_masses, reference
+from explorer.numerics.integration.reference import Reference, point_masses, reference
+from explorer.numerics.integration.truth import true_integral
+from explorer.numerics.proof.claim import Claim
 
 _TWO_SIMPSONS = np.array([1, 4, 2, 4, 1]) / 12
 _MOST_FRESH_TOTALS = 600
@@ -36,6 +38,7 @@ class History:
     shares: Floats
     split_at: Array
     """The step that replaces each panel by its halves."""
+    true: Reference | None = None
 
     def on_show(self, step: int) -> Array:
         """The panels after this many splits, from left to right."""
@@ -50,7 +53,7 @@ class History:
     def outcome(self) -> Outcome:
         x, y = self.x[self.final], self.y[self.final]
         floor = rounding_floor(x, y, (x[:, 4:] - x[:, :1]) * _TWO_SIMPSONS)
-        return Outcome(self.run.value, reference(self.f, self.a, self.b), floor)
+        return Outcome(self.run.value, self.true or reference(self.f, self.a, self.b), floor)
 
     @cached_property
     def estimate(self) -> float:
@@ -62,9 +65,10 @@ class History:
 
     @cached_property
     def values(self) -> list[Value]:
+        estimate = Claim(self.estimate, reason="It is the method’s own, from five values of $f$ on each panel.")
         return [
             *self.outcome.values(),
-            Value("estimate", "Estimated error", self.estimate, digits=3),
+            Value("estimate", "Estimated error", self.estimate, digits=3, claim=estimate),
             Value("evaluations", "Evaluations", self.run.evaluations),
             Value("panels", None, len(self.final)),
             Value("status", None, "fooled" if self.is_fooled else self.run.status),
@@ -72,9 +76,9 @@ class History:
 
     @cached_property
     def errors(self) -> Floats:
-        """The true error of each panel; nan without a sure integral."""
+        """The true error of each panel; nan unless samples find the integral too."""
         true, lefts = np.full(len(self.x), np.nan), self.x[self.final, 0]
-        if self.outcome.true.status == "sure":
+        if self.outcome.true.status == "sure" and self.outcome.true.value == reference(self.f, self.a, self.b).value:
             places, masses = point_masses(self.f, self.a, self.b, lefts)
             true[self.final] = np.bincount(np.searchsorted(lefts[1:], places, side="right"), masses, len(lefts))
             for k, parent in reversed(list(enumerate(self.run.splits))):
@@ -116,8 +120,17 @@ class History:
         return totals
 
 
-@lru_cache(maxsize=16)
 def history_of(f: Formula, a: float, b: float, tol: float) -> History:
+    return _judged(_history(f, float(a), float(b), tol), true_integral(f, a, b))
+
+
+@lru_cache(maxsize=16)
+def _judged(history: History, true: Reference) -> History:
+    return replace(history, true=true)
+
+
+@lru_cache(maxsize=16)
+def _history(f: Formula, a: float, b: float, tol: float) -> History:
     run = adaptive_simpson(f, a, b, tol)
     rows = np.array([(*p.x, *p.y, p.value, abs(p.estimate), p.share) for p in run.panels])
     split_at = np.full(len(rows), len(rows) + 1)

@@ -29,14 +29,14 @@ def last_sentence(history: History) -> str:
     if run.status == "undefined":
         return f"The method stops after {cost}, without a value."
     if not outcome.is_known:
-        return f"After {cost} the estimated error is {show(estimate, 2)}, but no sure integral can confirm it."
+        return f"After {cost} the estimated error is {show(estimate, 2)}, but no value of the integral can confirm it."
     start = f"After {cost} the estimated error is {show(estimate, 2)}"
     if history.is_fooled:
-        return f"{start} and all panels pass, but the true error is {outcome.error_text(2)}."
-    sentence = f"{start} and the true one {outcome.error_text(2)}."
+        return f"{start} and all panels pass, but the true error is {outcome.error_words(2)}."
+    sentence = f"{start} and the true one {outcome.error_words(2)}."
     rival = Outcome(history.equal_panels[1][-1], outcome.true, outcome.floor)
     if run.splits and rival.is_known:
-        sentence += f" At that cost, equal panels miss by {rival.error_text(2)}."
+        sentence += f" At that cost, equal panels miss by {rival.error_words(2)}."
     return sentence
 
 
@@ -61,11 +61,20 @@ def _on_ending(history: History) -> list[Notice]:
         case "too costly":
             return [Notice("warning", f"The tolerance was not met within {show(MOST_EVALUATIONS)} evaluations.")]
     if history.is_fooled:
-        low, *_, high = x[np.nan_to_num(history.errors[final]).argmax()]
-        where = f"[{show(low)}, {show(high)}]"
-        if abs(outcome.error) < 10 * history.tol:
-            return [Notice("warning", f"The tolerance is missed: an estimate is no bound, least of all on {where}.")]
-        return [Notice("warning", f"The method was fooled: five samples on {where} miss what $f$ does between them.")]
-    if abs(outcome.error) > history.tol:
-        return [Notice("info", "The tolerance is below what rounding allows.")]
+        return [Notice("warning", _how_fooled(history))]
+    if abs(outcome.claim.value) > history.tol and outcome.is_rounding:
+        verb = "is" if outcome.claim.is_proven else "appears to be"
+        return [Notice("info", f"The tolerance {verb} below what rounding allows.")]
     return []
+
+
+def _how_fooled(history: History) -> str:
+    """A panel is blamed only if its own error is known."""
+    errors, verb = history.errors[history.final], "is" if history.outcome.claim.is_proven else "appears to be"
+    if not np.isfinite(errors).any():
+        return f"The tolerance {verb} missed: an estimate is no bound."
+    low, *_, high = history.x[history.final][np.nan_to_num(errors).argmax()]
+    where = f"[{show(low)}, {show(high)}]"
+    if abs(history.outcome.error) < 10 * history.tol:
+        return f"The tolerance {verb} missed: an estimate is no bound, least of all on {where}."
+    return f"The method {verb} fooled: five samples on {where} miss what $f$ does between them."

@@ -97,7 +97,8 @@ class Composite(Lesson):
 
     def scene(self) -> Scene:
         ends, rule = self.ends, panel_rule(self.rule, self.n)
-        run = Run(self.f, rule, ends, composite(self.f, ends, rule))
+        partition = () if self.partition is None else tuple(self.partition.exact)
+        run = Run(self.f, rule, ends, composite(self.f, ends, rule), (self.a, self.b), partition)
         view = _SCENES[self.view](run, self.rule, self.partition is not None)
         actions = [Action("Equal panels", {"partition": None}, on=self.partition is None)]
         if run.failed in (run.a, run.b):

@@ -7,7 +7,7 @@ import numpy as np
 from explorer.lessons.convergence_plot import ErrorCurve, bound_curve, guide, size_handle
 from explorer.lessons.integration.composite import words
 from explorer.lessons.integration.composite.study import MOST_PANELS, Study
-from explorer.lessons.integration.outcome import Outcome
+from explorer.lessons.integration.outcome import NO_INTEGRAL, Outcome
 from explorer.lessons.integration.plotting import (
     integrand_axes,
     interval_axis,
@@ -15,6 +15,7 @@ from explorer.lessons.integration.plotting import (
     landmarks,
     shaded_integrand,
 )
+from explorer.model.certainty import marked_text
 from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
@@ -96,7 +97,7 @@ def picture(run: Run, title: str = "") -> Plot:
 
 def panel_errors(run: Run, outcome: Outcome) -> Panel:
     if outcome.true.status != "sure":
-        return Prose("There is no sure integral to compare with.", title=_PANEL_ERRORS)
+        return Prose(NO_INTEGRAL, title=_PANEL_ERRORS)
     integrals, doubts = panel_integrals(run.f, run.ends)
     if np.isnan(integrals).any():
         return Later(_hard_panel_errors, (run.f, run.rule, tuple(run.ends.tolist())), title=_PANEL_ERRORS)
@@ -144,12 +145,14 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
     """The handle stands at the widest panel, for which the bound holds too."""
     if np.isnan(sweep.errors).all():
         is_sure = outcome.true.status == "sure"
-        why = "the rule has no value, however narrow the panels" if is_sure else "the integral is not known"
+        why = "the rule has no value for any $h$ tried" if is_sure else "the integral is not known"
         return Prose(f"No order can be measured: {why}.", title="Error against $h$")
     p, length, curve = run.rule.order, run.b - run.a, ErrorCurve(sweep.h, sweep.errors, sweep.floors)
     axis, theory = curve.axis(abs(outcome.error)), []
     if 0 < derivative < math.inf:
-        theory = [bound_curve(sweep.h, sweep.bounds(run.rule, derivative), f"bound, $h^{{{p}}}$")]
+        theory = [
+            bound_curve(sweep.h, sweep.bounds(run.rule, derivative), marked_text(run.largest, f"bound, $h^{{{p}}}$"))
+        ]
     elif derivative:
         theory = [guide(sweep.h, np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p, label=f"slope {p}")]
     marks = curve.marks(theory, floor_label="") if title else curve.marks(theory, "equal panels")
@@ -163,13 +166,17 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
     return Plot(marks, Axis("$h$", (min(h, sweep.h[-1]), length), log=True), axis, title=title)
 
 
+def _size_text(run: Run, error: float) -> str:
+    return "–" if math.isnan(error) else marked_text(run.outcome.true.claim, show(error, 2))
+
+
 def halving_table(run: Run, sweep: Refinement) -> Table:
     slopes = [math.nan, *sweep.slopes]
     rows = [
         [
             int(m),
-            Cell(error, text="–" if math.isnan(error) else "rounding" if error <= floor else None, role=Role.ERROR),
-            Cell(slope, text="–" if math.isnan(slope) else fixed(slope, 2)),
+            Cell(error, text="rounding" if error <= floor else _size_text(run, error), role=Role.ERROR),
+            Cell(slope, text="–" if math.isnan(slope) else f"≈ {fixed(slope, 2)}"),
         ]
         for m, error, floor, slope in zip(PANEL_COUNTS, sweep.errors, sweep.floors, slopes, strict=True)
     ]

@@ -2,18 +2,22 @@
 
 import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from explorer.lessons.integration.outcome import Outcome, failed_node
+from explorer.numerics.arithmetic import whole_numbers
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.composite import PanelRule, Quadrature, composite, error_bound, largest_derivative
+from explorer.numerics.integration.composite import PanelRule, Quadrature, composite, error_bound
 from explorer.numerics.integration.composite_error import Refinement, floor_of, refinement
 from explorer.numerics.integration.placement import equal_ends
-from explorer.numerics.integration.reference import reference
+from explorer.numerics.integration.truth import NO_BOUND, bound_from, true_derivative, true_integral, typed
 from explorer.numerics.interpolation.barycentric import Barycentric
+from explorer.numerics.proof.claim import Claim
 
 MOST_PANELS = 10_000
 
@@ -24,6 +28,10 @@ class Study:
     rule: PanelRule
     ends: Floats
     result: Quadrature
+    interval: tuple[float, float] | None = None
+    """As it was typed."""
+    partition: tuple[Fraction, ...] | None = None
+    """Likewise; it is empty for equal panels."""
 
     @property
     def a(self) -> float:
@@ -47,24 +55,37 @@ class Study:
 
     @cached_property
     def outcome(self) -> Outcome:
-        return Outcome(
-            self.result.value, reference(self.f, self.a, self.b), floor_of(self.result, self.ends, self.rule)
-        )
+        true = true_integral(self.f, *(self.interval or (self.a, self.b)))
+        return Outcome(self.result.value, true, floor_of(self.result, self.ends, self.rule))
 
     @property
     def sweep(self) -> Refinement:
-        return refinement(self.f, self.a, self.b, self.rule)
+        return refinement(self.f, self.a, self.b, self.rule, self.outcome.true)
 
     @cached_property
+    def largest(self) -> Claim:
+        """The size of the derivative in the bound; inf if an error shows that sampling has missed it."""
+        found = true_derivative(self.f, *(self.interval or (self.a, self.b)), self.rule.order)
+        if found.is_proven:
+            return found
+        is_broken = self.outcome.exceeds(error_bound(self.rule, self.ends, found.value))
+        return NO_BOUND if is_broken or self.sweep.exceeds(self.rule, found.value) else found
+
+    @property
     def derivative(self) -> float:
-        """The largest size of the one in the bound; inf if an error shows that sampling has missed it."""
-        found = largest_derivative(self.f, self.a, self.b, self.rule.order)
-        is_broken = self.outcome.exceeds(error_bound(self.rule, self.ends, found))
-        return math.inf if is_broken or self.sweep.exceeds(self.rule, found) else found
+        return float(self.largest.value)
 
     @cached_property
-    def bound(self) -> float:
-        return error_bound(self.rule, self.ends, self.derivative)
+    def bound(self) -> Claim:
+        if not self.largest.enclosure:
+            value = error_bound(self.rule, self.ends, self.derivative)
+            return replace(self.largest, value=value, is_bound=self.derivative < math.inf)
+        (a, b), p = map(typed, self.interval or (self.a, self.b)), self.rule.order
+        if self.partition == ():
+            return bound_from(self.largest, abs(self.rule.constant) * (b - a) ** (p + 1) / self.m**p)
+        ends, unit = whole_numbers((a, b, *(self.partition or map(typed, self.ends))))
+        powers = sum((right - left) ** (p + 1) for left, right in pairwise(sorted(ends)))
+        return bound_from(self.largest, abs(self.rule.constant) * Fraction(powers, unit ** (p + 1)))
 
     @property
     def failed(self) -> float | None:

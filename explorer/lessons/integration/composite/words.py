@@ -5,11 +5,22 @@ import math
 import numpy as np
 
 from explorer.lessons.integration.composite.study import Study
-from explorer.lessons.integration.outcome import bound_value, derivative_symbol, node_notices, reference_notices
+from explorer.lessons.integration.outcome import (
+    MEASURED,
+    bound_value,
+    derivative_symbol,
+    no_bound_sentence,
+    node_notices,
+    reference_notices,
+    rounding_notices,
+)
+from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, fixed, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.integration.composite import PanelRule
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement
+from explorer.numerics.integration.truth import is_flaw
+from explorer.numerics.proof.claim import Claim
 
 _SUMS = {
     "midpoint": r"\sum_{j=1}^m h_j\, f(x_{j+1/2})",
@@ -22,10 +33,11 @@ _CLOSE = 0.25
 
 
 def values(run: Study) -> list[Value]:
+    order = Claim(run.sweep.order, reason=MEASURED)
     return [
         *run.outcome.values(),
         Value("evaluations", "Evaluations", run.result.evaluations),
-        Value("order", "Measured order", run.sweep.order, text=order_text(run.sweep)),
+        Value("order", "Measured order", order.value, text=order_text(run.sweep), claim=order),
         bound_value("bound", "Bound", run.bound),
         Value("theoretical_order", None, run.rule.order),
         Value("rounding_floor", None, run.outcome.floor),
@@ -34,7 +46,8 @@ def values(run: Study) -> list[Value]:
 
 
 def notices(run: Study) -> list[Notice]:
-    return node_notices(run.f, run.result.x, run.result.y, run.a, run.b) + reference_notices(run.outcome.true)
+    on_nodes = node_notices(run.f, run.result.x, run.result.y, run.a, run.b)
+    return on_nodes + reference_notices(run.outcome.true) + rounding_notices(run.outcome, run.bound)
 
 
 def sum_formula(name: str) -> str:
@@ -58,14 +71,14 @@ def error_sentence(run: Study, has_own_ends: bool) -> str:
     if not outcome.is_known:
         return f"On {panels} the sum is {show(outcome.value)}, but its error cannot be measured."
     if outcome.is_rounding:
-        return f"On {panels} the rule gives the integral, up to rounding."
-    miss = f"On {panels} the rule misses the integral by {outcome.error_text()}."
+        return f"On {panels} the rule {outcome.gives} the integral, up to rounding."
+    miss = f"On {panels} the rule misses the integral by {outcome.error_words()}."
     if has_own_ends and (rival := run.on_equal_panels()).is_known:
-        verdict = "give it up to rounding" if rival.is_rounding else f"miss it by {rival.error_text()}"
+        verdict = "give it up to rounding" if rival.is_rounding else f"miss it by {rival.error_words()}"
         return f"{miss} Equal panels {verdict}."
-    if bound == math.inf:
-        return f"{miss} No bound follows from ${derivative_symbol(run.rule.order)}$."
-    return f"{miss} The bound allows {show(bound, 3)}."
+    if bound.value == math.inf:
+        return f"{miss} {no_bound_sentence(bound, run.rule.order)}"
+    return f"{miss} The bound allows {in_words(bound)}."
 
 
 def sharing_sentence(run: Study) -> str:
@@ -86,28 +99,31 @@ def order_sentence(run: Study) -> str:
     if order is None:
         above = np.flatnonzero(sweep.errors > sweep.floors)
         if not above.size:
-            return "The rule gives this integral up to rounding for each $h$ shown, so there is no order to measure."
+            return f"The rule {run.outcome.gives} this integral up to rounding for each $h$ shown: no order to measure."
         if above[-1] + 1 < len(PANEL_COUNTS) and np.isfinite(sweep.errors).all():
             return (
                 f"With {PANEL_COUNTS[above[-1] + 1]} panels only rounding is left, too soon to measure the order {p}."
             )
         return f"Too few errors stand clear of rounding to measure the order {p}."
-    measured = f"The measured order is {order_text(sweep)}"
-    if abs(order - p) <= _CLOSE:
-        return f"{measured}, and theory gives {p}: halving $h$ divides the error by about {show(2**p)}."
-    if run.derivative == math.inf:
-        return (
-            f"{measured}, not {p}: the theory needs a continuous ${derivative_symbol(p)}$, and this $f$ is too rough."
-        )
+    measured = f"The measured order is about {order_text(sweep).removeprefix('about ')}"
+    if abs(order - p) <= _CLOSE and sweep.is_steady:
+        ratio = show(2**order, 2 if order < 6.6 else 3)
+        return f"{measured}, and a smooth $f$ gives {p}: for small $h$, halving it divides the error by about {ratio}."
+    if is_flaw(run.largest):
+        return f"{measured}. Order {p} needs a continuous ${derivative_symbol(p)}$, but {run.largest.reason}"
+    if run.largest.is_proven and sweep.exceeds(run.rule, run.derivative):
+        return f"{measured}, but rounding in the values of $f$ lifts some errors above the bound of order {p}."
     if order > p and run.has_equal_end_slopes():
         lead = measured if sweep.is_steady else f"The slope steepens to about {order:.0f}"
         return (
-            f"{lead}, above {p}: ${derivative_symbol(p - 1)}$ is the same at both ends, "
+            f"{lead}, above {p}: ${derivative_symbol(p - 1)}$ appears to be the same at both ends, "
             f"so the $h^{{{p}}}$ terms of the panels cancel."
         )
+    if not run.largest.is_proven:
+        return f"{measured}; a smooth $f$ gives {p} once $h$ is small enough."
     if np.isnan(sweep.slopes[-1]):
-        return f"{measured}, not {p}: the error reaches rounding before its slope has settled."
-    return f"{measured}, not {p}: even {show(PANEL_COUNTS[-1])} panels are too wide for the slope to settle."
+        return f"{measured}, and theory gives {p}: the error reaches rounding before its slope has settled."
+    return f"{measured}, and theory gives {p}: with {show(PANEL_COUNTS[-1])} panels the slope has not yet settled."
 
 
 def order_text(sweep: Refinement) -> str:

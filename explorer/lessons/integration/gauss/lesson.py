@@ -17,7 +17,14 @@ from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Scene
 from explorer.numerics.errors import InputError
 from explorer.numerics.integration.gauss import gauss_rule, jacobi_matrix, polynomials, stieltjes, weights_for
-from explorer.numerics.integration.weighted import UNBOUNDED, Weight, masses_of, recurrence_of, rule_of
+from explorer.numerics.integration.weighted import (
+    UNBOUNDED,
+    Weight,
+    masses_of,
+    recurrence_of,
+    rule_of,
+    weighted_reference,
+)
 from explorer.tabular.grid import Grid
 
 MOST_NODES = 500
@@ -96,7 +103,8 @@ class Gauss(Lesson):
 
     def scene(self) -> Scene:
         trial = trial_of(self.omega, self.n, None if self.nodes is None else tuple(self.nodes.array.tolist()))
-        outcome, steps = outcome_of(self.f, trial), self.steps(self.n + 1)
+        true = weighted_reference(self.f, self.omega, (self.a, self.b))
+        outcome, steps = outcome_of(self.f, trial, true), self.steps(self.n + 1)
         _, view = _VIEWS[self.view]
         code, call = self._listing(trial)
         return replace(

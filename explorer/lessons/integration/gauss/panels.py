@@ -22,6 +22,7 @@ from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, jacobi_matrix, polynomials
+from explorer.numerics.integration.truth import where_smooth
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of
 
 _SNAP = 0.008
@@ -145,8 +146,8 @@ def exactness_plot(trial: Trial) -> Plot:
         Dots(k[exact], errors[exact], Role.RIVAL),
         Dots(k[~exact], errors[~exact], Role.ERROR),
     ]
-    x, y = Axis("degree", (-0.3, k[-1] + 0.3), integer=True), Axis("error", (1e-17, 1e3), log=True)
-    return Plot(marks, x, y, title="Error by degree")
+    x, y = Axis("degree $i + j$", (-0.3, k[-1] + 0.3), integer=True), Axis("error", (1e-17, 1e3), log=True)
+    return Plot(marks, x, y, title="Error on $p_i p_j$, not on $f$")
 
 
 @lru_cache(maxsize=16)
@@ -182,8 +183,10 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
     most = 20 if n <= 20 else 100 * math.ceil(n / 100)
     x = Axis("$n$", (1, most), integer=True)
     if outcome.true.status != "sure":
-        return Plot([], x, error_axis([]), title="No sure integral, so no errors")
-    counts, errors, floors, bounds = sweep(f, trial.weight, most)
+        return Plot([], x, error_axis([]), title="No integral, so no errors")
+    counts, errors, floors, bounds = sweep(f, trial.weight, most, outcome.true)
+    if np.isfinite(bounds).any():
+        bounds = where_smooth(f, trial.weight.a, trial.weight.b, 2 * counts, bounds)
     floor = float(np.nanmax(floors, initial=0))
     y = error_axis(errors, floor / 30)
     lowest, highest = y.range or (0, 1)
@@ -193,7 +196,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
         Curve(counts, errors, Role.ERROR, markers=True),
     ]
     if (bounds < highest).any():
-        marks.append(bound_curve(counts, bounds))
+        marks.append(bound_curve(counts, bounds, "≈ bound"))
     if not trial.is_gauss:
         marks.append(Dots([n], [abs(outcome.error)], shape="cross", label="your nodes"))
     if (known := np.isfinite(errors)).any():

@@ -13,6 +13,7 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import rounding_floor
 from explorer.numerics.integration.gauss import Recurrence, exactness, polynomials, weights_for
 from explorer.numerics.integration.race import log_derivatives
+from explorer.numerics.integration.reference import Reference
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of, weighted_reference
 from explorer.numerics.progress import checkpoint
 
@@ -63,13 +64,13 @@ def trial_of(weight: Weight, n: int, nodes: tuple[float, ...] | None = None) -> 
     return Trial(weight, recurrence, roots, gauss_weights, x, w, *exactness(recurrence, t, w))
 
 
-def outcome_of(f: Formula, trial: Trial) -> Outcome:
+def outcome_of(f: Formula, trial: Trial, true: Reference | None = None) -> Outcome:
     order = np.argsort(trial.x)
     x, w = trial.x[order], trial.w[order]
     y = f(x)
     # The weights carry rounding errors too, which show in how well they integrate the lowest degrees.
     floor = rounding_floor(x, y, w) + float(trial.errors[: len(x)].max() * (np.abs(w) @ np.abs(y)))
-    return Outcome(float(w @ y), weighted_reference(f, trial.weight), floor)
+    return Outcome(float(w @ y), true or weighted_reference(f, trial.weight), floor)
 
 
 def interpolant_of(f: Formula, trial: Trial) -> Function:
@@ -91,8 +92,8 @@ def interpolant_of(f: Formula, trial: Trial) -> Function:
 
 
 @lru_cache(maxsize=16)
-def sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats, Floats]:
-    """Counts of nodes, with the errors, rounding floors and bounds of Gauss's rule."""
+def sweep(f: Formula, weight: Weight, most: int, true: Reference) -> tuple[Floats, Floats, Floats, Floats]:
+    """Counts of nodes, with the errors, rounding floors and estimated bounds of Gauss's rule."""
     logs = np.empty(0) if weight.kind in UNBOUNDED else log_derivatives(f, weight.a, weight.b)
     breaks_bound = False
     rows = []
@@ -102,7 +103,7 @@ def sweep(f: Formula, weight: Weight, most: int) -> tuple[Floats, Floats, Floats
             trial = trial_of(weight, n)
         except InputError:
             break
-        outcome = outcome_of(f, trial)
+        outcome = outcome_of(f, trial, true)
         bound = trial.error_constant * float(np.exp(logs[2 * n])) if 2 * n < len(logs) else np.nan
         breaks_bound |= outcome.exceeds(bound)
         rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt, bound))

@@ -8,6 +8,7 @@ from explorer.lessons.integration.outcome import Outcome, failed_node, reference
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.formula import Formula
+from explorer.numerics.proof.claim import Claim
 
 _RULE = r"\int \omega f\,dx \approx \sum_{i=1}^{n} w_i f(x_i)"
 FORMULAS = {
@@ -19,9 +20,10 @@ FORMULAS = {
 
 
 def values(trial: Trial, outcome: Outcome) -> list[Value]:
+    tested = Claim(trial.degree, reason="It is tested in double precision.")
     are_few = len(trial.x) <= 2
     return [
-        Value("degree", "Exact to degree", trial.degree),
+        Value("degree", "Exact to degree", trial.degree, claim=None if trial.is_gauss else tested),
         Value("nodes", "Nodes" if are_few else None, trial.x, digits=5),
         Value("weights", "Weights" if are_few else None, trial.w, digits=5),
         *outcome.values(),
@@ -48,18 +50,25 @@ def _exactness_sentence(trial: Trial) -> str:
     n = len(trial.x)
     if trial.degree == 2 * n - 1:
         nodes = "One node at the root" if n == 1 else f"{n} nodes at the roots"
-        return f"{nodes} of $p_{{{n}}}$ {'is' if n == 1 else 'are'} exact to degree {2 * n - 1}."
+        limit = "" if trial.is_gauss else ", up to rounding"
+        return f"{nodes} of $p_{{{n}}}$ {'is' if n == 1 else 'are'} exact to degree {2 * n - 1}{limit}."
     if trial.degree < 0:
         return "With these nodes, the computed weights do not even integrate a constant."
+    if trial.is_gauss or trial.degree < n - 1:
+        return f"The computed weights are exact only to degree {trial.degree}, not {2 * n - 1}."
     return f"Off the roots, the best weights reach only degree {trial.degree}, not {2 * n - 1}."
+
+
+def _same_integral(outcome: Outcome) -> str:
+    return f"$f$ and its interpolant $q$ {'have' if outcome.claim.is_proven else 'appear to have'} the same integral"
 
 
 def _effect_sentence(outcome: Outcome) -> str:
     if not outcome.is_known:
         return ""
     if outcome.is_rounding:
-        return "Here $f$ and its interpolant $q$ have the same integral."
-    return f"On this $f$ the error is {outcome.error_text()}."
+        return f"Up to rounding, {_same_integral(outcome)}."
+    return f"On this $f$ the error is {outcome.error_words()}."
 
 
 def integral_sentence(trial: Trial, outcome: Outcome) -> str:
@@ -67,10 +76,12 @@ def integral_sentence(trial: Trial, outcome: Outcome) -> str:
     if not np.isfinite(outcome.value):
         return f"{start} has no finite value."
     if not outcome.is_known:
-        return f"{start} gives {show(outcome.value)}, but there is no sure integral to compare it with."
+        return f"{start} gives {show(outcome.value)}, but there is no value of the integral to compare it with."
     if outcome.is_rounding:
-        return f"{start} is exact up to rounding: $f$ and its interpolant $q$ have the same integral."
-    return f"{start} integrates the interpolant $q$ in place of $f$, and misses by {outcome.error_text()}."
+        return (
+            f"{start} {'is' if outcome.claim.is_proven else 'appears'} exact up to rounding: {_same_integral(outcome)}."
+        )
+    return f"{start} integrates the interpolant $q$ in place of $f$, and misses by {outcome.error_words()}."
 
 
 def recurrence_sentence(trial: Trial, j: int) -> str:

@@ -43,7 +43,7 @@ class QuadratureError(IntegralLesson):
     all_bounds = kinds.Switch(False, "Every rule’s bound")
 
     def scene(self) -> Scene:
-        race = race_of(*self.problem, self.cost, self.rule)
+        race = race_of(self.f, self.a, self.b, self.cost, self.rule)
         return Scene(
             panels.layout(race, self.all_bounds),
             words.sentence(race),

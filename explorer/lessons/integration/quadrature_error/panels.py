@@ -8,8 +8,9 @@ import numpy as np
 from explorer.lessons.convergence_plot import error_axis, guide, rounding_band
 from explorer.lessons.integration.plotting import heights, landmarks, shaded_integrand
 from explorer.lessons.integration.quadrature_error.study import Race
+from explorer.model.certainty import claim_text, marked_text
 from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, series
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside
@@ -53,10 +54,12 @@ def _race_plot(race: Race, all_bounds: bool) -> Plot:
     bottom, top = y.range or (1e-17, 1.0)
     marks = rounding_band(floor, 5) if floor > bottom else []
     for name, run in race.runs.items():
-        drawn = (run.bounds > 0) & (run.bounds < math.inf)
-        if (name == race.rule or all_bounds) and (run.bounds[drawn] < top).any():
-            label = "bounds" if all_bounds else "bound"
-            marks.append(guide(run.evaluations[drawn], run.bounds[drawn], _ROLES[name], label, fit=False))
+        bounds = race.bound_line(name) if name == race.rule or all_bounds else np.empty(0)
+        drawn = (bounds > 0) & (bounds < math.inf)
+        if (bounds[drawn] < top).any():
+            is_proven = name != "gauss" and race.bounds[name].is_proven
+            label = "≈ " * (not is_proven) + ("bounds" if all_bounds else "bound")
+            marks.append(guide(run.evaluations[drawn], bounds[drawn], _ROLES[name], label, fit=False))
     known = {name: run for name, run in race.runs.items() if np.isfinite(run.errors).any()}
     curves = [_curve(race, name, np.maximum(run.errors, bottom)) for name, run in known.items()]
     return Plot([*curves, *marks, *_budget(race.cost, top)], _COST_AXIS, y)
@@ -83,10 +86,11 @@ def _function_plot(race: Race) -> Plot:
 def _table(race: Race) -> Table:
     def row(name: str) -> list[object]:
         outcome, run, bound = race.outcomes[name], race.runs[name], race.bounds[name]
+        error = marked_text(outcome.claim, outcome.error_text(2))
         return [
-            Cell(abs(outcome.error), text="rounding" if outcome.is_rounding else outcome.error_text(2)),
-            Cell(bound, text=show(bound, 2) if math.isfinite(bound) else "–"),
-            Cell(run.order, text=run.order_text if run.has_order else "–"),
+            Cell(abs(outcome.claim.value), text="rounding" if outcome.is_rounding else error),
+            Cell(bound.value, text=claim_text(bound, 2) if math.isfinite(bound.value) else "–"),
+            Cell(run.order, text=f"≈ {run.order_text.removeprefix('about ')}" if run.has_order else "–"),
             "–" if name == "gauss" else panel_rule(name).order,
         ]
 

@@ -10,7 +10,7 @@ from explorer.lessons.integration.outcome import Outcome
 from explorer.model.numerals import fixed
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.composite import RULES, Quadrature, composite
+from explorer.numerics.integration.composite import RULES, Quadrature, composite, panel_rule
 from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.race import (
     COSTS,
@@ -18,10 +18,22 @@ from explorer.numerics.integration.race import (
     entry,
     log_derivatives,
     measured_order,
-    place_without_series,
     within_budget,
 )
-from explorer.numerics.integration.reference import Reference, reference
+from explorer.numerics.integration.reference import Reference
+from explorer.numerics.integration.truth import (
+    NO_BOUND,
+    bound_from,
+    is_flaw,
+    true_derivative,
+    true_integral,
+    typed,
+    where_smooth,
+)
+from explorer.numerics.proof.claim import Claim
+
+_HIGHEST_PROVEN = 100
+"""The order of a derivative, which for Gauss’s rule is twice the cost."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +70,7 @@ class Run:
 
 
 @lru_cache(maxsize=64)
-def _run(f: Formula, a: float, b: float, name: str) -> Run:
-    true = reference(f, a, b)
+def _run(f: Formula, a: float, b: float, name: str, true: Reference) -> Run:
     rows, breaks_bound = [], False
     for made in {(made := entry(f, a, b, name, cost)).evaluations: made for cost in COSTS}.values():
         outcome = Outcome(made.value, true, made.floor)
@@ -87,24 +98,51 @@ class Race:
     runs: dict[str, Run]
     entries: dict[str, Entry]
     outcomes: dict[str, Outcome]
-    bounds: dict[str, float]
+    bounds: dict[str, Claim]
+    """inf where f lacks the derivative, and nan where nothing is known of it."""
     nodes: Quadrature
+    interval: tuple[float, float]
+    """As it was typed."""
 
-    def first_rough_derivative(self, most: int) -> tuple[int, float | None] | None:
-        """Its order, and a place at which the formula does not give it."""
-        rough = np.flatnonzero(log_derivatives(self.f, self.a, self.b)[: most + 1] == math.inf).tolist()
-        return (rough[0], place_without_series(self.f, self.a, self.b, rough[0])) if rough else None
+    def bound_line(self, name: str) -> Floats:
+        """Over all costs. Gauss’s needs a new derivative at each, and stays an estimate."""
+        run, bound = self.runs[name], self.bounds[name]
+        if name == "gauss":
+            return where_smooth(self.f, *self.interval, 2 * run.evaluations, run.bounds)
+        rule = panel_rule(name)
+        panels = (run.evaluations - rule.is_closed) // (len(rule.nodes) - rule.is_closed)
+        line: Floats = bound.value * (self.entries[name].panels / panels) ** rule.order
+        return line
+
+    @property
+    def is_spoilt(self) -> bool:
+        """Whether rounding in f lifts an error above its proven bound."""
+        return any(bound.is_proven and self.outcomes[name].exceeds(bound.value) for name, bound in self.bounds.items())
 
     def is_same_at_ends(self, k: int) -> bool:
         left, right = self.f.derivative(k)(np.array([self.a, self.b]))
-        return bool(abs(right - left) <= 1e-10 * np.exp(log_derivatives(self.f, self.a, self.b)[k]))
+        largest = np.exp(log_derivatives(self.f, self.a, self.b)[k])
+        return bool(abs(right - left) <= 1e-10 * largest < math.inf)
 
 
 def race_of(f: Formula, a: float, b: float, cost: int, followed: str) -> Race:
-    true = reference(f, a, b)
-    runs = {name: _run(f, a, b, name) for name in RULES}
+    true, interval, a, b = true_integral(f, a, b), (a, b), float(a), float(b)
+    runs = {name: _run(f, a, b, name, true) for name in RULES}
     entries = {name: entry(f, a, b, name, cost) for name in RULES}
     outcomes = {name: Outcome(made.value, true, made.floor) for name, made in entries.items()}
-    bounds = {name: runs[name].bound_of(entries[name], outcomes[name]) for name in RULES}
+    bounds = {name: _bound(f, interval, name, cost, runs[name], outcomes[name]) for name in RULES}
     rule, m = within_budget(followed, cost)
-    return Race(f, a, b, cost, followed, true, runs, entries, outcomes, bounds, composite(f, equal_ends(a, b, m), rule))
+    nodes = composite(f, equal_ends(a, b, m), rule)
+    return Race(f, a, b, cost, followed, true, runs, entries, outcomes, bounds, nodes, interval)
+
+
+def _bound(f: Formula, interval: tuple[float, float], name: str, cost: int, run: Run, outcome: Outcome) -> Claim:
+    (rule, m), (a, b) = within_budget(name, cost), interval
+    sampled = run.bound_of(entry(f, float(a), float(b), name, cost), outcome)
+    largest = true_derivative(f, a, b, min(rule.order, _HIGHEST_PROVEN), math.nan)
+    if is_flaw(largest):
+        return largest
+    if rule.order <= _HIGHEST_PROVEN and (largest.is_proven or (sampled == math.inf and largest is not NO_BOUND)):
+        factor = abs(rule.constant) * (typed(b) - typed(a)) ** (rule.order + 1) / m**rule.order
+        return outcome.upheld(bound_from(largest, factor))
+    return Claim(sampled, is_bound=sampled < math.inf)

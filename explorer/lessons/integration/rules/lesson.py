@@ -128,12 +128,12 @@ class Rules(Lesson):
     def scene(self) -> Scene:
         a, b, exact = float(self.a), float(self.b), self.rule
         x = placed(exact.nodes, a, b) if isinstance(self.nodes, str) else self.nodes.array
-        rule, steps = Applied(self.f, a, b, exact, x), self.steps(len(x))
+        rule, steps = Applied(self.f, a, b, exact, x, (self.a, self.b)), self.steps(len(x))
         _, view = _VIEWS[self.view]
         return replace(
             view(rule, panels.node_gestures(lambda: self.grid, self.a, self.b), steps.current),
             values=words.values(rule, as_fractions=isinstance(self.nodes, str), with_bounds=self.view == "error"),
-            notices=words.notices(rule),
+            notices=words.notices(rule, with_bounds=self.view == "error"),
             steps=steps if self.view == "basis" else None,
             actions=[Action("Use the open rule", {"nodes": "open"})] * (failed_node(x, rule.y) in (a, b)),
             code=[lagrange_integrals, with_roots, without_root, integral_up_to],

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import ErrorCurve, bound_curve, size_handle
-from explorer.lessons.integration.outcome import derivative_symbol
+from explorer.lessons.integration.outcome import NO_INTEGRAL, derivative_symbol
 from explorer.lessons.integration.plotting import (
     heights,
     integrand_axes,
@@ -29,8 +29,8 @@ from explorer.model.panels import Axis, Cell, Column, LazyRows, Panel, Plot, Pro
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
-from explorer.numerics.integration.composite import largest_derivative
 from explorer.numerics.integration.newton_cotes import newton_cotes, spacing, table_constant
+from explorer.numerics.integration.truth import where_smooth
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.tabular.grid import Grid
 
@@ -168,15 +168,16 @@ def basis_plot(rule: Applied, gestures: Gestures, i: int) -> Plot:
 def growth_plot(rule: Applied, closed: bool) -> Panel:
     title = f"Error of the {'closed' if closed else 'open'} rules"
     if rule.outcome.true.status != "sure":
-        return Prose("There is no sure integral to compare with.", title=title)
-    sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES)
+        return Prose(NO_INTEGRAL, title=title)
+    sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES, rule.outcome.true)
     if np.isnan(sweep.errors).all():
         return Prose("None of them has a value.", title=title)
     error, curve = abs(rule.outcome.error), ErrorCurve(sweep.n, sweep.errors, sweep.floors)
     axis = curve.axis(30 * sweep.errors, error)
     low, high = axis.range or (0, 1)
-    has_bound = ((sweep.bounds > low) & (sweep.bounds < high)).any()
-    marks = curve.marks([bound_curve(sweep.n, sweep.bounds)] if has_bound else [])
+    bounds = where_smooth(rule.f, *(rule.interval or (rule.a, rule.b)), sweep.n + sweep.n % 2, sweep.bounds)
+    has_bound = ((bounds > low) & (bounds < high)).any()
+    marks = curve.marks([bound_curve(sweep.n, bounds, "≈ bound")] if has_bound else [])
 
     def move(x: float) -> Changes:
         return {"n": round(np.clip(x, sweep.n[0], sweep.n[-1])), "nodes": "closed" if closed else "open"}
@@ -198,17 +199,17 @@ def omega_plot(rule: Applied, gestures: Gestures) -> Plot:
 
 
 def derivative_plot(rule: Applied) -> Plot:
-    k = rule.rule.degree + 1 if rule.has_error_term else rule.n
+    k = rule.order
     symbol, domain = derivative_symbol(k), (rule.a, rule.b)
     x = np.linspace(*domain, 201)
     marks: list[Mark] = [Curve(x, y := rule.f.derivative(k)(x), Role.EXACT)]
-    if 0 < (largest := largest_derivative(rule.f, *domain, k)) < math.inf:
+    if 0 < (largest := rule.largest(k).value) < math.inf:
         top = math.copysign(largest, y[np.abs(y).argmax()])
         marks.append(Rule(y=[top], line="dashed"))
     if rule.mean_value:
         xi, level = rule.mean_value
         marks += [Rule(y=[level], role=Role.ERROR), Dots([xi], [level], Role.ERROR, shape="circle")]
-        marks.append(Label(xi, level, rf"$\xi$ = {show(xi, 3)}", Role.ERROR))
+        marks.append(Label(xi, level, rf"$\xi$ ≈ {show(xi, 3)}", Role.ERROR))
     title = rf"${symbol}(\xi)$ gives the error" if rule.mean_value else "The derivative in the bound"
     return Plot(marks, Axis("$x$", domain), Axis(f"${symbol}(x)$", including=[0]), title=title)
 

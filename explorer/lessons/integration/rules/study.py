@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +13,14 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import largest_derivative, rounding_floor, scaled_bound
 from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton_cotes, spacing
-from explorer.numerics.integration.reference import reference
+from explorer.numerics.integration.reference import Reference, reference
+from explorer.numerics.integration.truth import bound_from, true_derivative, true_integral, typed
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.polynomial_bounds import log_derivative_factors
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import remembered
 from explorer.tabular.grid import Grid
 
 MOST_NODES = 60
@@ -32,6 +35,8 @@ class Applied:
     b: float
     rule: InterpolatoryRule
     x: Floats
+    interval: tuple[float, float] | None = None
+    """As it was typed."""
 
     @property
     def n(self) -> int:
@@ -57,9 +62,12 @@ class Applied:
 
     @cached_property
     def outcome(self) -> Outcome:
+        return self.against(true_integral(self.f, *(self.interval or (self.a, self.b))))
+
+    def against(self, true: Reference) -> Outcome:
         rising = np.argsort(self.x)
         floor = rounding_floor(self.x[rising], self.y[rising], (self.b - self.a) * self.weights[rising])
-        return Outcome(self.value, reference(self.f, self.a, self.b), floor)
+        return Outcome(self.value, true, floor)
 
     @cached_property
     def family(self) -> str | None:
@@ -74,24 +82,50 @@ class Applied:
         """Whether the error is C f^(d+1)(ξ), as it is for the rules of Newton–Cotes and of Gauss."""
         return bool(self.family) or self.rule.degree == 2 * self.n - 1
 
+    @cached_property
+    def is_degree_sure(self) -> bool:
+        """Typed nodes may gain a degree only up to rounding. Irrational ones are kept far more finely than that."""
+        return all(abs(self.rule.monomial_error(k)) * _FINEST < 100 for k in range(self.n, self.rule.degree + 1))
+
+    @property
+    def order(self) -> int:
+        """Of the derivative in the bound."""
+        return self.rule.degree + 1 if self.has_error_term else self.n
+
     @property
     def crude_bound(self) -> float:
-        return self._bound(self.rule.crude_constant, self.n)
+        return float(self.crude_claim.value)
 
     @property
     def bound(self) -> float:
-        """From the error term where there is one, and otherwise (4.7)."""
-        return self._bound(self.rule.error_constant, self.rule.degree + 1) if self.has_error_term else self.crude_bound
+        return float(self.bound_claim.value)
 
-    def _bound(self, constant: Fraction, k: int) -> float:
-        bound = scaled_bound(constant, self.b - self.a, k, largest_derivative(self.f, self.a, self.b, k))
-        return math.inf if self.outcome.exceeds(bound) else bound
+    @cached_property
+    def crude_claim(self) -> Claim:
+        return self._bound(self.rule.crude_constant, self.n)
+
+    @cached_property
+    def bound_claim(self) -> Claim:
+        """From the error term where there is one, and otherwise (4.7)."""
+        if not self.has_error_term:
+            return self.crude_claim
+        bound = self._bound(self.rule.error_constant, self.order)
+        if self.is_degree_sure or bound.value == math.inf:
+            return bound
+        return bound.doubted("The nodes are Gauss’s only up to rounding.")
+
+    def largest(self, k: int) -> Claim:
+        return true_derivative(self.f, *(self.interval or (self.a, self.b)), k)
+
+    def _bound(self, constant: Fraction, k: int) -> Claim:
+        a, b = map(typed, self.interval or (self.a, self.b))
+        return self.outcome.upheld(bound_from(self.largest(k), abs(constant) * (b - a) ** (k + 1)))
 
     @cached_property
     def mean_value(self) -> tuple[float, float] | None:
         """A ξ of the error term, and the derivative there."""
         k, outcome = self.rule.degree + 1, self.outcome
-        if not (self.has_error_term and outcome.is_known and self.bound < math.inf):
+        if not (self.has_error_term and outcome.is_known and self.bound < math.inf) or outcome.exceeds(self.bound):
             return None
         unit = math.copysign(scaled_bound(self.rule.error_constant, self.b - self.a, k, 1), self.rule.error_constant)
         if not 0 < abs(unit) < math.inf or abs(outcome.error) <= 1e4 * (outcome.floor + outcome.doubt):
@@ -137,16 +171,17 @@ class Growth:
     floors: Floats
 
 
-@lru_cache(maxsize=16)
-def growth(f: Formula, a: float, b: float, closed: bool, most: int) -> Growth:
-    """A Newton–Cotes family, up to `most` nodes."""
+@remembered
+def growth(f: Formula, a: float, b: float, closed: bool, most: int, true: Reference | None = None) -> Growth:
+    """A Newton–Cotes family, up to `most` nodes. Its bounds are estimates."""
+    true = true or reference(f, a, b)
     is_continuous = largest_derivative(f, a, b, 0) < math.inf
     factors = log_derivative_factors(f, a, b, most + 1) if is_continuous else np.full(most + 2, np.inf)
     rows = []
     for n in range(1 + closed, most + 1):
         checkpoint()
         rule = newton_cotes(n, closed=closed)
-        outcome, k = Applied(f, a, b, rule, placed(rule.nodes, a, b)).outcome, rule.degree + 1
+        outcome, k = Applied(f, a, b, rule, placed(rule.nodes, a, b)).against(true), rule.degree + 1
         bound = scaled_bound(rule.error_constant * math.factorial(k), b - a, k, float(np.exp(factors[k])))
         rows.append(
             (n, abs(outcome.error), math.inf if outcome.exceeds(bound) else bound, outcome.floor + outcome.doubt)

@@ -7,14 +7,18 @@ from explorer.lessons.integration.outcome import (
     bound_value,
     derivative_symbol,
     failed_node,
+    no_bound_sentence,
     node_notices,
     reference_notices,
+    rounding_notices,
 )
 from explorer.lessons.integration.rules.study import Applied
+from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.integration.newton_cotes import table_constant
+from explorer.numerics.proof.claim import Claim
 
 NAMES = {
     ("open", 1): "Midpoint rule",
@@ -49,12 +53,12 @@ def _result(rule: Applied) -> str:
     if not rule.outcome.is_known:
         return f"{_name(rule)} gives {show(rule.value)}, but its error cannot be measured."
     if rule.outcome.is_rounding and rule.rule.amplification < 1000:
-        return f"{_name(rule)} gives the integral, up to rounding."
-    return f"{_name(rule)} misses the integral by {rule.outcome.error_text()}."
+        return f"{_name(rule)} {rule.outcome.gives} the integral, up to rounding."
+    return f"{_name(rule)} misses the integral by {rule.outcome.error_words()}."
 
 
 def area_sentence(rule: Applied) -> str:
-    exact = f"It is exact to degree {rule.rule.degree}"
+    exact = f"It {'is' if rule.is_degree_sure else 'appears'} exact to degree {rule.rule.degree}"
     if negative := int((rule.weights < 0).sum()):
         return f"{_result(rule)} {exact}, but {counted(negative, 'weight is', 'weights are')} negative."
     if rule.rule.degree >= rule.n:
@@ -93,13 +97,13 @@ def map_sentence(rule: Applied) -> str:
 
 
 def error_sentence(rule: Applied) -> str:
-    symbol = derivative_symbol(rule.rule.degree + 1 if rule.has_error_term else rule.n)
+    symbol = derivative_symbol(rule.order)
     if not rule.outcome.is_known:
         return _result(rule)
     if rule.bound == math.inf:
-        return f"{_result(rule)} No bound follows from ${symbol}$."
-    allowed = f"{_result(rule)} The largest $|{symbol}|$ allows {show(rule.bound, 3)}"
-    if rule.outcome.is_rounding and abs(rule.outcome.error) > rule.bound:
+        return f"{_result(rule)} {no_bound_sentence(rule.bound_claim, rule.order)}"
+    allowed = f"{_result(rule)} The largest $|{symbol}|$ allows {in_words(rule.bound_claim)}"
+    if abs(rule.outcome.claim.value) > rule.bound and (rule.outcome.is_rounding or rule.bound_claim.is_proven):
         return f"{allowed}, but knows nothing of rounding."
     return f"{allowed}."
 
@@ -121,9 +125,10 @@ def error_formula(rule: Applied) -> str:
 
 def values(applied: Applied, *, as_fractions: bool, with_bounds: bool) -> list[Value]:
     rule = applied.rule
+    rounded = Claim(rule.degree, reason="With these nodes it holds up to rounding.")
     found = [
         *applied.outcome.values(),
-        Value("degree", "Exact to degree", rule.degree),
+        Value("degree", "Exact to degree", rule.degree, claim=None if applied.is_degree_sure else rounded),
         Value("weights", None, rule.weights if as_fractions else applied.weights),
         Value("nodes", None, applied.x),
         Value("amplification", None if with_bounds else r"$\sum|\hat w_i|$", to_float(rule.amplification), digits=4),
@@ -132,10 +137,11 @@ def values(applied: Applied, *, as_fractions: bool, with_bounds: bool) -> list[V
         found.append(Value("error_constant", None, table_constant(applied.n, closed=applied.family == "closed")))
     if with_bounds:
         is_sharper = applied.has_error_term and rule.degree >= applied.n
-        found.append(bound_value("bound", "Bound", applied.bound))
-        found.append(bound_value("crude_bound", "Bound (4.7)" if is_sharper else None, applied.crude_bound))
+        found.append(bound_value("bound", "Bound", applied.bound_claim))
+        found.append(bound_value("crude_bound", "Bound (4.7)" if is_sharper else None, applied.crude_claim))
     return found
 
 
-def notices(rule: Applied) -> list[Notice]:
-    return node_notices(rule.f, rule.x, rule.y, rule.a, rule.b) + reference_notices(rule.outcome.true)
+def notices(rule: Applied, *, with_bounds: bool = False) -> list[Notice]:
+    found = node_notices(rule.f, rule.x, rule.y, rule.a, rule.b) + reference_notices(rule.outcome.true)
+    return found + (rounding_notices(rule.outcome, rule.bound_claim) if with_bounds else [])
