@@ -19,7 +19,7 @@ from explorer.numerics.proof.primitives import primitives
 from explorer.numerics.proof.substitution import substituted
 from explorer.numerics.proof.survey import survey
 
-_BITS, _DOUBLINGS, _PROBES = 256, 64, 12
+_BITS, _DOUBLINGS, _PROBES = 256, 200, 12
 _NEGLIGIBLE = Fraction(1, 2**72)
 """A tail that is only bounded is so small: first absolutely, and if that will not do, relative to the rest."""
 _UNKNOWN = Integral(Claim(math.nan, reason=OUT_OF_REACH))
@@ -79,7 +79,7 @@ def _tail(f: Formula, side: int, least: int, small: Fraction) -> tuple[int, Inte
                     return start, _divergence(side, is_proven=True)
                 if (most := beyond.tail(growth)) is not None:
                     converges = True
-                    if growth.is_algebraic and growth.power > -20 and not balls.is_zero(most):
+                    if growth.is_algebraic and growth.power > (-20 if _has_waves(f) else -1.45) and most > 0:
                         break
                     if most < ratio(small):
                         bound = small * (not balls.is_zero(most))
@@ -91,8 +91,8 @@ def _tail(f: Formula, side: int, least: int, small: Fraction) -> tuple[int, Inte
 
 def _transformed(f: Formula, side: int, start: int, otherwise: Integral) -> Integral:
     """By x = 1/t, which suits a tail like a power of x."""
-    if any(step.varies and step.node.operator in ("sin", "cos", "floor", "rgamma") for step in primitives(f)):
-        return otherwise  # Endless waves, steps or poles would use up the budget near t = 0.
+    if _has_waves(f):
+        return otherwise
     found = quadrature.integral(substituted(f, "1/x", times="1/x^2"), Fraction(0), Fraction(1, start))
     claim = found.claim
     if claim.value is None and not claim.at:
@@ -103,6 +103,11 @@ def _transformed(f: Formula, side: int, start: int, otherwise: Integral) -> Inte
     if math.isnan(claim.value):
         return otherwise
     return found if claim.is_proven else replace(found, claim=claim.doubted("Its tail is summed from a series."))
+
+
+def _has_waves(f: Formula) -> bool:
+    """Endless waves, steps or poles would use up the budget on a slow tail."""
+    return any(step.varies and step.node.operator in ("sin", "cos", "floor", "rgamma") for step in primitives(f))
 
 
 def _keeps_growing(expander: Expander, least: int) -> bool:
