@@ -100,8 +100,7 @@ def kink(rng):
     (a, b, low, high), (c, at) = interval(rng), drawn(rng, 0.25, 0.95, rng.choice([1, 3]))
     (p, power), (s, size) = rng.choice([("1", 1), ("3", 3), ("0.5", 0.5), ("2.5", 2.5)]), drawn(rng, 0.001, 1, 3)
     integral = size * ((at - low) ** (power + 1) + (high - at) ** (power + 1)) / (power + 1) + (high**5 - low**5) / 5
-    rough = math.ceil(power) if low < at else math.inf
-    return Problem(f"x^4 + {s}|x-{c}|^{p}", a, b, integral, rough, height=300) if low < at else runge(rng)
+    return Problem(f"x^4 + {s}|x-{c}|^{p}", a, b, integral, math.ceil(power), height=300)
 
 
 def jump(rng):
@@ -123,7 +122,11 @@ def broken(rng):
     return Problem(f, "0", b, "divergent" if f in divergent else "undefined", 0)
 
 
-FAMILIES = [exponential, wave, near_pole, monomial, runge, spike, overflow, gap, kink, kink, jump, power_at_zero, broken]
+FAMILIES = [
+    overflow,
+    *3 * [exponential, wave, near_pole, monomial, runge, spike, gap, kink, jump, power_at_zero, broken],
+]
+"""The slowest comes least often."""
 
 
 def judge_integral(trial, problem):

@@ -65,7 +65,7 @@ def test_the_interval_is_the_typed_one():
 
 @pytest.mark.parametrize("lesson", ["rules", "composite", "gauss", "quadrature-error", "adaptive"])
 def test_a_drag_shows_an_estimate_that_the_proof_replaces(lesson):
-    state = lesson_named(lesson)(f=f"e^x + 0*{len(lesson)}", a=0, b=1.234)
+    state = lesson_named(lesson)(f=f"e^x + 0*{sum(map(ord, lesson))}", a=0, b=1.234)
     quick, proven = (next(v for v in s.values if v.name == "reference") for s in (state.estimate(), state.evaluate()))
     assert quick.words.startswith("≈") and proven.claim.is_proven
     assert quick.value == pytest.approx(math.expm1(1.234)) == proven.value

@@ -108,9 +108,9 @@ def order_sentence(run: Study) -> str:
     measured = f"The measured order is about {order_text(sweep).removeprefix('about ')}"
     if abs(order - p) <= _CLOSE and sweep.is_steady:
         ratio = show(2**order, 2 if order < 6.6 else 3)
-        return f"{measured}, and a smooth $f$ gives {p}: for small $h$, halving it divides the error by about {ratio}."
+        return f"{measured}, and theory gives {p}: for small $h$, halving it divides the error by about {ratio}."
     if is_flaw(run.largest):
-        return f"{measured}. Order {p} needs a continuous ${derivative_symbol(p)}$, but {run.largest.reason}"
+        return f"{measured}. This $f$ is too rough for the bound of order {p}: {run.largest.reason}"
     if run.largest.is_proven and sweep.exceeds(run.rule, run.derivative):
         return f"{measured}, but rounding in the values of $f$ lifts some errors above the bound of order {p}."
     if order > p and run.has_equal_end_slopes():

@@ -142,7 +142,9 @@ def _bound(f: Formula, interval: tuple[float, float], name: str, cost: int, run:
     largest = true_derivative(f, a, b, min(rule.order, _HIGHEST_PROVEN), math.nan)
     if is_flaw(largest):
         return largest
-    if rule.order <= _HIGHEST_PROVEN and (largest.is_proven or (sampled == math.inf and largest is not NO_BOUND)):
+    if rule.order <= _HIGHEST_PROVEN and largest is not NO_BOUND:
         factor = abs(rule.constant) * (typed(b) - typed(a)) ** (rule.order + 1) / m**rule.order
-        return outcome.upheld(bound_from(largest, factor))
+        bound = outcome.upheld(bound_from(largest, factor))
+        if bound.is_proven or not bound.value < sampled < math.inf:
+            return bound
     return Claim(sampled, is_bound=sampled < math.inf)

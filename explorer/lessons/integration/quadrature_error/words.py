@@ -48,7 +48,7 @@ def _own_error(true: Reference) -> Claim:
     """How far the double that stands for the integral may be from it."""
     if not (claim := true.claim).enclosure:
         return Claim(true.error)
-    return Claim.between(0, max(abs(end - Fraction(claim.value)) for end in claim.enclosure)).as_bound()
+    return Claim.between(0, claim.enclosure[1] - claim.enclosure[0] + Fraction(math.ulp(claim.value))).as_bound()
 
 
 def notices(race: Race) -> list[Notice]:

@@ -75,7 +75,7 @@ def test_a_typed_weight_is_exact_to_degree_2n_minus_1(weight, a, moment):
         ("-1", "negative"),
         ("(x-0.3)^2 - 1e-8", "negative"),
         ("0", "zero"),
-        ("1/x^2", "diverges"),
+        ("1/x^2", "appears to diverge"),
         ("sqrt(x)", "no real value"),
     ],
 )
@@ -127,7 +127,7 @@ def test_the_opening_polynomial_is_integrated_exactly_only_at_the_roots():
 
 def test_the_bound_against_n():
     marks = Gauss(f="e^x", view="integral").evaluate().panels[1].marks
-    bound = next(mark for mark in marks if mark.label == "bound")
+    bound = next(mark for mark in marks if mark.label == "≈ bound")
     assert bound.y[:3] == pytest.approx([math.e / 3, math.e / 135, math.e / 15750])
 
 

@@ -62,10 +62,10 @@ def test_no_error_is_drawn_without_a_sure_reference(f, words):
 
 def test_a_bound_that_the_error_breaks_is_not_shown(monkeypatch):
     monkeypatch.setattr(race, "log_derivatives", lambda f, a, b: np.full(51, -30.0))
-    scene = QuadratureError(f="e^(1.234x)").evaluate()
+    scene = QuadratureError(f="e^(1.234x)").estimate()
     bounds = next(value.value for value in scene.values if value.name == "bounds")
     assert np.isnan(list(bounds.values())).all()
-    assert "bound" not in [mark.label for mark in scene.panels[0].marks]
+    assert "≈ bound" not in [mark.label for mark in scene.panels[0].marks]
 
 
 def test_the_copied_code_runs_every_rule():
