@@ -55,7 +55,8 @@ class Outcome:
         true = self.true.claim
         if not (self.is_known and true.enclosure):
             return replace(true, value=self.error, is_proven=False, enclosure=None)
-        return Claim.between(*(end - Fraction(self.value) for end in true.enclosure))
+        low, high = true.enclosure
+        return Claim.between(low - Fraction(self.value), high - Fraction(self.value))
 
     def exceeds(self, bound: float) -> bool:
         """Then a sampled bound has missed a narrow peak, and a proven one shows that rounding has spoilt f."""
