@@ -29,7 +29,7 @@ class Roots:
     reach: tuple[float, ...] = ()
     """An iterate this near has arrived. It is wider where rounding blurs a multiple root."""
     safe: tuple[float, ...] = ()
-    """The radius that Theorem 6.1 guarantees."""
+    """The radius that Theorem 6.1 guarantees. `roots_of` estimates it from samples."""
     is_cut_short: bool = False
     tried: tuple[tuple[float, float], ...] = ()
     """The least and the largest radius between which the safe one was sought."""
@@ -106,7 +106,7 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
             return False
         x = to_float(finding.x)
         if is_new := all(abs(x - other) > reach for other, reach in found.items()):
-            found[x] = _reach(f, x, abs(x) or scale)
+            found[x] = arrival_reach(f, x, abs(x) or scale)
         return is_new
 
     def follow_up(ends: Floats, most: int) -> None:
@@ -141,15 +141,20 @@ def roots_of(f: Formula, a: float, b: float) -> Roots:
         inside = list(found)
         follow_up(ends[~is_inside], _FEW_ROOTS)
     kept = found if len(found) <= _FEW_ROOTS else [x for x in found if x in inside or a <= x <= b]
+    return with_radii(f, found, list(kept), b - a)
+
+
+def with_radii(f: Formula, found: dict[float, float], kept: list[float], width: float) -> Roots:
+    """Those that are `kept`, with sampled radii up to `width`. `found` gives the reach of every known root."""
     places = sorted(kept)[:MOST_ROOTS]
     # The search starts at the next root, since a coarser sample could step over it.
-    gaps = [min([b - a, *(abs(x - other) for other in found if other != x)]) for x in places]
+    gaps = [min([width, *(abs(x - other) for other in found if other != x)]) for x in places]
     tried = {x: (100 * found[x], max(gap, 200 * found[x])) for x, gap in zip(places, gaps, strict=True)}
     safe = tuple(safe_radius(f, x, *radii) for x, radii in tried.items())
     return Roots(tuple(places), tuple(found[x] for x in places), safe, len(kept) > MOST_ROOTS, tuple(tried.values()))
 
 
-def _reach(f: Formula, root: float, size: float) -> float:
+def arrival_reach(f: Formula, root: float, size: float) -> float:
     """The least distance, of 10⁻¹⁰ of its size or more, at which double precision can still tell f from 0."""
     for h in size * np.geomspace(_TOLERANCE, 1e-2, 9):
         pairs = [(f.raw(x), float(f.precise(x, 20))) for x in root + h * np.array([-1.3, -1, 1, 1.3])]

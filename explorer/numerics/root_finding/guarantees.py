@@ -1,6 +1,6 @@
 """What the theorems of chapter 6 promise. Errors and bounds are common logarithms, since they leave a double's range.
 
-The constants m = min |f′| and L = max |f″| come from a fine sample, so they are estimates and not proofs.
+Here m = min |f′| and L = max |f″| come from a fine sample, for a drag; `proven_guarantees` proves them.
 """
 
 import math
@@ -21,6 +21,9 @@ class Ball:
     radius: float
     m: float
     L: float
+    is_proven: bool = False
+    flaw: str = ""
+    """A sentence on where f is not smooth."""
 
     @property
     def q(self) -> float:

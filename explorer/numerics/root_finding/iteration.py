@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
@@ -16,8 +16,10 @@ from explorer.numerics.progress import checkpoint
 from explorer.numerics.root_finding.algorithms import Map, opposite
 from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.referee import Finding, Referee
+from explorer.numerics.root_finding.runaway import is_under_way, runs_away
 
-_LOOKS_AHEAD = 16
+_STEPS_AHEAD = 20
+"""Before a run that is out of steps is said to diverge, it has to keep that up for these further steps."""
 
 
 class Ending(Enum):
@@ -36,6 +38,8 @@ class Ending(Enum):
     STUCK = auto()
     RUNAWAY = auto()
     OUT_OF_STEPS = auto()
+    NEAR_MISS = auto()
+    """Even many digits show a root, but a proof shows that there is none."""
 
 
 _STATUSES = {
@@ -43,7 +47,7 @@ _STATUSES = {
     "no-sign-change": (Ending.SAME_SIGN,),
     "pole": (Ending.POLE, Ending.JUMP),
     "undefined": (Ending.NO_VALUE, Ending.NO_TANGENT, Ending.OVERFLOW),
-    "zero-slope": (Ending.LEVEL, Ending.FALSE_ZERO),
+    "zero-slope": (Ending.LEVEL, Ending.FALSE_ZERO, Ending.NEAR_MISS),
     "cycle": (Ending.CYCLE, Ending.STUCK),
     "diverged": (Ending.RUNAWAY,),
     "max-iterations": (Ending.OUT_OF_STEPS,),
@@ -88,22 +92,22 @@ class Problem:
 
 
 def iterate(method: Iterator[Iterate], problem: Problem) -> Run:
-    return _Watch(problem).run(method)
+    return _Watch(problem, method).run()
 
 
 class _Watch:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.referee = problem, problem.referee
+    def __init__(self, problem: Problem, method: Iterator[Iterate]) -> None:
+        self.problem, self.referee, self.method = problem, problem.referee, method
         self.starts = tuple(Iterate(x, problem.f(x)) for x in problem.starts)
         self.iterates: list[Iterate] = []
         self.next_look = 0
         self.scale = max((abs(exact(x)) for x in problem.starts if is_finite(x)), default=Fraction(0))
 
-    def run(self, method: Iterator[Iterate]) -> Run:
+    def run(self) -> Run:
         if run := self._at_start():
             return run
         seen = {self._state(self.starts[-1], self.starts[0]): 0}
-        for step in method:
+        for step in self.method:
             checkpoint()
             before = (self.iterates or self.starts)[-1]
             self.iterates.append(step)
@@ -149,7 +153,8 @@ class _Watch:
     def _without_value(self, step: Iterate) -> Run | None:
         if is_finite(step.x) and is_finite(step.fx):
             return None
-        overflow = Ending.RUNAWAY if self.iterates and not self.problem.is_bracket else Ending.OVERFLOW
+        is_runaway = not self.problem.is_bracket and self._has_run_away(Ending.OVERFLOW)
+        overflow = Ending.RUNAWAY if is_runaway else Ending.OVERFLOW
         if not is_finite(step.x):
             return self._end(overflow, step.x)
         is_signed = step.fx > 0 or step.fx < 0
@@ -203,31 +208,30 @@ class _Watch:
         # At a multiple root, rounding levels a secant while f is still some way above its noise.
         if run := self._within_rounding(x, fx, tol, margin=32 if ending is Ending.LEVEL and self.iterates else 4):
             return run
-        path = [exact(step.x) for step in (*self.starts, *self.iterates)]
-        finding = None
+        path, finding = self._path(), None
         if last.bracket:
             finding = self.referee.crossing(*last.bracket)
             finding = finding or self.referee.near(x, 4 * self.problem.eps * abs(exact(x)))
             if finding and (run := self._break_in(finding, last.bracket)):
                 return run
-        elif ending is not Ending.CYCLE and _runs_away(path, self.scale) and not self._is_under_way(ending, path):
+        elif ending is not Ending.CYCLE and self._has_run_away(ending):
             return self._end(Ending.RUNAWAY, x)
         elif ending is Ending.OUT_OF_STEPS and _closes_in(path):
             stride = abs(path[-1] - path[-2])
             finding = self.referee.nearest(x, stride, 30 * stride)
         return self._end(ending, x, finding.x if finding and finding.kind == "root" else None, period)
 
-    def _is_under_way(self, ending: Ending, path: Sequence[Fraction]) -> bool:
-        """Whether the steps ran out on a steady march towards a limit, or towards a change of sign."""
-        strides = [later - earlier for earlier, later in pairwise(path[-4:])]
-        if ending is not Ending.OUT_OF_STEPS or len(strides) < 3 or not (min(strides) > 0 or max(strides) < 0):
+    def _path(self) -> list[Fraction]:
+        return [exact(step.x) for step in (*self.starts, *self.iterates)[-8:] if is_finite(step.x)]
+
+    def _has_run_away(self, ending: Ending) -> bool:
+        if not runs_away(path := self._path(), self.scale):
             return False
-        r, s, t = strides
-        # Aitken's estimate of the limit stays put under linear convergence, but moves on with a run to infinity.
-        if abs(r) > abs(s) > abs(t) and abs(t + t * t / (s - t) - s * s / (r - s)) < abs(t) / 2:
-            return True
-        here = self.referee.f(path[-1])
-        return any(opposite(here, self.referee.f(path[-1] + t * 8**j)) for j in range(_LOOKS_AHEAD))
+        if ending is Ending.OUT_OF_STEPS:
+            further = [exact(step.x) for step in islice(self.method, _STEPS_AHEAD) if is_finite(step.x)]
+            if not runs_away(path + further, self.scale, len(further) + 6):
+                return False
+        return not is_under_way(self.referee.f, path)
 
     def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction, margin: int = 4) -> Run | None:
         """Converged, if a root is within tol, within a few units in the last place, or in the noise of f round x."""
@@ -237,7 +241,8 @@ class _Watch:
         reach = max(Fraction(1, 20), exact(self.referee.number(eps) ** (1 / 7)) * size, min(tol, 1 + size))
         if is_finite(fx) and abs(exact(fx)) > 0 and not self._is_noise(x, exact(x) + spacing, margin):
             reach = max(spacing, min(tol, 1 + size))
-        finding = self.referee.nearest(x, spacing or eps, reach)
+        # In few digits several roots may lie within the spacing, so there the search starts closer in.
+        finding = self.referee.nearest(x, (spacing or eps) / (256 if eps > 1e-10 else 1), reach)
         if finding is None or finding.kind != "root":
             return None
         is_near = abs(exact(x) - finding.x) <= max(spacing, tol)
@@ -249,16 +254,6 @@ class _Watch:
         places = [self.problem.number(centre + (towards - centre) * Fraction(i, 4)) for i in range(-1, 5)]
         errors = [abs(self.referee.number(self.problem.f(t)) - true(t)) for t in places if is_finite(t)]
         return any(is_finite(error) and abs(true(x)) <= margin * error for error in errors)
-
-
-def _runs_away(path: Sequence[Fraction], scale: Fraction) -> bool:
-    """Far beyond the start and not on the way back, or moving outwards in strides that hardly shrink."""
-    sizes = [abs(x) for x in path[-8:]]
-    if len(path) > 3 and sizes[-1] > 10**6 * max(scale, Fraction(1)) and sizes[-1] > sizes[-3]:
-        return True
-    gains = [later - earlier for earlier, later in pairwise(sizes)]
-    is_steady = len(gains) == 7 and min(gains) > 0 and 2 * gains[-1] > gains[0]
-    return is_steady or (len(gains) > 2 and 0 < 4 * gains[-3] < 2 * gains[-2] < gains[-1])
 
 
 def _closes_in(path: Sequence[Fraction]) -> bool:

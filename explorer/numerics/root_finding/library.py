@@ -4,15 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from explorer.numerics import given
-from explorer.numerics.arithmetic import DOUBLE, to_float
+from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import context
 from explorer.numerics.root_finding.algorithms import Map
-from explorer.numerics.root_finding.referee import Referee
+from explorer.numerics.root_finding.plain_referee import PlainReferee
 from explorer.numerics.root_finding.solve import BRACKETING, METHODS, refereed_run, require_two_starts, start_names
-
-_REFEREE_DIGITS = 21
-"""With these the referee looks as closely as doubles allow: at ten of their spacings from a root."""
 
 
 @dataclass(frozen=True)
@@ -54,8 +50,7 @@ def find_root(
     if (tol := given.real("tol", tol)) < 0:
         raise InputError("Give tol as 0 or more.", parameter="tol")
     functions: list[Map] = [given.function("f", f), *([given.function("df", df)] if method == "newton" else [])]
-    mp = context(_REFEREE_DIGITS)
-    referee = Referee(lambda x: mp.mpf(float(functions[0](to_float(x)))), mp)
+    referee = PlainReferee(functions[0])
     run = refereed_run(method, functions, starts, tol, given.whole("maxit", maxit, 1, 10**6), DOUBLE, referee)
     steps = run.iterates if method in BRACKETING else run.starts + run.iterates
     root = None if run.root is None else float(run.root)

@@ -78,7 +78,7 @@ def refereed_run(
     with np.errstate(all="ignore"):
         run = iterate(METHODS[method](*counted, *points, arithmetic.number(tol), *extras), problem)
     places = {step.x for step in (*run.starts, *run.iterates) if is_finite(step.x)}
-    return replace(run, evaluations=len(places) + (len(slope.values) if slope else 0))
+    return replace(run, evaluations=len(places) + (min(len(slope.values), maxit) if slope else 0))
 
 
 def roundoff(arithmetic: Arithmetic) -> Fraction:

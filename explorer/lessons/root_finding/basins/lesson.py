@@ -54,7 +54,7 @@ class Basins(Lesson):
             raise InputError("Widen the interval; double precision has too few starts in it.", parameter="b")
 
     def scene(self) -> Scene:
-        study = follow_start(self.f, (float(self.a), float(self.b)), float(self.x0), self.zoom)
+        study = follow_start(self.f, (self.a, self.b), float(self.x0), self.zoom)
         return Scene(
             panels.layout(study),
             words.sentence(study),

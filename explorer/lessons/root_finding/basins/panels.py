@@ -1,5 +1,6 @@
 """The pictures of the basins. Their colours are worked out afresh for whatever is in view."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,6 +9,7 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.basins.study import CLOSEST, SURVEYED, Study, survey
+from explorer.lessons.root_finding.basins.words import radius_text
 from explorer.model.marks import (
     Band,
     Curve,
@@ -26,7 +28,7 @@ from explorer.model.marks import (
     series,
 )
 from explorer.model.numerals import show
-from explorer.model.panels import Axis, Column, LazyRows, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.scene import Action, Layout, below
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
@@ -90,18 +92,21 @@ class _Skyline(_Starts):
 
 
 def layout(study: Study) -> Layout:
-    whole = overview(study.f, study.roots, study.interval, study.path, study.which)
+    proven = [claim.is_proven for claim in study.known.radii]
+    whole = overview(study.f, study.roots, study.interval, study.path, study.which, proven)
     steps = None if study.root is None else study.steps
     return below(whole, close_up(study.f, study.roots, study.window, study.x0, steps, study.zoom), weights=(5, 3))
 
 
-def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int) -> Plot:
+def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int, proven: Sequence[bool] = ()) -> Plot:
+    """`proven` says which of the radii are."""
     low, high = _heights(f, x)
     y = (low - 0.24 * (high - low), high)
     marks: list[Mark] = [Rule(y=[0])]
     for i, (root, radius) in enumerate(zip(roots.x, roots.safe, strict=True)):
         if radius:
-            marks.append(Band(x=(root - radius, root + radius), role=role_of(i), label="guaranteed"))
+            label = "guaranteed" if any(proven[i : i + 1]) else "appears safe"
+            marks.append(Band(x=(root - radius, root + radius), role=role_of(i), label=label))
     shown = path[: _MOST_TANGENTS + 1]
     heights, role = f.raw(shown), role_of(fate)
     # A tangent from far away would cross the picture as a line without a meaning.
@@ -170,5 +175,6 @@ def actions(study: Study) -> list[Action]:
 def table(study: Study) -> Table:
     roots = study.roots
     columns = [Column("root", 15), Column(r"$\varepsilon$", 3), Column("share of the starts", 2)]
-    rows = LazyRows(len(roots.x), lambda i: (roots.x[i], roots.safe[i], study.share(i)))
+    radii = [Cell(claim.value, text=radius_text(claim) or None) for claim in study.known.radii]
+    rows = LazyRows(len(roots.x), lambda i: (roots.x[i], radii[i], study.share(i)))
     return Table("roots", columns, rows)

@@ -1,10 +1,12 @@
 """Where one start leads, and where all the others do."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
+from explorer.numerics.arithmetic import exact
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.root_finding.basins import (
@@ -15,8 +17,9 @@ from explorer.numerics.root_finding.basins import (
     busiest_border,
     newton_fates,
     newton_path,
-    roots_of,
 )
+from explorer.numerics.root_finding.proven_basins import Census, census
+from explorer.numerics.root_finding.runaway import is_under_way
 
 SURVEYED = 600
 CLOSEST = 1e10
@@ -33,6 +36,7 @@ class Study:
     path: Floats
     which: int
     """The index of the root that the path reaches, or NO_ROOT, or OTHER_ROOT."""
+    known: Census
 
     @property
     def x0(self) -> float:
@@ -70,9 +74,10 @@ class Study:
 
 
 def follow_start(f: Formula, interval: tuple[float, float], x0: float, zoom: float) -> Study:
-    roots = roots_of(f, *interval)
+    known = census(f, *map(exact, interval))
+    roots, interval = known.roots, (float(interval[0]), float(interval[1]))
     fate = newton_fates(f, np.array([x0]), roots)
-    return Study(f, interval, zoom, roots, newton_path(f, x0, int(fate.steps[0])), int(fate.root[0]))
+    return Study(f, interval, zoom, roots, newton_path(f, x0, int(fate.steps[0])), int(fate.root[0]), known)
 
 
 @lru_cache(maxsize=16)
@@ -87,6 +92,11 @@ def runs_away(path: Floats) -> bool:
     # Iterates also grow on their way up to a root, but then their strides die away.
     keeps_pace = k > 5 and abs(path[-1] - path[-2]) > 0.3 * abs(path[k // 2 + 1] - path[k // 2])
     return bool(keeps_pace and grows[-5 if k < MOST_STEPS else -39 :].all())
+
+
+def has_root_ahead(f: Formula, path: Floats) -> bool:
+    """Or may have: the iterates march towards a change of sign, or a dip."""
+    return is_under_way(lambda x: f.precise(x, 16), [Fraction(x) for x in path[-4:] if np.isfinite(x)])
 
 
 def cycle_of(path: Floats) -> Floats | None:

@@ -16,8 +16,12 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.claim import Claim
 from explorer.numerics.root_finding.guarantees import Ball, a_priori_bound, ball, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact, log_size
+from explorer.numerics.root_finding.nearest import root_at
+from explorer.numerics.root_finding.proven_guarantees import proven_ball
 from explorer.numerics.root_finding.race import MOST_STEPS, Lap, lap
 from explorer.numerics.root_finding.solve import start_names
 
@@ -107,9 +111,10 @@ def correct_at(lap: Lap, k: int, digits: int) -> int:
 
 
 def bounds_of(lap: Lap, f: Formula, width: Fraction) -> tuple[list[Bound], Ball | None]:
-    """The a priori bound first, where there is one. Those after it need the ball."""
+    """The a priori bound first, where there is one. Those after it need a ball with q < 1."""
     count, bounds = len(lap.x), []
-    first, near = _first_ball(lap, f)
+    first, tried = _first_ball(lap, f)
+    near = tried if tried and tried.q < 1 else None
     if lap.method == "bisection":
         bounds.append(Bound("a priori", 0, bisection_bound(log_size(to_mpf(context(16), width)), count)))
     elif near is not None:
@@ -121,15 +126,40 @@ def bounds_of(lap: Lap, f: Formula, width: Fraction) -> tuple[list[Bound], Ball 
             x = lap.x[first:]
             steps = [log_size(c - b) + log_size(c - a) for (a, b), c in zip(pairwise(x), x[2:], strict=False)]
             bounds.append(Bound("by steps", first + 2, np.log10(near.L / (2 * near.m)) + np.array(steps)))
-    return bounds, near
+    return bounds, tried
+
+
+def multiplicity(f: Formula, lap: Lap) -> Claim:
+    root = root_at(f, exact(lap.root))
+    return (
+        Claim.exactly(float(root.multiplicity))
+        if root and root.multiplicity
+        else Claim(contact(f, lap.root).multiplicity)
+    )
+
+
+def is_proven_straight(f: Formula, lap: Lap) -> bool:
+    """Whether f″ is proven to vanish at the root."""
+    root = root_at(f, exact(lap.root))
+    bend = questions.value_at(f, root.low, 2) if root and root.low == root.high else None
+    return bend is not None and bend.enclosure == (0, 0)
 
 
 def _first_ball(lap: Lap, f: Formula) -> tuple[int, Ball | None]:
-    """The first step from which all iterates lie in a ball round the root with q < 1."""
-    if contact(f, lap.root).multiplicity == 1:
-        for k in range(len(lap.x) - 1):
+    """The first step from which all iterates lie in a ball round the root with q < 1. Or else the last that failed."""
+    failed = None
+    if multiplicity(f, lap).value == 1 or contact(f, lap.root).multiplicity == 1:
+        root = root_at(f, exact(lap.root))
+        # The logarithms of the errors are rounded, so the radius has a hair to spare.
+        sizes = np.maximum.accumulate(lap.errors[::-1])[::-1] + 1e-13
+        for k, size in enumerate(sizes[:-1].tolist()):
             checkpoint()
-            size = float(lap.errors[k:].max())
+            # Closer in, a proof could no longer see the flaw that it has just found.
+            if failed and failed.flaw and root and root.high - root.low > 10 ** (size - 13):
+                break
             if abs(size) < 300 and (near := ball(f, to_float(lap.root), 10**size)).q < 1:
-                return k, near
-    return 0, None
+                near = proven_ball(f, root, near) if root else near
+                if near.q < 1:
+                    return k, near
+                failed = near
+    return 0, failed

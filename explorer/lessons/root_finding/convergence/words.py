@@ -2,13 +2,20 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.lessons.root_finding.convergence.study import Bound, Study, bounds_of, correct_at, places
+from explorer.lessons.root_finding.convergence.study import (
+    Bound,
+    Study,
+    bounds_of,
+    correct_at,
+    is_proven_straight,
+    multiplicity,
+    places,
+)
 from explorer.lessons.root_finding.method_code import CODE, first_steps
 from explorer.model.listing import Call
 from explorer.model.marks import Role
@@ -16,8 +23,11 @@ from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import LazyEntries, Notice, Value
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.formula import Formula, context
+from explorer.numerics.proof.claim import SAMPLED, Claim
+from explorer.numerics.proof.effort import remembered
 from explorer.numerics.root_finding.guarantees import Ball, a_priori_bound, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact, evaluator, log_size
+from explorer.numerics.root_finding.nearest import UNPROVEN
 from explorer.numerics.root_finding.race import MOST_STEPS, Lap, observed_orders
 from explorer.numerics.root_finding.solve import BRACKETING, start_names
 
@@ -43,6 +53,7 @@ FORMULAS = {
 }
 ORDER = r"e_{k+1} \approx C e_k^{\lit{p}},\quad p \approx \frac{\log(e_{k+1} / e_k)}{\log(e_k / e_{k-1})}"
 _MULTIPLE = {2.0: "a double root", 3.0: "a triple root"}
+_MEASURED = "It is read from the last errors, and the order is their limit."
 
 
 class Promise(NamedTuple):
@@ -51,27 +62,42 @@ class Promise(NamedTuple):
     near: Ball | None = None
 
 
-@lru_cache(maxsize=16)
+@remembered
 def promise(lap: Lap, f: Formula, width: Fraction) -> Promise:
     """For a run that has a root. `width` is that of the first bracket."""
-    bounds, near = bounds_of(lap, f, width)
+    bounds, tried = bounds_of(lap, f, width)
+    near = tried if tried and tried.q < 1 else None
     if near is not None and any(bound.is_broken(lap) for bound in bounds):
-        sentence = "Sampling has missed a narrow feature of $f$, so the bounds that need $m$ and $L$ are left out."
+        sentence = "The errors exceed the bounds that need $m$ and $L$, so those are left out."
         return Promise(bounds[:1] if lap.method == "bisection" else [], sentence)
     if lap.method == "bisection":
         rises = int(np.count_nonzero(np.diff(lap.errors) > 0))
         sentence = "The bound halves each step"
         sentence += f", yet the error grows in {rises} of {len(lap.x) - 1} steps." if rises else "."
     elif near is None:
-        is_simple = contact(f, lap.root).multiplicity == 1
-        reason = "no iterate is near enough for $q < 1$" if is_simple else "they need a simple root, with $m > 0$"
-        sentence = f"The theorems promise nothing here: {reason}."
+        sentence = _no_promise(lap, multiplicity(f, lap), tried)
     else:
         start = f"step {bounds[0].first}" if bounds[0].first else "the start"
-        sentence = f"With $q < 1$ the a priori bound holds, counting $k$ from {start}."
+        holds = "holds" if near.is_proven else "appears to hold"
+        sentence = f"With $q < 1$ the a priori bound {holds}, counting $k$ from {start}."
     if near is not None:
-        sentence += f" A posteriori, $|f|/m$ is within a factor {show(bounds[1].largest_slack(lap), 3)}."
+        factor = f"{'' if near.is_proven else 'of about '}{show(bounds[1].largest_slack(lap), 3)}"
+        sentence += f" A posteriori, $|f|/m$ is within a factor {factor}."
+    if near is not None and not near.is_proven:
+        kept = int(lap.method == "bisection")
+        bounds[kept:] = [bound._replace(label=f"≈ {bound.label}") for bound in bounds[kept:]]
     return Promise(bounds, sentence, near)
+
+
+def _no_promise(lap: Lap, order: Claim, tried: Ball | None) -> str:
+    if len(lap.x) == 1:
+        return "The start is at the root already, so there is no error to bound."
+    if tried and tried.flaw:
+        return f"The theorems need $f'$ to be Lipschitz near the root, but {tried.flaw}"
+    if order.value == 1:
+        return "The theorems give no bound here: no iterate was found near enough for $q < 1$."
+    verdict = "this one is not" if order.is_proven else "this one appears not to be"
+    return f"The theorems need a root that is simple, with $m > 0$, and {verdict}."
 
 
 def promise_for(study: Study) -> Promise:
@@ -91,15 +117,17 @@ def _verdict(study: Study) -> str:
     if study.f.is_constant:
         return "$f$ is constant, so there is nothing to converge to."
     if newton.order is not None:
-        shape = contact(study.f, newton.root)
-        if (m := shape.multiplicity or 1) > 1:
+        order = multiplicity(study.f, newton)
+        if (m := order.value or 1) > 1:
             root = _MULTIPLE.get(m, f"a root of multiplicity {show(m)}")
             return (
-                f"At {root} Newton’s order is only {newton.order:.3f}: "
-                f"each step multiplies the error by {show(newton.rate, 3)}."
+                f"At {'' if order.is_proven else 'what appears to be '}{root} Newton’s order is only about "
+                f"{newton.order:.3f}: each step multiplies the error by about {show(newton.rate, 3)}."
             )
-        if m == 1 and (shape.departure or 0) > 2 and newton.order > 2.1 and study.view == "steps":
-            return f"$f''$ vanishes at the root, so Newton’s order is better than 2: it is {newton.order:.3f}."
+        is_straight = m == 1 and (contact(study.f, newton.root).departure or 0) > 2
+        if is_straight and newton.order > 2.1 and study.view == "steps":
+            verb = "vanishes" if is_proven_straight(study.f, newton) else "appears to vanish"
+            return f"$f''$ {verb} at the root, and Newton’s order is better than 2: about {newton.order:.3f}."
     finished = [run for run in laps if run.outcome == "finished"]
     if newton in finished and secant in finished:
         first, second = (int(places(run, study.by_cost)[-1]) for run in (newton, secant))
@@ -115,7 +143,7 @@ def _verdict(study: Study) -> str:
     if all(run.root is None for run in laps):
         return "No method closes in on a root from these starts, so there is no order to measure."
     if newton.root is None and secant.root is None:
-        return "From these starts tangents and secants miss the root. A bracket cannot lose it."
+        return "From these starts tangents and secants close in on no root. A bracket does."
     return f"{_fate(newton)} {_fate(secant)}"
 
 
@@ -145,16 +173,18 @@ def _fate(run: Lap) -> str:
         "finished": f"has every digit at step {len(run.x) - 1}",
         "closing-in": f"is still closing in at step {len(run.x) - 1}",
         "no-sign-change": "cannot start without a change of sign",
-        "no-root": f"finds no root in {MOST_STEPS} steps",
+        "no-root": f"closes in on no root within {MOST_STEPS} steps",
     }[run.outcome]
     return f"{name[0].upper()}{name[1:]} {fate}."
 
 
 def values(study: Study) -> list[Value]:
+    orders = LazyEntries(list(LOOKS), lambda word: study.lap(word).order)
+    roots = LazyEntries(list(LOOKS), lambda word: study.lap(word).root)
     results = [
-        Value("orders", None, LazyEntries(list(LOOKS), lambda word: study.lap(word).order)),
-        Value("roots", None, LazyEntries(list(LOOKS), lambda word: study.lap(word).root)),
-        Value("log_errors", None, {run.method: run.errors for run in study.shown}),
+        Value.of("orders", None, Claim(orders, reason=_MEASURED)),
+        Value.of("roots", None, Claim(roots, reason=UNPROVEN)),
+        Value.of("log_errors", None, Claim({run.method: run.errors for run in study.shown}, reason=UNPROVEN)),
     ]
     if study.view == "bounds":
         return results + _constants(promise_for(study))
@@ -163,24 +193,29 @@ def values(study: Study) -> list[Value]:
 
 def _order(run: Lap, by_cost: bool) -> Value:
     missing = "no root" if run.root is None else "too few steps" if run.outcome == "finished" else "erratic"
-    text = missing if run.order is None else f"p = {run.order:.3f}"
-    if run.order is not None and abs(run.order - 1) < 0.001:
-        text = f"p = 1, C = {decimal(run.rate, 3)}"
+    claim = Claim(run.order, reason=_MEASURED)
+    text = missing if run.order is None else f"{run.order:.3f}"
+    if run.order is not None and run.method == "bisection":
+        claim, text = Claim.exactly(run.order, "It is that of the bracket, which halves at every step."), "1, C = 0.5"
+    elif run.order is not None and abs(run.order - 1) < 0.001:
+        text = f"1, C ≈ {decimal(run.rate, 3)}"
     elif run.order is not None and by_cost and run.method == "newton":
-        text += f", √p = {run.order**0.5:.3f}"
-    look = LOOKS[run.method]
-    return Value(f"order_{run.method.replace('-', '_')}", look.title, run.order, look.role, text=text)
+        text += f", √p ≈ {run.order**0.5:.3f}"
+    look, name = LOOKS[run.method], f"order_{run.method.replace('-', '_')}"
+    return Value(name, f"{look.title}, $p$", run.order, look.role, text=text, claim=claim)
 
 
 def _constants(sure: Promise) -> list[Value]:
-    if sure.near is None:
+    if (near := sure.near) is None:
         return []
-    return [
-        Value("radius", r"Radius $\varepsilon$", sure.near.radius, digits=3),
-        Value("m", "Least $|f'|$ there, $m$", sure.near.m, digits=3),
-        Value("L", "Largest $|f''|$ there, $L$", sure.near.L, digits=3),
-        Value("q", r"$q = L \varepsilon / 2m$", sure.near.q, digits=3),
+    rows = [
+        ("radius", r"Radius $\varepsilon$", near.radius),
+        ("m", "Least $|f'|$ there, $m$", near.m),
+        ("L", "Largest $|f''|$ there, $L$", near.L),
+        ("q", r"$q = L \varepsilon / 2m$", near.q),
     ]
+    reason = "" if near.is_proven else SAMPLED
+    return [Value.of(name, label, Claim(x, near.is_proven, reason), digits=3) for name, label, x in rows]
 
 
 def notices(study: Study) -> list[Notice]:
@@ -198,7 +233,7 @@ def notices(study: Study) -> list[Notice]:
         text = f"The methods approach different roots ({', '.join(roots)}); each is measured against its own."
         notices.append(Notice("info", text))
     unsettled = [
-        Notice("info", f"For {name} theory gives order {show(order, 4)}. It takes more digits to settle there.")
+        Notice("info", f"For {name} theory suggests order {show(order, 4)}, which this run has not settled on.")
         for run in (laps if study.view != "bounds" else ())
         if run.outcome == "finished" and run.order is not None and (name := LOOKS[run.method].name)
         if (order := study.expected_order(run)) and abs(order - run.order) > 0.01

@@ -39,6 +39,7 @@ _TROUBLE = {
     Ending.OVERFLOW: "overflow",
     Ending.FALSE_ZERO: "false zero",
     Ending.STUCK: "stuck",
+    Ending.NEAR_MISS: "no root",
 }
 
 
@@ -211,7 +212,11 @@ def _trouble(story: Story, x: Range, y: Range) -> list[Mark]:
         return [Rule(x=[place], role=Role.ERROR, line="dashed", text=_TROUBLE[run.ending])]
     if run.ending is Ending.SAME_SIGN:
         ends, heights = to_floats([(start.x, start.fx) for start in run.starts]).T
-        return [Segments(ends, 0, ends, heights, Role.ERROR, label="no sign change")]
+        roots = np.array(story.missed_roots)
+        return [
+            Segments(ends, 0, ends, heights, Role.ERROR, label="no sign change"),
+            Dots(roots, 0 * roots, Role.RIVAL),
+        ]
     if run.ending is Ending.LEVEL:
         return [Line(0, 1, story.fx[-1], Role.ERROR, label="zero slope"), Dots(story.x[-1:], story.fx[-1:], Role.ERROR)]
     if run.ending is Ending.CYCLE:
@@ -256,6 +261,8 @@ def _errors(story: Story, k: int) -> Plot:
     marks: list[Mark] = []
     if root is not None and story.is_bracket:
         label = "bound" if story.method == "bisection" else "bisection’s bound"
+        if story.method == "bisection" and np.any(sizes > 1.001 * story.bisection_bound(index + 1)):
+            label = "bound without rounding"
         marks.append(guide(index, story.bisection_bound(index + 1), label=label))
     if root is not None and (floor := story.arithmetic.unit_roundoff * abs(to_float(root))) > 0:
         is_near = bool(np.nanmin(sizes) < 1e4 * floor)

@@ -11,13 +11,19 @@ from explorer.model.numerals import correct_digits
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula
-from explorer.numerics.root_finding.iteration import Run
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.effort import remembered
+from explorer.numerics.proof.facts import Roots
+from explorer.numerics.root_finding.iteration import Ending, Run
 from explorer.numerics.root_finding.methods import Iterate
+from explorer.numerics.root_finding.nearest import Checked, checked
 from explorer.numerics.root_finding.solve import (
     BRACKETING,
     KEPT_DIGITS,
     solve,
 )
+
+_solved = lru_cache(maxsize=16)(solve)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +35,27 @@ class Study:
     arithmetic: Arithmetic
     tol: float
     run: Run
+    proof: Checked | None = None
+    missed: Roots | None = None
+    """Those in a bracket whose ends have the same sign."""
 
     @classmethod
-    @lru_cache(maxsize=16)
+    @remembered
     def of(
         cls, method: str, f: Formula, starts: tuple[Fraction, ...], tol: Fraction, maxit: int, arithmetic: Arithmetic
     ) -> Self:
-        return cls(method, f, arithmetic, float(tol), solve(method, f, starts, tol, maxit, arithmetic))
+        proof = checked(_solved(method, f, starts, tol, maxit, arithmetic), f, tol)
+        is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
+        missed = questions.roots(f, *starts) if is_open else None
+        return cls(method, f, arithmetic, float(tol), proof.run, proof, missed)
+
+    @property
+    def known(self) -> Checked:
+        return self.proof or Checked(self.run)
+
+    @property
+    def missed_roots(self) -> list[float]:
+        return [root.x for root in self.missed.roots if root.is_proven] if self.missed else []
 
     @property
     def is_bracket(self) -> bool:

@@ -8,12 +8,14 @@ import numpy as np
 
 from explorer.lessons.root_finding.method_code import first_steps
 from explorer.lessons.root_finding.roots.study import Study
+from explorer.model.certainty import in_words
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import is_finite
+from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.proof.claim import Claim
 from explorer.numerics.root_finding.algorithms import opposite
 from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.methods import Model
@@ -95,13 +97,21 @@ class Story(Study):
         at, steps, title = f"$x$ = {self.number(run.place)}", counted(self.last, "step"), self.arithmetic.title
         match run.ending:
             case Ending.ROOT | Ending.ROUNDING:
-                error = self.error(run.place)
-                quality = "which is exactly a root" if error == 0 else f"with an error of {show(error, 2)}"
+                error = self.known.error
+                quality = f"with an error of {in_words(error, 2)}"
+                if exact(run.place) == run.true_root:
+                    quality = f"which {'is' if error.is_proven else 'appears to be'} exactly a root"
                 lead = f"Converged in {steps} to" if self.last else "No step is needed from"
                 return f"{lead} {self.number(run.place, self.digits)}, {quality}."
             case Ending.SAME_SIGN:
                 fa, fb = (self.number(start.fx, 4) for start in run.starts)
-                return f"No sign change: $f(a)$ = {fa} and $f(b)$ = {fb}. Drag an end until their signs differ."
+                return f"No sign change: $f(a)$ = {fa} and $f(b)$ = {fb}. {self._advice()}"
+            case Ending.POLE | Ending.JUMP if not self.known.is_break_proven:
+                if run.ending is Ending.POLE:
+                    return f"A pole, it appears, not a root: $|f|$ keeps growing towards {at}."
+                return f"A jump, it appears, not a root: $f$ changes its sign at {at} without coming near 0."
+            case Ending.NEAR_MISS:
+                return f"Not a root: the iterates settle at {at}, where $f$ comes very near 0 without reaching it."
             case Ending.POLE if self.is_bracket and opposite(run.starts[0].fx, run.starts[1].fx):
                 return f"A pole, not a root: the bracket holds {at}, where $|f|$ grows without bound."
             case Ending.POLE:
@@ -136,8 +146,21 @@ class Story(Study):
                 tiny = f" There $|f|$ is only {show(size, 2)}, but small is not zero." if 0 < size < 1e-6 else ""
                 return f"Diverged: the iterates run away, to {self.name(k)} = {self.number(run.place, 5)}.{tiny}"
         if run.true_root is not None:
-            return f"Out of steps: after {steps}, {self.name(k)} is {show(self.errors[k], 2)} from the root."
+            return f"Out of steps: after {steps}, {self.name(k)} is {self._last_error()} from the root."
         return f"Out of steps: after {steps} the iterates have not settled on a root."
+
+    def _last_error(self) -> str:
+        """Brent's last point need not be his answer."""
+        is_answer = self.rows[-1].x == self.run.place
+        return in_words(self.known.error, 2) if is_answer else f"about {show(self.errors[-1], 2)}"
+
+    def _advice(self) -> str:
+        if roots := self.missed_roots:
+            places = ", ".join(show(x, 6) for x in roots[:3]) + ", …" * (len(roots) > 3)
+            return f"Yet $f$ has {'a root' if len(roots) == 1 else 'roots'} between them, at {places}."
+        if self.missed and self.missed.is_complete and not self.missed.roots:
+            return "There is no root between them, so drag an end."
+        return "Drag an end until their signs differ."
 
     def _cycle(self) -> str:
         points = list(dict.fromkeys(self.number(x, 5) for x in self.cycle))
@@ -158,7 +181,11 @@ class Story(Study):
             bound = show(self.bisection_bound(self.last), 2)
             remarks.append(f"One end has stopped moving. In as many steps, bisection is within {bound}.")
         if rate := self.linear_rate:
-            remarks.append(f"The error shrinks only by the factor {show(rate, 2)} a step, as at a multiple root.")
+            m = self.known.root.multiplicity if self.known.root else None
+            cause = f": the root has multiplicity {show(m)}" if m and m != 1 else ""
+            remarks.append(f"The error shrinks only by the factor {show(rate, 2)} a step{cause}.")
+        if self.known.is_open:
+            remarks.append("The root is not proven, though many digits show one. The errors are estimates.")
         if self.is_shortened:
             remarks.append(f"Irrational values and very long fractions are kept to {KEPT_DIGITS} digits.")
         return [*(Notice("warning", text) for text in warnings), *(Notice("info", text) for text in remarks)]
@@ -191,7 +218,8 @@ def values(story: Story) -> list[Value]:
         Value("root", "Root", run.root, text=text, correct=story.correct(run.root) if found else None),
         Value("iterations", "Steps", story.last),
         Value("evaluations", "Values of $f$" + " and $f'$" * (story.method == "newton"), run.evaluations),
-        Value("error", None, story.error(run.root) if found else None),
+        Value.of("error", None, story.known.error if found else Claim(None)),
+        Value.of("true_root", None, story.known.true_root),
         Value("cycle", None, story.cycle if run.period else None),
     ]
 

@@ -1,0 +1,117 @@
+"""What ball arithmetic proves about the place where a run ended: the nearest root, or a pole or a jump."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from explorer.numerics.arithmetic import exact, to_float
+from explorer.numerics.formula import Formula
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
+from explorer.numerics.proof.facts import Root
+from explorer.numerics.root_finding.iteration import Ending, Run
+
+UNPROVEN = "The root comes from a search in many digits, and is not proven."
+_BESIDE = Fraction(1, 10**18)
+_TIGHT = Fraction(1, 10**10)
+
+
+@dataclass(frozen=True)
+class Checked:
+    run: Run
+    """Measured against the nearest root."""
+    root: Root | None = None
+    """That root, if it is proven to be one, and to be the nearest."""
+    is_open: bool = False
+    """A proof was sought, and none was found."""
+    is_break_proven: bool = False
+    """The pole or the jump."""
+
+    @property
+    def true_root(self) -> Claim:
+        x = self.run.true_root
+        return self.root.claim if self.root else Claim(None if x is None else to_float(x), reason=UNPROVEN)
+
+    @property
+    def error(self) -> Claim:
+        """Of the last answer."""
+        if self.run.true_root is None:
+            return Claim(None)
+        x = exact(self.run.place)
+        if self.root:
+            low, high = _distances(self.root, x)
+            if high - low <= _TIGHT * low:
+                return Claim.between(low, high)
+        return Claim(to_float(abs(x - self.run.true_root)), reason=UNPROVEN)
+
+
+def checked(run: Run, f: Formula, tol: Fraction) -> Checked:
+    if run.ending in (Ending.POLE, Ending.JUMP):
+        return _at_break(run, f)
+    if run.true_root is None:
+        return Checked(run)
+    x, guess = exact(run.place), run.true_root
+    # A run that is still on its way is measured against the root that it approaches.
+    centre = guess if run.root is None else x
+    reach = abs(centre - guess) * Fraction(9, 8) + _margin(guess)
+    found = questions.roots(f, centre - reach, centre + reach)
+    if found is None:
+        return Checked(run)
+    if not found.roots and found.is_complete:
+        ending = run.ending if run.root is None else Ending.NEAR_MISS
+        return Checked(replace(run, ending=ending, true_root=None))
+    root = min(found.roots, key=lambda root: _distances(root, centre), default=None)
+    if root is None or not root.is_proven:
+        return Checked(run, is_open=True)
+    root = _narrowed(f, root, x, guess)
+    nearest = guess if root.low <= guess <= root.high else (root.low + root.high) / 2
+    ending = run.ending if run.root is None else Ending.ROOT if abs(x - nearest) <= tol else Ending.ROUNDING
+    run = replace(run, ending=ending, true_root=nearest)
+    return Checked(run, root) if found.is_complete else Checked(run, is_open=True)
+
+
+def root_at(f: Formula, x: Fraction) -> Root | None:
+    """The proven root of which x has 18 digits or more."""
+    found = questions.roots(f, x - _margin(x), x + _margin(x))
+    is_alone = found is not None and found.is_complete and len(found.roots) == 1
+    return found.roots[0] if found and is_alone and found.roots[0].is_proven else None
+
+
+def _margin(x: Fraction) -> Fraction:
+    return abs(x) * _BESIDE or _BESIDE**2
+
+
+def _distances(root: Root, x: Fraction) -> tuple[Fraction, Fraction]:
+    return max(root.low - x, x - root.high, Fraction(0)), max(x - root.low, root.high - x)
+
+
+def _narrowed(f: Formula, root: Root, x: Fraction, guess: Fraction) -> Root:
+    """An answer in many digits may lie nearer to the root than its enclosure is wide."""
+    low, high = _distances(root, x)
+    if high - low <= _TIGHT * low:
+        return root
+    for place in (x, guess):
+        if root.low <= place <= root.high and _vanishes(f, place):
+            return replace(root, low=place, high=place)
+    reach = abs(x - guess) * _TIGHT / 4
+    ends = [questions.value_at(f, guess + side * reach) for side in (-1, 1)]
+    signs = {claim.enclosure[0] > 0 for claim in ends if claim and claim.enclosure and all(claim.enclosure)}
+    is_inside = root.multiplicity == 1 and root.low <= guess + reach and guess - reach <= root.high
+    return replace(root, low=guess - reach, high=guess + reach) if is_inside and len(signs) == 2 else root
+
+
+@proof
+def _vanishes(f: Formula, x: Fraction) -> bool:
+    from explorer.numerics.proof.exact_zeros import vanishes
+
+    return vanishes(f, x)
+
+
+def _at_break(run: Run, f: Formula) -> Checked:
+    x = exact(run.place)
+    found = questions.survey(f, x - _margin(x), x + _margin(x))
+    spot = found.roughest(0) if found else None
+    if spot is None or not spot.is_sure:
+        return Checked(run)
+    ending = Ending.JUMP if spot.unbounded else Ending.POLE
+    return Checked(replace(run, ending=ending), is_break_proven=True)

@@ -1,0 +1,83 @@
+"""Every root in the interval and its guaranteed radius, by proof where the search from samples gave estimates."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from explorer.numerics.formula import Formula
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.claim import OUT_OF_REACH, Claim
+from explorer.numerics.proof.effort import remembered
+from explorer.numerics.proof.facts import Root
+from explorer.numerics.root_finding.basins import MOST_ROOTS, Roots, arrival_reach, roots_of, with_radii
+from explorer.numerics.root_finding.nearest import UNPROVEN
+from explorer.numerics.root_finding.proven_guarantees import proven_radius
+from explorer.numerics.root_finding.referee import Referee
+
+_MOST_FAILURES = 2
+"""A proof that fails has spent its whole budget, so after these the other radii stay estimates."""
+
+
+class Census(NamedTuple):
+    roots: Roots
+    places: tuple[Claim, ...]
+    radii: tuple[Claim, ...]
+    is_complete: bool = False
+    """Each root is proven, and so is that the interval holds no other."""
+
+
+@remembered
+def census(f: Formula, a: Fraction, b: Fraction) -> Census:
+    sampled = roots_of(f, float(a), float(b))
+    found = None if f.is_constant else questions.roots(f, a, b)
+    if found is None:
+        return Census(sampled, tuple(Claim(x, reason=UNPROVEN) for x in sampled.x), tuple(map(Claim, sampled.safe)))
+    proven = {root.x: root for root in found.roots if root.is_proven}
+    suspects = [root for root in found.roots if not root.is_proven]
+    scale = min(float(b - a), float(max(abs(a), abs(b))), 1.0)
+    reaches = dict[float, float]()
+    for x, reach in zip(sampled.x, sampled.reach, strict=True):
+        if same := [place for place in proven if abs(place - x) <= reach]:
+            reaches |= dict.fromkeys(same, reach)
+        elif not a <= x <= b:
+            near = questions.roots(f, x - reach, x + reach)
+            if near and len(near.roots) == 1 and near.roots[0].is_proven:
+                proven[x := near.roots[0].x] = near.roots[0]
+            reaches[x] = reach
+        elif not found.is_complete or any(root.low - reach <= x <= root.high + reach for root in suspects):
+            reaches[x] = reach
+    for x in [*list(proven)[: MOST_ROOTS + 1], *_confirmed(f, suspects, reaches)]:
+        reaches[x] = reaches.get(x) or arrival_reach(f, x, abs(x) or scale)
+    roots = sampled if sorted(reaches) == list(sampled.x) else with_radii(f, reaches, list(reaches), float(b - a))
+    radii = _radii(f, roots, proven)
+    safe = tuple(claim.value for claim in radii)
+    # Where the samples missed something, the search that the Code panel repeats ends at the proven radius.
+    tried = tuple(
+        (min(least, new), new) if 0 < new < old / 1.001 else (least, most)
+        for (least, most), old, new in zip(roots.tried, roots.safe, safe, strict=True)
+    )
+    places = tuple(proven[x].claim if x in proven else Claim(x, reason=UNPROVEN) for x in roots.x)
+    is_cut_short = roots.is_cut_short or sampled.is_cut_short
+    is_complete = found.is_complete and not suspects and not is_cut_short and all(c.is_proven for c in places)
+    return Census(replace(roots, safe=safe, tried=tried, is_cut_short=is_cut_short), places, radii, is_complete)
+
+
+def _confirmed(f: Formula, suspects: list[Root], known: dict[float, float]) -> list[float]:
+    """Of the places where f is too small for a proof, the new ones that many digits show to be roots."""
+    referee, places = Referee.of(f, 16), []
+    for root in suspects[:MOST_ROOTS]:
+        if not any(root.low - reach <= x <= root.high + reach for x, reach in known.items()):
+            finding = referee.near((root.low + root.high) / 2, root.high - root.low)
+            places += [float(finding.x)] if finding and finding.kind == "root" else []
+    return places
+
+
+def _radii(f: Formula, roots: Roots, proven: dict[float, Root]) -> tuple[Claim, ...]:
+    radii, failures = [], 0
+    for x, guess, (least, most) in zip(roots.x, roots.safe, roots.tried, strict=True):
+        claim = None
+        if x in proven and failures < _MOST_FAILURES:
+            claim = proven_radius(f, proven[x], guess or least, most)
+            failures += claim is not None and claim.reason == OUT_OF_REACH
+        radii.append(claim or Claim(guess, reason=OUT_OF_REACH))
+    return tuple(radii)
