@@ -33,6 +33,8 @@ class Roots:
     is_cut_short: bool = False
     tried: tuple[tuple[float, float], ...] = ()
     """The least and the largest radius between which the safe one was sought."""
+    cleared: tuple[float, float] = (np.inf, -np.inf)
+    """An interval that is proven to hold no other root."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,9 @@ def newton_fates(f: Formula, starts: Floats, roots: Roots) -> Fates:
                 break
             s = -f.raw(x[running]) / df.raw(x[running])
             is_still = np.abs(s) <= _TOLERANCE / 100 * np.abs(x[running])
-            root[running[is_still]] = _unlisted_root_at(f, x[running[is_still]])
+            still = running[is_still]
+            still = still[(x[still] < roots.cleared[0]) | (x[still] > roots.cleared[1])]
+            root[still] = _unlisted_root_at(f, x[still])
             moves = np.isfinite(s) & ~is_still
             running = running[moves]
             x[running] += s[moves]

@@ -30,11 +30,13 @@ class PlainReferee(Referee):
         return self._reviewed(super().crossing(a, b))
 
     def _reviewed(self, finding: Finding | None) -> Finding | None:
-        if finding is None or finding.kind != "root" or self.f(x := to_float(finding.x)) == 0:
+        if finding is None or finding.kind not in ("root", "jump") or self.f(x := to_float(finding.x)) == 0:
             return finding
         scale = max(abs(x), 1)
         left, right = (self.f(x + side * _BESIDE * scale) for side in (-1, 1))
         gap = max(abs(left), abs(right))
+        if min(abs(self.f(x + side * _NOISE * scale)) for side in (-1, 1)) > 2 * gap:
+            return Finding("root", finding.x)
         if not all(self._rises_smoothly(x + side * _BESIDE * scale, side * _NOISE * scale, gap) for side in (-1, 1)):
             return finding
         return Finding("jump" if opposite(left, right) else "dip", finding.x)

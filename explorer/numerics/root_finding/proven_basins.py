@@ -32,7 +32,7 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
     found = None if f.is_constant else questions.roots(f, a, b)
     if found is None:
         return Census(sampled, tuple(Claim(x, reason=UNPROVEN) for x in sampled.x), tuple(map(Claim, sampled.safe)))
-    proven = {root.x: root for root in found.roots if root.is_proven}
+    proven = {root.claim.value: root for root in found.roots if root.is_proven}
     suspects = [root for root in found.roots if not root.is_proven]
     scale = min(float(b - a), float(max(abs(a), abs(b))), 1.0)
     reaches = dict[float, float]()
@@ -42,7 +42,7 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
         elif not a <= x <= b:
             near = questions.roots(f, x - reach, x + reach)
             if near and len(near.roots) == 1 and near.roots[0].is_proven:
-                proven[x := near.roots[0].x] = near.roots[0]
+                proven[x := near.roots[0].claim.value] = near.roots[0]
             reaches[x] = reach
         elif not found.is_complete or any(root.low - reach <= x <= root.high + reach for root in suspects):
             reaches[x] = reach
@@ -59,7 +59,16 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
     places = tuple(proven[x].claim if x in proven else Claim(x, reason=UNPROVEN) for x in roots.x)
     is_cut_short = roots.is_cut_short or sampled.is_cut_short
     is_complete = found.is_complete and not suspects and not is_cut_short and all(c.is_proven for c in places)
-    return Census(replace(roots, safe=safe, tried=tried, is_cut_short=is_cut_short), places, radii, is_complete)
+    roots = replace(roots, safe=safe, tried=tried, is_cut_short=is_cut_short)
+    return Census(replace(roots, cleared=(float(a), float(b))) if is_complete else roots, places, radii, is_complete)
+
+
+def unlisted_root(f: Formula, x: float) -> Claim:
+    """The one at which Newton's method has come to rest. No value, if it is proven that there is none."""
+    found = questions.roots(f, x - abs(x) / 1e6, x + abs(x) / 1e6) if x else None
+    if found and found.roots:
+        return min(found.roots, key=lambda root: abs(root.x - x)).claim
+    return Claim.exactly(None) if found and found.is_complete else Claim(x, reason=UNPROVEN)
 
 
 def _confirmed(f: Formula, suspects: list[Root], known: dict[float, float]) -> list[float]:

@@ -87,3 +87,15 @@ def test_a_failure_is_named_and_gives_no_root(f, given, status):
 def test_bad_input_says_what_to_change(given, words):
     with pytest.raises(InputError, match=words):
         find_root(math.sin, **given)
+
+
+@pytest.mark.parametrize("gap", [1e-6, 1e-11])
+def test_a_tiny_jump_or_dip_is_no_root(gap):
+    c = math.sqrt(2)
+    assert find_root(lambda x: x - c + math.copysign(gap, x - c), a=0, b=3).status == "pole"
+    assert find_root(lambda x: (x * x - 2) ** 2 + gap, x0=2, df=lambda x: 4 * x * (x * x - 2), tol=1e-3).root is None
+
+
+def test_the_steps_that_rounding_makes_are_no_jumps():
+    assert find_root(lambda x: (x + 1e8) - 1e8 + x - 0.7, a=0, b=3).root == pytest.approx(0.35)
+    assert find_root(lambda x: math.exp(x) - 1 - 1e-11, a=-0.3, b=0.9).root == pytest.approx(1e-11, abs=1e-10)

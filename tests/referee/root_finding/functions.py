@@ -146,7 +146,8 @@ def spike(rng):
 def kink(rng):
     r, d, s = map(mpf, (root := typed(rng, -1, 1), away := typed(rng, 0.1, 0.9), size := f"1e-{rng.randint(1, 8)}"))
     text = f"e^(x - ({root})) - 1 + {size}*(|x - ({root}) - {away}| - {away})"
-    return Known(text, lambda x: mpmath.expm1(x - r) + s * (abs(x - r - d) - d), {r: 1}, kinks=(r + d,))
+    far = r - 1 / s - mpmath.lambertw(-mpmath.exp(-1 / s) / s).real
+    return Known(text, lambda x: mpmath.expm1(x - r) + s * (abs(x - r - d) - d), {r: 1, far: 1}, kinks=(r + d,))
 
 
 def any_function(rng):

@@ -72,7 +72,7 @@ def bounds(rng, trial):
     slopes, bends = _sizes(known, root, radius, 1), _sizes(known, root, radius, 2)
     trial.verdict(m <= min(slopes) * (1 + 1e-9), f"m is at most {min(slopes)}")
     trial.verdict(max(bends) <= L * (1 + 1e-9) + 1e-25 * m, f"L is at least {max(bends)}")
-    trial.value("q", L * radius / (2 * m))
+    trial.value("q", L * radius / (2 * m), absolute=1e-320)
     trial.verdict("bound holds" not in trial.words or trial.is_proven("q"), "it is not proven to hold")
     if (start := re.search(r"counting k from (?:step (\d+)|the start)", trial.words)) and values["q"]:
         powers = [1, 2 if method == "newton" else 1]

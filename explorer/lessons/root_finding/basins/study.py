@@ -9,16 +9,18 @@ import numpy as np
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
+from explorer.numerics.proof.claim import Claim
 from explorer.numerics.root_finding.basins import (
     MOST_STEPS,
     NO_ROOT,
+    OTHER_ROOT,
     Fates,
     Roots,
     busiest_border,
     newton_fates,
     newton_path,
 )
-from explorer.numerics.root_finding.proven_basins import Census, census
+from explorer.numerics.root_finding.proven_basins import Census, census, unlisted_root
 from explorer.numerics.root_finding.runaway import is_under_way
 
 SURVEYED = 600
@@ -37,6 +39,7 @@ class Study:
     which: int
     """The index of the root that the path reaches, or NO_ROOT, or OTHER_ROOT."""
     known: Census
+    reached: Claim
 
     @property
     def x0(self) -> float:
@@ -48,7 +51,7 @@ class Study:
 
     @property
     def root(self) -> float | None:
-        return None if self.which == NO_ROOT else self.roots.x[self.which] if self.which >= 0 else float(self.path[-1])
+        return None if self.which == NO_ROOT else float(self.reached.value)
 
     @property
     def window(self) -> tuple[float, float]:
@@ -77,7 +80,11 @@ def follow_start(f: Formula, interval: tuple[float, float], x0: float, zoom: flo
     known = census(f, *map(exact, interval))
     roots, interval = known.roots, (float(interval[0]), float(interval[1]))
     fate = newton_fates(f, np.array([x0]), roots)
-    return Study(f, interval, zoom, roots, newton_path(f, x0, int(fate.steps[0])), int(fate.root[0]), known)
+    path, which = newton_path(f, x0, int(fate.steps[0])), int(fate.root[0])
+    reached = known.places[which] if which >= 0 else Claim(None)
+    if which == OTHER_ROOT and (reached := unlisted_root(f, float(path[-1]))).value is None:
+        which = NO_ROOT
+    return Study(f, interval, zoom, roots, path, which, known, reached)
 
 
 @lru_cache(maxsize=16)

@@ -21,7 +21,6 @@ from explorer.numerics.root_finding.basins import (
     MOST_STEPS,
     OTHER_ROOT,
 )
-from explorer.numerics.root_finding.nearest import UNPROVEN
 from explorer.numerics.root_finding.proven_basins import Census
 
 FORMULA = r"|x_0 - x_*| < \lit{\varepsilon} = \frac{|f'(x_*)|}{2L}"
@@ -31,14 +30,14 @@ _AT_CLOSEST = Notice("info", "The zoom ends here: much closer, double precision 
 def sentence(study: Study) -> str:
     if study.root is None:
         return _failure(study.f, study.path)
-    return _success(study.known, study.which, study.x0, study.root, study.steps)
+    return _success(study, study.root)
 
 
 def values(study: Study, role: Role) -> list[Value]:
     roots, which, share = study.roots, study.which, study.share(study.which)
     known = study.known
     radius = known.radii[which] if which >= 0 else Claim(None)
-    root = known.places[which] if which >= 0 else Claim(study.root, reason=UNPROVEN)
+    root = study.reached
     no_radius = "not computed" if which == OTHER_ROOT else "none" if which < 0 or radius.is_proven else "– none found"
     about = "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"about {share:.0%}"
     return [
@@ -72,11 +71,13 @@ def call(study: Study) -> Call:
     return Call(text, **given)
 
 
-def _success(known: Census, which: int, x0: float, root: float, count: int) -> str:
-    roots, is_proven = known.roots, which >= 0 and known.radii[which].is_proven
-    if count == 0:
-        return f"The start is at the root {show(root)} already."
-    text = f"From {show(x0, 12)} Newton’s method reaches the root {show(root)} in {counted(count, 'step')}"
+def _success(study: Study, root: float) -> str:
+    known, roots, which, x0 = study.known, study.roots, study.which, study.x0
+    is_proven = which >= 0 and known.radii[which].is_proven
+    name = f"the root {show(root)}" if study.reached.is_proven else f"the apparent root {show(root)}"
+    if study.steps == 0:
+        return f"The start is at {name} already."
+    text = f"From {show(x0, 12)} Newton’s method reaches {name} in {counted(study.steps, 'step')}"
     if which >= 0 and abs(x0 - root) < roots.safe[which]:
         return text + (", as Theorem 6.1 guarantees." if is_proven else ", and Theorem 6.1 appears to apply.")
     nearest = min(roots.x, key=lambda other: abs(other - x0), default=root)

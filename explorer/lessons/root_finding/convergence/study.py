@@ -142,7 +142,7 @@ def is_proven_straight(f: Formula, lap: Lap) -> bool:
     """Whether f″ is proven to vanish at the root."""
     root = root_at(f, exact(lap.root))
     bend = questions.value_at(f, root.low, 2) if root and root.low == root.high else None
-    return bend is not None and bend.enclosure == (0, 0)
+    return bend is not None and bend.enclosure == (Fraction(0), Fraction(0))
 
 
 def _first_ball(lap: Lap, f: Formula) -> tuple[int, Ball | None]:

@@ -55,7 +55,7 @@ class Study:
 
     @property
     def missed_roots(self) -> list[float]:
-        return [root.x for root in self.missed.roots if root.is_proven] if self.missed else []
+        return [root.claim.value for root in self.missed.roots if root.is_proven] if self.missed else []
 
     @property
     def is_bracket(self) -> bool:

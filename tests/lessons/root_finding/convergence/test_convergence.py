@@ -95,9 +95,9 @@ def test_only_the_brackets_arrive():
     assert (roots["newton"], roots["secant"], roots["bisection"]) == (None, None, pytest.approx(math.tan(0.5)))
 
 
-def test_bounds_from_wrong_constants_are_left_out(monkeypatch):
+def test_estimated_bounds_from_wrong_constants_are_left_out(monkeypatch):
     monkeypatch.setattr(study, "ball", lambda f, root, radius: Ball(radius, 1e3, 1e-3))
-    scene = Convergence(f="x^3 - 7.25", view="bounds").evaluate()
+    scene = Convergence(f="x^3 - 7.2531", view="bounds").estimate()
     assert "left out" in scene.sentence
     assert "a priori" not in [mark.label for mark in scene.panels[0].marks]
 
