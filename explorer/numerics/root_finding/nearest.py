@@ -7,7 +7,6 @@ from explorer.numerics.arithmetic import exact, to_float
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof import questions
 from explorer.numerics.proof.claim import Claim
-from explorer.numerics.proof.effort import proof
 from explorer.numerics.proof.facts import Root
 from explorer.numerics.root_finding.iteration import Ending, Run
 
@@ -77,6 +76,12 @@ def root_at(f: Formula, x: Fraction) -> Root | None:
     return found.roots[0] if found and is_alone and found.roots[0].is_proven else None
 
 
+def vanishes(f: Formula, x: Fraction, order: int = 0) -> bool:
+    """Whether this derivative is proven to be exactly 0 at x."""
+    value = questions.value_at(f, x, order)
+    return value is not None and value.enclosure is not None and not any(value.enclosure)
+
+
 def _margin(x: Fraction) -> Fraction:
     return abs(x) * _BESIDE or _BESIDE**2
 
@@ -91,20 +96,14 @@ def _narrowed(f: Formula, root: Root, x: Fraction, guess: Fraction) -> Root:
     if high - low <= _TIGHT * low:
         return root
     for place in (x, guess):
-        if root.low <= place <= root.high and _vanishes(f, place):
+        if root.low <= place <= root.high and vanishes(f, place):
             return replace(root, low=place, high=place)
-    reach = abs(x - guess) * _TIGHT / 4
+    # A binary fraction, since the prover takes a long decimal for a rounded one.
+    reach = Fraction(to_float(abs(x - guess) * _TIGHT / 4))
     ends = [questions.value_at(f, guess + side * reach) for side in (-1, 1)]
     signs = {claim.enclosure[0] > 0 for claim in ends if claim and claim.enclosure and all(claim.enclosure)}
     is_inside = root.multiplicity == 1 and root.low <= guess + reach and guess - reach <= root.high
     return replace(root, low=guess - reach, high=guess + reach) if is_inside and len(signs) == 2 else root
-
-
-@proof
-def _vanishes(f: Formula, x: Fraction) -> bool:
-    from explorer.numerics.proof.exact_zeros import vanishes
-
-    return vanishes(f, x)
 
 
 def _at_break(run: Run, f: Formula) -> Checked:

@@ -15,6 +15,7 @@ _MOST_TRIALS = 40
 _CLOSE = 1.0001
 _LOWER = 1 - 2.0**-48
 """It covers the rounding of a few operations on doubles."""
+_TINY = Fraction(1, 2**1200)
 _SAFE = r"Within it $L \varepsilon \le |f'(x_*)|/2$, so each step at least halves the error."
 
 
@@ -23,10 +24,16 @@ def lipschitz_constant(f: Formula, a: Fraction, b: Fraction) -> Claim | None:
     found = questions.survey(f, a, b)
     if found is None:
         return None
-    if found.is_smooth(1) and not found.is_smooth(2):
-        claim = questions.piecewise_error(f, (a, b), ((0, 0, 0),), 2)
-        return replace(claim, value=None) if claim and claim.value == math.inf else claim
-    return found.flaw(1) or questions.largest_derivative(f, a, b, 2)
+    if not found.is_smooth(1):
+        return found.flaw(1) or questions.largest_derivative(f, a, b, 2)
+    claim = questions.largest_derivative(f, a, b, 2) if found.is_smooth(2) else None
+    if claim and claim.is_proven:
+        return claim
+    # The distance of f″ from a tiny constant can be enclosed even where f″ itself is e^(−10¹⁰), beside a spike.
+    claim = questions.piecewise_error(f, (a, b), ((0, 0, _TINY / 2),), 2)
+    if claim and claim.enclosure:
+        return Claim.between(max(claim.enclosure[0] - _TINY, 0), claim.enclosure[1] + _TINY)
+    return replace(claim, value=None) if claim and claim.value == math.inf else claim
 
 
 def proven_ball(f: Formula, root: Root, sampled: Ball) -> Ball:

@@ -117,7 +117,10 @@ class Referee:
         return any(all(self.f(x + side * h) != 0 for side in (-1, 1)) for h in (0.01, max(1, abs(x)) / 20))
 
     def is_pole(self, x: Scalar) -> bool:
-        return bool(self._trend(self.number(x), 0 if x else self._resolution(1)) > 1 / _FALL)
+        x = self.number(x)
+        if all(self.mp.isinf(self.f(x * (1 + side * 1e-9))) for side in (-1, 1)) and x:
+            return False  # Even many digits have a range, and f has left it all round x.
+        return bool(self._trend(x, 0 if x else self._resolution(1)) > 1 / _FALL)
 
     def number(self, x: Scalar) -> Any:
         return to_mpf(self.mp, x)

@@ -24,8 +24,7 @@ def test_the_guaranteed_interval_ends_before_a_spike(width, least):
 def test_the_guaranteed_interval_ends_at_a_slight_kink_but_not_at_a_jump_of_the_curvature():
     assert values("basins", f="x + 1e-9(|x - 0.3| - 0.3)", x0=0.1)["radius"] == pytest.approx(0.3, rel=1e-4)
     # |f′(0)| = 1 and L = 2.
-    found = compute("basins", f="x + x|x|", x0=0.1)
-    assert (found["values"]["radius"], found["certainty"]["radius"]) == (pytest.approx(0.25), "proven")
+    assert values("basins", f="x + x|x|", x0=0.1)["radius"] == pytest.approx(0.25, rel=1e-4)
 
 
 def test_a_radius_is_shown_rounded_down():

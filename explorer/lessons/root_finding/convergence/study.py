@@ -16,11 +16,10 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.formula.precise import to_mpf
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.proof import questions
 from explorer.numerics.proof.claim import Claim
 from explorer.numerics.root_finding.guarantees import Ball, a_priori_bound, ball, bisection_bound, residual_bound
 from explorer.numerics.root_finding.limits import contact, log_size
-from explorer.numerics.root_finding.nearest import root_at
+from explorer.numerics.root_finding.nearest import root_at, vanishes
 from explorer.numerics.root_finding.proven_guarantees import proven_ball
 from explorer.numerics.root_finding.race import MOST_STEPS, Lap, lap
 from explorer.numerics.root_finding.solve import start_names
@@ -141,8 +140,7 @@ def multiplicity(f: Formula, lap: Lap) -> Claim:
 def is_proven_straight(f: Formula, lap: Lap) -> bool:
     """Whether f″ is proven to vanish at the root."""
     root = root_at(f, exact(lap.root))
-    bend = questions.value_at(f, root.low, 2) if root and root.low == root.high else None
-    return bend is not None and bend.enclosure == (Fraction(0), Fraction(0))
+    return root is not None and root.low == root.high and vanishes(f, root.low, 2)
 
 
 def _first_ball(lap: Lap, f: Formula) -> tuple[int, Ball | None]:
