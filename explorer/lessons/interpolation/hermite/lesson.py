@@ -92,7 +92,7 @@ class Hermite(Lesson):
         scene = {
             "curve": partial(panels.curve_scene, curve, study.data, self.at, panels.slope_setter(study)),
             "table": partial(panels.table_scene, curve, study.tabled, self.cell, self.steps),
-            "error": partial(panels.error_scene, curve, self.f, study.span, self.at),
+            "error": partial(panels.error_scene, curve, self.f, study.span, self.at, points=self.points),
         }[self.view](plot)
         x, f, slopes = study.tabled.exact.T
         return replace(

@@ -10,7 +10,8 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.interpolation.hermite import words
-from explorer.lessons.interpolation.hermite.study import Study, doubled_table, error_terms, on_rows, sampled
+from explorer.lessons.interpolation.hermite.error import error_terms
+from explorer.lessons.interpolation.hermite.study import Study, doubled_table, on_rows, sampled
 from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
@@ -178,17 +179,27 @@ def table_scene(
     )
 
 
-def error_scene(curve: Curve, f: Formula | None, span: Range, at: float, plot: Callable[[list[Mark]], Plot]) -> Scene:
-    order, largest_factor, miss = error_terms(curve, f, span)
+def error_scene(
+    curve: Curve,
+    f: Formula | None,
+    span: Range,
+    at: float,
+    plot: Callable[[list[Mark]], Plot],
+    points: Grid | None = None,
+) -> Scene:
+    order, largest_factor, miss = error_terms(curve, f, span, at, points)
     factor, graph = partial(error_factor, curve), partial(Graph, domain=span, through=curve.x)
-    upper, top, largest = graphs_of(curve), largest_factor, largest_factor
+    upper = graphs_of(curve)
+    top = largest = float(f"{largest_factor.value:.3g}")  # The digits that a proof leaves as they are.
     lower: list[Mark] = [Rule(x=[at], line="dotted")]
     if f and miss:
-        top = largest = max(miss.largest, miss.floor)
+        error, bound = miss.sampled
+        largest = max(error, miss.floor)
+        top = max(largest, bound) if bound < math.inf else largest
         upper.insert(0, Area(f, curve, domain=span, through=curve.x))
-        lower.append(graph(miss.error, Role.ERROR, label="error"))
-        if 0 < miss.bound < math.inf:
-            top = max(top, miss.bound)
+        peak = [miss.largest.at] if math.isfinite(miss.largest.at) else []
+        lower.append(graph(miss.error, Role.ERROR, label="error", through=np.append(curve.x, peak)))
+        if 0 < miss.bound.value < math.inf:
             lower.append(graph(lambda x: miss.size * factor(x), Role.GUIDE, label="bound", line="dashed"))
         lower.append(rounding_level(miss.floor))
     else:

@@ -1,7 +1,7 @@
 """Hermite's curve through the points, its table, and its error beside what the formula allows."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,19 +11,16 @@ from explorer.lessons.interpolation.sizes import has_short_fractions
 from explorer.lessons.interpolation.triangle import Place, Triangle
 from explorer.model.marks import Range
 from explorer.model.numerals import show
-from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.bases import Expansion, true_hermite_expansion
 from explorer.numerics.interpolation.divided_differences import doubled_differences
-from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial, error_factor
-from explorer.numerics.interpolation.peaks import between, highest
-from explorer.numerics.interpolation.polynomial_bounds import derivative_size
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial
+from explorer.numerics.interpolation.peaks import between
 from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
 
 MOST_IN_TABLE = 20
-_derivative_size = lru_cache(maxsize=8)(derivative_size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,43 +72,6 @@ class Study:
     @property
     def overflows(self) -> bool:
         return not np.isfinite(self.curve(between(self.curve.x, *self.span, 4))).all()
-
-
-@dataclass(frozen=True, eq=False)
-class Miss:
-    """How far the curve is from a formula."""
-
-    error: Function
-    largest: float
-    size: float
-    """Of the derivative in the error formula."""
-    bound: float
-    floor: float
-    """What the rounding of the values and slopes can cause."""
-
-
-def error_terms(curve: Curve, f: Formula | None, span: Range) -> tuple[int, float, Miss | None]:
-    """The order of the derivative in the error formula, the largest factor beside it, and the error if f is known."""
-    order = 4 if isinstance(curve, HermitePieces) else 2 * len(curve.x)
-    places = between(curve.x, *span, 12, 100)
-    factor = highest(partial(error_factor, curve), places).height
-    if f is None:
-        return order, factor, None
-
-    def error(x: Floats) -> Floats:
-        return np.asarray(np.abs(f(x) - curve(x)))
-
-    size, floor = _derivative_size(f, *span, order), 2.0**-48 * _noise(curve, places)
-    return order, factor, Miss(error, highest(error, places).height, size, size * factor, floor)
-
-
-def _noise(curve: Curve, places: Floats) -> float:
-    """The size of the data, times how much the curve can magnify a change in them."""
-    size = np.abs(curve.y).max() + np.abs(curve.slopes * curve.x).max()
-    if isinstance(curve, HermitePieces):
-        return float(size)
-    signs = np.where(np.argsort(np.argsort(curve.x)) % 2, -1.0, 1.0)
-    return float(size * max(np.abs(replace(curve, y=signs, slopes=0 * signs)(places)).max(), 1))
 
 
 @lru_cache(maxsize=4)

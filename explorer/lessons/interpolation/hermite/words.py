@@ -1,16 +1,21 @@
 """What the Hermite lesson says about its curve, its table and its error."""
 
 import math
+from dataclasses import replace
 
 from explorer.lessons.function_checks import limit_notices
-from explorer.lessons.interpolation.hermite.study import Miss, Study
+from explorer.lessons.interpolation.hermite.error import Miss
+from explorer.lessons.interpolation.hermite.study import Study
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.markup import plain
-from explorer.model.numerals import counted, decimal, show
+from explorer.model.numerals import counted, decimal
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
+from explorer.numerics.interpolation.claims import why_no_bound
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces
+from explorer.numerics.proof.claim import Claim
 
 ERROR_FORMULA = r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2"
 ERROR_ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i+1})^2"
@@ -46,32 +51,41 @@ def table_sentence(triangle: Triangle, place: Place, clicked: bool, in_pieces: b
     return f"{triangle.quotient(place, 'z')}, the leading coefficient of the polynomial on those rows."
 
 
-def error_sentence(n: int, order: int, factor: float, miss: Miss | None) -> str:
+def error_sentence(n: int, order: int, factor: Claim, miss: Miss | None) -> str:
     derivative = f"$f^{{({order})}}$"
     if miss is None:
         return (
             f"For a smooth $f$ with these data, the error is {derivative} somewhere times a factor that reaches "
-            f"{show(factor, 3)}. Type a formula to measure it."
+            f"{in_words(factor)}. Type a formula to measure it."
         )
-    error, bound, floor = miss.largest, miss.bound, miss.floor
-    if not math.isfinite(error):
-        return "The error has no finite maximum here, and the formula does not apply."
-    if error <= floor or bound < floor:
-        return "The error is no larger than the rounding of the values and slopes can cause."
-    measured = f"With {counted(n, 'node')}, $H$ misses $f$ by {show(error, 3)}."
-    if not math.isfinite(bound):
-        return f"{measured} There is no bound, because {derivative} is not continuous and finite here."
+    error, bound = miss.largest, miss.bound
+    if error.value == math.inf and error.is_proven and not error.enclosure:
+        return f"{error.reason} So is the error, and the formula does not apply."
+    if not math.isfinite(error.value):
+        return "The error appears to be unbounded, or too large for double precision."
+    if _is_rounding(miss):
+        return "The error appears to be no larger than the rounding of the values and slopes can cause."
+    measured = f"With {counted(n, 'node')}, $H$ misses $f$ by {in_words(error)}."
+    if not math.isfinite(bound.value):
+        return f"{measured} There is no bound to give. {why_no_bound(bound)}"
+    if error.is_proven and miss.sampled[0] > 2 * error.value:
+        return f"{measured} The bound is {in_words(bound)}. The error that is drawn is mostly rounding."
     size = f"$|{derivative.strip('$')}|$"
-    if bound > 20 * error:
-        return f"{measured} The bound, {show(bound, 3)}, takes the largest {size} for every $x$."
-    return f"{measured} The largest {size} gives the bound {show(bound, 3)}."
+    if bound.value > 20 * error.value:
+        return f"{measured} The bound, {in_words(bound)}, takes the largest {size} for every $x$."
+    return f"{measured} The largest {size} gives a bound of {in_words(bound)}."
+
+
+def _is_rounding(miss: Miss) -> bool:
+    return not miss.largest.is_proven and miss.largest.value <= miss.floor < math.inf
 
 
 def error_values(miss: Miss) -> list[Value]:
-    text = "rounding" if miss.largest <= miss.floor < math.inf else show(miss.largest, 3)
+    error = Value.of("max_error", "Largest error", miss.largest, Role.ERROR, 3)
+    bound = Value.of("bound", "Its bound", miss.bound, Role.GUIDE, 3)
     return [
-        Value("max_error", "Largest error", miss.largest, Role.ERROR, text=text),
-        Value("bound", "Its bound", miss.bound, Role.GUIDE, digits=3),
+        replace(error, text="rounding") if _is_rounding(miss) else error,
+        replace(bound, text="none") if bound.value == math.inf and not miss.bound.is_bound else bound,
     ]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.lessons.function_checks import require_room
 from explorer.lessons.interpolation.runge import words
+from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import along_x, views
 from explorer.lessons.interpolation.runge.study import Problem, Study, between_nodes, measure
 from explorer.lessons.interpolation.sizes import MOST_NODES
@@ -107,21 +108,24 @@ class Runge(Lesson):
         problem, x = Problem(self.f, float(self.a), float(self.b)), self.x
         nodes = along_x.movable_nodes(problem, Grid(x) if self.family else self.nodes)
         at = between_nodes(problem, len(x)) if self.at is None else float(self.at)
-        study = measure(self.f, self.a, self.b, self.family, x, at)
+        study = measure(problem, self.family, x, at)
         if study is None:
             return Scene(
                 along_x.function_plot(problem, nodes, None, at),
                 words.NOTHING,
                 formula=words.FORMULAS[self.view],
-                values=[Value(name, None, math.nan) for name in ("value", "max_error", "lebesgue")],
+                values=[Value(name, None, math.nan) for name in ("value", "max_error", "lebesgue", "node_bound")],
                 notices=[words.NO_VALUES],
             )
+        ends, other = (self.a.exact, self.b.exact), "equidistant" if self.family == "chebyshev" else "chebyshev"
+        claims = Claims(problem, ends, self.nodes, len(x), study.fit)
+        rival = Claims(problem, ends, other, len(x), study.rival) if study.rival else None
         return Scene(
-            views.LAYOUTS[self.view](study, nodes),
-            words.sentence(study, self.view),
-            formula=words.formula(study, self.view),
-            values=words.values(study, self.view),
-            notices=words.notices(study, self.n),
+            views.LAYOUTS[self.view](study, claims, nodes),
+            words.sentence(study, claims, rival, self.view),
+            formula=words.formula(claims, self.view),
+            values=words.values(study, claims, self.view),
+            notices=words.notices(study, claims, self.n, self.view),
             code={"bounds": (log_omega_bounds, *_CODE), "semicircle": _CODE[::-1]}.get(self.view, _CODE),
             call=_call(study, self.view),
         )

@@ -20,9 +20,10 @@ from explorer.numerics.interpolation.polynomial_bounds import (
     log_omega_bounds,
 )
 from explorer.numerics.interpolation.polynomial_error import Interpolation, exact_equidistant_error, interpolate
-from explorer.numerics.number import Number
 
 MOST_FOR_BOUNDS = 101
+NEGLIGIBLE = 1e-11
+"""An error this far below the size of f needs no warning."""
 
 _COUNTS = (range(1, 42), range(1, 102, 4), range(1, 202, 10), (1, *range(21, MOST_NODES, 40), MOST_NODES))
 
@@ -157,8 +158,6 @@ class Study:
     """All the nodes, in their given order."""
     fit: Interpolation
     rival: Interpolation | None
-    exact: float
-    """The error without rounding, or nan where that is not worked out."""
     at: float
 
     @cached_property
@@ -169,21 +168,15 @@ class Study:
     def holds_nodes(self) -> bool:
         return bool(self.family or self.problem.a <= self.x.min() <= self.x.max() <= self.problem.b)
 
-    @cached_property
-    def bounds(self) -> dict[str, float]:
-        return bounds(self.problem, len(self.x), derivative_factor(self.problem, len(self.x)))
 
-
-def measure(f: Formula, a: Number, b: Number, family: str | None, x: Floats, at: float) -> Study | None:
+def measure(problem: Problem, family: str | None, x: Floats, at: float) -> Study | None:
     """None if f has no value at any node."""
-    problem, n, exact = Problem(f, float(a), float(b)), len(x), math.nan
+    n = len(x)
     fit = on_family(problem, family, n) if family else on_nodes(problem, np.sort(x))
     if fit is None:
         return None
-    if family == "equidistant" and len(fit.p.x) == n > 1 and 0 < fit.worst.height < 100 * fit.floor:
-        exact = exact_error(f, a.exact, b.exact, n)
     rival = on_family(problem, "equidistant" if family == "chebyshev" else "chebyshev", n)
-    return Study(problem, family, x, fit, rival, exact, at)
+    return Study(problem, family, x, fit, rival, at)
 
 
 def between_nodes(problem: Problem, n: int) -> float:

@@ -1,16 +1,21 @@
-"""What the Runge lesson says about its measurements. Only digits that rounding cannot have touched are given."""
+"""What the Runge lesson says. What is not proven is marked, and has only the digits that rounding spares."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
-from explorer.lessons.interpolation.runge.study import Problem, Study, is_rough, is_rounding, omega_ratio, outline
+from explorer.lessons.interpolation.runge.claims import Claims
+from explorer.lessons.interpolation.runge.study import NEGLIGIBLE, Problem, Study, is_rounding, outline
+from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.interpolation.claims import claimed, why_no_bound
 from explorer.numerics.interpolation.polynomial_error import EXACT_DIGITS, Interpolation
+from explorer.numerics.proof.claim import Claim
 
 NAMES = {"equidistant": "equidistant", "chebyshev": "Chebyshev"}
 ROLES = {"crude": Role.GUIDE, "equidistant": Role.APPROXIMATION, "chebyshev": Role.RIVAL}
@@ -25,8 +30,6 @@ FORMULAS = {
 _WITHOUT_DERIVATIVES = r"f(x) - p(x) = f[x_1, \dots, x_n, x]\,\omega(x)"
 NOTHING = "There is nothing to interpolate: $f$ has no value at any node."
 NO_VALUES = Notice("error", "Choose an interval on which $f$ has finite values.")
-_NEGLIGIBLE = 1e-11
-"""An error this far below the size of f needs no warning."""
 
 
 def sure_digits(value: float, noise: float, most: int) -> int:
@@ -36,11 +39,18 @@ def sure_digits(value: float, noise: float, most: int) -> int:
     return int(min(most, math.log10(ratio))) if ratio > 1 else 0
 
 
-def error_text(fit: Interpolation, most: int) -> str:
-    error = fit.worst.height
-    if digits := sure_digits(error, fit.floor, most):
-        return show(error, digits, zeros=most > 3)
-    return f"≈ {show(error, 1)}" if error else "0"
+def _error(fit: Interpolation, claims: Claims | None) -> Claim:
+    return claims.error if claims else Claim(fit.worst.height, at=fit.worst.x)
+
+
+def _lebesgue(fit: Interpolation, claims: Claims | None) -> Claim:
+    return claims.lebesgue if claims else Claim(fit.lebesgue.height)
+
+
+def error_text(fit: Interpolation, most: int, claims: Claims | None = None) -> str:
+    error = _error(fit, claims)
+    digits = most if error.is_proven else sure_digits(error.value, fit.floor, most)
+    return claim_text(error, digits or 1, zeros=most > 3 and digits > 0 and error.value != 0)
 
 
 def value_text(value: float, noise: float) -> str:
@@ -49,9 +59,11 @@ def value_text(value: float, noise: float) -> str:
     return f"{show(value, 1)} ± {show(noise, 1)}"
 
 
-def exact_text(problem: Problem, exact: float) -> str:
+def exact_text(problem: Problem, exact: float, claim: Claim | None = None) -> str:
+    if claim and claim.is_proven:
+        return claim_text(claim, 3)
     resolution = 10.0 ** (math.ceil(math.log10(outline(problem).size)) - EXACT_DIGITS)
-    return show(exact, 3) if exact >= resolution else f"< {show(resolution, 1)}"
+    return f"≈ {show(exact if exact >= resolution else 0, 3)}"
 
 
 def _subject(family: str | None, n: int) -> str:
@@ -59,58 +71,86 @@ def _subject(family: str | None, n: int) -> str:
 
 
 def error_sentence(
-    problem: Problem, family: str | None, fit: Interpolation, rival: Interpolation | None, exact: float
+    problem: Problem,
+    family: str | None,
+    fit: Interpolation,
+    rival: Interpolation | None,
+    exact: float,
+    claims: Claims | None = None,
+    rivals: Claims | None = None,
 ) -> str:
-    n, error = len(fit.p.x), fit.worst.height
+    n, error = len(fit.p.x), _error(fit, claims)
     subject, verb = _subject(family, n), "misses" if n == 1 else "miss"
-    if not math.isfinite(error):
-        return f"Near $x$ = {_place(problem, fit)} the error is unbounded, or too large for double precision."
-    if error == 0 or (is_rounding(fit, exact) and error < _NEGLIGIBLE * outline(problem).size):
-        return f"With {subject.replace('Your', 'your')}, $p$ agrees with $f$ to within rounding."
-    if is_rounding(fit, exact):
-        where = " through rounding"
-    elif n > 4 and abs(fit.worst.x - (problem.a + problem.b) / 2) > 0.4 * (problem.b - problem.a):
-        mirrored = fit.error(np.array([problem.a + problem.b - fit.worst.x]))[0]
-        where = " near the ends" if mirrored > error / 2 else " near one end"
+    rounds = claims.is_rounding if claims else is_rounding(fit, exact)
+    if not math.isfinite(error.value):
+        what = "is too large for double precision" if error.enclosure else "is unbounded"
+        what = what if error.is_proven else "appears to be unbounded, or too large for double precision"
+        return f"Near $x$ = {_place(problem, error.at)} the error {what}."
+    if error.value == 0 or (rounds and error.value < NEGLIGIBLE * outline(problem).size):
+        agrees = "agrees" if error.is_proven or (claims and claims.exact.is_proven) else "appears to agree"
+        return f"With {subject.replace('Your', 'your')}, $p$ {agrees} with $f$ to within rounding."
+    if rounds:
+        where = "" if math.isnan(exact) else " through rounding"
+    elif n > 4 and abs(error.at - (problem.a + problem.b) / 2) > 0.4 * (problem.b - problem.a):
+        mirrored = fit.error(np.array([problem.a + problem.b - error.at]))[0]
+        where = " near the ends" if mirrored > error.value / 2 else " near one end"
     else:
-        where = f" at $x$ = {_place(problem, fit)}"
-    sentence = f"{subject} {verb} $f$ by {error_text(fit, 3)}{where}."
-    if rival and n > 1 and len(rival.p.x) == n and math.isfinite(rival.worst.height):
-        sentence += f" {'Equidistant' if family == 'chebyshev' else 'Chebyshev'} nodes miss by {error_text(rival, 3)}."
+        where = f" at $x$ = {_place(problem, error.at)}"
+    sentence = f"{subject} {verb} $f$ by {error_text(fit, 3, claims)}{where}."
+    if rival and n > 1 and len(rival.p.x) == n and math.isfinite(_error(rival, rivals).value):
+        other = "Equidistant" if family == "chebyshev" else "Chebyshev"
+        sentence += f" {other} nodes miss by {error_text(rival, 3, rivals)}."
     return sentence.replace("≈", "about")
 
 
-def _place(problem: Problem, fit: Interpolation) -> str:
-    return show(round(fit.worst.x, 2 - math.floor(math.log10(problem.b - problem.a) - 0.01)), 15)
+def _place(problem: Problem, x: float) -> str:
+    return show(round(x, 2 - math.floor(math.log10(problem.b - problem.a) - 0.01)), 15)
 
 
-def bounds_sentence(family: str | None, fit: Interpolation, bounds: dict[str, float], exact: float) -> str:
-    n, error = len(fit.p.x), error_text(fit, 3).replace("≈", "about")
-    crude = bounds["crude"]
-    if math.isnan(crude):
-        return f"The error is {error}. The bounds need $f^{{(n)}}$, which is not worked out for this many nodes."
-    if math.isinf(bounds["chebyshev"]):
-        return f"The error is {error}, and no bound holds it: $f^{{({n})}}$ is not continuous here, or is too large."
-    own = bounds[family] if family and n > 1 else crude
-    sentence = f"For $n$ = {n} the crude bound is {show(crude, 3)}"
-    if family and n > 1:
-        sentence += f" and the {NAMES[family]} bound {show(own, 3)}"
-    reason = ": the bounds ignore rounding" if fit.worst.height > own and is_rounding(fit, exact) else ""
-    return f"{sentence}. The error is {error}{reason}."
+def bounds_sentence(
+    family: str | None,
+    fit: Interpolation,
+    bounds: Mapping[str, Claim | float],
+    exact: float,
+    claims: Claims | None = None,
+) -> str:
+    n, error = len(fit.p.x), _error(fit, claims)
+    size = f"The error is {error_text(fit, 3, claims).replace('≈', 'about')}"
+    if error.value == math.inf and not error.enclosure:
+        size = "The error is unbounded" if error.is_proven else "The error appears to be unbounded"
+    name = family if family and n > 1 else "node" if "node" in bounds else "crude"
+    crude, own = claimed(bounds["crude"]), claimed(bounds[name])
+    if math.isnan(crude.value):
+        return f"{size}. The bounds need $f^{{(n)}}$, which is not worked out for this many nodes."
+    if math.isinf(own.value):
+        return f"{size}, and there is no bound to give. {why_no_bound(own) if claims else ''}".strip()
+    title = BOUND_NAMES.get(name, "bound for these nodes")
+    sentence = f"For $n$ = {n} the {title} is {in_words(own)}"
+    if name != "crude" and crude.value < math.inf:
+        sentence = f"For $n$ = {n} the crude bound is {in_words(crude)} and the {title} {in_words(own)}"
+    rounds = claims.is_rounding if claims else is_rounding(fit, exact)
+    return f"{sentence}. {size}{': the bounds ignore rounding' if error.value > own.value and rounds else ''}."
 
 
-def omega_sentence(family: str | None, n: int, ratio: float) -> str:
+def omega_sentence(family: str | None, n: int, ratio: Claim | float) -> str:
     if family == "chebyshev":
         return rf"All {n + 1} extremes of Chebyshev’s $\omega$ have one size. No other nodes keep $|\omega|$ as small."
-    subject = _subject(family, n).replace("Your", "your")
-    return rf"With {subject}, $|\omega|$ gets {show(ratio, 4)} times as large as with Chebyshev’s, the least possible."
+    subject, times = _subject(family, n).replace("Your", "your"), in_words(claimed(ratio), 4)
+    return rf"With {subject}, $|\omega|$ gets {times} times as large as with Chebyshev’s, the least possible."
 
 
-def lebesgue_sentence(family: str | None, fit: Interpolation, rival: Interpolation | None) -> str:
-    sentence = f"{_subject(family, len(fit.p.x))} can magnify errors in the data {show(fit.lebesgue.height, 3)} times"
+def lebesgue_sentence(
+    family: str | None,
+    fit: Interpolation,
+    rival: Interpolation | None,
+    claims: Claims | None = None,
+    rivals: Claims | None = None,
+) -> str:
+    ours = in_words(_lebesgue(fit, claims))
+    sentence = f"{_subject(family, len(fit.p.x))} can magnify errors in the data {ours} times"
     if rival and len(rival.p.x) == len(fit.p.x) > 1:
         other = "equidistant" if family == "chebyshev" else "Chebyshev"
-        return f"{sentence}, {other} nodes {show(rival.lebesgue.height, 3)} times."
+        return f"{sentence}, {other} nodes {in_words(_lebesgue(rival, rivals))} times."
     return f"{sentence}."
 
 
@@ -120,43 +160,42 @@ def semicircle_sentence(family: str | None, n: int) -> str:
     return f"Chebyshev’s nodes lie below the green midpoints of {counted(n, 'equal arc')}. Drag the nodes there."
 
 
-def rounding_notices(problem: Problem, fit: Interpolation, exact: float) -> list[Notice]:
+def rounding_notices(problem: Problem, fit: Interpolation, exact: float, claims: Claims | None = None) -> list[Notice]:
     size = outline(problem).size
-    if not is_rounding(fit, exact) or fit.worst.height < _NEGLIGIBLE * size:
+    if not (claims.is_rounding if claims else is_rounding(fit, exact)) or fit.worst.height < NEGLIGIBLE * size:
         return []
-    cause = rf"magnified by $\Lambda$ = {show(fit.lebesgue.height, 2)}"
+    lebesgue = _lebesgue(fit, claims)
+    cause = rf", magnified by $\Lambda$ {'= ' * lebesgue.is_proven}{claim_text(lebesgue, 2)}"
     if math.isnan(exact):
-        text = f"Rounding alone, {cause}, can cause an error of this size."
-    elif exact > size:
-        text = f"Mostly rounding, {cause}. But $p$ strays in exact arithmetic too, by {exact_text(problem, exact)}."
-    else:
-        text = (
-            f"Not Runge’s phenomenon but rounding, {cause}. "
-            f"Without it the error is {exact_text(problem, exact).replace('<', 'below')}."
-        )
-    return [Notice("warning", text)]
+        return [Notice("warning", f"Rounding alone{cause}, can cause an error of this size.")]
+    # Rounding within f, between the nodes, is not magnified.
+    cause = cause if fit.worst.height <= fit.floor and lebesgue.value > 10 else ""
+    without = exact_text(problem, exact, claims.exact if claims else None).replace("≈", "about")
+    if exact > size:
+        return [Notice("warning", f"Mostly rounding{cause}. But $p$ strays in exact arithmetic too, by {without}.")]
+    return [Notice("warning", f"Not Runge’s phenomenon but rounding{cause}. Without it the error is {without}.")]
 
 
-def sentence(study: Study, view: str) -> str:
-    problem, family, fit, n = study.problem, study.family, study.fit, len(study.x)
+def sentence(study: Study, claims: Claims, rivals: Claims | None, view: str) -> str:
+    problem, family, fit, n, exact = study.problem, study.family, study.fit, len(study.x), claims.exact.value
     if view == "bounds" and not study.holds_nodes:
-        return "The bounds are for nodes within the interval, and some of yours lie outside it."
+        return "The three bounds are for nodes within the interval, and some of yours lie outside it."
     sentences: dict[str, Callable[[], str]] = {
-        "error": lambda: error_sentence(problem, family, fit, study.rival, study.exact),
-        "bounds": lambda: bounds_sentence(family, fit, study.bounds, study.exact),
-        "omega": lambda: omega_sentence(family, n, omega_ratio(problem, study.x)),
-        "lebesgue": lambda: lebesgue_sentence(family, fit, study.rival),
+        "error": lambda: error_sentence(problem, family, fit, study.rival, exact, claims, rivals),
+        "bounds": lambda: bounds_sentence(family, fit, _bounds(claims), exact, claims),
+        "omega": lambda: omega_sentence(family, n, claims.omega_ratio),
+        "lebesgue": lambda: lebesgue_sentence(family, fit, study.rival, claims, rivals),
         "semicircle": lambda: semicircle_sentence(family, n),
     }
     return sentences[view]()
 
 
-def formula(study: Study, view: str) -> str:
-    return _WITHOUT_DERIVATIVES if view == "error" and is_rough(study.problem, len(study.x)) else FORMULAS[view]
+def formula(claims: Claims, view: str) -> str:
+    return _WITHOUT_DERIVATIVES if view == "error" and claims.is_rough else FORMULAS[view]
 
 
-def notices(study: Study, n: int) -> list[Notice]:
-    problem, fit = study.problem, study.fit
+def notices(study: Study, claims: Claims, n: int, view: str) -> list[Notice]:
+    problem, fit, survey = study.problem, study.fit, claims.survey
     notices = limit_notices(problem.f, fit.p.x)
     if n != len(study.x):
         notices.append(Notice("info", f"The list has {len(study.x)} nodes, so $n$ = {n} is not used."))
@@ -166,35 +205,43 @@ def notices(study: Study, n: int) -> list[Notice]:
     if len(fit.p.x) < len(x := study.x):
         missing = np.setdiff1d(x, fit.p.x)
         which = f"{len(missing)} nodes, which are" if missing[1:].size else f"the node {show(missing[0])}, which is"
-        notices.append(Notice("warning", f"$f$ has no finite value at {which} left out."))
-    elif not outline(problem).is_defined:
-        notices.append(Notice("warning", "$f$ is undefined in part of the interval; the error is for the rest."))
-    return notices + rounding_notices(problem, fit, study.exact)
+        notices.append(Notice("warning", f"In double precision $f$ has no finite value at {which} left out."))
+    elif (survey and survey.undefined is not None) or not (outline(problem).is_defined or claims.error.is_proven):
+        notices.append(Notice("warning", "$f$ has no value in part of the interval; the error is for the rest."))
+    if claims.missed and view in ("error", "bounds"):
+        place = _place(problem, claims.error.at)
+        notices.append(Notice("info", f"The plot against $n$ rests on samples, which miss the peak at $x$ = {place}."))
+    return notices + rounding_notices(problem, fit, claims.exact.value, claims)
 
 
-def values(study: Study, view: str) -> list[Value]:
-    problem, fit, at, value, exact = study.problem, study.fit, study.at, study.value, study.exact
-    lebesgue, noise = fit.lebesgue.height, float(fit.rounding(np.array(at)))
+def values(study: Study, claims: Claims, view: str) -> list[Value]:
+    """In their view, the bounds take the place on show of the values that they have no bearing on."""
+    fit, at, value, has_bounds = study.fit, study.at, study.value, view == "bounds"
+    error, exact, lebesgue = claims.error, claims.exact, claims.lebesgue
+    noise, size = float(fit.rounding(np.array(at))), claim_text(lebesgue, 5, zeros=True)
     values = [
-        Value("max_error", "Largest error", fit.worst.height, Role.ERROR, text=error_text(fit, 5)),
-        Value("lebesgue", "Lebesgue constant", lebesgue, text=show(lebesgue, 5, zeros=True)),
-        Value("degree", "Degree at most", len(fit.p.x) - 1),
+        Value("max_error", "Largest error", error.value, Role.ERROR, text=error_text(fit, 5, claims), claim=error),
+        Value("lebesgue", None if has_bounds else "Lebesgue constant", lebesgue.value, text=size, claim=lebesgue),
+        Value("degree", None if has_bounds else "Degree at most", len(fit.p.x) - 1),
         Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=value_text(value, noise)),
         Value("at", None, at),
         Value("nodes", None, fit.p.x),
-        Value("max_error_at", None, fit.worst.x),
+        Value("max_error_at", None, error.at),
         Value("rounding_floor", None, fit.floor),
-        Value("cause", None, "rounding" if is_rounding(fit, exact) else "interpolation"),
+        Value("cause", None, "rounding" if claims.is_rounding else "interpolation"),
     ]
-    if not math.isnan(exact):
-        values.insert(1, Value("exact_error", "Without rounding", exact, text=exact_text(problem, exact)))
-    return _with_bounds(values, study.bounds) if view == "bounds" else values
+    if has_bounds:
+        for name, bound in _bounds(claims).items():
+            title = BOUND_NAMES.get(name, "bound for these nodes")
+            shown = Value.of(f"{name}_bound", title[0].upper() + title[1:], bound, ROLES.get(name, Role.EXACT), 3)
+            values.append(replace(shown, text="none") if bound.value == math.inf and not bound.is_bound else shown)
+    elif claims.nodes:  # It is not on show, so a frame does without.
+        values.append(Value.of("node_bound", None, claims.bound("node")))
+    if not math.isnan(exact.value):
+        label, text = None if error.is_proven else "Without rounding", exact_text(study.problem, exact.value, exact)
+        values.append(Value("exact_error", label, exact.value, text=text, claim=exact))
+    return values
 
 
-def _with_bounds(values: list[Value], bounds: dict[str, float]) -> list[Value]:
-    """The bounds take the place on show of the values that they have no bearing on."""
-    kept = [Value(v.name, None, v.value) if v.name in ("lebesgue", "degree", "exact_error") else v for v in values]
-    return kept + [
-        Value(f"{name}_bound", title[0].upper() + title[1:], bounds[name], ROLES[name], digits=3)
-        for name, title in BOUND_NAMES.items()
-    ]
+def _bounds(claims: Claims) -> dict[str, Claim]:
+    return {name: claims.bound(name) for name in (*BOUND_NAMES, "node")}

@@ -93,7 +93,7 @@ class Splines(Lesson):
         return more
 
     def scene(self) -> Scene:
-        study = Study(self.points, self.boundary, self.slopes, self.compare, self.f, self.at)
+        study = Study(self.points, self.boundary, self.slopes, self.compare, self.f, self.at, (self.a, self.b))
         spline, natural = study.spline, partial(study.with_ends, "natural")
         layout, tables = panels.arranged(study, self.view)
         slopes = f", {study.end_slopes()}" if self.boundary == "clamped" else ""

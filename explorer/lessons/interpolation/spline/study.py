@@ -1,6 +1,7 @@
 """The spline through the points, its rivals, and their errors where a formula gave the points."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -11,11 +12,17 @@ from explorer.model.numerals import show
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
+from explorer.numerics.interpolation import claims
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.spline import BOUNDARIES, Spline, largest_error
+from explorer.numerics.number import Number
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.claim import Claim, settled
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 MOST_KNOTS_DRAWN = 1000
+_ROUNDOFF = 2.0**-50
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,8 @@ class Study:
     compare: str
     f: Formula | None
     at: float
+    interval: tuple[Number, Number]
+    """Of the samples, as typed."""
 
     @cached_property
     def spline(self) -> Spline:
@@ -53,15 +62,39 @@ class Study:
             name: self.with_ends(name) for name in BOUNDARIES if self.compare in (name, "all") and name != self.boundary
         }
 
-    @property
-    def error(self) -> float | None:
-        return _error(self.spline, self.f) if self.f else None
+    @cached_property
+    def error(self) -> Claim | None:
+        return self._error(self.spline, self.f) if self.f else None
 
     @property
-    def rival_errors(self) -> dict[str, float]:
+    def rival_errors(self) -> dict[str, Claim]:
         """Only of a single rival."""
-        rivals = self.rivals
-        return {name: _error(curve, self.f) for name, curve in rivals.items()} if self.f and len(rivals) == 1 else {}
+        f, rivals = self.f, self.rivals
+        return {name: self._error(curve, f) for name, curve in rivals.items()} if f and len(rivals) == 1 else {}
+
+    @property
+    def gap(self) -> float | None:
+        """A place between the nodes at which f is proven to have no value."""
+        nodes = self._nodes if self.f else None
+        found = questions.survey(self.f, nodes[0], nodes[-1]) if self.f and nodes else None
+        return found.undefined if found else None
+
+    @property
+    def _nodes(self) -> claims.Nodes | None:
+        return _exact_nodes(self.points, self.interval[0].exact, self.interval[1].exact)
+
+    def _error(self, curve: Spline | Barycentric, f: Formula) -> Claim:
+        """Rounding alone counts as no error."""
+        sampled, nodes, noise = _sampled_error(curve, f), self._nodes, _ROUNDOFF * np.abs(curve.y).max()
+        error, x, y = Claim(sampled), self.spline.x, self.spline.y
+        if nodes and isinstance(curve, Spline):
+            error = settled(claims.spline_error(curve, f, nodes), sampled)
+        elif nodes and len(nodes) == len(x) and np.abs(f(curve.x) - curve.y).max() <= noise:
+            error = claims.unless_rounding(questions.interpolation_error(f, nodes[0], nodes[-1], nodes), sampled)
+        floor = noise + _ROUNDOFF * np.abs(np.diff(y) / np.diff(x)).max() * np.abs(x).max()
+        if error.enclosure and error.value < 1000 * floor:
+            error = error.doubted(claims.NEAR_ROUNDING)
+        return Claim(0.0, reason=error.reason) if sampled < noise and error.value <= floor else error
 
 
 def knots(spline: Spline) -> Floats:
@@ -80,10 +113,16 @@ def _polynomial(points: Grid) -> Barycentric:
 
 
 @lru_cache(maxsize=4)
-def _error(curve: Spline | Barycentric, f: Formula) -> float:
-    """Rounding alone counts as no error."""
-    error = largest_error(curve, f, np.sort(curve.x))
-    return 0.0 if error < 2.0**-50 * np.abs(curve.y).max() else error
+def _sampled_error(curve: Spline | Barycentric, f: Formula) -> float:
+    return largest_error(curve, f, np.sort(curve.x))
+
+
+@proof
+def _exact_nodes(points: Grid, a: Fraction, b: Fraction) -> claims.Nodes:
+    """Rising; only the outer two of very many. Those that are the ends of the interval are as it was typed."""
+    order = np.argsort(points.array[:, 0])
+    first, *inner, last = points.take(order if len(order) <= claims.MOST_PIECES + 1 else order[[0, -1]]).exact[:, 0]
+    return a if float(a) == float(first) else first, *inner, b if float(b) == float(last) else last
 
 
 def sampled(f: Formula, a: float, b: float, n: int) -> Grid:

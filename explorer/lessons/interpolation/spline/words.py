@@ -8,10 +8,13 @@ import numpy as np
 from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline.study import Study, knots
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.interpolation.claims import NEAR_ROUNDING, claimed
 from explorer.numerics.interpolation.spline import BOUNDARIES, Spline
+from explorer.numerics.proof.claim import Claim
 
 TITLES = {name: name.capitalize() for name in BOUNDARIES}
 FORMULAS = {
@@ -46,8 +49,8 @@ def sentence(
     at: float,
     view: str,
     natural: Callable[[], Spline],
-    error: float | None,
-    rival_errors: Mapping[str, float],
+    error: Claim | float | None,
+    rival_errors: Mapping[str, Claim | float],
 ) -> str:
     n, name = len(spline.x), f"{spline.boundary} spline"
     if not spline.is_finite:
@@ -64,9 +67,14 @@ def sentence(
             rf"$\bar x$ = {show(at)} lies on piece {show(i + 1)} of {show(n - 1)}, which starts at "
             rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ = {reading(spline, at)}."
         )
-    if error is not None and math.isfinite(error):
+    error = error if error is None else claimed(error)
+    if error and error.value == math.inf and not error.enclosure:
+        if error.is_proven:
+            return f"{error.reason} So is the error of the {name}, however many points it has."
+        return f"The error of the {name} appears to be unbounded, or too large for double precision."
+    if error and not math.isnan(error.value):
         rivals = "".join(
-            f" {'One polynomial' if rival == 'polynomial' else f'The {rival} spline'} {_misses(miss)}."
+            f" {'One polynomial' if rival == 'polynomial' else f'The {rival} spline'} {_misses(claimed(miss))}."
             for rival, miss in rival_errors.items()
         )
         return f"Through {show(n)} points, the {name} {_misses(error)}.{rivals}"
@@ -80,14 +88,16 @@ def reading(spline: Spline, at: float, derivative: int = 0) -> str:
     return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0)
 
 
-def _misses(error: float) -> str:
-    return f"misses $f$ by {show(error, 3)}" if error else "matches $f$ to rounding"
+def _misses(error: Claim) -> str:
+    if error.value:
+        return f"misses $f$ by {in_words(error)}"
+    return "matches $f$ to rounding" if error.reason == NEAR_ROUNDING else "appears to match $f$ to rounding"
 
 
 def _shape(spline: Spline, natural: Callable[[], Spline]) -> str:
     points, energy = f"{show(len(spline.x))} points", spline.bending_energy
     if spline.is_straight:
-        return f"The spline through these {points} is one straight line, so it has no bending energy."
+        return f"The spline through these {points} is one straight line to within rounding, so it does not bend."
     if spline.boundary == "linear":
         return f"Straight pieces join the {points}: $S$ is continuous, but $S'$ jumps at each corner."
     if spline.boundary == "monotone":
@@ -122,18 +132,20 @@ def why_no_system(spline: Spline) -> str:
 
 
 def values(study: Study) -> list[Value]:
-    spline, at = study.spline, study.at
+    spline, at, error = study.spline, study.at, study.error
     return [
         Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at)),
         Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1)),
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
-        Value("max_error", "Largest error" if study.f else None, study.error, Role.ERROR, digits=3),
+        Value.of("max_error", "Largest error", error, Role.ERROR, 3) if error else Value("max_error", None, None),
     ]
 
 
 def notices(study: Study, slopes_apply: bool) -> list[Notice]:
     spline = study.spline
     notices = limit_notices(study.f, knots(spline)) if study.f else []
+    if (gap := study.gap) is not None:
+        notices.append(Notice("warning", f"$f$ has no real value around $x$ = {show(gap)}; the error is for the rest."))
     first, last = study.points.array[spline.order[[0, -1]], 1]
     if study.boundary == "periodic" and abs(last - first) > spline.noise(0):
         text = f"Periodic ends need equal values, so the last, {show(last)}, is tied to the first, {show(first)}."

@@ -22,7 +22,7 @@ _CALL = """
 
 
 class SplineError(Lesson):
-    """Halving h divides the error by 16, unless the ends spoil it."""
+    """Halving a small h divides the error by 16, unless the ends spoil it."""
 
     id = "spline-error"
     title = "Spline error"
@@ -49,7 +49,9 @@ class SplineError(Lesson):
         require_room(self.a, self.b, 1e-50)
 
     def scene(self) -> Scene:
-        study = Study(self.f, float(self.a), float(self.b), self.boundary, self.n, int(self.k))
+        study = Study(
+            self.f, float(self.a), float(self.b), self.boundary, self.n, int(self.k), (self.a.exact, self.b.exact)
+        )
         return Scene(
             panels.arranged(study),
             words.sentence(study),

@@ -29,7 +29,7 @@ def arranged(study: Study) -> Split:
 def _against_h(study: Study) -> Plot:
     sweep, error = study.sweep, study.present[1][study.k]
     marks: list[Mark] = [Rule(x=[study.h], line="dotted")]
-    bounds, chosen = errors.error_bounds(study.boundary, study.smooth, sweep.h), study.k
+    (bounds, are_proven), chosen = study.bounds(sweep.h), study.k
     heights = np.where(np.isfinite(sweep.errors), sweep.errors, math.nan)
     for k in study.shown:
         row, order = sweep.finest(k), study.theory(k)
@@ -37,18 +37,18 @@ def _against_h(study: Study) -> Plot:
             continue
         weight: Literal["bold", "normal"] = "bold" if k == chosen else "normal"
         marks.append(Curve(sweep.h, heights[:, k], series(k), label=symbol("S", k), markers=True, weight=weight))
-        if (slope := sweep.order(k)) is not None and row is not None:
-            text = f"order {order_text(slope, 1).removesuffix('.0')}"
+        if (slope := study.orders[k]) is not None and row is not None:
+            text = f"order ≈ {order_text(slope, 1).removesuffix('.0')}"
             i = min(max(row, 1), len(sweep.h) - 2)
             under = np.sqrt(heights[i, k]) * np.sqrt(heights[i - 1 : i + 2, k].min())  # Clears a steep line.
             marks.append(Label(sweep.h[i], under, text, series(k), side="below", fit=False))
         if bounds is not None and k < bounds.shape[1] and bounds[:, k].all():
-            marks.append(guide(sweep.h, bounds[:, k], series(k)))
+            marks.append(guide(sweep.h, bounds[:, k], series(k), fit=False))
         elif row is not None and order is not None:
             expected = 2.5 * sweep.errors[row, k] * (sweep.h / sweep.h[row]) ** order
             marks.append(guide(sweep.h, expected, series(k), fit=False))
     if any(mark.line == "dashed" for mark in marks):
-        marks.append(guide([], [], label="theory" if bounds is None else "bounds"))
+        marks.append(guide([], [], label="theory" if bounds is None else "bounds" if are_proven else "≈ bounds"))
     floor = sweep.floors[:, chosen]
     if floor.all() and error != math.inf and not (heights[:, chosen] > _FAR_ABOVE_ROUNDING * floor).all():
         marks.append(rounding_floor(sweep.h, floor))
@@ -75,7 +75,9 @@ def _against_h(study: Study) -> Plot:
         )
     )
     below_labels = positive(np.sort(positive(heights[:, study.shown]))[:1] / 10).tolist()
-    y_axis = Axis("largest error", log=True, including=below_labels)
+    sampled = errors.error_bounds(study.boundary, study.sampled, sweep.h[[0, -1]])  # A proof must not move the axis.
+    room = [] if sampled is None else positive(sampled).tolist()
+    y_axis = Axis("largest sampled error", log=True, including=[*below_labels, *room])
     return Plot(marks, Axis("$h$", (sweep.h[-1], sweep.h[0]), log=True), y_axis)
 
 
@@ -88,7 +90,9 @@ def _along(study: Study) -> Plot:
 
     # Both sides of each node, since S‴ jumps there.
     nodes = np.append(spline.x, np.nextafter(spline.x[1:], -math.inf)) if study.n <= 130 else spline.x
+    peaks = [] if (place := study.missed) is None else [place]
     marks = [
+        *(Rule(x=[x], role=Role.ERROR, line="dotted", fit=False) for x in peaks),
         Rule(y=[0]),
         Area(error, domain=domain, through=nodes),
         Graph(error, Role.ERROR, domain=domain, through=nodes),
@@ -102,8 +106,8 @@ def _table(study: Study) -> Table:
     rows = [
         [
             Cell(symbol("S", k), role=series(k)),
-            Cell(study.present[1][k], text=texts[k], faint=texts[k] == "rounding"),
-            Cell(orders[k], text=order_text(orders[k], 2)),
+            Cell(study.largest[k].value, text=texts[k], faint=texts[k] == "rounding"),
+            Cell(orders[k], text="≈ " * (orders[k] is not None) + order_text(orders[k], 2)),
             Cell(study.theory(k), text=show(study.theory(k))),
         ]
         for k in study.shown
@@ -114,4 +118,6 @@ def _table(study: Study) -> Table:
 
 def sweep_table(study: Study) -> Table:
     columns = [Column("$h$"), *(Column(f"error of {symbol('S', k)}") for k in range(4))]
-    return Table("errors", columns, np.column_stack([study.sweep.h, study.sweep.errors]).tolist())
+    return Table(
+        "errors", columns, np.column_stack([study.sweep.h, study.sweep.errors]).tolist(), title="Sampled errors"
+    )

@@ -1,20 +1,29 @@
 """The errors of one spline, of all those with h halved again and again, and what theory expects."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
+from explorer.numerics.interpolation import claims
 from explorer.numerics.interpolation import spline_error as errors
 from explorer.numerics.interpolation.spline import Spline
+from explorer.numerics.proof import questions
+from explorer.numerics.proof.claim import Claim, settled
+from explorer.numerics.proof.effort import proof
+from explorer.numerics.proof.facts import Survey
 
 _smoothness = lru_cache(maxsize=4)(errors.smoothness)
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """Made anew for each scene, since a frame has no time for proofs."""
+
     f: Formula
     a: float
     b: float
@@ -22,10 +31,45 @@ class Study:
     n: int
     k: int
     """The derivative that is shown along x."""
+    ends: tuple[Fraction, Fraction]
+    """As typed."""
+
+    @cached_property
+    def sampled(self) -> errors.Smoothness:
+        return _smoothness(self.f, self.a, self.b)
+
+    @cached_property
+    def survey(self) -> Survey | None:
+        return questions.survey(self.f, *self.ends)
 
     @cached_property
     def smooth(self) -> errors.Smoothness:
-        return _smoothness(self.f, self.a, self.b)
+        """As sampled, and corrected by what is proven."""
+        found, sizes, rough = self.survey, self.sampled.sizes.copy(), self.sampled.rough
+        if found is None:
+            return self.sampled
+        for spot in found.spots:
+            sizes[int(min(spot.unbounded, 5)) :] = math.inf
+        if found.undefined is not None:
+            sizes[:] = math.nan
+        seems_rough = [rough is not None and k >= rough and not found.is_smooth(k) for k in range(5)]
+        rough = next((k for k in range(5) if found.flaw(k) or seems_rough[k]), None)
+        return replace(self.sampled, sizes=sizes, rough=rough)
+
+    def flaw(self, order: int) -> Claim | None:
+        return self.survey.flaw(order) if self.survey else None
+
+    def bounds(self, h: Floats) -> tuple[Floats | None, bool]:
+        """And whether they are proven. Those of natural ends rest on an f″ that is 0 to within rounding."""
+        if errors.error_bounds(self.boundary, self.smooth, h) is None:
+            return None, False
+        order, sizes = 2 if self.boundary == "linear" else 4, self.smooth.sizes.copy()
+        size = settled(questions.largest_derivative(self.f, *self.ends, order), sizes[order]).as_bound()
+        if size.value is None:
+            return None, False
+        sizes[order] = size.value
+        bounds = errors.error_bounds(self.boundary, replace(self.smooth, sizes=sizes), h)
+        return bounds, size.is_proven and self.boundary != "natural"
 
     @cached_property
     def sweep(self) -> errors.Study:
@@ -33,9 +77,42 @@ class Study:
 
     @cached_property
     def present(self) -> tuple[Spline, Floats]:
-        """The spline on n nodes, and the largest errors of S to S‴."""
+        """The spline on n nodes, and the sampled errors of S to S‴."""
         spline, found = _present(self.f, self.a, self.b, self.boundary, self.n - 1)
-        return spline, np.where(np.isfinite(self.smooth.sizes[:4]), found, self.smooth.sizes[:4])
+        return spline, np.where(np.isfinite(self.sampled.sizes[:4]), found, self.sampled.sizes[:4])
+
+    @cached_property
+    def largest(self) -> list[Claim]:
+        """The errors of S to S‴."""
+        return [self._error(k) for k in range(4)]
+
+    def _error(self, k: int) -> Claim:
+        spline, sampled = self.present
+        if np.isnan(self.smooth.sizes[0]):
+            return Claim(math.nan)
+        knots = _knots(*self.ends, self.n)
+        error = settled(claims.spline_error(spline, self.f, knots, k) if knots else None, float(sampled[k]))
+        is_touched = error.enclosure and error.value < 1000 * self.floors[k]
+        return error.doubted(claims.NEAR_ROUNDING) if is_touched else error
+
+    @property
+    def gain(self) -> Claim | None:
+        """By how much halving this h divides the error of S. None where rounding has a say in it."""
+        finer = replace(self, n=2 * self.n - 1)
+        if finer.n > claims.MOST_PIECES + 1:
+            return None
+        coarse, fine = self.largest[0], finer._error(0)
+        if not (100 * self.floors[0] < fine.value < math.inf and coarse.value < math.inf):
+            return None
+        if coarse.enclosure and fine.enclosure:
+            return Claim.between(coarse.enclosure[0] / fine.enclosure[1], coarse.enclosure[1] / fine.enclosure[0])
+        return Claim(coarse.value / fine.value)
+
+    @property
+    def missed(self) -> float | None:
+        """The place of a peak in the error of S that the samples missed."""
+        error = self.largest[0]
+        return error.at if 2 * self.present[1][0] + 1000 * self.floors[0] < error.value < math.inf else None
 
     @property
     def h(self) -> float:
@@ -43,7 +120,7 @@ class Study:
 
     @cached_property
     def floors(self) -> Floats:
-        return np.asarray(errors.rounding_floors(self.smooth, self.a, self.b, np.array([self.h]))[0])
+        return np.asarray(errors.rounding_floors(self.sampled, self.a, self.b, np.array([self.h]))[0])
 
     @cached_property
     def orders(self) -> list[float | None]:
@@ -64,6 +141,11 @@ class Study:
         expected, rough = self.expected, self.smooth.rough
         is_beyond = (self.boundary == "linear" and k > 1) or (rough is not None and k >= rough)
         return None if expected is None or is_beyond else expected - k
+
+
+@proof
+def _knots(a: Fraction, b: Fraction, n: int) -> claims.Nodes:
+    return claims.exact_nodes("equidistant", a, b, n)
 
 
 @lru_cache(maxsize=8)

@@ -87,7 +87,8 @@ def lebesgue_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
 
 
 @lru_cache(maxsize=16)
-def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
+def bounds_backdrop(problem: Problem, counts: tuple[int, ...], rough: int | None = None) -> Backdrop:
+    """The bounds end before the derivative that is `rough`."""
     most = min(counts[-1], MOST_FOR_BOUNDS)
     factors, every = derivative_factors(problem, most), range(1, most + 1)
     rows = [bounds(problem, n, factors[n]) for n in every]
@@ -96,6 +97,8 @@ def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     low, high = error_range(*errors.values())
     lowest, highest = error_range(*errors.values(), *curves.values())
     shown = max(lowest, low * 1e-5), min(highest, high * 1e12)
+    if rough is not None:
+        curves = {name: np.where(np.array(every) < rough, y, np.nan) for name, y in curves.items()}
     marks = [mark for f, y in errors.items() for mark in _measured(np.array(counts, dtype=float), y, f, NAMES[f])]
     marks += [
         Curve(np.array(every), np.where(y > 0, y, np.nan), ROLES[name], label=BOUND_NAMES[name], line="dashed")
@@ -105,4 +108,4 @@ def bounds_backdrop(problem: Problem, counts: tuple[int, ...]) -> Backdrop:
     marks += _floor(problem, counts, shown, "")
     if shown[0] < (floor := sweep(problem, "chebyshev", counts).floor[len(counts) // 8]) < shown[1]:
         marks.append(Label(counts[len(counts) // 8], floor, "rounding", Role.GUIDE, side="below"))
-    return Backdrop(tuple(marks), _n_axis(counts), r"$\max|f-p|$", shown)
+    return Backdrop(tuple(marks), _n_axis(counts), r"sampled $\max|f-p|$", shown)

@@ -1,8 +1,9 @@
 """The pictures of the Runge lesson that run along x."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -82,27 +83,39 @@ def function_plot(
     return Plot(marks, axis, Axis("$y$", within=limits), add=nodes.add, title=title)
 
 
-def error_plot(problem: Problem, fit: Interpolation, at: float, log_factor: float = math.nan) -> Plot:
-    """With ln(max |f⁽ⁿ⁾|/n!), it also shows the bound that Theorem 2.9 gives at each x."""
+def error_plot(
+    problem: Problem,
+    fit: Interpolation,
+    at: float,
+    log_factor: float = math.nan,
+    drawn_factor: float | None = None,
+    peaks: Sequence[float] = (),
+) -> Plot:
+    """With ln(max |f⁽ⁿ⁾|/n!), it also shows the bound that Theorem 2.9 gives at each x.
+
+    A proof may change the factor that is drawn, and add peaks that the samples missed, but the axes stay.
+    """
     x, axis = fit.p.x, _x_axis(problem, fit.p.x)
     middles = (x[1:] + x[:-1]) / 2
     humps = fit.error(middles)
     humps = np.sort(humps[humps > 0])
     worst = fit.worst.height if fit.worst.height < math.inf else 10 * outline(problem).size
     low, high = (humps[len(humps) // 8] if humps.size else worst) / 30, worst
+    through = np.append(x, peaks)
     marks: list[Mark] = [
         Rule(x=[at], faint=True, fit=False),
-        Graph(fit.error, Role.ERROR, weight="thin" if len(x) > 25 else "normal", domain=axis.range, through=x),
+        Graph(fit.error, Role.ERROR, weight="thin" if len(x) > 25 else "normal", domain=axis.range, through=through),
     ]
+
+    def bound(factor: float, xs: Floats) -> Floats:
+        values: Floats = np.exp(factor + np.log(np.abs(np.subtract.outer(xs, x))).sum(axis=-1))
+        return values
+
+    if math.isfinite(drawn := log_factor if drawn_factor is None else drawn_factor):
+        graph = Graph(partial(bound, drawn), Role.GUIDE, label="bound", line="dashed", domain=axis.range, through=x)
+        marks.insert(0, graph)
     if math.isfinite(log_factor):
-
-        def bound(xs: Floats) -> Floats:
-            distances = np.abs(np.subtract.outer(xs, x))
-            values: Floats = np.exp(log_factor + np.log(distances).sum(axis=-1))
-            return values
-
-        marks.insert(0, Graph(bound, Role.GUIDE, label="bound", line="dashed", domain=axis.range, through=x))
-        high = max(high, min(np.nan_to_num(bound(np.array([fit.worst.x]))[0]), 1e8 * high))
+        high = max(high, min(np.nan_to_num(bound(log_factor, np.array([fit.worst.x]))[0]), 1e8 * high))
     if fit.floor > 1e-3 * worst:
         marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))
         high = max(high, fit.floor)

@@ -1,49 +1,62 @@
 """Which plots each view of the Runge lesson shows: a large one above two small ones."""
 
 import math
+from dataclasses import replace
 
+from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import against_n, along_x
 from explorer.lessons.interpolation.runge.study import Study, counts_up_to, derivative_factor
+from explorer.model.marks import Role, Segments
 from explorer.model.panels import Plot
 from explorer.model.scene import Split, below, beside
+from explorer.numerics.interpolation.claims import logarithm
 
 
 def _layout(large: Plot, *small: Plot) -> Split:
     return below(large, beside(*small), weights=(5, 3))
 
 
-def _picture(study: Study, nodes: along_x.Nodes, title: str = "$f$ and $p$") -> Plot:
-    return along_x.function_plot(study.problem, nodes, study.fit, study.at, study.value, title)
+def _picture(study: Study, claims: Claims, nodes: along_x.Nodes, title: str = "$f$ and $p$") -> Plot:
+    plot = along_x.function_plot(study.problem, nodes, study.fit, study.at, study.value, title)
+    f, p = study.problem.f, study.fit.p
+    peaks = [Segments(x, f(x), x, p(x), Role.ERROR, fit=False) for x in claims.missed]
+    return replace(plot, marks=[*peaks, *plot.marks]) if peaks else plot
 
 
-def _error(study: Study, nodes: along_x.Nodes) -> Split:
+def _error(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     backdrop = against_n.error_backdrop(study.problem, counts_up_to(n := len(study.x)))
-    growth = backdrop.plot(n, study.fit.worst.height, "Largest error against $n$")
-    return _layout(_picture(study, nodes, ""), along_x.error_plot(study.problem, study.fit, study.at), growth)
+    growth = backdrop.plot(n, study.fit.worst.height, "Sampled error against $n$")
+    error = along_x.error_plot(study.problem, study.fit, study.at, peaks=claims.missed)
+    return _layout(_picture(study, claims, nodes, ""), error, growth)
 
 
-def _bounds(study: Study, nodes: along_x.Nodes) -> Split:
+def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     problem, fit, n = study.problem, study.fit, len(study.x)
-    growth = against_n.bounds_backdrop(problem, counts_up_to(n)).plot(n, fit.worst.height)
+    growth = against_n.bounds_backdrop(problem, counts_up_to(n), claims.rough).plot(n, fit.worst.height)
     factor = derivative_factor(problem, n) if study.holds_nodes else math.nan
-    return _layout(growth, _picture(study, nodes), along_x.error_plot(problem, fit, study.at, factor))
+    has_bound = study.holds_nodes and claims.bound("node").value < math.inf
+    drawn = logarithm(claims.derivative) - math.lgamma(n + 1) if has_bound else math.nan
+    error = along_x.error_plot(problem, fit, study.at, factor, drawn, claims.missed)
+    return _layout(growth, _picture(study, claims, nodes), error)
 
 
-def _omega(study: Study, nodes: along_x.Nodes) -> Split:
-    error = along_x.error_plot(study.problem, study.fit, study.at)
-    return _layout(along_x.omega_plot(study.problem, nodes), _picture(study, nodes), error)
+def _omega(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
+    error = along_x.error_plot(study.problem, study.fit, study.at, peaks=claims.missed)
+    return _layout(along_x.omega_plot(study.problem, nodes), _picture(study, claims, nodes), error)
 
 
-def _lebesgue(study: Study, nodes: along_x.Nodes) -> Split:
+def _lebesgue(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     rival = None if study.family == "chebyshev" else study.rival
     backdrop = against_n.lebesgue_backdrop(study.problem, counts_up_to(n := len(study.x)))
     growth = backdrop.plot(n, study.fit.lebesgue.height, "Lebesgue constant against $n$")
-    return _layout(along_x.lebesgue_plot(study.problem, nodes, study.fit, rival), _picture(study, nodes), growth)
+    return _layout(
+        along_x.lebesgue_plot(study.problem, nodes, study.fit, rival), _picture(study, claims, nodes), growth
+    )
 
 
-def _semicircle(study: Study, nodes: along_x.Nodes) -> Split:
+def _semicircle(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     omega = along_x.omega_plot(study.problem, nodes, "The node polynomial")
-    return _layout(along_x.semicircle_plot(study.problem, nodes), _picture(study, nodes), omega)
+    return _layout(along_x.semicircle_plot(study.problem, nodes), _picture(study, claims, nodes), omega)
 
 
 LAYOUTS = {"error": _error, "bounds": _bounds, "omega": _omega, "lebesgue": _lebesgue, "semicircle": _semicircle}
