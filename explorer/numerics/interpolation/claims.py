@@ -46,8 +46,8 @@ def lebesgue_constant(a: Fraction, b: Fraction, nodes: Nodes) -> Claim:
     return found
 
 
-@proof
 def polynomial_value(x: Nodes, y: Nodes, at: Fraction, is_rational: bool) -> Claim:
+    """Call it only within a proof."""
     doubt = 0.0 if is_rational else 10.0 ** (1 - _IRRATIONAL_DIGITS)
     found: Claim = import_module("explorer.numerics.proof.interpolants").polynomial_value(x, y, at, doubt)
     return found
@@ -125,6 +125,11 @@ def error_bound(derivative: Claim, factor: Claim | Fraction, error: float = 0.0)
     if not bound.is_proven and to_float(bound.value) < error * (1 - 1e-5):
         return Claim(math.inf, reason=_CONTRADICTED)
     return bound
+
+
+def is_missing(bound: Claim) -> bool:
+    """Whether it is proven that the theorem gives no bound."""
+    return bool(bound.is_proven and bound.value == math.inf and not bound.is_bound)
 
 
 def why_no_bound(bound: Claim) -> str:

@@ -1,19 +1,24 @@
 """Newton's and Neville's tables and Horner's brackets in any arithmetic, beside their true entries."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from explorer.lessons.interpolation.sizes import has_short_fractions
 from explorer.lessons.interpolation.triangle import Triangle
+from explorer.lessons.interpolation.typed_points import exact_data
 from explorer.numerics.arithmetic import EXACT, Arithmetic, exact, is_finite, to_float
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.bases import true_columns
+from explorer.numerics.interpolation.claims import polynomial_value
 from explorer.numerics.interpolation.divided_differences import divided_differences, neville
 from explorer.numerics.interpolation.horner import Nested, horner, newton_to_monomial
 from explorer.numerics.number import Number
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 MOST_EXACT_NODES = 40
@@ -70,6 +75,22 @@ class Study:
         return self.triangle.columns[-1][0] if self.scheme == "neville" else self.nested[2].value
 
     @property
+    def is_true_exact(self) -> bool:
+        """Whether the value without rounding is a fraction that is the whole truth."""
+        at = self.at.exact if self.scheme == "neville" else None
+        return self.points.is_rational and self.at.is_rational and is_short(self.points, at)
+
+    @property
+    def true_value(self) -> Claim:
+        value = self.true.value
+        if self.is_true_exact:
+            return Claim.exactly(value)
+        found = _enclosed_value(self.points, self.at.exact, self.at.is_rational)
+        if found and found.is_proven:
+            return found
+        return Claim(to_float(value), reason="It was computed with dozens of digits, but not enclosed.")
+
+    @property
     def error(self) -> Scalar:
         return abs(exact(self.value) - self.true.value) if is_finite(self.value) else abs(to_float(self.value))
 
@@ -83,6 +104,17 @@ class Study:
 
     def through(self, first: int, last: int) -> Barycentric:
         return _through(self.points, first, last)
+
+
+def _data(points: Grid, arithmetic: Arithmetic) -> tuple[Array, Array]:
+    x, f = exact_data(points) if arithmetic.is_exact else points.rounded(arithmetic).T
+    return x, f
+
+
+@proof
+def _enclosed_value(points: Grid, at: Fraction, is_at_rational: bool) -> Claim | None:
+    x, f = map(tuple, points.exact.T)
+    return polynomial_value(x, f, at, points.is_rational and is_at_rational)
 
 
 @lru_cache(maxsize=16)
@@ -108,12 +140,12 @@ def true_nesting(points: Grid, at: Scalar, is_monomial: bool) -> list[Array]:
         a = newton_to_monomial(a, x) if is_monomial else a
         return [a, np.array(horner(a, at, None if is_monomial else x).brackets)]
 
-    return true_columns(nest, *points.exact.T, at)
+    return true_columns(nest, *exact_data(points), at)
 
 
 @lru_cache(maxsize=4)
 def newton_table(points: Grid, arithmetic: Arithmetic) -> Triangle:
-    x, f = points.rounded(arithmetic).T
+    x, f = _data(points, arithmetic)
     if arithmetic.is_exact and not is_short(points):
         true = true_columns(lambda x, f: divided_differences(x, f).columns, x, f)
         return Triangle(x, true, true)
@@ -123,7 +155,7 @@ def newton_table(points: Grid, arithmetic: Arithmetic) -> Triangle:
 
 @lru_cache(maxsize=4)
 def neville_table(points: Grid, at: Scalar, arithmetic: Arithmetic) -> Triangle:
-    x, f = points.rounded(arithmetic).T
+    x, f = _data(points, arithmetic)
     if arithmetic.is_exact and not is_short(points, at):
         true = true_columns(neville, x, f, at)
         return Triangle(x, true, true)

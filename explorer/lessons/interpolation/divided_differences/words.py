@@ -3,6 +3,8 @@
 from explorer.lessons.interpolation.divided_differences.study import MOST_EXACT_NODES, Study, is_short
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.triangle import Place, datum, difference, listed, right_digits
+from explorer.lessons.interpolation.typed_points import doubt_of_degree
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.numerals import counted, decimal
@@ -35,7 +37,8 @@ def newton_sentence(study: Study, place: Place, clicked: bool) -> str:
     if is_whole and (right := study.first_lost) is not None:
         return f"In {study.arithmetic.title}, cancellation leaves no right digit in the coefficient of order {right}."
     if is_whole and study.arithmetic.is_exact and (degree := study.degree) < n - 1:
-        return f"The points lie on a polynomial of degree {degree}, so every difference above order {degree} is 0."
+        lie = "lie" if study.points.is_rational else "appear to lie"
+        return f"The points {lie} on a polynomial of degree {degree}, so every difference above order {degree} is 0."
     if clicked or is_whole:
         form, lead = triangle.newton_form(place), f"The edge from $f_{{{first + 1}}}$" if first else "The top edge"
         if len(plain(form)) > _LONGEST_FORM:
@@ -77,18 +80,16 @@ def values(study: Study) -> list[Value]:
     digits, rounds = min(study.arithmetic.digits, 8), not study.arithmetic.is_exact
     text, correct = datum(value, digits, longest=7), right_digits(value, true, digits)
     true_text = decimal(true, max(digits, 6))
-    # A fraction is reported only where it is the whole truth.
-    is_rational = points.is_rational and study.at.is_rational
-    if not (is_rational and is_short(points, study.at.exact if study.scheme == "neville" else None)):
-        true = to_float(true)
+    claim = study.true_value
+    true = claim.value
     if not rounds:
         value, coefficients = true, coefficients if points.is_rational else to_floats(coefficients)
     return [
         Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=text, correct=correct),
         Value("coefficients", None, coefficients),
-        Value("true_value", "Without rounding" if rounds else None, true, text=true_text),
+        Value("true_value", "Without rounding" if rounds else None, true, text=true_text, claim=claim),
         Value("error", "Rounding error" if rounds else None, to_float(study.error), Role.ERROR, digits=2),
-        Value("degree", "Degree", study.degree),
+        Value("degree", "Degree", study.degree, claim=doubt_of_degree(points, study.degree)),
     ]
 
 
@@ -100,5 +101,6 @@ def notices(study: Study) -> list[Notice]:
         return [Notice("error", f"The numbers leave the range of {title}.")]
     true, size = study.true.value, abs(study.points.exact[:, 1]).max()
     if not is_short(study.points) and study.error > max(abs(true), size) / 1000:
-        return [Notice("warning", rf"Rounding in {title} spoils $p(\bar x)$. The true value is {decimal(true)}.")]
+        text = rf"Rounding in {title} spoils $p(\bar x)$. The true value is {in_words(study.true_value, 6)}."
+        return [Notice("warning", text)]
     return []

@@ -16,6 +16,7 @@ from explorer.lessons.interpolation.marker import bounded
 from explorer.lessons.interpolation.newton_code import newton_code
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot
 from explorer.lessons.interpolation.triangle import datum
+from explorer.lessons.interpolation.typed_points import doubt_of_degree, exact_data
 from explorer.model.listing import Call
 from explorer.model.marks import Bars, Dots, Graph, Label, Mark, Role, Rule, Segments, series
 from explorer.model.numerals import decimal
@@ -80,7 +81,7 @@ def _coefficients(*parts: tuple[str, Array]) -> Table:
 
 @lru_cache(maxsize=4)
 def polynomial_fit(points: Grid) -> Fit:
-    x, f = points.exact.T
+    x, f = exact_data(points)
     found = true_expansion("monomial", x, f, x[0])
     degree, a = found.degree, found.coefficients[: found.degree + 1]
 
@@ -94,7 +95,10 @@ def polynomial_fit(points: Grid) -> Fit:
         title="The weights of the powers",
     )
     panels = [weights, _coefficients(("$a_k$", a))]
-    sentence, (code, call) = words.polynomial_sentence(degree), newton_code(x, f, x[0], monomial=True)
+    sentence, (code, call) = (
+        words.polynomial_sentence(degree, is_sure=not doubt_of_degree(points, degree)),
+        newton_code(x, f, x[0], monomial=True),
+    )
     return Fit("found", sentence, panels, Barycentric(*points.array.T), exact_at=exact_at, code=code, call=call)
 
 

@@ -11,6 +11,7 @@ from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.interpolation import rational, trigonometric
 from explorer.numerics.interpolation.horner import horner
+from explorer.numerics.interpolation.irrational import on_their_quotient
 from explorer.tabular.grid import Grid
 
 _FARTHEST_ANGLE = 1e6
@@ -21,6 +22,7 @@ class Quotient:
 
     def __init__(self, points: Grid, m: int) -> None:
         (x, f), xs = points.exact.T, points.array[:, 0]
+        f = f if points.is_rational else on_their_quotient(x, f, m)
         self.found = found = rational.rational_interpolant(x, f, m)
         self.degrees = len(x) - 1 - m, m
         centre, radius = (max(x) + min(x)) / 2, (max(x) - min(x)) / 2 or Fraction(1)

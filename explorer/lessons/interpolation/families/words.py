@@ -34,8 +34,9 @@ BLURRED_ADVICE = "Lengthen the period, or move the points towards 0."
 CLASH_ADVICE = "Move one of the two marked points sideways, or give both the same value."
 
 
-def polynomial_sentence(degree: int) -> str:
-    return f"The problem is linear, and distinct nodes always give one polynomial, here of degree {degree}."
+def polynomial_sentence(degree: int, *, is_sure: bool = True) -> str:
+    here = "here" if is_sure else "which here appears to be"
+    return f"The problem is linear, and distinct nodes always give one polynomial, {here} of degree {degree}."
 
 
 def rational_sentence(quotient: Quotient) -> str:

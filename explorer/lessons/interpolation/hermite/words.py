@@ -13,7 +13,7 @@ from explorer.model.markup import plain
 from explorer.model.numerals import counted, decimal
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.interpolation.claims import why_no_bound
+from explorer.numerics.interpolation.claims import is_missing, why_no_bound
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces
 from explorer.numerics.proof.claim import Claim
 
@@ -85,7 +85,7 @@ def error_values(miss: Miss) -> list[Value]:
     bound = Value.of("bound", "Its bound", miss.bound, Role.GUIDE, 3)
     return [
         replace(error, text="rounding") if _is_rounding(miss) else error,
-        replace(bound, text="none") if bound.value == math.inf and not miss.bound.is_bound else bound,
+        replace(bound, text="none") if is_missing(miss.bound) else bound,
     ]
 
 

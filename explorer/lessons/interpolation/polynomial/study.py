@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from explorer.lessons.interpolation.typed_points import exact_data
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats, Function
 from explorer.numerics.interpolation.barycentric import Barycentric
@@ -129,5 +130,5 @@ def _cardinal(form: Form, j: int) -> Barycentric:
 
 @lru_cache(maxsize=8)
 def form_of(basis: str, points: Grid, at: Fraction) -> Form:
-    x, f = points.exact.T
+    x, f = exact_data(points)
     return Form(basis, points, true_expansion(basis, x, f, at))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from explorer.lessons.interpolation.polynomial.study import Form
+from explorer.lessons.interpolation.typed_points import doubt_of_degree
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, is_short_fraction, power_of_ten, show
 from explorer.model.scene import Notice, Value
@@ -95,7 +96,7 @@ def values(form: Form, is_at_rational: bool, is_secret: bool) -> list[Value]:
         Value("coefficients", None, to_floats(expansion.coefficients)),
         Value("exact_value", None, expansion.value if is_exact and is_at_rational else None),
         Value("exact_coefficients", None, expansion.coefficients if is_exact else None),
-        Value("degree", "Degree", expansion.degree),
+        Value("degree", "Degree", expansion.degree, claim=doubt_of_degree(form.points, expansion.degree)),
         Value("condition", "Condition $κ_2$", condition, text=_condition(form)),
         Value("log10_condition", None, form.log_condition),
         Value("miss", "Miss in double", form.miss, Role.ERROR, digits=2),

@@ -76,7 +76,12 @@ class Claims:
     def error(self) -> Claim:
         """Of the exact polynomial, or of the one that is drawn where rounding makes up most of that."""
         found, worst = self._proof, self.fit.worst
-        if found and found.enclosure == (0, 0) and worst.height < NEGLIGIBLE * outline(self.problem).size:
+        if (
+            found
+            and found.enclosure
+            and not any(found.enclosure)
+            and worst.height < NEGLIGIBLE * outline(self.problem).size
+        ):
             return found
         return claims.unless_rounding(found, worst.height, worst.x)
 

@@ -13,7 +13,7 @@ from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.interpolation.claims import claimed, why_no_bound
+from explorer.numerics.interpolation.claims import claimed, is_missing, why_no_bound
 from explorer.numerics.interpolation.polynomial_error import EXACT_DIGITS, Interpolation
 from explorer.numerics.proof.claim import Claim
 
@@ -234,7 +234,7 @@ def values(study: Study, claims: Claims, view: str) -> list[Value]:
         for name, bound in _bounds(claims).items():
             title = BOUND_NAMES.get(name, "bound for these nodes")
             shown = Value.of(f"{name}_bound", title[0].upper() + title[1:], bound, ROLES.get(name, Role.EXACT), 3)
-            values.append(replace(shown, text="none") if bound.value == math.inf and not bound.is_bound else shown)
+            values.append(replace(shown, text="none") if is_missing(bound) else shown)
     elif claims.nodes:  # It is not on show, so a frame does without.
         values.append(Value.of("node_bound", None, claims.bound("node")))
     if not math.isnan(exact.value):
