@@ -18,6 +18,16 @@ def definiteness(A: Grid) -> Claim | None:
     return _definiteness(A, formulas(A))
 
 
+def joined_rank(A: Grid, b: Grid) -> Claim | None:
+    """Of [A b]."""
+    return _joined_rank(A, b, formulas(A, b))
+
+
+def pivot_columns(A: Grid, b: Grid | None) -> list[int] | None:
+    """Those of [A b] that are no combination of the earlier ones, to 100 digits. None beyond the budget too."""
+    return _pivot_columns(A, b, formulas(A, b))
+
+
 def formulas(*grids: Grid | None) -> tuple[str, ...]:
     """For the key of a proof, since grids are equal once their irrational entries agree to 50 digits."""
     return tuple(grid.text() for grid in grids if grid is not None and not grid.is_rational)
@@ -48,3 +58,21 @@ def _definiteness(A: Grid, _formulas: tuple[str, ...]) -> Claim:
     if Grid(A) != A.transposed():
         return Claim.exactly(None, "$A$ is not symmetric.")
     return matrices.definiteness(typed_entries(A), A.array)
+
+
+@proof
+def _joined_rank(A: Grid, b: Grid, _formulas: tuple[str, ...]) -> Claim:
+    from explorer.numerics.proof import matrices
+
+    return matrices.rank(_joined(A, b))
+
+
+@proof
+def _pivot_columns(A: Grid, b: Grid | None, _formulas: tuple[str, ...]) -> list[int] | None:
+    from explorer.numerics.proof import matrices
+
+    return matrices.pivot_columns(_joined(A, b))[0]
+
+
+def _joined(*grids: Grid | None) -> Array:
+    return np.column_stack([typed_entries(grid) for grid in grids if grid is not None])

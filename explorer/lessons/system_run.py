@@ -25,6 +25,7 @@ from explorer.numerics.linear_systems.reference import (
     is_quick_exactly,
     refined_solution,
 )
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 LARGEST_IN_NUMBERS = 12
@@ -140,7 +141,9 @@ def overflow_advice(arithmetic: Arithmetic) -> str:
     return f"The numbers overflow in {arithmetic.title}. Scale the system, or choose a wider arithmetic."
 
 
-def rounded_pivot_notice(arithmetic: Arithmetic) -> str:
+def rounded_pivot_notice(arithmetic: Arithmetic, is_proven: bool) -> str:
+    if not is_proven:
+        return f"$A$ appears not to be singular, although a pivot is zero in {arithmetic.title}."
     return f"$A$ is not singular: rounding in {arithmetic.title} made a pivot zero."
 
 
@@ -148,8 +151,8 @@ def warnings(*texts: str) -> list[Notice]:
     return [Notice("warning", text) for text in texts if text]
 
 
-def error_value(error: float | None, is_shown: bool) -> Value:
-    return Value("error", "Relative error of $x$" if is_shown else None, error, Role.ERROR, digits=2)
+def error_value(error: Claim, is_shown: bool) -> Value:
+    return Value.of("error", "Relative error of $x$" if is_shown else None, error, Role.ERROR, digits=2)
 
 
 def double_if_possible(value: Fraction | None) -> float | Fraction | None:

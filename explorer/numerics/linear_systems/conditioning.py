@@ -126,6 +126,13 @@ def change_of_solution(A: Array, A_inverse: Array, x: Array, db: Array, dA: Arra
     return None if is_nearly_singular(doubles) else refined_solution(perturbed / factor, right / factor).x
 
 
+def backward_error(A: Array, b: Array, x: Array) -> Fraction | float:
+    """The least share by which the rows of [A b] must change for x to solve the system exactly."""
+    sizes = abs(A).sum(axis=1) * abs(x).max() + abs(b)
+    largest: Fraction | float = (abs(b - A @ x) / np.where(sizes == 0, 1, sizes)).max()
+    return largest if np.all(sizes < math.inf) else math.nan
+
+
 def random_errors(
     A_inverse: Array, kappa: Condition, x: Array, b: Array, p: float, of_b: Floats, of_A: Floats
 ) -> Floats:

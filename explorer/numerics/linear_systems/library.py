@@ -38,7 +38,8 @@ class CholeskyFactor:
 
 def factor_lu(A: ArrayLike, pivoting: str = "partial") -> LUFactors:
     """Gaussian elimination. A singular matrix has factors too, but they solve nothing."""
-    factors = lu.factor(_square(A), lu.PIVOTING[given.choice("pivoting", pivoting, lu.PIVOTING)])
+    a, name = _square(A), given.choice("pivoting", pivoting, [*lu.PIVOTING, "scaled"])
+    factors = lu.factor(a, lu.PIVOTING.get(name) or lu.scaled_pivoting(a))
     if factors.status == "zero pivot":
         raise InputError(f"The pivot of step {factors.steps + 1} is zero; use partial pivoting.", parameter="pivoting")
     if factors.status == "overflow":

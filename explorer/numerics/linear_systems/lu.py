@@ -36,6 +36,26 @@ def complete_pivoting(a: Array, k: int) -> Place:
     return k + i, k + j
 
 
+def row_scales(A: Array) -> Array:
+    """The largest size in each row, or 1 for a row of zeros."""
+    scales: Array = abs(A).max(axis=1)
+    scales[scales == 0] += 1
+    return scales
+
+
+def scaled_pivoting(A: Array) -> PivotRule:
+    """For one elimination of A: the entry of column k that is largest beside the scale that its row had in A."""
+    scales = row_scales(A)
+
+    def choose(a: Array, k: int) -> Place:
+        ratios = abs(a[k:, k]) / scales[k:]
+        i = k + int(np.argmax(ratios if np.any(ratios != 0) else abs(a[k:, k])))  # They may all underflow.
+        scales[[k, i]] = scales[[i, k]]  # A scale moves with its row.
+        return i, k
+
+    return choose
+
+
 PIVOTING = {"none": no_pivoting, "partial": partial_pivoting, "complete": complete_pivoting}
 
 

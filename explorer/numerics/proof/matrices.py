@@ -1,30 +1,28 @@
-"""The rank and the definiteness of a typed matrix, by whole numbers or by balls.
+"""The rank, the definiteness and the solutions of a typed matrix, by whole numbers or by balls.
 
 Entries are fractions, or `Number`s where they are irrational. A call of flint holds up every thread, so each is short.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from flint import arb, fmpq, fmpz, fmpz_mat, nmod_mat
+from flint import arb, arb_mat, fmpq, fmpz, fmpz_mat, nmod_mat
 
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.proof import balls
+from explorer.numerics.proof import balls, in_doubles
 from explorer.numerics.proof.balls import Ball, Budget, Exhausted
 from explorer.numerics.proof.claim import Claim
 from explorer.numerics.proof.expansion import Expander, Undecided, Undefined
 from explorer.numerics.proof.primitives import primitives
 
 TO_MANY_DIGITS = "It holds to 100 digits, but no number of digits proves that an irrational expression is exactly 0."
-IN_DOUBLES = "The matrix is beyond the budget of a proof, so this comes from doubles."
 MODULAR = "The rank is at least this. The proof that it is no more is beyond the budget."
 _EXACT = "By exact arithmetic on the typed entries."
 _ENCLOSED = "By ball arithmetic on the typed entries."
@@ -32,13 +30,14 @@ _ENCLOSED = "By ball arithmetic on the typed entries."
 _PRIME_BITS = 61
 _ONE_CALL, _ALL_PRIMES, _BALL_WORK = 2e9, 2e10, 4e9
 """Limits on the work of a call of flint, of the ranks modulo primes, and of one elimination on balls."""
+_ONE_SOLVE = 3e8
 _LONGEST_ROWS = 10**8
 """Bits in all the whole numbers together."""
 
 
 def rank(A: Array) -> Claim:
     if any(isinstance(entry, Number) for entry in A.flat):
-        return _ball_rank(A)
+        return pivot_columns(A)[1]
     primes = _primes()
     try:
         rows = _whole(A)
@@ -67,9 +66,9 @@ def rank(A: Array) -> Claim:
 
 def definiteness(A: Array, doubles: Floats) -> Claim:
     """Of the quadratic form xᵀAx."""
-    if kind := _clear_in_doubles(doubles):
-        return Claim.exactly(kind, "By doubles, with a bound on all their rounding.")
-    known, claim = rank(A), Claim(apparent_definiteness(doubles), reason=IN_DOUBLES)
+    if (claim := in_doubles.definiteness(doubles)).is_proven:
+        return claim
+    known = rank(A)
     is_rational = not any(isinstance(entry, Number) for entry in A.flat)
     for bits in _precisions(A, 70_000 if is_rational else 5000):
         with balls.precision(bits), suppress(Exhausted):
@@ -85,14 +84,37 @@ def definiteness(A: Array, doubles: Floats) -> Claim:
     return claim
 
 
-def apparent_definiteness(A: Floats) -> str:
-    """From the eigenvalues in doubles, of which those within rounding of 0 count as 0."""
-    scaled = _unit_diagonal(A)
-    eigenvalues = np.linalg.eigvalsh(scaled if np.isfinite(scaled).all() else A / abs(A).max())
-    noise = len(A) * np.finfo(float).eps * abs(eigenvalues).max()
-    above, below = (eigenvalues > noise).sum(), (eigenvalues < -noise).sum()
-    kind = f"{'negative' if below else 'positive'} {'semi' * bool(above + below < len(A))}definite"
-    return "indefinite" if above and below else kind
+def pivot_columns(A: Array) -> tuple[list[int] | None, Claim]:
+    """By balls: the columns that are no combination of those before them, unless that is beyond reach, and the rank."""
+    found: tuple[list[int] | None, Claim] = None, in_doubles.rank(doubles := to_floats(A))
+    for bits in _precisions(A, 5000):
+        with balls.precision(bits), suppress(Exhausted):
+            a, left, pivots = enclosed(A), list(range(A.shape[1])), []
+            while a.size and (place := _pivot(a)):
+                a = _eliminated(a, *place)
+                pivots.append(left.pop(place[1]))
+            if all(map(balls.is_zero, a.flat)):
+                return sorted(pivots), Claim.exactly(len(pivots), _ENCLOSED)
+            if all(abs(entry) < arb(10) ** -100 * (abs(doubles).max() or 1) for entry in a.flat):
+                found = sorted(pivots), Claim(len(pivots), reason=TO_MANY_DIGITS)
+    return found
+
+
+def solution(A: Array, b: Array) -> tuple[Array, Fraction] | None:
+    """Fractions, and a distance within which they are right: 140 digits of the largest, or 30 for a large A."""
+    n, found = len(A), None
+    for bits in (256, 1024, 4096, 16384):
+        if n**3 * bits * max(1, bits / 1000) > _ONE_SOLVE:
+            break
+        with balls.precision(bits), suppress(Exhausted, ZeroDivisionError):
+            x = arb_mat(enclosed(A).tolist()).solve(arb_mat(enclosed(b)[:, None].tolist()))
+            low, high = np.array([balls.ends(entry) for entry in x.entries()]).T
+            radius, size = (high - low).max(), abs(high).max()
+            if radius * 10**30 <= size:
+                found = (low + high) / 2, radius
+            if radius * 10**140 <= size:
+                break
+    return found
 
 
 def enclosed(A: Array) -> Array:
@@ -122,21 +144,6 @@ def _precisions(A: Array, highest: int) -> Iterator[int]:
     while bits <= highest and A.size * min(A.shape) * bits * max(1, bits / 2000) <= _BALL_WORK:
         yield bits
         bits *= 4
-
-
-def _ball_rank(A: Array) -> Claim:
-    doubles = to_floats(A)
-    claim = Claim(int(np.linalg.matrix_rank(doubles / (abs(doubles).max() or 1))), reason=IN_DOUBLES)
-    for bits in _precisions(A, 5000):
-        with balls.precision(bits), suppress(Exhausted):
-            a, found = enclosed(A), 0
-            while a.size and (place := _pivot(a)):
-                a, found = _eliminated(a, *place), found + 1
-            if all(map(balls.is_zero, a.flat)):
-                return Claim.exactly(found, _ENCLOSED)
-            if all(abs(entry) < arb(10) ** -100 * (abs(doubles).max() or 1) for entry in a.flat):
-                claim = Claim(found, reason=TO_MANY_DIGITS)
-    return claim
 
 
 def _pivot(a: Array) -> tuple[int, int] | None:
@@ -171,27 +178,6 @@ def _pivot_signs(a: Array) -> tuple[list[int], Array]:
     return signs, a
 
 
-def _clear_in_doubles(A: Floats) -> str:
-    """The definiteness, where the margin is far above what rounding the entries and Cholesky's method can do."""
-    n, scaled = len(A), _unit_diagonal(A)
-    if not abs(scaled).max() < 1e100 or abs(A[A != 0]).min(initial=1) < 1e-290 or not A.diagonal().all():
-        return ""
-    margin = 8 * (n + 2) * n * np.finfo(float).eps * abs(scaled).max()
-    for sign, kind in (1, "positive definite"), (-1, "negative definite"):
-        with suppress(np.linalg.LinAlgError):
-            np.linalg.cholesky(sign * scaled - margin * np.eye(n))
-            return kind
-    low, high = (v @ scaled @ v for v in np.linalg.eigh(scaled)[1].T[[0, -1]])
-    return "indefinite" if low < -margin and high > margin else ""
-
-
-def _unit_diagonal(A: Floats) -> Floats:
-    """DAD, with powers of two in D that bring the diagonal near 1 in size."""
-    halves = np.frexp(A.diagonal())[1] // 2
-    with np.errstate(all="ignore"):
-        return np.ldexp(A, -np.add.outer(halves, halves))
-
-
 def _whole(A: Array) -> list[list[int]]:
     """Whole numbers of the same rank, with no common factor in a row or column, and none that is zero or repeated."""
     rows, room = [], _LONGEST_ROWS
@@ -208,7 +194,7 @@ def _whole(A: Array) -> list[list[int]]:
     return _distinct(zip(*_distinct(rows), strict=True))
 
 
-def _distinct(rows: Any) -> list[list[int]]:
+def _distinct(rows: Iterable[Sequence[int]]) -> list[list[int]]:
     kept: dict[tuple[int, ...], None] = {}
     for row in rows:
         checkpoint()

@@ -68,7 +68,7 @@ class Cholesky(Lesson):
         notices = run.notices + [words.NO_CURVES] * (self.view == "curves" and run.n == 1)
         if self.view == "curves" and run.n > 1:
             scene = panels.curves_view(run, self.v)
-            if run.n == 2 and not run.is_definite:
+            if run.n == 2 and (run.has_failed or not run.is_definite):
                 notices = []  # The sentence says it, and a notice would shift the picture in the middle of a drag.
         else:
             is_possible = self.view == "rows" or (self.view == "solve" and run.x is not None)

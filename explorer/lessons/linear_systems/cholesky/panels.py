@@ -12,6 +12,7 @@ from explorer.lessons.axes import index_axis
 from explorer.lessons.gestures import vector_handle
 from explorer.lessons.linear_systems.cholesky import words
 from explorer.lessons.linear_systems.cholesky.study import Study, cost_ratio, leading_form, level_curves
+from explorer.lessons.linear_systems.truth import until_proven
 from explorer.lessons.stepped_matrix import (
     equals_sign,
     known_part,
@@ -67,7 +68,8 @@ class Run(Study):
     def obstacle(self) -> str:
         return words.obstacle(self)
 
-    @cached_property
+    @property
+    @until_proven
     def notices(self) -> list[Notice]:
         return words.notices(self)
 

@@ -6,13 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from explorer.lessons.linear_systems.square_run import SquareRun
+from explorer.lessons.matrix_facts import definiteness
 from explorer.numerics.arithmetic import EXACT, all_finite, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.linear_systems import cholesky, lu
+from explorer.numerics.linear_systems.solvability import CANCELLED
 from explorer.numerics.linear_systems.substitution import Substitution, backward_by_rows, forward_by_rows
+from explorer.numerics.proof import in_doubles
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
-_LARGEST_CHECKED, _LARGEST_MULTIPLIED = 20, 6
+_LARGEST_MULTIPLIED = 6
 _ANGLES = np.linspace(0, 2 * np.pi, 361)
 
 
@@ -64,11 +68,24 @@ class Study(SquareRun):
         return cholesky.witness(self.exactly, EXACT)
 
     @cached_property
+    def symmetric(self) -> Grid:
+        """The matrix that is factored, since only the upper triangle is read."""
+        return self.A.mirrored()
+
+    @cached_property
+    def _in_doubles(self) -> Claim:
+        return in_doubles.definiteness(self.symmetric.array)
+
+    @property
+    def definiteness(self) -> Claim:
+        """Of the typed matrix."""
+        return self._in_doubles if self._in_doubles.is_proven else definiteness(self.symmetric) or self._in_doubles
+
+    @property
     def is_definite(self) -> bool | None:
-        """In exact arithmetic; None where that would be slow."""
-        if self.arithmetic.is_exact:
-            return not self.has_failed
-        return self.exactly.failed_step is None if self.n <= _LARGEST_CHECKED else None
+        """None while there is only an estimate from doubles."""
+        claim = self.definiteness
+        return None if claim.reason == in_doubles.UNCHECKED else claim.value == "positive definite"
 
     @cached_property
     def is_lu_unrounded(self) -> bool:
@@ -92,7 +109,10 @@ def leading_form(A: Grid, v: Grid) -> tuple[Fraction, Fraction, Fraction | None]
     """Of the leading 2×2 block: vᵀAv, the first pivot, and the determinant, which is None for a block of zeros."""
     block = np.array([[A.entry(i, j).exact for j in range(2)] for i in range(2)])
     a, b, c = block[0, 0], block[0, 1], block[1, 1]
-    return v.exact @ block @ v.exact, a, None if a == b == c == 0 else a * c - b * b
+    det = a * c - b * b
+    if not A.is_rational and abs(det) < CANCELLED * b * b:
+        det = Fraction(0)
+    return v.exact @ block @ v.exact, a, None if a == b == c == 0 else det
 
 
 def level_curves(A: Floats, levels: Floats) -> tuple[Floats, Floats]:

@@ -2,17 +2,17 @@
 
 from fractions import Fraction
 
-import numpy as np
-
 from explorer.lessons.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.cholesky.study import Study
 from explorer.lessons.stepped_matrix import TWO_SOLVES, equals, subscript
 from explorer.lessons.system_run import error_value, overflow_advice, warnings
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import all_finite, is_finite
 from explorer.numerics.linear_systems import lu
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 FORMS = ("LU", "LDL^T", "R^TR")
@@ -22,6 +22,7 @@ CURVES_FORMULA = r"v^TAv = d_1(v_1 + l_{21}v_2)^2 + d_2v_2^2"
 NO_CURVES = Notice("info", "Level curves need a matrix of at least 2×2.")
 NOT_SYMMETRIC = Notice("error", "Cholesky's factorization needs a symmetric matrix. Mirror a triangle, or use $LU$.")
 _LONGEST_SURD = 8
+_LARGEST_WITNESS, _LARGEST_BLOCK = 6, 20
 
 
 def values(run: Study) -> list[Value]:
@@ -30,12 +31,14 @@ def values(run: Study) -> list[Value]:
     failed_step = run.factors.failed_step if is_symmetric else None
     status = "factored" if is_factored else "failed" if is_symmetric else "not symmetric"
     is_luck = is_factored and run.is_definite is False
+    kind = run.definiteness if is_symmetric else Claim.exactly(None, "$A$ is not symmetric.")
     return [
         Value("status", "Outcome", status, text="factored by rounding" if is_luck else None),
+        Value.of("definiteness", "$A$ as typed" if is_symmetric else None, kind),
         Value("failed_step", "In step" if failed_step else None, failed_step, Role.ERROR),
         Value("flops", "Flops for $R$" if is_factored else None, sum(run.factors.flops) if is_factored else None),
         Value("lu_flops", "Flops for $LU$" if is_factored else None, lu.dense_flops(run.n)),
-        error_value(run.error if is_factored else None, is_factored and not run.arithmetic.is_exact),
+        error_value(run.accuracy if is_factored else Claim(None), is_factored and not run.arithmetic.is_exact),
         Value("R", None, run.R if is_factored else None),
         Value("L", None, run.L if is_factored else None),
         Value("pivots", None, run.factors.pivots if is_symmetric else None),
@@ -59,8 +62,10 @@ def factor_sentence(run: Study, k: int) -> str:
         return "Take the pivots out of the rows of $U$. Because $A$ is symmetric, what remains is $L^T$."
     if k == run.n + 1:
         return "The pivots are positive, so $D = D^{1/2}D^{1/2}$. Give one factor to $L^T$, and the other to $L$."
-    if run.is_definite is False:
+    if not (run.is_definite and run.definiteness.is_proven):
         return f"In {run.arithmetic.title} every pivot comes out positive, and one triangle holds both factors."
+    if not run.arithmetic.is_exact:  # Rounded pivots prove nothing.
+        return "$A$ is positive definite: every pivot is positive, and one triangle $R$ holds both factors."
     return "Every pivot is positive, so $A$ is positive definite, and one triangle $R$ holds both factors."
 
 
@@ -88,13 +93,16 @@ def solve_sentence(run: Study, step: int) -> str:
     if run.arithmetic.is_exact:
         sentence += " In exact fractions they use $L$ and $D$, which hold no roots."
     elif run.error is not None:
-        sentence += f" In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
+        sentence += f" In {run.arithmetic.title} the relative error of $x$ is {in_words(run.accuracy, 2)}."
     return sentence
 
 
 def curves_sentence(run: Study, value: Fraction, a: Fraction, det: Fraction | None) -> str:
     where = "In the first two coordinates, the" if run.n > 2 else "The"
-    return f"{where} {_shape(a, det)} At $v$ the value is {decimal(value, 4)}."
+    shape = _shape(a, det)
+    if det == 0 and not run.A.is_rational:
+        shape = shape.replace("curves are", "curves appear to be")
+    return f"{where} {shape} At $v$ the value is {decimal(value, 4)}."
 
 
 def obstacle(run: Study) -> str:
@@ -107,7 +115,7 @@ def obstacle(run: Study) -> str:
 
 def notices(run: Study) -> list[Notice]:
     found = warnings(_trouble(run))
-    if not np.array_equal(run.A.array, run.A.array.T):
+    if run.symmetric != run.A:
         found.append(Notice("info", "$A$ is symmetric only up to rounding, so its upper triangle is used."))
     return found
 
@@ -122,24 +130,41 @@ def surd(q: Fraction, m: int, value: Fraction) -> str:
 
 
 def _trouble(run: Study) -> str:
-    title = run.arithmetic.title
+    title, kind = run.arithmetic.title, run.definiteness
     if not all_finite(run.a) or (run.x is not None and not all_finite(run.x)):
         return overflow_advice(run.arithmetic)
-    if not run.has_failed:
-        if run.is_definite is False:
-            return "$A$ is not positive definite. Only rounding kept its pivots positive, so $R$ and $x$ mislead."
-        if run.error is None:
-            return "$A$ is too close to singular to check $x$, so none of its digits can be trusted."
-        is_poor = run.error > min(1000 * run.n * run.arithmetic.unit_roundoff, 0.01)
-        return f"$A$ is ill-conditioned: $x$ has a relative error of {decimal(run.error, 2)}." * is_poor
-    if run.is_definite:
+    if kind.value != "positive definite":
+        return _not_definite(run)
+    if run.has_failed:
+        if not kind.is_proven:
+            return f"$A$ appears to be positive definite, but is too close to the edge for {title}."
+        if not is_finite(run.factors.pivots[-1]):
+            return overflow_advice(run.arithmetic)
         return f"$A$ is positive definite, but rounding in {title} has spoilt a pivot. Try more digits."
-    if run.is_definite is None:
-        return f"$A$ is not positive definite, or too close to that for {title}."
-    if run.n > 6:
-        return f"$A$ is not positive definite: its leading block of order {run.exactly.failed_step} is not."
+    if run.error is None:
+        return "$A$ is too close to singular to check $x$, so none of its digits can be trusted."
+    is_poor = not run.arithmetic.is_exact and run.error > min(1000 * run.n * run.arithmetic.unit_roundoff, 0.01)
+    return run.loss.words if is_poor else ""
+
+
+def _not_definite(run: Study) -> str:
+    kind = run.definiteness
+    what = f"singular, and only {kind.value}" if "semi" in kind.value else kind.value
+    if not kind.is_proven:
+        extent = "" if run.is_definite is None else " to 100 digits" * (not run.A.is_rational)
+        return f"$A$ appears to be {what.replace('singular', 'singular' + extent)}." + (
+            " If so, $R$ and $x$ mislead." * (not run.has_failed)
+        )
+    if not run.has_failed:
+        return f"$A$ is not positive definite: it is {what}. Only rounding kept its pivots positive, so $R$ misleads."
+    if run.n > _LARGEST_BLOCK or not run.A.is_rational:
+        return f"$A$ is not positive definite: it is {what}."
+    if run.n > _LARGEST_WITNESS:
+        return (
+            f"$A$ is not positive definite: its leading block of order {run.exactly.failed_step} is not. It is {what}."
+        )
     v, value = run.witness, run.exactly.pivots[-1]
-    return f"$A$ is not positive definite: $v$ = {numerals(v, 6)} gives $v^TAv$ = {numeral(value, 4)}."
+    return f"$A$ is not positive definite: $v$ = {numerals(v, 6)} gives $v^TAv$ = {numeral(value, 4)}. It is {what}."
 
 
 def _pivot_sentence(run: Study, k: int) -> str:

@@ -228,9 +228,9 @@ def lemma_view(study: Study) -> Scene:
     top: Layout = beside(plot, _ball_plot(lemma.B, lemma.size.upper, p), weights=[1.3, 1]) if n == 2 else plot
     return Scene(
         below(top, Matrices(items, title=r"$B = A^{-1}\Delta A$"), weights=[2.4, 1] if n == 2 else [1.5, 1]),
-        words.of_lemma(lemma),
+        words.of_lemma(study, lemma),
         formula=words.LEMMA,
-        values=words.lemma_values(lemma),
+        values=words.lemma_values(study, lemma),
         code=[conditioning.inverse_bound],
         call=Call(_LEMMA, B=lemma.B, p=p, size=conditioning.size, to_float=to_float),
     )
@@ -274,7 +274,7 @@ def digits_view(study: Study, arithmetic: Arithmetic) -> Scene:
         beside(plot, _computed_panel(digits.x, study.x, min(arithmetic.digits, 16)), weights=[2.1, 1]),
         words.of_digits(study, digits, arithmetic),
         formula=words.RULE_OF_THUMB,
-        values=words.digit_values(digits),
+        values=words.digit_values(study, digits),
         code=[lu.eliminate, substitution.forward_columns, substitution.backward_rows],
         call=Call("a, pivots = eliminate(A)\n" + ("print(a)" if digits.x is None else _SOLUTION), A=A, b=b),
     )

@@ -14,6 +14,7 @@ from explorer.numerics.linear_systems import conditioning, lu
 from explorer.numerics.linear_systems.conditioning import Condition, Inverse, Size
 from explorer.numerics.linear_systems.norms import length, unit
 from explorer.numerics.linear_systems.reference import is_quick_exactly
+from explorer.numerics.linear_systems.solvability import CANCELLED
 from explorer.tabular.grid import Grid
 
 AUTOMATIC_CHANGE = Fraction(2, 100)
@@ -27,7 +28,15 @@ def _entries(matrix: Grid) -> Array:
 
 @lru_cache(maxsize=4)
 def inverse_of(A: Grid) -> Inverse:
-    return conditioning.inverse(A.exact)
+    return _inverse(A.exact, A.is_rational)
+
+
+def _inverse(A: Array, is_rational: bool) -> Inverse:
+    """None is kept where cutting irrational entries to 50 digits could have made all of the determinant."""
+    found = conditioning.inverse(A)
+    if is_rational or found.entries is None or not found.is_exact:
+        return found
+    return found if abs(found.entries.T * A).sum() * CANCELLED < 1 else Inverse(None, False)
 
 
 @lru_cache(maxsize=64)
@@ -51,6 +60,18 @@ class Study:
     @property
     def kappa(self) -> Condition | None:
         return condition_of(self.A, self.p)
+
+    @property
+    def is_rational(self) -> bool:
+        return all(grid is None or grid.is_rational for grid in (self.A, self.given_b, self.given_db, self.dA))
+
+    @property
+    def is_solved_exactly(self) -> bool:
+        return self.given_b is None or true_solution(self.A, self.given_b).rank is not None
+
+    @cached_property
+    def perturbed_inverse(self) -> Array | None:
+        return _inverse(self.perturbed_A, self.is_rational).entries
 
     @cached_property
     def b(self) -> Array:
@@ -88,6 +109,8 @@ class Study:
         if self.x is None or self.inverse is None:
             return None
         dA = self.dA.exact if self.dA is not None and self.changes_A else None
+        if dA is not None and not self.is_rational and self.perturbed_inverse is None:
+            return None
         return conditioning.change_of_solution(self.A.exact, self.inverse, self.x, self.db.exact, dA)
 
     @cached_property
@@ -140,7 +163,7 @@ class Lemma:
 def lemma_of(study: Study, dA: Grid) -> Lemma:
     assert study.inverse is not None
     B = study.inverse @ dA.exact
-    size, inverse = conditioning.size(B, study.p), conditioning.inverse(study.perturbed_A).entries
+    size, inverse = conditioning.size(B, study.p), study.perturbed_inverse
     norm = None if inverse is None else conditioning.size(inverse @ study.A.exact, study.p)
     return Lemma(B, size, norm, conditioning.inverse_bound(size.upper))
 
@@ -194,6 +217,11 @@ def rounded_solution(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array |
     factors = lu.factor(A.rounded(arithmetic))
     x = lu.solve(factors, rounded_side(A, b, arithmetic)).x if factors.status == "factored" else None
     return x if x is not None and all_finite(x) else None
+
+
+@lru_cache(maxsize=4)
+def growth_factor(A: Grid, arithmetic: Arithmetic) -> Fraction | float:
+    return lu.factor(A.rounded(arithmetic)).growth() or 1
 
 
 def digits_kept(computed: Array | None, true: Array, p: float, arithmetic: Arithmetic) -> float:

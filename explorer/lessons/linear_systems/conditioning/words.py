@@ -1,17 +1,21 @@
 """What the lesson says about a perturbed system."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from explorer.lessons.linear_systems.conditioning.study import Digits, Lemma, Study, inverse_of
+from explorer.lessons.linear_systems.causes import underflows
+from explorer.lessons.linear_systems.conditioning import claims
+from explorer.lessons.linear_systems.conditioning.study import Digits, Lemma, Study, growth_factor
+from explorer.lessons.linear_systems.norm_claims import at_most, bound_text
+from explorer.lessons.linear_systems.truth import EXACTLY, UNPROVEN
 from explorer.lessons.linear_systems.vector_pictures import indexed
 from explorer.lessons.system_run import double_if_possible, uncut
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import Arithmetic, to_float
+from explorer.numerics.arithmetic import Arithmetic
 from explorer.numerics.linear_systems.reference import is_quick_exactly
+from explorer.numerics.proof.claim import Claim
 
 _EXACT_A = r"\frac{\|\Delta x\|}{\|x\|} \le \kappa(A) \frac{\|\Delta b\|}{\|b\|}"
 _BOTH = (
@@ -37,19 +41,34 @@ def _percent(share: Fraction) -> str:
     return decimal(100 * share, 3) + "%"
 
 
+def _kappa(study: Study, digits: int) -> str:
+    assert study.kappa is not None
+    return f"$\\kappa$ {'=' if claims.condition(study).is_proven else '≈'} {_unpadded(study.kappa.value, digits)}"
+
+
+def _without_inverse(study: Study) -> str:
+    rank = claims.rank(study)
+    if rank.value == len(study.A):
+        verb = "is" if rank.is_proven else "appears to be"
+        return f"$A$ {verb} invertible, but too close to singular for its condition number to be found."
+    if rank.is_proven:
+        return "$A$ is singular, so $\\kappa$ = ∞: there is no single solution to perturb."
+    return "$A$ appears to be singular. If so, $\\kappa$ = ∞, and there is no single solution to perturb."
+
+
 def of_change(study: Study, is_residual: bool) -> str:
-    if study.kappa is None or study.x is None:
-        if inverse_of(study.A).is_exact:
-            return "$A$ is singular, so $\\kappa$ = ∞: there is no single solution to perturb."
-        return "$A$ is singular, or too close to it for its condition number to be found at this size."
+    if study.kappa is None:
+        return _without_inverse(study)
+    if study.x is None:
+        return f"With {_kappa(study, 3)}, $A$ is too close to singular for $x$ to be found at this size."
     if study.dx is None:
-        if is_quick_exactly(study.perturbed_A):
+        if study.is_rational and is_quick_exactly(study.perturbed_A):
             return r"$A + \Delta A$ is singular: the perturbed system has no single solution."
-        return r"$A + \Delta A$ is singular, or too close to it for a solution to be found at this size."
+        return r"$A + \Delta A$ appears to be singular, or is too close to it for a solution to be found."
     if study.error is None or study.change_of_b is None or study.residual is None:
         return "With $b$ = 0 the solution is 0, and a relative error has no meaning."
-    change, error = study.change_of_b + study.change_of_A, _percent(study.error)
-    kappa = f"$\\kappa$ {'≈' if study.kappa.is_estimate else '='} {_unpadded(study.kappa.value, 3)}"
+    change, kappa = study.change_of_b + study.change_of_A, _kappa(study, 3)
+    error = "about " * (not claims.error(study).is_proven) + _percent(study.error)
     if not change:
         return f"Nothing is perturbed yet. A change of $b$ can grow by a factor of up to {kappa}."
     if is_residual:
@@ -62,22 +81,26 @@ def of_change(study: Study, is_residual: bool) -> str:
     moved = (
         f"Changes of {_percent(study.change_of_A)} in $A$ and {_percent(study.change_of_b)} in $b$ move $x$ by {error}"
     )
-    return f"{moved}; " + (
-        "no bound applies." if study.bound is None else f"the worst case is at most {_percent(study.bound)}."
-    )
+    if (bound := claims.bound(study)).value is None:
+        return f"{moved}; no bound {'is known to apply' if study.kappa.is_estimate else 'applies'}."
+    most = bound_text(100 * Fraction(bound.value), 3)
+    return f"{moved}; the worst case {'is' if bound.is_proven else 'appears to be'} at most {most}%."
 
 
-def of_lemma(lemma: Lemma) -> str:
+def of_lemma(study: Study, lemma: Lemma) -> str:
     size, norm = lemma.size, lemma.inverse_norm
-    sign = "≈" if size.is_estimate or (norm and norm.is_estimate) else "="
+    sign = "≈" if size.is_estimate or (norm and norm.is_estimate) or not study.is_rational else "="
     given = rf"$\|B\|$ {sign} {decimal(size.value, 3)}"
     if not size.value:
         return r"With no $\Delta A$, $I + B$ is the identity. Drag the circle to the right, or change $\Delta A$."
     if norm is None:
-        return rf"{given}, and $I + B$ is singular, like $A + \Delta A$. No $\|B\|$ below 1 can do that."
+        verb = "is" if study.is_rational else "appears to be"
+        return rf"{given}, and $I + B$ {verb} singular, like $A + \Delta A$. No $\|B\|$ below 1 can do that."
+    if lemma.bound is None and size.is_estimate and size.value < 1:
+        return f"{given}, but it may reach 1, so the lemma cannot be used. This $I + B$ happens to be invertible."
     if lemma.bound is None:
         return f"{given}, so the lemma promises nothing. This $I + B$ happens to be invertible."
-    found = f"{INVERSE_NORM} {sign} {decimal(norm.value, 3)} is at most {decimal(lemma.bound, 3)}"
+    found = f"{INVERSE_NORM} {sign} {decimal(norm.value, 3)} is at most {bound_text(lemma.bound, 3)}"
     return f"{given} is below 1, so $I + B$ is invertible, and {found}."
 
 
@@ -87,41 +110,53 @@ def of_digits(study: Study, digits: Digits, arithmetic: Arithmetic) -> str:
         return "Exact fractions lose no digit, whatever the condition number: it only magnifies errors."
     if digits.x is None:
         return f"In {arithmetic.title} the elimination breaks down, although $A$ is invertible."
-    return (
-        f"For $n$ = {len(study.A)}, $\\kappa$ = {_unpadded(study.kappa.value, 2)}. Of $m$ = {arithmetic.digits} digits "
-        f"the rule trusts {digits.trusted:.1f}, and {digits.correct:.1f} are right."
-    ) + " The rule ignores growth and underflow." * (digits.correct < digits.trusted - 1)
+    sentence = f"For $n$ = {len(study.A)}, {_kappa(study, 2)}. Of $m$ = {arithmetic.digits} digits "
+    sentence += f"the rule trusts {digits.trusted:.1f}, and {digits.correct:.1f} are right."
+    if (missing := digits.trusted - digits.correct) <= 1:
+        return sentence
+    if underflows(arithmetic, study.A, study.given_b):
+        return f"{sentence} The rule ignores underflow, which the data suffer here."
+    growth = growth_factor(study.A, arithmetic)
+    return sentence + f" The rule ignores growth, here by {decimal(growth, 2)}." * (growth >= 10 ** (missing / 2))
 
 
-def lemma_values(lemma: Lemma) -> list[Value]:
-    norm = to_float(lemma.inverse_norm.value) if lemma.inverse_norm else None
+def lemma_values(study: Study, lemma: Lemma) -> list[Value]:
+    size, norm = lemma.size, lemma.inverse_norm
+    of_inverse = claims.of_lemma(study, norm.value if norm else None, bool(norm and norm.is_estimate))
+    bound = at_most(lemma.bound, "" if study.is_rational else "Irrational entries are cut to 50 digits.")
     return [
-        Value("size_of_B", r"$\|B\|$", to_float(lemma.size.value), digits=3),
-        Value("inverse_norm", INVERSE_NORM, norm, Role.APPROXIMATION, digits=3),
-        Value("inverse_bound", "Its bound", None if lemma.bound is None else to_float(lemma.bound), digits=3),
+        Value.of("size_of_B", r"$\|B\|$", claims.of_lemma(study, size.value, size.is_estimate), digits=3),
+        Value.of("inverse_norm", INVERSE_NORM, of_inverse, Role.APPROXIMATION, digits=3),
+        _bound("inverse_bound", "Its bound", bound),
     ]
 
 
-def digit_values(digits: Digits) -> list[Value]:
+def digit_values(study: Study, digits: Digits) -> list[Value]:
+    is_sure = study.is_rational and study.is_solved_exactly
+    claim = Claim(digits.correct, is_sure, EXACTLY if is_sure else UNPROVEN)
     return [
-        Value("digits", "Correct digits", digits.correct, Role.RIVAL, text=f"{digits.correct:.1f}"),
+        Value("digits", "Correct digits", digits.correct, Role.RIVAL, text=f"{digits.correct:.1f}", claim=claim),
         Value("trusted_digits", "By the rule of thumb", digits.trusted, text=f"{digits.trusted:.1f}"),
         Value("computed", None, digits.x),
     ]
 
 
+def _bound(name: str, label: str | None, claim: Claim) -> Value:
+    return Value(name, label, claim.value, text=bound_text(claim.value, 3) if claim.value else None, claim=claim)
+
+
 def _condition(study: Study) -> Value:
-    kappa, is_exact, label = study.kappa, inverse_of(study.A).is_exact, "Condition " + indexed(r"\kappa", study.p)
+    kappa, claim, label = study.kappa, claims.condition(study), "Condition " + indexed(r"\kappa", study.p)
     if kappa is None:
-        return Value("condition", label, math.inf if is_exact else None)
-    is_rough = kappa.is_estimate or (not is_exact and kappa.value > 1e11)
-    text = "≈ " + decimal(kappa.value, 2) if is_rough else _unpadded(kappa.value, 4)
-    return Value("condition", label + ", estimated" * kappa.is_estimate, double_if_possible(kappa.value), text=text)
+        return Value.of("condition", label, claim)
+    is_rough = kappa.is_estimate or claims.slack_of(study.A) > 1e-3
+    text = decimal(kappa.value, 2) if is_rough else _unpadded(kappa.value, 4)
+    return Value("condition", label + ", estimated" * kappa.is_estimate, claim.value, text=text, claim=claim)
 
 
 def values(study: Study, view: str, shows_error: bool, of_view: Sequence[Value]) -> list[Value]:
-    def share(name: str, label: str, value: Fraction | None, applies: bool = True, role: Role = Role.EXACT) -> Value:
-        return Value(name, label if shows_error and applies else None, double_if_possible(value), role, digits=3)
+    def share(name: str, label: str, value: Fraction | None, applies: bool) -> Value:
+        return Value(name, label if shows_error and applies else None, double_if_possible(value), digits=3)
 
     data = (study.A, study.given_b, study.given_db, study.dA)
     return [
@@ -129,8 +164,8 @@ def values(study: Study, view: str, shows_error: bool, of_view: Sequence[Value])
         share("change_of_b", r"$\|\Delta b\| / \|b\|$", study.change_of_b, view != "residual"),
         share("change_of_A", r"$\|\Delta A\| / \|A\|$", study.change_of_A if study.kappa else None, study.changes_A),
         share("residual", "Relative residual", study.residual, view == "residual"),
-        share("error", "Relative error of $x$", study.error, role=Role.ERROR),
-        share("bound", "Its bound", study.bound),
+        Value.of("error", "Relative error of $x$" if shows_error else None, claims.error(study), Role.ERROR, digits=3),
+        _bound("bound", "Its bound" if shows_error else None, claims.bound(study)),
         *of_view,
         *uncut([Value("x", None, study.x), Value("dx", None, study.dx)], *data),
         Value("estimated", None, study.kappa is not None and study.kappa.is_estimate),
@@ -146,8 +181,6 @@ def notices(study: Study, view: str, shows_error: bool) -> list[Notice]:
         product = "up to " * kappa.is_estimate + decimal(kappa.upper * study.change_of_A, 3)
         text = rf"Theorem 3.8 needs $\|A^{{-1}}\|\,\|\Delta A\| < 1$, and here that is {product}."
         said.append(Notice("warning", text))
-    if kappa and not study.A.is_rational and kappa.value > 1e40:
-        said.append(Notice("warning", "Irrational entries are cut to 50 digits, so $A$ may well be singular."))
     if view == "lemma" and shows_error:
         said.append(Notice("info", "Lemma 3.1 is drawn only for an invertible $A$ of up to 12×12 short entries."))
     return said

@@ -21,6 +21,7 @@ def wilkinson(n: int) -> list[list[int]]:
 
 
 _TINY_PIVOT = {"A": "[0.0001 1; 1 1]", "b": "[1 2]", "arithmetic": 3, "view": "solve"}
+_BADLY_SCALED = {"A": "[2 100000; 1 1]", "b": "[100000 2]", "arithmetic": 4}
 
 
 class Elimination(Lesson):
@@ -35,6 +36,8 @@ class Elimination(Lesson):
         "Pick the pivots yourself": {"A": "[2 4 -2 2; 1 2 3 -1; -4 -5 1 2; 3 3 2 4]", "pivoting": "manual"},
         "A tiny pivot in three digits": _TINY_PIVOT | {"pivoting": "none"},
         "The same with pivoting": _TINY_PIVOT,
+        "A large row misleads the pivoting": _BADLY_SCALED,
+        "Scaled pivoting sees through it": _BADLY_SCALED | {"pivoting": "scaled"},
         "A zero pivot": {"A": "[1 2 3; 2 4 5; 1 3 4]", "pivoting": "none"},
         "A singular matrix": {"A": "[1 2 3; 4 5 6; 7 8 9]"},
         "Wilkinson's matrix": {"A": wilkinson(5), "view": "growth"},
@@ -49,7 +52,9 @@ class Elimination(Lesson):
     A = kinds.Matrix("[1 2 -1; 2 1 0; -1 2 2]", "Matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")
     pivoting = kinds.Choice(
-        "partial", "Pivoting", {"none": "None", "partial": "Partial", "complete": "Complete", "manual": "Manual"}
+        "partial",
+        "Pivoting",
+        {"none": "None", "partial": "Partial", "scaled": "Scaled", "complete": "Complete", "manual": "Manual"},
     )
     pivots = kinds.Vector(
         [],

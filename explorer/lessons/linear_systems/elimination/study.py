@@ -1,17 +1,24 @@
 """One elimination with everything that follows from it, kept between frames."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from explorer.lessons.linear_systems.square_run import SquareRun
+from explorer.lessons.linear_systems.truth import EXACTLY, until_proven
 from explorer.lessons.system_run import true_solution
 from explorer.numerics.arithmetic import EXACT, to_float
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.linear_systems import lu
-from explorer.numerics.linear_systems.reference import Reference, estimated_determinant, exact_solution
+from explorer.numerics.linear_systems.reference import (
+    Reference,
+    estimated_determinant,
+    exact_solution,
+    is_nearly_singular,
+)
+from explorer.numerics.proof.claim import Claim
 
 
 @dataclass(frozen=True)
@@ -30,11 +37,21 @@ class Study(SquareRun):
 
     @property
     def rule(self) -> lu.PivotRule:
+        if self.pivoting == "scaled":
+            return lu.scaled_pivoting(self.a)
         return lu.PIVOTING.get(self.pivoting) or lu.given_pivots(self.chosen)
 
     @cached_property
     def factors(self) -> lu.Factors:
         return lu.factor(self.a, self.rule)
+
+    @cached_property
+    def scales(self) -> Array:
+        return lu.row_scales(self.a)
+
+    def ratios(self, stage: lu.Stage) -> Array:
+        """Those among which scaled pivoting chooses, for the rows from k down."""
+        return np.asarray(abs(stage.a[stage.k :, stage.k]) / self.scales[stage.rows[stage.k :]])
 
     @cached_property
     def L(self) -> Array:
@@ -62,18 +79,36 @@ class Study(SquareRun):
 
     @property
     def truth(self) -> Reference:
-        return true_solution(self.A, self.b)
+        return Reference(self.system.x, self.true_det, self.system.rank.value)
 
-    @cached_property
+    @property
+    @until_proven
+    def determinant(self) -> Claim:
+        """The true one."""
+        system, det = self.system, true_solution(self.A, self.b).det
+        if system.is_singular:
+            return replace(system.rank, value=Fraction(0))
+        if det is not None and self.A.is_rational:
+            return Claim.exactly(det, EXACTLY)
+        if is_nearly_singular(self.A.array):
+            return Claim(None, reason="$A$ is too close to singular for its determinant to be found.")
+        if det is None:
+            return Claim(estimated_determinant(self.A.array), reason="It comes from a QR factorization in doubles.")
+        return Claim(det, reason="It comes from the entries cut to 50 digits.")
+
+    @property
     def true_det(self) -> Fraction | None:
-        if self.truth.det is None and self.truth.x is not None:
-            return estimated_determinant(self.A.array)
-        return self.truth.det
+        det: Fraction | None = self.determinant.value
+        return det
 
-    @cached_property
+    @property
     def true_inverse(self) -> Array | None:
         """Only where its digits can be seen."""
-        return exact_solution(self.A.exact, EXACT.identity(self.n)).x if self.is_small else None
+        return self._inverse if self.is_small and not self.system.is_singular else None
+
+    @cached_property
+    def _inverse(self) -> Array | None:
+        return exact_solution(self.A.exact, EXACT.identity(self.n)).x
 
     def as_number(self, value: Scalar) -> Scalar:
         """An exact product or quotient of computed numbers, for the results."""

@@ -1,18 +1,20 @@
 """What is said about an elimination and the uses of its factors."""
 
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from explorer.lessons.linear_systems.elimination import troubles
 from explorer.lessons.linear_systems.elimination.study import Study
-from explorer.lessons.lost_digits import is_large_loss, relative_error
+from explorer.lessons.linear_systems.truth import until_proven
+from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
-from explorer.lessons.system_run import error_value, rounded_pivot_notice, warnings
+from explorer.lessons.system_run import error_value
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, counted, decimal, show
 from explorer.model.scene import Notice, Steps, Value
-from explorer.numerics.arithmetic import all_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.linear_systems import lu
 
@@ -50,55 +52,10 @@ class Run(Study):
                 return f"$U$ is singular, since $u{subscript(k, k)}$ = 0: back substitution cannot divide by it."
         return ""
 
-    @cached_property
+    @property
+    @until_proven
     def notices(self) -> list[Notice]:
-        notices = warnings(self._stop(), self._singularity(), self._loss())
-        if self.arithmetic.is_exact and not self.A.is_rational:
-            notices.append(
-                Notice("info", "Irrational entries are rounded to fractions, so a true 0 may come out tiny.")
-            )
-        if self.det and not self.arithmetic.is_exact and to_float(abs(self.det)) in (0, np.inf):
-            notices.append(Notice("info", f"The determinant, {self.ratio(self.det)}, is beyond the range of a double."))
-        return notices
-
-    def _stop(self) -> str:
-        if self.factors.status == "overflow":
-            return f"The entries overflow in {self.arithmetic.title}. Scale $A$, or choose a wider arithmetic."
-        if self.factors.status != "zero pivot":
-            return ""
-        k = self.factors.steps
-        cure = "Click that one" if self.pivoting == "manual" else "Partial pivoting would exchange the rows"
-        return f"Zero pivot in step {k + 1}, though column {k + 1} has a nonzero entry below it. {cure}."
-
-    def _singularity(self) -> str:
-        met_zero, rank = self.factors.status == "singular", self.truth.rank
-        if self.truth.x is not None:
-            return rounded_pivot_notice(self.arithmetic) if met_zero else ""
-        if rank is None:
-            return "$A$ is singular, or too close to it to tell, so no digit of $x$ or of det $A$ can be trusted."
-        singular = f"$A$ is singular, of rank {rank}"
-        if self.x is not None:
-            return f"{singular}. Only rounding keeps its pivots from zero, so this $x$ and det $A$ mean nothing."
-        return f"{singular}: $Ax = b$ has no solution, or infinitely many."
-
-    def _loss(self) -> str:
-        epsilon = self.arithmetic.unit_roundoff
-        if self.x is None or not self.error or not is_large_loss(self.error, self.n, self.arithmetic, times=30):
-            return ""
-        if not all_finite(self.x):
-            return f"The solution overflows in {self.arithmetic.title}."
-        growth = self.factors.growth() or 1
-        if growth < 4 or growth**2 < min(self.error, 1) / epsilon:  # It explains under half of the lost digits.
-            return f"Digits are lost because $A$ is ill-conditioned; the growth factor is just {decimal(growth, 3)}."
-        grew = f"The entries grew by a factor of {decimal(growth, 3)}, and their rounding errors with them"
-        return f"{grew}{self._forgotten_entry()}."
-
-    def _forgotten_entry(self) -> str:
-        if not self.is_small:
-            return ""
-        i, j, product = self.worst_entry()
-        got, wanted = decimal(product, self.digits), decimal(self.A.exact[i, j], self.digits)
-        return f": $LU$ gives back {got} for $a{subscript(i, j)}$ = {wanted}" if got != wanted else ""
+        return troubles.notices(self)
 
 
 def values(run: Run, view: str) -> list[Value]:
@@ -111,14 +68,16 @@ def values(run: Run, view: str) -> list[Value]:
         "inverse": run.inversion.x if has_inverse else None,
         "ipivt": np.array([i + 1 for i, _ in factors.pivots], dtype=int),
         "status": factors.status,
-        "singular": run.truth.x is None,
     }
     return [
         _determinant(run),
         Value("growth", "Growth factor", run.as_number(factors.growth()), text=run.ratio(factors.growth())),
         Value("flops", "Flops for $LU$", sum(factors.flops)),
         Value("solve_flops", "Flops for the solves", None if run.x is None else run.solution.flops),
-        error_value(run.error, not run.arithmetic.is_exact),
+        error_value(run.accuracy, not run.arithmetic.is_exact),
+        Value.of("rank", "True rank", run.system.rank),
+        Value.of("singular", None, replace(run.system.rank, value=run.system.is_singular)),
+        Value("true_det", None, _true_det(run), claim=run.determinant),
         *(Value(name, None, value) for name, value in unlabelled.items()),
     ]
 
@@ -130,6 +89,7 @@ def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tupl
         return _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
     if steps.current % 2:
         formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
+        formula = r"\max_i\,|a_{ik}|/s_i,\quad " * (run.pivoting == "scaled") + formula
         return run.obstacle if is_last else _pivot_sentence(run, stage), formula
     if steps.current:
         return _clearing_sentence(run, stage, negated), r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
@@ -173,7 +133,7 @@ def determinant_words(run: Run, k: int) -> tuple[str, str]:
     else:
         sentence = f"After {exchanges}, det $A$ = {terms} = {product}."
         if run.true_det is not None and (true := run.ratio(run.true_det)) != product:
-            sentence += f" The true value is {true}."
+            sentence += f" The true value {'is' if run.determinant.is_proven else 'appears to be'} {true}."
     return sentence, f"{exchanges}, so the sign is {sign}"
 
 
@@ -184,7 +144,7 @@ def inverse_sentence(run: Run, j: int) -> str:
         return f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{subscript(j)}$, with the same factors, in {each}."
     sentence = f"After $LU$, a solve takes {counted(run.solution.flops, 'flop')} and the inverse {show(flops)}."
     if X is not None and true is not None and not run.arithmetic.is_exact:
-        sentence += f" Its relative error is {decimal(relative_error(X, true), 2)}."
+        sentence += f" Its relative error is {'about ' * (not run.A.is_rational)}{decimal(relative_error(X, true), 2)}."
     return sentence
 
 
@@ -213,11 +173,19 @@ def _determinant(run: Run) -> Value:
     return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
 
 
+def _true_det(run: Run) -> Scalar:
+    """As a double where one holds it, unless the run is exact."""
+    det = run.true_det
+    return run.as_number(det) if det is None or 1e-300 < abs(det) < 1e300 or not det else det
+
+
 def _opening(run: Run) -> str:
     if run.n == 1:
         return "A single equation leaves nothing to eliminate."
     if run.pivoting == "manual":
         return "Click an entry of column 1 to make it the pivot. Where you choose none, the largest is taken."
+    if run.pivoting == "scaled":
+        return "The scale $s_i$ of a row is its largest size in $A$. Each pivot will have the largest $|a_{ik}|/s_i$."
     advice = "" if run.is_complete or not run.is_small else " Step on, or click a pivot in column 1."
     return f"Clearing {counted(run.n - 1, 'column')} below the diagonal will turn $A$ into $U$.{advice}"
 
@@ -231,6 +199,8 @@ def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
         return f"Without pivoting the pivot is $a{subscript(k, k)}$ = {pivot}, whatever its size."
     if k < len(run.chosen):
         choice = f"You chose {pivot} as the pivot of column {k + 1}"
+    elif run.pivoting == "scaled":
+        choice = f"The pivot {pivot} has the largest ratio to its row's scale, {run.show(run.ratios(stage)[0])}"
     else:
         choice = f"The pivot {pivot} is the largest in size that is left{f' in column {k + 1}' * (not run.is_complete)}"
     moves = [
@@ -259,7 +229,7 @@ def _summary(run: Run) -> str:
     done = f"{cost} give ${'PAQ' if run.is_complete else 'PA'} = LU$."
     if run.arithmetic.is_exact or run.error is None:
         return f"{done} The pivots are the diagonal of $U$, and the multipliers fill $L$."
-    return f"{done} In {run.arithmetic.title} the relative error of $x$ is {decimal(run.error, 2)}."
+    return f"{done} In {run.arithmetic.title} the relative error of $x$ is {in_words(run.accuracy, 2)}."
 
 
 def _forward_sentence(run: Run, i: int) -> str:
@@ -282,10 +252,13 @@ def _backward_sentence(run: Run, i: int, unknown: str) -> str:
 
 def _verdict(run: Run) -> str:
     if run.error is None:
-        return "Both solves finish, but $A$ is singular or too close to it for $x$ to mean anything."
+        if run.system.is_singular:
+            return f"Both solves finish, but $A$ {run.system.verb} singular: there is no single true $x$."
+        return "Both solves finish, but $A$ is too close to singular for $x$ to be checked."
     if run.arithmetic.is_exact:
         cost = f"{counted(run.solution.flops, 'flop')}, after {show(sum(run.factors.flops))} for the factors"
         return f"The two triangular solves take {cost}. Another $b$ needs only the solves."
     how = "without pivoting" if run.pivoting == "none" else f"with {run.pivoting} pivoting"
-    outcome = f"has a relative error of {decimal(run.error, 2)}" if run.error else "is exact"
+    outcome = f"has a relative error of {in_words(run.accuracy, 2)}" if run.error else "is exact"
+    outcome = outcome if run.error or run.system.radius == 0 else "appears to be exact"
     return f"In {run.arithmetic.title} {how}, $x$ {outcome}. The growth factor is {run.ratio(run.factors.growth())}."

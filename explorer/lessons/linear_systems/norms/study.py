@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
+from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.conditioning import size
@@ -36,7 +37,16 @@ def length_of(x: Grid, p: float) -> float:
 
 
 def stretch_of(A: Grid, x: Grid, p: float) -> float | None:
-    return float(norms.vector_norm(A.array @ norms.unit(x.array, p), p)) if x.array.any() else None
+    if not x.array.any():
+        return None
+    if is_stretched_exactly(A, x):
+        return to_float(norms.length(A.exact @ x.exact, p) / norms.length(x.exact, p))
+    return float(norms.vector_norm(A.array @ norms.unit(x.array, p), p))
+
+
+def is_stretched_exactly(A: Grid, x: Grid) -> bool:
+    """Otherwise Ax is found in doubles, where it may cancel to mere rounding."""
+    return max(A.shape) <= LARGEST_IN_NUMBERS and A.is_rational and x.is_rational
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +60,9 @@ class Sums:
 
 
 def sums_of(A: Grid) -> Sums:
-    sizes = abs(A.exact if max(A.shape) <= LARGEST_IN_NUMBERS else A.array)
-    is_identity = len(A) == A.shape[1] and np.array_equal(A.array, np.eye(len(A)))
-    return Sums(sizes.sum(axis=0), sizes.sum(axis=1), np.array_equal(A.array, A.array.T), is_identity)
+    entries = A.exact if max(A.shape) <= LARGEST_IN_NUMBERS else A.array
+    sizes, is_identity = abs(entries), len(A) == A.shape[1] and np.array_equal(entries, np.eye(len(A)))
+    return Sums(sizes.sum(axis=0), sizes.sum(axis=1), np.array_equal(entries, entries.T), is_identity)
 
 
 def eigenvalues(A: Grid) -> Array:

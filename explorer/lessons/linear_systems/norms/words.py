@@ -4,13 +4,15 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from explorer.lessons.book_numbers import numeral
-from explorer.lessons.linear_systems.norms.study import Sums, length_of, norm_of
+from explorer.lessons.linear_systems.norm_claims import ROUNDING, SEARCHED, at_most, within
+from explorer.lessons.linear_systems.norms.study import Sums, is_stretched_exactly, length_of, norm_of, widest
 from explorer.lessons.linear_systems.vector_pictures import MOST_HANDLES, USUAL_NORMS, indexed
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.norms import MatrixNorm
+from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
@@ -64,19 +66,40 @@ def of_sums(A: Grid, sums: Sums, i: int, j: int) -> str:
 def values(A: Grid, x: Grid, p: float, stretch: float | None, shows_A: bool) -> list[Value]:
     norm = norm_of(A, p)
     name = indexed(r"\|A\|", p) + ", estimated" * norm.is_estimate
-    text = f"≈ {show(norm.value, 4)}" if norm.is_estimate else None
-    usual = [
-        Value(f"norm_{q}", None if shows_A or q == p else indexed(r"\|x\|", q), length_of(x, q)) for q in USUAL_NORMS
-    ]
+    of_A, of_x = _underflow(A), _underflow(x)
+    upper = norm.upper * (1 + ROUNDING) if p not in USUAL_NORMS else norm.upper
+
+    def length(key: str, label: str | None, q: float, role: Role = Role.EXACT) -> Value:
+        return Value.of(key, label, within(length_of(x, q), 0, of_x), role)
+
     return [
-        Value("vector_norm", indexed(r"\|x\|", p), length_of(x, p), Role.APPROXIMATION),
-        Value("stretch", r"Stretch $\|Ax\| / \|x\|$" if shows_A else None, stretch, Role.RIVAL),
-        Value("matrix_norm", name if shows_A else None, norm.value, text=text),
-        Value("frobenius", r"Frobenius $\|A\|_F$" if shows_A else None, norms.frobenius_norm(A.array)),
-        Value("matrix_norm_upper", None, norm.upper),
+        length("vector_norm", indexed(r"\|x\|", p), p, Role.APPROXIMATION),
+        Value.of("stretch", r"Stretch $\|Ax\| / \|x\|$" if shows_A else None, _stretch(A, x, stretch), Role.RIVAL),
+        Value.of(
+            "matrix_norm",
+            name if shows_A else None,
+            within(norm.value, ROUNDING, SEARCHED if norm.is_estimate else of_A),
+            digits=4 if norm.is_estimate else 6,
+        ),
+        Value.of(
+            "frobenius", r"Frobenius $\|A\|_F$" if shows_A else None, within(norms.frobenius_norm(A.array), 0, of_A)
+        ),
+        Value.of("matrix_norm_upper", None, at_most(upper, of_A)),
         Value("estimated", None, norm.is_estimate),
-        *usual,
+        *(length(f"norm_{q}", None if shows_A or q == p else indexed(r"\|x\|", q), q) for q in USUAL_NORMS),
     ]
+
+
+def _underflow(grid: Grid) -> str:
+    is_tiny = abs(grid.array).max() < 1e-300 and grid.exact.any()
+    return "The entries are so small that doubles keep few of their digits." * bool(is_tiny)
+
+
+def _stretch(A: Grid, x: Grid, stretch: float | None) -> Claim:
+    if stretch is None or is_stretched_exactly(A, x):
+        return within(stretch, 0, _underflow(A))
+    slack = 4e-16 * len(x) * widest(A) / stretch if stretch else math.inf
+    return within(stretch, slack, _underflow(A) or _underflow(x) or "$Ax$ cancels in doubles." * (slack > 1e-7))
 
 
 def notices(norm: MatrixNorm) -> list[Notice]:

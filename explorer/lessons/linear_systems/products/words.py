@@ -48,7 +48,8 @@ def of_column(run: Study, j: int, k: int) -> str:
         return f"Column {k + 1} of $A$ goes into column {j + 1} of $C$ with the weight {weight}."
     weights = f"weights in column {j + 1} of $B$"
     if run.B[:, j].any() and run.A.dtype == object and not run.product.C[:, j].any():
-        return f"The {weights} are not all zero, yet they give 0: the columns of $A$ are dependent."
+        verb = "are" if run.is_exact else "appear to be"
+        return f"The {weights} are not all zero, yet they give 0: the columns of $A$ {verb} dependent."
     return f"Column {j + 1} of $C$ is a combination of the columns of $A$, with the {weights}."
 
 

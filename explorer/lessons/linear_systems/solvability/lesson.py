@@ -59,10 +59,14 @@ class Solvability(Lesson):
 
     def scene(self) -> Scene:
         study = reduced(self.A, self.b)
-        if self.view == "plane" and _fits_plane(self.A):
+        if self.view == "plane" and _fits_plane(self.A) and study.found.stages:
             scene = panels.plane_view(self.A, study.b, study.found)
         else:
             scene = panels.rank_view(self.A, study.b, study.found, self.steps)
         call = Call(_CALL, A=self.A.exact, b=study.b.exact, tolerance=0 if study.is_rational else CANCELLED)
         values = uncut(words.values(study), self.A, self.b)
-        return replace(scene, values=values, notices=words.notices(study), code=[row_reduce], call=call)
+        is_opening = scene.steps is not None and scene.steps.current == 0
+        sentence = scene.sentence if is_opening else words.hedged(scene.sentence, study)
+        return replace(
+            scene, sentence=sentence, values=values, notices=words.notices(study), code=[row_reduce], call=call
+        )

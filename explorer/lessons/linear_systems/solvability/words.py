@@ -1,12 +1,14 @@
 """What the lesson says about the solutions of a system."""
 
+from dataclasses import replace
+
 from explorer.lessons.book_numbers import joined, numerals
 from explorer.lessons.linear_systems.solvability.study import Study
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
 from explorer.model.numerals import counted
 from explorer.model.scene import Notice, Value
-from explorer.numerics.linear_systems.solvability import LARGEST_REDUCED, Echelon
+from explorer.numerics.linear_systems.solvability import Echelon
 
 COMBINATION = r"x_1 a_1 + \cdots + x_n a_n = b"
 RANKS = r"\text{solvable} \;\Leftrightarrow\; \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
@@ -48,14 +50,19 @@ def of_step(found: Echelon, k: int) -> str:
     return f"$b$ leaves the rank at {rank}, and {counted(n - rank, 'unknown')} of {n} can be anything: many solutions."
 
 
+def hedged(sentence: str, study: Study) -> str:
+    return sentence if study.weaker.is_proven else f"It appears that {sentence[0].lower()}{sentence[1:]}"
+
+
 def values(study: Study) -> list[Value]:
     found = study.found
+    role = Role.ERROR if found.solutions == "none" else Role.EXACT
     return [
-        Value("rank", "Rank of $A$", found.rank),
-        Value("augmented_rank", "Rank with $b$", len(found.pivots)),
+        Value.of("rank", "Rank of $A$", study.rank),
+        Value.of("augmented_rank", "Rank with $b$", study.joined_rank),
         Value("unknowns", "Unknowns", found.n),
-        Value("solutions", "Solutions", found.solutions, Role.ERROR if found.solutions == "none" else Role.EXACT),
-        Value("always_solvable", "Solvable for every $b$", found.rank == len(study.A)),
+        Value.of("solutions", "Solutions", replace(study.weaker, value=found.solutions), role),
+        Value.of("always_solvable", "Solvable for every $b$", replace(study.rank, value=found.rank == len(study.A))),
         Value("x", None, found.x),
         Value("null_space", None, found.null_space if found.stages else None),
     ]
@@ -64,8 +71,7 @@ def values(study: Study) -> list[Value]:
 def notices(study: Study) -> list[Notice]:
     rank, seen, said = study.found.rank, study.rank_in_doubles, []
     if seen < rank:
-        text = f"The entries as typed give rank {rank}, but $A$ is within rounding of a matrix of rank {seen}."
+        verb = "give" if study.rank.is_proven else "appear to give"
+        text = f"The entries as typed {verb} rank {rank}, but $A$ is within rounding of a matrix of rank {seen}."
         said.append(Notice("warning", text))
-    if not study.is_rational and max(study.A.shape) > LARGEST_REDUCED:
-        said.append(Notice("info", "Irrational entries are cut to 50 digits, which can hide a dependence."))
     return said

@@ -82,8 +82,9 @@ def _table(run: Study, found: int, i: int | None) -> Table:
         computed = Cell(x) if result.x is None else marked(x, true, digits)
         return [f"$x{subscript(j)}$", work(run, k), computed, None if true is None else to_float(true), flops]
 
+    heading = "Exact" if is_exact or run.x is None else run.system.heading
     columns = [Column("Unknown", align="left"), Column("Calculation", align="left", optional=True)]
-    columns += [Column("Value")] if is_exact else [Column("Computed"), Column("Exact", min(digits + 2, 8))]
+    columns += [Column("Value")] if is_exact else [Column("Computed"), Column(heading, min(digits + 2, 8))]
     columns.append(Column("Flops", optional=True))
     table = iterate_table("steps", columns, LazyRows(len(result.order), row), found, lambda k: k + 1)
     return replace(table, current=None) if i is None and run.is_small else table

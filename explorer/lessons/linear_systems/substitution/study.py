@@ -1,7 +1,7 @@
 """One triangular solve, kept between frames."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from explorer.lessons.linear_systems.square_run import SquareRun
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import substitution
+from explorer.numerics.proof.claim import Claim
 
 _METHODS = {
     (True, True): (substitution.backward_rows, substitution.backward_by_rows),
@@ -39,6 +40,14 @@ class Study(SquareRun):
     @property
     def x(self) -> Array | None:
         return self.result.x
+
+    @property
+    def singular(self) -> Claim:
+        """Whether the typed matrix is."""
+        doubtful = [self.A.entry(i, i) for i in np.flatnonzero(self.A.array.diagonal() == 0).tolist()]
+        if self.A.is_rational or any(entry.is_rational and not entry.exact for entry in doubtful):
+            return Claim.exactly(any(not entry.exact for entry in doubtful), "By the typed diagonal.")
+        return replace(self.system.rank, value=self.system.is_singular)
 
     def known(self, i: int) -> slice:
         """The unknowns that are found before x_i."""

@@ -3,7 +3,8 @@
 from explorer.lessons.linear_systems.substitution.study import Study
 from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
 from explorer.lessons.system_run import error_value, overflow_advice
-from explorer.model.numerals import counted, decimal
+from explorer.model.certainty import in_words
+from explorer.model.numerals import counted
 from explorer.model.scene import Steps, Value
 from explorer.numerics.arithmetic import all_finite
 
@@ -23,7 +24,8 @@ def values(run: Study) -> list[Value]:
         Value("x", None, run.x),
         Value("direction", "Direction", "backward" if run.is_upper else "forward"),
         Value("flops", "Flops", run.result.flops),
-        error_value(run.error, not run.arithmetic.is_exact),
+        error_value(run.accuracy, not run.arithmetic.is_exact),
+        Value.of("singular", None, run.singular),
         Value("zero_row", None, None if zero is None else zero + 1),
     ]
 
@@ -68,18 +70,22 @@ def _verdict(run: Study) -> str:
     done = f"{name} substitution finds {counted(run.n, 'unknown')} in $n^2$ = {counted(result.flops, 'flop')}"
     if run.arithmetic.is_exact or run.error is None:
         return f"{done}, by rows or columns."
-    return f"{done}, with a relative error of {decimal(run.error, 2)}."
+    return f"{done}, with a relative error of {in_words(run.accuracy, 2)}."
 
 
 def trouble(run: Study) -> str:
     if (i := run.result.zero_at) is not None:
-        if run.A.array[i, i] != 0:
+        if not run.singular.value:
             return f"The diagonal entry of row {i + 1} underflows to zero in {run.arithmetic.title}."
+        if not run.singular.is_proven:
+            return "A diagonal entry appears to be zero, which would make the matrix singular."
         return "A zero on the diagonal makes the matrix singular: no solution, or infinitely many."
     if not (all_finite(run.result.history[-1]) and all_finite(run.a)):
         return overflow_advice(run.arithmetic)
     if run.error is None:
         return "The matrix is too close to singular to check $x$, so no digit is marked as right."
-    if run.error > _LARGE_LOSS * run.n * run.arithmetic.unit_roundoff:
+    if run.arithmetic.is_exact or run.error <= _LARGE_LOSS * run.n * run.arithmetic.unit_roundoff:
+        return ""
+    if run.loss.by_method <= 2 * run.n and run.loss.by_system >= _LARGE_LOSS / 2:
         return "Each unknown passes its rounding error on to the next, and this system magnifies it."
-    return ""
+    return run.loss.words

@@ -6,21 +6,25 @@ from functools import cached_property
 import numpy as np
 
 from explorer.lessons import system_run
-from explorer.lessons.lost_digits import relative_error
+from explorer.lessons.linear_systems.truth import Truth, truth_of, until_proven
 from explorer.model.numerals import show
 from explorer.numerics.arithmetic import Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Scalar
-from explorer.numerics.linear_systems.reference import Reference, exact_solution, is_quick_exactly
+from explorer.numerics.linear_systems.reference import Reference
+from explorer.numerics.linear_systems.solvability import CANCELLED
 from explorer.numerics.linear_systems.tridiagonal import (
     TridiagonalLU,
-    dense_tridiagonal,
     factor_tridiagonal,
     solve_factored,
 )
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 LONGEST = 100_000
-_LARGEST_CHECKED = 20
+LARGEST_CHECKED = 20
+"""In every frame. Up to the next order it is done when there is time."""
+_LARGEST_PROVEN = 100
 
 
 @dataclass(frozen=True)
@@ -64,18 +68,37 @@ class Study:
         return np.column_stack([solve_factored(self.factors, unit) for unit in self.arithmetic.identity(self.n)])
 
     @cached_property
-    def truth(self) -> Reference | None:
-        """None where exact work would be slow."""
-        if self.n > _LARGEST_CHECKED:
-            return None
-        A = dense_tridiagonal(self.c.exact, self.d.exact, self.e.exact)
-        return exact_solution(A, self.b.exact) if is_quick_exactly(A) else None
+    def A(self) -> Grid:
+        rows = [[0] * self.n for _ in range(self.n)]
+        for band, down, right in ((self.c, 1, 0), (self.d, 0, 0), (self.e, 0, 1)):
+            for k, entry in enumerate(band.data()):
+                rows[k + down][k + right] = entry
+        return Grid(rows)
 
-    @cached_property
-    def error(self) -> float | None:
-        if self.x is None or self.truth is None or self.truth.x is None:
+    @property
+    def system(self) -> Truth | None:
+        """As it was typed. None where that would be slow."""
+        if self.n <= LARGEST_CHECKED:
+            return truth_of(self.A, self.b)
+        return _slow_truth(self.A, self.b) if self.n <= _LARGEST_PROVEN else None
+
+    @property
+    def truth(self) -> Reference | None:
+        if (system := self.system) is None:
             return None
-        return relative_error(self.x, self.truth.x)
+        return Reference(system.x, system_run.true_solution(self.A, self.b).det, system.rank.value)
+
+    @property
+    @until_proven
+    def accuracy(self) -> Claim:
+        """The relative error of x."""
+        system = self.system
+        return system.error(self.x) if system else Claim(None, reason="The system is too large to check.")
+
+    @property
+    def error(self) -> float | None:
+        error: float | None = self.accuracy.value
+        return error
 
     @cached_property
     def growth(self) -> float:
@@ -86,7 +109,9 @@ class Study:
     @property
     def needs_exchange(self) -> bool:
         """Whether a pivot is zero in exact arithmetic too."""
-        return 0 in factor_tridiagonal(self.c.exact, self.d.exact, self.e.exact).pivots
+        pivots = factor_tridiagonal(self.c.exact, self.d.exact, self.e.exact).pivots
+        share = 0 if self.A.is_rational else CANCELLED
+        return any(abs(pivot) <= share * abs(entry) for pivot, entry in zip(pivots, self.d.exact, strict=True))
 
     @property
     def has_doubtful_pivot(self) -> bool:
@@ -100,6 +125,11 @@ class Study:
 
     def show(self, value: Scalar) -> str:
         return show(value, self.digits)
+
+
+@proof
+def _slow_truth(A: Grid, b: Grid) -> Truth:
+    return truth_of(A, b)
 
 
 def resized(band: Grid, length: int) -> Grid:

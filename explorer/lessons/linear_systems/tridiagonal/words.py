@@ -1,18 +1,22 @@
 """What is said about a tridiagonal system."""
 
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
-from explorer.lessons.linear_systems.tridiagonal.study import Study
+from explorer.lessons.linear_systems.causes import loss_of
+from explorer.lessons.linear_systems.tridiagonal.study import LARGEST_CHECKED, Study
+from explorer.lessons.linear_systems.truth import until_proven
 from explorer.lessons.lost_digits import is_large_loss
 from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
 from explorer.lessons.system_run import error_value, overflow_advice, rounded_pivot_notice, warnings
+from explorer.model.certainty import in_words
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Steps, Value
 from explorer.numerics.arithmetic import all_finite
 from explorer.numerics.linear_systems.lu import dense_flops
+from explorer.numerics.proof.claim import Claim
 
 FACTOR_FORMULA = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_ke_k"
 SOLVE_FORMULA = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
@@ -30,43 +34,53 @@ class Run(Study):
         stage = "Back substitution" if k == self.n - 1 else f"Step {k + 1}"
         return f"{stage} would have to divide by the pivot $d{subscript(k)}$ = 0, so the algorithm stops."
 
-    @cached_property
+    @property
+    @until_proven
     def notices(self) -> list[Notice]:
         return warnings(self._trouble())
 
     def _trouble(self) -> str:
-        is_singular = None if self.truth is None else self.truth.x is None
+        system = self.system
         if self.x is None:
-            if is_singular is None:
-                return "Zero pivot: $A$ is singular, or it needs an exchange of rows, which this algorithm never makes."
-            if is_singular:
-                return "Zero pivot: $A$ is singular, so $Ax = b$ has no solution, or infinitely many."
-            if not self.needs_exchange:
-                return rounded_pivot_notice(self.arithmetic)
-            return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
+            return self._zero_pivot()
         if not (all_finite(self.x) and all_finite(self.factors.pivots)):
             return overflow_advice(self.arithmetic)
-        if is_singular:
+        if system and system.is_singular:
+            if not system.rank.is_proven:
+                return "$A$ appears to be singular, so no digit of $x$ can be trusted."
             return "$A$ is singular. Only rounding keeps its pivots from zero, so this $x$ means nothing."
         if self.arithmetic.is_exact:
             return ""
-        is_poor = is_large_loss(self.error, self.n, self.arithmetic, times=100)
-        if self.growth > _LARGE_GROWTH and (is_poor or self.error is None):
-            return f"A small pivot made the entries, and their rounding errors, {decimal(self.growth, 3)} times larger."
-        if is_poor:
-            return f"$A$ is ill-conditioned: $x$ has a relative error of {decimal(self.error, 2)}."
+        grew = f"A small pivot made the entries, and their rounding errors, {decimal(self.growth, 3)} times larger."
+        if is_large_loss(self.error, self.n, self.arithmetic, times=100):
+            loss = loss_of(self.A, self.b, self.arithmetic, self.x, self.accuracy)
+            return grew if loss.is_from_growth(self.growth) and not loss.underflows else loss.words
+        if self.error is None and self.growth > _LARGE_GROWTH:
+            return grew
         if self.error is None and self.has_doubtful_pivot:
             return "A pivot is as small as its rounding error, so $A$ may be singular and $x$ cannot be trusted."
         return ""
 
+    def _zero_pivot(self) -> str:
+        if (system := self.system) is None:
+            return "Zero pivot: $A$ may be singular, it may need an exchange of rows, or rounding may be the cause."
+        if system.is_singular and not system.rank.is_proven:
+            return "Zero pivot: $A$ appears to be singular, so $Ax = b$ may have no solution, or many."
+        if system.is_singular:
+            return "Zero pivot: $A$ is singular, so $Ax = b$ has no solution, or infinitely many."
+        if not (self.needs_exchange and system.rank.is_proven):
+            return rounded_pivot_notice(self.arithmetic, system.rank.is_proven)
+        return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
+
 
 def values(run: Run) -> list[Value]:
-    zero, factors = run.factors.zero_pivot, run.factors
+    zero, factors, system = run.factors.zero_pivot, run.factors, run.system
     return [
         Value("n", "Order $n$", run.n),
         Value("flops", "Flops for $LU$", factors.flops),
         Value("dense_flops", "Flops for dense $LU$", dense_flops(run.n)),
-        error_value(run.error, run.error is not None and not run.arithmetic.is_exact),
+        error_value(run.accuracy, run.n <= LARGEST_CHECKED and run.error is not None and not run.arithmetic.is_exact),
+        Value.of("singular", None, replace(system.rank, value=system.is_singular) if system else Claim(None)),
         Value("solve_flops", None, None if run.x is None else factors.solve_flops),
         Value("x", None, run.x),
         Value("multipliers", None, factors.multipliers[: run.steps]),
@@ -102,7 +116,7 @@ def solve_sentence(run: Run) -> str:
     sentence = f"One sweep down and one up solve $Ax = b$ in {counted(run.factors.solve_flops, 'flop')}, "
     sentence += f"after {show(run.factors.flops)} for the factors."
     if run.error and run.notices:
-        sentence += f" The relative error of $x$ is {decimal(run.error, 2)}."
+        sentence += f" The relative error of $x$ is {in_words(run.accuracy, 2)}."
     return sentence
 
 

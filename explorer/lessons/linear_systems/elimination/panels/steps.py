@@ -9,14 +9,14 @@ import numpy as np
 
 from explorer.lessons.convergence_plot import bound_curve
 from explorer.lessons.linear_systems.elimination import words
-from explorer.lessons.linear_systems.elimination.panels.uses import call_on_A, permuted, solution_panel
+from explorer.lessons.linear_systems.elimination.panels.uses import call_on_A, permuted, rule_function, solution_panel
 from explorer.lessons.linear_systems.elimination.study import as_in_the_course
 from explorer.lessons.linear_systems.elimination.words import Run
 from explorer.lessons.stepped_matrix import equals_sign, remainder_name, ringed, subscript, typed_matrix
 from explorer.lessons.stepping import Stepper, step_table
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Curve, Role
-from explorer.model.panels import Axis, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Panel, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_floats
@@ -56,9 +56,11 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
     if is_done or run.n == 1:
         side = solution_panel(run)
+    elif run.pivoting == "scaled" and (exchanged or not steps.current):
+        side = _ratio_table(run, stage, exchanged)
     else:
         side = _transformation(run, stage, exchanged) if steps.current else solution_panel(run, 0)
-    is_narrow = run.arithmetic.is_exact and run.is_small and not run.is_complete
+    is_narrow = run.arithmetic.is_exact and run.is_small and run.pivoting not in ("complete", "scaled")
     top = beside(main, side, weights=[3.1 if is_narrow else 2, 1])
     layout = below(top, _equation(run, stage), weights=run.heights)
     sentence, formula = words.factor_words(run, stage, steps, negated)
@@ -106,7 +108,8 @@ def growth_table(run: Run, current: int | None = None) -> Table:
 
 
 def _code(run: Run) -> list[Callable[..., Any]]:
-    return [lu.eliminate, lu.clear_column, lu.exchange, lu.is_stuck, lu.PIVOTING.get(run.pivoting, lu.given_pivots)]
+    helpers = [lu.row_scales] * (run.pivoting == "scaled")
+    return [lu.eliminate, lu.clear_column, lu.exchange, lu.is_stuck, rule_function(run), *helpers]
 
 
 def _shows_b(run: Run) -> bool:
@@ -167,6 +170,19 @@ def _transformation(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
 
     i, j = run.factors.pivots[k]
     return Matrices([swap("P", i)] + [swap("Q", j)] * run.is_complete, title="As a matrix")
+
+
+def _ratio_table(run: Run, stage: lu.Stage, is_chosen: bool) -> Table:
+    """The rows in their present order, so that the winner stands first once it is chosen."""
+    k, ratios = stage.k, run.ratios(stage)
+
+    def row(i: int) -> list[Any]:
+        ratio = Cell(ratios[i], lit=Role.THIRD if is_chosen and not i else None)
+        return [k + i + 1, abs(stage.a[k + i, k]), run.scales[stage.rows[k + i]], ratio]
+
+    titles = ("Row $i$", f"$|a_{{i,{k + 1}}}|$", "Scale $s_i$", "Ratio")
+    columns = [Column(title, run.digits, optional=j == 1) for j, title in enumerate(titles)]
+    return Table("ratios", columns, LazyRows(run.n - k, row), title="The largest ratio wins")
 
 
 def _equation(run: Run, stage: lu.Stage) -> Panel:

@@ -1,5 +1,6 @@
 """The views that put the factors to use: a solution, the determinant and the inverse."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -81,7 +82,7 @@ def solution_panel(run: Run, found: int | None = None) -> Panel:
     """x beside the true solution, once back substitution has `found` so many unknowns."""
     if (x := run.x) is None:
         return Prose(words.no_solution(run, found), title="The solution")
-    true, digits = run.truth.x, min(run.arithmetic.digits, 16)
+    true, digits = run.system.x, min(run.arithmetic.digits, 16)
     known = set(run.factors.last.columns[run.n - (run.n if found is None else found) :].tolist())
 
     if run.arithmetic.is_exact and run.is_small:
@@ -94,7 +95,7 @@ def solution_panel(run: Run, found: int | None = None) -> Panel:
         text = "–" if wanted is None else decimal(wanted, min(digits + 2, 16))
         return [f"$x{subscript(i)}$", computed, Cell(wanted, text=text)]
 
-    columns, title = [Column(""), Column("Computed"), Column("Exact")], "The solution"
+    columns, title = [Column(""), Column("Computed"), Column(run.system.heading)], "The solution"
     worst = int(run.errors.argmax()) if run.errors is not None and run.error else None
     return Table("solution", columns, LazyRows(run.n, row), current=worst, title=title)
 
@@ -149,6 +150,11 @@ def permuted(run: Run, stage: lu.Stage) -> list[Matrix | str]:
 
 def call_on_A(run: Run, text: str, **given: object) -> Call:
     """`{rule}` in the text stands for the pivot rule."""
-    rule = lu.PIVOTING.get(run.pivoting, lu.given_pivots)
-    written = rule.__name__ + f"({list(run.chosen)})" * (run.pivoting == "manual")
+    rule = rule_function(run)
+    written = rule.__name__ + {"manual": f"({list(run.chosen)})", "scaled": "(A)"}.get(run.pivoting, "")
     return Call(text.format(rule=written), A=run.a, **given, **{rule.__name__: rule})
+
+
+def rule_function(run: Run) -> Callable[..., Any]:
+    makers: dict[str, Callable[..., Any]] = {"manual": lu.given_pivots, "scaled": lu.scaled_pivoting}
+    return makers.get(run.pivoting) or lu.PIVOTING[run.pivoting]
