@@ -236,6 +236,8 @@ def conditioning(rng, trial):
     given, b = side(rng, A)
     db, dA = whole(rng, n) / 10 ** rng.randint(1, 6), whole(rng, n, n) / 10 ** rng.randint(0, 8) * rng.randint(0, 1)
     view = rng.choice(["change", "bounds", "residual", "lemma"])
+    if rng.random() < 0.1 and text == typed(A):
+        dA = whole(rng, n, 1) @ whole(rng, 1, n) - A
     values = trial.compute("conditioning", A=text, b=given, db=typed(db), dA=typed(dA), p=str(p), view=view)
     if (X := inverse(A)) is None:
         trial.verdict(values["condition"] == "inf", "κ is infinite")

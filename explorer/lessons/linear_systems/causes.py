@@ -28,6 +28,8 @@ class Loss:
     n: int
     arithmetic: Arithmetic
     underflows: bool
+    is_cut: bool
+    """Whether irrational entries, which come with 50 digits, are coarser than the arithmetic."""
 
     @property
     def by_method(self) -> float:
@@ -40,11 +42,14 @@ class Loss:
     @property
     def is_conditioning(self) -> bool:
         """The method did all that can be asked of it."""
-        return self.by_method <= 2 * self.n and self.by_system >= _ILL
+        return self.is_magnified(_ILL)
 
     @property
     def is_method(self) -> bool:
-        return self.by_method > 2 and self.by_method >= self.by_system
+        return not self.is_cut and self.by_method > 2 and self.by_method >= self.by_system
+
+    def is_magnified(self, times: float) -> bool:
+        return not self.is_cut and self.by_method <= 2 * self.n and self.by_system >= times
 
     def is_from_growth(self, growth: float | Fraction) -> bool:
         """Whether the growth accounts for at least half of the digits that the method lost."""
@@ -52,11 +57,13 @@ class Loss:
 
     @property
     def words(self) -> str:
-        """With no cause, unless it is the conditioning or an underflow."""
+        """With no cause, unless it is the conditioning or lies in the entries."""
         error = f"a relative error of {in_words(self.error, 2)}"
         if self.is_conditioning:
             near = decimal(max(self.backward, self.arithmetic.unit_roundoff), 1)
-            return f"$A$ is ill-conditioned: $x$ fits each equation to about {near}, yet has {error}."
+            return f"$A$ is ill-conditioned: $x$ fits each equation to about {near} of its size, yet has {error}."
+        if self.is_cut:
+            return f"Irrational entries are cut to 50 digits, and $x$ has {error}."
         if self.underflows:
             return f"Entries of the system underflow in {self.arithmetic.title}, and $x$ has {error}."
         return f"In {self.arithmetic.title}, $x$ has {error}."
@@ -65,10 +72,12 @@ class Loss:
 def loss_of(A: Grid, b: Grid | None, arithmetic: Arithmetic, x: Array, error: Claim) -> Loss:
     """For a finite x from an arithmetic that rounds."""
     if arithmetic.is_hardware and len(A) > LARGEST_IN_NUMBERS:
-        backward = backward_error(A.array, right_side(A, b, DOUBLE), to_floats(x))
+        # In doubles a residual may come out below its own rounding.
+        backward = max(backward_error(A.array, right_side(A, b, DOUBLE), to_floats(x)), DOUBLE.unit_roundoff)
     else:
         backward = backward_error(A.exact, exact_side(A, b), EXACT.array(x))
-    return Loss(error, to_float(backward), len(A), arithmetic, underflows(arithmetic, A, b))
+    is_cut = arithmetic.digits > 50 and not (A.is_rational and (b is None or b.is_rational))
+    return Loss(error, to_float(backward), len(A), arithmetic, underflows(arithmetic, A, b), is_cut)
 
 
 def underflows(arithmetic: Arithmetic, *grids: Grid | None) -> bool:

@@ -20,7 +20,10 @@ def within(size: Fraction | float | None, slack: float, doubt: str = "") -> Clai
     value = size if isinstance(size, float) else double_if_possible(size)
     if doubt:
         return Claim(value, reason=doubt)
-    reach = exact(size) * Fraction(slack + ROUNDING)
+    share = slack + ROUNDING
+    if isinstance(value, float) and 1e-290 < value < 1e300:  # Several times quicker, in every frame of a drag.
+        return Claim(value, True, "", (Fraction(value - share * value), Fraction(value + share * value)))
+    reach = exact(size) * Fraction(share)
     return Claim(value, True, "", (exact(size) - reach, exact(size) + reach))
 
 

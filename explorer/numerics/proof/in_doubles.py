@@ -17,7 +17,7 @@ def rank(A: Floats) -> Claim:
     """It is proven only where a square A is far from singular."""
     if A.shape == (len(A), len(A)):
         with suppress(np.linalg.LinAlgError):
-            if inverse_defect(A, np.linalg.inv(A)) < 0.5:
+            if inverse_defect(A, np.asarray(np.linalg.inv(A), float)) < 0.5:
                 return Claim.exactly(len(A), BOUNDED)
     return Claim(int(np.linalg.matrix_rank(A / (abs(A).max() or 1))), reason=UNCHECKED)
 

@@ -155,8 +155,8 @@ def _pivot(a: Array) -> tuple[int, int] | None:
 
 
 def _largest(entries: Array) -> int | None:
-    sure = [i for i, entry in enumerate(entries) if balls.sign(entry)]
-    return max(sure, key=lambda i: entries[i].abs_lower(), default=None)
+    sizes = {i: entry.abs_lower() for i, entry in enumerate(entries) if balls.sign(entry)}
+    return max(sizes, key=sizes.__getitem__, default=None)
 
 
 def _eliminated(a: Array, i: int, j: int) -> Array:

@@ -83,3 +83,9 @@ def test_the_proof_replaces_the_estimate_of_a_kept_run():
     assert quick.awaits_proof
     assert "appears" in quick.notices[0].text
     assert "appears" not in proven.notices[0].text
+
+
+def test_the_cut_of_irrational_entries_is_not_taken_for_conditioning():
+    values, _, words = told("elimination", A="[1 pi; 2 1]", b="[1 e]", arithmetic=80)
+    assert 1e-53 < values["error"] < 1e-48
+    assert "cut to 50 digits" in words

@@ -60,7 +60,7 @@ def _loss(run: Study) -> str:
     if not all_finite(run.x):
         return f"The solution overflows in {run.arithmetic.title}."
     loss, growth = run.loss, run.factors.growth() or 1
-    if loss.is_conditioning or loss.underflows:
+    if loss.is_conditioning or loss.underflows or loss.is_cut:
         return loss.words
     if loss.is_from_growth(growth):
         grew = f"The entries grew by a factor of {decimal(growth, 3)}, and their rounding errors with them"

@@ -86,6 +86,6 @@ def trouble(run: Study) -> str:
         return "The matrix is too close to singular to check $x$, so no digit is marked as right."
     if run.arithmetic.is_exact or run.error <= _LARGE_LOSS * run.n * run.arithmetic.unit_roundoff:
         return ""
-    if run.loss.by_method <= 2 * run.n and run.loss.by_system >= _LARGE_LOSS / 2:
+    if run.loss.is_magnified(_LARGE_LOSS / 2):
         return "Each unknown passes its rounding error on to the next, and this system magnifies it."
     return run.loss.words

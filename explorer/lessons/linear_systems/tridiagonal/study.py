@@ -80,7 +80,7 @@ class Study:
         """As it was typed. None where that would be slow."""
         if self.n <= LARGEST_CHECKED:
             return truth_of(self.A, self.b)
-        return _slow_truth(self.A, self.b) if self.n <= _LARGEST_PROVEN else None
+        return _slow_truth(self) if self.n <= _LARGEST_PROVEN else None
 
     @property
     def truth(self) -> Reference | None:
@@ -128,8 +128,8 @@ class Study:
 
 
 @proof
-def _slow_truth(A: Grid, b: Grid) -> Truth:
-    return truth_of(A, b)
+def _slow_truth(run: Study) -> Truth:
+    return truth_of(run.A, run.b)
 
 
 def resized(band: Grid, length: int) -> Grid:
