@@ -19,7 +19,7 @@ _NEAR = 4
 """A gap within so many widths of a box is taken into it, since rounding to 0/0 spoils the coefficients nearby too."""
 _LARGEST_POWER = 10**6
 _COSTS = {"rgamma": 20, "erf": 3}
-_ENTIRE = ("exp", "sin", "cos", "atan", "erf", "rgamma")
+_ENTIRE = ("exp", "sin", "cos", "atan", "asinh", "erf", "rgamma")
 
 
 class Undefined(Exception):
@@ -127,7 +127,7 @@ class Expander:
             operands = [arb_series(u.coeffs()[zero:], prec=u.prec - zero) for u in operands]
         u = operands[0]
         if name in _ENTIRE:
-            return getattr(u, name)()
+            return applied(name, u)
         if self._guards[k] is None:
             if name == "^":
                 return _whole_power(u, int(self.steps[step.inputs[1]].ratio or 0))
@@ -181,6 +181,14 @@ class Expander:
             raise Undecided(k)
         # A ball for the slope, where that is not asked for, keeps it from being taken for a constant.
         return arb_series(both + [UNIT] * (not order), prec=max(order + 1, 2))
+
+
+def applied(name: str, u: Series) -> Series:
+    """Flint's series lack asinh, and its logarithm cancels for a negative argument."""
+    if name != "asinh":
+        return getattr(u, name)()
+    square = _whole_power(u, 2) + 1
+    return (u.derivative() * square.rsqrt()).integral() + u[0].asinh()
 
 
 def _hull(box: Box) -> Ball:

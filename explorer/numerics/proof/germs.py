@@ -1,7 +1,6 @@
 """How a formula behaves on one side of a point: a series in t = |x − x₀| with any rational powers, and L = −ln t."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -10,7 +9,7 @@ from flint import arb, arb_series, ctx, fmpq, fmpq_series
 
 from explorer.numerics.formula.tree import Step, Steps, sign_of_power
 from explorer.numerics.proof.balls import Ball, Budget, Exhausted, is_zero, ratio, sign
-from explorer.numerics.proof.expansion import Undefined
+from explorer.numerics.proof.expansion import Undefined, applied
 from explorer.numerics.proof.primitives import guard
 
 Size = tuple[Any, int]
@@ -24,7 +23,7 @@ _LONGEST_FRACTION = 4000
 """In bits. A longer one becomes a ball, since powers of powers would make it endless."""
 _FLAT = 1000
 """exp(−1/t) is smaller than this power of t, as it is than any."""
-_RATIONAL_AT = {"exp": 0, "sin": 0, "cos": 0, "atan": 0, "log": 1}
+_RATIONAL_AT = {"exp": 0, "sin": 0, "cos": 0, "atan": 0, "asinh": 0, "log": 1}
 
 
 class Unknown(Exception):
@@ -244,6 +243,9 @@ class Approach:
             if name == "atan":
                 rest = self._power(u, Fraction(-1)).put_into(_taylor("atan", fmpq(0)))
                 return Germ.constant(side * arb.pi() / 2) + rest.scaled(-1)
+            if name == "asinh":
+                root = self._power(u * u + Germ.constant(1), Fraction(1, 2))
+                return self._logarithm(u.scaled(side) + root).scaled(side)
             if name == "exp" and side < 0 and u.size[0] < 0:
                 return Germ({}, (_FLAT * self.unit, 0))
             raise Unknown
@@ -259,8 +261,10 @@ def _relative_rest(u: Germ) -> Germ:
 
 def _taylor(name: str, at: Any) -> list[Any]:
     ctx.cap = _TERMS
-    kind: Callable[..., Any] = fmpq_series if isinstance(at, fmpq) and at == _RATIONAL_AT.get(name) else arb_series
-    series = getattr(kind([at, 1], prec=_TERMS), name)()
+    if isinstance(at, fmpq) and at == _RATIONAL_AT.get(name):
+        series = getattr(fmpq_series([at, 1], prec=_TERMS), name)()
+    else:
+        series = applied(name, arb_series([at, 1], prec=_TERMS))
     return [_exact_if_possible(series[i]) for i in range(_TERMS)]
 
 

@@ -1,8 +1,8 @@
 """A formula in terms of a few operations, so that the prover need know only those.
 
-They are + − × ÷, `neg`, `exp`, `ln`, `sin`, `cos`, `atan`, `erf`, `rgamma` (1/Γ) and `floor`; `^` with a positive
-rational exponent and `pow` with any other; and `select(u, a, b)`, which is a for u > 0, b for u < 0 and 0 gives
-their mean.
+They are + − × ÷, `neg`, `exp`, `ln`, `sin`, `cos`, `atan`, `asinh`, `erf`, `rgamma` (1/Γ) and `floor`; `^` with a
+positive rational exponent and `pow` with any other; and `select(u, a, b)`, which is a for u > 0, b for u < 0, and
+their mean for u = 0.
 """
 
 from collections.abc import Callable
@@ -59,7 +59,6 @@ _RULES: dict[str, Callable[..., Node]] = {
     "csch": lambda u: _of("/", 1, _hyperbolic("-", u)),
     "asin": _asin,
     "acos": lambda u: _of("-", _of("/", Node("pi"), 2), _asin(u)),
-    "asinh": lambda u: _of("ln", _of("+", u, _root(_of("+", _of("^", u, 2), 1)))),
     "acosh": lambda u: _of("ln", _of("+", u, _of("*", _root(_of("-", u, 1)), _root(_of("+", u, 1))))),
     "atanh": lambda u: _of("/", _of("-", _of("ln", _of("+", 1, u)), _of("ln", _of("-", 1, u))), 2),
     "expm1": lambda u: _of("-", _of("exp", u), 1),
@@ -124,7 +123,7 @@ def is_odd(steps: Steps) -> bool:
             parities.append(-1 if name == "x" else 1)
         elif name in ("*", "/"):
             parities.append(given[0] * given[1])
-        elif name in ("+", "-", "neg", "sin", "atan", "erf"):
+        elif name in ("+", "-", "neg", "sin", "atan", "asinh", "erf"):
             parities.append(given[0] if given[0] == given[-1] else 0)
         elif name == "^":
             parities.append(abs(given[0]) * (sign_of_power(exponent) or 0))

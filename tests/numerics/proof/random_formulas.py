@@ -57,17 +57,22 @@ def short(random):
     return Fraction(random.randint(-6, 6), random.choice((1, 2, 3, 10))) * (random.random() < 0.7)
 
 
-def formula(random, depth, is_smooth=False):
+def at_zero(random):
+    """Formulas made of these are singular at 0 in many ways at once."""
+    return random.choice([("x", lambda x: x)] * 3 + [("-2x", lambda x: -2 * x), ("x+1", lambda x: x + 1)])
+
+
+def formula(random, depth, is_smooth=False, leaf=line):
     """Its text, and the function."""
     if not depth:
-        return line(random)
-    text, f = inner = formula(random, depth - 1, is_smooth)
+        return leaf(random)
+    text, f = inner = formula(random, depth - 1, is_smooth, leaf)
     if (kind := random.random()) < 0.5:
         return applied(random.choice(SMOOTH if is_smooth or random.random() < 0.4 else SINGULAR), inner)
     if kind < 0.65:
         exponent = random.choice(_EXPONENTS[: 2 if is_smooth else None])
         return f"({text})^({exponent})", lambda x: _power(f(x), exponent)
-    other, g = formula(random, random.randrange(depth), is_smooth)
+    other, g = formula(random, random.randrange(depth), is_smooth, leaf)
     pattern = random.choice(list(_BINARY)[: 3 if is_smooth else None])
     return pattern.format(text, other), lambda x: real(_BINARY[pattern](f(x), _modest(g(x))))
 

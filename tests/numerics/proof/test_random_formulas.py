@@ -9,7 +9,7 @@ import pytest
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.tree import FUNCTIONS
 from explorer.numerics.proof import questions
-from tests.numerics.proof.random_formulas import SINGULAR, SMOOTH, applied, formula, line, mp, number, short, value
+from tests.numerics.proof.random_formulas import SINGULAR, SMOOTH, applied, at_zero, formula, line, mp, number, short, value
 
 TINY = mp.mpf(10) ** -25
 
@@ -48,12 +48,6 @@ def check_survey(text, f, a, b):
         assert all(value(f, x) is not None or _is_huge(text, x) for x in grid(a, b))
     if found.undefined is not None:
         assert value(f, mp.mpf(found.undefined)) is None
-    for spot in found.spots:
-        if spot.is_sure and spot.low == spot.high and len(spot.sides) == 2:
-            x = number(spot.low)
-            for order in range(min(3, int(min(spot.smooth, 3)))):
-                left, right = (derivative(f, order)(x + s * mp.mpf(10) ** -18) for s in (-1, 1))
-                assert left is None or right is None or abs(left - right) < 0.1 * (1 + abs(left))
 
 
 def _is_huge(text, x):
@@ -112,6 +106,36 @@ def check_all(text, f, random):
     check_interpolation(text, f, a, b, random)
 
 
+def check_zero(text, f):
+    """The orders and first terms of the spot at 0, against derivatives at distances of 10⁻⁴⁰ and 10⁻⁸⁰."""
+    found = questions.survey(Formula(text), Fraction(-1, 64), Fraction(1, 64))
+    spot = next((spot for spot in found.spots if spot.is_sure and spot.low == spot.high == 0), None)
+    if spot is None:
+        return
+    with mp.workdps(700):
+        near, nearer = mp.mpf(10) ** -40, mp.mpf(10) ** -80
+        for side, terms in spot.sides.items():
+            if (y := value(f, side * nearer)) is not None and terms and not spot.is_vague:
+                series = sum(c * nearer ** number(power) * (-mp.ln(nearer)) ** logs for c, power, logs in terms)
+                assert abs(series - y) <= 1e-9 * abs(y)
+        for order in range(4):
+            seen = [
+                [value(lambda x, k=order: mp.diff(f, x, k, h=nearer**1.5), side * t) for t in (near, nearer)]
+                for side in spot.sides
+            ]
+            if not seen or any(None in pair for pair in seen):
+                return
+            grows = any(abs(second) > 1.2 * abs(first) + 1e-3 for first, second in seen)
+            there = [y for y in [value(f, mp.zero)] if y is not None and not order]
+            limits = [second for _, second in seen] + there
+            if order < spot.smooth:
+                assert not grows and max(limits) - min(limits) < 0.2
+            if order == spot.unbounded:
+                assert any(abs(second) > abs(first) for first, second in seen)
+            elif order == spot.rough:
+                assert max(limits) - min(limits) > 1e-6
+
+
 def test_the_formulas_cover_the_language():
     assert {*SMOOTH, *SINGULAR, "min", "max", "polygamma"} == set(FUNCTIONS)
 
@@ -132,6 +156,12 @@ def test_each_function_and_its_derivatives_have_their_values(name):
 def test_nothing_false_is_proven(seed):
     random = Random(seed)
     check_all(*formula(random, random.randint(1, 2)), random)
+
+
+def test_singular_points_are_what_they_are_said_to_be():
+    random = Random(0)
+    for _ in range(25):
+        check_zero(*formula(random, random.randint(2, 3), leaf=at_zero))
 
 
 def test_smooth_formulas_are_proven():
