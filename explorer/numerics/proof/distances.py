@@ -22,7 +22,7 @@ from explorer.numerics.proof.survey import BITS, gaps, survey
 _TERMS = 12
 _MOST_CONDITIONS = 130
 _ROOM = Fraction(1, 2**70)
-"""What a rounded end may change of a maximum, with much to spare."""
+"""What a rounded end or node may change of a maximum, with much to spare."""
 _UNSURE = "It rests on how $f$ behaves at a point, which is known only to many digits."
 _UNKNOWN = Claim(math.nan, reason=OUT_OF_REACH)
 
@@ -98,7 +98,7 @@ def interpolation_error(f: Formula, a: Fraction, b: Fraction, nodes: Sequence[Fr
         known = {node: _at_node(expander, node, x.count(node), are_sure) for node in dict.fromkeys(x)}
         return [Piece((ratio(a), ratio(b)), origin, _newton_form(x, known, origin))]
 
-    claim = _largest(f, found, 0, n + _TERMS, pieces, 8 * n) if n <= _MOST_CONDITIONS else _UNKNOWN
+    claim = _largest(f, found, 0, n + _TERMS, pieces, nodes) if n <= _MOST_CONDITIONS else _UNKNOWN
     return claim if all(are_sure) or not claim.is_proven else claim.doubted(_UNSURE)
 
 
@@ -108,7 +108,8 @@ def piecewise_error(f: Formula, ends: Sequence[Fraction], rows: Sequence[Sequenc
     def pieces(_: Expander) -> list[Piece]:
         polys = [[arb(ratio(c * math.perm(j, order))) for j, c in enumerate(row)][order:] for row in rows]
         x = list(map(ratio, ends))
-        return [Piece((x[i], x[i + 1]), x[i], arb_poly(poly)) for i, poly in enumerate(polys)]
+        blurs = [arb(end) * balls.BLUR if balls.is_rounded(end) else 0 for end in x]
+        return [Piece((x[i], x[i + 1]), x[i], arb_poly(poly), blurs[i]) for i, poly in enumerate(polys)]
 
     return _unbounded(found, order) or _largest(f, found, order, _TERMS, pieces)
 
@@ -119,7 +120,7 @@ def largest_node_product(a: Fraction, b: Fraction, nodes: Sequence[Fraction]) ->
         return [Piece((ratio(a), ratio(b)), origin, arb_poly.from_roots([arb(ratio(x) - origin) for x in nodes]))]
 
     n = len(nodes)
-    return _largest(Formula("0"), Survey(), 0, n, pieces, 8 * n) if n <= _MOST_CONDITIONS else _UNKNOWN
+    return _largest(Formula("0"), Survey(), 0, n, pieces, nodes) if n <= _MOST_CONDITIONS else _UNKNOWN
 
 
 def value_at(f: Formula, x: Fraction, order: int) -> Claim:
@@ -147,17 +148,22 @@ def _unbounded(found: Survey, order: int) -> Claim | None:
 
 
 def _largest(
-    f: Formula, found: Survey, order: int, terms: int, pieces: Callable[[Expander], list[Piece]], bits: int = 0
+    f: Formula,
+    found: Survey,
+    order: int,
+    terms: int,
+    pieces: Callable[[Expander], list[Piece]],
+    nodes: Sequence[Fraction] = (),
 ) -> Claim:
     """Of |f⁽ᵏ⁾ − piece|. Without a proof, its value is the most that was seen."""
     claim, budget = _UNKNOWN, Budget()
     for factor in (1, 5) if found.is_complete else ():
-        with balls.precision(factor * (160 + 8 * order + bits)), suppress(Exhausted):
+        with balls.precision(factor * (160 + 8 * (order + len(nodes)))), suppress(Exhausted):
             expander = Expander(primitives(f), budget, gaps(found))
             most = Search(expander, order, terms).maximum(parts := pieces(expander))
             if most.is_tight:
                 low, high = balls.ends(most.low)[0], balls.ends(most.high)[1]
-                is_rounded = balls.is_rounded(parts[0].box[0]) or balls.is_rounded(parts[-1].box[1])
+                is_rounded = any(map(balls.is_rounded, (parts[0].box[0], parts[-1].box[1], *map(ratio, nodes))))
                 claim = Claim.between(low * (1 - _ROOM * is_rounded), high * (1 + _ROOM * is_rounded), most.at)
                 is_sure = all(spot.is_sure for spot in found.spots if spot.cancelled)
                 return claim if is_sure else claim.doubted(_UNSURE)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, arb_series, ctx
@@ -58,6 +57,7 @@ class Expander:
     def __init__(self, steps: Steps, budget: Budget, gaps: Sequence[Gap] = ()) -> None:
         self.steps, self.budget, self._gaps = steps, budget, gaps
         self._guards = [guard(steps, k) for k in range(len(steps))]
+        self._constants: dict[tuple[int, int, int], Series] = {}
         self._weight = sum(_COSTS.get(step.node.operator, 1) for step in steps) + 3
 
     def model(self, box: Box, terms: int, order: int = 0) -> Model:
@@ -111,12 +111,19 @@ class Expander:
         for k, step in enumerate(self.steps[: None if upto is None else upto + 1]):
             watched = step.inputs[0] if step.node.operator == "exp" else self._guards[k]
             if watched is not None and self.steps[watched].varies and self.steps[watched].inputs:
-                _tighten(over[watched], middle[watched], x - point)
+                over[watched] = _tightened(over[watched], middle[watched], x - point)
             over.append(self._operate(k, over, x, n, zeros.get(k, 0), is_point=x.is_exact()))
             middle.append(self._operate(k, middle, point, n) if step.varies else over[-1])
         return middle[-1], over[-1]
 
     def _operate(self, k: int, results: list[Series], x: Ball, n: int, zero: int = 0, is_point: bool = False) -> Series:
+        if self.steps[k].varies:
+            return self._computed(k, results, x, n, zero, is_point)
+        if (key := (k, n, ctx.prec)) not in self._constants:
+            self._constants[key] = self._computed(k, results, x, n, 0, False)
+        return self._constants[key]
+
+    def _computed(self, k: int, results: list[Series], x: Ball, n: int, zero: int, is_point: bool) -> Series:
         step = self.steps[k]
         name = step.node.operator
         if step.ratio is not None or not step.inputs:
@@ -136,7 +143,7 @@ class Expander:
             return OPERATORS[name](*operands)
         watched = operands[name == "/"]
         # At a mere point a series cannot tell: that of x² begins like that of 0.
-        is_constant = watched.length() <= 1 and watched[0].is_exact() and not (is_point and step.varies)
+        is_constant = watched.length() <= 1 and watched[0].is_exact() and not is_point
         if name == "floor":
             if is_constant or (u[0].is_finite() and not u[0].contains_integer()):
                 return arb_series([u[0].mid().floor()], prec=n)
@@ -198,7 +205,7 @@ def _hull(box: Box) -> Ball:
 
 def _leaf(step: Step, x: Ball) -> list[Ball]:
     if step.ratio is not None:
-        return [arb(ratio(Fraction(step.ratio)))]
+        return [arb(ratio(step.ratio))]
     if step.node.operator == "number":
         raise Exhausted
     return [x, 1] if step.varies else [arb.pi()]
@@ -214,10 +221,13 @@ def _whole_power(u: Series, n: int) -> Series:
     return power
 
 
-def _tighten(over: Series, middle: Series, offset: Ball) -> None:
+def _tightened(over: Series, middle: Series, offset: Ball) -> Series:
     """Narrows the range by the Taylor form, which does not mind that x² − 2x + 1 holds x twice."""
     form = over[_TIGHTENING_TERMS]
     for j in reversed(range(_TIGHTENING_TERMS)):
         form = form * offset + middle[j]
-    if form.is_finite():
-        over[0] = form.intersection(over[0]) if over[0].is_finite() else form
+    if not form.is_finite() or (over[0].is_exact() and over[0].is_finite()):
+        return over
+    narrow = arb_series(over)  # A copy, since a step may pass on the series of a constant, which is kept.
+    narrow[0] = form.intersection(over[0]) if over[0].is_finite() else form
+    return narrow

@@ -98,13 +98,15 @@ class Root:
 
     @property
     def x(self) -> float:
-        return to_float((self.low + self.high) / 2)
+        return 0.0 if self.low <= 0 <= self.high else to_float((self.low + self.high) / 2)
 
     @property
     def claim(self) -> Claim:
         found = Claim.between(self.low, self.high)
         if self.is_proven and self.low < 0 < self.high:
             return found.doubted(NEARLY_ZERO)
+        if self.is_proven and (self.high - self.low) * 2**44 > abs(self.low):
+            return found.doubted("There is a root here, but $f$ is too flat to tell all its digits.")
         return found if self.is_proven else found.doubted("Here $f$ is too small to tell from 0, but may not reach it.")
 
 

@@ -24,6 +24,8 @@ class Piece(NamedTuple):
     box: Box
     origin: Ratio = 0
     poly: Any = None
+    blur: Ball = 0
+    """How far the origin may be from the number that it stands for."""
 
 
 class Maximum(NamedTuple):
@@ -88,7 +90,7 @@ class Search:
         low, high = piece.box
         local = arb_poly([])
         if piece.poly is not None:
-            local = piece.poly(arb_poly([arb((low + high) / 2 - piece.origin), arb((high - low) / 2)]))
+            local = piece.poly(arb_poly([arb((low + high) / 2 - piece.origin) + piece.blur, arb((high - low) / 2)]))
         try:
             try:
                 model = self._expander.model(piece.box, self._terms, self._order)
@@ -125,7 +127,7 @@ class Search:
         for t, x in zip((-1, 1), piece.box, strict=True):
             with suppress(Undecided, Undefined):
                 value = self._expander.at(balls.meant(x), self._order + 1)[self._order] * math.factorial(self._order)
-                value -= 0 if piece.poly is None else piece.poly(arb(x - piece.origin))
+                value -= 0 if piece.poly is None else piece.poly(arb(x - piece.origin) + piece.blur)
                 for s in self._signs:
                     self._note(s * value, piece.box, t)
 

@@ -86,7 +86,7 @@ def _exactly(f: Formula, a: Fraction, b: Fraction) -> Fraction | None:
             poly = fmpq_poly([0, 1] if step.ratio is None else [ratio(step.ratio)])
         elif name == "/" and given[1]:
             poly = given[0] / given[1][0]
-        elif name == "^" and step.varies and given[1][0] <= _LARGEST_DEGREE:
+        elif name == "^" and step.varies and max(given[0].degree(), 1) * given[1][0] <= _LARGEST_DEGREE:
             poly = given[0] ** int(given[1][0].p)
         elif name in OPERATORS and name != "/":
             poly = OPERATORS[name](*given)

@@ -139,7 +139,7 @@ def _examined(
     value, used = germs.pop(0, None), [approaches[side] for side in sides]
     is_by_hole = any(side not in germs and approaches[side].is_exact for side in sides)
     if not any(approach.vanishing for approach in used):
-        return Spot(*map(fraction, cluster), is_by_hole=True) if is_by_hole else None
+        return Spot(fraction(cluster[0]), fraction(cluster[1]), is_by_hole=True) if is_by_hole else None
     low, high = map(fraction, (x, x) if isinstance(x, fmpq) else cluster)
     spot = _classified(Spot(low, high, is_by_hole=is_by_hole), germs, value, used[0].unit)
     if not any(approach.may_jump for approach in used):

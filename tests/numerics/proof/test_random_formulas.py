@@ -9,7 +9,18 @@ import pytest
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.tree import FUNCTIONS
 from explorer.numerics.proof import questions
-from tests.numerics.proof.random_formulas import SINGULAR, SMOOTH, applied, at_zero, formula, line, mp, number, short, value
+from tests.numerics.proof.random_formulas import (
+    SINGULAR,
+    SMOOTH,
+    applied,
+    at_zero,
+    formula,
+    line,
+    mp,
+    number,
+    short,
+    value,
+)
 
 TINY = mp.mpf(10) ** -25
 
@@ -152,7 +163,7 @@ def test_each_function_and_its_derivatives_have_their_values(name):
                 assert claim.is_proven and holds(claim, mp.diff(f, number(x), order))
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(30))
 def test_nothing_false_is_proven(seed):
     random = Random(seed)
     check_all(*formula(random, random.randint(1, 2)), random)
