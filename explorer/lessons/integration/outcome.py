@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class Outcome:
     def is_rounding(self) -> bool:
         return abs(self.error) <= self.floor + self.doubt
 
-    @property
+    @cached_property
     def claim(self) -> Claim:
         """Of the error."""
         true = self.true.claim
@@ -123,6 +124,11 @@ def failed_node(x: Floats, y: Floats) -> float | None:
     return float(failed[0]) if failed.size else None
 
 
+def lacks_value(f: Formula, x: float) -> str:
+    """What is wrong at a failed node. f may have a value there, beyond the reach of doubles."""
+    return "has no finite value" + " in double precision" * bool(abs(f.precise(x, 20)) < math.inf)
+
+
 def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[Notice]:
     """On nodes where f is a limit, or has no value."""
     failed = np.unique(x[~np.isfinite(y)])
@@ -131,7 +137,8 @@ def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[N
     places = first_few(failed)
     at_ends = np.isin(failed, (a, b)).all()
     advice = "Use an open rule, such as the midpoint rule" if at_ends else "Choose other nodes or another interval"
-    return [Notice("error", f"$f$ has no finite value at the node{'s' * (len(failed) > 1)} $x$ = {places}. {advice}.")]
+    text = f"$f$ {lacks_value(f, failed[-1])} at the node{'s' * (len(failed) > 1)} $x$ = {places}. {advice}."
+    return [Notice("error", text)]
 
 
 def derivative_symbol(k: int) -> str:

@@ -95,7 +95,8 @@ def _verdict(panels: Panels, value: float, error: float, singularities: tuple[Si
     if error <= _SURE * size or is_only_noise:
         return Reference(value, error, "sure", "", size, edges, singularities)
     if singularities:
-        reason = f"The integral does not settle near x = {_place(singularities[0].x)}, and may diverge."
+        near = f" near x = {_place(singularities[0].x)}" if len(singularities) == 1 else ""
+        reason = f"The integral does not settle{near}, and may diverge."
         error = error if error < 1e-6 * size else math.inf
     elif panels.noise.sum() > error / 4:
         reason = "Rounding in the formula leaves too few digits of the integral."

@@ -17,8 +17,6 @@ from explorer.numerics.proof.claim import Claim, settled
 from explorer.numerics.proof.facts import Integral
 
 NO_BOUND = Claim(math.inf, reason="No bound was found.")
-_KEPT_DIGITS = Fraction(1, 10**40)
-"""An irrational end is kept to 50 digits, so that an integral so small, relative to that of |f|, may be 0."""
 
 
 def typed(x: float) -> Fraction:
@@ -51,9 +49,6 @@ def confirmed(sampled: Reference, found: Integral | None, moved: float = 0.0) ->
         if found.converges and sampled.status != "sure":
             return replace(sampled, status="unsure", reason="The integral converges, but its value was not found.")
         return sampled
-    if claim.enclosure:
-        slack = _KEPT_DIGITS * Fraction(found.size)
-        claim = Claim.between(claim.enclosure[0] - slack, claim.enclosure[1] + slack)
     if sampled.status == "sure" and abs(sampled.value - claim.value) <= sampled.error + found.error + moved:
         return replace(sampled, proof=claim)
     return Reference(claim.value, found.error + moved, "sure", "", found.size, sampled.edges, proof=claim)
@@ -67,8 +62,16 @@ def true_derivative(f: Formula, a: float, b: float, k: int, sampled: float | Non
     if found is not None and found.is_proven:
         return found
     sampled = largest_derivative(f, float(a), float(b), k) if sampled is None else sampled
+    if not sampled < math.inf and not _is_charted(f, a, b):
+        return NO_BOUND
     claim = settled(found, sampled if sampled < math.inf else math.nan)
     return replace(claim, at=math.nan) if claim.value < math.inf else NO_BOUND
+
+
+def _is_charted(f: Formula, a: float, b: float) -> bool:
+    """Whether f has a series at each awkward point. If not, the most that was seen of a derivative means nothing."""
+    found = questions.survey(f, typed(a), typed(b))
+    return found is not None and found.is_complete and all(spot.sides for spot in found.spots)
 
 
 def is_flaw(claim: Claim) -> bool:

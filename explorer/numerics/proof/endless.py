@@ -36,8 +36,8 @@ def integral(f: Formula, a: Fraction | float, b: Fraction | float) -> Integral:
         return quadrature.integral(f, *near)
     try:
         found = _whole(f, a, b, least, _NEGLIGIBLE)
-        if 0 < found.size < 2**-10:
-            found = _whole(f, a, b, least, _NEGLIGIBLE * Fraction(found.size))
+        if 0 < (size := abs(found.claim.value or found.size)) < 2**-10:
+            found = _whole(f, a, b, least, _NEGLIGIBLE * Fraction(size))
     except InputError:  # The transformed formula is too long.
         return _UNKNOWN
     return found

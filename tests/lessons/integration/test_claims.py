@@ -69,3 +69,12 @@ def test_a_drag_shows_an_estimate_that_the_proof_replaces(lesson):
     quick, proven = (next(v for v in s.values if v.name == "reference") for s in (state.estimate(), state.evaluate()))
     assert quick.words.startswith("≈") and proven.claim.is_proven
     assert quick.value == pytest.approx(math.expm1(1.234)) == proven.value
+
+
+def test_endless_waves_get_no_bound():
+    assert explorer.compute("composite", f="sin(1/x)", b=1, rule="midpoint")["values"]["bound"] == "inf"
+
+
+@pytest.mark.parametrize(("f", "is_overflow"), [("e^x", True), ("1/x", False)])
+def test_an_overflow_at_a_node_is_told_from_a_pole(f, is_overflow):
+    assert ("in double precision" in explorer.compute("composite", f=f, b=1000)["sentence"]) == is_overflow

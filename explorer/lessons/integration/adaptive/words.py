@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.integration.adaptive.study import History
-from explorer.lessons.integration.outcome import Outcome, reference_notices
+from explorer.lessons.integration.outcome import Outcome, lacks_value, reference_notices
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS
@@ -53,9 +53,9 @@ def _on_ending(history: History) -> list[Notice]:
         case "undefined" if np.isfinite(y).all():
             return [Notice("error", "Simpson’s sum overflows; scale $f$ or the interval down.")]
         case "undefined":
-            place = show(x[~np.isfinite(y)][0])
+            node = float(x[~np.isfinite(y)][0])
             advice = "Move the interval off it, or use an open rule"
-            return [Notice("error", f"$f$ has no finite value at the node $x$ = {place}. {advice}.")]
+            return [Notice("error", f"$f$ {lacks_value(history.f, node)} at the node $x$ = {show(node)}. {advice}.")]
         case "too deep":
             return [Notice("warning", f"Near $x$ = {show(failing[0])} halving never met the test, and was stopped.")]
         case "too costly":

@@ -9,6 +9,7 @@ from explorer.lessons.integration.outcome import (
     MEASURED,
     bound_value,
     derivative_symbol,
+    lacks_value,
     no_bound_sentence,
     node_notices,
     reference_notices,
@@ -61,9 +62,9 @@ def bound_formula(rule: PanelRule) -> str:
 
 
 def failure_sentence(run: Study) -> str:
-    return (
-        "" if run.failed is None else f"The rule needs $f$ at $x$ = {show(run.failed)}, where it has no finite value."
-    )
+    if (x := run.failed) is None:
+        return ""
+    return f"The rule needs $f$ at $x$ = {show(x)}, where it {lacks_value(run.f, x)}."
 
 
 def error_sentence(run: Study, has_own_ends: bool) -> str:
@@ -106,7 +107,7 @@ def order_sentence(run: Study) -> str:
             )
         return f"Too few errors stand clear of rounding to measure the order {p}."
     measured = f"The measured order is about {order_text(sweep).removeprefix('about ')}"
-    if abs(order - p) <= _CLOSE and sweep.is_steady:
+    if abs(order - p) <= _CLOSE and sweep.is_steady and not is_flaw(run.largest):
         ratio = show(2**order, 2 if order < 6.6 else 3)
         return f"{measured}, and theory gives {p}: for small $h$, halving it divides the error by about {ratio}."
     if is_flaw(run.largest):

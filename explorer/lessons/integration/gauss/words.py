@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.integration.gauss.study import Trial
-from explorer.lessons.integration.outcome import Outcome, failed_node, reference_notices
+from explorer.lessons.integration.outcome import Outcome, failed_node, lacks_value, reference_notices
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.formula import Formula
@@ -36,7 +36,7 @@ def values(trial: Trial, outcome: Outcome) -> list[Value]:
 def notices(f: Formula, trial: Trial, outcome: Outcome) -> list[Notice]:
     found = reference_notices(outcome.true) + limit_notices(f, trial.x)
     if (place := failed_node(trial.x, f(trial.x))) is not None:
-        found.append(Notice("error", f"$f$ has no finite value at the node $x$ = {show(place)}."))
+        found.append(Notice("error", f"$f$ {lacks_value(f, place)} at the node $x$ = {show(place)}."))
     if trial.degree < len(trial.x) - 1:
         found.append(Notice("warning", "With these nodes, rounding spoils the solution of $Pw = g$."))
     return found

@@ -7,6 +7,7 @@ from explorer.lessons.integration.outcome import (
     bound_value,
     derivative_symbol,
     failed_node,
+    lacks_value,
     no_bound_sentence,
     node_notices,
     reference_notices,
@@ -49,7 +50,7 @@ def _name(rule: Applied) -> str:
 
 def _result(rule: Applied) -> str:
     if (failed := failed_node(rule.x, rule.y)) is not None:
-        return f"{_name(rule)} needs $f$ at $x$ = {show(failed)}, where it has no finite value."
+        return f"{_name(rule)} needs $f$ at $x$ = {show(failed)}, where it {lacks_value(rule.f, failed)}."
     if not rule.outcome.is_known:
         return f"{_name(rule)} gives {show(rule.value)}, but its error cannot be measured."
     if rule.outcome.is_rounding and rule.rule.amplification < 1000:
