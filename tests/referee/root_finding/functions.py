@@ -137,8 +137,16 @@ def spike(rng):
     def f(x):
         return x - r + h * mpmath.exp(-(((x - p) / w) ** 2))
 
-    roots = [mpmath.findroot(f, (r - d / 2, r + d / 3), solver="anderson")]
-    roots += [mpmath.findroot(f, (p, p + side * 3 * w), solver="anderson", maxsteps=200) for side in (-1, 1) if h < 0]
+    def solved(step):
+        """Each of these iterations gains more than a digit."""
+        x = r
+        for _ in range(mpmath.mp.dps):
+            x = step(x)
+        return x
+
+    roots = [solved(lambda x: x - f(x))]
+    for side in (-1, 1) if h < 0 else ():
+        roots.append(solved(lambda x, side=side: p + side * w * mpmath.sqrt(mpmath.log(-h / (x - r or d)))))
     text = f"x - ({root}) + ({height})*exp(-((x - ({root}) - {away})/{width})^2)"
     return Known(text, f, dict.fromkeys(roots, 1), peaks=tuple(p + w * k / 4 for k in range(-12, 13)), centre=float(r))
 
