@@ -1,13 +1,18 @@
 """What ball arithmetic proves about the place where a run ended: the nearest root, or a pole or a jump."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 
 from explorer.numerics.arithmetic import exact, to_float
+from explorer.numerics.arrays import Scalar
+from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
+from explorer.numerics.formula.printing import printed
 from explorer.numerics.proof import questions
 from explorer.numerics.proof.claim import Claim
-from explorer.numerics.proof.facts import Root
+from explorer.numerics.proof.facts import Root, Roots
 from explorer.numerics.root_finding.iteration import Ending, Run
 
 UNPROVEN = "The root comes from a search in many digits, and is not proven."
@@ -46,16 +51,18 @@ class Checked:
 
 def checked(run: Run, f: Formula, tol: Fraction) -> Checked:
     if run.ending in (Ending.POLE, Ending.JUMP):
-        return _at_break(run, f)
+        return _at_break(run, f, tol)
     if run.true_root is None:
         return Checked(run)
     x, guess = exact(run.place), run.true_root
     # A run that is still on its way is measured against the root that it approaches.
     centre = guess if run.root is None else x
     reach = abs(centre - guess) * Fraction(9, 8) + _margin(guess)
-    found = questions.roots(f, centre - reach, centre + reach)
+    found = roots_in(f, centre - reach, centre + reach)
     if found is None:
         return Checked(run)
+    if x == guess and not any(root.low == x == root.high for root in found.roots) and vanishes(f, x):
+        return Checked(run, Root(x, x, True))
     if not found.roots and found.is_complete:
         ending = run.ending if run.root is None else Ending.NEAR_MISS
         return Checked(replace(run, ending=ending, true_root=None))
@@ -69,9 +76,29 @@ def checked(run: Run, f: Formula, tol: Fraction) -> Checked:
     return Checked(run, root) if found.is_complete else Checked(run, is_open=True)
 
 
+def roots_in(f: Formula, a: Scalar, b: Scalar) -> Roots | None:
+    """Balls cannot show that sin²x touches the axis, so of a whole power they are asked about the base."""
+    base, power = _as_power(f)
+    found = questions.roots(base, a, b)
+    if found is None or power == 1:
+        return found
+    roots = (replace(root, multiplicity=root.multiplicity and power * root.multiplicity) for root in found.roots)
+    return replace(found, roots=tuple(roots))
+
+
+@lru_cache(maxsize=16)
+def _as_power(f: Formula) -> tuple[Formula, int]:
+    if f.steps[-1].node.operator == "^":
+        base, exponent = (f.steps[i] for i in f.steps[-1].inputs)
+        if exponent.ratio is not None and exponent.ratio.denominator == 1 and exponent.ratio > 1:
+            with suppress(InputError):  # Written out, the base may be too long to read.
+                return Formula(printed(base.node)), int(exponent.ratio)
+    return f, 1
+
+
 def root_at(f: Formula, x: Fraction) -> Root | None:
     """The proven root of which x has 18 digits or more."""
-    found = questions.roots(f, x - _margin(x), x + _margin(x))
+    found = roots_in(f, x - _margin(x), x + _margin(x))
     is_alone = found is not None and found.is_complete and len(found.roots) == 1
     return found.roots[0] if found and is_alone and found.roots[0].is_proven else None
 
@@ -106,9 +133,14 @@ def _narrowed(f: Formula, root: Root, x: Fraction, guess: Fraction) -> Root:
     return replace(root, low=guess - reach, high=guess + reach) if is_inside and len(signs) == 2 else root
 
 
-def _at_break(run: Run, f: Formula) -> Checked:
+def _at_break(run: Run, f: Formula, tol: Fraction) -> Checked:
     x = exact(run.place)
     found = questions.survey(f, x - _margin(x), x + _margin(x))
+    if found and found.is_smooth(0) and run.iterates and (last := run.iterates[-1]).bracket:
+        # f is continuous, so this is a root that is too steep even for many digits.
+        answer = (last.best or (last.x,))[0]
+        ending = Ending.ROOT if last.close or abs(exact(answer) - x) <= tol else Ending.OUT_OF_STEPS
+        return checked(replace(run, ending=ending, place=answer, true_root=x), f, tol)
     spot = found.roughest(0) if found else None
     if spot is None or not spot.is_sure:
         return Checked(run)

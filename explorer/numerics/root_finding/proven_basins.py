@@ -5,12 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.numerics.formula import Formula
-from explorer.numerics.proof import questions
 from explorer.numerics.proof.claim import OUT_OF_REACH, Claim
 from explorer.numerics.proof.effort import remembered
 from explorer.numerics.proof.facts import Root
 from explorer.numerics.root_finding.basins import MOST_ROOTS, Roots, arrival_reach, roots_of, with_radii
-from explorer.numerics.root_finding.nearest import UNPROVEN
+from explorer.numerics.root_finding.nearest import UNPROVEN, roots_in
 from explorer.numerics.root_finding.proven_guarantees import proven_radius
 from explorer.numerics.root_finding.referee import Referee
 
@@ -29,7 +28,7 @@ class Census(NamedTuple):
 @remembered
 def census(f: Formula, a: Fraction, b: Fraction) -> Census:
     sampled = roots_of(f, float(a), float(b))
-    found = None if f.is_constant else questions.roots(f, a, b)
+    found = None if f.is_constant else roots_in(f, a, b)
     if found is None:
         return Census(sampled, tuple(Claim(x, reason=UNPROVEN) for x in sampled.x), tuple(map(Claim, sampled.safe)))
     proven = {root.claim.value: root for root in found.roots if root.is_proven}
@@ -40,7 +39,7 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
         if same := [place for place in proven if abs(place - x) <= reach]:
             reaches |= dict.fromkeys(same, reach)
         elif not a <= x <= b:
-            near = questions.roots(f, x - reach, x + reach)
+            near = roots_in(f, x - reach, x + reach)
             if near and len(near.roots) == 1 and near.roots[0].is_proven:
                 proven[x := near.roots[0].claim.value] = near.roots[0]
             reaches[x] = reach
@@ -65,7 +64,7 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
 
 def unlisted_root(f: Formula, x: float) -> Claim:
     """The one at which Newton's method has come to rest. No value, if it is proven that there is none."""
-    found = questions.roots(f, x - abs(x) / 1e6, x + abs(x) / 1e6) if x else None
+    found = roots_in(f, x - abs(x) / 1e6, x + abs(x) / 1e6) if x else None
     if found and found.roots:
         return min(found.roots, key=lambda root: abs(root.x - x)).claim
     return Claim.exactly(None) if found and found.is_complete else Claim(x, reason=UNPROVEN)

@@ -99,6 +99,17 @@ def test_a_kink_at_the_root_is_named_as_the_reason_for_no_bound():
     assert "does not exist at x = 0" in compute("convergence", f="x + x^2 + 1e-9|x|", view="bounds")["sentence"]
 
 
+def test_the_double_roots_of_a_square_are_proven():
+    found = compute("roots", f="sin(x)^2")
+    assert found["values"]["error"] == pytest.approx(abs(found["values"]["root"] - math.pi), rel=1e-4)
+    assert found["certainty"]["error"] == "proven" and "multiplicity 2" in str(found["notices"])
+
+
+@pytest.mark.parametrize(("f", "root"), [("floor(x)", 0.7), ("max(x, 0)", -0.7), ("atan(1e60(x^2 - 2))", math.sqrt(2))])
+def test_a_level_stretch_of_roots_and_a_very_steep_root_are_roots(f, root):
+    assert values("roots", f=f, method="bisection", a=-0.7, b=2.1)["root"] == pytest.approx(root)
+
+
 def test_a_drag_promises_nothing():
     assert "appears to hold" in Convergence(f="x^3 - 6.917", view="bounds").estimate().sentence
     assert "guarantee" not in Basins(f="x^3 - 1.0371x", x0=0.05).estimate().sentence

@@ -13,6 +13,7 @@ from explorer.model.marks import (
 )
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import is_finite
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
@@ -101,7 +102,7 @@ def _failure(f: Formula, path: Floats) -> str:
     if k < MOST_STEPS:
         slope = f.differentiated().raw(last)
         reason = (
-            "$f$ has no finite value in doubles"
+            "$f$ has no finite value" + " in doubles" * is_finite(f.precise(last, 16))
             if not np.isfinite(f.raw(last))
             else "the computed tangent is level"
             if slope == 0

@@ -11,12 +11,11 @@ from explorer.model.numerals import correct_digits
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula
-from explorer.numerics.proof import questions
 from explorer.numerics.proof.effort import remembered
 from explorer.numerics.proof.facts import Roots
 from explorer.numerics.root_finding.iteration import Ending, Run
 from explorer.numerics.root_finding.methods import Iterate
-from explorer.numerics.root_finding.nearest import Checked, checked
+from explorer.numerics.root_finding.nearest import Checked, checked, roots_in
 from explorer.numerics.root_finding.solve import (
     BRACKETING,
     KEPT_DIGITS,
@@ -46,7 +45,7 @@ class Study:
     ) -> Self:
         proof = checked(_solved(method, f, starts, tol, maxit, arithmetic), f, tol)
         is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
-        missed = questions.roots(f, *starts) if is_open else None
+        missed = roots_in(f, *starts) if is_open else None
         return cls(method, f, arithmetic, float(tol), proof.run, proof, missed)
 
     @property
