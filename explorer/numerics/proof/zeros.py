@@ -129,8 +129,11 @@ def _in_cluster(expander: Expander, cluster: Box, known: Survey) -> tuple[Root |
 
 def _is_only(expander: Expander, cluster: Box, root: Root) -> bool:
     """False where an analytic f may have a second root in the cluster, as x·(x − 10⁻³⁰) has."""
-    if root.multiplicity is not None and root.multiplicity.denominator == 1:
-        with suppress(Undecided, Undefined):
+    with suppress(Undecided, Undefined):
+        if root.multiplicity is None:
+            expander.expand(cluster, 1)
+            return False  # It may be 0 throughout, as floor(x) is.
+        if root.multiplicity.denominator == 1:
             order = int(root.multiplicity)
             return order <= _TERMS * 10 and bool(sign(expander.expand(cluster, order + 1)[1][order]))
     return True

@@ -1,6 +1,7 @@
 """What chapter 6 proves, what it calls an estimate, and the verdicts that samples got wrong."""
 
 import math
+from fractions import Fraction
 
 import mpmath
 import pytest
@@ -9,6 +10,8 @@ from explorer import compute
 from explorer.lessons.root_finding.basins.lesson import Basins
 from explorer.lessons.root_finding.convergence.lesson import Convergence
 from explorer.lessons.root_finding.roots.lesson import Roots
+from explorer.numerics.formula import Formula
+from explorer.numerics.proof import questions
 from tests.calling import notices, values
 
 BESIDE_THE_POLE = (math.sqrt(0.9**2 + 4 * 0.9 * 0.02) - 0.9) / 2
@@ -117,3 +120,8 @@ def test_a_drag_promises_nothing():
 
 def test_a_measured_order_is_an_estimate():
     assert compute("convergence")["certainty"]["order_newton"] == "estimate"
+
+
+def test_a_short_stretch_of_roots_is_not_counted_as_none():
+    found = questions.roots(Formula("floor(x)"), Fraction(0.7) - Fraction(1, 10**18), 0.7)
+    assert not found.is_complete
