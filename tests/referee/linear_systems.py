@@ -20,7 +20,7 @@ _ZERO = Fraction(1, 10**200)
 
 def reduced(M):
     """The reduced echelon form, its pivot columns, and the product of the pivots with the sign of the exchanges."""
-    M, pivots, det = M.copy(), [], Fraction(1)
+    M, pivots, det = M * Fraction(1), [], Fraction(1)
     for j in range(M.shape[1]):
         r = len(pivots)
         if rows := [i for i in range(r, len(M)) if abs(M[i, j]) > _ZERO]:
@@ -144,7 +144,7 @@ def judge_run(trial, A, b, arithmetic, is_rational=True):
 
 
 def elimination(rng, trial):
-    n = rng.choice([1, 2, 2, 2, 3, 3, 4, 5, 7])
+    n = rng.choice([1, 2, 2, 2, 3, 3, 4, 5, 7]) if rng.random() < 0.98 else rng.randint(13, 16)
     plain = matrix(rng, n, n)
     text, A = disguised(rng, plain)
     (given, b), arithmetic = side(rng, A), rng.choice(list(ROUNDOFF))
@@ -156,7 +156,7 @@ def elimination(rng, trial):
     trial.value("true_det", 0 if true is None else reduced(A)[2])
     if says(trial, "entries grew"):
         trial.verdict(number(values["growth"]) >= 4, "They did not grow")
-    if says(trial, "scales differ"):
+    if says(trial, "rows' scales"):
         scales = abs(A).max(axis=1)
         trial.verdict(scales.max() > 5 * scales.min(), "The scales are alike")
     if cure := re.search(r"With (\w+) pivoting the error", trial.words):

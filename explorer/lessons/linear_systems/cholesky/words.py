@@ -34,7 +34,7 @@ def values(run: Study) -> list[Value]:
     kind = run.definiteness if is_symmetric else Claim.exactly(None, "$A$ is not symmetric.")
     return [
         Value("status", "Outcome", status, text="factored by rounding" if is_luck else None),
-        Value.of("definiteness", "$A$ as typed" if is_symmetric else None, kind),
+        Value.of("definiteness", "Typed $A$" if is_symmetric else None, kind),
         Value("failed_step", "In step" if failed_step else None, failed_step, Role.ERROR),
         Value("flops", "Flops for $R$" if is_factored else None, sum(run.factors.flops) if is_factored else None),
         Value("lu_flops", "Flops for $LU$" if is_factored else None, lu.dense_flops(run.n)),
@@ -150,11 +150,17 @@ def _trouble(run: Study) -> str:
 def _not_definite(run: Study) -> str:
     kind = run.definiteness
     what = f"singular, and only {kind.value}" if "semi" in kind.value else kind.value
+    is_spoilt = kind.value == "positive semidefinite" and run.factors.pivots[-1] < 0
     if not kind.is_proven:
-        extent = "" if run.is_definite is None else " to 100 digits" * (not run.A.is_rational)
-        return f"$A$ appears to be {what.replace('singular', 'singular' + extent)}." + (
-            " If so, $R$ and $x$ mislead." * (not run.has_failed)
+        extent = " to 100 digits" * (run.is_definite is not None and not run.A.is_rational)
+        gap = (
+            " If so, only rounding made the pivot negative."
+            if is_spoilt
+            else " If so, $R$ and $x$ mislead." * (not run.has_failed)
         )
+        return f"$A$ appears to be {what.replace('singular', 'singular' + extent)}.{gap}"
+    if is_spoilt:
+        return f"$A$ is not positive definite: it is {what}. Only rounding made the pivot negative."
     if not run.has_failed:
         return f"$A$ is not positive definite: it is {what}. Only rounding kept its pivots positive, so $R$ misleads."
     if run.n > _LARGEST_BLOCK or not run.A.is_rational:

@@ -71,7 +71,7 @@ def _loss(run: Study) -> str:
     spread = exact(run.scales.max()) / exact(run.scales.min())
     if run.pivoting != "scaled" and spread >= _CURE and (cure := _cure(run, "scaled")):
         harm = "hid a poor pivot" if run.pivoting in ("none", "manual") else "misled the choice of pivot"
-        return f"The rows' scales differ by a factor of {decimal(spread, 2)}, which {harm}. {cure}"
+        return f"The rows' scales, {decimal(spread, 2)} to 1, {harm}. {cure}"
     return loss.words
 
 

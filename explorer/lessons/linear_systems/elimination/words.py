@@ -89,7 +89,7 @@ def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tupl
         return _summary(run), "PAQ = LU" if run.is_complete else "PA = LU"
     if steps.current % 2:
         formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
-        formula = r"\max_i\,|a_{ik}|/s_i,\quad " * (run.pivoting == "scaled") + formula
+        formula = r"\max\,|a_{ik}|/s_i,\quad " * (run.pivoting == "scaled") + formula
         return run.obstacle if is_last else _pivot_sentence(run, stage), formula
     if steps.current:
         return _clearing_sentence(run, stage, negated), r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
