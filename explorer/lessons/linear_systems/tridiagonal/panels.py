@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.lessons.axes import index_axis
 from explorer.lessons.linear_systems.tridiagonal import words
-from explorer.lessons.linear_systems.tridiagonal.study import resized
+from explorer.lessons.linear_systems.tridiagonal.study import LARGEST_CHECKED, resized
 from explorer.lessons.linear_systems.tridiagonal.words import Run
 from explorer.lessons.stepped_matrix import editable, equals_sign, marked_entries, named, remainder_name, ringed
 from explorer.lessons.stepping import Stepper
@@ -71,7 +71,7 @@ def solve_view(run: Run) -> Scene:
     )
     layout = below(_solution_plot(run), side, weights=[3, 2])
     if run.n <= LARGEST_IN_NUMBERS:
-        true = None if run.truth is None else run.truth.x
+        true = None if run.system is None else run.system.x
         x = run.x if run.arithmetic.is_exact else marked_entries(run.x, true, run.digits)
         layout = beside(layout, Matrices([named(x, "x", run.digits), editable(b, "b")]), weights=[3, 1])
     call = _call(run, _SOLVE, b=run.rhs)
@@ -156,8 +156,9 @@ def _pivot_plot(run: Run, k: int) -> Plot:
 def _solution_plot(run: Run) -> Plot:
     rows = np.arange(1, run.n + 1)
     marks: list[Mark] = [Rule(y=0)]
-    if run.truth is not None and run.truth.x is not None and not run.arithmetic.is_exact:
-        marks.append(Curve(rows, to_floats(run.truth.x), Role.EXACT, label="exact", line="dashed"))
+    system = run.system if run.n <= LARGEST_CHECKED else None  # A curve that came with a proof would move the axes.
+    if system is not None and system.x is not None and not run.arithmetic.is_exact:
+        marks.append(Curve(rows, to_floats(system.x), Role.EXACT, label="exact", line="dashed"))
     if run.x is not None:
         marks.append(Curve(rows, to_floats(run.x), label="computed" * (len(marks) > 1), markers=run.n <= 40))
     return Plot(marks, _rows(run), Axis("$x_i$"), title="The solution")
