@@ -61,8 +61,11 @@ def spline_error(spline: Spline, f: Formula, knots: Nodes, order: int = 0) -> Cl
         if found and found.enclosure:
             return replace(found, reason="That is for the spline as computed, with doubles for coefficients.")
         return found
-    found = questions.piecewise_error(f, (knots[0], knots[-1]), ((0,),), order)
-    return found if found is None or (found.value == math.inf and found.reason not in ("", OUT_OF_REACH)) else _UNKNOWN
+    if (survey := questions.survey(f, knots[0], knots[-1])) is None:
+        return None
+    if any(spot.unbounded <= order for spot in survey.spots):  # Then the coefficients do not matter.
+        return questions.piecewise_error(f, (knots[0], knots[-1]), ((0,),), order)
+    return _UNKNOWN
 
 
 @proof
@@ -118,10 +121,14 @@ def logarithm(claim: Claim) -> float:
 
 
 def error_bound(derivative: Claim, factor: Claim | Fraction, error: float = 0.0) -> Claim:
-    """Their product, or inf with the reason why there is no bound. An estimate below a known error is none."""
+    """Their product, or inf with the reason why there is no bound."""
     if derivative.value is None:
         return replace(derivative, value=math.inf)
-    bound = derivative.times(factor).as_bound()
+    return unless_below(derivative.times(factor).as_bound(), error)
+
+
+def unless_below(bound: Claim, error: float) -> Claim:
+    """An estimate below a known error is no bound."""
     if not bound.is_proven and to_float(bound.value) < error * (1 - 1e-5):
         return Claim(math.inf, reason=_CONTRADICTED)
     return bound

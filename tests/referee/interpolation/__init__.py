@@ -136,7 +136,7 @@ def hermite(rng, trial):
     try:
         values = trial.compute("hermite", f=f.text, points=points, at=str(at), piecewise=piecewise, view="error")
     except InputError:
-        trial.verdict(np.isinf(np.exp(float(f.k * (b - f.c)))), "refused, although nothing overflows")
+        trial.verdict("1+exp" in f.text and f.k * (b - f.c) > 700, "refused, although nothing overflows")
         return
     if a < f.c < b and f.rough <= order:
         trial.verdict(values["bound"] == "inf", "a rough f has a bound")

@@ -11,6 +11,7 @@ from explorer.lessons.interpolation.runge.study import (
     MOST_FOR_BOUNDS,
     NEGLIGIBLE,
     Problem,
+    bounds,
     derivative_factor,
     exact_error,
     is_rough,
@@ -153,6 +154,10 @@ class Claims:
                 problem = Problem(problem.f, float(a), float(b))
         return claims.derivative_claim(problem.f, a, b, n, lambda: derivative_factor(problem, n) + math.lgamma(n + 1))
 
+    @cached_property
+    def bounds(self) -> dict[str, Claim]:
+        return {name: self.bound(name) for name in ("crude", "equidistant", "chebyshev", "node")}
+
     def bound(self, name: str) -> Claim:
         """From max |ω| of these very nodes, or from the crude, equidistant or Chebyshev bound on it."""
         n, length = self.n, self.ends[1] - self.ends[0]
@@ -160,6 +165,9 @@ class Claims:
             return Claim(math.nan)
         if len(self.fit.p.x) < n and self.derivative.value is not None:
             return Claim(math.inf, reason="Some nodes are left out.")
+        least = self._least_error if self.holds(name) else 0.0
+        if not self.derivative.is_proven and self.derivative.value is not None:
+            return claims.unless_below(Claim(self._estimated_bounds[name], is_bound=True), least)
         omega: Claim | Fraction
         if name == "node":
             omega = self.omega_ratio.times(self._least_omega / math.factorial(n))
@@ -169,7 +177,13 @@ class Claims:
             omega = (length / (n - 1)) ** n / (4 * n)
         else:
             omega = (length**n if name == "crude" else self._least_omega) / math.factorial(n)
-        return claims.error_bound(self.derivative, omega, self._least_error if self.holds(name) else 0.0)
+        return claims.error_bound(self.derivative, omega, least)
+
+    @cached_property
+    def _estimated_bounds(self) -> dict[str, float]:
+        """In doubles, which a frame has time for."""
+        found = bounds(self.problem, self.n, claims.logarithm(self.derivative) - math.lgamma(self.n + 1))
+        return found | {"node": found["chebyshev"] * self.omega_ratio.value}
 
     def holds(self, name: str) -> bool:
         """Whether that bound is one for these nodes."""

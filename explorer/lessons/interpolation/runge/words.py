@@ -182,7 +182,7 @@ def sentence(study: Study, claims: Claims, rivals: Claims | None, view: str) -> 
         return "The three bounds are for nodes within the interval, and some of yours lie outside it."
     sentences: dict[str, Callable[[], str]] = {
         "error": lambda: error_sentence(problem, family, fit, study.rival, exact, claims, rivals),
-        "bounds": lambda: bounds_sentence(family, fit, _bounds(claims), exact, claims),
+        "bounds": lambda: bounds_sentence(family, fit, claims.bounds, exact, claims),
         "omega": lambda: omega_sentence(family, n, claims.omega_ratio),
         "lebesgue": lambda: lebesgue_sentence(family, fit, study.rival, claims, rivals),
         "semicircle": lambda: semicircle_sentence(family, n),
@@ -231,7 +231,7 @@ def values(study: Study, claims: Claims, view: str) -> list[Value]:
         Value("cause", None, "rounding" if claims.is_rounding else "interpolation"),
     ]
     if has_bounds:
-        for name, bound in _bounds(claims).items():
+        for name, bound in claims.bounds.items():
             title = BOUND_NAMES.get(name, "bound for these nodes")
             shown = Value.of(f"{name}_bound", title[0].upper() + title[1:], bound, ROLES.get(name, Role.EXACT), 3)
             values.append(replace(shown, text="none") if is_missing(bound) else shown)
@@ -241,7 +241,3 @@ def values(study: Study, claims: Claims, view: str) -> list[Value]:
         label, text = None if error.is_proven else "Without rounding", exact_text(study.problem, exact.value, exact)
         values.append(Value("exact_error", label, exact.value, text=text, claim=exact))
     return values
-
-
-def _bounds(claims: Claims) -> dict[str, Claim]:
-    return {name: claims.bound(name) for name in (*BOUND_NAMES, "node")}

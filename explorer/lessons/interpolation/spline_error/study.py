@@ -13,7 +13,7 @@ from explorer.numerics.interpolation import claims
 from explorer.numerics.interpolation import spline_error as errors
 from explorer.numerics.interpolation.spline import Spline
 from explorer.numerics.proof import questions
-from explorer.numerics.proof.claim import Claim, settled
+from explorer.numerics.proof.claim import OUT_OF_REACH, Claim, settled
 from explorer.numerics.proof.effort import proof
 from explorer.numerics.proof.facts import Survey
 
@@ -84,7 +84,12 @@ class Study:
     @cached_property
     def largest(self) -> list[Claim]:
         """The errors of S to S‴."""
-        return [self._error(k) for k in range(4)]
+        found = [self._error(0)]
+        for k in range(1, 4):
+            # Where the budget ran out, it would again for a higher derivative.
+            is_hopeless = found[-1].reason == OUT_OF_REACH and np.isfinite(self.smooth.sizes[k])
+            found.append(Claim(float(self.present[1][k]), reason=OUT_OF_REACH) if is_hopeless else self._error(k))
+        return found
 
     def _error(self, k: int) -> Claim:
         spline, sampled = self.present
@@ -97,9 +102,9 @@ class Study:
 
     @property
     def gain(self) -> Claim | None:
-        """By how much halving this h divides the error of S. None where rounding has a say in it."""
+        """By how much halving this h divides the error of S. None in a frame, and where rounding has a say in it."""
         finer = replace(self, n=2 * self.n - 1)
-        if finer.n > claims.MOST_PIECES + 1:
+        if self.survey is None or finer.n > claims.MOST_PIECES + 1:
             return None
         coarse, fine = self.largest[0], finer._error(0)
         if not (100 * self.floors[0] < fine.value < math.inf and coarse.value < math.inf):

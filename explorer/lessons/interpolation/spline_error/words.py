@@ -69,10 +69,10 @@ def _reason(study: Study, expected: int) -> str:
     if study.boundary in reasons:
         return reasons[study.boundary]
     if (gain := study.gain) is None:
-        return "For small $h$, halving it divides the error of $S$ by about 16, until rounding takes over."
+        return "Halving a small $h$ divides the error of $S$ by about 16, until rounding sets in."
     if gain.value < 1:
         return "Halving this $h$ does not lower the error of $S$; only for small $h$ does it divide it by 16."
-    return f"Halving this $h$ divides the error of $S$ by {in_words(gain)}; for small $h$ that tends to 16."
+    return f"Halving this $h$ divides the error of $S$ by {in_words(gain)}; in the limit, by 16."
 
 
 def _is_sure(study: Study, order: int) -> bool:

@@ -34,7 +34,7 @@ def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     problem, fit, n = study.problem, study.fit, len(study.x)
     growth = against_n.bounds_backdrop(problem, counts_up_to(n), claims.rough).plot(n, fit.worst.height)
     factor = derivative_factor(problem, n) if study.holds_nodes else math.nan
-    has_bound = study.holds_nodes and claims.bound("node").value < math.inf
+    has_bound = study.holds_nodes and claims.bounds["node"].value < math.inf
     drawn = logarithm(claims.derivative) - math.lgamma(n + 1) if has_bound else math.nan
     error = along_x.error_plot(problem, fit, study.at, factor, drawn, claims.missed)
     return _layout(growth, _picture(study, claims, nodes), error)
