@@ -96,3 +96,14 @@ def test_extremes_give_a_result_or_a_message(kind):
             else:
                 results += bool(json.dumps(result(lesson), allow_nan=False))
     assert results
+
+
+def test_an_estimate_gives_way_to_its_proof_in_the_same_layout(kind):
+    for name in kind.presets:
+        lesson = kind.preset(name)
+        estimate, proven = lesson.estimate(), lesson.evaluate()
+        assert len(estimate.panels) == len(proven.panels), name
+        assert not lesson.estimate().awaits_proof, name
+        for value in proven.values:
+            if value.claim and value.label and value.words != "–":
+                assert value.words.startswith("≈") != value.claim.is_proven, (name, value.name)
