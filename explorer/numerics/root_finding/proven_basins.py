@@ -40,6 +40,8 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
             reaches |= dict.fromkeys(same, reach)
         elif not a <= x <= b:
             near = roots_in(f, x - reach, x + reach)
+            if near and near.is_complete and not near.roots:
+                continue
             if near and len(near.roots) == 1 and near.roots[0].is_proven:
                 proven[x := near.roots[0].claim.value] = near.roots[0]
             reaches[x] = reach

@@ -43,7 +43,14 @@ def test_a_root_beside_a_pole_is_listed_and_pointed_to():
     assert "no root between" in compute("roots", f="x^2 + 1", method="bisection")["sentence"]
 
 
-@pytest.mark.parametrize(("f", "b"), [("x - 1.5 + 1e-14(x - 1.5)/|x - 1.5|", 3), ("(x - 1.518)^2 + 1e-30", 1)])
+@pytest.mark.parametrize(
+    ("f", "b"),
+    [
+        ("x - 1.5 + 1e-14(x - 1.5)/|x - 1.5|", 3),
+        ("(x - 1.518)^2 + 1e-30", 1),
+        ("x - 2.82 + 1e-30(x - 2.82)/|x - 2.82|", 1),
+    ],
+)
 def test_coming_to_rest_is_not_reaching_a_root(f, b):
     assert values("basins", f=f, b=b, x0=0.8)["root"] is None
 
@@ -111,6 +118,10 @@ def test_the_double_roots_of_a_square_are_proven():
 @pytest.mark.parametrize(("f", "root"), [("floor(x)", 0.7), ("max(x, 0)", -0.7), ("atan(1e60(x^2 - 2))", math.sqrt(2))])
 def test_a_level_stretch_of_roots_and_a_very_steep_root_are_roots(f, root):
     assert values("roots", f=f, method="bisection", a=-0.7, b=2.1)["root"] == pytest.approx(root)
+
+
+def test_underflow_is_named_where_it_hides_a_change_of_sign():
+    assert "true signs differ" in compute("roots", f="(x - 1) e^-x", method="bisection", a=0, b=900)["sentence"]
 
 
 def test_a_drag_promises_nothing():

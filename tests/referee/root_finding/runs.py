@@ -37,8 +37,10 @@ def run(rng, trial):
         elif status == "no-sign-change":
             inside = known.roots_in(mpf(a), mpf(b))
             trial.verdict(not (inside and "no root" in sentence), "it denies a root in the bracket")
-            trial.verdict("Yet" not in sentence or bool(inside), "it names a root in a bracket without one")
+            trial.verdict("Yet f has" not in sentence or bool(inside), "it names a root in a bracket without one")
             trial.verdict("Yet" in sentence or 1 not in map(known.multiplicity, inside), "it does not point to a root")
+            if "true signs" in sentence and arithmetic == "double":
+                trial.verdict(known.f(mpf(a)) * known.f(mpf(b)) < 0, "the true signs are alike")
         elif status == "diverged" and method == "newton":
             _diverged(trial, known, number(trial.result["tables"]["iterates"]["rows"][-1][1]))
         elif status == "cycle" and values["cycle"] and method == "newton" and arithmetic == "double":

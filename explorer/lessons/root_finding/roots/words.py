@@ -155,6 +155,9 @@ class Story(Study):
         return in_words(self.known.error, 2) if is_answer else f"about {show(self.errors[-1], 2)}"
 
     def _advice(self) -> str:
+        ends = [start.x for start in self.run.starts]
+        if all(map(is_finite, ends)) and opposite(*(self.f.precise(exact(x), 16) for x in ends)):
+            return f"Yet the true signs differ, and {self.arithmetic.title} loses that."
         if roots := self.missed_roots:
             places = ", ".join(show(x, 6) for x in roots[:3]) + ", …" * (len(roots) > 3)
             return f"Yet $f$ has {'a root' if len(roots) == 1 else 'roots'} between them, at {places}."
