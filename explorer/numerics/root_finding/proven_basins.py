@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.numerics.formula import Formula
+from explorer.numerics.proof import facts
 from explorer.numerics.proof.claim import OUT_OF_REACH, Claim
 from explorer.numerics.proof.effort import remembered
 from explorer.numerics.proof.facts import Root
@@ -28,7 +29,7 @@ class Census(NamedTuple):
 @remembered
 def census(f: Formula, a: Fraction, b: Fraction) -> Census:
     sampled = roots_of(f, float(a), float(b))
-    found = None if f.is_constant else roots_in(f, a, b)
+    found = None if f.is_constant else roots_between(f, a, b)
     if found is None:
         return Census(sampled, tuple(Claim(x, reason=UNPROVEN) for x in sampled.x), tuple(map(Claim, sampled.safe)))
     proven = {root.claim.value: root for root in found.roots if root.is_proven}
@@ -62,6 +63,16 @@ def census(f: Formula, a: Fraction, b: Fraction) -> Census:
     is_complete = found.is_complete and not suspects and not is_cut_short and all(c.is_proven for c in places)
     roots = replace(roots, safe=safe, tried=tried, is_cut_short=is_cut_short)
     return Census(replace(roots, cleared=(float(a), float(b))) if is_complete else roots, places, radii, is_complete)
+
+
+def roots_between(f: Formula, a: Fraction, b: Fraction) -> facts.Roots | None:
+    """Where the budget ends before a proof has found any, those that samples find are proven one by one."""
+    found = roots_in(f, a, b)
+    if found is None or found.is_complete or any(root.is_proven for root in found.roots):
+        return found
+    sampled = roots_of(f, float(a), float(b))
+    parts = [roots_in(f, x - h, x + h) for x, h in zip(sampled.x, sampled.reach, strict=True) if a <= x <= b]
+    return replace(found, roots=tuple(root for part in parts if part for root in part.roots))
 
 
 def unlisted_root(f: Formula, x: float) -> Claim:

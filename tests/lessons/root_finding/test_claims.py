@@ -124,6 +124,11 @@ def test_underflow_is_named_where_it_hides_a_change_of_sign():
     assert "true signs differ" in compute("roots", f="(x - 1) e^-x", method="bisection", a=0, b=900)["sentence"]
 
 
+def test_roots_are_pointed_to_in_a_bracket_too_wide_for_a_full_proof():
+    f = "(x + 1.648)(x + 0.58)^3 (x + 1.45)^2 (x + 1.6479)(x - 5) e^-x"
+    assert "between them, at" in compute("roots", f=f, method="bisection", a=-843, b=600)["sentence"]
+
+
 def test_a_drag_promises_nothing():
     assert "appears to hold" in Convergence(f="x^3 - 6.917", view="bounds").estimate().sentence
     assert "guarantee" not in Basins(f="x^3 - 1.0371x", x0=0.05).estimate().sentence

@@ -15,7 +15,8 @@ from explorer.numerics.proof.effort import remembered
 from explorer.numerics.proof.facts import Roots
 from explorer.numerics.root_finding.iteration import Ending, Run
 from explorer.numerics.root_finding.methods import Iterate
-from explorer.numerics.root_finding.nearest import Checked, checked, roots_in
+from explorer.numerics.root_finding.nearest import Checked, checked
+from explorer.numerics.root_finding.proven_basins import roots_between
 from explorer.numerics.root_finding.solve import (
     BRACKETING,
     KEPT_DIGITS,
@@ -45,7 +46,7 @@ class Study:
     ) -> Self:
         proof = checked(_solved(method, f, starts, tol, maxit, arithmetic), f, tol)
         is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
-        missed = roots_in(f, *starts) if is_open else None
+        missed = roots_between(f, *starts) if is_open else None
         return cls(method, f, arithmetic, float(tol), proof.run, proof, missed)
 
     @property
