@@ -34,7 +34,12 @@ def test_a_drag_frame_is_painted_once_with_the_new_reading(open_window):
     driver.press(driver.spots("node")[5])
     driver.move(5, 0)
     paints = []
-    driver.canvas.painted.connect(lambda: paints.append(driver.canvas.highlight.text))
+
+    def note():
+        if driver.session.scene.awaits_proof:  # The proof brings a paint of its own, once the hand rests.
+            paints.append(driver.canvas.highlight.text)
+
+    driver.canvas.painted.connect(note)
     driver.move(12, 0)
     assert len(paints) == 1
     assert paints[0].startswith(f"({driver.lesson.x[5]:g}, ")
