@@ -68,13 +68,14 @@ def _fault(work: Working, entry: Entry) -> str:
     if entry.is_far and not entry.computed and abs(entry.true) < 1 and not (source and source.error >= 1):
         return "underflows"
     own, inherited = relative_error(entry.computed, result, arithmetic), relative_error(result, entry.true, arithmetic)
-    if inherited > 2 * own and source:
+    is_tiny = arithmetic.system and abs(result) * arithmetic.system.xmin.denominator < 1
+    if inherited > 2 * own and source and not (is_tiny and result and not entry.computed):
         if entry.is_sum and entry.cancellation > 2:
             return "cancels digits and lays bare earlier rounding errors"
         if 0 < source.error < entry.error < math.inf:
             operands = "operands" if sum(operand.error > 0 for operand in entry.operands) > 1 else "operand"
             return f"magnifies the error of its {operands} about {decimal(entry.error / source.error, 2)} times"
-    if own > 2 * inherited and arithmetic.system and abs(result) * arithmetic.system.xmin.denominator < 1:
+    if own > 2 * inherited and is_tiny:
         return "underflows"
     return plainly
 

@@ -61,3 +61,7 @@ def test_a_drag_shows_an_estimate_until_the_proof_comes():
     lesson = Cancellation(x="0.0123987")
     scenes = lesson.estimate(), lesson.evaluate(), lesson.estimate()
     assert [scene.values[2].words.startswith("≈") for scene in scenes] == [True, False, False]
+
+
+def test_a_result_that_underflows_to_0_is_not_put_down_to_magnification():
+    assert "magnifies" not in explorer.compute("cancellation", f="exp(-1.8x)", x=26470, arithmetic="half")["sentence"]
