@@ -14,6 +14,7 @@ from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.parameter import Changes
 from explorer.model.scene import Notice, Value
+from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_float, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
@@ -79,13 +80,13 @@ def check_system(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> None:
         raise InputError(trouble, parameter="arithmetic")
 
 
-def follow_matrix(changes: Changes, A: Grid, b: Grid | None, arithmetic: Arithmetic) -> dict[str, Any]:
-    """For `Lesson.follow`: a new A drops a b that no longer fits, and a big one moves to double."""
+def follow_matrix(
+    changes: Changes, A: Grid, b: Grid | None, arithmetic: Arithmetic, opening: Grid | None = None
+) -> dict[str, Any]:
+    """For `Lesson.follow`: b follows the size of a new A, as in `follow_side`, and a big A moves to double."""
     if (new := changes.get("A")) is None:
         return {}
-    following: dict[str, Any] = {}
-    if b is not None and len(b) != len(new):
-        following["b"] = None
+    following = follow_side(changes, A, b, opening)
     is_big = new.shape != A.shape and len(new) > LARGEST_IN_NUMBERS
     if (arithmetic.is_exact and is_big) or size_trouble(new, arithmetic):
         following["arithmetic"] = DOUBLE

@@ -170,6 +170,8 @@ class Vector(GridKind):
         return super().parse([value] if isinstance(value, Rational | float) else value)
 
     def checked(self, grid: Grid) -> Grid:
+        if grid.side is not None:  # A whole system, which the lesson takes apart.
+            return grid
         if len(grid.shape) == 2 and min(grid.shape) > 1:
             raise InputError("Give one row or one column of numbers, such as [1 2 3].")
         grid = grid.flattened()

@@ -15,9 +15,11 @@ from explorer.model import kinds
 from explorer.model.markup import verbatim
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Scene, Steps
+from explorer.model.systems import parted_systems
 from explorer.numerics.errors import InputError
 from explorer.numerics.number import Number
 from explorer.numerics.proof.effort import in_haste
+from explorer.tabular.grid import spelling
 
 
 class Lesson(ABC):
@@ -65,6 +67,8 @@ class Lesson(ABC):
 
     def replace(self, /, **changes: object) -> Self:
         parsed = self._parsed(changes)
+        if any(getattr(value, "side", None) is not None for value in parsed.values()):
+            parsed = self._parsed(parted_systems(parsed, self.declared()))
         lesson = object.__new__(type(self))
         vars(lesson).update(self._values() | self._parsed(self.follow(parsed)) | parsed)
         with np.errstate(all="ignore"):
@@ -168,7 +172,10 @@ class Lesson(ABC):
 def _same(a: object, b: object) -> bool:
     if isinstance(a, Number) and isinstance(b, Number):
         # As doubles, 1/3 equals 0.3333333333333333 and 0 equals −0, while nan differs from itself.
-        return a.text == b.text or (repr(float(a)) == repr(float(b)) and (not math.isfinite(a) or a.exact == b.exact))
+        return a.text == b.text or (
+            repr(float(a)) == repr(float(b))
+            and (not math.isfinite(a) or (a.exact, spelling(a)) == (b.exact, spelling(b)))
+        )
     return a == b
 
 

@@ -35,6 +35,7 @@ class Grid:
         self._array.flags.writeable = False
         self._typed = typed if typed is not None and any(value is not None for value in typed.flat) else None
         self._names, self._notices = tuple(names), tuple(notices)
+        self._side: Grid | None = None
         width = array.shape[1] if array.ndim == 2 else 1
         if self._names and len(self._names) != width:
             raise InputError(f"Give one name for each column: there are {width}, not {len(self._names)}.")
@@ -63,6 +64,18 @@ class Grid:
     def notices(self) -> tuple[str, ...]:
         """What the reader left out. No part of equality, and dropped on editing."""
         return self._notices
+
+    @property
+    def side(self) -> "Grid | None":
+        """The b that was read with this A, until a lesson takes both. No part of equality, and dropped on editing."""
+        return self._side
+
+    def with_side(self, side: "Grid") -> "Grid":
+        if side.array.size != len(self):
+            raise InputError(f"A has {len(self)} rows but b has {side.array.size} entries; give one for each row.")
+        system = Grid(self, self.names, self.notices)
+        system._side = side.flattened()
+        return system
 
     @cached_property
     def exact(self) -> Array:
@@ -169,7 +182,7 @@ class Grid:
         if self._array.tobytes() != other._array.tobytes() or (self.names, self.shape) != (other.names, other.shape):
             return False
         return (self._typed is None and other._typed is None) or all(
-            a is b or (_exact(value, a) == _exact(value, b) and _is_rational(a) == _is_rational(b))
+            a is b or (_exact(value, a) == _exact(value, b) and spelling(a) == spelling(b))
             for (value, a), b in zip(self._entries(), other._all_typed().flat, strict=True)
         )
 
@@ -205,6 +218,16 @@ def _exact(value: float, typed: Typed) -> Fraction:
 
 def _is_rational(typed: Typed) -> bool:
     return not isinstance(typed, Number) or typed.is_rational
+
+
+def spelling(number: Typed) -> str:
+    """What tells irrational numbers apart whose first 50 digits agree. Empty for a rational one."""
+    if not isinstance(number, Number) or number.is_rational:
+        return ""
+    text = "".join(number.text.split())
+    while text.startswith("+(") and text.endswith(")"):
+        text = text[2:-1]
+    return text
 
 
 def _datum(value: float, typed: Typed) -> int | float | str:

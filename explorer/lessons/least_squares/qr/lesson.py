@@ -15,6 +15,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.systems import follow_side
 from explorer.numerics.least_squares.householder import (
     basic_solution,
     effective_rank,
@@ -92,9 +93,9 @@ class Qr(Lesson):
     """How far the user's solution is from the shortest one, in lengths of the basic one."""
 
     def follow(self, changes: Changes) -> Changes:
-        following: dict[str, Any] = {}
+        following = follow_side(changes, self.A, self.b, type(self).b.default)
         if (A := changes.get("A", self.A)).shape != self.A.shape:
-            following |= {"step": None, "tol": None} | ({"b": None} if len(A) != len(self.A) else {})
+            following |= {"step": None, "tol": None}
         if self.b == type(self).b.default and len(A) == len(self.A):
             # The opening b stays while its matrix is edited, but does not pass to another one.
             shared = min(A.shape[1], self.A.shape[1])

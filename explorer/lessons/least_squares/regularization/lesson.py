@@ -14,6 +14,7 @@ from explorer.model.listing import Call
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.systems import follow_side
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.parameter_choice import corner, morozov
 from explorer.numerics.least_squares.regularization import FILTERS, Expansion, spectrum, tikhonov_terms, truncated_terms
@@ -87,14 +88,12 @@ class Regularization(Lesson):
     x_true = kinds.maybe(kinds.Vector((), "True $x$", rare=True, when=_is_custom), "unknown")
 
     def follow(self, changes: Changes) -> Changes:
-        more: dict[str, object] = {}
+        more = follow_side(changes, self.A, self.b)
         if any(changes.get(name) is not None for name in ("A", "b", "x_true")):
             more["problem"] = "custom"
         if changes.get("problem", more.get("problem", self.problem)) != self.problem:
             more["delta"] = None
-        m, n = changes.get("A", self.A).shape
-        if self.b is not None and len(self.b) != m:
-            more["b"] = None
+        n = changes.get("A", self.A).shape[1]
         if self.x_true is not None and len(self.x_true) != n:
             more["x_true"] = None
         return more

@@ -14,6 +14,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE, HALF, Arithmetic
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.householder import householder_steps
@@ -100,7 +101,9 @@ class Solvers(Lesson):
         following: dict[str, Any] = {"step": None} if changes.get("view", self.view) != self.view else {}
         if "A" in changes:
             A = changes["A"] or graded(self.kappa, 0)[0]
-            if self.b is not None and len(self.b) != len(A):
+            if changes["A"] is not None:
+                following |= follow_side(changes, self.A or A, self.b)
+            elif self.b is not None and len(self.b) != len(A):
                 following["b"] = None
             if _is_too_large(A, self.arithmetic):
                 following["arithmetic"] = DOUBLE

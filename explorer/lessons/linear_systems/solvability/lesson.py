@@ -13,6 +13,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.systems import follow_side
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems.solvability import CANCELLED, row_reduce
 from explorer.tabular.grid import Grid
@@ -47,10 +48,8 @@ class Solvability(Lesson):
     view = kinds.Choice("plane", "Show", {"plane": "The plane", "rank": "The rank"}, when=lambda it: _fits_plane(it.A))
 
     def follow(self, changes: Changes) -> Changes:
-        A = changes.get("A", self.A)
-        if len(A) != len(self.A):
-            return {"b": None, "step": None}
-        return {"step": None} if A.shape != self.A.shape else {}
+        following = follow_side(changes, self.A, self.b, type(self).b.default)
+        return following | ({"step": None} if changes.get("A", self.A).shape != self.A.shape else {})
 
     def check(self) -> None:
         check_side(len(self.A), self.b)

@@ -51,7 +51,7 @@ class Substitution(Lesson):
     arithmetic = kinds.Precision("exact")
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_matrix(changes, self.A, self.b, self.arithmetic)
+        following = follow_matrix(changes, self.A, self.b, self.arithmetic, type(self).b.default)
         A = changes.get("A", self.A)
         if self.b == type(self).b.default and A.shape == self.A.shape and (A.array != self.A.array).sum() > 1:
             following["b"] = None  # The default b belongs to the default A, and outlasts only an edit of one entry.
