@@ -13,7 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from explorer.numerics.arithmetic import Arithmetic, Short, arithmetic_named, exact, is_finite
+from explorer.numerics.arithmetic import (
+    MAX_DIGITS,
+    Arithmetic,
+    Short,
+    arithmetic_named,
+    decimal_arithmetic,
+    exact,
+    is_finite,
+)
 from explorer.numerics.formula import context
 from explorer.tabular.grid import Grid
 
@@ -122,7 +130,8 @@ class _Writer:
 
     def _system(self, x: Short) -> str:
         """The function that rounds into its system."""
-        if x.system.digits <= 100 and (arithmetic := arithmetic_named(x.system.digits)).system == x.system:
+        arithmetic = decimal_arithmetic(x.system.digits, x.system.rounding == "chop")
+        if x.system.digits <= MAX_DIGITS and arithmetic.system == x.system:
             return f"{self._literal(arithmetic)}.number"
         return f"{self._literal(x.system)}.round"
 

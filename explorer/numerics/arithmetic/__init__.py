@@ -10,7 +10,17 @@ from explorer.numerics.arithmetic.operations import (
     to_floats,
     whole_numbers,
 )
-from explorer.numerics.arithmetic.switch import DOUBLE, EXACT, HALF, MAX_DIGITS, SINGLE, Arithmetic, arithmetic_named
+from explorer.numerics.arithmetic.switch import (
+    DOUBLE,
+    EXACT,
+    HALF,
+    MAX_DIGITS,
+    SINGLE,
+    Arithmetic,
+    arithmetic_named,
+    decimal_arithmetic,
+    machine_arithmetic,
+)
 from explorer.numerics.arithmetic.system import IEEE_FORMATS, ROUNDINGS, Short, System
 
 __all__ = [
@@ -27,9 +37,11 @@ __all__ = [
     "all_finite",
     "arithmetic_named",
     "binary_exponent",
+    "decimal_arithmetic",
     "dot",
     "exact",
     "is_finite",
+    "machine_arithmetic",
     "to_float",
     "to_floats",
     "whole_numbers",

@@ -3,6 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -11,18 +12,23 @@ from typing import Any
 import numpy as np
 
 from explorer.numerics.arithmetic.operations import exact, is_finite, to_float, to_floats
-from explorer.numerics.arithmetic.system import IEEE_FORMATS, System
+from explorer.numerics.arithmetic.system import IEEE_FORMATS, Short, System
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.errors import InputError
 
 MAX_DIGITS = 100
 _DECIMAL_EMAX = 999  # Wider than double, yet a diverging iteration soon reaches inf.
 _IRRATIONAL_DIGITS = 50
+_COUNTS = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
+_NUMERALS = {word: str(k) for k, word in enumerate(_COUNTS.split(), start=1)}
+_CHOPS = frozenset(["chop", "chopped", "chopping", "truncate", "truncated", "truncating", "truncation"])
+_ROUNDS = frozenset(["round", "rounded", "rounding"])
+_FILLERS = frozenset(["digit", "digits", "significant", "figures", "decimal", "arithmetic", "with", "to"])
 
 
 @cache
-def _decimal_system(digits: int, emax: int = _DECIMAL_EMAX) -> System:
-    return System(10, digits, -emax, emax, subnormals=True, rounding="half-away")
+def _decimal_system(digits: int, emax: int = _DECIMAL_EMAX, rounding: str = "half-away") -> System:
+    return System(10, digits, -emax, emax, subnormals=True, rounding=rounding)
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,6 +53,14 @@ class Arithmetic(ABC):
         return self.dtype is not object
 
     @property
+    def is_decimal(self) -> bool:
+        return self.system is not None and self.system.base == 10
+
+    @property
+    def chops(self) -> bool:
+        return self.system is not None and self.system.rounding == "chop"
+
+    @property
     def unit_roundoff(self) -> float:
         return float(self.system.unit_roundoff) if self.system else 0.0
 
@@ -54,6 +68,13 @@ class Arithmetic(ABC):
     def working_digits(self) -> int:
         """The precision at which to compute a function value that is then `rounded`."""
         return 2 * self.digits + 30
+
+    def working_digits_at(self, operands: Iterable[Scalar]) -> int:
+        """Chopping must see that cos u is below 1, and sin u below u, however small u is."""
+        if not self.chops:
+            return self.working_digits
+        zeros = max((-u.exponent for u in operands if isinstance(u, Short) and u.mantissa), default=0)
+        return self.working_digits + 100 * math.ceil(max(zeros - 5, 0) / 50)
 
     @abstractmethod
     def number(self, value: Scalar) -> Scalar:
@@ -137,7 +158,7 @@ class _Hardware(Arithmetic):
         return super().array(values)
 
 
-class _Decimal(Arithmetic):
+class _Simulated(Arithmetic):
     system: System
 
     def number(self, value: Scalar) -> Scalar:
@@ -146,26 +167,45 @@ class _Decimal(Arithmetic):
     def sqrt(self, x: Scalar) -> Scalar:
         return self.system.round(x).sqrt()
 
+
+class _Decimal(_Simulated):
     def _rounded_real(self, value: Any) -> Scalar:
         # A binary value just misses a decimal tie such as 1.05² = 1.1025. Dropping its last digits restores the tie.
-        return self.number(_decimal_system(self.working_digits - 10).round(value))
+        digits = max(self.working_digits, value.context.dps if self.chops and hasattr(value, "context") else 0)
+        return self.number(_decimal_system(digits - 10).round(value))
 
 
 EXACT: Arithmetic = _Exact("exact", "exact fractions", 16)
 DOUBLE: Arithmetic = _Hardware("double", "double precision", 16, IEEE_FORMATS["double"], np.float64)
 SINGLE: Arithmetic = _Hardware("single", "single precision", 8, IEEE_FORMATS["single"], np.float32)
 HALF: Arithmetic = _Hardware("half", "half precision", 4, IEEE_FORMATS["half"], np.float16)
+_BFLOAT16: Arithmetic = _Simulated("bfloat16", "bfloat16", 3, IEEE_FORMATS["bfloat16"])
+
+
+def machine_arithmetic(system: System) -> Arithmetic:
+    """That of one of the IEEE formats."""
+    return next(arithmetic for arithmetic in (DOUBLE, SINGLE, HALF, _BFLOAT16) if arithmetic.system == system)
+
+
+def decimal_arithmetic(digits: int, chops: bool = False) -> Arithmetic:
+    if chops:
+        return _Decimal(f"{digits} chop", f"{digits}-digit chopping", digits, _decimal_system(digits, rounding="chop"))
+    return _Decimal(str(digits), f"{digits}-digit arithmetic", digits, _decimal_system(digits))
 
 
 def arithmetic_named(name: str | int) -> Arithmetic:
-    """`exact`, `double`, `single`, `half`, or a number of decimal digits. An arithmetic's title names it too."""
+    """`exact`, `double`, `single`, `half`, or decimal digits: `4`, `4 chop`, `four-digit chopping`. Or a title."""
     text = " ".join(str(name).lower().split())
     for arithmetic in (EXACT, DOUBLE, SINGLE, HALF):
         if text in (arithmetic.name, arithmetic.title):
             return arithmetic
-    match = re.fullmatch(r"([0-9]{1,3})(?:[ -]?digits?(?: arithmetic)?)?", text)
-    if match and 1 <= (digits := int(match[1])) <= MAX_DIGITS:
-        return _Decimal(str(digits), f"{digits}-digit arithmetic", digits, _decimal_system(digits))
+    words = re.findall(r"[0-9]+|[a-z]+|[^ ,()]", re.sub(r"(?<=\w)[-‐‑–](?=[a-z])", " ", text))
+    ways = [word in _CHOPS for word in words if word in _CHOPS | _ROUNDS]
+    count = " ".join(_NUMERALS.get(word, word) for word in words if word not in _CHOPS | _ROUNDS | _FILLERS)
+    is_places = "decimal" in words and not {"digit", "digits", "arithmetic"} & set(words)
+    if re.fullmatch("[0-9]{1,3}", count) and 1 <= int(count) <= MAX_DIGITS and len(ways) <= 1 and not is_places:
+        return decimal_arithmetic(int(count), any(ways))
     raise InputError(
-        f"The arithmetic must be exact, double, single, half, or a number of digits from 1 to {MAX_DIGITS}."
+        f"The arithmetic must be exact, double, single, half, or a number of digits from 1 to {MAX_DIGITS}, "
+        "such as 4 or 4 chop."
     )

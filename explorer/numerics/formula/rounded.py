@@ -71,7 +71,7 @@ def _operation(step: Step, steps: Steps, operands: list[Scalar], arithmetic: Ari
 
 
 def _function(step: Step, steps: Steps, name: str, operands: list[Scalar], arithmetic: Arithmetic) -> Scalar:
-    mp = precise.context(arithmetic.working_digits)
+    mp = precise.context(arithmetic.working_digits_at(operands))
     value = precise.apply(mp, name, [precise.to_mpf(mp, v) for v in operands], steps[step.inputs[-1]].ratio)
     if mp.isnan(value) and name != "exp":
         # At a pole such as ln(0), the hardware knows which infinity is meant.
@@ -79,4 +79,7 @@ def _function(step: Step, steps: Steps, name: str, operands: list[Scalar], arith
         pole = doubles.function_of(step, steps)(*floats)
         if np.isinf(pole) and all(exact(v) == f for v, f in zip(operands, floats, strict=True) if is_finite(v)):
             return arithmetic.number(float(pole))
+    if arithmetic.chops and name in ("tanh", "erf", "expm1") and is_finite(operands[0]) and 0.999 < abs(value) <= 1:
+        # These never reach ±1, though no number of digits may show it.
+        value = mp.sign(value) * min(abs(value), 1 - mp.mpf(10) ** (-arithmetic.digits - 2))
     return arithmetic.rounded(value)

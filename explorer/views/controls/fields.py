@@ -182,19 +182,38 @@ class _OptionsOr(Field):
         return value
 
 
+class _DigitsField(Field):
+    """How many decimal digits are kept, and whether the rest are chopped."""
+
+    def __init__(self, parameter: Parameter[Any]) -> None:
+        super().__init__(parameter)
+        digits = kinds.Integer(3, "Decimal digits", low=1, high=100, slider=(1, 16))
+        self._digits, self._chop = NumberField(digits, digits), SwitchField(kinds.Switch(False, "Chop, do not round"))
+        self._count, self._chops = 3, False
+        self._digits.edited.connect(lambda count: self._send(count, self._chops))
+        self._chop.edited.connect(lambda chops: self._send(self._count, chops))
+        for part in (self._digits, self._chop):
+            part.finished.connect(self.finished)
+        self.setLayout(stack(self._digits, self._chop, gap=4))
+
+    def show_value(self, value: Any, lesson: Lesson) -> None:
+        self._count, self._chops = value.digits, value.chops
+        self._digits.show_value(value.digits, lesson)
+        self._chop.show_value(value.chops, lesson)
+
+    def _send(self, count: object, chops: bool) -> None:
+        self.edited.emit(f"{count} chop" if chops and str(count).strip().isdigit() else count)
+
+
 class ArithmeticField(_OptionsOr):
     def __init__(self, parameter: Parameter[Any]) -> None:
         titles = {"exact": "Exact fractions", "double": "Double precision", "single": "Single precision"}
         titles |= {"half": "Half precision", _OWN: "A few decimal digits"}
         titles = {"": kinds.placeholder(parameter).capitalize(), **titles} if kinds.placeholder(parameter) else titles
-        digits = kinds.Integer(3, "Decimal digits", low=1, high=100, slider=(1, 16))
-        super().__init__(parameter, titles, NumberField(digits, digits), lambda lesson: 3)
+        super().__init__(parameter, titles, _DigitsField(parameter), lambda lesson: 3)
 
     def _word(self, value: Any) -> str:
         return "" if value is None else value.name if value.name in self._words else _OWN
-
-    def _own_value(self, value: Any) -> Any:
-        return value.digits
 
 
 @singledispatch

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QCheckBox,
     QComboBox,
     QLineEdit,
     QPushButton,
@@ -130,3 +131,14 @@ def test_my_own_nodes_start_from_those_on_show(open_window):
     driver.type("b", "7")
     next(key for key in driver.window.side_panel.findChildren(QPushButton) if key.text() == "Mine").click()
     assert list(driver.lesson.x) == [-5, 1, 7]
+
+
+def test_chopping_is_ticked_or_typed_and_outlasts_a_change_of_digits(open_window):
+    app = open_window("cancellation")
+    (box,) = (box for box in app.window.findChildren(QCheckBox) if box.text().startswith("Chop"))
+    box.click()
+    app.settle()
+    assert app.lesson.arithmetic.name == "6 chop"
+    for typed, name in [("4", "4 chop"), ("5 round", "5"), ("three-digit chopping", "3 chop")]:
+        app.type("arithmetic", typed)
+        assert (app.lesson.arithmetic.name, box.isChecked()) == (name, "chop" in name)
