@@ -109,7 +109,7 @@ MOVED = {
     "lessons.root_finding.convergence_bounds": ".convergence.words",
     "lessons.root_finding.convergence_plots": ".convergence.panels .convergence.study .convergence.words",
     "lessons.root_finding.roots": ".roots.lesson",
-    "lessons.root_finding.roots_picture": ".roots.panels",
+    "lessons.root_finding.roots_picture": ".roots.panels .roots.iterates",
     "lessons.root_finding.roots_story": ".roots.words",
     "model.grid": "tabular.grid",
     "model.limits": "tabular.limits",

@@ -5,6 +5,7 @@ Here m = min |f′| and L = max |f″| come from a fine sample, for a drag; `pro
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -66,6 +67,11 @@ def safe_radius(f: Formula, root: float, least: float, most: float) -> float:
 def bisection_bound(log_width: float, count: int) -> Floats:
     """|c_k − x*| ≤ (b − a) / 2^(k+1)."""
     return log_width - math.log10(2) * np.arange(1.0, count + 1)
+
+
+def bisection_steps(width: Fraction, tol: Fraction) -> int:
+    """The least n with width / 2ⁿ ≤ tol. That bounds the error of the n-th midpoint."""
+    return (math.ceil(width / tol) - 1).bit_length()
 
 
 def a_priori_bound(method: str, near: Ball, count: int) -> Floats:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from explorer.lessons.function_checks import limit_notices, require_interval
 from explorer.lessons.root_finding.method_code import CODE
-from explorer.lessons.root_finding.roots import panels, words
+from explorer.lessons.root_finding.roots import iterates, panels, words
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import show
@@ -40,6 +40,7 @@ class Roots(Lesson):
         "Secant method on the cubic": {"method": "secant"},
         "Brent’s method on the cubic": {"method": "brent"},
         "Theorem 6.2: a close start": {"method": "secant", "f": "x^2 - 10^6", "x0": 1099, "x1": 1090},
+        "Four steps of bisection": {"method": "bisection", "a": 2, "b": 3, "tol": "1e-3", "maxit": 4},
         "Bisection misses a straight line": {"method": "bisection", "f": "x - 1.3", "tol": "1e-5"},
         "Heron’s fractions for √2": {"f": "x^2 - 2", "x0": 1, "arithmetic": "exact", "tol": "1e-5"},
         "A double root slows Newton": {"f": "(x - 1)^2 (x + 2)", "x0": 3, "tol": "1e-6"},
@@ -61,7 +62,7 @@ class Roots(Lesson):
     x1 = kinds.Real(3, "Second start", beside=True, when=lambda lesson: lesson.method == "secant")
     zoom = kinds.Switch(False, "Follow the iterates", hint="The view closes in on the step on show.")
     tol = kinds.Real("1e-10", "Tolerance", low=0, hint="With 0 the method goes on until rounding stops it.")
-    maxit = kinds.Integer(200, "Most steps", low=1, high=_MOST_STEPS, slider=False, rare=True)
+    maxit = kinds.Integer(200, "Most steps", low=1, high=_MOST_STEPS, slider=False, hint="Type 3 to do three steps.")
     arithmetic = kinds.Precision(rare=True)
 
     def follow(self, changes: Changes) -> Changes:
@@ -110,10 +111,10 @@ class Roots(Lesson):
             story.sentence(steps.current),
             title=words.TITLES[self.method],
             formula=words.formula(self.method, story.rows[k].model if steps.current else "start"),
-            values=words.values(story),
+            values=[*words.values(story), words.steps_needed(self.method, self.a, self.b, self.tol)],
             notices=[*story.notices, *limit_notices(self.f, story.x)],
             steps=steps,
-            tables=[] if story.last else [panels.table(story, k)],
+            tables=[] if story.last else [iterates.table(story, k)],
             code=CODE[self.method],
             call=words.call(story, self.tol.exact),
         )

@@ -1,7 +1,7 @@
-"""The graph with the construction of each step and the place of a failure, the iterates, and their errors."""
+"""The graph with the construction of each step and the place of a failure, and the errors."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,10 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import guide, rounding_level
 from explorer.lessons.gestures import parameter_handles
+from explorer.lessons.root_finding.roots.iterates import table
 from explorer.lessons.root_finding.roots.words import Story
-from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.marks import Band, Bead, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
-from explorer.model.numerals import show
-from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.model.panels import Axis, Plot
 from explorer.model.scene import Layout, below, beside
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Floats
@@ -47,6 +46,8 @@ def layout(story: Story, step: int, zoom: bool) -> Layout:
     graph, k = picture(story, step, start_names(story.method), zoom), story.row_at(step)
     if not story.last:
         return graph
+    if story.is_bracket:
+        return beside(graph, below(table(story, k), _errors(story, k), weights=[13, 7]), weights=[42, 58])
     return beside(graph, below(table(story, k), _errors(story, k), weights=[11, 9]), weights=[61, 39])
 
 
@@ -234,24 +235,6 @@ def _trouble(story: Story, x: Range, y: Range) -> list[Mark]:
             Label((tail + tip) / 2, height, "runs away", Role.ERROR),
         ]
     return []
-
-
-def table(story: Story, k: int) -> Table:
-    has_root = story.run.true_root is not None
-    columns = [
-        Column("$k$", align="left"),
-        Column(f"${story.letter}_k$", story.digits if has_root else min(story.digits, 8), align="point"),
-        Column("error" if has_root else f"$f({story.letter}_k)$", 2),
-    ]
-    return iterate_table("iterates", columns, LazyRows(len(story.rows), partial(_row, story)), k + 1, story.step_at)
-
-
-@lru_cache(maxsize=128)
-def _row(story: Story, k: int) -> tuple[Any, ...]:
-    x = story.rows[k].x
-    measure = story.rows[k].fx if story.run.true_root is None else story.errors[k]
-    correct = None if "/" in show(x) else story.correct(x)
-    return k, Cell(x, correct=correct), error_cell(measure)
 
 
 def _errors(story: Story, k: int) -> Plot:

@@ -24,6 +24,7 @@ from explorer.numerics.root_finding.solve import (
 )
 
 _solved = lru_cache(maxsize=16)(solve)
+_FEW_STEPS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,12 @@ class Study:
     @property
     def last(self) -> int:
         return len(self.run.iterates)
+
+    @property
+    def is_paused(self) -> bool:
+        """Whether only the step limit ended it: on its way to a root, or too soon to tell."""
+        is_hopeful = self.run.true_root is not None or self.last <= _FEW_STEPS
+        return self.run.ending is Ending.OUT_OF_STEPS and is_hopeful
 
     @cached_property
     def rows(self) -> tuple[Iterate, ...]:

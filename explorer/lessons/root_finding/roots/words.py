@@ -15,8 +15,10 @@ from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.number import Number
 from explorer.numerics.proof.claim import Claim
 from explorer.numerics.root_finding.algorithms import opposite
+from explorer.numerics.root_finding.guarantees import bisection_steps
 from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.methods import Model
 from explorer.numerics.root_finding.solve import (
@@ -145,8 +147,11 @@ class Story(Study):
                 size = abs(self.fx[k])
                 tiny = f" There $|f|$ is only {show(size, 2)}, but small is not zero." if 0 < size < 1e-6 else ""
                 return f"Diverged: the iterates run away, to {self.name(k)} = {self.number(run.place, 5)}.{tiny}"
+        reached = f"After {steps}, {self.name(k)} = {self.number(self.rows[k].x, self.digits)}"
         if run.true_root is not None:
-            return f"Out of steps: after {steps}, {self.name(k)} is {self._last_error()} from the root."
+            return f"{reached}, which is {self._last_error()} from the root."
+        if self.is_paused:
+            return f"{reached}, where $f$ is {self.number(self.rows[k].fx, 4)}."
         return f"Out of steps: after {steps} the iterates have not settled on a root."
 
     def _last_error(self) -> str:
@@ -216,15 +221,34 @@ def values(story: Story) -> list[Value]:
     found = run.root is not None
     text = decimal(run.root, story.digits) if found else "none found"
     status = {Ending.STUCK: "stuck", Ending.JUMP: "jump"}.get(run.ending, run.status.replace("-", " "))
+    role = Role.RIVAL if found else Role.ERROR
+    last, name = story.rows[-1].x if story.rows else None, None
+    if story.is_paused:
+        status, role, name = "step limit reached", Role.EXACT, f"Last point, {story.name(len(story.rows) - 1)}"
     return [
-        Value("status", "Status", run.status, Role.RIVAL if found else Role.ERROR, text=status),
-        Value("root", "Root", run.root, text=text, correct=story.correct(run.root) if found else None),
+        Value("status", "Status", run.status, role, text=status),
+        Value(
+            "root", None if name else "Root", run.root, text=text, correct=story.correct(run.root) if found else None
+        ),
+        Value("last_iterate", name, last, digits=story.digits, correct=story.correct(last) if name else None),
         Value("iterations", "Steps", story.last),
         Value("evaluations", "Values of $f$" + " and $f'$" * (story.method == "newton"), run.evaluations),
         Value.of("error", None, story.known.error if found else Claim(None)),
         Value.of("true_root", None, story.known.true_root),
         Value("cycle", None, story.cycle if run.period else None),
     ]
+
+
+def steps_needed(method: str, a: Number, b: Number, tol: Number) -> Value:
+    if method != "bisection" or not tol.exact:
+        return Value("steps_needed", None, None)
+    width = b.exact - a.exact
+    slack = 0 if a.is_rational and b.is_rational and tol.is_rational else width / 10**40
+    count, most = (bisection_steps(width + side * slack, tol.exact) for side in (-1, 1))
+    claim = Claim.exactly(count, "It is the least $n$ for which $(b - a)/2^n$ is at most the tolerance.")
+    if count != most:
+        claim = claim.doubted("The bound equals the tolerance to 40 digits.")
+    return Value.of("steps_needed", "Steps by the bound", claim)
 
 
 @lru_cache(maxsize=1)
