@@ -24,6 +24,7 @@ from explorer.tabular.doubts import Doubt, Undecided
 from explorer.tabular.entered import is_table
 from explorer.tabular.grid import Grid
 from explorer.tabular.limits import check_entries, check_matrix, check_points
+from explorer.tabular.ragged import uneven_rows
 
 Origin = Path | str
 """A file, or the pasted text itself."""
@@ -155,7 +156,7 @@ def _open(reading: Reading) -> None:
     sheet, separator, decimal, header, _ = astuple(reading.choices)
     check = {kinds.Points: check_points, kinds.Matrix: check_matrix}.get(type(kind), check_entries)
     if isinstance(origin, str):
-        if not is_table(origin):
+        if not is_table(origin) or _has_uneven_rows(origin, kind):
             reading.grid = kind.parse(origin)
             return
         reading.excerpt = origin[:_EXCERPT]
@@ -171,6 +172,10 @@ def _open(reading: Reading) -> None:
                 reading.excerpt = decode(data[:_EXCERPT])[0]
         table = table_in(Source(data, check, sheet, separator, decimal, header), origin.suffix)
     reading.table = upright(table, len(kind.columns)) if isinstance(kind, kinds.Points) else table
+
+
+def _has_uneven_rows(text: str, kind: Parameter[Any]) -> bool:
+    return isinstance(kind, kinds.Points) and kind.rows_may_end_early and bool(uneven_rows(text, len(kind.columns)))
 
 
 def _convert(reading: Reading, table: Table) -> None:

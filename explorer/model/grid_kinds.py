@@ -84,6 +84,8 @@ def _shape(value: Any, depth: int = 2) -> tuple[int, ...]:
 class Points(GridKind):
     """One row a point, in the given order. With `distinct`, no two share their x."""
 
+    rows_may_end_early = False
+
     def __init__(
         self,
         default: object,

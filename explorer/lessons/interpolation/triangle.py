@@ -98,6 +98,8 @@ class Triangle:
         start = kept.start
         waiting = {later: k for k, later in enumerate(self.order) if k > step}
         parents = [(first, last - 1), (first + 1, last)] if first < last else []
+        if first < last - 1 and self.nodes[first] == self.nodes[last]:  # A higher derivative is given, and has none.
+            parents = []
         tints = dict.fromkeys(parents, Role.GUIDE) | dict(lit)
 
         def cell(i: int, k: int) -> Cell:
@@ -164,7 +166,7 @@ class Triangle:
                 sign, weight = " − " if self[first, k] < 0 else " + ", self.text((first, k)).lstrip("−")
                 if factors:
                     weight = "" if weight == "1" else f"({weight})" if "/" in weight else weight
-                powers = "".join(f"{factor}^2" if count == 2 else factor for factor, count in factors.items())
+                powers = "".join(f"{factor}^{{{count}}}" if count > 1 else factor for factor, count in factors.items())
                 terms.append(sign + weight + (f"${powers}$" if powers else ""))
             node = self.nodes[k]
             factor = f"(x{'-' if node > 0 else '+'}{datum(abs(node), self.digits)})" if node != 0 else "x"

@@ -14,7 +14,7 @@ from typing import TypeVar
 import numpy as np
 
 from explorer.numerics.arrays import Array, Floats, Scalar
-from explorer.numerics.interpolation.divided_differences import divided_differences, doubled_differences
+from explorer.numerics.interpolation.divided_differences import confluent_differences, divided_differences
 from explorer.numerics.interpolation.horner import horner, newton_to_monomial
 
 _MOST_EXACT_NODES = 12
@@ -73,14 +73,17 @@ def true_expansion(basis: str, x: Array, f: Array, at: Fraction) -> Expansion:
 
 
 def true_hermite_expansion(x: Array, f: Array, slopes: Array, at: Fraction, *, exactly: bool) -> Expansion:
-    """Newton's form on doubled nodes, in fractions or, which is quicker for long ones, as the nearest doubles."""
+    return true_confluent_expansion(np.repeat(x, 2), np.column_stack([f, slopes]).ravel(), at, exactly=exactly)
 
-    def newton(x: Array, f: Array, slopes: Array, at: Scalar) -> Expansion:
-        table = doubled_differences(x, f, slopes)
-        a = np.array([column[0] for column in table.columns])
-        return Expansion(a, horner(a, at, table.nodes).value, a)
 
-    return newton(x, f, slopes, at) if exactly else _until_settled(newton, x, f, slopes, at)
+def true_confluent_expansion(z: Array, data: Array, at: Fraction, *, exactly: bool) -> Expansion:
+    """Newton's form on repeated nodes, in fractions or, which is quicker for long ones, as the nearest doubles."""
+
+    def newton(z: Array, data: Array, at: Scalar) -> Expansion:
+        a = confluent_differences(z, data).coefficients
+        return Expansion(a, horner(a, at, z).value, a)
+
+    return newton(z, data, at) if exactly else _until_settled(newton, z, data, at)
 
 
 def _until_settled(compute: Callable[..., Expansion], x: Array, *more: Array | Fraction) -> Expansion:

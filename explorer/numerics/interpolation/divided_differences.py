@@ -66,6 +66,22 @@ def hermite_columns(x: Array, f: Array, slopes: Array) -> Iterator[Array]:
         yield a
 
 
+def confluent_columns(z: Array, data: Array) -> Iterator[Array]:
+    """Hermite's table of any order. Beside the copies of a node in z stand f, f′, f″, … there.
+
+    On j + 1 copies of one node, the difference is f⁽ʲ⁾/j!.
+    """
+    first = np.maximum.accumulate(np.arange(len(z)) * np.append(True, z[1:] != z[:-1]))
+    a = data[first]
+    yield a
+    for j in range(1, len(z)):
+        is_given = first[j:] == first[:-j]
+        a = (a[1:] - a[:-1]) / np.where(is_given, 1, z[j:] - z[:-j])
+        if is_given.any():
+            a[is_given] = data[first[j:][is_given] + j] / math.factorial(j)
+        yield a
+
+
 def divided_differences(x: Array, f: Array) -> DividedDifferences:
     """The nodes are distinct, and keep their order."""
     return DividedDifferences(x, _table(difference_columns(x, f)))
@@ -77,6 +93,10 @@ def neville(x: Array, f: Array, at: Scalar) -> tuple[Array, ...]:
 
 def doubled_differences(x: Array, f: Array, slopes: Array) -> DividedDifferences:
     return DividedDifferences(np.repeat(x, 2), _table(hermite_columns(x, f, slopes)))
+
+
+def confluent_differences(z: Array, data: Array) -> DividedDifferences:
+    return DividedDifferences(z, _table(confluent_columns(z, data)))
 
 
 def fraction_bits(nodes: Array) -> int:

@@ -1,6 +1,7 @@
 """Hermite interpolation (§2.8) in doubles, for drawing: one polynomial, cubic pieces, and the error formula."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ from explorer.numerics.arrays import Array, Floats
 
 @dataclass(frozen=True, eq=False)
 class HermitePolynomial:
-    """Takes the value y at every node, and the slope too where `counts` is 2.
+    """Takes the value y at every node, the slope too where `counts` is 2, and further derivatives where it is more.
 
     It is summed in Lagrange's manner, because Newton's form loses digits on many nodes in rising order.
     """
@@ -19,28 +20,40 @@ class HermitePolynomial:
     y: Floats
     slopes: Floats
     counts: Array
+    higher: Floats | None = None
+    """y″, y‴, … in the row of each node."""
 
     def __call__(self, xs: Floats) -> Floats:
         places = np.asarray(xs)
         with np.errstate(all="ignore"):
-            at_nodes, tilts = self._at_nodes
+            at_nodes, (*lower, local) = self._at_nodes
             distances = places.ravel() - self.x[:, None]
-            shares = self._other_factors(distances) / at_nodes * (self.y[:, None] + tilts * distances)
+            for coefficient in reversed(lower):
+                local = coefficient + local * distances
+            shares = self._other_factors(distances) / at_nodes * local
             return np.asarray(shares.sum(axis=0).reshape(places.shape))
 
     def _other_factors(self, distances: Floats) -> Floats:
         """In row i, the product of (x − x_j) to its count over all j but i, in a unit that keeps it in range."""
         factors = distances / (np.ptp(self.x) / 2 or 1.0)
-        factors[self.counts == 2] **= 2
+        for count in set(self.counts.tolist()) - {1}:
+            factors[self.counts == count] **= count
         return all_but_one(factors.T).T
 
     @cached_property
-    def _at_nodes(self) -> tuple[Floats, Floats]:
-        """Each product at its own node, and the slope of the line that it multiplies."""
-        gaps = self.x - self.x[:, None]
-        own_slopes = np.where(gaps == 0, 0, self.counts[:, None] / gaps).sum(axis=0)
-        tilts = np.where(self.counts == 2, self.slopes - self.y * own_slopes, 0)
-        return self._other_factors(gaps).diagonal()[:, None], tilts[:, None]
+    def _at_nodes(self) -> tuple[Floats, list[Floats]]:
+        """Each product at its own node, and the Taylor coefficients there of the data divided by that product."""
+        gaps, most = self.x - self.x[:, None], int(self.counts.max())
+        given = [self.y, self.slopes, *(() if self.higher is None else self.higher.T)]
+        sums = [np.where(gaps == 0, 0, self.counts[:, None] / (-gaps) ** k).sum(axis=0) for k in range(most)]
+        reciprocal = [np.ones(len(self.x))]
+        for k in range(1, most):  # From its logarithmic derivative, whose coefficients are the sums.
+            reciprocal.append(sum(sums[m] * reciprocal[k - m] for m in range(1, k + 1)) / k)
+        local = [
+            sum(given[m] / float(math.factorial(m)) * reciprocal[k - m] for m in range(k + 1)) for k in range(most)
+        ]
+        kept = [np.where(self.counts > k, local[k], 0)[:, None] for k in range(most)]
+        return self._other_factors(gaps).diagonal()[:, None], kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +96,29 @@ def slope_of(curve: Curve, xs: Floats) -> Floats:
 
 
 def error_factor(curve: Curve, xs: Floats) -> Floats:
-    """Π (x − x_i)²/(2n)! over the n nodes that settle the curve at x. The error is this times f⁽²ⁿ⁾(ξ)."""
+    """|Π (x − z_i)|/m! over the m repeated nodes that settle the curve at x. The error is this times |f⁽ᵐ⁾(ξ)|."""
     places = np.asarray(xs, dtype=float)
-    nodes = curve.x[curve.piece(places)[..., None] + [0, 1]] if isinstance(curve, HermitePieces) else curve.x
+    if isinstance(curve, HermitePieces):
+        nodes = curve.x[curve.piece(places)[..., None] + [0, 0, 1, 1]]
+    else:
+        nodes = np.repeat(curve.x, curve.counts)
     with np.errstate(all="ignore"):
-        k = np.arange(1, nodes.shape[-1] + 1)  # (2n)! alone overflows, so each node takes two of its factors.
-        return np.asarray(((places[..., None] - nodes) ** 2 / (2 * k * (2 * k - 1))).prod(axis=-1))
+        k = np.arange(1, nodes.shape[-1] + 1)  # m! alone overflows, so each node takes one of its factors.
+        return np.asarray((np.abs(places[..., None] - nodes) / k).prod(axis=-1))
+
+
+def with_data(curve: Curve, y: Floats, slopes: Floats) -> Curve:
+    """On the same nodes, with zeros for any further derivatives."""
+    if isinstance(curve, HermitePolynomial) and curve.higher is not None:
+        curve = replace(curve, higher=np.zeros_like(curve.higher))
+    return replace(curve, y=y, slopes=slopes)
+
+
+def is_doubled(curve: Curve) -> bool:
+    """Whether every node has a value and a slope, and nothing else."""
+    return isinstance(curve, HermitePieces) or bool((curve.counts == 2).all())
+
+
+def conditions(curve: Curve) -> int:
+    """How many data settle the curve at any one place."""
+    return 4 if isinstance(curve, HermitePieces) else int(curve.counts.sum())

@@ -1,19 +1,20 @@
 """How far Hermite's curve is from a formula, beside what the error formula allows."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
 
+from explorer.lessons.interpolation.hermite.study import has_slopes_only, repeated
 from explorer.model.marks import Range
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation import claims
-from explorer.numerics.interpolation.hermite import Curve, HermitePieces, error_factor
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, conditions, error_factor, with_data
 from explorer.numerics.interpolation.peaks import between, highest
 from explorer.numerics.interpolation.polynomial_bounds import derivative_size
 from explorer.numerics.proof import questions
@@ -46,7 +47,7 @@ def error_terms(
     Without the points as they were typed, all are estimates.
     """
     in_pieces = isinstance(curve, HermitePieces)
-    order, places = 4 if in_pieces else 2 * len(curve.x), between(curve.x, *span, 12, 100)
+    order, places = conditions(curve), between(curve.x, *span, 12, 100)
     sampled_factor = highest(partial(error_factor, curve), places).height
     typed = _typed(points, exact(at), in_pieces) if points is not None and order <= _MOST_PROVEN_ORDER else None
     factor = settled(typed.factor if typed else None, sampled_factor)
@@ -74,6 +75,9 @@ class _Typed:
     a: Fraction
     b: Fraction
     in_pieces: bool
+    z: claims.Nodes
+    """Each node once for each of its data."""
+    is_doubled: bool
 
     @property
     def factor(self) -> Claim | None:
@@ -82,13 +86,13 @@ class _Typed:
             inside = max(right - left for left, right in pairwise(x)) ** 2 / 4
             most = max(inside, (x[0] - self.a) * (x[1] - self.a), (self.b - x[-1]) * (self.b - x[-2])) ** 2 / 24
             return Claim.between(most, most)
-        omega = questions.largest_node_product(self.a, self.b, x)
-        return omega.times(omega).times(Fraction(1, math.factorial(2 * len(x)))) if omega else None
+        omega = questions.largest_node_product(self.a, self.b, x if self.is_doubled else self.z)
+        return omega and omega.times(omega if self.is_doubled else 1).times(Fraction(1, math.factorial(len(self.z))))
 
     def error(self, f: Formula) -> Claim | None:
         if self.in_pieces:
             return claims.hermite_pieces_error(f, self.a, self.b, self.nodes)
-        return questions.interpolation_error(f, self.a, self.b, self.nodes * 2)
+        return questions.interpolation_error(f, self.a, self.b, self.z)
 
 
 @proof
@@ -96,7 +100,7 @@ def _typed(points: Grid, at: Fraction, in_pieces: bool) -> _Typed | None:
     """None where the only node is x̄, so that there is no interval."""
     nodes = tuple(sorted(points.exact[:, 0]))
     a, b = min(nodes[0], at), max(nodes[-1], at)
-    return _Typed(nodes, a, b, in_pieces) if a < b else None
+    return _Typed(nodes, a, b, in_pieces, tuple(repeated(points)[0]), has_slopes_only(points)) if a < b else None
 
 
 def _noise(curve: Curve, places: Floats) -> float:
@@ -105,4 +109,4 @@ def _noise(curve: Curve, places: Floats) -> float:
     if isinstance(curve, HermitePieces):
         return float(size)
     signs = np.where(np.argsort(np.argsort(curve.x)) % 2, -1.0, 1.0)
-    return float(size * max(np.abs(replace(curve, y=signs, slopes=0 * signs)(places)).max(), 1))
+    return float(size * max(np.abs(with_data(curve, signs, 0 * signs)(places)).max(), 1))

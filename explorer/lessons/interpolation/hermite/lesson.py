@@ -1,7 +1,7 @@
-"""§2.8: a curve with given values and slopes, as one polynomial or as cubic pieces."""
+"""§2.8: a curve with given values and derivatives, as one polynomial or as cubic pieces."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -9,17 +9,25 @@ from typing import Any, ClassVar
 import numpy as np
 
 from explorer.lessons.interpolation.hermite import panels, words
-from explorer.lessons.interpolation.hermite.study import MOST_IN_TABLE, Study, sampled
+from explorer.lessons.interpolation.hermite.study import (
+    MOST_IN_TABLE,
+    Study,
+    counts_of,
+    has_slopes_only,
+    repeated,
+    sampled,
+)
 from explorer.lessons.interpolation.marker import marker_inside
-from explorer.lessons.interpolation.sizes import require_short_fractions
+from explorer.lessons.interpolation.sizes import MOST_NODES, require_short_fractions
 from explorer.model import kinds
+from explorer.model.derivative_rows import DerivativeRows
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.interpolation.divided_differences import hermite_columns
+from explorer.numerics.interpolation.divided_differences import confluent_columns, hermite_columns
 from explorer.numerics.interpolation.horner import horner_brackets
 from explorer.tabular.grid import Grid
 
@@ -31,6 +39,9 @@ _CALL = """
     print("coefficients:", *a)
     print("H(at) =", H)
 """
+_CALL_OF_ANY_ORDER = _CALL.replace("hermite_columns(x, f, slopes)", "confluent_columns(z, data)").replace(
+    "x.repeat(2)", "z"
+)
 
 
 def _error_preset(f: str, nodes: Iterable[float], at: float) -> Changes:
@@ -55,11 +66,12 @@ class Hermite(Lesson):
         "Slopes do not cure Runge": _RUNGE,
         "Cubic pieces cure Runge": {**_RUNGE, "piecewise": True},
         "One point gives the tangent": _error_preset("e^x", [0], 1),
+        "A second derivative, a missing slope": {"points": "[0 1 0 2; 1 3; 2 5 -1]", "at": 1.5, "view": "table"},
     }
 
     view = kinds.Choice("curve", "Show", {"curve": "Curve", "table": "Table", "error": "Error"})
     piecewise = kinds.Switch(False, "Cubic pieces")
-    points = kinds.Points("[0 1 2; 1 2 -1; 3 0 1]", columns=("x", "y", "slope"))
+    points = DerivativeRows("[0 1 2; 1 2 -1; 3 0 1]", hint="x, y, y′, y″, …: each row as far as it is known.")
     f = kinds.maybe(kinds.Function("x", "Values and slopes from"), "the points")
     at = kinds.Real(2, r"Evaluate at $\bar x$")
     cell = kinds.maybe(kinds.Vector([1, 1], "", fewest=2, most=2))
@@ -69,13 +81,19 @@ class Hermite(Lesson):
         if not self.piecewise and len(self.points) > _MOST_IN_ONE_POLYNOMIAL:
             text = f"One polynomial takes at most {_MOST_IN_ONE_POLYNOMIAL} points; choose cubic pieces for more."
             raise InputError(text, parameter="points")
+        if self.piecewise and not has_slopes_only(self.points):
+            text = "Cubic pieces take x, y and y′ in every row; switch them off for other data."
+            raise InputError(text, parameter="points")
+        if not self.piecewise and counts_of(self.points).sum() > MOST_NODES:
+            raise InputError(f"One polynomial takes at most {MOST_NODES} values and derivatives.", parameter="points")
         if math.isinf(np.ptp([*self.points.array[:, 0], self.at])):
             raise InputError("The nodes are too far apart for double precision; scale them down.", parameter="points")
         if self.view == "table":
-            if len(tabled := Study(self.points, self.f, self.at, self.piecewise).tabled) > MOST_IN_TABLE:
-                text = f"The table takes at most {MOST_IN_TABLE} points; show the curve, or choose cubic pieces."
+            z, _ = repeated(Study(self.points, self.f, self.at, self.piecewise).tabled)
+            if len(z) > 2 * MOST_IN_TABLE:
+                text = f"The table takes at most {MOST_IN_TABLE} points with slopes; show the curve instead."
                 raise InputError(text, parameter="points")
-            require_short_fractions(np.repeat(tabled.exact[:, 0], 2))
+            require_short_fractions(z)
 
     def follow(self, changes: Changes) -> Changes:
         """A formula sets the values and slopes, and points given alone dismiss the formula."""
@@ -94,11 +112,15 @@ class Hermite(Lesson):
             "table": partial(panels.table_scene, curve, study.tabled, self.cell, self.steps),
             "error": partial(panels.error_scene, curve, self.f, study.span, self.at, points=self.points),
         }[self.view](plot)
-        x, f, slopes = study.tabled.exact.T
+        z, data = repeated(study.tabled)
+        columns: Callable[..., Any] = confluent_columns
+        call = Call(_CALL_OF_ANY_ORDER, z=z, data=data, at=self.at.exact)
+        if has_slopes_only(study.tabled):
+            columns, call = hermite_columns, Call(_CALL, x=z[::2], f=data[::2], slopes=data[1::2], at=self.at.exact)
         return replace(
             scene,
             values=[*words.values(study), *scene.values],
             notices=words.notices(study),
-            code=(hermite_columns, horner_brackets),
-            call=Call(_CALL, x=x, f=f, slopes=slopes, at=self.at.exact),
+            code=(columns, horner_brackets),
+            call=call,
         )

@@ -11,7 +11,7 @@ from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.interpolation.hermite import words
 from explorer.lessons.interpolation.hermite.error import error_terms
-from explorer.lessons.interpolation.hermite.study import Study, doubled_table, on_rows, sampled
+from explorer.lessons.interpolation.hermite.study import Study, counts_of, doubled_table, on_rows, sampled, sloped
 from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
@@ -26,7 +26,15 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.barycentric import Barycentric
-from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial, error_factor, slope_of
+from explorer.numerics.interpolation.hermite import (
+    Curve,
+    HermitePieces,
+    HermitePolynomial,
+    error_factor,
+    is_doubled,
+    slope_of,
+    with_data,
+)
 from explorer.numerics.interpolation.peaks import between
 from explorer.tabular.grid import Grid
 
@@ -51,7 +59,7 @@ def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
     ranges = plot_ranges(data, study.at, heights, reach_for(data) if view == "table" else 6)
     if study.f:
         marks = [Graph(study.f, Role.EXACT, label="$f$", line="dashed"), *marks]
-    is_crowded = view == "table" and 2 * len(study.tabled) > MOST_ROWS_ABOVE
+    is_crowded = view == "table" and counts_of(study.tabled).sum() > MOST_ROWS_ABOVE
     lines, tips = tangents(data, ranges, None if is_crowded else slope_setter(study))
     if view == "curve" or not study.f:
         marks = [*marks, lines, *tips]
@@ -59,8 +67,12 @@ def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
         ranges = widened(ranges[0], np.asarray(tip.x), 1), widened(ranges[1], np.asarray(tip.y), 1)
     tagged = view == "curve" and len(data) <= _MOST_TAGS
     plot = point_plot(data, study.at, value, marks, (), tagged=tagged, ranges=ranges)
+
+    def added(x: float, y: float) -> Grid:
+        return data.inserted(len(data), [x, y] + [0] * (int(counts_of(data).min()) - 1))
+
     if not (f := study.f):
-        return plot
+        return replace(plot, add=lambda x, y: {"points": added(x, y), "at": study.at})
     *others, handles = plot.marks
     assert isinstance(handles, Handles)
 
@@ -76,7 +88,7 @@ def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
         move=lambda i, x, y: placed(data.with_entry((i, 0), x)),
         remove=lambda i: placed(data.without_row(i)),
     )
-    return replace(plot, marks=[*others, sliding], add=lambda x, y: placed(data.inserted(len(data), [x, 0, 0])))
+    return replace(plot, marks=[*others, sliding], add=lambda x, y: placed(added(x, y)))
 
 
 def graphs_of(curve: Curve) -> list[Mark]:
@@ -92,16 +104,19 @@ def _domain(curve: Curve) -> Range | None:
 
 def tangents(data: Grid, ranges: tuple[Range, Range], set_slope: SetSlope | None) -> tuple[Segments, list[Handles]]:
     """All about equally long on the screen, however steep. Their tips turn them, if the slopes are free."""
-    x, y, slopes = data.array.T
+    rows, given = sloped(data)
+    x, y, slopes = given.T
     width, height = (max(high / 2 - low / 2, 1e-300) for low, high in ranges)
     run = 1 / np.hypot(max(6, 1.3 * len(x)) / width, slopes / (0.45 * height))
     rise = run * slopes
-    lines = Segments(x - run, y - rise, x + run, y + rise, SLOPE, label="given slopes")
-    if set_slope is None:
+    lines = Segments(x - run, y - rise, x + run, y + rise, SLOPE, label="given slopes" * bool(len(x)))
+    if set_slope is None or not len(x):
         return lines, []
 
     def turn(i: int, tip_x: float, tip_y: float) -> Changes:
-        return set_slope(i, (tip_y - float(y[i])) / max(tip_x - float(x[i]), float(run[i]) / 20, math.ulp(0)))
+        return set_slope(
+            int(rows[i]), (tip_y - float(y[i])) / max(tip_x - float(x[i]), float(run[i]) / 20, math.ulp(0))
+        )
 
     return lines, [Handles("slope", x + run, y + rise, turn, SLOPE, reading=partial(_reading, slopes))]
 
@@ -114,22 +129,25 @@ def curve_scene(
     curve: Curve, data: Grid, at: float, set_slope: SetSlope | None, plot: Callable[[list[Mark]], Plot]
 ) -> Scene:
     marks = graphs_of(curve)
-    if isinstance(curve, HermitePolynomial) and len(data) > 1:
+    if isinstance(curve, HermitePolynomial) and len(data) > 1 and curve.counts.max() > 1:
         plain = Barycentric(curve.x, curve.y)
         marks.insert(0, Graph(plain, Role.RIVAL, label="from the values alone", line="dashed", weight="thin"))
     main = plot(marks)
     places = between(curve.x, *bounded(spread(curve.x)), 8, 60)
     lower = _slope_plot(curve, data, places, main.x, set_slope), _basis_plot(curve, data, places, main.x, at)
-    formula = r"H(x_i) = f(x_i), \quad H'(x_i) = f'(x_i)"
+    formula = r"H(x_i) = f(x_i), \quad H'(x_i) = f'(x_i)" if is_doubled(curve) else words.CONDITIONS
     return Scene(below(main, beside(*lower), weights=(2, 1)), words.curve_sentence(curve), formula=formula)
 
 
 def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slope: SetSlope | None) -> Plot:
-    x, _, slopes = data.array.T
+    rows, points = sloped(data)
+    x, _, slopes = points.T
     given: Mark = Dots(x, slopes, SLOPE, shape="circle")
-    if set_slope:
+    if set_slope and len(x):
         reading = partial(_reading, slopes)
-        given = Handles("slope", x, slopes, lambda i, _, slope: set_slope(i, slope), SLOPE, axis="y", reading=reading)
+        given = Handles(
+            "slope", x, slopes, lambda i, _, slope: set_slope(int(rows[i]), slope), SLOPE, axis="y", reading=reading
+        )
     heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
     marks = [Rule(y=[0]), Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x), given]
     return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title="$H'$ meets the given slopes")
@@ -139,13 +157,15 @@ def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: floa
     """What the curve gains when the value or the slope at the node nearest x̄ rises by 1."""
     i = int(np.abs(data.array[:, 0] - at).argmin())
     unit, zero = (curve.x == data.array[i, 0]).astype(float), np.zeros(len(data))
-    by_value, by_slope = replace(curve, y=unit, slopes=zero), replace(curve, y=zero, slopes=unit)
+    by_value, by_slope = with_data(curve, unit, zero), with_data(curve, zero, unit)
     heights = widened((0, 1), np.append(by_value(places), by_slope(places)), reach=4)
     marks = [
         Graph(by_value, label="value", domain=_domain(curve), through=curve.x),
         Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=curve.x),
         Dots(curve.x, zero, Role.GUIDE, shape="circle"),
     ]
+    if counts_of(data)[i] < 2:
+        del marks[1]
     return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")
 
 
@@ -168,12 +188,12 @@ def table_scene(
     if clicked or place[0]:
         lit |= edge(place, Role.RIVAL, whole=clicked)
         marks.append(Graph(on_rows(tabled, place), Role.RIVAL, label=f"the entry’s own, on ${listed(place, 'z')}$"))
-    lit |= {(i, i + 1): SLOPE for i in range(0, len(triangle.nodes), 2)}
+    lit |= {(i, k): SLOPE for i, k in triangle.order[1:] if triangle.nodes[i] == triangle.nodes[k]}
     table = partial(triangle.table, ("$z_i$", "$f_i$", "order {}"), steps.current, place, lit)
     return Scene(
         with_plot(table(), plot(marks)),
         words.table_sentence(triangle, place, clicked, in_pieces),
-        formula=r"f[x_i, x_i] = f'(x_i)",
+        formula=r"f[x_i, x_i] = f'(x_i)" if is_doubled(curve) else words.CONFLUENT,
         steps=steps,
         tables=[table(whole=True)] if triangle.is_wide else [],
     )
@@ -189,7 +209,7 @@ def error_scene(
 ) -> Scene:
     order, largest_factor, miss = error_terms(curve, f, span, at, points)
     factor, graph = partial(error_factor, curve), partial(Graph, domain=span, through=curve.x)
-    upper = graphs_of(curve)
+    upper, product = graphs_of(curve), r"\prod (x-x_i)^2" if is_doubled(curve) else r"\prod |x-z_i|"
     top = largest = float(f"{largest_factor.value:.3g}")  # The digits that a proof leaves as they are.
     lower: list[Mark] = [Rule(x=[at], line="dotted")]
     if f and miss:
@@ -203,12 +223,12 @@ def error_scene(
             lower.append(graph(lambda x: miss.size * factor(x), Role.GUIDE, label="bound", line="dashed"))
         lower.append(rounding_level(miss.floor))
     else:
-        lower.append(graph(factor, Role.ERROR, label=rf"$\prod (x-x_i)^2 / {order}!$"))
+        lower.append(graph(factor, Role.ERROR, label=rf"${product} / {order}!$"))
     main = plot(upper)
     shown = (largest * 1e-4, top * 3) if 1e-290 < largest <= top < 1e290 else (1e-16, 1.0)
     return Scene(
         below(main, Plot(lower, main.x, Axis("$|f - H|$" if miss else "factor", shown, log=True)), weights=(3, 2)),
         words.error_sentence(len(curve.x), order, largest_factor, miss),
-        formula=words.ERROR_ON_A_PIECE if isinstance(curve, HermitePieces) else words.ERROR_FORMULA,
+        formula=words.error_formula(curve),
         values=words.error_values(miss) if miss else [],
     )

@@ -11,14 +11,16 @@ from explorer.lessons.interpolation.sizes import has_short_fractions
 from explorer.lessons.interpolation.triangle import Place, Triangle
 from explorer.model.marks import Range
 from explorer.model.numerals import show
+from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.interpolation.bases import Expansion, true_hermite_expansion
-from explorer.numerics.interpolation.divided_differences import doubled_differences
+from explorer.numerics.interpolation.bases import Expansion, true_confluent_expansion
+from explorer.numerics.interpolation.divided_differences import confluent_differences
 from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial
 from explorer.numerics.interpolation.peaks import between
 from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
+from explorer.tabular.ragged import grid_of, row_lengths
 
 MOST_IN_TABLE = 20
 
@@ -55,32 +57,67 @@ class Study:
 
     @cached_property
     def curve(self) -> Curve:
-        x, y, slopes = self.data.array[np.argsort(self.data.array[:, 0])].T
-        return HermitePieces(x, y, slopes) if self.in_pieces else HermitePolynomial(x, y, slopes, np.full(len(x), 2))
+        order = np.argsort(self.data.array[:, 0])
+        rows = self.data.array[order]
+        return HermitePieces(*rows.T) if self.in_pieces else _polynomial(rows, counts_of(self.data)[order])
 
     @cached_property
     def is_exact(self) -> bool:
-        nodes = self.tabled.exact[:, 0]
-        is_short = len(nodes) <= MOST_IN_TABLE and has_short_fractions(np.repeat(nodes, 2))
+        z, _ = repeated(self.tabled)
+        is_short = len(z) <= 2 * MOST_IN_TABLE and has_short_fractions(z)
         return is_short and self.data.is_rational and self.at.is_rational and not self.f
 
     @cached_property
     def form(self) -> Expansion:
-        x, y, slopes = self.tabled.exact.T
-        return true_hermite_expansion(x, y, slopes, self.at.exact, exactly=self.is_exact or len(x) < 5)
+        z, data = repeated(self.tabled)
+        return true_confluent_expansion(z, data, self.at.exact, exactly=self.is_exact or len(z) < 10)
 
     @property
     def overflows(self) -> bool:
         return not np.isfinite(self.curve(between(self.curve.x, *self.span, 4))).all()
 
 
+def counts_of(points: Grid) -> Array:
+    """How many data each node has."""
+    return row_lengths(points) - 1
+
+
+def has_slopes_only(points: Grid) -> bool:
+    return bool((counts_of(points) == 2).all())
+
+
+def _is_given(points: Grid) -> Array:
+    return np.asarray(np.arange(points.shape[1] - 1) < counts_of(points)[:, None])
+
+
+def repeated(points: Grid) -> tuple[Array, Array]:
+    """Each node once for each of its data, and those data, as fractions."""
+    return np.repeat(points.exact[:, 0], counts_of(points)), points.exact[:, 1:][_is_given(points)]
+
+
+def sloped(points: Grid) -> tuple[Array, Floats]:
+    """Which rows have a slope, and their x, y and slope."""
+    rows = np.flatnonzero(counts_of(points) > 1)
+    return rows, points.array[rows, :3].reshape(-1, 3)
+
+
+def _polynomial(rows: Floats, counts: Array) -> HermitePolynomial:
+    slopes = rows[:, 2] if rows.shape[1] > 2 else np.zeros(len(rows))
+    return HermitePolynomial(rows[:, 0], rows[:, 1], slopes, counts, rows[:, 3:])
+
+
 @lru_cache(maxsize=4)
 def sampled(points: Grid, f: Formula) -> Grid:
-    x = points.array[:, 0]
-    samples = np.column_stack([f(x), f.derivative()(x)])
-    if not (finite := np.isfinite(samples).all(axis=1)).all():
-        place = show(x[~finite][0])
-        raise InputError(f"The formula needs a value and a slope at x = {place}; move that node.", parameter="f")
+    """Each row keeps its length."""
+    x, is_given = points.array[:, 0], _is_given(points)
+    samples = np.column_stack([f(x), *(f.derivative(k)(x) for k in range(1, is_given.shape[1]))])
+    samples[~is_given] = 0
+    if not (finite := np.isfinite(samples)).all():
+        i, k = np.argwhere(~finite)[0]
+        wanted = "a value and a slope" if k < 2 else f"a derivative of order {k}"
+        raise InputError(f"The formula needs {wanted} at x = {show(x[i])}; move that node.", parameter="f")
+    if not is_given.all():
+        return grid_of([points.entry(i, 0), *row[is_given[i]]] for i, row in enumerate(samples))
     stale = np.flatnonzero((samples != points.array[:, 1:]).any(axis=1)).tolist()
     if len(stale) > 1:
         return Grid([[points.entry(i, 0), *row] for i, row in enumerate(samples.tolist())])
@@ -90,13 +127,13 @@ def sampled(points: Grid, f: Formula) -> Grid:
 
 @lru_cache(maxsize=4)
 def doubled_table(points: Grid) -> Triangle:
-    table = doubled_differences(*points.exact.T)
+    table = confluent_differences(*repeated(points))
     return Triangle(table.nodes, table.columns, table.columns)
 
 
 @lru_cache(maxsize=8)
 def on_rows(points: Grid, place: Place) -> HermitePolynomial:
     """The polynomial on these rows of the table."""
-    nodes, counts = np.unique(np.arange(place[0], place[1] + 1) // 2, return_counts=True)
-    x, y, slopes = points.array[nodes].T
-    return HermitePolynomial(x, y, slopes, counts)
+    owners = np.repeat(np.arange(len(points)), counts_of(points))
+    nodes, counts = np.unique(owners[place[0] : place[1] + 1], return_counts=True)
+    return _polynomial(points.array[nodes], counts)

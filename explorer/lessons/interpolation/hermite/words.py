@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
+from explorer.lessons.book_numbers import as_factor
 from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.interpolation.hermite.error import Miss
-from explorer.lessons.interpolation.hermite.study import Study
+from explorer.lessons.interpolation.hermite.study import Study, counts_of
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
@@ -14,39 +15,59 @@ from explorer.model.numerals import counted, decimal
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.interpolation.claims import is_missing, why_no_bound
-from explorer.numerics.interpolation.hermite import Curve, HermitePieces
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, conditions, is_doubled
 from explorer.numerics.proof.claim import Claim
 
 ERROR_FORMULA = r"f(x) - H(x) = \frac{f^{(2n)}(\xi)}{(2n)!} \prod_{i=1}^{n} (x - x_i)^2"
 ERROR_ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i+1})^2"
+CONDITIONS = r"H^{(k)}(x_i) = f^{(k)}(x_i) \quad \mathrm{for\ each\ given}\ k"
+CONFLUENT = r"f[x_i, …, x_i] = \frac{f^{(k)}(x_i)}{k!} \quad \mathrm{on}\ k + 1\ \mathrm{copies}"
+_ERROR_OF_ANY_ORDER = r"f(x) - H(x) = \frac{f^{(m)}(\xi)}{m!} \prod_{i=1}^{m} (x - z_i)"
 _LONGEST_FORM = 85
+
+
+def error_formula(curve: Curve) -> str:
+    if isinstance(curve, HermitePieces):
+        return ERROR_ON_A_PIECE
+    return ERROR_FORMULA if is_doubled(curve) else _ERROR_OF_ANY_ORDER
 
 
 def curve_sentence(curve: Curve) -> str:
     if isinstance(curve, HermitePieces):
         return "Two values and two slopes fix the cubic on each gap, so $H'$ is continuous too."
-    if (n := len(curve.x)) == 1:
+    n, m = len(curve.x), conditions(curve)
+    if not is_doubled(curve):
+        kind = "Taylor’s polynomial" if n == 1 else "one polynomial"
+        data = f"{counted(n, 'value')} and {counted(m - n, 'derivative')}"
+        return f"With {data}, the data fix {kind} of degree at most {m - 1}."
+    if n == 1:
         return "One value and one slope fix a straight line, the tangent."
     return f"{counted(n, 'value')} and {counted(n, 'slope')} fix one polynomial of degree at most {2 * n - 1}."
 
 
 def table_sentence(triangle: Triangle, place: Place, clicked: bool, in_pieces: bool) -> str:
     first, last = place
-    count = len(triangle.nodes)
+    count, z = len(triangle.nodes), list(triangle.nodes)
     if last - first == count - 1:
         form, ends = triangle.newton_form(place), [datum(node) for node in triangle.nodes[[0, -1]]]
         lead = f"From {ends[0]} to {ends[1]}, the top edge" if in_pieces else "The top edge"
         if len(plain(form)) <= _LONGEST_FORM:
             return f"{lead} gives $H$ = {form}."
-        rest = "; step back for the earlier columns" if triangle.is_wide else ", which meets every value and slope"
+        rest = "; step back for the earlier columns" if triangle.is_wide else ", which meets all the data"
         return f"{lead} holds the {count} coefficients of $H${rest}."
+    if first == last and any(z.count(node) != 2 for node in z):
+        return "Each node is written once for each of its data, with its value beside every copy."
     if first == last:
         return "Each node is written twice, as $z_{2i-1} = z_{2i} = x_i$, and so is its value."
     if triangle.nodes[first] == triangle.nodes[last]:
         name = f"$f[{listed(place, 'z')}]$"
+        if (k := last - first) > 1:
+            given = datum(triangle[place] * math.factorial(k), triangle.digits)
+            limit = f"$f^{{({k})}}/{k}!$ = {as_factor(given)} / {math.factorial(k)}"
+            return f"The quotient for {name} would be 0/0. Its limit is {limit} = {triangle.text(place)}."
         return f"The quotient for {name} would be 0/0. Its limit is the slope there, {triangle.text(place)}."
     if first == 0 and not clicked:
-        met = "slope" if last % 2 else "value"
+        met = ("value", "slope", "derivative")[min(last - z.index(z[last]), 2)]
         return f"{triangle.quotient(place, 'z')}. With this coefficient the curve meets one more {met}."
     return f"{triangle.quotient(place, 'z')}, the leading coefficient of the polynomial on those rows."
 
@@ -92,10 +113,10 @@ def error_values(miss: Miss) -> list[Value]:
 def values(study: Study) -> list[Value]:
     form = study.form
     return [
-        Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value)),
+        Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value, 10)),
         Value("exact_value", None, form.value if study.is_exact else None),
         Value("coefficients", None, [to_float(coefficient) for coefficient in form.coefficients]),
-        Value("degree", "Degree at most", 2 * len(study.tabled) - 1),
+        Value("degree", "Degree at most", int(counts_of(study.tabled).sum()) - 1),
     ]
 
 

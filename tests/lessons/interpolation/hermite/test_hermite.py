@@ -104,3 +104,50 @@ def test_the_table_of_ten_points_gets_the_whole_height():
 def test_the_copied_code_finds_a_quintic_again():
     lesson = Hermite(points=[[k, k**5, 5 * k**4] for k in (2, -1, 0)], at="1/2")
     assert run_copied(lesson)["H"] == Fraction(1, 32)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        "0 1 0 2; 1 3; 2 5 -1",
+        "0 1 0 2\n1 3\n2 5 -1",
+        "0,1,0,2\n1,3,,\n2,5,-1,",
+        "x\ty\ty'\ty''\n0\t1\t0\t2\n1\t3\t\t\n2\t5\t-1\t",
+        "[[2, 5, -1], [0, 1, 0, 2], [1, 3]]",
+        [[0, 1, 0, 2], [1, 3, None, ""], (2, 5, -1)],
+    ],
+)
+def test_rows_may_end_early(points):
+    lesson = Hermite(points=points, at=1.5)
+    assert result(lesson)["values"]["value"] == 4.62109375
+    assert Hermite(**lesson.stored()) == lesson == lesson.replace(points=lesson.points.text())
+    assert run_copied(lesson)["H"] == 4.62109375
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_data_of_any_order_agree_with_scipy(seed):
+    rng = np.random.default_rng(seed)
+    rows = [[int(x), *rng.integers(-9, 9, rng.integers(1, 2 + seed % 5)).tolist()] for x in rng.permutation(4)]
+    rising, places = sorted(rows), np.linspace(0, 3, 11)
+    true = KroghInterpolator([r[0] for r in rising for _ in r[1:]], [float(v) for r in rising for v in r[1:]])
+    for view in ("curve", "table", "error"):
+        lesson = Hermite(points=rows, at=1.3, view=view)
+        assert result(lesson)["values"]["value"] == pytest.approx(true(1.3))
+        assert mark(lesson, Graph, label="$H$").f(places) == pytest.approx(true(places), abs=1e-8)
+
+
+def test_gestures_keep_the_length_of_each_row():
+    lesson = Hermite(points="0 1 0 2; 1 3; 2 5 -1")
+    lesson = lesson.replace(**mark(lesson, Handles, axis="y").move(1, 2, 7))
+    lesson = lesson.replace(**mark(lesson, Handles, name="point").move(1, 1.5, 4))
+    assert lesson.points.data() == [[0, 1, 0, 2], [1.5, 4], [2, 5, 7]]
+    assert lesson.replace(f="x^3").points.data() == [[0, 0, 0, 0], [1.5, 3.375], [2, 8, 12]]
+    assert Hermite(points="0 1 0; 1 3") != Hermite(points="0 1 0; 1 3 0")
+
+
+@pytest.mark.parametrize(
+    ("points", "place"), [("0\t1\t\t2\n1\t3", "Row 1, entry 3"), ([[0, 1, None, 2]], "entry 3"), ("0 1 2; 1", "Row 2")]
+)
+def test_a_gap_in_a_row_is_refused(points, place):
+    with pytest.raises(InputError, match=place):
+        Hermite(points=points)
