@@ -46,6 +46,15 @@ class Grid:
         grid._fill(array, typed, names, ())
         return grid
 
+    @staticmethod
+    def of_parts(array: Floats, typed: Array, names: Iterable[str] = ()) -> "Grid":
+        """From cells of `parts`, without reading them again."""
+        return Grid._of(array, typed, names)
+
+    def parts(self) -> tuple[Floats, Array]:
+        """The doubles, and what was typed for each. Neither may be written to."""
+        return self._array, self._all_typed()
+
     @property
     def array(self) -> Floats:
         """The nearest doubles, read-only."""

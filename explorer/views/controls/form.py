@@ -10,9 +10,9 @@ from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
-from explorer.views.controls import grids  # noqa: F401  (Importing it registers its fields.)
 from explorer.views.controls.entry import Entry, Field
 from explorer.views.controls.fields import field_for
+from explorer.views.controls.grids import GridField
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import Caption, bring_into_view, button, label, stack
 
@@ -39,6 +39,7 @@ class Row(QWidget):
 class Form(QWidget):
     file_wanted = Signal(str)
     paste_wanted = Signal(str)
+    table_changed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -55,12 +56,30 @@ class Form(QWidget):
             field.finished.connect(self._finish)
             field.file_wanted.connect(partial(self.file_wanted.emit, name))
             field.paste_wanted.connect(partial(self.paste_wanted.emit, name))
+        self._tables = self._attach_tables()
         self._more = button("More", self._unfold, "link")
         self._more.setCheckable(True)
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
         self.setLayout(stack(*common, self._more, *rare, gap=8))
         self._more.setFixedSize(60, 20)
         self.refresh()
+
+    @property
+    def wanted_width(self) -> int:
+        """For the widest table that is open."""
+        return max((field.wanted_width for field in self._tables), default=0)
+
+    def _attach_tables(self) -> list[GridField]:
+        found = {
+            name: inner
+            for name, field in self.fields.items()
+            for inner in (field, *field.findChildren(GridField))
+            if isinstance(inner, GridField)
+        }
+        for name, field in found.items():
+            field.attach(self._session, name, found.get("A") if name == "b" else None)
+            field.table_changed.connect(self.table_changed)
+        return list(found.values())
 
     def refresh(self) -> None:
         lesson, shown = self._session.lesson, self._shown

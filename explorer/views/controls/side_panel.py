@@ -26,6 +26,7 @@ from explorer.views.widgets.basic import Caption, Dropdown, Painted, button, nam
 
 _MARGIN = 18
 _ROW = 27
+_WIDEST_FIELD, _LARGEST_SHARE = 440, 0.36
 
 
 @guarded
@@ -170,7 +171,7 @@ class SidePanel(QFrame):
         self._reset = button("Reset", session.reset, "link")
         heading = stack(Caption("Example"), None, self._reset, across=True)
         self._controls = stack(stack(heading, self.presets, gap=2), None, gap=8, margins=(_MARGIN, 12, _MARGIN, 10))
-        controls = named(QWidget(), "clear")
+        self._column = controls = named(QWidget(), "clear")
         controls.setFixedWidth(self.width())
         controls.setLayout(self._controls)
         upper = _Scroller(controls)
@@ -191,7 +192,8 @@ class SidePanel(QFrame):
             self.form.file_wanted.connect(self.file_wanted)
             self.form.paste_wanted.connect(self.paste_wanted)
             self._controls.insertWidget(1, self.form)
-            self._chain_focus(self.form)
+            self.form.table_changed.connect(self._make_room)
+            self._make_room()
             self.presets.clear()
             self.presets.addItems(list(lesson.presets))
             self.try_this.show_text(notes(lesson.id).try_this)
@@ -201,6 +203,14 @@ class SidePanel(QFrame):
             names = list(lesson.presets)
             self.presets.setCurrentIndex(next((k for k, name in enumerate(names) if lesson.preset(name) == start), -1))
         self._reset.setEnabled(lesson != start)
+
+    def _make_room(self) -> None:
+        """The panel widens while a table of many columns is open."""
+        assert self.form
+        room = min(_WIDEST_FIELD, round(self.window().width() * _LARGEST_SHARE) - 2 * _MARGIN)
+        for part in (self, self._column):
+            part.setFixedWidth(max(min(self.form.wanted_width, room), FIELD_WIDTH) + 2 * _MARGIN)
+        self._chain_focus(self.form)
 
     def _chain_focus(self, form: Form) -> None:
         widgets = [widget for widget in form.findChildren(QWidget) if widget.window() is self.window()]

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -18,6 +19,7 @@ from explorer.model.scene import Scene
 from explorer.model.snapshot import Ranges, Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.runtime.errands import Errands
+from explorer.views.session.drafts import Drafts
 from explorer.views.session.worker import Job, Worker
 
 _REMEMBERED_STARTS = 100
@@ -54,6 +56,7 @@ class Session(QObject):
         """The panels of `pinned`, once they are computed."""
         self.caption = first.caption
         self.is_busy = False
+        self.drafts = Drafts(self)
         self._history = History(first.lesson)
         self._start = first.lesson
         self._starts: deque[tuple[Lesson, Lesson]] = deque(maxlen=_REMEMBERED_STARTS)
@@ -112,7 +115,10 @@ class Session(QObject):
             self._unpark(type(snapshot.lesson), snapshot.lesson)
         self._starts += [(self.lesson, self._start), (snapshot.lesson, snapshot.lesson)]
         self._start = snapshot.lesson
+        before = self.lesson
         self._history.record(snapshot.lesson, is_minor=is_slide)
+        if not is_slide:
+            self.drafts.set_aside(self.lesson, is_minor=self.lesson is not before)
         self._look_as(snapshot)
 
     def left(self, kind: type[Lesson]) -> Lesson:
@@ -123,7 +129,9 @@ class Session(QObject):
 
     def hand_over(self, lesson: Lesson) -> None:
         """Go to a lesson that has been given new data. Undoing brings back the data that it had."""
-        if type(lesson) is type(self.lesson):
+        if lesson == self.lesson:
+            self.drafts.set_aside(self.lesson, is_minor=False)
+        elif type(lesson) is type(self.lesson):
             self.put(lesson)
         else:
             self._unpark(type(lesson))
@@ -151,12 +159,17 @@ class Session(QObject):
         if self.scene and self.scene.steps:
             self.attempt({"step": None if step >= self.scene.steps.last else max(step, 0)}, "stepping")
 
+    @property
+    def histories(self) -> list[History[Any]]:
+        """The lesson's own, and those of its tables."""
+        return [self._history, *self.drafts.histories(self.lesson)]
+
     def undo(self) -> None:
-        self._history.undo()
+        max(self.histories, key=lambda it: (it.done_at, it.can_undo)).undo()
         self._recall_start()
 
     def redo(self) -> None:
-        self._history.redo()
+        max(self.histories, key=lambda it: it.undone_at).redo()
         self._recall_start()
 
     def reset(self) -> None:

@@ -72,10 +72,10 @@ def _edit(window: Commanded) -> None:
     add = partial(menus.add, "Edit")
 
     def undo() -> None:
-        (desk if desk.history.done_at > session.history.done_at else session).undo()
+        (desk if desk.history.done_at > max(it.done_at for it in session.histories) else session).undo()
 
     def redo() -> None:
-        (desk if desk.history.undone_at > session.history.undone_at else session).redo()
+        (desk if desk.history.undone_at > max(it.undone_at for it in session.histories) else session).redo()
 
     def copy(write: Callable[[Lesson], str], what: str) -> None:
         window.exporter.copy_text(partial(write, session.lesson), what)

@@ -82,6 +82,7 @@ class Window(QMainWindow):
         session.failed.connect(self.report_bug)
         session.busy_changed.connect(self.progress.set_busy)
         session.lesson_changed.connect(self._follow)
+        session.drafts.changed.connect(self._follow)
         self.desk.changed.connect(self._follow_desk)
         self.slide_panel.slides.itemChanged.connect(self.banner.fade)  # It would cover the new caption.
         self.canvas.painted.connect(self._complete, Qt.ConnectionType(_ONCE_LATER))
@@ -257,8 +258,8 @@ class Window(QMainWindow):
         session, desk, actions = self.session, self.desk, self.menus.actions
         lecture = f" – {desk.name}{' (not saved)' * desk.is_unsaved}" if desk.slides else ""
         self.setWindowTitle(f"{session.lesson.title}{lecture} – Numerics Explorer")
-        actions["Undo"].setEnabled(session.history.can_undo or desk.history.can_undo)
-        actions["Redo"].setEnabled(session.history.can_redo or desk.history.can_redo)
+        actions["Undo"].setEnabled(any(it.can_undo for it in (desk.history, *session.histories)))
+        actions["Redo"].setEnabled(any(it.can_redo for it in (desk.history, *session.histories)))
         actions["Pin the curves"].setChecked(session.pinned is not None)
         for command in ("Notes", "Show the code"):
             actions[command].setChecked(command == self._aside)

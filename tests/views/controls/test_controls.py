@@ -100,11 +100,11 @@ def test_a_marked_bracket_is_closed_and_not_typed_over(open_window):
 def test_the_table_takes_the_keys_and_its_complaint_is_in_view(open_window):
     driver = open_window("spline", size=(1280, 600))
     form = driver.window.side_panel.form
-    next(key for key in form.fields["points"].findChildren(QPushButton) if key.text() == "Table").click()
+    next(key for key in form.fields["points"].findChildren(QPushButton) if key.accessibleName() == "Table").click()
     driver.key("Z")
     driver.key("Return")
     driver.settle()
-    message = next(row.message for row in form.rows if row.message.isVisible())
+    message = form.fields["points"].editor.message
     assert message.visibleRegion().boundingRect() == message.rect()
 
 

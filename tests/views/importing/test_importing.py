@@ -123,8 +123,7 @@ def test_every_way_of_pasting_points_is_the_same_way(open_window):
     clipboard.setText("[0 1/3; 1 2]")
     press(driver, field, "Paste")
     assert driver.lesson.points.data() == [[0, "1/3"], [1, 2]]
-    press(driver, field, "Table")
-    field.table.setFocus()
+    press(driver, field, "▸ Table")
     clipboard.setText("x\ty\n1\t2\n3\t4\n5\t0")
     driver.key("V", CONTROL)
     assert driver.window.banner.text.text().startswith("Read 3 points from the clipboard")

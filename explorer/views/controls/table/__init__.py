@@ -1,0 +1,1 @@
+"""The small spreadsheet under a field of points, a matrix or a list."""
