@@ -11,6 +11,7 @@ from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
 from tests.referee import number
+from tests.referee.curve_fits import growth, weighted
 
 _ROOTS = {"sqrt(2)": lambda: mpmath.sqrt(2), "pi": lambda: +mpmath.pi, "e": lambda: +mpmath.e}
 _BASES = {
@@ -255,4 +256,4 @@ def regularized(rng, trial):
     trial.verdict(math.isfinite(values["error"]), "the error is finite")
 
 
-KINDS = [singular_values, householder, three_solvers, fits, circles, regularized, fits]
+KINDS = [singular_values, householder, three_solvers, fits, circles, regularized, fits, weighted, growth]

@@ -58,8 +58,8 @@ class Powers:
         unit = Fraction(self.unit)
         return to_floats(_substituted(coefficients, Fraction(self.middle) / unit, 1 / unit))
 
-    def equations(self, points: Array, out_of: int = 0) -> NormalEquations:
-        return polynomial_equations(points, self.degree, out_of)
+    def equations(self, points: Array, out_of: int = 0, w: Array | None = None) -> NormalEquations:
+        return polynomial_equations(points, self.degree, out_of, w)
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Functions:
     def weights(self, coefficients: Array) -> Floats:
         return to_floats(coefficients)
 
-    def equations(self, points: Array, out_of: int = 0) -> NormalEquations:
+    def equations(self, points: Array, out_of: int = 0, w: Array | None = None) -> NormalEquations:
         require_few_products(max(len(points), out_of), len(self.formulas))
         A = np.empty((len(points), len(self.formulas)), dtype=object)
         for i, x in enumerate(points[:, 0]):
@@ -86,7 +86,7 @@ class Functions:
             A[i] = [_exact_value(f, x) for f in self.formulas]
             if not all(map(is_finite, A[i])):
                 raise TooLong
-        return normal_equations(A, points[:, 1])
+        return normal_equations(A, points[:, 1], w)
 
 
 def fit_weights(A: Floats, y: Floats, solver: str) -> Solved:

@@ -97,17 +97,17 @@ def require_few_products(m: int, n: int) -> None:
         raise TooLong
 
 
-def normal_equations(A: Array, b: Array) -> NormalEquations:
-    """AᵀAx = Aᵀb, formed in fractions, so that squaring the condition number does no harm."""
+def normal_equations(A: Array, b: Array, w: Array | None = None) -> NormalEquations:
+    """AᵀAx = Aᵀb, or AᵀWAx = AᵀWb, formed in fractions, so that squaring the condition number does no harm."""
     require_few_products(*A.shape)
-    products = _gram(np.column_stack([A, b]))  # [A b]ᵀ[A b] holds AᵀA, Aᵀb and bᵀb.
+    products = _gram(np.column_stack([A, b]), w)  # [A b]ᵀ[A b] holds AᵀA, Aᵀb and bᵀb.
     return NormalEquations(products[:-1, :-1], products[:-1, -1], products[-1, -1])
 
 
-def power_sums(x: Array, y: Array, degree: int) -> tuple[Array, Array]:
+def power_sums(x: Array, y: Array, degree: int, w: Array | None = None) -> tuple[Array, Array]:
     """The normal equations of a polynomial: (AᵀA)ᵢⱼ = sums[i + j] = Σ xⁱ⁺ʲ, and (Aᵀb)ᵢ = moments[i] = Σ xⁱy."""
     sums, moments = [], []
-    power = np.ones(len(x), dtype=object)
+    power = np.ones(len(x), dtype=object) if w is None else w  # Weights multiply each term.
     for k in range(2 * degree + 1):
         sums.append(power.sum())
         if k <= degree:
@@ -116,12 +116,13 @@ def power_sums(x: Array, y: Array, degree: int) -> tuple[Array, Array]:
     return np.array(sums, dtype=object), np.array(moments, dtype=object)
 
 
-def polynomial_equations(points: Array, degree: int, out_of: int = 0) -> NormalEquations:
+def polynomial_equations(points: Array, degree: int, out_of: int = 0, w: Array | None = None) -> NormalEquations:
     """For the powers of x, whose AᵀA holds only the 2·degree + 1 sums of powers.
 
     If the points are a part of `out_of` many, the work is judged for all of those.
     """
     whole, (dx, dy) = whole_columns(points)
+    weights, dw = _whole_weights(w, len(points))
     bits = max(abs(whole[:, 0])).bit_length()
     if max(len(points), out_of) * (degree * (bits / 64 + 1)) ** 2 > _MOST_WORK / 2:
         raise TooLong
@@ -129,12 +130,12 @@ def polynomial_equations(points: Array, degree: int, out_of: int = 0) -> NormalE
     for start in range(0, len(whole), _BLOCK):
         checkpoint(start / len(whole))
         x, y = whole[start : start + _BLOCK].T
-        more_sums, more_moments = power_sums(x, y, degree)
+        more_sums, more_moments = power_sums(x, y, degree, weights[start : start + _BLOCK])
         sums, moments = sums + more_sums, moments + more_moments
-    hankel = np.array([Fraction(total, dx**k) for k, total in enumerate(sums)])
-    c = np.array([Fraction(total, dy * dx**k) for k, total in enumerate(moments)])
+    hankel = np.array([Fraction(total, dw * dx**k) for k, total in enumerate(sums)])
+    c = np.array([Fraction(total, dw * dy * dx**k) for k, total in enumerate(moments)])
     powers, y = np.arange(degree + 1), whole[:, 1]
-    return NormalEquations(hankel[powers[:, None] + powers], c, Fraction(sum(y * y), dy**2))
+    return NormalEquations(hankel[powers[:, None] + powers], c, Fraction(sum(weights * y * y), dw * dy**2))
 
 
 def refined_solution(A: Array, b: Array) -> Array | None:
@@ -176,14 +177,22 @@ def whole_columns(A: Array) -> tuple[Array, Array]:
     return whole, scales
 
 
-def _gram(A: Array) -> Array:
-    """AᵀA, summed in whole numbers, which is far quicker than in fractions."""
+def _whole_weights(w: Array | None, count: int) -> tuple[Array, int]:
+    if w is None:
+        return np.ones(count, dtype=object), 1
+    whole, (scale,) = whole_columns(w[:, None])
+    return whole[:, 0], scale
+
+
+def _gram(A: Array, w: Array | None) -> Array:
+    """AᵀWA, summed in whole numbers, which is far quicker than in fractions."""
     a, scales = whole_columns(A)
+    weights, unit = _whole_weights(w, len(A))
     products = np.zeros((len(scales), len(scales)), dtype=object)
     for j in range(len(scales)):
         checkpoint(j / len(scales))
-        products[j, j:] = products[j:, j] = a[:, j] @ a[:, j:]
-    return np.asarray(products * Fraction(1) / np.multiply.outer(scales, scales))
+        products[j, j:] = products[j:, j] = (weights * a[:, j]) @ a[:, j:]
+    return np.asarray(products * Fraction(1, unit) / np.multiply.outer(scales, scales))
 
 
 def _require_quick(a: Array) -> None:

@@ -2,6 +2,8 @@
 
 import math
 import re
+from fractions import Fraction
+from itertools import count, pairwise
 
 import mpmath
 from mpmath import mpf
@@ -24,6 +26,8 @@ def run(rng, trial):
         values = trial.compute("roots", f=known.text, method=method, **starts, **given)
         status, sentence = values["status"], trial.result["sentence"]
         trial.verdict((values["root"] is not None) == (status == "converged"), "a root and the status disagree")
+        if method in _BRACKETING:
+            _working(trial, values, method, Fraction(b) - Fraction(a), Fraction(tol))
         if values["true_root"] is not None:
             trial.verdict(bool(known.roots), "it measures against a root, and there is none")
             if known.roots:
@@ -51,6 +55,16 @@ def run(rng, trial):
         if match := re.search(r"has multiplicity (\d+)", trial.words):
             m = known.multiplicity(known.nearest(number(values["true_root"])))
             trial.verdict(m == int(match[1]), f"the multiplicity is {m}")
+
+
+def _working(trial, values, method, width, tol):
+    table = trial.result["tables"]["iterates"]
+    rows = [{name: number(v) for name, v in zip(table["columns"], row, strict=True)} for row in table["rows"]]
+    for row, after in pairwise(rows):
+        (a, c, b), kept = (row[f"{name}ₖ"] for name in "acb"), (after["aₖ"], after["bₖ"])
+        trial.verdict(a <= c <= b and kept in [(a, c), (c, b)], f"the bracket after {row} is {kept}")
+    if method == "bisection" and tol:
+        trial.value("steps_needed", next(n for n in count() if width / 2**n <= tol), 0)
 
 
 def _numbers(text):

@@ -7,44 +7,49 @@ from functools import partial
 import numpy as np
 
 from explorer.lessons.axes import point_axes, spread
-from explorer.lessons.gestures import point_adder, point_handles
-from explorer.lessons.least_squares.fit import words
-from explorer.lessons.least_squares.fit.study import Study, line_through
+from explorer.lessons.gestures import at_handle, point_adder, point_handles
+from explorer.lessons.least_squares.fit import equation, words
+from explorer.lessons.least_squares.fit.following import line_through
+from explorer.lessons.least_squares.fit.study import Study
 from explorer.lessons.least_squares.problem import SOLVER_TITLES
 from explorer.lessons.least_squares.stems import stem_plot
 from explorer.lessons.lost_digits import digit_table, fewest_digits
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Graph, Handles, Mark, Polygons, Role, Segments, View, Zoomed, series
 from explorer.model.markup import shortened, verbatim
-from explorer.model.panels import Cell, Later, Matrices, Matrix, Panel, Plot, Prose, Table
+from explorer.model.panels import Cell, Column, Later, LazyRows, Matrices, Matrix, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_floats
-from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.arrays import Array, Floats, Function
 from explorer.numerics.least_squares.fitting import Functions, Powers
-from explorer.numerics.least_squares.householder import norm
 from explorer.numerics.least_squares.solvers import SOLVERS
+from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
 
 _MOST_ROWS = 2000
 
 
-def best_view(study: Study, solver: str) -> Scene:
+def best_view(study: Study, solver: str, at: Number | None = None, lists_points: bool = False) -> Scene:
     residuals = study.answer(solver).residuals
     marks = [*squares(study, residuals), *curve(study, solver, "fit")]
-    plot, small = data_plot(study, marks), residual_plot(study, residuals)
-    table = coefficient_panel(study, (solver,))
-    if study.size <= 4:
+    plot, small = data_plot(study, marks, at=at, fit=_fitted(study, solver)), residual_plot(study, residuals)
+    table, written = coefficient_panel(study, (solver,)), Prose(equation.written(study, solver))
+    if lists_points:
+        top = beside(below(plot, table, weights=(3, 2)), point_table(study, residuals))
+        layout = below(top, written, weights=(13, 1 + study.size // 5))
+    elif study.size <= 4:
         layout = or_wide(
-            below(plot, beside(small, table, weights=(4, 5)), weights=(2, 1)),
-            beside(plot, below(small, table), weights=(3, 2)),
+            below(plot, beside(small, table, weights=(4, 5)), written, weights=(9, 5, 1)),
+            below(beside(plot, below(small, table), weights=(3, 2)), written, weights=(11, 1)),
         )
     else:
-        layout = beside(below(plot, small, weights=(2, 1)), table, weights=(3, 2))
+        top = beside(below(plot, small, weights=(2, 1)), table, weights=(3, 2))
+        layout = below(top, written, weights=(14, 1 + min(study.size / 6, 3)))
     return Scene(
         layout,
         words.fit_sentence(study, solver),
-        formula=r"\min_z \|Az - b\|_2^2 = \min_z \sum r_i^2",
+        formula=r"\min_z \sum w_i r_i^2" if study.weights else r"\min_z \|Az - b\|_2^2 = \min_z \sum r_i^2",
         actions=[Action("Try a line by hand", {"view": "hand"})] if (study.degree, study.basis) == (1, None) else [],
     )
 
@@ -72,9 +77,9 @@ def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Sc
     plot, small = data_plot(study, marks), residual_plot(study, residuals)
     return Scene(
         or_wide(below(plot, small, weights=(5, 2)), beside(plot, small, weights=(5, 2))),
-        words.hand_sentence(norm(residuals), best, reveal),
-        formula=r"\min_{a,b} \sum (a x_i + b - y_i)^2",
-        values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", norm(residuals), Role.RIVAL, digits=4)],
+        words.hand_sentence(size := study.length(residuals), best, reveal),
+        formula=r"\min_{a,b} \sum " + "w_i " * bool(study.weights) + "(a x_i + b - y_i)^2",
+        values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", size, Role.RIVAL, digits=4)],
         actions=[Action("Reveal the best line", {"reveal": not reveal}, on=reveal)],
     )
 
@@ -91,7 +96,7 @@ def equations_view(study: Study, solver: str) -> Scene:
             weights=(3, 2),
         ),
         words.equations_sentence(study),
-        formula="A^TAz = A^Tb",
+        formula="A^TWAz = A^TWb" if study.weights else "A^TAz = A^Tb",
         values=condition,
     )
 
@@ -111,23 +116,37 @@ def solvers_view(study: Study) -> Scene:
     )
 
 
-def data_plot(study: Study, marks: Sequence[Mark], title: str = "") -> Plot:
-    axes = point_axes(study.points, spread(study.x, 0.15), spread(study.y, 0.25))
+def data_plot(
+    study: Study, marks: Sequence[Mark], title: str = "", at: Number | None = None, fit: Function | None = None
+) -> Plot:
+    """With `at`, it reaches to the point of `fit` there."""
+    x, y = study.x, study.y
+    if at is not None and fit is not None:
+        x = np.append(x, float(at))
+        y = np.append(y, fit(x[-1:]))
+        marks = [*marks, at_handle(x[-1], y[-1] if np.isfinite(y[-1]) else y[0])]
+    axes = point_axes(study.points, spread(x, 0.15), spread(y, 0.25))
     return Plot([*marks, point_handles(study.points)], *axes, add=point_adder(study.points), title=title)
 
 
 def curve(study: Study, solver: str, label: str, role: Role = Role.APPROXIMATION) -> list[Mark]:
+    return [Graph(fit, role, label=label)] if (fit := _fitted(study, solver)) else []
+
+
+def _fitted(study: Study, solver: str) -> Function | None:
     weights = study.answer(solver).weights
-    return [] if weights is None else [Graph(partial(study.model.combination, weights), role, label=label)]
+    return None if weights is None else partial(study.model.combination, weights)
 
 
 def squares(study: Study, residuals: Floats | None) -> list[Mark]:
-    """They are square on the screen, whatever the scales of the axes."""
+    """They are square on the screen, whatever the scales of the axes. A lesser weight makes one narrower."""
     if residuals is None or len(residuals) > words.MOST_SQUARES:
         return []
     x, y, top = study.x, study.y, study.y + residuals
     # Each lies on the side where a rising or falling curve leaves it room.
     side = -np.sign(residuals) * (1 if top[x.argmax()] >= top[x.argmin()] else -1)
+    if study.weights:
+        side = side * study.weights.array / study.weights.array.max()
 
     def build(view: View) -> list[Mark]:
         aspect = (view.x[1] - view.x[0]) / (view.y[1] - view.y[0]) * view.height / max(view.width, 1)
@@ -141,6 +160,18 @@ def squares(study: Study, residuals: Floats | None) -> list[Mark]:
 def residual_plot(study: Study, residuals: Floats | None) -> Plot:
     across = point_axes(study.points, spread(study.x, 0.15))[0]
     return stem_plot(study.x, residuals, across, "$r_i$", "Residuals: fit minus data")
+
+
+def point_table(study: Study, residuals: Floats | None) -> Table:
+    fitted = {} if residuals is None else {"fit": study.y + residuals, "$r_i$": residuals}
+    numbers = {
+        "$x_i$": study.x,
+        "$y_i$": study.y,
+        **({"$w_i$": study.weights.array} if study.weights else {}),
+        **fitted,
+    }
+    rows = LazyRows(len(study.x), lambda i: [column[i] for column in numbers.values()])
+    return Table("residuals", [Column(title, 7) for title in numbers], rows, title="Residuals: fit minus data")
 
 
 def coefficient_panel(study: Study, solvers: tuple[str, ...]) -> Panel:
@@ -169,13 +200,14 @@ def _shown_matrix(study: Study) -> Floats:
     return (Powers(study.degree) if study.basis is None else Functions(study.basis)).matrix(study.x)
 
 
-def system_panels(study: Study, A: Floats | None = None) -> tuple[Panel, Panel]:
+def system_panels(study: Study, A: Floats | None = None, unknowns: Sequence[str] = ()) -> tuple[Panel, Panel]:
     """Az ≈ b and its normal equations, for the basis as it was given."""
     A, b = _shown_matrix(study) if A is None else A, study.y
     if not np.isfinite(A).all():
         return Prose("$A$ has an entry that is not a finite number."), Prose("")
-    z = np.array([f"$a_{{{j}}}$" for j in range(study.size)], dtype=object)
-    G, c = A.T @ A, A.T @ b
+    z = np.array(unknowns or [f"$a_{{{j}}}$" for j in range(study.size)], dtype=object)
+    WA, AT = (study.weighted(study.weighted(A)), "A^TW") if study.weights else (A, "A^T")
+    G, c = WA.T @ A, WA.T @ b
     if study.size <= LARGEST_IN_NUMBERS and study.is_quick and study.equations and len(study.kept) == study.size:
         G, c = to_floats(study.equations.G), to_floats(study.equations.c)
     part = "" if len(A) <= _MOST_ROWS else f", first {_MOST_ROWS:,} rows"
@@ -185,7 +217,10 @@ def system_panels(study: Study, A: Floats | None = None) -> tuple[Panel, Panel]:
             [Matrix(A[rows], "$A$", whole=lambda: A), *_unknowns(z), "$≈$", Matrix(b[rows], "$b$", whole=lambda: b)],
             title="One row a point" + part,
         ),
-        Matrices([Matrix(G, "$A^TA$"), *_unknowns(z), "$=$", Matrix(c, "$A^Tb$")], title="The normal equations"),
+        Matrices(
+            [Matrix(G, f"${AT}A$", digits=7), *_unknowns(z), "$=$", Matrix(c, f"${AT}b$", digits=7)],
+            title="The normal equations",
+        ),
     )
 
 

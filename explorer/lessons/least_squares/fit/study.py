@@ -8,9 +8,7 @@ from operator import add
 
 import numpy as np
 
-from explorer.lessons.axes import spread
 from explorer.lessons.least_squares.rank_and_condition import FIFTY_DIGITS
-from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import DOUBLE, EXACT, to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
@@ -25,8 +23,6 @@ _QUICK_WORK = 2500
 _SLOW_FUNCTION = 12
 _MOST_FUNCTION_VALUES = 100_000
 _BLOCK = 4096
-_TRUSTED = 1e-3
-_SHOWN = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +52,8 @@ class Study:
     centred: bool
     is_exact: bool
     """Whether fractions, and not doubles, decide which functions are independent."""
+    weights: Grid | None = None
+    """Of the points' squared residuals."""
 
     @cached_property
     def x(self) -> Floats:
@@ -71,7 +69,17 @@ class Study:
 
     @property
     def is_rational(self) -> bool:
-        return self.points.is_rational and all(f.is_rational for f in self.basis or ())
+        return all(part.is_rational for part in (self.points, self.weights or self.points, *(self.basis or ())))
+
+    def weighted(self, rows: Floats) -> Floats:
+        """Row i times √wᵢ, which makes a weighted problem a plain one."""
+        return rows if self.weights is None else np.asarray((rows.T * np.sqrt(self.weights.array)).T)
+
+    def length(self, residuals: Floats) -> float:
+        return norm(self.weighted(residuals))
+
+    def rmse(self, length: float | None) -> float | None:
+        return length and length / self.length(np.ones(len(self.x)))
 
     @cached_property
     def distinct(self) -> int:
@@ -109,8 +117,8 @@ class Study:
     @cached_property
     def sigma(self) -> Floats | None:
         """Of A with columns of length 1, which is what the solvers feel."""
-        is_usable = self.kept and np.isfinite(self.A).all()
-        return np.asarray(np.linalg.svd(unit_columns(self.A), compute_uv=False)) if is_usable else None
+        A = self.weighted(self.A)
+        return np.asarray(np.linalg.svd(unit_columns(A), compute_uv=False)) if A.size and np.isfinite(A).all() else None
 
     @property
     def condition(self) -> float | None:
@@ -186,7 +194,7 @@ class Study:
             return None
         if model not in self._tried:
             try:
-                equations = _summed_equations(model, self.points)
+                equations = _summed_equations(model, self.points, self.weights)
                 equations = equations if self.is_rational else equations.approximate()
                 self._tried[model] = equations if equations.basic.size else None
             except TooLong:
@@ -197,25 +205,26 @@ class Study:
         if self.undefined:
             return Answer("undefined")
         if not self.kept:
-            return Answer("solved", 0, np.zeros(self.size), np.zeros(0), -self.y, norm(self.y))
+            return Answer("solved", 0, np.zeros(self.size), np.zeros(0), -self.y, self.length(self.y))
         if solver == "exact":
             return self._solved_exactly()
-        if not np.isfinite(self.A).all():
+        A, y = self.weighted(self.A), self.weighted(self.y)
+        if not (np.isfinite(A).all() and np.isfinite(y).all()):
             return Answer("overflow")
-        solved = fit_weights(self.A, self.y, solver)
+        solved = fit_weights(A, y, solver)
         if (weights := solved.x) is None:
             return Answer(solved.status, solved.rank)
         coefficients = self._padded(self.model.coefficients(weights), np.zeros(self.size))
         residuals = self.A @ weights - self.y
-        floor = 32 * DOUBLE.unit_roundoff * norm(self.y)
-        return Answer("solved", solved.rank, coefficients, weights, residuals, norm(residuals), floor)
+        floor = 32 * DOUBLE.unit_roundoff * norm(y)
+        return Answer("solved", solved.rank, coefficients, weights, residuals, self.length(residuals), floor)
 
     def _solved_exactly(self) -> Answer:
         if self.equations is None:
             return Answer("too-long")
         weights, squared = self.model.weights(self.equations.basic), self.equations.residual_squared
         residuals = self.A @ weights - self.y if squared else np.zeros(len(self.y))
-        floor = 0 if self.is_rational else 1e-40 * norm(self.y)
+        floor = 0 if self.is_rational else 1e-40 * self.length(self.y)
         size = to_float(EXACT.sqrt(squared))
         return Answer("solved", len(self.kept), self.truth, weights, residuals, size, floor * math.isfinite(floor))
 
@@ -241,41 +250,20 @@ def shown_condition(study: Study) -> Claim | None:
     return None
 
 
-def _summed_equations(model: Powers | Functions, points: Grid) -> NormalEquations:
+def _summed_equations(model: Powers | Functions, points: Grid, w: Grid | None) -> NormalEquations:
     """They are sums over the points, so a drag has to redo only the block that holds its point."""
     count = len(points)
     if count <= _BLOCK:
-        return model.equations(points.exact)
+        return model.equations(points.exact, w=None if w is None else w.exact)
     plain = Powers(model.degree) if isinstance(model, Powers) else model  # The centring has no part in them.
     blocks = np.split(np.arange(count), range(_BLOCK, count, _BLOCK))
-    return reduce(add, (_block_equations(plain, points.take(rows), count) for rows in blocks))
+    return reduce(add, (_block_equations(plain, points.take(rows), count, w and w.take(rows)) for rows in blocks))
 
 
 @lru_cache(maxsize=128)
-def _block_equations(model: Powers | Functions, block: Grid, out_of: int) -> NormalEquations:
-    return model.equations(Grid(block).exact, out_of)  # From a copy, or the cache would keep all the fractions.
-
-
-def is_best(study: Study, solver: str) -> bool:
-    """Whether rounding has left this solver's sum of squares at its minimum, to the digits that are shown."""
-    size, exact = study.answer(solver).residual_norm, study.exact_rank
-    if size is None or not is_trusted(study, solver):
-        return False
-    if len(study.kept) < study.size and (exact is None or exact.value > len(study.kept)):
-        return False
-    if solver == "exact" or not study.kept:
-        return True
-    if study.is_quick and study.equations:
-        return math.isclose(size, to_float(EXACT.sqrt(study.equations.residual_squared)), rel_tol=_SHOWN)
-    return (study.condition or math.inf) * DOUBLE.unit_roundoff * norm(study.y) < _SHOWN * size
-
-
-def is_trusted(study: Study, solver: str) -> bool:
-    """Whether κ lets this solver keep some digits."""
-    if solver == "exact" or not study.kept:
-        return True
-    loss = np.float64(study.condition or math.inf) ** (2 if solver == "normal" else 1)
-    return study.answer(solver).rank == len(study.kept) and bool(loss * DOUBLE.unit_roundoff < _TRUSTED)
+def _block_equations(model: Powers | Functions, block: Grid, out_of: int, w: Grid | None) -> NormalEquations:
+    # From copies, or the cache would keep all the fractions.
+    return model.equations(Grid(block).exact, out_of, None if w is None else Grid(w).exact)
 
 
 def exact_coefficients(study: Study, coefficients: Array | None) -> Array | None:
@@ -283,17 +271,3 @@ def exact_coefficients(study: Study, coefficients: Array | None) -> Array | None
     if coefficients is None or coefficients.dtype != EXACT.dtype or study.is_rational:
         return coefficients
     return to_floats(coefficients)
-
-
-def line_through(ends: Floats, heights: Floats, x: Floats) -> Floats:
-    share = (x - ends[0]) / (ends[1] - ends[0])
-    return np.asarray((1 - share) * heights[0] + share * heights[1])
-
-
-def same_line(guess: Grid | None, old: Floats, x: Floats) -> Changes:
-    """The user's line stays where it is when an outermost point is moved, added or removed."""
-    if guess is None or spread(x) == spread(old) or np.count_nonzero(~np.isin(x, old)) > 1:
-        return {}
-    with np.errstate(all="ignore"):
-        heights = line_through(np.array(spread(old)), guess.array, np.array(spread(x)))
-    return {"guess": [float(f"{height:.12g}") for height in heights] if np.isfinite(heights).all() else None}

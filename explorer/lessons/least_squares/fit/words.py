@@ -8,10 +8,9 @@ from explorer.lessons.least_squares.fit.study import (
     Answer,
     Study,
     exact_coefficients,
-    is_best,
-    is_trusted,
     shown_condition,
 )
+from explorer.lessons.least_squares.fit.trust import is_best, is_trusted
 from explorer.lessons.least_squares.problem import SOLVER_TITLES
 from explorer.lessons.least_squares.rank_and_condition import condition_value, is_confirmed, rank_values
 from explorer.lessons.lost_digits import fewest_digits
@@ -20,7 +19,7 @@ from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_floats
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Powers
 
@@ -48,6 +47,7 @@ def fit_sentence(study: Study, solver: str) -> str:
         rounding = "" if is_exact and not answer.residual_norm else ", to within rounding"
         return f"The {name} passes through {'the point' if count == 1 else f'all {show(count)} points'}{rounding}."
     total = "The squares have a total area of" if count <= MOST_SQUARES else "The squared residuals add up to"
+    total = total if study.weights is None else "The weighted squares add up to"
     if not is_best(study, solver):
         return f"{total} {area(answer.residual_norm)}. Rounding may have kept this {name} from being the best."
     same = " of this degree" if name == "polynomial" else ""
@@ -73,7 +73,8 @@ def equations_sentence(study: Study) -> str:
         if len(study.x) >= study.size and not is_confirmed(len(study.kept), study.exact_rank):
             return f"$Az ≈ b$ is {m} in {n}. To within rounding the columns are dependent, and $A^TA$ is singular."
         return f"$Az ≈ b$ is {m} in {n}. The columns are dependent, so $A^TA$ is singular."
-    return f"$Az ≈ b$ is {m} in {n}. At the best $z$, the residual is orthogonal to every column of $A$."
+    residual = "residual" if study.weights is None else "weighted residual $Wr$"
+    return f"$Az ≈ b$ is {m} in {n}. At the best $z$, the {residual} is orthogonal to every column of $A$."
 
 
 def solvers_sentence(study: Study) -> str:
@@ -153,10 +154,10 @@ def _quoted(f: Formula) -> str:
 
 def typed_condition_value(study: Study, A: Floats) -> Value:
     """Of the matrix on show."""
+    A = study.weighted(A / (abs(A).max() or 1))
     sigma = np.linalg.svd(A / (abs(A).max() or 1), compute_uv=False)
-    return condition_value(
-        "condition_typed", "$κ_2(A)$, as shown", max(A.shape), sigma, 3, lambda: shown_condition(study)
-    )
+    label = "$κ_2(A)$, as shown" if study.weights is None else "$κ_2(W^{1/2}A)$"
+    return condition_value("condition_typed", label, max(A.shape), sigma, 3, lambda: shown_condition(study))
 
 
 def _solved_condition(study: Study, is_shown: bool) -> Value:
@@ -168,18 +169,27 @@ def _solved_condition(study: Study, is_shown: bool) -> Value:
     return condition_value("condition", label, 4, study.sigma, 2, lambda: None)
 
 
+def misfit_values(study: Study, size: float | None, squared: Scalar | None, is_shown: bool = True) -> list[Value]:
+    total = "Sum of squares" if study.weights is None else r"$\sum w_i r_i^2$"
+    return [
+        Value("residual_squared", total if is_shown else None, squared, Role.ERROR),
+        Value("rmse", "RMSE" if is_shown else None, study.rmse(size), Role.ERROR),
+    ]
+
+
 def values(study: Study, solver: str, is_by_hand: bool, is_revealed: bool) -> list[Value]:
     answer, is_secret = study.answer(solver), is_by_hand and not is_revealed
     size = answer.residual_norm
     text = f"{show(size, 1)} (rounding)" if size and answer.is_perfect else None
     is_exact = solver == "exact" and study.is_rational and study.equations is not None
     squared = study.equations.residual_squared if is_exact and study.equations else size and size * size
+    name = r"$\|r\|_2$ of the fit" if study.weights is None else r"Weighted $\|r\|_2$"
     return [
-        Value("residual_norm", None if is_secret else r"$\|r\|_2$ of the fit", size, Role.ERROR, digits=4, text=text),
+        Value("residual_norm", None if is_secret else name, size, Role.ERROR, text=text),
+        *misfit_values(study, size, squared, not is_by_hand and not answer.is_perfect),
         _solved_condition(study, not is_by_hand),
-        Value("count", "Points", len(study.points)),
+        Value("count", None, len(study.points)),
         Value("coefficients", None, exact_coefficients(study, answer.coefficients)),
-        Value("residual_squared", None, squared),
         *rank_values(answer.rank if answer.status == "solved" else None, study.exact_rank, (None, None)),
         Value("status", None, answer.status),
     ]
