@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.entry import Field
+from explorer.views.controls.grids import GridField
 from tests.monkey import inputs
 from tests.monkey.hands import Hands
 
@@ -35,11 +36,16 @@ SHORTCUTS = {
     **{"C": 3, "P": 1, "E": 1, "B": 1, "Ctrl+Down": 1, "Ctrl+Up": 1, "Ctrl+1": 0.2, "Ctrl+3": 0.2, "Ctrl+5": 0.2},
     **{"Ctrl+C": 0.4, "Ctrl+E": 1, "Ctrl+S": 0.3, "Ctrl+O": 0.4, "Ctrl+N": 0.2, "F1": 0.1, "Ctrl+Q": 0.05},
 }
+TABLE_KEYS = (  # noqa: SIM905
+    "Tab Return Shift+Backtab Down Right Shift+Down Shift+Right Del Ins Ctrl+- Ctrl+A Ctrl+C Ctrl+X Ctrl+V Ctrl+Z "
+    "Ctrl+Z Ctrl+Y Ctrl+End F2 Esc"
+).split()
 SIZES = [(960, 560)] * 4 + [(1024, 768), (1280, 720), (1, 1), (961, 1100), (1900, 560), (1920, 1080)]
 WEIGHTS = {
     **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
     **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
+    "edit_table": 5,
 }
 
 
@@ -178,6 +184,36 @@ class Monkey(Hands):
             text = self.random.choice(["3x2in", "1x1in", "300x200", "20x1in", "1x20in", "5x4cm", "0x0", "1e9x1", text])
         self.mouse("mouseClick", entry, self.reach(entry))
         self.finish_typing(text)
+
+    def edit_table(self):
+        """A few moves in a row, since it takes several to leave a table unfinished and to mend it."""
+        random, field = self.random, self.visible(GridField)
+        if field is None:
+            return
+        if not field.is_open:
+            link = next(key for key in field.findChildren(QAbstractButton) if key.accessibleName() == "Table")
+            self.mouse("mouseClick", link, self.reach(link))
+        if not field.is_open:
+            return
+        view, size, lesson_id = field.editor.view, field.editor.size_entry, self.session.lesson.id
+        self.mouse("mouseClick", view, self.reach(view))
+        for move in random.choices(
+            ["type", "key", "paste", "size", "command"], [6, 5, 1, 1, 1], k=random.randint(1, 8)
+        ):
+            if self.session.lesson.id != lesson_id or self.front() is not self.window:
+                break
+            if move == "type":
+                self.press_keys("7")
+                self.finish_typing(inputs.number(random, 0.1))
+            elif move == "key":
+                self.press_keys(random.choice(TABLE_KEYS))
+            elif move == "paste":
+                self.paste()
+            elif move == "size":
+                self.mouse("mouseClick", size, self.reach(size))
+                self.finish_typing(random.choice(["1", "2", "3", "5", "2x3", "4 by 2", "0", "30", "1e9", "999999"]))
+            else:
+                self.mouse("mouseClick", view, self.reach(view), RIGHT)
 
     def finish_typing(self, text):
         if isinstance(QApplication.focusWidget(), QLineEdit):

@@ -11,7 +11,9 @@ import warnings
 from PySide6.QtCore import QCoreApplication, QEvent, QtMsgType, qInstallMessageHandler
 
 from explorer.numerics.errors import InputError
+from explorer.tabular.grid import Grid
 from explorer.views.controls.fields import TextField
+from explorer.views.controls.table.editor import TableEditor
 
 STALL, HANG = 2.0, 45
 """Seconds. A stall is measured in processor time too, so that a busy machine does not cause one."""
@@ -67,6 +69,12 @@ class Watch:
         if session.shown != lesson or form.kind is not type(lesson):
             self.report("the picture is of another state", f"Picture: {session.shown!r}"[:2000])
             return
+        for editor in form.findChildren(TableEditor):
+            cells = editor.cells
+            if bool(cells.state.trouble) == editor.message.isHidden():
+                self.report("a table is unfinished in silence", cells.state.trouble)
+            if not cells.state.trouble and not _stands_for(cells, lesson):
+                self.report("a table shows other values", f"{cells.draft.tabbed()[:300]}\n{lesson!r:.600}")
         for name, field in form.fields.items():
             entry = field.entry if isinstance(field, TextField) else None
             if entry and entry.isVisible() and entry.text() and not _is_being_typed(entry):
@@ -104,6 +112,13 @@ class Watch:
             time.sleep(0.25)
             if _since(self._beat) > 0.7 * STALL and not self._stack:
                 self._stack = _stack_of(threading.main_thread())
+
+
+def _stands_for(cells, lesson):
+    if not isinstance(getattr(lesson, cells.plan.names[0]), Grid):
+        return True  # An empty field, or one of its words.
+    changes = cells.plan.changes(cells.draft)
+    return all(lesson.parameter(name).parse(value) == getattr(lesson, name) for name, value in changes.items())
 
 
 def _is_being_typed(entry):

@@ -209,6 +209,34 @@ def test_cells_are_copied_as_typed_and_rows_come_and_go(open_window):
     assert driver.lesson.points.data() == [[0, "1/3"], [0.5, -2], [1, "pi"]]
 
 
+def test_hermite_rows_may_end_early_but_not_skip_a_derivative(open_window):
+    driver = open_window("hermite", at=1.5)
+    table = Table(driver, "points")
+    table.press("Clear all")
+    table.type("0\t1\t0\t2\n1\t3\n2\t5\t\t-1\n")
+    assert table.marked() == [(2, 2)] and "row 3, y′" in table.message
+    table.click(2, 2)
+    table.type("-1\t")
+    driver.key("Delete")
+    assert table.rows() == "0 1 0 2 _; 1 3 _ _ _; 2 5 -1 _ _" and not table.message
+    assert driver.lesson.points.data() == [[0, 1, 0, 2], [1, 3], [2, 5, -1]]
+
+
+def test_retyping_one_diagonal_leaves_the_other_lists_alone(open_window):
+    driver = open_window("tridiagonal", d="4 4 4", c="1 2", e="3 5", b="7 8 9")
+    table = Table(driver, "d")
+    table.press("Clear all")
+    table.type("10\n11\n12\n")
+    assert [getattr(driver.lesson, name).data() for name in "cdeb"] == [[1, 2], [10, 11, 12], [3, 5], [7, 8, 9]]
+
+
+@pytest.mark.parametrize("text", ["(0,1), (1,4), (3,2)", "0 1 3; 1 4 2"])
+def test_points_are_typed_in_one_line(open_window, text):
+    driver = open_window("polynomial")
+    driver.type("points", text)
+    assert driver.lesson.points.data() == [[0, 1], [1, 4], [3, 2]]
+
+
 def test_a_refused_size_changes_nothing(open_window):
     table = Table(open_window("elimination"), "A")
     before = table.rows()

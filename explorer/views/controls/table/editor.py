@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
 
 from explorer.model.numerals import counted
@@ -25,11 +25,6 @@ _Keys = QKeySequence.StandardKey
 
 @guarded
 class _Size(QLineEdit):
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        super().keyPressEvent(event)
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            event.accept()
-
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.selectAll()
 
@@ -47,7 +42,6 @@ class TableEditor(QWidget):
         self.size_entry.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.size_entry.setFixedWidth(76)
         self.size_entry.editingFinished.connect(partial(self._run, self._set_size))
-        self.size_entry.returnPressed.connect(self._start_typing)
         less, more = (self._button(sign, partial(self._grow, by)) for sign, by in (("−", -1), ("+", 1)))
         for key, words in ((less, "Smaller"), (more, "Larger")):
             key.setFixedWidth(26)
@@ -60,7 +54,8 @@ class TableEditor(QWidget):
         self.view.customContextMenuRequested.connect(lambda at: self._menu.popup(self.view.viewport().mapToGlobal(at)))
         self._add_commands()
         self.body = named(QWidget(), "clear")
-        self.body.setLayout(stack(stack(less, self.size_entry, more, None, clear, edit, across=True, gap=2), self.view))
+        # The size is at the right, which stays under the pointer when the panel widens.
+        self.body.setLayout(stack(stack(clear, edit, None, less, self.size_entry, more, across=True, gap=2), self.view))
         self.message, self.note = label(name="problem"), label()
         self._revert = button("Back to the last good table", partial(self._run, self.cells.revert), "link")
         self.setLayout(stack(self.body, self.note, self.message, self._revert, gap=3))
@@ -143,6 +138,8 @@ class TableEditor(QWidget):
         self.size_entry.setModified(False)
         (m, n), rows = self._size, int(found[1])
         self._resize(rows, int(found[2]) if found[2] else rows if self._plan.is_square or m == n else n)
+        if self.size_entry.hasFocus():
+            self._start_typing()
 
     def _grow(self, by: int) -> None:
         m, n = self._size
@@ -157,8 +154,7 @@ class TableEditor(QWidget):
             self.cells.apply(draft)
 
     def _clear(self) -> None:
-        m, n = self.cells.draft.shape
-        self.cells.apply(Draft.blank(0 if self._plan.is_list else m, n))
+        self.cells.apply(self._plan.cleared(self.cells.draft))
         self._start_typing()
 
     def _fill(self) -> None:

@@ -56,7 +56,7 @@ class TableModel(QAbstractTableModel):
         session, before = self._session, self._session.lesson
         if type(before) is not self._kind:
             return
-        self._is_applying = True
+        draft, self._is_applying = self.plan.with_room(draft), True
         try:
             session.change(self.plan.changes(draft))
             state = State(draft)

@@ -1,6 +1,7 @@
 """How a lesson's parameters lie in a table: its shape, what is wrong in it, and the changes that it stands for."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +16,7 @@ from explorer.numerics.errors import InputError
 from explorer.tabular import limits
 from explorer.tabular.draft import Draft
 from explorer.tabular.grid import Grid
+from explorer.tabular.ragged import grid_of, row_lengths
 
 
 class CellError(InputError):
@@ -46,7 +48,14 @@ class Plan(ABC):
         """The new table, and the top, left, height and width of what was put in."""
 
     @abstractmethod
-    def _values(self, draft: Draft, empty: Array) -> list[object]: ...
+    def _values(self, draft: Draft, empty: Array) -> Sequence[object]: ...
+
+    def with_room(self, draft: Draft) -> Draft:
+        """With any empty column that is offered for more."""
+        return draft
+
+    def cleared(self, draft: Draft) -> Draft:
+        return Draft.blank(0 if self.is_list else draft.shape[0], draft.shape[1])
 
     def check_size(self, rows: int, columns: int) -> None:
         limits.check_matrix(rows, columns)
@@ -76,6 +85,10 @@ class _ListPlan(Plan):
     is_list = True
     headings: tuple[str, ...]
 
+    @property
+    def _most_columns(self) -> int:
+        return len(self.headings)
+
     def draft(self, lesson: Lesson) -> Draft:
         value = getattr(lesson, self.names[0])
         return Draft.of(value) if isinstance(value, Grid) else Draft.blank(0, len(self.headings))
@@ -87,7 +100,7 @@ class _ListPlan(Plan):
         return draft.resized(rows, draft.shape[1])
 
     def pasted(self, draft: Draft, i: int, j: int, block: Draft) -> tuple[Draft, tuple[int, int, int, int]]:
-        room = draft.shape[1] - j
+        room = self._most_columns - j
         if block.shape[0] <= room < block.shape[1]:  # A book prints its table in rows.
             block = block.transposed()
         if block.shape[1] > room:
@@ -104,13 +117,19 @@ class PointsPlan(_ListPlan):
     def check_size(self, rows: int, columns: int) -> None:
         limits.check_points(rows)
 
-    def _values(self, draft: Draft, empty: Array) -> list[object]:
-        used = ~empty.all(axis=1)
-        missing = empty & used[:, None]
+    def _values(self, draft: Draft, empty: Array) -> Sequence[object]:
+        used = ~np.asarray(empty.all(axis=1))
+        missing = self._missing(empty) & used[:, None]
         if self._kind.distinct:
             self._require_distinct(draft, missing)
         self._require(draft, missing)
-        return [(draft if used.all() else draft.part(used)).grid()]
+        return [self._grid(draft if used.all() else draft.part(used))]
+
+    def _missing(self, empty: Array) -> Array:
+        return empty
+
+    def _grid(self, draft: Draft) -> Grid:
+        return draft.grid()
 
     def _require_distinct(self, draft: Draft, missing: Array) -> None:
         x = draft.numbers[:, 0]
@@ -122,11 +141,47 @@ class PointsPlan(_ListPlan):
             raise CellError(f"{node} is repeated in rows {first} and {second}; change or delete one.", missing)
 
 
+class UnevenPlan(PointsPlan):
+    """Points whose rows may end early. There is an empty column for one more entry."""
+
+    def __init__(self, parameter: Parameter[Any], kind: Any) -> None:
+        super().__init__(parameter, kind)
+        self.headings, self._shortest = tuple(map(kind.heading, range(kind.longest_row))), kind.shortest_row
+
+    def draft(self, lesson: Lesson) -> Draft:
+        grid = getattr(lesson, self.names[0])
+        draft, is_past_end = Draft.of(grid), np.arange(grid.shape[1]) >= row_lengths(grid)[:, None]
+        return self.with_room(replace(draft, numbers=np.where(is_past_end, np.nan, draft.numbers)))
+
+    def with_room(self, draft: Draft) -> Draft:
+        wanted = max(_length(~draft.empty().all(axis=0)), len(self._kind.columns)) + 1
+        columns = min(wanted, self._most_columns)
+        return draft if columns == draft.shape[1] else draft.resized(draft.shape[0], columns)
+
+    def _missing(self, empty: Array) -> Array:
+        needed = np.logical_or.accumulate(~empty[:, ::-1], axis=1)[:, ::-1]
+        needed[:, : self._shortest] = True
+        return np.asarray(empty & needed)
+
+    def _grid(self, draft: Draft) -> Grid:
+        draft = draft.part(columns=slice(_length(~draft.empty().all(axis=0))))
+        m, n = draft.shape
+        return grid_of([draft.text(i, j) for j in range(n)] for i in range(m)) if draft.empty().any() else draft.grid()
+
+
 class VectorPlan(_ListPlan):
     headings = ("entry",)
 
-    def _values(self, draft: Draft, empty: Array) -> list[object]:
-        length = int(np.flatnonzero(~empty).max(initial=-1)) + 1
+    def __init__(self, parameter: Parameter[Any]) -> None:
+        super().__init__(parameter)
+        self._keeps_length = parameter is parameter.core
+        """Other lists may be cut to the length of one that is always there, so retyping it must not shorten it."""
+
+    def cleared(self, draft: Draft) -> Draft:
+        return Draft.blank(*draft.shape) if self._keeps_length else super().cleared(draft)
+
+    def _values(self, draft: Draft, empty: Array) -> Sequence[object]:
+        length = len(empty) if self._keeps_length else _length(~empty)
         empty[length:] = False
         self._require(draft, empty)
         return [draft.part(slice(length)).grid()]
@@ -171,7 +226,7 @@ class MatrixPlan(Plan):
         self.check_size(rows, columns)
         return self.resized(draft, rows, columns).with_block(i, j, block), (i, j, height, width)
 
-    def _values(self, draft: Draft, empty: Array) -> list[object]:
+    def _values(self, draft: Draft, empty: Array) -> Sequence[object]:
         m, n = draft.shape[0], draft.shape[1] - self.has_side
         is_left_open = self.has_side and not self._needs_side and empty[:, n].all()
         empty[:, n:] &= not is_left_open
@@ -184,11 +239,15 @@ class MatrixPlan(Plan):
         return [A, b][: len(self.names)]
 
 
+def _length(is_used: Any) -> int:
+    return int(np.flatnonzero(is_used).max(initial=-1)) + 1
+
+
 def plan_for(lesson: type[Lesson], name: str) -> Plan:
     declared = lesson.declared()
     parameter, kind = declared[name], declared[name].core
     if name in ("A", "b") and {"A", "b"} <= declared.keys():
         return MatrixPlan(declared["A"], declared["b"])
     if isinstance(kind, kinds.Points):
-        return PointsPlan(parameter, kind)
+        return (UnevenPlan if getattr(kind, "rows_may_end_early", False) else PointsPlan)(parameter, kind)
     return VectorPlan(parameter) if isinstance(kind, kinds.Vector) else MatrixPlan(parameter)
