@@ -23,24 +23,34 @@ T = TypeVar("T")
 
 
 class Function(Parameter[Formula]):
-    """A formula in x. `symbol` stands to the left of its typeset echo."""
+    """A formula in one variable. `symbol` stands to the left of its typeset echo."""
+
+    takes_equations = False
 
     def __init__(self, default: str, label: str = "Function", *, symbol: str = "f(x)", **shown: Unpack[Shown]) -> None:
         super().__init__(default, label, **shown)
         self.symbol = symbol
 
     def parse(self, value: object) -> Formula:
-        if isinstance(value, Formula):
-            return value
-        if isinstance(value, bool) or not isinstance(value, str | int | float):
+        if isinstance(value, bool) or not isinstance(value, Formula | str | int | float):
             raise InputError("Give the formula as text, such as sin(x).")
-        return Formula(str(value))
+        f = value if isinstance(value, Formula) else Formula(str(value))
+        if f.is_equation and not self.takes_equations:
+            place = max(f.text.find("="), 0)
+            raise InputError("Type only one side of this equation: no root is sought here.", position=place)
+        return f
 
     def text(self, value: Formula) -> str:
         return value.text
 
     def notices(self, value: Formula) -> tuple[str, ...]:
         return tuple(value.notices)
+
+
+class Equation(Function):
+    """A formula whose root is sought, so that it may be typed as cos x = x."""
+
+    takes_equations = True
 
 
 class Real(Parameter[Number]):

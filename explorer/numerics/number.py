@@ -10,11 +10,13 @@ import numpy as np
 
 from explorer.numerics.arithmetic import EXACT, exact, to_float
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import Formula, context
-from explorer.numerics.formula.tree import MAX_BITS, MAX_EXPONENT, bits, decimal_value
+from explorer.numerics.formula import Formula, MissingConstants, context, precise
+from explorer.numerics.formula.spelling import plain
+from explorer.numerics.formula.tree import COMPARISONS, MAX_BITS, MAX_EXPONENT, bits, decimal_value
 
 _IRRATIONAL_DIGITS = 50
 _LONGEST = 20_000  # characters: room for any fraction within MAX_BITS
+_NEVER_ZERO = ("exp", "gamma", "sech", "csch")
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _RATIO = re.compile(r"([-+]?[0-9]+)/(0*[1-9][0-9]*)")
 _SPECIAL = re.compile(r"([-+]?)\s*(?:np\.|math\.)?(inf|infinity|∞|nan)", re.IGNORECASE)
@@ -114,19 +116,28 @@ def _read_text(typed: str) -> Number:
         return _number(float(text), value, text)
     if match := _RATIO.fullmatch(text):
         return _read_ratio(Fraction(int(Decimal(match[1])), int(Decimal(match[2]))))
-    if match := _SPECIAL.fullmatch(text):
+    if match := _SPECIAL.fullmatch(plain(text).strip()):
         double = float(match[1] + match[2].replace("∞", "inf"))
         return _number(double, None, repr(double), is_rational=False)
     try:
         formula = Formula(typed)
+        if formula.variable == "E":  # A number has no variable.
+            formula = Formula("".join("e" if c == "E" else t for t, c in zip(typed, plain(typed), strict=True)))
+    except MissingConstants as error:
+        raise InputError(f"Give a number here, without {error.names[0]}.", position=error.position) from None
     except InputError as error:
-        raise InputError(str(error).replace("Use x, pi", "Use a number, pi"), position=error.position) from None
+        raise InputError(
+            str(error).replace("Use a function", "Use a number, pi, a function"), position=error.position
+        ) from None
     return _read_formula(formula)
 
 
 def _read_formula(formula: Formula) -> Number:
     if not formula.is_constant:
-        raise InputError("Give a number here, without x.", position=max(formula.text.lower().rfind("x"), 0))
+        place = plain(formula.text).lower().rfind(formula.variable.lower())
+        raise InputError(f"Give a number here, without {formula.variable}.", position=max(place, 0))
+    if formula.is_equation or formula.tree.operator in COMPARISONS:
+        raise InputError("Give one number here, not a comparison.", position=0)
     text = " ".join(formula.text.split())
     if (ratio := formula.steps[-1].ratio) is not None:
         return _number(to_float(ratio), ratio, text)
@@ -134,6 +145,23 @@ def _read_formula(formula: Formula) -> Number:
     if math.isnan(value):
         raise InputError("This has no real value; check its divisors, roots and logarithms.")
     mp = context(EXACT.working_digits)
+    if not value and _underflows(formula):
+        raise InputError(_OUT_OF_REACH)
     if mp.isinf(value) or not isinstance(size := decimal_value(mp.nstr(value, _IRRATIONAL_DIGITS)), Fraction):
         raise InputError(_OUT_OF_REACH)
     return _number(to_float(size), size, text, is_rational=False)
+
+
+def _underflows(formula: Formula) -> bool:
+    """Whether a value of 0 only stands for something too small, as that of exp(-1e6) does."""
+    values, lost = precise.values(formula.steps, 0, EXACT.working_digits), list[bool]()
+    for step, value in zip(formula.steps, values, strict=True):
+        name, is_true_zero = step.node.operator, [not values[i] and not lost[i] for i in step.inputs]
+        if name in ("*", "/", "^"):
+            is_lost = not any(is_true_zero)
+        else:
+            is_lost = (
+                name in _NEVER_ZERO or (name == "number" and step.ratio is None) or any(lost[i] for i in step.inputs)
+            )
+        lost.append(is_lost and not value)
+    return lost[-1]

@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 
 from explorer.numerics.arithmetic import to_float
-from explorer.numerics.formula.tree import OF_RECIPROCAL, OPERATORS, RECIPROCAL_OF, Step, Steps, sign_of_power
+from explorer.numerics.formula.tree import (
+    COMPARISONS,
+    OF_RECIPROCAL,
+    OPERATORS,
+    RECIPROCAL_OF,
+    Step,
+    Steps,
+    sign_of_power,
+)
 
 
 def special(name: str, *arguments: Any) -> Any:
@@ -35,6 +43,14 @@ def _real_power(sign: int, base: Any, exponent: Any) -> Any:
     return np.copysign(size, base) if sign < 0 else size
 
 
+def _compared(name: str, u: Any, v: Any) -> Any:
+    return np.where(np.isnan(u) | np.isnan(v), np.nan, COMPARISONS[name](u, v))[()]
+
+
+def _chosen(condition: Any, first: Any, second: Any) -> Any:
+    return np.where(condition == 1, first, np.where(condition == 0, second, np.nan))[()]
+
+
 _NUMPY_NAMES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **OPERATORS,
@@ -44,7 +60,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: partial(_reciprocal_of, other) for name, other in RECIPROCAL_OF.items()},
     **{name: partial(_of_reciprocal, other) for name, other in OF_RECIPROCAL.items()},
     **{name: partial(special, name) for name in ("erf", "gamma")},
-    **{"ln": np.log, "min": np.minimum, "max": np.maximum, "polygamma": _polygamma},
+    **{"ln": np.log, "min": np.minimum, "max": np.maximum, "polygamma": _polygamma, "if": _chosen},
+    **{name: partial(_compared, name) for name in COMPARISONS},
 }
 
 
@@ -76,13 +93,13 @@ class Compiled:
 
     def __init__(self, steps: Steps) -> None:
         self._constants: list[Any] = [None] * len(steps)
-        self._calls: list[tuple[int, Callable[..., Any], int, int | None]] = []
+        self._calls: list[tuple[int, Callable[..., Any], int, tuple[int, ...]]] = []
         self._x = next((k for k, step in enumerate(steps) if step.node.operator == "x"), None)
         with np.errstate(all="ignore"):
             for k, step in enumerate(steps):
                 node, inputs = step.node, step.inputs
                 if step.varies and inputs:
-                    self._calls.append((k, function_of(step, steps), inputs[0], inputs[1] if inputs[1:] else None))
+                    self._calls.append((k, function_of(step, steps), inputs[0], inputs[1:]))
                 elif inputs:
                     self._constants[k] = function_of(step, steps)(*(self._constants[i] for i in inputs))
                 elif not step.varies:
@@ -93,6 +110,11 @@ class Compiled:
         values = self._constants.copy()
         if self._x is not None:
             values[self._x] = x
-        for k, function, first, second in self._calls:
-            values[k] = function(values[first]) if second is None else function(values[first], values[second])
+        for k, function, first, rest in self._calls:
+            if len(rest) == 1:
+                values[k] = function(values[first], values[rest[0]])
+            else:
+                values[k] = (
+                    function(values[first], values[rest[0]], values[rest[1]]) if rest else function(values[first])
+                )
         return values

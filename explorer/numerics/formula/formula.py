@@ -14,8 +14,9 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula import continuity, precise, printing, rounded
 from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.gaps import Gaps
-from explorer.numerics.formula.parser import parse
+from explorer.numerics.formula.parser import Reading, read
 from explorer.numerics.formula.symbolic import differentiate
+from explorer.numerics.formula.tokens import canonical
 from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
 
 _UNSCALED_ORDER = 100
@@ -45,32 +46,64 @@ class Operation:
 
 @dataclass(frozen=True)
 class Formula:
-    """A function of x. Text that cannot be read raises an InputError with the position of the fault."""
+    """A function of one variable. Text that cannot be read raises an InputError with the position of the fault."""
 
     text: str
     tree: Node = field(init=False, compare=False, repr=False)
+    """In x, whatever the variable's letter, and with the constants put in."""
+    _reading: Reading = field(init=False, compare=False, repr=False)
     notices: tuple[str, ...] = field(init=False, compare=False, repr=False)
     """How ambiguous input was read."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.text, str):
             raise InputError("Give the formula as text, such as x^2 - 2.")
-        tree, notices = parse(self.text)
-        self.__dict__.update(tree=tree, notices=notices)
+        reading = read(self.text)
+        self.__dict__.update(tree=reading.tree, notices=reading.notices, _reading=reading)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _assembled, (self.text, self.tree, self.notices)
+        return _assembled, (self.text, self._reading)
 
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def variable(self) -> str:
+        return self._reading.variable
+
+    @property
+    def variable_latex(self) -> str:
+        return printing.name_latex(self.variable)
+
+    @property
+    def is_equation(self) -> bool:
+        """If so, the function is its left side minus its right."""
+        return self._reading.written.operator == "="
+
+    @property
+    def constants(self) -> tuple[tuple[str, str], ...]:
+        """Each name with its value as typed."""
+        return tuple((d.name, self.text[d.start : d.stop]) for d, _ in self._reading.constants)
+
+    @property
+    def constant_values(self) -> dict[str, float]:
+        return {definition.name: value for definition, value in self._reading.constants}
+
+    def with_constant(self, name: str, text: str) -> "Formula":
+        """The same text but for the value of this constant."""
+        for definition, _ in self._reading.constants:
+            if canonical(definition.name) == canonical(name):
+                return Formula(self.text[: definition.start] + text.strip() + self.text[definition.stop :])
+        raise InputError(f"The formula has no constant {name}; add “where {name} = 1”.")
+
     @cached_property
     def latex(self) -> str:
-        return printing.latex(self.tree)
+        """As it was written, with its own letters."""
+        return printing.latex(self._reading.written, self.variable)
 
     @cached_property
     def printed(self) -> str:
-        """Plain text with every operator written, which reads back to the same tree."""
+        """Plain text in x with every operator and constant written out, which reads back to the same tree."""
         return printing.printed(self.tree)
 
     @cached_property
@@ -175,7 +208,7 @@ class Formula:
     @cached_property
     def _differentiated(self) -> "Formula":
         tree = differentiate(self.tree)
-        return _assembled(printing.printed(tree), tree)
+        return _assembled(printing.printed(tree), Reading(tree, tree, variable=self.variable))
 
     @cached_property
     def _gaps(self) -> Gaps:
@@ -221,8 +254,8 @@ def _gaps_of(f: Formula) -> Gaps:
     return Gaps(f.steps, f._compiled)
 
 
-def _assembled(text: str, tree: Node, notices: tuple[str, ...] = ()) -> Formula:
+def _assembled(text: str, reading: Reading) -> Formula:
     """A formula that is not read from its text: a derivative may be longer than anything one may type."""
     formula = Formula.__new__(Formula)
-    formula.__dict__.update(text=text, tree=tree, notices=notices)
+    formula.__dict__.update(text=text, tree=reading.tree, notices=reading.notices, _reading=reading)
     return formula

@@ -10,7 +10,7 @@ import numpy as np
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import precise, taylor
 from explorer.numerics.formula.doubles import Compiled
-from explorer.numerics.formula.tree import Steps
+from explorer.numerics.formula.tree import COMPARISONS, Steps
 from explorer.numerics.progress import checkpoint
 
 _DOUBLE_DIGITS = 20
@@ -54,9 +54,18 @@ class Gaps:
             distances = np.abs(np.subtract.outer(list(gaps), x))
             for (gap, known), distance in zip(gaps.items(), distances, strict=True):
                 near = (distance == distances.min(axis=0)) & (distance < _REACH) & ~np.isnan(values)
+                near &= self._in_piece_of(gap, x)
                 c[:, near] = taylor.mended(c[:, near], known, (x[near] - gap) / scale)
         c[0] = values
         return c
+
+    def _in_piece_of(self, gap: float, x: Floats) -> Any:
+        """A gap's series is that of the piece to its right, and says nothing of another."""
+        places = [k for k, step in enumerate(self.steps) if step.varies and step.node.operator in COMPARISONS]
+        if not places:
+            return True
+        here, beside = self.compiled.values(x), self.compiled.values(np.float64(gap + 1e-12 * max(abs(gap), 1)))
+        return np.logical_and.reduce([here[k] == beside[k] for k in places]) | (x == gap)
 
     @cached_property
     def hidden(self) -> dict[float, float]:
@@ -97,12 +106,14 @@ class Gaps:
         return [*self._usual_points[self._is_singular(self._usual_points)].tolist(), *self.hidden]
 
     def _is_singular(self, points: Floats) -> Any:
-        """Where an operation meets a pole, as 1/0 and ln(0) do."""
+        """Where an operation meets a pole, as 1/0 and ln(0) do, or the border of a piece has no value."""
         with np.errstate(all="ignore"):
             values = self.compiled.values(points)
         singular = np.zeros(points.shape, dtype=bool)
         for step, value in zip(self.steps, values, strict=True):
-            if step.varies and step.inputs and (name := step.node.operator) not in ("+", "-", "*", "neg"):
+            if (name := step.node.operator) in COMPARISONS and step.varies:
+                singular |= (values[step.inputs[0]] == values[step.inputs[1]]) & np.isnan(values[-1])
+            elif step.varies and step.inputs and name not in ("+", "-", "*", "neg", "if"):
                 u = values[step.inputs[0 if name == "^" else -1]]
                 at_pole = u == 0 if name in ("/", "^") else (u <= 1) & (u == np.rint(u)) & np.isfinite(u)
                 if at_pole.any():

@@ -1,201 +1,147 @@
-"""Reads tokens into a tree by recursive descent."""
+"""Reads the whole text of a formula: its head, its letters, its constants and its tree."""
 
-from functools import reduce
+import math
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
 
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula.printing import printed
-from explorer.numerics.formula.tokens import BRACKETS, SEVERAL_ARGUMENTS, Token, tokenize
-from explorer.numerics.formula.tree import INVERTIBLE, Node
+from explorer.numerics.formula import frame, letters
+from explorer.numerics.formula.doubles import Compiled
+from explorer.numerics.formula.expressions import MAX_DEPTH as MAX_DEPTH
+from explorer.numerics.formula.expressions import MAX_POLYGAMMA as MAX_POLYGAMMA
+from explorer.numerics.formula.lowering import lowered
+from explorer.numerics.formula.pieces import Pieces
+from explorer.numerics.formula.spelling import INEQUALITY
+from explorer.numerics.formula.tokens import Scanner, Token, canonical, spelled
+from explorer.numerics.formula.tree import Node, in_order, steps_of
 
-MAX_DEPTH = 100
-MAX_POLYGAMMA = 20
-_MINUS_ONE = Node("neg", (Node("number", decimal="1"),))
-_ROOTS = {"√": "sqrt", "∛": "cbrt"}
-_ROUNDING_BRACKETS = {"⌊": "floor", "⌈": "ceil"}
+_HAS_PIECES = re.compile(rf"{INEQUALITY}|==|(?<![A-Za-z])(?:if|on|in)(?![A-Za-z])|\{{[^{{}}]*:")
+_SAMPLES = np.array([-2.3, -0.61, 0.17, 0.83, 1.9, 7.7])
+
+
+class Constant(NamedTuple):
+    definition: frame.Definition
+    value: float
+
+
+class Reading(NamedTuple):
+    tree: Node
+    """In x, with the constants put in."""
+    written: Node
+    """With the user's own letters and notation. It is only for printing."""
+    notices: tuple[str, ...] = ()
+    variable: str = "x"
+    constants: tuple[Constant, ...] = ()
 
 
 def parse(text: str) -> tuple[Node, tuple[str, ...]]:
     """The tree, and notices on how ambiguous parts were read."""
-    parser = _Parser(*tokenize(text))
-    if parser.next.kind == "end":
-        raise InputError("Type a formula, such as x^2 - 2.", position=len(text))
-    tree = parser.sum()
-    if parser.next.kind != "end":
-        raise parser.unexpected()
-    return tree, tuple(dict.fromkeys(parser.notices))
+    reading = read(text)
+    return reading.tree, reading.notices
 
 
-class _Parser:
-    def __init__(self, tokens: list[Token], notices: list[str]) -> None:
-        self.tokens, self.notices = tokens, notices
-        self.at = self.depth = 0
-        self.in_bars = False
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.at]
-
-    @property
-    def last(self) -> Token:
-        return self.tokens[self.at - 1]
-
-    def take(self) -> Token:
-        self.at += 1
-        return self.last
-
-    def sum(self) -> Node:
-        node = self.product()
-        while self.next.kind in ("+", "-"):
-            node = Node(self.take().kind, (node, self.product()))
-        return node
-
-    def product(self) -> Node:
-        node, divided = self.factor(), False
-        while self.next.kind in ("*", "/") or self.factor_follows():
-            if self.next.kind in ("*", "/"):
-                divided = self.next.kind == "/"
-                node = Node(self.take().kind, (node, self.factor()))
-                continue
-            left, right = node, self.factor()
-            node = Node("*", (left, right))
-            if divided:
-                self.notices.append(
-                    f"Read as ({_brief(left)})·{_brief(right, bracket=True)}. To divide by both, put them in brackets."
-                )
-            divided = False
-        return node
-
-    def factor_follows(self) -> bool:
-        """Whether an implicit product goes on."""
-        kind = self.next.kind
-        if kind == "number" and self.last.kind == "number":
-            raise InputError(
-                "Put an operator between these numbers, or write one number without grouping its digits.",
-                position=self.next.position,
-            )
-        if kind == "number" and self.last.kind in ("x", "pi", "e"):
-            raise InputError(f"Put * or ^ between {self.last.text} and this number.", position=self.next.position)
-        return kind in ("number", "x", "pi", "e", "function", *BRACKETS) or (kind == "|" and not self.in_bars)
-
-    def factor(self) -> Node:
-        """Signs and powers. Every way of nesting passes through here."""
-        if self.depth > MAX_DEPTH:
-            raise InputError(f"Nest the formula at most {MAX_DEPTH} levels deep.", position=self.next.position)
-        self.depth += 1
-        if self.next.kind in ("+", "-"):
-            node = Node("neg", (self.factor(),)) if self.take().kind == "-" else self.factor()
-        else:
-            node = self.call() if self.next.kind == "function" else self.atom()
-            if self.next.kind == "^":
-                self.take()
-                node = Node("^", (node, self.factor()))
-                self.note_short_exponent(node)
-        self.depth -= 1
-        return node
-
-    def note_short_exponent(self, power: Node) -> None:
-        base, following = power.operands[0], self.next.kind
-        doubtful = following in ("x", "pi") or (base.operator in ("e", "number") and following == "(")
-        if doubtful and self.last.kind not in BRACKETS.values():
-            self.notices.append(
-                f"Read as ({_brief(power)}) times what follows. To make the exponent longer, put it in brackets."
-            )
-
-    def atom(self) -> Node:
-        kind = self.next.kind
-        if kind == "number":
-            return Node(kind, decimal=self.take().text)
-        if kind in ("x", "pi", "e"):
-            return Node(self.take().kind)
-        if kind in BRACKETS or kind == "|":
-            (inner,) = self.bracketed()
-            name = "abs" if kind == "|" else _ROUNDING_BRACKETS.get(kind)
-            return Node(name, (inner,)) if name else inner
-        where = "at the end" if kind == "end" else f"before “{self.next.text}”"
-        raise InputError(f"Add a number, x or a function {where}.", position=self.next.position)
-
-    def bracketed(self, *, several: bool = False) -> list[Node]:
-        opening = self.take()
-        closing = BRACKETS.get(opening.kind, "|")
-        outer, self.in_bars = self.in_bars, closing == "|"
-        items = [self.sum()]
-        while several and self.next.kind == ",":
-            self.take()
-            items.append(self.sum())
-        if self.next.kind == ",":
-            raise self.unexpected()
-        if self.next.kind != closing:
-            raise InputError(f"Close this “{opening.text}” with “{closing}”.", position=opening.position)
-        self.take()
-        self.in_bars = outer
-        return items
-
-    def call(self) -> Node:
-        token = self.take()
-        name, exponent = _ROOTS.get(token.text, token.text), None
-        if name in SEVERAL_ARGUMENTS:
-            return _of_several(token, self.bracketed(several=True) if self.next.kind in ("(", "[", "{") else [])
-        if self.next.kind == "^":
-            self.take()
-            exponent = self.function_exponent(token)
-        if self.next.kind in ("(", "[", "{"):
-            (argument,) = self.bracketed()
-        elif self.next.kind in ("end", "*", "/", "^", ",", *BRACKETS.values()):
-            raise InputError(f"Give {name} an argument, as in {name}(x).", position=token.position)
-        else:
-            argument = self.bare_argument(token, name)
-        return Node(name, (argument,)) if exponent is None else self.raised(name, argument, exponent, token)
-
-    def function_exponent(self, function: Token) -> Node:
-        """The 2 of sin^2(x)."""
-        negative = self.next.kind == "-" and self.take()
-        if self.next.kind not in ("number", "(", "{"):
-            raise InputError(
-                f"Put the power after the argument, as in {function.text}(x)^2.", position=function.position
-            )
-        exponent = self.atom()
-        return Node("neg", (exponent,)) if negative else exponent
-
-    def raised(self, name: str, argument: Node, exponent: Node, token: Token) -> Node:
-        if exponent != _MINUS_ONE:
-            return Node("^", (Node(name, (argument,)), exponent))
-        if name not in INVERTIBLE:
-            raise InputError(f"Write 1/{name}(x), or name the inverse function.", position=token.position)
-        self.notices.append(f"{name}^-1 was read as the inverse function a{name}, not as 1/{name}.")
-        return Node("a" + name, (argument,))
-
-    def bare_argument(self, token: Token, name: str) -> Node:
-        """As in print: sin 2x cos x is sin(2x)·cos(x), and a root sign covers one factor."""
-        argument, doubtful = self.factor(), False
-        while token.text not in _ROOTS and self.factor_follows() and self.next.kind != "function":
-            doubtful |= self.next.kind != "x" and self.last.kind != "number"
-            argument = Node("*", (argument, self.factor()))
-        if doubtful or self.next.kind in ("*", "/") or (token.text in _ROOTS and self.factor_follows()):
-            self.notices.append(f"Read as {name}({_brief(argument)}). Use brackets for another argument.")
-        return argument
-
-    def unexpected(self) -> InputError:
-        if self.next.kind == ",":
-            message = "Remove this separator: a decimal comma stands between digits, and only min and max take a list."
-        else:
-            message = f"Remove this “{self.next.text}”, or open a bracket before it."
-        return InputError(message, position=self.next.position)
+def read(typed: str) -> Reading:
+    text = spelled(typed)
+    stop, definitions = frame.definitions(text)
+    scanner = Scanner(typed, text, [canonical(definition.name) for definition in definitions])
+    if not _HAS_PIECES.search(text, 0, stop):
+        return _read(scanner, stop, definitions, commas_part=False)
+    try:
+        return _read(scanner, stop, definitions, commas_part=True)
+    except InputError:
+        with suppress(InputError):
+            return _read(scanner, stop, definitions, commas_part=False)
+        raise
 
 
-def _of_several(token: Token, arguments: list[Node]) -> Node:
-    name = token.text
-    if name in ("min", "max") and len(arguments) >= 2:
-        return reduce(lambda left, right: Node(name, (left, right)), arguments)
-    if name == "pow" and len(arguments) == 2:
-        return Node("^", tuple(arguments))
-    if name != "polygamma":
-        raise InputError(f"Give {name} two arguments, as in {name}(x, 2).", position=token.position)
-    if len(arguments) != 2 or not arguments[0].decimal.isdigit() or int(arguments[0].decimal) > MAX_POLYGAMMA:
-        raise InputError(f"Write polygamma(n, x) with a whole n from 0 to {MAX_POLYGAMMA}.", position=token.position)
-    return Node(name, tuple(arguments))
+def _read(scanner: Scanner, stop: int, definitions: list[frame.Definition], *, commas_part: bool) -> Reading:
+    declared, text = scanner.declared, scanner.whole
+    start, variable = frame.head(text[:stop], declared)
+    if commas_part:  # A book ends its last piece with a full stop.
+        stop = len(text[:stop].rstrip().rstrip(".,"))
+    tokens, notices = scanner.scan(start, stop, commas_part=commas_part)
+    if tokens[0].kind == "end":
+        raise InputError("Type a formula, such as x^2 - 2.", position=stop)
+    if start and not variable and text[:start].strip(" :=") in letters.free_names(tokens, declared):
+        tokens, notices = scanner.scan(0, stop, commas_part=commas_part)  # y = cos y is an equation.
+    elif not start:
+        tokens = _without_name(tokens, scanner, notices)
+    tokens, differential = letters.without_differential(tokens, declared)
+    variable = variable or differential or letters.variable_of(tokens, declared)
+    variable = "x" if variable == "X" else variable
+    tokens = letters.resolved(tokens, variable, declared, notices)
+    letters.require_values(tokens, declared, scanner.typed, text, definitions[-1].stop if definitions else None)
+    if "x" in declared and variable == "x":
+        place = definitions[list(declared).index("x")].position
+        raise InputError("Remove this value of x: a formula needs a variable.", position=place)
+    written = _without_identity(_tree(tokens, notices, variable))
+    trees, constants = _constants(scanner, definitions, tokens, notices)
+    tree = _finite(lowered(written, trees), tokens)
+    return Reading(tree, written, tuple(dict.fromkeys(notices)), variable, constants)
 
 
-def _brief(node: Node, *, bracket: bool = False) -> str:
-    text = printed(node)
-    text = text if len(text) <= 40 else "…" + text[-39:]
-    return f"({text})" if bracket and node.operator in ("+", "-", "*", "/", "neg") else text
+def _tree(tokens: list[Token], notices: list[str], variable: str) -> Node:
+    parser = Pieces(tokens, notices, Node("x", decimal=variable))
+    try:
+        return parser.whole()
+    except RecursionError:
+        raise parser.too_deep() from None
+
+
+def _finite(tree: Node, tokens: list[Token]) -> Node:
+    places = [token.position for token in tokens if token.kind == "inf"]
+    if places and any(node.operator == "inf" for node, _ in in_order(tree)):
+        raise InputError("Use a finite number here: ∞ can only end an interval.", position=places[0])
+    return tree
+
+
+def _without_name(tokens: list[Token], scanner: Scanner, notices: list[str]) -> list[Token]:
+    """In s = t², a letter that has no value and stands nowhere else names the formula."""
+    if [token.kind for token in tokens[:2]] != ["name", "="]:
+        return tokens
+    name, others = letters.free_names(tokens[:1], scanner.declared), letters.free_names(tokens[2:], scanner.declared)
+    if not name or not others or name[0] in (*others, "x"):
+        return tokens
+    notices.append(f"{name[0]} was read as the name of the formula. For an equation, add: where {name[0]} = 1")
+    return tokens[2:]
+
+
+def _without_identity(written: Node) -> Node:
+    """sinh(x) = (e^x − e^−x)/2 says what sinh is, and asks for no root."""
+    if written.operator != "=" or [u.operator for u in written.operands[0].operands] != ["x"]:
+        return written
+    if any(node.operator in ("name", "inf") for node, _ in in_order(written)):
+        return written
+    with np.errstate(all="ignore"):
+        left, right = (Compiled(steps_of(lowered(side, {}))).values(_SAMPLES)[-1] for side in written.operands)
+        is_same = np.isclose(left, right, rtol=1e-12, atol=0) | np.isnan(left)
+    return written.operands[1] if is_same.all() else written
+
+
+def _constants(
+    scanner: Scanner, definitions: list[frame.Definition], body: list[Token], notices: list[str]
+) -> tuple[dict[str, Node], tuple[Constant, ...]]:
+    trees: dict[str, Node] = {}
+    constants, used = [], {canonical(token.text) for token in body if token.kind == "name"}
+    for definition in definitions:
+        tokens, own_notices = scanner.scan(definition.start, definition.stop)
+        tokens = letters.resolved(tokens, None, scanner.declared, own_notices)
+        for token in tokens:
+            if token.kind == "name" and canonical(token.text) not in trees:
+                message = f"Give {definition.name} a number, or use only constants that come before it."
+                raise InputError(message, position=token.position)
+            used.add(canonical(token.text) if token.kind == "name" else "")
+        written = _tree(tokens, own_notices, "x")
+        tree = _finite(lowered(written, trees), tokens)
+        with np.errstate(all="ignore"):
+            value = float(Compiled(steps_of(tree)).values(np.float64(0))[-1])
+        if written.operator == "=" or not math.isfinite(value):
+            raise InputError(f"Give {definition.name} a finite, real value.", position=definition.start)
+        trees[canonical(definition.name)] = tree
+        constants.append(Constant(definition, value))
+        notices += own_notices
+    notices += [f"The formula does not use {d.name}." for d in definitions if canonical(d.name) not in used]
+    return trees, tuple(constants)

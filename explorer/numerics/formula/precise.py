@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.formula.tree import (
+    COMPARISONS,
     OF_RECIPROCAL,
     OPERATORS,
     RECIPROCAL_OF,
@@ -56,11 +57,15 @@ def to_mpf(mp: Any, value: Any) -> Any:
 
 def apply(mp: Any, name: str, operands: list[Any], exponent: Fraction | None = None) -> Any:
     """One operation; nan where it is not real, and at a pole. `exponent` is that of a power, if it is constant."""
+    if name == "if" and not mp.isnan(operands[0]):
+        return operands[1 if operands[0] else 2]
     if any(mp.isnan(operand) for operand in operands):
         return mp.nan
     try:
         if name in OPERATORS:
             value = OPERATORS[name](*operands)
+        elif name in COMPARISONS:
+            value = mp.mpf(int(COMPARISONS[name](*operands)))
         elif name == "^":
             value = _power(mp, operands[0], operands[1], exponent)
         elif name in ("min", "max"):
@@ -190,6 +195,9 @@ def _watched(mp: Any, name: str, operands: list[Any], exponent: Fraction | None)
     def cancelled(difference: Any, size: int) -> int:
         return max(size - _size(difference), 0) if difference else mp.prec
 
+    if name in COMPARISONS and all(map(mp.isfinite, operands)):
+        difference, loss = _watched(mp, "-", operands, None)
+        return apply(mp, name, [difference, mp.zero]), loss
     loss = 0
     if name in ("floor", "ceil", "gamma", "log1p", *_EDGE_AT_ONE) and u and mp.isfinite(u):
         edge = mp.sign(u) if name in _EDGE_AT_ONE else -mp.one if name == "log1p" else mp.nint(u)

@@ -9,7 +9,16 @@ import numpy as np
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import doubles, precise
-from explorer.numerics.formula.tree import MAX_BITS, OPERATORS, Step, Steps, bits, decimal_value, exact_power
+from explorer.numerics.formula.tree import (
+    COMPARISONS,
+    MAX_BITS,
+    OPERATORS,
+    Step,
+    Steps,
+    bits,
+    decimal_value,
+    exact_power,
+)
 
 _EXACT_FUNCTIONS: dict[str, Any] = {"floor": math.floor, "ceil": math.ceil, "sign": lambda u: (u > 0) - (u < 0)}
 
@@ -50,6 +59,12 @@ def _operation(step: Step, steps: Steps, operands: list[Scalar], arithmetic: Ari
         # Fractions know neither inf nor division by zero. Only their signs matter then.
         signs = (_EXACT_FUNCTIONS["sign"](v) if is_finite(v) else v for v in operands)
         return arithmetic.number(float(OPERATORS[name](*map(np.float64, signs))))
+    if name == "if":
+        return operands[1 if u else 2] if is_finite(u) else u
+    if name in COMPARISONS:
+        sides = [exact(v) if is_finite(v) else to_float(v) for v in operands]
+        has_no_value = any(isinstance(v, float) and math.isnan(v) for v in sides)
+        return arithmetic.number(math.nan if has_no_value else int(COMPARISONS[name](*sides)))
     if name == "sqrt":
         return arithmetic.sqrt(u)
     if name == "abs":

@@ -13,7 +13,7 @@ import numpy as np
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula.doubles import FUNCTIONS, special
-from explorer.numerics.formula.tree import OF_RECIPROCAL, RECIPROCAL_OF
+from explorer.numerics.formula.tree import COMPARISONS, OF_RECIPROCAL, RECIPROCAL_OF
 from explorer.numerics.progress import checkpoint
 
 _LARGEST_PRODUCT_POWER = 64
@@ -70,7 +70,12 @@ def power(u: Floats, p: float, value: Any, n: int) -> Floats:
 def operate(name: str, operands: list[Floats], value: Any, ratio: Fraction | None, n: int) -> Floats:
     """Any operation of a formula. `ratio` is the exponent of a power, if that is a rational constant."""
     u, v = operands[0], operands[-1]
-    if n == 1 or name in ("sign", "floor", "ceil") or len(u) == len(v) == 1:
+    if name == "if" and n > 1:
+        rows = max(len(operands[1]), len(v))
+        return np.asarray(FUNCTIONS[name](u[0], padded(operands[1], rows), padded(v, rows)))
+    if name in ("==", "!=") and n > 1:  # A piece that is a single point has no slope of its own.
+        return _start(FUNCTIONS[name](_sign(add(u, -v)), 0), u, 1)
+    if n == 1 or name in ("sign", "floor", "ceil", *COMPARISONS) or len(u) == len(v) == 1:
         return _start(value, u, 1)
     if name in ("+", "-"):
         return add(u, v if name == "+" else -v)

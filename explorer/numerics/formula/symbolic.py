@@ -4,8 +4,9 @@ from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from functools import cache
 
+from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.parser import parse
-from explorer.numerics.formula.tree import OPERATORS, Node, decimal_value, fold
+from explorer.numerics.formula.tree import COMPARISONS, OPERATORS, Node, decimal_value, fold, steps_of
 
 _RULES = {
     "sin": "cos(x)",
@@ -56,7 +57,11 @@ def differentiate(tree: Node) -> Node:
 
 def _derivative(node: Node, slopes: list[Node]) -> Node:
     name = node.operator
-    if all(_value(slope) == 0 for slope in slopes):
+    if name == "if":
+        return _by_pieces(node.operands[0], slopes[1], slopes[2])
+    if name == "nan":
+        return node
+    if name in COMPARISONS or all(_value(slope) == 0 for slope in slopes):
         return _ONE if name == "x" else _ZERO
     u, v, du, dv = node.operands[0], node.operands[-1], slopes[0], slopes[-1]
     if name in ("+", "-", "neg"):
@@ -87,6 +92,21 @@ def _derivative(node: Node, slopes: list[Node]) -> Node:
         return _product(dv, Node(name, (_sum(u, _ONE), v)))
     outer = fold(_rule(name), lambda part, operands: u if part.operator == "x" else _rebuilt(part, operands))
     return _product(du, outer)
+
+
+def _by_pieces(condition: Node, first: Node, second: Node) -> Node:
+    if condition.operator in ("==", "!=") and _is_straight(Node("-", condition.operands)):
+        return second if condition.operator == "==" else first  # A single point has no slope of its own.
+    return _ZERO if _value(first) == _value(second) == 0 else Node("if", (condition, first, second))
+
+
+def _is_straight(u: Node) -> bool:
+    """Whether it is a line that is not level, and so has just one zero."""
+    steps = steps_of(u)
+    if any(step.varies and step.node.operator not in ("x", *OPERATORS) for step in steps):
+        return False
+    slope = steps_of(differentiate(u))
+    return not slope[-1].varies and bool(Compiled(slope).values(0.0)[-1])
 
 
 @cache

@@ -5,7 +5,7 @@ import numpy as np
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import series
 from explorer.numerics.formula.doubles import Compiled, function_of
-from explorer.numerics.formula.tree import Step, Steps
+from explorer.numerics.formula.tree import COMPARISONS, Step, Steps, needed
 
 _SPARE_ROWS = 24  # Each common zero that is cancelled uses up a row.
 SHIFT_TERMS = 96
@@ -46,18 +46,26 @@ def coefficients(steps: Steps, compiled: Compiled, x: Floats, n: int, scale: flo
 def at_gap(steps: Steps, compiled: Compiled, x: float, n: int, scale: float) -> Floats | None:
     """The first n coefficients at a removable singularity; None where there is no series, as for x·ln(x) at 0."""
     rows = n + _SPARE_ROWS
-    results: list[Laurent] = []
-    for step, value in zip(steps, compiled.values(np.float64(x)), strict=True):
-        if step.varies and step.inputs:
+    results: dict[int, Laurent] = {}
+    values = compiled.values(np.float64(x))
+
+    def holds(k: int) -> bool:
+        return bool(results[k][1][0, 0])
+
+    for k in needed(steps, holds):
+        step, value = steps[k], values[k]
+        if step.node.operator == "if":
+            result: Laurent | None = results[step.inputs[1 if holds(step.inputs[0]) else 2]]
+        elif step.varies and step.inputs:
             result = _operate(step, steps, [results[i] for i in step.inputs])
-            if result is None or not np.isfinite(result[1][:2]).all():
-                return None
         else:
             result = 0, series.padded(np.array([[value], [scale * step.varies]]), rows)
-        results.append(_stripped(*result))
-    if results[-1][0] < 0:
+        if result is None or (step.varies and not np.isfinite(result[1][:2]).all()):
+            return None
+        results[k] = _stripped(*result)
+    if results[k][0] < 0:
         return None
-    return np.concatenate([_plain(results[-1], rows)[:, 0], np.full(n, np.nan)])[:n]
+    return np.concatenate([_plain(results[k], rows)[:, 0], np.full(n, np.nan)])[:n]
 
 
 def mended(c: Floats, gap: Floats, distances: Floats) -> Floats:
@@ -96,11 +104,14 @@ def _operate(step: Step, steps: Steps, operands: list[Laurent]) -> Laurent | Non
         return (m + l, series.multiply(a, b, n)) if name == "*" else (m - l, series.divide(a, b, n))
     if name == "^" and ratio is not None and ratio.denominator == 1 and abs(ratio) < 2**53:
         return m * int(ratio), series.padded(series.power(a, float(ratio), a[0] ** float(ratio), n), n)
-    if name in ("+", "-"):
+    if name in ("+", "-", *COMPARISONS):
         low = min(m, l)
         n = min(m + len(a), l + len(b), low + max(len(a), len(b))) - low
         a, b = _plain((m - low, a), n), _plain((l - low, b if name == "+" else -b), n)
-        return low, np.where(np.abs(a + b) <= _NOISE * np.abs(a), 0.0, a + b)
+        total = np.where(np.abs(a + b) <= _NOISE * np.abs(a), 0.0, a + b)
+        if name in COMPARISONS:  # As it is just to the right.
+            return 0, series.padded(np.array([[COMPARISONS[name](total[np.argmax(total != 0), 0], 0)]]), max(n, 2))
+        return low, total
     if name == "^" and m == 0 and l < 0:  # Such as (1 + x)^(1/x), which is exp(ln(1 + x)/x).
         k, logarithm = _stripped(0, series.padded(series.operate("ln", [a], np.log(a[0]), None, len(a)), len(a)))
         n = min(n, len(logarithm))

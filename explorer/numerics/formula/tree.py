@@ -5,7 +5,7 @@ A sum of a thousand terms is a thousand nodes deep, so everything that walks a t
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +25,15 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "neg": operator.neg,
 }
+COMPARISONS: dict[str, Callable[..., Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+"""Each is 1 where it holds and 0 where it fails."""
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 INVERTIBLE = (*TRIGONOMETRIC, *(name + "h" for name in TRIGONOMETRIC))
 FUNCTIONS = (
@@ -41,10 +50,13 @@ OF_RECIPROCAL = {"a" + name: "a" + other for name, other in RECIPROCAL_OF.items(
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
     operator: str
-    """`number`, `x`, `pi`, `e`, `^`, or one of OPERATORS or FUNCTIONS."""
+    """`number`, `x`, `pi`, `e`, `nan`, `^`, `if`, or one of OPERATORS, COMPARISONS or FUNCTIONS.
+
+    if(c, a, b) is a where c is 1 and b where it is 0, whether or not the other has a value. `nan` has none.
+    """
     operands: tuple["Node", ...] = ()
     decimal: str = ""
-    """The unsigned digits of a number, such as `1.5e-3`."""
+    """The unsigned digits of a number, such as `1.5e-3`. In a formula as written, also the letter of a name."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Node) and (self is other or _outline(self) == _outline(other))
@@ -105,6 +117,25 @@ def steps_of(tree: Node) -> Steps:
         varies = node.operator == "x" or any(steps[i].varies for i in inputs)
         steps.append(Step(node, inputs, varies, _ratio(node, [steps[i].ratio for i in inputs])))
     return tuple(steps)
+
+
+def needed(steps: Steps, holds: Callable[[int], bool | None], last: int | None = None) -> Iterator[int]:
+    """The steps to work out, in order, without the pieces that are not in force.
+
+    `holds` is asked about a condition's step once that is worked out, and gives None if it may go either way.
+    """
+    last = len(steps) - 1 if last is None else last
+    done, stack = set[int](), [last]
+    while stack:
+        inputs = steps[k := stack[-1]].inputs
+        if steps[k].node.operator == "if":
+            truth = holds(inputs[0]) if inputs[0] in done else ...
+            inputs = inputs[:1] if truth is ... else inputs if truth is None else (inputs[1 if truth else 2],)
+        if waiting := [i for i in inputs if i not in done]:
+            stack += reversed(waiting)
+        elif stack.pop() not in done:
+            done.add(k)
+            yield k
 
 
 def decimal_value(decimal: str) -> Fraction | float:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.numerics.formula.tree import Step, Steps
+from explorer.numerics.formula.tree import COMPARISONS, Step, Steps
 
 Interval = tuple[Any, Any]
 
@@ -26,6 +26,10 @@ _POLES = {"tan": math.pi / 2, "sec": math.pi / 2, "cot": 0.0, "csc": 0.0}
 def enclose(step: Step, steps: Steps, g: Callable[..., Any], operands: list[Interval]) -> tuple[Any, Any, Any]:
     """The least and the greatest value of g, and whether it may have a kink, a jump or a pole in between."""
     name = step.node.operator
+    if name in COMPARISONS:
+        (a, b), (c, d) = operands
+        is_open = ~np.asarray((b < c) | (d < a) | ((a == b) & (c == d)))
+        return np.where(is_open, 0.0, g(a, c)), np.where(is_open, 1.0, g(a, c)), is_open
     low, high = operands[0] if name == "^" else operands[-1]
     pole: Any = False
     rough: Any = False

@@ -11,6 +11,7 @@ import numpy as np
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.doubles import Compiled, function_of
+from explorer.numerics.formula.tree import COMPARISONS
 from explorer.numerics.integration.enclosure import enclose
 from explorer.numerics.progress import checkpoint
 
@@ -107,6 +108,8 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
             seen.append(_Seen(y, y, 0.0 if is_exact else EPSILON * abs(y), 0.0))
         elif not step.inputs:
             seen.append(_Seen(low, high, EPSILON * np.abs(x), 0.0))
+        elif step.node.operator == "if":
+            seen.append(_by_pieces(values[step.inputs[0]], *(seen[i] for i in step.inputs)))
         else:
             g, operands = function_of(step, f.steps), [seen[i] for i in step.inputs]
             name, arguments = step.node.operator, [values[i] for i in step.inputs]
@@ -115,6 +118,8 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
                 rough = rough & _may_cross(arguments[0] - arguments[1])
             if name in ("sign", "floor", "ceil"):
                 noise = _noise_of_jump(g, arguments[0], operands[0].noise, width < 1e-9 * np.abs(high))
+            elif name in COMPARISONS:
+                noise = np.zeros_like(y)
             else:
                 noise = _noise(name, g, y, arguments, operands)
             seen.append(_judged(name, y, noise, operands, least, greatest, rough))
@@ -128,6 +133,19 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
     size = np.abs(y) @ _WEIGHTS * width
     lost = ((noise > np.abs(y) / 16) | ~finite).all(axis=1)
     return Panels(low, high, y @ _WEIGHTS * width, size, error, noise @ _WEIGHTS * width + 2 * EPSILON * size, lost)
+
+
+def _by_pieces(holds: Floats, condition: _Seen, first: _Seen, second: _Seen) -> _Seen:
+    """On a panel that may hold a border, all that either piece can be counts as hidden."""
+    low, high = np.fmin(first.low, second.low), np.fmax(first.high, second.high)
+    which = [np.asarray(condition.low > 0.5), np.asarray(condition.high < 0.5)]
+    noise = np.where(holds == 1, first.noise, second.noise)
+    return _Seen(
+        np.select(which, [first.low, second.low], low),
+        np.select(which, [first.high, second.high], high),
+        noise,
+        np.select(which, [first.hidden, second.hidden], high - low),
+    )
 
 
 def _noise(name: str, g: Any, y: Floats, arguments: list[Any], operands: list[_Seen]) -> Any:

@@ -1,13 +1,13 @@
 """Taylor coefficients of a formula as balls: at the middle of a box, and enclosed over the whole box."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, arb_series, ctx
 
-from explorer.numerics.formula.tree import OPERATORS, Step, Steps, sign_of_power
+from explorer.numerics.formula.tree import OPERATORS, Step, Steps, needed, sign_of_power
 from explorer.numerics.proof.balls import UNIT, Ball, Box, Budget, Exhausted, Ratio, blurred, ratio, sign
 from explorer.numerics.proof.primitives import guard
 
@@ -57,6 +57,7 @@ class Expander:
     def __init__(self, steps: Steps, budget: Budget, gaps: Sequence[Gap] = ()) -> None:
         self.steps, self.budget, self._gaps = steps, budget, gaps
         self._guards = [guard(steps, k) for k in range(len(steps))]
+        self._has_pieces = any(step.node.operator == "if" for step in steps)
         self._constants: dict[tuple[int, int, int], Series] = {}
         self._weight = sum(_COSTS.get(step.node.operator, 1) for step in steps) + 3
 
@@ -85,36 +86,51 @@ class Expander:
     def at(self, x: Ratio | Ball, n: int = 1, upto: int | None = None) -> Series:
         """Raises Undecided at a kink, a gap or a pole."""
         results = self._start(n)
-        for k in range(len(self.steps) if upto is None else upto + 1):
-            results.append(self._operate(k, results, arb(x), max(n, 2), is_point=n > 1))
-        return results[-1]
+        for k in self._order(results, upto):
+            results[k] = self._operate(k, results, arb(x), max(n, 2), is_point=n > 1)
+        return results[k]
 
     def enclosure(self, box: Box, order: int = 0) -> Ball:
         """Of the derivative wherever it exists in a box that holds kinks, jumps or ends of the domain."""
         results, x = self._start(order + 1), _hull(box)
-        for k in range(len(self.steps)):
+        for k in self._order(results):
+            # A step with no value stays None, since another piece may have one.
+            inputs = self.steps[k].inputs
+            if any(results[i] is None for i in (inputs[:1] if self.steps[k].node.operator == "if" else inputs)):
+                continue
             try:
-                results.append(self._operate(k, results, x, max(order + 1, 2)))
+                results[k] = self._operate(k, results, x, max(order + 1, 2))
             except Undecided:
-                results.append(self._either(k, results, order))
+                results[k] = self._either(k, results, order)
+            except Undefined:
+                if not self._has_pieces:
+                    raise
+        if results[-1] is None:
+            raise Undefined
         return results[-1][order] * math.factorial(order)
 
     def _start(self, n: int) -> list[Series]:
         self.budget.spend(self._weight * (1 + n * n * ctx.prec // 60_000 + n // 24))
         ctx.cap = max(n, 2)
-        return []
+        return [None] * len(self.steps)
+
+    def _order(self, results: list[Series], upto: int | None = None) -> Iterable[int]:
+        if self._has_pieces:
+            return needed(self.steps, lambda k: None if results[k] is None else truth(results[k][0]), upto)
+        return range(len(self.steps) if upto is None else upto + 1)
 
     def _expand(self, box: Box, centre: Ratio, n: int, zeros: Mapping[int, int], upto: int | None) -> tuple[Any, Any]:
         n = max(n, _TIGHTENING_TERMS + 1) + sum(zeros.values())
         x, point = _hull(box), arb(centre)
         middle, over = self._start(n), self._start(n)
-        for k, step in enumerate(self.steps[: None if upto is None else upto + 1]):
+        for k in self._order(over, upto):
+            step = self.steps[k]
             watched = step.inputs[0] if step.node.operator == "exp" else self._guards[k]
             if watched is not None and self.steps[watched].varies and self.steps[watched].inputs:
                 over[watched] = _tightened(over[watched], middle[watched], x - point)
-            over.append(self._operate(k, over, x, n, zeros.get(k, 0), is_point=x.is_exact()))
-            middle.append(self._operate(k, middle, point, n) if step.varies else over[-1])
-        return middle[-1], over[-1]
+            over[k] = self._operate(k, over, x, n, zeros.get(k, 0), is_point=x.is_exact())
+            middle[k] = self._operate(k, middle, point, n) if step.varies else over[k]
+        return middle[k], over[k]
 
     def _operate(self, k: int, results: list[Series], x: Ball, n: int, zero: int = 0, is_point: bool = False) -> Series:
         if self.steps[k].varies:
@@ -133,6 +149,10 @@ class Expander:
             # The coefficients of u/(x − x₀) are means of the next ones of u, between x₀ and x.
             operands = [arb_series(u.coeffs()[zero:], prec=u.prec - zero) for u in operands]
         u = operands[0]
+        if name == "if":
+            if (holds := truth(u[0])) is None:
+                raise Undecided(k)
+            return operands[1 if holds else 2]
         if name in _ENTIRE:
             return applied(name, u)
         if self._guards[k] is None:
@@ -175,9 +195,11 @@ class Expander:
         """What an undecided step gives on either side, wherever it is defined."""
         step = self.steps[k]
         name, operands = step.node.operator, [results[i] for i in step.inputs]
-        u, v = operands[0][0], operands[-1][0]
-        if name == "select":
-            both = [operands[1][j].union(operands[2][j]) for j in range(order + 1)]
+        if not (sides := [side for side in operands[1:] or operands if side is not None]):
+            return None
+        u, v = operands[0][0], sides[-1][0]
+        if name in ("select", "if"):
+            both = [sides[0][j].union(sides[-1][j]) for j in range(order + 1)]
         elif name == "floor" and u.is_finite():
             both = [u.lower().floor().union(u.upper().floor())]
         elif name in ("^", "pow") and not order and v > 0 and u.is_finite():
@@ -188,6 +210,11 @@ class Expander:
             raise Undecided(k)
         # A ball for the slope, where that is not asked for, keeps it from being taken for a constant.
         return arb_series(both + [UNIT] * (not order), prec=max(order + 1, 2))
+
+
+def truth(condition: Ball) -> bool | None:
+    """Of a ball round 0, round 1, or round both."""
+    return True if condition > 0 else False if condition < 1 else None
 
 
 def applied(name: str, u: Series) -> Series:
@@ -208,6 +235,8 @@ def _leaf(step: Step, x: Ball) -> list[Ball]:
         return [arb(ratio(step.ratio))]
     if step.node.operator == "number":
         raise Exhausted
+    if step.node.operator == "nan":
+        raise Undefined
     return [x, 1] if step.varies else [arb.pi()]
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from flint import arb
 
-from explorer.numerics.formula.tree import Step, Steps, sign_of_power
+from explorer.numerics.formula.tree import Step, Steps, needed, sign_of_power
 from explorer.numerics.proof.balls import UNIT, Ball, Exhausted, ends, ratio, sign
 
 _ZERO = Fraction(0)
@@ -56,13 +56,23 @@ class Beyond:
         self._start = arb(start)
 
     def growth(self, steps: Steps) -> Growth:
-        found: list[Growth] = []
-        for step in steps:
-            exponent = steps[step.inputs[-1]].ratio if step.inputs else None
-            found.append(self._operate(step, [found[i] for i in step.inputs], exponent))
-            if not found[-1].factor.is_finite() or abs(found[-1].power) > _LARGEST_POWER:
+        found: dict[int, Growth] = {}
+
+        def holds(k: int) -> bool:
+            if not (found[k].factor.is_exact() and found[k].is_algebraic and not found[k].power):
                 raise Exhausted
-        return found[-1]
+            return bool(sign(found[k].factor))
+
+        for k in needed(steps, holds):
+            step = steps[k]
+            if step.node.operator == "if":
+                found[k] = found[step.inputs[1 if holds(step.inputs[0]) else 2]]
+                continue
+            exponent = steps[step.inputs[-1]].ratio if step.inputs else None
+            found[k] = self._operate(step, [found[i] for i in step.inputs], exponent)
+            if not found[k].factor.is_finite() or abs(found[k].power) > _LARGEST_POWER:
+                raise Exhausted
+        return found[k]
 
     def tail(self, u: Growth) -> Ball | None:
         """At least the integral of |u|."""

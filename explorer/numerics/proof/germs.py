@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import arb, arb_series, ctx, fmpq, fmpq_series
 
-from explorer.numerics.formula.tree import Step, Steps, sign_of_power
+from explorer.numerics.formula.tree import Step, Steps, needed, sign_of_power
 from explorer.numerics.proof.balls import Ball, Budget, Exhausted, is_zero, ratio, sign
 from explorer.numerics.proof.expansion import Undefined, applied
 from explorer.numerics.proof.primitives import guard
@@ -122,14 +122,17 @@ class Approach:
         return self.is_exact and self.is_ruled
 
     def germ(self) -> Germ:
-        germs: list[Germ] = []
-        for k, step in enumerate(self.steps):
+        germs: dict[int, Germ] = {}
+        for k in needed(self.steps, lambda condition: bool(germs[condition].level)):
+            step = self.steps[k]
+            if step.node.operator == "if":
+                germs[k] = germs[step.inputs[1 if germs[step.inputs[0]].level else 2]]
+                continue
             self.budget.spend(2 + sum(len(germs[i].terms) for i in step.inputs) ** 2 // 4)
-            germ = self._operate(k, step, [germs[i] for i in step.inputs])
+            germs[k] = self._operate(k, step, [germs[i] for i in step.inputs])
             if self.pinned and self.pinned[0] == k:
-                germ = germ.without(CONSTANT) + Germ.constant(self.pinned[1])
-            germs.append(germ)
-        return germs[-1]
+                germs[k] = germs[k].without(CONSTANT) + Germ.constant(self.pinned[1])
+        return germs[k]
 
     def led(self, u: Germ) -> Germ:
         """With a first coefficient that is surely not 0, or with none because it is 0 throughout."""
@@ -149,6 +152,8 @@ class Approach:
             return Germ.of({CONSTANT: self.x, (self.unit, 0): fmpq(self.side)})
         if name == "pi":
             return Germ.constant(arb.pi())
+        if name == "nan":
+            raise Undefined
         if not operands or name == "polygamma":
             raise Exhausted
         if guard(self.steps, k) is not None:

@@ -9,6 +9,7 @@ from flint import arb, fmpz
 
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.tree import (
+    COMPARISONS,
     MAX_BITS,
     OF_RECIPROCAL,
     OPERATORS,
@@ -89,6 +90,10 @@ def _values(steps: Steps, x: Real) -> list[Real]:
         name, operands = step.node.operator, [results[i] for i in step.inputs]
         if step.ratio is not None:
             value = step.ratio
+        elif name == "nan":
+            value = None
+        elif name == "if":
+            value = operands[1 if operands[0] else 2] if isinstance(operands[0], Fraction) else operands[0]
         elif not step.inputs:
             value = x if step.varies else arb.pi() if name == "pi" else arb.const_e() if name == "e" else arb.nan()
         elif any(u is None for u in operands):
@@ -122,6 +127,9 @@ def _operation(name: str, operands: list[Real], exponent: Fraction | None = None
         raise Undefined
     if name in OPERATORS:
         return Fraction(0) if name == "-" and u is v else OPERATORS[name](*alike)
+    if name in COMPARISONS:
+        is_decided = isinstance(alike[0], Fraction) or alike[0] < alike[1] or alike[0] > alike[1]
+        return Fraction(COMPARISONS[name](*alike)) if is_decided else arb.nan()
     if name in ("min", "max"):
         if not (alike[0] <= alike[1] or alike[0] >= alike[1]):
             return alike[0].union(alike[1])

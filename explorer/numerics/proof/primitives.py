@@ -2,14 +2,18 @@
 
 They are + − × ÷, `neg`, `exp`, `ln`, `sin`, `cos`, `atan`, `asinh`, `erf`, `rgamma` (1/Γ) and `floor`; `^` with a
 positive rational exponent and `pow` with any other; and `select(u, a, b)`, which is a for u > 0, b for u < 0, and
-their mean for u = 0.
+their mean for u = 0. Pieces keep their `if` and `nan`; only the piece in force is worked out.
 """
 
 from collections.abc import Callable
 from functools import lru_cache
 
+import numpy as np
+
 from explorer.numerics.formula import Formula
-from explorer.numerics.formula.tree import OF_RECIPROCAL, Node, Steps, sign_of_power, steps_of
+from explorer.numerics.formula.doubles import Compiled
+from explorer.numerics.formula.lowering import sinc
+from explorer.numerics.formula.tree import COMPARISONS, OF_RECIPROCAL, Node, Steps, sign_of_power, steps_of
 
 
 def _of(name: str, *operands: Node | int) -> Node:
@@ -42,6 +46,26 @@ def _hyperbolic(sign: str, u: Node) -> Node:
 
 def _logarithm(base: int, u: Node) -> Node:
     return _of("/", _of("ln", u), _of("ln", base))
+
+
+def _comparison(name: str, u: Node, v: Node, is_swapped: bool) -> Node:
+    """Both x < π and π ≤ x watch the same difference, so that they are known to change at the same point."""
+    side = _of("select", _of("-", v, u), 0, 1) if is_swapped else _of("select", _of("-", u, v), 1, 0)
+    if name in ("==", "!="):
+        margin = _of("-", _of("*", side, _of("-", 1, side)), _of("/", 1, 8))
+    else:
+        margin = _of("-", side, _of("/", 3 if name in (">", "<=") else 1, 4))
+    return _of("select", margin, *((1, 0) if name in (">", ">=", "==") else (0, 1)))
+
+
+def _is_plain_sinc(node: Node) -> bool:
+    """Of a polynomial that is not 0. Its zeros are isolated, so sin(u)/u with its gaps filled is the same."""
+    if node.operator != "if" or node.operands[0].operator != "==" or node != sinc(u := node.operands[0].operands[0]):
+        return False
+    steps = steps_of(u)
+    with np.errstate(all="ignore"):
+        values = Compiled(steps).values(np.float64(0.7390851332151607))
+    return bool(_degree(steps)) and bool(abs(values[-1]) > 1e-6 * max(map(abs, values)))
 
 
 _RULES: dict[str, Callable[..., Node]] = {
@@ -93,6 +117,10 @@ def primitives(f: Formula) -> Steps:
                 node = _of("/", 1, _of("^", operands[0], _of("neg", operands[1])))
             else:
                 node = _of("^", *operands)
+        elif name in COMPARISONS:
+            node = _comparison(name, operands[0], operands[1], step.inputs[0] > step.inputs[1])
+        elif _is_plain_sinc(step.node):
+            node = operands[2]
         else:
             node = _RULES[name](*operands) if name in _RULES else Node(name, tuple(operands), step.node.decimal)
         nodes.append(node)
@@ -134,10 +162,14 @@ def is_odd(steps: Steps) -> bool:
 
 def degree(f: Formula) -> int | None:
     """At least that of f, where its form shows it to be a polynomial."""
+    return _degree(f.steps)
+
+
+def _degree(steps: Steps) -> int | None:
     degrees: list[int] = []
-    for step in f.steps:
+    for step in steps:
         name, given = step.node.operator, [degrees[i] for i in step.inputs]
-        exponent = f.steps[step.inputs[-1]].ratio if step.inputs else None
+        exponent = steps[step.inputs[-1]].ratio if step.inputs else None
         if not (step.varies and step.inputs):
             degrees.append(int(step.varies))
         elif name in ("+", "-", "neg") or (name == "/" and not given[1]):

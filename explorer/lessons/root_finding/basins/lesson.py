@@ -35,7 +35,7 @@ class Basins(Lesson):
         "No real root: chaos": {"f": "x^2 + 1", "a": -4, "b": 4, "x0": 0.4, "zoom": 1},
     }
 
-    f = kinds.Function("x^3 - x")
+    f = kinds.Equation("x^3 - x")
     a = kinds.Real(-1.5, "Interval")
     b = kinds.Real(1.5, "Right end", beside=True)
     x0 = kinds.Real(0.46, "Start")

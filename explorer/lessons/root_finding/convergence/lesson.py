@@ -49,7 +49,7 @@ class Convergence(Lesson):
         "Only the brackets arrive": {"f": "atan(x) - 0.5", "a": -1, "b": 5, "x0": 4, "x1": 4.5},
     }
 
-    f = kinds.Function("x^3 - 2x - 5")
+    f = kinds.Equation("x^3 - 2x - 5")
     view = kinds.Choice("steps", "Show", _VIEWS)
     method = kinds.Choice(
         "newton", "Method", {word: LOOKS[word].title for word in FORMULAS}, when=lambda lesson: not _is_race(lesson)

@@ -52,7 +52,7 @@ class Roots(Lesson):
         "A pole changes sign too": {"method": "bisection", "f": "1/(x^2 - 2)", "a": 1, "b": 2, "tol": "1e-5"},
     }
 
-    f = kinds.Function("x^3 - 2x - 5")
+    f = kinds.Equation("x^3 - 2x - 5")
     method = kinds.Choice(
         "newton", "Method", {word: title.split("’")[0].removesuffix(" method") for word, title in words.TITLES.items()}
     )
