@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.kinds import LARGEST_ORDER, Integer, maybe
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
-from explorer.model.parameter import Changes
+from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Value
 from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, to_float, to_floats
@@ -40,6 +40,7 @@ class SystemRun:
     A: Grid
     b: Grid | None
     arithmetic: Arithmetic
+    wanted_digits: int | None = field(default=None, kw_only=True)
 
     @property
     def n(self) -> int:
@@ -47,7 +48,7 @@ class SystemRun:
 
     @property
     def digits(self) -> int:
-        return shown_digits(self.arithmetic)
+        return shown_digits(self.arithmetic, self.wanted_digits)
 
     def show(self, value: Scalar) -> str:
         return show(value, self.digits)
@@ -133,9 +134,15 @@ def _as_doubles(value: Any) -> Any:
     return to_float(value) if isinstance(value, Fraction) else value
 
 
-def shown_digits(arithmetic: Arithmetic) -> int:
+def shown_digits(arithmetic: Arithmetic, wanted: int | None = None) -> int:
     """For the entries of a matrix: all the digits of a short arithmetic, and a few of any other."""
-    return arithmetic.digits if arithmetic.digits <= 6 else 4
+    if wanted:
+        return min(wanted, arithmetic.digits)
+    return arithmetic.digits if arithmetic.digits <= (10 if arithmetic.is_decimal else 6) else 4
+
+
+def digits_parameter() -> Parameter[int | None]:
+    return maybe(Integer(4, "Digits shown", low=1, high=16, slider=False, when=lambda it: not it.arithmetic.is_exact))
 
 
 def overflow_advice(arithmetic: Arithmetic) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import ROUND_DOWN, Context, localcontext
 from fractions import Fraction
 
 import mpmath
@@ -12,6 +13,7 @@ from tests.referee import number
 ROUNDOFF = {"double": 2**-53, "single": 2**-24, "half": 2**-11, "exact": 0} | {
     k: 10 ** (1 - k) / 2 for k in (2, 3, 4, 8)
 }
+ROUNDOFF |= {"3 chop": 1e-2, "5 chop": 1e-4}
 with mpmath.workdps(300):
     _VALUES = {"pi": +mpmath.pi, "sqrt(2)": mpmath.sqrt(2), "e": +mpmath.e, "ln(3)": mpmath.log(3)}
     IRRATIONAL = {name: Fraction(mpmath.nstr(value, 290)) for name, value in _VALUES.items()}
@@ -115,7 +117,7 @@ def judge_singularity(trial, is_singular):
 
 def relative_error(values, true, arithmetic):
     """A result's x is written as doubles, which hold a short decimal as its shortest repr."""
-    read = str if isinstance(arithmetic, int) or arithmetic == "exact" else float
+    read = float if arithmetic in ("double", "single", "half") else str
     if any(entry in ("inf", "-inf", "nan") for entry in values["x"]):
         return math.inf
     x = np.array([Fraction(read(entry)) for entry in values["x"]])
@@ -262,12 +264,51 @@ def conditioning(rng, trial):
             trial.bound("inverse_bound", size, 1e-14)
 
 
+def guessed(rng, trial):
+    n, p = rng.randint(1, 4), rng.choice([1, 2, math.inf])
+    text, A = disguised(rng, matrix(rng, n, n))
+    given, b = side(rng, A)
+    x = solved(A, b)
+    guess = whole(rng, n) if x is None else np.array([round(entry, rng.randint(0, 6)) for entry in x])
+    values = trial.compute("conditioning", A=text, b=given, x_approx=typed(guess), p=str(p))
+    trial.value("residual", residual := norm(b - A @ guess, p), 1e-9, 1e-100)
+    if x is None:
+        trial.verdict(values["error"] is None and values["bound"] is None, "A is singular")
+    elif x.any() and residual > 1e-100:
+        error = norm(guess - x, p)
+        trial.value("absolute_error", error, 1e-6)
+        trial.value("error", error / norm(x, p), 1e-6)
+        trial.value("magnification", error / norm(x, p) / (residual / norm(b, p)), 1e-6)
+        trial.value("norm_of_inverse", norm(inverse(A), p), 1e-6)
+        trial.bound("absolute_bound", norm(inverse(A), p) * residual, 1e-14)
+        trial.bound("bound", error / norm(x, p), 1e-14)
+        trial.smooth("residual", "error")
+
+
+def chopped(rng, trial):
+    """Elimination without pivoting, repeated by the decimal module."""
+    n, digits = rng.randint(2, 4), rng.randint(2, 6)
+    A = whole(rng, n, n, most=9999) / 70 + 600 * np.eye(n, dtype=object)
+    values = trial.compute("elimination", A=typed(A), pivoting="none", arithmetic=f"{digits} chop")
+    with localcontext(Context(digits, ROUND_DOWN)) as short:
+        a = np.array([[short.divide(q.numerator, q.denominator) for q in row] for row in A])
+        for k in range(n):
+            a[k + 1 :, k] /= a[k, k]
+            a[k + 1 :, k + 1 :] -= np.outer(a[k + 1 :, k], a[k, k + 1 :])
+    trial.verdict(np.array_equal(np.tril(values["L"], -1) + values["U"], a.astype(float)), f"The factors are {a}")
+
+
 def norms(rng, trial):
     m, n, p = rng.randint(1, 4), rng.randint(1, 4), rng.choice([1, 2, math.inf, 1.5, 3])
     (text, A), x = disguised(rng, matrix(rng, m, n) * Fraction(10) ** rng.choice([0, 0, 0, -150, 150])), whole(rng, n)
     values = trial.compute("norms", A=text, x=typed(x / 10), p=str(p), view=rng.choice(["matrix", "formulas"]))
     trial.value("vector_norm", norm(x / 10, p))
     trial.value("frobenius", norm(A.ravel(), 2))
+    if m == n > 1:
+        size = abs(A).max() or Fraction(1)
+        with mpmath.workdps(150):
+            radius = max(map(abs, mpmath.eig(mpmath.matrix([list(map(number, row)) for row in A / size]))[0]))
+        trial.value("spectral_radius", radius * number(size), 1e-12, number(size) * 1e-30)
     if x.any():
         trial.value("stretch", norm(A @ x, p) / norm(x, p), 1e-7)
     if p in (1, 2, math.inf):
@@ -291,5 +332,7 @@ def products(rng, trial):
 
 
 KINDS = [elimination, cholesky, conditioning, solvability, elimination, substitution, tridiagonal, norms] * 2 + [
-    products
+    products,
+    guessed,
+    chopped,
 ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.cholesky import panels, words
-from explorer.lessons.system_run import check_system, follow_matrix, uncut
+from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
@@ -44,6 +44,7 @@ class Cholesky(Lesson):
     A = kinds.Matrix("[4 2 -2; 2 17 7; -2 7 14]", "Symmetric matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")
     arithmetic = kinds.Precision("double")
+    digits = digits_parameter()
     view = kinds.Choice(
         "factor",
         "Show",
@@ -61,7 +62,7 @@ class Cholesky(Lesson):
         check_system(self.A, self.b, self.arithmetic)
 
     def scene(self) -> Scene:
-        run = kept(panels.Run(self.A, self.b, self.arithmetic))
+        run = kept(panels.Run(self.A, self.b, self.arithmetic, wanted_digits=self.digits))
         if run.asymmetry:
             scene = panels.asymmetry_view(run, *run.asymmetry)
             return replace(scene, values=words.values(run), notices=[words.NOT_SYMMETRIC])

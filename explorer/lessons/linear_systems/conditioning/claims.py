@@ -14,7 +14,7 @@ from explorer.numerics.proof.claim import Claim
 from explorer.numerics.proof.in_doubles import inverse_defect
 from explorer.tabular.grid import Grid
 
-_ROUGH = "It rests on an inverse or a solution whose rounding is not known to be harmless."
+ROUGH = "It rests on an inverse or a solution whose rounding is not known to be harmless."
 _HARMLESS, _CUT = 1e-6, 1e-48
 
 
@@ -54,7 +54,7 @@ def error(study: Study) -> Claim:
         return Claim(None, reason="")
     slack = slack_of(study.A) and 2 * slack_of(study.A) * to_float(study.kappa.upper)
     is_rough = slack > _HARMLESS or (study.changes_A and not is_exactly_perturbed(study))
-    return within(study.error, slack, _ROUGH * is_rough)
+    return within(study.error, slack, ROUGH * is_rough or lost_residual(study))
 
 
 def bound(study: Study) -> Claim:
@@ -64,11 +64,30 @@ def bound(study: Study) -> Claim:
     slack = Fraction(min(slack_of(study.A), 0.1))
     room = 1 - study.kappa.upper * study.change_of_A
     factor = (1 + slack) * room / max(room - slack, room / 2)
-    return at_most(study.bound * factor, _ROUGH * (slack_of(study.A) > min(float(room) / 2, 0.1)))
+    return at_most(
+        study.bound * factor, ROUGH * (slack_of(study.A) > min(float(room) / 2, 0.1)) or lost_residual(study)
+    )
+
+
+def lost_residual(study: Study) -> str:
+    """Why a guess may be too good to judge, or nothing."""
+    if study.guess is None or study.is_rational:
+        return ""
+    terms = abs(study.A.exact).max() * abs(study.guess.exact).max() + abs(study.b).max()
+    is_lost = abs(study.db.exact).max() * 10**30 < terms
+    return "The residual is near the last of the 50 digits to which irrational entries are kept." * bool(is_lost)
+
+
+def of_size(study: Study, of_inverse: bool) -> Claim:
+    """‖A‖ or ‖A⁻¹‖."""
+    if (kappa := study.kappa) is None:
+        return Claim(None, reason="")
+    size, slack = (kappa.of_inverse, slack_of(study.A)) if of_inverse else (kappa.of_matrix, 0)
+    return within(size.value, slack, SEARCHED if size.is_estimate else _doubt(study) * of_inverse)
 
 
 def of_lemma(study: Study, size: Fraction | None, is_searched: bool) -> Claim:
-    return within(size, 0, SEARCHED if is_searched else _ROUGH * (not study.is_rational))
+    return within(size, 0, SEARCHED if is_searched else ROUGH * (not study.is_rational))
 
 
 def is_exactly_perturbed(study: Study) -> bool:
@@ -77,4 +96,4 @@ def is_exactly_perturbed(study: Study) -> bool:
 
 
 def _doubt(study: Study) -> str:
-    return _ROUGH * (slack_of(study.A) > _HARMLESS)
+    return ROUGH * (slack_of(study.A) > _HARMLESS)

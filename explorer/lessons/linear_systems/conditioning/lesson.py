@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.linear_systems.conditioning import panels, words
+from explorer.lessons.linear_systems.conditioning import guess, panels, words
 from explorer.lessons.linear_systems.conditioning.study import Study, can_show_lemma
 from explorer.lessons.linear_systems.vector_pictures import Exponent, usual_norms
 from explorer.lessons.system_run import check_system, follow_matrix
@@ -15,10 +15,23 @@ from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems import conditioning
+from explorer.tabular.grid import Grid
 
 
 def _hilbert(n: int) -> list[list[str]]:
     return [[str(entry) for entry in row] for row in conditioning.hilbert(n)]
+
+
+def _shows_error(lesson: "Conditioning") -> bool:
+    return lesson.view not in ("digits", "lemma", "inverse")
+
+
+def _has_guess(lesson: "Conditioning") -> bool:
+    return lesson.x_approx is not None and _shows_error(lesson)
+
+
+def _may_change_A(lesson: "Conditioning") -> bool:
+    return lesson.view not in ("digits", "inverse") and not _has_guess(lesson)
 
 
 class Conditioning(Lesson):
@@ -39,22 +52,25 @@ class Conditioning(Lesson):
         "Lemma 3.1: room for a change of A": {"view": "lemma", "dA": "[0 0; 0.03 -0.13]"},
         "Hilbert matrices lose digits": {"A": _hilbert(8), "view": "digits"},
         "Hilbert in single precision": {"A": _hilbert(5), "view": "digits", "arithmetic": "single"},
+        "A guess that nearly fits": {"A": "[2 1; 2.01 1]", "b": "[3 3.01]", "x_approx": "[0 3]", "p": "inf"},
+        "κ from the inverse": {"A": _hilbert(3), "p": "inf", "view": "inverse"},
     }
 
     A = kinds.Matrix("[1 1; 1 1.4]", "Matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")
+    x_approx = kinds.maybe(
+        kinds.Vector([], r"Approximate solution $\tilde x$", most=kinds.LARGEST_ORDER, when=_shows_error), "none"
+    )
     db = kinds.maybe(
         kinds.Vector(
             [],
             r"Change $\Delta b$",
             most=kinds.LARGEST_ORDER,
-            when=lambda lesson: lesson.view not in ("digits", "lemma"),
+            when=lambda lesson: _shows_error(lesson) and not _has_guess(lesson),
             hint="Left empty, it is 2% of b in the worst direction, or zero if A is changed.",
         )
     )
-    dA = kinds.maybe(
-        kinds.Matrix("[0]", r"Change $\Delta A$", square=True, when=lambda it: it.view != "digits"), "no change"
-    )
+    dA = kinds.maybe(kinds.Matrix("[0]", r"Change $\Delta A$", square=True, when=_may_change_A), "no change")
     p = Exponent(rare=True)
     view = kinds.Choice(
         "change",
@@ -65,6 +81,7 @@ class Conditioning(Lesson):
             "residual": "Residual and error",
             "lemma": "How far A may change",
             "digits": "Digits lost",
+            "inverse": "κ from the inverse",
         },
     )
     arithmetic = kinds.Precision("double", when=lambda lesson: lesson.view == "digits")
@@ -72,7 +89,11 @@ class Conditioning(Lesson):
     def follow(self, changes: Changes) -> Changes:
         following = follow_matrix(changes, self.A, self.b, self.arithmetic)
         if len(changes.get("A", self.A)) != len(self.A):
-            following |= {"db": None, "dA": None}
+            following |= {"db": None, "dA": None, "x_approx": None}
+        if changes.get("x_approx") is not None:
+            following |= {"db": None, "dA": None} | ({} if self.view == "bounds" else {"view": "residual"})
+        elif changes.get("db") is not None or changes.get("dA") is not None:
+            following["x_approx"] = None
         return following
 
     def check(self) -> None:
@@ -82,17 +103,38 @@ class Conditioning(Lesson):
             raise InputError(f"Give db as many entries as A has rows, {n}, or leave it empty.", parameter="db")
         if self.dA is not None and len(self.dA) != n:
             raise InputError(f"Give dA the size of A, {n}×{n}, or leave it empty.", parameter="dA")
+        if self.x_approx is not None:
+            self._check_guess(self.x_approx)
+
+    def _check_guess(self, x: Grid) -> None:
+        if len(x) != (n := len(self.A)):
+            raise InputError(f"Give x_approx {n} entries, one for each column of A.", parameter="x_approx")
+        if self.db is not None or self.dA is not None:
+            raise InputError("Give either x_approx or the changes db and dA.", parameter="x_approx")
+        try:
+            _ = self._study().db
+        except InputError:
+            raise InputError("The residual is beyond a double; scale the system.", parameter="x_approx") from None
+
+    def _study(self) -> Study:
+        return kept(Study(self.A, self.b, self.db, self.dA, float(self.p), self.x_approx))
 
     def scene(self) -> Scene:
-        study = kept(Study(self.A, self.b, self.db, self.dA, float(self.p)))
+        study = self._study()
         is_lemma = self.view == "lemma" and can_show_lemma(study)
         if is_lemma:
             scene = panels.lemma_view(study)
         elif self.view == "digits" and study.x is not None:
             scene = panels.digits_view(study, self.arithmetic)
+        elif self.view == "inverse":
+            scene = panels.inverse_view(study)
+        elif _has_guess(self) and self.view != "bounds":
+            scene = guess.guess_view(study)
         else:
             scene = panels.change_view(study, self.view)
-        shows_error = self.view != "digits" and not is_lemma
+        shows_error = self.view not in ("digits", "inverse") and not is_lemma
         values = words.values(study, self.view, shows_error, scene.values)
+        if self.x_approx is not None:
+            values = guess.with_values(study, values, shows_error)
         notices = words.notices(study, self.view, shows_error)
         return replace(scene, values=values, notices=notices, actions=usual_norms(study.p))

@@ -81,6 +81,17 @@ def change_view(study: Study, view: str) -> Scene:
     return Scene(layout, sentence, formula=words.formula(study, view), code=code, call=_bound_call(study))
 
 
+def inverse_view(study: Study) -> Scene:
+    """The condition number by its definition, which needs no b."""
+    matrices: list[Matrix | str] = [editable(study.A, "A")]
+    if study.inverse is not None:
+        inverse = study.inverse if study.A.is_rational else to_floats(study.inverse)
+        matrices += [" ", computed(inverse, "$A^{-1}$")]
+    code = (conditioning.condition, conditioning.error_bound)
+    sentence = words.of_inverse(study)
+    return Scene(Matrices(matrices), sentence, formula=words.DEFINITION, code=code, call=_bound_call(study))
+
+
 def _bound_call(study: Study) -> Call:
     if study.inverse is None:
         return Call('print("The inverse is", inverse(A).entries)', A=study.A.exact, inverse=conditioning.inverse)
@@ -139,7 +150,9 @@ def solution_plot(study: Study) -> Plot:
         return Plot(marks, *plane("x", radius), equal=True)
     needle = study.inverse * length(study.db.exact, p)
     if not study.changes_A:
-        marks[:0] = _spread(x, needle, p, Role.APPROXIMATION, "from the cloud")
+        marks[:0] = _spread(
+            x, needle, p, Role.APPROXIMATION, "from the cloud" if study.guess is None else "no larger residual"
+        )
     here, sizes = to_floats(x), [*needle.flat, *(dx if dx is not None else ())]
     if study.bound is not None:
         rim = here[:, None] + to_float(study.bound * length(x, p)) * ball(p)
@@ -150,6 +163,8 @@ def solution_plot(study: Study) -> Plot:
         there = to_floats(x + dx)
 
         def guess(_: int, u: float, v: float) -> Changes:
+            if study.guess is not None:
+                return {"x_approx": [u, v]}
             return {"db": short(study.perturbed_A @ _fractions(u, v) - study.b, 6)}
 
         marks.append(arrow(here, there, Role.ERROR, weight="bold"))

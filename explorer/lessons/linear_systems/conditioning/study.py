@@ -52,6 +52,8 @@ class Study:
     given_db: Grid | None
     dA: Grid | None
     p: float
+    guess: Grid | None = None
+    """It solves the system with Δb = Ax̃ − b, and stands in place of the perturbations."""
 
     @property
     def inverse(self) -> Array | None:
@@ -63,7 +65,9 @@ class Study:
 
     @property
     def is_rational(self) -> bool:
-        return all(grid is None or grid.is_rational for grid in (self.A, self.given_b, self.given_db, self.dA))
+        return all(
+            grid is None or grid.is_rational for grid in (self.A, self.given_b, self.given_db, self.dA, self.guess)
+        )
 
     @property
     def is_solved_exactly(self) -> bool:
@@ -80,6 +84,8 @@ class Study:
     @cached_property
     def db(self) -> Grid:
         """With no perturbation given at all, the one of b that A⁻¹ stretches most."""
+        if self.guess is not None:
+            return Grid((self.A.exact @ self.guess.exact - self.b).tolist())
         if self.given_db is not None:
             return self.given_db
         if self.dA is not None:
@@ -108,6 +114,8 @@ class Study:
     def dx(self) -> Array | None:
         if self.x is None or self.inverse is None:
             return None
+        if self.guess is not None and self.is_rational and self.is_solved_exactly:
+            return np.asarray(self.guess.exact - self.x)
         dA = self.dA.exact if self.dA is not None and self.changes_A else None
         if dA is not None and not self.is_rational and self.perturbed_inverse is None:
             return None

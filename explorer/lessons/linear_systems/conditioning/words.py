@@ -10,6 +10,7 @@ from explorer.lessons.linear_systems.norm_claims import at_most, bound_text
 from explorer.lessons.linear_systems.truth import EXACTLY, UNPROVEN
 from explorer.lessons.linear_systems.vector_pictures import indexed
 from explorer.lessons.system_run import double_if_possible, uncut
+from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal
 from explorer.model.scene import Notice, Value
@@ -24,6 +25,7 @@ _BOTH = (
 )
 _RESIDUAL = r"\frac{\|\tilde x - x\|}{\|x\|} \le \kappa(A) \frac{\|b - A\tilde x\|}{\|b\|}"
 LEMMA = r"\|(I + B)^{-1}\| \le \frac{1}{1 - \|B\|}"
+DEFINITION = r"\kappa(A) = \|A\|\,\|A^{-1}\|"
 RULE_OF_THUMB = r"\kappa = 10^{\alpha}: \quad m - \alpha - 1 \text{ digits remain}"
 INVERSE_NORM = r"$\|(I + B)^{-1}\|$"
 
@@ -69,6 +71,8 @@ def of_change(study: Study, is_residual: bool) -> str:
         return "With $b$ = 0 the solution is 0, and a relative error has no meaning."
     change, kappa = study.change_of_b + study.change_of_A, _kappa(study, 3)
     error = "about " * (not claims.error(study).is_proven) + _percent(study.error)
+    if not change and study.guess is not None:
+        return rf"$\tilde x$ {'solves' if study.is_rational else 'appears to solve'} the system: its residual is 0."
     if not change:
         return f"Nothing is perturbed yet. A change of $b$ can grow by a factor of up to {kappa}."
     if is_residual:
@@ -85,6 +89,13 @@ def of_change(study: Study, is_residual: bool) -> str:
         return f"{moved}; no bound {'is known to apply' if study.kappa.is_estimate else 'applies'}."
     most = bound_text(100 * Fraction(bound.value), 3)
     return f"{moved}; the worst case {'is' if bound.is_proven else 'appears to be'} at most {most}%."
+
+
+def of_inverse(study: Study) -> str:
+    if study.kappa is None:
+        return _without_inverse(study)
+    sizes = [in_words(claims.of_size(study, of_inverse), 6) for of_inverse in (False, True)]
+    return rf"$\|A\|$ is {sizes[0]} and $\|A^{{-1}}\|$ is {sizes[1]}, so {_kappa(study, 6)}."
 
 
 def of_lemma(study: Study, lemma: Lemma) -> str:
@@ -150,7 +161,7 @@ def _condition(study: Study) -> Value:
     if kappa is None:
         return Value.of("condition", label, claim)
     is_rough = kappa.is_estimate or claims.slack_of(study.A) > 1e-3
-    text = decimal(kappa.value, 2) if is_rough else _unpadded(kappa.value, 4)
+    text = decimal(kappa.value, 2) if is_rough else _unpadded(kappa.value, 4 if claims.slack_of(study.A) > 1e-7 else 6)
     return Value("condition", label + ", estimated" * kappa.is_estimate, claim.value, text=text, claim=claim)
 
 
@@ -158,9 +169,11 @@ def values(study: Study, view: str, shows_error: bool, of_view: Sequence[Value])
     def share(name: str, label: str, value: Fraction | None, applies: bool) -> Value:
         return Value(name, label if shows_error and applies else None, double_if_possible(value), digits=3)
 
-    data = (study.A, study.given_b, study.given_db, study.dA)
+    data = (study.A, study.given_b, study.given_db, study.dA, study.guess)
     return [
         _condition(study),
+        Value.of("matrix_norm", r"$\|A\|$" if view == "inverse" else None, claims.of_size(study, False)),
+        Value.of("norm_of_inverse", r"$\|A^{-1}\|$" if view == "inverse" else None, claims.of_size(study, True)),
         share("change_of_b", r"$\|\Delta b\| / \|b\|$", study.change_of_b, view != "residual"),
         share("change_of_A", r"$\|\Delta A\| / \|A\|$", study.change_of_A if study.kappa else None, study.changes_A),
         share("residual", "Relative residual", study.residual, view == "residual"),

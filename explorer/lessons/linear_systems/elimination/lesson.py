@@ -7,7 +7,7 @@ from typing import ClassVar
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.elimination import words
 from explorer.lessons.linear_systems.elimination.panels import steps, uses
-from explorer.lessons.system_run import check_system, follow_matrix, uncut
+from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
@@ -66,6 +66,7 @@ class Elimination(Lesson):
         hint="The row that each step exchanges with its own: the course's ipivt.",
     )
     arithmetic = kinds.Precision("exact")
+    digits = digits_parameter()
     view = kinds.Choice(
         "factor",
         "Show",
@@ -109,7 +110,7 @@ class Elimination(Lesson):
 
     def scene(self) -> Scene:
         chosen = tuple(int(row) - 1 for row in self.pivots.array) if self.pivoting == "manual" else ()
-        run = kept(words.Run(self.A, self.b, self.arithmetic, self.pivoting, chosen))
+        run = kept(words.Run(self.A, self.b, self.arithmetic, self.pivoting, chosen, wanted_digits=self.digits))
         views = {
             "growth": steps.growth_view,
             "solve": uses.solve_view if run.has_factors else None,

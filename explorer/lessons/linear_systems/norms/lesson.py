@@ -38,6 +38,7 @@ class Norms(Lesson):
         "Corollary 3.2: a symmetric matrix": {"view": "formulas", "A": "[1 -2 3; -2 0 -4; 3 -4 -3]"},
         "A rotation can stretch": {"A": "[0.6 -0.8; 0.8 0.6]", "p": 1, "x": "[0.3 0.7]"},
         "Eigenvalues 0, yet norm 2": {"A": "[0 2; 0 0]"},
+        "The spectral radius is below every norm": {"view": "formulas", "A": "[1 3 0; -1 1 2; 0 1 -1]"},
         "Frobenius overrates the identity": {"view": "formulas", "A": np.eye(4, dtype=int).tolist()},
     }
 

@@ -211,4 +211,4 @@ def _norm_table(A: Grid, p: float) -> Table:
 
 
 def _norm_cell(value: Fraction, is_estimate: bool) -> Cell:
-    return Cell(double_if_possible(value), text="≈ " * is_estimate + decimal(value, 4))
+    return Cell(double_if_possible(value), text="≈ " * is_estimate + decimal(value, 4 if is_estimate else 6))

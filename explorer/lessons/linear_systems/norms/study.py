@@ -7,13 +7,18 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons.matrix_facts import formulas, typed_entries
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.conditioning import size
 from explorer.numerics.linear_systems.norms import MatrixNorm
+from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
+
+_LARGEST_PROVEN = 12
 
 
 def filled_in(A: Grid | None, x: Grid | None) -> tuple[Grid, Grid]:
@@ -68,6 +73,25 @@ def sums_of(A: Grid) -> Sums:
 def eigenvalues(A: Grid) -> Array:
     doubles, factor = norms.scaled(A.array)
     return np.linalg.eigvals(doubles) * float(factor)
+
+
+def spectral_radius(A: Grid) -> Claim:
+    if len(A) != A.shape[1]:
+        return Claim(None, reason="Only a square matrix has eigenvalues.")
+    proven = _proven_radius(A, formulas(A)) if len(A) <= _LARGEST_PROVEN else None
+    return proven or Claim(_radius_in_doubles(A), reason="It comes from eigenvalues in double precision.")
+
+
+@lru_cache(maxsize=4)
+def _radius_in_doubles(A: Grid) -> float:
+    return float(abs(eigenvalues(A)).max())
+
+
+@proof
+def _proven_radius(A: Grid, _formulas: tuple[str, ...]) -> Claim | None:
+    from explorer.numerics.proof import spectrum
+
+    return spectrum.spectral_radius(typed_entries(A))
 
 
 def related_norms(A: Grid, exponents: list[float]) -> list[list[tuple[Fraction, bool]]]:

@@ -5,7 +5,14 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.norm_claims import ROUNDING, SEARCHED, at_most, within
-from explorer.lessons.linear_systems.norms.study import Sums, is_stretched_exactly, length_of, norm_of, widest
+from explorer.lessons.linear_systems.norms.study import (
+    Sums,
+    is_stretched_exactly,
+    length_of,
+    norm_of,
+    spectral_radius,
+    widest,
+)
 from explorer.lessons.linear_systems.vector_pictures import MOST_HANDLES, USUAL_NORMS, indexed
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
@@ -83,6 +90,11 @@ def values(A: Grid, x: Grid, p: float, stretch: float | None, shows_A: bool) -> 
         ),
         Value.of(
             "frobenius", r"Frobenius $\|A\|_F$" if shows_A else None, within(norms.frobenius_norm(A.array), 0, of_A)
+        ),
+        Value.of(
+            "spectral_radius",
+            r"Spectral radius $\rho(A)$" if shows_A and len(A) == A.shape[1] else None,
+            spectral_radius(A),
         ),
         Value.of("matrix_norm_upper", None, at_most(upper, of_A)),
         Value("estimated", None, norm.is_estimate),

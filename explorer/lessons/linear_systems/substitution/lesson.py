@@ -7,7 +7,7 @@ import numpy as np
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.substitution import panels, words
 from explorer.lessons.linear_systems.substitution.study import Study
-from explorer.lessons.system_run import check_system, follow_matrix, uncut, warnings
+from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut, warnings
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
@@ -49,6 +49,7 @@ class Substitution(Lesson):
     )
     orientation = kinds.Choice("rows", "Work by", {"rows": "Rows", "columns": "Columns"})
     arithmetic = kinds.Precision("exact")
+    digits = digits_parameter()
 
     def follow(self, changes: Changes) -> Changes:
         following = follow_matrix(changes, self.A, self.b, self.arithmetic, type(self).b.default)
@@ -68,7 +69,7 @@ class Substitution(Lesson):
         check_system(self.A, self.b, self.arithmetic)
 
     def scene(self) -> Scene:
-        run = kept(Study(self.A, self.b, self.arithmetic, self.orientation == "rows"))
+        run = kept(Study(self.A, self.b, self.arithmetic, self.orientation == "rows", wanted_digits=self.digits))
         steps = self.steps(len(run.result.order) + 2)
         return Scene(
             panels.layout(run, steps),

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.tridiagonal import panels, words
-from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, resized
+from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, bands_of, resized
 from explorer.lessons.stepping import Stepper
-from explorer.lessons.system_run import largest_order, uncut
+from explorer.lessons.system_run import digits_parameter, largest_order, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
@@ -47,6 +47,7 @@ class Tridiagonal(Lesson):
             "view": "solve",
         },
         "A thousand equations": {"d": [2] * 1000},
+        "Typed as a matrix": {"A": "[4 1 0; 2 5 1; 0 3 6]", "b": "[6 15 24]", "arithmetic": "exact"},
     }
 
     c = kinds.Vector([-1] * 3, "Below the diagonal, $c$", fewest=0, most=LONGEST)
@@ -55,10 +56,15 @@ class Tridiagonal(Lesson):
     )
     e = kinds.Vector([-1] * 3, "Above the diagonal, $e$", fewest=0, most=LONGEST)
     b = kinds.Vector([1] * 4, "Right-hand side $b$", most=LONGEST)
+    A = kinds.maybe(kinds.Matrix("[1]", "Or the whole matrix $A$", square=True), "from c, d and e")
     arithmetic = kinds.Precision("double")
+    digits = digits_parameter()
     view = kinds.Choice("factor", "Show", {"factor": "Factors", "solve": "Solution", "inverse": "Inverse"})
 
     def follow(self, changes: Changes) -> Changes:
+        bands = {} if changes.get("A") is None else bands_of(changes["A"])
+        given = {"A": None} if changes.keys() & {"c", "d", "e"} else {}
+        changes = {**bands, **changes}
         n = next((len(changes[name]) + less for name, less in _SHORTER.items() if name in changes), len(self.d))
         following: dict[str, Any] = {}
         if n != len(self.d):
@@ -67,10 +73,12 @@ class Tridiagonal(Lesson):
             following["arithmetic"] = DOUBLE
         if following or changes.get("view", self.view) != self.view:
             following["step"] = None
-        return following
+        return following | bands | ({"A": None} if n != len(self.d) else given)
 
     def check(self) -> None:
         n = len(self.d)
+        if self.A is not None and any(band != getattr(self, name) for name, band in bands_of(self.A).items()):
+            raise InputError("Give either A or its diagonals c, d and e.", parameter="A")
         for name, less in _SHORTER.items():
             if (length := len(getattr(self, name))) != n - less:
                 wanted = f"d has {counted(n, 'entry', 'entries')}, so give {name} {n - less}, not {length}."
@@ -80,7 +88,7 @@ class Tridiagonal(Lesson):
             raise InputError(advice, parameter="arithmetic")
 
     def scene(self) -> Scene:
-        run = kept(words.Run(self.c, self.d, self.e, self.b, self.arithmetic))
+        run = kept(words.Run(self.c, self.d, self.e, self.b, self.arithmetic, wanted_digits=self.digits))
         view = "factor" if run.x is None else self.view
         is_too_large = view == "inverse" and run.n > kinds.LARGEST_ORDER
         scene = _VIEWS["factor" if is_too_large else view](run, self.steps)

@@ -10,6 +10,7 @@ from explorer.lessons.linear_systems.truth import Truth, truth_of, until_proven
 from explorer.model.numerals import show
 from explorer.numerics.arithmetic import Arithmetic, to_floats
 from explorer.numerics.arrays import Array, Scalar
+from explorer.numerics.errors import InputError
 from explorer.numerics.linear_systems.reference import Reference
 from explorer.numerics.linear_systems.solvability import CANCELLED
 from explorer.numerics.linear_systems.tridiagonal import (
@@ -34,6 +35,7 @@ class Study:
     e: Grid
     b: Grid
     arithmetic: Arithmetic
+    wanted_digits: int | None = None
 
     @property
     def n(self) -> int:
@@ -41,7 +43,7 @@ class Study:
 
     @property
     def digits(self) -> int:
-        return system_run.shown_digits(self.arithmetic)
+        return system_run.shown_digits(self.arithmetic, self.wanted_digits)
 
     @cached_property
     def bands(self) -> list[Array]:
@@ -130,6 +132,17 @@ class Study:
 @proof
 def _slow_truth(run: Study) -> Truth:
     return truth_of(run.A, run.b)
+
+
+def bands_of(A: Grid) -> dict[str, Grid]:
+    """c, d and e. Raises InputError if A has any other entry."""
+    if len(strays := np.argwhere(np.triu(A.array, 2) + np.tril(A.array, -2))):
+        i, j = strays[0] + 1
+        advice = f"A must be tridiagonal: make the entry in row {i}, column {j} zero, or use Gaussian elimination."
+        raise InputError(advice, parameter="A")
+    n = len(A)
+    places = {"c": (1, 0), "d": (0, 0), "e": (0, 1)}
+    return {name: Grid([A.entry(k + i, k + j) for k in range(n - i - j)]) for name, (i, j) in places.items()}
 
 
 def resized(band: Grid, length: int) -> Grid:
