@@ -18,6 +18,8 @@ class Shown(TypedDict, total=False):
     """Folded away under "More"."""
     beside: bool
     """Shares a row, and its label, with the parameter declared before it."""
+    wide: bool
+    """A number that is often a long expression gets a whole row."""
     hint: str
 
 

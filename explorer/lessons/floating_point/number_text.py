@@ -1,6 +1,7 @@
 """How the lessons on floating point read and write numbers."""
 
 import math
+import re
 import sys
 from collections.abc import Iterable
 from decimal import Context, Decimal
@@ -8,10 +9,13 @@ from fractions import Fraction
 from typing import Any
 
 from explorer.model import kinds
+from explorer.model.markup import verbatim
 from explorer.model.numerals import decimal
 from explorer.numerics.arithmetic import Short, exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.floating_point.truth import Pinned, claimed
+from explorer.numerics.formula import Node
+from explorer.numerics.formula.printing import printed
 from explorer.numerics.number import Number
 from explorer.numerics.proof.claim import Claim
 
@@ -66,6 +70,11 @@ def error_claim(known: Pinned, fl: Short, error: Fraction | float | None) -> Cla
     if isinstance(error, Fraction) and error and not sys.float_info.min < error < sys.float_info.max:
         return claimed(Fraction(Context(17).divide(error.numerator, error.denominator)), is_proven)
     return claimed(to_float(error), is_proven)
+
+
+def pretty(tree: Node) -> str:
+    text = re.sub(r"\^([23])(?![\d.e])", lambda power: "²³"[int(power[1]) - 2], printed(tree))
+    return verbatim(text.replace("-", "−").replace("*", "·").replace("sqrt", "√"))
 
 
 def hedged(sentence: str, is_proven: bool) -> str:

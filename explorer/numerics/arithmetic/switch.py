@@ -28,7 +28,7 @@ _FILLERS = frozenset(["digit", "digits", "significant", "figures", "decimal", "a
 
 @cache
 def _decimal_system(digits: int, emax: int = _DECIMAL_EMAX, rounding: str = "half-away") -> System:
-    return System(10, digits, -emax, emax, subnormals=True, rounding=rounding)
+    return System(10, digits, -emax, emax, subnormals=True, rounding=rounding, chops_to_inf=rounding == "chop")
 
 
 @dataclass(frozen=True, repr=False)

@@ -34,6 +34,8 @@ class System:
     emax: int
     subnormals: bool = False
     rounding: str = "half-away"
+    chops_to_inf: bool = False
+    """Overflow gives ±inf even when chopping, so that xmax cannot pass for a result."""
 
     def __post_init__(self) -> None:
         if self.base < 2:
@@ -109,7 +111,7 @@ class System:
                     mantissa, e = mantissas.start, e + 1
 
         if e > self.emax:
-            if self.rounding != "chop":
+            if self.rounding != "chop" or self.chops_to_inf:
                 return Short.special(self, sign * math.inf)
             mantissa, e = mantissas.stop - 1, self.emax
         if e < self.emin or not mantissa:

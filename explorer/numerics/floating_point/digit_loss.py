@@ -127,6 +127,20 @@ def _error_from(true: Claim, computed: Scalar) -> tuple[float, bool]:
     return to_float(error), True
 
 
+def absolute_error(entry: Entry) -> Fraction | float:
+    """As sure as the relative error, unless the true value is too far out to be written."""
+    if not is_finite(entry.true):
+        return math.nan
+    if not is_finite(entry.computed):
+        return math.inf
+    if entry.error == 0:
+        return 0.0
+    if entry.proof and not entry.is_far:
+        error = abs(exact(entry.computed) - exact(entry.proof.value))
+        return float(error) if sys.float_info.min < error < sys.float_info.max else error
+    return to_float(abs(to_mpf(entry.true.context, entry.computed) - entry.true))
+
+
 def unrounded(entry: Entry, arithmetic: Arithmetic) -> Any:
     """The exact result of this one operation on its computed operands; nan at a pole or outside the domain."""
     if not entry.operands:

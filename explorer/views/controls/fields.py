@@ -38,7 +38,7 @@ class TextField(Field):
 class NumberField(TextField):
     def __init__(self, parameter: Parameter[Any], kind: kinds.Real | kinds.Integer) -> None:
         super().__init__(parameter)
-        self._kind, self.is_narrow = kind, kind.slider is None
+        self._kind, self.is_narrow = kind, kind.slider is None and not kind.shown.get("wide")
         self._is_log = isinstance(kind, kinds.Real) and kind.log
         self._value: Any = None
         if kind.slider is None:

@@ -1,6 +1,6 @@
 """Chapter 1, judged by fractions, decimal, struct, NumPy and mpmath."""
 
-from tests.referee.floating_point.formulas import cancelling, composed
+from tests.referee.floating_point.formulas import by_machine, cancelling, composed, without_x
 from tests.referee.floating_point.storing import (
     bit_pattern,
     decimal_system,
@@ -21,6 +21,7 @@ _QUICK = [
     irrational_in_ieee,
     bit_pattern,
     expansion,
+    by_machine,
 ]
 # A formula costs as much as twenty numbers, because of its plot.
-KINDS = [cancelling, *_QUICK, composed, *_QUICK]
+KINDS = [cancelling, *_QUICK, composed, without_x, *_QUICK]

@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 import re
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -150,6 +151,8 @@ def _judge(trial, f, g, is_same, text, x, arithmetic):
         trial.verdict(values["computed"] == computed, f"the arithmetic gives {computed}")
     trial.value("true", _as_double(row.true), 1e-15)
     trial.value("relative_error", _as_double(row.error))
+    if 1e-300 < row.error * abs(row.true) < 1e300:
+        trial.value("absolute_error", abs(row.computed - row.true))
     trial.smooth("true", "relative_error")
     trial.verdict("is exact" not in said or row.error == 0, "it is not exact")
     trial.verdict("No single operation" not in said or row.error > 0, "it is exact")
@@ -188,3 +191,43 @@ def composed(rng, trial):
     f = f"{rng.choice(_FUNCTIONS)}(x) {rng.choice('---+*/')} {term()}"
     with mp.workdps(_DIGITS):
         _judge(trial, f, None, None, *_point(rng, (-8, 0)), rng.choice(_ARITHMETICS))
+
+
+def _expression(rng, depth, leaf, operations):
+    """Text, and its values by each of the tables of operations. `leaf` gives those of a numeral."""
+    if not depth:
+        text = f"{rng.randint(1, 10 ** rng.randint(1, 6))}e{rng.randint(-5, 0)}"
+        return text, leaf(text)
+    (left, u), (right, v) = (_expression(rng, rng.randrange(depth), leaf, operations) for _ in "uv")
+    sign = rng.choice("+--*/" if all(v) else "+-*")
+    return f"({left} {sign} {right})", [table[sign](*pair) for table, *pair in zip(operations, u, v, strict=True)]
+
+
+_PLAIN = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+
+
+def without_x(rng, trial):
+    digits, chops = rng.randint(1, 8), rng.random() < 0.75
+    short = Context(digits, ROUND_DOWN if chops else ROUND_HALF_UP)
+    table = {"+": short.add, "-": short.subtract, "*": short.multiply, "/": short.divide}
+    text, (computed, true) = _expression(rng, 3, lambda u: [short.plus(Decimal(u)), Fraction(u)], [table, _PLAIN])
+    values = trial.compute("cancellation", f=text, arithmetic=f"{digits} {'chop' if chops else 'round'}")
+    trial.verdict(values["computed"] == float(computed), f"decimal gives {computed}")
+    trial.value("true", true, 1e-15)
+    trial.value("absolute_error", error := abs(Fraction(computed) - true))
+    if true:
+        trial.value("relative_error", error / abs(true))
+    trial.smooth("true", "absolute_error")
+
+
+def by_machine(rng, trial):
+    name, kind = rng.choice([("half", np.float16), ("single", np.float32), ("double", np.float64)])
+
+    def leaf(text):
+        return [kind(float(fl(Fraction(text), *system_of(name)))), Fraction(text)]
+
+    with np.errstate(all="ignore"):
+        text, (computed, _) = _expression(rng, 3, leaf, [_PLAIN, _PLAIN])
+    values, bits = trial.compute("ieee", x=text, format=name), computed.tobytes()[::-1].hex().upper()
+    trial.verdict(values["computed"] == "nan" if np.isnan(computed) else values["computed_hex"] == bits, f"not {bits}")
+    trial.verdict(("A machine" in trial.words) == (values["hex"] != bits), "the notice")

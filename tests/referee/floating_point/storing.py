@@ -143,11 +143,14 @@ def irrational_in_ieee(rng, trial):
 def bit_pattern(rng, trial):
     name = rng.choice(list(_PACKING))
     pattern = rng.randbytes(struct.calcsize(_PACKING[name]))
-    (x,), values = struct.unpack(_PACKING[name], pattern), trial.compute("ieee", format=name, hex=pattern.hex())
+    spaced = " ".join(f"{byte:08b}" for byte in pattern)
+    given = rng.choice([{"hex": pattern.hex()}, {"bits": spaced}, {"bits": "0x" + pattern.hex()}])
+    (x,), values = struct.unpack(_PACKING[name], pattern), trial.compute("ieee", format=name, **given)
     trial.verdict(values["hex"] == pattern.hex().upper(), "other bits")
     trial.verdict(values["kind"] == "nan" if math.isnan(x) else _read(values["stored"]) == x, f"they mean {x}")
     if math.isfinite(x):
         trial.verdict(number(values["relative_error"]) == 0, "an error")
+        trial.verdict(values["computed_hex"] == values["hex"], "a machine gets other bits")
 
 
 def expansion(rng, trial):

@@ -13,6 +13,7 @@ from explorer.model.marks import Range
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.floating_point.digit_loss import culprit, follow_errors, magnification, main_source, roundoff
+from explorer.numerics.floating_point.truth import pinned
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import printed
 
@@ -26,6 +27,10 @@ _CALL = """
     worst = culprit(entries[-1], roundoff(arithmetic))
     print("To blame:", worst and printed(worst.tree))
 """
+
+
+def _varies(lesson: "Cancellation") -> bool:
+    return not (lesson.f.is_constant and (lesson.g is None or lesson.g.is_constant))
 
 
 class Cancellation(Lesson):
@@ -54,16 +59,30 @@ class Cancellation(Lesson):
         "Two square roots": {"f": "sqrt(x + 1) - sqrt(x)", "g": "1/(sqrt(x + 1) + sqrt(x))", "x": 12345},
         "No subtraction in sight": {"f": "ln(1 + x)", "g": "log1p(x)", "x": "0.000123456"},
         "A square overflows": {"f": "sqrt(x^2 + 1)", "g": "x sqrt(1 + (1/x)^2)", "x": 300, "arithmetic": "half"},
+        "Nesting, in three-digit chopping": {
+            "f": "x*x*x - 5*x*x + 2*x - 0.35",
+            "g": "((x - 5)*x + 2)*x - 0.35",
+            "x": "4.37",
+            "arithmetic": "3 chop",
+            "a": 4,
+            "b": 5,
+        },
+        "An expression without x": {"f": "(7/9 - 10/13)/(pi - 3)", "arithmetic": "4 chop"},
     }
 
     f = kinds.Function("1 - cos(x)", "Formula")
     g = kinds.maybe(kinds.Function("0", "Rewritten", symbol="g(x)"), "none", "2 sin(x/2)^2")
-    x = BinaryAware("0.0123", "At x")
+    x = BinaryAware("0.0123", "At x", when=_varies)
     arithmetic = kinds.Precision(6)
-    a = kinds.maybe(kinds.Real(0, "Range of x", rare=True))
-    b = kinds.maybe(kinds.Real(0, "Right end", rare=True, beside=True))
+    a = kinds.maybe(kinds.Real(0, "Range of x", rare=True, when=_varies))
+    b = kinds.maybe(kinds.Real(0, "Right end", rare=True, beside=True, when=_varies))
     limit = kinds.maybe(
-        kinds.Real(0, "Limit of f", rare=True, hint="A value that f approximates. The plot adds the error from it."),
+        kinds.Real(
+            0,
+            "Limit of f",
+            rare=True,
+            hint="A value that f approximates, as 22/7 does pi. The errors from it are added.",
+        ),
         "none",
     )
 
@@ -84,18 +103,29 @@ class Cancellation(Lesson):
 
     def scene(self) -> Scene:
         x, is_rational, arithmetic = point_of(self.x, self.arithmetic), self.x.is_rational, self.arithmetic
+        is_rational = is_rational or not _varies(self)
         typed = None if is_rational else Formula(self.x.text)
         work, span = working(self.f, self.g, x, arithmetic, is_rational, typed), self._span()
         steps = self.steps(len(work.rows) + 1)
-        found = sweep(self.f, self.g, None if self.limit is None else self.limit.exact, span, arithmetic)
-        elsewhere = None if found.parting is None else working(self.f, self.g, found.parting, arithmetic, True)
+        notices, rational = (
+            words.notices(work),
+            [is_rational and (f is None or f.is_rational) for f in (self.f, self.g)],
+        )
+        if _varies(self):
+            found = sweep(self.f, self.g, None if self.limit is None else self.limit.exact, span, arithmetic)
+            elsewhere = None if found.parting is None else working(self.f, self.g, found.parting, arithmetic, True)
+            notices = notices or words.parting_notices(elsewhere, found.parting)
+            layout = panels.layout(work, found, span, self.x, steps.current)
+        else:
+            layout = panels.with_operations(work, panels.digits_plot(work, self.f, self.g), False, steps.current)
+        limit = None if self.limit is None else pinned(self.limit)
         tools = {"follow_errors": follow_errors, "printed": printed, "roundoff": roundoff}
         return Scene(
-            panels.layout(work, found, span, self.x, steps.current),
+            layout,
             words.verdict(work) if steps.current == steps.last else words.step_sentence(work, steps.current),
             formula=words.FORMULA,
-            values=words.values(work, [is_rational and (f is None or f.is_rational) for f in (self.f, self.g)]),
-            notices=words.notices(work) or words.parting_notices(elsewhere, found.parting),
+            values=[*words.values(work, rational), *words.limit_values(work, limit, rational[0])],
+            notices=[*notices, *words.power_notices([f for f in (self.f, self.g) if f], arithmetic)],
             steps=steps,
             code=[magnification, culprit, main_source],
             call=Call(_CALL, f=self.f, x=x, arithmetic=arithmetic, is_rational=is_rational, **tools),

@@ -7,7 +7,14 @@ from fractions import Fraction
 import numpy as np
 
 from explorer.lessons.convergence_plot import guide, rounding_level
-from explorer.lessons.floating_point.cancellation.study import MOST_SHOWN, Sweep, Working, is_logarithmic, true_text
+from explorer.lessons.floating_point.cancellation.study import (
+    MOST_SHOWN,
+    Sweep,
+    Working,
+    errors_by_digits,
+    is_logarithmic,
+    true_text,
+)
 from explorer.lessons.floating_point.number_text import stored_text
 from explorer.lessons.stepping import iterate_table, step_table
 from explorer.model.marks import Curve, Dots, Handles, Mark, Range, Role, Rule
@@ -15,18 +22,23 @@ from explorer.model.numerals import decimal, power_of_ten
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside
-from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arithmetic import decimal_arithmetic, exact, is_finite
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.floating_point.digit_loss import Entry, roundoff
 from explorer.numerics.floating_point.members import exponent_of
+from explorer.numerics.formula import Formula
 
 
 def layout(work: Working, found: Sweep, span: Range, x: float, current: int) -> Layout:
+    plot = error_plot(work, found, span, x, lambda x: {"x": x, "a": span[0], "b": span[1]})
+    return with_operations(work, plot, found.cancels, current)
+
+
+def with_operations(work: Working, side: Layout, cancels: bool, current: int) -> Layout:
     """The subtraction goes below a short table of operations, and otherwise above the plot."""
     operations: Layout = operations_table(work, current)
-    side: Layout = error_plot(work, found, span, x, lambda x: {"x": x, "a": span[0], "b": span[1]})
     is_short, height = len(work.rows) <= 8, max(len(work.rows), 4)
-    if work.subtraction and work.arithmetic.digits <= MOST_SHOWN and (is_short or found.cancels):
+    if work.subtraction and work.arithmetic.digits <= MOST_SHOWN and (is_short or cancels):
         digits = subtraction_table(work, work.subtraction, current >= work.rows.index(work.subtraction))
         if is_short:
             operations = below(operations, digits, weights=[height + 1.5, 11.5 - height * 0.8])
@@ -99,6 +111,28 @@ def subtraction_table(work: Working, entry: Entry, has_happened: bool) -> Table:
     heading = f"Row {work.rows.index(entry) + 1}, digit by digit" + f" (×{power_of_ten(e)})" * bool(e)
     columns = [Column(""), Column(heading, align="point")]
     return Table("subtraction", columns, rows, shown=4 if has_happened else 2)
+
+
+def digits_plot(work: Working, f: Formula, g: Formula | None) -> Plot:
+    """For an expression without x: its error in each number of digits, rounded or chopped as at present."""
+    arithmetic = work.arithmetic
+    most = 16 if not arithmetic.is_decimal or arithmetic.digits > 10 else 10
+    digits, low = np.arange(1, most + 1), 10.0 ** -(most + 2)
+    epsilons = [decimal_arithmetic(int(m), arithmetic.chops).unit_roundoff for m in digits]
+    marks: list[Mark] = [guide(digits, np.array(epsilons), label=r"$\varepsilon$")]
+    for h, role, label in [(f, Role.ERROR, "$f$"), (g, Role.RIVAL, "$g$")]:
+        if h:
+            marks.append(Dots(digits, errors_by_digits(h, arithmetic.chops, most), role, label=label))
+
+    def move(i: int, m: float, y: float) -> Changes:
+        return {"arithmetic": decimal_arithmetic(min(max(round(m), 1), most), arithmetic.chops)}
+
+    if arithmetic.is_decimal and arithmetic.digits <= most:
+        error = min(max(work.f.error, low), 1e4) if work.f.error >= 0 else low
+        marks.append(Handles("digits", [arithmetic.digits], [error], move, Role.EXACT, axis="x"))
+    ticks: dict[float, str] = {m: str(m) for m in range(2, most + 1, 2)}
+    across = Axis(f"digits, {'chopped' if arithmetic.chops else 'rounded'}", (0.5, most + 0.5), ticks=ticks)
+    return Plot(marks, across, Axis("relative error", including=(low, 10), log=True))
 
 
 def _unround(x: float) -> float:

@@ -1,18 +1,17 @@
 """The operations of a formula with their errors, at one x and over a range."""
 
 import math
-import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.floating_point.number_text import stored_text
+from explorer.lessons.floating_point.number_text import pretty, stored_text
 from explorer.model.marks import Range
-from explorer.model.markup import shortened, verbatim
+from explorer.model.markup import shortened
 from explorer.model.numerals import correct_digits, decimal, power_of_ten
-from explorer.numerics.arithmetic import Arithmetic, is_finite
+from explorer.numerics.arithmetic import Arithmetic, decimal_arithmetic, is_finite
 from explorer.numerics.arrays import Floats
 from explorer.numerics.floating_point.digit_loss import (
     Entry,
@@ -75,7 +74,7 @@ class Working:
 
     def name(self, entry: Entry) -> str:
         """For a sentence, which has room for more than a row has."""
-        name = min(_pretty(entry.tree), self.names[self.rows.index(entry)], key=lambda text: len(text) > 30)
+        name = min(pretty(entry.tree), self.names[self.rows.index(entry)], key=lambda text: len(text) > 30)
         return shortened(name, 30)
 
     @property
@@ -140,21 +139,16 @@ def _rows(runs: list[tuple[Formula, tuple[Entry, ...]]], blamed: Entry | None) -
             full, brief = (
                 Node(step.node.operator, tuple(written[i][k] for i in step.inputs), step.node.decimal) for k in (0, 1)
             )
-            key, text = printed(brief), _pretty(full)
+            key, text = printed(brief), pretty(full)
             is_plain = full.operator == "neg" or not (step.inputs or step.varies or (entry in terms and entry.error))
             if entry is entries[-1] or entry is blamed or not (is_plain or key in known):
                 rows.append(entry)
                 fits = len(text) <= _LONGEST_NAME
-                names.append(text if fits else _pretty(brief))
+                names.append(text if fits else pretty(brief))
                 number = Node(f"#{len(rows)}") if step.inputs else full
                 known[key] = (full if fits else number, number)
             written.append(known.get(key, (full, brief)))
     return rows, names
-
-
-def _pretty(tree: Node) -> str:
-    text = re.sub(r"\^([23])(?![\d.e])", lambda power: "²³"[int(power[1]) - 2], printed(tree))
-    return verbatim(text.replace("-", "−").replace("*", "·").replace("sqrt", "√"))
 
 
 @dataclass(frozen=True)
@@ -168,6 +162,16 @@ class Sweep:
     """Whether a sum loses a digit anywhere in the range."""
     parting: Fraction | None = None
     """A sample at which the true values of f and g appear to differ."""
+
+
+@lru_cache(maxsize=8)
+def errors_by_digits(f: Formula, chops: bool, most: int) -> Floats:
+    """The relative error of an expression without x in 1, 2, … decimal digits."""
+    errors = []
+    for digits in range(1, most + 1):
+        checkpoint()
+        errors.append(follow_errors(f, Fraction(0), decimal_arithmetic(digits, chops))[-1].error)
+    return np.array(errors)
 
 
 def range_of(x: float, a: float | None, b: float | None, digits: int) -> Range:

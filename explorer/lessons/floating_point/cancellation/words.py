@@ -8,10 +8,19 @@ from explorer.lessons.floating_point.cancellation.study import Working, true_tex
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import is_finite, to_float
-from explorer.numerics.floating_point.digit_loss import Entry, main_source, relative_error, roundoff, unrounded
-from explorer.numerics.floating_point.truth import claimed
+from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
+from explorer.numerics.floating_point.digit_loss import (
+    Entry,
+    absolute_error,
+    main_source,
+    relative_error,
+    roundoff,
+    unrounded,
+)
+from explorer.numerics.floating_point.truth import Pinned, claimed
+from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import printed
+from explorer.numerics.formula.rounded import whole_exponent
 
 FORMULA = r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}"
 
@@ -105,6 +114,17 @@ def notices(work: Working) -> list[Notice]:
     return [_other_function(work, found)]
 
 
+def power_notices(formulas: list[Formula], arithmetic: Arithmetic) -> list[Notice]:
+    """Books build a power from rounded products, which can give other digits."""
+    has_power = any(
+        2 < (whole_exponent(step, f.steps) or 0) < 100 and f.steps[step.inputs[0]].node.operator != "e"
+        for f in formulas
+        for step in f.steps
+    )
+    text = "A power counts as one operation. If your book takes it product by product, type x*x*x for x^3."
+    return [Notice("info", text)] if has_power and arithmetic.is_decimal else []
+
+
 def parting_notices(there: Working | None, x: Fraction | None) -> list[Notice]:
     """Agreement at one x says nothing of the rest of the plot."""
     if there is None or x is None or not notices(there):
@@ -128,7 +148,14 @@ def values(work: Working, rational: list[bool]) -> list[Value]:
     def error(name: str, label: str | None, entry: Entry | None) -> Value:
         if entry is None:
             return Value(name, None, None)
-        return Value.of(name, label, claimed(entry.error, entry.is_error_proven), Role.ERROR, digits=2)
+        return Value.of(name, label, claimed(entry.error, entry.is_error_proven), Role.ERROR, digits=4)
+
+    def distance(name: str, label: str | None, entry: Entry | None) -> Value:
+        if entry is None:
+            return Value(name, None, None)
+        size = absolute_error(entry)
+        claim = claimed(size, entry.is_error_proven and not entry.is_far)
+        return Value(name, label, size, Role.ERROR, text=decimal(size, 4), claim=claim)
 
     f, digits = work.f, max(work.shown, work.true_shown)
     true = replace(f.proof, value=f.true) if f.proof else claimed(f.true, False)
@@ -136,8 +163,28 @@ def values(work: Working, rational: list[bool]) -> list[Value]:
         result("computed", "$f$", f, rational[0]),
         result("rewritten", "$g$", work.g, rational[1]),
         Value("true", "True", f.true, digits=digits, text=true_text(f, digits), claim=true),
+        distance("absolute_error", "Absolute error of $f$", f),
         error("relative_error", "Relative error of $f$", f),
-        error("rewritten_error", None, work.g),
+        distance("rewritten_absolute_error", "Absolute error of $g$", work.g),
+        error("rewritten_error", "Relative error of $g$", work.g),
         Value.of("correct_digits", None, claimed(work.right(f), f.proof is not None)),
         Value("culprit", None, work.culprit and printed(work.culprit.tree)),
+    ]
+
+
+def limit_values(work: Working, limit: Pinned | None, is_rational: bool) -> list[Value]:
+    """The errors of the computed f as an approximation to another number, as 22/7 is to π."""
+    names = {"limit_absolute_error": "Absolute, from the limit", "limit_error": "Relative, from the limit"}
+    if limit is None or not is_finite(work.f.computed):
+        return [Value(name, None, None) for name in names]
+    computed, true = exact(work.f.computed), limit.x.exact
+    size = abs(computed - true)
+    is_cut = work.arithmetic.is_exact and not (is_rational and work.f.is_exact)
+    is_proven = (limit.x.is_rational or limit.is_apart_from(computed)) and (
+        not is_cut or (work.f.is_error_proven and absolute_error(work.f) * 10**18 < size)
+    )
+    errors = [to_float(size), to_float(size / abs(true)) if true else math.inf if size else 0.0]
+    return [
+        Value.of(name, label, claimed(error, is_proven and (not size or 0 < error < math.inf)), Role.THIRD, digits=4)
+        for (name, label), error in zip(names.items(), errors, strict=True)
     ]

@@ -2,24 +2,35 @@
 
 import math
 import re
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from explorer.lessons.floating_point.ieee import panels, words
-from explorer.lessons.floating_point.ieee.study import stored, typed
+from explorer.lessons.floating_point.ieee.patterns import Bits, Hexadecimal, formats_grouped_as, hex_of
+from explorer.lessons.floating_point.ieee.study import expression_of, stored, typed
 from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
-from explorer.model.parameter import Changes, Parameter
+from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.arithmetic import IEEE_FORMATS, Short, exact, is_finite
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.encoding import Word, decode, encode, width
 from explorer.numerics.floating_point.expansion import expand
+from explorer.numerics.floating_point.machine import machine_run
 from explorer.numerics.floating_point.truth import pinned
 from explorer.numerics.number import Number
 
-_VIEWS = {"neighbours": panels.neighbours_view, "expansion": panels.expansion_view, "limits": panels.limits_view}
+_VIEWS = {
+    "neighbours": panels.neighbours_view,
+    "expansion": panels.expansion_view,
+    "limits": panels.limits_view,
+    "operations": panels.operations_view,
+}
+_RUN = """
+    for result in machine_run(expression, system):
+        print(result.word.hex, float(decode(result.word)))
+"""
 _CALL = "word = encode(x, system)\nprint(word.hex, word.fields, float(decode(word)))"
 
 
@@ -27,20 +38,25 @@ class AnyNumber(BinaryAware):
     """Also ±inf, nan, −0, what lies beyond a double, and the numbers of every arithmetic."""
 
     def __init__(self, default: str, label: str, hint: str) -> None:
-        super().__init__(default, label, low=-math.inf, high=math.inf, finite=False, hint=hint)
+        super().__init__(default, label, low=-math.inf, high=math.inf, finite=False, hint=hint, wide=True)
 
     def parse(self, value: object) -> Number:
         if isinstance(value, Short) or hasattr(value, "_mpf_"):
             value = exact(value) if value and is_finite(value) else float(value)  # type: ignore[arg-type]
-        return super().parse(value)
+        if isinstance(value, str) and re.fullmatch(r"\s*(?:0x[0-9A-Fa-f ]+|[01] +[01]{5,11} [01 ]+)\s*", value):
+            raise InputError("These look like bits; give them as the bits, and not as x.")
+        number = super().parse(value)
+        if (
+            isinstance(value, str)
+            and re.fullmatch(r"[-+]?[0-9]{1,99}/[0-9]{1,99}", text := value.strip())
+            and text != number.text
+        ):
+            return super().parse(text.replace("/", " / "))  # A machine does not cancel common factors.
+        return number
 
-
-class Hexadecimal(Parameter[str]):
-    def parse(self, value: object) -> str:
-        text = "".join(str(value).upper().split()).removeprefix("0X")
-        if not re.fullmatch("[0-9A-F]+", text) or len(text) not in (4, 8, 16):
-            raise InputError("Give 4, 8 or 16 hexadecimal digits, such as 3F800000.")
-        return text
+    def stored(self, value: Number) -> Any:
+        """A machine tells 0.1 + 0.2 from 0.3."""
+        return value.text if expression_of(value) else self.data(value)
 
 
 class Ieee(Lesson):
@@ -63,11 +79,18 @@ class Ieee(Lesson):
         "π in bfloat16": {"x": "pi", "format": "bfloat16"},
         "Minus zero": {"x": "-0"},
         "Not a number": {"x": "nan"},
+        "0.1 + 0.2 is not 0.3": {"x": "0.1 + 0.2", "format": "double", "view": "operations"},
+        "From bits to a number": {"bits": "1 10000011 10110010…0"},
     }
 
-    x = AnyNumber("0.1", "Number x", hint="Such as 0.1, 1/3, 2^-30, pi, -0, inf or nan.")
+    x = AnyNumber("0.1", "Number x", hint="Such as 0.1, 1/3, 2^-30, 0.1 + 0.2, pi, -0, inf or nan.")
+    bits = kinds.maybe(Bits("", "Or its bits", hint="Such as 0 10000001 010…0, or 0x40A00000."), "from x")
     format = kinds.Choice("single", "Format", words.TITLES)
-    view = kinds.Choice("neighbours", "Show", {"neighbours": "Neighbours", "expansion": "Digits", "limits": "Limits"})
+    view = kinds.Choice(
+        "neighbours",
+        "Show",
+        {"neighbours": "Neighbours", "expansion": "Digits", "limits": "Limits", "operations": "Operations"},
+    )
     base = kinds.Integer(
         2, "Base", low=2, high=LARGEST_BASE, slider=(2, 16), when=lambda lesson: lesson.view == "expansion"
     )
@@ -78,18 +101,32 @@ class Ieee(Lesson):
 
     def follow(self, changes: Changes) -> Changes:
         followed: dict[str, object] = {}
-        if changes.keys() & {"x", "format", "hex"}:
-            followed = {"hex": None, "centre": None}
+        if changes.keys() & {"x", "format", "hex", "bits"}:
+            followed = {"hex": None, "bits": None, "centre": None}
         if "base" in changes:
             followed["view"] = "expansion"
-        if pattern := changes.get("hex"):
-            names = [changes["format"]] if "format" in changes else [self.format, *IEEE_FORMATS]
+        if bits := changes.get("bits"):
+            followed["hex"] = hex_of(bits)
+        if pattern := hex_of(bits) if bits else changes.get("hex"):
+            likely = [*formats_grouped_as(bits or ""), self.format, *IEEE_FORMATS]
+            names = [changes["format"]] if "format" in changes else likely
             for name in names:
                 if width(IEEE_FORMATS[name]) == 4 * len(pattern):
                     return followed | {"format": name, "x": typed(Word(IEEE_FORMATS[name], int(pattern, 16)))}
         return followed
 
+    def differences(self, other: Lesson) -> list[str]:
+        """Expressions of one value differ, since a machine may get different results from them."""
+        names = super().differences(other)
+        if "x" in names or not isinstance(other, Ieee) or self.x.text == other.x.text:
+            return names
+        return ["x", *names] if expression_of(self.x) or expression_of(other.x) else names
+
     def check(self) -> None:
+        if self.bits and (count := 4 * len(hex_of(self.bits))) != (wanted := width(IEEE_FORMATS[self.format])):
+            raise InputError(f"The format {self.format} has {wanted} bits, not {count}.", parameter="bits")
+        if self.bits and hex_of(self.bits) != self.word().hex:
+            raise InputError("These are not the bits of x; give only one of the two.", parameter="bits")
         if self.hex and len(self.hex) != (length := width(IEEE_FORMATS[self.format]) // 4):
             raise InputError(f"The format {self.format} has {length} hexadecimal digits.", parameter="hex")
 
@@ -108,13 +145,16 @@ class Ieee(Lesson):
         if view == "expansion" and found.expansion:
             most = len(found.expansion.digits)
             call = Call("print(expand(x, base, most))", x=found.x.exact, base=self.base, most=most)
+        code: list[Any] = [expand] if view == "expansion" else [encode, decode]
+        if view == "operations" and (expression := expression_of(self.x)):
+            code, call = [machine_run], Call(_RUN, expression=expression, system=found.word.system, decode=decode)
         return Scene(
             _VIEWS[view](found),
             words.sentence(found, view),
             formula=words.formula(found.word),
             values=words.values(found),
-            notices=words.notices(found),
+            notices=words.notices(found, view),
             actions=panels.actions(found.word),
-            code=[expand] if view == "expansion" else [encode, decode],
+            code=code,
             call=call,
         )

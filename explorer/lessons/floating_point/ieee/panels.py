@@ -16,14 +16,15 @@ from explorer.lessons.floating_point.ieee.study import (
     typed,
 )
 from explorer.lessons.floating_point.ieee.words import SPECIAL_VALUES, TITLES, expansion_words
-from explorer.lessons.floating_point.number_text import equals, figures, stored_text
+from explorer.lessons.floating_point.number_text import equals, figures, pretty, stored_text
 from explorer.model.digits import Digits, Field, Numeral
 from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
+from explorer.model.markup import shortened
 from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, below, or_wide
-from explorer.numerics.arithmetic import IEEE_FORMATS, binary_exponent, exact, is_finite, to_float
+from explorer.numerics.arithmetic import EXACT, IEEE_FORMATS, binary_exponent, exact, is_finite, to_float
 from explorer.numerics.floating_point.encoding import Word, decode, encode, exponent_bits, width
 from explorer.numerics.floating_point.members import gap_at, overflow_edge
 from explorer.numerics.number import Number
@@ -42,6 +43,26 @@ def expansion_view(found: Stored) -> Layout:
 
 def limits_view(found: Stored) -> Layout:
     return _below_bits(found.word, [limits_table(found.word)], (40, 60), (30, 70))
+
+
+def operations_view(found: Stored) -> Layout:
+    return _below_bits(found.word, [operations_table(found)], (40, 60), (30, 70))
+
+
+def operations_table(found: Stored) -> Table:
+    def row(name: str, word: Word, role: Role | None) -> list[Cell]:
+        value = decode(word)
+        text = stored_text(value, telling_digits(word.system))
+        return [Cell(name, role=role), Cell(EXACT.number(value), text=text, role=role), Cell(word.hex, role=role)]
+
+    rows = [
+        row(shortened(pretty(result.tree), 32), result.word, Role.RIVAL if result is found.run[-1] else None)
+        for result in found.run
+    ]
+    rows.append(row("$x$, rounded once", found.word, Role.APPROXIMATION))
+    columns = [Column(title, align="left") for title in ("Number or operation", "Stored", "Hex")]
+    title = "The bits above are those of $x$, rounded once" if found.run else "Type an expression, such as 0.1 + 0.2"
+    return Table("operations", columns, rows, title=title)
 
 
 def _below_bits(word: Word, panels: Sequence[Panel], shares: tuple[int, ...], wide: tuple[int, ...]) -> Layout:

@@ -1,16 +1,20 @@
 """The word that stores x, its error, and the digits of x in any base."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 
 from explorer.numerics.arithmetic import Short, System, exact, is_finite
+from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.encoding import Word, decode, encode
 from explorer.numerics.floating_point.expansion import Expansion, expand
+from explorer.numerics.floating_point.machine import Result, machine_run
 from explorer.numerics.floating_point.members import gap_at, rounded
 from explorer.numerics.floating_point.truth import Pinned, pinned
+from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number
 
 ALL_DIGITS = Context(1100)
@@ -31,6 +35,17 @@ class Stored:
     base: int
     expansion: Expansion | None
     known: Pinned
+    run: tuple[Result, ...] = ()
+    """What a machine stores on its way through x, where that is an expression."""
+
+    @property
+    def computed(self) -> Word | None:
+        """None for an expression that is too long to be read as one."""
+        return self.run[-1].word if self.run else self.word if _is_plain(self.x) else None
+
+    @property
+    def is_computed_otherwise(self) -> bool:
+        return self.computed not in (None, self.word)
 
     @property
     def is_expansion_proven(self) -> bool:
@@ -45,7 +60,20 @@ def stored(x: Number, word: Word, base: int, centre: int | None) -> Stored:
     gap = gap_at(word.system, exact(fl)) if fl.is_finite() else None
     middle = word.neighbour(centre - word.rank) if centre is not None and abs(centre - word.rank) <= 4 else None
     expansion = expansion_of(x, base) if is_finite(x) else None
-    return Stored(x, word, fl, error, gap, middle or word, base, expansion, known)
+    run = machine_run(expression, word.system) if (expression := expression_of(x)) else ()
+    return Stored(x, word, fl, error, gap, middle or word, base, expansion, known, tuple(run))
+
+
+def _is_plain(x: Number) -> bool:
+    return not is_finite(x) or re.fullmatch(r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?", x.text) is not None
+
+
+def expression_of(x: Number) -> Formula | None:
+    """None for a plain number."""
+    try:
+        return None if _is_plain(x) else Formula(x.text)
+    except InputError:
+        return None
 
 
 def telling_digits(system: System) -> int:

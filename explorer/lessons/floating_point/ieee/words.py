@@ -31,12 +31,22 @@ def values(found: Stored) -> list[Value]:
     previous, following = (other and EXACT.number(decode(other)) for other in map(word.neighbour, (-1, 1)))
     stored = claimed(EXACT.number(fl), found.error is None or found.known.settles(word.system.round))
     error = error_claim(found.known, fl, found.error)
+    computed, differs = found.computed, found.is_computed_otherwise
+    result = decode(computed) if computed else None
     return [
         Value("hex", "Hex", word.hex),
         Value("stored", "Stored", stored.value, Role.APPROXIMATION, text=stored_text(fl, digits), claim=stored),
         Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
         Value("relative_error", "Relative error", error.value, Role.ERROR, text=_brief(found.error), claim=error),
         Value("ulp", "Last place", found.gap, text=_brief(found.gap)),
+        Value("computed_hex", "Computed, hex" if differs else None, computed and computed.hex),
+        Value(
+            "computed",
+            "Computed" if differs else None,
+            None if result is None else EXACT.number(result),
+            Role.RIVAL,
+            text=None if result is None else stored_text(result, digits),
+        ),
         Value("previous", None, previous),
         Value("next", None, following),
         Value.of("expansion", None, claimed(found.expansion and vars(found.expansion), found.is_expansion_proven)),
@@ -47,12 +57,32 @@ def _brief(value: Fraction | float | None) -> str:
     return "–" if value is None else decimal(value, 3)
 
 
-def notices(found: Stored) -> list[Notice]:
-    text = "This $x$ is known only to a limited number of digits. An error beyond those would not show."
-    return [Notice("info", text)] if found.error == 0 and not found.x.is_rational else []
+def notices(found: Stored, view: str = "") -> list[Notice]:
+    said = []
+    if found.error == 0 and not found.x.is_rational:
+        said.append("This $x$ is known only to a limited number of digits. An error beyond those would not show.")
+    if found.is_computed_otherwise and view != "operations":
+        said.append(f"Here $x$ is rounded once. {_machine_gets(found)}; “Operations” shows how.")
+    return [Notice("info", text) for text in said]
+
+
+def _machine_gets(found: Stored) -> str:
+    assert found.computed
+    result = stored_text(decode(found.computed), telling_digits(found.word.system))
+    return f"A machine rounds every number and operation, and gets {result}"
+
+
+def _of_operations(found: Stored) -> str:
+    if not found.is_computed_otherwise:
+        return "A machine rounds every number and operation. Here it gets the same bits as by rounding $x$ once."
+    once = stored_text(found.fl, telling_digits(found.word.system))
+    verb = "is" if found.known.settles(found.word.system.round) else "appears to be"
+    return f"{_machine_gets(found)}. Rounded once, $x$ {verb} {once}."
 
 
 def sentence(found: Stored, view: str) -> str:
+    if view == "operations" and found.run:
+        return _of_operations(found)
     return hedged(_outcome(found, view), error_claim(found.known, found.fl, found.error).is_proven)
 
 
