@@ -55,6 +55,8 @@ class Stage(QGraphicsView):
         self.is_held = False
         """During a drag nothing rescales or moves over."""
         self._body = QRectF()
+        self._making_room: tuple[float, float] | None = None
+        """The lower edge of the panels eases from the one to the other."""
         self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)
         self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self.glide.valueChanged.connect(self._advance)
@@ -81,6 +83,7 @@ class Stage(QGraphicsView):
         scale = max(roomy, min(smallest, 1.0))
         self.page = QRectF(0, 0, width / scale, height / scale)
         self.setSceneRect(self.page)
+        self._body = self._body if self.is_held else QRectF()
         self._to_pixels = QTransform.fromScale(scale, scale)
         self.setTransform(self._to_pixels)
         self.arrange(Cause.EDIT)
@@ -131,12 +134,12 @@ class Stage(QGraphicsView):
         self._put_header(page.header_of(scene, lesson.title, self.session.caption), page.header_rect(self.page))
         self._put(self.footer, footer, footer_rect)
         if not self.is_held:
-            self._body = page.body_rect(self.page, footer_rect)
+            self._fit_body(page.body_rect(self.page, footer_rect), cause, scene.awaits_proof)
         panels, ghosts = scene.panels, self.session.ghosts
         while len(self.panels) > len(panels):
             self.panels.pop().update()
         self.panels += [PanelItem(self._soil) for _ in panels[len(self.panels) :]]
-        moves = False
+        moves = self._making_room is not None
         rects = page.panel_rects(scene.layout, self._body)
         for k, (item, panel, rect) in enumerate(zip(self.panels, panels, rects, strict=True)):
             ghost = ghosts[k] if k < len(ghosts) else None
@@ -181,6 +184,24 @@ class Stage(QGraphicsView):
         if scene and self.aside:
             return replace(scene, layout=beside(scene.panels[0], self.aside(), weights=(1, 1.25)))
         return scene
+
+    def _fit_body(self, wanted: QRectF, cause: Cause, awaits_proof: bool) -> None:
+        """A proof comes unasked, so its notices ease in and out, and an estimate keeps their room for them."""
+        shown, self._making_room = self._body, None
+        if cause is Cause.OPEN or shown.isNull():
+            self._body = wanted
+        elif cause is Cause.PROOF:
+            self._making_room = None if shown == wanted else (shown.bottom(), wanted.bottom())
+        elif not (awaits_proof and shown.bottom() < wanted.bottom()):
+            self._body = wanted
+
+    def _make_room(self, t: float) -> None:
+        if self._making_room and not self.is_held and (scene := self._scene()):
+            start, end = self._making_room
+            self._body.setBottom(end if t >= 1 else start + t * (end - start))
+            self._making_room = None if t >= 1 else self._making_room
+            for item, rect in zip(self.panels, page.panel_rects(scene.layout, self._body), strict=True):
+                item.place(rect)
 
     def _soil(self, rect: QRectF) -> None:
         pixels = self._to_pixels.mapRect(rect).toAlignedRect()
@@ -258,6 +279,7 @@ class Stage(QGraphicsView):
             self.glide.setCurrentTime(_GLIDE_MS // 10)
 
     def _advance(self, t: float) -> None:
+        self._make_room(t)
         for item in self.panels:
             viewing = item.viewing
             if viewing.progress < 1:

@@ -13,6 +13,7 @@ from explorer.model.markup import plain
 from explorer.model.resources import notes
 from explorer.model.scene import Value
 from explorer.model.snapshot import Snapshot
+from explorer.views.controls.example_box import ExampleBox
 from explorer.views.controls.fields import FIELD_WIDTH
 from explorer.views.controls.form import Form
 from explorer.views.paint.page import value_words, write_value
@@ -22,7 +23,7 @@ from explorer.views.paint.text import fitted, measured
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.theme import qcolor
-from explorer.views.widgets.basic import Caption, Dropdown, Painted, button, named, stack
+from explorer.views.widgets.basic import Caption, Painted, button, named, stack
 
 _MARGIN = 18
 _ROW = 27
@@ -162,9 +163,7 @@ class SidePanel(QFrame):
         self._session = session
         self.setObjectName("chrome")
         self.setFixedWidth(FIELD_WIDTH + 2 * _MARGIN)
-        self.presets, self.values, self.try_this = Dropdown(), Values(), TryThis()
-        self.presets.setAccessibleName("Example")
-        self.presets.setPlaceholderText("Your own")
+        self.presets, self.values, self.try_this = ExampleBox(), Values(), TryThis()
         self.presets.activated.connect(self._open_preset)
         self.form: Form | None = None
         self._start: object = None
@@ -202,7 +201,9 @@ class SidePanel(QFrame):
             self._start = start
             names = list(lesson.presets)
             self.presets.setCurrentIndex(next((k for k, name in enumerate(names) if lesson.preset(name) == start), -1))
-        self._reset.setEnabled(lesson != start)
+        changed = set(lesson.differences(start))
+        self._reset.setEnabled(bool(changed))
+        self.presets.show_edited(bool(changed - {"step", "hidden"}))
 
     def _make_room(self) -> None:
         """The panel widens while a table of many columns is open."""
