@@ -116,7 +116,7 @@ class Driver:
         self.settle()
 
     def entry(self, name):
-        return self.window.side_panel.form.fields[name].findChild(QLineEdit)
+        return self.window.side_panel.form.fields[name].entries()[0]
 
     def type(self, name, text):
         self.type_into(self.entry(name), text)

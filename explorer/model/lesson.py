@@ -16,7 +16,9 @@ from explorer.model.markup import verbatim
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Scene, Steps
 from explorer.model.systems import parted_systems
+from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number
 from explorer.numerics.proof.effort import in_haste
 from explorer.tabular.grid import spelling
@@ -71,14 +73,29 @@ class Lesson(ABC):
             parsed = self._parsed(parted_systems(parsed, self.declared()))
         lesson = object.__new__(type(self))
         vars(lesson).update(self._values() | self._parsed(self.follow(parsed)) | parsed)
-        with np.errstate(all="ignore"):
-            lesson.check()
+        try:
+            with np.errstate(all="ignore"):
+                lesson.check()
+        except InputError as error:
+            error.args = (lesson.variable().in_message(str(error)),)
+            raise
         return lesson
+
+    def variable(self) -> Variable:
+        """That of the first formula in use that has one."""
+        found = [
+            value
+            for name, value in vars(self).items()
+            if isinstance(value, Formula) and not value.is_constant and self.parameter(name).applies_to(self)
+        ]
+        if not found or found[0].variable == "x":
+            return Variable()
+        return Variable(found[0].variable, found[0].variable_latex, tuple(formula.latex for formula in found))
 
     def evaluate(self) -> Scene:
         """The scene, with the notices on how its input was read. Overflow is the subject here, so NumPy is silent."""
         with np.errstate(all="ignore"):
-            scene = self.scene()
+            scene = self.variable().in_scene(self.scene())
         reading = [
             Notice("info", verbatim(text))
             for name, parameter in self.declared().items()

@@ -1,7 +1,7 @@
 """What every field is built on: its signals, and the line that is typed in."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -36,15 +36,22 @@ class Field(QWidget):
         self.name = plain(parameter.label) or parameter.name
         self.lesson_now: Callable[[], Lesson | None] = lambda: None
         """A field is shown only its own changes, so it must ask for the other parameters."""
+        self.is_busy: Callable[[], bool] = self._is_outer_field_busy
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         raise NotImplementedError
+
+    def entries(self) -> list["Typing"]:
+        return [child for child in self.findChildren(QWidget) if isinstance(child, Typing)]
+
+    def _is_outer_field_busy(self) -> bool:
+        return isinstance(outer := self.parentWidget(), Field) and outer.is_busy()
 
     def nudge(self, by: int) -> None:
         """What ↑ and ↓ do while it is typed in."""
 
     def show_invalid(self, invalid: bool, position: int | None = None) -> None:
-        for entry in self.findChildren(Entry):
+        for entry in self.entries():
             entry.show_invalid(invalid, position)
 
     def choose(self, value: object) -> None:
@@ -52,17 +59,23 @@ class Field(QWidget):
         self.finished.emit()
 
 
+if TYPE_CHECKING:
+    _Line = QLineEdit
+else:
+    _Line = object
+
+
 @guarded
-class Entry(QLineEdit):
+class Typing(_Line):
     """Takes effect after a pause in the typing, and is not written over while it is being typed in."""
 
-    def __init__(self, field: Field) -> None:
-        super().__init__()
+    arrows_nudge = True
+
+    def serve(self, field: Field) -> None:
         self._field, self._text = field, ""
         self._position: int | None = None
         self.unwritten: object = None
         """The value, where it is too large to stand here as text."""
-        self.setMaxLength(10**8)
         self.setAccessibleName(field.name)
         self.setPlaceholderText(kinds.placeholder(field.parameter))
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -104,6 +117,10 @@ class Entry(QLineEdit):
             self.setModified(False)
             self._catch_up()
 
+    def send_typing(self) -> None:
+        if self.isModified():
+            self._finish()
+
     def show_invalid(self, invalid: bool, position: int | None) -> None:
         self._position = position
         mark_invalid(self, invalid)
@@ -113,7 +130,7 @@ class Entry(QLineEdit):
             self._finish()
             if self.property("invalid") and self._position is not None:
                 self.setSelection(min(self._position, max(len(self.text()) - 1, 0)), 1)
-        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and event.modifiers() in _PLAIN_KEYS:
+        elif self.arrows_nudge and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and event.modifiers() in _PLAIN_KEYS:
             self._finish()
             self._field.nudge(1 if event.key() == Qt.Key.Key_Up else -1)
         elif event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("invalid")):
@@ -136,8 +153,7 @@ class Entry(QLineEdit):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        if self.isModified():
-            self._finish()
+        self.send_typing()
         if event.reason() not in _BRIEF_ABSENCES and not self.property("invalid"):
             self.setCursorPosition(0)  # The start of a long text is what tells it.
 
@@ -151,3 +167,10 @@ class Entry(QLineEdit):
         self.setModified(False)
         self._field.finished.emit()
         self.show_text(self._text)
+
+
+class Entry(Typing, QLineEdit):
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.setMaxLength(10**8)
+        self.serve(field)

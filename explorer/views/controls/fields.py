@@ -6,18 +6,16 @@ from decimal import Decimal
 from functools import singledispatch
 from typing import Any
 
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox
 
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
-from explorer.numerics.formula import Formula
 from explorer.views.controls.entry import Entry, Field
-from explorer.views.paint.sheet import Sheet
-from explorer.views.paint.typeset import typeset
-from explorer.views.widgets.basic import Options, Painted, Slider, stack
+from explorer.views.controls.playing import PlayKey
+from explorer.views.widgets.basic import Options, Slider, stack
 
 FIELD_WIDTH = 252
 _SLIDER_PLACES = 400
@@ -51,21 +49,28 @@ class NumberField(TextField):
         self.slider.setAccessibleName(self.name)
         self.slider.valueChanged.connect(self._slid)
         self.slider.sliderReleased.connect(self.finished)
+        self.play = PlayKey(self.slider, self.name, lambda: self.is_busy())
+        self.play.stopped.connect(self.finished)
+        self.entry.textEdited.connect(self.play.stop)
         self.entry.setFixedWidth(56 if isinstance(kind, kinds.Integer) and parameter is kind else 84)
         self.box.setDirection(self.box.Direction.LeftToRight)
-        self.box.setSpacing(10)
         self.box.insertWidget(0, self.slider)
+        self.box.insertWidget(1, self.play)
         self.entry.raise_()  # Tab follows the order of the children.
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
         self._value = value
         self.entry.show_text(self.parameter.text(value).replace("-", "−"))
-        if self._kind.slider and value is not None and not self.slider.isSliderDown():
+        if self._kind.slider and value is not None and not self.is_moving:
             low, high = self._ends
             place = (math.log10(value) if value > 0 else low) if self._is_log else value
             with QSignalBlocker(self.slider):
                 share = (min(max(place, low), high) - low) / (high - low or 1) if place == place else 0
                 self.slider.setValue(round(share * self._places))
+
+    @property
+    def is_moving(self) -> bool:
+        return bool(self._kind.slider) and (self.slider.isSliderDown() or self.play.is_playing)
 
     def nudge(self, by: int) -> None:
         """To the next whole number, the slider's next place, or by one in the second digit."""
@@ -88,42 +93,7 @@ class NumberField(TextField):
         elif self._is_log:
             self.edited.emit(float(f"{10**value:.{2 if high - low > 5 else 3}g}"))
         else:
-            self.edited.emit(round(value, -math.floor(math.log10((high - low) / 100))))
-
-
-class _Echo(Painted):
-    """The formula as it was read."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._latex = ""
-
-    def show_formula(self, latex: str) -> None:
-        if latex != self._latex:
-            self._latex = latex
-            formula = self._formula()
-            self.setFixedHeight(round(formula[0].height * formula[1]) + 6 if formula else 0)
-            self.update()
-
-    def _formula(self) -> Any:
-        formula = typeset(self._latex) if 0 < len(self._latex) < 500 else None
-        return formula and (formula, min(16, (FIELD_WIDTH - 8) / formula.width, 70 / formula.height))
-
-    def draw(self, sheet: Sheet, rect: QRectF) -> None:
-        if found := self._formula():
-            formula, size = found
-            formula.draw(sheet.painter, 5, 3 + formula.ascent * size, size, sheet.theme.muted, sheet.theme.muted)
-
-
-class FormulaField(TextField):
-    def __init__(self, parameter: Parameter[Any], kind: kinds.Function) -> None:
-        super().__init__(parameter)
-        self._symbol, self._echo = kind.symbol, _Echo()
-        self.box.addWidget(self._echo)
-
-    def show_value(self, value: Any, lesson: Lesson) -> None:
-        super().show_value(value, lesson)
-        self._echo.show_formula(f"{self._symbol} = {value.latex}" if isinstance(value, Formula) else "")
+            self.edited.emit(round(value, -math.floor(math.log10((high - low) / 100))) + 0.0)
 
 
 class ChoiceField(Field):
@@ -223,7 +193,6 @@ def _field(kind: Parameter[Any], parameter: Parameter[Any]) -> Field:
 
 _field.register(kinds.Real, lambda kind, parameter: NumberField(parameter, kind))
 _field.register(kinds.Integer, lambda kind, parameter: NumberField(parameter, kind))
-_field.register(kinds.Function, lambda kind, parameter: FormulaField(parameter, kind))
 _field.register(kinds.Choice, lambda kind, parameter: ChoiceField(parameter, kind))
 _field.register(kinds.Switch, lambda kind, parameter: SwitchField(parameter))
 _field.register(kinds.Precision, lambda kind, parameter: ArithmeticField(parameter))
@@ -234,7 +203,7 @@ def field_for(parameter: Parameter[Any]) -> Field:
     if isinstance(parameter, kinds.ChoiceOr):
         options = {**parameter.options, _OWN: parameter.own_title}
         own = field_for(parameter.inner)
-        for entry in own.findChildren(Entry):
+        for entry in own.entries():
             entry.setAccessibleName(plain(parameter.label))
         return _OptionsOr(parameter, options, own, parameter.start)
     return _field(parameter.core, parameter)

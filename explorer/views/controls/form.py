@@ -6,34 +6,66 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from explorer.model import kinds
 from explorer.model.lesson import Lesson
-from explorer.model.markup import plain
+from explorer.model.markup import plain, shortened
 from explorer.model.parameter import Parameter
+from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
-from explorer.views.controls.entry import Entry, Field
+from explorer.numerics.formula import MissingConstants
+from explorer.views.controls import formula_field  # noqa: F401  (Importing it registers its field.)
+from explorer.views.controls.entry import Field
 from explorer.views.controls.fields import field_for
 from explorer.views.controls.grids import GridField
+from explorer.views.controls.playing import PlayKey
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import Caption, bring_into_view, button, label, stack
+
+_CONTEXT = 12
 
 
 class Row(QWidget):
     """One caption over one or more fields."""
+
+    offer_taken = Signal(str, str)
+    """A parameter's name, and the text that mends it."""
 
     def __init__(self, parameters: list[Parameter[Any]]) -> None:
         super().__init__()
         self.fields = [field_for(parameter) for parameter in parameters]
         self.is_rare = parameters[0].shown.get("rare", False)
         self.message = label(name="problem")
-        self.message.hide()
+        self._offered = ("", "")
+        self.offer = button("Add slider", lambda: self.offer_taken.emit(*self._offered))
         first, fields = self.fields[0], stack(*self.fields, across=True, gap=8)
         caption = [Caption(parameters[0].label)] if first.has_caption else []
+        self._captions = caption
         is_inline = first.is_narrow and len(self.fields) == 1
         if is_inline:
             first.setFixedWidth(110)
-        self.setLayout(stack(stack(*caption, fields, across=is_inline, gap=2), self.message, gap=3))
+        self.setLayout(stack(stack(*caption, fields, across=is_inline, gap=2), self.offer, self.message, gap=3))
+        self.hide_message()
         for field in self.fields:
             field.setToolTip(plain(field.parameter.shown.get("hint", "")))
+
+    def show_variable(self, variable: Variable) -> None:
+        for caption in self._captions:
+            caption.set_text(variable.in_text(self.fields[0].parameter.label))
+
+    def show_message(self, field: Field, error: InputError) -> None:
+        typed = next((entry.text() for entry in field.entries() if entry.property("invalid")), "")
+        is_offer = isinstance(error, MissingConstants) and isinstance(field.parameter.core, kinds.Function)
+        if is_offer and isinstance(error, MissingConstants):
+            self._offered = (field.parameter.name, error.offer)
+            self.offer.setText(shortened(f"Add slider{'s' * (len(error.names) > 1)}: {', '.join(error.names)}", 34))
+            self.offer.setAccessibleName(self.offer.text())
+        self.offer.setVisible(is_offer)
+        self.message.setText(str(error) + ("" if is_offer else _place(typed, error.position)))
+        self.message.show()
+
+    def hide_message(self) -> None:
+        self.message.hide()
+        self.offer.hide()
 
 
 class Form(QWidget):
@@ -52,11 +84,15 @@ class Form(QWidget):
         self.fields = {field.parameter.name: field for row in self.rows for field in row.fields}
         for name, field in self.fields.items():
             field.lesson_now = lambda: session.lesson
+            field.is_busy = lambda: session.is_busy
             field.edited.connect(partial(self._edit, name))
             field.finished.connect(self._finish)
             field.file_wanted.connect(partial(self.file_wanted.emit, name))
             field.paste_wanted.connect(partial(self.paste_wanted.emit, name))
         self._tables = self._attach_tables()
+        for row in self.rows:
+            row.offer_taken.connect(self._take_offer)
+        self._variable = Variable()
         self._more = button("More", self._unfold, "link")
         self._more.setCheckable(True)
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
@@ -86,11 +122,23 @@ class Form(QWidget):
         changed = lesson.differences(shown) if shown else list(self.fields)
         self._shown = lesson
         if not self._is_editing and changed != ["step"]:
+            self._pause()
             changed += self._forget_refusals()
         for name in changed:
             if name in self.fields:
                 self.fields[name].show_value(getattr(lesson, name), lesson)
+        if (variable := lesson.variable()).letter != self._variable.letter:
+            self._variable = variable
+            for row in self.rows:
+                row.show_variable(variable)
         self._reveal()
+
+    def stop_playing(self) -> bool:
+        """Whether a slider was playing."""
+        playing = [key for key in self.findChildren(PlayKey) if key.is_playing]
+        for key in playing:
+            key.stop()
+        return bool(playing)
 
     def complain(self, name: str, error: InputError) -> None:
         """Mark a field, and say under it what to change."""
@@ -98,8 +146,7 @@ class Form(QWidget):
             if self.fields.get(name) in row.fields:
                 self._refused.setdefault(name, None)
                 self.fields[name].show_invalid(True, error.position)
-                row.message.setText(str(error))
-                row.message.show()
+                row.show_message(self.fields[name], error)
                 self._more.setChecked(self._more.isChecked() or row.is_rare)
                 self._reveal()
                 bring_into_view(row.message)
@@ -127,10 +174,22 @@ class Form(QWidget):
     def _forget_refusals(self) -> list[str]:
         names, self._refused = list(self._refused), {}
         for row in self.rows if names else ():
-            row.message.hide()
+            row.hide_message()
             for field in row.fields:
                 field.show_invalid(False)
         return names
+
+    def _pause(self, but: Field | None = None) -> None:
+        for key in self.findChildren(PlayKey):
+            if not (but and but.isAncestorOf(key)):
+                key.pause()
+
+    def _take_offer(self, name: str, text: str) -> None:
+        field = self.fields[name]
+        for entry in field.entries():
+            entry.drop_typing()
+        field.entries()[0].setFocus()
+        field.choose(text)
 
     def _finish(self) -> None:
         self._session.history.end_gesture()
@@ -141,6 +200,7 @@ class Form(QWidget):
         # What was refused may go with this edit, as a = 7 does once b is 9.
         others = {other: typed for other, typed in self._refused.items() if other != name and typed is not None}
         self._is_editing = True
+        self._pause(but=self.fields[name])
         try:
             value = value() if callable(value) and not hasattr(value, "latex") else value
             try:
@@ -150,6 +210,7 @@ class Form(QWidget):
                 self._session.change({name: value}, name)
         except InputError as error:
             self._refused[name] = value if isinstance(value, str) and self._is_typed(self.fields[name]) else None
+            self.stop_playing()
             self.complain(name, error)
             self._restore_choice(name)
         else:
@@ -159,7 +220,7 @@ class Form(QWidget):
 
     @staticmethod
     def _is_typed(field: Field) -> bool:
-        return any(entry.isModified() for entry in field.findChildren(Entry))
+        return any(entry.isModified() for entry in field.entries())
 
     def _restore_choice(self, name: str) -> None:
         lesson = self._session.lesson
@@ -172,7 +233,18 @@ class Form(QWidget):
                     del self._refused[field.parameter.name]
                     field.show_invalid(False)
                     self._restore_choice(field.parameter.name)
-                    row.message.setVisible(any(other.parameter.name in self._refused for other in row.fields))
+                    if not any(other.parameter.name in self._refused for other in row.fields):
+                        row.hide_message()
+
+
+def _place(typed: str, position: int | None) -> str:
+    if position is None or len(typed.strip()) < 3:
+        return ""
+    if position >= len(typed.rstrip()):
+        return "\nAt the end."
+    start, end = max(position - _CONTEXT, 0), position + _CONTEXT
+    before, after = "…" * bool(start) + typed[start:position], typed[position:end] + "…" * (end < len(typed))
+    return f"\nAt character {position + 1}: {before}▸{after}"
 
 
 def _set_shown(widget: QWidget, shown: bool) -> None:

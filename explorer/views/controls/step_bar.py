@@ -1,50 +1,17 @@
 """First, back, play, forward, last, a scrubber and a speed."""
 
-from collections.abc import Callable
-
-import numpy as np
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QPushButton
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QLineEdit, QTextEdit
 
 from explorer.model.scene import Steps
-from explorer.views.paint.buffers import polygon
-from explorer.views.paint.sheet import Sheet, Style
+from explorer.views.controls.playing import Key
 from explorer.views.session.session import Cause, Session
-from explorer.views.widgets.basic import Dropdown, Slider, label, stack, theme_of
+from explorer.views.widgets.basic import Dropdown, Slider, label, stack
 
 _SPEEDS = {"½×": 0.5, "1×": 1, "2×": 2, "5×": 5, "20×": 20}
 _STEP_MS = 1100
 _NARROW = 520
-
-
-class _Key(QPushButton):
-    def __init__(self, symbol: str, name: str, action: Callable[[], object]) -> None:
-        super().__init__()
-        self.symbol = symbol
-        self.setObjectName("key")
-        self.setAccessibleName(name)
-        self.setToolTip(name)
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setAutoRepeat(symbol in ("back", "forward"))
-        self.clicked.connect(lambda: action())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        with QPainter(self) as painter:
-            sheet = Sheet(painter, Style(theme_of(self)))
-            painter.translate(self.width() / 2, self.height() / 2)
-            painter.scale(self.height() / (-32 if self.symbol in ("first", "back") else 32), self.height() / 32)
-            if self.symbol == "pause":
-                for left in (-7, 2):
-                    sheet.box(QRectF(left, -8, 5, 16), sheet.theme.accent, radius=1)
-            elif self.symbol in ("back", "forward"):
-                sheet.pen(sheet.theme.muted, 2.2)
-                painter.drawPolyline(polygon(np.array([-3.0, 3, -3]), np.array([-6.0, 0, 6])))
-            else:
-                size, colour = (1.4, sheet.theme.accent) if self.symbol == "play" else (1, sheet.theme.muted)
-                sheet.box(QRectF() if self.symbol == "play" else QRectF(5, -6.5, 2.2, 13), colour, radius=0)
-                painter.drawPolygon(polygon(size * np.array([-5.0, 6, -5]), size * np.array([-6.5, 0, 6.5])))
 
 
 class StepBar(QFrame):
@@ -54,7 +21,7 @@ class StepBar(QFrame):
         self.setObjectName("steps")
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
-        self._play = _Key("play", "Play or pause (Space)", self.toggle)
+        self._play = Key("play", "Play or pause (Space)", self.toggle)
         self.scrubber, self._count, self.speed = Slider(), label(name="count", wraps=False), Dropdown()
         self.scrubber.setAccessibleName("Step")
         self.scrubber.valueChanged.connect(self.go_to)
@@ -66,11 +33,11 @@ class StepBar(QFrame):
         self.speed.currentTextChanged.connect(self._set_speed)
         self._set_speed("1×")
         keys = (
-            _Key("first", "First step (Home)", lambda: self.go_to(0)),
-            _Key("back", "Back (←)", lambda: self.move_by(-1)),
+            Key("first", "First step (Home)", lambda: self.go_to(0)),
+            Key("back", "Back (←)", lambda: self.move_by(-1)),
             self._play,
-            _Key("forward", "Forward (→)", lambda: self.move_by(1)),
-            _Key("last", "Last step (End)", lambda: self.go_to(10**9)),
+            Key("forward", "Forward (→)", lambda: self.move_by(1)),
+            Key("last", "Last step (End)", lambda: self.go_to(10**9)),
         )
         parts = stack(*keys, across=True, gap=0), self.scrubber, self._count, self.speed
         self.row = stack(*parts, across=True, gap=14, margins=(18, 6, 18, 6))
@@ -136,7 +103,7 @@ class StepBar(QFrame):
 
     def _leave_field(self) -> None:
         """Once someone steps, the arrows and Space are meant for the steps and not for a caret."""
-        if isinstance(self.window().focusWidget(), QLineEdit):
+        if isinstance(self.window().focusWidget(), QLineEdit | QTextEdit):
             self.window().setFocus()
 
     def _show_ends(self) -> None:

@@ -58,7 +58,7 @@ def stylesheet(theme: Theme) -> str:
     QMenu::separator {{ height: 1px; background: {theme.border}; margin: 4px 6px; }}
     QMenuBar {{ background: {theme.chrome}; color: {theme.muted}; padding-left: 8px; }}
     QPushButton {{ padding: 6px 13px; }}
-    QPushButton:hover, #segment:hover, #key:hover {{ background: {theme.grid}; }}
+    QPushButton:hover, #segment:hover, #key:hover, #play:hover {{ background: {theme.grid}; }}
     QPushButton:checked, #segment:checked {{ background: {lit}; color: {theme.accent}; }}
     #primary {{ background: {theme.accent}; border-color: {theme.accent}; color: {theme.paper}; }}
     #primary:hover {{ background: {theme.tint(theme.accent, 0.88)}; }}
@@ -70,6 +70,11 @@ def stylesheet(theme: Theme) -> str:
         background: transparent; border-color: transparent; color: {theme.accent}; padding: 0; text-align: left;
     }}
     #key {{ background: transparent; border-color: transparent; padding: 0; min-width: 30px; min-height: 30px; }}
+    #play {{ background: transparent; border-color: transparent; padding: 0; }}
+    #formula {{ background: {theme.paper}; color: {theme.ink}; border: 1px solid {theme.border}; border-radius: 6px; }}
+    #formula {{ padding: 4px 7px; }}
+    #formula:focus, #play:focus {{ border-color: {theme.accent}; }}
+    #formula[invalid="true"] {{ border-color: {theme.danger}; background: {theme.tint(theme.danger, 0.06)}; }}
     QLineEdit:focus, QComboBox:focus, QPushButton:focus, #segment:focus, #link:focus, #key:focus, QTableView:focus {{
         border-color: {theme.accent}; outline: none;
     }}

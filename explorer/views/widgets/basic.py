@@ -123,6 +123,11 @@ class Caption(Painted):
         self._text = text
         self.setFixedHeight(19)
 
+    def set_text(self, text: str) -> None:
+        self._text = text
+        self.updateGeometry()
+        self.update()
+
     def sizeHint(self) -> QSize:
         return QSize(round(measured(self._text, SMALL).width) + 4, 19)
 

@@ -273,6 +273,8 @@ class Window(QMainWindow):
         return Listing(scene.code, scene.call.text if scene.call else "", self.copy_code, title="The code that runs")
 
     def _escape(self) -> None:
+        if (form := self.side_panel.form) and form.stop_playing():
+            return
         if self.session.is_busy or self.exporter.is_busy or self.importer.is_busy:
             self.importer.cancel()
             self.session.cancel()
