@@ -1,5 +1,6 @@
 """Handles, clicks and edits that lessons of several chapters share."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -16,7 +17,11 @@ def point_handles(points: Grid, parameter: str = "points") -> Handles:
     """Handles that move and remove the rows of `points`. Columns after x and y stay as they are."""
 
     def move(i: int, x: float, y: float) -> Changes:
-        return {parameter: points.with_entry((i, 0), x).with_entry((i, 1), y)}
+        moved = points
+        for j, value in enumerate((x, y)):
+            if value != points.array[i, j]:  # Else 1/3 would become a long decimal.
+                moved = moved.with_entry((i, j), value)
+        return {parameter: moved}
 
     x, y = points.array[:, :2].T
     return Handles("point", x, y, move, remove=lambda i: {parameter: points.without_row(i)})
@@ -61,6 +66,12 @@ def parameter_handles(
 def short_within(value: float, low: float, high: float, digits: int) -> float:
     """What a drag along a log axis sets: a number within its limits, and with few digits."""
     return float(f"{min(max(value, low), high):.{digits}g}")
+
+
+def short_across(values: ArrayLike, width: float) -> list[float]:
+    """Numbers that follow from a drag, rounded far more finely than a picture of this width can show."""
+    places = 3 - math.floor(math.log10(width)) if 0 < width < math.inf else 400
+    return [round(value, places) + 0.0 for value in np.asarray(values, dtype=float).tolist()]
 
 
 def entry_editor(grid: Grid, parameter: str) -> Callable[[int, int, str], Changes]:

@@ -22,8 +22,10 @@ from PySide6.QtWidgets import (
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.entry import Field
 from explorer.views.controls.grids import GridField
+from explorer.views.controls.formula_entry import FormulaEntry
+from explorer.views.controls.playing import PlayKey
 from tests.monkey import inputs
-from tests.monkey.hands import Hands
+from tests.monkey.hands import TYPED_IN, Hands
 
 RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 CONTROLS = (QAbstractButton, QAbstractSlider, QAbstractItemView, QComboBox, QTabBar)
@@ -40,12 +42,17 @@ TABLE_KEYS = (  # noqa: SIM905
     "Tab Return Shift+Backtab Down Right Shift+Down Shift+Right Del Ins Ctrl+- Ctrl+A Ctrl+C Ctrl+X Ctrl+V Ctrl+Z "
     "Ctrl+Z Ctrl+Y Ctrl+End F2 Esc"
 ).split()
+WITH_LETTERS = [
+    *("x^2 - k", "a sin(b x) + c", "e^(-t) sin t", "λ^3 - 2", "y^2 - c1 where c1 = 1/3", "x^n where n = 2"),
+    *("E - k sin E - M where k = 0.9, M = 1", "1/(x - x_0) where x_0 = 1e-300", "x - b where a = 2, b = 2a"),
+]
 SIZES = [(960, 560)] * 4 + [(1024, 768), (1280, 720), (1, 1), (961, 1100), (1900, 560), (1920, 1080)]
 WEIGHTS = {
     **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
     **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
     "edit_table": 5,
+    **{"constants": 2, "play_slider": 1},
 }
 
 
@@ -151,6 +158,20 @@ class Monkey(Hands):
         self.window.step_bar.speed.setCurrentText("20×")
         self.press_keys("Space")
 
+    def play_slider(self):
+        if key := self.visible(PlayKey):
+            self.mouse("mouseClick", key, self.reach(key))
+            self.pause()
+
+    def constants(self):
+        """A formula with letters in it, and the sliders that are offered for them."""
+        if entry := self.visible(FormulaEntry):
+            self.mouse("mouseClick", entry, self.reach(entry))
+            self.finish_typing(self.random.choice(WITH_LETTERS))
+            for row in self.window.side_panel.form.rows:
+                if row.offer.isVisible() and self.front() is self.window:
+                    self.mouse("mouseClick", row.offer, self.reach(row.offer))
+
     def pause(self):
         seconds = self.random.choice([0.02, 0.02, 0.1, 0.5])
         self.note(f"pause {seconds} s")
@@ -172,7 +193,7 @@ class Monkey(Hands):
             self.mouse("mouseClick", widget, self.reach(widget))
 
     def fill(self):
-        if (entry := self.visible(QLineEdit)) is None:
+        if (entry := self.visible(TYPED_IN)) is None:
             self.key()
             return
         field = entry
@@ -216,7 +237,7 @@ class Monkey(Hands):
                 self.mouse("mouseClick", view, self.reach(view), RIGHT)
 
     def finish_typing(self, text):
-        if isinstance(QApplication.focusWidget(), QLineEdit):
+        if isinstance(QApplication.focusWidget(), TYPED_IN):
             self.write(text[: self.random.randint(0, len(text))] if self.random.random() < 0.12 else text)
             if ending := self.random.choice(["Return"] * 7 + ["Tab", "Esc", "", ""]):
                 self.press_keys(ending)

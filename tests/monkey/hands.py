@@ -12,10 +12,13 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QTextEdit,
     QWidget,
 )
 
 from tests.driving import LEFT, NO_KEYS
+
+TYPED_IN = (QLineEdit, QTextEdit)
 
 
 class Hands:
@@ -81,7 +84,7 @@ class Hands:
     def write(self, text):
         """The last letter is a key, and the others arrive at once, as from an input method."""
         self.note(f"type {text[:300]!r}")
-        if not isinstance(entry := QApplication.focusWidget(), QLineEdit):
+        if not isinstance(entry := QApplication.focusWidget(), TYPED_IN):
             return
         entry.selectAll()
         has_key = text[-1:].isascii() and text[-1:].isalnum()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QCursor, QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
+from explorer.model.dragging import dragged
 from explorer.model.lesson import Lesson
 from explorer.model.panels import Plot
 from explorer.model.parameter import Changes
@@ -121,7 +122,7 @@ class Canvas(Stage):
                 collector.hold(self)  # A collection would cost several frames.
             self.is_held, self.grip = True, Grip(press.spot, press.spot.rect.center() + shift)
             with suppress(InputError):
-                self.session.change(press.spot.drag(self.grip.goal), id(press), press.lesson)
+                self.session.change(dragged(press.lesson, press.spot.drag(self.grip.goal)), id(press), press.lesson)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press

@@ -7,6 +7,7 @@ from typing import Protocol
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
+from explorer.model.dragging import dragged
 from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
 from explorer.views.canvas.editor import SpotEditor
@@ -91,7 +92,8 @@ def _arrow(canvas: KeyTarget, item: PanelItem, spot: Spot, dx: int, dy: int, far
     for push in _NUDGES[3 * (far and spot.is_handle) :]:
         with suppress(InputError):
             goal = spot.rect.center() + QPointF(dx * push, dy * push)
-            session.change(spot.nudge((dx - dy) * push) if spot.nudge else spot.drag(goal), spot.key)
+            changes = spot.nudge((dx - dy) * push) if spot.nudge else spot.drag(goal)
+            session.change(dragged(before, changes), spot.key)
         if session.lesson is not before:
             break
     canvas.release(item)

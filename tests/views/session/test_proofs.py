@@ -1,10 +1,14 @@
 """The estimate shows at once, and the proof replaces it."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from explorer.model.scene import Notice
 from explorer.numerics.proof import balls
+from explorer.views.session.session import Cause
 
 
 def _error(scene):
@@ -39,3 +43,23 @@ def test_a_proof_that_cannot_start_holds_up_no_edit_and_a_figure_waits_for_it(op
         assert not pictures
     driver.settle()
     assert _error(pictures[0].scene).claim.is_proven
+
+
+def test_the_plots_ease_aside_for_a_notice_that_comes_with_a_proof(open_window):
+    driver = open_window("runge")
+    session, canvas, plain = driver.session, driver.canvas, driver.session.scene
+
+    def bottom_after(scene, cause):
+        session.scene = scene
+        session.scene_changed.emit(cause)
+        return canvas.panels[-1].rect.bottom()
+
+    full = canvas.panels[-1].rect.bottom()
+    assert bottom_after(replace(plain, notices=[Notice("info", "Found by the proof.")]), Cause.PROOF) == full
+    canvas.glide.setCurrentTime(canvas.glide.duration() // 2)
+    halfway = canvas.panels[-1].rect.bottom()
+    canvas.glide.setCurrentTime(canvas.glide.duration())
+    assert (eased := canvas.panels[-1].rect.bottom()) < halfway < full
+    assert eased <= canvas.footer.rect.top()
+    assert bottom_after(replace(plain, awaits_proof=True), Cause.EDIT) == eased
+    assert bottom_after(plain, Cause.EDIT) == full

@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.function_checks import require_room
+from explorer.lessons.gestures import short_across
 from explorer.lessons.integration.composite import words
 from explorer.lessons.integration.composite.panels import Run, order_view, panels_view, shared_view
 from explorer.lessons.integration.composite.study import MOST_PANELS
@@ -89,7 +90,8 @@ class Composite(Lesson):
         if changes.get("panels", self.panels) != self.panels:
             return {"partition": None}
         if (a, b) != (self.a, self.b) and a < b:
-            return {"partition": np.interp((self.ends - self.a) / (self.b - self.a), (0, 1), (a, b))}
+            ends = np.interp((self.ends - self.a) / (self.b - self.a), (0, 1), (a, b))
+            return {"partition": [a, *short_across(ends[1:-1], 10 * np.diff(ends).min()), b]}
         return {}
 
     def unused(self) -> dict[str, str]:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from explorer.lessons.axes import point_axes, spread
-from explorer.lessons.gestures import at_handle, point_adder, point_handles
+from explorer.lessons.gestures import at_handle, point_adder, point_handles, short_across
 from explorer.lessons.least_squares.fit import equation, words
 from explorer.lessons.least_squares.fit.following import line_through
 from explorer.lessons.least_squares.fit.study import Study
@@ -63,7 +63,7 @@ def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Sc
 
     def move(i: int, x: float, y: float) -> Changes:
         moved = np.where(np.arange(2) == i, y, line(places))
-        return {"guess": [float(f"{height:.12g}") for height in np.interp(ends, places, moved)]}
+        return {"guess": short_across(np.interp(ends, places, moved), float(np.ptp([*study.y, y])))}
 
     residuals = line(study.x) - study.y
     marks = [

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.lessons.axes import decades_around
-from explorer.lessons.gestures import vector_handle
+from explorer.lessons.gestures import short_within, vector_handle
 from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.qr import words
 from explorer.lessons.least_squares.qr.study import Run, Stage, mirrored_column, rotation, slid_solution, stage_at, unit
@@ -146,7 +146,7 @@ def _diagonal_plot(run: Run) -> Plot:
             "tolerance",
             [count + 0.5 + count / 40],
             [max(tol, low)],
-            lambda i, x, y: {"tol": y},
+            lambda i, x, y: {"tol": short_within(y, 0, np.inf, 3)},
             Role.EXACT,
             axis="y",
             tags=["tol"],

@@ -64,7 +64,7 @@ def _turned(u: float, v: float, p: float) -> Changes:
     degrees = math.degrees(math.atan2(v, u))
     if abs(degrees - (corner := 45 * round(degrees / 45))) < 1.5:
         degrees = corner
-    return {"x": np.round(unit_circle(np.radians([degrees]), p)[:, 0], 6).tolist()}
+    return {"x": np.round(unit_circle(np.radians([degrees]), p)[:, 0], 4).tolist()}
 
 
 def _image_plot(A: Grid, x: Grid, p: float) -> Plot:
