@@ -43,8 +43,8 @@ def test_no_x_is_left(lesson_id):
         (
             "t",
             "t",
-            r"max at $x$: $\max \exp(x_i) \text{ x}$, $\bar x$",
-            r"max at $t$: $\max \exp(t_i) \text{ x}$, $\bar t$",
+            r"max $x$ $\max \exp(x_i) \text{ x} \bar x$",
+            r"max $t$ $\max \exp(t_i) \text{ x} \bar t$",
         ),
         ("λ", r"\lambda", "$xI - x_0$", r"${\lambda}I - {\lambda}_0$"),
         ("t", "t", "$t = x - x_i$", "$t = x - x_i$"),

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 import explorer
-from explorer.files.figures import read_saved
+from explorer.files.figures import open_saved
 from explorer.views.controls.formula_field import slider_range
 from tests.driving import CONTROL, LEFT, NO_KEYS
 
@@ -66,7 +66,7 @@ def test_a_typed_constant_may_leave_the_range_and_a_bad_one_marks_only_itself(op
     driver.key("Escape")
     assert constant.entry.text() == "49" and not driver.complaint("f")
     figure = explorer.figure("roots", tmp_path / "k.png", f=driver.lesson.f.text)
-    assert "k = 49" in repr(read_saved(figure))
+    assert "k = 49" in repr(open_saved(figure))
 
 
 def test_a_slider_does_not_write_over_a_faulty_formula(open_window):
