@@ -78,7 +78,7 @@ def test_a_drag_leaves_short_numbers(kind):
 @pytest.mark.parametrize(
     ("lesson_id", "given", "name", "family"),
     [
-        ("polynomial", {"points": "[0 1/3; 1 2/3; 2 1/7]", "arithmetic": "exact"}, "points", "point"),
+        ("polynomial", {"points": "[0 1/3; 1 2/3; 2 1/7]"}, "points", "point"),
         ("conditioning", {"A": "[2 1; 1 3]", "b": "[1/7 1/3]"}, "b", "b"),
     ],
 )
