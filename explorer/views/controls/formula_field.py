@@ -1,6 +1,7 @@
 """A formula, its echo, and a slider for each of its constants."""
 
 import math
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -12,7 +13,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.parameter import Parameter
 from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import Formula
+from explorer.numerics.formula import Formula, name_latex
 from explorer.numerics.number import read_number
 from explorer.views.controls.echo import Echo
 from explorer.views.controls.entry import Field
@@ -38,8 +39,7 @@ class ConstantField(NumberField):
         kind = kinds.Real(0, name, slider=_USUAL)
         super().__init__(kind, kind)
         self._is_ranged = False
-        letter, index = name[0], name[1:].strip("_{}")
-        caption = Caption(name if index.isalpha() and "_" not in name else f"${letter}_{{{index}}}$")
+        caption = Caption(f"${name_latex(name)}$")
         caption.setMinimumWidth(18)
         self.box.insertWidget(0, caption)
         self.box.setStretchFactor(self.slider, 1)
@@ -127,7 +127,9 @@ class FormulaField(Field):
             for other in self.constants.values():
                 if other is not field:
                     other.play.stop()
-            text = value.replace("−", "-") if isinstance(value, str) else read_number(value).text
+            text = str(value)
+            with suppress(InputError):  # It may name other constants.
+                text = read_number(value).text
             self.edited.emit(partial(self._formula.with_constant, name, text))
 
     def _typed(self) -> None:
