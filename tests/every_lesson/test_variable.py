@@ -28,7 +28,7 @@ def texts(scene):
     return found
 
 
-@pytest.mark.parametrize("lesson_id", filter(takes_f, lesson_ids()))
+@pytest.mark.parametrize("lesson_id", list(filter(takes_f, lesson_ids())))
 def test_no_x_is_left(lesson_id):
     kind = lesson_named(lesson_id)
     given = {name: "θ^3 - 2θ + 1/4" for name in ("f", "g") if name in kind.declared()}

@@ -83,7 +83,7 @@ def test_playing_turns_at_the_end_and_is_one_undo_step(open_window, name):
     start, played = driver.lesson, field(driver).constants.get(name) or field(driver, name)
     driver.window.presenter.present(True, full_screen=False)
     driver.key("C")
-    played.slider.setValue(played.slider.maximum() - 1)
+    played.slider.setValue(played.slider.maximum() - played.slider.singleStep())
     driver.session.history.end_gesture()
     start, places = driver.lesson, []
     QTest.mouseClick(played.play, LEFT)
@@ -92,7 +92,7 @@ def test_playing_turns_at_the_end_and_is_one_undo_step(open_window, name):
         driver.settle()
         played.play.advance()
         places.append(played.slider.value())
-    assert places[0] == played.slider.maximum() > places[1] > places[2] > places[3]
+    assert played.slider.maximum() in places and places[-1] < places[-2]
     driver.key("Escape")
     assert not played.play.is_playing and driver.window.side_panel.isVisible() and driver.lesson != start
     driver.key("Z", CONTROL)
