@@ -139,8 +139,9 @@ class Form(QWidget):
         field = self.fields[name]
         for entry in field.entries():
             entry.drop_typing()
-        field.entries()[0].setFocus()
         field.choose(text)
+        field.entries()[0].setFocus()
+        field.entries()[0].end(False)
 
     def _finish(self) -> None:
         self._session.history.end_gesture()

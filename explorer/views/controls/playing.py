@@ -29,6 +29,7 @@ class Key(QPushButton):
         super().paintEvent(event)
         with QPainter(self) as painter:
             sheet = Sheet(painter, Style(theme_of(self)))
+            painter.setOpacity(1 if self.isEnabled() else 0.35)
             painter.translate(self.width() / 2, self.height() / 2)
             painter.scale(self.height() / (-32 if self.symbol in ("first", "back") else 32), self.height() / 32)
             if self.symbol == "pause":

@@ -67,7 +67,7 @@ def _place(typed: str, position: int | None) -> str:
     if position is None or len(typed.strip()) < 3:
         return ""
     if position >= len(typed.rstrip()):
-        return "\nAt the end."
+        return " At the end."
     start, end = max(position - _CONTEXT, 0), position + _CONTEXT
     before, after = "…" * bool(start) + typed[start:position], typed[position:end] + "…" * (end < len(typed))
-    return f"\nAt character {position + 1}: {before}▸{after}"
+    return f" At character {position + 1}: {before}▸{after}"

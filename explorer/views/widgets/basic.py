@@ -186,6 +186,7 @@ class Slider(QSlider):
         with QPainter(self) as painter:
             scale = self.minimumHeight() / _SLIDER_HEIGHT
             painter.scale(scale, scale)
+            painter.setOpacity(1 if self.isEnabled() else 0.35)
             sheet, y = Sheet(painter, Style(theme_of(self))), self.height() / 2 / scale
             theme, length = sheet.theme, self.width() / scale - 2 * _SLIDER_INSET
             x = _SLIDER_INSET + length * (self.value() - self.minimum()) / max(self.maximum() - self.minimum(), 1)
