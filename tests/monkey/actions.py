@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.entry import Field
-from explorer.views.controls.grids import GridField
 from explorer.views.controls.formula_entry import FormulaEntry
+from explorer.views.controls.grids import GridField
 from explorer.views.controls.playing import PlayKey
 from tests.monkey import inputs
 from tests.monkey.hands import TYPED_IN, Hands

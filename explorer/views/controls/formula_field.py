@@ -98,7 +98,7 @@ class FormulaField(Field):
 
     def _list_constants(self, names: list[str]) -> None:
         old, self._in_hand = self.constants, None
-        self.constants = {name: old.pop(name, None) or self._constant(name) for name in names}
+        self.constants = {name: old.pop(name) if name in old else self._constant(name) for name in names}
         for field in old.values():
             field.play.pause()
             field.hide()

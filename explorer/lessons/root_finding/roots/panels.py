@@ -57,7 +57,7 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
     is_close_up = zoom and step > 0
     x, y = _close_up(story, k) if is_close_up else _overview(story)
     f = story.f
-    legend = f"$f(x) = {f.latex}$" if len(f.text) <= _LONGEST_LEGEND else "$f$"
+    legend = f"$f(x) = {f.latex}$" if len(f.text.partition(" where ")[0]) <= _LONGEST_LEGEND else "$f$"
     marks: list[Mark] = [Rule(y=[0])]
     if story.is_bracket and story.rows:
         floor = y[0] - _LADDER_SHARE * (y[1] - y[0])
