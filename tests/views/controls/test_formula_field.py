@@ -88,7 +88,7 @@ def test_playing_turns_at_the_end_and_is_one_undo_step(open_window, name):
     start, places = driver.lesson, []
     QTest.mouseClick(played.play, LEFT)
     played.play._timer.setInterval(10**6)
-    for _ in range(4):
+    for _ in range(5):
         driver.settle()
         played.play.advance()
         places.append(played.slider.value())
