@@ -135,6 +135,7 @@ MOVED = {
     "views.collector": ".runtime.collector",
     "views.commands": ".window.commands",
     "views.context_menu": ".window.context_menu",
+    "views.controls.fields": ".formula_field",
     "views.errands": ".runtime.errands",
     "views.file_dialogs": ".widgets.file_dialogs",
     "views.gallery": ".window.gallery",
