@@ -72,8 +72,9 @@ def error_claim(known: Pinned, fl: Short, error: Fraction | float | None) -> Cla
     return claimed(to_float(error), is_proven)
 
 
-def pretty(tree: Node) -> str:
+def pretty(tree: Node, letter: str = "x") -> str:
     text = re.sub(r"\^([23])(?![\d.e])", lambda power: "²³"[int(power[1]) - 2], printed(tree))
+    text = re.sub(r"(?<![a-z])x(?![a-z])", lambda _: letter, text)
     return verbatim(text.replace("-", "−").replace("*", "·").replace("sqrt", "√"))
 
 

@@ -108,3 +108,12 @@ def test_doubtful_bits_are_refused(given):
     with pytest.raises(explorer.InputError) as refusal:
         Ieee(**given)
     assert refusal.value.parameter == "bits"
+
+
+def test_a_rewriting_follows_the_slider_of_a_constant():
+    lesson = lesson_named("cancellation")(
+        f="sqrt(t + k) - sqrt(t) where k = 1", g="k/(sqrt(t + k) + sqrt(t)) where k = 1"
+    )
+    moved = lesson.replace(f=lesson.f.with_constant("k", "5"))
+    assert moved.g(4) == 1
+    assert moved.replace(f="t + k where k = 5").g is None

@@ -33,6 +33,14 @@ def _varies(lesson: "Cancellation") -> bool:
     return not (lesson.f.is_constant and (lesson.g is None or lesson.g.is_constant))
 
 
+def _with_constants(formula: Formula, source: Formula) -> Formula:
+    """The constants that both have take their values from the source."""
+    for name, text in source.constants:
+        if name in dict(formula.constants):
+            formula = formula.with_constant(name, text)
+    return formula
+
+
 class Cancellation(Lesson):
     """Subtracting nearly equal numbers lays bare the rounding errors that they carry."""
 
@@ -89,6 +97,8 @@ class Cancellation(Lesson):
     def follow(self, changes: Changes) -> Changes:
         """A rewriting, a limit and a range belong to one formula, and the range must hold x."""
         if "f" in changes and changes["f"].tree != self.f.tree:
+            if _with_constants(self.f, changes["f"]).tree == changes["f"].tree:
+                return {"g": self.g and _with_constants(self.g, changes["f"]), "limit": None}
             return dict.fromkeys(["g", "limit", "a", "b"])
         if "x" in changes and not self._span()[0] <= changes["x"] <= self._span()[1]:
             return dict.fromkeys(["a", "b"])

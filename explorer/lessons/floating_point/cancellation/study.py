@@ -71,10 +71,11 @@ class Working:
     subtraction: Entry | None
     """The sum or difference of f that cancels most, unless another is the culprit."""
     awaits_proof: bool = False
+    letter: str = "x"
 
     def name(self, entry: Entry) -> str:
         """For a sentence, which has room for more than a row has."""
-        name = min(pretty(entry.tree), self.names[self.rows.index(entry)], key=lambda text: len(text) > 30)
+        name = min(pretty(entry.tree, self.letter), self.names[self.rows.index(entry)], key=lambda text: len(text) > 30)
         return shortened(name, 30)
 
     @property
@@ -124,27 +125,30 @@ def working(
     worst = blamed if worst and blamed and blamed.is_sum else worst
     last = second[-1] if second else None
     f_rows = rows.index(first[-1]) + 1
-    return Working(arithmetic, first[-1], last, tuple(rows), tuple(names), f_rows, blamed, worst, proofs[0] is None)
+    return Working(
+        arithmetic, first[-1], last, tuple(rows), tuple(names), f_rows, blamed, worst, proofs[0] is None, f.variable
+    )
 
 
 def _rows(runs: list[tuple[Formula, tuple[Entry, ...]]], blamed: Entry | None) -> tuple[list[Entry], list[str]]:
     """Signs and most constants get no row. Where a name would grow long, it calls its operands by their rows."""
+    letter = runs[0][0].variable
     rows: list[Entry] = []
     names: list[str] = []
     known: dict[str, tuple[Node, Node]] = {}
     for formula, entries in runs:
-        terms = {operand for entry in entries if entry.is_sum for operand in entry.operands}
+        terms = {operand for entry in entries if entry.is_sum or formula.is_constant for operand in entry.operands}
         written: list[tuple[Node, Node]] = []
         for step, entry in zip(formula.steps, entries, strict=True):
             full, brief = (
                 Node(step.node.operator, tuple(written[i][k] for i in step.inputs), step.node.decimal) for k in (0, 1)
             )
-            key, text = printed(brief), pretty(full)
+            key, text = printed(brief), pretty(full, letter)
             is_plain = full.operator == "neg" or not (step.inputs or step.varies or (entry in terms and entry.error))
             if entry is entries[-1] or entry is blamed or not (is_plain or key in known):
                 rows.append(entry)
                 fits = len(text) <= _LONGEST_NAME
-                names.append(text if fits else pretty(brief))
+                names.append(text if fits else pretty(brief, letter))
                 number = Node(f"#{len(rows)}") if step.inputs else full
                 known[key] = (full if fits else number, number)
             written.append(known.get(key, (full, brief)))

@@ -62,7 +62,7 @@ def notices(found: Stored, view: str = "") -> list[Notice]:
     if found.error == 0 and not found.x.is_rational:
         said.append("This $x$ is known only to a limited number of digits. An error beyond those would not show.")
     if found.is_computed_otherwise and view != "operations":
-        said.append(f"Here $x$ is rounded once. {_machine_gets(found)}; “Operations” shows how.")
+        said.append(f"{_machine_gets(found)}; see “Operations”.")
     return [Notice("info", text) for text in said]
 
 
