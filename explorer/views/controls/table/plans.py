@@ -246,7 +246,9 @@ def _length(is_used: Any) -> int:
 def plan_for(lesson: type[Lesson], name: str) -> Plan:
     declared = lesson.declared()
     parameter, kind = declared[name], declared[name].core
-    if name in ("A", "b") and {"A", "b"} <= declared.keys():
+    is_system = name in ("A", "b") and {"A", "b"} <= declared.keys()
+    # Where A may be left out and b may not, b needs a table of its own.
+    if is_system and (kinds.placeholder(declared["b"]) or not kinds.placeholder(declared["A"])):
         return MatrixPlan(declared["A"], declared["b"])
     if isinstance(kind, kinds.Points):
         return (UnevenPlan if getattr(kind, "rows_may_end_early", False) else PointsPlan)(parameter, kind)
