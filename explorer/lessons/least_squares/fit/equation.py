@@ -35,7 +35,7 @@ def written(study: Study, solver: str) -> str:
     if study.basis is not None:
         lost = _cancelled(abs(study.A).max(axis=0) @ sizes[study.kept] if study.kept else 0, study)
         return _sum(coefficients, [_term(f) for f in study.basis], DIGITS + min(lost, 10))
-    lost = _cancelled(np.polyval(sizes[::-1], abs(study.x).max()), study)
+    lost = _cancelled(float(np.polyval(sizes[::-1], abs(study.x).max())), study)
     if lost > _MOST_CANCELLED and isinstance(model, Powers) and model.middle:
         coefficients = weights / model.unit ** np.arange(len(weights))
         base = rf"(x {'-' if model.middle > 0 else '+'} \text{{{show(abs(model.middle), 17)}}})"

@@ -57,7 +57,8 @@ def _straightened(study: GrowthStudy) -> Plot:
 def _comparison(study: GrowthStudy) -> Table:
     def numbers(curve: Growth | None) -> list[float | None]:
         size = study.residual_norm(curve)
-        return [*(coefficients(curve) or [None, None]), size and size * size, study.data.rmse(size)]
+        a, b = coefficients(curve) or (None, None)
+        return [a, b, size and size * size, study.data.rmse(size)]
 
     def cell(mark: str, role: Role, value: float | None) -> Cell:
         return Cell(value, text="–" if value is None else mark + show(value, _DIGITS), role=role)

@@ -69,7 +69,8 @@ class Study:
 
     @property
     def is_rational(self) -> bool:
-        return all(part.is_rational for part in (self.points, self.weights or self.points, *(self.basis or ())))
+        grids = self.points, self.weights or self.points
+        return all(grid.is_rational for grid in grids) and all(f.is_rational for f in self.basis or ())
 
     def weighted(self, rows: Floats) -> Floats:
         """Row i times √wᵢ, which makes a weighted problem a plain one."""

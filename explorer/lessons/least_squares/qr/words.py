@@ -86,7 +86,7 @@ def values(run: Run, brief: bool) -> list[Value]:
     return [
         *rank_values(run.rank, run.exact_rank, ("Numerical rank", "Exact rank")),
         Value("tolerance", None if brief and run.rank == len(qr.diagonal) else "Tolerance", run.tol, digits=2),
-        Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR, digits=4),
+        Value("residual_norm", r"$\|Ax - b\|_2$", run.residual(basic), Role.ERROR),
         Value("basic_norm", None if brief else r"$\|x\|_2$, basic", norm(basic), Role.RIVAL, digits=4),
         Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
         Value("x_basic", None, basic),

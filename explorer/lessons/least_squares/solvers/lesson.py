@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
 from explorer.lessons.least_squares.random_noise import noise_seed
-from explorer.lessons.least_squares.solvers import panels, words
+from explorer.lessons.least_squares.solvers import equations, panels, words
 from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, LARGEST_KAPPA, Study, graded
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -56,6 +56,7 @@ class Solvers(Lesson):
         "Läuchli's matrix in four digits": {"A": "[1 1; 0.01 0; 0 0.01]", "b": "[3 0.01 0.02]", "arithmetic": 4},
         "A large residual hurts QR too": {"residual": 1},
         "Dependent columns": {"A": "[1 2 3; 1 0 1; 1 2 3; 1 0 1]", "b": "[1 2 4 4]"},
+        "Worked by hand": {"A": "[1 2; 0 1; 2 1]", "b": "[3 1 1]", "view": "equations"},
     }
 
     A = kinds.maybe(kinds.Matrix("[1]", "Matrix $A$"), "made for this κ")
@@ -77,6 +78,7 @@ class Solvers(Lesson):
         "Show",
         {
             "accuracy": "The error of each solver",
+            "equations": "The normal equations",
             "cholesky": "Cholesky's pivots",
             "projection": "b projected on the range",
             "noise": "Noise in b",
@@ -124,6 +126,7 @@ class Solvers(Lesson):
         has_errors, kappa = self.view in _ROUNDING_VIEWS, self.kappa if self.A is None else None
         views = {
             "accuracy": lambda: panels.accuracy_view(study, kappa, self.residual, self.hidden),
+            "equations": lambda: equations.equations_view(study),
             "cholesky": lambda: panels.cholesky_view(study, self.steps),
             "projection": lambda: panels.projection_view(study, self.trial.array),
             "noise": lambda: panels.noise_view(study, self.noise, self.seed),
@@ -131,10 +134,11 @@ class Solvers(Lesson):
         view = self.view if has_errors or study.is_drawable else "accuracy"
         scene, (code, call) = views[view](), self._code(view, study)
         values = [*words.values(study, has_errors, () if view == "cholesky" else self.hidden), *scene.values]
+        values += equations.residual_values(study, view == "equations" or (has_errors and self.b is not None))
         return replace(scene, values=values, notices=words.notices(study, has_errors), code=code, call=call)
 
     def _code(self, view: str, study: Study) -> tuple[list[Callable[..., Any]], Call]:
-        if view == "projection":
+        if view in ("projection", "equations"):
             return [solve_normal], Call("print(solve_normal(A, b))", A=study.A, b=study.b)
         if view == "noise":
             text = f"db = entrywise_noise(b, {float(self.noise)}, {self.seed})\ndx = solve_svd(A, db).x\nprint(dx)"

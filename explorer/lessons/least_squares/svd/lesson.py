@@ -6,17 +6,22 @@ import numpy as np
 
 from explorer.lessons.least_squares.lighthouse import lighthouse
 from explorer.lessons.least_squares.problem import VANDERMONDE
-from explorer.lessons.least_squares.svd import panels, words
+from explorer.lessons.least_squares.svd import panels, pseudoinverse, words
 from explorer.lessons.least_squares.svd.study import is_picture, study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene
+from explorer.model.scene import Scene, Value
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.low_rank import approximation, approximation_errors, decompose
 
-_VIEWS = {"ellipse": "Circle to ellipse", "subspaces": "The four subspaces", "approximation": "Approximation of rank k"}
+_VIEWS = {
+    "ellipse": "Circle to ellipse",
+    "subspaces": "The four subspaces",
+    "approximation": "Approximation of rank k",
+    "pseudoinverse": "The pseudoinverse",
+}
 _LARGEST_ENTRY = 1e300
 _PICTURE_TERMS = 20
 _CALL = """
@@ -46,6 +51,7 @@ class Svd(Lesson):
         "A singular matrix flattens": {"A": "[2 1; 1 0.5]"},
         "Eigenvalues 1, yet it stretches": {"A": "[1 3; 0 1]"},
         "The identity will not compress": {"A": np.eye(5), "k": 3},
+        "The pseudoinverse": {"A": "[1 2; 0 1; 2 1]", "view": "pseudoinverse"},
     }
 
     A = kinds.maybe(
@@ -86,13 +92,15 @@ class Svd(Lesson):
             "ellipse": lambda: panels.ellipse(known, steps.current),
             "subspaces": lambda: panels.subspaces(known, self.x.array),
             "approximation": lambda: panels.low_rank(known, k),
+            "pseudoinverse": lambda: pseudoinverse.view(known),
         }
         view, is_low_rank = views[self.view](), self.view == "approximation"
+        inverse = pseudoinverse.pseudoinverse(known) if self.view == "pseudoinverse" or not is_picture(self.A) else None
         return Scene(
             view.layout,
             view.sentence,
             formula=view.formula,
-            values=words.values(known, k, is_low_rank),
+            values=[*words.values(known, k, is_low_rank), Value("pseudoinverse", None, inverse)],
             notices=words.notices(known),
             steps=steps if self.view == "ellipse" else None,
             tables=[panels.singular_value_table(known.svd.sigma, known.svd.tolerance)],

@@ -122,7 +122,7 @@ def _column_handles(A: Grid) -> Handles:
 def _equation(known: Study, *patches: list[Patch]) -> Matrices:
     names = ("$U$", r"$\Sigma$", "$V^T$")
     factors = [
-        Matrix(entries, name, digits=3, patches=own)
+        Matrix(entries, name, digits=known.written_digits, patches=own)
         for entries, name, own in zip(known.factors, names, patches, strict=True)
     ]
     return Matrices([known.editable(), "$=$", *factors])
@@ -183,7 +183,7 @@ def low_rank(known: Study, k: int) -> View:
 
 def _of_numbers(known: Study, k: int) -> View:
     A, (A_k, rest) = known.A.array, split_at(known.svd, k)
-    digits = 3 if A.shape[1] <= 4 else 2
+    digits = known.written_digits if A.shape[1] <= 4 else 2
     kept = Matrix(known.cleaned(A_k), f"$A_{{{k}}}$", digits=digits, heat_map=max(A.shape) > 8)
     error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits)
     spectrum = _spectrum(known, k)

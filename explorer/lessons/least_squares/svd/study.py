@@ -53,6 +53,11 @@ class Study:
         """With 0 for what is only rounding, at the scale of A."""
         return without_noise(entries, 4 * self.svd.tolerance)
 
+    @property
+    def written_digits(self) -> int:
+        """As many as a book prints, where the factors have room for them."""
+        return 5 if max(self.A.shape) <= 4 else 3
+
     def editable(self, digits: int = 4) -> Matrix:
         edit = None if is_picture(self.A) else entry_editor(self.A, "A")
         return Matrix(self.A.array, "$A$", digits=digits, edit=edit, whole=lambda: self.A)

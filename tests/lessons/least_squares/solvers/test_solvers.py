@@ -96,3 +96,13 @@ def test_the_rounding_of_an_irrational_entry_is_not_taken_for_rank():
     values = result["values"]
     assert (values["rank"], values["condition"], result["certainty"]["rank"]) == (1, "inf", "estimate")
     assert values["x_exact"] == pytest.approx([1 / 3, 2**0.5 / 3])
+
+
+@pytest.mark.parametrize(("b", "scale"), [("[3 1 1]", 1), ("[3pi pi pi]", np.pi)])
+def test_the_normal_equations_are_worked_with_their_residual(b, scale):
+    scene = Solvers(A="[1 2; 0 1; 2 1]", b=b, view="equations").evaluate()
+    shown = {item.name: item.entries for panel in scene.panels for item in panel.items if not isinstance(item, str)}
+    assert shown["$A^TA$"].tolist() == [[5, 4], [4, 6]]
+    for name, by_hand in {"$A^Tb$": [35, 56], "$x$": [-1, 10], "$r$": [2, -3, -1]}.items():
+        assert shown[name].astype(float) * 7 / scale == pytest.approx(by_hand)
+    assert {value.name: value.value for value in scene.values}["rmse"] == pytest.approx(scale * (2 / 21) ** 0.5)

@@ -110,3 +110,9 @@ def test_the_numerical_rank_stands_beside_the_exact_one():
 def test_a_condition_number_lost_in_rounding_is_withheld():
     result = explorer.compute("svd", A=np.diag([1.0] * 59 + [1e-20]))
     assert (result["values"]["condition"], result["values"]["exact_rank"]) == (None, 60)
+
+
+@pytest.mark.parametrize("A", [[[1, 2], [0, 1], [2, 1]], [[1, 2, 3], [2, 4, 6]], [[0, 0]]])
+def test_the_pseudoinverse_is_numpys(A):
+    found = explorer.compute("svd", A=A, view="pseudoinverse")["values"]["pseudoinverse"]
+    assert np.array(found) == pytest.approx(np.linalg.pinv(A))
