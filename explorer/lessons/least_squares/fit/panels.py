@@ -9,6 +9,7 @@ import numpy as np
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import at_handle, point_adder, point_handles, short_across
 from explorer.lessons.least_squares.fit import equation, words
+from explorer.lessons.least_squares.fit.basis import body
 from explorer.lessons.least_squares.fit.following import line_through
 from explorer.lessons.least_squares.fit.study import Study
 from explorer.lessons.least_squares.problem import SOLVER_TITLES
@@ -230,5 +231,5 @@ def _unknowns(z: Array) -> list[Matrix | str]:
 
 def _labels(study: Study) -> list[str]:
     if study.basis is not None:
-        return [verbatim(shortened(f.text, 13)) for f in study.basis]
+        return [verbatim(shortened(body(f), 13)) for f in study.basis]
     return [["1", "$x$"][k] if k < 2 else f"$x^{{{k}}}$" for k in range(study.size)]

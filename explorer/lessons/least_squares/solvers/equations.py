@@ -4,6 +4,7 @@ import math
 
 from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.solvers.study import NEGLIGIBLE, Study, projection
+from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
 from explorer.lessons.system_run import exact_side
 from explorer.model.marks import Role
 from explorer.model.panels import Matrices, Matrix
@@ -37,7 +38,10 @@ def equations_view(study: Study) -> Scene:
     return Scene(
         below(
             Matrices([shown(G, "$A^TA$"), shown(x, "$x$"), "$=$", shown(c, "$A^Tb$")], title="The normal equations"),
-            Matrices([shown(b, "$b$"), "$−$", shown(A, "$A$"), "$x$", "$=$", shown(r, "$r$")], title="The residual"),
+            Matrices(
+                [typed_right_side(study.A, study.given_b), "$−$", typed_matrix(study.A), "$x$", "$=$", shown(r, "$r$")],
+                title="The residual",
+            ),
         ),
         sentence,
         formula=r"A^TAx = A^Tb, \qquad r = b - Ax",

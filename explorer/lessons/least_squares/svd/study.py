@@ -56,7 +56,7 @@ class Study:
     @property
     def written_digits(self) -> int:
         """As many as a book prints, where the factors have room for them."""
-        return 5 if max(self.A.shape) <= 4 else 3
+        return min(max(8 - max(self.A.shape), 3), 5)
 
     def editable(self, digits: int = 4) -> Matrix:
         edit = None if is_picture(self.A) else entry_editor(self.A, "A")

@@ -119,3 +119,26 @@ def test_a_model_and_a_degree_exclude_each_other():
     assert Fit(model="power").replace(degree=2).model == "linear"
     assert Fit(view="hand").replace(model="power").view == "fit"
     assert_named_as_unused("degree", "fit", model="exponential", degree=3)
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [
+        "1; cos 2πt; sin 2πt",
+        "1; cos 2πt; sin(c t) where c = 2π",
+        "1, cos 2πθ, sin 2πθ",
+        "1, cos ωt, sin ωt where T = 1, ω = 2π/T",
+        r"1; \cos(2\pi t); {t < 9: sin 2πt, 0}",
+    ],
+)
+def test_a_periodic_basis_in_any_variable(basis):
+    lesson = Fit(points="[0 1; 1/4 3; 1/2 2; 3/4 0]", basis=basis)
+    # On four equal steps the columns are orthogonal, so each coefficient is a mean.
+    assert values("fit", **lesson.parameters())["coefficients"] == pytest.approx([1.5, -0.5, 1.5])
+    assert Fit(**lesson.stored()) == lesson and not lesson.evaluate().notices
+
+
+@pytest.mark.parametrize(("basis", "message"), [("1; x; t", "not x and t"), ("1; cos wt", "where w = 1")])
+def test_a_basis_with_a_second_letter_is_refused(basis, message):
+    with pytest.raises(explorer.InputError, match=message):
+        Fit(basis=basis)
