@@ -82,6 +82,7 @@ def least_growth(model: str, x: Floats, y: Floats, w: Floats) -> Growth | None:
     for k in valleys[np.argsort(np.minimum(sums[valleys], sums[valleys + 1]))][:_VALLEYS]:
         steps = brent(lambda rate: profile(rate)[1], rates[k], rates[k + 1], 1e-16, DOUBLE.unit_roundoff)
         rate = next((rate for rate, slope, done, *_ in islice(steps, 200) if done or not slope), rates[k])
+        rate = rate if abs(rate) > 4 * DOUBLE.unit_roundoff else 0.0  # It would change no height.
         total, _, level = profile(rate)
         if total < least:
             best, least = Growth(model, float(level * height), float(rate / unit), places[-int(rate > 0)]), total
