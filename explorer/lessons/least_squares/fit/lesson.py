@@ -18,6 +18,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.variable import Variable
 from explorer.numerics.arithmetic import EXACT
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.growth import line_in_logarithms
@@ -29,6 +30,7 @@ from explorer.numerics.linear_systems.reference import exact_solution
 _WAVE = [[k / 2, round(2 + 1.5 * np.sin(k / 2 + 0.6) + 0.35 * np.sin(k * k + 1), 2)] for k in range(17)]
 _YEARS = [[year, f"{(year - 2010) ** 6}e-6"] for year in range(2000, 2021)]
 _LINEAR_VIEWS = ("hand", "solvers")
+_DAY = "[0 11.2; 1/6 9.4; 1/3 14.1; 1/2 19.8; 2/3 20.3; 5/6 15]"
 _PLANETS = "[0.387 0.241; 0.723 0.615; 1 1; 1.524 1.881; 5.203 11.86]"
 _ROUNDED_CALL = """
     A = model.matrix(x){weighting}
@@ -79,6 +81,7 @@ class Fit(Lesson):
         },
         "Too few points": {"points": "[0 1; 1 3; 3 2]", "degree": 4},
         "A dependent basis": {"points": _WAVE, "basis": "1; sin(x); cos(x); sin(x+1)"},
+        "A day’s cycle, in t": {"points": _DAY, "basis": "1; cos 2πt; sin 2πt"},
         "Weights: trust the middle": {"weights": "[1 1 5 1 1]"},
         "A forecast, point by point": {"degree": 2, "at": 5, "view": "residuals"},
         "Logarithms miss the minimum": {"points": "[0 1.6; 1 1.2; 2 3.9; 3 5.1; 4 12.8; 5 24]", "model": "exponential"},
@@ -157,6 +160,12 @@ class Fit(Lesson):
         elif "points" in changes:
             following |= same_line(self.guess, self.points.array[:, 0], changes["points"].array[:, 0])
         return following
+
+    def variable(self) -> Variable:
+        used = [f for f in self.basis or () if not f.is_constant and _is_linear(self)]
+        if not used or used[0].variable in ("x", "y"):  # The other axis is y already.
+            return Variable()
+        return Variable(used[0].variable, used[0].variable_latex, tuple(f.latex for f in used))
 
     def check(self) -> None:
         if self.model != "linear" and self.view in _LINEAR_VIEWS:

@@ -136,6 +136,7 @@ def test_a_periodic_basis_in_any_variable(basis):
     # On four equal steps the columns are orthogonal, so each coefficient is a mean.
     assert values("fit", **lesson.parameters())["coefficients"] == pytest.approx([1.5, -0.5, 1.5])
     assert Fit(**lesson.stored()) == lesson and not lesson.evaluate().notices
+    assert lesson.evaluate().panels[0].x.label in ("$t$", r"$\theta$", "$θ$")
 
 
 @pytest.mark.parametrize(("basis", "message"), [("1; x; t", "not x and t"), ("1; cos wt", "where w = 1")])
