@@ -43,6 +43,7 @@ class Roots(Lesson):
         "Four steps of bisection": {"method": "bisection", "a": 2, "b": 3, "tol": "1e-3", "maxit": 4},
         "Bisection misses a straight line": {"method": "bisection", "f": "x - 1.3", "tol": "1e-5"},
         "Heron’s fractions for √2": {"f": "x^2 - 2", "x0": 1, "arithmetic": "exact", "tol": "1e-5"},
+        "Kepler’s equation": {"f": "E - k sin E = M where k = 0.9, M = 1", "x0": 1},
         "A double root slows Newton": {"f": "(x - 1)^2 (x + 2)", "x0": 3, "tol": "1e-6"},
         "Newton in a cycle": {"f": "x^3 - 5x", "x0": 1},
         "Newton overshoots": {"f": "atan(x)", "x0": 1.45, "maxit": 6},
