@@ -51,7 +51,10 @@ def states(kind):
         inputs = {kinds.Function: FORMULAS, kinds.Matrix: MATRICES, kinds.Precision: ["exact", "half", 3]}
         for name in dict.fromkeys([names[0], names[len(names) // 2], names[-1]]):
             yield from ((name, {key: value}) for value in choices)
-        yield from ((names[0], {key: value}) for value in inputs.get(kinds.Function if isinstance(core, kinds.Function) else type(core), ()))
+        yield from (
+            (names[0], {key: value})
+            for value in inputs.get(kinds.Function if isinstance(core, kinds.Function) else type(core), ())
+        )
 
 
 def described(thing, place="", x=X):

@@ -107,12 +107,23 @@ def follow_errors(
             operands = operands[1:]
         elif whole_exponent(step, f.steps) is not None:
             operands = operands[:1]
+        elif step.node.operator == "if":
+            operands = (operands[1 if operands[0].computed else 2],)
         if proofs and (proof := proofs[k]).is_proven:
             error, is_proven = _error_from(proof, computed)
             entries.append(Entry(step.node, operands, computed, to_mpf(mp, proof.value), error, proof, is_proven))
         else:
             entries.append(Entry(step.node, operands, computed, true, relative_error(computed, true, arithmetic)))
     return tuple(entries)
+
+
+def in_force(entries: Sequence[Entry]) -> list[Entry]:
+    """Those that the result comes from: no conditions, and no other pieces."""
+    used = {entries[-1]}
+    for entry in reversed(entries):
+        used.update(entry.operands if entry in used else ())
+    has_pieces = any(entry.tree.operator == "if" for entry in entries)
+    return [entry for entry in entries if entry in used or not has_pieces]
 
 
 def _error_from(true: Claim, computed: Scalar) -> tuple[float, bool]:
@@ -148,6 +159,8 @@ def unrounded(entry: Entry, arithmetic: Arithmetic) -> Any:
     mp, steps = context(true_digits(arithmetic)), steps_of(entry.tree)
     name, exponent = entry.tree.operator, steps[steps[-1].inputs[-1]].ratio
     operands = [to_mpf(mp, operand.computed) for operand in entry.operands]
+    if name == "if":
+        return operands[0]
     if name == "^" and len(operands) == 1:
         is_exponential = entry.tree.operands[0].operator == "e"
         name, operands = ("exp", operands) if is_exponential else (name, [*operands, to_mpf(mp, exponent)])

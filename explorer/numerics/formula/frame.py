@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula.spelling import GREEK, INEQUALITY, LETTER
-from explorer.numerics.formula.tokens import FUNCTION_NAMES, SUBSCRIPT, canonical
+from explorer.numerics.formula.tokens import FUNCTION_NAMES, SEVERAL_ARGUMENTS, SUBSCRIPT, canonical
 
 _DEFINED = rf"(?<!{LETTER})(?<!_)({LETTER}+{SUBSCRIPT}?)\s*:?=(?!=)"
 _CLAUSE = re.compile(
@@ -21,7 +21,7 @@ _CALL_HEAD = re.compile(rf"\s*({LETTER}(?:\w|_\{{\w+\}})*)'*\s*\(\s*{_VARIABLE}\
 _PLAIN_HEAD = re.compile(r"\s*([yfgpYFGP]?)\s*:?=(?!=)")
 _NAMED_LAMBDA = re.compile(r"\s*\w+\s*=(?=\s*(?:@|lambda\s))")
 _LAMBDA = re.compile(rf"\s*(?:@\s*\(\s*{_VARIABLE}\s*\)|(?i:lambda)\s+{_VARIABLE}\s*:|{_VARIABLE}\s*(?:->|↦))")
-_FUNCTIONS = "|".join(map(re.escape, FUNCTION_NAMES))
+_FUNCTIONS = "|".join(re.escape(name) for name, meaning in FUNCTION_NAMES.items() if meaning not in SEVERAL_ARGUMENTS)
 
 
 class Definition(NamedTuple):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula.tokens import canonical
@@ -11,20 +12,28 @@ MAX_OPERATIONS = 10_000
 """With every constant written out. Constants made of constants could double that with each few letters."""
 _LARGEST_EXACT_FACTORIAL = 200
 _ZERO, _ONE, _HALF_TURN = (Node("number", decimal=digits) for digits in ("0", "1", "180"))
-_PI, _INFINITY = Node("pi"), Node("inf")
+_PI = Node("pi")
+
+
+class _Mask(NamedTuple):
+    """A product of conditions, and one of the other factors. Either may be missing."""
+
+    condition: Node | None
+    factor: Node | None
 
 
 def lowered(written: Node, constants: Mapping[str, Node]) -> Node:
     nodes: list[Node] = []
-    masks: list[bool] = []  # Whether it is a condition, or a product with one, which is 0 wherever that fails.
+    masks: list[_Mask] = []
     for node, inputs in in_order(written):
-        operands, masked = [nodes[i] for i in inputs], [masks[i] for i in inputs]
-        is_masked = (node.operator == "*" and any(masked)) or (node.operator == "/" and masked[0])
-        if node.operator == "name":
-            nodes.append(constants[canonical(node.decimal)])
+        if mask := _masked(node.operator, [masks[i] for i in inputs]):
+            assert mask.condition
+            nodes.append(Node("if", (mask.condition, mask.factor or _ONE, _ZERO)))
         else:
-            nodes.append(_masked(node.operator, operands, masked[0]) if is_masked else _lowered(node, operands))
-        masks.append(is_masked or node.operator in (*COMPARISONS, "and", "or"))
+            is_name = node.operator == "name"
+            nodes.append(constants[canonical(node.decimal)] if is_name else _lowered(node, [nodes[i] for i in inputs]))
+            mask = _Mask(nodes[-1], None) if node.operator in (*COMPARISONS, "and", "or") else _Mask(None, nodes[-1])
+        masks.append(mask)
     if fold(nodes[-1], lambda _, sizes: min(1 + sum(sizes), MAX_OPERATIONS + 1)) > MAX_OPERATIONS:
         raise InputError(f"Shorten the formula: written out, it has over {MAX_OPERATIONS:,} operations.", position=0)
     return nodes[-1]
@@ -34,13 +43,17 @@ def sinc(u: Node) -> Node:
     return Node("if", (Node("==", (u, _ZERO)), _ONE, Node("/", (Node("sin", (u,)), u))))
 
 
-def _masked(name: str, operands: list[Node], is_first: bool) -> Node:
+def _masked(name: str, operands: list[_Mask]) -> _Mask | None:
     """(x > 0)·ln x is 0 for x < 0, although ln x has no value there."""
-    mask, other = operands if is_first else operands[::-1]
-    is_product = mask.operator == "if" and mask.operands[2] is _ZERO
-    condition, factor = mask.operands[:2] if is_product else (mask, _ONE)
-    value = other if factor is _ONE and name == "*" else Node(name, (factor, other) if is_first else (other, factor))
-    return Node("if", (condition, value, _ZERO))
+    if name not in ("*", "/"):
+        return None
+    (first, u), (second, v) = operands
+    if name == "/":
+        return _Mask(first, Node("/", (u or _ONE, v))) if first and v and not second else None
+    if not (first or second):
+        return None
+    condition = Node("if", (first, second, _ZERO)) if first and second else first or second
+    return _Mask(condition, Node("*", (u, v)) if u and v else u or v)
 
 
 def _lowered(node: Node, operands: list[Node]) -> Node:
@@ -78,5 +91,5 @@ def _lowered(node: Node, operands: list[Node]) -> Node:
 def _endless(u: Node) -> int:
     """1 for ∞, −1 for −∞, and else 0."""
     if u.operator == "neg":
-        return -(u.operands[0].operator == _INFINITY.operator)
-    return int(u.operator == _INFINITY.operator)
+        return -(u.operands[0].operator == "inf")
+    return int(u.operator == "inf")

@@ -60,8 +60,6 @@ def read(typed: str) -> Reading:
 def _read(scanner: Scanner, stop: int, definitions: list[frame.Definition], *, commas_part: bool) -> Reading:
     declared, text = scanner.declared, scanner.whole
     start, variable = frame.head(text[:stop], declared)
-    if commas_part:  # A book ends its last piece with a full stop.
-        stop = len(text[:stop].rstrip().rstrip(".,"))
     tokens, notices = scanner.scan(start, stop, commas_part=commas_part)
     if tokens[0].kind == "end":
         raise InputError("Type a formula, such as x^2 - 2.", position=stop)

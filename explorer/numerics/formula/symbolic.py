@@ -103,7 +103,7 @@ def _by_pieces(condition: Node, first: Node, second: Node) -> Node:
 def _is_straight(u: Node) -> bool:
     """Whether it is a line that is not level, and so has just one zero."""
     steps = steps_of(u)
-    if any(step.varies and step.node.operator not in ("x", *OPERATORS) for step in steps):
+    if any(s.node.operator == "if" or (s.varies and s.node.operator not in ("x", *OPERATORS)) for s in steps):
         return False
     slope = steps_of(differentiate(u))
     return not slope[-1].varies and bool(Compiled(slope).values(0.0)[-1])

@@ -17,6 +17,7 @@ from explorer.numerics.floating_point.digit_loss import (
     Entry,
     culprit,
     follow_errors,
+    in_force,
     relative_error,
     roundoff,
     true_digits,
@@ -120,7 +121,7 @@ def working(
     )
     blamed = culprit(first[-1], roundoff(arithmetic)) or (culprit(second[-1], roundoff(arithmetic)) if second else None)
     rows, names = _rows([(f, first), (g, second)] if g else [(f, first)], blamed)
-    sums = [entry for entry in first if entry.is_sum]
+    sums = [entry for entry in in_force(first) if entry.is_sum]
     worst = max(sums, key=lambda entry: entry.cancellation, default=None)
     worst = blamed if worst and blamed and blamed.is_sum else worst
     last = second[-1] if second else None
@@ -138,6 +139,7 @@ def _rows(runs: list[tuple[Formula, tuple[Entry, ...]]], blamed: Entry | None) -
     known: dict[str, tuple[Node, Node]] = {}
     for formula, entries in runs:
         terms = {operand for entry in entries if entry.is_sum or formula.is_constant for operand in entry.operands}
+        used = set(in_force(entries))
         written: list[tuple[Node, Node]] = []
         for step, entry in zip(formula.steps, entries, strict=True):
             full, brief = (
@@ -145,7 +147,7 @@ def _rows(runs: list[tuple[Formula, tuple[Entry, ...]]], blamed: Entry | None) -
             )
             key, text = printed(brief), pretty(full, letter)
             is_plain = full.operator == "neg" or not (step.inputs or step.varies or (entry in terms and entry.error))
-            if entry is entries[-1] or entry is blamed or not (is_plain or key in known):
+            if entry is entries[-1] or entry is blamed or (entry in used and not (is_plain or key in known)):
                 rows.append(entry)
                 fits = len(text) <= _LONGEST_NAME
                 names.append(text if fits else pretty(brief, letter))
