@@ -28,6 +28,7 @@ class Adaptive(IntegralLesson):
         "An infinite slope at the end": {"f": "sqrt(x)"},
         "Ever faster waves": {"f": "sin(1/x)", "a": 0.05},
         "A jump is never accepted": {"f": "floor(x + 0.7) + x^2"},
+        "Two pieces, with a corner": {"f": "3t^2 if t < 0.6, else 2.7(1 - t)"},
         "Equal panels can win": {"f": "e^(-400(x-0.27)^2)"},
         "Fooled by five zeros": {"f": "sin(4*pi*x)^2"},
         "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
