@@ -77,7 +77,7 @@ class Lesson(ABC):
             with np.errstate(all="ignore"):
                 lesson.check()
         except InputError as error:
-            error.args = (lesson.variable().in_message(str(error)),)
+            error.args = (lesson.variable().in_text(str(error)),)
             raise
         return lesson
 

@@ -9,13 +9,15 @@ from typing import Any, TypeVar
 from explorer.model.marks import Mark, Zoomed
 from explorer.model.markup import COMMANDS, plain
 from explorer.model.panels import Cell, Later, LazyRows, Matrices, Matrix, Panel, Plot, Table
-from explorer.model.scene import Scene
+from explorer.model.scene import Scene, Value
 
 T = TypeVar("T")
 
 _TAKEN = set("abcdefghijkmnpwHLSγδξωℓ")
 """With an index or a bar these are coefficients, weights and the like, so the nodes then keep the name x."""
 _MATHEMATICS = re.compile(r"\\[\\$]|\$([^$]+)\$")
+_PLACE = re.compile(r"\b([Aa]t|[Nn]ear|around) x =")
+"""As plain messages name one."""
 _TOKEN = re.compile(
     r"\\(?:text\w*|mathrm|operatorname|begin|end)\{[^{}]*\}|(?P<accent>\\(?:bar|hat|tilde)[ {]*)x|\\[A-Za-z]+|\\.|.",
     re.DOTALL,
@@ -34,12 +36,10 @@ class Variable:
         return _renamed(self, latex) if "x" in latex and self.letter != "x" else latex
 
     def in_text(self, text: str) -> str:
-        if "x" not in text or "$" not in text:
+        if "x" not in text:
             return text
+        text = _PLACE.sub(rf"\1 {self.letter} =", text)
         return _MATHEMATICS.sub(lambda found: f"${self.in_latex(found[1])}$" if found[1] else found[0], text)
-
-    def in_message(self, message: str) -> str:
-        return message.replace(" at x = ", f" at {self.letter} = ")
 
     def in_scene(self, scene: Scene) -> Scene:
         if self.letter == "x":
@@ -47,7 +47,7 @@ class Variable:
         return replace(
             self._worded(scene.mapped(self._panel), "sentence", "title"),
             formula=self.in_latex(scene.formula),
-            values=[self._worded(value, "label", "text") for value in scene.values],
+            values=[self._value(value) for value in scene.values],
             notices=[self._worded(notice, "text") for notice in scene.notices],
             actions=[self._worded(action, "label") for action in scene.actions],
             tables=[self._table(table) for table in scene.tables],
@@ -57,6 +57,9 @@ class Variable:
         texts = {name: text for name in names if isinstance(text := getattr(part, name, None), str)}
         changes = {name: new for name, text in texts.items() if (new := self.in_text(text)) != text}
         return replace(part, **changes) if changes else part  # type: ignore[type-var]
+
+    def _value(self, value: Value) -> Value:
+        return replace(self._worded(value, "label", "text"), claim=self._worded(value.claim, "reason"))
 
     def _panel(self, panel: Panel) -> Panel:
         panel = self._worded(panel, "title", "text")

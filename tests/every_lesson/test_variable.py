@@ -31,7 +31,7 @@ def texts(scene):
 @pytest.mark.parametrize("lesson_id", list(filter(takes_f, lesson_ids())))
 def test_no_x_is_left(lesson_id):
     kind = lesson_named(lesson_id)
-    given = {name: "θ^3 - 2θ + 1/4" for name in ("f", "g") if name in kind.declared()}
+    given = {name: "θ*θ*θ - 2θ + 1/4" for name in ("f", "g") if name in kind.declared()}
     written = texts(kind(**given).estimate().with_later_panels(build=True))
     assert [text for text in written if re.search(r"(?<![A-Za-z])x(?![A-Za-z])", plain(text))] == []
     assert any("θ" in plain(text) for text in written)
@@ -49,6 +49,7 @@ def test_no_x_is_left(lesson_id):
         ("λ", r"\lambda", "$xI - x_0$", r"${\lambda}I - {\lambda}_0$"),
         ("t", "t", "$t = x - x_i$", "$t = x - x_i$"),
         ("w", "w", "$f(x)$, $x_i$, $w_i$", "$f(w)$, $x_i$, $w_i$"),
+        ("t", "t", "It diverges at x = 0.", "It diverges at t = 0."),
         ("t", "t", r"costs \$x\$", r"costs \$x\$"),
         ("t", "t", "$f(x) = t^{2}$", "$f(t) = t^{2}$"),
     ],

@@ -4,15 +4,14 @@ import sys
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QDragEnterEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
 from PySide6.QtWidgets import QGraphicsView
 
-from explorer.model.marks import Range
-from explorer.model.panels import Later, Matrices, Panel, Plot
+from explorer.model.panels import Later, Panel, Plot
 from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
+from explorer.views.canvas.easing import between, has_motion, stays, suits
 from explorer.views.canvas.items import Highlight, PanelItem
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
@@ -158,7 +157,7 @@ class Stage(QGraphicsView):
             item.target = None
             item.update()
         self.arrange()
-        if dragged and kept and dragged.target and all(map(_suits, kept, dragged.target)):
+        if dragged and kept and dragged.target and all(map(suits, kept, dragged.target)):
             dragged.origin = dragged.target = dragged.viewing.ranges = kept
 
     def zoom(self, item: PanelItem, ranges: Ranges | None) -> None:
@@ -250,13 +249,13 @@ class Stage(QGraphicsView):
         if cause is Cause.OPEN or is_other:
             item.viewing, item.target, item.spots = Viewing(), None, []
             item.update()
-        elif cause is Cause.PROOF and isinstance(panel, Plot) and _stays(item.target, self.session.zoom.get(k), panel):
+        elif cause is Cause.PROOF and isinstance(panel, Plot) and stays(item.target, self.session.zoom.get(k), panel):
             return False
         if changed and cause is Cause.STEP:
             item.viewing.scroll = None
         if changed:
             item.viewing.is_stepped = cause is Cause.STEP
-            item.viewing.earlier = old if cause is Cause.STEP and not is_other and _has_motion(panel) else None
+            item.viewing.earlier = old if cause is Cause.STEP and not is_other and has_motion(panel) else None
             item.viewing.progress = 0.0 if item.viewing.earlier else 1.0
         if not isinstance(panel, Plot) or (item.viewing.ranges and (self.is_held or (item.target and not changed))):
             return item.viewing.progress == 0
@@ -286,31 +285,6 @@ class Stage(QGraphicsView):
                 viewing.progress = max(t, viewing.progress, 1e-3)
                 item.update()
             if item.origin and item.target and viewing.ranges != item.target and not self.is_held:
-                x, y = (_between(a, b, t) for a, b in zip(item.origin, item.target, strict=True))
+                x, y = (between(a, b, t) for a, b in zip(item.origin, item.target, strict=True))
                 viewing.ranges = item.target if t >= 1 else (x, y)
                 item.update()
-
-
-def _has_motion(panel: Panel) -> bool:
-    if isinstance(panel, Matrices):
-        return any(len(getattr(item, "row_ids", ())) for item in panel.items)
-    return isinstance(panel, Plot) and any(mark.glide for mark in panel.marks)
-
-
-def _stays(shown: Ranges | None, zoom: Ranges | None, proven: Plot) -> bool:
-    """Nothing moves when a proof arrives, unless it has found what these axes cannot show."""
-    return shown is not None and all(map(_suits, shown, zoom or fitted_ranges(proven)))
-
-
-def _suits(shown: Range, wanted: Range) -> bool:
-    slack = 0.05 * (wanted[1] - wanted[0])
-    return shown[0] <= wanted[0] + slack and wanted[1] - slack <= shown[1] and shown[1] - shown[0] < 40 * slack
-
-
-def _between(a: Range, b: Range, t: float) -> Range:
-    """The width changes by equal factors, so that a zoom by a million looks steady."""
-    with np.errstate(all="ignore"):
-        ratio = np.float64(b[1] - b[0]) / (a[1] - a[0])
-        share = (ratio**t - 1) / (ratio - 1)
-    done = float(share) if np.isfinite(share) else t
-    return usable((a[0] + done * (b[0] - a[0]), a[1] + done * (b[1] - a[1])), log=False)

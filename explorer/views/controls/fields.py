@@ -93,7 +93,8 @@ class NumberField(TextField):
         elif self._is_log:
             self.edited.emit(float(f"{10**value:.{2 if high - low > 5 else 3}g}"))
         else:
-            self.edited.emit(round(value, -math.floor(math.log10((high - low) / 100))) + 0.0)
+            finest = (high - low) / (200 if self.play.is_playing else 100)  # Each frame of a play must move.
+            self.edited.emit(round(value, -math.floor(math.log10(finest))) + 0.0)
 
 
 class ChoiceField(Field):

@@ -80,9 +80,9 @@ class Cancellation(Lesson):
 
     f = kinds.Function("1 - cos(x)", "Formula")
     g = kinds.maybe(kinds.Function("0", "Rewritten", symbol="g(x)"), "none", "2 sin(x/2)^2")
-    x = BinaryAware("0.0123", "At x", when=_varies)
+    x = BinaryAware("0.0123", "At $x$", when=_varies)
     arithmetic = kinds.Precision(6)
-    a = kinds.maybe(kinds.Real(0, "Range of x", rare=True, when=_varies))
+    a = kinds.maybe(kinds.Real(0, "Range of $x$", rare=True, when=_varies))
     b = kinds.maybe(kinds.Real(0, "Right end", rare=True, beside=True, when=_varies))
     limit = kinds.maybe(
         kinds.Real(
