@@ -1,8 +1,9 @@
 """The field for points, a matrix or a list: one line of text, and a table that folds out under it."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 
 from explorer.model import kinds
@@ -29,7 +30,8 @@ class GridField(TextField):
         super().__init__(parameter)
         self.editor: TableEditor | None = None
         self._session: Session | None = None
-        self._key, self._owner, self._width = ("", ""), self, 0
+        self._key, self._owner = ("", ""), self
+        self._line, self._width = "", 0
         self._table_link = button("Table", self._toggle, "link")
         links = [self._table_link]
         if getattr(parameter.core, "most", _MOST_TYPED) >= _MOST_TYPED:
@@ -58,6 +60,9 @@ class GridField(TextField):
         self._session, self._key, self._owner = session, (session.lesson.id, name), owner or self
         if owner is None and self._key in session.drafts.opened:
             self._set_open(session.drafts.opened[self._key])
+        session.leaving.connect(self._keep_line)
+        if line := session.drafts.lines.pop(self._key, None):
+            QTimer.singleShot(0, self, partial(self._recall_line, *line))  # Once the form has shown its values.
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Pasted rows are a table, and a pasted word is typing."""
@@ -74,7 +79,22 @@ class GridField(TextField):
         is_large = value is not None and value.array.size > _MOST_TYPED
         self.entry.setPlaceholderText(self._size_of(value) if is_large else kinds.placeholder(self.parameter))
         self.entry.unwritten = value
-        self.entry.show_text("" if is_large else self.parameter.text(value).replace(" ", "  "))
+        self._line = "" if is_large else self.parameter.text(value).replace(" ", "  ")
+        self.entry.show_text(self._line)
+
+    def _keep_line(self) -> None:
+        if (session := self._session) and session.lesson.id == self._key[0] and self.entry.text() != self._line:
+            if self.entry.isModified():
+                self.edited.emit(self.entry.text())
+            if self.entry.property("invalid"):
+                session.drafts.lines[self._key] = session.lesson, self.entry.text()
+
+    def _recall_line(self, lesson: Lesson, text: str) -> None:
+        if self._session and self._session.lesson is lesson:
+            self.entry.setText(text)
+            self.entry.setModified(True)
+            self.edited.emit(text)
+            self.entry.setModified(False)
 
     def _size_of(self, value: Any) -> str:
         return "×".join(map(str, value.shape)) + " entries"

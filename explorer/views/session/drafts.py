@@ -21,6 +21,8 @@ class Drafts(QObject):
         super().__init__(parent)
         self.opened: dict[tuple[str, str], bool] = {}
         """By lesson and parameter, each table that was opened, and whether it still is."""
+        self.lines: dict[tuple[str, str], tuple[Lesson, str]] = {}
+        """Likewise, the refused text in a table's line, with the lesson as it was left."""
         self._kept: dict[tuple[str, Names], deque[tuple[list[object], History[Any]]]] = {}
 
     def find(self, lesson: Lesson, names: Names) -> History[Any] | None:

@@ -21,6 +21,7 @@ _GESTURES = {
         ("Hide a curve", "Click its legend entry"),
         ("Cancel long work", "Esc"),
     ),
+    "A table": (("Next cell, next row", "Tab, Enter"), ("Insert a row, delete rows", "Insert, Ctrl+−")),
     "Steps": (("Back, forward", "←, →"), ("First, last", "Home, End"), ("Play or pause", "Space")),
     "The list of slides": (
         ("Give a caption", "Double-click; or F2"),

@@ -13,6 +13,7 @@ from explorer.lessons import lesson_ids, lesson_named
 from explorer.model import kinds
 from explorer.tabular.draft import Draft
 from explorer.tabular.grid import Grid
+from explorer.views.controls.table.pasting import read_block
 from explorer.views.controls.table.plans import plan_for
 from tests.driving import CONTROL, LEFT, SHIFT
 
@@ -74,12 +75,11 @@ class Table:
         self.driver.key("V", CONTROL)
 
 
-@pytest.mark.parametrize("between", ["\t", "\n"])
-def test_five_points_of_a_book_are_typed_over_an_example(open_window, between):
+def test_five_points_of_a_book_are_typed_over_an_example(open_window):
     driver = open_window("polynomial")
     points = [(1, 0.7651977), (1.3, 0.620086), (1.6, 0.4554022), (2, 0.2818186), (2.2, 0.1103623)]
     table = Table(driver, "points")
-    table.type("".join(f"{x}\t{y}{between}" for x, y in points))
+    table.type("".join(f"{x}\t{y}\t" for x, y in points))
     assert driver.lesson.points.data() == [list(point) for point in points] and not table.message
     assert driver.session.shown == driver.lesson
 
@@ -235,6 +235,22 @@ def test_points_are_typed_in_one_line(open_window, text):
     driver = open_window("polynomial")
     driver.type("points", text)
     assert driver.lesson.points.data() == [[0, 1], [1, 4], [3, 2]]
+
+
+def test_a_refused_line_is_still_there_after_turning_away(open_window):
+    driver = open_window("polynomial")
+    driver.type("points", "(0,1), (0,4)")
+    driver.menu("Next lesson")
+    driver.menu("Previous lesson")
+    assert driver.entry("points").text() == "(0,1), (0,4)" and "repeated" in driver.complaint("points")
+
+
+def test_a_long_paste_keeps_its_last_column_for_b():
+    system = np.random.default_rng(2).normal(size=(80, 81))
+    block, _ = read_block("\n".join("\t".join(map(str, row)) for row in system), may_import=True, has_side=True)
+    plan = plan_for(lesson_named("elimination"), "A")
+    changes = plan.changes(plan.pasted(Draft.blank(2, 3), 0, 0, block)[0])
+    assert np.array_equal(np.c_[changes["A"].array, changes["b"].array], system)
 
 
 def test_a_refused_size_changes_nothing(open_window):

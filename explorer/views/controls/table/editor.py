@@ -197,7 +197,7 @@ class TableEditor(QWidget):
         """At the cursor. Into a table that is empty or all selected, it sets the size too."""
         data, draft, (i, j, *selected) = QGuiApplication.clipboard().mimeData(), self.cells.draft, self.view.block
         is_all = (i, j) == (0, 0) and (tuple(selected) == draft.shape or bool(draft.empty().all()))
-        found = None if not data or data.hasUrls() else read_block(data.text(), may_import=(i, j) == (0, 0))
+        found = None if not data or data.hasUrls() else read_block(data.text(), (i, j) == (0, 0), self._plan.has_side)
         if found is None:
             self.import_wanted.emit()
             return

@@ -1,17 +1,27 @@
 """The clipboard as a block of cells."""
 
+import re
+from contextlib import suppress
+
 from explorer.numerics.errors import InputError
 from explorer.tabular import read_grid
 from explorer.tabular.draft import Draft
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import MAX_POINTS
 
 _LONG = 100_000
 """Characters. Reading more takes long enough to be felt."""
+_PLAIN = re.compile(r"[-+.0-9eE\t\r\n]+")
 
 
-def read_block(text: str, may_import: bool) -> tuple[Draft, tuple[str, ...]] | None:
+def read_block(text: str, may_import: bool, has_side: bool) -> tuple[Draft, tuple[str, ...]] | None:
     """The cells, and how they were read. None for a whole table with headings or a right side, where one may come."""
-    if may_import and len(text) > _LONG:
-        return None
+    if len(text) > _LONG:
+        # An import runs in the background, but would not know that the last column is b.
+        if (has_side or not may_import) and (block := _plain(text)):
+            return block, ()
+        if may_import:
+            return None
     if block := _with_gaps(text):
         return block, ()
     try:
@@ -26,6 +36,16 @@ def read_block(text: str, may_import: bool) -> tuple[Draft, tuple[str, ...]] | N
     if grid.side is not None:
         block = block.with_block(0, block.shape[1], Draft.of(grid.side))
     return block, grid.notices
+
+
+def _plain(text: str) -> Draft | None:
+    """Decimals between tabs leave nothing to guess, which is most of the reader's time."""
+    if text.count("\t") + text.count("\n") <= 2 * MAX_POINTS and _PLAIN.fullmatch(text):
+        with suppress(InputError):
+            grid = Grid([line.split("\t") for line in text.splitlines()])
+            # A date would pass for a subtraction.
+            return None if re.search(r"\d-", text) else Draft.of(grid)
+    return None
 
 
 def _with_gaps(text: str) -> Draft | None:
