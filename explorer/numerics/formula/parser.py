@@ -19,6 +19,7 @@ from explorer.numerics.formula.tokens import Scanner, Token, canonical, spelled
 from explorer.numerics.formula.tree import Node, in_order, steps_of
 
 _HAS_PIECES = re.compile(rf"{INEQUALITY}|==|(?<![A-Za-z])(?:if|on|in)(?![A-Za-z])|\{{[^{{}}]*:")
+_EARLY_CONSTANT = re.compile(r"\s*(\w{1,30})\s*=[^;(\[{]*;\s*\w")
 _SAMPLES = np.array([-2.3, -0.61, 0.17, 0.83, 1.9, 7.7])
 
 
@@ -46,6 +47,9 @@ def parse(text: str) -> tuple[Node, tuple[str, ...]]:
 def read(typed: str) -> Reading:
     text = spelled(typed)
     stop, definitions = frame.definitions(text)
+    if (early := _EARLY_CONSTANT.match(text, 0, stop)) and not _HAS_PIECES.search(text, 0, stop):
+        message = f"Put the constant after the formula, as in “… where {early[1]} = 1”."
+        raise InputError(message, position=early.start(1))
     scanner = Scanner(typed, text, [canonical(definition.name) for definition in definitions])
     if not _HAS_PIECES.search(text, 0, stop):
         return _read(scanner, stop, definitions, commas_part=False)

@@ -42,6 +42,8 @@ class Pieces(Expressions):
                 return item
             if self.skip(":"):
                 pieces.append((self.as_condition(item, start), self.sum()))
+            elif self.is_bare and item.operator == "==" and not pieces and not self.depth:
+                return self.without_range(item)
             elif self.is_bare:
                 raise InputError("Put a colon after this condition, as in {x < 0: -x, x}.", position=start.position)
             elif (condition := self.condition_after(is_first=not pieces)) is not None:
@@ -58,6 +60,13 @@ class Pieces(Expressions):
             rest = Node("if", (condition, value, rest))
         self.is_bare = False
         return rest
+
+    def without_range(self, equation: Node) -> Node:
+        """In x³ = 2 for 1 ≤ x ≤ 2 the range says where to look. An iteration may still leave it."""
+        self.condition_after(is_first=True)
+        self.notices.append("The range after the equation is not used: set the interval or the start in its own field.")
+        self.is_bare = True
+        return equation
 
     def condition_after(self, *, is_first: bool) -> Node | None:
         """That which follows a value; None for the last value, which has none."""

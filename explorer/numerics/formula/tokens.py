@@ -45,7 +45,7 @@ _MODULE = re.compile(r"(?:(?:numpy|np|math|mpmath|mp|scipy|special|sympy|sp)\.)+
 _POINT_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _SIGN = re.compile(r"\*\*|\.?[*/^]|[<>=!~]=|&&|\\frac|\\sqrt|[-+()\[\]{}⌊⌋⌈⌉|,;:√∛∜<>=≤≥≠!°&∨∈∞π]")
-_FULL_STOP = re.compile(r"\.(?=[\s};]*$)")
+_FULL_STOP = re.compile(r"(?<!\.)\.(?=[\s};]*$)")
 _LOWERED_BASE = re.compile("[₀-₉]+")
 
 
@@ -93,7 +93,8 @@ class Scanner:
         while at < len(text):
             if text[at] == "\n" and has_rows and self.tokens:
                 self.tokens.append(Token(",", ";", at))
-            is_blank = text[at].isspace() or (commas_part and _FULL_STOP.match(text, at))
+            ends_sentence = at > start and (commas_part or "=" in text or not text[at - 1].isdigit())
+            is_blank = text[at].isspace() or (ends_sentence and _FULL_STOP.match(text, at))
             at = at + 1 if is_blank else self._number(at) or self._name(at) or self._sign(at)
         return [*self.tokens, Token("end", "", stop)], self.notices
 

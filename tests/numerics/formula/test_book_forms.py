@@ -46,6 +46,8 @@ FORMS = [
     ("power(x) = x^2", "x", lambda u: u * u),
     ("sinh(x) = (e^x - e^-x)/2", "x", math.sinh),
     ("cos(x) = x", "x", lambda u: math.cos(u) - u),
+    ("x − 2^{−x} = 0, for 0 ≤ x ≤ 1.", "x", lambda u: u - 2**-u),
+    ("x/(x + 1) dx.", "x", lambda u: u / (u + 1)),
     ("y = cos y", "y", lambda u: u - math.cos(u)),
     ("M = E - e sin E where e = 0,9 and M = pi/4.", "E", lambda u: math.pi / 4 - u + 0.9 * math.sin(u)),
     ("ax^2+bx+c1; a = 2; b = a^2, c_1 = -1", "x", lambda u: 2 * u * u + 4 * u - 1),
@@ -121,7 +123,13 @@ def test_a_letter_without_a_value_is_offered_one(text, names, offer):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("x + E", "E was read as e"), ("x where k = 2", "does not use k"), ("s = t^2", "name of"), ("x > 0", "1 where")],
+    [
+        ("x + E", "E was read as e"),
+        ("x where k = 2", "does not use k"),
+        ("s = t^2", "name of"),
+        ("x > 0", "1 where"),
+        ("x^2 = 2, x > 0", "range"),
+    ],
 )
 def test_a_doubtful_reading_has_a_notice(text, words):
     (notice,) = Formula(text).notices
@@ -136,6 +144,7 @@ def test_a_doubtful_reading_has_a_notice(text, words):
         ("k x where k = 1, k = 2", 17, "only one"),
         ("k x where k = M, M = 2", 14, "before it"),
         ("k x where k = 1/0", 14, "finite"),
+        ("k = 2; sin(k x)", 0, "after the formula"),
         ("x where sin = 1", 8, "another name"),
         ("x^2 where x = 1", 10, "needs a variable"),
         ("sin(x = 1)", 6, "just one"),
