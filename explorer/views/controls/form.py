@@ -14,6 +14,7 @@ from explorer.views.controls.entry import Field
 from explorer.views.controls.grids import GridField
 from explorer.views.controls.playing import PlayKey
 from explorer.views.controls.row import Row
+from explorer.views.controls.table.sharing import shares_table
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import bring_into_view, button, stack
 
@@ -63,7 +64,7 @@ class Form(QWidget):
             if isinstance(inner, GridField)
         }
         for name, field in found.items():
-            field.attach(self._session, name, found.get("A") if name == "b" else None)
+            field.attach(self._session, name, found.get("A") if name == "b" and shares_table(self.kind, name) else None)
             field.table_changed.connect(self.table_changed)
         return list(found.values())
 

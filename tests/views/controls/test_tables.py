@@ -228,6 +228,7 @@ def test_retyping_one_diagonal_leaves_the_other_lists_alone(open_window):
     table.press("Clear all")
     table.type("10\n11\n12\n")
     assert [getattr(driver.lesson, name).data() for name in "cdeb"] == [[1, 2], [10, 11, 12], [3, 5], [7, 8, 9]]
+    assert Table(driver, "b").rows() == "7; 8; 9"
 
 
 @pytest.mark.parametrize("text", ["(0,1), (1,4), (3,2)", "0 1 3; 1 4 2"])

@@ -17,6 +17,7 @@ from explorer.tabular import limits
 from explorer.tabular.draft import Draft
 from explorer.tabular.grid import Grid
 from explorer.tabular.ragged import grid_of, row_lengths
+from explorer.views.controls.table.sharing import shares_table
 
 
 class CellError(InputError):
@@ -246,9 +247,7 @@ def _length(is_used: Any) -> int:
 def plan_for(lesson: type[Lesson], name: str) -> Plan:
     declared = lesson.declared()
     parameter, kind = declared[name], declared[name].core
-    is_system = name in ("A", "b") and {"A", "b"} <= declared.keys()
-    # Where A may be left out and b may not, b needs a table of its own.
-    if is_system and (kinds.placeholder(declared["b"]) or not kinds.placeholder(declared["A"])):
+    if shares_table(lesson, name):
         return MatrixPlan(declared["A"], declared["b"])
     if isinstance(kind, kinds.Points):
         return (UnevenPlan if getattr(kind, "rows_may_end_early", False) else PointsPlan)(parameter, kind)
