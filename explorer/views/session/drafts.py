@@ -26,8 +26,7 @@ class Drafts(QObject):
         self._kept: dict[tuple[str, Names], deque[tuple[list[object], History[Any]]]] = {}
 
     def find(self, lesson: Lesson, names: Names) -> History[Any] | None:
-        history: History[Any]
-        for values, history in reversed(self._kept.get((lesson.id, names), ())):
+        for values, history in self._kept.get((lesson.id, names), ()):
             if all(value is getattr(lesson, name) for name, value in zip(names, values, strict=True)):
                 return history
         return None
