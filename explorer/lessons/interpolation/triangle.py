@@ -61,7 +61,10 @@ class Triangle:
 
     @cached_property
     def digits(self) -> int:
-        return min(self.arithmetic.digits, 6 if len(self.nodes) <= 6 else 4)
+        """More for data as long as those of a printed table of a function."""
+        n = len(self.nodes)
+        are_long = n <= 8 and any(decimal(y, 6) != decimal(y, 8) for y in self.true_columns[0])
+        return min(self.arithmetic.digits, (6 if n <= 6 else 4) + 2 * are_long)
 
     @cached_property
     def texts(self) -> list[list[str]]:

@@ -53,6 +53,13 @@ def polynomial_value(x: Nodes, y: Nodes, at: Fraction, is_rational: bool) -> Cla
     return found
 
 
+@proof
+def error_at(f: Formula, z: Nodes, at: Fraction) -> Claim:
+    """|f − p| at one place, for the exact polynomial through f at these nodes, which may repeat."""
+    found: Claim = import_module("explorer.numerics.proof.interpolants").error_at(f, z, at)
+    return found
+
+
 def spline_error(spline: Spline, f: Formula, knots: Nodes, order: int = 0) -> Claim | None:
     """max |f⁽ᵏ⁾ − S⁽ᵏ⁾|. `knots` are the exact nodes, or only the two ends where there are too many for a proof."""
     is_in_range = np.ptp(spline.x) ** 3 < 1e270 * (np.abs(spline.y).max() or 1.0)  # Or coefficients underflow.

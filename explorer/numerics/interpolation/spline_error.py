@@ -82,7 +82,10 @@ def largest_errors(spline: Spline, f: Formula) -> Floats:
     """Of S to S‴: from samples in every piece, and then many more in the worst pieces."""
 
     def errors(pieces: Array, samples: int) -> Floats:
-        left, right = spline.x[pieces, None], np.nextafter(spline.x[pieces + 1, None], -math.inf)
+        left, right = spline.x[pieces, None], spline.x[pieces + 1, None]
+        # A kink that was typed on a node may lie a few doubles beside it, where f′ is that of the next piece.
+        margin = np.minimum(2.0**-49 * np.abs(spline.x[[0, -1]]).max(), (right - left) / 100)
+        left, right = left + margin * (pieces[:, None] > 0), right - margin * (pieces[:, None] < count - 1)
         x = np.minimum(left + (right - left) * np.linspace(0, 1, samples), right)
         true = f.taylor(x, 3)
         return np.array([np.fmax.reduce(np.abs(spline(x, k) - true[k] * _FACTORIALS[k]), axis=1) for k in range(4)])

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import ClassVar
 
+from explorer.lessons.interpolation import from_formula, written
 from explorer.lessons.interpolation.divided_differences import panels, words
 from explorer.lessons.interpolation.divided_differences.study import Study
-from explorer.lessons.interpolation.marker import marker_inside
 from explorer.lessons.interpolation.newton_code import newton_code
+from explorer.lessons.interpolation.point_error import point_error
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -36,31 +37,35 @@ class DividedDifferences(Lesson):
         "Ten points, in fractions": {"points": _TEN, "at": 4.5},
         "A cubic: the table runs out": {"points": [[k, k**3 - 4 * k] for k in range(-3, 4)]},
         "Three digits are not enough": {"points": _ROOTS, "at": 2.7, "arithmetic": 3},
+        "A function at four nodes": {"f": "ln x", "nodes": "1, 2, 4, 5", "at": 3, "written": True},
     }
 
     scheme = kinds.Choice("newton", "Scheme", {"newton": "Newton", "neville": "Neville", "horner": "Horner"})
     monomial = kinds.Switch(False, "In powers of $x$", when=lambda lesson: lesson.scheme == "horner")
     points = kinds.Points("[0 -5; 1 -3; -1 -15; 2 39; -2 -9]", most=MOST_NODES)
+    f = from_formula.function_field()
+    nodes = from_formula.nodes_field(MOST_NODES)
     at = kinds.Real(1.5, r"Evaluate at $\bar x$")
     arithmetic = kinds.Precision("exact")
+    written = written.switch()
     cell = kinds.maybe(kinds.Vector([1, 1], "", fewest=2, most=2))
     """The entry that was clicked, by its first and last node."""
 
     def check(self) -> None:
         if trouble := words.size_trouble(
-            self.points, self.at.exact if self.scheme == "neville" else None, self.arithmetic
+            from_formula.data_of(self), self.at.exact if self.scheme == "neville" else None, self.arithmetic
         ):
             raise InputError(trouble, parameter="arithmetic")
 
     def follow(self, changes: Changes) -> Changes:
-        more = dict(marker_inside(changes["points"].array[:, 0], self.at)) if "points" in changes else {}
-        if "points" in changes and words.size_trouble(changes["points"], None, self.arithmetic):
+        more = from_formula.following(self, changes)
+        if (points := changes.get("points", more.get("points"))) and words.size_trouble(points, None, self.arithmetic):
             more["arithmetic"] = DOUBLE
         return {**more, "cell": None} if "step" in changes else more
 
     def scene(self) -> Scene:
-        is_horner = self.scheme == "horner"
-        study = Study(self.scheme, self.monomial and is_horner, self.points, self.at, self.arithmetic)
+        is_horner, data = self.scheme == "horner", from_formula.data_of(self)
+        study = Study(self.scheme, self.monomial and is_horner, data, self.at, self.arithmetic)
         scene = (
             panels.horner_scene(study, self.steps) if is_horner else panels.triangle_scene(study, self.cell, self.steps)
         )
@@ -69,4 +74,12 @@ class DividedDifferences(Lesson):
         if self.scheme == "neville":
             code, call = (neville_columns,), Call(_NEVILLE_CALL, x=x, f=f, at=at)
         code = code[::-1] if is_horner else code
-        return replace(scene, values=words.values(study), notices=words.notices(study), code=code, call=call)
+        values, notices = words.values(study), from_formula.notices(self, data) + words.notices(study)
+        if self.f:
+            miss = point_error(self.f, data.exact[:, 0], self.at.exact, study.true.value, overall=True)
+            values[1:1] = [*miss.values(), miss.interval_value()]
+            notices += miss.notices()
+        scene = scene.mapped(lambda panel: from_formula.along_formula(panel, self.f, data, self.at))
+        if self.written:
+            scene = written.beside_the_plot(scene, "p", study.coefficients, x)
+        return replace(scene, values=values, notices=notices, code=code, call=call)

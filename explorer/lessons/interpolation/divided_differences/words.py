@@ -77,7 +77,7 @@ def horner_sentence(study: Study, step: int) -> str:
 
 def values(study: Study) -> list[Value]:
     value, true, points, coefficients = study.value, study.true.value, study.points, study.coefficients
-    digits, rounds = min(study.arithmetic.digits, 8), not study.arithmetic.is_exact
+    digits, rounds = min(study.arithmetic.digits, 10), not study.arithmetic.is_exact
     text, correct = datum(value, digits, longest=7), right_digits(value, true, digits)
     true_text = decimal(true, max(digits, 6))
     claim = study.true_value

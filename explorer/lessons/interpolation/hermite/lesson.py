@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons.interpolation import from_formula, written
 from explorer.lessons.interpolation.hermite import panels, words
 from explorer.lessons.interpolation.hermite.study import (
     MOST_IN_TABLE,
@@ -17,7 +18,7 @@ from explorer.lessons.interpolation.hermite.study import (
     repeated,
     sampled,
 )
-from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation.point_error import point_error
 from explorer.lessons.interpolation.sizes import MOST_NODES, require_short_fractions
 from explorer.model import kinds
 from explorer.model.derivative_rows import DerivativeRows
@@ -66,14 +67,21 @@ class Hermite(Lesson):
         "Slopes do not cure Runge": _RUNGE,
         "Cubic pieces cure Runge": {**_RUNGE, "piecewise": True},
         "One point gives the tangent": _error_preset("e^x", [0], 1),
-        "A second derivative, a missing slope": {"points": "[0 1 0 2; 1 3; 2 5 -1]", "at": 1.5, "view": "table"},
+        "A second derivative, a missing slope": {
+            "points": "[0 1 0 2; 1 3; 2 5 -1]",
+            "at": 1.5,
+            "view": "table",
+            "written": True,
+        },
     }
 
     view = kinds.Choice("curve", "Show", {"curve": "Curve", "table": "Table", "error": "Error"})
     piecewise = kinds.Switch(False, "Cubic pieces")
     points = DerivativeRows("[0 1 2; 1 2 -1; 3 0 1]", hint="x, y, y′, y″, …: each row as far as it is known.")
     f = kinds.maybe(kinds.Function("x", "Values and slopes from"), "the points")
+    nodes = from_formula.nodes_field(_MOST_IN_ONE_POLYNOMIAL)
     at = kinds.Real(2, r"Evaluate at $\bar x$")
+    written = written.switch()
     cell = kinds.maybe(kinds.Vector([1, 1], "", fewest=2, most=2))
     """The entry that was clicked, by its first and last row."""
 
@@ -98,11 +106,13 @@ class Hermite(Lesson):
     def follow(self, changes: Changes) -> Changes:
         """A formula sets the values and slopes, and points given alone dismiss the formula."""
         more: dict[str, Any] = {"cell": None} if "step" in changes else {}
-        if "points" in changes:
-            more |= {"f": None, **marker_inside(changes["points"].array[:, 0], self.at)}
-        elif changes.get("f"):
-            more["points"] = sampled(self.points, changes["f"])
-        return more
+
+        def sample(f: Formula, nodes: Grid) -> Grid:
+            if nodes == self.points.column(0):
+                return sampled(self.points, f)
+            return sampled(Grid([[x, 0, 0] for x in nodes.data()]), f)
+
+        return more | from_formula.following(self, changes, sample)
 
     def scene(self) -> Scene:
         study = Study(self.points, self.f, self.at, self.piecewise)
@@ -117,10 +127,19 @@ class Hermite(Lesson):
         call = Call(_CALL_OF_ANY_ORDER, z=z, data=data, at=self.at.exact)
         if has_slopes_only(study.tabled):
             columns, call = hermite_columns, Call(_CALL, x=z[::2], f=data[::2], slopes=data[1::2], at=self.at.exact)
+        values, notices = words.values(study), words.notices(study)
+        if self.f:
+            miss = point_error(self.f, z, self.at.exact, study.form.value)
+            values[1:1] = miss.values("H", "bound_at")
+            notices += miss.notices() if self.view != "error" else []
+        else:
+            notices += from_formula.notices(self, self.points)
+        if self.written:
+            scene = written.beside_the_plot(scene, "H", study.form.coefficients, z)
         return replace(
             scene,
-            values=[*words.values(study), *scene.values],
-            notices=words.notices(study),
+            values=[*values, *scene.values],
+            notices=notices,
             code=(columns, horner_brackets),
             call=call,
         )

@@ -1,9 +1,11 @@
 """§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
 
+from dataclasses import replace
 from typing import ClassVar
 
-from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation import from_formula, written
 from explorer.lessons.interpolation.newton_code import newton_code
+from explorer.lessons.interpolation.point_error import point_error
 from explorer.lessons.interpolation.polynomial import panels, words
 from explorer.lessons.interpolation.polynomial.study import form_of
 from explorer.lessons.interpolation.sizes import MOST_NODES
@@ -36,23 +38,45 @@ class Polynomial(Lesson):
             "terms": False,
             "basis": "newton",
         },
+        "A function at three nodes": {
+            "f": "1/x",
+            "nodes": "2, 2.75, 4",
+            "at": 3,
+            "basis": "lagrange",
+            "terms": False,
+            "written": True,
+        },
     }
 
     basis = kinds.Choice("monomial", "Basis", {"monomial": "Monomial", "lagrange": "Lagrange", "newton": "Newton"})
     points = kinds.Points("[-1 0; 0 2; 1 1; 2 3]", most=MOST_NODES)
+    f = from_formula.function_field()
+    nodes = from_formula.nodes_field(MOST_NODES)
     at = kinds.Real(0.5, r"Evaluate at $\bar x$")
     terms = kinds.Switch(True, "Show the weighted terms")
+    written = written.switch()
+
+    def check(self) -> None:
+        from_formula.data_of(self)
 
     def follow(self, changes: Changes) -> Changes:
-        return marker_inside(changes["points"].array[:, 0], self.at) if "points" in changes else {}
+        return from_formula.following(self, changes)
 
     def scene(self) -> Scene:
-        form = form_of(self.basis, self.points, self.at.exact)
+        data = from_formula.data_of(self)
+        form = form_of(self.basis, data, self.at.exact)
         steps = self.steps(form.n)
         count = steps.current + 1
         is_secret = "$p$" in self.hidden and count == form.n
-        layout, tables = panels.arranged(form, count, self.at, self.terms, is_secret)
-        (x, f), at = self.points.exact.T, self.at.exact
+        layout, tables = panels.arranged(form, count, self.at, self.terms, is_secret, self.written)
+        (x, f), at = data.exact.T, self.at.exact
+        values = words.values(form, self.at.is_rational, is_secret, self.written)
+        notices = from_formula.notices(self, data) + words.notices(form)
+        if self.f:
+            miss = point_error(self.f, x, at, form.expansion.value, overall=True)
+            added = [*miss.values(), miss.interval_value()]
+            values[1:1] = [replace(value, label=None) for value in added] if is_secret else added
+            notices += miss.notices()
         code, call = newton_code(x, f, at, monomial=self.basis == "monomial")
         if self.basis == "lagrange" and form.expansion.is_exact:  # Longer sums come from Newton's table.
             code, call = (lagrange,), Call('p = lagrange(x, f, at)\nprint("p(at) =", p)', x=x, f=f, at=at)
@@ -60,10 +84,10 @@ class Polynomial(Lesson):
             layout,
             words.invitation(form) if is_secret else words.sentence(form, count, self.at),
             formula=words.FORMULAS[self.basis],
-            values=words.values(form, self.at.is_rational, is_secret),
-            notices=words.notices(form),
+            values=values,
+            notices=notices,
             steps=steps,
             tables=tables,
             code=code,
             call=call,
-        )
+        ).mapped(lambda panel: from_formula.along_formula(panel, self.f, data, self.at))

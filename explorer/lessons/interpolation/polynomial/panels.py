@@ -2,38 +2,63 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
 from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.interpolation import written
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, widened
 from explorer.lessons.interpolation.point_plot import point_plot
 from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.polynomial.words import MOST_IN_EQUATION, short
+from explorer.lessons.interpolation.typed_points import exact_data
 from explorer.lessons.stepping import step_table
 from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
 from explorer.model.numerals import counted
-from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Matrices, Matrix, Patch, Plot, Prose, Table
 from explorer.model.scene import Split, below, beside, or_wide
-from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arithmetic import exact, to_float
+from explorer.numerics.interpolation.bases import lagrange
 
 _MOST_CURVES = 5
 _MOST_TAGS = 6
 _SHAPES = {"monomial": "Full matrix", "lagrange": "Identity matrix", "newton": "Triangular matrix"}
 
 
-def arranged(form: Form, count: int, at: float, terms: bool, is_secret: bool) -> tuple[Split, list[Table]]:
+def arranged(
+    form: Form, count: int, at: float, terms: bool, is_secret: bool, is_written: bool = False
+) -> tuple[Split, list[Table]]:
     """The layout for the first `count` terms, and the table of weights if that is not in it."""
     x_range = bounded(spread([*form.x, at], 0.12))
     terms = terms and not form.terms_dwarf_data  # Such terms would be nothing but upright lines.
     main, basis = _plot(form, count, at, x_range, terms, is_secret), _basis_plot(form, count, x_range, named=not terms)
+    if is_written and not is_secret:
+        return beside(main, Later(_written_out, (form, exact(at))), weights=(2, 3)), [_weights(form, count)]
     system, weights, fits = _system(form, count, is_secret), _weights(form, count), form.n <= MOST_IN_EQUATION
     pictures = below(main, beside(basis, system, weights=(4, 5 if fits else 3)), weights=(3, 2))
     if fits:
         return or_wide(pictures, beside(main, below(basis, system), weights=(4, 3))), [weights]
     wide = beside(main, below(basis, system), weights, weights=(9, 5, 4))
     return or_wide(beside(pictures, weights, weights=(3, 1)), wide), []
+
+
+def _written_out(form: Form, at: Fraction) -> Prose:
+    if form.n > written.MOST_TERMS:
+        return written.TOO_LONG
+    (x, f), a, lines = exact_data(form.points), form.expansion.differences, []
+    if form.basis == "lagrange":
+        names, weighted, there = [f"L_{{{j + 1}}}" for j in range(form.n)], written.Writer(), written.Writer()
+        lines.append(weighted.equation("p(x)", weighted.terms(f, [f"{name}(x)" for name in names])))
+    elif form.basis == "newton":
+        lines.append(written.newton_form("p", a, x))
+    lines.append(written.monomial_form("p", a, x))
+    if form.basis == "lagrange":
+        lines += [written.cardinal(x, j) for j in range(form.n)]
+        shares = [there.number(lagrange(x, unit, at)) for unit in np.eye(form.n, dtype=object) * Fraction(1)]
+        lines.append(there.equation(r"L_j(\bar x)", [rf"{share},\;" for share in shares[:-1]] + shares[-1:]))
+    return Prose("".join(lines), title=written.TITLE)
 
 
 def _plot(form: Form, count: int, at: float, x_range: Range, terms: bool, is_secret: bool) -> Plot:

@@ -86,20 +86,20 @@ def _condition(form: Form) -> str:
     return f"about {power_of_ten(round(form.log_condition))}"
 
 
-def values(form: Form, is_at_rational: bool, is_secret: bool) -> list[Value]:
+def values(form: Form, is_at_rational: bool, is_secret: bool, is_written: bool = False) -> list[Value]:
     expansion = form.expansion
     is_exact = expansion.is_exact and form.points.is_rational
     condition = to_float(np.float64(10) ** form.log_condition)
-    text = "?" if is_secret else decimal(expansion.value)
+    text = "?" if is_secret else decimal(expansion.value, 10)
     return [
         Value("value", r"$p(\bar x)$", to_float(expansion.value), Role.APPROXIMATION, text=text),
         Value("coefficients", None, to_floats(expansion.coefficients)),
         Value("exact_value", None, expansion.value if is_exact and is_at_rational else None),
         Value("exact_coefficients", None, expansion.coefficients if is_exact else None),
         Value("degree", "Degree", expansion.degree, claim=doubt_of_degree(form.points, expansion.degree)),
-        Value("condition", "Condition $κ_2$", condition, text=_condition(form)),
+        Value("condition", None if is_written else "Condition $κ_2$", condition, text=_condition(form)),
         Value("log10_condition", None, form.log_condition),
-        Value("miss", "Miss in double", form.miss, Role.ERROR, digits=2),
+        Value("miss", None if is_written else "Miss in double", form.miss, Role.ERROR, digits=2),
     ]
 
 

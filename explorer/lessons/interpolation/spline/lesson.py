@@ -5,7 +5,9 @@ from functools import partial
 from typing import Any, ClassVar
 
 from explorer.lessons.function_checks import require_interval
+from explorer.lessons.interpolation import from_formula
 from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline import panels, words
 from explorer.lessons.interpolation.spline.study import Study, sampled
 from explorer.model import kinds
@@ -47,6 +49,7 @@ class Splines(Lesson):
         "A step makes it overshoot": {"points": _STEP, "at": 4.4, "compare": "monotone"},
         "Natural ends miss a parabola": {"f": "x^2", "a": -1, "b": 1, "n": 3, "at": 0.4, "compare": "not-a-knot"},
         "Straight pieces": {"boundary": "linear", "view": "pieces"},
+        "A function at uneven nodes": {"f": "ln x", "nodes": "1, 2, 4, 5", "boundary": "clamped", "view": "pieces"},
     }
 
     boundary = kinds.Choice("natural", "Spline", words.TITLES)
@@ -67,13 +70,14 @@ class Splines(Lesson):
     )
     view = kinds.Choice("derivatives", "Show", {"derivatives": "Derivatives", "system": "System", "pieces": "Pieces"})
     points = kinds.Points("[0 1; 1 3; 3 2; 4 5; 7 0]", fewest=2)
+    at = kinds.Real(2, r"Evaluate at $\bar x$")
     n = kinds.Integer(
         5, "Samples of $f$", low=2, high=kinds.MOST_POINTS, slider=(2, 41), when=lambda lesson: bool(lesson.f)
     )
     f = kinds.maybe(kinds.Function("x", "Sample a formula", rare=True), "none")
     a = kinds.Real(0, "Interval of the samples", rare=True)
     b = kinds.Real(7, "Right end", beside=True, rare=True)
-    at = kinds.Real(2, r"Evaluate at $\bar x$", rare=True)
+    nodes = from_formula.nodes_field(MOST_NODES, 2, rare=True, empty="evenly spaced")
 
     def check(self) -> None:
         require_interval(self.a, self.b)
@@ -84,7 +88,15 @@ class Splines(Lesson):
         f, points = changes.get("f", self.f), changes.get("points")
         if points is not None:
             more = {"n": len(points)} if changes.get("f") else {"f": None}
-        elif f and changes.keys() & {"f", "a", "b", "n"}:
+            more["nodes"] = None
+        elif f and (
+            nodes := changes.get("nodes", self.nodes if "f" in changes and not changes.keys() & {*"abn"} else None)
+        ):
+            ends = (nodes.entry(int(i)) for i in (nodes.array.argmin(), nodes.array.argmax()))
+            points = from_formula.stored_points(f, nodes)
+            more = {"points": points, "n": len(nodes), **dict(zip("ab", ends, strict=True))}
+        elif f and changes.keys() & {"f", "a", "b", "n", "nodes"}:
+            more["nodes"] = None
             more["points"] = points = sampled(f, *(changes.get(name, getattr(self, name)) for name in "abn"))
         if points is not None:
             more |= marker_inside(points.array[:, 0], self.at)
@@ -103,7 +115,8 @@ class Splines(Lesson):
             words.sentence(spline, self.at, self.view, natural, study.error, study.rival_errors),
             formula=words.formula(spline, self.view),
             values=words.values(study),
-            notices=words.notices(study, type(self).slopes.applies_to(self)),
+            notices=words.notices(study, type(self).slopes.applies_to(self))
+            + ([] if self.f else from_formula.notices(self, self.points)),
             tables=tables,
             code=code,
             call=Call(_CALL.format(pieces), x=spline.x, f=spline.y),

@@ -154,7 +154,7 @@ def pieces_table(spline: Spline, at: float) -> Table:
     def pick(i: int) -> Changes:
         return {"at": float(spline.x[i] / 2 + spline.x[i + 1] / 2)}
 
-    columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), *(Column(f"${name}_i$") for name in "abcd")]
+    columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), *(Column(f"${name}_i$", 8) for name in "abcd")]
     rows = LazyRows(len(spline.x) - 1, row)
     return Table("pieces", columns, rows, current=int(spline.piece(at)), pick=pick, title="The pieces")
 

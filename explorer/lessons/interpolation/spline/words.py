@@ -81,11 +81,11 @@ def sentence(
     return _shape(spline, natural)
 
 
-def reading(spline: Spline, at: float, derivative: int = 0) -> str:
+def reading(spline: Spline, at: float, derivative: int = 0, digits: int = 6) -> str:
     """S(x̄) or a derivative, with no digits of mere rounding."""
     value = float(spline(at, derivative))
     is_data = not derivative and at in spline.x
-    return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0)
+    return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0, digits)
 
 
 def _misses(error: Claim) -> str:
@@ -134,11 +134,25 @@ def why_no_system(spline: Spline) -> str:
 def values(study: Study) -> list[Value]:
     spline, at, error = study.spline, study.at, study.error
     return [
-        Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at)),
-        Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1)),
+        Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at, 0, 9)),
+        Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1, 9)),
+        Value(
+            "second_derivative",
+            r"$S''(\bar x)$",
+            float(spline(at, 2)),
+            Role.APPROXIMATION,
+            text=reading(spline, at, 2, 9),
+        ),
+        Value("integral", "Integral of $S$", integral(spline), digits=9),
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
         Value.of("max_error", "Largest error", error, Role.ERROR, 3) if error else Value("max_error", None, None),
     ]
+
+
+def integral(spline: Spline) -> float:
+    """From the first node to the last. What cancels to rounding is 0."""
+    parts = spline.coefficients * np.diff(spline.x)[:, None] ** np.arange(1, 5) / np.arange(1, 5)
+    return 0.0 if abs(parts.sum()) < 2.0**-50 * np.abs(parts).sum() else float(parts.sum())
 
 
 def notices(study: Study, slopes_apply: bool) -> list[Notice]:
