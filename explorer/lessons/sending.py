@@ -31,7 +31,7 @@ class Target:
 
     def given(self, data: object, present: Lesson) -> Lesson:
         """The lesson with the data in it. Settings that would refuse or hide the data go back to their defaults."""
-        if isinstance(data, Grid) and isinstance(self.kind, kinds.Points):
+        if isinstance(data, Grid) and isinstance(self.kind, kinds.Points) and not self.kind.rows_may_end_early:
             data = _without_slopes(data, len(self.kind.columns))
         try:
             lesson = present.replace(**{self.name: data})

@@ -13,7 +13,8 @@ from explorer.tabular.grid import Grid
 from explorer.tabular.ragged import grid_of, row_lengths, uneven_rows
 
 HIGHEST_ORDER = 20
-_AS_ROWS = "Each row was read as x, y, y′, y″, …. If the rows are the x, the y and the slopes, type them as […]'."
+_AS_ROWS = "Each row was read as x, y, y′, y″, …"
+_IF_TURNED = " If the rows are the x, the y and the slopes, type them as […]'."
 
 
 class DerivativeRows(Points):
@@ -43,8 +44,8 @@ class DerivativeRows(Points):
         if (rows := uneven_rows(text, len(self.columns))) is None:
             return super().read_text(text)
         self.check_shape((len(rows), max(map(len, rows))))
-        may_be_turned = len(rows) == 3 and len({len(row) for row in rows}) == 1 and len(rows[0]) > 3
-        return grid_of(rows, [_AS_ROWS] * may_be_turned)
+        is_block = len({len(row) for row in rows}) == 1 and len(rows[0]) > len(self.columns)
+        return grid_of(rows, [_AS_ROWS + _IF_TURNED * (len(rows) == len(self.columns))] * is_block)
 
     def check_shape(self, shape: tuple[int, ...]) -> None:
         if len(shape) != 2 or shape[1] < self.shortest_row:

@@ -61,15 +61,18 @@ class Triangle:
 
     @cached_property
     def digits(self) -> int:
-        """More for data as long as those of a printed table of a function."""
-        n = len(self.nodes)
-        are_long = n <= 8 and any(decimal(y, 6) != decimal(y, 8) for y in self.true_columns[0])
-        return min(self.arithmetic.digits, (6 if n <= 6 else 4) + 2 * are_long)
+        return min(self.arithmetic.digits, (6 if len(self.nodes) <= 6 else 4) + 2 * self._has_long_data)
+
+    @cached_property
+    def _has_long_data(self) -> bool:
+        """As in the printed table of a function. They get more digits, and no fractions."""
+        data = self.true_columns[0]
+        return len(data) <= 8 and any(decimal(y, 5) != decimal(y, 8) and "/" not in datum(y) for y in data)
 
     @cached_property
     def texts(self) -> list[list[str]]:
         """Fractions as far as there is room; the longest become decimals first."""
-        longest = [[_fraction(entry) for entry in column] for column in self.columns[1:]]
+        longest = [["" if self._has_long_data else _fraction(entry) for entry in column] for column in self.columns[1:]]
         data = [datum(entry, self.digits) for entry in self.columns[0]]
         for limit in (13, 11, 9, 7):
             widths = sorted(min(max(len(text) or limit for text in column), limit) for column in longest)

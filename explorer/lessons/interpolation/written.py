@@ -21,7 +21,7 @@ MOST_TERMS = 12
 TITLE = "Written out"
 TOO_LONG = Prose(f"A polynomial is written out for at most {MOST_TERMS} data.", title=TITLE)
 _DIGITS, _SHORT = 8, 10**5
-_LINE = 44
+_LINE = 48
 """About how many characters of a formula fit across its panel."""
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 
@@ -58,11 +58,15 @@ class Writer:
         runs = [(node, len(list(copies))) for node, copies in groupby(nodes)]
         return "".join((self.difference("x", node) if node else "x") + _power(count) for node, count in runs)
 
-    def terms(self, weights: Sequence[Scalar] | Array, factors: Sequence[str]) -> list[str]:
+    def terms(
+        self, weights: Sequence[Scalar] | Array, factors: Sequence[str], *, as_fractions: bool = False
+    ) -> list[str]:
         """Those that are not zero, each with its sign. They are all fractions or all decimals."""
         ratios = [exact(weight) for weight in weights]
         are_short = all(is_short_fraction(ratio, _SHORT) for ratio in ratios)
-        in_fractions = are_short and (not all(map(_ends, ratios)) or all(r.denominator % 5 for r in ratios))
+        in_fractions = are_short and (
+            as_fractions or not all(map(_ends, ratios)) or all(r.denominator % 5 for r in ratios)
+        )
         terms = []
         for ratio, factor in zip(ratios, factors, strict=True):
             size = self.number(abs(ratio), as_fraction=True) if in_fractions else self._decimal(abs(ratio))
@@ -72,16 +76,17 @@ class Writer:
                 )
         return [terms[0].removeprefix("+ "), *terms[1:]] if terms else ["0"]
 
-    def powers(self, coefficients: Array) -> list[str]:
+    def powers(self, coefficients: Array, *, as_fractions: bool = False) -> list[str]:
         """From the highest down."""
-        return self.terms(coefficients[::-1], ["x" * bool(k) + _power(k) for k in range(len(coefficients))][::-1])
+        factors = ["x" * bool(k) + _power(k) for k in range(len(coefficients))]
+        return self.terms(coefficients[::-1], factors[::-1], as_fractions=as_fractions)
 
     def equation(self, name: str, *sides: list[str]) -> str:
         """Displayed, on as many lines as it needs."""
         relation, lines = r"\approx" if self._is_rounded else "=", [name]
         for side in sides:
             for k, term in enumerate(side):
-                piece = f"{relation} {term}" if k == 0 else term
+                piece = relation + " " + re.sub("^- ?", r"\\text{−}", term) if k == 0 else term
                 if lines[-1] != name and _width(lines[-1] + piece) > _LINE:
                     lines.append("{}")
                 lines[-1] += " " + piece
@@ -127,7 +132,7 @@ def cardinal(nodes: Array, j: int) -> str:
     above = "".join(writer.difference("x", node) for node in others)
     quotient = [[rf"\frac{{{above}}}{{{under}}}"]] if len(others) else []
     a = np.array([Fraction(0)] * len(others) + [1 / scale])
-    return writer.equation(f"L_{{{j + 1}}}(x)", *quotient, writer.powers(_multiplied_out(a, others)))
+    return writer.equation(f"L_{{{j + 1}}}(x)", *quotient, writer.powers(_multiplied_out(a, others), as_fractions=True))
 
 
 def _multiplied_out(a: Array, nodes: Array) -> Array:
@@ -147,5 +152,6 @@ def _power(count: int) -> str:
 
 
 def _width(latex: str) -> int:
+    latex = re.sub(r"\\text\{−\}", "-", latex)
     latex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda parts: max(parts.groups(), key=len), latex)
     return len(re.sub(r"[ {}^_]", "", re.sub(r"\\[a-z]+", "=", latex)))

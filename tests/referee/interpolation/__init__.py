@@ -151,6 +151,37 @@ def hermite(rng, trial):
         trial.smooth("max_error", "bound")
 
 
+def at_a_point(rng, trial):
+    """The polynomial comes from mpmath's solution of the conditions, which for Hermite are of any order."""
+    f, lesson = random_function(rng), rng.choice(["polynomial", "divided-differences", "hermite"])
+    at, *nodes = places = [f.a + (f.b - f.a) * Fraction(i, 20) for i in rng.sample(range(21), rng.randint(3, 6))]
+    counts = [rng.randint(1, 3) if lesson == "hermite" else 1 for _ in nodes]
+    given = {"nodes": list(map(str, nodes))}
+    if lesson == "hermite":
+        given = {"points": [[str(x)] + [0] * count for x, count in zip(nodes, counts, strict=True)]}
+    try:
+        values = trial.compute(lesson, f=f.text, at=str(at), **given)
+    except InputError:
+        trial.verdict("1+exp" in f.text and f.k * (max(nodes) - f.c) > 200, "refused, although nothing overflows")
+        return
+    wanted = [(number(x), k) for x, count in zip(nodes, counts, strict=True) for k in range(count)]
+    n, bound = len(wanted), "bound_at" if lesson == "hermite" else "bound"
+    matrix = [[math.perm(j, k) * (x - number(at)) ** max(j - k, 0) for j in range(n)] for x, k in wanted]
+    data = [mpmath.diff(f, x, k) for x, k in wanted]
+    true, noise = f(number(at)), 1e-25 * max(1, *map(abs, data))
+    error = abs(true - mpmath.lu_solve(matrix, data)[0])
+    trial.value("f_value", true, 1e-14, noise)
+    trial.value("true_error", error, 1e-12, noise)
+    for name in {bound, "interval_bound"} & values.keys():
+        trial.bound(name, error - noise)
+    if min(places) < f.c < max(places) and f.rough <= n:
+        trial.verdict(values[bound] is None, "a rough f has a bound")
+    if f.is_smooth:
+        omega = math.prod(abs(number(at) - x) for x, _ in wanted)
+        trial.value(bound, number(values["largest_derivative"]) * omega / math.factorial(n))
+        trial.smooth("true_error", bound)
+
+
 def _on_a_polynomial(rng):
     """Points on a polynomial of known degree, in a unit that may be irrational; and its value somewhere."""
     degree, (unit, size) = rng.randint(0, 4), rng.choice([("1", 1), ("1", 1), ("pi", mpmath.pi), ("sqrt(2)", 2**0.5)])
@@ -190,4 +221,17 @@ def quotients(rng, trial):
     trial.verdict(len(values["poles"]) == 1 and abs(values["poles"][0] - pole) < 1e-9, f"the one pole is at {pole}")
 
 
-KINDS = [runge, spline, hermite, tables, spline_orders, spline, runge_bounds, tables, runge, hermite, quotients]
+KINDS = [
+    runge,
+    spline,
+    hermite,
+    tables,
+    spline_orders,
+    spline,
+    runge_bounds,
+    tables,
+    runge,
+    hermite,
+    quotients,
+    at_a_point,
+]

@@ -56,7 +56,9 @@ def _written_out(form: Form, at: Fraction) -> Prose:
     lines.append(written.monomial_form("p", a, x))
     if form.basis == "lagrange":
         lines += [written.cardinal(x, j) for j in range(form.n)]
-        shares = [there.number(lagrange(x, unit, at)) for unit in np.eye(form.n, dtype=object) * Fraction(1)]
+        shares = [
+            there.number(lagrange(x, unit, at), as_fraction=True) for unit in np.eye(form.n, dtype=object) * Fraction(1)
+        ]
         lines.append(there.equation(r"L_j(\bar x)", [rf"{share},\;" for share in shares[:-1]] + shares[-1:]))
     return Prose("".join(lines), title=written.TITLE)
 

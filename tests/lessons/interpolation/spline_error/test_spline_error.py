@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
+import explorer
 from explorer.lessons.interpolation.spline_error.lesson import SplineError
 from explorer.model.marks import Bead
 from explorer.model.result import result
@@ -105,3 +106,11 @@ def test_an_order_below_the_theory_does_not_call_the_theory_a_worst_case():
 def test_the_copied_code_finds_the_error_of_chords_on_a_parabola():
     found = run_copied(SplineError(f="x^2", a=0, b=2, n=5, boundary="linear"))
     assert (found["coarse"][0], found["fine"][0]) == pytest.approx((1 / 16, 1 / 64))
+
+
+@pytest.mark.parametrize(
+    ("kink", "a", "b", "n"), [(0.3, 0, 1, 11), (0.7, 0, 1, 11), (0.3, 0, 1, 21), (-0.1, -1, 2, 31)]
+)
+def test_straight_pieces_match_a_kink_on_a_node(kink, a, b, n):
+    errors = explorer.compute("spline-error", f=f"|x-({kink})|", a=a, b=b, n=n, boundary="linear")["values"]["errors"]
+    assert errors[:2] == pytest.approx([0, 0], abs=1e-12)
