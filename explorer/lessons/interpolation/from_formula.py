@@ -122,7 +122,7 @@ def _value(f: Formula, x: Fraction, is_rational: bool) -> Number:
     value = exact(value) if abs(value) * 10**1000 > 1 else Fraction(0)
     if is_rational and f.is_rational and is_short_fraction(ratio := f.evaluate(x, EXACT), 10**40):
         return read_number(ratio)
-    slope = float(f.derivative()(to_float(x)))
+    slope = float(f.derivative()(np.array(to_float(x))))
     noise = _NOISE * (abs(value) + (abs(x * exact(slope)) if np.isfinite(slope) else 0))
     if abs((short := value.limit_denominator(10**12)) - value) <= noise:
         value = short

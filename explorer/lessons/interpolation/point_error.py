@@ -1,7 +1,6 @@
 """How far a polynomial is from its formula at x̄, and what the error formula allows there."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -12,7 +11,7 @@ from explorer.model.certainty import has_value
 from explorer.model.marks import Role
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import exact, is_finite, to_float
-from explorer.numerics.arrays import Scalar
+from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation import claims
 from explorer.numerics.interpolation.polynomial_bounds import derivative_size
@@ -57,9 +56,7 @@ def _or_none(value: Value) -> Value:
     return value if has_value(value.value) else replace(value, text="none")
 
 
-def point_error(
-    f: Formula, z: Sequence[Fraction], at: Fraction, p_value: Scalar, *, overall: bool = False
-) -> PointError:
+def point_error(f: Formula, z: Array, at: Fraction, p_value: Scalar, *, overall: bool = False) -> PointError:
     """`z` holds each node once for each of its data."""
     nodes, n = tuple(z), len(z)
     a, b = min(*nodes, at), max(*nodes, at)
@@ -73,7 +70,10 @@ def point_error(
     derivative = _derivative(f, a, b, n)
     if derivative.value is None:
         return PointError(n, f_value, error, derivative, derivative, derivative)
-    size, least = abs(math.prod(at - node for node in nodes)) / math.factorial(n), error.value if error.is_proven else 0
+    size, least = (
+        abs(math.prod((at - node for node in nodes), start=Fraction(1))) / math.factorial(n),
+        error.value if error.is_proven else 0,
+    )
     room = _ROOM * (size.denominator.bit_length() > 150)
     bound = claims.error_bound(derivative, Claim.between(size * (1 - room), size * (1 + room)), least)
     everywhere = claims.error_bound(derivative, _largest_factor(nodes, a, b), least) if overall else Claim(None)

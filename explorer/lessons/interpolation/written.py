@@ -139,7 +139,8 @@ def _multiplied_out(a: Array, nodes: Array) -> Array:
     """What cancels to 40 digits is the noise of irrational numbers."""
     coefficients, sizes = newton_to_monomial(a, nodes), newton_to_monomial(np.abs(a), -np.abs(nodes))
     is_long = np.array([not is_short_fraction(c, 10**30) for c in coefficients])
-    return np.where(is_long & (np.abs(coefficients) * 10**40 < sizes), Fraction(0), coefficients)
+    coefficients[is_long & (np.abs(coefficients) * 10**40 < sizes)] = Fraction(0)
+    return coefficients
 
 
 def _ends(ratio: Fraction) -> bool:

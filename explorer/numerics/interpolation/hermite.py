@@ -46,9 +46,9 @@ class HermitePolynomial:
         gaps, most = self.x - self.x[:, None], int(self.counts.max())
         given = [self.y, self.slopes, *(() if self.higher is None else self.higher.T)]
         sums = [np.where(gaps == 0, 0, self.counts[:, None] / (-gaps) ** k).sum(axis=0) for k in range(most)]
-        reciprocal = [np.ones(len(self.x))]
+        reciprocal: list[Floats] = [np.ones(len(self.x))]
         for k in range(1, most):  # From its logarithmic derivative, whose coefficients are the sums.
-            reciprocal.append(sum(sums[m] * reciprocal[k - m] for m in range(1, k + 1)) / k)
+            reciprocal.append(np.mean([sums[m] * reciprocal[k - m] for m in range(1, k + 1)], axis=0))
         local = [
             sum(given[m] / float(math.factorial(m)) * reciprocal[k - m] for m in range(k + 1)) for k in range(most)
         ]

@@ -123,7 +123,7 @@ def test_hermite_from_a_function_and_nodes():
         values("hermite", f="ln x", nodes="1, 2", at=1.5),
         CubicHermiteSpline([1, 2], np.log([1, 2]), [1, 0.5]),
     )
-    assert (found["value"], found["true_error"]) == pytest.approx((true(1.5), true(1.5) - math.log(1.5)))
+    assert (found["value"], found["true_error"]) == pytest.approx(true(1.5) - np.array([0, math.log(1.5)]))
     assert found["bound_at"] == pytest.approx(6 / 16 / 24)
 
 
@@ -132,5 +132,5 @@ def test_a_clamped_spline_of_a_function_at_uneven_nodes():
     true = CubicSpline(x, np.exp(-x), bc_type=((1, -1), (1, -math.exp(-3))))
     found = explorer.compute("spline", f="e^(-x)", nodes="0, 1/4, 1, 3", boundary="clamped", at=0.6)
     read = [found["values"][name] for name in ("value", "slope", "second_derivative", "integral")]
-    assert read == pytest.approx([true(0.6), true(0.6, 1), true(0.6, 2), true.integrate(0, 3)])
+    assert read == pytest.approx(np.array([true(0.6), true(0.6, 1), true(0.6, 2), true.integrate(0, 3)]))
     assert np.array(found["tables"]["pieces"]["rows"])[:, 3:] == pytest.approx(true.c[::-1].T)
