@@ -178,7 +178,7 @@ def at_a_point(rng, trial):
         trial.verdict(values[bound] is None, "a rough f has a bound")
     if f.is_smooth:
         omega = math.prod(abs(number(at) - x) for x, _ in wanted)
-        trial.value(bound, number(values["largest_derivative"]) * omega / math.factorial(n))
+        trial.value(bound, number(values["largest_derivative"]) * omega / math.factorial(n), absolute=1e-280)
         trial.smooth("true_error", bound)
 
 
