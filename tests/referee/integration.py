@@ -85,6 +85,8 @@ def spike(rng):
 
 def overflow(rng):
     (c, k), b = drawn(rng, 1, 3), rng.randrange(720, 3000)
+    if rng.random() < 0.5:
+        return Problem(f"e^({c}x)/(1+e^({c}x))", "0", str(b), (mp.log1p(mp.exp(k * b)) - mp.log(2)) / k, height=1)
     return Problem(f"1/(1+e^({c}x))", "0", str(b), (mp.log(2) - mp.log1p(mp.exp(-k * b))) / k, height=1)
 
 
@@ -264,4 +266,56 @@ def weighted(rng, trial):
     judge_integral(trial, Problem(f, "-1", "1", integral, rough, height=mp.gamma(half + 1)))
 
 
-KINDS = [composite, rules, adaptive, legendre, weighted, composite, rules, race]
+def infinite(rng, trial):
+    (c, k), (a, low), (p, power) = drawn(rng, 0.3, 3), drawn(rng, -2, 3), drawn(rng, 0.5, 4, 1)
+    f, start, end, integral = rng.choice(
+        [
+            (f"e^(-{c}x)", a, "inf", mp.exp(-k * low) / k),
+            (f"e^({c}x)", "-inf", a, mp.exp(k * low) / k),
+            (f"e^(-x) cos({c}x)", "0", "inf", 1 / (1 + k * k)),
+            (f"e^(-{c}x^2)", "-inf", "inf", mp.sqrt(mp.pi / k)),
+            ("1/(1+x^2)", a, "inf", mp.pi / 2 - mp.atan(low)),
+            ("1/(1+x^2)", "-inf", a, mp.pi / 2 + mp.atan(low)),
+            (f"x^(-{p})", c, "inf", k ** (1 - power) / (power - 1) if power > 1 else "divergent"),
+            (f"x/({c}+x^2)", "-inf", "inf", "divergent"),
+        ]
+    )
+    lesson, given = rng.choice([("gauss", {"n": 12}), ("composite", {"rule": "gauss"}), ("rules", {"nodes": "open"})])
+    values = trial.compute(lesson, f=f, a=start, b=end, **given)
+    trial.verdict("the rule works on" in trial.words, "The change of variable is not stated")
+    if isinstance(integral, str):
+        trial.verdict(values["reference"] == "nan" and "diverge" in trial.words, "It is not called divergent")
+        return
+    trial.value("reference", integral, 1e-13, 1e-18)
+    trial.verdict(abs(number(values["reference"]) / integral - 1) < 1e-8, "The integral is far off")
+    if isinstance(values.get("bound"), float):
+        trial.verdict(values["bound"] >= abs(integral - values["value"]) - 1e-12, "The bound is below the error")
+
+
+def tolerance(rng, trial):
+    problem, rule = rng.choice([exponential, wave, near_pole, monomial])(rng), rng.choice(list(ORDERS))
+    k, digits = ORDERS[rule], rng.randrange(1, 11)
+    values = trial.compute("composite", f=problem.f, a=problem.a, b=problem.b, rule=rule, tol=f"1.7e-{digits}")
+    size = problem.length ** (k + 1) * problem.largest(k) / CONSTANTS[rule] / exactly(f"1.7e-{digits}")
+    least = max(int(mp.ceil(mp.root(size, k))), 1)
+    if least < 10**9:
+        trial.verdict(trial.is_proven("panels_needed"), "The panels for a smooth f are not proven")
+    if trial.is_proven("panels_needed"):
+        trial.verdict(values["panels_needed"] == least, f"The bound needs {least} panels")
+
+
+def measured(rng, trial):
+    """Each rule is exact for the polynomials that it interpolates, at any spacing."""
+    rule, k = rng.choice([("trapezoid", 1), ("simpson", 2), ("three-eighths", 3), ("boole", 4)])
+    x = sorted(Fraction(i, 10) for i in rng.sample(range(-30, 30), rng.randrange(2, 14)))
+    values = trial.compute("composite", points=[[u, u**k + 1] for u in x], rule=rule)
+    if (len(x) - 1) % k:
+        trial.verdict(
+            values["value"] is None and "needs" in trial.words, "A rule is used on a count that it does not fit"
+        )
+    else:
+        true = (x[-1] ** (k + 1) - x[0] ** (k + 1)) / (k + 1) + x[-1] - x[0]
+        trial.verdict(abs(values["value"] - true) < 1e-8, f"The points give {true}")
+
+
+KINDS = [composite, rules, adaptive, legendre, weighted, composite, rules, race, infinite, tolerance, measured]

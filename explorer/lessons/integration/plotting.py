@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
+from explorer.lessons.integration.ends import END_HANDLES
 from explorer.model.marks import Area, Bars, Graph, Handles, Label, Mark, Range, Role, Rule, View, Zoomed
 from explorer.model.panels import Axis
 from explorer.numerics.arrays import Floats, Function
@@ -44,7 +45,7 @@ def interval_axis(a: float, b: float) -> Axis:
 
 
 def interval_handles(a: float, b: float, y: float = 0) -> Handles:
-    return parameter_handles("end of the interval", {"a": a, "b": b}, y, Role.EXACT, tagged=False)
+    return parameter_handles(END_HANDLES, {"a": a, "b": b}, y, Role.EXACT, tagged=False)
 
 
 def integrand_axes(f: Formula, a: float, b: float) -> tuple[Axis, Axis]:

@@ -67,6 +67,11 @@ def panel_rule(name: str, gauss_nodes: int = 2) -> PanelRule:
     return PanelRule(np.array(rule.nodes, float), np.array(rule.weights, float), rule.degree + 1, rule.error_constant)
 
 
+def subintervals_in(name: str) -> int:
+    """Of one panel, as books count them: the gaps between the nodes of a closed rule."""
+    return max(_NODE_COUNTS.get(name, 1) - 1, 1)
+
+
 def composite(f: Function, ends: Floats, rule: PanelRule) -> Quadrature:
     """Apply the rule between each two neighbours among the rising `ends`."""
     left, h = ends[:-1], np.diff(ends)

@@ -34,6 +34,7 @@ class Refinement:
     errors: Floats
     """Their sizes; nan where the rule fails or the integral is not known."""
     floors: Floats
+    values: Floats | None = None
 
     def bounds(self, rule: PanelRule, derivative: float) -> Floats:
         """Given the largest size of the derivative in the rule's error."""
@@ -74,13 +75,14 @@ def floor_of(result: Quadrature, ends: Floats, rule: PanelRule) -> float:
 @lru_cache(maxsize=32)
 def refinement(f: Formula, a: float, b: float, rule: PanelRule, true: Reference | None = None) -> Refinement:
     true = true or reference(f, a, b)
-    errors, floors = np.full((2, len(PANEL_COUNTS)), np.nan)
-    for k, m in enumerate(PANEL_COUNTS if true.status == "sure" else []):
+    errors, floors, values = np.full((3, len(PANEL_COUNTS)), np.nan)
+    for k, m in enumerate(PANEL_COUNTS):
         checkpoint()
         ends = equal_ends(a, b, int(m))
-        if math.isfinite((result := composite(f, ends, rule)).value):
+        values[k] = (result := composite(f, ends, rule)).value
+        if math.isfinite(result.value) and true.status == "sure":
             errors[k], floors[k] = abs(true.value - result.value), floor_of(result, ends, rule) + true.error
-    return Refinement((b - a) / PANEL_COUNTS, errors, floors)
+    return Refinement((b - a) / PANEL_COUNTS, errors, floors, values)
 
 
 def panel_integrals(f: Formula, ends: Floats, effort: int = 0) -> tuple[Floats, Floats]:

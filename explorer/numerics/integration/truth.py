@@ -10,6 +10,8 @@ from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import largest_derivative
+from explorer.numerics.integration.infinite import Carried
+from explorer.numerics.integration.overflow import divided_through
 from explorer.numerics.integration.reference import OVERFLOWS, Reference, reference
 from explorer.numerics.number import read_number
 from explorer.numerics.proof import questions
@@ -17,6 +19,11 @@ from explorer.numerics.proof.claim import Claim, settled
 from explorer.numerics.proof.facts import Integral
 
 NO_BOUND = Claim(math.inf, reason="No bound was found.")
+_UNSETTLED = {
+    "divergent": "The integral appears to diverge.",
+    "undefined": "The function has no real value on a part of the interval.",
+    "unsure": "No value of the integral was found: $f$ may die away too slowly, or swing without end.",
+}
 
 
 def typed(x: float) -> Fraction:
@@ -25,6 +32,26 @@ def typed(x: float) -> Fraction:
 
 
 def true_integral(f: Formula, a: float, b: float) -> Reference:
+    if isinstance(f, Carried):
+        return _endless(f, float(a), float(b))
+    found = _finite(f, a, b)
+    if (
+        found.status == "unsure"
+        and np.isnan(f.raw(np.array([a, b], dtype=float))).any()
+        and (tame := divided_through(f))
+    ):
+        return again if (again := _finite(tame, a, b)).status == "sure" else found
+    return found
+
+
+def _endless(g: Carried, a: float, b: float) -> Reference:
+    sampled = reference(g, a, b)
+    if sampled.status != "sure":  # Its reason names a place in the new variable.
+        sampled = replace(sampled, reason=_UNSETTLED[sampled.status])
+    return confirmed(sampled, questions.endless_integral(g.origin, g.a, g.b))
+
+
+def _finite(f: Formula, a: float, b: float) -> Reference:
     with np.errstate(all="ignore"):
         heights = np.nan_to_num(np.abs(f.raw(np.array([a, b], dtype=float))), posinf=0)
     moved = float(heights @ [math.ulp(a), math.ulp(b)])

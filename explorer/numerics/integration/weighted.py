@@ -119,6 +119,8 @@ def weighted_reference(f: Formula, weight: Weight, ends: tuple[float, float] | N
     if weight.kind == "legendre":
         return true_integral(f, a, b)
     sampled = _sampled(f, weight)
+    if weight.kind in UNBOUNDED:  # It has its own interval, whatever the ends are.
+        a = b = 0
     try:
         return confirmed(sampled, _proven(f, weight.kind, typed(a), typed(b)))
     except InputError:  # The product is too long a formula.

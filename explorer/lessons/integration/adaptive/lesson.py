@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from explorer.lessons.integration.adaptive import panels, words
 from explorer.lessons.integration.adaptive.study import history_of
+from explorer.lessons.integration.ends import End, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.model import kinds
 from explorer.model.listing import Call
@@ -32,26 +33,31 @@ class Adaptive(IntegralLesson):
         "Equal panels can win": {"f": "e^(-400(x-0.27)^2)"},
         "Fooled by five zeros": {"f": "sin(4*pi*x)^2"},
         "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
+        "Each test written out": {"f": "e^x sin(3x)", "b": 2, "tol": 1e-3, "view": "working"},
     }
 
     f = kinds.Function("1/sqrt(1+40000(x-0.3)^2) + x/2")
-    a = kinds.Real(0, "Interval")
-    b = kinds.Real(1, "Right end", beside=True)
+    a = End(0, "Interval")
+    b = End(1, "Right end", beside=True)
     tol = kinds.Real(1e-5, "Tolerance", low=1e-16, high=1e100, slider=(1e-10, 1e-1), log=True)
+    view = kinds.Choice("errors", "Show", {"errors": "Errors", "working": "The working"})
 
     def follow(self, changes: Changes) -> Changes:
         return {"step": None} if changes.keys() & {"tol", "a", "b"} else {}
 
     def scene(self) -> Scene:
-        history = history_of(self.f, self.a, self.b, float(self.tol))
+        f, a, b = self.posed
+        history = history_of(f, a, b, float(self.tol))
         steps = self.steps(len(history.run.splits) + 1)
-        return Scene(
-            panels.layout(history, steps.current),
+        scene = Scene(
+            (panels.working_layout if self.view == "working" else panels.layout)(history, steps.current),
             words.step_sentence(history, steps.current) if steps.current < steps.last else words.last_sentence(history),
             formula=words.FORMULA,
             values=history.values,
             notices=words.notices(history),
             steps=steps,
+            tables=[] if self.view == "working" else [panels.tests_table(history, steps.last)],
             code=[tested_panels, examine],
-            call=Call(_CALL, f=self.f, a=self.a, b=self.b, tol=self.tol),
+            call=Call(_CALL, f=f, a=a, b=b, tol=self.tol),
         )
+        return with_change_stated(scene, f)

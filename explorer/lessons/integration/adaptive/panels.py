@@ -7,7 +7,7 @@ from explorer.lessons.integration.adaptive.study import History
 from explorer.lessons.integration.plotting import heights, interval_axis, interval_handles, landmarks
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import show
-from explorer.model.panels import Axis, Plot
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside
 from explorer.numerics.arrays import Array, Floats
@@ -49,6 +49,40 @@ def layout(history: History, step: int) -> Layout:
     shown = history.on_show(step)
     small = below(_panels_plot(history, shown), _progress_plot(history, step))
     return beside(_picture(history, shown, step), small, weights=(5, 3.6))
+
+
+def working_layout(history: History, step: int) -> Layout:
+    return below(_picture(history, history.on_show(step), step), tests_table(history, step))
+
+
+def tests_table(history: History, step: int) -> Table:
+    """Simpson's rule on each panel against its two halves, in the order of the tests."""
+    run = history.run
+
+    def row(i: int) -> list[object]:
+        panel = run.panels[i]
+        x, y = panel.x, panel.y
+        sums = [(x[k] - x[j]) / 6 * (y[j] + 4 * y[(j + k) // 2] + y[k]) for j, k in ((0, 4), (0, 2), (2, 4))]
+        verdict = "accept" if panel.passes else "halve" if history.split_at[i] <= len(run.splits) else "give up"
+        role = Role.APPROXIMATION if panel.passes else Role.ERROR
+        return [x[0], x[4], *sums, Cell(abs(panel.estimate), role=role), panel.share, Cell(verdict, role=role)]
+
+    columns = [
+        Column("$a$"),
+        Column("$b$"),
+        *(Column(title, 8) for title in ("$S(a,b)$", "$S(a,m)$", "$S(m,b)$")),
+        Column("$|S_2 - S_1|/15$", 3),
+        Column("Allowed", 3),
+        Column("Verdict", align="left"),
+    ]
+    return Table(
+        "tests",
+        columns,
+        LazyRows(len(run.panels), row),
+        current=run.splits[step] if step < len(run.splits) else None,
+        shown=2 * step + 1,
+        title="$S_1 = S(a,b)$ against its halves, $S_2 = S(a,m) + S(m,b)$",
+    )
 
 
 def _picture(history: History, shown: Array, step: int) -> Plot:

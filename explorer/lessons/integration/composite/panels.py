@@ -15,15 +15,16 @@ from explorer.lessons.integration.plotting import (
     landmarks,
     shaded_integrand,
 )
+from explorer.lessons.integration.working import sum_table
 from explorer.model.certainty import marked_text
 from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, fixed, show
-from explorer.model.panels import Axis, Cell, Column, Later, Panel, Plot, Prose, Table
+from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.composite import PanelRule, composite
+from explorer.numerics.integration.composite import PanelRule, composite, subintervals_in
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement, panel_integrals
 
 _MOST_DRAWN = 200
@@ -61,7 +62,8 @@ class Run(Study):
 
 def panels_view(run: Run, name: str, has_own_ends: bool) -> Scene:
     order = order_plot(run, run.outcome, run.sweep, run.derivative, "Error against $h$")
-    layout = below(picture(run), beside(panel_errors(run, run.outcome), order), weights=(5, 3.3))
+    left = tolerance_panel(run) if run.tol else panel_errors(run, run.outcome)
+    layout = below(picture(run), beside(left, order), weights=(5, 3.3))
     return Scene(layout, words.error_sentence(run, has_own_ends), formula=words.sum_formula(name))
 
 
@@ -71,9 +73,27 @@ def shared_view(run: Run, name: str, has_own_ends: bool) -> Scene:
 
 
 def order_view(run: Run, name: str, has_own_ends: bool) -> Scene:
-    small = beside(picture(run, "The panels"), halving_table(run, run.sweep))
-    layout = below(order_plot(run, run.outcome, run.sweep, run.derivative), small, weights=(5, 3.3))
+    left = tolerance_panel(run) if run.tol else picture(run, "The panels")
+    small = beside(left, refinement_table(run), weights=(2, 4))
+    layout = below(order_plot(run, run.outcome, run.sweep, run.derivative), small, weights=(5, 3.6))
     return Scene(layout, words.order_sentence(run), formula=words.bound_formula(run.rule))
+
+
+def working_view(run: Run, name: str, has_own_ends: bool) -> Scene:
+    bound = tolerance_panel(run) if run.tol else Prose(words.bound_text(run), title="The bound")
+    layout = below(beside(picture(run, "The panels"), bound), terms_table(run), weights=(3, 4.5))
+    return Scene(layout, words.error_sentence(run, has_own_ends), formula=words.sum_formula(name))
+
+
+def tolerance_panel(run: Run) -> Prose:
+    return Prose(words.tolerance_text(run), title="Panels for the tolerance")
+
+
+def terms_table(run: Run) -> Table:
+    """A shared node stands once, with both its weights."""
+    x, first, place = np.unique(run.result.x.ravel(), return_index=True, return_inverse=True)
+    w = np.bincount(place, (np.diff(run.ends)[:, None] * run.rule.weights).ravel()).astype(float)
+    return sum_table(x, w, run.result.y.ravel()[first])
 
 
 def picture(run: Run, title: str = "") -> Plot:
@@ -170,22 +190,38 @@ def _size_text(run: Run, error: float) -> str:
     return "–" if math.isnan(error) else marked_text(run.outcome.true.claim, show(error, 2))
 
 
-def halving_table(run: Run, sweep: Refinement) -> Table:
-    slopes = [math.nan, *sweep.slopes]
-    rows = [
-        [
-            int(m),
-            Cell(error, text="rounding" if error <= floor else _size_text(run, error), role=Role.ERROR),
-            Cell(slope, text="–" if math.isnan(slope) else f"≈ {fixed(slope, 2)}"),
-        ]
-        for m, error, floor, slope in zip(PANEL_COUNTS, sweep.errors, sweep.floors, slopes, strict=True)
-    ]
-    is_equal = np.ptp(np.diff(run.ends)) < 1e-6 * (run.b - run.a) / run.m
+def _halving(run: Run, sweep: Refinement, name: str, titles: tuple[str, ...]) -> Table:
+    def row(i: int) -> list[object]:
+        m, error, slope = int(PANEL_COUNTS[i]), sweep.errors[i], sweep.slopes[i - 1] if i else math.nan
+        cells = {
+            "Panels": m,
+            "Subintervals": m * subintervals_in(run.name),
+            "$h$": float(sweep.h[i]),
+            "Value": None if sweep.values is None else float(sweep.values[i]),
+            "Error": Cell(
+                error, text="rounding" if error <= sweep.floors[i] else _size_text(run, error), role=Role.ERROR
+            ),
+            "Ratio": Cell(2**slope, text="–" if math.isnan(slope) else show(2**slope, 4)),
+            "Order": Cell(slope, text="–" if math.isnan(slope) else f"≈ {fixed(slope, 2)}"),
+        }
+        return [cells[title] for title in titles]
+
+    digits = {"$h$": 4, "Value": 10, "Error": 2}
     return Table(
-        "halving",
-        [Column("Panels"), Column("Error", 2), Column("Order")],
-        rows,
-        current=run.m.bit_length() - 1 if is_equal and run.m in PANEL_COUNTS else None,
+        name,
+        [Column(title, digits.get(title, 6), optional=title == "Order") for title in titles],
+        LazyRows(len(PANEL_COUNTS), row),
+        current=run.m.bit_length() - 1 if run.width and run.m in PANEL_COUNTS else None,
         pick=lambda i: {"panels": int(PANEL_COUNTS[i]), "partition": None},
-        title="Halving $h$",
+        title="Halving the width $h$ of a panel",
     )
+
+
+def halving_table(run: Run, sweep: Refinement) -> Table:
+    """For results, whose callers may count on the places of the first three columns."""
+    return _halving(run, sweep, "halving", ("Panels", "Error", "Order", "$h$", "Value", "Ratio", "Subintervals"))
+
+
+def refinement_table(run: Run) -> Table:
+    counts = ("Panels", "Subintervals") if subintervals_in(run.name) > 1 else ("Panels",)
+    return _halving(run, run.sweep, "refinement", (*counts, "$h$", "Value", "Error", "Ratio", "Order"))

@@ -12,9 +12,10 @@ from explorer.lessons.integration.outcome import Outcome, failed_node
 from explorer.numerics.arithmetic import whole_numbers
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
-from explorer.numerics.integration.composite import PanelRule, Quadrature, composite, error_bound
+from explorer.numerics.integration.composite import PanelRule, Quadrature, composite, error_bound, subintervals_in
 from explorer.numerics.integration.composite_error import Refinement, floor_of, refinement
 from explorer.numerics.integration.placement import equal_ends
+from explorer.numerics.integration.tolerance import panels_needed
 from explorer.numerics.integration.truth import NO_BOUND, bound_from, true_derivative, true_integral, typed
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.proof.claim import Claim
@@ -32,6 +33,9 @@ class Study:
     """As it was typed."""
     partition: tuple[Fraction, ...] | None = None
     """Likewise; it is empty for equal panels."""
+    name: str = "gauss"
+    """Of the rule."""
+    tol: Fraction | None = None
 
     @property
     def a(self) -> float:
@@ -44,6 +48,28 @@ class Study:
     @property
     def m(self) -> int:
         return len(self.ends) - 1
+
+    @property
+    def subintervals(self) -> int:
+        return self.m * subintervals_in(self.name)
+
+    @property
+    def width(self) -> float | None:
+        """Of a panel, if all are equal."""
+        h = (self.b - self.a) / self.m
+        return h if np.ptp(np.diff(self.ends)) < 1e-6 * h else None
+
+    @property
+    def spacing(self) -> float | None:
+        return self.width and self.width / subintervals_in(self.name)
+
+    @cached_property
+    def needed(self) -> Claim | None:
+        """How many equal panels the bound asks for."""
+        if self.tol is None:
+            return None
+        (a, b), p = map(typed, self.interval or (self.a, self.b)), self.rule.order
+        return panels_needed(self.largest, abs(self.rule.constant) * (b - a) ** (p + 1), p, self.tol)
 
     def pieces(self, x: Floats) -> Floats:
         """The polynomial that the rule integrates on the panel of each x."""

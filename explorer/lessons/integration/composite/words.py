@@ -1,6 +1,7 @@
 """What the lesson on composite rules says."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,10 +16,11 @@ from explorer.lessons.integration.outcome import (
     reference_notices,
     rounding_notices,
 )
-from explorer.model.certainty import in_words
-from explorer.model.numerals import counted, fixed, show
+from explorer.lessons.integration.working import bound_factor, bound_working
+from explorer.model.certainty import claim_text, in_words, marked_text
+from explorer.model.numerals import counted, decimal, fixed, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.integration.composite import PanelRule
+from explorer.numerics.integration.composite import PanelRule, subintervals_in
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement
 from explorer.numerics.integration.truth import is_flaw
 from explorer.numerics.proof.claim import Claim
@@ -34,9 +36,14 @@ _CLOSE = 0.25
 
 
 def values(run: Study) -> list[Value]:
+    gaps = "Subintervals" if run.subintervals > run.m else None
     order = Claim(run.sweep.order, reason=MEASURED)
     return [
         *run.outcome.values(),
+        *_needed_values(run),
+        Value("panels", "Panels", run.m, text=_count_text(run.m, run.width)),
+        Value("subintervals", gaps, run.subintervals, text=_count_text(run.subintervals, run.spacing)),
+        Value("spacing", None, run.spacing),
         Value("evaluations", "Evaluations", run.result.evaluations),
         Value("order", "Measured order", order.value, text=order_text(run.sweep), claim=order),
         bound_value("bound", "Bound", run.bound),
@@ -46,8 +53,56 @@ def values(run: Study) -> list[Value]:
     ]
 
 
+def _count_text(count: int, width: float | None) -> str:
+    return f"{show(count)} of width {show(width, 4)}" if width else f"{show(count)}, unequal"
+
+
+def _whole(count: int) -> str:
+    return show(count) if count < 10**12 else decimal(count, 4)
+
+
+def _needed_values(run: Study) -> list[Value]:
+    if (needed := run.needed) is None:
+        return [Value("panels_needed", None, None), Value("subintervals_needed", None, None)]
+    gaps = replace(needed, value=needed.value and needed.value * subintervals_in(run.name))
+    return [
+        Value("panels_needed", "Panels needed", needed.value, text=needed.value and _whole(needed.value), claim=needed),
+        Value.of("subintervals_needed", None, gaps),
+    ]
+
+
+def _panels_text(run: Study, m: int) -> str:
+    """With a book's count too, where that differs."""
+    k, panels = subintervals_in(run.name), f"{_whole(m)} panel{'s' * (m > 1)}"
+    return f"{panels} ({_whole(k * m)} subintervals)" if k > 1 else panels
+
+
+def tolerance_text(run: Study) -> str:
+    if not (run.needed and run.needed.value and run.tol):
+        is_too_many = run.largest.enclosure or run.derivative < math.inf
+        return run.needed.reason if run.needed and is_too_many else no_bound_sentence(run.bound, run.rule.order)
+    p, m = run.rule.order, run.needed.value
+    factor, most = bound_factor(run.rule.constant, run.b - run.a, p, run.largest)
+    least = marked_text(run.needed, _panels_text(run, m))
+    return f"{most}\n\nBound: {factor} / $m^{{{p}}}$ ≤ {decimal(run.tol, 6)}\n\nThe least such $m$: {least}."
+
+
+def bound_text(run: Study) -> str:
+    p = run.rule.order
+    if run.width or run.bound.value == math.inf:
+        return bound_working(run.rule.constant, run.b - run.a, p, run.largest, run.bound, run.m)
+    _, most = bound_factor(run.rule.constant, 1, p, run.largest)
+    terms = rf"{show(abs(run.rule.constant))} · $M \sum h_j^{{{p + 1}}}$"
+    return f"{most}\n\n$|E|$ ≤ {terms}, which gives {claim_text(run.bound, 4)}"
+
+
 def notices(run: Study) -> list[Notice]:
     on_nodes = node_notices(run.f, run.result.x, run.result.y, run.a, run.b)
+    if run.needed and run.needed.value is None:
+        why = tolerance_text(run)
+        on_nodes.append(Notice("warning", f"No number of panels can be promised to meet the tolerance. {why}"))
+    elif run.tol and run.tol < run.outcome.floor:
+        on_nodes.append(Notice("info", "The bound knows nothing of rounding, which may exceed so small a tolerance."))
     return on_nodes + reference_notices(run.outcome.true) + rounding_notices(run.outcome, run.bound)
 
 
@@ -68,7 +123,7 @@ def failure_sentence(run: Study) -> str:
 
 
 def error_sentence(run: Study, has_own_ends: bool) -> str:
-    panels, outcome, bound = counted(run.m, "panel"), run.outcome, run.bound
+    panels, outcome, bound = _panels_text(run, run.m), run.outcome, run.bound
     if not outcome.is_known:
         return f"On {panels} the sum is {show(outcome.value)}, but its error cannot be measured."
     if outcome.is_rounding:

@@ -1,22 +1,25 @@
 """Gauss quadrature: nodes at the roots of an orthogonal polynomial."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.function_checks import require_room
+from explorer.lessons.integration.ends import End, is_infinite, with_change_stated
 from explorer.lessons.integration.gauss import panels, words
 from explorer.lessons.integration.gauss.study import Trial, outcome_of, trial_of
+from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.model import kinds
-from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Scene
 from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_rule, jacobi_matrix, polynomials, stieltjes, weights_for
+from explorer.numerics.integration.infinite import span
 from explorer.numerics.integration.weighted import (
     UNBOUNDED,
     Weight,
@@ -29,11 +32,16 @@ from explorer.tabular.grid import Grid
 
 MOST_NODES = 500
 _WEIGHTS = {"legendre": "Legendre", "chebyshev": "Chebyshev", "hermite": "Hermite", "laguerre": "Laguerre"}
+_NEEDS_ENDS = (
+    "This weight needs finite ends. Choose Laguerre for 0 to ∞, Hermite for the whole line, "
+    "or Legendre with the weight as a factor of f."
+)
 _VIEWS = {
     "roots": ("The roots", panels.roots_view),
     "integral": ("The integral", panels.integral_view),
     "recurrence": ("The three-term recurrence", panels.recurrence_view),
     "matrix": ("The Jacobi matrix", panels.matrix_view),
+    "working": ("The working", panels.working_view),
 }
 
 
@@ -41,7 +49,7 @@ def _has_interval(lesson: "Gauss") -> bool:
     return lesson.weight not in UNBOUNDED
 
 
-class Gauss(Lesson):
+class Gauss(IntegralLesson):
     """At the roots of an orthogonal polynomial, n nodes are exact to degree 2n − 1."""
 
     id = "gauss"
@@ -58,25 +66,29 @@ class Gauss(Lesson):
         "A weight of your own": {"weight": "1/(1+x^2)", "a": -4, "b": 4, "n": 5, "f": "cos(x)"},
         "A singularity defeats it": {"f": "-ln(x) cos(x)", "a": 0, "view": "integral"},
         "The singularity as the weight": {"weight": "-ln(x)", "f": "cos(x)", "a": 0, "view": "integral"},
+        "Nodes carried to [a, b]": {"f": "x ln(x)", "a": 1, "b": 4, "n": 3, "view": "working"},
     }
 
     f = kinds.Function("1 + 9x^2 (1+x) (1-x^2)^2")
     weight = kinds.ChoiceOr(
         "legendre", "Weight", _WEIGHTS, kinds.Function("1", "Weight", symbol=r"\omega(x)"), lambda _: "1/(1+x^2)"
     )
-    a = kinds.Real(-1, "Interval", when=_has_interval)
-    b = kinds.Real(1, "Right end", beside=True, when=_has_interval)
+    a = End(-1, "Interval", when=_has_interval)
+    b = End(1, "Right end", beside=True, when=_has_interval)
     n = kinds.Integer(4, "Number of nodes", low=1, high=MOST_NODES, slider=(1, 20))
     view = kinds.Choice("roots", "Show", {word: label for word, (label, _) in _VIEWS.items()})
     nodes = kinds.maybe(kinds.Vector([0], "Nodes", most=MOST_NODES, rare=True), "the roots")
 
     @property
     def omega(self) -> Weight:
-        return Weight(self.weight, float(self.a), float(self.b)) if _has_interval(self) else Weight(self.weight)
+        a, b = span(self.a, self.b)
+        return Weight(self.weight, float(a), float(b)) if _has_interval(self) else Weight(self.weight)
 
     def check(self) -> None:
         if _has_interval(self):
-            require_room(self.a, self.b)
+            super().check()
+            if is_infinite(self.a, self.b) and self.weight != "legendre":
+                raise InputError(_NEEDS_ENDS, parameter="b" if math.isinf(self.b) else "a")
         parameter = "weight"
         try:
             rule_of(self.omega, self.n)
@@ -103,25 +115,27 @@ class Gauss(Lesson):
 
     def scene(self) -> Scene:
         trial = trial_of(self.omega, self.n, None if self.nodes is None else tuple(self.nodes.array.tolist()))
-        true = weighted_reference(self.f, self.omega, (self.a, self.b))
-        outcome, steps = outcome_of(self.f, trial, true), self.steps(self.n + 1)
+        f, a, b = self.posed if _has_interval(self) else (self.f, self.a, self.b)
+        true = weighted_reference(f, self.omega, (a, b))
+        outcome, steps = outcome_of(f, trial, true), self.steps(self.n + 1)
         _, view = _VIEWS[self.view]
-        code, call = self._listing(trial)
-        return replace(
-            view(self.f, trial, outcome, steps.current),
+        code, call = self._listing(f, trial)
+        scene = replace(
+            view(f, trial, outcome, steps.current),
             formula=words.FORMULAS[self.view],
             values=words.values(trial, outcome),
-            notices=words.notices(self.f, trial, outcome),
+            notices=words.notices(f, trial, outcome),
             steps=steps if self.view == "recurrence" else None,
             actions=[Action("Nodes at the roots", {"nodes": None}, on=trial.is_gauss)] * (self.view != "recurrence"),
             tables=[] if self.view == "matrix" else [panels.rule_table(trial)],
             code=code,
             call=call,
         )
+        return with_change_stated(scene, f)
 
-    def _listing(self, trial: Trial) -> tuple[list[Callable[..., object]], Call]:
+    def _listing(self, f: Formula, trial: Trial) -> tuple[list[Callable[..., object]], Call]:
         code: list[Callable[..., object]] = [gauss_rule, jacobi_matrix, polynomials]
-        given: dict[str, object] = {"f": self.f, "weight": trial.weight, "n": self.n}
+        given: dict[str, object] = {"f": f, "weight": trial.weight, "n": self.n}
         text = "t, w = gauss_rule(recurrence)\nx = weight.x(t)"
         if not trial.is_gauss:
             code, text = [weights_for, polynomials], "w = weights_for(recurrence, weight.t(x))"

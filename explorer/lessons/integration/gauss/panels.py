@@ -13,6 +13,7 @@ from explorer.lessons.integration.gauss import words
 from explorer.lessons.integration.gauss.study import Trial, interpolant_of, sweep
 from explorer.lessons.integration.outcome import Outcome
 from explorer.lessons.integration.plotting import heights, landmarks, shaded_integrand, weight_bars, weight_labels
+from explorer.lessons.integration.working import sum_table, without_noise
 from explorer.lessons.stepping import iterate_table
 from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
@@ -50,6 +51,16 @@ def recurrence_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene
 
 def matrix_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
     return Scene(below(matrix_panel(trial), beside(roots_plot(trial), rule_table(trial))), words.matrix_sentence(trial))
+
+
+def working_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
+    weight, first = trial.weight, {}
+    if is_mapped := weight.kind in ("legendre", "chebyshev") and (weight.a, weight.b) != (-1, 1):
+        stretch = weight.scale if weight.kind == "legendre" else 1
+        first = {r"$\hat z_i$": without_noise(weight.t(trial.x)), r"$\hat w_i$": trial.w / stretch}
+    table = sum_table(without_noise(trial.x), trial.w, f(trial.x), first=first)
+    sentence = words.map_sentence(trial) if is_mapped else words.integral_sentence(trial, outcome)
+    return Scene(below(integral_plot(f, trial), table), sentence)
 
 
 def _span(weight: Weight, roots: Floats) -> Range:
@@ -238,7 +249,7 @@ def matrix_panel(trial: Trial) -> Matrices:
 
 
 def rule_table(trial: Trial) -> Table:
-    x = np.where(np.abs(trial.x) < 1e-14 * np.abs(trial.x).max(), 0, trial.x)
+    x = without_noise(trial.x)
     return Table(
         "rule",
         [Column("$i$"), Column("$x_i$", 10, align="point"), Column("$w_i$", 10, align="point")],

@@ -14,6 +14,7 @@ _RULE = r"\int \omega f\,dx \approx \sum_{i=1}^{n} w_i f(x_i)"
 FORMULAS = {
     "roots": _RULE,
     "integral": _RULE,
+    "working": _RULE,
     "recurrence": r"p_j = (x - \delta_j)\,p_{j-1} - \gamma_j^2\,p_{j-2}",
     "matrix": r"p_n(x) = \det(xI - J_n)",
 }
@@ -82,6 +83,13 @@ def integral_sentence(trial: Trial, outcome: Outcome) -> str:
             f"{start} {'is' if outcome.claim.is_proven else 'appears'} exact up to rounding: {_same_integral(outcome)}."
         )
     return f"{start} integrates the interpolant $q$ in place of $f$, and misses by {outcome.error_words()}."
+
+
+def map_sentence(trial: Trial) -> str:
+    centre, scale = show(trial.weight.centre), show(trial.weight.scale)
+    weights = rf"become $w_i$ = {scale} $\hat w_i$" if trial.weight.kind == "legendre" else "stay as they are"
+    nodes = rf"The nodes $\hat z_i$ in [−1, 1] are carried to $x_i$ = {centre} + {scale} $\hat z_i$"
+    return f"{nodes}, and the weights {weights}."
 
 
 def recurrence_sentence(trial: Trial, j: int) -> str:

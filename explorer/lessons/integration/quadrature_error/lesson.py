@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from explorer.lessons.integration.ends import End, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.lessons.integration.quadrature_error import panels, words
 from explorer.lessons.integration.quadrature_error.study import race_of
@@ -33,23 +34,26 @@ class QuadratureError(IntegralLesson):
         "Gauss’s own bound": {"f": "sin(10x)", "rule": "gauss", "cost": 13},
         "A peak that the rules miss": {"f": "e^(-(x-30)^2)", "b": 10000},
         "A divergent integral": {"f": "1/x", "b": 1, "rule": "midpoint"},
+        "To infinity": {"f": "e^(-x) cos(x)", "b": "inf"},
     }
 
     f = kinds.Function("e^x cos(2x)")
-    a = kinds.Real(0, "Interval")
-    b = kinds.Real(2, "Right end", beside=True)
+    a = End(0, "Interval")
+    b = End(2, "Right end", beside=True)
     cost = kinds.Integer(25, "Evaluations allowed", low=COSTS[0], high=COSTS[-1])
     rule = kinds.Choice("simpson", "Follow the rule", RULES)
     all_bounds = kinds.Switch(False, "Every rule’s bound")
 
     def scene(self) -> Scene:
-        race = race_of(self.f, self.a, self.b, self.cost, self.rule)
-        return Scene(
+        f, a, b = self.posed
+        race = race_of(f, a, b, self.cost, self.rule)
+        scene = Scene(
             panels.layout(race, self.all_bounds),
             words.sentence(race),
             formula=words.FORMULAS[self.rule],
             values=words.values(race),
             notices=words.notices(race),
             code=[composite, within_budget],
-            call=Call(_CALL, f=self.f, a=self.a, b=self.b, cost=self.cost, names=list(RULES), equal_ends=equal_ends),
+            call=Call(_CALL, f=f, a=a, b=b, cost=self.cost, names=list(RULES), equal_ends=equal_ends),
         )
+        return with_change_stated(scene, f)

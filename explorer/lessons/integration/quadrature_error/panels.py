@@ -1,6 +1,7 @@
 """The pictures and the table of the race of the rules."""
 
 import math
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -24,6 +25,7 @@ _ROLES = {
 _COST_AXIS = Axis("evaluations of $f$", (4, 300), log=True, ticks={k: str(k) for k in (5, 10, 20, 50, 100, 200)})
 
 
+@lru_cache(maxsize=16)
 def layout(race: Race, all_bounds: bool) -> Layout:
     is_sure = race.true.status == "sure"
     small = beside(_function_plot(race), _table(race) if is_sure else _values_table(race), weights=(2, 3))

@@ -31,6 +31,7 @@ from explorer.numerics.integration.truth import (
     where_smooth,
 )
 from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import remembered
 
 _HIGHEST_PROVEN = 100
 """The order of a derivative, which for Gauss’s rule is twice the cost."""
@@ -126,6 +127,12 @@ class Race:
 
 
 def race_of(f: Formula, a: float, b: float, cost: int, followed: str) -> Race:
+    # A typed 0.1 equals its double, so the exact ends keep the two apart.
+    return _race(f, a, b, cost, followed, (typed(a), typed(b)))
+
+
+@remembered
+def _race(f: Formula, a: float, b: float, cost: int, followed: str, _exact: object) -> Race:
     true, interval, a, b = true_integral(f, a, b), (a, b), float(a), float(b)
     runs = {name: _run(f, a, b, name, true) for name in RULES}
     entries = {name: entry(f, a, b, name, cost) for name in RULES}

@@ -23,6 +23,7 @@ from explorer.lessons.integration.plotting import (
 )
 from explorer.lessons.integration.rules import words
 from explorer.lessons.integration.rules.study import MOST_NODES, Applied, growth
+from explorer.lessons.integration.working import bound_working, sum_table
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Panel, Plot, Prose, Table
@@ -95,6 +96,14 @@ def tables_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
 def map_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
     layout = _stacked(map_plot(rule), picture(rule, gestures, _SIDE), node_table(rule))
     return Scene(layout, words.map_sentence(rule), formula=words.MAP)
+
+
+def working_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
+    table = sum_table(rule.x, (rule.b - rule.a) * rule.weights, rule.y)
+    constant = rule.rule.error_constant if rule.has_error_term else rule.rule.crude_constant
+    text = bound_working(constant, rule.b - rule.a, rule.order, rule.largest(rule.order), rule.bound_claim)
+    layout = below(beside(picture(rule, gestures, _SIDE), Prose(text, title="The bound")), table)
+    return Scene(layout, words.error_sentence(rule), formula=words.RULE)
 
 
 def _stacked(main: Panel, left: Panel, right: Panel) -> Layout:
