@@ -74,8 +74,8 @@ def show(lesson: str | None = None, preset: str | None = None, **parameters: obj
 
 
 def read_table(path: str | os.PathLike[str], columns: Columns = None, sheet: str | None = None) -> Floats:
-    """The chosen columns of a table; by default those that the window would take for x and y."""
-    return files.read_points(_path(path), columns, sheet).array.copy()
+    """The chosen columns of a table; by default those that the window would take for x and y, or a whole matrix."""
+    return files.read_columns(_path(path), columns, sheet).array.copy()
 
 
 def _lesson(lesson: str, preset: str | None, parameters: dict[str, object]) -> Lesson:

@@ -24,7 +24,7 @@ from explorer.tabular.limits import MAX_BYTES, check_unpacked
 from explorer.tabular.sheets import check_array, named_sheet, other_sheets, table_of_array
 
 _NUMERIC = {"double", "single", "logical", "sparse", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64))}
-_MAT_HEADER, _COMPRESSED, _SPARSE, _COMPLEX = 128, 15, 5, 0x800
+_MAT_HEADER, _MATRIX, _COMPRESSED, _SPARSE, _COMPLEX = 128, 14, 15, 5, 0x800
 _NUMERIC_CLASSES, _NUMBER_TYPES = range(5, 16), (1, 2, 3, 4, 5, 6, 7, 9, 12, 13)
 _VERSION_2 = (b"\0\2IM", b"\2\0MI")
 _DAMAGED_MAT = "This MAT-file is damaged; save it again with save('data.mat', '-v7')."
@@ -57,7 +57,7 @@ def read_mat(source: Source) -> Table:
     if b"\0" not in data[:_MAT_HEADER] or data.startswith((b"\xff\xfe", b"\xfe\xff")):
         return read_plain_text(source)  # From save -ascii, or from Octave.
     with refusing_damage(_DAMAGED_MAT):
-        _check_mat(data)
+        data = _numeric_part(data)
         shapes = {name: shape for name, shape, kind in whosmat(io.BytesIO(data)) if kind in _NUMERIC}
     sheets = _sheets({name: shape for name, shape in shapes.items() if all(shape) and not name.startswith("__")})
     if not sheets:
@@ -65,7 +65,7 @@ def read_mat(source: Source) -> Table:
     names = tuple(sheets)
     chosen = names[0] if source.sheet is None else named_sheet(source.sheet, names)
     try:
-        table = _variables(source, {name: shapes[name] for name in sheets[chosen]})
+        table = _variables(replace(source, data=data), {name: shapes[name] for name in sheets[chosen]})
     except InputError as error:
         refusal = (Undecided if len(names) > 1 else InputError)(f"Variable {quoted(chosen)}: {error}")
         if isinstance(refusal, Undecided):
@@ -108,10 +108,14 @@ def _dense(array: Any) -> np.typing.NDArray[Any]:
     return np.asarray(array.toarray() if hasattr(array, "toarray") else array)
 
 
-def _check_mat(data: bytes) -> None:
-    """The unpacked size, and the structure, since SciPy crashes on a damaged one. Version 4 needs neither."""
+def _numeric_part(data: bytes) -> bytes:
+    """The file with only its arrays of numbers, since SciPy cannot list one with a string or a table.
+
+    Checks the unpacked size, and the structure, since SciPy crashes on a damaged one. Version 4 needs none of this.
+    """
     if 0 in data[:4]:
-        return
+        return data
+    kept = [data[:_MAT_HEADER]]
     order, total = "<" if data[126:128] == b"IM" else ">", 0
     for kind, content in _elements(memoryview(data)[_MAT_HEADER:], order):
         checkpoint()
@@ -126,6 +130,9 @@ def _check_mat(data: bytes) -> None:
             count = 3 + 2 * (array_class == _SPARSE) + 1 + bool(flags & _COMPLEX)
             if len(parts) < count or any(kind not in _NUMBER_TYPES for kind, _ in parts[3:count]):
                 raise InputError(_DAMAGED_MAT)
+            padding = bytes(-len(content) % 8)
+            kept += [struct.pack(f"{order}II", _MATRIX, len(content) + len(padding)), bytes(content), padding]
+    return b"".join(kept)
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:

@@ -15,10 +15,10 @@ from explorer.model.numerals import counted
 from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import stage
-from explorer.tabular import Table, matrix_of, points_of, read_table
+from explorer.tabular import Table, matrix_of, points_of, read_text
 from explorer.tabular.cells import quoted
 from explorer.tabular.columns import matrix_columns, point_columns
-from explorer.tabular.convert import upright
+from explorer.tabular.convert import joined, upright
 from explorer.tabular.decoding import decode
 from explorer.tabular.doubts import Doubt, Undecided
 from explorer.tabular.entered import is_table
@@ -70,7 +70,11 @@ class Reading:
         assert grid is not None
         if not isinstance(self.kind, kinds.Points):
             is_list = isinstance(self.kind, kinds.Vector)
-            what = counted(grid.array.size, "number") if is_list else f"a matrix of {'×'.join(map(str, grid.shape))}"
+            what = f"a matrix of {'×'.join(map(str, grid.shape))}"
+            if grid.side is not None:
+                what += " and its right side"
+            elif is_list:
+                what = counted(grid.array.size, "number")
             return f"{what} from {self.name}"
         axes = f", {quoted(grid.names[1])} against {quoted(grid.names[0])}" if grid.names and all(grid.names) else ""
         return f"{counted(len(grid), 'point')} from {self.name}{axes}"
@@ -160,7 +164,7 @@ def _open(reading: Reading) -> None:
             reading.grid = kind.parse(origin)
             return
         reading.excerpt = origin[:_EXCERPT]
-        table = read_table(origin, separator=separator, decimal=decimal, header=header, sheet=sheet, check=check)
+        table = read_text(origin, separator=separator, decimal=decimal, header=header, sheet=sheet, check=check)
     else:
         data = read_bytes(origin)
         reading.is_picture = is_image(data, origin.suffix)
@@ -171,7 +175,9 @@ def _open(reading: Reading) -> None:
             with suppress(InputError):
                 reading.excerpt = decode(data[:_EXCERPT])[0]
         table = table_in(Source(data, check, sheet, separator, decimal, header), origin.suffix)
-    reading.table = upright(table, len(kind.columns)) if isinstance(kind, kinds.Points) else table
+    if table.is_array:
+        reading.excerpt = ""
+    reading.table = upright(joined(table), len(kind.columns)) if isinstance(kind, kinds.Points) else table
 
 
 def _has_uneven_rows(text: str, kind: Parameter[Any]) -> bool:

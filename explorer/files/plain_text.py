@@ -1,15 +1,18 @@
-"""CSV, TSV and space-separated files."""
+"""Files of text, in any notation that a field takes."""
 
+import re
 from dataclasses import replace
 
 from explorer.files.source import Source
-from explorer.tabular import Table, read_table
+from explorer.tabular import Table, read_table, read_text
 from explorer.tabular.decoding import GUESSED_ENCODING, decode
 
 
 def read_plain_text(source: Source) -> Table:
     text, encoding = decode(source.data)
-    table = read_table(
+    # A file without a digit is no typed line that went wrong, so it gets the advice for tables.
+    read = read_text if re.search(r"\d|pi|π", text) else read_table
+    table = read(
         text,
         separator=source.separator,
         decimal=source.decimal,

@@ -1,6 +1,9 @@
 """Points and matrices from a file of any kind."""
 
+import gzip
+import io
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,13 +11,14 @@ from explorer.files.arrays import read_mat, read_npy
 from explorer.files.images import is_image, read_image
 from explorer.files.matrix_market import read_matrix_market
 from explorer.files.plain_text import read_plain_text
-from explorer.files.reading import Location, naming, read_bytes
+from explorer.files.reading import Location, naming, read_bytes, refusing_damage
 from explorer.files.source import Source
 from explorer.files.spreadsheets import read_spreadsheet
 from explorer.numerics.errors import InputError
 from explorer.tabular import Columns, Table, matrix_of, points_of
+from explorer.tabular.convert import joined
 from explorer.tabular.grid import Grid
-from explorer.tabular.limits import SizeCheck, check_entries, check_matrix, check_points
+from explorer.tabular.limits import MAX_BYTES, SizeCheck, check_entries, check_matrix, check_points, check_unpacked
 
 
 class FileKind(NamedTuple):
@@ -24,7 +28,20 @@ class FileKind(NamedTuple):
     read: Callable[[Source], Table]
 
 
+_GZIP = b"\x1f\x8b"
+
+
+def _read_gzipped(source: Source) -> Table:
+    with refusing_damage("This .gz file is damaged; get it again."), gzip.open(io.BytesIO(source.data)) as file:
+        data = file.read(MAX_BYTES + 1)
+    check_unpacked(len(data))
+    if data.startswith(_GZIP) or data[257:262] == b"ustar":
+        raise InputError("This is an archive; unpack it, and open the file in it that holds the numbers.")
+    return table_in(replace(source, data=data), "")
+
+
 KINDS = (
+    FileKind((), (_GZIP,), _read_gzipped),
     FileKind((".mtx",), (b"%%matrixmarket", b"%matrixmarket"), read_matrix_market),
     FileKind((), (b"pk\x03\x04", b"\xd0\xcf\x11\xe0"), read_spreadsheet),
     FileKind((".npy",), (b"\x93numpy",), read_npy),
@@ -38,6 +55,14 @@ def read_points(path: Location, columns: Columns = None, sheet: str | int | None
     table = open_table(path, sheet, check=check_points)
     with naming(path):
         return points_of(table, columns, width)
+
+
+def read_columns(path: Location, columns: Columns = None, sheet: str | int | None = None) -> Grid:
+    """The columns of points; but all of what was written as a matrix, with its right side as the last."""
+    table = open_table(path, sheet, check=check_points)
+    with naming(path):
+        is_whole = table.is_matrix and not table.labels and columns is None
+        return matrix_of(joined(table)) if is_whole else points_of(table, columns)
 
 
 def read_matrix(path: Location, columns: Columns = None, sheet: str | int | None = None) -> Grid:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -169,6 +170,8 @@ class Vector(GridKind):
     def parse(self, value: object) -> Grid:
         if isinstance(value, str) and not value.strip("[] "):
             value = []
+        elif isinstance(value, str) and (call := re.fullmatch(r"\s*(ones|zeros|rand)\((\d+)\)\s*", value)):
+            value = f"{call[1]}({call[2]}, 1)"
         return super().parse([value] if isinstance(value, Rational | float) else value)
 
     def checked(self, grid: Grid) -> Grid:

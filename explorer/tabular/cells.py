@@ -16,7 +16,7 @@ class Kind(StrEnum):
 
 _SPELLING = str.maketrans("−–‐‑－\u00a0\u202f\u2009’٫．０１２３４５６７８９", "-----   '..0123456789")
 _MISSING = re.compile(
-    r"|-+|—|\.+|\?|n[/.]?a\.?|<na>|nat|null|none|nil|missing|k\.a\.|[-+]?(nan|inf|infinity|∞)|#(n/a|nv|[\w/]+[!?])",
+    r"|-+|\*+|—|\.+|\?|n[/.]?a\.?|<na>|nat|null|none|nil|missing|k\.a\.|[-+]?(nan|inf|infinity|∞)|#(n/a|nv|[\w/]+[!?])",
     re.IGNORECASE,
 )
 _MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"

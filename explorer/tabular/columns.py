@@ -16,6 +16,7 @@ _INDEX_NAME = re.compile(
     r"|#|№|i|id|idx|index|(lfd\.? ?)?n[or]\.?|rows?|row[ ._]?(names?|id|number)|obs|observation|unnamed: 0|\.\.\.1",
     re.IGNORECASE,
 )
+_TIME = re.compile(r"(t|time|zeit|year|day|n|k|step)(\W.*|_\w+)?", re.IGNORECASE)
 _WHOLE = re.compile(r"0*(\d{1,9})(?:[.,]0*)?")
 _QUANTITY = re.compile(r"[-+−(<>~$€£¥ .]*\d")
 
@@ -35,6 +36,8 @@ def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
     if len(numeric) > 1 and _is_index(table, can_be_spared=len(numeric) > width):
         numeric = [j for j in numeric if j]
     named = [_named(table, numeric, axis) for axis in ("y" if width == 1 else "xyz")[:width]]
+    if named[1:2] == [None] and any(_TIME.fullmatch(table.header[j]) for j in numeric if j < (named[0] or 0)):
+        named[0] = None  # After a time, x is a position.
     named += [None] * (width - len(named))
     spare = [j for j in numeric if j not in named]
     spare.sort(key=lambda j: j < (named[0] or 0))
@@ -58,7 +61,8 @@ def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
         raise InputError("No column holds numbers; fill one in.")
     unused = [j for j, kind in enumerate(table.kinds) if j not in chosen and (kind is not Kind.MISSING or table.header)]
     if not unused or (unused == [0] and _has_named_index(table)):
-        return chosen, []
+        is_turned = None in named and chosen != sorted(chosen)
+        return chosen, [f"Column {table.label(chosen[0])} was taken for the horizontal axis."] * is_turned
     notice = f"Read {_columns(table, chosen)} and left out {_columns(table, unused)}."
     is_guess = len(numeric) > width and (None in named or (0 not in numeric and not table.header))
     return chosen, [Doubt(notice) if is_guess else notice]

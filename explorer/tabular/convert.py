@@ -15,9 +15,13 @@ from explorer.tabular.table import Row, Table, left_out
 
 def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
     """Exactly the given columns, or `width` likely ones. Rows with a missing value are left out and counted."""
-    if columns is None:
+    table = joined(table)
+    if columns is None or table.labels:
         table = upright(table, width)
     check_points(len(table.rows))
+    if table.is_typed and not table.header and columns is None and table.width != width:
+        example = "; ".join(" ".join(str(k * width + j) for j in range(width)) for k in range(2))
+        raise InputError(f"Each point needs {width} numbers, not {table.width}; type them like [{example}].")
     chosen, notices = point_columns(table, width) if columns is None else (named_columns(table, columns), [])
     numbers = _numbers(table, chosen, notices)
     names = _names(table, chosen)
@@ -38,25 +42,45 @@ def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
 def matrix_of(table: Table, columns: Columns = None) -> Grid:
     """The given columns, or all with numbers. Without one of its rows it is another matrix, so none may have a gap."""
     chosen, notices = matrix_columns(table) if columns is None else (named_columns(table, columns), [])
-    check_matrix(len(table.rows), len(chosen))
+    # One written row is a list, such as the nodes of a spline, and may be longer than a matrix is wide.
+    is_list = table.is_matrix and len(table.rows) == 1
+    check_matrix(*((len(chosen), 1) if is_list else (len(table.rows), len(chosen))))
+    notices += ["Left out the names of the rows."] if table.labels else []
     numbers = _numbers(table, chosen, notices)
     for row, values in zip(table.rows, numbers, strict=True):
         if not all(values):
             place = f" in column {table.label(chosen[values.index('')])}" if any(values) else ""
             raise InputError(f"Line {row.line} lacks a finite number{place}; fill it in or remove the row.")
-    return Grid(numbers, _names(table, chosen), [*table.notices, *notices])
+    matrix = Grid(numbers, _names(table, chosen), [*table.notices, *notices])
+    return matrix.with_side(Grid(table.side)) if table.side else matrix
+
+
+def joined(table: Table) -> Table:
+    """With the right side as a last column, for whoever wants no system."""
+    if not table.side:
+        return table
+    rows = [Row(line, [*cells, entry]) for (line, cells), entry in zip(table.rows, table.side, strict=True)]
+    return replace(table, rows=rows, side=(), header=table.header and (*table.header, "b"))
 
 
 def upright(table: Table, width: int) -> Table:
     """Turn a table that has a row for each coordinate, or a single long row of values."""
-    labels = [row.cells[0] for row in table.rows[: width + 1]]
-    if table.header or len(table.rows) not in (1, width) or table.width <= width + 1:
+    if table.header or table.side:
         return table
-    is_labelled = all(kind_of(label) is Kind.TEXT for label in labels)
+    firsts = tuple(row.cells[0] for row in table.rows[: width + 1])
+    is_labelled = not table.is_typed and all(kind_of(first) is Kind.TEXT for first in firsts)
+    if table.is_typed:
+        # Three pairs, where a point has three numbers, lack a column; they are not two points on their side.
+        lies = bool(table.labels) or (len(table.rows) == width != table.width and not 1 < table.width < width)
+    else:
+        is_named_x = is_labelled and firsts[0].lower() in ("x", "t") and len(table.rows) == width
+        lies = len(table.rows) in (1, width) and table.width > width + (not is_named_x)
+    if not lies:
+        return table
     columns = list(zip(*(row.cells for row in table.rows), strict=True))[is_labelled:]
     rows = [Row(table.rows[0].line, list(cells)) for cells in columns]
-    notices = (*table.notices, "Each column was read as a point.")
-    return replace(table, rows=rows, header=tuple(labels) if is_labelled else (), notices=notices)
+    notices = (*table.notices, *["Each column was read as a point."] * (width > 1 or not table.is_typed))
+    return replace(table, rows=rows, header=firsts if is_labelled else table.labels, labels=(), notices=notices)
 
 
 def _names(table: Table, chosen: Sequence[int]) -> list[str]:
@@ -65,6 +89,8 @@ def _names(table: Table, chosen: Sequence[int]) -> list[str]:
 
 def _numbers(table: Table, chosen: Sequence[int], notices: list[str]) -> list[list[str]]:
     """The chosen cells as plain numbers; a missing one is empty."""
+    if table.is_typed:
+        return [[row.cells[j] for j in chosen] for row in table.rows]
     mark, numbers = table.decimal, []
     for k, row in enumerate(table.rows):
         checkpoint(k / len(table.rows))

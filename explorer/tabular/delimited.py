@@ -10,6 +10,7 @@ from explorer.tabular.cells import Kind, decimal_mark, kind_of, quoted
 from explorer.tabular.doubts import Doubt, header_of_numbers
 from explorer.tabular.layout import Block, arrange, find_blocks, first_row
 from explorer.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
+from explorer.tabular.preamble import parted_numbers, refuse_printouts, without_counts
 from explorer.tabular.separators import Line, find_separator, split, split_rows
 from explorer.tabular.table import Row, Table, left_out
 
@@ -48,9 +49,11 @@ def read_table(
     check(len(lines) - _HEAD_LINES, 1)
     if header and not 0 < header <= len(all_lines):
         raise InputError(f"The header must be a line from 1 to {len(all_lines):,}, or 0 for none.")
-    notices: list[str] = []
+    refuse_printouts(lines)
+    lines, notices = parted_numbers(lines)
     if separator is None:
-        separator, notices = find_separator(_head(lines), decimal)
+        separator, doubts = find_separator(_head(lines), decimal)
+        notices += doubts
     given: list[str] | None = None if header is None else []
     if header:
         given = _names_in(all_lines[header - 1], separator)
@@ -62,20 +65,30 @@ def read_table(
 
     blocks = find_blocks(list(split_rows(lines, separator)), start)
     block = _chosen(blocks, sheet, notices)
-    rows, names, remarks = arrange(block, separator, _comment_above(all_lines, block, separator), given)
+    comment, is_matrix = _comment_above(all_lines, block, separator), False
+    if header is None:  # Whoever chooses the header has settled what the first row is.
+        block.rows, counted, is_matrix = without_counts(block.rows)
+        notices += counted
+    rows, names, remarks = arrange(block, separator, comment, given)
     decimal = decimal or decimal_mark((row.cells for row in rows), separator)
     sheets = tuple(str(k + 1) for k in range(len(blocks))) if len(blocks) > 1 else ()
     remarks += header_of_numbers(rows) if header is None and not names else []
-    return Table(rows, names, separator, decimal, sheets, (*notices, *remarks), str(sheet or 1))
+    return Table(rows, names, separator, decimal, sheets, (*notices, *remarks), str(sheet or 1), is_matrix=is_matrix)
 
 
-def _lines_and_hints(text: str) -> tuple[list[str], dict[str, str]]:
+def plain_lines(text: str) -> str:
+    """With line feeds alone, and without invisible characters."""
     if max(text.count("\n"), text.count("\r") // 2) > _MOST_LINES:
         raise _too_many_lines()
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), *((end, "\n") for end in "\r\f\v\x85\u2028\u2029")):
         text = text.replace(old, new) if old[0] in text else text
     for invisible in "\ufeff\u200b\u200e\u200f\x1a":
         text = text.replace(invisible, "")
+    return text
+
+
+def _lines_and_hints(text: str) -> tuple[list[str], dict[str, str]]:
+    text = plain_lines(text)
     top = text[:1000]
     hints = {name.lower(): value for name, value in _HINT.findall(top)}
     lines = (_HINT.sub("", top) + text[1000:] if hints else text).split("\n", _MOST_LINES)

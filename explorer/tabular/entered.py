@@ -1,75 +1,61 @@
-"""Text in a field, which is either typed like program text or pasted from a table."""
-
-import re
-from contextlib import suppress
+"""The one reader of text, whether it comes from a field, the clipboard or a file."""
 
 from explorer.numerics.errors import InputError
-from explorer.tabular.cells import Kind, kind_of, quoted
+from explorer.tabular.cells import quoted
 from explorer.tabular.convert import matrix_of, points_of
-from explorer.tabular.delimited import read_table
+from explorer.tabular.delimited import plain_lines, read_table
 from explorer.tabular.grid import Grid
-from explorer.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_matrix, check_points
-from explorer.tabular.literal import Rows, is_literal, read_literal
+from explorer.tabular.harwell_boeing import is_harwell_boeing, read_harwell_boeing
+from explorer.tabular.limits import SizeCheck, check_bytes, check_entries, check_matrix, check_points
+from explorer.tabular.matrix_market import is_matrix_market, matrix_market_table
+from explorer.tabular.octave import is_octave, read_octave
+from explorer.tabular.table import Table
+from explorer.tabular.written import written_table
 
-_FORMULA = re.compile(r"pi|[π√^*(]|\be\b")
-_LONGEST_TYPED = 20_000
-_SURE_ENTRY = re.compile(r"\d[])]*(?:, |[ ;\t\n]|,(?=[-\[(]|\d+[.,]|\d+[])],? ?(?:[][()]|$)))")
+
+def read_text(
+    text: str,
+    *,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: int | None = None,
+    sheet: str | int | None = None,
+    check: SizeCheck = check_entries,
+) -> Table:
+    """Any notation. To choose a separator, a decimal mark or a header is to ask for `read_table`."""
+    check_bytes(len(text))
+    if (separator, decimal, header) == (None, None, None) and (table := _notation(plain_lines(text), sheet, check)):
+        if sheet is not None and not table.sheet and str(sheet) != "1":
+            raise InputError(f"There is no sheet {quoted(str(sheet))}; this text is a single table.")
+        return table
+    return read_table(text, separator=separator, decimal=decimal, header=header, sheet=sheet, check=check)
 
 
 def read_grid(value: object) -> Grid:
     """A grid from a sequence, an array, or typed or pasted text. Text always gives two dimensions."""
     if not isinstance(value, str):
         return value if isinstance(value, Grid) else Grid(value)
-    rows = _typed_rows(value, MAX_ENTRIES, check_matrix)
-    if rows is None:
-        return matrix_of(read_table(value, check=check_matrix))
-    # One typed row is a list, such as the nodes of a spline, and may be longer than a matrix is wide.
-    check_matrix(*((len(rows), len(rows[0])) if len(rows) > 1 else (len(rows[0]), 1)))
-    return Grid(rows)
+    return matrix_of(read_text(value, check=check_matrix))
 
 
 def read_points_text(text: str, width: int = 2) -> Grid:
     """Typed or pasted points, n×width."""
-    rows = _typed_rows(text, MAX_POINTS * width, check_points)
-    if rows is None:
-        return points_of(read_table(text, check=check_points), width=width)
-    notices = []
-    # Three pairs, where a point has three numbers, lack a column; they are not two points on their side.
-    if len(rows) == width != len(rows[0]) and not 1 < len(rows[0]) < width and len({len(row) for row in rows}) == 1:
-        rows = [list(point) for point in zip(*rows, strict=True)]
-        notices = ["Each column was read as a point."] if width > 1 else []
-    check_points(len(rows))
-    if len(rows[0]) != width:
-        example = "; ".join(" ".join(str(k * width + j) for j in range(width)) for k in range(2))
-        raise InputError(f"Each point needs {width} numbers, not {len(rows[0])}; type them like [{example}].")
-    return Grid(rows, notices=notices)
+    return points_of(read_text(text, check=check_points), width=width)
 
 
 def is_table(text: str) -> bool:
-    """Whether this text is read as a table, with columns to choose from."""
+    """Whether this text is read as a table, with columns or sheets to choose from."""
     check_bytes(len(text))
-    return not is_literal(text) and _typed_rows(text, MAX_ENTRIES, check_matrix) is None
+    try:
+        table = _notation(plain_lines(text), None, check_entries)
+    except InputError as error:
+        return bool(getattr(error, "sheets", ()))
+    return table is None or not table.is_typed or bool(table.sheets)
 
 
-def _typed_rows(text: str, most: int, check: SizeCheck) -> Rows | None:
-    """The entries of program text; None for a pasted table."""
-    check_bytes(len(text))
-    if is_literal(text):
-        if len(text) > 2 * most and _SURE_ENTRY.subn("", text, count=most + 1)[1] > most:
-            check(most + 1, 1)
-        return _without_dates(read_literal(text))
-    if len(text) <= _LONGEST_TYPED and ";" not in text and _FORMULA.search(text):
-        with suppress(InputError):  # Entries such as pi/2 are typed, and a header such as t (s) is pasted.
-            rows = _without_dates(read_literal(text))
-            Grid(rows)
-            return rows
-    return None
-
-
-def _without_dates(rows: Rows) -> Rows:
-    """2024-01-31 would pass for a subtraction."""
-    for row in rows:
-        for entry in row:
-            if len(entry) > 7 and max(entry.count("-"), entry.count("/")) > 1 and kind_of(entry) is Kind.DATE:
-                raise InputError(f"{quoted(entry)} is a date; put a plain number there.")
-    return rows
+def _notation(text: str, sheet: str | int | None, check: SizeCheck) -> Table | None:
+    if is_matrix_market(text):
+        return matrix_market_table(text, check)
+    if is_harwell_boeing(text):
+        return read_harwell_boeing(text, check)
+    return read_octave(text, sheet) if is_octave(text) else written_table(text, sheet, check)

@@ -10,6 +10,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import Kind, kind_of, quoted
 from explorer.tabular.doubts import Doubt, NoNumbers, Undecided
+from explorer.tabular.preamble import doubts_about
 from explorer.tabular.separators import TELLING_CELLS
 from explorer.tabular.table import Row, left_out
 
@@ -99,6 +100,7 @@ def arrange(
     if not header or any(Kind.NUMBER in _kinds(row) or _filled(row.cells) == len(header) for row in above):
         notices += left_out([row.line for row in above], "line", "of text above the table")
     notices += left_out(sorted(row.line for row in block.remarks + footer), "row", "of text or totals")
+    notices += doubts_about(above, block.remarks)
     names = [unicodedata.normalize("NFC", " ".join(name.split())) for name in header]
     return [_fitted(row, width, separator) for row in rows], tuple(_padded(names, width) if names else ()), notices
 

@@ -7,13 +7,18 @@ from explorer.numerics.progress import checkpoint
 
 Rows = list[list[str]]
 
+BAR = "¦"
+"""Stands in a row before its right side."""
+TRANSPOSE = re.compile(r"(?<=[\])}])\s{0,3}(?:\.?['’′]|\.T|ᵀ|\^?[Tt]|\^\{? ?(?:[Tt⊤]|\\top|\\intercal) ?\}?)$")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST = 100
+_NUMPY_LINE = range(58, 76)
 _ENDS = 50_000
 """So many characters at either end tell the form of a long text."""
 _ASSIGNMENT = re.compile(r"\s*[^\W\d]\w*\s*(?::?=|<-)\s*")
 _CALL = re.compile(r"(?:(?:np|numpy|sp|sympy)\.)?(?:array|asarray|matrix|Matrix)\s*(?=\()|c(?=\()")
-_DTYPE = re.compile(r",\s*dtype\s*=[\w.'\" ]+(?=\)$)")
+_DTYPE = re.compile(r"(?:,\s*shape=\([\d, ]+\))?,\s*dtype\s*=[\w.'\" ]+(?=\)$)")
+_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
 _COMMENT = re.compile(r"(?<!\S)[%#].*")
 _CONTINUATION = re.compile(r"\.\.\.[ \t]*\n")
 _OPERATORS = "+-−*/^×·"
@@ -26,7 +31,8 @@ def is_literal(text: str) -> bool:
         return "\t" not in text or text[0] in _CLOSERS
     body = _body(text if len(text) < 2 * _ENDS else text[:_ENDS] + "\n" + text[-_ENDS:])
     first, _, rest = body.partition("\n")
-    if body[:1] in _CLOSERS and re.search(r"[)\]}]('|\.T)?$", body):
+    body = body[call.end() :] if (call := _CALL.match(body)) else body
+    if body[:1] in _CLOSERS and (body[-1] in ")]}" or TRANSPOSE.search(body)):
         return True
     # In a table a semicolon parts cells; here it ends rows whose entries are parted by spaces.
     return not rest or bool(re.fullmatch(r"[^;\t]*;\s*", first) and re.search(r"\d,? +[-+.\d]", first))
@@ -35,15 +41,25 @@ def is_literal(text: str) -> bool:
 def read_literal(text: str) -> Rows:
     """The entries of each row, still as text."""
     body = _body(text)
-    transposed = re.search(r"(?<=[\])])(\.?'|\.T)$", body)
+    transposed = TRANSPOSE.search(body, max(len(body) - 20, 0))
     body = body[: transposed.start()] if transposed else body
     if call := _CALL.match(body):
-        body = _DTYPE.sub("", body[call.end() :])
+        body = _DTYPE.sub("", body[call.end() :]).replace("\n", " ")
+    body = _SCALAR.sub(r"\1", body) if "np." in body else body
     body = _unwrapped(body)
     rows = _bracketed_rows(body) or _plain_rows(body)
+    if _is_wrapped_list(body, rows):
+        rows = [[entry for row in rows for entry in row]]
     if not any(rows):
         raise InputError("There are no numbers here; type them like [1 2; 3 4].")
     return [list(column) for column in zip(*rows, strict=True)] if transposed and _is_even(rows) else rows
+
+
+def _is_wrapped_list(body: str, rows: Rows) -> bool:
+    """NumPy breaks a long list into full lines and a shorter last one."""
+    *full, _ = body.split("\n")
+    is_full = bool(full) and all(len(line) in _NUMPY_LINE for line in full) and not re.search(r"[;\[,]", body)
+    return is_full and len(rows) > 1 and _is_even(rows[:-1]) and len(rows[-1]) < len(rows[0])
 
 
 def _body(text: str) -> str:
@@ -85,7 +101,7 @@ def _masked(text: str) -> str:
     return "".join(pieces) + text[done:]
 
 
-def _split(text: str, separator: str) -> list[str]:
+def split_outside_brackets(text: str, separator: str) -> list[str]:
     if not any(bracket in text for bracket in _CLOSERS):
         return re.split(separator, text)
     cuts = [0, *(edge for match in re.finditer(separator, _masked(text)) for edge in match.span()), len(text)]
@@ -108,7 +124,7 @@ def _bracketed_rows(text: str) -> Rows:
 
 
 def _plain_rows(text: str, decimal_comma: bool = False) -> Rows:
-    lines = [words for line in _split(text, r"[;\n]") if (words := _words(line))]
+    lines = [words for line in split_outside_brackets(text, r"[;\n]") if (words := _words(line))]
     outer = [_masked(word) for words in lines for word in words if "," in word]
     if not outer:
         return lines
@@ -129,7 +145,7 @@ def _words(line: str) -> list[str]:
     """Split at spaces as MATLAB does: `1 -2` is two entries, `1 - 2` is one."""
     checkpoint()
     words: list[list[str]] = []
-    for word in filter(None, _split(line, r"\s+")):
+    for word in filter(None, split_outside_brackets(line, r"\s+")):
         last = words[-1][-1][-1] if words else ","
         if last != "," and (last in _OPERATORS or word in _OPERATORS or word[0] in "*/^×·"):
             words[-1].append(word)
@@ -140,7 +156,7 @@ def _words(line: str) -> list[str]:
 
 def _parted_at_commas(words: list[str]) -> list[str]:
     line = " ".join(words).removesuffix(",").rstrip()
-    entries = _split(line, r" ?, ?| ")
+    entries = split_outside_brackets(line, r" ?, ?| ")
     if "" in entries:
         raise InputError("An entry is missing beside a comma; fill it in or remove the comma.")
     return entries

@@ -24,6 +24,8 @@ _LONGEST_CELL = 20
 
 
 def split(line: str, separator: str) -> list[str]:
+    if separator == "|" and len(ruled := line.strip()) > 1 and ruled[0] == ruled[-1] == "|":
+        line = ruled[1:-1]  # Markdown's outer bars part nothing.
     if separator == " ":
         plain = line.isascii() and '"' not in line
         cells = line.split() if plain else [inner or word for inner, word in _WORD.findall(line)]

@@ -93,10 +93,10 @@ def named_sheet(sheet: str | int, names: Sequence[str]) -> str:
     return found[0]
 
 
-def other_sheets(chosen: str, names: Sequence[str], noun: str) -> tuple[str, ...]:
+def other_sheets(chosen: str, names: Sequence[str], noun: str, also: str = "the file also has") -> tuple[str, ...]:
     """The notice for a sheet that nobody asked for."""
     others = [name for name in names if name != chosen]
-    return (Doubt(f"Read the {noun} {quoted(chosen)}; the file also has {listed(others)}."),) if others else ()
+    return (Doubt(f"Read the {noun} {quoted(chosen)}; {also} {listed(others)}."),) if others else ()
 
 
 def listed(names: Sequence[str]) -> str:

@@ -34,6 +34,14 @@ class Table:
     """Which of the sheets this is."""
     is_array: bool = False
     """It came as numbers, so there is no header or decimal mark to choose."""
+    is_matrix: bool = False
+    """It was written as one matrix, so all its columns belong together."""
+    is_typed: bool = False
+    """Its cells are entries as one types them, such as pi/2."""
+    side: tuple[str, ...] = ()
+    """The right side b, if this is a linear system."""
+    labels: tuple[str, ...] = ()
+    """The names of a typed table's rows, such as x and f(x)."""
 
     @property
     def width(self) -> int:
@@ -49,6 +57,8 @@ class Table:
         return quoted(self.header[j]) if self.header and self.header[j] else str(j + 1)
 
     def _kind(self, j: int) -> Kind:
+        if self.is_typed:
+            return Kind.NUMBER
         checkpoint()
         cells = [row.cells[j] for row in self.rows[:: len(self.rows) // _SAMPLE + 1]]
         counts = Counter(map(kind_of, cells))

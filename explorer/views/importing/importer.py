@@ -200,5 +200,6 @@ def _is_small(path: Path) -> bool:
 def _is_of_another_sort(reading: Reading) -> bool:
     """A picture where no matrix is taken, or a table where only a list is."""
     if isinstance(reading.kind, kinds.Vector) and not reading.is_picture:
-        return reading.grid is None or min(reading.grid.shape[0], reading.grid.shape[-1]) > 1
+        grid = reading.grid
+        return grid is None or min(grid.shape[0], grid.shape[-1]) > 1
     return reading.is_picture and not isinstance(reading.kind, kinds.Matrix)
