@@ -165,7 +165,7 @@ def test_long_reading_shows_progress_leaves_the_window_alive_and_can_be_cancelle
 
     driver = open_window("spline")
     importer = driver.window.importer
-    monkeypatch.setattr(imports, "read_table", endless)
+    monkeypatch.setattr(imports, "read_text", endless)
     importer.load("1 2\n3 4\n")
     qtbot.waitUntil(importer.progress.isVisible)
     driver.session.change({"at": 3})
