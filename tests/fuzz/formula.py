@@ -45,7 +45,8 @@ def check(data):
         return
     for g in (f, f.differentiated()):
         assert g.latex.count("{") == g.latex.count("}")
-    if len(f.printed) < 200 and (again := Formula(f.printed)).tree != f.tree:
+    is_within_limits = len(f.printed) < 200 and f.printed.count("(") < 30  # Printing adds brackets, which nest.
+    if is_within_limits and (again := Formula(f.printed)).tree != f.tree:
         assert again.printed.count("if") > f.printed.count("if")  # A product with a condition is read as pieces.
     for name, value in f.constants:
         assert f.with_constant(name, value).tree == f.tree
