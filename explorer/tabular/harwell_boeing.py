@@ -30,7 +30,7 @@ def is_harwell_boeing(text: str) -> bool:
 def read_harwell_boeing(text: str, check: SizeCheck) -> Table:
     header = _HEADER.match(text, 0, 1000)
     assert header is not None
-    field, symmetry, storage = header[2].upper()
+    field, symmetry, storage = list(header[2].upper())
     if field == "C" or storage == "E":
         raise InputError(f"The matrix is {'complex' if field == 'C' else 'not assembled'}; use a real, assembled one.")
     m, n, count = map(int, header.group(3, 4, 5))

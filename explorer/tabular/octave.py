@@ -29,7 +29,7 @@ def is_octave(text: str) -> bool:
 
 def read_octave(text: str, sheet: str | int | None) -> Table:
     parts = _VARIABLE.split(text)[1:]
-    variables = {}
+    variables: dict[str, partial[Table]] = {}
     for name, kind, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         if _NUMERIC.fullmatch(kind.strip()) and not name.startswith("<"):
             # The fields of a struct are listed like variables, so a name may come again.

@@ -16,12 +16,12 @@ def test_a_system_sets_both(lesson, name):
 
 @pytest.mark.parametrize("lesson", WITH_SIDES)
 def test_b_keeps_its_entries(lesson):
-    given = lesson(A="[1 2 3; 0 4 5; 0 0 6]", b="[7 1/3 9]")
+    given = lesson(A="[1 2 0; 0 4 5; 0 0 6]", b="[7 1/3 9]")
     grown = given.replace(A="eye(4)").b
     assert grown.data() == [7, "1/3", 9, 0]
     assert grown.notices == ("A now has 4 rows, so b got 1 zero.",)
     assert given.replace(A="[1 2; 0 4]").b.data() == [7, "1/3"]
-    assert given.replace(A="[1 3; 0 6]").b.data() == [7, 9]
+    assert given.replace(A="[1 0; 0 6]").b.data() == [7, 9]
 
 
 def test_a_system_from_a_file(tmp_path):
