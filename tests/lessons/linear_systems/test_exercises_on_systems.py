@@ -11,6 +11,15 @@ def values(lesson, **parameters):
     return explorer.compute(lesson, **parameters)["values"]
 
 
+@pytest.mark.parametrize(("pivoting", "x"), [("partial", [0, 1]), ("scaled", [1, 1])])
+def test_scaled_pivoting_on_an_augmented_matrix(pivoting, x):
+    assert values("elimination", A="[2 100000 | 100000; 1 1 | 2]", arithmetic=4, pivoting=pivoting)["x"] == x
+
+
+def test_the_determinant_of_a_named_matrix():
+    assert values("elimination", A="hilb(4)", arithmetic="exact")["det"] == "1/6048000"
+
+
 def test_a_guess_has_a_residual_an_error_and_bounds():
     result = explorer.compute("conditioning", **GUESS)
     right = {"condition": 60002, "residual": 0.0002, "error": 2, "bound": 4, "absolute_error": 2, "absolute_bound": 4}
@@ -51,7 +60,7 @@ def test_the_spectral_radius_is_proven_even_for_a_defective_matrix(A, radius):
 
 
 def test_a_tridiagonal_system_goes_in_as_a_matrix():
-    lesson = lesson_named("tridiagonal")(A="[4 1 0; 2 5 1; 0 3 6]", b="[6 15 24]", arithmetic="exact")
+    lesson = lesson_named("tridiagonal")(A="[4 1 0 | 6; 2 5 1 | 15; 0 3 6 | 24]", arithmetic="exact")
     assert values("tridiagonal", **lesson.stored())["x"] == ["1", "2", "3"]
     assert lesson.replace(d="[1 2 3]").A is None
     with pytest.raises(explorer.InputError, match="row 1, column 3"):
