@@ -119,7 +119,8 @@ def suitable_targets(origin: Origin) -> list[Target] | InputError:
     matrix = read(origin, kinds.Matrix((), "")).grid
     if points.grid is None and matrix is None and points.error and not points.needs_choices:
         return points.error
-    roomy = sorted(targets("points"), key=lambda target: -target.kind.most)
+    # Lessons that are about points come before those where points may stand in for a formula.
+    roomy = sorted(targets("points"), key=lambda it: (it.lesson.parameter(it.name).default is None, -it.kind.most))
     for_points = [target for target in roomy if len(target.kind.columns) == 2]
     if points.grid and not points.needs_choices:
         for_points = [target for target in for_points if _takes(target, points.grid)]

@@ -14,6 +14,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
 
@@ -69,6 +70,8 @@ class Tridiagonal(Lesson):
         following: dict[str, Any] = {}
         if n != len(self.d):
             following = {name: resized(getattr(self, name), n - less) for name, less in _SHORTER.items()}
+        if bands and self.b != type(self).b.default:
+            following |= follow_side(changes, self.A or changes["A"], self.b)
         if not self.arithmetic.is_hardware and n > largest_order(self.arithmetic):
             following["arithmetic"] = DOUBLE
         if following or changes.get("view", self.view) != self.view:
