@@ -115,7 +115,7 @@ def test_python_values_as_people_have_them(tmp_path):
         (lambda: explorer.compute("runge", a=0, n=None), "^n: "),
         (lambda: explorer.compute("spline", points=([1, 2, 3], [4, 5, 6])), r"zip\(x, y\)"),
         (lambda: explorer.compute("spline", points="data/run.csv"), "pathlib.Path"),
-        (lambda: explorer.compute("hermite", points="[0 1; 2 3; 4 5]"), "needs 3 numbers"),
+        (lambda: explorer.compute("hermite", points="[0 1 2; 3]"), "at least x and y"),
         (lambda: explorer.read_table(None), "by its name"),
         (lambda: explorer.figure("runge", None), "by its name"),
         (lambda: explorer.figure("runge", "a.png", theme="blue"), "light, dark"),

@@ -172,6 +172,9 @@ def _open(reading: Reading) -> None:
         if reading.is_picture and isinstance(kind, kinds.Matrix):
             reading.grid = read_image(data)
             return
+        if reading.choices == Choices() and (text := uneven_text(origin, kind)):
+            reading.grid = kind.parse(text)
+            return
         if is_plain_text(data, origin.suffix):
             with suppress(InputError):
                 reading.excerpt = decode(data[:_EXCERPT])[0]
@@ -179,6 +182,16 @@ def _open(reading: Reading) -> None:
     if table.is_array:
         reading.excerpt = ""
     reading.table = upright(joined(table), len(kind.columns)) if isinstance(kind, kinds.Points) else table
+
+
+def uneven_text(path: Path, kind: Parameter[Any]) -> str | None:
+    """Of a file whose rows differ in length, where that has a meaning. From a full table, columns are chosen."""
+    if isinstance(kind, kinds.Points) and kind.rows_may_end_early:
+        with suppress(InputError):
+            text = decode(data)[0] if is_plain_text(data := read_bytes(path), path.suffix) else ""
+            rows = uneven_rows(text, len(kind.columns)) if text.strip() else None
+            return text if rows and len({sum(map(bool, row)) for row in rows}) > 1 else None
+    return None
 
 
 def _has_uneven_rows(text: str, kind: Parameter[Any]) -> bool:

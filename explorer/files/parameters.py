@@ -32,6 +32,10 @@ def read_for(parameter: Parameter[Any], path: Path, columns: Columns = None, she
     kind = parameter.core
     try:
         if isinstance(kind, kinds.Points):
+            from explorer.files.imports import uneven_text  # The readers load on first use.
+
+            if columns is None and sheet is None and (text := uneven_text(path, kind)):
+                return kind.parse(text)
             return files.read_points(path, columns, sheet, len(kind.columns))
         if takes_file(parameter):
             return files.read_matrix(path, columns, sheet)

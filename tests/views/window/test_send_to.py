@@ -32,17 +32,17 @@ def sendable(lesson):
 
 
 def test_points_go_with_their_names_and_fractions_and_undo_brings_back_the_old_ones(open_window):
-    driver = open_window("fit", points={"names": ["t", "v"], "rows": [[0, "1/3"], [1, 2], [3, 1]]})
+    driver = open_window("fit", points={"names": ["t", "v"], "rows": [[0, "1/3"], [1, 2], [1, 1], [3, 1]]})
     points = driver.lesson.points
     driver.right_click(driver.at(2, 1.9))
     entries = opened(driver.window.context_menu, "Send the points to")
     assert lesson_named("fit").title not in entries
     refusing = entries[lesson_named("hermite").title]
-    assert not refusing.isEnabled() and "slope" in refusing.toolTip()
-    send(driver, entries, "polynomial")
+    assert not refusing.isEnabled() and "repeated" in refusing.toolTip()
+    send(driver, entries, "circle")
     assert driver.lesson.points == points
     driver.menu("Undo")
-    assert driver.lesson == lesson_named("polynomial")()
+    assert driver.lesson == lesson_named("circle")()
 
 
 def test_a_vandermonde_matrix_goes_in_fractions(open_window):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicHermiteSpline, KroghInterpolator
 
+import explorer
 from explorer.lessons.interpolation.hermite.lesson import Hermite
 from explorer.model.marks import Graph, Handles, Role
 from explorer.model.result import result
@@ -151,3 +152,9 @@ def test_gestures_keep_the_length_of_each_row():
 def test_a_gap_in_a_row_is_refused(points, place):
     with pytest.raises(InputError, match=place):
         Hermite(points=points)
+
+
+@pytest.mark.parametrize("text", ["0 1 0 2\n1 3\n2 5 -1\n", "0,1,0,2\n1,3,,\n2,5,-1,\n"])
+def test_a_file_of_uneven_rows_is_read_as_the_field_reads_it(text, tmp_path):
+    (path := tmp_path / "rows.csv").write_text(text)
+    assert explorer.compute("hermite", points=path, at=1.5)["values"]["value"] == pytest.approx(4.62109375)
