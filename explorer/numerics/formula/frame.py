@@ -22,6 +22,8 @@ _PLAIN_HEAD = re.compile(r"\s*([yfgpYFGP]?)\s*:?=(?!=)")
 _NAMED_LAMBDA = re.compile(r"\s*\w+\s*=(?=\s*(?:@|lambda\s))")
 _LAMBDA = re.compile(rf"\s*(?:@\s*\(\s*{_VARIABLE}\s*\)|(?i:lambda)\s+{_VARIABLE}\s*:|{_VARIABLE}\s*(?:->|↦))")
 _FUNCTIONS = "|".join(re.escape(name) for name, meaning in FUNCTION_NAMES.items() if meaning not in SEVERAL_ARGUMENTS)
+_UNIT = r"(?:kg|mol|rad|Pa|Hz|m|s|N|J|W|K|V)(?:\^-?[1-4]|⁻?[¹²³⁴])?"
+_QUANTITY = re.compile(rf"([-−]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s+({_UNIT}(?:[/·]{_UNIT})*)")
 
 
 class Definition(NamedTuple):
@@ -53,6 +55,23 @@ def definitions(text: str) -> tuple[int, list[Definition]]:
             raise InputError(f"Give {name} a value, as in {name} = 1.", position=match.start())
         found[key] = Definition(name, match.start(), start, match.end() + length)
     return clause.start(), list(found.values())
+
+
+def without_units(typed: str, found: list[Definition], notices: list[str]) -> list[Definition]:
+    """Only SI units without a prefix, which need no converting. A constant of that name is a factor instead."""
+    names, result, factors = {definition.name for definition in found}, [], []
+    for definition in found:
+        if quantity := _QUANTITY.fullmatch(typed, definition.start, definition.stop):
+            if names & set(re.findall("[A-Za-z]+", quantity[2])):
+                factors.append(quantity)
+            else:
+                notices.append(f"“{quantity[2]}” was read as the unit of {definition.name}.")
+                definition = definition._replace(stop=quantity.end(1))
+        result.append(definition)
+    if factors and result != found:
+        message = f"“{factors[0][2]}” may be a unit or a constant; remove it, or put * before it."
+        raise InputError(message, position=factors[0].start(2))
+    return result
 
 
 def _opens_constants(text: str, clause: re.Match[str]) -> bool:

@@ -3,6 +3,7 @@
 import math
 import re
 from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -128,12 +129,13 @@ def _constants(
 ) -> tuple[dict[str, Node], tuple[Constant, ...]]:
     trees: dict[str, Node] = {}
     constants, used = [], {canonical(token.text) for token in body if token.kind == "name"}
-    for definition in definitions:
+    definitions = frame.without_units(scanner.typed, definitions, notices)
+    for definition in _in_order_of_need(scanner, definitions):
         tokens, own_notices = scanner.scan(definition.start, definition.stop)
         tokens = letters.resolved(tokens, None, scanner.declared, own_notices)
         for token in tokens:
             if token.kind == "name" and canonical(token.text) not in trees:
-                message = f"Give {definition.name} a number, or use only constants that come before it."
+                message = f"Give {definition.name} a number, or use only constants that have a value without it."
                 raise InputError(message, position=token.position)
             used.add(canonical(token.text) if token.kind == "name" else "")
         written = _tree(tokens, own_notices, "x")
@@ -146,4 +148,17 @@ def _constants(
         constants.append(Constant(definition, value))
         notices += own_notices
     notices += [f"The formula does not use {d.name}." for d in definitions if canonical(d.name) not in used]
-    return trees, tuple(constants)
+    return trees, tuple(sorted(constants, key=lambda constant: constant.definition.position))
+
+
+def _in_order_of_need(scanner: Scanner, definitions: list[frame.Definition]) -> list[frame.Definition]:
+    """A book may write k = sin(α/2) before it gives α. A ring stays as typed, to be refused."""
+    named = {canonical(definition.name): definition for definition in definitions}
+    needs = {
+        name: [canonical(token.text) for token in scanner.scan(d.start, d.stop)[0] if token.kind == "name"]
+        for name, d in named.items()
+    }
+    try:
+        return [named[name] for name in TopologicalSorter(needs).static_order() if name in named]
+    except CycleError:
+        return definitions

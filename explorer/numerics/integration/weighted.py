@@ -113,6 +113,18 @@ def _masses(omega: Formula, a: float, b: float, pieces: int) -> tuple[Floats, Fl
     return x[mass != 0], mass[mass != 0]
 
 
+@lru_cache(maxsize=16)
+def without_weight(integrand: Formula, weight: Weight) -> Formula:
+    """The f for which ω·f is this integrand."""
+    if isinstance(weight.kind, Formula):
+        inverse = f"1/({weight.kind.printed})"
+    elif weight.kind == "chebyshev":
+        inverse = f"sqrt(x - ({weight.a!r}))*sqrt(({weight.b!r}) - x)"
+    else:
+        inverse = {"legendre": "1", "hermite": "exp(x^2)", "laguerre": "exp(x)"}[weight.kind]
+    return Formula(f"({integrand.printed})*({inverse})")
+
+
 def weighted_reference(f: Formula, weight: Weight, ends: tuple[float, float] | None = None) -> Reference:
     """The integral of ω·f. `ends` are those of the weight, as they were typed."""
     a, b = ends or (weight.a, weight.b)

@@ -15,7 +15,7 @@ from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene
+from explorer.model.scene import Action, Notice, Scene
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import gauss_rule, jacobi_matrix, polynomials, stieltjes, weights_for
@@ -27,6 +27,7 @@ from explorer.numerics.integration.weighted import (
     recurrence_of,
     rule_of,
     weighted_reference,
+    without_weight,
 )
 from explorer.tabular.grid import Grid
 
@@ -36,6 +37,7 @@ _NEEDS_ENDS = (
     "This weight needs finite ends. Choose Laguerre for 0 to ∞, Hermite for the whole line, "
     "or Legendre with the weight as a factor of f."
 )
+_DIVIDED = "The function is the whole integrand, so $f$ here is that function divided by the weight."
 _VIEWS = {
     "roots": ("The roots", panels.roots_view),
     "integral": ("The integral", panels.integral_view),
@@ -73,6 +75,12 @@ class Gauss(IntegralLesson):
     weight = kinds.ChoiceOr(
         "legendre", "Weight", _WEIGHTS, kinds.Function("1", "Weight", symbol=r"\omega(x)"), lambda _: "1/(1+x^2)"
     )
+    includes_weight = kinds.Switch(
+        False,
+        "The function includes the weight",
+        when=lambda lesson: lesson.weight != "legendre",
+        hint="It is the whole integrand, so the rule works on it divided by the weight.",
+    )
     a = End(-1, "Interval", when=_has_interval)
     b = End(1, "Right end", beside=True, when=_has_interval)
     n = kinds.Integer(4, "Number of nodes", low=1, high=MOST_NODES, slider=(1, 20))
@@ -92,6 +100,8 @@ class Gauss(IntegralLesson):
         parameter = "weight"
         try:
             rule_of(self.omega, self.n)
+            if self.includes_weight and self.weight != "legendre":
+                without_weight(self.f, self.omega)
             parameter = "nodes"
             if self.nodes is not None:
                 kinds.require_distinct(self.nodes.array)
@@ -103,7 +113,16 @@ class Gauss(IntegralLesson):
             error.parameter = parameter
             raise
 
+    def whole_integral(self, limits: Changes) -> Changes:
+        return {**limits, "includes_weight": True}
+
     def follow(self, changes: Changes) -> Changes:
+        weight, ends = changes.get("weight", self.weight), tuple(changes.get(k, getattr(self, k)) for k in "ab")
+        is_stated = self.includes_weight and _has_interval(self) if "a" not in changes else changes.get("includes_weight")
+        is_edit = "nodes" not in changes  # A stored lesson names everything, with ends that these weights ignore.
+        if is_stated and is_edit and weight in UNBOUNDED and ends != (0 if weight == "laguerre" else -math.inf, math.inf):
+            text = f"This integral has other limits than the weight of {_WEIGHTS[weight]}; choose Legendre."
+            raise InputError(text, parameter="weight")
         if isinstance(nodes := changes.get("nodes"), Grid):
             return {"n": len(nodes)}
         is_new = any(changes.get(name, old := getattr(self, name)) != old for name in ("n", "weight", "a", "b"))
@@ -116,6 +135,8 @@ class Gauss(IntegralLesson):
     def scene(self) -> Scene:
         trial = trial_of(self.omega, self.n, None if self.nodes is None else tuple(self.nodes.array.tolist()))
         f, a, b = self.posed if _has_interval(self) else (self.f, self.a, self.b)
+        divides = self.includes_weight and self.weight != "legendre"
+        f = without_weight(f, self.omega) if divides else f
         true = weighted_reference(f, self.omega, (a, b))
         outcome, steps = outcome_of(f, trial, true), self.steps(self.n + 1)
         _, view = _VIEWS[self.view]
@@ -124,7 +145,7 @@ class Gauss(IntegralLesson):
             view(f, trial, outcome, steps.current),
             formula=words.FORMULAS[self.view],
             values=words.values(trial, outcome),
-            notices=words.notices(f, trial, outcome),
+            notices=[*words.notices(f, trial, outcome), *[Notice("info", _DIVIDED)] * divides],
             steps=steps if self.view == "recurrence" else None,
             actions=[Action("Nodes at the roots", {"nodes": None}, on=trial.is_gauss)] * (self.view != "recurrence"),
             tables=[] if self.view == "matrix" else [panels.rule_table(trial)],
