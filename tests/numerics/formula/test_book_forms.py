@@ -142,7 +142,7 @@ def test_a_doubtful_reading_has_a_notice(text, words):
         ("1 + sen(x)", 4, "“sen”"),
         ("k x where k =", 10, "a value"),
         ("k x where k = 1, k = 2", 17, "only one"),
-        ("k x where k = M, M = 2", 14, "before it"),
+        ("k x where k = M, M = k", 14, "without it"),
         ("k x where k = 1/0", 14, "finite"),
         ("k = 2; sin(k x)", 0, "after the formula"),
         ("x where sin = 1", 8, "another name"),

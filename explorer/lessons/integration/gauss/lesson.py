@@ -118,9 +118,16 @@ class Gauss(IntegralLesson):
 
     def follow(self, changes: Changes) -> Changes:
         weight, ends = changes.get("weight", self.weight), tuple(changes.get(k, getattr(self, k)) for k in "ab")
-        is_stated = self.includes_weight and _has_interval(self) if "a" not in changes else changes.get("includes_weight")
+        is_stated = (
+            self.includes_weight and _has_interval(self) if "a" not in changes else changes.get("includes_weight")
+        )
         is_edit = "nodes" not in changes  # A stored lesson names everything, with ends that these weights ignore.
-        if is_stated and is_edit and weight in UNBOUNDED and ends != (0 if weight == "laguerre" else -math.inf, math.inf):
+        if (
+            is_stated
+            and is_edit
+            and weight in UNBOUNDED
+            and ends != (0 if weight == "laguerre" else -math.inf, math.inf)
+        ):
             text = f"This integral has other limits than the weight of {_WEIGHTS[weight]}; choose Legendre."
             raise InputError(text, parameter="weight")
         if isinstance(nodes := changes.get("nodes"), Grid):
