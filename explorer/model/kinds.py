@@ -1,5 +1,6 @@
 """The kinds of parameter. A lesson may subclass `Parameter` for another; it then gets a plain text field."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar, Unpack
 
@@ -20,6 +21,8 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number, read_number
 
 T = TypeVar("T")
+
+_NAMED_NUMBER = re.compile(r"\s*(?:>>>? *)?(?:\\?[^\W\d]\w{0,7}(?:\{\w{1,3}\})?) *=(?!=)")
 
 
 class Function(Parameter[Formula]):
@@ -53,6 +56,13 @@ class Equation(Function):
     takes_equations = True
 
 
+def _unnamed(value: object) -> object:
+    """Without the `x =` of `x = 3.87`. Blanks take its place, so that a fault keeps its position."""
+    if isinstance(value, str) and (name := _NAMED_NUMBER.match(value)):
+        return " " * name.end() + value[name.end() :].rstrip("; ")
+    return value
+
+
 class Real(Parameter[Number]):
     """A number that remembers how it was typed. `slider` is the range of its slider, which typing may leave."""
 
@@ -72,7 +82,7 @@ class Real(Parameter[Number]):
         self.low, self.high, self.slider, self.log, self.finite = low, high, slider, log, finite
 
     def parse(self, value: object) -> Number:
-        number = read_number(value, finite=self.finite)
+        number = read_number(_unnamed(value), finite=self.finite)
         if number < self.low:
             raise InputError(f"Give a number of at least {show(self.low)}.")
         if number > self.high:
@@ -108,7 +118,7 @@ class Integer(Parameter[int]):
         self.slider = slider if isinstance(slider, tuple) else (low, high) if slider else None
 
     def parse(self, value: object) -> int:
-        number = value if type(value) is int else read_number(value).exact
+        number = value if type(value) is int else read_number(_unnamed(value)).exact
         if number.denominator != 1 or not self.low <= number <= self.high:
             raise InputError(f"Give a whole number from {self.low:,} to {self.high:,}.")
         return int(number)

@@ -2,12 +2,14 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import quoted
+from explorer.tabular.indexed import given_values
 from explorer.tabular.limits import check_matrix
 from explorer.tabular.literal import Rows, split_outside_brackets
 from explorer.tabular.table import Table
@@ -21,6 +23,7 @@ _SIGN = r"(?<![*/^·×])(?<![*/^·×] )(?<![\d.][eE])(?=[-+])|(?<=[\d.][eE])(?=[
 _TERM = re.compile(r"(.*?)[ *·×]*([^\W\d_π]) ?(?:_?(\d{1,3})|_\{(\d{1,3})\})?(?: ?/ ?([\d.]+))?")
 _CONSTANT_END = re.compile(r"(?:pi|[\d.][eE]\d+|(?<![a-zA-Z])e)(?: ?/ ?[\d.]+)?$")
 _VALUE_OF = re.compile(r"(?<![\w\\])([^\W\d_])\s?('*|″)\s?\(((?:[^()=]|\([^()=]*\))+)\)\s*[=≈]")
+_BRACKETED = re.compile(r"(\([^()]*\)|[^()]*?) ?\*? ?\((.+)\)(?: ?/ ?([\d.]+(?:\^\d|²)?))?")
 _LONGEST_TERM = 200
 
 Unknown = tuple[str, int]
@@ -51,13 +54,22 @@ def linear_system(text: str) -> Table:
     """A with b as its side."""
     text = re.sub(r"\\(?:begin|end)\{array\}(?:\{[lcr ]*\})?", " ", text.translate(_SPELLING))
     text = _LABEL.sub(";", re.sub(r"\\(?:cdot|times)", "*", text)).strip().removesuffix(".")
+    text, given = given_values(text)
     if text.startswith("{"):
         text = text[1:] if text.count("{") > text.count("}") else text[1:].removesuffix("}")
     lines = [" ".join(line.split()) for line in split_outside_brackets(text, _BREAK)]
     equations = [equation for line in lines if line for equation in _apart(line)]
     has_e = bool(re.search(r"(?<![a-zA-Z\\])d(?![a-zA-Z])", text))
     rows = [_terms(equation, has_e) for equation in equations]
+    for name, value in given.items():
+        known = (name[0], int(name[1:] or -1))
+        if not any(known in row for row in rows):
+            raise InputError(f"No equation has {name}; remove its value.")
+        for row in rows:
+            row[_CONSTANT] += [_tidy(f"({written(-value)})*({factor})") for factor in row.pop(known, [])]
     unknowns = _ordered([unknown for row in rows for unknown in row if unknown != _CONSTANT])
+    if not unknowns:
+        raise InputError("Every letter has a value; leave the unknowns without one.")
     check_matrix(len(rows), len(unknowns))
     names = [f"{letter}{index if index >= 0 else ''}" for letter, index in unknowns]
     listed = ", ".join(names if len(names) < 9 else [*names[:3], "…", names[-1]])
@@ -87,21 +99,35 @@ def _terms(equation: str, has_e: bool) -> dict[Unknown, list[str]]:
         side = re.sub(r"\+ ?-", "-", side.strip())
         if not side:
             raise InputError(f"{quoted(equation)} has an empty side; write each equation like 2x + y = 3.")
-        for signed in filter(None, split_outside_brackets(side, _SIGN)):
-            checkpoint()
-            term = signed.lstrip("+-").strip()
-            unknown, factor = _CONSTANT, term
-            parts = _TERM.fullmatch(term) if len(term) <= _LONGEST_TERM else None
-            if parts and (not _CONSTANT_END.search(term) or (has_e and term.endswith("e"))):
-                unknown = (parts[2], int(parts[3] or parts[4] or -1))
-                factor = f"({parts[1] or 1})/{parts[5]}" if parts[5] else parts[1] or "1"
-            if not is_number(factor):
-                raise InputError(f"{quoted(signed)} is not a number times one unknown; write terms like 2x or 3x1.")
-            is_negated = signed.startswith("-") ^ (bool(is_right) != (unknown == _CONSTANT))
-            found[unknown].append("-" * is_negated + factor)
+        for unknown, is_negative, factor in _summands(side, has_e):
+            is_negated = is_negative ^ (bool(is_right) != (unknown == _CONSTANT))
+            found[unknown].append(("-" * is_negated + factor).removeprefix("--"))
     if found.keys() <= {_CONSTANT}:
         raise InputError(f"{quoted(equation)} has no unknown; write each equation like 2x + y = 3.")
     return found
+
+
+def _summands(side: str, has_e: bool) -> Iterator[tuple[Unknown, bool, str]]:
+    """Each with whether it is subtracted, and its factor. Brackets are multiplied out."""
+    for signed in filter(None, split_outside_brackets(side, _SIGN)):
+        checkpoint()
+        term, is_negative = signed.lstrip("+-").strip(), signed.startswith("-")
+        unknown, factor = _CONSTANT, term
+        parts = _TERM.fullmatch(term) if len(term) <= _LONGEST_TERM else None
+        if parts and (not _CONSTANT_END.search(term) or (has_e and term.endswith("e"))):
+            unknown = (parts[2], int(parts[3] or parts[4] or -1))
+            factor = f"({parts[1] or 1})/{parts[5]}" if parts[5] else parts[1] or "1"
+        if is_number(factor):
+            yield unknown, is_negative, factor
+        elif len(term) <= _LONGEST_TERM and (group := _BRACKETED.fullmatch(term)) and is_number(group[1] or "1"):
+            for unknown, is_inner_negative, factor in _summands(group[2].strip(), has_e):
+                yield unknown, is_negative ^ is_inner_negative, _tidy(f"({group[1] or 1})*({factor})/{group[3] or 1}")
+        else:
+            raise InputError(f"{quoted(signed)} is not a number times one unknown; write terms like 2x or 3x1.")
+
+
+def _tidy(product: str) -> str:
+    return written(value.exact) if (value := number(product)).is_rational else product
 
 
 def _ordered(seen: list[Unknown]) -> list[Unknown]:

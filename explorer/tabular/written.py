@@ -9,6 +9,7 @@ from explorer.numerics.errors import InputError
 from explorer.tabular.cells import Kind, kind_of, quoted
 from explorer.tabular.equations import function_values, linear_system
 from explorer.tabular.generators import GENERATOR, generated, with_ranges
+from explorer.tabular.indexed import entries_by_rule, equations_by_rule
 from explorer.tabular.latex import latex_rows, undressed, with_names
 from explorer.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_points
 from explorer.tabular.literal import BAR, TRANSPOSE, Rows, is_literal, read_literal, split_outside_brackets
@@ -26,6 +27,7 @@ _OUTPUT = re.compile(r"^Out\[\d+\]:", re.MULTILINE)
 _LATEX = re.compile(r"\\(?:begin|[dt]?frac|left|mathbf|\\|\[|\()|^\s*\$[^$]*\$\s*$|^\s*\$\$")
 _NAME = r"[^\W\d]\w{0,40}(?:\([xt]\w{0,3}\))?"
 _ASSIGNMENT = re.compile(rf"(?<![^\s,;])({_NAME})[ \t]*(?::?=|<-)")
+_COMPONENTS = re.compile(r"\(((?:[^\W\d_]_?[\d₀-₉]{0,3}(?:, ?|(?=\)))){2,})\) ?[=≈] ?(\([^=]*\))\.?")
 _NO_VARIABLES = ("rows", "cols", "nnz", "dtype", "shape")
 _LABEL = re.compile(rf"(?<![^\s,;|])(?!(?:pi|π|e|(?i:nan|inf|na))\b)({_NAME}|[fy]['′]+(?:\(x\))?):?(?![^\s,|])")
 _ELISION = re.compile(r"[⋮⋱⋯…]|\\[cvdl]?dots|^[ \t]*\.\.\.,?$|[ ,]\.\.\.,? +[-\d\[]", re.MULTILINE)
@@ -36,6 +38,10 @@ _FACTOR = re.compile(rf"([^\[\n;=]{{1,60}}?)\s*(?:[*·×]\s*)?(?=\[|\\begin|{GEN
 def written_table(text: str, sheet: str | int | None, check: SizeCheck) -> Table | None:
     """None if the text is a table with separators, or prose. Its lines end in a line feed."""
     text, notices = _without_prompts(text)
+    if rows := entries_by_rule(text):
+        return typed_table(rows, *notices)
+    if equations := equations_by_rule(text):
+        return linear_system(equations)
     if _LATEX.search(text[:_HEAD]) and ("\\begin{" in text[:_HEAD] or "=" in text or is_literal(text)):
         _check_count(text, check)
         text = undressed(text)
@@ -83,6 +89,8 @@ def _statements(text: str, sheet: str | int | None, check: SizeCheck) -> Table |
     lines = [line for line in text[:_HEAD].split("\n") if re.search(r"\d", line)]
     is_all_stated = all("=" in line or "≈" in line for line in lines[: -1 if len(text) > _HEAD else None])
     if is_all_stated and len(text) <= 10 * _LONGEST_TYPED:
+        if named := _COMPONENTS.fullmatch(text):
+            return _components(named[1].replace(" ", "").split(","), _value(named[2], check))
         if rows := function_values(text):
             return typed_table(rows)
         if _are_equations(text):
@@ -100,6 +108,16 @@ def _statements(text: str, sheet: str | int | None, check: SizeCheck) -> Table |
         raise InputError(f"{quoted(twice)} is given twice; keep the one that you mean.")
     variables = {name: partial(_assigned, value, check) for name, value in zip(names, values, strict=True)}
     return chosen_variable(variables, sheet)
+
+
+def _components(names: list[str], table: Table) -> Table:
+    """As in (u, v) = (1, 2). Only the order can tie them to the unknowns of a system."""
+    ordered = sorted(names, key=lambda name: (name[0], len(name), name))
+    if names not in (ordered, list("xyzw")):
+        raise InputError(f"Give the values in the order {', '.join(ordered)}.")
+    if sum(map(len, entries(table))) != len(names):
+        raise InputError(f"Give one value for each of these {len(names)} names.")
+    return table
 
 
 def _are_equations(text: str) -> bool:

@@ -20,6 +20,7 @@ _LOOKALIKES = {
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys("×·⋅∙•∗", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
+    **dict(zip("⊕⊖⊗⊙⊘", "+-**/", strict=True)),
     **dict.fromkeys("\u200b\u2060\u2061\u2062\ufeff⎨⎩⎪", " "),
     **dict.fromkeys("⩽≦", "≤"),
     **dict.fromkeys("⩾≧", "≥"),
@@ -39,6 +40,7 @@ _COMMANDS = {
     **dict.fromkeys(("ge", "geq", "geqslant"), "≥"),
     **{"ne": "≠", "neq": "≠", "lt": "<", "gt": ">", "in": "∈", "land": "&", "lor": "∨", "mapsto": "↦", "div": "/"},
     **{"lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}"},
+    **{"oplus": "+", "ominus": "-", "otimes": "*", "odot": "*", "oslash": "/"},
     **{"pi": "π", "Gamma": "Γ", "infty": "∞", "degree": "°", "sqrt": "\\sqrt", "\\": ";"},
 }
 _CASES = re.compile(r"\\begin\{(?:[dr]?cases\*?|array\}\s*\{[lcr ]*)\}(.*?)\\end\{(?:[dr]?cases\*?|array)\}", re.DOTALL)
@@ -48,6 +50,7 @@ _REWRITES = {
     r"\\right\s*\.": "}",
     r"\\\\\[[0-9.]+[a-z]{2}\]": ";",
     r"~(?!=)": "",
+    r"^\s*>>>?": "",
     r"(?<=\s)\|\|(?=\s[^|]*[<>≤≥])|(?<=\))\s*\|\|?(?=\s*\([^()|]*[<>≤≥])": "∨",
 }
 

@@ -1,8 +1,8 @@
 """Section 1.2: a formula in short arithmetic, one operation at a time."""
 
-from typing import ClassVar
+from typing import ClassVar, Self
 
-from explorer.lessons.floating_point.cancellation import panels, words
+from explorer.lessons.floating_point.cancellation import forms, panels, words
 from explorer.lessons.floating_point.cancellation.study import point_of, range_of, sweep, working
 from explorer.lessons.floating_point.number_text import BinaryAware
 from explorer.lessons.function_checks import require_interval
@@ -12,6 +12,7 @@ from explorer.model.listing import Call
 from explorer.model.marks import Range
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
+from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.digit_loss import culprit, follow_errors, magnification, main_source, roundoff
 from explorer.numerics.floating_point.truth import pinned
 from explorer.numerics.formula import Formula
@@ -30,7 +31,15 @@ _CALL = """
 
 
 def _varies(lesson: "Cancellation") -> bool:
-    return not (lesson.f.is_constant and (lesson.g is None or lesson.g.is_constant))
+    return not lesson.f.is_equation and not (lesson.f.is_constant and (lesson.g is None or lesson.g.is_constant))
+
+
+def _can_nest(lesson: "Cancellation") -> bool:
+    return lesson.g is None and not lesson.f.is_equation and len(forms.coefficients(lesson.f)) > 2
+
+
+def _has_powers(lesson: "Cancellation") -> bool:
+    return lesson.products or bool(words.power_notices([f for f in (lesson.f, lesson.g) if f], lesson.arithmetic))
 
 
 def _with_constants(formula: Formula, source: Formula) -> Formula:
@@ -78,8 +87,15 @@ class Cancellation(Lesson):
         "An expression without x": {"f": "(7/9 - 10/13)/(pi - 3)", "arithmetic": "4 chop"},
     }
 
-    f = kinds.Function("1 - cos(x)", "Formula")
-    g = kinds.maybe(kinds.Function("0", "Rewritten", symbol="g(x)"), "none", "2 sin(x/2)^2")
+    f = kinds.Equation("1 - cos(x)", "Formula", hint="Or a quadratic equation, for the formulas of its roots.")
+    root = kinds.Choice(
+        "smaller", "Root, by size", {"smaller": "Smaller", "larger": "Larger"}, when=lambda it: it.f.is_equation
+    )
+    g = kinds.maybe(
+        kinds.Function("0", "Rewritten", symbol="g(x)", when=lambda it: not it.f.is_equation), "none", "2 sin(x/2)^2"
+    )
+    nested = kinds.Switch(False, "Rewrite in nested form", when=_can_nest)
+    products = kinds.Switch(False, "Powers by repeated products", when=_has_powers)
     x = BinaryAware("0.0123", "At $x$", when=_varies)
     arithmetic = kinds.Precision(6)
     a = kinds.maybe(kinds.Real(0, "Range of $x$", rare=True, when=_varies))
@@ -94,12 +110,21 @@ class Cancellation(Lesson):
         "none",
     )
 
+    def replace(self, /, **changes: object) -> Self:
+        if isinstance(text := changes.get("g"), str):
+            changes["g"] = forms.sharing_constants(text, self._parsed({"f": changes.get("f", self.f)})["f"])
+        return super().replace(**changes)
+
     def follow(self, changes: Changes) -> Changes:
-        """A rewriting, a limit and a range belong to one formula, and the range must hold x."""
+        """A rewriting, a limit and a range belong to one formula, and the range must hold x.
+
+        A rewriting that was typed stays, since it may have come first. A notice says if it does not match.
+        """
         if "f" in changes and changes["f"].tree != self.f.tree:
             if _with_constants(self.f, changes["f"]).tree == changes["f"].tree:
                 return {"g": self.g and _with_constants(self.g, changes["f"]), "limit": None}
-            return dict.fromkeys(["g", "limit", "a", "b"])
+            examples = {str(type(self).g.default), *(it.get("g") for it in self.presets.values())}
+            return dict.fromkeys(["limit", "a", "b"] + ["g"] * (str(self.g) in examples))
         if "x" in changes and not self._span()[0] <= changes["x"] <= self._span()[1]:
             return dict.fromkeys(["a", "b"])
         return {}
@@ -108,26 +133,42 @@ class Cancellation(Lesson):
         if self.a is not None and self.b is not None:
             require_interval(self.a, self.b)
 
+        if self.f.is_equation and len(forms.coefficients(self.f)) != 3:
+            advice = "Type only one side of this equation, or a quadratic equation with rational coefficients."
+            raise InputError(advice, parameter="f", position=max(self.f.text.find("="), 0))
+        if self.products:
+            try:
+                self._formulas()
+            except InputError:
+                raise InputError("These powers have too many factors; turn off the repeated products.") from None
+
+    def _formulas(self) -> tuple[Formula, Formula | None]:
+        if self.f.is_equation:
+            return forms.root_formulas(self.f, self.root == "smaller")
+        g = forms.nested(self.f) if self.nested and _can_nest(self) else self.g
+        return (forms.multiplied_out(self.f), g and forms.multiplied_out(g)) if self.products else (self.f, g)
+
     def _span(self) -> Range:
         return range_of(self.x, self.a, self.b, self.arithmetic.digits)
 
     def scene(self) -> Scene:
+        f, g = self._formulas()
         x, is_rational, arithmetic = point_of(self.x, self.arithmetic), self.x.is_rational, self.arithmetic
         is_rational = is_rational or not _varies(self)
         typed = None if is_rational else Formula(self.x.text)
-        work, span = working(self.f, self.g, x, arithmetic, is_rational, typed), self._span()
+        work, span = working(f, g, x, arithmetic, is_rational, typed), self._span()
         steps = self.steps(len(work.rows) + 1)
         notices, rational = (
             words.notices(work),
-            [is_rational and (f is None or f.is_rational) for f in (self.f, self.g)],
+            [is_rational and (it is None or it.is_rational) for it in (f, g)],
         )
         if _varies(self):
-            found = sweep(self.f, self.g, None if self.limit is None else self.limit.exact, span, arithmetic)
-            elsewhere = None if found.parting is None else working(self.f, self.g, found.parting, arithmetic, True)
+            found = sweep(f, g, None if self.limit is None else self.limit.exact, span, arithmetic)
+            elsewhere = None if found.parting is None else working(f, g, found.parting, arithmetic, True)
             notices = notices or words.parting_notices(elsewhere, found.parting)
             layout = panels.layout(work, found, span, self.x, steps.current)
         else:
-            layout = panels.with_operations(work, panels.digits_plot(work, self.f, self.g), False, steps.current)
+            layout = panels.with_operations(work, panels.digits_plot(work, f, g), False, steps.current)
         limit = None if self.limit is None else pinned(self.limit)
         tools = {"follow_errors": follow_errors, "printed": printed, "roundoff": roundoff}
         return Scene(
@@ -135,8 +176,12 @@ class Cancellation(Lesson):
             words.verdict(work) if steps.current == steps.last else words.step_sentence(work, steps.current),
             formula=words.FORMULA,
             values=[*words.values(work, rational), *words.limit_values(work, limit, rational[0])],
-            notices=[*notices, *words.power_notices([f for f in (self.f, self.g) if f], arithmetic)],
+            notices=[
+                *notices,
+                *[words.ROOT_FORMULAS] * self.f.is_equation,
+                *words.power_notices([f, g] if g else [f], arithmetic),
+            ],
             steps=steps,
             code=[magnification, culprit, main_source],
-            call=Call(_CALL, f=self.f, x=x, arithmetic=arithmetic, is_rational=is_rational, **tools),
+            call=Call(_CALL, f=f, x=x, arithmetic=arithmetic, is_rational=is_rational, **tools),
         )

@@ -22,6 +22,7 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import printed
 from explorer.numerics.formula.rounded import whole_exponent
 
+ROOT_FORMULAS = Notice("info", r"$f$ is $(-b \pm \sqrt{b^2 - 4ac})/(2a)$, and $g$ has that numerator rationalized.")
 FORMULA = r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}"
 
 
@@ -121,7 +122,7 @@ def power_notices(formulas: list[Formula], arithmetic: Arithmetic) -> list[Notic
         for f in formulas
         for step in f.steps
     )
-    text = "A power counts as one operation. If your book takes it product by product, type x*x*x for x^3."
+    text = "A power counts as one operation. If your book takes it product by product, turn on the repeated products."
     return [Notice("info", text)] if has_power and arithmetic.is_decimal else []
 
 

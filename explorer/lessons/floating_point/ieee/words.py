@@ -7,7 +7,7 @@ from explorer.lessons.floating_point.number_text import equals, error_claim, hed
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import EXACT
+from explorer.numerics.arithmetic import EXACT, exact, is_finite
 from explorer.numerics.floating_point.encoding import Word, decode
 from explorer.numerics.floating_point.members import is_tie
 from explorer.numerics.floating_point.truth import claimed
@@ -31,12 +31,15 @@ def values(found: Stored) -> list[Value]:
     previous, following = (other and EXACT.number(decode(other)) for other in map(word.neighbour, (-1, 1)))
     stored = claimed(EXACT.number(fl), found.error is None or found.known.settles(word.system.round))
     error = error_claim(found.known, fl, found.error)
+    distance = abs(exact(fl) - found.x.exact) if found.error is not None and is_finite(fl) else found.error
+    size = error_claim(found.known, fl, distance)
     computed, differs = found.computed, found.is_computed_otherwise
     result = decode(computed) if computed else None
     return [
         Value("hex", "Hex", word.hex),
         Value("stored", "Stored", stored.value, Role.APPROXIMATION, text=stored_text(fl, digits), claim=stored),
         Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
+        Value("absolute_error", "Absolute error", size.value, Role.ERROR, text=_brief(distance), claim=size),
         Value("relative_error", "Relative error", error.value, Role.ERROR, text=_brief(found.error), claim=error),
         Value("ulp", "Last place", found.gap, text=_brief(found.gap)),
         Value("computed_hex", "Computed, hex" if differs else None, computed and computed.hex),

@@ -47,6 +47,9 @@ class NumberLine(Lesson):
     emax = kinds.Integer(
         2, "Largest exponent", low=-FARTHEST_EXPONENT, high=FARTHEST_EXPONENT, slider=False, beside=True
     )
+    form = kinds.Choice(
+        "d.dd", "Mantissa", {"d.dd": "d.dd…", "0.ddd": "0.ddd…"}, hint="Books differ, and so do their exponents."
+    )
     rounding = kinds.Choice(
         "half-away",
         "Rounding",
@@ -59,31 +62,33 @@ class NumberLine(Lesson):
 
     def follow(self, changes: Changes) -> Changes:
         """A number that comes with a new system but no exponents gets a range that holds it."""
-        moves_axes = changes.keys() & {"x", "scale", "base", "digits", "emin", "emax", "subnormals"}
+        moves_axes = changes.keys() & {"x", "scale", "base", "digits", "emin", "emax", "form", "subnormals"}
         following: dict[str, int | None] = {"centre": None} if moves_axes else {}
         base, digits = changes.get("base", self.base), changes.get("digits", self.digits)
         if (base, digits) == (self.base, self.digits) or changes.keys() & {"emin", "emax"} or "x" not in changes:
             return following
         x, rounding = changes["x"].exact, changes.get("rounding", self.rounding)
-        return following | exponents_holding(x, base, digits, rounding, self.emin, self.emax)
+        shift = changes.get("form", self.form) == "0.ddd"
+        return following | exponents_holding(x * base**shift, base, digits, rounding, self.emin, self.emax)
 
     def check(self) -> None:
         self.system()
 
     def system(self) -> System:
-        return System(self.base, self.digits, self.emin, self.emax, self.subnormals, self.rounding)
+        shift = self.form == "0.ddd"
+        return System(self.base, self.digits, self.emin - shift, self.emax - shift, self.subnormals, self.rounding)
 
     def scene(self) -> Scene:
         system, known = self.system(), pinned(self.x)
-        x = known.x.exact
+        x, shift = known.x.exact, int(self.form == "0.ddd")
         found = rounded(x, system)
         is_proven = error_claim(known, found.fl, found.relative_error).is_proven
         picture = Picture(system, self.scale, self.x if self.centre is None else self.centre)
         return Scene(
-            picture.layout(x, found.fl, words.in_digits(found.fl), found.absolute_error, found.relative_error),
-            hedged(words.sentence(found, known.x.is_rational), is_proven),
+            picture.layout(x, found.fl, words.in_digits(found.fl, shift), found.absolute_error, found.relative_error),
+            hedged(words.sentence(found, known.x.is_rational, shift), is_proven),
             formula=words.formula(system),
-            values=words.values(found, known),
+            values=words.values(found, known, shift),
             notices=[*words.odd_base_notices(misleading_digit(x, found.fl)), *picture.notices],
             code=[System.round_ratio],
             call=Call(_CALL, system=system, x=x),

@@ -19,8 +19,9 @@ def formula(system: System) -> str:
     return rf"\frac{{|\mathrm{{fl}}(x) - x|}}{{|x|}} \le \varepsilon = {half}\beta^{{1-m}}"
 
 
-def values(found: Rounded, known: Pinned) -> list[Value]:
+def values(found: Rounded, known: Pinned, shift: int = 0) -> list[Value]:
     fl, system, shown = found.fl, found.fl.system, _shown(found.fl.system)
+    subnormals = system.subnormals * (system.base ** (system.digits - 1) - 1)
     stored = claimed(EXACT.number(fl), known.settles(system.round))
     return [
         Value("fl", r"$\mathrm{fl}(x)$", stored.value, Role.APPROXIMATION, text=_in_decimal(fl, shown), claim=stored),
@@ -28,10 +29,11 @@ def values(found: Rounded, known: Pinned) -> list[Value]:
         Value("xmin", r"$x_{\min}$", system.xmin, text=_in_decimal(system.round(system.xmin), 6, zeros=False)),
         Value("xmax", r"$x_{\max}$", system.xmax, text=decimal(system.xmax, min(shown, 10))),
         Value("count", "Positive, normalized", system.count),
+        Value("total", "All, with signs and 0", 2 * (system.count + subnormals) + 1),
         Value.of("absolute_error", None, error_claim(known, fl, found.absolute_error)),
         Value.of("relative_error", None, error_claim(known, fl, found.relative_error)),
         Value("mantissa", None, fl.digits if fl.is_finite() else None),
-        Value("exponent", None, fl.exponent if fl.is_finite() else None),
+        Value("exponent", None, fl.exponent + shift if fl.is_finite() else None),
     ]
 
 
@@ -48,29 +50,29 @@ def _in_decimal(fl: Short, shown: int, zeros: bool = True) -> str:
     return text if sign == "=" else show(exact(fl), shown)
 
 
-def in_digits(fl: Short) -> str:
+def in_digits(fl: Short, shift: int = 0) -> str:
+    """`shift` is 1 where the mantissa is written 0.ddd."""
     if not fl.mantissa:
         return stored_text(EXACT.number(fl), 1)
     digits, base = figures(fl.digits), fl.system.base
     digits = digits if len(digits) <= _LONGEST_MANTISSA else digits[: _LONGEST_MANTISSA - 4] + "…"
-    mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
-    return rf"${'-' * (fl < 0)}(\mathrm{{{mantissa}}})_{{{base}}} \times {base}^{{{fl.exponent}}}$"
+    mantissa = f"0.{digits}" if shift else f"{digits[0]}.{digits[1:]}".rstrip(".")
+    return rf"${'-' * (fl < 0)}(\mathrm{{{mantissa}}})_{{{base}}} \times {base}^{{{fl.exponent + shift}}}$"
 
 
-def sentence(found: Rounded, is_rational: bool = True) -> str:
+def sentence(found: Rounded, is_rational: bool = True, shift: int = 0) -> str:
     x, fl, relative = found.x, found.fl, found.relative_error
     system, shown = fl.system, _shown(fl.system)
     given, bound = f"$x$ {equals(x, max(shown, 7), is_rational)}", rf"$\varepsilon$ {equals(system.unit_roundoff, 3)}"
     if not fl.is_finite() or (system.rounding == "chop" and abs(x) >= overflow_edge(system)):
-        return (
-            f"{given} overflows: it needs an exponent above {decimal(system.emax)}, and becomes {decimal(fl, shown)}."
-        )
+        highest = decimal(system.emax + shift)
+        return f"{given} overflows: it needs an exponent above {highest}, and becomes {decimal(fl, shown)}."
     if not relative:
         return f"{given} is a number of this system, so rounding leaves it as it is."
     if not fl and system.rounding != "chop" and not system.subnormals and 2 * abs(x) > system.xmin:
         # The course takes the nearest normalized number, but only for x in range, and has no rule for underflow.
         nearer = f"${'-' * (x < 0)}x_{{\\min}}$"
-        cause = f"{given} needs an exponent below {decimal(system.emin)}"
+        cause = f"{given} needs an exponent below {decimal(system.emin + shift)}"
         return f"{cause}, so it underflows to 0, although {nearer} is nearer. Every digit is lost."
     if not fl:
         return f"{given} underflows to 0, and every digit is lost. The bound holds only from $x_{{\\min}}$ on."
