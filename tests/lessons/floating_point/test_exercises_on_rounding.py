@@ -42,7 +42,7 @@ def test_an_overflow_in_chopping_passes_for_no_result():
 
 
 def test_a_power_says_that_it_is_rounded_once():
-    assert "x*x*x" in explorer.compute("cancellation", f="x^3 - 2", arithmetic=3)["notices"][0]["text"]
+    assert "products" in explorer.compute("cancellation", f="x^3 - 2", arithmetic=3)["notices"][0]["text"]
 
 
 @pytest.mark.parametrize(
@@ -116,4 +116,4 @@ def test_a_rewriting_follows_the_slider_of_a_constant():
     )
     moved = lesson.replace(f=lesson.f.with_constant("k", "5"))
     assert moved.g(4) == 1
-    assert moved.replace(f="t + k where k = 5").g is None
+    assert "the same function" in moved.replace(f="t + k where k = 5").scene().notices[0].text
