@@ -95,6 +95,9 @@ class Real(Parameter[Number]):
             return brief.replace("e+0", "e").replace("e+", "e")  # A narrow field would hide some of the zeros.
         return value.text.removesuffix(".0") if value.text[:-2].lstrip("-").isdigit() else value.text
 
+    def notices(self, value: Number) -> tuple[str, ...]:
+        return value.notices
+
     def data(self, value: Number) -> Any:
         is_plain = np.isfinite(value) and value.is_rational and value.exact == read_number(float(value)).exact
         return float(value) if is_plain else value.text

@@ -4,6 +4,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
@@ -12,6 +13,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from explorer.model import kinds
+from explorer.model.intervals import with_both_ends
 from explorer.model.markup import verbatim
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Scene, Steps
@@ -19,7 +21,7 @@ from explorer.model.systems import parted_systems
 from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.number import Number
+from explorer.numerics.number import Number, read_with_constants
 from explorer.numerics.proof.effort import in_haste
 from explorer.tabular.grid import spelling
 
@@ -68,7 +70,7 @@ class Lesson(ABC):
         return Steps(last if self.step is None else min(self.step, last), last)
 
     def replace(self, /, **changes: object) -> Self:
-        parsed = self._parsed(changes)
+        parsed = self._parsed(with_both_ends(changes, self.declared()))
         if any(getattr(value, "side", None) is not None for value in parsed.values()):
             parsed = self._parsed(parted_systems(parsed, self.declared()))
         lesson = object.__new__(type(self))
@@ -169,8 +171,19 @@ class Lesson(ABC):
                 parsed[name] = parameter.parse(np.ravel(value)[0] if is_scalar else value)
             except InputError as error:
                 error.parameter = name
-                raise
+                if (number := self._from_constants(parameter, value, changes)) is None:
+                    raise
+                parsed[name] = number
         return parsed
+
+    def _from_constants(self, parameter: Parameter[Any], value: object, changes: Changes) -> Number | None:
+        """A number may be given by the constants of the formula, as a start of RT/p is."""
+        if isinstance(parameter.core, kinds.Real) and isinstance(value, str) and "f" in self.declared():
+            with suppress(InputError):
+                f = self.parameter("f").parse(changes.get("f", vars(self)["f"]))
+                if isinstance(f, Formula) and f.constants:
+                    return parameter.core.parse(read_with_constants(value, f))
+        return None
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A lesson is frozen; use replace().")

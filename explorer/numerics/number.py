@@ -15,6 +15,7 @@ from explorer.numerics.formula.spelling import plain
 from explorer.numerics.formula.tree import COMPARISONS, MAX_BITS, MAX_EXPONENT, bits, decimal_value
 
 _IRRATIONAL_DIGITS = 50
+_SHORT_BITS = 64
 _LONGEST = 20_000  # characters: room for any fraction within MAX_BITS
 _NEVER_ZERO = ("exp", "gamma", "sech", "csch")
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -26,9 +27,10 @@ _OUT_OF_REACH = f"Use a number between 1e-{MAX_EXPONENT} and 1e{MAX_EXPONENT} in
 class Number(float):
     """The nearest double to a typed value. It compares and computes as that double. Make one with `read_number`."""
 
-    __slots__ = ("_exact", "_is_rational", "_text")
+    __slots__ = ("_exact", "_is_rational", "_notices", "_text")
     _exact: Fraction | None
     _is_rational: bool
+    _notices: tuple[str, ...]
     _text: str
 
     def __new__(cls, value: Any = 0) -> "Number":
@@ -56,6 +58,16 @@ class Number(float):
         """Reads back to the same Number."""
         return self._text
 
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """Where it came from, if the user did not type it so."""
+        return getattr(self, "_notices", ())
+
+    def noted(self, notice: str) -> "Number":
+        number = _number(float(self), self._exact, self._text, self._is_rational)
+        number._notices = (notice,)
+        return number
+
     def refined(self, value: Fraction, is_rational: bool) -> "Number":
         """The same text, with a better value than its first 50 digits gave."""
         return _number(to_float(value), value, self._text, is_rational)
@@ -72,6 +84,16 @@ def read_number(value: Any, *, finite: bool = True) -> Number:
             raise InputError("Use a number below 1.8e308 in size, the limit of double precision.")
         raise InputError(f"Use a finite number, not {number.text}.")
     return number
+
+
+def read_with_constants(text: str, formula: Formula) -> Number:
+    """Such as RT/p, from the values that these letters have in the formula now."""
+    values = ", ".join(f"{name} = {value}" for name, value in formula.constants)
+    found = read_number(f"{text} where {values}")
+    number = read_number(float(found))
+    if found.is_rational and number.exact != found.exact and bits(found.exact) < _SHORT_BITS:
+        number = read_number(found.exact)
+    return number.noted(f"{text.strip()} was read as {float(number):.10g}, from the constants as they were then.")
 
 
 def _number(double: float, value: Fraction | None, text: str, is_rational: bool = True) -> Number:

@@ -24,6 +24,7 @@ _TERM = re.compile(r"(.*?)[ *·×]*([^\W\d_π]) ?(?:_?(\d{1,3})|_\{(\d{1,3})\})?
 _CONSTANT_END = re.compile(r"(?:pi|[\d.][eE]\d+|(?<![a-zA-Z])e)(?: ?/ ?[\d.]+)?$")
 _VALUE_OF = re.compile(r"(?<![\w\\])([^\W\d_])\s?('*|″)\s?\(((?:[^()=]|\([^()=]*\))+)\)\s*[=≈]")
 _BRACKETED = re.compile(r"(\([^()]*\)|[^()]*?) ?\*? ?\((.+)\)(?: ?/ ?([\d.]+(?:\^\d|²)?))?")
+_NUMBERED = re.compile(r"(?<![^\s,;])([^\W\d_])_?\{?(\d{1,3})\}?\s*=")
 _LONGEST_TERM = 200
 
 Unknown = tuple[str, int]
@@ -48,6 +49,17 @@ def function_values(text: str) -> Rows | None:
         if max(known) >= len(known):
             raise InputError(f"At {quoted(x)} a derivative is given without the lower ones; add them.")
     return [[x, *(known[order] for order in sorted(known))] for x, known in points.values()]
+
+
+def numbered_entries(text: str) -> list[str]:
+    """The values in `x_0 = 0, x_1 = 0.4, x_2 = 0.9`. None of them for any other text."""
+    before, *parts = _NUMBERED.split(re.sub(r"\\(?:[ ,;]|q?quad)|\$", " ", text.translate(_SPELLING)))
+    indices = list(map(int, parts[1::3]))
+    if before.strip() or len(indices) < 2 or len(set(parts[::3])) > 1:
+        return []
+    values = [value.strip().removesuffix("and").rstrip(",;. \n") for value in parts[2::3]]
+    is_counted = indices[0] < 2 and indices == list(range(indices[0], indices[0] + len(indices)))
+    return values if is_counted and all(map(is_number, values)) else []
 
 
 def linear_system(text: str) -> Table:

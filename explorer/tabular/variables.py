@@ -1,15 +1,18 @@
 """Several named arrays in one text or file, and which of them are meant."""
 
+import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 from explorer.numerics.errors import InputError
+from explorer.numerics.formula import Formula
+from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import quoted
 from explorer.tabular.doubts import Undecided
 from explorer.tabular.sheets import named_sheet, other_sheets
 from explorer.tabular.table import Table
-from explorer.tabular.typed import entries, typed_table
+from explorer.tabular.typed import entries, number, typed_table
 
 Variables = Mapping[str, Callable[[], Table]]
 _MOST_TOGETHER = 10
@@ -44,6 +47,24 @@ def chosen_variable(variables: Variables, sheet: str | int | None) -> Table:
     others = [name for name in variables if name not in sheets[chosen]] if sheet is None else []
     notices = (*table.notices, *other_sheets(chosen, others, "variable", "there is also"))
     return replace(table, sheets=names, sheet=chosen, notices=notices)
+
+
+def tabulated(names: list[str], formula: str, read: Callable[[], Table]) -> Table | None:
+    """A list and a formula in its name, as in `x = 0:4` over `y = x.^2`. None if the second is no such formula."""
+    try:
+        f = Formula(formula)
+        table = read()
+    except InputError:
+        return None
+    if f.is_constant or f.is_equation or f.variable != names[0] or not _is_list(table):
+        return None
+    rows = []
+    for x in _flat(table):
+        checkpoint()
+        if not math.isfinite(y := float(f(float(number(x))))):
+            raise InputError(f"{names[1]} has no finite value at {names[0]} = {x}; leave that place out.")
+        rows.append([x, repr(y)])
+    return replace(typed_table(rows, *table.notices, *f.notices), header=tuple(names))
 
 
 def _together(tables: dict[str, Table]) -> Table:

@@ -7,7 +7,7 @@ from functools import partial
 
 from explorer.numerics.errors import InputError
 from explorer.tabular.cells import Kind, kind_of, quoted
-from explorer.tabular.equations import function_values, linear_system
+from explorer.tabular.equations import function_values, linear_system, numbered_entries
 from explorer.tabular.generators import GENERATOR, generated, with_ranges
 from explorer.tabular.indexed import entries_by_rule, equations_by_rule
 from explorer.tabular.latex import latex_rows, undressed, with_names
@@ -16,7 +16,7 @@ from explorer.tabular.literal import BAR, TRANSPOSE, Rows, is_literal, read_lite
 from explorer.tabular.printouts import is_printout, read_printout
 from explorer.tabular.table import Table
 from explorer.tabular.typed import entries, is_number, scaled, turned, typed_table
-from explorer.tabular.variables import chosen_variable
+from explorer.tabular.variables import chosen_variable, tabulated
 
 _LONGEST_TYPED, _HEAD = 20_000, 2000
 _DEEPEST = 4
@@ -30,6 +30,8 @@ _ASSIGNMENT = re.compile(rf"(?<![^\s,;])({_NAME})[ \t]*(?::?=|<-)")
 _COMPONENTS = re.compile(r"\(((?:[^\W\d_]_?[\d₀-₉]{0,3}(?:, ?|(?=\)))){2,})\) ?[=≈] ?(\([^=]*\))\.?")
 _NO_VARIABLES = ("rows", "cols", "nnz", "dtype", "shape")
 _LABEL = re.compile(rf"(?<![^\s,;|])(?!(?:pi|π|e|(?i:nan|inf|na))\b)({_NAME}|[fy]['′]+(?:\(x\))?):?(?![^\s,|])")
+_UNIT = r" [(\[][^()\[\]\n]{1,20}[)\]]"
+_WORDED_ROW = re.compile(rf"([^\W\d](?:[\w'′]| (?=[^\W\d])){{0,40}}(?:\(\w\))?(?:{_UNIT})?):?[ |]+([-−+.\d].*)")
 _ELISION = re.compile(r"[⋮⋱⋯…]|\\[cvdl]?dots|^[ \t]*\.\.\.,?$|[ ,]\.\.\.,? +[-\d\[]", re.MULTILINE)
 _OPENING = re.compile(rf"[\[({{]|\\begin|(?:np\.)?array|c\(|{GENERATOR}")
 _FACTOR = re.compile(rf"([^\[\n;=]{{1,60}}?)\s*(?:[*·×]\s*)?(?=\[|\\begin|{GENERATOR})")
@@ -42,6 +44,8 @@ def written_table(text: str, sheet: str | int | None, check: SizeCheck) -> Table
         return typed_table(rows, *notices)
     if equations := equations_by_rule(text):
         return linear_system(equations)
+    if len(text) <= _LONGEST_TYPED and (listed := numbered_entries(text)):
+        return typed_table([listed], *notices)
     if _LATEX.search(text[:_HEAD]) and ("\\begin{" in text[:_HEAD] or "=" in text or is_literal(text)):
         _check_count(text, check)
         text = undressed(text)
@@ -106,6 +110,8 @@ def _statements(text: str, sheet: str | int | None, check: SizeCheck) -> Table |
     if len(set(names)) < len(names):
         twice = next(name for k, name in enumerate(names) if name in names[:k])
         raise InputError(f"{quoted(twice)} is given twice; keep the one that you mean.")
+    if len(names) == 2 and (table := tabulated(names, values[1], partial(_assigned, values[0], check))):
+        return table
     variables = {name: partial(_assigned, value, check) for name, value in zip(names, values, strict=True)}
     return chosen_variable(variables, sheet)
 
@@ -223,10 +229,10 @@ def _labelled_rows(text: str) -> Table | None:
     text = re.sub(r"(?m)^[-=_+|: ]{5,}$", "", text)
     if re.search(r"\t|[,|] *[,|]", text) or ("\n" in text and ";" in text):
         return None
-    before, *parts = _LABEL.split(text)
+    before, *parts = _worded_rows(text) or _LABEL.split(text)
     if before.strip("| ") or not 4 <= len(parts) <= 8:
         return None
-    if "\n" in text.strip() and not re.fullmatch(r"[^\W\d](?:_?[\dijk])?", parts[0]):
+    if "\n" in text.strip() and not re.fullmatch(rf"[^\W\d](?:_?[\dijk])?|.*{_UNIT}", parts[0]):
         return None  # After a word, the numbers of the first row may name columns.
     rows = []
     for part in parts[1::2]:
@@ -238,6 +244,14 @@ def _labelled_rows(text: str) -> Table | None:
     if len(rows[0]) < 2 or not all(is_number(entry) for row in rows for entry in row):
         return None
     return replace(typed_table(_without_dates(rows)), labels=tuple(parts[::2]))
+
+
+def _worded_rows(text: str) -> list[str]:
+    """Like the parts that `_LABEL` splits off, where the first row's name has a unit, as `Time t (s)` has."""
+    rows = [_WORDED_ROW.fullmatch(line.strip("| ")) for line in text.split("\n") if line.strip()]
+    if not (rows and all(rows) and rows[0] and re.search(_UNIT, rows[0][1])):
+        return []
+    return ["", *(part for row in rows if row for part in row.groups())]
 
 
 def _without_dates(rows: Rows) -> Rows:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
-from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation.marker import marker_following
 from explorer.model import kinds
 from explorer.model.marks import Graph, Handles, Role
 from explorer.model.numerals import is_short_fraction, show
@@ -76,7 +76,7 @@ def following(lesson: Any, changes: Changes, sample: Callable[[Formula, Grid], G
         points = None if wanted == lesson.points.column(0) else more["points"]
     elif lesson.f and not f:
         more["nodes"] = None
-    return more if points is None else more | dict(marker_inside(points.array[:, 0], lesson.at))
+    return more if points is None else more | dict(marker_following(points.array[:, 0], lesson))
 
 
 def _shows_an_example(lesson: Any) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,12 +10,23 @@ from explorer.lessons.gestures import at_handle
 from explorer.model.marks import Band, Label, Mark, Range, Role, Segments
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
+from explorer.numerics.number import read_number
 
 _FARTHEST = 1e300  # The limit of a real parameter.
 
 
+def marker_following(x: Floats, lesson: Any) -> Changes:
+    """For `follow`: an example's x̄ goes among the new nodes, and says so. One that the user chose stays."""
+    kind = lesson.parameter("at")
+    examples = [kind.default, *(kind.parse(preset["at"]) for preset in lesson.presets.values() if "at" in preset)]
+    if not (moved := marker_inside(x, lesson.at)) or not (lesson.at.notices or lesson.at in examples):
+        return {}
+    at = read_number(moved["at"])
+    return {"at": at.noted(f"The place to evaluate at lay outside the new nodes, so it was moved to {at.text}.")}
+
+
 def marker_inside(x: Floats, at: float) -> Changes:
-    """For `follow`: if x̄ is outside these nodes, moves it to a short decimal between the middle two.
+    """If x̄ is outside these nodes, moves it to a short decimal between the middle two.
 
     A gesture names `at` among its changes, so that x̄ stays put during a drag.
     """

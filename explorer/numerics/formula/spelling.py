@@ -44,6 +44,7 @@ _COMMANDS = {
     **{"pi": "π", "Gamma": "Γ", "infty": "∞", "degree": "°", "sqrt": "\\sqrt", "\\": ";"},
 }
 _CASES = re.compile(r"\\begin\{(?:[dr]?cases\*?|array\}\s*\{[lcr ]*)\}(.*?)\\end\{(?:[dr]?cases\*?|array)\}", re.DOTALL)
+_AMOUNT = re.compile(r"(=\s*-?)\\?[$£]\s?([0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)")
 _REWRITES = {
     r"\\(?:text|textrm|mbox|mathrm|mathit|operatorname)\s*\{([^{}]*)\}": r"\1 ",
     r"\^\s*(?:\\circ|∘|\{\s*\\circ\s*\})": "°",
@@ -56,7 +57,7 @@ _REWRITES = {
 
 
 def plain(typed: str) -> str:
-    text = "".join(map(_plain, typed))
+    text = _without_currency("".join(map(_plain, typed)))
     if text.count("$") % 2 == 0:
         text = text.replace("$", " ")
     text = _CASES.sub(_braced, text)
@@ -79,6 +80,12 @@ def _plain(character: str) -> str:
         return str(int(character))
     normal = unicodedata.normalize("NFKC", character)
     return _LOOKALIKES.get(normal, normal) if len(normal) == 1 else character
+
+
+def _without_currency(text: str) -> str:
+    """In `A = $185,000` the comma parts thousands. Any other dollar sign shows that they all belong to LaTeX."""
+    bare = _AMOUNT.sub(lambda found: found[1] + found[2].replace(",", "").rjust(len(found[0]) - len(found[1])), text)
+    return text if "$" in bare else bare
 
 
 def _replaced(pattern: str, replacement: str, text: str) -> str:

@@ -50,11 +50,23 @@ class _Counted:
 
 
 def solve(
-    method: str, f: Formula, starts: Sequence[Scalar], tol: Scalar, maxit: int, arithmetic: Arithmetic = DOUBLE
+    method: str,
+    f: Formula,
+    starts: Sequence[Scalar],
+    tol: Scalar,
+    maxit: int,
+    arithmetic: Arithmetic = DOUBLE,
+    multiplicity: int = 1,
 ) -> Run:
-    """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the secant method."""
+    """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the secant method.
+
+    Newton's method takes `multiplicity` times its usual step.
+    """
     formulas = [f, f.differentiated()] if method == "newton" else [f]
-    functions = [partial(g.evaluate, arithmetic=arithmetic) for g in formulas]
+    functions: list[Map] = [partial(g.evaluate, arithmetic=arithmetic) for g in formulas]
+    if method == "newton" and multiplicity != 1:
+        df, m = functions[1], arithmetic.number(multiplicity)
+        functions[1] = lambda x: df(x) / m
     referee = Referee.of(f, KEPT_DIGITS if arithmetic.is_exact else arithmetic.digits)
     return refereed_run(method, functions, starts, tol, maxit, arithmetic, referee)
 

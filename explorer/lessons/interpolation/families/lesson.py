@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from explorer.lessons.interpolation.families import panels, words
-from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation.marker import marker_following
 from explorer.lessons.interpolation.sizes import MOST_NODES, require_short_fractions
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -55,7 +55,7 @@ class Families(Lesson):
                 require_short_fractions(column, _MOST_RATIONAL_BITS)
 
     def follow(self, changes: Changes) -> Changes:
-        return marker_inside(changes["points"].array[:, 0], self.at) if "points" in changes else {}
+        return marker_following(changes["points"].array[:, 0], self) if "points" in changes else {}
 
     def _fit(self) -> panels.Fit:
         if self.family == "rational":

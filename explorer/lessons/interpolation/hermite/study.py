@@ -1,6 +1,7 @@
 """Hermite's curve through the points, its table, and its error beside what the formula allows."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -11,12 +12,13 @@ from explorer.lessons.interpolation.sizes import has_short_fractions
 from explorer.lessons.interpolation.triangle import Place, Triangle
 from explorer.model.marks import Range
 from explorer.model.numerals import show
+from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.bases import Expansion, true_confluent_expansion
 from explorer.numerics.interpolation.divided_differences import confluent_differences
-from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial
+from explorer.numerics.interpolation.hermite import Curve, HermitePieces, HermitePolynomial, slope_of
 from explorer.numerics.interpolation.peaks import between
 from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
@@ -71,6 +73,17 @@ class Study:
     def form(self) -> Expansion:
         z, data = repeated(self.tabled)
         return true_confluent_expansion(z, data, self.at.exact, exactly=self.is_exact or len(z) < 10)
+
+    @cached_property
+    def slope(self) -> float:
+        """H′(x̄), by differentiating Horner's steps where they are exact."""
+        z, _ = repeated(self.tabled)
+        if not self.form.is_exact:
+            return float(slope_of(self.curve, np.array([float(self.at)]))[0])
+        value = slope = Fraction(0)
+        for node, coefficient in zip(z[::-1], self.form.coefficients[::-1], strict=True):
+            value, slope = value * (self.at.exact - node) + coefficient, slope * (self.at.exact - node) + value
+        return to_float(slope)
 
     @property
     def overflows(self) -> bool:

@@ -114,6 +114,7 @@ def values(study: Study) -> list[Value]:
     form = study.form
     return [
         Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value, 10)),
+        Value("slope", r"$H'(\bar x)$", study.slope, Role.APPROXIMATION, digits=10),
         Value("exact_value", None, form.value if study.is_exact else None),
         Value("coefficients", None, [to_float(coefficient) for coefficient in form.coefficients]),
         Value("degree", "Degree at most", int(counts_of(study.tabled).sum()) - 1),

@@ -21,6 +21,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.node_families import FAMILIES, chebyshev_nodes, equidistant_nodes
 from explorer.numerics.interpolation.polynomial_bounds import log_omega_bounds
 from explorer.numerics.interpolation.polynomial_error import polynomial_and_error
+from explorer.numerics.number import read_number
 from explorer.tabular.grid import Grid
 
 _CODE = (polynomial_and_error, equidistant_nodes, chebyshev_nodes)
@@ -31,6 +32,7 @@ _VIEWS = {
     "lebesgue": "The Lebesgue function",
     "semicircle": "Chebyshev’s semicircle",
 }
+_REFITTED = "The nodes reached beyond the interval, so it was set to run from the first of them to the last."
 _SINE = {"f": "sin(3x)", "a": 0, "b": "pi", "view": "bounds"}
 
 
@@ -93,7 +95,8 @@ class Runge(Lesson):
             low, high = float(nodes.array.min()), float(nodes.array.max())
             sticks_out = low < self.a or high > self.b
             is_free = changes.get("a", low) < changes.get("b", high) and self._holds_nodes()
-            return {"n": len(nodes)} | ({"a": low, "b": high} if sticks_out and is_free else {})
+            ends = {"a": read_number(low).noted(_REFITTED), "b": read_number(high).noted(_REFITTED)}
+            return {"n": len(nodes), **(ends if sticks_out and is_free else {})}
         if "nodes" not in changes and not self.family and (n := changes.get("n", len(self.x))) != len(self.x):
             if min(n, len(self.x)) == 1:
                 return {"nodes": "equidistant"}

@@ -54,7 +54,7 @@ def error_text(fit: Interpolation, most: int, claims: Claims | None = None) -> s
 
 
 def value_text(value: float, noise: float) -> str:
-    if digits := sure_digits(value, noise, 6):
+    if digits := sure_digits(value, noise, 9):
         return show(value, digits)
     return f"{show(value, 1)} ± {show(noise, 1)}"
 

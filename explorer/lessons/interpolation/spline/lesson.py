@@ -6,9 +6,10 @@ from typing import Any, ClassVar
 
 from explorer.lessons.function_checks import require_interval
 from explorer.lessons.interpolation import from_formula
-from explorer.lessons.interpolation.marker import marker_inside
+from explorer.lessons.interpolation.marker import marker_following
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline import panels, words
+from explorer.lessons.interpolation.spline.end_slopes import EndSlopes, require_ends
 from explorer.lessons.interpolation.spline.study import Study, sampled
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -54,7 +55,7 @@ class Splines(Lesson):
 
     boundary = kinds.Choice("natural", "Spline", words.TITLES)
     slopes = kinds.maybe(
-        kinds.Vector(
+        EndSlopes(
             "[0 0]",
             "End slopes",
             fewest=2,
@@ -99,9 +100,11 @@ class Splines(Lesson):
             more["nodes"] = None
             more["points"] = points = sampled(f, *(changes.get(name, getattr(self, name)) for name in "abn"))
         if points is not None:
-            more |= marker_inside(points.array[:, 0], self.at)
-        if changes.get("slopes") is not None and not type(self).slopes.applies_to(self):
-            more["boundary"] = "clamped"
+            more |= marker_following(points.array[:, 0], self)
+        if (slopes := changes.get("slopes")) is not None:
+            require_ends(slopes, points or self.points)
+            if not type(self).slopes.applies_to(self):
+                more["boundary"] = "clamped"
         return more
 
     def scene(self) -> Scene:

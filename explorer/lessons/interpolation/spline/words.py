@@ -135,6 +135,7 @@ def values(study: Study) -> list[Value]:
     spline, at, error = study.spline, study.at, study.error
     return [
         Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at, 0, 9)),
+        *_compared(study),
         Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1, 9)),
         Value(
             "second_derivative",
@@ -147,6 +148,22 @@ def values(study: Study) -> list[Value]:
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
         Value.of("max_error", "Largest error", error, Role.ERROR, 3) if error else Value("max_error", None, None),
     ]
+
+
+def _compared(study: Study) -> list[Value]:
+    """The formula and a single rival at x̄."""
+    at, found = np.array([float(study.at)]), []
+    if study.f and math.isfinite(true := float(study.f(at)[0])):
+        miss = abs(true - float(study.spline(study.at)))
+        is_rounding = miss < study.spline.noise_at(study.at, 0)
+        found += [
+            Value("f_value", r"$f(\bar x)$", true, digits=9),
+            Value("true_error", r"$|f - S|$ at $\bar x$", miss, Role.ERROR, text="rounding" if is_rounding else None),
+        ]
+    if len(study.rivals) == 1:
+        ((name, rival),) = study.rivals.items()
+        found.append(Value("rival_value", rf"{name.capitalize()} at $\bar x$", float(rival(at)[0]), Role.RIVAL))
+    return found
 
 
 def integral(spline: Spline) -> float:

@@ -1,5 +1,6 @@
 """The table of a run: each point, its error, its bracket, and f there."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
@@ -23,6 +24,7 @@ def table(story: Story, k: int) -> Table:
         Column("error", 2) if has_root else value,
         *(Column(f"${end}_k$", min(story.digits, _END_DIGITS), align="left") for end in "ab" * story.is_bracket),
         *[value] * has_root,
+        *[Column("degrees", min(story.digits, _END_DIGITS), align="point")] * story.in_degrees,
     ]
     return iterate_table("iterates", columns, LazyRows(len(story.rows), partial(_row, story)), k + 1, story.step_at)
 
@@ -32,8 +34,9 @@ def _row(story: Story, k: int) -> tuple[Any, ...]:
     row = story.rows[k]
     point = Cell(row.x, correct=None if "/" in show(row.x) else story.correct(row.x))
     value = Cell(row.fx, text=decimal(row.fx, min(story.digits, _VALUE_DIGITS)))
+    angle = [math.degrees(story.x[k])] * story.in_degrees
     if story.run.true_root is None:
-        return k, point, value, *(row.bracket or ())
+        return k, point, value, *(row.bracket or ()), *angle
     error = error_cell(story.errors[k])
     error = replace(error, text=marked_text(story.known.true_root, error.text or ""))
-    return k, point, error, *(row.bracket or ()), value
+    return k, point, error, *(row.bracket or ()), value, *angle

@@ -11,6 +11,7 @@ from explorer.model.numerals import show
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
+from explorer.numerics.formula.spelling import plain
 from explorer.numerics.root_finding.solve import (
     BRACKETING,
     require_two_starts,
@@ -64,6 +65,16 @@ class Roots(Lesson):
     zoom = kinds.Switch(False, "Follow the iterates", hint="The view closes in on the step on show.")
     tol = kinds.Real("1e-10", "Tolerance", low=0, hint="With 0 the method goes on until rounding stops it.")
     maxit = kinds.Integer(200, "Most steps", low=1, high=_MOST_STEPS, slider=False, hint="Type 3 to do three steps.")
+    multiplicity = kinds.Integer(
+        1,
+        "Multiplicity $m$",
+        low=1,
+        high=99,
+        slider=False,
+        rare=True,
+        when=lambda lesson: lesson.method == "newton",
+        hint="Each step is m times Newton’s, which is quick again at a root of this multiplicity.",
+    )
     arithmetic = kinds.Precision(rare=True)
 
     def follow(self, changes: Changes) -> Changes:
@@ -103,15 +114,17 @@ class Roots(Lesson):
             )
 
     def scene(self) -> Scene:
-        starts = tuple(getattr(self, name).exact for name in start_names(self.method))
-        story = words.Story.of(self.method, self.f, starts, self.tol.exact, self.maxit, self.arithmetic)
+        typed = [getattr(self, name) for name in start_names(self.method)]
+        starts, in_degrees = tuple(x.exact for x in typed), any("°" in plain(x.text) for x in typed)
+        m = self.multiplicity if self.method == "newton" else 1
+        story = words.Story.of(self.method, self.f, starts, self.tol.exact, self.maxit, self.arithmetic, m, in_degrees)
         steps = self.steps(story.last + 1)
         k = story.row_at(steps.current)
         return Scene(
             panels.layout(story, steps.current, self.zoom),
             story.sentence(steps.current),
             title=words.TITLES[self.method],
-            formula=words.formula(self.method, story.rows[k].model if steps.current else "start"),
+            formula=words.formula(self.method, story.rows[k].model if steps.current else "start", m),
             values=[*words.values(story), words.steps_needed(self.method, self.a, self.b, self.tol)],
             notices=[*story.notices, *limit_notices(self.f, story.x)],
             steps=steps,

@@ -39,16 +39,28 @@ class Study:
     proof: Checked | None = None
     missed: Roots | None = None
     """Those in a bracket whose ends have the same sign."""
+    multiplicity: int = 1
+    """Newton's step is taken this many times."""
+    in_degrees: bool = False
+    """Whether the start was typed so."""
 
     @classmethod
     @remembered
     def of(
-        cls, method: str, f: Formula, starts: tuple[Fraction, ...], tol: Fraction, maxit: int, arithmetic: Arithmetic
+        cls,
+        method: str,
+        f: Formula,
+        starts: tuple[Fraction, ...],
+        tol: Fraction,
+        maxit: int,
+        arithmetic: Arithmetic,
+        multiplicity: int = 1,
+        in_degrees: bool = False,
     ) -> Self:
-        proof = checked(_solved(method, f, starts, tol, maxit, arithmetic), f, tol)
+        proof = checked(_solved(method, f, starts, tol, maxit, arithmetic, multiplicity), f, tol)
         is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
         missed = roots_between(f, *starts) if is_open else None
-        return cls(method, f, arithmetic, float(tol), proof.run, proof, missed)
+        return cls(method, f, arithmetic, float(tol), proof.run, proof, missed, multiplicity, in_degrees)
 
     @property
     def known(self) -> Checked:

@@ -1,5 +1,6 @@
 """What to say about each step of a root finder, and about its end."""
 
+import math
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -13,7 +14,7 @@ from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arithmetic import exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.number import Number
 from explorer.numerics.proof.claim import Claim
@@ -70,6 +71,8 @@ class Story(Study):
             "parabola": f"the sideways parabola through three points meets the axis at {new}.",
             "nudge": f"the step would be below the tolerance, so the least allowed step gives {new}.",
         }["chord" if self.is_bracket and row.model == "secant" else row.model]
+        if row.model == "tangent" and self.multiplicity > 1:
+            text = f"{self.multiplicity} times the step along the tangent at {self.name(k - 1)} leads to {new}."
         if row.model == "chord" and self._infinite_end:
             text = f"{self._infinite_end}, so the chord is vertical and gives the other end, {new}."
         if row.bracket and (after := self.rows[k + 1].bracket):
@@ -192,6 +195,8 @@ class Story(Study):
             m = self.known.root.multiplicity if self.known.root else None
             cause = f": the root has multiplicity {show(m)}" if m and m != 1 else ""
             remarks.append(f"The error shrinks only by the factor {show(rate, 2)} a step{cause}.")
+        if self.multiplicity > 1:
+            remarks.append(f"The lines are tangents with their slope divided by $m$ = {self.multiplicity}.")
         if self.known.is_open:
             remarks.append("The root is not proven, though many digits show one. The errors are estimates.")
         if self.is_shortened:
@@ -199,17 +204,18 @@ class Story(Study):
         return [*(Notice("warning", text) for text in warnings), *(Notice("info", text) for text in remarks)]
 
 
-def formula(method: str, model: Model) -> str:
+def formula(method: str, model: Model, multiplicity: int = 1) -> str:
     def lit(latex: str, *models: Model) -> str:
         return rf"\lit{{{latex}}}" if model in models else latex
 
+    times = rf"{multiplicity}\," * (multiplicity > 1)
     halving = lit(r"f_{\text{stuck}} \leftarrow \frac{f_{\text{stuck}}}{2}", "halved")
     choices = [lit(r"\text{parabola}", "parabola"), lit(r"\text{chord}", "secant"), lit(r"\text{midpoint}", "midpoint")]
     return {
         "bisection": "c_k = " + lit(r"\frac{a_k + b_k}{2}", "midpoint"),
         "regula-falsi": "c_k = " + lit(_CHORD, "chord"),
         "illinois": "c_k = " + lit(r"\frac{a f_b - b f_a}{f_b - f_a}", "chord", "halved") + r",\quad " + halving,
-        "newton": "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f'(x_k)}", "tangent"),
+        "newton": "x_{k+1} = x_k - " + lit(times + r"\frac{f(x_k)}{f'(x_k)}", "tangent"),
         "secant": "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f[x_{k-1}, x_k]}", "secant"),
         "brent": r"c_k:\;" + r"\;|\;".join(choices),
     }[method]
@@ -231,12 +237,19 @@ def values(story: Story) -> list[Value]:
             "root", None if name else "Root", run.root, text=text, correct=story.correct(run.root) if found else None
         ),
         Value("last_iterate", name, last, digits=story.digits, correct=story.correct(last) if name else None),
+        *_in_degrees(story, last if name else run.root),
         Value("iterations", "Steps", story.last),
         Value("evaluations", "Values of $f$" + " and $f'$" * (story.method == "newton"), run.evaluations),
         Value.of("error", None, story.known.error if found else Claim(None)),
         Value.of("true_root", None, story.known.true_root),
         Value("cycle", None, story.cycle if run.period else None),
     ]
+
+
+def _in_degrees(story: Story, x: Scalar | None) -> list[Value]:
+    if not story.in_degrees or x is None:
+        return []
+    return [Value("degrees", "In degrees", math.degrees(to_float(x)), digits=min(story.digits, 10))]
 
 
 def steps_needed(method: str, a: Number, b: Number, tol: Number) -> Value:
@@ -257,7 +270,8 @@ def call(story: Story, tol: Fraction) -> Call:
     given = dict(zip(start_names(method), (start.x for start in story.run.starts), strict=True))
     lines = ["f = lambda x: formula.evaluate(x, arithmetic)"]
     if method == "newton":
-        lines.append("df = lambda x: formula.differentiated().evaluate(x, arithmetic)")
+        divided = f" / arithmetic.number({story.multiplicity})" * (story.multiplicity > 1)
+        lines.append(f"df = lambda x: formula.differentiated().evaluate(x, arithmetic){divided}")
     lines += [f"print({name}, f({name}))" for name in given]
     # Here nothing shortens a fraction, and Python refuses to print a very long one.
     numbers = "float(x), float(fx)" if story.is_shortened else "x, fx"
