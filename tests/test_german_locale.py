@@ -86,7 +86,7 @@ def test_in_the_window(german_qt, open_window):
     for text, x, value in ROWS:
         driver.entry("f").setText(text)
         driver.entry("f").setModified(True)
-        driver.entry("f").textEdited.emit(text)
+        driver.entry("f").textEdited.emit()
         driver.entry("f").setFocus()
         driver.key("Return")
         assert (driver.lesson.f.text, driver.lesson.f(x)) == (text, pytest.approx(value, abs=5e-9))

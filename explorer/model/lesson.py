@@ -64,6 +64,12 @@ class Lesson(ABC):
         """The parameters that the others leave without effect, each with the reason, for callers without a window."""
         return {}
 
+    def from_example(self, name: str) -> Any:
+        """The parameter's value if it came with an example, and None if it is the user's own."""
+        parameter, value = self.parameter(name), getattr(self, name)
+        given = [parameter.default, *(parameter.parse(it[name]) for it in self.presets.values() if name in it)]
+        return value if value in given else None
+
     def steps(self, count: int) -> Steps:
         """Which of `count` pictures, numbered from 0, is on show."""
         last = max(count - 1, 0)

@@ -34,7 +34,7 @@ def parted_systems(changes: Changes, declared: Mapping[str, Parameter[Any]]) -> 
 def follow_side(changes: Changes, A: Grid, b: Grid | None, opening: Grid | None = None) -> dict[str, Any]:
     """For `Lesson.follow`: b keeps its entries when A gets another number of rows, and new ones are 0.
 
-    The `opening` b of a lesson belongs to the opening A. It follows that matrix as it is resized, but no other.
+    The `opening` b, that of an example, belongs to its A. It follows that matrix as it is resized, but no other.
     """
     new = changes.get("A")
     if new is None or b is None or "b" in changes or len(b) == len(new):

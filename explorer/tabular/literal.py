@@ -4,6 +4,7 @@ import re
 
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.limits import check_points
 
 Rows = list[list[str]]
 
@@ -112,9 +113,11 @@ def _bracketed_rows(text: str) -> Rows:
     """Rows like `[1, 2], [3, 4]` or `(0,1), (1,4)`; none if the text is of another form."""
     if text[:1] not in _CLOSERS or _masked(text).strip("\0,; \t\n"):
         return []
-    rows = []
-    for start, end in _groups(text):
+    rows: Rows = []
+    for start, end in (groups := _groups(text)):
         checkpoint()
+        if len(rows) == 1 and len(rows[0]) > 1:
+            check_points(len(groups))  # So many rows are too many for a matrix too.
         inner = text[start + 1 : end - 1].replace("\n", " ")
         if "[" in inner:
             raise InputError("The brackets are nested too deeply; write rows like [[1, 2], [3, 4]].")

@@ -53,7 +53,7 @@ def is_given(text, lesson, moved):
     marks = [mark for panel in lesson.estimate().panels for mark in getattr(panel, "marks", ())]
     known = [np.ravel(mark.x) for mark in marks if isinstance(mark, Handles)]
     known += [[getattr(lesson, end)] for end in "ab" if isinstance(getattr(lesson, end, None), float)]
-    if hasattr(moved, "points") and (f := getattr(moved, "f", None)):
+    if getattr(moved, "points", None) is not None and (f := getattr(moved, "f", None)):
         x = moved.points.array[:, 0]
         known += [f(x), f.derivative()(x)]
     return np.isclose(np.abs(np.concatenate([[], *known]).astype(float)), float(text), rtol=1e-13, atol=0).any()

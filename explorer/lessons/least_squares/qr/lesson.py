@@ -93,7 +93,7 @@ class Qr(Lesson):
     """How far the user's solution is from the shortest one, in lengths of the basic one."""
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_side(changes, self.A, self.b, type(self).b.default)
+        following = follow_side(changes, self.A, self.b, self.from_example("b"))
         if (A := changes.get("A", self.A)).shape != self.A.shape:
             following |= {"step": None, "tol": None}
         if self.b == type(self).b.default and len(A) == len(self.A):

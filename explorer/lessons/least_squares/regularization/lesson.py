@@ -88,7 +88,7 @@ class Regularization(Lesson):
     x_true = kinds.maybe(kinds.Vector((), "True $x$", rare=True, when=_is_custom), "unknown")
 
     def follow(self, changes: Changes) -> Changes:
-        more = follow_side(changes, self.A, self.b)
+        more = follow_side(changes, self.A, self.b, self.from_example("b"))
         if any(changes.get(name) is not None for name in ("A", "b", "x_true")):
             more["problem"] = "custom"
         if changes.get("problem", more.get("problem", self.problem)) != self.problem:

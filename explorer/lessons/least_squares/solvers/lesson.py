@@ -104,7 +104,7 @@ class Solvers(Lesson):
         if "A" in changes:
             A = changes["A"] or graded(self.kappa, 0)[0]
             if changes["A"] is not None:
-                following |= follow_side(changes, self.A or A, self.b)
+                following |= follow_side(changes, self.A or A, self.b, self.from_example("b"))
             elif self.b is not None and len(self.b) != len(A):
                 following["b"] = None
             if _is_too_large(A, self.arithmetic):

@@ -53,7 +53,7 @@ class Cholesky(Lesson):
     v = kinds.Vector([1, 1], "Vector $v$", fewest=2, most=2, when=lambda lesson: lesson.view == "curves", rare=True)
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_matrix(changes, self.A, self.b, self.arithmetic)
+        following = follow_matrix(changes, self.A, self.b, self.arithmetic, self.from_example("b"))
         if len(changes.get("A", self.A)) != len(self.A) or changes.get("view", self.view) != self.view:
             following["step"] = None
         return following

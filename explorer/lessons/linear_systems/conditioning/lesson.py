@@ -87,7 +87,7 @@ class Conditioning(Lesson):
     arithmetic = kinds.Precision("double", when=lambda lesson: lesson.view == "digits")
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_matrix(changes, self.A, self.b, self.arithmetic)
+        following = follow_matrix(changes, self.A, self.b, self.arithmetic, self.from_example("b"))
         if len(changes.get("A", self.A)) != len(self.A):
             following |= {"db": None, "dA": None, "x_approx": None}
         if changes.get("x_approx") is not None:

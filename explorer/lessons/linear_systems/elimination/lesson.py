@@ -88,7 +88,7 @@ class Elimination(Lesson):
     )
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_matrix(changes, self.A, self.b, self.arithmetic)
+        following = follow_matrix(changes, self.A, self.b, self.arithmetic, self.from_example("b"))
         if len(changes.get("A", self.A)) != len(self.A):
             following |= {"pivots": [], "step": None}
         if changes.get("view", self.view) != self.view:

@@ -48,7 +48,7 @@ class Solvability(Lesson):
     view = kinds.Choice("plane", "Show", {"plane": "The plane", "rank": "The rank"}, when=lambda it: _fits_plane(it.A))
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_side(changes, self.A, self.b, type(self).b.default)
+        following = follow_side(changes, self.A, self.b, self.from_example("b"))
         return following | ({"step": None} if changes.get("A", self.A).shape != self.A.shape else {})
 
     def check(self) -> None:

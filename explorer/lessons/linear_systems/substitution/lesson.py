@@ -52,7 +52,7 @@ class Substitution(Lesson):
     digits = digits_parameter()
 
     def follow(self, changes: Changes) -> Changes:
-        following = follow_matrix(changes, self.A, self.b, self.arithmetic, type(self).b.default)
+        following = follow_matrix(changes, self.A, self.b, self.arithmetic, self.from_example("b"))
         A = changes.get("A", self.A)
         if self.b == type(self).b.default and A.shape == self.A.shape and (A.array != self.A.array).sum() > 1:
             following["b"] = None  # The default b belongs to the default A, and outlasts only an edit of one entry.
