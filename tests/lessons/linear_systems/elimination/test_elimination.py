@@ -87,7 +87,9 @@ def test_wilkinsons_matrix_reaches_the_bound_unless_pivoting_is_complete():
 def test_b_follows_a_and_a_big_matrix_moves_to_double():
     example = Elimination.preset("Example 3.2")
     assert example.replace(A=np.eye(3)).b == example.b
-    assert values(example.replace(A="[1 2; 3 4]"))["x"] == ["2", "-1"]  # b keeps its 0 and 2.
+    assert values(example.replace(A="[1 2; 3 4]"))["x"] == ["1", "1"]
+    own = example.replace(b=[0, 2, 71])
+    assert values(own.replace(A="[1 2; 3 4]"))["x"] == ["2", "-1"]
     assert Elimination(A=np.eye(13)).arithmetic.name == "double"
     assert Elimination(A=np.eye(13), arithmetic="exact").replace(A=2 * np.eye(13)).arithmetic.is_exact
 
