@@ -24,6 +24,10 @@ def parted_systems(changes: Changes, declared: Mapping[str, Parameter[Any]]) -> 
             other = "b" if name == "A" else "A"
             if changes.get(other) not in (None, parts[other]):
                 raise InputError(f"This gives both A and b, so leave the other {other} out.", parameter=name)
+        elif name == "points":
+            parts = {name: Grid(grid, grid.names, grid.notices)}
+            if "weights" in declared and "weights" not in changes:
+                parts["weights"] = Grid(grid.side)
         else:
             notice = f"The right side was left out, since {name} has none here."
             parts = {name: Grid(grid, grid.names, [*grid.notices, notice])}

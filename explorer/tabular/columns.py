@@ -60,12 +60,23 @@ def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
     if not chosen:
         raise InputError("No column holds numbers; fill one in.")
     unused = [j for j, kind in enumerate(table.kinds) if j not in chosen and (kind is not Kind.MISSING or table.header)]
+    weighting = []
+    if len(chosen) == width and (w := weight_column(table, chosen)) is not None:
+        unused.remove(w)
+        weighting = [f"Column {table.label(w)} gives the weights in “Fitting data”, and is left out elsewhere."]
     if not unused or (unused == [0] and _has_named_index(table)):
         is_turned = None in named and chosen != sorted(chosen)
-        return chosen, [f"Column {table.label(chosen[0])} was taken for the horizontal axis."] * is_turned
+        return chosen, [f"Column {table.label(chosen[0])} was taken for the horizontal axis."] * is_turned + weighting
     notice = f"Read {_columns(table, chosen)} and left out {_columns(table, unused)}."
     is_guess = len(numeric) > width and (None in named or (0 not in numeric and not table.header))
-    return chosen, [Doubt(notice) if is_guess else notice]
+    return chosen, [Doubt(notice) if is_guess else notice, *weighting]
+
+
+def weight_column(table: Table, chosen: Sequence[int]) -> int | None:
+    """A further column called w or weights, with a number in every row."""
+    spare = [j for j, kind in enumerate(table.kinds) if kind is Kind.NUMBER and j not in chosen]
+    w = _named(table, spare, "(w|weights)", numbered=False)
+    return w if w is not None and all(kind_of(row.cells[w]) is Kind.NUMBER for row in table.rows) else None
 
 
 def matrix_columns(table: Table) -> tuple[list[int], list[str]]:
@@ -111,7 +122,7 @@ def _find(table: Table, column: object) -> int:
 
 def _named(table: Table, among: list[int], axis: str, numbered: bool = True) -> int | None:
     """The column called x or `x (m)`, or else the first of x1, x2, …"""
-    for pattern in (rf"{axis}( ?[(\[/].*)?", rf"{axis}_?\d+")[: 1 + numbered]:
+    for pattern in (rf"{axis}(_[ijk]|[ᵢⱼₖ])?( ?[(\[/].*)?", rf"{axis}_?\d+")[: 1 + numbered]:
         for j in among if table.header else ():
             if re.fullmatch(pattern, table.header[j], re.IGNORECASE):
                 return j

@@ -6,7 +6,7 @@ from dataclasses import replace
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import Kind, kind_of, number_in, quoted, readings
-from explorer.tabular.columns import Columns, matrix_columns, named_columns, point_columns
+from explorer.tabular.columns import Columns, matrix_columns, named_columns, point_columns, weight_column
 from explorer.tabular.doubts import Doubt, Undecided
 from explorer.tabular.grid import Grid
 from explorer.tabular.limits import check_matrix, check_points
@@ -36,7 +36,11 @@ def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
         raise InputError("No row has a number in every chosen column; choose other columns.")
     dropped = [row.line for row, values in zip(table.rows, numbers, strict=True) if not all(values)]
     notices += left_out(dropped, "row", "with a missing or infinite value")
-    return Grid(complete, names, [*table.notices, *notices])
+    points = Grid(complete, names, [*table.notices, *notices])
+    if columns is None and len(chosen) == width and (j := weight_column(table, chosen)) is not None:
+        weights = [w for (w,), row in zip(_numbers(table, [j], []), numbers, strict=True) if all(row)]
+        return points.with_side(Grid(weights, [table.header[j]]))
+    return points
 
 
 def matrix_of(table: Table, columns: Columns = None) -> Grid:

@@ -76,7 +76,7 @@ class Grid:
 
     @property
     def side(self) -> "Grid | None":
-        """The b that was read with this A, until a lesson takes both. No part of equality, and dropped on editing."""
+        """The b of this A, or the weights of these points, until a lesson takes both. No part of equality."""
         return self._side
 
     def with_side(self, side: "Grid") -> "Grid":

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from explorer.numerics.errors import InputError
-from explorer.tabular.cells import Kind, kind_of, quoted
+from explorer.tabular.cells import Kind, kind_of, quoted, readings
+from explorer.tabular.delimited import read_table
 from explorer.tabular.equations import function_values, linear_system, numbered_entries
 from explorer.tabular.generators import GENERATOR, generated, with_ranges
 from explorer.tabular.indexed import entries_by_rule, equations_by_rule
@@ -15,6 +16,7 @@ from explorer.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_po
 from explorer.tabular.literal import BAR, TRANSPOSE, Rows, is_literal, read_literal, split_outside_brackets
 from explorer.tabular.printouts import is_printout, read_printout
 from explorer.tabular.table import Table
+from explorer.tabular.tall_brackets import without_tall_brackets
 from explorer.tabular.typed import entries, is_number, scaled, turned, typed_table
 from explorer.tabular.variables import chosen_variable, tabulated
 
@@ -40,6 +42,7 @@ _FACTOR = re.compile(rf"([^\[\n;=]{{1,60}}?)\s*(?:[*·×]\s*)?(?=\[|\\begin|{GEN
 def written_table(text: str, sheet: str | int | None, check: SizeCheck) -> Table | None:
     """None if the text is a table with separators, or prose. Its lines end in a line feed."""
     text, notices = _without_prompts(text)
+    text = without_tall_brackets(text)
     if rows := entries_by_rule(text):
         return typed_table(rows, *notices)
     if equations := equations_by_rule(text):
@@ -234,6 +237,10 @@ def _labelled_rows(text: str) -> Table | None:
         return None
     if "\n" in text.strip() and not re.fullmatch(rf"[^\W\d](?:_?[\dijk])?|.*{_UNIT}", parts[0]):
         return None  # After a word, the numbers of the first row may name columns.
+    cells = [part.replace("|", " ").split() for part in parts[1::2]]
+    if "," in text and all(len(row) == len(cells[0]) > 1 and all(map(readings, row)) for row in cells):
+        # Spaces part these cells, so the comma of 5,240 or 2,5 belongs to its number.
+        return read_table("\n".join(map("\t".join, [parts[::2], *zip(*cells, strict=True)])), separator="\t")
     rows = []
     for part in parts[1::2]:
         try:

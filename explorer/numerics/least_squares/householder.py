@@ -73,12 +73,12 @@ def reflection(x: Array, arithmetic: Arithmetic = DOUBLE) -> Reflection:
 
 
 def householder_steps(
-    R: Array, columns: Array, arithmetic: Arithmetic = DOUBLE, units: Floats | None = None
+    R: Array, columns: Array, arithmetic: Arithmetic = DOUBLE, units: Floats | None = None, pivoting: bool = True
 ) -> Iterator[Reflection]:
     """Turns A into R in place. Step k brings the longest remaining column forward and reflects it on to e_k."""
     for k in range(min(R.shape)):
         lengths = column_norms(R[k:, k:]) / (1 if units is None else units[columns[k:]])
-        j = k + int(lengths.argmax())
+        j = k + int(lengths.argmax()) if pivoting else k
         R[:, [k, j]], columns[[k, j]] = R[:, [j, k]], columns[[j, k]]
         H = reflection(R[k:, k], arithmetic)
         R[k:, k + 1 :] = H(R[k:, k + 1 :])
@@ -87,12 +87,17 @@ def householder_steps(
 
 
 def householder_qr(
-    A: Array, arithmetic: Arithmetic = DOUBLE, *, units: Floats | None = None, steps: int | None = None
+    A: Array,
+    arithmetic: Arithmetic = DOUBLE,
+    *,
+    units: Floats | None = None,
+    steps: int | None = None,
+    pivoting: bool = True,
 ) -> QR:
     """With `units`, each column's length is measured in its own unit. With `steps`, it stops after so many."""
     (m, n), R = A.shape, laid_out(A)
     columns, reflections, flops = np.arange(n), [], 0
-    for k, H in enumerate(islice(householder_steps(R, columns, arithmetic, units), steps)):
+    for k, H in enumerate(islice(householder_steps(R, columns, arithmetic, units, pivoting), steps)):
         checkpoint((k + 1) / min(m, n))
         reflections.append(H)
         flops += 4 * (m - k) * (n - k - 1) + 3 * (m - k)

@@ -2,6 +2,7 @@
 
 import re
 
+from explorer.lessons.least_squares.fit.written_model import model_basis
 from explorer.model import kinds
 from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
@@ -27,11 +28,20 @@ def _with_constants(text: str, constants: dict[str, str]) -> str:
     return text + " where " * bool(constants) + ", ".join(f"{name} = {value}" for name, value in constants.items())
 
 
+def _is_formula(text: str) -> bool:
+    try:
+        return not Formula(text).is_equation
+    except InputError:
+        return False
+
+
 def _parts(text: str) -> list[str]:
     """Constants stand at the end, and each function gets those that it names."""
     end, found = definitions(text)
     constants = {constant.name: text[constant.start : constant.stop] for constant in found}
     parts = [part.strip() for part in _split(text[:end]) if part.strip()]
+    if len(parts) == 1 and not _is_formula(text):
+        parts = model_basis(parts[0], constants) or parts
 
     def named(part: str) -> dict[str, str]:
         needed: dict[str, str] = {}

@@ -30,4 +30,7 @@ def same_weights(weights: Grid | None, old: Grid, new: Grid) -> Changes:
     for point, weight in zip(old.array.tolist()[::-1], weights.data()[::-1], strict=True):
         known.setdefault(tuple(point), []).append(weight)
     kept = [(known.get(tuple(point)) or [1]).pop() for point in new.array.tolist()]
-    return {"weights": None if all(weight == 1 for weight in kept) else kept}
+    if all(weight == 1 for weight in kept) and not weights.notices and (weights.array == 1).all():
+        return {"weights": None}
+    notice = "Check the weights: a point that was removed took its weight along, and a new one has the weight 1."
+    return {"weights": Grid(kept, notices=[notice])}

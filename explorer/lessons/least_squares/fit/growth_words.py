@@ -77,6 +77,7 @@ def values(study: GrowthStudy, at: Number | None) -> list[Value]:
     return [
         *equation.values(written(curve), at, height(curve)),
         searched("nonlinear_value", None if at is None else r"True minimum at $\bar x$", height(least), 8),
+        *_time_scale(curve),
         Value("residual_norm", None, size),
         *misfit_values(study.data, size, size and size * size),
         searched("nonlinear_residual_squared", None, smallest and smallest * smallest),
@@ -86,6 +87,13 @@ def values(study: GrowthStudy, at: Number | None) -> list[Value]:
         Value("count", None, len(study.u)),
         Value("status", None, "undefined" if curve is None else "solved" if coefficients(curve) else "overflow"),
     ]
+
+
+def _time_scale(curve: Growth | None) -> list[Value]:
+    if curve is None or curve.model != "exponential" or not curve.b:
+        return []
+    name, label = ("half_life", "Half-life") if curve.b < 0 else ("doubling_time", "Doubling time")
+    return [Value(name, label, float(np.log(2) / abs(curve.b)), Role.APPROXIMATION)]
 
 
 def call(study: GrowthStudy) -> Call | None:

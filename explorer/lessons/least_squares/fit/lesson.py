@@ -108,7 +108,9 @@ class Fit(Lesson):
         slider=(0, 10),
         when=_has_powers,
     )
-    basis = kinds.maybe(Basis("1", "Basis", when=_is_linear, hint="Such as 1; sin(x); cos(x)"), "powers of x")
+    basis = kinds.maybe(
+        Basis("1", "Basis", when=_is_linear, hint="Such as 1; sin(x); cos(x), or y = a + b/x"), "powers of x"
+    )
     weights = kinds.maybe(
         kinds.Vector([1], "Weights", hint="One for each point. Each multiplies a squared residual."), "equal"
     )

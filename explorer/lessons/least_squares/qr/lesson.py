@@ -9,6 +9,7 @@ import numpy as np
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
 from explorer.lessons.least_squares.qr import panels, words
+from explorer.lessons.least_squares.qr.factors import factors_view
 from explorer.lessons.least_squares.qr.study import Run, rotation
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -26,11 +27,16 @@ from explorer.numerics.least_squares.householder import (
 )
 
 _PLANE_VIEWS = ("reflection", "rotation")
+_FACTOR_VIEWS = ("steps", "factors")
 _RANK_TWO = {"A": "[1 2 3; 4 5 6; 7 8 9; 3 2 1]", "b": "[1 2 4 4]", "view": "rank"}
 _FACTOR_CALL = """
     R, columns = A.copy(), np.arange(A.shape[1])
     reflections = list(householder_steps(R, columns))
     print(R, "column order:", columns + 1, "rank:", effective_rank(abs(R.diagonal()), tol), sep="\\n")"""
+_UNPIVOTED_CALL = """
+    R = A.copy()
+    reflections = list(householder_steps(R, np.arange(A.shape[1]), pivoting=False))
+    print(R)"""
 _SOLVE_CALL = """
     qr = householder_qr(A)
     solutions = basic_solution(qr, b, effective_rank(qr.diagonal, tol))
@@ -43,7 +49,7 @@ def _has_matrix(lesson: "Qr") -> bool:
 
 
 def _has_tolerance(lesson: "Qr") -> bool:
-    return _has_matrix(lesson) and (lesson.view != "steps" or lesson.tol is not None)
+    return _has_matrix(lesson) and (lesson.view not in _FACTOR_VIEWS or lesson.tol is not None)
 
 
 class Qr(Lesson):
@@ -60,6 +66,12 @@ class Qr(Lesson):
         "Rank 2: noise on the diagonal": _RANK_TWO,
         "Noise mistaken for rank": _RANK_TWO | {"tol": 1e-18},
         "Vandermonde: no clear gap": {"A": VANDERMONDE, "b": None, "tol": 1e-8, "view": "rank"},
+        "A book’s QR, without pivoting": {
+            "A": "[1 -4; 2 3; 2 2]",
+            "b": "[-3 15 9]",
+            "view": "factors",
+            "pivoting": False,
+        },
         "A wide matrix": {"A": "[1 2 3; 2 1 4]", "b": "[6 7]", "view": "solutions"},
         "The zero matrix": {"A": "[0 0; 0 0; 0 0]", "b": "[1 2 2]", "view": "rank"},
     }
@@ -71,12 +83,14 @@ class Qr(Lesson):
         "Show",
         {
             "steps": "Householder's steps",
+            "factors": "Q, R and x",
             "rank": "The rank",
             "solutions": "All solutions",
             "reflection": "A reflection in the plane",
             "rotation": "A rotation in the plane",
         },
     )
+    pivoting = kinds.Switch(True, "Column pivoting", when=lambda lesson: lesson.view in _FACTOR_VIEWS)
     tol = kinds.maybe(
         kinds.Real(0, "Rank tolerance", low=0, when=_has_tolerance, hint="The course takes max(m, n)·eps·|r₁₁|.")
     )
@@ -108,18 +122,25 @@ class Qr(Lesson):
     def check(self) -> None:
         check_problem(self.A.shape, self.b)
 
+    def unused(self) -> dict[str, str]:
+        return {} if self.view in _FACTOR_VIEWS else {"pivoting": "only the views steps and factors can do without it"}
+
     def scene(self) -> Scene:
-        run = kept(Run(self.A, self.b, self.tol))
+        run = kept(Run(self.A, self.b, self.tol, self.pivoting or self.view not in _FACTOR_VIEWS))
         views = {
             "steps": lambda: panels.steps_view(run, self.steps),
+            "factors": lambda: factors_view(run),
             "rank": lambda: panels.rank_view(run),
             "solutions": lambda: panels.solutions_view(run, self.slide),
             "reflection": lambda: panels.reflection_view(self.vector),
             "rotation": lambda: panels.rotation_view(self.vector, self.angle),
         }
-        view = "steps" if self.view == "solutions" and not run.is_finite else self.view
+        view = "steps" if self.view in ("solutions", "factors") and not run.is_finite else self.view
         code, call = self._code(view, run)
-        scene, values = replace(views[view](), code=code, call=call), words.values(run, brief=self.view == "steps")
+        scene, values = (
+            replace(views[view](), code=code, call=call),
+            words.values(run, brief=self.view in _FACTOR_VIEWS),
+        )
         if not _has_matrix(self):
             return replace(scene, values=[*scene.values, *(replace(value, label=None) for value in values)])
         sentence = scene.sentence if run.is_finite else words.OVERFLOW
@@ -135,6 +156,8 @@ class Qr(Lesson):
             return [basic_solution, shortest_solution], Call(
                 _SOLVE_CALL, **given, b=run.b, householder_qr=householder_qr
             )
+        if not run.pivoting:
+            return [householder_steps, reflection], Call(_UNPIVOTED_CALL, A=self.A)
         if view == "rank":
             return [effective_rank, householder_steps], Call(_FACTOR_CALL, **given)
         return [householder_steps, reflection], Call(_FACTOR_CALL, **given)

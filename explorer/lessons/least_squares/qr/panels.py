@@ -59,7 +59,7 @@ def steps_view(run: Run, stepper: Stepper) -> Scene:
             beside(work, problem, mirror, weights=(8, 4, 7)),
         ),
         words.finished_sentence(run) if steps.current == steps.last else words.step_sentence(run, stage, steps.current),
-        formula=r"AP = QR, \quad Q^T = H_n \cdots H_1",
+        formula=rf"A{'P' * run.pivoting} = QR, \quad Q^T = H_n \cdots H_1",
         steps=steps,
     )
 
@@ -79,7 +79,7 @@ def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
     (m, n), r, k = run.A.shape, run.rank, stage.k
     done, is_exchanged = divmod(steps.current, 2)
     patches, side_patches = [Patch(np.tri(m, n, -1, dtype=bool) & (np.arange(n) < done), Role.GUIDE, "ink")], []
-    names = f"${_product(done)}A{'P' * (steps.current > 0)}$", f"${_product(done)}b$"
+    names = f"${_product(done)}A{'P' * (run.pivoting and steps.current > 0)}$", f"${_product(done)}b$"
     if steps.current == steps.last:
         names = "$R$", "$Q^Tb$"
         patches.append(Patch(~np.tri(m, n, -1, dtype=bool) & (np.arange(m)[:, None] < r)))
@@ -95,7 +95,7 @@ def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
             Matrix(stage.c, names[1], digits=3, patches=side_patches, room_for=sides),
         ],
         title=(f"After {counted(done, 'reflection')}" if done else "Before reflecting")
-        + f"; column order {columns}" * (1 < n <= _MOST_HELD_STEADY),
+        + f"; column order {columns}" * (run.pivoting and 1 < n <= _MOST_HELD_STEADY),
     )
 
 

@@ -22,6 +22,7 @@ from explorer.numerics.least_squares.householder import (
     shortest_solution,
 )
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
+from explorer.numerics.progress import checkpoint
 from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
@@ -29,8 +30,8 @@ _MOST_CHECKED = 400
 
 
 @lru_cache(maxsize=4)
-def decomposition(A: Grid, steps: int | None = None) -> QR:
-    return householder_qr(A.array, steps=steps)
+def decomposition(A: Grid, steps: int | None = None, pivoting: bool = True) -> QR:
+    return householder_qr(A.array, steps=steps, pivoting=pivoting)
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,25 @@ class Run:
     A: Grid
     given_b: Grid | None
     given_tol: float | None
+    pivoting: bool = True
 
     @property
     def qr(self) -> QR:
+        """Always with pivoting, since without it the diagonal does not tell the rank."""
         return decomposition(self.A)
+
+    @property
+    def shown(self) -> QR:
+        return self.qr if self.pivoting else decomposition(self.A, pivoting=False)
+
+    @cached_property
+    def Q(self) -> Floats:
+        """With as many columns as R has rows that matter."""
+        Q = np.eye(len(self.A), min(self.A.shape))
+        for k, H in reversed(list(enumerate(self.shown.reflections))):
+            checkpoint()
+            Q[k:, k:] = H(Q[k:, k:])
+        return Q
 
     @cached_property
     def b(self) -> Floats:
@@ -120,10 +136,10 @@ class Stage(NamedTuple):
 
 def stage_at(run: Run, step: int) -> Stage:
     done, is_exchanged = divmod(step, 2)
-    state = run.qr if done == len(run.qr.reflections) else decomposition(run.A, done)
+    state = run.shown if done == len(run.qr.reflections) else decomposition(run.A, done, run.pivoting)
     R, order, c = state.R.copy(), state.columns.copy(), state.reflected(run.b)
     k = done if is_exchanged else max(done - 1, 0)
-    j = int(np.flatnonzero(order == run.qr.columns[k])[0])
+    j = int(np.flatnonzero(order == run.shown.columns[k])[0])
     if is_exchanged:
         R[:, [k, j]], order[[k, j]] = R[:, [j, k]], order[[j, k]]
     return Stage(R, order, without_noise(c, 1e-15 * norm(c)) if done else c, k, j)
@@ -131,7 +147,7 @@ def stage_at(run: Run, step: int) -> Stage:
 
 def mirrored_column(run: Run, k: int) -> Floats:
     """Column k before its reflection, in the plane through it and e_k, which holds the whole reflection."""
-    H = run.qr.reflections[k]
+    H = run.shown.reflections[k]
     column = H(np.eye(1, len(H.v))[0] * H.alpha)
     return np.array([column[0], column[1] if len(column) == 2 else norm(column[1:])])
 

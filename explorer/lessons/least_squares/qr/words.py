@@ -26,13 +26,15 @@ def rotation_sentence(x: Floats, degrees: float) -> str:
 
 
 def step_sentence(run: Run, stage: Stage, step: int) -> str:
-    k, j, size = stage.k, stage.j, show(run.qr.diagonal[stage.k], 3)
+    k, j, size = stage.k, stage.j, show(run.shown.diagonal[stage.k], 3)
     if step == 0:
         return "Reflections will turn $A$ into a triangle. They keep every length, so $b$ goes along."
+    if step % 2 and not run.pivoting:
+        return f"From row {k + 1} down, column {k + 1} has length {size}. Without pivoting it stays where it is."
     if step % 2:
         move = "stays where it is" if j == k else f"changes places with column {k + 1}"
         return f"From row {k + 1} down, column {j + 1} is the longest left, with length {size}. It {move}."
-    if not run.qr.reflections[k].tau:
+    if not run.shown.reflections[k].tau:
         return f"Column {k + 1} has only zeros below the diagonal, so $H_{{{k + 1}}} = I$."
     part = f"column {k + 1}" + f" from row {k + 1} down" * (k > 0)
     return f"$H_{{{k + 1}}}$ reflects {part} on to an axis, so its whole length {size} goes into $r{subscript(k, k)}$."
@@ -82,7 +84,7 @@ def plane_values(Q: Floats, name: str, x: Floats) -> list[Value]:
 
 
 def values(run: Run, brief: bool) -> list[Value]:
-    basic, qr = run.solutions.basic, run.qr
+    basic, qr = run.solutions.basic, run.shown
     return [
         *rank_values(run.rank, run.exact_rank, ("Numerical rank", "Exact rank")),
         Value("tolerance", None if brief and run.rank == len(qr.diagonal) else "Tolerance", run.tol, digits=2),
@@ -91,6 +93,7 @@ def values(run: Run, brief: bool) -> list[Value]:
         Value("min_norm", None if brief else r"$\|x\|_2$, shortest", norm(run.shortest), Role.APPROXIMATION, digits=4),
         Value("x_basic", None, basic),
         Value("x_min_norm", None, run.shortest),
+        Value("Q", None, run.Q),
         Value("R", None, qr.R[: len(qr.diagonal)]),
         Value("permutation", None, qr.columns + 1),
         Value("flops", None, qr.flops),
@@ -113,4 +116,6 @@ def notices(run: Run) -> list[Notice]:
         return [Notice("warning", f"{noise}, so $x$ may have no correct digit.")]
     if exact and r < exact.value:
         return [Notice("info", f"{exact_rank_words(exact)}. These solutions belong to a nearby matrix of rank {r}.")]
+    if not run.pivoting and r < run.A.shape[1]:
+        return [Notice("info", "The columns are dependent, so the rank and $x$ come from a second run, with pivoting.")]
     return []
