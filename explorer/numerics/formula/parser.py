@@ -23,7 +23,7 @@ _HAS_PIECES = re.compile(rf"{INEQUALITY}|==|(?<![A-Za-z])(?:if|on|in)(?![A-Za-z]
 _EARLY_CONSTANT = re.compile(r"\s*(\w{1,30})\s*=[^;(\[{]*;\s*\w")
 _LONE_NAME = frozenset("tθzusrλ")
 """Before an equals sign and nothing but constants, these are still unknowns."""
-_UNIT = re.compile(r"(?<=\d) +(km|cm|mm|kg|ms|ft|mi|lb|Hz|Pa)$")
+_UNIT = re.compile(r"(?<=\d) +(km|cm|mm|ms|ft|mi|lb)$")
 _SAMPLES = np.array([-2.3, -0.61, 0.17, 0.83, 1.9, 7.7])
 
 
@@ -60,7 +60,7 @@ def read(typed: str) -> Reading:
 
 
 def _without_unit(text: str, definitions: list[frame.Definition]) -> tuple[list[frame.Definition], list[str]]:
-    """A unit that all constants share needs no converting."""
+    """A unit that all constants share needs no converting. Those of SI may be mixed: see `frame.without_units`."""
     units = [unit for d in definitions if (unit := _UNIT.search(text, d.start, d.stop))]
     if not units or {d.name for d in definitions} & set(units[0][1]):
         return definitions, []
