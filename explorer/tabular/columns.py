@@ -73,9 +73,9 @@ def point_columns(table: Table, width: int) -> tuple[list[int], list[str]]:
 
 
 def weight_column(table: Table, chosen: Sequence[int]) -> int | None:
-    """A further column called w or weights, with a number in every row."""
+    """A further column called wᵢ, with a number in every row. A plain w may be anything, such as the wind."""
     spare = [j for j, kind in enumerate(table.kinds) if kind is Kind.NUMBER and j not in chosen]
-    w = _named(table, spare, "(w|weights)", numbered=False)
+    w = _named(table, spare, "w(_[ijk]|[ᵢⱼₖ])", numbered=False)
     return w if w is not None and all(kind_of(row.cells[w]) is Kind.NUMBER for row in table.rows) else None
 
 

@@ -118,3 +118,8 @@ def test_weights_are_not_cut_in_silence():
     for points in ("[0 1]", "[0 1; 1 3]", "[0 1; 1 3; 2 2]"):
         lesson = lesson.replace(points=points)
         assert any("Check the weights" in notice.text for notice in lesson.evaluate().notices)
+
+
+def test_a_plain_column_w_is_not_taken_for_weights():
+    values = explorer.compute("fit", points="x y w\n0 0 -1\n1 1 7\n2 1 2", degree=1)["values"]
+    assert values["coefficients"] == pytest.approx([1 / 6, 1 / 2])

@@ -23,7 +23,8 @@ _NAMED_LAMBDA = re.compile(r"\s*\w+\s*=(?=\s*(?:@|lambda\s))")
 _LAMBDA = re.compile(rf"\s*(?:@\s*\(\s*{_VARIABLE}\s*\)|(?i:lambda)\s+{_VARIABLE}\s*:|{_VARIABLE}\s*(?:->|↦))")
 _FUNCTIONS = "|".join(re.escape(name) for name, meaning in FUNCTION_NAMES.items() if meaning not in SEVERAL_ARGUMENTS)
 _UNIT = r"(?:kg|mol|rad|Pa|Hz|m|s|N|J|W|K|V)(?:\^-?[1-4]|⁻?[¹²³⁴])?"
-_QUANTITY = re.compile(rf"([-−]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s+({_UNIT}(?:[/·]{_UNIT})*)")
+_OTHER_UNITS = ("km", "cm", "mm", "ms", "ft", "mi", "lb")
+_QUANTITY = re.compile(rf"([-−]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s+({'|'.join(_OTHER_UNITS)}|{_UNIT}(?:[/·]{_UNIT})*)")
 
 
 class Definition(NamedTuple):
@@ -58,16 +59,19 @@ def definitions(text: str) -> tuple[int, list[Definition]]:
 
 
 def without_units(typed: str, found: list[Definition], notices: list[str]) -> list[Definition]:
-    """Only SI units without a prefix, which need no converting. A constant of that name is a factor instead."""
-    names, result, factors = {definition.name for definition in found}, [], []
+    """Those that need no converting: SI's own, or one that all share. A constant of that name is a factor instead."""
+    names, result, factors, units = {definition.name for definition in found}, [], [], []
     for definition in found:
         if quantity := _QUANTITY.fullmatch(typed, definition.start, definition.stop):
-            if names & set(re.findall("[A-Za-z]+", quantity[2])):
+            if names & set(quantity[2] if quantity[2] in _OTHER_UNITS else re.findall("[A-Za-z]+", quantity[2])):
                 factors.append(quantity)
             else:
                 notices.append(f"“{quantity[2]}” was read as the unit of {definition.name}.")
                 definition = definition._replace(stop=quantity.end(1))
+                units.append(quantity)
         result.append(definition)
+    if any(unit[2] in _OTHER_UNITS for unit in units) and [unit[2] for unit in units] != [units[0][2]] * len(found):
+        raise InputError("Leave out the units, after converting the values to match.", position=units[0].start(2))
     if factors and result != found:
         message = f"“{factors[0][2]}” may be a unit or a constant; remove it, or put * before it."
         raise InputError(message, position=factors[0].start(2))

@@ -23,7 +23,6 @@ _HAS_PIECES = re.compile(rf"{INEQUALITY}|==|(?<![A-Za-z])(?:if|on|in)(?![A-Za-z]
 _EARLY_CONSTANT = re.compile(r"\s*(\w{1,30})\s*=[^;(\[{]*;\s*\w")
 _LONE_NAME = frozenset("tθzusrλ")
 """Before an equals sign and nothing but constants, these are still unknowns."""
-_UNIT = re.compile(r"(?<=\d) +(km|cm|mm|ms|ft|mi|lb)$")
 _SAMPLES = np.array([-2.3, -0.61, 0.17, 0.83, 1.9, 7.7])
 
 
@@ -54,20 +53,7 @@ def read(typed: str) -> Reading:
     if (early := _EARLY_CONSTANT.match(text, 0, stop)) and not _HAS_PIECES.search(text, 0, stop):
         message = f"Put the constant after the formula, as in “… where {early[1]} = 1”."
         raise InputError(message, position=early.start(1))
-    definitions, notices = _without_unit(text, definitions)
-    reading = _read_pieces(typed, text, stop, definitions)
-    return reading._replace(notices=(*reading.notices, *notices))
-
-
-def _without_unit(text: str, definitions: list[frame.Definition]) -> tuple[list[frame.Definition], list[str]]:
-    """A unit that all constants share needs no converting. Those of SI may be mixed: see `frame.without_units`."""
-    units = [unit for d in definitions if (unit := _UNIT.search(text, d.start, d.stop))]
-    if not units or {d.name for d in definitions} & set(units[0][1]):
-        return definitions, []
-    if len(units) < len(definitions) or len({unit[1] for unit in units}) > 1:
-        raise InputError("Leave out the units, after converting the values to match.", position=units[0].start(1))
-    bare = [d._replace(stop=unit.start()) for d, unit in zip(definitions, units, strict=True)]
-    return bare, [f"{units[0][1]} was read as a unit, and plays no part in the arithmetic."]
+    return _read_pieces(typed, text, stop, definitions)
 
 
 def _read_pieces(typed: str, text: str, stop: int, definitions: list[frame.Definition]) -> Reading:
