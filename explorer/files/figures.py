@@ -4,7 +4,7 @@ import base64
 import re
 import struct
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from explorer.files.lectures import FORMAT, lecture_bytes, lecture_from
@@ -26,7 +26,8 @@ class Saved:
 
 
 def xmp_packet(lecture: Lecture) -> bytes:
-    content = lecture_bytes(lecture)
+    """Without the speaker's notes, since figures and handouts are given away."""
+    content = lecture_bytes(tuple(replace(slide, notes="") if slide.notes else slide for slide in lecture))
     packed = zlib.compress(content, 6 if len(content) < 10**6 else 1)  # Megabytes would take a second.
     return (
         b'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from explorer.files.atomic import write_atomically
+from explorer.files.migrations import from_version_1
 from explorer.lessons import lesson_ids, lesson_named
+from explorer.model.cards import Card, QuestionCard, TextCard
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Range
@@ -20,7 +22,7 @@ from explorer.numerics.progress import checkpoint
 from explorer.tabular.grid import Grid
 from explorer.tabular.limits import check_bytes
 
-FORMAT, VERSION = "numerics-explorer-lecture", 1
+FORMAT, VERSION = "numerics-explorer-lecture", 2
 SUFFIX = ".lecture.json"
 _LINE, _DEEPEST_INDENT = 100, 8
 _BLOCK = 5000
@@ -71,11 +73,16 @@ def lecture_from(content: bytes) -> Lecture:
         raise InputError(
             f"The lecture has format version {version}, and this release reads {VERSION}; update the program."
         )
-    if version != VERSION or not isinstance(slides, list) or not all(isinstance(slide, dict) for slide in slides):
+    if (
+        version not in (1, VERSION)
+        or not isinstance(slides, list)
+        or not all(isinstance(slide, dict) for slide in slides)
+    ):
         raise InputError("The lecture is damaged: its version or its list of slides is missing. Open an earlier copy.")
     if len(slides) > MOST_SLIDES:
         raise InputError(f"The limit is {MOST_SLIDES} slides; split the lecture.")
-    return tuple(_slide(slide, k / len(slides)) for k, slide in enumerate(slides))
+    documents = map(from_version_1, slides) if version == 1 else slides
+    return tuple(_slide(slide, k / len(slides)) for k, slide in enumerate(documents))
 
 
 def kept_slides(lecture: Lecture) -> list[str]:
@@ -89,9 +96,19 @@ def kept_slides(lecture: Lecture) -> list[str]:
 
 def _slide_document(slide: Slide) -> Mapping[str, Any]:
     if isinstance(slide, KeptSlide):
-        return {**slide.document, "caption": slide.caption} if slide.caption else slide.document
+        words = {"caption": slide.caption, "notes": slide.notes}
+        changed = {key: text for key, text in words.items() if text or isinstance(slide.document.get(key), str)}
+        return {**slide.document, **changed}
+    notes = {"notes": slide.notes} if slide.notes else {}
+    if isinstance(card := slide.lesson, Card):
+        is_revealed = isinstance(card, QuestionCard) and card.step != 0
+        texts = {key: getattr(card, key) for key in _texts_of(type(card))}
+        return texts | ({"revealed": True} if is_revealed else {}) | notes
     # Every parameter is written, so that a later change of a default cannot change a slide.
-    document = {"lesson": slide.lesson.id, "caption": slide.caption, "parameters": _stored(slide.lesson)}
+    document: dict[str, Any] = {"lesson": slide.lesson.id, "caption": slide.caption, **notes}
+    document["parameters"] = _stored(slide.lesson)
+    if slide.filled is not None:
+        document["filled"] = slide.filled + 1
     if slide.zoom:
         document["zoom"] = {str(k + 1): {"x": list(x), "y": list(y)} for k, (x, y) in sorted(slide.zoom.items())}
     if slide.pinned:
@@ -108,19 +125,37 @@ def _stored(lesson: Lesson) -> dict[str, Any]:
 
 def _slide(document: Mapping[str, Any], done: float) -> Slide:
     checkpoint(done)
-    lesson_id, caption = document.get("lesson"), document.get("caption")
-    caption = caption if isinstance(caption, str) else ""
+    lesson_id, filled = document.get("lesson"), document.get("filled")
+    caption, notes = (text if isinstance(text := document.get(key), str) else "" for key in ("caption", "notes"))
     try:
+        if lesson_id is None and ("text" in document or "question" in document):
+            return Snapshot(_card(document), notes=notes)
+        if filled is not None and (type(filled) is not int or filled < 1):
+            raise InputError("give “filled” as the number of a panel, from 1.")
         if lesson_id not in lesson_ids():
             raise InputError(f"this release has no lesson {lesson_id!r}.")
         kind = lesson_named(lesson_id)
         pinned = _lesson(kind, document["pinned"]) if document.get("pinned") is not None else None
         zoom = {int(k) - 1: (_range(view["x"]), _range(view["y"])) for k, view in document.get("zoom", {}).items()}
-        return Snapshot(_lesson(kind, document.get("parameters", {})), zoom, pinned, caption)
+        return Snapshot(
+            _lesson(kind, document.get("parameters", {})), zoom, pinned, caption, notes, filled and filled - 1
+        )
     except InputError as error:
-        return KeptSlide(document, f"{error.parameter}: {error}" if error.parameter else str(error), caption)
+        return KeptSlide(document, f"{error.parameter}: {error}" if error.parameter else str(error), caption, notes)
     except (AttributeError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
-        return KeptSlide(document, "its parameters or its zoom are damaged.", caption)
+        return KeptSlide(document, "its parameters or its zoom are damaged.", caption, notes)
+
+
+def _card(document: Mapping[str, Any]) -> Card:
+    kind = QuestionCard if "question" in document else TextCard
+    if unknown := set(document) - {*_texts_of(kind), "notes", "revealed"}:
+        raise InputError(f"a {kind.id} slide has no {min(unknown)!r}.")
+    card = kind(**{key: document[key] for key in _texts_of(kind) if key in document})
+    return card.replace(step=None) if document.get("revealed") else card
+
+
+def _texts_of(kind: type[Card]) -> list[str]:
+    return [name for name in kind.declared() if name not in Lesson.declared()]
 
 
 def _lesson(kind: type[Lesson], parameters: Mapping[str, Any]) -> Lesson:

@@ -172,6 +172,15 @@ class Prose(Panel):
 
 
 @dataclass(frozen=True, eq=False)
+class Words(Panel):
+    """A whole slide in large type, under its own title. With an answer, even an empty one, it is a question."""
+
+    text: str
+    answer: str | None = None
+    is_answered: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
 class Code(Panel):
     """The source of some functions, as it stands in the program."""
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from explorer.model.certainty import has_value
-from explorer.model.lecture import Slide
+from explorer.model.lecture import Slide, caption_of
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
@@ -49,7 +49,8 @@ def _unused(lesson: Lesson, given: Collection[str]) -> list[str]:
 
 def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
     if isinstance(slide, Snapshot):
-        return result(slide.lesson, given) | ({"caption": slide.caption} if slide.caption else {})
+        words = {"caption": caption_of(slide), "notes": slide.notes.replace("$$", "$")}
+        return result(slide.lesson, given) | {key: plain(text) for key, text in words.items() if text}
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
     empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "certainty": {}, "tables": {}}
     return {"lesson": str(slide.document.get("lesson")), **empty, "notices": [problem]}

@@ -18,3 +18,8 @@ class Snapshot:
     pinned: Lesson | None = None
     """An earlier state, whose curves stay as ghosts."""
     caption: str = ""
+    """Replaces the title, and may hold `$…$`."""
+    notes: str = ""
+    """For the speaker alone: paragraphs with `$…$`, as in `Prose`."""
+    filled: int | None = None
+    """The panel that fills the picture, from 0."""

@@ -17,6 +17,7 @@ from explorer.files.figures import open_saved
 from explorer.files.lectures import kept_slides, lecture_bytes, lecture_from, save_lecture
 from explorer.lessons import lesson_named
 from explorer.model.lecture import KeptSlide
+from explorer.model.markup import plain
 from explorer.model.snapshot import Snapshot
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1.lecture.json"
@@ -31,7 +32,7 @@ def test_version_1_opens_whole():
     lecture = open_saved(VERSION_1).lecture
     assert kept_slides(lecture) == []
     for slide, written in zip(lecture, json.loads(VERSION_1.read_text("utf-8"))["slides"], strict=True):
-        assert (slide.lesson.id, slide.caption) == (written["lesson"], written["caption"])
+        assert (slide.lesson.id, plain(slide.caption)) == (written["lesson"], written["caption"])
         assert slide.lesson.stored().items() >= written["parameters"].items()
     first, second = lecture[:2]
     assert (first.lesson.n, first.pinned.n, first.zoom) == (15, 7, {0: ((3.0, 5.0), (-1.0, 8.0))})
@@ -62,7 +63,7 @@ def test_a_slide_opens_no_other_file(tmp_path):
         (b'{"slides": []}', "no lecture"),
         (b"\xff\xfe\x00", "no lecture"),
         (b"[" * 100_000, "no lecture"),
-        (document(version=2), "version 2"),
+        (document(version=3), "version 3"),
         (document(*[{}] * 501), "500 slides"),
         (b"<svg></svg>", "carries no lesson"),
     ],

@@ -55,7 +55,7 @@ class ChapterTabs(QTabBar):
 
     def _follow(self) -> None:
         lesson_id = self._session.lesson.id
-        if self._visited.get(self.currentIndex()) != lesson_id:
+        if lesson_id in lesson_ids() and self._visited.get(self.currentIndex()) != lesson_id:
             k = chapters().index(chapter_of(lesson_id))
             self._visited[k] = lesson_id
             with QSignalBlocker(self):
@@ -136,6 +136,10 @@ class LessonList(EntryList):
 
     def _follow(self) -> None:
         if (lesson_id := self._session.lesson.id) == self._shown:
+            return
+        if lesson_id not in lesson_ids():  # A slide of words. A click on any lesson then leads away from it.
+            self.setCurrentRow(-1)
+            self._shown = lesson_id
             return
         ids = chapter_of(lesson_id).ids
         with QSignalBlocker(self):

@@ -91,7 +91,7 @@ def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
     pictures: list[Callable[[], Picture]] = [
         partial(Picture.of, _played(slide))
         if isinstance(slide, Snapshot)
-        else partial(_placeholder, slide.reason, name_of(slide))
+        else partial(_placeholder, slide.reason, verbatim(name_of(slide)))
         for slide in lecture
     ]
     return _pdf(pictures, lecture, options)

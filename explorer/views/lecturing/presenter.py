@@ -8,11 +8,11 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from explorer.model.snapshot import Snapshot
 from explorer.views.canvas.host import Host
 from explorer.views.controls.side_panel import SidePanel
 from explorer.views.controls.step_bar import StepBar
 from explorer.views.lecturing.desk import Desk
+from explorer.views.lecturing.turning import Turner
 from explorer.views.paint.buffers import polygon
 from explorer.views.session.session import Cause
 from explorer.views.style.theme import qcolor
@@ -112,6 +112,7 @@ class Presenter(QObject):
         self.is_on = self._has_hinted = False
         self._state = Qt.WindowState.WindowNoState
         self.pen, self.blank = Pen(window.canvas), Blank(frame)
+        self.turner = Turner(window)
         self.commands: list[QAction] = []
         self.blank.setCursor(Qt.CursorShape.BlankCursor)
         window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
@@ -168,25 +169,12 @@ class Presenter(QObject):
         else:
             self.present(False)
 
-    def turn(self, by: int) -> None:
-        """Through the steps, then the slides; with no lecture, through the lesson's examples."""
-        window, session = self._window, self._window.session
-        window.banner.fade()
+    def turn(self, by: int, skip: bool = False) -> None:
+        self._window.banner.fade()
         if self.blank.isVisible():
             self.blank.hide()
-        elif window.step_bar.move_by(by):
-            return
-        elif window.desk.slides:
-            if (k := window.desk.neighbour(by)) is not None:
-                window.desk.show(k)
         else:
-            presets = [session.lesson.preset(name) for name in session.lesson.presets]
-            k = (presets.index(session.start) if session.start in presets else -1) + by
-            if 0 <= k < len(presets):
-                lesson = presets[k]
-                session.open(Snapshot(lesson))
-                if by > 0:
-                    session.attempt({"step": 0})
+            self.turner.turn(by, skip)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and self.is_on:

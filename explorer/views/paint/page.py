@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QRectF
 
 from explorer.model.certainty import explanation
-from explorer.model.markup import plain, verbatim
-from explorer.model.panels import Later, Panel, Plot, Table
+from explorer.model.markup import plain
+from explorer.model.panels import Later, Panel, Plot, Table, Words
 from explorer.model.scene import Layout, Notice, Scene, Split, Value, below, beside
 
 # Importing a painter registers it.
-from explorer.views.paint import code, digits, matrices, plot, prose, table  # noqa: F401
+from explorer.views.paint import cards, code, digits, matrices, plot, prose, table  # noqa: F401
 from explorer.views.paint.sheet import BODY, LARGE, SMALL, Sheet, Spot, Style, Viewing, paint_panel
 from explorer.views.paint.text import Text, fitted, measured, wrapped
 from explorer.views.paint.typeset import typeset
@@ -42,7 +42,9 @@ _NO_FOOTER = Footer(Scene(Panel(), ""))
 
 
 def header_of(scene: Scene, title: str, caption: str = "") -> Header:
-    return Header(scene.sentence, scene.formula, title=verbatim(caption) or scene.title or title)
+    if isinstance(scene.layout, Words):  # It sets its own heading.
+        return Header("", "")
+    return Header(scene.sentence, scene.formula, title=caption or scene.title or title)
 
 
 def footer_of(scene: Scene, style: Style) -> Footer:

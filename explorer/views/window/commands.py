@@ -118,6 +118,8 @@ def _lecture(window: Commanded) -> None:
     menus.separate("Lecture")
     add("Next step or slide", partial(presenter.turn, 1), "PgDown")
     add("Previous step or slide", partial(presenter.turn, -1), "PgUp")
+    add("Next slide, skipping steps", partial(presenter.turn, 1, skip=True), "Shift+PgDown")
+    add("Previous slide, skipping steps", partial(presenter.turn, -1, skip=True), "Shift+PgUp")
     # Bare letters: a stray B must not blank the window of someone who meant to type in a field.
     presenter.commands = [
         add("Controls", presenter.toggle_controls, "C"),
@@ -135,7 +137,7 @@ def _go(window: Commanded) -> None:
 
     def turn(by: int) -> None:
         ids = lesson_ids()
-        session.switch(ids[(ids.index(session.lesson.id) + by) % len(ids)])
+        session.switch(ids[(ids.index(session.lesson.id) + by) % len(ids) if session.lesson.id in ids else 0])
 
     add("Jump to a lesson or example…", window.jump.open, "Ctrl+K")
     add("Next lesson", partial(turn, 1), "Ctrl+Down")

@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication
 import explorer
 from explorer.files.figures import open_saved
 from explorer.model.figure import FigureOptions
+from explorer.model.markup import verbatim
 from explorer.model.snapshot import Snapshot
 from explorer.views.export.formats import save_figure
 from explorer.views.paint.sheet import Sheet
@@ -65,9 +66,9 @@ def test_a_figure_invites_nobody_to_click(open_window, tmp_path, monkeypatch):
 
 
 def test_a_caption_stays_text_in_svg(open_window, tmp_path):
-    path = save_figure(Snapshot(open_window().lesson, caption=AWKWARD), tmp_path / "c.svg", FigureOptions())
+    path = save_figure(Snapshot(open_window().lesson, caption=verbatim(AWKWARD)), tmp_path / "c.svg", FigureOptions())
     assert ElementTree.parse(path).find("{*}title").text == AWKWARD
-    assert open_saved(path).lecture[0].caption == AWKWARD
+    assert open_saved(path).lecture[0].caption == verbatim(AWKWARD)
 
 
 def test_the_typed_ending_chooses_the_format(open_window, tmp_path):

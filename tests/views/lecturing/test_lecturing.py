@@ -9,7 +9,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox, QPushButton
 
 from explorer.files.figures import open_saved
-from explorer.model.markup import plain
 from explorer.views.runtime.preferences import recent_files
 from explorer.views.style.theme import LIGHT
 from tests.driving import CONTROL, LEFT, NO_KEYS, SHIFT, coloured, pixels_of
@@ -43,7 +42,7 @@ def test_slides_are_moved_renamed_deleted_and_undone(lecturer):
     assert nodes(lecturer) == [5, 9, 7]
     lecturer.key("F2")
     lecturer.type_into(QGuiApplication.focusObject(), AWKWARD)
-    assert lecturer.window.desk.slides[1].caption == plain(lecturer.canvas.header.panel.title) == AWKWARD
+    assert lecturer.window.desk.slides[1].caption == lecturer.canvas.header.panel.title == AWKWARD
     lecturer.key("Delete")
     assert nodes(lecturer) == [5, 7]
     lecturer.key("Z", CONTROL)
