@@ -223,7 +223,7 @@ def _changed(lesson: Lesson, options: argparse.Namespace) -> Lesson:
 
 
 def _report(computed: dict[str, Any]) -> str:
-    lines = [computed["sentence"]]
+    lines = [computed[key] for key in ("statement", "sentence") if computed[key]]
     for name, value in computed["values"].items():
         text = value if isinstance(value, str) else json.dumps(value).replace('"', "").replace("null", "none")
         is_long = isinstance(value, list) and len(text) > _LONGEST_VALUE

@@ -15,6 +15,7 @@ import numpy as np
 from explorer.model import kinds
 from explorer.model.intervals import with_both_ends
 from explorer.model.markup import verbatim
+from explorer.model.on_show import Hiding, at_step
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice, Scene, Steps
 from explorer.model.systems import parted_systems
@@ -100,8 +101,21 @@ class Lesson(ABC):
             return Variable()
         return Variable(found[0].variable, found[0].variable_latex, tuple(formula.latex for formula in found))
 
+    def hides(self, *entries: str) -> bool:
+        """Whether any of these legend entries is hidden."""
+        return bool(self.hidden and Hiding(self.hidden, self.variable()).among(entries))
+
     def evaluate(self) -> Scene:
-        """The scene, with the notices on how its input was read. Overflow is the subject here, so NumPy is silent."""
+        """The scene as it is shown."""
+        return self.on_show(self.finished())
+
+    def on_show(self, finished: Scene) -> Scene:
+        """Without what comes at a later step, or would give a hidden entry away."""
+        scene = at_step(finished)
+        return Hiding(self.hidden, self.variable()).in_scene(scene) if self.hidden else scene
+
+    def finished(self) -> Scene:
+        """With every result, and the notices on how its input was read. Overflow is the subject, so NumPy is silent."""
         with np.errstate(all="ignore"):
             scene = self.variable().in_scene(self.scene())
         reading = [

@@ -11,6 +11,8 @@ from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Array, Function
 
 Range = tuple[float, float]
+Entries = str | tuple[str, ...]
+"""One legend entry or several, by their labels."""
 
 
 class Role(Enum):
@@ -51,6 +53,8 @@ class View:
 class Mark:
     label: str = ""
     """Its legend entry. A click on that hides every mark with this label."""
+    gives_away: Entries = ()
+    """It is left out while any of these is hidden."""
     line: Literal["solid", "dashed", "dotted"] = "solid"
     weight: Literal["thin", "normal", "bold"] = "normal"
     faint: bool = False

@@ -6,13 +6,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from explorer.model.marks import Mark, Range, Role
+from explorer.model.marks import Entries, Mark, Range, Role
 from explorer.model.parameter import Changes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Panel:
     title: str = ""
+    gives_away: Entries = ()
+    """It is covered while any of these is hidden."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Axis:
     """Values that a fitted range shows in any case."""
     ticks: Mapping[float, str] | None = None
     hidden: bool = False
+    link: str = ""
+    """Axes of a scene with the same word here pan and zoom together."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,8 @@ class Cell:
     """In a table: not reached yet. A dot stands in its place, and its column is already wide enough for it."""
     click: Changes | None = None
     edit: Callable[[str], Changes] | None = None
+    gives_away: Entries = ()
+    """In a table: a question mark while any of these is hidden."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,8 @@ class Column:
     """Shifts the column down by this many rows, or up if negative, for a triangular scheme."""
     optional: bool = False
     """Left out where space is short."""
+    gives_away: Entries = ()
+    """Its entries are question marks while any of these is hidden."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +163,8 @@ class Matrix:
     """The same matrix at other steps, for which its columns are wide enough from the start. Keep these cached."""
     whole: Callable[[], Any] | None = None
     """Gives the matrix to send to another lesson, where `entries` is a cropped, rounded or decorated copy."""
+    gives_away: Entries = ()
+    """A question mark while any of these is hidden."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,6 +195,14 @@ class Code(Panel):
     """The source of some functions, as it stands in the program."""
 
     functions: Sequence[Callable[..., Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Covered(Panel):
+    """Keeps the place of a panel that would give hidden legend entries away."""
+
+    under: Panel
+    entries: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,14 +21,15 @@ def whole_scene(lesson: Lesson) -> Scene:
 
 def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
     """`given` names the parameters that the caller set, who is told of those that have no effect."""
-    scene = lesson.evaluate()
+    scene = lesson.finished()
     if any(isinstance(panel, Later) and panel.is_table for panel in scene.panels):
         scene = scene.with_later_panels(build=True)
     tables = [panel for panel in scene.panels if isinstance(panel, Table)] + list(scene.tables)
     return {
         "lesson": lesson.id,
         "parameters": lesson.parameters(),
-        "sentence": plain(scene.sentence),
+        "statement": plain(scene.statement),
+        "sentence": plain(lesson.on_show(scene).sentence),
         "values": {value.name: jsonable(value.value) for value in scene.values},
         "certainty": {v.name: v.claim.certainty for v in scene.values if v.claim and has_value(v.value)},
         "tables": {table.name: table_data(table) for table in tables},
@@ -53,7 +54,7 @@ def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
         return result(slide.lesson, given) | {key: plain(text) for key, text in words.items() if text}
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
     empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "certainty": {}, "tables": {}}
-    return {"lesson": str(slide.document.get("lesson")), **empty, "notices": [problem]}
+    return {"lesson": str(slide.document.get("lesson")), "statement": "", **empty, "notices": [problem]}
 
 
 def table_data(table: Table) -> dict[str, Any]:

@@ -9,11 +9,14 @@ import numpy as np
 
 from explorer.model.certainty import claim_text, marked_text
 from explorer.model.listing import Call
-from explorer.model.marks import Role
+from explorer.model.marks import Entries, Role
 from explorer.model.numerals import show
 from explorer.model.panels import Later, Panel, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.proof.claim import Claim
+
+LAST = -1
+"""The last step, however many there are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,7 @@ def or_wide(layout: Split, wide: Split) -> Split:
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """A result of the finished computation, whatever step is on show. Without a label it is only in the API."""
+    """A result of the finished computation. Without a label it is only in the API."""
 
     name: str
     label: str | None
@@ -58,10 +61,27 @@ class Value:
     """This many leading digits are green."""
     claim: Claim | None = None
     """How sure it is, where it speaks of the true function or matrix."""
+    from_step: int = 0
+    """Before this step, which may be LAST, a dash is shown."""
+    now: "Value | None" = None
+    """Shown in its place before the last step."""
+    gives_away: Entries = ()
+    """A question mark is shown while any of these is hidden."""
 
     @staticmethod
     def of(name: str, label: str | None, claim: Claim, role: Role = Role.EXACT, digits: int = 6) -> "Value":
         return Value(name, label, claim.value, role, digits=digits, claim=claim)
+
+    def known_from(self, step: int = LAST) -> "Value":
+        return replace(self, from_step=step)
+
+    def so_far(self, value: Any, label: str | None = None, **details: Any) -> "Value":
+        """What it is at the step on show. `details` are its `text`, `correct` or `claim` there."""
+        details.setdefault("digits", self.digits)
+        return replace(self, now=Value(self.name, label or self.label, value, self.role, **details))
+
+    def giving_away(self, *entries: str) -> "Value":
+        return replace(self, gives_away=entries)
 
     @property
     def words(self) -> str:
@@ -95,6 +115,11 @@ class LazyEntries(Mapping[str, Any]):
 class Notice:
     level: Literal["info", "warning", "error"]
     text: str
+    _: KW_ONLY
+    from_step: int = 0
+    """It is not shown before this step, which may be LAST."""
+    gives_away: Entries = ()
+    """It is not shown while any of these is hidden."""
 
 
 @dataclass(frozen=True)
@@ -119,6 +144,11 @@ class Scene:
     sentence: str
     """What the picture shows now, in at most about 150 characters."""
     _: KW_ONLY
+    statement: str = ""
+    """The problem and the method in one line, from the phrases in `lessons/statements.py`."""
+    sentence_gives_away: Entries = ()
+    question: str = ""
+    """In place of the sentence while that would give a hidden entry away. There is a general one."""
     formula: str = ""
     r"""LaTeX, without dollars and without numbers that change. `\lit{…}` colours the part in use."""
     title: str = ""

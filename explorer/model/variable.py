@@ -45,7 +45,7 @@ class Variable:
         if self.letter == "x":
             return scene
         return replace(
-            self._worded(scene.mapped(self._panel), "sentence", "title"),
+            self._worded(scene.mapped(self._panel), "sentence", "statement", "title"),
             formula=self.in_latex(scene.formula),
             values=[self._value(value) for value in scene.values],
             notices=[self._worded(notice, "text") for notice in scene.notices],
@@ -59,7 +59,8 @@ class Variable:
         return replace(part, **changes) if changes else part  # type: ignore[type-var]
 
     def _value(self, value: Value) -> Value:
-        return replace(self._worded(value, "label", "text"), claim=self._worded(value.claim, "reason"))
+        claim, now = self._worded(value.claim, "reason"), value.now and self._value(value.now)
+        return replace(self._worded(value, "label", "text"), claim=claim, now=now)
 
     def _panel(self, panel: Panel) -> Panel:
         panel = self._worded(panel, "title", "text")

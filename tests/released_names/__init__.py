@@ -63,8 +63,16 @@ def broken(release):
             except (ImportError, AttributeError, KeyError) as error:
                 yield f"{module}.{path} is gone: {error!r}"
             else:
-                if then is not None and not still_takes(then.split(), (now or "").split()):
+                if then is not None and not still_takes(then.split(), in_order(thing, then, now, member)):
                     yield f"{module}.{path} took ({then}), and now takes ({now})"
+
+
+def in_order(thing, then, now, member):
+    """A new optional field that is given by keyword only may stand anywhere among a dataclass's arguments."""
+    is_record = dataclasses.is_dataclass(thing) and not member
+    free = {f"{field.name}=" for field in dataclasses.fields(thing) if field.kw_only} if is_record else set()
+    old = {name.rstrip("=") for name in then.split()}
+    return [name for name in (now or "").split() if name not in free or name.rstrip("=") in old]
 
 
 def still_takes(then, now):

@@ -1,7 +1,7 @@
 """Lays a scene out as items, repaints those that changed, and eases from one picture to the next."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
@@ -16,6 +16,7 @@ from explorer.views.canvas.items import Highlight, PanelItem
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
+from explorer.views.paint.header import Header, changed_part
 from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
 from explorer.views.paint.sheet import Grip, Sheet, Style, Viewing
@@ -164,15 +165,29 @@ class Stage(QGraphicsView):
         """To these ranges at once, or with None smoothly back to the fit."""
         if not isinstance(item.panel, Plot) or (ranges and self.session.is_opening):
             return
-        k = self.panels.index(item)
-        if ranges:
-            ranges = usable(ranges[0], item.panel.x.log), usable(ranges[1], item.panel.y.log)
-            self.session.zoom[k] = item.origin = item.target = item.viewing.ranges = ranges
-            item.update()
-        else:
-            self.session.zoom.pop(k, None)
-            item.target = fitted_ranges(item.panel)
+        for other, wanted in [(item, ranges), *self._linked(item, ranges)]:
+            k, plot = self.panels.index(other), other.panel
+            assert isinstance(plot, Plot)
+            if wanted:
+                wanted = usable(wanted[0], plot.x.log), usable(wanted[1], plot.y.log)
+                self.session.zoom[k] = other.origin = other.target = other.viewing.ranges = wanted
+                other.update()
+            else:
+                self.session.zoom.pop(k, None)
+                other.target = fitted_ranges(plot)
+        if not ranges:
             self._start_glide()
+
+    def _linked(self, item: PanelItem, ranges: Ranges | None) -> Iterator[tuple[PanelItem, Ranges | None]]:
+        """The plots that share an axis with this one, and what its ranges mean for them."""
+        assert isinstance(item.panel, Plot)
+        sides = {(axis.link, axis.log): k for k, axis in enumerate((item.panel.x, item.panel.y)) if axis.link}
+        for other in self.panels:
+            if other is not item and isinstance(plot := other.panel, Plot):
+                x, y = (sides.get((axis.link, axis.log)) for axis in (plot.x, plot.y))
+                if (x, y) != (None, None):
+                    own = other.target or fitted_ranges(plot)
+                    yield other, ranges and (own[0] if x is None else ranges[x], own[1] if y is None else ranges[y])
 
     def fit_all(self) -> None:
         for item in self.panels:
@@ -208,15 +223,14 @@ class Stage(QGraphicsView):
         if self._painting is None or not QRegion(pixels).subtracted(self._painting).isEmpty():
             self.viewport().update(pixels)
 
-    def _put_header(self, header: page.Header, rect: QRectF) -> None:
+    def _put_header(self, header: Header, rect: QRectF) -> None:
         """Mostly it is the sentence alone that changes."""
         item = self.header
-        old, painted = item.panel, item.viewing.memory.get("top key")
-        wanted = (header.title, header.formula, rect)
-        if isinstance(old, page.Header) and painted == (old.title, old.formula, item.rect) == wanted:
+        old = item.panel
+        if isinstance(old, Header) and (old.title, old.formula, item.rect) == (header.title, header.formula, rect):
             item.panel = header
-            if header.sentence != old.sentence:
-                self._soil(item.viewing.memory["sentence"])
+            if (changed := changed_part(old, header, rect)).isValid():
+                self._soil(changed)
         else:
             self._put(item, header, rect)
 

@@ -1,35 +1,27 @@
 """A scene on a page: the header, the room for each panel, and the footer."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QRectF
 
 from explorer.model.certainty import explanation
 from explorer.model.markup import plain
-from explorer.model.panels import Later, Panel, Plot, Table, Words
+from explorer.model.panels import Covered, Later, Panel, Plot, Table, Words
 from explorer.model.scene import Layout, Notice, Scene, Split, Value, below, beside
 
 # Importing a painter registers it.
 from explorer.views.paint import cards, code, digits, matrices, plot, prose, table  # noqa: F401
+from explorer.views.paint.header import HEIGHT, Header
 from explorer.views.paint.sheet import BODY, LARGE, SMALL, Sheet, Spot, Style, Viewing, paint_panel
 from explorer.views.paint.text import Text, fitted, measured, wrapped
-from explorer.views.paint.typeset import typeset
 
 MARGIN = 18
 _GAP, _WIDESCREEN = 10, 1.9
-_HEADER, _FORMULA_HEIGHT, _LINE, _CHIP = 102, 62, 19, 26
-_SENTENCE_TOP = 52
+_LINE, _CHIP = 19, 26
 _MOST_NOTICES = 3
 _SEVERITY = {"error": 0, "warning": 1, "info": 2}
-
-
-@dataclass(frozen=True, eq=False)
-class Header(Panel):
-    sentence: str
-    formula: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +36,7 @@ _NO_FOOTER = Footer(Scene(Panel(), ""))
 def header_of(scene: Scene, title: str, caption: str = "") -> Header:
     if isinstance(scene.layout, Words):  # It sets its own heading.
         return Header("", "")
-    return Header(scene.sentence, scene.formula, title=caption or scene.title or title)
+    return Header(scene.sentence, scene.formula, scene.statement, title=caption or scene.title or title)
 
 
 def footer_of(scene: Scene, style: Style) -> Footer:
@@ -56,7 +48,7 @@ def footer_of(scene: Scene, style: Style) -> Footer:
 
 
 def header_rect(page: QRectF) -> QRectF:
-    return QRectF(page.left() + MARGIN + 8, page.top(), page.width() - 2 * MARGIN - 16, _HEADER)
+    return QRectF(page.left() + MARGIN + 8, page.top(), page.width() - 2 * MARGIN - 16, HEIGHT)
 
 
 def footer_rect(footer: Footer, page: QRectF) -> QRectF:
@@ -68,12 +60,20 @@ def footer_rect(footer: Footer, page: QRectF) -> QRectF:
 
 
 def body_rect(page: QRectF, footer: QRectF) -> QRectF:
-    top = page.top() + _HEADER + 2
+    top = page.top() + HEIGHT + 2
     return QRectF(page.left() + MARGIN - 4, top, page.width() - 2 * MARGIN + 4, max(footer.top() - top - 4, 40))
 
 
 def panel_rects(layout: Layout, rect: QRectF) -> list[QRectF]:
+    layout = _uncovered(layout)
     return _rects(_widescreen(layout) if rect.width() > _WIDESCREEN * rect.height() else layout, rect)
+
+
+def _uncovered(layout: Layout) -> Layout:
+    """So that hiding moves nothing."""
+    if isinstance(layout, Split):
+        return replace(layout, parts=[_uncovered(part) for part in layout.parts])
+    return layout.under if isinstance(layout, Covered) else layout
 
 
 def _widescreen(layout: Layout) -> Layout:
@@ -106,43 +106,14 @@ def _rects(layout: Layout, rect: QRectF) -> list[QRectF]:
 
 
 @paint_panel.register
-def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
-    key = (header.title, header.formula, rect)
-    if viewing.memory.get("top key") != key or any(map(sheet.exposes, viewing.memory["top"])):
-        viewing.memory |= {"top key": key, **_paint_title_and_formula(header, sheet, rect, viewing)}
-    for size in range(BODY + sheet.style.presenting, 9, -1):
-        if len(lines := wrapped(header.sentence, viewing.memory["sentence"].width() - 8, size)) <= 2:
-            break
-    for k, line in enumerate(lines[:2]):
-        sheet.write(line, rect.left(), rect.top() + 68 + 20 * k + 3 * (len(lines) == 1), sheet.theme.muted)
-
-
-def _paint_title_and_formula(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> dict[Hashable, Any]:
-    """Gives the places that they take, and the one that is left for the sentence."""
-    theme, formula = sheet.theme, typeset(header.formula) if header.formula else None
-    reserved = min(0.45 * rect.width(), 21 * formula.width + 30) if formula else 0
-    title = fitted(header.title, rect.width() - reserved, LARGE, True)
-    depth = _SENTENCE_TOP + (6 if "$" in header.title else -1)  # A subscript hangs into the sentence's place.
-    used, is_beside, top = 0.0, True, [QRectF(rect.left(), rect.top(), rect.width(), depth)]
-    if formula:
-        size = min(21, (rect.width() - title.width - 30) / formula.width, _FORMULA_HEIGHT / formula.height)
-        # The sentence runs beside the formula if there is room, and otherwise under it.
-        is_beside = rect.width() - formula.width * size >= 640
-        size = size if is_beside else min(size, 50 / formula.height)
-        used, middle = formula.width * size, rect.top() + (50 if is_beside else 32)
-        baseline = middle + (formula.ascent - formula.descent) * size / 2
-        place = QRectF(
-            rect.right() - used - 1, middle - formula.height * size / 2 - 1, used + 2, formula.height * size + 2
-        )
-        sheet.layer(
-            viewing,
-            header.formula,
-            place,
-            lambda layer: formula.draw(layer.painter, rect.right() - used, baseline, size, theme.ink, theme.accent),
-        )
-        top.append(place.adjusted(-1, -1, 1, 1))
-    sheet.write(title, rect.left(), rect.top() + (36 if is_beside else 32), theme.ink)
-    return {"top": top, "sentence": rect.adjusted(0, _SENTENCE_TOP, 8 - (used + 24 if is_beside and formula else 0), 0)}
+def _covered(panel: Covered, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
+    box, names = rect.adjusted(8, 6, -4, -6), ", ".join(panel.entries)
+    sheet.box(box, sheet.theme.tint(sheet.theme.muted, 0.06))
+    middle, words = box.center(), fitted(f"Hidden with {names}", box.width() - 12, SMALL)
+    sheet.write(measured("?", LARGE, True), middle.x(), middle.y() - 12, sheet.theme.muted, 0.5)
+    sheet.write(words, middle.x(), middle.y() + 14, sheet.theme.muted, 0.5)
+    changes = {"hidden": set(viewing.hidden) - set(panel.entries)}
+    sheet.spots.append(Spot(("covered",), box, f"Show {plain(names)}", click=partial(dict, changes)))
 
 
 def _notice_lines(notice: Notice, width: float) -> tuple[Text, ...]:

@@ -1,5 +1,6 @@
 """Triangular systems, one unknown at a time."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from explorer.lessons.system_run import check_system, digits_parameter, follow_m
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Scene
+from explorer.model.scene import LAST, Action, Scene
 from explorer.numerics.errors import InputError
 
 
@@ -74,9 +75,10 @@ class Substitution(Lesson):
         return Scene(
             panels.layout(run, steps),
             words.sentence(run, steps),
+            statement=words.statement(run),
             formula=words.formula(run),
             values=uncut(words.values(run), self.A, self.b),
-            notices=warnings(words.trouble(run)),
+            notices=[replace(notice, from_step=LAST) for notice in warnings(words.trouble(run))],
             steps=steps,
             actions=[Action("Transpose the matrix", {"A": self.A.transposed(), "b": self.b})] if run.n > 1 else [],
             code=[run.method],

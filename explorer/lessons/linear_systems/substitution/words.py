@@ -1,5 +1,6 @@
 """What is said about a triangular solve."""
 
+from explorer.lessons import statements
 from explorer.lessons.linear_systems.substitution.study import Study
 from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, subscript
 from explorer.lessons.system_run import error_value, overflow_advice
@@ -10,6 +11,15 @@ from explorer.numerics.arithmetic import all_finite
 
 _LARGE_LOSS = 10
 """An error of more than this many times nε deserves an explanation."""
+
+
+def statement(run: Study) -> str:
+    return statements.statement(
+        statements.matrix(run.A, "U" if run.is_upper else "L", "triangular"),
+        statements.matrix(run.b, "b") if run.b is not None else "$b$ such that $x$ is all ones",
+        f"{'back' if run.is_upper else 'forward'} substitution by {'rows' if run.by_rows else 'columns'}",
+        statements.arithmetic(run.arithmetic),
+    )
 
 
 def sentence(run: Study, steps: Steps) -> str:
@@ -23,8 +33,8 @@ def values(run: Study) -> list[Value]:
     return [
         Value("x", None, run.x),
         Value("direction", "Direction", "backward" if run.is_upper else "forward"),
-        Value("flops", "Flops", run.result.flops),
-        error_value(run.accuracy, not run.arithmetic.is_exact),
+        Value("flops", "Flops", run.result.flops).known_from(),
+        error_value(run.accuracy, not run.arithmetic.is_exact).known_from(),
         Value.of("singular", None, run.singular),
         Value("zero_row", None, None if zero is None else zero + 1),
     ]

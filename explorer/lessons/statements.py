@@ -1,0 +1,117 @@
+"""The phrases of a statement. Numbers stay outside the dollars, so that a drag never waits for the typesetter."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from explorer.model.markup import plain, verbatim
+from explorer.model.numerals import counted, show
+from explorer.numerics.arithmetic import Arithmetic
+from explorer.numerics.formula import Formula
+from explorer.numerics.formula.printing import name_latex
+from explorer.numerics.number import Number
+from explorer.tabular.grid import Grid, spelling
+
+_CASES = re.compile(r"\\begin\{cases\} (.*) \\end\{cases\}")
+_LONGEST_NUMBER, _LONGEST_LIST = 14, 72
+_DIGITS = 10
+
+
+def statement(*phrases: str) -> str:
+    """Those that are not empty, in one line: the problem, the method, its settings, the arithmetic."""
+    return "  ·  ".join(filter(None, phrases))
+
+
+def function(f: Formula, name: str = "f", on: tuple[Any, Any] | None = None) -> str:
+    """Such as “f(t) = a sin t on [0, π], where a = 2”."""
+    return formula(f, f"{name}({f.variable_latex if not f.is_constant else 'x'}) = ", on=on)
+
+
+def equation(f: Formula) -> str:
+    """Such as “f(x) = x² − 2 = 0”. Two typed sides are brought to one, which is the f of the picture."""
+    return formula(f, f"f({f.variable_latex}) = ", " = 0")
+
+
+def formula(f: Formula, before: str = "", after: str = "", on: tuple[Any, Any] | None = None) -> str:
+    """With LaTeX before and after it, and its constants. Pieces follow each other, to keep to one line."""
+    latex = _own(f, f.latex)
+    if (cases := _CASES.fullmatch(latex)) and "cases" not in cases[1]:
+        pieces = [_piece(*row.split(" & ")) for row in cases[1].split(r" \\ ")]
+        text = (
+            f"${before.rstrip()}$ " * bool(before)
+            + "{"
+            + "; ".join(pieces)
+            + "}"
+            + f" ${after.lstrip()}$" * bool(after)
+        )
+    else:
+        text = f"${before}{latex}{after}$"
+    given = ", ".join(f"${_own(f, name_latex(name))}$ = {_typed(value)}" for name, value in f.constants)
+    return text + (f" on {interval(*on)}" if on else "") + f", where {given}" * bool(given)
+
+
+def _piece(value: str, condition: str) -> str:
+    return f"${value}$ otherwise" if "otherwise" in condition else f"${value}$ if ${condition}$"
+
+
+def _own(f: Formula, latex: str) -> str:
+    """A constant named x must not be renamed with the lesson's x."""
+    return re.sub(r"(\\[A-Za-z]+)|x", lambda found: found[1] or "𝑥", latex) if "x" in f.constant_values else latex
+
+
+def _typed(text: str) -> str:
+    return verbatim(re.sub(r"(?<![A-Za-z])pi\b", "π", text.strip()).replace("-", "−").replace("*", "·"))
+
+
+def number(value: Any) -> str:
+    """As it was typed, such as π/2 or 1/3, if that is short."""
+    if isinstance(value, Number) and len(text := spelling(value) or value.text) <= _LONGEST_NUMBER:
+        return show(value, _LONGEST_NUMBER) if re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", text) else _typed(text)
+    return show(value, _DIGITS)
+
+
+def equals(symbol: str, value: Any) -> str:
+    """`symbol` is LaTeX."""
+    return f"${symbol}$ = {number(value)}"
+
+
+def interval(a: Any, b: Any) -> str:
+    return f"{'[' if np.isfinite(float(a)) else '('}{number(a)}, {number(b)}{']' if np.isfinite(float(b)) else ')'}"
+
+
+def points(x: Any, y: Any, noun: str = "point") -> str:
+    """All of a few, and otherwise how many there are and where."""
+    if len(x) <= 8:
+        listed = ", ".join(f"({number(a)}, {number(b)})" for a, b in zip(x, y, strict=True))
+        if 0 < len(listed) <= _LONGEST_LIST:
+            return f"{noun}{'s' * (len(x) > 1)} {listed}"
+    return counted(len(x), noun) + (f" in [{show(np.min(x))}, {show(np.max(x))}]" if len(x) else "")
+
+
+def matrix(entries: Any, name: str = "A", kind: str = "") -> str:
+    """A small matrix or vector in full, as it can be typed, and otherwise its size and `kind`, such as "Hilbert"."""
+    shape = entries.shape if isinstance(entries, Grid) else np.shape(entries)
+    if np.prod(shape) <= 16:
+        rows = [", ".join(map(_entry, row)) for row in np.atleast_2d(_entries(entries))]
+        listed = f"[{'; '.join(rows)}]" if len(shape) == 2 else f"({rows[0]})"
+        if len(plain(listed)) <= _LONGEST_LIST:
+            return f"${name}$ = {listed}"
+    size = f"{shape[0]}×{shape[1]} {kind} matrix" if len(shape) == 2 else f"{kind} vector of {shape[0]} entries"
+    return f"${name}$: {' '.join(size.split())}"
+
+
+def _entries(entries: Any) -> Any:
+    if not isinstance(entries, Grid):
+        return entries
+    return np.array([Number(entry) for entry in np.array(entries.data(), dtype=object).flat], dtype=object).reshape(
+        entries.shape
+    )
+
+
+def _entry(value: Any) -> str:
+    return number(value).replace(" ", "")
+
+
+def arithmetic(used: Arithmetic) -> str:
+    return used.title
