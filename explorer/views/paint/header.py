@@ -1,6 +1,6 @@
 """The top of a page: title and formula, then the statement, then the sentence. Its height never changes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF
@@ -20,7 +20,7 @@ _FORMULA_SIZE, _LEAST_SIZE, _TINY = 21, 12, 9
 class Header(Panel):
     sentence: str
     formula: str
-    statement: str = ""
+    statement: str = field(default="", kw_only=True)
 
 
 def changed_part(old: Header, new: Header, rect: QRectF) -> QRectF:

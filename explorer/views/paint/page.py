@@ -36,7 +36,7 @@ _NO_FOOTER = Footer(Scene(Panel(), ""))
 def header_of(scene: Scene, title: str, caption: str = "") -> Header:
     if isinstance(scene.layout, Words):  # It sets its own heading.
         return Header("", "")
-    return Header(scene.sentence, scene.formula, scene.statement, title=caption or scene.title or title)
+    return Header(scene.sentence, scene.formula, statement=scene.statement, title=caption or scene.title or title)
 
 
 def footer_of(scene: Scene, style: Style) -> Footer:
