@@ -1,13 +1,15 @@
 """The Python functions. Qt is loaded only by those that draw."""
 
+import logging
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from explorer import files, system
 from explorer.files.parameters import Columns, with_values
 from explorer.lessons import FIRST_LESSON, chapter_of, lesson_ids, lesson_named
-from explorer.model.figure import FigureOptions, read_size
+from explorer.model.figure import FigureOptions, read_limits, read_size
 from explorer.model.kinds import Integer
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
@@ -47,21 +49,47 @@ def figure(
     dpi: int = FigureOptions.dpi,
     theme: str = "light",
     panel: int | None = None,
+    xlim: str | Sequence[float] | None = None,
+    ylim: str | Sequence[float] | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    title: str | None = None,
+    handles: bool = False,
+    statement: bool | None = None,
+    sentence: bool | None = None,
+    values: bool = False,
+    all_panels: bool = False,
     **parameters: object,
 ) -> Path:
     """Save the lesson's picture as PNG, SVG or PDF, or its steps as GIF, as the name of the file says.
 
-    `figsize` is text such as "12x8cm", or width and height in inches. `panel` counts from 1.
+    `figsize` is text such as "12x8cm", or width and height in inches. `panel` counts from 1. Limits are in data
+    units; they and the labels are for the first plot shown. What has no room is logged as a warning.
     """
     target, snapshot = _path(path), Snapshot(_lesson(lesson, preset, parameters))
     dpi = _whole("dpi", dpi)
     size = "x".join(map(str, figsize)) + "in" if isinstance(figsize, tuple | list) else figsize
     inches = None if size is None else read_size(str(size), dpi)
-    options = FigureOptions(inches, dpi, str(theme).lower(), None if panel is None else _whole("panel", panel))
+    options = FigureOptions(
+        inches,
+        dpi,
+        str(theme).lower(),
+        None if panel is None else _whole("panel", panel),
+        xlim=read_limits(xlim, "xlim"),
+        ylim=read_limits(ylim, "ylim"),
+        xlabel=None if xlabel is None else str(xlabel),
+        ylabel=None if ylabel is None else str(ylabel),
+        title=None if title is None else str(title),
+        handles=handles,
+        statement=statement,
+        sentence=sentence,
+        values=values,
+        all_panels=all_panels,
+    )
     system.check_qt_libraries(on_screen=False)
     from explorer.views.export.formats import save_figure
 
-    return save_figure(snapshot, target, options)
+    return save_figure(snapshot, target, options, logging.getLogger("explorer").warning)
 
 
 def show(lesson: str | None = None, preset: str | None = None, **parameters: object) -> None:

@@ -8,15 +8,17 @@ import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
 from explorer import api, system
+from explorer.figure_flags import add_figure_flags, figure_options, with_signed_values
 from explorer.files.figures import Saved, is_saved_state, open_saved
 from explorer.files.lectures import kept_slides
 from explorer.files.parameters import with_values
 from explorer.lessons import FIRST_LESSON, lesson_ids, lesson_named
-from explorer.model.figure import THEME_NAMES, FigureOptions, read_size
+from explorer.model.figure import THEME_NAMES, read_size
 from explorer.model.lecture import name_of
 from explorer.model.lesson import Lesson
 from explorer.model.result import slide_result
@@ -116,19 +118,15 @@ def _figure(parser: _Parser, words: list[str]) -> None:
     """Save a lesson's picture as PNG, SVG or PDF, its steps as GIF, or a lecture as a PDF handout."""
     _add_source(parser)
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT")
-    parser.add_argument("--panel", type=int, metavar="N", help="only this panel, in reading order from 1")
-    parser.add_argument("--size", help="such as 6x4in, 12x8cm or 1280x720px")
-    parser.add_argument("--dpi", type=int, default=FigureOptions.dpi)
-    parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES, default="light")
-    options = parser.parse_args(words)
-    size = read_size(options.size, options.dpi) if options.size else None
-    figure = FigureOptions(size, options.dpi, options.theme, options.panel)
+    add_figure_flags(parser)
+    options = parser.parse_args(with_signed_values(words))
+    figure = figure_options(options)
     slides = _source(options).lecture
     system.check_qt_libraries(on_screen=False)
     from explorer.views.export.formats import save_figure, save_handout
 
     if len(slides) == 1 and isinstance(slides[0], Snapshot):
-        save_figure(slides[0], options.output, figure)
+        save_figure(slides[0], options.output, figure, partial(print, file=sys.stderr))
     elif options.output.suffix.lower() == ".pdf":
         save_handout(slides, options.output, figure)
         sys.stderr.writelines(f"{report}\n" for report in kept_slides(slides))

@@ -235,6 +235,8 @@ class Handles(Mark):
     """Always shown beside them, such as `$x_0$`."""
     reading: Callable[[int], str] | None = None
     """Shown under the pointer, in place of the coordinates."""
+    is_data: bool | None = None
+    """A figure draws data as points, and of other handles only marks the tagged places. None: if they have `remove`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ from explorer.model.panels import Prose
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
-from explorer.views.export.drawing import Picture, figure_image, paint_figure
+from explorer.views.export.drawing import Picture, figure_image, omissions, paint_figure
 from explorer.views.widgets.application import application
 
 FORMATS = ("png", "svg", "pdf", "gif")
@@ -35,11 +35,16 @@ Export = Generator[Wanted, Any, bytes]
 Saving = Generator[Wanted, Any, None]
 
 
-def save_figure(snapshot: Snapshot, path: Path, options: FigureOptions | None = None) -> Path:
+def save_figure(
+    snapshot: Snapshot, path: Path, options: FigureOptions | None = None, tell: Callable[[str], object] | None = None
+) -> Path:
+    """`tell` hears what the figure had no room for."""
     application()
-    return _finished(
-        saving(path, figure_export(Picture.of(snapshot), format_of(path), options or FigureOptions())), path
-    )
+    picture, options = Picture.of(snapshot), options or FigureOptions()
+    _finished(saving(path, figure_export(picture, format_of(path), options)), path)
+    if tell and (omitted := omissions(picture, options)):
+        tell(omitted)
+    return path
 
 
 def save_handout(lecture: Lecture, path: Path, options: FigureOptions) -> Path:
@@ -177,6 +182,7 @@ def _gif(picture: Picture, options: FigureOptions) -> Export:
     snapshot, steps = picture.snapshot, picture.scene.steps
     if steps is None:
         raise InputError("This picture has no steps to animate; save it as PNG, SVG or PDF.")
+    options = replace(options, all_panels=True)  # Else panels would come and go.
     count, frames = min(steps.last + 1, _MOST_FRAMES), []
     for k in range(count):
         lesson = snapshot.lesson.replace(step=round(k * steps.last / max(count - 1, 1)))

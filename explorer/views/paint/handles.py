@@ -50,15 +50,21 @@ def _wanted(mark: Handles, places: list[_Place], grip: Grip | None) -> list[_Pla
 
 
 def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bool:
-    """Whether there are few enough to be grabbed. In a figure they are plain dots."""
-    few = len(x) <= MOST_HANDLES
+    """Whether there are few enough to be grabbed. A figure shows data as dots, and a place with a name by a mark."""
+    few, style, colour = len(x) <= MOST_HANDLES, easel.sheet.style, easel.colour(mark)
     radius = round(min(max(easel.rect.width() / 3.4 / max(len(x), 1), 2.6), HANDLE_RADIUS), 1)
-    if easel.sheet.style.live and few:
-        easel.markers.append((x, y, Marker("circle", radius, easel.colour(mark), easel.sheet.theme.paper)))
-    elif few:
-        easel.markers.append((x, y, Marker("circle", max(0.62 * radius, 2), easel.colour(mark))))
-    else:  # Paler than the curve that runs through them.
-        easel.markers.append((x, y, Marker("circle", 1.6, easel.sheet.theme.tint(easel.colour(mark), 0.5))))
+    if not few:  # Paler than the curve that runs through them.
+        marker = Marker("circle", 1.6 if style.live else 2.0, style.theme.tint(colour, 0.5))
+    elif style.live or style.handles:
+        marker = Marker("circle", radius, colour, style.theme.paper)
+    elif isinstance(mark, Handles) and (mark.remove if mark.is_data is None else mark.is_data):
+        marker = Marker("circle", max(0.62 * radius, 2.3), colour)
+    elif mark.tag if isinstance(mark, Bead) else any(mark.tags):
+        slides = isinstance(mark, Handles) and mark.axis == "x"
+        marker = Marker("tick" if slides else "circle", 2.2, colour)
+    else:
+        return few
+    easel.markers.append((x, y, marker))
     return few
 
 

@@ -30,7 +30,7 @@ _CORNERS = {
     "zero": 1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
     "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
 }
-_FEW, _CROWD = 60, 1500
+_FEW, _RIMMED, _CROWD = 60, 250, 1500
 _stamps, _first_stamp = shared_rows(QPainter.PixmapFragment, 10)
 
 
@@ -50,6 +50,10 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
     if len(x) > _CROWD:
         x, y = _apart(x, y, 1.0 if len(x) < 20_000 else 2.0)
     if not sheet.style.live:
+        if len(x) <= _RIMMED and marker.shape not in ("cross", "tick") and not marker.hollow:
+            # In grey, only a rim of paper sets a point off from the curve through it.
+            rim = Marker(marker.shape, marker.radius + 0.9, sheet.theme.paper)
+            _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), rim)
         _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), marker)
     elif len(x):
         picture, across, down = _picture(marker, sheet.resolution), sheet.to_device.dx(), sheet.to_device.dy()

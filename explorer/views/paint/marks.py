@@ -124,7 +124,7 @@ class Easel:
         if self.graphs and any(len(x) > MOST_HANDLES for x, _, _ in self.markers):  # A crowd must not bury its curve.
             with self.clipped():
                 for mark, segments in self.graphs:
-                    self.stroke(mark, segments)
+                    self.stroke(mark if self.sheet.style.live else replace(mark, weight="thin"), segments)
 
     def clipped(self) -> AbstractContextManager[QPainter]:
         return self.sheet.saved(self.rect.adjusted(0, -1.5, 1.5, 1.5))

@@ -33,6 +33,8 @@ class Style:
     vector: bool = False
     """Into SVG or PDF, where text becomes outlines so that no reader needs our fonts."""
     presenting: bool = False
+    handles: bool = False
+    """In a figure too."""
 
 
 @dataclass(eq=False, slots=True)
@@ -146,6 +148,8 @@ class Sheet:
         self.painter, self.style, self.theme, self.grip = painter, style, style.theme, grip
         self._exposed = exposed
         self.spots: list[Spot] = []
+        self.smallest = math.inf
+        """The size of the smallest text so far, in a figure."""
         painter.setRenderHint(SMOOTH)
         self.to_device = painter.deviceTransform()
         self.resolution = self.to_device.m11()
@@ -194,6 +198,8 @@ class Sheet:
         """Centred on y. `align` is 0 to start at x, 0.5 to be centred on it, and 1 to end there."""
         painter, x, baseline = self.painter, x - align * text.width, y + 0.36 * text.size
         painter.setPen(pen_of(colour))
+        if not self.style.live and text.width:
+            self.smallest = min(self.smallest, text.size)
         for piece in text.pieces:
             if not isinstance(piece.content, str):
                 piece.content.draw(painter, x + piece.x, baseline, text.size * MATH_SCALE, colour, self.theme.accent)
@@ -246,7 +252,7 @@ class Sheet:
         """How far content of this length is scrolled in the rectangle. Paints the scroll mark."""
         spare = max(length - rect.height(), 0.0)
         scroll = min(max(preferred if viewing.scroll is None else viewing.scroll, 0.0), spare)
-        viewing.memory["scroll"] = scroll
+        viewing.memory["scroll"], viewing.memory["is cut"] = scroll, spare > 0.5
         if spare > 0.5 and self.style.live:
             thumb = max(rect.height() ** 2 / length, 18)
             top = rect.top() + (rect.height() - thumb) * scroll / spare

@@ -43,6 +43,7 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     last_in_view = math.ceil(_focus(table, count)) + (in_view // 2 if table.links else min(2, in_view // 3))
     scroll = sheet.scrolled(viewing, body, count * pitch, (last_in_view + 1 - in_view) * pitch)
     first = int(scroll / pitch + 1e-6)
+    viewing.memory["rows"] = first + 1, min(first + in_view, count), count
     rows = range(max(first - math.ceil(max(drops)), 0), min(first + in_view + 1 - math.floor(min(drops)), count))
     measured_rows = range(len(table.rows)) if len(table.rows) <= _SHORT_TABLE else rows
     sizes = _SMALLEST - (not sheet.style.presenting), pitch / 1.5

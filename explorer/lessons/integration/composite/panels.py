@@ -51,7 +51,14 @@ class Run(Study):
 
         inner = self.ends[1:-1]
         handles = Handles(
-            "panel end", inner, 0 * inner, move, axis="x", remove=remove, reading=lambda i: show(inner[i])
+            "panel end",
+            inner,
+            0 * inner,
+            move,
+            axis="x",
+            remove=remove,
+            reading=lambda i: show(inner[i]),
+            is_data=False,
         )
         outer = interval_handles(self.a, self.b)
         return [handles, outer] if 1 < self.m <= _MOST_DRAWN else [outer]

@@ -110,7 +110,7 @@ def _handles(trial: Trial, y: Floats, span: Range) -> Handles:
             x[i] = trial.roots[i]
         return {"nodes": None if (x == trial.roots).all() else x}
 
-    return Handles("node", trial.x, y, move, axis="x", reading=lambda i: show(trial.x[i]))
+    return Handles("node", trial.x, y, move, axis="x", reading=lambda i: show(trial.x[i]), is_data=True)
 
 
 def _root_lines(trial: Trial) -> Rule:

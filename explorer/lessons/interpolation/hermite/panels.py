@@ -146,7 +146,14 @@ def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slop
     if set_slope and len(x):
         reading = partial(_reading, slopes)
         given = Handles(
-            "slope", x, slopes, lambda i, _, slope: set_slope(int(rows[i]), slope), SLOPE, axis="y", reading=reading
+            "slope",
+            x,
+            slopes,
+            lambda i, _, slope: set_slope(int(rows[i]), slope),
+            SLOPE,
+            axis="y",
+            reading=reading,
+            is_data=True,
         )
     heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
     marks = [Rule(y=[0]), Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x), given]

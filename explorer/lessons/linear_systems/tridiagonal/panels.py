@@ -61,7 +61,7 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
 def solve_view(run: Run) -> Scene:
     assert run.x is not None
     b, rows = run.b, np.arange(1, run.n + 1)
-    handles = Handles("b", rows, b.array, lambda i, x, y: {"b": b.with_entry(i, y)}, Role.EXACT, axis="y")
+    handles = Handles("b", rows, b.array, lambda i, x, y: {"b": b.with_entry(i, y)}, Role.EXACT, axis="y", is_data=True)
     loads: list[Mark] = [Rule(y=0), Curve(rows, b.array, Role.EXACT)]
     if run.n <= 100:
         loads = [Rule(y=0), Segments(rows, 0, rows, b.array, Role.GUIDE), handles]
