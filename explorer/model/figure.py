@@ -30,7 +30,7 @@ class FigureOptions:
     xlabel: str | None = None
     ylabel: str | None = None
     title: str | None = None
-    """As the user typed them. None keeps the lesson's, and "" leaves it out."""
+    """They may hold `$…$`. None keeps the lesson's, and "" leaves it out."""
     handles: bool = False
     statement: bool | None = None
     """None for a statement over the whole scene, and none over one panel."""
@@ -42,6 +42,8 @@ class FigureOptions:
     paper: str | None = None
     per_page: int | None = None
     """With either of these two, slides go on sheets of paper, and otherwise each on a page of the figure's size."""
+    is_handout: bool = False
+    """A slide among others has no caption of its own, so it keeps its title, sentence and notices at any size."""
 
     def __post_init__(self) -> None:
         if self.theme not in THEME_NAMES:

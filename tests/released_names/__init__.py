@@ -68,9 +68,11 @@ def broken(release):
 
 
 def in_order(thing, then, now, member):
-    """A new optional field that is given by keyword only may stand anywhere among a dataclass's arguments."""
+    """A new optional field that is given by keyword only may stand anywhere among the arguments."""
     is_record = dataclasses.is_dataclass(thing) and not member
     free = {f"{field.name}=" for field in dataclasses.fields(thing) if field.kw_only} if is_record else set()
+    if inspect.isfunction(thing) and not member:
+        free = {f"{name}=" for name in thing.__kwdefaults__ or ()}
     old = {name.rstrip("=") for name in then.split()}
     return [name for name in (now or "").split() if name not in free or name.rstrip("=") in old]
 

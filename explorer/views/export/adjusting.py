@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from explorer.model.figure import FigureOptions
 from explorer.model.marks import Range
-from explorer.model.markup import verbatim
 from explorer.model.panels import Axis, Panel, Plot
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Ranges
@@ -22,14 +21,10 @@ def for_paper(scene: Scene) -> Scene:
     return replace(quiet, sentence=_INVITATION.sub("", scene.sentence).strip())
 
 
-def typed(text: str) -> str:
-    return verbatim(text)
-
-
 def with_own_axes(
     panels: dict[int, Panel], zoom: dict[int, Ranges], options: FigureOptions
 ) -> tuple[dict[int, Panel], dict[int, Ranges], int | None]:
-    """The panels, their ranges, and which of them the options are for: the first plot."""
+    """The panels, their ranges, and which of them the options are for: the first plot. Linked axes follow it."""
     if not options.changes_axes:
         return panels, zoom, None
     plots = {k: panel for k, panel in panels.items() if isinstance(panel, Plot)}
@@ -39,12 +34,18 @@ def with_own_axes(
     plots[first] = replace(plot, x=_labelled(plot.x, options.xlabel), y=_labelled(plot.y, options.ylabel))
     zoom = dict(zoom)
     if options.xlim or options.ylim:
-        zoom[first] = _ranges(plot, zoom.get(first), options.xlim, options.ylim)
+        given = [(axis, limits) for axis, limits in ((plot.x, options.xlim), (plot.y, options.ylim)) if axis.link]
+        linked = {(axis.link, axis.log): limits for axis, limits in given}
+        for k, other in plots.items():
+            shared = [linked.get((axis.link, axis.log)) for axis in (other.x, other.y)]
+            xlim, ylim = (options.xlim, options.ylim) if k == first else shared
+            if xlim or ylim:
+                zoom[k] = _ranges(other, zoom.get(k), xlim, ylim)
     return panels | plots, zoom, first
 
 
 def _labelled(axis: Axis, label: str | None) -> Axis:
-    return axis if label is None else replace(axis, label=typed(label), hidden=axis.hidden and not label)
+    return axis if label is None else replace(axis, label=label, hidden=axis.hidden and not label)
 
 
 def _ranges(plot: Plot, zoom: Ranges | None, xlim: Range | None, ylim: Range | None) -> Ranges:

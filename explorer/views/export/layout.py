@@ -10,11 +10,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from explorer.model.figure import FigureOptions
-from explorer.model.panels import Panel, Plot
+from explorer.model.panels import Panel, Plot, Words
 from explorer.model.scene import Layout, Scene, Split
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
-from explorer.views.export.adjusting import for_paper, typed, with_own_axes
+from explorer.views.export.adjusting import for_paper, with_own_axes
 from explorer.views.export.bands import Band, lines_of, value_lines
 from explorer.views.paint import page
 from explorer.views.paint.axes import axes_of
@@ -30,7 +30,9 @@ _WIDEST_SCENE, _WIDEST_PANEL = 1060, 760
 """In units. A larger figure is a slide or a poster, and its text grows with it."""
 _LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 140)
 _LEAST_AXES, _LEAST_MAIN_AXES = (90, 60), (190, 110)
+_LEAST_SLIDE = (7, 4.4)
 _LEAST_CUT_TABLE = 170
+_NO_ROOM = "No room for {} at this size; enlarge the figure, or ask for all panels."
 
 Part = tuple[Panel, QRectF, Viewing]
 
@@ -55,15 +57,18 @@ class _Figure:
         self._ghosts, panels = dict(enumerate(ghosts)), dict(enumerate(scene.panels))
         if options.panel is not None and options.panel - 1 not in panels:
             raise InputError(f"Choose a panel from 1 to {len(panels)}.")
-        only = getattr(snapshot, "filled", None) if options.panel is None else options.panel - 1
-        if only in panels:
+        only = snapshot.filled if options.panel is None else options.panel - 1
+        if isinstance(scene.layout, Words) and options.title is not None:
+            panels = {0: replace(scene.layout, title=options.title)}
+        elif only is not None and only in panels:
             panels = {only: panels[only] if options.panel is None or options.title is None else _untitled(panels[only])}
         self._panels, self._zoom, self._adjusted = with_own_axes(panels, dict(snapshot.zoom), options)
         self._left_out: list[int] = []
         width, height = options.inches
-        self._is_large = options.panel is None and width >= _LEAST_WITH_HEADER[0] and height >= _LEAST_WITH_HEADER[1]
+        least = _LEAST_SLIDE if options.is_handout else _LEAST_WITH_HEADER
+        self._is_large = options.panel is None and width >= least[0] and height >= least[1]
         self._loosest = min(_UNITS_PER_INCH, (_WIDEST_SCENE if options.panel is None else _WIDEST_PANEL) / width)
-        self._densest = _DENSEST
+        self._densest = _DENSEST_HANDOUT if options.is_handout else _DENSEST
 
     def laid_out(self) -> Laid:
         areas = {k: rect.width() * rect.height() for k, rect in self._arranged(self._loosest)[2].items()}
@@ -75,7 +80,7 @@ class _Figure:
                 self._left_out.append(spare.pop(0))
         density = density or next(self._roomy_densities(10 * self._loosest, is_strict=False), self._loosest)
         whole, parts, rects = self._arranged(density)
-        omissions = [self._about_panels()] if self._left_out else []
+        omissions = [_NO_ROOM.format(self._which_panels())] if self._left_out else []
         for k, rect in rects.items():
             rect = self._with_equal_scales(k, rect)
             if self._trial(k, rect)[1]:
@@ -88,10 +93,9 @@ class _Figure:
             parts.append((self._panels[k], rect, self._viewing(k)))
         return Laid(whole, parts, " ".join(omissions))
 
-    def _about_panels(self) -> str:
+    def _which_panels(self) -> str:
         *others, last = (str(k + 1) for k in sorted(self._left_out))
-        which = f"Panels {', '.join(others)} and {last} are" if others else f"Panel {last} is"
-        return f"{which} left out, being too small to read at this size; enlarge the figure, or ask for all panels."
+        return f"panels {', '.join(others)} and {last}" if others else f"panel {last}"
 
     def _legible_density(self) -> float | None:
         """The least that cuts nothing off, or else the greatest, if enough of each table is left there."""
@@ -164,24 +168,27 @@ class _Figure:
     def _framed(self, whole: QRectF) -> tuple[list[tuple[Panel, QRectF]], QRectF]:
         """The text over and under the panels, and the room that it leaves them."""
         scene, options, snapshot = self._scene, self._options, self._snapshot
-        statement = getattr(scene, "statement", "") if _chosen(options.statement, options.panel is None) else ""
-        sentence = scene.sentence if _chosen(options.sentence, self._is_large) else ""
-        title = typed(options.title or "")
+        if isinstance(scene.layout, Words):
+            return [], whole
+        statement = scene.statement if _chosen(options.statement, options.panel is None) else ""
+        sentence = scene.sentence if _chosen(options.sentence, self._is_large or options.is_handout) else ""
+        named = snapshot.caption or scene.title or snapshot.lesson.title
+        title = named * (self._is_large or options.is_handout) if options.title is None else options.title
         around: list[tuple[Panel, QRectF]] = []
-        if self._is_large and options.title != "":
-            header = page.header_of(
-                replace(scene, sentence=sentence), snapshot.lesson.title, options.title or snapshot.caption
-            )
-            footer = page.footer_of(scene, self._style)
+        notices = [notice.text for notice in scene.notices] if self._is_large or options.is_handout else []
+        if self._is_large and title:
+            header = page.header_of(replace(scene, sentence=sentence, statement=statement), "", title)
+            footer, notices = page.footer_of(scene, self._style), []
             around = [(header, page.header_rect(whole)), (footer, page.footer_rect(footer, whole))]
             body, over = page.body_rect(whole, around[1][1]), Band()
         else:
             body = whole.adjusted(2, 2, -2, -2)
             room = body.width() - 12
-            over = Band(
-                lines_of([title], room, BODY, bold=True) + lines_of([statement], room), lines_of([sentence], room)
-            )
-        under = Band(value_lines(scene.values, body.width() - 12) if options.values else ())
+            heading = lines_of([title], room, BODY, bold=True) + lines_of([statement], room, SMALL - 1)
+            over = Band(heading, lines_of([sentence], room, SMALL - 1))
+        notices += [f"No room for {self._which_panels()}."] if self._left_out and options.is_handout else []
+        values = value_lines(scene.values, body.width() - 12) if options.values else ()
+        under = Band(values, lines_of(notices, body.width() - 12, SMALL - 1))
         around.append((over, QRectF(body.left() + 4, body.top(), body.width() - 4, over.height)))
         around.append((under, QRectF(body.left() + 4, body.bottom() - under.height, body.width() - 4, under.height)))
         return around, body.adjusted(0, over.height + 2, 0, -under.height)
