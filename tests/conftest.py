@@ -1,5 +1,6 @@
 import json
 import os
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,9 @@ def open_window(qapp):
 def private_folders(tmp_path_factory, monkeypatch):
     """No test reads or writes the settings of whoever runs it."""
     monkeypatch.setenv("NUMERICS_EXPLORER_HOME", str(tmp_path_factory.getbasetemp() / "home"))
+
+
+@pytest.fixture(autouse=True)
+def no_wakefulness(monkeypatch):
+    """No test asks the machine to stay awake."""
+    monkeypatch.setattr("explorer.views.lecturing.wakefulness._request", nullcontext)

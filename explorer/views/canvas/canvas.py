@@ -5,7 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QCursor, QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QCursor,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
 
 from explorer.model.dragging import dragged
 from explorer.model.lesson import Lesson
@@ -17,6 +25,7 @@ from explorer.views.canvas.items import Found, PanelItem
 from explorer.views.canvas.keys import answer_key
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.canvas.stage import Stage
+from explorer.views.canvas.trackpad import is_swipe, pinch, swipe
 from explorer.views.paint.plot import reading_at
 from explorer.views.paint.sheet import Grip, Spot
 from explorer.views.runtime import collector
@@ -153,10 +162,20 @@ class Canvas(Stage):
         item = self.panel_at(point)
         if self._press or item is None:
             return
-        if self.navigator.take(item, point):
+        if is_swipe(event):
+            swipe(self.navigator, item, event, point, self.transform().m11())
+        elif self.navigator.take(item, point):
             super().wheelEvent(event)
         else:
             self.navigator.scroll(item, -event.angleDelta().y() / 2)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QNativeGestureEvent):
+            return super().viewportEvent(event)
+        point = self.at(self.viewport().mapFromGlobal(event.globalPosition()))
+        if not self._press and (item := self.panel_at(point)):
+            pinch(self.navigator, item, event, point)
+        return True
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point = self.at(QPointF(event.pos()))

@@ -45,7 +45,7 @@ class Navigator:
         self._rest(item.rect, inner)
         return True
 
-    def look_about(self, item: PanelItem, factor: float, dx: int, dy: int, centre: QPointF | None = None) -> None:
+    def look_about(self, item: PanelItem, factor: float, dx: float, dy: float, centre: QPointF | None = None) -> None:
         """Widen the view by a factor about a place, and shift it by tenths."""
         if item.frame:
             inner = item.frame.rect

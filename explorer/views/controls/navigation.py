@@ -1,7 +1,7 @@
 """The chapter tabs, the list of lessons, and the jump to any lesson or preset."""
 
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRectF, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import (
     QFrame,
     QLineEdit,
@@ -41,6 +41,9 @@ class ChapterTabs(QTabBar):
             self.addTab(f"{chapter.number}  {chapter.title}")
         self.currentChanged.connect(lambda k: session.switch(self._visited.get(k, chapters()[k].ids[0])))
         session.lesson_changed.connect(self._follow)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # A swipe that coasts on under the pointer must not change the chapter.
 
     def fit(self, room: int) -> None:
         """Where the titles do not all fit, the other chapters go by their numbers."""

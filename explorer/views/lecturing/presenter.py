@@ -13,6 +13,7 @@ from explorer.views.controls.side_panel import SidePanel
 from explorer.views.controls.step_bar import StepBar
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.turning import Turner
+from explorer.views.lecturing.wakefulness import Wakefulness
 from explorer.views.paint.buffers import polygon
 from explorer.views.session.session import Cause
 from explorer.views.style.theme import qcolor
@@ -111,6 +112,7 @@ class Presenter(QObject):
         self._window, self._frame = window, frame
         self.is_on = self._has_hinted = False
         self._state = Qt.WindowState.WindowNoState
+        self._wakefulness = Wakefulness()
         self.pen, self.blank = Pen(window.canvas), Blank(frame)
         self.turner = Turner(window)
         self.commands: list[QAction] = []
@@ -138,6 +140,7 @@ class Presenter(QObject):
         window.canvas.large_pointer = self._pointer() if on else None
         window.canvas.set_look(replace(window.canvas.look, presenting=on))
         self._show_place()
+        self._wakefulness.keep(on and full_screen)
         if full_screen:
             self._state, state = self._frame.windowState(), self._state
             self._frame.setWindowState(self._frame.windowState() | Qt.WindowState.WindowFullScreen if on else state)
