@@ -1,12 +1,12 @@
 import json
 import os
-from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("EXPLORER_TEST_PLATFORM", "offscreen")
+os.environ["WAKEPY_FAKE_SUCCESS"] = "yes"  # No test asks the machine to stay awake.
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
@@ -54,9 +54,3 @@ def open_window(qapp):
 def private_folders(tmp_path_factory, monkeypatch):
     """No test reads or writes the settings of whoever runs it."""
     monkeypatch.setenv("NUMERICS_EXPLORER_HOME", str(tmp_path_factory.getbasetemp() / "home"))
-
-
-@pytest.fixture(autouse=True)
-def no_wakefulness(monkeypatch):
-    """No test asks the machine to stay awake."""
-    monkeypatch.setattr("explorer.views.lecturing.wakefulness._request", nullcontext)

@@ -180,6 +180,7 @@ class Jump(QFrame):
         self._filter("")
         self.show()
         self.raise_()
+        window.activateWindow()  # The keys may have been going to the speaker's view.
         self.search.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -1,6 +1,7 @@
 """Present mode: the picture alone, a clicker's keys, a large pointer, a pen and a blank screen."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -8,12 +9,11 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QCursor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from explorer.views.canvas.host import Host
-from explorer.views.controls.side_panel import SidePanel
+from explorer.views.canvas.banner import Progress
 from explorer.views.controls.step_bar import StepBar
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.turning import Turner
-from explorer.views.lecturing.wakefulness import Wakefulness
+from explorer.views.lecturing.venue import Venue, VenueHost
 from explorer.views.paint.buffers import polygon
 from explorer.views.session.session import Cause
 from explorer.views.style.theme import qcolor
@@ -96,10 +96,10 @@ class Pen(_Cover):
                 painter.drawPolyline(stroke)
 
 
-class PresenterHost(Host, Protocol):
+class PresenterHost(VenueHost, Protocol):
     desk: Desk
     step_bar: StepBar
-    side_panel: SidePanel
+    progress: Progress
     top: QFrame
     left: QFrame
 
@@ -111,8 +111,8 @@ class Presenter(QObject):
         super().__init__(frame := window.window())
         self._window, self._frame = window, frame
         self.is_on = self._has_hinted = False
-        self._state = Qt.WindowState.WindowNoState
-        self._wakefulness = Wakefulness()
+        self.venue = Venue(window, self.turn)
+        self.venue.left.connect(partial(self.present, False))
         self.pen, self.blank = Pen(window.canvas), Blank(frame)
         self.turner = Turner(window)
         self.commands: list[QAction] = []
@@ -129,7 +129,7 @@ class Presenter(QObject):
         if on == self.is_on:
             return
         self.is_on = on
-        for part in (window.menuBar(), window.top, window.left, window.side_panel):
+        for part in (window.menuBar(), window.top, window.left):
             part.setVisible(not on)
         for command in self.commands:
             command.setEnabled(on)
@@ -140,19 +140,18 @@ class Presenter(QObject):
         window.canvas.large_pointer = self._pointer() if on else None
         window.canvas.set_look(replace(window.canvas.look, presenting=on))
         self._show_place()
-        self._wakefulness.keep(on and full_screen)
-        if full_screen:
-            self._state, state = self._frame.windowState(), self._state
-            self._frame.setWindowState(self._frame.windowState() | Qt.WindowState.WindowFullScreen if on else state)
-        if on and full_screen and not self._has_hinted:
+        if on:
+            self.venue.open(full_screen)
+        else:
+            self.venue.close()
+        if on and full_screen and not (self._has_hinted or self.venue.console):
             self._has_hinted = True
             window.banner.say("info", _HINT)
         window.canvas.setFocus()
 
     def toggle_controls(self) -> None:
-        panel = self._window.side_panel
-        panel.setVisible(panel.isHidden())
-        self._window.canvas.setFocus()
+        self.venue.toggle_controls()
+        self.venue.release_focus()
 
     def toggle_pen(self) -> None:
         self.pen.take_up(not self.pen.is_in_hand)
@@ -167,13 +166,15 @@ class Presenter(QObject):
             self.blank.hide()
         elif self.pen.is_in_hand:
             self.toggle_pen()
-        elif self._window.side_panel.isVisible():
+        elif self.venue.shows_controls:
             self.toggle_controls()
         else:
             self.present(False)
 
     def turn(self, by: int, skip: bool = False) -> None:
         self._window.banner.fade()
+        if self.is_on:
+            self.venue.release_focus()
         if self.blank.isVisible():
             self.blank.hide()
         else:
@@ -188,8 +189,10 @@ class Presenter(QObject):
         desk, window = self._window.desk, self._window
         place = f"slide {desk.current + 1} / {len(desk.slides)}" if self.is_on and desk.current is not None else ""
         scale = max(self._frame.height() / 620, 1) if self.is_on else None
+        self.venue.set_scale(scale or 1)
         window.step_bar.set_projection(scale, place)
-        window.banner.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "")
+        for floating in (window.banner, window.progress):
+            floating.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "")
 
     def _pointer(self) -> QCursor:
         size, ratio = 48, self._frame.devicePixelRatio()

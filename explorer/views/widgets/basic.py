@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from PySide6.QtCore import QCoreApplication, QEvent, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -101,6 +101,27 @@ def bring_into_view(widget: QWidget) -> None:
 def theme_of(widget: QWidget) -> Theme:
     window = widget.window()
     return getattr(window, "theme", None) or (theme_of(parent) if (parent := window.parentWidget()) else LIGHT)
+
+
+class Annex(QWidget):
+    """A window with no parent, which wears the theme of the main one."""
+
+    def __init__(self, frame: QWidget) -> None:
+        super().__init__()
+        self._frame = frame
+        self.setObjectName("chrome")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setStyleSheet(frame.styleSheet())
+        frame.installEventFilter(self)
+
+    @property
+    def theme(self) -> Theme:
+        return theme_of(self._frame)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.StyleChange:
+            self.setStyleSheet(self._frame.styleSheet())
+        return False
 
 
 @guarded

@@ -111,6 +111,8 @@ def _lecture(window: Commanded) -> None:
     menus, presenter = window.menus, window.presenter
     add = partial(menus.add, "Lecture")
     add("Present", presenter.toggle, "F5", "Shift+F5")
+    projector = menus.menu("Lecture").addMenu("Projector")
+    projector.aboutToShow.connect(partial(presenter.venue.screens.fill_menu, projector))
     add("Add to lecture", window.add_slide, "Ctrl+L")
     ready = menus.menu("Lecture").addMenu("Ready-made lectures")
     for title, path in ready_made_lectures().items():
@@ -126,6 +128,7 @@ def _lecture(window: Commanded) -> None:
         add("Pen", presenter.toggle_pen, "P"),
         add("Erase the pen’s marks", presenter.pen.erase, "E"),
         add("Blank the screen", presenter.toggle_blank, "B", "."),
+        add("Swap the screens", presenter.venue.screens.swap, "X"),
     ]
     for command in presenter.commands:
         command.setEnabled(False)

@@ -36,6 +36,7 @@ from explorer.views.window.context_menu import ContextMenu
 from explorer.views.window.menus import Menus
 
 if TYPE_CHECKING:
+    from explorer.views.console.console import Console
     from explorer.views.export.exporter import Exporter
     from explorer.views.importing.importer import Importer
 
@@ -101,6 +102,12 @@ class Window(QMainWindow):
         from explorer.views.export.exporter import Exporter
 
         return Exporter(self)
+
+    @cached_property
+    def console(self) -> "Console":
+        from explorer.views.console.console import Console
+
+        return Console(self)
 
     def read_saved(self, path: Path, then: Callable[[Saved], object]) -> None:
         self.importer.read_saved(path, then)
@@ -190,7 +197,10 @@ class Window(QMainWindow):
             event.ignore()
             self.library.when_safe(self.discard_and_close)
             return
+        self.presenter.present(False)
         self.desk.forget_draft()
+        if console := vars(self).pop("console", None):
+            console.dismiss()
         self.exporter.stop()
         self.importer.stop()
         self.step_bar.pause()
@@ -222,9 +232,9 @@ class Window(QMainWindow):
         column.setStretchFactor(self.slide_panel, 1)
         self.left.setLayout(column)
         self.left.setFixedWidth(_LIST_WIDTH)
-        middle = stack(self.left, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
+        self.middle = stack(self.left, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
         centre = QWidget()
-        centre.setLayout(stack(self.top, middle, gap=0))
+        centre.setLayout(stack(self.top, self.middle, gap=0))
         self.setCentralWidget(centre)
         self.setMinimumSize(900, 480)  # A 1080p screen at a scale factor of 2 is 960×540.
         self.tabs.tabBarClicked.connect(lambda: self._show_list("lessons"))

@@ -1,0 +1,1 @@
+"""The speaker's view, on the screen that the class does not see."""
