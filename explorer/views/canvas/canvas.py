@@ -99,6 +99,26 @@ class Canvas(Stage):
         self.setAccessibleDescription(found[1].name if found else "")
         self._light()
 
+    def toggle_fill(self) -> None:
+        """With the panel under the pointer, or that has the focus, or else the first; and back."""
+        under = self.panel_at(self._pointer) if self._pointer is not None else None
+        item = under or (self.focused[0] if self.focused else None)
+        self._fill(None if self.filled is not None else self.panels.index(item) if item and item in self.panels else 0)
+
+    def fill_with_next(self) -> None:
+        """Each panel in turn, and then all of them."""
+        k = 0 if self.filled is None else self.filled + 1
+        self._fill(k if k < len(self.panels) else None)
+
+    def _fill(self, k: int | None) -> None:
+        if self._can_fill and not self._press:
+            self.editor.dismiss()
+            self.session.fill(k)
+
+    @property
+    def _can_fill(self) -> bool:
+        return len(self.panels) > 1 and not self.aside
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = self._pointer = self.at(event.position())
         self.setFocus()
@@ -106,6 +126,9 @@ class Canvas(Stage):
             return
         self._end_drag()
         found = self.spot_at(point)
+        if self.corner.rect.contains(point) and not (found and found[1].is_handle):
+            self.toggle_fill()
+            return
         item, spot = found or (self.panel_at(point), None)
         self.focus_on(found if spot and (spot.is_handle or spot.edit) else None)
         self._press = _Press(item, spot, point, self.session.shown)
@@ -151,7 +174,7 @@ class Canvas(Stage):
         point = self.at(event.position())
         if self._added is not None and self._added is self.session.lesson:
             self.session.undo()  # The first click of the two was not meant to add a point.
-        elif self.spot_at(point):
+        elif self.spot_at(point) and not self.corner.rect.contains(point):
             self.mousePressEvent(event)
             return
         if item := self.panel_at(point):
@@ -260,6 +283,13 @@ class Canvas(Stage):
             self.highlight.show_spot(spot, item.rect if item else self.page)
             return
         hovered = self.hovered
+        corner = self._place_corner()
+        if corner and not self._press and not (hovered and hovered[1].is_handle):
+            if self._lit != (corner.rect, corner.name):
+                self._lit = (corner.rect, corner.name)
+                self.highlight.show_spot(corner, self.page)
+            self._set_cursor(corner, None)
+            return
         found = self._dragged(self._press) if self._press else hovered
         item = self.panel_at(self._pointer) if self._pointer is not None and not found and not self._press else None
         reading = reading_at(item.viewing, self._pointer) if item and self._pointer is not None else None
@@ -273,6 +303,17 @@ class Canvas(Stage):
             else:
                 self.highlight.show_spot(spot, self.page)
         self._set_cursor(hovered[1] if hovered else None, item)
+
+    def _place_corner(self) -> Spot | None:
+        """It shows on the panel under the pointer. Gives its spot if the pointer is on it."""
+        item = self.panel_at(self._pointer) if self._pointer is not None else None
+        if self.filled is not None and not self.look.presenting:
+            item = self.panels[self.filled]
+        self.corner.show_on(item if self._can_fill and item in self.panels else None, self.filled is not None)
+        if self._pointer is None or not self.corner.rect.contains(self._pointer):
+            return None
+        name = "Show all panels (F)" if self.corner.is_filled else "Fill the picture (F)"
+        return Spot(("corner",), self.corner.rect, name, reading=lambda: name)
 
     def _set_cursor(self, spot: Spot | None, item: PanelItem | None) -> None:
         shapes = Qt.CursorShape

@@ -1,6 +1,7 @@
 """The items of the canvas: one for each panel, and one for what follows the pointer."""
 
 from collections.abc import Callable
+from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -41,6 +42,11 @@ class PanelItem(Item):
         self.target: Ranges | None = None
         """The ends of the view's glide."""
 
+    def place(self, rect: QRectF) -> None:
+        if rect.isNull():  # Another panel fills the picture, and nothing here may answer.
+            self.spots, self.viewing.memory = [], {}
+        super().place(rect)
+
     @property
     def frame(self) -> Frame | None:
         return self.viewing.memory.get("frame")
@@ -55,6 +61,26 @@ class PanelItem(Item):
 
 
 Found = tuple[PanelItem, Spot]
+
+
+class Corner(Item):
+    """The button with which a panel fills the picture, or gives it back."""
+
+    SIDE = 22
+    is_filled = False
+
+    def show_on(self, item: PanelItem | None, is_filled: bool) -> None:
+        self.is_filled, side = is_filled, self.SIDE
+        self.place(QRectF(item.rect.right() - side, item.rect.bottom() - side, side, side) if item else QRectF())
+
+    def paint(self, sheet: Sheet) -> None:
+        theme, middle = sheet.theme, self.rect.center()
+        sheet.box(self.rect.adjusted(1, 1, -1, -1), theme.paper, theme.border)
+        tip, end = (2, 6) if self.is_filled else (5.5, 2)
+        for dx, dy in product((-1, 1), repeat=2):
+            x, y = middle.x() + dx * tip, middle.y() + dy * tip
+            sheet.line(x, y, middle.x() + dx * end, y, theme.muted, 1.4)
+            sheet.line(x, y, x, middle.y() + dy * end, theme.muted, 1.4)
 
 
 @guarded

@@ -12,7 +12,7 @@ from explorer.model.panels import Later, Panel, Plot
 from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
 from explorer.views.canvas.easing import between, has_motion, stays, suits
-from explorer.views.canvas.items import Highlight, PanelItem
+from explorer.views.canvas.items import Corner, Highlight, PanelItem
 from explorer.views.paint import page
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
@@ -49,6 +49,7 @@ class Stage(QGraphicsView):
         self._painting: QRegion | None = None
         self.panels: list[PanelItem] = []
         self.header, self.footer, self.highlight = PanelItem(self._soil), PanelItem(self._soil), Highlight(self._soil)
+        self.corner = Corner(self._soil)
         self.grip: Grip | None = None
         self.aside: Callable[[], Panel] | None = None
         """Notes or code, shown beside the main picture."""
@@ -65,6 +66,11 @@ class Stage(QGraphicsView):
     @property
     def parts(self) -> list[PanelItem]:
         return [*self.panels, self.footer]
+
+    @property
+    def filled(self) -> int | None:
+        k = self.session.filled
+        return k if k is not None and k < len(self.panels) > 1 and not self.aside else None
 
     def set_look(self, look: Style) -> None:
         self.look = look
@@ -110,8 +116,9 @@ class Stage(QGraphicsView):
             if due:
                 self.painted.emit()
             self._painting = None
-            if self.highlight.rect.isValid():
-                self.highlight.paint(sheet)
+            for overlay in (self.corner, self.highlight):
+                if overlay.rect.isValid():
+                    overlay.paint(sheet)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.ignore()  # The window takes what is dropped.
@@ -140,7 +147,7 @@ class Stage(QGraphicsView):
             self.panels.pop().update()
         self.panels += [PanelItem(self._soil) for _ in panels[len(self.panels) :]]
         moves = self._making_room is not None
-        rects = page.panel_rects(scene.layout, self._body)
+        rects = page.panel_rects(scene.layout, self._body, self.filled)
         for k, (item, panel, rect) in enumerate(zip(self.panels, panels, rects, strict=True)):
             ghost = ghosts[k] if k < len(ghosts) else None
             if (item.viewing.hidden, item.viewing.ghost) != (lesson.hidden, ghost):
@@ -214,7 +221,7 @@ class Stage(QGraphicsView):
             start, end = self._making_room
             self._body.setBottom(end if t >= 1 else start + t * (end - start))
             self._making_room = None if t >= 1 else self._making_room
-            for item, rect in zip(self.panels, page.panel_rects(scene.layout, self._body), strict=True):
+            for item, rect in zip(self.panels, page.panel_rects(scene.layout, self._body, self.filled), strict=True):
                 item.place(rect)
 
     def _soil(self, rect: QRectF) -> None:

@@ -27,6 +27,7 @@ from explorer.views.widgets.basic import Caption, Painted, button, named, stack
 
 _MARGIN = 18
 _ROW = 27
+_STRIP, _READABLE = 32, 96
 _WIDEST_FIELD, _LARGEST_SHARE = 440, 0.36
 
 
@@ -130,23 +131,43 @@ class _Scroller(QScrollArea):
 
 
 class TryThis(_Scroller):
+    """It takes the room that the controls leave. In a mere strip it is a button, which makes room for the text."""
+
     def __init__(self) -> None:
         self._paragraphs = _Paragraphs()
         super().__init__(self._paragraphs)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumHeight(_STRIP)
+        self.opener = button("Try this", self._toggle, "link")
+        self.opener.setParent(self)
+        self._is_open = False
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """It takes the room that the controls leave, and shows nothing in a mere strip."""
-        super().resizeEvent(event)
-        has_room, policies = self.height() >= 72, Qt.ScrollBarPolicy
+    def _toggle(self) -> None:
+        self._is_open = not self._is_open
+        self._fit()
+
+    def _fit(self) -> None:
+        wanted = min(self._paragraphs.minimumHeight(), self.window().height() // 3)
+        self.setMinimumHeight(max(wanted, _READABLE) if self._is_open else _STRIP)
+        has_room, policies = self.height() >= _READABLE, Qt.ScrollBarPolicy
         self.viewport().setVisible(has_room)
         self.setVerticalScrollBarPolicy(policies.ScrollBarAsNeeded if has_room else policies.ScrollBarAlwaysOff)
+        self.opener.setText("Fold away" if self._is_open else "Try this…")
+        self.opener.adjustSize()
+        left = self.width() - self.opener.width() - _MARGIN if self._is_open else self._paragraphs.margin
+        self.opener.move(left, 6 + 6 * self._is_open)
+        self.opener.setVisible(self._is_open or not has_room)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
 
     def show_text(self, text: str) -> None:
         self._paragraphs.text = text
         self._paragraphs.resizeEvent(None)
         self._paragraphs.update()
         self.setAccessibleName(plain(text))
+        self._fit()
 
     def move_to(self, column: QWidget) -> None:
         if self.parent() is not column and isinstance(layout := column.layout(), QBoxLayout):

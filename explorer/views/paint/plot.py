@@ -114,6 +114,7 @@ def _ghosts(plot: Plot, viewing: Viewing) -> list[Mark]:
         for mark in map(_outlined, pinned.marks)
         if isinstance(mark, marks.Graph | marks.Curve | marks.Line | marks.Segments)
         and mark.role is not Role.GUIDE
+        and not any(entry in viewing.hidden for entry in np.atleast_1d(mark.gives_away))
         and not (plot.title and any(same(mark, live) for live in plot.marks))
         and not (mark.faint or mark.label in viewing.hidden or (mark.role is Role.EXACT and mark.line != "solid"))
     ]

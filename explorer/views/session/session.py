@@ -55,6 +55,7 @@ class Session(QObject):
         self.ghosts: tuple[Panel, ...] = ()
         """The panels of `pinned`, once they are computed."""
         self.caption = first.caption
+        self.filled = first.filled
         self.is_busy = False
         self.drafts = Drafts(self)
         self._history = History(first.lesson)
@@ -80,7 +81,7 @@ class Session(QObject):
 
     @property
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.lesson, dict(self.zoom), self.pinned, self.caption)
+        return Snapshot(self.lesson, dict(self.zoom), self.pinned, self.caption, filled=self.filled)
 
     @property
     def start(self) -> Lesson:
@@ -198,6 +199,12 @@ class Session(QObject):
         self.caption = caption
         self.scene_changed.emit(Cause.EDIT)
 
+    def fill(self, panel: int | None) -> None:
+        """Let one panel fill the picture, or with None show them all."""
+        if panel != self.filled and not self._is_opening:
+            self.filled = panel
+            self.scene_changed.emit(Cause.EDIT)
+
     def refresh(self, in_gesture: bool = False) -> None:
         job = Job(self.lesson, in_gesture, self._is_opening)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
@@ -227,7 +234,7 @@ class Session(QObject):
         return snapshot
 
     def _look_as(self, snapshot: Snapshot) -> None:
-        self.zoom, self.caption = dict(snapshot.zoom), snapshot.caption
+        self.zoom, self.caption, self.filled = dict(snapshot.zoom), snapshot.caption, snapshot.filled
         self.pin(snapshot.pinned)
         self._is_opening = True
         self._worker.abandon()

@@ -100,6 +100,8 @@ def _view(window: Commanded) -> None:
     add("Show the code", partial(window.toggle_aside, "Show the code"), "F4", checkable=True)
     add("Pin the curves", window.toggle_pin, "Ctrl+P", checkable=True)
     add("Fit the picture", window.canvas.fit_all, "Ctrl+0")
+    add("Fill the picture with a panel", window.canvas.toggle_fill, "Ctrl+F")
+    add("Fill it with the next panel", window.canvas.fill_with_next, "Ctrl+Shift+F")
     menus.separate("View")
     themes = QActionGroup(window.window())
     for name in THEMES:

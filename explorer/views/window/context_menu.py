@@ -57,6 +57,10 @@ class ContextMenu(QMenu):
             number = window.canvas.panels.index(item) + 1
             self._add_data(item)
             self.addSeparator()
+            if window.canvas.filled is not None:
+                self.addAction("Show all panels", partial(window.session.fill, None))
+            elif self._panel_count > 1 and window.canvas.aside is None:
+                self.addAction("Fill the picture", partial(window.session.fill, number - 1))
             self.addAction("Copy this panel", lambda: window.exporter.copy_figure(panel=number))
             self.addAction("Export this panel…", partial(window.exporter.open_dialog, number))
         self.addActions([window.menus.actions[title] for title in ("Copy the picture", "Fit the picture")])

@@ -17,6 +17,7 @@ _GESTURES = {
         ("Zoom one axis", "Wheel beside it"),
         ("Pan", "Drag; or Shift+arrows"),
         ("Fit", "Double-click"),
+        ("Enlarge a panel, and back", "Click its corner; or F"),
         ("Change a matrix entry", "Click and type; or drag sideways"),
         ("Hide a curve", "Click its legend entry"),
         ("Cancel long work", "Esc"),

@@ -163,12 +163,14 @@ class Window(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The keys that no control has taken."""
         keys, bar = Qt.Key, self.step_bar
+        is_shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         actions: dict[int, Callable[[], object]] = {
             keys.Key_Left: partial(self.presenter.turn if self.presenter.is_on else bar.move_by, -1),
             keys.Key_Right: partial(self.presenter.turn if self.presenter.is_on else bar.move_by, 1),
             keys.Key_Home: partial(bar.go_to, 0),
             keys.Key_End: partial(bar.go_to, 10**9),
             keys.Key_Space: bar.toggle,
+            keys.Key_F: self.canvas.fill_with_next if is_shifted else self.canvas.toggle_fill,
             keys.Key_Escape: self._escape,
         }
         if action := actions.get(event.key()):
