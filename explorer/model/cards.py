@@ -17,13 +17,13 @@ LONGEST_TEXT = 2000
 
 
 class Paragraphs(Parameter[str]):
-    """Text of several lines, with `$…$`. Its `hint` stands in the empty field."""
+    """Text of several lines, with `$…$`."""
 
     def parse(self, value: object) -> str:
         if not isinstance(value, str):
             raise InputError("Give text.")
         if len(value) > LONGEST_TEXT:
-            raise InputError(f"A slide holds at most {LONGEST_TEXT:,} characters here; split it in two.")
+            raise InputError(f"The limit is {LONGEST_TEXT:,} characters; split the slide in two.")
         return value
 
 
@@ -38,7 +38,7 @@ class Card(Lesson):
     section = ""
     presets = {}  # noqa: RUF012
 
-    caption = Line("", "Heading")
+    caption = Line("")
 
     @property
     def opening_words(self) -> str:
@@ -50,7 +50,7 @@ class TextCard(Card):
 
     id, title = "text", "Text"
 
-    text = Paragraphs("", "Text", hint="Words with $x^2$ in them\n\n- An item\n\n$$\\int_a^b f$$")
+    text = Paragraphs("")
 
     @property
     def opening_words(self) -> str:
@@ -66,8 +66,8 @@ class QuestionCard(Card):
     id, title = "question", "Question"
 
     step = kinds.maybe(kinds.Integer(0, low=0, high=10**9), "last", default=0)
-    question = Paragraphs("", "Question", hint="What happens as $n$ grows?\n\nA. One choice\nB. Another")
-    answer = Paragraphs("", "Answer", hint="Shown by the next click")
+    question = Paragraphs("")
+    answer = Paragraphs("")
 
     @property
     def opening_words(self) -> str:

@@ -23,3 +23,5 @@ class Snapshot:
     """For the speaker alone: paragraphs with `$…$`, as in `Prose`."""
     filled: int | None = None
     """The panel that fills the picture, from 0."""
+    key: object = field(default_factory=object, compare=False, repr=False, kw_only=True)
+    """Tells a slide from its equals, and stays with it through `replace`."""

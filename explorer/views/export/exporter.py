@@ -94,7 +94,7 @@ class Exporter(QObject):
 
     def save_handout(self, path: Path) -> None:
         try:
-            self.start(path, handout_export(self._window.desk.slides, FigureOptions()))
+            self.start(path, handout_export(self._window.desk.as_edited, FigureOptions()))
         except InputError as error:
             self._window.banner.say("error", str(error))
 

@@ -4,13 +4,15 @@ import html
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QPoint, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QListWidgetItem, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QListWidgetItem, QMenu, QWidget
 
-from explorer.model.lecture import KeptSlide, name_of
+from explorer.model.cards import QuestionCard, TextCard
+from explorer.model.lecture import KeptSlide, caption_of, name_of
 from explorer.views.controls.navigation import EntryList
 from explorer.views.lecturing.desk import Desk
+from explorer.views.lecturing.writing import SlideWords
 from explorer.views.runtime.guard import guarded
 from explorer.views.widgets.basic import button, label, stack
 
@@ -29,6 +31,7 @@ class SlideList(EntryList):
         self.itemClicked.connect(lambda item: desk.show(self.row(item)))
         self.itemChanged.connect(self._rename)
         desk.changed.connect(self._follow)
+        desk.edits_changed.connect(self._follow)
 
     def commands(self) -> dict[str, Callable[[], object]]:
         desk = self._desk
@@ -39,6 +42,7 @@ class SlideList(EntryList):
         return {
             "Rename": on_current(self._start_renaming),
             "Replace by what is on show": on_current(desk.update),
+            "Revert": on_current(desk.revert),
             "Move up": on_current(lambda k: desk.move(k, k - 1)),
             "Move down": on_current(lambda k: desk.move(k, k + 1)),
             "Delete": on_current(desk.delete),
@@ -66,6 +70,16 @@ class SlideList(EntryList):
         # Later, since Qt still holds the moved row.
         QTimer.singleShot(0, self, partial(self._desk.move, source, self.row(item)))
 
+    def edit(  # type: ignore[override]
+        self, index: QModelIndex | QPersistentModelIndex, trigger: QAbstractItemView.EditTrigger, event: QEvent
+    ) -> bool:
+        """The list shows a caption's mathematics in plain text, but it is edited as it was typed."""
+        was_editing, is_editing = self.state() == self.State.EditingState, super().edit(index, trigger, event)
+        if is_editing and not was_editing and isinstance(line := self.indexWidget(index), QLineEdit):
+            line.setText(caption_of(self._desk.slides[index.row()]) or line.text())
+            line.selectAll()
+        return is_editing
+
     def _start_renaming(self, k: int) -> None:
         if self.state() != self.State.EditingState:
             self.editItem(self.item(k))
@@ -78,7 +92,8 @@ class SlideList(EntryList):
             for k, slide in enumerate(slides):
                 item = self.item(k) or self.add("", "", "")
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-                self.describe(item, name_of(slide), "cannot be shown" if isinstance(slide, KeptSlide) else str(k + 1))
+                number = "edited  " * (k in self._desk.edited) + str(k + 1)
+                self.describe(item, name_of(slide), "cannot be shown" if isinstance(slide, KeptSlide) else number)
                 item.setToolTip(f"<qt>{html.escape(name_of(slide))}</qt>")
             self.setCurrentRow(-1 if self._desk.current is None else self._desk.current)
         self.viewport().update()
@@ -97,14 +112,18 @@ class SlideList(EntryList):
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, self, self._mark_current))
         for title, run in self.commands().items():
             action = menu.addAction(title, run)
+            action.setEnabled(title != "Revert" or self.currentRow() in self._desk.edited)
             action.setShortcut(_KEYS.get(title, ""))
             action.setShortcutVisibleInContextMenu(True)
         menu.popup(self.viewport().mapToGlobal(place))
 
 
 class SlidePanel(QWidget):
+    card_wanted = Signal(type)
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
+        self._desk = desk
         self.slides = SlideList(desk)
         commands = self.slides.commands()
         keys = []
@@ -115,4 +134,19 @@ class SlidePanel(QWidget):
         empty = label("No slides yet. Set up a picture, then choose “Add to lecture”.")
         empty.setContentsMargins(10, 6, 6, 0)
         desk.changed.connect(lambda: empty.setVisible(not desk.slides))
-        self.setLayout(stack(empty, self.slides, stack(*keys, across=True), gap=6, margins=(0, 0, 0, 8)))
+        self.words, self._edited = SlideWords(desk), QWidget()
+        mark, revert = label("This slide is edited", wraps=False), button("Revert", commands["Revert"], "link")
+        mark.setToolTip("Ctrl+S saves the edit into the slide, and Ctrl+L makes a new slide of it.")
+        self._edited.setLayout(stack(mark, None, revert, across=True, margins=(8, 0, 4, 0)))
+        cards = [
+            button(f"+ {it.title}", partial(self.card_wanted.emit, it), "quiet") for it in (TextCard, QuestionCard)
+        ]
+        rows = stack(stack(*keys, across=True), stack(*cards, across=True), gap=0)
+        column = stack(empty, self.slides, self._edited, self.words, rows, gap=6, margins=(0, 0, 0, 8))
+        column.setStretchFactor(self.slides, 1)
+        self.setLayout(column)
+        desk.changed.connect(self._show_edited)
+        desk.edits_changed.connect(self._show_edited)
+
+    def _show_edited(self) -> None:
+        self._edited.setVisible(self._desk.current in self._desk.edited)

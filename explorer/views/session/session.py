@@ -60,6 +60,7 @@ class Session(QObject):
         self.drafts = Drafts(self)
         self._history = History(first.lesson)
         self._start = first.lesson
+        self._slide: Snapshot | None = None
         self._starts: deque[tuple[Lesson, Lesson]] = deque(maxlen=_REMEMBERED_STARTS)
         """The states on either side of each `open`, with their starts, for an undo or redo that crosses it."""
         self._parked: dict[str, tuple[History[Lesson], Lesson, Snapshot]] = {}
@@ -122,6 +123,12 @@ class Session(QObject):
             self.drafts.set_aside(self.lesson, is_minor=self.lesson is not before)
         self._look_as(snapshot)
 
+    def start_from(self, start: Snapshot | Lesson) -> None:
+        """Count what is on show as an edit of this slide or example, to which `reset` then returns."""
+        self._start, self._slide = (start.lesson, start) if isinstance(start, Snapshot) else (start, None)
+        self._starts.append((self.lesson, self._start))
+        self.lesson_changed.emit()
+
     def left(self, kind: type[Lesson]) -> Lesson:
         """A lesson as it is now, or as it was left."""
         if kind is type(self.lesson):
@@ -174,7 +181,8 @@ class Session(QObject):
         self._recall_start()
 
     def reset(self) -> None:
-        self.open(Snapshot(self._start, pinned=self.pinned, caption=self.caption))
+        slide = self._slide if self._slide and self._slide.lesson is self._start else None
+        self.open(replace(slide or Snapshot(self._start, pinned=self.pinned), caption=self.caption))
 
     def cancel(self) -> None:
         """Give up long work, and go back to the state on show."""

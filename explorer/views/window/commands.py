@@ -8,6 +8,7 @@ from PySide6.QtGui import QActionGroup
 
 from explorer.lessons import chapters, lesson_ids
 from explorer.model import transcripts
+from explorer.model.cards import Card, QuestionCard, TextCard
 from explorer.model.lesson import Lesson
 from explorer.model.resources import ready_made_lectures
 from explorer.views.canvas.host import Host
@@ -41,6 +42,7 @@ class Commanded(Host, Protocol):
     def copy_code(self) -> None: ...
     def toggle_pin(self) -> None: ...
     def add_slide(self) -> None: ...
+    def add_card(self, kind: type[Card]) -> None: ...
     def focus_next_part(self) -> None: ...
 
 
@@ -116,6 +118,8 @@ def _lecture(window: Commanded) -> None:
     projector = menus.menu("Lecture").addMenu("Projector")
     projector.aboutToShow.connect(partial(presenter.venue.screens.fill_menu, projector))
     add("Add to lecture", window.add_slide, "Ctrl+L")
+    add("Add a text slide", partial(window.add_card, TextCard), "Ctrl+T")
+    add("Add a question", partial(window.add_card, QuestionCard), "Ctrl+Shift+T")
     ready = menus.menu("Lecture").addMenu("Ready-made lectures")
     for title, path in ready_made_lectures().items():
         ready.addAction(title, partial(window.library.open, path))

@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
 from explorer.files.figures import Saved
+from explorer.model.cards import Card
 from explorer.model.listing import script, source
 from explorer.model.panels import Panel, Prose
 from explorer.model.resources import notes
@@ -25,6 +26,7 @@ from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.library import Library
 from explorer.views.lecturing.presenter import Presenter
 from explorer.views.lecturing.slide_list import SlidePanel
+from explorer.views.lecturing.writing import CardEditor
 from explorer.views.paint.code import Listing
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
@@ -70,7 +72,7 @@ class Window(QMainWindow):
         self._lay_out()
         self.presenter, self.jump, self.banner = Presenter(self), Jump(session, self), Banner(self.canvas)
         self.progress = Progress(self.canvas, lambda: session.progress, session.cancel)
-        self.library = Library(self)
+        self.library, self.card_editor = Library(self), CardEditor(self.desk, session, self.side_panel)
         self.menus, self.context_menu = Menus(self), ContextMenu(self)
         fill_menus(self)
         self.buttons = {title: self._button(title, command) for title, command in _BUTTONS.items()}
@@ -85,6 +87,10 @@ class Window(QMainWindow):
         session.lesson_changed.connect(self._follow)
         session.drafts.changed.connect(self._follow)
         self.desk.changed.connect(self._follow_desk)
+        self.desk.edits_changed.connect(self._follow)
+        self.canvas.painted.connect(self.desk.notice_edits)  # A zoom has no signal of its own.
+        self.slide_panel.card_wanted.connect(self.add_card)
+        self.slide_panel.words.caption.textEdited.connect(self.banner.fade)
         self.slide_panel.slides.itemChanged.connect(self.banner.fade)  # It would cover the new caption.
         self.canvas.painted.connect(self._complete, Qt.ConnectionType(_ONCE_LATER))
         session.refresh()
@@ -137,7 +143,12 @@ class Window(QMainWindow):
     def add_slide(self) -> None:
         if self.desk.add():
             number = (self.desk.current or 0) + 1
-            self.banner.say("info", f"Added as slide {number}. Double-click it in the list to give it a caption.")
+            self.banner.say("info", f"Added as slide {number}. Give it a caption and notes under the list.")
+
+    def add_card(self, kind: type[Card]) -> None:
+        if self.desk.add(kind()):
+            self.banner.fade()
+            self.card_editor.begin_typing()
 
     def focus_next_part(self) -> None:
         """The picture, the controls, the list: quicker than Tab through every entry of a matrix."""

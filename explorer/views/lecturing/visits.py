@@ -1,0 +1,70 @@
+"""How each slide was left, and so which of them are edited."""
+
+from dataclasses import replace
+
+from explorer.model.lecture import Slide, card_of
+from explorer.model.lesson import Lesson
+from explorer.model.snapshot import Snapshot
+from explorer.views.session.session import Session
+
+
+class Visits:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._left: dict[object, Snapshot] = {}
+        self._slide: Snapshot | None = None
+        self._starts: list[Lesson] = []
+        """Those of the slide on show. Each save gives it a new one, and an undo may lead back to an earlier one."""
+
+    @property
+    def on_show(self) -> Snapshot | None:
+        """The slide as it is stored, unless another lesson or example has taken its place."""
+        return self._slide if any(start is self._session.start for start in self._starts) else None
+
+    def enter(self, slide: Snapshot, as_left: bool = False) -> None:
+        """Show it with its edits, at the step where it opens or where it was left."""
+        self.leave()
+        shown, left = self.with_edits(slide), self._left.get(slide.key)
+        if as_left and left:
+            shown = replace(shown, lesson=shown.lesson.replace(step=left.lesson.step))
+        self._session.open(shown, is_slide=True)
+        self.adopt(slide)
+
+    def adopt(self, slide: Snapshot) -> None:
+        """From now on, what is on show is this slide or an edit of it."""
+        is_same = self._slide is not None and self._slide.key is slide.key
+        self._slide, self._starts = slide, [*self._starts * is_same, slide.lesson]
+        self._session.start_from(slide)
+
+    def note(self) -> None:
+        if slide := self.on_show:
+            self._left[slide.key] = self._session.snapshot
+            if self._session.start is not slide.lesson:
+                self._session.start_from(slide)
+
+    def leave(self) -> None:
+        self.note()
+        self._slide, self._starts = None, []
+
+    def forget(self, slide: Slide) -> None:
+        if isinstance(slide, Snapshot):
+            self._left.pop(slide.key, None)
+
+    def is_edited(self, slide: Slide) -> bool:
+        """Stepping is no edit. Nor is writing on a card, which goes straight into the slide."""
+        if not isinstance(slide, Snapshot) or card_of(slide) or (left := self._left.get(slide.key)) is None:
+            return False
+        if type(left.lesson) is not type(slide.lesson):
+            return False
+        changed = left.lesson.differences(slide.lesson)
+        # A step that brings other axes ends their zoom.
+        is_zoomed = not left.zoom.items() <= slide.zoom.items() if changed == ["step"] else left.zoom != slide.zoom
+        return changed not in ([], ["step"]) or is_zoomed or (left.pinned, left.filled) != (slide.pinned, slide.filled)
+
+    def with_edits(self, slide: Snapshot) -> Snapshot:
+        """It still opens at its own step."""
+        if not self.is_edited(slide):
+            return slide
+        left = self._left[slide.key]
+        lesson = left.lesson.replace(step=slide.lesson.step)
+        return replace(left, lesson=lesson, caption=slide.caption, notes=slide.notes, key=slide.key)
