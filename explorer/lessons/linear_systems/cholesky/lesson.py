@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.cholesky import panels, words
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
@@ -65,13 +66,15 @@ class Cholesky(Lesson):
         run = kept(panels.Run(self.A, self.b, self.arithmetic, wanted_digits=self.digits))
         if run.asymmetry:
             scene = panels.asymmetry_view(run, *run.asymmetry)
-            return replace(scene, values=words.values(run), notices=[words.NOT_SYMMETRIC])
+            statement = words.statement(run, "factor")
+            return replace(scene, statement=statement, values=words.values(run), notices=[words.NOT_SYMMETRIC])
         notices = run.notices + [words.NO_CURVES] * (self.view == "curves" and run.n == 1)
-        if self.view == "curves" and run.n > 1:
-            scene = panels.curves_view(run, self.v)
-            if run.n == 2 and (run.has_failed or not run.is_definite):
-                notices = []  # The sentence says it, and a notice would shift the picture in the middle of a drag.
-        else:
-            is_possible = self.view == "rows" or (self.view == "solve" and run.x is not None)
-            scene = _STEPPED_VIEWS[self.view if is_possible else "factor"](run, self.steps)
-        return replace(scene, values=uncut(words.values(run), self.A, self.b), notices=notices)
+        can_show = {"curves": run.n > 1, "rows": True, "solve": run.x is not None}
+        view = self.view if can_show.get(self.view) else "factor"
+        scene = panels.curves_view(run, self.v) if view == "curves" else _STEPPED_VIEWS[view](run, self.steps)
+        if view == "curves" and run.n == 2 and (run.has_failed or not run.is_definite):
+            notices = []  # The sentence says it, and a notice would shift the picture in the middle of a drag.
+        if view == "curves":
+            notices = [replace(notice, gives_away=words.CURVES) for notice in notices]
+        values = uncut(words.values_on_show(run, view, scene.steps), self.A, self.b)
+        return replace(scene, statement=words.statement(run, view), values=values, notices=stated.at_the_end(notices))

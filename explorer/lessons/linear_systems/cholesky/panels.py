@@ -145,10 +145,10 @@ def curves_view(run: Run, v: Grid) -> Scene:
     marks = [mark for mark in marks if not isinstance(mark, Curve) or np.isfinite(mark.x).any()]
     span = (-_REACH, _REACH)
     main = Plot(marks, Axis("$v_1$", span), Axis("$v_2$", span), equal=True, title=f"$|v^TAv|$ = {levels}")
-    matrix = run.typed(name="", patches=[Patch(np.s_[:2, :2])] * (run.n > 2))
-    side = below(Matrices([matrix], title="Drag an entry of $A$ sideways"), _region(run, unit), weights=[2, 3])
+    matrix = run.typed(patches=[Patch(np.s_[:2, :2])] * (run.n > 2))
+    side = below(Matrices([matrix]), _region(run, unit), weights=[2, 3])
     layout, sentence = beside(main, side, weights=[3, 2]), words.curves_sentence(run, *leading_form(run.A, v))
-    return Scene(layout, sentence, formula=words.CURVES_FORMULA, code=_code(run), call=_call(run))
+    return Scene(layout, sentence, formula=words.CURVES_FORMULA, code=_code(run), call=_call(run), sentence_gives_away=words.CURVES, question="What shape do the level curves have?")
 
 
 def asymmetry_view(run: Run, i: int, j: int) -> Scene:
@@ -213,6 +213,8 @@ def _pivot_plot(run: Run, k: int) -> Plot:
         has_bar = kind is Bars and abs(pivots[k]) > 0.05 * abs(pivots).max()
         at = steps[k:], pivots[k:]
         marks.append(Bars(*at, Role.ERROR) if has_bar else Dots(*at, Role.ERROR, shape="cross"))
+    if run.has_failed and k < run.factors.steps:  # Room below zero would foretell the failure.
+        finite = finite[finite > 0]
     ends = [finite.min(), finite.max()] if finite.size else []
     return Plot(
         marks + [Rule(y=0)] * (not is_log),
@@ -263,5 +265,6 @@ def _region(run: Run, unit: float) -> Plot:
         [*marks, Handles("entries", [b], [c], move)],
         Axis("$a_{12}$", (-across, across)),
         Axis("$a_{22}$", (min(-unit, 1.2 * c), top)),
-        title="Blue: positive definite" if a > 0 else "No choice helps while $a_{11}$ ≤ 0",
+        title="Shaded: positive definite" if a > 0 else "No choice helps while $a_{11}$ ≤ 0",
+        gives_away=words.CURVES,
     )

@@ -1,7 +1,10 @@
 """What is said about a Cholesky factorization."""
 
+from dataclasses import replace
 from fractions import Fraction
 
+from explorer.lessons import statements
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.cholesky.study import Study
 from explorer.lessons.stepped_matrix import TWO_SOLVES, equals, subscript
@@ -9,7 +12,7 @@ from explorer.lessons.system_run import error_value, overflow_advice, warnings
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Steps, Value
 from explorer.numerics.arithmetic import all_finite, is_finite
 from explorer.numerics.linear_systems import lu
 from explorer.numerics.proof.claim import Claim
@@ -19,10 +22,38 @@ FORMS = ("LU", "LDL^T", "R^TR")
 SYMMETRY_FORMULA = "A = A^T"
 ROWS_FORMULA = r"r_{kk}\,r_{kj} = a_{kj} - \sum_{i<k} r_{ik}r_{ij}"
 CURVES_FORMULA = r"v^TAv = d_1(v_1 + l_{21}v_2)^2 + d_2v_2^2"
+CURVES = ("positive", "negative")
 NO_CURVES = Notice("info", "Level curves need a matrix of at least 2×2.")
 NOT_SYMMETRIC = Notice("error", "Cholesky's factorization needs a symmetric matrix. Mirror a triangle, or use $LU$.")
+_FACTORING = ("status", "definiteness", "failed_step", "flops", "lu_flops")
+_LABELLED = {"factor": _FACTORING, "rows": _FACTORING, "curves": ("status", "definiteness"), "solve": ("error",)}
 _LONGEST_SURD = 8
 _LARGEST_WITNESS, _LARGEST_BLOCK = 6, 20
+
+
+def statement(run: Study, view: str) -> str:
+    if view == "curves":
+        return statements.statement(stated.matrix(run.A), "level curves of $v^TAv$")
+    data = stated.system(run.A, run.b) if view == "solve" else stated.matrix(run.A)
+    method = {"factor": "Cholesky's $R$ by way of $LU$", "rows": "Cholesky's $R$ row by row"}.get(view, "by Cholesky")
+    return statements.statement(data, method, statements.arithmetic(run.arithmetic))
+
+
+def values_on_show(run: Study, view: str, steps: Steps | None) -> list[Value]:
+    """Until the last step, not even their labels tell whether the factorization will fail."""
+
+    def on_show(value: Value) -> Value:
+        if value.name not in _LABELLED[view]:
+            return replace(value, label=None)
+        if steps is None:
+            return replace(value, gives_away=CURVES)
+        if value.name in ("status", "definiteness", "error"):
+            return replace(value, from_step=LAST)
+        if view == "rows" and value.name == "flops":
+            return replace(value, now=Value("flops", "Flops for $R$", sum(run.factors.flops[: steps.current + 1])))
+        return replace(value, now=replace(value, label=None))
+
+    return [on_show(value) for value in values(run)]
 
 
 def values(run: Study) -> list[Value]:

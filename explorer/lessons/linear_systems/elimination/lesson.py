@@ -4,8 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
+from explorer.lessons.linear_systems import stated
+from explorer.lessons.linear_systems.stated import wilkinson
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.linear_systems.elimination import words
+from explorer.lessons.linear_systems.elimination import results, troubles, words
 from explorer.lessons.linear_systems.elimination.panels import steps, uses
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
@@ -13,11 +15,6 @@ from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-
-
-def wilkinson(n: int) -> list[list[int]]:
-    """Partial pivoting exchanges no rows of it, and each step doubles its last column."""
-    return [[1 if j in (i, n - 1) else -1 if j < i else 0 for j in range(n)] for i in range(n)]
 
 
 _TINY_PIVOT = {"A": "[0.0001 1; 1 1]", "b": "[1 2]", "arithmetic": 3, "view": "solve"}
@@ -117,8 +114,17 @@ class Elimination(Lesson):
             "determinant": uses.determinant_view if run.has_factors else None,
             "inverse": uses.inverse_view if run.x is not None else None,
         }
-        view = views.get(self.view) or partial(steps.factor_view, negated=self.storage == "course")
-        values = uncut(words.values(run, self.view), self.A, self.b)
-        notices = run.notices + [words.NO_INVERSE] * (self.view == "inverse" and run.x is None)
-        tables = [] if self.view == "growth" else [replace(steps.growth_table(run), pick=None)]
-        return replace(view(run, self.steps), values=values, notices=notices, tables=tables)
+        name = self.view if views.get(self.view) else "factor"
+        scene = (views.get(name) or partial(steps.factor_view, negated=self.storage == "course"))(run, self.steps)
+        assert scene.steps is not None
+        found = troubles.of_inverse(run) if name == "inverse" else run.notices
+        notices = stated.at_the_end(found) + [words.NO_INVERSE] * (self.view == "inverse" and run.x is None)
+        if name == "growth":
+            notices = [replace(notice, gives_away=words.GROWTH) for notice in notices]
+        return replace(
+            scene,
+            statement=words.statement(run, name),
+            values=uncut(results.values(run, name, scene.steps), self.A, self.b),
+            notices=notices,
+            tables=[] if name == "growth" else [replace(steps.growth_table(run), pick=None)],
+        )

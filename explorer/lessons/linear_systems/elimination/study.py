@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.linear_systems.square_run import SquareRun
 from explorer.lessons.linear_systems.truth import EXACTLY, until_proven
 from explorer.lessons.system_run import true_solution
@@ -105,6 +106,16 @@ class Study(SquareRun):
     def true_inverse(self) -> Array | None:
         """Only where its digits can be seen."""
         return self._inverse if self.is_small and not self.system.is_singular else None
+
+    @property
+    @until_proven
+    def inverse_error(self) -> Claim:
+        """The largest error of an entry, over the largest entry."""
+        if self.x is None or (true := self.true_inverse) is None or (X := self.inversion.x) is None:
+            return Claim(None, reason="There is no true inverse to compare with.")
+        if self.A.is_rational:
+            return Claim(relative_error(X, true), True, EXACTLY)
+        return Claim(relative_error(X, true), reason="It comes from the entries cut to 50 digits.")
 
     @cached_property
     def _inverse(self) -> Array | None:

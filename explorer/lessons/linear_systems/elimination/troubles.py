@@ -18,7 +18,23 @@ _CURE = 10
 
 
 def notices(run: Study) -> list[Notice]:
-    found = warnings(_stop(run), _singularity(run), _loss(run))
+    return warnings(_stop(run), _singularity(run), _loss(run)) + _remarks(run)
+
+
+def of_inverse(run: Study) -> list[Notice]:
+    """The error of x would be a second one, of a vector that is not on show. It serves only where A⁻¹ has none."""
+    error, true = run.inverse_error.value, run.true_inverse
+    if error is None or true is None:
+        return notices(run)
+    if run.arithmetic.is_exact or not is_large_loss(error, run.n, run.arithmetic, times=3):
+        return _remarks(run)
+    kappa = decimal(abs(run.A.exact).sum(axis=1).max() * abs(true).sum(axis=1).max(), 3)
+    factors = rf"the condition number, $\kappa_\infty$ ≈ {kappa}, and the growth, {decimal(run.factors.growth() or 1, 3)}"
+    return warnings(f"Two things can magnify the rounding errors: {factors}.") + _remarks(run)
+
+
+def _remarks(run: Study) -> list[Notice]:
+    found = []
     if run.arithmetic.is_exact and not run.A.is_rational:
         found.append(Notice("info", "Irrational entries are rounded to fractions, so a true 0 may come out tiny."))
     if run.det and not run.arithmetic.is_exact and to_float(abs(run.det)) in (0, np.inf):

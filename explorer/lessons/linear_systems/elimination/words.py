@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.elimination import troubles
 from explorer.lessons.linear_systems.elimination.study import Study
 from explorer.lessons.linear_systems.truth import until_proven
@@ -21,6 +23,7 @@ from explorer.numerics.linear_systems import lu
 GROWTH_FORMULA = r"\rho = \max |a_{ij}^{(k)}| \,/\, \max |a_{ij}|"
 DETERMINANT_FORMULA = r"\det\,A = {\pm} u_{11}u_{22}\cdots u_{nn}"
 INVERSE_FORMULA = r"Ax_j = e_j,\quad A^{-1} = (x_1, \ldots, x_n)"
+GROWTH = "growth"
 NO_INVERSE = Notice("info", "No inverse can be computed, so the elimination is shown.")
 
 
@@ -58,28 +61,11 @@ class Run(Study):
         return troubles.notices(self)
 
 
-def values(run: Run, view: str) -> list[Value]:
-    factors, last = run.factors, run.factors.last
-    has_inverse = run.x is not None and (run.is_small or view == "inverse")
-    matrices = {"P": lu.permutation(last.rows), "Q": lu.permutation(last.columns).T, "L": run.L, "U": run.U}
-    unlabelled: dict[str, Any] = {name: matrix if run.has_factors else None for name, matrix in matrices.items()}
-    unlabelled |= {
-        "x": run.x,
-        "inverse": run.inversion.x if has_inverse else None,
-        "ipivt": np.array([i + 1 for i, _ in factors.pivots], dtype=int),
-        "status": factors.status,
-    }
-    return [
-        _determinant(run),
-        Value("growth", "Growth factor", run.as_number(factors.growth()), text=run.ratio(factors.growth())),
-        Value("flops", "Flops for $LU$", sum(factors.flops)),
-        Value("solve_flops", "Flops for the solves", None if run.x is None else run.solution.flops),
-        error_value(run.accuracy, not run.arithmetic.is_exact),
-        Value.of("rank", "True rank", run.system.rank),
-        Value.of("singular", None, replace(run.system.rank, value=run.system.is_singular)),
-        Value("true_det", None, _true_det(run), claim=run.determinant),
-        *(Value(name, None, value) for name, value in unlabelled.items()),
-    ]
+def statement(run: Run, view: str) -> str:
+    data = stated.system(run.A, run.b) if view in ("factor", "solve") else stated.matrix(run.A)
+    goal = {"determinant": "det $A$ by ", "inverse": "$A^{-1}$ by ", "growth": "growth in "}.get(view, "")
+    pivots = {"none": "no pivoting", "manual": "pivots by hand"}.get(run.pivoting, f"{run.pivoting} pivoting")
+    return statements.statement(data, f"{goal}$LU$ with {pivots}", statements.arithmetic(run.arithmetic))
 
 
 def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tuple[str, str]:
@@ -138,13 +124,13 @@ def determinant_words(run: Run, k: int) -> tuple[str, str]:
 
 
 def inverse_sentence(run: Run, j: int) -> str:
-    flops, X, true = run.inversion.flops, run.inversion.x, run.true_inverse
+    flops, error = run.inversion.flops, run.inverse_error
     if j < run.n - 1:
         each = counted(flops // run.n, "flop")
         return f"Column {j + 1} of $A^{{-1}}$ solves $Ax = e{subscript(j)}$, with the same factors, in {each}."
     sentence = f"After $LU$, a solve takes {counted(run.solution.flops, 'flop')} and the inverse {show(flops)}."
-    if X is not None and true is not None and not run.arithmetic.is_exact:
-        sentence += f" Its relative error is {'about ' * (not run.A.is_rational)}{decimal(relative_error(X, true), 2)}."
+    if error.value is not None and not run.arithmetic.is_exact:
+        sentence += f" The relative error of $A^{{-1}}$ is {in_words(error, 2)}."
     return sentence
 
 
@@ -162,21 +148,6 @@ def row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
     k = stage.k - 1
     multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
     return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))}\u2009×\u2009row {k + 1}" for i, l in multipliers}
-
-
-def _determinant(run: Run) -> Value:
-    det, true = run.det, run.true_det
-    is_checked = det is not None and true is not None and not run.arithmetic.is_exact
-    correct = correct_digits(det, true, run.digits) if is_checked else None
-    is_doubtful = det is not None and (true is None or (correct is not None and correct < run.digits))
-    role = Role.ERROR if is_doubtful else Role.EXACT
-    return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
-
-
-def _true_det(run: Run) -> Scalar:
-    """As a double where one holds it, unless the run is exact."""
-    det = run.true_det
-    return run.as_number(det) if det is None or 1e-300 < abs(det) < 1e300 or not det else det
 
 
 def _opening(run: Run) -> str:

@@ -73,6 +73,6 @@ class Norms(Lesson):
             "vector": lambda: panels.vector_view(x, p),
             "formulas": lambda: panels.formulas_view(A, p),
         }
-        scene, values = views[self.view](), words.values(A, x, p, stretch, shows_A)
-        notices = words.notices(norm_of(A, p)) if shows_A else []
-        return replace(scene, values=values, actions=[*usual_norms(p), *scene.actions], notices=notices)
+        scene, values = views[self.view](), words.values(A, x, p, stretch, self.view)
+        notices = words.notices(norm_of(A, p), p) if shows_A else []
+        return replace(scene, statement=words.statement(A, x, p, self.view), values=values, actions=[*usual_norms(p), *scene.actions], notices=notices)

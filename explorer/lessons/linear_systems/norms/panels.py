@@ -1,6 +1,7 @@
 """The pictures of vector norms and matrix norms."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -49,14 +50,14 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
     else:
         image = A.array @ unit(x.array, p)
         limit = reach(np.append(image, A.array @ norm.x))
-        marks = [entry_marks(image, Role.RIVAL, "this $x$", -0.17, 0.34)]
-        marks.append(entry_marks(A.array @ norm.x, Role.GUIDE, "the best found", 0.17, 0.34))
+        marks = [entry_marks(image, Role.RIVAL, words.THIS_X, -0.17, 0.34)]
+        marks.append(entry_marks(A.array @ norm.x, Role.GUIDE, words.BEST, 0.17, 0.34))
         images = Plot(marks, entry_axis(len(A)), Axis(r"$(Ax)_i / \|x\|$", (-limit, limit)))
         layout = below(beside(_entries_plot(x), matrix, weights=[1.5, 1]), images)
     call = Call("norm = matrix_norm(A, p).value\nprint(norm, vector_norm(A @ x, p), vector_norm(x, p))", A=A, x=x, p=p)
     sentence, code = words.of_stretch(norm, p, stretch), (norms.matrix_norm, vector_norm)
     actions = [Action("Find the maximum", {"x": np.round(norm.x, 9).tolist()})] * (len(x) <= kinds.LARGEST_ORDER)
-    return Scene(layout, sentence, formula=words.STRETCH, actions=actions, code=code, call=call)
+    return Scene(layout, sentence, formula=words.STRETCH, actions=actions, code=code, call=call, sentence_gives_away=(words.THIS_X, *words.showing_norm(p)), question="Which $x$ does $A$ stretch most, and by how much?")
 
 
 def _turned(u: float, v: float, p: float) -> Changes:
@@ -73,9 +74,9 @@ def _image_plot(A: Grid, x: Grid, p: float) -> Plot:
     tag = "$x$" if abs(vector_norm(x.array, p) - 1) < 1e-5 else r"$x / \|x\|$"
     marks = [
         Polygons(circle[0], circle[1], label="unit ball"),
-        Polygons(image[0], image[1], Role.RIVAL, label="its image"),
-        Curve(norm.value * circle[0], norm.value * circle[1], Role.GUIDE, line="dashed", label=r"radius $\|A\|$"),
-        Dots(best[0], best[1], Role.EXACT, shape="diamond"),
+        Polygons(image[0], image[1], Role.RIVAL, label=words.IMAGE),
+        Curve(norm.value * circle[0], norm.value * circle[1], Role.GUIDE, line="dashed", label=words.RADIUS),
+        Dots(best[0], best[1], Role.EXACT, shape="diamond", gives_away=(words.IMAGE, words.RADIUS)),
         arrow((0, 0), there, Role.RIVAL, weight="bold"),
         arrow((0, 0), here, Role.APPROXIMATION, weight="bold"),
         Label(there[0], there[1], "$A" + tag[1:], Role.RIVAL),
@@ -97,7 +98,7 @@ def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
         Bead("direction", DEGREES, stretch, DEGREES, at, move, reading=f"{at:.0f}°"),
     ]
     direction = Axis("direction of $x$", (0, 360), ticks={k: f"{k}°" for k in (0, 90, 180, 270)})
-    return Plot(marks, direction, Axis(r"$\|Ax\|$", (0, 1.2 * widest(A) or 1)), title="The stretch")
+    return Plot(marks, direction, Axis(r"$\|Ax\|$", (0, 1.2 * widest(A) or 1)), title="The stretch", gives_away=(words.IMAGE, words.RADIUS))
 
 
 def _entries_plot(x: Grid) -> Plot:
@@ -126,7 +127,7 @@ def _balls_plot(x: Grid, p: float) -> Plot:
     ]
     marks += [
         Polygons(circle[0], circle[1], label="unit ball"),
-        Curve(radius * circle[0], radius * circle[1], line="dashed", weight="thin", label="as long as $x$"),
+        Curve(radius * circle[0], radius * circle[1], line="dashed", weight="thin", label=words.AS_LONG),
         arrow((0, 0), x.array, Role.APPROXIMATION, weight="bold"),
         vector_handle("x", x.array, "x", Role.APPROXIMATION),
         Handles("p", [corner], [corner], bulge, Role.EXACT, tags=["$p$"], reading=lambda _: f"$p$ = {show(p, 4)}"),
@@ -146,7 +147,7 @@ def _against_p(x: Grid, p: float) -> Plot:
         ),
     ]
     exponents = Axis("$p$", (0, 1), ticks={0: "1", 0.5: "2", 0.75: "4", 1: "∞"})
-    return Plot(marks, exponents, Axis(r"$\|x\|_p$", (0, 1.05 * len(x) * lengths[-1] or 1)))
+    return Plot(marks, exponents, Axis(r"$\|x\|_p$", (0, 1.05 * len(x) * lengths[-1] or 1)), gives_away=words.AS_LONG)
 
 
 def vector_view(x: Grid, p: float) -> Scene:
@@ -162,7 +163,7 @@ def vector_view(x: Grid, p: float) -> Scene:
     main = _balls_plot(x, p) if n == 2 else _entries_plot(x)
     layout = beside(main, below(_against_p(x, p), table, weights=[1.7, 1]), weights=[1.45, 1])
     sentence, call = words.of_vector(p, value, one, most), Call("print(vector_norm(x, p))", x=x, p=p)
-    return Scene(layout, sentence, formula=words.VECTOR_NORM, code=[vector_norm], call=call)
+    return Scene(layout, sentence, formula=words.VECTOR_NORM, code=[vector_norm], call=call, sentence_gives_away=words.AS_LONG, question="How long is $x$ in this norm?")
 
 
 def formulas_view(A: Grid, p: float) -> Scene:
@@ -175,10 +176,12 @@ def formulas_view(A: Grid, p: float) -> Scene:
     if m == n <= _MOST_EIGENVALUES:
         top = beside(top, _eigenvalue_plot(A, p))
     return Scene(
-        below(top, _norm_table(A, p), weights=[1.7, 1]),
+        below(top, replace(_norm_table(A, p), gives_away=words.radius(p)), weights=[1.7, 1]),
         words.of_sums(A, sums, i, j),
         formula=words.formula(p, sums.is_symmetric),
         actions=[Action("Make it symmetric", {"A": A.mirrored()})] if m == n and not sums.is_symmetric else [],
+        sentence_gives_away=words.radius(p),
+        question="How large is the norm of $A$?",
         code=[norms.matrix_norm, norms.frobenius_norm],
         call=Call("print(matrix_norm(A, p).value, frobenius_norm(A))", A=A, p=p),
     )
@@ -194,7 +197,7 @@ def _eigenvalue_plot(A: Grid, p: float) -> Plot:
     values, (x, y) = eigenvalues(A), norm_of(A, p).value * ball(2)
     marks = [
         Rule(x=[0], y=[0], faint=True),
-        Curve(x, y, Role.GUIDE, line="dashed", label="radius " + indexed(r"\|A\|", p)),
+        Curve(x, y, Role.GUIDE, line="dashed", label=words.radius(p)),
         Dots(values.real, values.imag, Role.THIRD, shape="circle", weight="bold" if len(A) <= 20 else "thin"),
     ]
     radius = 1.05 * widest(A) or 1

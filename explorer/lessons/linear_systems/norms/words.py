@@ -1,8 +1,11 @@
 """What the lesson says about norms."""
 
 import math
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
+from explorer.lessons import statements
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.norm_claims import ROUNDING, SEARCHED, at_most, within
 from explorer.lessons.linear_systems.norms.study import (
@@ -24,6 +27,8 @@ from explorer.tabular.grid import Grid
 
 STRETCH = r"\|A\|_p = \max_{\|x\|_p = 1} \|Ax\|_p"
 VECTOR_NORM = r"\|x\|_p = \left(|x_1|^p + \cdots + |x_n|^p\right)^{1/p}"
+IMAGE, RADIUS, AS_LONG = "its image", r"radius $\|A\|$", "as long as $x$"
+THIS_X, BEST = "this $x$", "the best found"
 _FORMULAS = {
     1: r"\|A\|_1 = \max_j \sum_i |a_{ij}|",
     2: r"\|A\|_2 = \sqrt{\lambda_{\max}(A^T A)}",
@@ -35,6 +40,21 @@ def formula(p: float, is_symmetric: bool) -> str:
     if is_symmetric and p == 2:
         return r"\|A\|_2 = \max_i |\lambda_i(A)|"
     return _FORMULAS.get(p, r"\|AB\|_p \le \|A\|_p \|B\|_p")
+
+
+def statement(A: Grid, x: Grid, p: float, view: str) -> str:
+    data = [stated.matrix(A)] * (view != "vector") + [statements.matrix(x, "x")] * (view != "formulas")
+    return statements.statement(", ".join(data), stated.norm(p))
+
+
+def radius(p: float) -> str:
+    """The legend entry of the circle round the eigenvalues."""
+    return "radius " + indexed(r"\|A\|", p)
+
+
+def showing_norm(p: float) -> tuple[str, ...]:
+    """The legend entries from which ‖A‖ can be read."""
+    return IMAGE, RADIUS, BEST, radius(p)
 
 
 def of_stretch(norm: MatrixNorm, p: float, stretch: float | None) -> str:
@@ -70,8 +90,8 @@ def of_sums(A: Grid, sums: Sums, i: int, j: int) -> str:
     )
 
 
-def values(A: Grid, x: Grid, p: float, stretch: float | None, shows_A: bool) -> list[Value]:
-    norm = norm_of(A, p)
+def values(A: Grid, x: Grid, p: float, stretch: float | None, view: str) -> list[Value]:
+    norm, shows_A, has_formulas = norm_of(A, p), view != "vector", view == "formulas"
     name = indexed(r"\|A\|", p) + ", estimated" * norm.is_estimate
     of_A, of_x = _underflow(A), _underflow(x)
     upper = norm.upper * (1 + ROUNDING) if p not in USUAL_NORMS else norm.upper
@@ -79,23 +99,18 @@ def values(A: Grid, x: Grid, p: float, stretch: float | None, shows_A: bool) -> 
     def length(key: str, label: str | None, q: float, role: Role = Role.EXACT) -> Value:
         return Value.of(key, label, within(length_of(x, q), 0, of_x), role)
 
+    of_matrix = within(norm.value, ROUNDING, SEARCHED if norm.is_estimate else of_A)
+    matrix_norm = Value.of("matrix_norm", name if shows_A else None, of_matrix, digits=4 if norm.is_estimate else 6)
+    vector_norm = length("vector_norm", None if has_formulas else indexed(r"\|x\|", p), p, Role.APPROXIMATION)
+    of_stretch = r"Stretch $\|Ax\| / \|x\|$" if view == "matrix" else None
+    frobenius = within(norms.frobenius_norm(A.array), 0, of_A)
+    of_spectrum = r"Spectral radius $\rho(A)$" if has_formulas and len(A) == A.shape[1] else None
     return [
-        length("vector_norm", indexed(r"\|x\|", p), p, Role.APPROXIMATION),
-        Value.of("stretch", r"Stretch $\|Ax\| / \|x\|$" if shows_A else None, _stretch(A, x, stretch), Role.RIVAL),
-        Value.of(
-            "matrix_norm",
-            name if shows_A else None,
-            within(norm.value, ROUNDING, SEARCHED if norm.is_estimate else of_A),
-            digits=4 if norm.is_estimate else 6,
-        ),
-        Value.of(
-            "frobenius", r"Frobenius $\|A\|_F$" if shows_A else None, within(norms.frobenius_norm(A.array), 0, of_A)
-        ),
-        Value.of(
-            "spectral_radius",
-            r"Spectral radius $\rho(A)$" if shows_A and len(A) == A.shape[1] else None,
-            spectral_radius(A),
-        ),
+        replace(matrix_norm, gives_away=showing_norm(p)),
+        replace(Value.of("stretch", of_stretch, _stretch(A, x, stretch), Role.RIVAL), gives_away=THIS_X),
+        replace(vector_norm, gives_away=() if shows_A else AS_LONG),
+        Value.of("frobenius", r"Frobenius $\|A\|_F$" if has_formulas else None, frobenius),
+        Value.of("spectral_radius", of_spectrum, spectral_radius(A)),
         Value.of("matrix_norm_upper", None, at_most(upper, of_A)),
         Value("estimated", None, norm.is_estimate),
         *(length(f"norm_{q}", None if shows_A or q == p else indexed(r"\|x\|", q), q) for q in USUAL_NORMS),
@@ -114,10 +129,11 @@ def _stretch(A: Grid, x: Grid, stretch: float | None) -> Claim:
     return within(stretch, slack, _underflow(A) or _underflow(x) or "$Ax$ cancels in doubles." * (slack > 1e-7))
 
 
-def notices(norm: MatrixNorm) -> list[Notice]:
+def notices(norm: MatrixNorm, p: float) -> list[Notice]:
     if not norm.is_estimate or len(norm.x) <= 2:
         return []
-    return [Notice("info", f"This norm has no formula and is only estimated: it lies between {bracket(norm)}.")]
+    text = f"This norm has no formula and is only estimated: it lies between {bracket(norm)}."
+    return [Notice("info", text, gives_away=showing_norm(p))]
 
 
 def bracket(norm: MatrixNorm) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.linear_systems.products import panels, words
-from explorer.lessons.linear_systems.products.study import cut_places, multiplied, partner
+from explorer.lessons.linear_systems.products.study import cut_places, multiplied, partner, work_so_far
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
@@ -107,4 +107,7 @@ class Products(Lesson):
             "transpose": lambda: panels.transpose_view(run, self.steps, words.of_wrong_order(study)),
         }
         notices = [] if self.view == "cost" else words.notices(study, self.view, self.B is not None)
-        return replace(views[self.view](), values=words.values(study, self.view), notices=notices)
+        scene = views[self.view]()
+        assert scene.steps is not None
+        values = words.values(study, self.view, work_so_far(study, self.view, scene.steps.current, cuts))
+        return replace(scene, statement=words.statement(study, self.view, int(self.leaf)), values=values, notices=notices)

@@ -21,6 +21,7 @@ from explorer.numerics.linear_systems import products
 
 CUTS = ("m1", "p1", "n1")
 LEFT, RIGHT, RESULT = Role.APPROXIMATION, Role.RIVAL, Role.THIRD
+_PRODUCTS, _FLOPS = "multiplications", "all flops"
 _STRASSEN = """C, M = strassen_step(padded(A, 2), padded(B, 2), np.matmul)
 print(C[: len(A), : B.shape[1]])"""
 _RECURSION = """def multiply(A, B):
@@ -191,21 +192,21 @@ def _recipe(run: Run, k: int) -> Table:
 def cost_view(stepper: Stepper, leaf: int) -> Scene:
     steps = stepper(len(ORDERS))
     usual, fast = costs(ORDERS[-1]), costs(leaf)
-    shares, k = fast / usual, steps.current
+    shares, k, curves = fast / usual, steps.current, (_PRODUCTS, _FLOPS)
 
     def move(_: int, x: float, y: float) -> Changes:
         return {"step": int(abs(np.log(ORDERS) - np.log(max(x, 1))).argmin())}
 
     marks = [
         Rule(y=[1], text="the usual product"),
-        Curve(ORDERS, shares[:, 1], Role.APPROXIMATION, markers=True, label="all flops"),
-        Curve(ORDERS, shares[:, 0], Role.RIVAL, markers=True, label="multiplications"),
-        Handles("size", [ORDERS[k]], [shares[k, 1]], move, axis="x", reading=lambda _: f"$n$ = {ORDERS[k]}"),
+        Curve(ORDERS[: k + 1], shares[: k + 1, 1], Role.APPROXIMATION, markers=True, label=_FLOPS),
+        Curve(ORDERS[: k + 1], shares[: k + 1, 0], Role.RIVAL, markers=True, label=_PRODUCTS, line="dashed"),
+        Handles("size", [ORDERS[k]], [shares[k, 1]], move, axis="x", reading=lambda _: f"$n$ = {ORDERS[k]}", gives_away=_FLOPS),
     ]
     x = Axis("order $n$", (2, ORDERS[-1]), log=True, ticks={n: str(n) for n in ORDERS})
     plot = Plot(marks, x, Axis("Strassen ÷ usual", (0, 2.7 if leaf < 4 else 1.4)))
-    rows = [["Usual", *usual[k].tolist()], ["Strassen", *fast[k].tolist()]]
+    rows = [["Usual", *usual[k].tolist()], ["Strassen", *(Cell(count, gives_away=entry) for count, entry in zip(fast[k].tolist(), curves, strict=True))]]
     columns = [Column(f"$n$ = {ORDERS[k]}", align="left"), Column("Multiplications"), Column("Flops")]
     layout = below(plot, Table("counts", columns, rows), weights=[4, 1.1])
     sentence, call = words.of_cost(ORDERS[k], *shares[k]), Call(_RECURSION, n=ORDERS[k], leaf=leaf)
-    return Scene(layout, sentence, formula=words.COST, steps=steps, code=[products.strassen_step], call=call)
+    return Scene(layout, sentence, formula=words.COST, steps=steps, code=[products.strassen_step], call=call, sentence_gives_away=curves, question="From which order on does Strassen save work?")

@@ -69,6 +69,18 @@ def multiplied(A: Grid, B: Grid, view: str, cuts: tuple[int, ...]) -> Study:
     return Study(A, B, a, b, methods.get(view, products.by_rows)(a, b, *cuts))
 
 
+def work_so_far(run: Study, view: str, step: int, cuts: tuple[int, ...]) -> tuple[int, int] | None:
+    """Multiplications and additions up to this step, in the views that build C piece by piece."""
+    m, p, n = run.sizes
+    if view == "columns":
+        return m * (step + 1), m * (step - step // p)
+    if view == "blocks":
+        rows, columns = products.halves(m, cuts[0]), products.halves(n, cuts[2])
+        entries = sum([run.product.C[i, j].size for i in rows for j in columns][: step + 1])
+        return entries * p, entries * (p - 1)
+    return ((step + 1) * p, (step + 1) * (p - 1)) if view == "rows" else None
+
+
 @lru_cache(maxsize=2)
 def commutes(run: Study) -> bool:
     return np.array_equal(run.B @ run.A, run.product.C)

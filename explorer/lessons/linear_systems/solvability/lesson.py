@@ -5,6 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.solvability import panels, words
 from explorer.lessons.linear_systems.solvability.study import reduced
 from explorer.lessons.system_run import check_side, uncut
@@ -63,9 +65,16 @@ class Solvability(Lesson):
         else:
             scene = panels.rank_view(self.A, study.b, study.found, self.steps)
         call = Call(_CALL, A=self.A.exact, b=study.b.exact, tolerance=0 if study.is_rational else CANCELLED)
-        values = uncut(words.values(study), self.A, self.b)
+        values = uncut(words.values(study, scene.steps), self.A, self.b)
         is_opening = scene.steps is not None and scene.steps.current == 0
         sentence = scene.sentence if is_opening else words.hedged(scene.sentence, study)
+        method = "the rank, column by column" if scene.steps else "in the plane"
         return replace(
-            scene, sentence=sentence, values=values, notices=words.notices(study), code=[row_reduce], call=call
+            scene,
+            sentence=sentence,
+            statement=statements.statement(stated.system(self.A, self.b), method),
+            values=values,
+            notices=stated.at_the_end(words.notices(study)),
+            code=[row_reduce],
+            call=call,
         )

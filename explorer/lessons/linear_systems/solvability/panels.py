@@ -39,7 +39,7 @@ def plane_view(A: Grid, b: Grid, found: Echelon) -> Scene:
         layout = beside(plots[0], below(plots[1], system, weights=[2.2, 1]), weights=[1.35, 1])
     else:
         layout = beside(plots[0], system, weights=[1.5, 1])
-    return Scene(layout, words.of_plane(found, m), formula=words.COMBINATION)
+    return Scene(layout, words.of_plane(found, m), formula=words.COMBINATION, sentence_gives_away=words.answers(found), question="Can the columns be combined to give $b$, and in how many ways?")
 
 
 def rank_view(A: Grid, b: Grid, found: Echelon, stepper: Stepper) -> Scene:
@@ -53,12 +53,12 @@ def rank_view(A: Grid, b: Grid, found: Echelon, stepper: Stepper) -> Scene:
     if not found.stages:
         layout = beside(system, staircase(found, k), weights=[1.1, 1])
     else:
-        system = replace(system, title="Pivot columns are lit")
+        system = replace(system, title="The system" + "; pivot columns are lit" * bool(done))
         pivots = [Patch((i, j), Role.APPROXIMATION if j < n else Role.ERROR) for i, j in enumerate(done)]
         stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
-        after = Matrices([stage], title="After the row operations")
+        after = Matrices([stage], title="After the row operations" if k else "Before any row operation")
         layout = below(beside(system, after), _solution_set(found, is_known=k > n), weights=[1.25, 1])
-    return Scene(layout, words.of_step(found, k), formula=words.RANKS, steps=steps)
+    return Scene(layout, words.of_step(found, k), formula=words.RANKS, steps=steps, sentence_gives_away=(words.RANK,) * bool(k))
 
 
 def _solution_set(found: Echelon, is_known: bool) -> Matrices:
@@ -96,9 +96,9 @@ def column_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
     marks: list[Mark] = [Rule(x=[0], y=[0], faint=True)]
     if found.rank == 1:
         u, v = columns[found.pivots[0]]
-        marks += equation_line(np.array([v, -u]), Fraction(0), Role.GUIDE, label="span of the columns", line="dashed")
+        marks += equation_line(np.array([v, -u]), Fraction(0), Role.GUIDE, label=words.SPAN, line="dashed")
     for j in np.flatnonzero(x).tolist() if x is not None else ():
-        name = f"$x{subscript(j)}a{subscript(j)}$"
+        name = words.term(j)
         marks.append(arrow(corners[j], corners[j + 1], series(j), line="dashed", weight="thin", label=name))
     role = Role.ERROR if x is None else Role.EXACT
     marks.append(arrow((0, 0), b.array, role, weight="bold"))
@@ -123,7 +123,8 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
     if found.solutions == "one" and found.x is not None:
         x1, x2 = to_floats(found.x).tolist()
         shown = np.append(shown, [x1, x2])
-        marks += [Dots([x1], [x2], Role.EXACT, shape="circle"), Label(x1, x2, numerals(found.x, 3), side="right")]
+        marks.append(Dots([x1], [x2], Role.EXACT, shape="circle", gives_away=words.answers(found)))
+        marks.append(Label(x1, x2, numerals(found.x, 3), side="right", gives_away=words.answers(found)))
     radius = reach(1.5 * shown if found.solutions == "one" else 2 * shown)
 
     def shift(k: int, x1: float, x2: float) -> Changes:
@@ -140,13 +141,13 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
 
 
 def staircase(found: Echelon, k: int) -> Plot:
-    count = np.arange(found.n + 2)
+    count = np.arange(k + 1)
     ranks = np.searchsorted(found.pivots, count)
     dependent = count[1:][np.diff(ranks) == 0]
     marks = [
-        Curve(count, ranks, label="rank"),
-        Dots(dependent, ranks[dependent], Role.RIVAL, label="adds nothing"),
-        Handles("column", [k], [ranks[k]], lambda _, x, y: {"step": max(round(x), 0)}, axis="x"),
+        Curve(count, ranks, label=words.RANK),
+        Dots(dependent, ranks[dependent], Role.RIVAL, label="adds nothing", gives_away=words.RANK),
+        Handles("column", [k], [ranks[k]], lambda _, x, y: {"step": max(round(x), 0)}, axis="x", gives_away=words.RANK),
     ]
     x = Axis(r"first $k$ columns of $[A \mid b]$", (0, found.n + 1), integer=True)
     return Plot(marks, x, Axis("rank", (0, 1.2 * max(len(found.pivots), 1)), integer=True))

@@ -7,9 +7,10 @@ from explorer.lessons.linear_systems.solvability.study import Study
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
 from explorer.model.numerals import counted
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Steps, Value
 from explorer.numerics.linear_systems.solvability import Echelon
 
+SPAN, RANK = "span of the columns", "rank"
 COMBINATION = r"x_1 a_1 + \cdots + x_n a_n = b"
 RANKS = r"\text{solvable} \;\Leftrightarrow\; \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
 
@@ -36,7 +37,7 @@ def of_plane(found: Echelon, m: int) -> str:
 def of_step(found: Echelon, k: int) -> str:
     rank, n = found.rank, found.n
     if k == 0:
-        return "Go through the columns from the left. Each that is no combination of the earlier ones raises the rank."
+        return "From the left, each column that is no combination of the earlier ones raises the rank."
     if k <= n:
         so_far = sum(j < k for j in found.pivots)
         if k - 1 in found.pivots:
@@ -54,15 +55,31 @@ def hedged(sentence: str, study: Study) -> str:
     return sentence if study.weaker.is_proven else f"It appears that {sentence[0].lower()}{sentence[1:]}"
 
 
-def values(study: Study) -> list[Value]:
+def term(j: int) -> str:
+    return f"$x{subscript(j)}a{subscript(j)}$"
+
+
+def answers(found: Echelon) -> tuple[str, ...]:
+    """The legend entries of the plane that show how b is reached, or why it is not."""
+    return (SPAN, *map(term, range(found.n)))
+
+
+def values(study: Study, steps: Steps | None) -> list[Value]:
     found = study.found
     role = Role.ERROR if found.solutions == "none" else Role.EXACT
-    return [
-        Value.of("rank", "Rank of $A$", study.rank),
+    rank = replace(Value.of("rank", "Rank of $A$", study.rank), gives_away=RANK if steps else SPAN)
+    if steps and steps.current < found.n:
+        so_far = replace(study.rank, value=sum(j < steps.current for j in found.pivots), enclosure=None)
+        rank = replace(rank, now=Value.of("rank", "Rank so far", so_far))
+    endings = [
         Value.of("augmented_rank", "Rank with $b$", study.joined_rank),
-        Value("unknowns", "Unknowns", found.n),
         Value.of("solutions", "Solutions", replace(study.weaker, value=found.solutions), role),
         Value.of("always_solvable", "Solvable for every $b$", replace(study.rank, value=found.rank == len(study.A))),
+    ]
+    return [
+        Value("unknowns", "Unknowns", found.n),
+        rank,
+        *(replace(value, from_step=LAST, gives_away=RANK if steps else answers(found)) for value in endings),
         Value("x", None, found.x),
         Value("null_space", None, found.null_space if found.stages else None),
     ]

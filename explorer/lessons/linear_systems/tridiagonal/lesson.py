@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.tridiagonal import panels, words
 from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, bands_of, resized
@@ -94,6 +95,9 @@ class Tridiagonal(Lesson):
         run = kept(words.Run(self.c, self.d, self.e, self.b, self.arithmetic, wanted_digits=self.digits))
         view = "factor" if run.x is None else self.view
         is_too_large = view == "inverse" and run.n > kinds.LARGEST_ORDER
-        scene = _VIEWS["factor" if is_too_large else view](run, self.steps)
-        values = uncut(words.values(run), self.c, self.d, self.e, self.b)
-        return replace(scene, values=values, notices=run.notices + [words.NO_INVERSE] * is_too_large)
+        view = "factor" if is_too_large else view
+        scene = _VIEWS[view](run, self.steps)
+        values = uncut(words.values(run, view, scene.steps), self.c, self.d, self.e, self.b)
+        troubles = [replace(notice, gives_away=words.SOLUTIONS) for notice in stated.at_the_end(run.notices)]
+        notices = troubles + [words.NO_INVERSE] * is_too_large
+        return replace(scene, statement=words.statement(run, view), values=values, notices=notices)

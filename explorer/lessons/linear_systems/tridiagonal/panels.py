@@ -1,6 +1,7 @@
 """The pictures of a tridiagonal system."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -33,10 +34,11 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     k, is_last = min(steps.current, run.steps), steps.current == steps.last
     pivots = _pivot_plot(run, k)
     main = _factors(run, k, is_last) if run.n <= LARGEST_ORDER else pivots
-    small = beside(pivots if main is not pivots else _solution_plot(run), _cost_plot(run))
+    small = beside(pivots if main is not pivots else _solution_plot(run, is_last), _cost_plot(run))
     layout, sentence = below(main, small, weights=[6, 5]), words.factor_sentence(run, steps)
     call = _call(run, 'print("Multipliers:", *c)\nprint("Pivots:", *d)')
-    return Scene(layout, sentence, formula=words.FACTOR_FORMULA, steps=steps, code=[eliminate_band], call=call)
+    secret = (words.DENSE, words.BANDED) if is_last and run.x is not None else (words.PIVOTS,) * bool(steps.current)
+    return Scene(layout, sentence, formula=words.FACTOR_FORMULA, steps=steps, code=[eliminate_band], call=call, sentence_gives_away=secret)
 
 
 def inverse_view(run: Run, stepper: Stepper) -> Scene:
@@ -73,9 +75,9 @@ def solve_view(run: Run) -> Scene:
     if run.n <= LARGEST_IN_NUMBERS:
         true = None if run.system is None else run.system.x
         x = run.x if run.arithmetic.is_exact else marked_entries(run.x, true, run.digits)
-        layout = beside(layout, Matrices([named(x, "x", run.digits), editable(b, "b")]), weights=[3, 1])
+        layout = beside(layout, Matrices([replace(named(x, "x", run.digits), gives_away=words.COMPUTED), editable(b, "b")]), weights=[3, 1])
     call = _call(run, _SOLVE, b=run.rhs)
-    return Scene(layout, words.solve_sentence(run), formula=words.SOLVE_FORMULA, code=_SOLVE_CODE, call=call)
+    return Scene(layout, words.solve_sentence(run), formula=words.SOLVE_FORMULA, code=_SOLVE_CODE, call=call, sentence_gives_away=words.SOLUTIONS, question="What shape does the solution have?")
 
 
 def _call(run: Run, ending: str, **given: object) -> Call:
@@ -130,7 +132,8 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
         in_L, in_U = [Patch(np.s_[k, k - 1])], [Patch(np.s_[k - 1, k - 1], Role.THIRD), Patch(np.s_[k, k])]
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
     factors = named(L, "L", digits, *in_L), named(U, remainder_name(k, n), digits, *in_U)
-    return Matrices([_typed(run), equals_sign(run.arithmetic.is_exact), *factors])
+    secret = [replace(factor, gives_away=words.PIVOTS) for factor in factors]
+    return Matrices([_typed(run), equals_sign(run.arithmetic.is_exact), *secret])
 
 
 def _rows(run: Run) -> Axis:
@@ -148,19 +151,19 @@ def _pivot_plot(run: Run, k: int) -> Plot:
     marks: list[Mark] = [
         Rule(y=0),
         Curve(rows, run.d.array, Role.GUIDE, label="in $A$", line="dashed"),
-        Curve(rows[: k + 1], pivots[: k + 1], Role.THIRD, label="in $U$", markers=run.n <= 40),
+        Curve(rows[: k + 1], pivots[: k + 1], Role.THIRD, label=words.PIVOTS, markers=run.n <= 40),
     ]
     return Plot(marks, _rows(run), Axis("$d_i$", including=_ends(pivots)), title="The diagonal")
 
 
-def _solution_plot(run: Run) -> Plot:
+def _solution_plot(run: Run, is_known: bool = True) -> Plot:
     rows = np.arange(1, run.n + 1)
     marks: list[Mark] = [Rule(y=0)]
     system = run.system if run.n <= LARGEST_CHECKED else None  # A curve that came with a proof would move the axes.
     if system is not None and system.x is not None and not run.arithmetic.is_exact:
-        marks.append(Curve(rows, to_floats(system.x), Role.EXACT, label="exact", line="dashed"))
-    if run.x is not None:
-        marks.append(Curve(rows, to_floats(run.x), label="computed" * (len(marks) > 1), markers=run.n <= 40))
+        marks.append(Curve(rows, to_floats(system.x), Role.EXACT, label=words.TRUE, line="dashed"))
+    if run.x is not None and is_known:
+        marks.append(Curve(rows, to_floats(run.x), label=words.COMPUTED, markers=run.n <= 40))
     return Plot(marks, _rows(run), Axis("$x_i$"), title="The solution")
 
 
@@ -173,9 +176,9 @@ def _cost_plot(run: Run) -> Plot:
         return {"d": resized(run.d, min(max(round(x), 2), most))}
 
     marks = [
-        Curve(orders, [float(dense_flops(m)) for m in orders.tolist()], Role.RIVAL, label="dense"),
-        Curve(orders, 3 * (orders - 1), label="tridiagonal"),
-        Dots([n], [float(dense_flops(n))], Role.RIVAL),
-        Handles("order", [n], [3 * (n - 1)], move, axis="x", tags=["$n$"], reading=lambda i: f"$n$ = {run.n}"),
+        Curve(orders, [float(dense_flops(m)) for m in orders.tolist()], Role.RIVAL, label=words.DENSE, line="dashed"),
+        Curve(orders, 3 * (orders - 1), label=words.BANDED),
+        Dots([n], [float(dense_flops(n))], Role.RIVAL, gives_away=words.DENSE),
+        Handles("order", [n], [3 * (n - 1)], move, axis="x", tags=["$n$"], reading=lambda i: f"$n$ = {run.n}", gives_away=words.BANDED),
     ]
     return Plot(marks, Axis("order $n$", (2, top), log=True), Axis("flops", log=True), title="The cost of $LU$")

@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.model.markup import plain
+from explorer.tabular.grid import Grid
 from explorer.lessons.linear_systems.causes import loss_of
 from explorer.lessons.linear_systems.tridiagonal.study import LARGEST_CHECKED, Study
 from explorer.lessons.linear_systems.truth import until_proven
@@ -22,7 +25,9 @@ FACTOR_FORMULA = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_k
 SOLVE_FORMULA = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
 INVERSE_FORMULA = r"A^{-1} = U^{-1}L^{-1}"
 NO_INVERSE = Notice("info", f"The inverse is formed only up to order {LARGEST_ORDER}.")
-_LARGE_GROWTH = 100
+COMPUTED, TRUE, PIVOTS, DENSE, BANDED = "computed", "exact", "in $U$", "dense", "tridiagonal"
+SOLUTIONS = (COMPUTED, TRUE)
+_LARGE_GROWTH, _LONGEST_BANDS = 100, 56
 
 
 class Run(Study):
@@ -73,15 +78,35 @@ class Run(Study):
         return "Zero pivot, though $A$ is not singular. It needs an exchange of rows, which would widen the band."
 
 
-def values(run: Run) -> list[Value]:
+def statement(run: Run, view: str) -> str:
+    bands = [_band(name, band) for name, band in (("c", run.c), ("d", run.d), ("e", run.e)) if len(band)]
+    if len(plain("".join(bands))) > _LONGEST_BANDS:
+        bands = []
+    data = ", ".join([f"Tridiagonal $A$ of order {run.n}", *bands] + [_band("b", run.b)] * (view == "solve"))
+    goal = {"solve": "$Ax = b$ by ", "inverse": "$A^{-1}$ by "}.get(view, "")
+    return statements.statement(data, f"{goal}$LU$ with no pivoting", statements.arithmetic(run.arithmetic))
+
+
+def _band(name: str, band: Grid) -> str:
+    if len(band) > 1 and (band.array == band.array[0]).all():
+        return statements.equals(f"{name}_i", band.entry(0))
+    return statements.matrix(band, name)
+
+
+def values(run: Run, view: str, steps: Steps | None) -> list[Value]:
     zero, factors, system = run.factors.zero_pivot, run.factors, run.system
+    flops = Value("flops", "Flops for $LU$", factors.flops, gives_away=BANDED)
+    if view == "factor" and steps:
+        flops = replace(flops, now=replace(flops, value=min(3 * steps.current, factors.flops)))
+    is_checked = run.n <= LARGEST_CHECKED and run.error is not None and not run.arithmetic.is_exact
+    solve_flops = None if run.x is None else factors.solve_flops
     return [
-        Value("n", "Order $n$", run.n),
-        Value("flops", "Flops for $LU$", factors.flops),
-        Value("dense_flops", "Flops for dense $LU$", dense_flops(run.n)),
-        error_value(run.accuracy, run.n <= LARGEST_CHECKED and run.error is not None and not run.arithmetic.is_exact),
+        replace(error_value(run.accuracy, is_checked and view == "solve"), gives_away=SOLUTIONS),
+        flops,
+        Value("dense_flops", "Flops for dense $LU$" if view == "factor" else None, dense_flops(run.n), gives_away=DENSE),
+        Value("solve_flops", "Flops for the solves" if view == "solve" else None, solve_flops),
+        Value("n", None, run.n),
         Value.of("singular", None, replace(system.rank, value=system.is_singular) if system else Claim(None)),
-        Value("solve_flops", None, None if run.x is None else factors.solve_flops),
         Value("x", None, run.x),
         Value("multipliers", None, factors.multipliers[: run.steps]),
         Value("pivots", None, factors.pivots[: run.steps + 1]),

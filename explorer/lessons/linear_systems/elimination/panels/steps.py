@@ -50,9 +50,8 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     array = replace(array, room_for=_all_steps(run, negated)["array"])
     if not run.is_complete:
         array = replace(array, click=_pivot_picker(run, stage))
-    title = (
-        f"{'$A$ and $b$' if _shows_b(run) else '$A$'}, overwritten; the multipliers ${'-' * negated}l_{{ik}}$ are blue"
-    )
+    stored = f"; the multipliers ${'-' * negated}l_{{ik}}$ replace the zeros" * (stage.k > 0)
+    title = ("$A$ and $b$" if _shows_b(run) else "$A$") + stored
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
     if is_done or run.n == 1:
         side = solution_panel(run)
@@ -75,12 +74,12 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
     i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
     array = _array(run, stage, ringed(k + i, k + j, Role.THIRD), {})
     layout = below(
-        beside(Matrices([array], title="The largest entry that is left"), _growth_plot(run, k)),
+        beside(Matrices([array], title="The largest entry that is left", gives_away=words.GROWTH), _growth_plot(run, k)),
         beside(Matrices([typed_matrix(run.A, "")], title="The matrix $A$"), growth_table(run, k), weights=[2, 3]),
         weights=[1.2, 1],
     )
     sentence, call = words.growth_sentence(run, k), call_on_A(run, _CALL)
-    return Scene(layout, sentence, formula=words.GROWTH_FORMULA, steps=steps, code=_code(run), call=call)
+    return Scene(layout, sentence, formula=words.GROWTH_FORMULA, steps=steps, code=_code(run), call=call, sentence_gives_away=words.GROWTH, question="How large can the entries grow?")
 
 
 def _growth_plot(run: Run, k: int) -> Plot:
@@ -90,7 +89,7 @@ def _growth_plot(run: Run, k: int) -> Plot:
     highest = min(2.0 ** max(run.n - 1, 1), 1000 * growth.max())
     marks = [
         bound_curve([0, run.n - 1], [1, 2.0 ** (run.n - 1)], "$2^k$"),
-        Curve(steps[: k + 1], growth[: k + 1], Role.THIRD, markers=run.n <= 30, label="growth"),
+        Curve(steps[: k + 1], growth[: k + 1], Role.THIRD, markers=run.n <= 30, label=words.GROWTH),
     ]
     x = Axis("step $k$", (0, max(run.n - 1, 1)), integer=True)
     return Plot(marks, x, Axis(r"$\rho$", (1, min(max(highest, growth.max()), 1e300)), log=True))
@@ -103,8 +102,10 @@ def growth_table(run: Run, current: int | None = None) -> Table:
         growth = run.as_number(factors.growth(k))
         return [k, factors.largest[k], growth, 2**k if k < 17 else 2.0**k, sum(factors.flops[:k])]
 
-    columns = [Column(title, run.digits) for title in ("Step $k$", "Largest", "Growth", "$2^k$", "Flops")]
-    return step_table("growth", columns, LazyRows(factors.steps + 1, row), current)
+    secrets = {"Step $k$": "", "Largest": words.GROWTH, "Growth": words.GROWTH, "$2^k$": "", "Flops": ""}
+    columns = [Column(title, run.digits, gives_away=entry or ()) for title, entry in secrets.items()]
+    table = step_table("growth", columns, LazyRows(factors.steps + 1, row), current)
+    return table if current is None else replace(table, shown=current + 1)
 
 
 def _code(run: Run) -> list[Callable[..., Any]]:
@@ -197,7 +198,7 @@ def _equation(run: Run, stage: lu.Stage) -> Panel:
         Matrix(U, f"${remainder_name(stage.k, run.n)}$", digits=run.digits, room_for=room["U"]),
     ]
     title = "The factors" if is_triangular else "The factors so far"
-    return Matrices(items, title=title + "; click an entry of $A$ to change it" * run.is_small)
+    return Matrices(items, title=title)
 
 
 @lru_cache(maxsize=4)

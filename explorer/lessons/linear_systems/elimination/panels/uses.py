@@ -93,10 +93,10 @@ def solution_panel(run: Run, found: int | None = None) -> Panel:
         wanted = None if true is None else true[i]
         computed = marked(x[i], wanted, digits) if i in known else Cell(x[i], text="·", faint=True)
         text = "–" if wanted is None else decimal(wanted, min(digits + 2, 16))
-        return [f"$x{subscript(i)}$", computed, Cell(wanted, text=text)]
+        return [f"$x{subscript(i)}$", computed, Cell(wanted, text=text, waiting=i not in known)]
 
     columns, title = [Column(""), Column("Computed"), Column(run.system.heading)], "The solution"
-    worst = int(run.errors.argmax()) if run.errors is not None and run.error else None
+    worst = int(run.errors.argmax()) if run.errors is not None and run.error and len(known) == run.n else None
     return Table("solution", columns, LazyRows(run.n, row), current=worst, title=title)
 
 
@@ -132,7 +132,7 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
 
     product = Matrices(
         [typed_matrix(run.A), inverse, equals_sign(run.arithmetic.is_exact), Matrix(identity, "$I$", patches=column)],
-        title="One column at a time" + "; wrong digits are orange" * is_marked,
+        title="One column at a time" + "; the right digits are bold" * is_marked,
     )
     y, unit = (Y[:, j], "y"), (identity[run.factors.last.rows, j], f"Pe{index}")
     forward = system("Forward substitution", (run.L, "L"), y, unit)
