@@ -82,8 +82,10 @@ MOVED = {
     "lessons.linear_systems.cholesky_steps": ".cholesky.panels",
     "lessons.linear_systems.common": "lessons.system_run lessons.stepped_matrix lessons.lost_digits lessons.stepping",
     "lessons.linear_systems.conditioning": ".conditioning.lesson",
-    "lessons.linear_systems.conditioning_lemma": ".conditioning.panels .conditioning.study",
-    "lessons.linear_systems.conditioning_plots": ".conditioning.panels .conditioning.study",
+    "lessons.linear_systems.conditioning_lemma": ".conditioning.panels.lemma .conditioning.study",
+    "lessons.linear_systems.conditioning_plots": (
+        ".conditioning.panels.change .conditioning.panels.bounds .conditioning.panels.digits .conditioning.study"
+    ),
     "lessons.linear_systems.conditioning_study": ".conditioning.study",
     "lessons.linear_systems.elimination": ".elimination.lesson",
     "lessons.linear_systems.elimination_run": ".elimination.words",

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from explorer.lessons.linear_systems import stated
 from explorer.lessons.kept_runs import kept
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.cholesky import panels, words
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds

@@ -148,7 +148,15 @@ def curves_view(run: Run, v: Grid) -> Scene:
     matrix = run.typed(patches=[Patch(np.s_[:2, :2])] * (run.n > 2))
     side = below(Matrices([matrix]), _region(run, unit), weights=[2, 3])
     layout, sentence = beside(main, side, weights=[3, 2]), words.curves_sentence(run, *leading_form(run.A, v))
-    return Scene(layout, sentence, formula=words.CURVES_FORMULA, code=_code(run), call=_call(run), sentence_gives_away=words.CURVES, question="What shape do the level curves have?")
+    return Scene(
+        layout,
+        sentence,
+        formula=words.CURVES_FORMULA,
+        code=_code(run),
+        call=_call(run),
+        sentence_gives_away=words.CURVES,
+        question="What shape do the level curves have?",
+    )
 
 
 def asymmetry_view(run: Run, i: int, j: int) -> Scene:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from explorer.lessons import statements
-from explorer.lessons.linear_systems import stated
 from explorer.lessons.book_numbers import numeral, numerals
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.cholesky.study import Study
 from explorer.lessons.stepped_matrix import TWO_SOLVES, equals, subscript
 from explorer.lessons.system_run import error_value, overflow_advice, warnings

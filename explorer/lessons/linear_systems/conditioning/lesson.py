@@ -1,10 +1,12 @@
 """The condition number: how much a system magnifies the errors in its data."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar
 
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.linear_systems.conditioning import guess, panels, words
+from explorer.lessons.linear_systems.conditioning import guess, words
+from explorer.lessons.linear_systems.conditioning.panels import bounds, change, digits, lemma
 from explorer.lessons.linear_systems.conditioning.study import Study, can_show_lemma
 from explorer.lessons.linear_systems.vector_pictures import Exponent, usual_norms
 from explorer.lessons.system_run import check_system, follow_matrix
@@ -43,6 +45,7 @@ class Conditioning(Lesson):
     presets: ClassVar = {
         "Nearly parallel lines": {},
         "The same lines, a harmless change": {"db": "[0.04 0.048]"},
+        "The lines shift, the crossing slides": {"view": "lines"},
         "Perpendicular lines": {"A": "[1 1; -1 1]", "b": "[2 1]"},
         "A tiny determinant is harmless": {"A": "[0.001 0.001; -0.001 0.001]", "b": "[0.002 0.001]"},
         "The matrix changes too": {"dA": "[0 0; 0.02 -0.02]", "db": "[-0.01 0.02]"},
@@ -77,6 +80,7 @@ class Conditioning(Lesson):
         "Show",
         {
             "change": "The change of x",
+            "lines": "The lines move",
             "bounds": "Both bounds",
             "residual": "Residual and error",
             "lemma": "How far A may change",
@@ -119,22 +123,36 @@ class Conditioning(Lesson):
     def _study(self) -> Study:
         return kept(Study(self.A, self.b, self.db, self.dA, float(self.p), self.x_approx))
 
+    def _view(self, study: Study) -> str:
+        """The one that is chosen, or the nearest that these data allow."""
+        can_show = {
+            "lemma": lambda: can_show_lemma(study),
+            "digits": lambda: study.x is not None,
+            "bounds": lambda: bounds.can_show_bounds(study),
+        }
+        view = self.view if can_show.get(self.view, lambda: True)() else "change"
+        return "residual" if view in ("change", "lines") and self.x_approx is not None else view
+
     def scene(self) -> Scene:
         study = self._study()
-        is_lemma = self.view == "lemma" and can_show_lemma(study)
-        if is_lemma:
-            scene = panels.lemma_view(study)
-        elif self.view == "digits" and study.x is not None:
-            scene = panels.digits_view(study, self.arithmetic)
-        elif self.view == "inverse":
-            scene = panels.inverse_view(study)
-        elif _has_guess(self) and self.view != "bounds":
-            scene = guess.guess_view(study)
-        else:
-            scene = panels.change_view(study, self.view)
-        shows_error = self.view not in ("digits", "inverse") and not is_lemma
-        values = words.values(study, self.view, shows_error, scene.values)
-        if self.x_approx is not None:
-            values = guess.with_values(study, values, shows_error)
-        notices = words.notices(study, self.view, shows_error)
-        return replace(scene, values=values, notices=notices, actions=usual_norms(study.p))
+        view = self._view(study)
+        views: dict[str, Callable[[], Scene]] = {
+            "change": lambda: change.change_view(study, view),
+            "lines": lambda: change.change_view(study, view),
+            "bounds": lambda: bounds.bounds_view(study),
+            "residual": lambda: guess.guess_view(study),
+            "lemma": lambda: lemma.lemma_view(study),
+            "digits": lambda: digits.digits_view(study, self.arithmetic),
+            "inverse": lambda: change.inverse_view(study),
+        }
+        scene, shows_error = views[view](), view not in ("digits", "lemma", "inverse")
+        if view in ("change", "lines") and not any(map(self.hides, words.CHANGES)):
+            scene = change.headed(scene, study)
+        values = words.values(study, view, shows_error, scene.values)
+        return replace(
+            scene,
+            statement=words.statement(study, view, self.arithmetic),
+            values=values if self.x_approx is None else guess.with_values(study, values, view),
+            notices=words.notices(study, self.view, shows_error),
+            actions=usual_norms(study.p),
+        )

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from explorer.lessons import statements
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.causes import underflows
 from explorer.lessons.linear_systems.conditioning import claims
 from explorer.lessons.linear_systems.conditioning.study import Digits, Lemma, Study, growth_factor
@@ -28,6 +30,36 @@ LEMMA = r"\|(I + B)^{-1}\| \le \frac{1}{1 - \|B\|}"
 DEFINITION = r"\kappa(A) = \|A\|\,\|A^{-1}\|"
 RULE_OF_THUMB = r"\kappa = 10^{\alpha}: \quad m - \alpha - 1 \text{ digits remain}"
 INVERSE_NORM = r"$\|(I + B)^{-1}\|$"
+NEEDLE, PERTURBED, MOVE = "from the cloud", "perturbed", "change of $x$"
+CHANGES = (NEEDLE, PERTURBED, MOVE)
+THEOREMS, TRIALS = ("Theorem 3.7", "Theorem 3.8"), (r"random $\Delta b$", r"with $\Delta A$")
+"""The legend entries where only b changes, and where A does too."""
+PROMISE, MULTIPLES = "Lemma 3.1", r"multiples of $\Delta A$"
+HILBERT, THUMB = "Hilbert matrices", r"rule of thumb $m - \alpha - 1$"
+
+
+def statement(study: Study, view: str, arithmetic: Arithmetic) -> str:
+    norm, system = stated.norm(study.p), stated.system(study.A, study.given_b)
+    dA = statements.matrix(study.dA, r"\Delta A") if study.dA is not None and study.changes_A else ""
+    if view == "inverse":
+        return statements.statement(stated.matrix(study.A), norm)
+    if view == "digits":
+        return statements.statement(system, "$LU$ with partial pivoting", statements.arithmetic(arithmetic), norm)
+    if view == "lemma":
+        return statements.statement(stated.matrix(study.A), dA, r"$B = A^{-1}\Delta A$", norm)
+    if study.guess is not None:
+        return statements.statement(system, statements.matrix(study.guess, r"\tilde x"), norm)
+    return statements.statement(system, dA, statements.matrix(study.db, r"\Delta b"), norm)
+
+
+def changing(name: str, share: Fraction | None) -> str:
+    return f"{name} moves" + (f" by {_percent(share)}" if share is not None else "")
+
+
+def of_moved(study: Study) -> str:
+    if study.error is None:
+        return ""
+    return f"$x$ moves by {'about ' * (not claims.error(study).is_proven)}{_percent(study.error)}"
 
 
 def formula(study: Study, view: str) -> str:
@@ -81,7 +113,7 @@ def of_change(study: Study, is_residual: bool) -> str:
     if not study.changes_A:
         factor = decimal(study.error / change, 3)
         moved = f"A change of {_percent(change)} in $b$ moves $x$ by {error}"
-        return f"{moved}: a factor of {factor}, where {kappa} is the limit."
+        return f"{moved}: {factor} times as much. The limit is {kappa}."
     moved = (
         f"Changes of {_percent(study.change_of_A)} in $A$ and {_percent(study.change_of_b)} in $b$ move $x$ by {error}"
     )
@@ -121,8 +153,8 @@ def of_digits(study: Study, digits: Digits, arithmetic: Arithmetic) -> str:
         return "Exact fractions lose no digit, whatever the condition number: it only magnifies errors."
     if digits.x is None:
         return f"In {arithmetic.title} the elimination breaks down, although $A$ is invertible."
-    sentence = f"For $n$ = {len(study.A)}, {_kappa(study, 2)}. Of $m$ = {arithmetic.digits} digits "
-    sentence += f"the rule trusts {digits.trusted:.1f}, and {digits.correct:.1f} are right."
+    sentence = f"With {_kappa(study, 2)}, {digits.correct:.1f} of the $m$ = {arithmetic.digits} digits are right."
+    sentence += f" The rule of thumb trusts {digits.trusted:.1f}."
     if (missing := digits.trusted - digits.correct) <= 1:
         return sentence
     if underflows(arithmetic, study.A, study.given_b):
@@ -137,8 +169,8 @@ def lemma_values(study: Study, lemma: Lemma) -> list[Value]:
     bound = at_most(lemma.bound, "" if study.is_rational else "Irrational entries are cut to 50 digits.")
     return [
         Value.of("size_of_B", r"$\|B\|$", claims.of_lemma(study, size.value, size.is_estimate), digits=3),
-        Value.of("inverse_norm", INVERSE_NORM, of_inverse, Role.APPROXIMATION, digits=3),
-        _bound("inverse_bound", "Its bound", bound),
+        Value.of("inverse_norm", INVERSE_NORM, of_inverse, Role.APPROXIMATION, digits=3).giving_away(MULTIPLES),
+        _bound("inverse_bound", "Its bound", bound).giving_away(PROMISE),
     ]
 
 
@@ -146,8 +178,16 @@ def digit_values(study: Study, digits: Digits) -> list[Value]:
     is_sure = study.is_rational and study.is_solved_exactly
     claim = Claim(digits.correct, is_sure, EXACTLY if is_sure else UNPROVEN)
     return [
-        Value("digits", "Correct digits", digits.correct, Role.RIVAL, text=f"{digits.correct:.1f}", claim=claim),
-        Value("trusted_digits", "By the rule of thumb", digits.trusted, text=f"{digits.trusted:.1f}"),
+        Value(
+            "digits",
+            "Correct digits",
+            digits.correct,
+            Role.RIVAL,
+            text=f"{digits.correct:.1f}",
+            claim=claim,
+            gives_away=HILBERT,
+        ),
+        Value("trusted_digits", "By the rule of thumb", digits.trusted, text=f"{digits.trusted:.1f}", gives_away=THUMB),
         Value("computed", None, digits.x),
     ]
 
@@ -167,18 +207,37 @@ def _condition(study: Study) -> Value:
 
 def values(study: Study, view: str, shows_error: bool, of_view: Sequence[Value]) -> list[Value]:
     def share(name: str, label: str, value: Fraction | None, applies: bool) -> Value:
-        return Value(name, label if shows_error and applies else None, double_if_possible(value), digits=3)
+        text = None if value is None else _percent(value)
+        return Value(name, label if shows_error and applies else None, double_if_possible(value), text=text)
 
     data = (study.A, study.given_b, study.given_db, study.dA, study.guess)
+    error, bound = claims.error(study), claims.bound(study)
+    of_error = _percent(study.error) if study.error is not None else None
+    of_bound = bound_text(100 * Fraction(bound.value), 3) + "%" if bound.value else None
     return [
         _condition(study),
         Value.of("matrix_norm", r"$\|A\|$" if view == "inverse" else None, claims.of_size(study, False)),
         Value.of("norm_of_inverse", r"$\|A^{-1}\|$" if view == "inverse" else None, claims.of_size(study, True)),
-        share("change_of_b", r"$\|\Delta b\| / \|b\|$", study.change_of_b, view != "residual"),
-        share("change_of_A", r"$\|\Delta A\| / \|A\|$", study.change_of_A if study.kappa else None, study.changes_A),
+        share("change_of_b", "Change of $b$", study.change_of_b, view != "residual"),
+        share("change_of_A", "Change of $A$", study.change_of_A if study.kappa else None, study.changes_A),
         share("residual", "Relative residual", study.residual, view == "residual"),
-        Value.of("error", "Relative error of $x$" if shows_error else None, claims.error(study), Role.ERROR, digits=3),
-        _bound("bound", "Its bound" if shows_error else None, claims.bound(study)),
+        Value(
+            "error",
+            "Relative error of $x$" if shows_error else None,
+            error.value,
+            Role.ERROR,
+            text=of_error,
+            claim=error,
+            gives_away=(*CHANGES, TRIALS[study.changes_A]),
+        ),
+        Value(
+            "bound",
+            "Its bound" if shows_error else None,
+            bound.value,
+            text=of_bound,
+            claim=bound,
+            gives_away=(*CHANGES, THEOREMS[study.changes_A]),
+        ),
         *of_view,
         *uncut([Value("x", None, study.x), Value("dx", None, study.dx)], *data),
         Value("estimated", None, study.kappa is not None and study.kappa.is_estimate),

@@ -4,18 +4,17 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
-from explorer.lessons.linear_systems import stated
-from explorer.lessons.linear_systems.stated import wilkinson
 from explorer.lessons.kept_runs import kept
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.elimination import results, troubles, words
 from explorer.lessons.linear_systems.elimination.panels import steps, uses
+from explorer.lessons.linear_systems.stated import wilkinson
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene
 from explorer.numerics.errors import InputError
-
 
 _TINY_PIVOT = {"A": "[0.0001 1; 1 1]", "b": "[1 2]", "arithmetic": 3, "view": "solve"}
 _BADLY_SCALED = {"A": "[2 100000; 1 1]", "b": "[100000 2]", "arithmetic": 4}

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.linear_systems.square_run import SquareRun
 from explorer.lessons.linear_systems.truth import EXACTLY, until_proven
+from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.system_run import true_solution
 from explorer.numerics.arithmetic import EXACT, to_float
 from explorer.numerics.arrays import Array, Scalar

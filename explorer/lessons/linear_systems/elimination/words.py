@@ -1,8 +1,5 @@
 """What is said about an elimination and the uses of its factors."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 
 from explorer.lessons import statements
@@ -10,13 +7,10 @@ from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.elimination import troubles
 from explorer.lessons.linear_systems.elimination.study import Study
 from explorer.lessons.linear_systems.truth import until_proven
-from explorer.lessons.lost_digits import relative_error
 from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
-from explorer.lessons.system_run import error_value
 from explorer.model.certainty import in_words
-from explorer.model.marks import Role
-from explorer.model.numerals import correct_digits, counted, decimal, show
-from explorer.model.scene import Notice, Steps, Value
+from explorer.model.numerals import counted, decimal, show
+from explorer.model.scene import Notice, Steps
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.linear_systems import lu
 

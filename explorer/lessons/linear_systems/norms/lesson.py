@@ -75,4 +75,10 @@ class Norms(Lesson):
         }
         scene, values = views[self.view](), words.values(A, x, p, stretch, self.view)
         notices = words.notices(norm_of(A, p), p) if shows_A else []
-        return replace(scene, statement=words.statement(A, x, p, self.view), values=values, actions=[*usual_norms(p), *scene.actions], notices=notices)
+        return replace(
+            scene,
+            statement=words.statement(A, x, p, self.view),
+            values=values,
+            actions=[*usual_norms(p), *scene.actions],
+            notices=notices,
+        )

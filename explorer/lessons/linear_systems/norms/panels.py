@@ -19,7 +19,6 @@ from explorer.lessons.linear_systems.vector_pictures import (
     ball,
     entry_axis,
     entry_marks,
-    indexed,
     plane,
     reach,
     short,
@@ -57,7 +56,16 @@ def stretch_view(A: Grid, x: Grid, p: float, stretch: float | None) -> Scene:
     call = Call("norm = matrix_norm(A, p).value\nprint(norm, vector_norm(A @ x, p), vector_norm(x, p))", A=A, x=x, p=p)
     sentence, code = words.of_stretch(norm, p, stretch), (norms.matrix_norm, vector_norm)
     actions = [Action("Find the maximum", {"x": np.round(norm.x, 9).tolist()})] * (len(x) <= kinds.LARGEST_ORDER)
-    return Scene(layout, sentence, formula=words.STRETCH, actions=actions, code=code, call=call, sentence_gives_away=(words.THIS_X, *words.showing_norm(p)), question="Which $x$ does $A$ stretch most, and by how much?")
+    return Scene(
+        layout,
+        sentence,
+        formula=words.STRETCH,
+        actions=actions,
+        code=code,
+        call=call,
+        sentence_gives_away=(words.THIS_X, *words.showing_norm(p)),
+        question="Which $x$ does $A$ stretch most, and by how much?",
+    )
 
 
 def _turned(u: float, v: float, p: float) -> Changes:
@@ -98,7 +106,13 @@ def _against_direction(A: Grid, x: Grid, p: float) -> Plot:
         Bead("direction", DEGREES, stretch, DEGREES, at, move, reading=f"{at:.0f}°"),
     ]
     direction = Axis("direction of $x$", (0, 360), ticks={k: f"{k}°" for k in (0, 90, 180, 270)})
-    return Plot(marks, direction, Axis(r"$\|Ax\|$", (0, 1.2 * widest(A) or 1)), title="The stretch", gives_away=(words.IMAGE, words.RADIUS))
+    return Plot(
+        marks,
+        direction,
+        Axis(r"$\|Ax\|$", (0, 1.2 * widest(A) or 1)),
+        title="The stretch",
+        gives_away=(words.IMAGE, words.RADIUS),
+    )
 
 
 def _entries_plot(x: Grid) -> Plot:
@@ -163,7 +177,15 @@ def vector_view(x: Grid, p: float) -> Scene:
     main = _balls_plot(x, p) if n == 2 else _entries_plot(x)
     layout = beside(main, below(_against_p(x, p), table, weights=[1.7, 1]), weights=[1.45, 1])
     sentence, call = words.of_vector(p, value, one, most), Call("print(vector_norm(x, p))", x=x, p=p)
-    return Scene(layout, sentence, formula=words.VECTOR_NORM, code=[vector_norm], call=call, sentence_gives_away=words.AS_LONG, question="How long is $x$ in this norm?")
+    return Scene(
+        layout,
+        sentence,
+        formula=words.VECTOR_NORM,
+        code=[vector_norm],
+        call=call,
+        sentence_gives_away=words.AS_LONG,
+        question="How long is $x$ in this norm?",
+    )
 
 
 def formulas_view(A: Grid, p: float) -> Scene:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from explorer.lessons import statements
-from explorer.lessons.linear_systems import stated
 from explorer.lessons.book_numbers import numeral
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.norm_claims import ROUNDING, SEARCHED, at_most, within
 from explorer.lessons.linear_systems.norms.study import (
     Sums,

@@ -110,4 +110,6 @@ class Products(Lesson):
         scene = views[self.view]()
         assert scene.steps is not None
         values = words.values(study, self.view, work_so_far(study, self.view, scene.steps.current, cuts))
-        return replace(scene, statement=words.statement(study, self.view, int(self.leaf)), values=values, notices=notices)
+        return replace(
+            scene, statement=words.statement(study, self.view, int(self.leaf)), values=values, notices=notices
+        )

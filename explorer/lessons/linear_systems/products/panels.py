@@ -201,12 +201,32 @@ def cost_view(stepper: Stepper, leaf: int) -> Scene:
         Rule(y=[1], text="the usual product"),
         Curve(ORDERS[: k + 1], shares[: k + 1, 1], Role.APPROXIMATION, markers=True, label=_FLOPS),
         Curve(ORDERS[: k + 1], shares[: k + 1, 0], Role.RIVAL, markers=True, label=_PRODUCTS, line="dashed"),
-        Handles("size", [ORDERS[k]], [shares[k, 1]], move, axis="x", reading=lambda _: f"$n$ = {ORDERS[k]}", gives_away=_FLOPS),
+        Handles(
+            "size",
+            [ORDERS[k]],
+            [shares[k, 1]],
+            move,
+            axis="x",
+            reading=lambda _: f"$n$ = {ORDERS[k]}",
+            gives_away=_FLOPS,
+        ),
     ]
     x = Axis("order $n$", (2, ORDERS[-1]), log=True, ticks={n: str(n) for n in ORDERS})
     plot = Plot(marks, x, Axis("Strassen ÷ usual", (0, 2.7 if leaf < 4 else 1.4)))
-    rows = [["Usual", *usual[k].tolist()], ["Strassen", *(Cell(count, gives_away=entry) for count, entry in zip(fast[k].tolist(), curves, strict=True))]]
+    rows = [
+        ["Usual", *usual[k].tolist()],
+        ["Strassen", *(Cell(count, gives_away=entry) for count, entry in zip(fast[k].tolist(), curves, strict=True))],
+    ]
     columns = [Column(f"$n$ = {ORDERS[k]}", align="left"), Column("Multiplications"), Column("Flops")]
     layout = below(plot, Table("counts", columns, rows), weights=[4, 1.1])
     sentence, call = words.of_cost(ORDERS[k], *shares[k]), Call(_RECURSION, n=ORDERS[k], leaf=leaf)
-    return Scene(layout, sentence, formula=words.COST, steps=steps, code=[products.strassen_step], call=call, sentence_gives_away=curves, question="From which order on does Strassen save work?")
+    return Scene(
+        layout,
+        sentence,
+        formula=words.COST,
+        steps=steps,
+        code=[products.strassen_step],
+        call=call,
+        sentence_gives_away=curves,
+        question="From which order on does Strassen save work?",
+    )

@@ -1,17 +1,16 @@
 """What the lesson says about a product."""
 
-from dataclasses import replace
 from typing import Any
 
 from explorer.lessons import statements
-from explorer.model.markup import plain
 from explorer.lessons.book_numbers import as_factor, numeral
 from explorer.lessons.linear_systems.products.study import FACTORS, SUMS, Study, commutes
 from explorer.lessons.stepped_matrix import subscript
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, uncut
 from explorer.model import kinds
+from explorer.model.markup import plain
 from explorer.model.numerals import counted, show
-from explorer.model.scene import LAST, Notice, Value
+from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import all_finite
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import products
@@ -108,19 +107,23 @@ def of_cost(n: int, of_multiplications: float, of_flops: float) -> str:
 
 def statement(run: Study, view: str, leaf: int) -> str:
     if view == "cost":
-        return statements.statement("Two $n$×$n$ matrices", f"Strassen's method down to order {leaf}, against the usual one")
+        return statements.statement(
+            "Two $n$×$n$ matrices", f"Strassen's method down to order {leaf}, against the usual one"
+        )
     m, p, n = run.sizes
     data = f"{statements.matrix(run.typed_A)}, {statements.matrix(run.typed_B, 'B')}"
     if len(plain(data)) > _LONGEST_DATA:
         data = f"$A$: {m}×{p} matrix, $B$: {p}×{n} matrix"
     ways = {"strassen": "by one level of Strassen's method", "transpose": "and its transpose"}
-    return statements.statement(data, f"$C = AB$ {ways.get(view, f'by {view}')}", "double precision" * (run.A.dtype != object))
+    return statements.statement(
+        data, f"$C = AB$ {ways.get(view, f'by {view}')}", "double precision" * (run.A.dtype != object)
+    )
 
 
 def values(run: Study, view: str, so_far: tuple[int, int] | None) -> list[Value]:
     def count(name: str, now: int | None) -> Value:
         value = Value(name, None if view in ("cost", "transpose") else name.title(), getattr(run.product, name))
-        return replace(value, from_step=LAST) if now is None else replace(value, now=replace(value, value=now))
+        return value.known_from() if now is None else value.so_far(now)
 
     running = (None,) * 3 if so_far is None else (*so_far, sum(so_far))
     counts = list(map(count, ("multiplications", "additions", "flops"), running))

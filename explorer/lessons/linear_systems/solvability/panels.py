@@ -39,7 +39,13 @@ def plane_view(A: Grid, b: Grid, found: Echelon) -> Scene:
         layout = beside(plots[0], below(plots[1], system, weights=[2.2, 1]), weights=[1.35, 1])
     else:
         layout = beside(plots[0], system, weights=[1.5, 1])
-    return Scene(layout, words.of_plane(found, m), formula=words.COMBINATION, sentence_gives_away=words.answers(found), question="Can the columns be combined to give $b$, and in how many ways?")
+    return Scene(
+        layout,
+        words.of_plane(found, m),
+        formula=words.COMBINATION,
+        sentence_gives_away=words.answers(found),
+        question="Can the columns be combined to give $b$, and in how many ways?",
+    )
 
 
 def rank_view(A: Grid, b: Grid, found: Echelon, stepper: Stepper) -> Scene:
@@ -58,7 +64,9 @@ def rank_view(A: Grid, b: Grid, found: Echelon, stepper: Stepper) -> Scene:
         stage = computed(found.stages[k], r"$[A \mid b]$", 4, column_cuts=[n], patches=pivots)
         after = Matrices([stage], title="After the row operations" if k else "Before any row operation")
         layout = below(beside(system, after), _solution_set(found, is_known=k > n), weights=[1.25, 1])
-    return Scene(layout, words.of_step(found, k), formula=words.RANKS, steps=steps, sentence_gives_away=(words.RANK,) * bool(k))
+    return Scene(
+        layout, words.of_step(found, k), formula=words.RANKS, steps=steps, sentence_gives_away=(words.RANK,) * bool(k)
+    )
 
 
 def _solution_set(found: Echelon, is_known: bool) -> Matrices:

@@ -1,18 +1,18 @@
 """Triangular systems, one unknown at a time."""
 
-from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
 from explorer.lessons.kept_runs import kept
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.substitution import panels, words
 from explorer.lessons.linear_systems.substitution.study import Study
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut, warnings
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
-from explorer.model.scene import LAST, Action, Scene
+from explorer.model.scene import Action, Scene
 from explorer.numerics.errors import InputError
 
 
@@ -77,8 +77,8 @@ class Substitution(Lesson):
             words.sentence(run, steps),
             statement=words.statement(run),
             formula=words.formula(run),
-            values=uncut(words.values(run), self.A, self.b),
-            notices=[replace(notice, from_step=LAST) for notice in warnings(words.trouble(run))],
+            values=uncut(words.values(run, steps), self.A, self.b),
+            notices=stated.at_the_end(warnings(words.trouble(run))),
             steps=steps,
             actions=[Action("Transpose the matrix", {"A": self.A.transposed(), "b": self.b})] if run.n > 1 else [],
             code=[run.method],

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.lessons.linear_systems.error_plot import error_plot
 from explorer.lessons.linear_systems.substitution.study import Study
-from explorer.lessons.linear_systems.substitution.words import work
+from explorer.lessons.linear_systems.substitution.words import flops_of, work
 from explorer.lessons.lost_digits import marked
 from explorer.lessons.stepped_matrix import ringed, subscript, typed_matrix, typed_right_side
 from explorer.lessons.stepping import iterate_table
@@ -70,13 +70,13 @@ def _equation(run: Study, found: int, i: int | None, is_last: bool) -> Matrices:
 
 
 def _table(run: Study, found: int, i: int | None) -> Table:
-    result, n, is_exact = run.result, run.n, run.arithmetic.is_exact
+    result, is_exact = run.result, run.arithmetic.is_exact
     digits = min(run.arithmetic.digits, 16)
 
     def row(k: int) -> list[Any]:
         j = result.order[k]
         x, true = result.history[-1][j], None if run.true_x is None else run.true_x[j]
-        flops = 2 * (k if run.by_rows else n - 1 - k) + 1
+        flops = flops_of(run, k)
         if is_exact:
             return [f"$x{subscript(j)}$", work(run, k), x, flops]
         computed = Cell(x) if result.x is None else marked(x, true, digits)

@@ -16,7 +16,7 @@ _LARGE_LOSS = 10
 def statement(run: Study) -> str:
     return statements.statement(
         statements.matrix(run.A, "U" if run.is_upper else "L", "triangular"),
-        statements.matrix(run.b, "b") if run.b is not None else "$b$ such that $x$ is all ones",
+        statements.matrix(run.b, "b") if run.b is not None else "$b$ = its row sums",
         f"{'back' if run.is_upper else 'forward'} substitution by {'rows' if run.by_rows else 'columns'}",
         statements.arithmetic(run.arithmetic),
     )
@@ -28,12 +28,17 @@ def sentence(run: Study, steps: Steps) -> str:
     return _step_sentence(run, steps.current - 1) if steps.current else _opening(run)
 
 
-def values(run: Study) -> list[Value]:
+def flops_of(run: Study, k: int) -> int:
+    """For the unknown that is found after k others."""
+    return 2 * (k if run.by_rows else run.n - 1 - k) + 1
+
+
+def values(run: Study, steps: Steps) -> list[Value]:
     zero = run.result.zero_at
     return [
         Value("x", None, run.x),
-        Value("direction", "Direction", "backward" if run.is_upper else "forward"),
-        Value("flops", "Flops", run.result.flops).known_from(),
+        Value("direction", None, "backward" if run.is_upper else "forward"),
+        Value("flops", "Flops", run.result.flops).so_far(sum(flops_of(run, k) for k in range(steps.current))),
         error_value(run.accuracy, not run.arithmetic.is_exact).known_from(),
         Value.of("singular", None, run.singular),
         Value("zero_row", None, None if zero is None else zero + 1),

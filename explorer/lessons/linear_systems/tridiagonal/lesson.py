@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from explorer.lessons.linear_systems import stated
 from explorer.lessons.kept_runs import kept
+from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.tridiagonal import panels, words
 from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, bands_of, resized
 from explorer.lessons.stepping import Stepper

@@ -38,7 +38,15 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     layout, sentence = below(main, small, weights=[6, 5]), words.factor_sentence(run, steps)
     call = _call(run, 'print("Multipliers:", *c)\nprint("Pivots:", *d)')
     secret = (words.DENSE, words.BANDED) if is_last and run.x is not None else (words.PIVOTS,) * bool(steps.current)
-    return Scene(layout, sentence, formula=words.FACTOR_FORMULA, steps=steps, code=[eliminate_band], call=call, sentence_gives_away=secret)
+    return Scene(
+        layout,
+        sentence,
+        formula=words.FACTOR_FORMULA,
+        steps=steps,
+        code=[eliminate_band],
+        call=call,
+        sentence_gives_away=secret,
+    )
 
 
 def inverse_view(run: Run, stepper: Stepper) -> Scene:
@@ -75,9 +83,21 @@ def solve_view(run: Run) -> Scene:
     if run.n <= LARGEST_IN_NUMBERS:
         true = None if run.system is None else run.system.x
         x = run.x if run.arithmetic.is_exact else marked_entries(run.x, true, run.digits)
-        layout = beside(layout, Matrices([replace(named(x, "x", run.digits), gives_away=words.COMPUTED), editable(b, "b")]), weights=[3, 1])
+        layout = beside(
+            layout,
+            Matrices([replace(named(x, "x", run.digits), gives_away=words.COMPUTED), editable(b, "b")]),
+            weights=[3, 1],
+        )
     call = _call(run, _SOLVE, b=run.rhs)
-    return Scene(layout, words.solve_sentence(run), formula=words.SOLVE_FORMULA, code=_SOLVE_CODE, call=call, sentence_gives_away=words.SOLUTIONS, question="What shape does the solution have?")
+    return Scene(
+        layout,
+        words.solve_sentence(run),
+        formula=words.SOLVE_FORMULA,
+        code=_SOLVE_CODE,
+        call=call,
+        sentence_gives_away=words.SOLUTIONS,
+        question="What shape does the solution have?",
+    )
 
 
 def _call(run: Run, ending: str, **given: object) -> Call:
@@ -137,7 +157,7 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
 
 
 def _rows(run: Run) -> Axis:
-    return index_axis("row $i$", run.n)
+    return replace(index_axis("row $i$", run.n), link="row")
 
 
 def _ends(values: Array) -> list[float]:
@@ -179,6 +199,15 @@ def _cost_plot(run: Run) -> Plot:
         Curve(orders, [float(dense_flops(m)) for m in orders.tolist()], Role.RIVAL, label=words.DENSE, line="dashed"),
         Curve(orders, 3 * (orders - 1), label=words.BANDED),
         Dots([n], [float(dense_flops(n))], Role.RIVAL, gives_away=words.DENSE),
-        Handles("order", [n], [3 * (n - 1)], move, axis="x", tags=["$n$"], reading=lambda i: f"$n$ = {run.n}", gives_away=words.BANDED),
+        Handles(
+            "order",
+            [n],
+            [3 * (n - 1)],
+            move,
+            axis="x",
+            tags=["$n$"],
+            reading=lambda i: f"$n$ = {run.n}",
+            gives_away=words.BANDED,
+        ),
     ]
     return Plot(marks, Axis("order $n$", (2, top), log=True), Axis("flops", log=True), title="The cost of $LU$")

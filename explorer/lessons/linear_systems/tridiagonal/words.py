@@ -5,8 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.lessons import statements
-from explorer.model.markup import plain
-from explorer.tabular.grid import Grid
 from explorer.lessons.linear_systems.causes import loss_of
 from explorer.lessons.linear_systems.tridiagonal.study import LARGEST_CHECKED, Study
 from explorer.lessons.linear_systems.truth import until_proven
@@ -15,11 +13,13 @@ from explorer.lessons.stepped_matrix import bracketed, equals, minus_products, s
 from explorer.lessons.system_run import error_value, overflow_advice, rounded_pivot_notice, warnings
 from explorer.model.certainty import in_words
 from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.markup import plain
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Steps, Value
 from explorer.numerics.arithmetic import all_finite
 from explorer.numerics.linear_systems.lu import dense_flops
 from explorer.numerics.proof.claim import Claim
+from explorer.tabular.grid import Grid
 
 FACTOR_FORMULA = r"c_k \leftarrow c_k/d_k,\quad d_{k+1} \leftarrow d_{k+1} - c_ke_k"
 SOLVE_FORMULA = r"y_{k+1} = b_{k+1} - c_ky_k,\quad x_k = (y_k - e_kx_{k+1})/d_k"
@@ -97,13 +97,15 @@ def values(run: Run, view: str, steps: Steps | None) -> list[Value]:
     zero, factors, system = run.factors.zero_pivot, run.factors, run.system
     flops = Value("flops", "Flops for $LU$", factors.flops, gives_away=BANDED)
     if view == "factor" and steps:
-        flops = replace(flops, now=replace(flops, value=min(3 * steps.current, factors.flops)))
+        flops = flops.so_far(min(3 * steps.current, factors.flops))
     is_checked = run.n <= LARGEST_CHECKED and run.error is not None and not run.arithmetic.is_exact
     solve_flops = None if run.x is None else factors.solve_flops
     return [
-        replace(error_value(run.accuracy, is_checked and view == "solve"), gives_away=SOLUTIONS),
+        error_value(run.accuracy, is_checked and view == "solve").giving_away(*SOLUTIONS),
         flops,
-        Value("dense_flops", "Flops for dense $LU$" if view == "factor" else None, dense_flops(run.n), gives_away=DENSE),
+        Value(
+            "dense_flops", "Flops for dense $LU$" if view == "factor" else None, dense_flops(run.n), gives_away=DENSE
+        ),
         Value("solve_flops", "Flops for the solves" if view == "solve" else None, solve_flops),
         Value("n", None, run.n),
         Value.of("singular", None, replace(system.rank, value=system.is_singular) if system else Claim(None)),

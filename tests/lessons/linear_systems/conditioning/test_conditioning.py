@@ -33,8 +33,7 @@ def test_the_error_is_the_real_one_and_stays_within_its_bound(p):
 @pytest.mark.parametrize("n", [2, 4])
 def test_every_trial_lies_under_the_curve_of_its_theorem(p, n):
     A = np.random.default_rng(n).standard_normal((n, n))
-    marks = Conditioning(A=A, p=p, view="bounds").scene().panels[0].marks
-    for dots, curve in (marks[:2], marks[2:4]):
+    for dots, curve, *_ in (plot.marks for plot in Conditioning(A=A, p=p, view="bounds").scene().panels):
         bounds = np.exp(np.interp(np.log(dots.x), np.log(curve.x), np.log(curve.y), right=np.inf))
         assert np.all(dots.y <= bounds * (1 + 1e-9))
 
@@ -95,7 +94,7 @@ def test_zeros_do_not_stand_in_for_digits_of_the_condition_number():
 
 def test_the_first_hilbert_matrix_without_a_digit_shows_its_order_and_its_digits():
     scene = Conditioning(A=[[f"1/{i + j + 1}" for j in range(13)] for i in range(13)], view="digits").scene()
-    assert "$n$ = 13" in scene.sentence
+    assert "13×13 Hilbert" in scene.statement
     assert len(scene.panels[-1].rows) == 13
     assert any(cell.correct == 0 for _, cell in scene.panels[-1].rows)
 

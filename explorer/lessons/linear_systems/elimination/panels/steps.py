@@ -74,12 +74,23 @@ def growth_view(run: Run, stepper: Stepper) -> Scene:
     i, j = divmod(int(np.argmax(abs(stage.a[k:, k:]))), n - k)
     array = _array(run, stage, ringed(k + i, k + j, Role.THIRD), {})
     layout = below(
-        beside(Matrices([array], title="The largest entry that is left", gives_away=words.GROWTH), _growth_plot(run, k)),
+        beside(
+            Matrices([array], title="The largest entry that is left", gives_away=words.GROWTH), _growth_plot(run, k)
+        ),
         beside(Matrices([typed_matrix(run.A, "")], title="The matrix $A$"), growth_table(run, k), weights=[2, 3]),
         weights=[1.2, 1],
     )
     sentence, call = words.growth_sentence(run, k), call_on_A(run, _CALL)
-    return Scene(layout, sentence, formula=words.GROWTH_FORMULA, steps=steps, code=_code(run), call=call, sentence_gives_away=words.GROWTH, question="How large can the entries grow?")
+    return Scene(
+        layout,
+        sentence,
+        formula=words.GROWTH_FORMULA,
+        steps=steps,
+        code=_code(run),
+        call=call,
+        sentence_gives_away=words.GROWTH,
+        question="How large can the entries grow?",
+    )
 
 
 def _growth_plot(run: Run, k: int) -> Plot:
