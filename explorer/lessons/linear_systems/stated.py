@@ -37,7 +37,7 @@ def matrix(A: Grid) -> str:
 def system(A: Grid, b: Grid | None) -> str:
     """A gives way to its size where the line would get too long."""
     left = matrix(A)
-    right = "$b$ = its row sums" if b is None else statements.matrix(b, "b")
+    right = "$b$ = row sums of $A$" if b is None else statements.matrix(b, "b")
     if len(plain(left + right)) > _LONGEST_DATA:
         left = f"$A$: {len(A)}×{A.shape[1]} matrix"
     return f"$Ax = b$ with {left}, {right}"

@@ -29,10 +29,10 @@ def of_inverse(run: Study) -> list[Notice]:
     if run.arithmetic.is_exact or not is_large_loss(error, run.n, run.arithmetic, times=3):
         return _remarks(run)
     kappa = decimal(abs(run.A.exact).sum(axis=1).max() * abs(true).sum(axis=1).max(), 3)
-    factors = (
-        rf"the condition number, $\kappa_\infty$ ≈ {kappa}, and the growth, {decimal(run.factors.growth() or 1, 3)}"
-    )
-    return warnings(f"Two things can magnify the rounding errors: {factors}.") + _remarks(run)
+    text = rf"The condition number, $\kappa_\infty$ ≈ {kappa}, says how much $A^{{-1}}$ can magnify a rounding error."
+    if (growth := run.factors.growth() or 1) >= 4:
+        text += f" The entries also grew by a factor of {decimal(growth, 3)}."
+    return warnings(text) + _remarks(run)
 
 
 def _remarks(run: Study) -> list[Notice]:

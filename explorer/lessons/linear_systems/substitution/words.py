@@ -16,7 +16,7 @@ _LARGE_LOSS = 10
 def statement(run: Study) -> str:
     return statements.statement(
         statements.matrix(run.A, "U" if run.is_upper else "L", "triangular"),
-        statements.matrix(run.b, "b") if run.b is not None else "$b$ = its row sums",
+        statements.matrix(run.b, "b") if run.b is not None else "$b$ = row sums",
         f"{'back' if run.is_upper else 'forward'} substitution by {'rows' if run.by_rows else 'columns'}",
         statements.arithmetic(run.arithmetic),
     )
