@@ -14,7 +14,7 @@ from explorer.model.snapshot import Ranges
 from explorer.views.canvas.easing import between, has_motion, stays, suits
 from explorer.views.canvas.items import Corner, Highlight, PanelItem
 from explorer.views.paint import page
-from explorer.views.paint.fitting import fitted_ranges
+from explorer.views.paint.fitting import fitted_over, fitted_ranges
 from explorer.views.paint.frame import usable
 from explorer.views.paint.header import Header, changed_part
 from explorer.views.paint.motion import looks_same, same
@@ -193,7 +193,11 @@ class Stage(QGraphicsView):
             if other is not item and isinstance(plot := other.panel, Plot):
                 x, y = (sides.get((axis.link, axis.log)) for axis in (plot.x, plot.y))
                 if (x, y) != (None, None):
-                    own = other.target or fitted_ranges(plot)
+                    own = (
+                        fitted_over(plot, ranges[x])
+                        if ranges and x is not None
+                        else other.target or fitted_ranges(plot)
+                    )
                     yield other, ranges and (own[0] if x is None else ranges[x], own[1] if y is None else ranges[y])
 
     def fit_all(self) -> None:

@@ -1,6 +1,7 @@
 """The ranges that show a plot's marks."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,6 +33,13 @@ def fitted_ranges(plot: Plot) -> Ranges:
                 for f in (mark.f, getattr(mark, "g", mark.f) or np.zeros_like)
             ]
         return x, _range(plot.y, heights, 0.07)
+
+
+def fitted_over(plot: Plot, span: Range) -> Ranges:
+    """With this range of x, and the heights that the marks have there."""
+    with np.errstate(all="ignore"):
+        low, high = np.power(10.0, span) if plot.x.log else span
+    return span, fitted_ranges(replace(plot, x=replace(plot.x, range=(low, high))))[1]
 
 
 def _points(mark: Mark) -> Iterator[tuple[Floats, Floats]]:

@@ -1,10 +1,12 @@
 """The top of a page: title and formula, then the statement, then the sentence. Its height never changes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
+from explorer.model.markup import plain, verbatim
 from explorer.model.panels import Panel
 from explorer.views.paint.sheet import BODY, LARGE, Sheet, Viewing, paint_panel
 from explorer.views.paint.text import Text, fitted, measured, wrapped
@@ -14,6 +16,7 @@ HEIGHT = 118
 _TOP, _STATEMENT = 53, 27
 """The heights of the first two rows."""
 _FORMULA_SIZE, _LEAST_SIZE, _TINY = 21, 12, 9
+_TALLEST = 37
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +38,18 @@ def statement_lines(statement: str, width: float, size: int) -> tuple[Text, ...]
     """One line if it can be read so, and otherwise two small ones. Beyond that it ends in an ellipsis."""
     if not statement:
         return ()
-    whole = measured(statement, size)
-    share = min(width / max(whole.width, 1), (_STATEMENT + 4) / (whole.ascent + whole.descent))
-    for smaller in range(min(size, max(int(size * share) + 1, _LEAST_SIZE)), _LEAST_SIZE - 1, -1):
-        if (line := measured(statement, smaller)).width <= width:
+    for smaller in range(size, _LEAST_SIZE - 1, -1):
+        line = measured(statement, smaller)
+        if line.width <= width and _height([line]) <= _TALLEST:
             return (line,)
-    return at_most(2, statement, width, _LEAST_SIZE)
+    for smaller in range(_LEAST_SIZE, _TINY, -1):
+        if _height(lines := at_most(2, statement, width, smaller)) <= _TALLEST:
+            return lines
+    return at_most(2, verbatim(plain(statement)), width, _LEAST_SIZE)  # Fractions upon fractions, with slashes.
+
+
+def _height(lines: Sequence[Text]) -> float:
+    return sum(line.ascent + line.descent for line in lines)
 
 
 def at_most(count: int, text: str, width: float, size: int) -> tuple[Text, ...]:
@@ -60,12 +69,21 @@ def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> Non
     if sheet.exposes(QRectF(rect.left(), rect.top(), rect.width(), _TOP - 2)):
         _paint_title_and_formula(header, sheet, rect, viewing)
     lines = statement_lines(header.statement, rect.width(), size)
-    if sheet.exposes(QRectF(rect.left(), top, rect.width(), _STATEMENT + 2)):
-        for k, line in enumerate(lines):
-            sheet.write(line, rect.left(), top + (13 if len(lines) == 1 else 7 + 14 * k), theme.ink)
-    top += _STATEMENT * bool(lines)
-    for k, line in enumerate(at_most(2, header.sentence, rect.width(), size)):
-        sheet.write(line, rect.left(), top + 10 + 18 * k, theme.muted)
+    room = max(_height(lines), _STATEMENT) if lines else 0
+    if sheet.exposes(QRectF(rect.left(), top, rect.width(), room + 1)):
+        y = top + (room - _height(lines)) / 2
+        for line in lines:
+            sheet.write(line, rect.left(), y + line.ascent - 0.36 * line.size, theme.ink)
+            y += line.ascent + line.descent
+    # A tall statement takes its room from the sentence.
+    pitch = min((HEIGHT - _TOP - room - 1) / 2, 18)
+    sentence = at_most(2, header.sentence, rect.width(), size)
+    if len(sentence) == 1:
+        pitch = 20
+    elif pitch < 18:
+        sentence = at_most(2, header.sentence, rect.width(), min(size, int(pitch) - 1))
+    for k, line in enumerate(sentence):
+        sheet.write(line, rect.left(), top + room + pitch * (k + 0.5), theme.muted)
 
 
 def _paint_title_and_formula(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
@@ -74,7 +92,7 @@ def _paint_title_and_formula(header: Header, sheet: Sheet, rect: QRectF, viewing
     title = fitted(header.title, rect.width() - reserved, LARGE, True)
     sheet.write(title, rect.left(), rect.top() + 32, theme.ink)
     if formula:
-        size = min(_FORMULA_SIZE, (rect.width() - title.width - 30) / formula.width, (_TOP - 5) / formula.height)
+        size = min(_FORMULA_SIZE, (rect.width() - title.width - 30) / formula.width, (_TOP - 8) / formula.height)
         width, height = formula.width * size, formula.height * size
         top = rect.top() + min(32 - height / 2, _TOP - 2 - height)
         left, baseline = rect.right() - width, top + formula.ascent * size

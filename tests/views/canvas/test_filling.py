@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QRectF, Qt
 
-from explorer.model.marks import Curve
+from explorer.model.marks import Graph
 from explorer.model.panels import Axis, Panel, Plot
 from explorer.model.scene import Notice, Scene, Value, beside
 from explorer.views.paint import page
@@ -51,13 +51,13 @@ def test_a_click_on_its_corner_fills_the_picture_and_a_snapshot_keeps_that(open_
 
 def test_linked_axes_zoom_and_fit_together(open_window):
     driver = open_window("runge")
-    plots = [Plot([Curve([0, 1], [0, k + 1])], Axis("$x$", link=link)) for k, link in enumerate(("x", "x", ""))]
+    plots = [Plot([Graph(lambda x: 10 * x)], Axis("$x$", (0, 1), link=link)) for link in ("x", "x", "")]
     put(driver, Scene(beside(*plots), ""))
     canvas = driver.canvas
     fitted = [item.target for item in canvas.panels]
     canvas.zoom(canvas.panels[0], ((0.2, 0.4), (0.1, 0.3)))
     assert [item.target[0] for item in canvas.panels] == [(0.2, 0.4), (0.2, 0.4), fitted[2][0]]
-    assert canvas.panels[1].target[1] != (0.1, 0.3)
+    assert canvas.panels[1].target[1] == pytest.approx((2, 4), abs=0.2)
     canvas.zoom(canvas.panels[1], None)
     assert [item.target for item in canvas.panels] == fitted
 
