@@ -150,6 +150,7 @@ def supervise(options, arguments):
         folder = Path(name)
         platform = os.environ.get("EXPLORER_TEST_PLATFORM", "offscreen")
         environment = os.environ | {"NUMERICS_EXPLORER_HOME": str(folder / "home"), "QT_QPA_PLATFORM": platform}
+        environment["WAKEPY_FAKE_SUCCESS"] = "yes"
         options.end, journal = time.time() + 60 * options.minutes, Journal(folder)
         command = [sys.executable, "-m", "tests.monkey", *arguments, "--folder", name, "--end", str(options.end)]
         while not is_over(options, journal):

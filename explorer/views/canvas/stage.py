@@ -27,6 +27,8 @@ from explorer.views.style.theme import LIGHT, qcolor
 _GLIDE_MS = 300
 _ROOMY, _PROJECTED, _SMALLEST = (1200, 900), (1060, 550), (700, 520)
 """Canvas sizes at which the picture is drawn one to one. It grows beyond the first two, and shrinks below the last."""
+_BESIDE_CONTROLS = (835, 598)
+"""A narrow slide keeps its type large, and gives up width instead."""
 
 
 @guarded
@@ -86,7 +88,8 @@ class Stage(QGraphicsView):
         roomy, smallest = (
             min(width / w, height / h) for w, h in (_PROJECTED if self.look.presenting else _ROOMY, _SMALLEST)
         )
-        scale = max(roomy, min(smallest, 1.0))
+        narrow = min(width / _BESIDE_CONTROLS[0], height / _BESIDE_CONTROLS[1]) * self.look.presenting
+        scale = max(roomy, narrow, min(smallest, 1.0))
         self.page = QRectF(0, 0, width / scale, height / scale)
         self.setSceneRect(self.page)
         self._body = self._body if self.is_held else QRectF()

@@ -46,7 +46,7 @@ class Console(Annex):
             heading.setStyleSheet("font-size: 16px;")
         self._lay_out()
         window.desk.changed.connect(self._follow)
-        window.session.scene_changed.connect(self._follow)
+        window.session.scene_changed.connect(self._show_place)
 
     def hold(self, controls: QWidget) -> None:
         self._row.addWidget(controls)
@@ -99,18 +99,22 @@ class Console(Annex):
         )
 
     def _follow(self) -> None:
+        desk = self._window.desk
         if not self.isVisible():
             return
-        desk, steps = self._window.desk, self._window.step_bar.steps
         if desk.history is not self._lecture:
             self._lecture = desk.history
             self.clock.restart()
-        slide = "On the projector" if desk.current is None else f"Slide {desk.current + 1} of {len(desk.slides)}"
-        self.place.setText(f"{slide}, step {steps.current} of {steps.last}" if steps else slide)
         self.notes.show_text("" if desk.current is None else desk.slides[desk.current].notes)
-        k, left = desk.neighbour(1), steps.last - steps.current if steps else 0
-        self.ahead.setText(f"Next, after {left} more step{'s' * (left > 1)}" if left else "Next")
-        if k is not None and isinstance(following := desk.slides[k], Snapshot):
+        if (k := desk.neighbour(1)) is not None and isinstance(following := desk.slides[k], Snapshot):
             self.upcoming.show_slide(following, verbatim(name_of(following)))
         else:
             self.upcoming.show_slide(None, "The end of the lecture" if desk.slides else "No lecture is open")
+        self._show_place()
+
+    def _show_place(self) -> None:
+        desk, steps = self._window.desk, self._window.step_bar.steps
+        slide = "On the projector" if desk.current is None else f"Slide {desk.current + 1} of {len(desk.slides)}"
+        left = steps.last - steps.current if steps else 0
+        self.place.setText(f"{slide}, step {steps.current} of {steps.last}" if steps else slide)
+        self.ahead.setText(f"Next, after {left} more step{'s' * (left > 1)}" if left else "Next")

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QRectF, QSizeF, Qt, QTimer
-from PySide6.QtGui import QHideEvent, QImage, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPointF, QRectF, QSizeF, Qt, QTimer
+from PySide6.QtGui import QHideEvent, QImage, QMouseEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from explorer.model.figure import FigureOptions
 from explorer.model.snapshot import Snapshot
@@ -18,7 +18,7 @@ from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import Painted, theme_of
 
-_REFRESH_MS = 200
+_REFRESH_MS, _DRAGGING_MS = 200, 50
 _SLIDE_INCHES = (10, 5.625)
 
 
@@ -31,6 +31,11 @@ class _Preview(Painted):
         self._timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)
         self._timer.timeout.connect(self._refresh)
 
+    @property
+    def box(self) -> QRectF:
+        shape = QSizeF(*_SLIDE_INCHES) if self.image.isNull() else QSizeF(self.image.size())
+        return QRectF(QPointF(), shape.scaled(QSizeF(self.size()), Qt.AspectRatioMode.KeepAspectRatio))
+
     def showEvent(self, event: QShowEvent) -> None:
         self._timer.start()
 
@@ -38,8 +43,7 @@ class _Preview(Painted):
         self._timer.start()
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
-        shape = QSizeF(*_SLIDE_INCHES) if self.image.isNull() else QSizeF(self.image.size())
-        box = QRectF(rect.topLeft(), shape.scaled(rect.size(), Qt.AspectRatioMode.KeepAspectRatio))
+        box = self.box
         if self.image.isNull():
             words = fitted(self.words, box.width() - 16, BODY)
             sheet.write(words, box.center().x(), box.center().y(), sheet.theme.muted, 0.5)
@@ -58,23 +62,53 @@ class _Preview(Painted):
 
 @guarded
 class Mirror(_Preview):
-    """With the pen's marks and the blank screen. It waits during a drag, which must stay smooth."""
+    """The mouse acts through it on the real picture, so that the speaker can drag and draw while facing the class."""
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__("On the projector")
-        self._canvas = canvas
-        canvas.window().installEventFilter(self)
+        self._canvas, self._frame = canvas, canvas.window()
+        self._pressed: QWidget | None = None
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self._frame.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.UpdateRequest, QEvent.Type.Resize) and not self._timer.isActive():
-            self._timer.start()
+        is_stale = event.type() in (QEvent.Type.UpdateRequest, QEvent.Type.Resize)
+        if is_stale and self.isVisible() and not self._timer.isActive():
+            self._timer.start(_DRAGGING_MS if self._pressed else _REFRESH_MS)
         return False
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and self.box.contains(event.position()):
+            self._pressed = self._frame.childAt(self._on_frame(event).toPoint())
+            self._pass_on(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pass_on(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pass_on(event)
+            self._pressed = None
+            if self._frame.focusWidget() is not self._canvas:  # The click has opened an entry, which needs the keys.
+                self._frame.activateWindow()
+
+    def _on_frame(self, event: QMouseEvent) -> QPointF:
+        return event.position() * (self._frame.width() / max(self.box.width(), 1))
+
+    def _pass_on(self, event: QMouseEvent) -> None:
+        if target := self._pressed:
+            place = self._frame.mapToGlobal(self._on_frame(event))
+            state = event.button(), event.buttons(), event.modifiers()
+            QCoreApplication.sendEvent(target, QMouseEvent(event.type(), target.mapFromGlobal(place), place, *state))
+
     def _refresh(self) -> None:
-        if self._canvas.is_held:
-            self._timer.start()
+        if self._canvas.is_held and not self._pressed:  # A drag on the projector must stay smooth.
+            self._timer.start(_REFRESH_MS)
         elif self.isVisible():
-            self._show(self._canvas.window().grab().toImage())
+            self._show(self._frame.grab().toImage())
 
 
 @guarded

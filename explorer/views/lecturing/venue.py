@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QBoxLayout, QWidget
+from PySide6.QtCore import QByteArray, QChildEvent, QEvent, QObject, QPoint, Qt, QTimer, Signal
+from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget
 
 from explorer.views.canvas.host import Host
 from explorer.views.controls.side_panel import SidePanel
@@ -95,6 +95,9 @@ class Venue(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.WindowStateChange and self._before is not None:
             self._doubt.start()
+        child = event.child() if isinstance(event, QChildEvent) and event.polished() else None
+        if self.console and isinstance(child, QDialog):  # It is for the speaker, and may list private files.
+            child.move(self.console.geometry().topLeft() + QPoint(60, 60))
         return False
 
     def _check_full_screen(self) -> None:

@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QPainter, QResizeEvent, QTransform
 from PySide6.QtWidgets import QGraphicsProxyWidget, QGraphicsScene, QGraphicsView, QWidget
 
@@ -62,6 +62,14 @@ class Magnifier(QGraphicsView):
     def _take_focus(self) -> None:
         if self._proxy.hasFocus():
             self.setFocus()
+        QTimer.singleShot(0, self, self._keep_popups_in_view)
+
+    def _keep_popups_in_view(self) -> None:
+        room = self.sceneRect()
+        for popup in self._proxy.childItems():
+            box = popup.sceneBoundingRect()
+            beyond = room.bottomRight() - box.bottomRight()
+            popup.moveBy(max(min(beyond.x(), 0), -box.left()), max(min(beyond.y(), 0), -box.top()))
 
     def _fit(self) -> None:
         scale, width = self.transform().m11(), self._column.minimumSize().width()
