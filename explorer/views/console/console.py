@@ -106,7 +106,7 @@ class Console(Annex):
             self._lecture = desk.history
             self.clock.restart()
         self.notes.show_text("" if desk.current is None else desk.slides[desk.current].notes)
-        if (k := desk.neighbour(1)) is not None and isinstance(following := desk.slides[k], Snapshot):
+        if (k := desk.neighbour(1)) is not None and isinstance(following := desk.as_edited[k], Snapshot):
             self.upcoming.show_slide(following, verbatim(name_of(following)))
         else:
             self.upcoming.show_slide(None, "The end of the lecture" if desk.slides else "No lecture is open")

@@ -92,6 +92,7 @@ class Mirror(_Preview):
         if event.button() == Qt.MouseButton.LeftButton:
             self._pass_on(event)
             self._pressed = None
+            self._canvas.leaveEvent(QEvent(QEvent.Type.Leave))  # Or what was touched would stay lit.
             if self._frame.focusWidget() is not self._canvas:  # The click has opened an entry, which needs the keys.
                 self._frame.activateWindow()
 

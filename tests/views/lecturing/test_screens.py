@@ -134,6 +134,9 @@ def test_a_drag_in_the_speakers_copy_moves_the_real_handle(speaker, qtbot):
     speaker.settle()
     end = speaker.canvas.mapTo(window, speaker.place(speaker.spots("node")[2])) * shrink
     assert speaker.lesson != before and end.x() - start.x() == pytest.approx(20, abs=4)
+    speaker.key("P")
+    QTest.mouseClick(mirror, LEFT, NO_KEYS, start)
+    assert window.presenter.pen.strokes[0][0].x() * shrink == pytest.approx(start.x(), abs=1)
 
 
 def test_leaving_full_screen_leaves_present_mode(speaker, qtbot):
