@@ -31,7 +31,7 @@ RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 CONTROLS = (QAbstractButton, QAbstractSlider, QAbstractItemView, QComboBox, QTabBar)
 KEYS = (  # noqa: SIM905
     "Left Right Left Right Up Down Shift+Left Shift+Right Shift+Up Shift+Down Tab Tab Tab Shift+Backtab Return Space "
-    "Home End Esc Del Backspace Ins A + - 7 . F2 PgDown PgUp"
+    "Home End Esc Del Backspace Ins A + - 7 . F2 PgDown PgUp Shift+PgDown Shift+PgUp"
 ).split()
 SHORTCUTS = {
     **{"Ctrl+Z": 30, "Ctrl+Y": 12, "Ctrl+R": 8, "Ctrl+0": 6, "Ctrl+P": 6, "F3": 3, "F4": 3, "F5": 3, "Ctrl+L": 3},
@@ -52,7 +52,7 @@ WEIGHTS = {
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
     **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
     "edit_table": 5,
-    **{"constants": 2, "play_slider": 1},
+    **{"constants": 2, "play_slider": 1, "write_slide": 1.5, "open_slide": 1},
 }
 
 
@@ -248,6 +248,26 @@ class Monkey(Hands):
             self.mouse("mouseClick", presets, self.reach(presets))
         else:
             self.press_keys(self.random.choice(["PgDown", "PgUp"]))
+
+    def write_slide(self):
+        """A new text or question, or more words on the slide that is there."""
+        if self.random.random() < 0.4:
+            self.press_keys(self.random.choice(["Ctrl+T", "Ctrl+Shift+T"]))
+        editor, words = self.window.card_editor, self.window.slide_panel.words
+        for entry in self.random.sample([editor.heading, *editor.boxes.values(), words.caption, words.notes], 3):
+            if entry.isVisible() and self.front() is self.window:
+                self.mouse("mouseClick", entry, self.reach(entry))
+                self.finish_typing(inputs.words(self.random))
+
+    def open_slide(self):
+        """And a look at whether those that are marked are those that a save would change."""
+        desk, slides = self.window.desk, self.window.slide_panel.slides
+        if slides.isVisible() and slides.count():
+            self.mouse(
+                "mouseClick", slides, slides.visualItemRect(slides.item(self.random.randrange(slides.count()))).center()
+            )
+        changed = {k for k, slide in enumerate(desk.as_edited) if slide != desk.slides[k]}
+        assert changed == desk.edited, f"Slides {changed} are edited, but {desk.edited} are marked."
 
     def jump(self):
         self.press_keys("Ctrl+K")

@@ -12,13 +12,14 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QPlainTextEdit,
     QTextEdit,
     QWidget,
 )
 
 from tests.driving import LEFT, NO_KEYS
 
-TYPED_IN = (QLineEdit, QTextEdit)
+TYPED_IN = (QLineEdit, QTextEdit, QPlainTextEdit)
 
 
 class Hands:

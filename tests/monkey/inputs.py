@@ -103,19 +103,42 @@ def text_for(random, parameter, value):
     return number(random)
 
 
+def words(random):
+    """For a slide: paragraphs, items and mathematics, whole and broken."""
+    pieces = [
+        "$",
+        "$$",
+        "\\",
+        "{",
+        "}",
+        "^",
+        "\n",
+        "\n- ",
+        "\n# ",
+        "\nA. ",
+        " so ",
+        "$x_k^2$",
+        r"$$\frac{1}{n}$$",
+        "W" * 90,
+    ]
+    return "".join(random.choices([*pieces, *RUBBISH[:5]], k=random.choice([0, 1, 3, 10, 40]))) * random.choice(
+        [1, 1, 9]
+    )
+
+
 def strange(random, lesson):
     """This lesson or one of its presets, with those of a few random changes that it accepts."""
-    lesson = random.choice([lesson, lesson.preset(random.choice(list(lesson.presets)))])
+    lesson = random.choice([lesson, lesson.preset(random.choice([*lesson.presets] or [None]))])
     parameters = [parameter for parameter in lesson.declared().values() if parameter.label or parameter.name == "step"]
     for parameter in random.choices(parameters, k=random.randint(2, 9)):
-        words = list(getattr(parameter, "options", getattr(parameter.core, "options", ())))
+        options = list(getattr(parameter, "options", getattr(parameter.core, "options", ())))
         if isinstance(parameter.core, kinds.Switch):
-            words = ["on", "off"]
+            options = ["on", "off"]
         elif isinstance(parameter.core, kinds.Precision):
-            words = ["exact", "double", "single", "half", "1", "3", "16", "100"]
+            options = ["exact", "double", "single", "half", "1", "3", "16", "100"]
         typed = text_for(random, parameter, getattr(lesson, parameter.name))
         if isinstance(parameter.core, kinds.Points):
             typed = matrix(random, None, len(parameter.core.columns))
         with suppress(InputError):
-            lesson = lesson.replace(**{parameter.name: random.choice([*words, typed])})
+            lesson = lesson.replace(**{parameter.name: random.choice([*options, typed])})
     return lesson
