@@ -33,7 +33,7 @@ def test_a_caption_of_version_1_stays_plain_text(lesson):
     ("typed", "rewritten", "at_3"),
     [
         ("2E", "2e", 2 * math.e),
-        ("f(x) = E^2", "f(x) = e^2", math.e**2),
+        ("y = E^2", "y = e^2", math.e**2),
         ("gamma(x) = X^2", "X^2", 9),
         ("cos(x) = E", "e", math.e),
         ("f(x) = E^X", "f(x) = E^X", math.exp(3)),

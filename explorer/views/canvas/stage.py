@@ -144,7 +144,7 @@ class Stage(QGraphicsView):
         self._put_header(page.header_of(scene, lesson.title, self.session.caption), page.header_rect(self.page))
         self._put(self.footer, footer, footer_rect)
         if not self.is_held:
-            self._fit_body(page.body_rect(self.page, footer_rect), cause, scene.awaits_proof)
+            self._fit_body(page.body_rect(self.page, footer_rect, scene.layout), cause, scene.awaits_proof)
         panels, ghosts = scene.panels, self.session.ghosts
         while len(self.panels) > len(panels):
             self.panels.pop().update()

@@ -16,7 +16,7 @@ from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.lecturing.recovery import Draft
 from explorer.views.lecturing.scribe import Scribe
-from explorer.views.lecturing.visits import Visits
+from explorer.views.lecturing.visits import Visits, save_remarks
 from explorer.views.runtime.preferences import remember_file
 from explorer.views.session.session import Session
 
@@ -99,7 +99,7 @@ class Desk(QObject):
     def start_saving(self, path: Path, then: Callable[[], object] | None = None) -> None:
         """Save the slides as they are now, with their edits. `then` follows only a success."""
         self.notice_edits()
-        remarks = self._remarks()
+        remarks = save_remarks(self.slides, self.edited, self.on_show, self._session.lesson)
         if self.edited:
             self.history.record(self.as_edited, is_minor=True)
             self._announce(is_resting=True)
@@ -238,17 +238,6 @@ class Desk(QObject):
         step = type(lesson)().step if isinstance(lesson, Card) else lesson.step
         return replace(self._session.snapshot, lesson=lesson.replace(step=step), caption="")
 
-    def _remarks(self) -> str:
-        """What a save takes in, and what it leaves out of the picture on show."""
-        numbers, slide, lesson = [str(k + 1) for k in sorted(self.edited)], self.on_show, self._session.lesson
-        text = f", with the edits to slide{'s' * (len(numbers) > 1)} {_listed(numbers)}." if numbers else "."
-        if slide is None and not any(isinstance(it, Snapshot) and it.lesson == lesson for it in self.slides):
-            return f"{text} The picture on show is on no slide, so it was not saved; Ctrl+L adds it."
-        if slide and slide.lesson.step != lesson.step and not card_of(slide):
-            step = "its last step" if slide.lesson.step is None else f"step {slide.lesson.step}"
-            return f"{text} This slide still opens at {step}; “Replace by what is on show” changes that."
-        return text
-
     def _follow_slide(self) -> None:
         """After a change to the slide on show. A card shows its new words; a picture stays, perhaps as an edit."""
         shown = self.on_show
@@ -336,8 +325,3 @@ class Desk(QObject):
 
 def _is_same(slide: Slide, other: Slide | None) -> bool:
     return slide.key is other.key if isinstance(slide, Snapshot) and isinstance(other, Snapshot) else slide is other
-
-
-def _listed(words: list[str]) -> str:
-    words = words if len(words) <= 8 else [*words[:7], f"{len(words) - 7} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

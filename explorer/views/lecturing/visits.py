@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from explorer.model.lecture import Slide, card_of
+from explorer.model.lecture import Lecture, Slide, card_of
 from explorer.model.lesson import Lesson
 from explorer.model.snapshot import Snapshot
 from explorer.views.session.session import Session
@@ -68,3 +68,20 @@ class Visits:
         left = self._left[slide.key]
         lesson = left.lesson.replace(step=slide.lesson.step)
         return replace(left, lesson=lesson, caption=slide.caption, notes=slide.notes, key=slide.key)
+
+
+def save_remarks(slides: Lecture, edited: frozenset[int], slide: Snapshot | None, lesson: Lesson) -> str:
+    """What a save takes in, and what it leaves out of the lesson and the slide on show."""
+    numbers = [str(k + 1) for k in sorted(edited)]
+    text = f", with the edits to slide{'s' * (len(numbers) > 1)} {_listed(numbers)}." if numbers else "."
+    if slide is None and not any(isinstance(it, Snapshot) and it.lesson == lesson for it in slides):
+        return f"{text} The picture on show is on no slide, so it was not saved; Ctrl+L adds it."
+    if slide and slide.lesson.step != lesson.step and not card_of(slide):
+        step = "its last step" if slide.lesson.step is None else f"step {slide.lesson.step}"
+        return f"{text} This slide still opens at {step}; “Replace by what is on show” changes that."
+    return text
+
+
+def _listed(words: list[str]) -> str:
+    words = words if len(words) <= 8 else [*words[:7], f"{len(words) - 7} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -130,6 +130,8 @@ class CardEditor(QFrame):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self.setGeometry(self._controls.rect())
+        elif event.type() == QEvent.Type.LayoutRequest and self.isVisible():  # “Try this” may have moved in.
+            self.raise_()
         return False
 
     def _write(self, name: str, text: str) -> None:

@@ -39,8 +39,8 @@ def footer_rect(footer: Footer, page: QRectF) -> QRectF:
     return QRectF(page.left() + MARGIN + 8, page.bottom() - height - 6, width, height)
 
 
-def body_rect(page: QRectF, footer: QRectF) -> QRectF:
-    top = page.top() + HEIGHT + 2
+def body_rect(page: QRectF, footer: QRectF, layout: Layout | None = None) -> QRectF:
+    top = page.top() + (MARGIN if isinstance(layout, Words) else HEIGHT + 2)
     return QRectF(page.left() + MARGIN - 4, top, page.width() - 2 * MARGIN + 4, max(footer.top() - top - 4, 40))
 
 
