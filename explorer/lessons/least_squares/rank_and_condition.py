@@ -33,6 +33,8 @@ def is_confirmed(rank: int, exact: Claim | None) -> bool:
 
 def rank_values(rank: int | None, exact: Claim | None, labels: tuple[str | None, str | None]) -> list[Value]:
     counted = Claim.exactly(rank) if rank is not None and is_confirmed(rank, exact) else Claim(rank, reason=_COUNTED)
+    if counted.is_proven and labels[0]:
+        labels = ("Rank", None)
     return [Value.of("rank", labels[0], counted), Value.of("exact_rank", labels[1], exact or counted)]
 
 

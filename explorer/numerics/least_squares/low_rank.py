@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.formula import context
 from explorer.numerics.least_squares.regularization import EPSILON, norm
 
 _LARGEST_FULL = 500
@@ -36,6 +37,13 @@ def decompose(A: Floats) -> Decomposition:
     rank = int(np.count_nonzero(sigma > tolerance))
     U, V = _oriented(U, Vt.T)
     return Decomposition(U, np.abs(sigma), V, tolerance, rank)
+
+
+def precise_singular_values(A: Array) -> Floats:
+    """Of a small matrix of fractions. With 40 digits at work, even those near the tolerance are right to a double."""
+    mp = context(40)
+    sigma = mp.svd_r(mp.matrix([[mp.convert(entry) for entry in row] for row in A]), compute_uv=False)
+    return np.array(sorted(map(float, sigma), reverse=True))[: min(A.shape)]
 
 
 def approximation(U: Floats, sigma: Floats, V: Floats, k: int) -> Floats:

@@ -42,7 +42,7 @@ def arc_layout(xy: Floats, fits: Fits, arc: float, noise: float, seed: int) -> L
 def _circles(xy: Floats, fits: Fits) -> list[Mark]:
     marks: list[Mark] = []
     if fits.geometric:
-        marks.append(Curve(*_outline(fits.geometric, xy), Role.RIVAL, weight="thin", label="fit of the distances"))
+        marks.append(Curve(*_outline(fits.geometric, xy), Role.RIVAL, line="dotted", label="fit of the distances"))
     if circle := fits.linear:
         if len(xy) <= MOST_STEMS:
             feet = circle.outline(np.arctan2(*(xy - circle.center).T[::-1]))

@@ -186,7 +186,7 @@ def coefficient_table(study: Study, solvers: tuple[str, ...]) -> Table:
     if true is None:
         title, digits = "Coefficients, too much work to check", 4
     else:
-        title, digits = "Coefficients; wrong digits are orange" if answers else "Coefficients", words.DIGITS
+        title, digits = "Coefficients; right digits are bold" if answers else "Coefficients", words.DIGITS
     table = digit_table("coefficients", title, _labels(study), answers, true, digits)
     if true is None or len(answers) < 2:
         return table

@@ -10,6 +10,8 @@ from explorer.model.scene import Scene, below, beside
 from explorer.numerics.least_squares.householder import norm
 
 _DIGITS = 6
+_SOLVED = "Back substitution with $R$ and $Q^Tb$ gives $x$."
+_SIGNS = " A column of $Q$ and its row of $R$ may both change their sign."
 
 
 def factors_view(run: Run) -> Scene:
@@ -27,9 +29,9 @@ def factors_view(run: Run) -> Scene:
     side = without_noise(qr.reflected(run.b)[:k], 1e-15 * norm(run.b))
     columns = [Matrix(x, label, digits=_DIGITS) for label, x in {"$Q^Tb$": side, **solutions}.items()]
     title = "The thin factors" + f"; column order {order}" * (run.pivoting and 1 < n <= LARGEST_IN_NUMBERS)
-    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="Made from")
+    problem = Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title="The problem")
     return Scene(
         below(Matrices(factors, title=title), beside(problem, Matrices(columns, title="The solution"), weights=(2, 3))),
-        words.finished_sentence(run) if run.rank < n else "Back substitution with $R$ and $Q^Tb$ gives $x$.",
+        words.finished_sentence(run) if run.rank < n else _SOLVED + _SIGNS * bool((qr.R.diagonal() < 0).any()),
         formula=rf"{name} = QR, \quad Q^TQ = I",
     )

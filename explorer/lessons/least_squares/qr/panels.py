@@ -39,6 +39,7 @@ from explorer.tabular.grid import Grid
 
 FARTHEST_SLIDE = 1.5
 _MOST_HELD_STEADY = 6
+_DIGITS = 4
 _NOISE = 1e-14
 _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])
 """A pennant on the left of a unit arrow, which shows whether a map turns the plane over."""
@@ -49,17 +50,17 @@ def steps_view(run: Run, stepper: Stepper) -> Scene:
     """Each column takes two pictures: the exchange, then the reflection."""
     steps = stepper(2 * len(run.qr.reflections) + 1)
     stage = stage_at(run, steps.current)
-    problem = _problem(run, "Made from")
+    problem = _system(run, steps.current == steps.last)
     work = _work(run, stage, steps)
     k = max(run.rank - 1, 0) if steps.current == steps.last else stage.k
-    mirror = _mirror(run, k, stage.j if steps.current == 0 else None)
+    mirror = _mirror(run, k, stage.j if steps.current == 0 else None, steps.current > 0 and steps.current % 2 == 0)
     return Scene(
         or_wide(
-            beside(below(work, problem, weights=(3, 2)), mirror, weights=(6, 5)),
-            beside(work, problem, mirror, weights=(8, 4, 7)),
+            below(work, beside(problem, mirror), weights=(4, 5)),
+            beside(below(work, problem), mirror, weights=(2, 1)),
         ),
         words.finished_sentence(run) if steps.current == steps.last else words.step_sentence(run, stage, steps.current),
-        formula=rf"A{'P' * run.pivoting} = QR, \quad Q^T = H_n \cdots H_1",
+        formula=rf"A{'P' * run.pivoting} = QR, \quad Q = H_1 \cdots H_n",
         steps=steps,
     )
 
@@ -68,11 +69,33 @@ def _problem(run: Run, title: str) -> Matrices:
     return Matrices([typed_matrix(run.A), typed_right_side(run.A, run.given_b)], title=title)
 
 
+def _system(run: Run, is_solved: bool) -> Matrices:
+    basic = run.solutions.basic
+    name = "basic $x$" if is_solved and run.rank < len(basic) else "$x$"
+    x = Matrix(basic, name, digits=6)
+    if not is_solved:
+        x = Matrix(0 * np.nan_to_num(basic), name, patches=[Patch(np.s_[:], style="blank")], room_for=[x])
+    parts: list[Matrix | str] = [typed_matrix(run.A), x, "$≈$", typed_right_side(run.A, run.given_b)]
+    return Matrices(parts, title="The problem" + " and its solution" * is_solved)
+
+
+def _q_after(run: Run, done: int) -> Floats:
+    """Square while there is room, so that it fits the R beside it."""
+    if len(run.A) <= _MOST_HELD_STEADY:
+        return without_noise(run.partial_Q(done, len(run.A)), 1e-15)
+    return without_noise(run.Q if done == len(run.qr.reflections) else run.partial_Q(done, min(run.A.shape)), 1e-15)
+
+
 @lru_cache(maxsize=2)
-def _all_steps(run: Run) -> tuple[list[Matrix], list[Matrix]]:
-    is_small = max(run.A.shape) <= _MOST_HELD_STEADY
-    stages = [stage_at(run, step) for step in range(2 * len(run.qr.reflections) + 1) if is_small]
-    return [Matrix(stage.R, digits=3) for stage in stages], [Matrix(stage.c, digits=3) for stage in stages]
+def _all_steps(run: Run) -> tuple[list[Matrix], list[Matrix], list[Matrix]]:
+    """Q, R and Qᵀb."""
+    steps = range(2 * len(run.qr.reflections) + 1 if max(run.A.shape) <= _MOST_HELD_STEADY else 0)
+    stages = [stage_at(run, step) for step in steps]
+    return (
+        [Matrix(_q_after(run, step // 2), digits=_DIGITS) for step in steps[::2]],
+        [Matrix(stage.R, digits=_DIGITS) for stage in stages],
+        [Matrix(stage.c, digits=_DIGITS) for stage in stages],
+    )
 
 
 def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
@@ -87,23 +110,28 @@ def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
     elif steps.current:
         patches.append(Patch(np.s_[k:, k], Role.EXACT if is_exchanged else Role.APPROXIMATION))
     patches.append(Patch((abs(stage.R) <= run.course_tol) & (stage.R != 0), Role.ERROR, "ink"))
-    matrices, sides = _all_steps(run)
+    factors, matrices, sides = _all_steps(run)
+    Q, reflections = _q_after(run, done), ["I", "H_1", "H_1H_2"][done] if done < 3 else f"H_1⋯H_{{{done}}}"
+    factor = ("$Q$" if steps.current == steps.last else f"${reflections}$") + ", thin" * (Q.shape[1] < m)
     columns = ", ".join(str(column + 1) for column in stage.order[:LARGEST_IN_NUMBERS])
     return Matrices(
         [
-            Matrix(stage.R, names[0], digits=3, patches=patches, room_for=matrices),
-            Matrix(stage.c, names[1], digits=3, patches=side_patches, room_for=sides),
+            Matrix(Q, factor, digits=_DIGITS, room_for=factors),
+            Matrix(stage.R, names[0], digits=_DIGITS, patches=patches, room_for=matrices),
+            Matrix(stage.c, names[1], digits=_DIGITS, patches=side_patches, room_for=sides),
         ],
         title=(f"After {counted(done, 'reflection')}" if done else "Before reflecting")
         + f"; column order {columns}" * (run.pivoting and 1 < n <= _MOST_HELD_STEADY),
     )
 
 
-def _mirror(run: Run, k: int, before_exchange: int | None) -> Plot:
+def _mirror(run: Run, k: int, before_exchange: int | None, is_done: bool) -> Plot:
     is_pair = len(run.A) - k == 2
     labels = (f"entry in row {k + 1}", f"entry in row {k + 2}" if is_pair else "length of the part below")
-    title = f"$H_{{{k + 1}}}$ on column {(k if before_exchange is None else before_exchange) + 1}"
-    return mirror_plot(mirrored_column(run, k), axes=labels, title=title)
+    column, number = mirrored_column(run, k), (k if before_exchange is None else before_exchange) + 1
+    if not is_done:
+        return _plane(column, None, "H", [], labels, f"Column {number}", "a")
+    return mirror_plot(column, axes=labels, title=f"$H_{{{k + 1}}}$ on column {number}", letter="a")
 
 
 def _product(done: int) -> str:
@@ -120,7 +148,7 @@ def rank_view(run: Run) -> Scene:
         row_cuts=[r] * (0 < r < count),
         column_cuts=[r] * (0 < r < run.A.shape[1]),
     )
-    title = "The blue $R_1$ is kept; what is orange counts as zero"
+    title = "The top rows are kept; the lower right block counts as zero"
     if r in (0, count):
         title = "All pivots are kept" if r else "All of $R$ counts as zero"
     plot, matrix = _diagonal_plot(run), Matrices([blocks], title=title)
@@ -210,7 +238,11 @@ def _tidy(x: Floats) -> Floats:
 
 
 def mirror_plot(
-    x: Floats, extra: Sequence[Mark] = (), axes: tuple[str, str] = ("$x_1$", "$x_2$"), title: str = ""
+    x: Floats,
+    extra: Sequence[Mark] = (),
+    axes: tuple[str, str] = ("$x_1$", "$x_2$"),
+    title: str = "",
+    letter: str = "x",
 ) -> Plot:
     H, marks = reflection(x), list(extra)
     matrix = H(np.eye(2))
@@ -219,7 +251,7 @@ def mirror_plot(
             Line(H.v[0], H.v[1], 0, Role.GUIDE, label="mirror"),
             Segments(x[0], x[1], H.alpha, 0, Role.GUIDE, line="dotted", label="along $v$"),
         ]
-    return _plane(x, matrix, "H", marks, axes, title)
+    return _plane(x, matrix, "H", marks, axes, title, letter)
 
 
 def reflection_view(vector: Grid) -> Scene:
@@ -255,8 +287,17 @@ def rotation_view(vector: Grid, degrees: float) -> Scene:
     )
 
 
-def _plane(x: Floats, Q: Floats, name: str, extra: Sequence[Mark], axes: tuple[str, str], title: str = "") -> Plot:
-    size, image = norm(x), Q @ x
+def _plane(
+    x: Floats,
+    Q: Floats | None,
+    name: str,
+    extra: Sequence[Mark],
+    axes: tuple[str, str],
+    title: str = "",
+    letter: str = "x",
+) -> Plot:
+    """Without Q, it shows x alone."""
+    size = norm(x)
     circle, flag = size * _CIRCLE, complex(*x) * _FLAG
     flags = np.array([flag.real, flag.imag])
     marks: list[Mark] = [
@@ -264,10 +305,10 @@ def _plane(x: Floats, Q: Floats, name: str, extra: Sequence[Mark], axes: tuple[s
         Curve(circle.real, circle.imag, Role.GUIDE, weight="thin", faint=True),
         *extra,
     ]
-    for (u, v), corners, role, text in (
-        (x, flags, Role.EXACT, "$x$"),
-        (image, Q @ flags, Role.APPROXIMATION, f"${name}x$"),
-    ):
+    arrows = [(x, flags, Role.EXACT, f"${letter}$")]
+    if Q is not None:
+        arrows.append((Q @ x, Q @ flags, Role.APPROXIMATION, f"${name}{letter}$"))
+    for (u, v), corners, role, text in arrows:
         marks += [
             Polygons(corners[0], corners[1], role),
             Segments(0, 0, u, v, role, arrows=True),

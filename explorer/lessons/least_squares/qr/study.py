@@ -53,8 +53,12 @@ class Run:
     @cached_property
     def Q(self) -> Floats:
         """With as many columns as R has rows that matter."""
-        Q = np.eye(len(self.A), min(self.A.shape))
-        for k, H in reversed(list(enumerate(self.shown.reflections))):
+        return self.partial_Q(len(self.shown.reflections), min(self.A.shape))
+
+    def partial_Q(self, done: int, columns: int) -> Floats:
+        """The first columns of the product of the first reflections."""
+        Q = np.eye(len(self.A), columns)
+        for k, H in reversed(list(enumerate(self.shown.reflections[:done]))):
             checkpoint()
             Q[k:, k:] = H(Q[k:, k:])
         return Q

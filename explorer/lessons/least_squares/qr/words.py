@@ -52,7 +52,7 @@ def finished_sentence(run: Run) -> str:
         rest = "only rounding leaves a" if run.residual(run.solutions.basic) else "there is no"
         return f"$R$ is triangular and square, so back substitution solves $Ax = b$, and {rest} residual."
     top, residual = "row" if n == 1 else f"{n} rows", show(run.residual(run.solutions.basic), 3)
-    return f"Back substitution solves the top {top}. The orange rest has the residual's length, {residual}."
+    return f"Back substitution in the top {top} gives $x$. The rest of $Q^Tb$ has the residual’s length, {residual}."
 
 
 def rank_sentence(run: Run) -> str:

@@ -29,8 +29,8 @@ _PROBLEMS = {
     "custom": "My own A and b",
 }
 _VIEWS = {
-    "filter": "Picard, filter and error",
-    "picard": "Large Picard plot",
+    "filter": "Filter and error",
+    "picard": "Picard plot",
     "corner": "Curvature",
     "rules": "Morozov and GCV",
 }

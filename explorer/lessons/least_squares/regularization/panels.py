@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import index_axis, spread
 from explorer.lessons.gestures import short_within
+from explorer.lessons.least_squares.regularization.rule_marks import RuleNames, rule_markers
 from explorer.lessons.least_squares.regularization.study import Study, Sweep
 from explorer.lessons.least_squares.regularization.words import RULES
-from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Label, Mark, Polygons, Range, Role, Rule, Segments
+from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Mark, Range, Role, Rule, Zoomed
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
@@ -22,7 +23,6 @@ from explorer.numerics.least_squares.regularization import Solution
 
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
 _MOST_MARKERS = 16
-_FLAG_GAP = 0.14
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +37,8 @@ class Pictures:
 
     def layout(self, view: str) -> Layout:
         views: dict[str, tuple[Callable[[], Panel], ...]] = {
-            "filter": (self.l_curve, self.filtered_picard, self.error),
-            "picard": (self.picard, self.filter_factors, self.l_curve),
+            "filter": (self.l_curve, self.filter_factors, self.error),
+            "picard": (self.filtered_picard, self.filter_factors, self.l_curve),
             "corner": (self.l_curve, self.curvature, self.error),
             "rules": (self.l_curve, self.discrepancy, self.gcv),
         }
@@ -46,7 +46,7 @@ class Pictures:
         solution = self.solution()
         return or_wide(
             below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
-            beside(large, below(solution, beside(left, right, weights=(8, 7)), weights=(4, 5)), weights=(4, 7)),
+            beside(large, below(solution, beside(left, right, weights=(3, 4)), weights=(4, 5)), weights=(5, 7)),
         )
 
     def l_curve(self) -> Panel:
@@ -55,7 +55,7 @@ class Pictures:
         x, y = stops.residual_norm, stops.solution_norm
         marks: list[Mark] = [Rule(x=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
         if self.study.is_truncated:
-            marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin"))
+            marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin", label="Tikhonov"))
         marks.append(Curve(x, y, markers=self.study.is_truncated, weight="thin" if self.study.is_truncated else "bold"))
         if len(lam) > 1:
             marks.append(self._bead(lam, stops))
@@ -63,31 +63,19 @@ class Pictures:
             return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
         across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = _log_range([*y, *smooth.solution_norm])
-        marks += self._flags(across, up, x)
-        title = "The L-curve, with Tikhonov’s in grey" if self.study.is_truncated else "The L-curve"
-        return Plot(marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title=title)
+        marks += self._rules(across, up, np.column_stack([x, y]))
+        return Plot(
+            marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title="The L-curve"
+        )
 
-    def _flags(self, across: Range, up: Range, residuals: Floats) -> list[Mark]:
-        """The rules often agree to within a pixel, so their names stand off the curve, the largest λ lowest."""
-        low, size = np.log10([across[0], up[0]]), np.log10([across[1], up[1]]) - np.log10([across[0], up[0]])
-        ordered = sorted(self.study.marked.items(), key=lambda item: -item[1][0])
-        marks: list[Mark] = []
-        places: dict[str, Floats] = {}
-        height = 0.0
-        for done, (rule, (_, at)) in enumerate(ordered):
-            point = np.ravel([at.residual_norm, at.solution_norm])
-            if len(residuals):  # λ = 0 can lie beyond the curve, and is then marked at its end.
-                point[0] = max(point[0], residuals.min())
-            places[rule] = place = np.clip(np.nan_to_num((np.log10(point) - low) / size), 0, 1)
-            height = min(max(place[1], height) + _FLAG_GAP, 0.96 - _FLAG_GAP * (len(ordered) - 1 - done))
-            is_left = place[0] > 0.5
-            x, y = 10 ** (low + size * [place[0] + (-0.2 if is_left else 0.2), height])
-            foot, look = 10 ** (low + size * place), RULES[rule]
-            marks += [
-                Segments([foot[0]], [foot[1]], [x], [y], look.role, weight="thin", line="dotted"),
-                Label(x, y, look.title, look.role, side="left" if is_left else "right"),
-            ]
-        return [*marks, *_rule_markers({rule: 10 ** (low + size * place) for rule, place in places.items()})]
+    def _rules(self, across: Range, up: Range, curve: Floats) -> list[Mark]:
+        """λ = 0 can lie beyond the curve, and is then marked at its end."""
+        least = [curve[:, 0].min() if len(curve) else across[0], up[0]]
+        points = {
+            rule: np.clip(np.nan_to_num(np.ravel([at.residual_norm, at.solution_norm])), least, [across[1], up[1]])
+            for rule, (_, at) in self.study.marked.items()
+        }
+        return [*rule_markers(points), Zoomed(RuleNames(points, curve))]
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
@@ -114,6 +102,8 @@ class Pictures:
             return Plot(marks, across, Axis("$x$", including=[0]), title="The solution")
         marks.insert(0, Curve(t, exact, Role.EXACT, label="true $x$", line="dashed", markers=len(x) == 1))
         low, high = spread([0, *exact])
+        if np.median(abs(x - exact)) > high - low:  # Or nothing of it would be seen but upright strokes.
+            low, high = spread(np.clip([low, high, *x], -1e300, 1e300))
         up = Axis("$x$", (low - 0.2 * (high - low), high + 0.25 * (high - low)))
         return Plot(marks, across, up, title="The solution")
 
@@ -125,21 +115,11 @@ class Pictures:
         return Plot([bars], index_axis("$i$", len(passed)), up, title=title)
 
     def filtered_picard(self) -> Plot:
-        """Behind each term stands a bar that fills its share φ of the height."""
-        plot, passed = self._picard("ratio"), self.now.passed
-        low, high = np.log10(plot.y.range or ())
-        i, tops = np.arange(1, len(passed) + 1)[:, None], 10 ** (low + (high - low) * passed)[:, None]
-        heights = np.where([False, True, True, False], tops, 10**low)
-        bars = Polygons(i + 0.45 * np.array([-1, -1, 1, 1]), heights, outline=False, label=r"$\varphi_i$")
-        return replace(plot, marks=[bars, *plot.marks], title="Picard plot and filter")
+        plot = self.picard()
+        filtered = Curve(np.arange(1, len(self.now.z) + 1), np.abs(self.now.z), label="kept")
+        return replace(plot, marks=[filtered, *plot.marks])
 
     def picard(self) -> Plot:
-        plot, delta = self._picard(r"$|u_i^T b| / \sigma_i$"), self.study.delta
-        noise = [Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise")] if delta else []
-        filtered = Curve(np.arange(1, len(self.now.z) + 1), np.abs(self.now.z), label="kept")
-        return replace(plot, marks=[*noise, *plot.marks, filtered])
-
-    def _picard(self, ratio: str) -> Plot:
         sigma, beta = self.study.data.sigma, np.abs(self.study.data.beta)
         i = np.arange(1, len(sigma) + 1)
         up = _log_range([*sigma, *beta, *(beta / sigma)], decades=36)
@@ -147,10 +127,12 @@ class Pictures:
         marks: list[Mark] = [
             Curve(i, sigma, Role.GUIDE, markers=len(i) <= _MOST_MARKERS, label=r"$\sigma_i$"),
             Dots(i, beta, Role.EXACT, weight="thin", label="$|u_i^T b|$"),
-            Dots(i, beta / sigma, Role.ERROR, weight="thin", label=ratio),
+            Dots(i, beta / sigma, Role.ERROR, weight="thin", label=r"$|u_i^T b| / \sigma_i$"),
             Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
             Handles("√λ", [edge], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
         ]
+        if delta := self.study.delta:
+            marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
         return Plot(marks, index_axis("$i$", edge + len(i) // 20), Axis("size", up, log=True), title="Picard plot")
 
     def error(self) -> Plot:
@@ -195,7 +177,7 @@ class Pictures:
         """Adds the marks of the rules at their `heights`, and the handle for λ. Zero sits on the left edge."""
         assert up.range is not None
         left = self.sweep.range[0]
-        dots = _rule_markers(
+        dots = rule_markers(
             {rule: np.append(max(self.study.marked[rule][0], left), height) for rule, height in heights.items()}
         )
         lam = max(self.lam, left)
@@ -209,15 +191,6 @@ class Pictures:
         )
         across = Axis(r"$\lambda$", self.sweep.range, log=True)
         return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)
-
-
-def _rule_markers(points: Mapping[str, Floats]) -> list[Mark]:
-    """Each at its own point. The square and the diamond are larger and lie below, so that all show where they meet."""
-    return [
-        Dots(points[rule][:1], points[rule][1:], look.role, shape=look.shape, weight="bold" if k < 2 else "normal")
-        for k, (rule, look) in enumerate(RULES.items())
-        if rule in points
-    ]
 
 
 def terms_table(now: Solution) -> Table:

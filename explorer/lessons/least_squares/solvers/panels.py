@@ -48,7 +48,7 @@ def accuracy_view(study: Study, kappa: float | None, residual: float, hidden: Co
     if study.truth is None:
         title, digits = "The solution; its digits could not be checked", min(study.arithmetic.digits, 4)
     else:
-        title, digits = "The solution; wrong digits are orange", min(study.arithmetic.digits, words.MOST_DIGITS)
+        title, digits = "The solution; right digits are bold", min(study.arithmetic.digits, words.MOST_DIGITS)
     table = _masked(digit_table("solutions", title, labels, answers, study.truth, digits), hidden)
     plot = _error_plot(study, kappa, residual)
     if len(labels) <= 3:

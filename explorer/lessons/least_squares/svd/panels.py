@@ -171,7 +171,7 @@ def _space(
         elif dimension == size == 2:
             spaces.append(Band(role=role, label=label))
         else:
-            spaces.append(Line(-dy, dx, 0, role, label=label))
+            spaces.append(Line(-dy, dx, 0, role, label=label, line="solid" if role is roles[0] else "dashed"))
     labels = [f"${letter}_1$", f"${letter}_2$"] if size == 2 else [f"part in ${name}$" for name in names]
     title = f"{'From' if letter == 'x' else 'To'} $\\mathbb{{R}}^{{{size}}}$"
     return Plot([*spaces, *marks], *(Axis(label, (-reach, reach)) for label in labels), equal=True, title=title)
@@ -192,7 +192,7 @@ def _of_numbers(known: Study, k: int) -> View:
         layout = or_wide(below(spectrum, equation, weights=(5, 3)), below(spectrum, equation, weights=(5, 4)))
     else:
         table, matrix = _table(known, k), Matrices([kept])
-        layout = or_wide(beside(spectrum, below(table, matrix)), beside(spectrum, table, matrix, weights=(9, 4, 7)))
+        layout = or_wide(beside(spectrum, below(table, matrix)), beside(spectrum, table, matrix, weights=(9, 5, 6)))
     return View(layout, words.numbers_sentence(known, k, float(np.linalg.norm(A - A_k, 2))), words.LOW_RANK_FORMULA)
 
 
@@ -216,7 +216,7 @@ def _of_picture(known: Study, k: int) -> View:
 
 def _table(known: Study, k: int) -> Table:
     rows = [
-        [i + 1, Cell(size, text=known.text(size, 6), role=Role.ERROR if i == k else None)]
+        [i + 1, Cell(size, text=known.sigma_text(i), role=Role.ERROR if i == k else None)]
         for i, size in enumerate(known.svd.sigma)
     ]
     columns = [Column("$i$", align="left"), Column(r"$\sigma_i$")]
@@ -249,7 +249,11 @@ def _spectrum(known: Study, k: int) -> Plot:
         marks += [
             Dots([k + 1], [sigma[k]], Role.ERROR, shape="circle", weight="bold" if few else "normal"),
             Label(
-                k + 1, min(clear, 2 * top), rf"$\sigma_{{{k + 1}}}$ = {known.text(sigma[k])}", Role.ERROR, side="right"
+                k + 1,
+                min(clear, 2 * top),
+                rf"$\sigma_{{{k + 1}}}$ = {known.sigma_text(k, 5)}",
+                Role.ERROR,
+                side="right",
             ),
         ]
     level = low * (top / low) ** 0.1

@@ -15,8 +15,9 @@ from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
 from explorer.numerics.arrays import Array, Floats
-from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose
+from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose, precise_singular_values
 from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
 
 _MOST_WRITTEN = 12
@@ -48,6 +49,13 @@ class Study:
     def text(self, size: float, most: int = 4) -> str:
         digits = self.digits(size, most)
         return show(size, digits) if digits else "0" if not size and self.is_rank_exact else "0 to rounding"
+
+    def sigma_text(self, i: int, most: int = 8) -> str:
+        """Where doubles do not spare so many digits of it, a small matrix is decomposed again with more."""
+        size = self.svd.sigma[i]
+        if 0 < self.digits(size, most) < most and not is_picture(self.A) and (sigma := _precise(self.A)) is not None:
+            return show(sigma[i], most)
+        return self.text(size, most)
 
     def cleaned(self, entries: Floats) -> Floats:
         """With 0 for what is only rounding, at the scale of A."""
@@ -96,6 +104,11 @@ class Study:
         # Far from zero, the differences between entries would drown in single precision.
         kind = np.float32 if abs(black) < 100 * (white - black) else np.float64
         return U.astype(kind), sigma.astype(kind), V.astype(kind)
+
+
+@proof
+def _precise(A: Grid) -> Floats:
+    return precise_singular_values(A.exact)
 
 
 @lru_cache(maxsize=8)

@@ -117,14 +117,16 @@ def values(known: Study, k: int, shows_errors: bool) -> list[Value]:
             return Value(name, label, value, role)
         is_lost = not known.digits(value) and bool(value or not known.is_rank_exact)
         claim = Claim(value, reason=_LOST) if is_lost else None
-        return Value(name, label, value, role, text="0" if is_lost else known.text(value, 5), claim=claim)
+        return Value(name, label, value, role, text="0" if is_lost else known.text(value, 6), claim=claim)
 
+    # More would not fit into the row of values. They are in the table beside the approximation.
+    listed = ", ".join(known.sigma_text(i) for i in range(p)) if p <= 5 else None
     return [
-        Value("singular_values", None, sigma, claim=doubt),
+        Value("singular_values", listed and r"$\sigma_i$", sigma, text=listed, claim=doubt),
         *rank_values(svd.rank, known.exact_rank, ("Numerical rank", "Exact rank")),
-        Value("tolerance", "Tolerance" if svd.rank < p else None, svd.tolerance, digits=2),
-        size("norm_2", r"$\|A\|_2 = \sigma_1$", float(sigma[0])),
-        size("norm_fro", r"$\|A\|_F$", frobenius),
+        Value("tolerance", "Tolerance" if svd.rank < p and not known.is_rank_exact else None, svd.tolerance, digits=2),
+        size("norm_2", None if listed else r"$\|A\|_2 = \sigma_1$", float(sigma[0])),
+        size("norm_fro", None if shows_errors else r"$\|A\|_F$", frobenius),
         condition_value("condition", label, max(known.A.shape), sigma, 4, lambda: typed_condition(known.A)),
         size("error_2", r"$\|A - A_k\|_2$" if shows_errors else None, error_2, Role.ERROR),
         size("error_fro", r"$\|A - A_k\|_F$" if shows_errors else None, error_fro, Role.ERROR),

@@ -85,7 +85,7 @@ def _success(study: Study, root: float) -> str:
     if abs(nearest - x0) < abs(root - x0) and nearest != root:
         return text + f", although {show(nearest)} is nearer."
     if which == OTHER_ROOT:
-        return text + ". It is one of the grey roots, which are not told apart."
+        return text + ". It is one of the many roots that are not told apart."
     if not roots.safe[which]:
         if is_proven:
             return f"{text}. Theorem 6.1 does not apply: {known.radii[which].reason}"
@@ -123,7 +123,7 @@ def _about_roots(f: Formula, known: Census, interval: Range) -> list[Notice]:
     if f.is_constant:
         return [Notice("warning", "$f$ is constant, so every tangent is level. Type a formula with $x$ in it.")]
     if roots.is_cut_short:
-        return [Notice("warning", f"Only {MOST_ROOTS} roots are told apart; the rest are grey. Narrow the interval.")]
+        return [Notice("warning", f"Only {MOST_ROOTS} roots are told apart. Narrow the interval.")]
     if outside := [x for x in roots.x if not interval[0] <= x <= interval[1]]:
         return [Notice("info", f"Some starts reach a root outside the interval: {', '.join(map(show, outside))}.")]
     none = "$f$ has no root in the interval." if known.is_complete else "No root was found in the interval."
