@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.system_run import check_side, exact_side
 from explorer.model.kinds import LARGEST_ORDER
 from explorer.numerics.arrays import Floats
@@ -14,6 +15,7 @@ from explorer.tabular.grid import Grid
 SOLVER_TITLES = {"normal": "Normal equations", "qr": "QR", "svd": "SVD"}
 VANDERMONDE = [[f"1e-{i * j}" if i * j else "1" for j in range(6)] for i in range(11)]
 """The matrix of the course's MATLAB experiments: the powers 0 to 5 of t = 1, 0.1, …, 10⁻¹⁰."""
+_VANDERMONDE = Grid(VANDERMONDE)
 
 
 def check_problem(shape: tuple[int, ...], b: Grid | None) -> None:
@@ -42,6 +44,21 @@ def exact_condition(A: Grid) -> float | None:
         return (equations if A.is_rational else equations.approximate()).condition()
     except TooLong:
         return None
+
+
+def stated(A: Grid, b: Grid | None) -> str:
+    side = "the row sums for $b$" if b is None else statements.matrix(b, "b")
+    return f"{stated_matrix(A)}, {side}"
+
+
+def stated_matrix(A: Grid) -> str:
+    is_course = A.shape == _VANDERMONDE.shape and np.array_equal(A.array, _VANDERMONDE.array)
+    return "$A$: the powers 0 to 5 of 1, 0.1, …, 10⁻¹⁰" if is_course else statements.matrix(A)
+
+
+def stated_points(points: Grid) -> str:
+    x, y = points.array.T[:2]
+    return statements.points(x, y)
 
 
 def without_noise(entries: Floats, level: float) -> Floats:

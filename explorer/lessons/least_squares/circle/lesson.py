@@ -69,6 +69,9 @@ class CircleFit(Lesson):
             if is_arc
             else panels.points_layout(points, fits),
             words.sentence(points, fits, self.arc if is_arc else None),
+            statement=words.statement(points, (self.arc, self.noise, self.seed) if is_arc else None),
+            sentence_gives_away=(words.LINEAR, words.GEOMETRIC),
+            question="Where will the fitted circle lie?",
             formula=r"2x c_1 + 2y c_2 + c_3 = x^2 + y^2",
             values=words.values(fits),
             notices=words.notices(points, fits),

@@ -1,12 +1,14 @@
 """The pictures of the circle lesson."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.lessons.axes import index_axis, point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.least_squares.circle.study import Fits, passes_through, radii_with
+from explorer.lessons.least_squares.circle.words import GEOMETRIC, LINEAR
 from explorer.lessons.least_squares.stems import MOST_STEMS, stem_plot
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Bead, Curve, Dots, Line, Mark, Role, Rule, Segments
@@ -42,14 +44,14 @@ def arc_layout(xy: Floats, fits: Fits, arc: float, noise: float, seed: int) -> L
 def _circles(xy: Floats, fits: Fits) -> list[Mark]:
     marks: list[Mark] = []
     if fits.geometric:
-        marks.append(Curve(*_outline(fits.geometric, xy), Role.RIVAL, line="dotted", label="fit of the distances"))
+        marks.append(Curve(*_outline(fits.geometric, xy), Role.RIVAL, line="dotted", label=GEOMETRIC))
     if circle := fits.linear:
         if len(xy) <= MOST_STEMS:
             feet = circle.outline(np.arctan2(*(xy - circle.center).T[::-1]))
-            marks.append(Segments(xy[:, 0], xy[:, 1], feet[0], feet[1], Role.ERROR))
+            marks.append(Segments(xy[:, 0], xy[:, 1], feet[0], feet[1], Role.ERROR, gives_away=LINEAR))
         marks += [
-            Curve(*_outline(circle, xy), label="linear fit"),
-            Dots(circle.center[:1], circle.center[1:], shape="cross"),
+            Curve(*_outline(circle, xy), label=LINEAR),
+            Dots(circle.center[:1], circle.center[1:], shape="cross", gives_away=LINEAR),
         ]
     elif np.ptp(xy, axis=0).any():
         (dx, dy), (x, y) = fits.cloud.direction, fits.cloud.middle
@@ -64,7 +66,7 @@ def _bias_plot(arc: float, arcs: Floats, radii: Floats) -> Plot:
         Bead("arc", arcs, radii, arcs, arc, lambda at: {"arc": round(at)}, reading=f"{show(arc)}°"),
     ]
     x_axis = Axis("arc in degrees", (0, 360), ticks={angle: str(angle) for angle in range(0, 361, 90)})
-    return Plot(marks, x_axis, Axis("$r$", (0, 1.3)), title="Radius of the linear fit")
+    return Plot(marks, x_axis, Axis("$r$", (0, 1.3)), title="Radius of the linear fit", gives_away=LINEAR)
 
 
 def _outline(circle: Circle, points: Floats) -> tuple[Floats, Floats]:
@@ -91,4 +93,5 @@ def _distance_plot(points: Floats, circle: Circle | None) -> Panel:
     distances = circle.distances(points) * (not passes_through(points, circle))
     across = index_axis("point", len(points))
     least = float(np.ptp(points / 10, axis=0).max()) if len(points) <= LARGEST_IN_NUMBERS else 0
-    return stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title, least)
+    plot = stem_plot(np.arange(1.0, len(points) + 1), distances, across, "outwards", title, least)
+    return replace(plot, gives_away=LINEAR)

@@ -4,15 +4,28 @@ import math
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.least_squares.circle.study import Fits, passes_through
+from explorer.lessons.least_squares.problem import stated_points
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
+LINEAR, GEOMETRIC = "linear fit", "fit of the distances"
+"""Legend entries."""
 _NOTABLE_BIAS = 0.1
 _SEARCHED = "It is the best circle that a search found. The sum of squares can have several minima."
+
+
+def statement(points: Grid, arc: tuple[float, float, int] | None) -> str:
+    """`arc` holds the degrees, the noise and its seed."""
+    data = stated_points(points)
+    if arc:
+        degrees, noise, seed = map(statements.number, arc)
+        data = f"{len(points)} points on {degrees}° of the unit circle, noise {noise}, seed {seed}"
+    return statements.statement(data, "circles by least squares")
 
 
 def sentence(points: Grid, fits: Fits, arc: float | None) -> str:
@@ -51,9 +64,11 @@ def values(fits: Fits) -> list[Value]:
     c = None if linear is None else [*linear.center, np.square(linear.radius) - linear.center @ linear.center]
     found = Claim(geometric and geometric.radius, reason=_SEARCHED if geometric else "No best circle was found.")
     return [
-        Value("center", "Centre", linear and linear.center, Role.APPROXIMATION, text=text),
-        Value("radius", "Radius", linear and linear.radius, Role.APPROXIMATION, digits=fits.digits),
-        Value.of("geometric_radius", "Radius by distances", found, Role.RIVAL, digits=min(fits.digits, 3)),
+        Value("center", "Centre", linear and linear.center, Role.APPROXIMATION, text=text, gives_away=LINEAR),
+        Value("radius", "Radius", linear and linear.radius, Role.APPROXIMATION, digits=fits.digits, gives_away=LINEAR),
+        Value.of("geometric_radius", "Radius by distances", found, Role.RIVAL, min(fits.digits, 3)).giving_away(
+            GEOMETRIC
+        ),
         Value("geometric_center", None, geometric and geometric.center),
         Value("c", None, c),
     ]

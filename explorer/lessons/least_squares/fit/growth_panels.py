@@ -7,6 +7,7 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.least_squares.fit import growth_words, panels
 from explorer.lessons.least_squares.fit.growth_study import GrowthStudy, coefficients
+from explorer.lessons.least_squares.fit.growth_words import LOGARITHMS, MINIMUM
 from explorer.model.marks import Curve, Dots, Graph, Mark, Role
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
@@ -19,16 +20,20 @@ _DIGITS = 8
 
 def layout(study: GrowthStudy, view: str, at: Number | None) -> Layout:
     curve, least = study.through_logarithms, study.least
-    marks = panels.squares(study.data, study.residuals(curve))
+    marks = panels.squares(study.data, study.residuals(curve), LOGARITHMS)
     if curve:
-        marks.append(Graph(curve, label="through logarithms"))
+        marks.append(Graph(curve, label=LOGARITHMS))
     if least:
-        marks.append(Graph(least, Role.RIVAL, label="true minimum", line="dashed"))
-    plot, table = panels.data_plot(study.data, marks, at=at, fit=curve or least), _comparison(study)
-    equation = Prose(growth_words.written(curve))
+        marks.append(Graph(least, Role.RIVAL, label=MINIMUM, line="dashed"))
+    plot, table = (
+        panels.data_plot(study.data, marks, at=at, fit=curve or least, entry=LOGARITHMS if curve else MINIMUM),
+        _comparison(study),
+    )
+    equation = Prose(growth_words.written(curve), gives_away=LOGARITHMS)
     if view == "residuals":
         return beside(
-            below(plot, table), below(panels.point_table(study.data, study.residuals(curve)), equation, weights=(9, 1))
+            below(plot, table),
+            below(panels.point_table(study.data, study.residuals(curve), LOGARITHMS), equation, weights=(9, 1)),
         )
     small = _normal_equations(study) if view == "equations" else _straightened(study)
     return or_wide(
@@ -48,8 +53,10 @@ def _straightened(study: GrowthStudy) -> Plot:
     ends = np.array(spread(study.u[shown], 0.1))
     marks: list[Mark] = [Dots(study.u[shown], study.v[shown], Role.EXACT)]
     if curve := study.through_logarithms:
-        marks.insert(0, Curve(ends, np.log(curve.level) + curve.b * (ends - curve.origin)))
-    across = Axis(r"$\ln x$" if study.model == "power" else "$x$", (ends[0], ends[1]))
+        marks.insert(0, Curve(ends, np.log(curve.level) + curve.b * (ends - curve.origin), gives_away=LOGARITHMS))
+    across = Axis(
+        r"$\ln x$" if study.model == "power" else "$x$", (ends[0], ends[1]), link="x" * (study.model != "power")
+    )
     upwards = Axis(r"$\ln(y/x)$" if study.model == "surge" else r"$\ln y$", spread(study.v[shown], 0.15))
     return Plot(marks, across, upwards)
 
@@ -69,4 +76,5 @@ def _comparison(study: GrowthStudy) -> Table:
         map(partial(cell, "≈ ", Role.RIVAL), numbers(study.least)),
         strict=True,
     )
-    return Table("coefficients", [Column("", align="left"), Column("Logarithms"), Column("True minimum")], list(rows))
+    columns = [Column("Logarithms", gives_away=LOGARITHMS), Column("True minimum", gives_away=MINIMUM)]
+    return Table("coefficients", [Column("", align="left"), *columns], list(rows))

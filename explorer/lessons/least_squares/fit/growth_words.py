@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.least_squares.fit import equation
 from explorer.lessons.least_squares.fit.growth_study import GrowthStudy, coefficients
-from explorer.lessons.least_squares.fit.words import area, misfit_values
+from explorer.lessons.least_squares.fit.words import area, data_statement, misfit_values
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
@@ -18,6 +19,8 @@ FORMULAS = {
     "power": r"\ln y = \ln a + b \ln x",
     "surge": r"\ln y - \ln x = \ln a + bx",
 }
+LOGARITHMS, MINIMUM = "through logarithms", "true minimum"
+"""Legend entries."""
 SEARCHED = "It is the best that a search over $b$ found, which does not prove that none is better."
 _SHAPES = {"exponential": "$e^{{{b}\\,x}}$", "power": "$x^{{{b}}}$", "surge": "$x\\,e^{{{b}\\,x}}$"}
 _CALL = """
@@ -33,6 +36,11 @@ def written(curve: Growth | None) -> str:
     b = show(curve.b, digits)
     shape = _SHAPES[curve.model].format(b=rf"\text{{{b}}}")
     return f"$y$ = {show(curve.a, equation.DIGITS)}\u202f{shape}"
+
+
+def statement(study: GrowthStudy) -> str:
+    model = "$y = a$\u202f" + _SHAPES[study.model].format(b="b")
+    return statements.statement(data_statement(study.data), f"{model} by least squares on the logarithms")
 
 
 def sentence(study: GrowthStudy) -> str:
@@ -72,9 +80,9 @@ def values(study: GrowthStudy, at: Number | None) -> list[Value]:
         return None if curve is None or at is None else float(curve(np.array([float(at)]))[0])
 
     def searched(name: str, label: str | None, value: object, digits: int = 6) -> Value:
-        return Value.of(name, label, Claim(value, reason=SEARCHED), Role.RIVAL, digits)
+        return Value.of(name, label, Claim(value, reason=SEARCHED), Role.RIVAL, digits).giving_away(MINIMUM)
 
-    return [
+    found = [
         *equation.values(written(curve), at, height(curve)),
         searched("nonlinear_value", None if at is None else r"True minimum at $\bar x$", height(least), 8),
         *_time_scale(curve),
@@ -87,6 +95,7 @@ def values(study: GrowthStudy, at: Number | None) -> list[Value]:
         Value("count", None, len(study.u)),
         Value("status", None, "undefined" if curve is None else "solved" if coefficients(curve) else "overflow"),
     ]
+    return [value if value.gives_away else value.giving_away(LOGARITHMS) for value in found]
 
 
 def _time_scale(curve: Growth | None) -> list[Value]:

@@ -13,6 +13,7 @@ from explorer.lessons.least_squares.fit.basis import HIGHEST_DEGREE, Basis
 from explorer.lessons.least_squares.fit.following import same_line, same_weights
 from explorer.lessons.least_squares.fit.growth_study import GrowthStudy
 from explorer.lessons.least_squares.fit.study import Study
+from explorer.lessons.least_squares.problem import SOLVER_TITLES
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
@@ -205,9 +206,12 @@ class Fit(Lesson):
         read_off = equation.values(
             equation.written(study, self.solver), None if self.view == "hand" else self.at, value
         )
+        entry = {"hand": words.BEST_LINE, "solvers": SOLVER_TITLES.get(self.solver, "QR")}.get(self.view, words.FIT)
+        results = [*read_off, *words.values(study, self.solver, self.view == "hand", self.reveal)]
         return replace(
             scene,
-            values=[*scene.values, *read_off, *words.values(study, self.solver, self.view == "hand", self.reveal)],
+            statement=words.statement(study, self.solver, self.view),
+            values=[*scene.values, *(v if v.name == "condition" else v.giving_away(entry) for v in results)],
             notices=[*words.notices(study, self.solver), *limits[:1]],
             code=code,
             call=call if study.kept and study.answer(self.solver).status not in ("undefined", "too-long") else None,
@@ -218,6 +222,9 @@ class Fit(Lesson):
         return Scene(
             growth_panels.layout(study, self.view, self.at),
             growth_words.sentence(study),
+            statement=growth_words.statement(study),
+            sentence_gives_away=(growth_words.LOGARITHMS, growth_words.MINIMUM),
+            question="Where will the fitted curve go?",
             formula=growth_words.FORMULAS[self.model],
             values=growth_words.values(study, self.at),
             notices=growth_words.notices(study),

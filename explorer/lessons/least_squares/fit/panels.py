@@ -33,9 +33,9 @@ _MOST_ROWS = 2000
 
 def best_view(study: Study, solver: str, at: Number | None = None, lists_points: bool = False) -> Scene:
     residuals = study.answer(solver).residuals
-    marks = [*squares(study, residuals), *curve(study, solver, "fit")]
-    plot, small = data_plot(study, marks, at=at, fit=_fitted(study, solver)), residual_plot(study, residuals)
-    table, written = coefficient_panel(study, (solver,)), Prose(equation.written(study, solver))
+    marks = [*squares(study, residuals, words.FIT), *curve(study, solver, words.FIT)]
+    plot, small = data_plot(study, marks, at=at, fit=_fitted(study, solver)), residual_plot(study, residuals, words.FIT)
+    table, written = coefficient_panel(study, (solver,)), Prose(equation.written(study, solver), gives_away=words.FIT)
     if lists_points:
         top = beside(below(plot, table, weights=(3, 2)), point_table(study, residuals))
         layout = below(top, written, weights=(13, 1 + study.size // 5))
@@ -50,6 +50,8 @@ def best_view(study: Study, solver: str, at: Number | None = None, lists_points:
     return Scene(
         layout,
         words.fit_sentence(study, solver),
+        sentence_gives_away=words.FIT,
+        question=f"Where will the best {words.shape_name(study)} go?",
         formula=r"\min_z \sum w_i r_i^2" if study.weights else r"\min_z \|Az - b\|_2^2 = \min_z \sum r_i^2",
         actions=[Action("Try a line by hand", {"view": "hand"})] if (study.degree, study.basis) == (1, None) else [],
     )
@@ -69,8 +71,8 @@ def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Sc
     residuals = line(study.x) - study.y
     marks = [
         *squares(study, residuals),
-        *(curve(study, solver, "best line") if reveal else []),
-        Graph(line, Role.RIVAL, label="your line"),
+        *(curve(study, solver, words.BEST_LINE) if reveal else []),
+        Graph(line, Role.RIVAL, line="dashed", label="your line"),
         Handles("end of your line", places, line(places), move, Role.RIVAL, axis="y"),
     ]
     is_line = study.degree == 1 and study.basis is None
@@ -79,6 +81,7 @@ def hand_view(study: Study, solver: str, guess: Grid | None, reveal: bool) -> Sc
     return Scene(
         or_wide(below(plot, small, weights=(5, 2)), beside(plot, small, weights=(5, 2))),
         words.hand_sentence(size := study.length(residuals), best, reveal),
+        sentence_gives_away=(words.BEST_LINE,) * reveal,
         formula=r"\min_{a,b} \sum " + "w_i " * bool(study.weights) + "(a x_i + b - y_i)^2",
         values=[Value("guess_residual_norm", r"$\|r\|_2$ of your line", size, Role.RIVAL, digits=4)],
         actions=[Action("Reveal the best line", {"reveal": not reveal}, on=reveal)],
@@ -89,7 +92,7 @@ def equations_view(study: Study, solver: str) -> Scene:
     A = _shown_matrix(study)
     condition = [words.typed_condition_value(study, A)] if np.isfinite(A).all() else []
     system, normal = system_panels(study, A)
-    marks = [*squares(study, study.answer(solver).residuals), *curve(study, solver, "fit")]
+    marks = [*squares(study, study.answer(solver).residuals, words.FIT), *curve(study, solver, words.FIT)]
     return Scene(
         below(
             beside(system, data_plot(study, marks)),
@@ -113,20 +116,27 @@ def solvers_view(study: Study) -> Scene:
     return Scene(
         or_wide(below(plot, table, weights=(4, 5)), beside(plot, table, weights=(1, 2))),
         words.solvers_sentence(study),
+        sentence_gives_away=tuple(SOLVER_TITLES.values()),
         formula=r"\kappa_2(A^TA) = \kappa_2(A)^2",
     )
 
 
 def data_plot(
-    study: Study, marks: Sequence[Mark], title: str = "", at: Number | None = None, fit: Function | None = None
+    study: Study,
+    marks: Sequence[Mark],
+    title: str = "",
+    at: Number | None = None,
+    fit: Function | None = None,
+    entry: str = words.FIT,
 ) -> Plot:
-    """With `at`, it reaches to the point of `fit` there."""
+    """With `at`, it reaches to the point of `fit` there, whose legend entry is `entry`."""
     x, y = study.x, study.y
     if at is not None and fit is not None:
         x = np.append(x, float(at))
         y = np.append(y, fit(x[-1:]))
-        marks = [*marks, at_handle(x[-1], y[-1] if np.isfinite(y[-1]) else y[0])]
-    axes = point_axes(study.points, spread(x, 0.15), spread(y, 0.25))
+        marks = [*marks, replace(at_handle(x[-1], y[-1] if np.isfinite(y[-1]) else y[0]), gives_away=entry)]
+    across, up = point_axes(study.points, spread(x, 0.15), spread(y, 0.25))
+    axes = replace(across, link="x"), up
     return Plot([*marks, point_handles(study.points)], *axes, add=point_adder(study.points), title=title)
 
 
@@ -139,7 +149,7 @@ def _fitted(study: Study, solver: str) -> Function | None:
     return None if weights is None else partial(study.model.combination, weights)
 
 
-def squares(study: Study, residuals: Floats | None) -> list[Mark]:
+def squares(study: Study, residuals: Floats | None, *entries: str) -> list[Mark]:
     """They are square on the screen, whatever the scales of the axes. A lesser weight makes one narrower."""
     if residuals is None or len(residuals) > words.MOST_SQUARES:
         return []
@@ -155,15 +165,19 @@ def squares(study: Study, residuals: Floats | None) -> list[Mark]:
         far = np.where((view.x[0] <= far) & (far <= view.x[1]), far, 2 * x - far)
         return [Polygons(np.column_stack([x, far, far, x]), np.column_stack([y, y, top, top]), Role.ERROR)]
 
-    return [Zoomed(build), Segments(x, y, x, top, Role.ERROR, label="residuals $r_i$")]
+    return [
+        Zoomed(build, gives_away=(words.RESIDUALS, *entries)),
+        Segments(x, y, x, top, Role.ERROR, label=words.RESIDUALS, gives_away=entries),
+    ]
 
 
-def residual_plot(study: Study, residuals: Floats | None) -> Plot:
-    across = point_axes(study.points, spread(study.x, 0.15))[0]
-    return stem_plot(study.x, residuals, across, "$r_i$", "Residuals: fit minus data")
+def residual_plot(study: Study, residuals: Floats | None, *entries: str) -> Plot:
+    across = replace(point_axes(study.points, spread(study.x, 0.15))[0], link="x")
+    plot = stem_plot(study.x, residuals, across, "$r_i$", "Residuals: fit minus data")
+    return replace(plot, gives_away=(words.RESIDUALS, *entries))
 
 
-def point_table(study: Study, residuals: Floats | None) -> Table:
+def point_table(study: Study, residuals: Floats | None, entry: str = words.FIT) -> Table:
     fitted = {} if residuals is None else {"fit": study.y + residuals, "$r_i$": residuals}
     numbers = {
         "$x_i$": study.x,
@@ -172,7 +186,8 @@ def point_table(study: Study, residuals: Floats | None) -> Table:
         **fitted,
     }
     rows = LazyRows(len(study.x), lambda i: [column[i] for column in numbers.values()])
-    return Table("residuals", [Column(title, 7) for title in numbers], rows, title="Residuals: fit minus data")
+    columns = [Column(title, 7, gives_away=(entry,) * (title in fitted)) for title in numbers]
+    return Table("residuals", columns, rows, title="Residuals: fit minus data")
 
 
 def coefficient_panel(study: Study, solvers: tuple[str, ...]) -> Panel:
@@ -188,7 +203,13 @@ def coefficient_table(study: Study, solvers: tuple[str, ...]) -> Table:
     else:
         title, digits = "Coefficients; right digits are bold" if answers else "Coefficients", words.DIGITS
     table = digit_table("coefficients", title, _labels(study), answers, true, digits)
-    if true is None or len(answers) < 2:
+    if len(answers) < 2:
+        return replace(table, gives_away=words.FIT)
+    columns = [
+        replace(column, gives_away=column.title) if column.title in answers else column for column in table.columns
+    ]
+    table = replace(table, columns=columns)
+    if true is None:
         return table
     counts = [
         Cell(None, text="–") if x is None else Cell(fewest_digits(x, true, words.DIGITS), role=series(k))

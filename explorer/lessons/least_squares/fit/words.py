@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.least_squares.fit.study import (
     Answer,
     Study,
@@ -11,18 +12,20 @@ from explorer.lessons.least_squares.fit.study import (
     shown_condition,
 )
 from explorer.lessons.least_squares.fit.trust import is_best, is_trusted
-from explorer.lessons.least_squares.problem import SOLVER_TITLES
+from explorer.lessons.least_squares.problem import SOLVER_TITLES, stated_points
 from explorer.lessons.least_squares.rank_and_condition import condition_value, is_confirmed, rank_values
 from explorer.lessons.lost_digits import fewest_digits
 from explorer.model.marks import Role
 from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import to_floats
+from explorer.numerics.arithmetic import DOUBLE, EXACT, to_floats
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.fitting import Powers
 
+FIT, BEST_LINE, RESIDUALS = "fit", "best line", "residuals $r_i$"
+"""Legend entries."""
 MOST_SQUARES = 60
 DIGITS = 15
 _HEAVY_CANCELLATION = 1e8
@@ -32,6 +35,25 @@ def shape_name(study: Study) -> str:
     if study.basis is not None:
         return "combination"
     return ("constant", "line", "parabola", "cubic")[study.degree] if study.degree < 4 else "polynomial"
+
+
+def data_statement(study: Study) -> str:
+    weights = "" if study.weights is None else f", {statements.matrix(study.weights, 'w')}"
+    return stated_points(study.points) + weights
+
+
+def statement(study: Study, solver: str, view: str) -> str:
+    model = f"least squares {shape_name(study)}"
+    if study.basis is not None:
+        model = "basis " + ", ".join(statements.formula(f) for f in study.basis[:6]) + ", …" * (study.size > 6)
+    elif study.degree > 3:
+        model += f" of degree {study.degree}"
+    if view == "hand":
+        return statements.statement(data_statement(study), "a line by hand")
+    raw = " on raw powers" * (study.basis is None and not study.centred and not study.is_exact)
+    method = "three solvers" if view == "solvers" else SOLVER_TITLES.get(solver, "").replace("Normal", "normal")
+    method = f"{method}{raw}, {statements.arithmetic(DOUBLE)}" if method else statements.arithmetic(EXACT)
+    return statements.statement(data_statement(study), model, method)
 
 
 def area(size: float) -> str:

@@ -15,7 +15,7 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene
+from explorer.model.scene import LAST, Scene
 from explorer.model.systems import follow_side
 from explorer.numerics.least_squares.householder import (
     basic_solution,
@@ -142,9 +142,18 @@ class Qr(Lesson):
             words.values(run, brief=self.view in _FACTOR_VIEWS),
         )
         if not _has_matrix(self):
-            return replace(scene, values=[*scene.values, *(replace(value, label=None) for value in values)])
-        sentence = scene.sentence if run.is_finite else words.OVERFLOW
-        return replace(scene, sentence=sentence, values=values, notices=words.notices(run))
+            statement = words.plane_statement(self.vector, self.angle if view == "rotation" else None)
+            values = [*scene.values, *(replace(value, label=None) for value in values)]
+            return replace(scene, statement=statement, values=values)
+        # Rank and x come with the last step, and the line of solutions can be hidden.
+        held: dict[str, Any] = {"from_step": LAST, "gives_away": scene.sentence_gives_away}
+        return replace(
+            scene,
+            statement=words.statement(run),
+            sentence=scene.sentence if run.is_finite else words.OVERFLOW,
+            values=[replace(value, **held) for value in values],
+            notices=[replace(notice, **held) if run.is_finite else notice for notice in words.notices(run)],
+        )
 
     def _code(self, view: str, run: Run) -> tuple[list[Callable[..., Any]], Call]:
         if view == "reflection":

@@ -1,6 +1,7 @@
 """The pictures of the QR lesson: the steps, the rank, the solutions, and maps of the plane."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -38,8 +39,8 @@ from explorer.numerics.least_squares.householder import norm, reflection
 from explorer.tabular.grid import Grid
 
 FARTHEST_SLIDE = 1.5
+SOLUTIONS = "solutions"
 _MOST_HELD_STEADY = 6
-_DIGITS = 4
 _NOISE = 1e-14
 _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])
 """A pennant on the left of a unit arrow, which shows whether a map turns the plane over."""
@@ -57,7 +58,7 @@ def steps_view(run: Run, stepper: Stepper) -> Scene:
     return Scene(
         or_wide(
             below(work, beside(problem, mirror), weights=(4, 5)),
-            beside(below(work, problem), mirror, weights=(2, 1)),
+            beside(below(work, problem), mirror, weights=(7, 3)),
         ),
         words.finished_sentence(run) if steps.current == steps.last else words.step_sentence(run, stage, steps.current),
         formula=rf"A{'P' * run.pivoting} = QR, \quad Q = H_1 \cdots H_n",
@@ -79,6 +80,10 @@ def _system(run: Run, is_solved: bool) -> Matrices:
     return Matrices(parts, title="The problem" + " and its solution" * is_solved)
 
 
+def _digits(run: Run) -> int:
+    return 4 if sum(run.A.shape) <= 6 else 3
+
+
 def _q_after(run: Run, done: int) -> Floats:
     """Square while there is room, so that it fits the R beside it."""
     if len(run.A) <= _MOST_HELD_STEADY:
@@ -92,9 +97,9 @@ def _all_steps(run: Run) -> tuple[list[Matrix], list[Matrix], list[Matrix]]:
     steps = range(2 * len(run.qr.reflections) + 1 if max(run.A.shape) <= _MOST_HELD_STEADY else 0)
     stages = [stage_at(run, step) for step in steps]
     return (
-        [Matrix(_q_after(run, step // 2), digits=_DIGITS) for step in steps[::2]],
-        [Matrix(stage.R, digits=_DIGITS) for stage in stages],
-        [Matrix(stage.c, digits=_DIGITS) for stage in stages],
+        [Matrix(_q_after(run, step // 2), digits=_digits(run)) for step in steps[::2]],
+        [Matrix(stage.R, digits=_digits(run)) for stage in stages],
+        [Matrix(stage.c, digits=_digits(run)) for stage in stages],
     )
 
 
@@ -116,9 +121,9 @@ def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
     columns = ", ".join(str(column + 1) for column in stage.order[:LARGEST_IN_NUMBERS])
     return Matrices(
         [
-            Matrix(Q, factor, digits=_DIGITS, room_for=factors),
-            Matrix(stage.R, names[0], digits=_DIGITS, patches=patches, room_for=matrices),
-            Matrix(stage.c, names[1], digits=_DIGITS, patches=side_patches, room_for=sides),
+            Matrix(Q, factor, digits=_digits(run), room_for=factors),
+            Matrix(stage.R, names[0], digits=_digits(run), patches=patches, room_for=matrices),
+            Matrix(stage.c, names[1], digits=_digits(run), patches=side_patches, room_for=sides),
         ],
         title=(f"After {counted(done, 'reflection')}" if done else "Before reflecting")
         + f"; column order {columns}" * (run.pivoting and 1 < n <= _MOST_HELD_STEADY),
@@ -201,13 +206,14 @@ def solutions_view(run: Run, slide: float) -> Scene:
         ends, t = p[:, None] - np.outer(direction, [-size, size]) * FARTHEST_SLIDE, [-FARTHEST_SLIDE, FARTHEST_SLIDE]
         marks += [
             Curve(circle.real, circle.imag, Role.GUIDE, weight="thin", line="dashed", label="length of the shortest"),
-            Line(-direction[1], direction[0], direction[0] * p[1] - direction[1] * p[0], Role.EXACT, label="solutions"),
-            Segments(0, 0, q[0], q[1], Role.RIVAL, arrows=True),
+            Line(-direction[1], direction[0], direction[0] * p[1] - direction[1] * p[0], Role.EXACT, label=SOLUTIONS),
+            Segments(0, 0, q[0], q[1], Role.RIVAL, arrows=True, line="dashed"),
             Segments(0, 0, here[0], here[1], Role.GUIDE, weight="thin"),
             Label(q[0], q[1], "basic", Role.RIVAL),
             Bead("solution", ends[0], ends[1], t, slide, lambda at: {"slide": at}, Role.EXACT, tag="$x$"),
         ]
     marks.append(Label(p[0], p[1], "shortest" if free else "the solution", Role.APPROXIMATION))
+    marks[1:] = [mark if mark.label == SOLUTIONS else replace(mark, gives_away=SOLUTIONS) for mark in marks[1:]]
     axes = [
         Axis(label, (middle / 2 - 1.1 * size, middle / 2 + 1.1 * size)) for label, middle in zip(labels, p, strict=True)
     ]
@@ -215,6 +221,7 @@ def solutions_view(run: Run, slide: float) -> Scene:
     return Scene(
         beside(Plot(marks, axes[0], axes[1], equal=True), below(problem, _solution_table(run, moved)), weights=(4, 3)),
         words.solutions_sentence(run, moved),
+        sentence_gives_away=SOLUTIONS,
         formula=r"y_1 = R_1^{-1}(c_1 - R_2 y_2)",
     )
 
@@ -230,7 +237,7 @@ def _solution_table(run: Run, moved: Floats) -> Table:
     rows = [[label, *(part[j][1] for part in parts)] for j, label in enumerate(labels)]
     residuals = [r"$\|Ax-b\|$", *(Cell(run.residual(x), role=Role.ERROR) for x in (basic, shortest, moved))]
     columns = [Column("", align="left"), *(Column(title, digits) for title in ("Basic", "Shortest", "Yours"))]
-    return Table("solutions", columns, [*rows, residuals], title="Three solutions")
+    return Table("solutions", columns, [*rows, residuals], title="Three solutions", gives_away=SOLUTIONS)
 
 
 def _tidy(x: Floats) -> Floats:

@@ -2,16 +2,32 @@
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.lessons.least_squares.problem import stated
 from explorer.lessons.least_squares.qr.study import Run, Stage
 from explorer.lessons.least_squares.rank_and_condition import exact_rank_words, is_confirmed, rank_values
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.householder import Reflection, norm
+from explorer.tabular.grid import Grid
 
 OVERFLOW = "Double precision cannot hold this decomposition or its solution."
+
+
+def statement(run: Run) -> str:
+    method = f"Householder QR {'with' if run.pivoting else 'without'} column pivoting"
+    tol = "" if run.given_tol is None else f"tolerance {statements.number(run.given_tol)}"
+    return statements.statement(stated(run.A, run.given_b), method, tol, statements.arithmetic(DOUBLE))
+
+
+def plane_statement(vector: Grid, degrees: float | None) -> str:
+    turn = f"rotation by {statements.equals('θ', degrees)}°"
+    motion = "Householder’s reflection on to the first axis" if degrees is None else turn
+    return statements.statement(statements.matrix(vector, "x"), motion)
 
 
 def reflection_sentence(H: Reflection) -> str:

@@ -5,6 +5,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.lessons.least_squares.problem import stated_matrix
 from explorer.lessons.least_squares.random_noise import new_noise, noise_seed
 from explorer.lessons.least_squares.regularization import panels, words
 from explorer.lessons.least_squares.regularization.study import Study, given, simulated, study, sweep
@@ -125,6 +127,9 @@ class Regularization(Lesson):
         return Scene(
             panels.Pictures(sweep(known, known.decades(lam)), lam, now).layout(self.view),
             words.sentence(known, lam, now),
+            statement=self._statement(known),
+            sentence_gives_away=(words.SOLUTION, words.TRUTH),
+            question=r"Will $x_\lambda$ be noisy, too smooth, or near the true $x$?",
             formula=words.formula(known, self.view),
             values=[*words.shown_values(known, lam, now), *words.array_values(known, now)],
             notices=words.notices(known, lam, now),
@@ -132,6 +137,20 @@ class Regularization(Lesson):
             tables=[panels.terms_table(now)],
             code=code,
             call=call,
+        )
+
+    def _statement(self, known: Study) -> str:
+        problem = _PROBLEMS[self.problem] + f", {statements.equals('n', len(known.data.svd.V))}"
+        if _is_custom(self):
+            truth = "true $x$ all ones" if self.x_true is None else statements.matrix(self.x_true, "x")
+            problem = f"{stated_matrix(self.A)}, {truth if self.b is None else statements.matrix(self.b, 'b')}"
+        noise = f"relative noise {statements.number(self.noise)}, seed {self.seed}" if self.noise else "no noise"
+        method = "truncated SVD" if known.is_truncated else "Tikhonov"
+        return statements.statement(
+            problem,
+            noise * _is_simulated(self),
+            f"{method}, {statements.equals('λ', self.lam)}",
+            "" if self.delta is None else statements.equals("δ", self.delta),
         )
 
     def _study(self) -> Study:

@@ -11,7 +11,7 @@ from explorer.lessons.axes import index_axis, spread
 from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.regularization.rule_marks import RuleNames, rule_markers
 from explorer.lessons.least_squares.regularization.study import Study, Sweep
-from explorer.lessons.least_squares.regularization.words import RULES
+from explorer.lessons.least_squares.regularization.words import RULES, SOLUTION, TRUTH
 from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Mark, Range, Role, Rule, Zoomed
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, LazyRows, Panel, Plot, Prose, Table
@@ -97,10 +97,10 @@ class Pictures:
         across = index_axis("$j$", len(x)) if t is None else Axis("$t$", spread(t))
         t = np.arange(1.0, len(x) + 1) if t is None else t
         few = len(x) <= _MOST_MARKERS
-        marks: list[Mark] = [Curve(t, x, label=r"$x_\lambda$", markers=few)]
+        marks: list[Mark] = [Curve(t, x, label=SOLUTION, markers=few)]
         if exact is None:
             return Plot(marks, across, Axis("$x$", including=[0]), title="The solution")
-        marks.insert(0, Curve(t, exact, Role.EXACT, label="true $x$", line="dashed", markers=len(x) == 1))
+        marks.insert(0, Curve(t, exact, Role.EXACT, label=TRUTH, line="dashed", markers=len(x) == 1))
         low, high = spread([0, *exact])
         if np.median(abs(x - exact)) > high - low:  # Or nothing of it would be seen but upright strokes.
             low, high = spread(np.clip([low, high, *x], -1e300, 1e300))
@@ -112,7 +112,7 @@ class Pictures:
         bars = Bars(np.arange(1, len(passed) + 1), passed)
         up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
         title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
-        return Plot([bars], index_axis("$i$", len(passed)), up, title=title)
+        return Plot([bars], replace(index_axis("$i$", len(passed)), link="i"), up, title=title)
 
     def filtered_picard(self) -> Plot:
         plot = self.picard()
@@ -133,7 +133,8 @@ class Pictures:
         ]
         if delta := self.study.delta:
             marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
-        return Plot(marks, index_axis("$i$", edge + len(i) // 20), Axis("size", up, log=True), title="Picard plot")
+        across = replace(index_axis("$i$", edge + len(i) // 20), link="i")
+        return Plot(marks, across, Axis("size", up, log=True), title="Picard plot")
 
     def error(self) -> Plot:
         exact = self.study.measured.exact
@@ -147,7 +148,8 @@ class Pictures:
         ]
         low, high = _log_range(total)
         up = Axis(r"$\|x_\lambda - x\|$", (low / 10, high), log=True)
-        return self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error")
+        plot = self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error")
+        return replace(plot, gives_away=(SOLUTION, TRUTH))
 
     def discrepancy(self) -> Plot:
         residuals, delta = self.sweep.path.residual_norm, self.study.delta
@@ -189,7 +191,7 @@ class Pictures:
             axis="x",
             reading=lambda i: rf"$\lambda$ = {show(self.lam, 3)}",
         )
-        across = Axis(r"$\lambda$", self.sweep.range, log=True)
+        across = Axis(r"$\lambda$", self.sweep.range, log=True, link="λ")
         return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)
 
 

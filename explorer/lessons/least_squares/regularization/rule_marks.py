@@ -13,8 +13,8 @@ from explorer.numerics.arrays import Floats
 
 _CROWDED = 0.06
 """A distance between markers, as a share of the view."""
-_INSET = np.array([[0.36, 0.47], [0.98, 0.98]])
-"""Two opposite corners, as shares of the view."""
+_INSETS = [np.array([[0.36, bottom], [0.98, 0.98]]) for bottom in (0.47, 0.55, 0.63)]
+"""Two opposite corners, as shares of the view. The largest that leaves the curve free is taken."""
 _LEAST_ROOM = 220
 _FINEST = 1e-9
 
@@ -45,8 +45,8 @@ class RuleNames:
             return np.asarray(10 ** (low + (high - low) * shares))
 
         pairs = [pair for pair in combinations(places, 2) if _FINEST < _gap(*map(places.__getitem__, pair)) < _CROWDED]
-        is_free = not _clipped(curve, _INSET)[0].size
-        if not (pairs and is_free and min(view.width, view.height) >= _LEAST_ROOM):
+        inset = next((box for box in _INSETS if not _clipped(curve, box - [0, 0.03])[0].size), None)
+        if not pairs or inset is None or min(view.width, view.height) < _LEAST_ROOM:
             return _names({rule: placed(place) for rule, place in places.items()})
         first = places[pairs[0][0]]
         near = {rule: place for rule, place in places.items() if _gap(place, first) < 2 * _CROWDED}
@@ -55,13 +55,13 @@ class RuleNames:
         box = np.array([least - 0.25 * span, most + span * [0.45, 0.5]])
 
         def magnified(shares: Floats) -> Floats:
-            return placed(_INSET[0] + (shares - box[0]) / (box[1] - box[0]) * (_INSET[1] - _INSET[0]))
+            return placed(inset[0] + (shares - box[0]) / (box[1] - box[0]) * (inset[1] - inset[0]))
 
         inside = {rule: magnified(place) for rule, place in near.items()}
-        (left, right), (bottom, top) = placed(_INSET).T
+        (left, right), (bottom, top) = placed(inset).T
         x, y = np.array([left, right, right, left]), np.array([bottom, bottom, top, top])
         tails, tips = map(magnified, _clipped(curve, box))
-        source, heading = placed(first), placed(_INSET[1] - [0, 0.05])
+        source, heading = placed(first), placed(inset[1] - [0, 0.05])
         return [
             Segments(x, y, np.roll(x, 1), np.roll(y, 1), Role.GUIDE, weight="thin"),
             Segments(source[0], source[1], x[::3], y[::3], Role.GUIDE, weight="thin", line="dotted"),

@@ -25,6 +25,8 @@ RULES = {
     "gcv": Look("GCV", Role.FOURTH, "triangle"),
     "best": Look("Best", Role.EXACT, "star"),
 }
+SOLUTION, TRUTH = r"$x_\lambda$", "true $x$"
+"""Legend entries."""
 _TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
 _TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
 _GCV = r"G(\lambda) = \frac{\|Ax_\lambda - b\|^2}{(m - \sum \varphi_i)^2}"
@@ -110,7 +112,8 @@ def shown_values(known: Study, lam: float, now: Solution) -> list[Value]:
         error = Value("error", "Error", float(now.error(exact)), Role.ERROR, text=_error(exact, lam, now))
         first = [error, Value("solution_norm", None, size)]
     residual = Value("residual_norm", "Residual", float(now.residual_norm), text=_residual(lam, now))
-    return [*first, residual, *(_lam_value(known, rule) for rule in RULES)]
+    results = [value.giving_away(SOLUTION, *[TRUTH] * (value.name == "error")) for value in (*first, residual)]
+    return [*results, *(_lam_value(known, rule) for rule in RULES)]
 
 
 def array_values(known: Study, now: Solution) -> list[Value]:
@@ -186,4 +189,4 @@ def _failed_rules(known: Study) -> list[Notice]:
         return []
     verb = "fails here, with an error" if len(ratios) == 1 else "fail here, with errors"
     times = " and ".join(show(ratio, 2) for ratio in ratios.values())
-    return [Notice("warning", f"{' and '.join(ratios)} {verb} {times} times the least.")]
+    return [Notice("warning", f"{' and '.join(ratios)} {verb} {times} times the least.", gives_away=(SOLUTION, TRUTH))]

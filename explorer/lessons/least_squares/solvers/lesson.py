@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from explorer.lessons import statements
 from explorer.lessons.kept_runs import kept
-from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
+from explorer.lessons.least_squares.problem import SOLVER_TITLES, VANDERMONDE, check_problem, stated
 from explorer.lessons.least_squares.random_noise import noise_seed
 from explorer.lessons.least_squares.solvers import equations, panels, words
 from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, LARGEST_KAPPA, Study, graded
@@ -13,7 +14,7 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene
+from explorer.model.scene import LAST, Scene
 from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE, HALF, Arithmetic
 from explorer.numerics.errors import InputError
@@ -135,7 +136,29 @@ class Solvers(Lesson):
         scene, (code, call) = views[view](), self._code(view, study)
         values = [*words.values(study, has_errors, () if view == "cholesky" else self.hidden), *scene.values]
         values += equations.residual_values(study, view == "equations" or (has_errors and self.b is not None))
-        return replace(scene, values=values, notices=words.notices(study, has_errors), code=code, call=call)
+        notices = words.notices(study, has_errors)
+        if view == "cholesky":
+            values = [v if v.name.startswith("condition") else v.known_from().giving_away("computed") for v in values]
+        secret = ("computed",) if view == "cholesky" else tuple(SOLVER_TITLES.values()) * (view == "accuracy")
+        notices = [replace(notice, from_step=LAST, gives_away=secret) for notice in notices]
+        statement = self._statement(view, study)
+        return replace(scene, statement=statement, values=values, notices=notices, code=code, call=call)
+
+    def _statement(self, view: str, study: Study) -> str:
+        problem = stated(study.A, study.given_b)
+        if self.A is None:
+            side = "$b$ in its range" if self.b is None else statements.matrix(self.b, "b")
+            if self.b is None and self.residual:
+                side = f"$b$ at {statements.number(self.residual)} from its range"
+            problem = f"$A$: 6×3 with singular values from 1 to 1/$κ$, {statements.equals('κ', self.kappa)}, {side}"
+        topic = {
+            "accuracy": "least squares",
+            "equations": "the normal equations",
+            "cholesky": "Cholesky on $A^TA$",
+            "projection": "$b$ projected on the range of $A$",
+            "noise": f"relative noise {statements.number(self.noise)} in $b$, seed {self.seed}",
+        }[view]
+        return statements.statement(problem, topic, statements.arithmetic(self.arithmetic) * (view in _ROUNDING_VIEWS))
 
     def _code(self, view: str, study: Study) -> tuple[list[Callable[..., Any]], Call]:
         if view in ("projection", "equations"):

@@ -105,7 +105,16 @@ def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
         height = math.nan if error is None else error and min(max(error, floor), _FAILED)
         marks.append(Dots([here], [height], series(k), weight="bold", label=SOLVER_TITLES[name]))
     if failures:
-        marks.append(Dots(failures, np.full(len(failures), _FAILED), Role.ERROR, shape="cross", label="breakdown"))
+        marks.append(
+            Dots(
+                failures,
+                np.full(len(failures), _FAILED),
+                Role.ERROR,
+                shape="cross",
+                label="breakdown",
+                gives_away=SOLVER_TITLES["normal"],
+            )
+        )
     shown = (floor, 3 * _FAILED)
     if kappa is not None:
         marks.append(size_handle("κ", kappa, 3 * floor, shown, _with_kappa, f"κ = {show(kappa, 2)}", Role.EXACT))
@@ -125,9 +134,11 @@ def cholesky_view(study: Study, stepper: Stepper) -> Scene:
     shown, is_good = computed[: j + 1], computed[: j + 1] > 0
     marks: list[Mark] = [Bars(number[: len(shown)][is_good], shown[is_good], width=0.5, label="computed")]
     if not is_good.all():
-        marks.append(Bars(number[j : j + 1], abs(shown[-1:]), Role.ERROR, width=0.5, label="≤ 0"))
+        marks.append(
+            Bars(number[j : j + 1], abs(shown[-1:]), Role.ERROR, width=0.5, label="≤ 0", gives_away="computed")
+        )
     if exact:
-        marks.append(Dots(number, true, Role.EXACT, shape="circle", label="exact"))
+        marks.append(Dots(number[: j + 1], true[: j + 1], Role.EXACT, shape="circle", label="exact"))
     if not arithmetic.is_exact:
         marks.append(Curve(number, floors, Role.GUIDE, line="dashed", label="rounding"))
     y_axis = Axis("pivot $r_{jj}^2$", decades_around([*abs(computed), *true, *floors]), log=True)
@@ -140,11 +151,12 @@ def cholesky_view(study: Study, stepper: Stepper) -> Scene:
         ]
         for i, pivot in enumerate(pivots)
     ]
-    columns = [Column("$j$"), Column("Computed", 2), Column("Exact")]
+    columns = [Column("$j$"), Column("Computed", 2, gives_away="computed"), Column("Exact", gives_away="exact")]
     table = iterate_table("pivots", columns, rows, j + 1, lambda i: i + 1, "The pivots")
     return Scene(
         beside(Plot(marks, index_axis("step $j$", n), y_axis), table, weights=(3, 2)),
         words.cholesky_sentence(study, j),
+        sentence_gives_away=("computed", "exact") * (j >= 0),
         formula=r"r_{jj}^2 = (A^TA)_{jj} - \sum_{k<j} r_{kj}^2",
         steps=steps,
     )
@@ -175,11 +187,11 @@ def projection_view(study: Study, trial: Floats) -> Scene:
     corner[1] = corner[0] + corner[2]
     marks: list[Mark] = [
         Polygons(plane.real, plane.imag, Role.GUIDE, label="range of $A$"),
-        _segment(0, foot, Role.APPROXIMATION, arrows=True),
+        replace(_segment(0, foot, Role.APPROXIMATION, arrows=True), gives_away="residual"),
         _segment(foot, tip, Role.ERROR, label="residual"),
         _segment(0, tip, Role.EXACT, arrows=True),
         Label(tip.real, tip.imag, "$b$"),
-        Label(foot.real, foot.imag, "$Ax$", Role.APPROXIMATION, side="below"),
+        Label(foot.real, foot.imag, "$Ax$", Role.APPROXIMATION, side="below", gives_away="residual"),
         # Places in an oblique view are not coordinates, so the handles read out what they stand for.
         Handles("b", [tip.real], [tip.imag], move_b, Role.EXACT, reading=lambda i: _distance("Ax", height)),
     ]
@@ -189,11 +201,11 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         marks.append(Label(end.real, end.imag, f"$a_{j + 1}$", Role.GUIDE, side="below"))
     if height and foot:
         x, y = (foot + corner).real, (foot + corner).imag
-        marks.append(Segments(x[:2], y[:2], x[1:], y[1:], Role.ERROR, weight="thin"))
+        marks.append(Segments(x[:2], y[:2], x[1:], y[1:], Role.ERROR, weight="thin", gives_away="residual"))
     if rank:
         marks += [
-            _segment(other, tip, Role.RIVAL, label="your residual"),
-            Segments(foot.real, foot.imag, other.real, other.imag, Role.GUIDE, line="dotted"),
+            replace(_segment(other, tip, Role.RIVAL, label="your residual"), line="dashed"),
+            Segments(foot.real, foot.imag, other.real, other.imag, Role.GUIDE, line="dotted", gives_away="residual"),
             Handles(
                 "Az",
                 [other.real],
@@ -209,9 +221,9 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         marks, Axis("", (plane.real.min(), plane.real.max()), hidden=True), Axis("", ys, hidden=True), equal=True
     )
     parts: list[Matrix | str] = [
-        Matrix(without_noise(p, NEGLIGIBLE * size), "$Ax$", digits=3),
+        Matrix(without_noise(p, NEGLIGIBLE * size), "$Ax$", digits=3, gives_away="residual"),
         "$+$",
-        Matrix(without_noise(r, NEGLIGIBLE * size), "$b - Ax$", digits=3),
+        Matrix(without_noise(r, NEGLIGIBLE * size), "$b - Ax$", digits=3, gives_away="residual"),
     ]
     equation = Matrices([typed_matrix(study.A), "  ", typed_right_side(study.A, study.given_b), "$=$", *parts])
     return Scene(
@@ -219,8 +231,10 @@ def projection_view(study: Study, trial: Floats) -> Scene:
             below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)), beside(plot, equation, weights=(3, 2))
         ),
         words.projection_sentence(height, yours, rank),
+        sentence_gives_away="residual",
+        question="Which point $Az$ of the range is nearest to $b$?",
         formula=r"A^T(b - Ax) = 0",
-        values=[Value("distance", r"$\|Ax - b\|_2$", height, Role.ERROR, digits=4)],
+        values=[Value("distance", r"$\|Ax - b\|_2$", height, Role.ERROR, digits=4, gives_away="residual")],
     )
 
 
@@ -240,13 +254,18 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
                 lambda i, x, y: {"noise": short_within(x / size, FAINTEST_NOISE, 1, 2)},
                 Role.ERROR,
                 axis="x",
+                gives_away="ten draws",
             ),
         ]
     heights = decades_around([span[0] / sigma[0], span[1] / sigma[-1]] if r else [], 0, 0)
     main = Plot(marks, Axis(r"$\|δb\|_2$", span, log=True), Axis(r"$\|δx\|_2$", heights, log=True))
     parts = [Bars(np.arange(1, r + 1), level * shares / sigma, Role.ERROR, width=0.5)]
     by_direction = Plot(
-        parts, index_axis("$i$", r), Axis("$|u_i^Tδb|/σ_i$", heights, log=True), title="The parts of $δx$"
+        parts,
+        index_axis("$i$", r),
+        Axis("$|u_i^Tδb|/σ_i$", heights, log=True),
+        title="The parts of $δx$",
+        gives_away="ten draws",
     )
     rows = [[i + 1, sigma[i], level * shares[i]] for i in range(r)]
     table = Table("singular_values", [Column("$i$"), Column("$σ_i$", 2), Column("$|u_i^Tδb|$", 2)], rows)
@@ -257,9 +276,17 @@ def noise_view(study: Study, level: float, seed: int) -> Scene:
             beside(main, table, by_direction, weights=(9, 5, 6)),
         ),
         words.noise_sentence(noise, sigma, level),
+        sentence_gives_away="ten draws",
         formula=r"\delta x = \sum \frac{u_i^T \delta b}{\sigma_i} v_i",
         values=[
-            Value("amplification", r"$\|δx\|_2 / \|δb\|_2$", growth / size if size else None, Role.ERROR, digits=2)
+            Value(
+                "amplification",
+                r"$\|δx\|_2 / \|δb\|_2$",
+                growth / size if size else None,
+                Role.ERROR,
+                digits=2,
+                gives_away="ten draws",
+            )
         ],
         actions=[new_noise(seed, len(LEVELS) + 1)],
         tables=[Table("noise", experiment, list(zip(LEVELS, sizes, errors, strict=True)))],

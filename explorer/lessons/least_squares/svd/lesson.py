@@ -1,5 +1,6 @@
 """Section 5.3: the singular value decomposition."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -24,6 +25,8 @@ _VIEWS = {
 }
 _LARGEST_ENTRY = 1e300
 _PICTURE_TERMS = 20
+_STRETCH = 2
+"""The step that brings the singular values."""
 _CALL = """
     svd = decompose(A)
     print("singular values:", svd.sigma, "rank:", svd.rank)"""
@@ -96,12 +99,16 @@ class Svd(Lesson):
         }
         view, is_low_rank = views[self.view](), self.view == "approximation"
         inverse = pseudoinverse.pseudoinverse(known) if self.view == "pseudoinverse" or not is_picture(self.A) else None
+        secret = (words.DROPPED,) * is_low_rank
+        values = [value.known_from(_STRETCH).giving_away(*secret) for value in words.values(known, k, is_low_rank)]
         return Scene(
             view.layout,
             view.sentence,
+            statement=words.statement(self.A, self.view, k),
+            sentence_gives_away=secret,
             formula=view.formula,
-            values=[*words.values(known, k, is_low_rank), Value("pseudoinverse", None, inverse)],
-            notices=words.notices(known),
+            values=[*values, Value("pseudoinverse", None, inverse)],
+            notices=[replace(notice, from_step=_STRETCH) for notice in words.notices(known)],
             steps=steps if self.view == "ellipse" else None,
             tables=[panels.singular_value_table(known.svd.sigma, known.svd.tolerance)],
             code=[approximation, approximation_errors, decompose] if is_low_rank else [decompose],

@@ -1,5 +1,6 @@
 """The pictures of the SVD: circle to ellipse, the four subspaces, and k terms of a matrix or a picture."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -50,8 +51,8 @@ class View(NamedTuple):
 
 def ellipse(known: Study, stage: int) -> View:
     """Beyond 2×2, it shows the plane of v₁ and v₂ going to that of u₁ and u₂, in those bases."""
-    lit = [[Patch(np.s_[:, :])] if stage == own else [] for own in (3, 2, 1)]
-    large, diagram, equation = _stage_plot(known, stage), _diagram(known), _equation(known, *lit)
+    lit = [[Patch(np.s_[:, :], style="tint" if stage == own else "blank")] * (stage <= own) for own in (3, 2, 1)]
+    large, diagram, equation = _stage_plot(known, stage), _diagram(known, stage), _equation(known, *lit)
     rows = min(max(*known.A.shape, 2), 5)
     layout = or_wide(
         below(beside(large, diagram, weights=(5, 3)), equation, weights=(8, rows)),
@@ -89,20 +90,20 @@ def _stage_plot(known: Study, stage: int) -> Plot:
     return Plot(marks, across, up, equal=True, title=_TITLES[stage])
 
 
-@lru_cache(maxsize=1)
-def _diagram(known: Study) -> Plot:
-    """All four stages, the same at each step. Long ellipses are drawn smaller, over a grey unit disc."""
+@lru_cache(maxsize=STAGES)
+def _diagram(known: Study, stage: int) -> Plot:
+    """The stages so far. Long ellipses are drawn smaller, over a grey unit disc."""
     maps, V = _maps(known)
     shrink = _LONGEST_IN_DIAGRAM / max(float(known.svd.sigma[0]), _LONGEST_IN_DIAGRAM)
-    maps = maps * np.array([1, 1, shrink, shrink])[:, None, None]
+    maps, reached = (maps * np.array([1, 1, shrink, shrink])[:, None, None])[: stage + 1], _CORNERS[: stage + 1]
 
-    def placed(shapes: Floats, corners: Floats = _CORNERS) -> tuple[Floats, Floats]:
+    def placed(shapes: Floats, corners: Floats = reached) -> tuple[Floats, Floats]:
         return shapes[:, 0] + corners[:, :1], shapes[:, 1] + corners[:, 1:]
 
-    (x, y), (tip_x, tip_y) = _CORNERS.T, placed(maps @ V)
+    (x, y), (tip_x, tip_y) = reached.T, placed(maps @ V)
     # Polygons, since the pointer would read a curve's place on the page as its value.
     marks: list[Mark] = [
-        Polygons(*placed(shrink * _CIRCLE[None], _CORNERS[2:]), Role.GUIDE, outline=False),
+        *[Polygons(*placed(shrink * _CIRCLE[None], reached[2:]), Role.GUIDE, outline=False)] * (stage > 1),
         Polygons(*placed(maps @ _CIRCLE)),
         Polygons(*placed(maps @ _FLAG), Role.GUIDE),
         *(Segments(x, y, tip_x[:, i], tip_y[:, i], role, arrows=True) for i, role in enumerate(_PAIR)),
@@ -185,7 +186,7 @@ def _of_numbers(known: Study, k: int) -> View:
     A, (A_k, rest) = known.A.array, split_at(known.svd, k)
     digits = known.written_digits if A.shape[1] <= 4 else 2
     kept = Matrix(known.cleaned(A_k), f"$A_{{{k}}}$", digits=digits, heat_map=max(A.shape) > 8)
-    error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits)
+    error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits, gives_away=words.DROPPED)
     spectrum = _spectrum(known, k)
     if A.shape[0] <= 5:
         equation = Matrices([known.editable(), "$=$", kept, "$+$", error])
@@ -216,7 +217,15 @@ def _of_picture(known: Study, k: int) -> View:
 
 def _table(known: Study, k: int) -> Table:
     rows = [
-        [i + 1, Cell(size, text=known.sigma_text(i), role=Role.ERROR if i == k else None)]
+        [
+            i + 1,
+            Cell(
+                size,
+                text=known.sigma_text(i),
+                role=Role.ERROR if i == k else None,
+                gives_away=(words.DROPPED,) * (i >= k),
+            ),
+        ]
         for i, size in enumerate(known.svd.sigma)
     ]
     columns = [Column("$i$", align="left"), Column(r"$\sigma_i$")]
@@ -238,7 +247,7 @@ def _spectrum(known: Study, k: int) -> Plot:
     low = max(float(sigma[r - 1]) if r == p or (r and not few) else top * 1e-17, 1e-305) / 3
     heights = np.where(sigma > 0, np.maximum(sigma, low), 0) if few else np.where(i <= r, sigma, np.nan)
     marks: list[Mark] = [
-        Curve(i[k:], heights[k:], Role.GUIDE, markers=few, label="dropped" * few),
+        Curve(i[k:], heights[k:], Role.GUIDE, markers=few, label=words.DROPPED * few),
         Curve(i[:k], heights[:k], markers=few or k == 1, weight="normal" if few else "bold", label="kept" * few),
         Rule(x=[k + 0.5], role=Role.APPROXIMATION, line="dashed"),
     ]
@@ -256,6 +265,7 @@ def _spectrum(known: Study, k: int) -> Plot:
                 side="right",
             ),
         ]
+        marks[-2:] = [replace(mark, gives_away=words.DROPPED) for mark in marks[-2:]]
     level = low * (top / low) ** 0.1
     marks.append(
         Handles(

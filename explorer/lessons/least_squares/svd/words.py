@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from explorer.lessons import statements
+from explorer.lessons.least_squares.problem import stated_matrix
 from explorer.lessons.least_squares.rank_and_condition import (
     condition_value,
     exact_rank_words,
@@ -12,13 +14,27 @@ from explorer.lessons.least_squares.svd.study import Study, is_picture
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.low_rank import approximation_errors
 from explorer.numerics.proof.claim import Claim
+from explorer.tabular.grid import Grid
 
 _LOST = "Singular values up to the tolerance are lost in rounding."
+DROPPED = "dropped"
 LOW_RANK_FORMULA = r"A_k = \sum_{i \leq k} \sigma_i u_i v_i^T,\quad \|A - A_k\|_2 = \lit{\sigma_{k+1}}"
 SUBSPACES_FORMULA = r"R(A) = \text{span}(u_1 \ldots u_r),\quad N(A) = \text{span}(v_{r+1} \ldots v_n)"
+
+
+def statement(A: Grid | None, view: str, k: int) -> str:
+    subject = "$A$: the greys of the built-in picture" if A is None else stated_matrix(A)
+    topic = {
+        "ellipse": "the unit circle under $A$, factor by factor",
+        "subspaces": "its four subspaces, from the SVD",
+        "approximation": f"the SVD cut after $k$ = {counted(k, 'term')}",
+        "pseudoinverse": "its pseudoinverse, from the SVD",
+    }[view]
+    return statements.statement(subject, topic, statements.arithmetic(DOUBLE))
 
 
 def stage_formula(stage: int) -> str:

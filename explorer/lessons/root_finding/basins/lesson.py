@@ -58,6 +58,9 @@ class Basins(Lesson):
         return Scene(
             panels.layout(study),
             words.sentence(study),
+            statement=words.statement(study),
+            sentence_gives_away=words.ITERATES,
+            question="Which root will this start reach?",
             formula=words.FORMULA,
             values=words.values(study, panels.role_of(study.which)),
             notices=words.notices(study),

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.basins.study import CLOSEST, SURVEYED, Study, survey
-from explorer.lessons.root_finding.basins.words import radius_text
+from explorer.lessons.root_finding.basins.words import ITERATES, radius_text
 from explorer.model.marks import (
     Band,
     Curve,
@@ -44,6 +44,7 @@ _ROLES = (*map(series, range(6)), Role.GUIDE, Role.ERROR)
 _STRIP = 0.13
 _MOST_COLUMNS = 1600
 _MOST_NAMED = 6
+_LEAST_NAMED = 0.08
 _MOST_TANGENTS = 20
 _TALLEST = 30
 
@@ -66,6 +67,17 @@ class _Starts:
     def fates(self, view: View) -> Fates:
         return survey(self.f, self.roots, view.x, int(np.clip(view.width, 1, _MOST_COLUMNS)))
 
+    def names(self, fates: Fates, view: View, height: float) -> list[Mark]:
+        """Where each wide basin leads, since greys alone do not tell."""
+        edges = np.concatenate([[0], np.flatnonzero(np.diff(fates.root)) + 1, [len(fates.root)]])
+        labels: list[Mark] = []
+        for i in np.flatnonzero(np.diff(edges) > _LEAST_NAMED * len(fates.root)):
+            if (root := int(fates.root[edges[i]])) != OTHER_ROOT:
+                x = view.x[0] + (view.x[1] - view.x[0]) * (edges[i] + edges[i + 1]) / 2 / len(fates.root)
+                text = "no root" if root == NO_ROOT else f"to {show(self.roots.x[root], 4)}"
+                labels.append(Label(x, height, text, role_of(root)))
+        return labels
+
 
 class _Strip(_Starts):
     """Along the lower edge: deep where the root is reached quickly, pale where slowly."""
@@ -76,7 +88,8 @@ class _Strip(_Starts):
         quickest = max(np.percentile(fates.steps[arrived], 5), 3) if arrived.any() else 1
         strength = np.where(arrived, np.clip((quickest / np.maximum(fates.steps, 1)) ** 0.9, 0.3, 1), 0.85)
         top = view.y[0] + _STRIP * (view.y[1] - view.y[0])
-        return [Image(_colours(fates)[None], view.x, (2 * view.y[0] - top, top), roles=_ROLES, strength=strength[None])]
+        strip = Image(_colours(fates)[None], view.x, (2 * view.y[0] - top, top), roles=_ROLES, strength=strength[None])
+        return [strip, *self.names(fates, view, top)]
 
 
 class _Skyline(_Starts):
@@ -88,7 +101,8 @@ class _Skyline(_Starts):
         top = int(np.clip(np.ceil(view.y[1]), 1, 120))
         strength = np.where(np.arange(top, 0, -1)[:, None] <= steps, 0.85, 0.1)
         colours = np.broadcast_to(_colours(fates), strength.shape)
-        return [Image(colours, view.x, (0, top), roles=_ROLES, strength=strength)]
+        skyline = Image(colours, view.x, (0, top), roles=_ROLES, strength=strength)
+        return [skyline, *self.names(fates, view, 0.7 * view.y[1])]
 
 
 def layout(study: Study) -> Layout:
@@ -113,10 +127,10 @@ def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int, proven
     feet = np.where(np.abs(shown - (x[0] + x[1]) / 2) <= x[1] - x[0], shown, np.nan)[:-1]
     marks += [
         Graph(f, Role.EXACT),
-        Segments(feet, 0, feet, heights[:-1], role, line="dotted", weight="thin"),
-        Segments(feet, heights[:-1], shown[1:], 0, role, weight="thin" if len(shown) > 9 else "normal"),
-        Dots(path[1:], 0 * path[1:], role, shape="circle", weight="thin"),
-        Zoomed(_Strip(f, roots)),
+        Segments(feet, 0, feet, heights[:-1], role, line="dotted", weight="thin", gives_away=ITERATES),
+        Segments(feet, heights[:-1], shown[1:], 0, role, weight="thin" if len(shown) > 9 else "normal", label=ITERATES),
+        Dots(path[1:], 0 * path[1:], role, shape="circle", weight="thin", gives_away=ITERATES),
+        Zoomed(_Strip(f, roots), gives_away=ITERATES),
         Rule(x=path[:1], role=Role.EXACT, line="dotted"),
     ]
     few = len(roots.x) <= _MOST_NAMED
@@ -127,7 +141,7 @@ def overview(f: Formula, roots: Roots, x: Range, path: Floats, fate: int, proven
         if np.any(kinds == kind):
             marks.append(Curve([], [], role_of(kind), weight="bold", label=label))
     marks += [
-        Label(path[k], 0, f"$x_{k}$", role, side="above" if heights[k] < 0 else "below")
+        Label(path[k], 0, f"$x_{k}$", role, side="above" if heights[k] < 0 else "below", gives_away=ITERATES)
         for k in range(1, min(len(shown), 3))
         if np.all(np.abs(path[:k] - path[k]) > (x[1] - x[0]) / 25)
     ]
@@ -145,7 +159,7 @@ def close_up(f: Formula, roots: Roots, x: Range, x0: float, steps: int | None, z
         _start(x0, top / 2 if steps is None else min(steps, top)),
     ]
     title = f"Steps to the root, {show(zoom, 3)} times closer" if zoom > 1 else "Steps to the root"
-    return Plot(marks, Axis("start", x), Axis("steps", (0, top), integer=True), title=title)
+    return Plot(marks, Axis("start", x), Axis("steps", (0, top), integer=True), title=title, gives_away=ITERATES)
 
 
 def _start(x0: float, y: float) -> Handles:

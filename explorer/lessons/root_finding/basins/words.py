@@ -4,6 +4,7 @@ from decimal import ROUND_FLOOR, Context
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.root_finding.basins.study import CLOSEST, Study, creeps, cycle_of, has_root_ahead, runs_away
 from explorer.model.certainty import marked_text
 from explorer.model.listing import Call
@@ -13,7 +14,7 @@ from explorer.model.marks import (
 )
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
-from explorer.numerics.arithmetic import is_finite
+from explorer.numerics.arithmetic import DOUBLE, is_finite
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
@@ -25,7 +26,16 @@ from explorer.numerics.root_finding.basins import (
 from explorer.numerics.root_finding.proven_basins import Census
 
 FORMULA = r"|x_0 - x_*| < \lit{\varepsilon} = \frac{|f'(x_*)|}{2L}"
+ITERATES = "iterates"
 _AT_CLOSEST = Notice("info", "The zoom ends here: much closer, double precision would run out of starts.")
+
+
+def statement(study: Study) -> str:
+    return statements.statement(
+        statements.function(study.f, on=study.interval),
+        f"Newton’s method from every start, and from $x_0$ = {show(study.x0, 12)}",
+        statements.arithmetic(DOUBLE),
+    )
 
 
 def sentence(study: Study) -> str:
@@ -41,7 +51,7 @@ def values(study: Study, role: Role) -> list[Value]:
     root = study.reached
     no_radius = "not computed" if which == OTHER_ROOT else "none" if which < 0 or radius.is_proven else "– none found"
     about = "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"about {share:.0%}"
-    return [
+    found = [
         Value("roots", None, roots.x, claim=Claim(roots.x, known.is_complete)),
         Value("radii", None, roots.safe, claim=Claim(roots.safe, all(claim.is_proven for claim in known.radii))),
         Value("root", "Root reached", study.root, role, text="none" if study.root is None else None, claim=root),
@@ -49,6 +59,7 @@ def values(study: Study, role: Role) -> list[Value]:
         Value("radius", r"Safe $\varepsilon$", radius.value, text=radius_text(radius) or no_radius, claim=radius),
         Value("share", "Starts that end alike", share, text=about),
     ]
+    return [value.giving_away(ITERATES) for value in found]
 
 
 def radius_text(radius: Claim) -> str:

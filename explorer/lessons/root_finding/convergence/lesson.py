@@ -86,6 +86,9 @@ class Convergence(Lesson):
         return Scene(
             _LAYOUTS.get(self.view, panels.race_view)(study, steps.current),
             words.sentence(study, steps.current),
+            statement=words.statement(study),
+            sentence_gives_away=words.entries(study),
+            question="How fast will the error fall?",
             formula=FORMULAS[self.method] if self.view == "bounds" else words.ORDER,
             values=words.values(study),
             notices=words.notices(study),

@@ -93,13 +93,20 @@ def _digit_labels(lap: Lap, by_cost: bool, digits: int) -> list[Label]:
     side: Any = "left" if (lap.method == "newton") != by_cost else "right"
     steep = np.flatnonzero((lap.errors > lap.floor + 2) & (lap.errors < lap.floor + 0.9 * digits))[-4:]
     return [
-        Label(t[k], lap.errors[k], f"{correct_at(lap, k, digits)}{' digits' * (k == int(steep[0]))}", role, side=side)
+        Label(
+            t[k],
+            lap.errors[k],
+            f"{correct_at(lap, k, digits)}{' digits' * (k == int(steep[0]))}",
+            role,
+            side=side,
+            gives_away=LOOKS[lap.method].title,
+        )
         for k in steep.tolist()
     ]
 
 
 def _course_axis(by_cost: bool, length: int) -> Axis:
-    return Axis("values of $f$ and $f'$" if by_cost else "step $k$", (0, length), integer=True)
+    return Axis("values of $f$ and $f'$" if by_cost else "step $k$", (0, length), integer=True, link="k")
 
 
 def _powers_axis(label: str, low: float, high: float, count: int = 6) -> Axis:
@@ -115,7 +122,8 @@ def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, n
     for lap in laps:
         t = places(lap, by_cost)[: len(lap.orders)]
         orders = _per_place(lap.orders, lap, by_cost)
-        marks.append(Curve(t[t <= now], orders[t <= now], LOOKS[lap.method].role, markers=True, weight="thin"))
+        title, _, role = LOOKS[lap.method]
+        marks.append(Curve(t[t <= now], orders[t <= now], role, markers=True, weight="thin", gives_away=title))
     top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 1.5 if by_cost else 2)
     up = Axis("$p$", (1 - top / 8, 1.12 * top), ticks={level: show(level, 4) for level in levels})
     return Plot(marks, _course_axis(by_cost, length), up, title="Order per value" if by_cost else "Observed order")
@@ -128,7 +136,9 @@ def slack_plot(lap: Lap, bounds: Sequence[Bound], now: int, length: int) -> Plot
         k = bound.first + np.arange(len(bound.values))
         slack = np.where(lap.errors[k] > lap.floor, bound.values - lap.errors[k], np.nan)
         top = max([top, *slack[np.isfinite(slack)]])
-        marks.append(Curve(k[k <= now], slack[k <= now], role, line=line))
+        marks.append(
+            Curve(k[k <= now], slack[k <= now], role, line=line, gives_away=(bound.label, LOOKS[lap.method].title))
+        )
     up = _powers_axis("factor", 0, min(top, 6), 3)
     return Plot(marks, _course_axis(False, length), up, title="Bound ÷ error")
 
@@ -190,4 +200,4 @@ def starts_plot(f: Formula, starts: Mapping[str, float], laps: Sequence[Lap], ra
     if points:
         marks.append(parameter_handles("start", points, heights))
     up = spread(np.clip([0, *heights, *body], -1e300, 1e300), 0.25)
-    return Plot(marks, Axis("$x$", across), Axis("$f$", up), title="Drag the start" + "s" * (len(starts) > 1))
+    return Plot(marks, Axis("$x$", across), Axis("$f$", up), title="The start" + "s" * (len(starts) > 1))

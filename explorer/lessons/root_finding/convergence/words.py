@@ -1,12 +1,14 @@
 """What to say about the race, the digits and the bounds."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.root_finding.convergence.study import (
     Bound,
     Study,
@@ -20,7 +22,7 @@ from explorer.lessons.root_finding.method_code import CODE, first_steps
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
-from explorer.model.scene import LazyEntries, Notice, Value
+from explorer.model.scene import LAST, LazyEntries, Notice, Value
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.proof.claim import SAMPLED, Claim
@@ -52,6 +54,7 @@ FORMULAS = {
     "secant": r"|x_k - x_*| \leq \frac{2m}{L}\, q^{\lambda_{k+1}},\quad q = \frac{L \varepsilon}{2m}",
 }
 ORDER = r"e_{k+1} \approx C e_k^{\lit{p}},\quad p \approx \frac{\log(e_{k+1} / e_k)}{\log(e_k / e_{k-1})}"
+_MOST_DECADES = 4000
 _MULTIPLE = {2.0: "a double root", 3.0: "a triple root"}
 _MEASURED = "It is read from the last errors, and the order is their limit."
 
@@ -108,7 +111,34 @@ def promise_for(study: Study) -> Promise:
 def sentence(study: Study, now: int) -> str:
     if study.is_race:
         return _verdict(study) if now == study.length else _standings(study, now)
-    return _digits_sentence(study, study.shown[0], now) if study.view == "digits" else promise_for(study).sentence
+    run = study.shown[0]
+    if study.view == "digits":
+        return _digits_sentence(study, run, now)
+    sure = promise_for(study)
+    return sure.sentence if run.root is None or now == len(run.x) - 1 else _against_bound(run, sure.bounds, now)
+
+
+def statement(study: Study) -> str:
+    starts = study.shown_starts
+    points = ", ".join(statements.equals(f"x_{name[1]}", starts[name]) for name in ("x0", "x1") if name in starts)
+    bracket = f"bracket {statements.interval(starts['a'], starts['b'])}" if "a" in starts else ""
+    return statements.statement(
+        statements.equation(study.f),
+        "" if study.is_race else LOOKS[study.method].name,
+        ", ".join(filter(None, [points, bracket])),
+        f"{study.digits:,} digits",
+    )
+
+
+def _against_bound(run: Lap, bounds: list[Bound], now: int) -> str:
+    text = f"At step {now} the error is {decimal(abs(run.x[now] - run.root), 2)}"
+    if not bounds or not 0 <= (k := now - bounds[0].first) < len(bounds[0].values):
+        return f"{text}."
+    size = float(bounds[0].values[k])
+    if not abs(size) < _MOST_DECADES:
+        return f"{text}."
+    bound = Fraction(10 ** (size % 1)) * Fraction(10) ** int(size // 1)
+    return f"{text}, and the a priori bound is about {decimal(bound, 2)}."
 
 
 def _verdict(study: Study) -> str:
@@ -188,7 +218,17 @@ def values(study: Study) -> list[Value]:
     ]
     if study.view == "bounds":
         return results + _constants(promise_for(study))
-    return results + [_order(study.lap(method), study.by_cost) for method in study.entrants]
+    for run in map(study.lap, study.entrants):
+        value = _order(run, study.by_cost).giving_away(LOOKS[run.method].title)
+        is_early = study.is_race and run.outcome == "finished"
+        value = value.known_from(min(int(places(run, study.by_cost)[-1]), study.length) if is_early else LAST)
+        results.append(value if study.is_race or run.method == study.method else replace(value, label=None))
+    return results
+
+
+def entries(study: Study) -> tuple[str, ...]:
+    """The methods in the legend."""
+    return tuple(LOOKS[run.method].title for run in study.shown if run.root is not None and study.view != "digits")
 
 
 def _order(run: Lap, by_cost: bool) -> Value:
@@ -219,12 +259,12 @@ def _constants(sure: Promise) -> list[Value]:
 
 
 def notices(study: Study) -> list[Notice]:
-    laps, notices = study.shown, []
+    laps, opening, notices = study.shown, [], []
     if any(run.outcome == "no-sign-change" for run in laps):
         reason = "does not change its sign from $a$ to $b$"
         if end := study.end_without_value():
             reason = f"has no finite value at ${end}$ = {show(study.starts[end])}"
-        notices.append(Notice("info", f"$f$ {reason}, so no bracketing method starts."))
+        opening.append(Notice("info", f"$f$ {reason}, so no bracketing method starts."))
     if lost := [LOOKS[run.method].title for run in laps if run.outcome == "no-root"]:
         text = f"No root in sight within {MOST_STEPS} steps: {', '.join(lost)}. The lesson “Finding a root” shows why."
         notices.append(Notice("warning", text))
@@ -238,7 +278,8 @@ def notices(study: Study) -> list[Notice]:
         if run.outcome == "finished" and run.order is not None and (name := LOOKS[run.method].name)
         if (order := study.expected_order(run)) and abs(order - run.order) > 0.01
     ]
-    return notices + unsettled[:1]
+    held = [replace(notice, from_step=LAST, gives_away=entries(study)) for notice in notices + unsettled[:1]]
+    return opening + held
 
 
 def code(study: Study) -> list[Callable[..., Any]]:

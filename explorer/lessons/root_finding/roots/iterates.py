@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
-from explorer.lessons.root_finding.roots.words import Story
+from explorer.lessons.root_finding.roots.words import RESULTS, Story
 from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.certainty import marked_text
 from explorer.model.numerals import decimal, show
@@ -26,7 +26,8 @@ def table(story: Story, k: int) -> Table:
         *[value] * has_root,
         *[Column("degrees", min(story.digits, _END_DIGITS), align="point")] * story.in_degrees,
     ]
-    return iterate_table("iterates", columns, LazyRows(len(story.rows), partial(_row, story)), k + 1, story.step_at)
+    rows = LazyRows(len(story.rows), partial(_row, story))
+    return replace(iterate_table("iterates", columns, rows, k + 1, story.step_at), gives_away=RESULTS)
 
 
 @lru_cache(maxsize=128)

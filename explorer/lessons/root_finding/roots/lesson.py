@@ -123,9 +123,12 @@ class Roots(Lesson):
         return Scene(
             panels.layout(story, steps.current, self.zoom),
             story.sentence(steps.current),
+            statement=words.statement(story, typed, self.tol),
+            sentence_gives_away=words.RESULTS if steps.current or not story.last else (),
+            question="Where will the iterates go?",
             title=words.TITLES[self.method],
             formula=words.formula(self.method, story.rows[k].model if steps.current else "start", m),
-            values=[*words.values(story), words.steps_needed(self.method, self.a, self.b, self.tol)],
+            values=[*words.values_at(story, steps.current), words.steps_needed(self.method, self.a, self.b, self.tol)],
             notices=[*story.notices, *limit_notices(self.f, story.x)],
             steps=steps,
             tables=[] if story.last else [iterates.table(story, k)],

@@ -1,6 +1,7 @@
 """The graph with the construction of each step and the place of a failure, and the errors."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import guide, rounding_level
 from explorer.lessons.gestures import parameter_handles
 from explorer.lessons.root_finding.roots.iterates import table
-from explorer.lessons.root_finding.roots.words import Story
+from explorer.lessons.root_finding.roots.words import ITERATES, RESULTS, Story
 from explorer.model.marks import Band, Bead, Curve, Dots, Graph, Label, Line, Mark, Range, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.model.scene import Layout, below, beside
@@ -26,7 +27,6 @@ _TRAIL = 30
 _MOST_BOLD = 8
 _RUNGS = 8
 _LADDER_SHARE = 0.3
-_LONGEST_LEGEND = 40
 _LARGEST = 1e300
 _NARROWEST = 1e-13
 
@@ -57,18 +57,22 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
     is_close_up = zoom and step > 0
     x, y = _close_up(story, k) if is_close_up else _overview(story)
     f = story.f
-    legend = f"$f(x) = {f.latex}$" if len(f.text.partition(" where ")[0]) <= _LONGEST_LEGEND else "$f$"
-    marks: list[Mark] = [Rule(y=[0])]
+    under: list[Mark] = []
     if story.is_bracket and story.rows:
         floor = y[0] - _LADDER_SHARE * (y[1] - y[0])
-        marks += _brackets(story, k, (floor, y[0]), first=max(k - 2, 0) if is_close_up else 0)
+        under += _brackets(story, k, (floor, y[0]), first=max(k - 2, 0) if is_close_up else 0)
         y = (floor, y[1])
-    marks += [*_trail(story, k, is_over=step == story.last and not is_close_up), Graph(f, Role.EXACT, label=legend)]
-    if step > 0:
-        marks += _construction(story.rows[k])
+    under += _trail(story, k, is_over=step == story.last and not is_close_up)
+    over = _construction(story.rows[k]) if step > 0 else []
     if step == story.last:
-        marks += _trouble(story, x, y)
-    marks += _names(story, k, x)
+        over += _trouble(story, x, y)
+    marks: list[Mark] = [
+        Rule(y=[0]),
+        *_of_run(under),
+        Graph(f, Role.EXACT, label="$f$"),
+        *[Dots([], [], label=ITERATES)] * bool(story.last),
+        *_of_run([*over, *_names(story, k, x)]),
+    ]
     starts = to_floats([start.x for start in story.run.starts])
     heights = to_floats([start.fx for start in story.run.starts])
     marks += [
@@ -77,6 +81,10 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
         parameter_handles("start", dict(zip(parameters, starts, strict=True)), 0),
     ]
     return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
+
+
+def _of_run(marks: Sequence[Mark]) -> list[Mark]:
+    return [replace(mark, gives_away=ITERATES) for mark in marks]
 
 
 @lru_cache(maxsize=1)
@@ -199,7 +207,7 @@ def _names(story: Story, k: int, x: Range) -> list[Mark]:
     labels: list[Mark] = []
     new = range(story.row_at(1), k + 1)
     for i in [*new[-1:], *new[:-1][:_TRAIL]]:
-        is_clear = all(abs(story.x[i] - other) > (x[1] - x[0]) / 16 for other in named)
+        is_clear = all(abs(story.x[i] - other) > (x[1] - x[0]) / 20 for other in named)
         if x[0] <= story.x[i] <= x[1] and (is_clear or i == k):
             named.append(story.x[i])
             side: Any = "above" if story.fx[i] < -1e-3 * abs(story.fx[0]) else "below"
@@ -254,7 +262,7 @@ def _errors(story: Story, k: int) -> Plot:
             # On the left, since the errors come down to it on the right.
             marks.append(Label(index[-1] / 5, floor, "rounding", Role.GUIDE))
     markers = len(index) <= 25
-    if k + 1 < len(index):
+    if story.row_at(0) < k < len(index) - 1:
         marks.append(Curve(index, sizes, Role.ERROR, markers=markers, faint=True, weight="thin"))
     marks.append(Curve(index[: k + 1], sizes[: k + 1], Role.ERROR, markers=markers))
     seen = np.isfinite(sizes) & (sizes > 0)
@@ -264,4 +272,5 @@ def _errors(story: Story, k: int) -> Plot:
             Bead("step", path, sizes[seen], path, k, lambda t: {"step": story.step_at(t)}, Role.ERROR, glide="step")
         )
     label = f"$|f({story.letter}_k)|$" if root is None else f"$|{story.letter}_k - x_*|$"
-    return Plot(marks, Axis("$k$", (0, max(len(index) - 1, 1)), integer=True), Axis(label, log=True))
+    up = Axis(label, log=True, including=[sizes[seen].min(), sizes[seen].max()] if seen.any() else ())
+    return Plot(marks, Axis("$k$", (0, max(len(index) - 1, 1)), integer=True), up, gives_away=RESULTS)

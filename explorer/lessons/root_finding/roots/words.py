@@ -1,19 +1,21 @@
 """What to say about each step of a root finder, and about its end."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.root_finding.method_code import first_steps
 from explorer.lessons.root_finding.roots.study import Study
 from explorer.model.certainty import in_words
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.number import Number
@@ -36,6 +38,9 @@ TITLES = {
     "illinois": "Illinois method",
     "brent": "Brent’s method",
 }
+ITERATES = "iterates"
+RESULTS = (ITERATES, "cycle")
+"""The legend entries that the outcome would give away."""
 _CHORD = r"a_k - \frac{b_k - a_k}{f(b_k) - f(a_k)}\,f(a_k)"
 
 
@@ -181,7 +186,7 @@ class Story(Study):
 
     @cached_property
     def notices(self) -> list[Notice]:
-        warnings, remarks = [], []
+        warnings, remarks, settings = [], [], []
         if self.run.status != "converged" and (k := self.false_alarm) is not None:
             value = decimal(self.rows[k].fx, 3)
             warnings.append(f"The usual stopping test would accept {self.name(k)} as a root; $f$ is {value} there.")
@@ -196,12 +201,16 @@ class Story(Study):
             cause = f": the root has multiplicity {show(m)}" if m and m != 1 else ""
             remarks.append(f"The error shrinks only by the factor {show(rate, 2)} a step{cause}.")
         if self.multiplicity > 1:
-            remarks.append(f"The lines are tangents with their slope divided by $m$ = {self.multiplicity}.")
+            settings.append(f"The lines are tangents with their slope divided by $m$ = {self.multiplicity}.")
         if self.known.is_open:
             remarks.append("The root is not proven, though many digits show one. The errors are estimates.")
         if self.is_shortened:
-            remarks.append(f"Irrational values and very long fractions are kept to {KEPT_DIGITS} digits.")
-        return [*(Notice("warning", text) for text in warnings), *(Notice("info", text) for text in remarks)]
+            settings.append(f"Irrational values and very long fractions are kept to {KEPT_DIGITS} digits.")
+        return [
+            *(Notice("warning", text, from_step=LAST, gives_away=ITERATES) for text in warnings),
+            *(Notice("info", text, from_step=LAST, gives_away=ITERATES) for text in remarks),
+            *(Notice("info", text) for text in settings),
+        ]
 
 
 def formula(method: str, model: Model, multiplicity: int = 1) -> str:
@@ -244,6 +253,30 @@ def values(story: Story) -> list[Value]:
         Value.of("true_root", None, story.known.true_root),
         Value("cycle", None, story.cycle if run.period else None),
     ]
+
+
+def values_at(story: Story, step: int) -> list[Value]:
+    """The work is counted up to this step, and the outcome waits for the last."""
+    cost = 2 if story.method == "newton" else 1
+    counts = {"iterations": step, "evaluations": len(story.run.starts) + cost * step}
+    return [
+        (value.so_far(counts[value.name]) if value.name in counts else value.known_from()).giving_away(*RESULTS)
+        if value.label
+        else value
+        for value in values(story)
+    ]
+
+
+def statement(story: Story, starts: Sequence[Number], tol: Number) -> str:
+    given = ", ".join(statements.equals(f"x_{k}", x) for k, x in enumerate(starts))
+    given = f"on {statements.interval(*starts)}" if story.is_bracket else f"from {given}"
+    times = f" with $m$ = {story.multiplicity}" * (story.multiplicity > 1)
+    return statements.statement(
+        statements.equation(story.f),
+        f"{TITLES[story.method]}{times} {given}",
+        f"tolerance {statements.number(tol)}",
+        statements.arithmetic(story.arithmetic),
+    )
 
 
 def _in_degrees(story: Story, x: Scalar | None) -> list[Value]:
