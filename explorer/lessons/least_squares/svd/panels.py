@@ -56,7 +56,7 @@ def ellipse(known: Study, stage: int) -> View:
     rows = min(max(*known.A.shape, 2), 5)
     layout = or_wide(
         below(beside(large, diagram, weights=(5, 3)), equation, weights=(8, rows)),
-        beside(large, below(diagram, equation, weights=(6, rows))),
+        beside(large, below(diagram, equation, weights=(5, rows)), weights=(2, 3)),
     )
     return View(layout, words.stage_sentence(known, stage), words.stage_formula(stage))
 
