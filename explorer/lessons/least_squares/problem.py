@@ -47,7 +47,7 @@ def exact_condition(A: Grid) -> float | None:
 
 
 def stated(A: Grid, b: Grid | None) -> str:
-    side = "the row sums for $b$" if b is None else statements.matrix(b, "b")
+    side = "$b$ = row sums" if b is None else statements.matrix(b, "b")
     return f"{stated_matrix(A)}, {side}"
 
 

@@ -41,6 +41,7 @@ from explorer.tabular.grid import Grid
 FARTHEST_SLIDE = 1.5
 SOLUTIONS = "solutions"
 _MOST_HELD_STEADY = 6
+_LARGEST_SQUARE = 4
 _NOISE = 1e-14
 _FLAG = np.array([0.55, 0.55 + 0.16j, 0.8])
 """A pennant on the left of a unit arrow, which shows whether a map turns the plane over."""
@@ -86,7 +87,7 @@ def _digits(run: Run) -> int:
 
 def _q_after(run: Run, done: int) -> Floats:
     """Square while there is room, so that it fits the R beside it."""
-    if len(run.A) <= _MOST_HELD_STEADY:
+    if len(run.A) <= _LARGEST_SQUARE:
         return without_noise(run.partial_Q(done, len(run.A)), 1e-15)
     return without_noise(run.Q if done == len(run.qr.reflections) else run.partial_Q(done, min(run.A.shape)), 1e-15)
 
@@ -132,7 +133,7 @@ def _work(run: Run, stage: Stage, steps: Steps) -> Matrices:
 
 def _mirror(run: Run, k: int, before_exchange: int | None, is_done: bool) -> Plot:
     is_pair = len(run.A) - k == 2
-    labels = (f"entry in row {k + 1}", f"entry in row {k + 2}" if is_pair else "length of the part below")
+    labels = (f"entry in row {k + 1}", f"entry in row {k + 2}" if is_pair else "length below it")
     column, number = mirrored_column(run, k), (k if before_exchange is None else before_exchange) + 1
     if not is_done:
         return _plane(column, None, "H", [], labels, f"Column {number}", "a")

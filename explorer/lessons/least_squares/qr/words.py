@@ -19,7 +19,7 @@ OVERFLOW = "Double precision cannot hold this decomposition or its solution."
 
 
 def statement(run: Run) -> str:
-    method = f"Householder QR {'with' if run.pivoting else 'without'} column pivoting"
+    method = f"Householder, {'column' if run.pivoting else 'no'} pivoting"
     tol = "" if run.given_tol is None else f"tolerance {statements.number(run.given_tol)}"
     return statements.statement(stated(run.A, run.given_b), method, tol, statements.arithmetic(DOUBLE))
 

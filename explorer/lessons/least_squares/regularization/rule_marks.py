@@ -1,9 +1,8 @@
 """The rules' markers on the L-curve, and a magnified corner where they are too close to tell apart."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -47,7 +46,7 @@ class RuleNames:
         pairs = [pair for pair in combinations(places, 2) if _FINEST < _gap(*map(places.__getitem__, pair)) < _CROWDED]
         inset = next((box for box in _INSETS if not _clipped(curve, box - [0, 0.03])[0].size), None)
         if not pairs or inset is None or min(view.width, view.height) < _LEAST_ROOM:
-            return _names({rule: placed(place) for rule, place in places.items()})
+            return _names(places, placed, _CROWDED)
         first = places[pairs[0][0]]
         near = {rule: place for rule, place in places.items() if _gap(place, first) < 2 * _CROWDED}
         least, most = np.min([*near.values()], axis=0), np.max([*near.values()], axis=0)
@@ -55,19 +54,19 @@ class RuleNames:
         box = np.array([least - 0.25 * span, most + span * [0.45, 0.5]])
 
         def magnified(shares: Floats) -> Floats:
-            return placed(inset[0] + (shares - box[0]) / (box[1] - box[0]) * (inset[1] - inset[0]))
+            return np.asarray(inset[0] + (shares - box[0]) / (box[1] - box[0]) * (inset[1] - inset[0]))
 
         inside = {rule: magnified(place) for rule, place in near.items()}
         (left, right), (bottom, top) = placed(inset).T
         x, y = np.array([left, right, right, left]), np.array([bottom, bottom, top, top])
-        tails, tips = map(magnified, _clipped(curve, box))
+        tails, tips = (placed(magnified(ends)) for ends in _clipped(curve, box))
         source, heading = placed(first), placed(inset[1] - [0, 0.05])
         return [
             Segments(x, y, np.roll(x, 1), np.roll(y, 1), Role.GUIDE, weight="thin"),
             Segments(source[0], source[1], x[::3], y[::3], Role.GUIDE, weight="thin", line="dotted"),
             Segments(tails[:, 0], tails[:, 1], tips[:, 0], tips[:, 1]),
-            *rule_markers(inside),
-            *_names({rule: placed(place) for rule, place in places.items()} | inside),
+            *rule_markers({rule: placed(place) for rule, place in inside.items()}),
+            *_names(places | inside, placed, _FINEST),
             Label(heading[0], heading[1], "magnified", Role.GUIDE, side="left"),
         ]
 
@@ -76,16 +75,20 @@ def _gap(first: Floats, second: Floats) -> float:
     return float(np.hypot(*(first - second)))
 
 
-def _names(points: Mapping[str, Floats]) -> list[Mark]:
-    """Rules that agree share one label."""
-    groups: dict[tuple[float, ...], list[str]] = {}
-    for rule, point in points.items():
-        groups.setdefault(tuple(point), []).append(rule)
+def _names(places: Mapping[str, Floats], placed: Callable[[Floats], Floats], apart: float) -> list[Mark]:
+    """Rules that are not so far apart share one label. It stands within the L, clear of both legs."""
+    groups: dict[str, list[str]] = {}
+    for rule, place in places.items():
+        groups.setdefault(next((first for first in groups if _gap(places[first], place) <= apart), rule), []).append(
+            rule
+        )
     labels: list[Mark] = []
-    for (x, y), rules in sorted(groups.items()):
-        role = RULES[rules[0]].role if len(rules) == 1 else Role.EXACT
-        side: Any = "above" if labels and len(labels) == len(groups) - 1 else "right"
-        labels.append(Label(x, y, ", ".join(RULES[rule].title for rule in rules), role, side=side))
+    for first, rules in groups.items():
+        x, y = placed(places[first] + [0, 0.045])
+        text = ", ".join(RULES[rule].title for rule in rules)
+        if len(rules) > 2:
+            text = "all rules" if len(groups) == 1 else "the others"
+        labels.append(Label(x, y, text, RULES[first].role if len(rules) == 1 else Role.EXACT, side="right"))
     return labels
 
 

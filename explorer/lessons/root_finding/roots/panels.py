@@ -47,7 +47,7 @@ def layout(story: Story, step: int, zoom: bool) -> Layout:
     if not story.last:
         return graph
     if story.is_bracket:
-        return beside(graph, below(table(story, k), _errors(story, k), weights=[13, 7]), weights=[42, 58])
+        return beside(graph, below(table(story, k), _errors(story, k), weights=[3, 2]), weights=[42, 58])
     return beside(graph, below(table(story, k), _errors(story, k), weights=[11, 9]), weights=[61, 39])
 
 

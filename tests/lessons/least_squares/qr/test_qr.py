@@ -28,10 +28,22 @@ def test_noise_on_the_diagonal_can_pass_for_rank():
 def test_every_step_keeps_the_lengths_of_the_columns():
     lengths = np.sort(np.linalg.norm(Qr().A.array, axis=0))
     for step in range(7):
-        R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[0].items)
+        _, R, c = (matrix.entries for matrix in Qr(step=step).scene().panels[0].items)
         assert np.sort(np.linalg.norm(R, axis=0)) == pytest.approx(lengths)
         assert np.linalg.norm(c) == pytest.approx(np.linalg.norm(Qr().b.array))
         assert not np.tril(R, -1)[:, : step // 2].any()
+
+
+def test_q_and_x_are_in_sight_and_match_a_hand_computation():
+    A = np.array([[1, -4], [2, 3], [2, 2]])
+    scenes = [Qr(A=A, b=[-3, 15, 9], pivoting=False, step=step).evaluate() for step in range(5)]
+    for scene in scenes:
+        Q, R, _ = (matrix.entries for matrix in scene.panels[0].items)
+        assert (Q @ R).ravel() == pytest.approx(A.ravel())
+    assert 15 * Q[:, :2] == pytest.approx(np.array([[-5, 14], [-10, -5], [-10, -2]]))
+    first, last = (scenes[k].panels[1].items[1] for k in (0, -1))
+    assert last.entries == pytest.approx([3.8, 1.8]) and not first.entries.any()
+    assert {value.words for value in scenes[0].values if value.label} == {"–"}
 
 
 def test_the_rotation_turns_clockwise(worked):

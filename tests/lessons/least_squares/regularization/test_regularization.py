@@ -5,7 +5,7 @@ import pytest
 
 import explorer
 from explorer.lessons.least_squares.regularization.lesson import Regularization
-from explorer.model.marks import Bead, Dots, Handles
+from explorer.model.marks import Bead, Dots, Handles, Label, Segments, View, Zoomed
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.ill_posed import gravity
@@ -93,7 +93,7 @@ def test_each_action_jumps_to_its_mark(method):
 
 
 def test_the_bead_and_the_handles_set_lambda():
-    (bead,), (_, handle) = movers(Regularization(), Bead), movers(Regularization(), Handles)
+    (bead,), (handle,) = movers(Regularization(), Bead), movers(Regularization(), Handles)
     assert (bead.at, bead.move(-5), handle.move(0, 0.02, 1)) == (-3, {"lam": 1e-5}, {"lam": 0.02})
     (level,) = movers(Regularization(view="picard"), Handles)
     assert level.move(0, 1, 0.1) == {"lam": 0.01}
@@ -106,10 +106,20 @@ def test_the_bead_of_the_truncated_svd_moves_by_whole_terms():
     assert kept == [8, 7, 6]
 
 
-def test_the_bars_behind_the_picard_plot_are_the_filter_factors():
+def test_the_filter_factors_have_a_linear_axis():
     plot = Regularization(A=np.diag([3, 1, 1 / 3]), lam=1).evaluate().panels[2]
-    low, high = np.log(plot.y.range)
-    assert (np.log(plot.marks[0].y[:, 1]) - low) / (high - low) == pytest.approx([0.9, 0.5, 0.1])
+    assert not plot.y.log and plot.marks[0].y == pytest.approx([0.9, 0.5, 0.1])
+
+
+def test_the_magnified_corner_parts_the_rules_and_keeps_them_on_the_curve():
+    plot = Regularization().evaluate().panels[0]
+    (names,) = [mark for mark in plot.marks if isinstance(mark, Zoomed)]
+    marks = names.build(View(plot.x.range, plot.y.range, 600, 600))
+    assert {"Corner", "Morozov", "GCV", "Best"} < {mark.text for mark in marks if isinstance(mark, Label)}
+    curve = [mark for mark in marks if isinstance(mark, Segments)][-1]
+    x, y = np.log10([[mark.x[0], mark.y[0]] for mark in marks if isinstance(mark, Dots)]).T
+    assert np.ptp(x) > 1
+    assert y == pytest.approx(np.interp(x, np.log10(curve.x0), np.log10(curve.y0)), abs=0.02)
 
 
 def test_a_drag_repeats_no_svd(monkeypatch):

@@ -83,15 +83,22 @@ def test_a_dropped_photograph_opens_in_the_window(open_window, tmp_path):
     assert (driver.lesson.view, driver.lesson.A.shape) == ("approximation", (30, 20))
 
 
-def test_the_diagram_shows_all_stages_and_is_not_made_again_for_a_step():
+def test_the_diagram_gains_a_stage_with_each_step():
     A = np.array([[0.9, 0.5], [-0.2, 0.6]])
     scenes = [Svd(A=A, step=step).evaluate().panels for step in range(4)]
-    assert all(len(panels) == 3 and panels[1] is scenes[0][1] for panels in scenes)
-    letters = [mark for mark in scenes[0][1].marks if isinstance(mark, marks.Polygons)][-1]
+    drawn = [[mark for mark in panels[1].marks if isinstance(mark, marks.Polygons)][-1] for panels in scenes]
+    assert [len(letters.x) for letters in drawn] == [1, 2, 3, 4]
+    letters = drawn[-1]
     shapes = np.diff(np.stack([letters.x, letters.y], axis=1))
     assert shapes[3] == pytest.approx(A @ shapes[0])
     assert np.hypot(*shapes[1]) == pytest.approx(np.hypot(*shapes[0]))
     assert shapes[2] == pytest.approx(np.linalg.svd(A)[1][:, None] * shapes[1])
+
+
+def test_a_tiny_singular_value_is_shown_to_eight_digits():
+    # The eigenvalues of [1 1; 1 1+d] are 2 + d/2 and d/2, to within d²/8.
+    shown = Svd(A="[1 1; 1 1.0000000000024691358]").evaluate().values[0]
+    assert shown.text == "2, 1.2345679×10⁻¹²"
 
 
 def test_the_copied_code_keeps_the_largest_term():

@@ -12,6 +12,13 @@ from explorer.numerics.root_finding.solve import METHODS
 from tests.copied_code import run_copied
 
 
+@pytest.mark.parametrize("method", ["newton", "secant", "bisection"])
+def test_the_values_count_the_work_so_far_and_keep_the_root_back(method):
+    shown = {value.name: value.value for value in Roots(method=method, step=3).evaluate().values}
+    assert (shown["status"], shown["root"], shown["iterations"]) == (None, None, 3)
+    assert shown["evaluations"] == (7 if method == "newton" else 5)
+
+
 def values(**parameters):
     return explorer.compute("roots", **parameters)["values"]
 
