@@ -58,7 +58,7 @@ def steps_view(run: Run, stepper: Stepper) -> Scene:
     mirror = _mirror(run, k, stage.j if steps.current == 0 else None, steps.current > 0 and steps.current % 2 == 0)
     return Scene(
         or_wide(
-            below(work, beside(problem, mirror), weights=(4, 5)),
+            below(work, beside(problem, mirror), weights=(4, 3)),
             beside(below(work, problem), mirror, weights=(7, 3)),
         ),
         words.finished_sentence(run) if steps.current == steps.last else words.step_sentence(run, stage, steps.current),

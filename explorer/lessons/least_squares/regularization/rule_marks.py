@@ -12,8 +12,8 @@ from explorer.numerics.arrays import Floats
 
 _CROWDED = 0.06
 """A distance between markers, as a share of the view."""
-_INSETS = [np.array([[0.36, bottom], [0.98, 0.98]]) for bottom in (0.47, 0.55, 0.63)]
-"""Two opposite corners, as shares of the view. The largest that leaves the curve free is taken."""
+_INSETS = [np.array([[left, bottom], [0.98, 0.98]]) for left in (0.36, 0.56) for bottom in (0.47, 0.55, 0.63)]
+"""Two opposite corners, as shares of the view. The first that leaves the curve free is taken."""
 _LEAST_ROOM = 220
 _FINEST = 1e-9
 
@@ -79,12 +79,11 @@ def _names(places: Mapping[str, Floats], placed: Callable[[Floats], Floats], apa
     """Rules that are not so far apart share one label. It stands within the L, clear of both legs."""
     groups: dict[str, list[str]] = {}
     for rule, place in places.items():
-        groups.setdefault(next((first for first in groups if _gap(places[first], place) <= apart), rule), []).append(
-            rule
-        )
+        first = next((other for other in groups if _gap(places[other], place) <= apart), rule)
+        groups.setdefault(first, []).append(rule)
     labels: list[Mark] = []
     for first, rules in groups.items():
-        x, y = placed(places[first] + [0, 0.045])
+        x, y = placed(places[first] + [0.015, 0.035])
         text = ", ".join(RULES[rule].title for rule in rules)
         if len(rules) > 2:
             text = "all rules" if len(groups) == 1 else "the others"

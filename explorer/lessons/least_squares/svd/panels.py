@@ -191,6 +191,8 @@ def _of_numbers(known: Study, k: int) -> View:
     if A.shape[0] <= 5:
         equation = Matrices([known.editable(), "$=$", kept, "$+$", error])
         layout = or_wide(below(spectrum, equation, weights=(5, 3)), below(spectrum, equation, weights=(5, 4)))
+        if len(known.svd.sigma) > 2:
+            layout = beside(below(spectrum, equation, weights=(5, 4)), _table(known, k), weights=(7, 2))
     else:
         table, matrix = _table(known, k), Matrices([kept])
         layout = or_wide(beside(spectrum, below(table, matrix)), beside(spectrum, table, matrix, weights=(9, 5, 6)))

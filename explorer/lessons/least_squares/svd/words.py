@@ -136,7 +136,7 @@ def values(known: Study, k: int, shows_errors: bool) -> list[Value]:
         return Value(name, label, value, role, text="0" if is_lost else known.text(value, 6), claim=claim)
 
     # More would not fit into the row of values. They are in the table beside the approximation.
-    listed = ", ".join(known.sigma_text(i) for i in range(p)) if p <= 5 else None
+    listed = ", ".join(known.sigma_text(i) for i in range(p)) if p <= (2 if shows_errors else 3) else None
     return [
         Value("singular_values", listed and r"$\sigma_i$", sigma, text=listed, claim=doubt),
         *rank_values(svd.rank, known.exact_rank, ("Numerical rank", "Exact rank")),

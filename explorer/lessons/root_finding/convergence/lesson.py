@@ -80,7 +80,7 @@ class Convergence(Lesson):
 
     def scene(self) -> Scene:
         starts = {"a": self.a, "b": self.b, "x0": self.x0, "x1": self.x1}
-        study = Study(self.f, self.view, self.method, self.digits, self.beyond, starts)
+        study = Study(self.f, self.view, self.method, self.digits, self.beyond, starts, self.hidden)
         chosen = study.lap(self.method)
         steps = self.steps(study.length + 1 if study.is_race else len(chosen.x))
         return Scene(

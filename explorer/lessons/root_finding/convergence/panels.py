@@ -32,7 +32,8 @@ _BOUND_STYLES: tuple[tuple[Role, Any], ...] = ((Role.EXACT, "dashed"), (Role.ERR
 
 def race_view(study: Study, now: int) -> Layout:
     laps, by_cost = study.shown, study.by_cost
-    expected = [_per_place(order, run, by_cost) for run in laps if (order := study.expected_order(run))]
+    told = [run for run in laps if LOOKS[run.method].title not in study.hidden]
+    expected = [_per_place(order, run, by_cost) for run in told if (order := study.expected_order(run))]
     side = below(
         orders_plot(laps, expected, by_cost, now, study.length), starts_plot(study.f, study.shown_starts, laps)
     )

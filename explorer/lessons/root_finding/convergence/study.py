@@ -38,6 +38,7 @@ class Study:
     beyond: bool
     starts: Mapping[str, float]
     """a, b, x0 and x1, as they were typed."""
+    hidden: tuple[str, ...] = ()
 
     @property
     def is_race(self) -> bool:
