@@ -13,7 +13,7 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.interpolation.marker import marker_following
 from explorer.model import kinds
 from explorer.model.marks import Graph, Handles, Role
-from explorer.model.numerals import is_short_fraction, show
+from explorer.model.numerals import counted, is_short_fraction, show
 from explorer.model.panels import Panel, Plot
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Notice
@@ -22,6 +22,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number, read_number
 from explorer.tabular.grid import Grid
+from explorer.tabular.ragged import Ragged
 
 _CHEBYSHEV = re.compile(r"\s*cheb(?:yshev)?\s*\(\s*([0-9]{1,9})\s*(?:,([^,]+),([^,]+))?\)\s*", re.IGNORECASE)
 _MOST_CHEBYSHEV = 500
@@ -72,11 +73,23 @@ def following(lesson: Any, changes: Changes, sample: Callable[[Formula, Grid], G
         wanted = nodes or lesson.points.column(0)
         if nodes is None and not np.isfinite(f(wanted.array)).all() and _shows_an_example(lesson):
             wanted = more["nodes"] = _elsewhere(f, len(wanted)) or wanted
-        more["points"] = sample(f, wanted)
+        more["points"] = replacing(lesson, sample(f, wanted))
         points = None if wanted == lesson.points.column(0) else more["points"]
     elif lesson.f and not f:
         more["nodes"] = None
     return more if points is None else more | dict(marker_following(points.array[:, 0], lesson))
+
+
+def replacing(lesson: Any, samples: Grid) -> Grid:
+    """The samples of a formula, with a notice if they take the place of the user's own points."""
+    if lesson.f or samples == lesson.points or _shows_an_example(lesson):
+        return samples
+    told = [
+        f"Samples of the formula took the place of your {counted(len(lesson.points), 'point')}. Undo brings yours back."
+    ]
+    if isinstance(samples, Ragged):
+        return Ragged(samples, samples.lengths, told)
+    return Grid(samples, samples.names, told)
 
 
 def _shows_an_example(lesson: Any) -> bool:

@@ -32,6 +32,10 @@ def in_haste() -> Iterator[Haste]:
         _haste.reset(token)
 
 
+def is_in_haste() -> bool:
+    return _haste.get() is not None
+
+
 def proof(prove: Callable[P, T]) -> Callable[P, T | None]:
     """For slow work with hashable arguments, which a frame does without.
 

@@ -134,3 +134,28 @@ def test_a_clamped_spline_of_a_function_at_uneven_nodes():
     read = [found["values"][name] for name in ("value", "slope", "second_derivative", "integral")]
     assert read == pytest.approx(np.array([true(0.6), true(0.6, 1), true(0.6, 2), true.integrate(0, 3)]))
     assert np.array(found["tables"]["pieces"]["rows"])[:, 3:] == pytest.approx(true.c[::-1].T)
+
+
+@pytest.mark.parametrize(
+    ("lesson", "points"),
+    [
+        ("spline", "[1 5; 2 7; 4 6]"),
+        ("polynomial", "[1 5; 2 7; 4 6]"),
+        ("divided-differences", "[1 5; 2 7; 4 6]"),
+        ("hermite", "[1 5 0; 2 7; 4 6 1 1]"),
+    ],
+)
+def test_a_formula_says_that_it_replaces_the_users_points(lesson, points):
+    def is_told(shown):
+        return any("place of your 3 points" in notice.text for notice in shown.estimate().notices)
+
+    example = lesson_named(lesson)()
+    sampled = example.replace(points=points).replace(f="x^2")
+    assert is_told(sampled)
+    assert not is_told(sampled.replace(f="x^3")) and not is_told(example.replace(f="x^2"))
+
+
+def test_a_switch_to_double_is_told():
+    points = [[k, k % 3] for k in range(41)]
+    assert "switched to double" in str(explorer.compute("divided-differences", points=points)["notices"])
+    assert "switched" not in str(explorer.compute("divided-differences", points=points, arithmetic="double")["notices"])

@@ -1,5 +1,6 @@
 """§2.3, 2.4: the table of divided differences, Neville's table at x̄, and Horner's nested steps."""
 
+from copy import copy
 from dataclasses import replace
 from typing import ClassVar
 
@@ -21,6 +22,8 @@ from explorer.numerics.interpolation.divided_differences import neville_columns
 _NEVILLE_CALL = '*_, [p] = neville_columns(x, f, at)\nprint("p(at) =", p)'
 _TEN = [[k, y] for k, y in enumerate([1, 3, 4, 3, 2, 2, 3, 5, 6, 4])]
 _ROOTS = "[2 1.414; 2.1 1.449; 2.2 1.483; 2.3 1.517; 2.4 1.549]"
+_FORCED_DOUBLE = copy(DOUBLE)
+"""Equal to double precision, but known not to be the user’s choice."""
 
 
 class DividedDifferences(Lesson):
@@ -60,7 +63,7 @@ class DividedDifferences(Lesson):
     def follow(self, changes: Changes) -> Changes:
         more = from_formula.following(self, changes)
         if (points := changes.get("points", more.get("points"))) and words.size_trouble(points, None, self.arithmetic):
-            more["arithmetic"] = DOUBLE
+            more["arithmetic"] = _FORCED_DOUBLE
         return {**more, "cell": None} if "step" in changes else more
 
     def scene(self) -> Scene:
@@ -75,6 +78,8 @@ class DividedDifferences(Lesson):
             code, call = (neville_columns,), Call(_NEVILLE_CALL, x=x, f=f, at=at)
         code = code[::-1] if is_horner else code
         values, notices = words.values(study), from_formula.notices(self, data) + words.notices(study)
+        if self.arithmetic is _FORCED_DOUBLE:
+            notices.append(words.SWITCHED)
         if self.f:
             miss = point_error(self.f, data.exact[:, 0], self.at.exact, study.true.value, overall=True)
             values[1:1] = [*miss.values(), miss.interval_value()]

@@ -16,6 +16,10 @@ from explorer.tabular.grid import Grid
 _LONGEST_FORM = 100
 NEWTON = r"f[x_i, …, x_k] = \frac{f[x_{i+1}, …, x_k] - f[x_i, …, x_{k-1}]}{x_k - x_i}"
 NEVILLE = r"P_{i…k} = P_{i…k-1} + \frac{\bar x - x_i}{x_k - x_i}(P_{i+1…k} - P_{i…k-1})"
+SWITCHED = Notice(
+    "info",
+    "The arithmetic was switched to double, since the earlier one cannot take so many points, or such long ones.",
+)
 _MOST_SHORT_NODES = 100
 
 

@@ -94,11 +94,12 @@ class Splines(Lesson):
             nodes := changes.get("nodes", self.nodes if "f" in changes and not changes.keys() & {*"abn"} else None)
         ):
             ends = (nodes.entry(int(i)) for i in (nodes.array.argmin(), nodes.array.argmax()))
-            points = from_formula.stored_points(f, nodes)
+            points = from_formula.replacing(self, from_formula.stored_points(f, nodes))
             more = {"points": points, "n": len(nodes), **dict(zip("ab", ends, strict=True))}
         elif f and changes.keys() & {"f", "a", "b", "n", "nodes"}:
             more["nodes"] = None
-            more["points"] = points = sampled(f, *(changes.get(name, getattr(self, name)) for name in "abn"))
+            samples = sampled(f, *(changes.get(name, getattr(self, name)) for name in "abn"))
+            more["points"] = points = from_formula.replacing(self, samples)
         if points is not None:
             more |= marker_following(points.array[:, 0], self)
         if (slopes := changes.get("slopes")) is not None:

@@ -131,3 +131,10 @@ def test_own_nodes_outside_a_shrunk_interval_are_pointed_out():
 def test_the_copied_code_finds_the_least_error_of_a_monic_quartic():
     lesson = Runge(f="x^4", a=-1, b=1, n=4, nodes="chebyshev")
     assert run_copied(lesson)["worst"].height == pytest.approx(1 / 8)
+
+
+def test_a_frame_leaves_the_sweep_of_a_new_function_for_later_but_not_that_of_new_nodes():
+    lesson = Runge(f="1/(1+c x^2), c=1.37")
+    assert not (frame := lesson.estimate()).is_whole
+    frame.with_later_panels(build=True)
+    assert lesson.replace(nodes=[-5, 0.3, 5]).estimate().is_whole

@@ -1,5 +1,7 @@
 """The pictures of the Runge lesson that run along n."""
 
+from collections import deque
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -7,14 +9,24 @@ import numpy as np
 
 from explorer.lessons.axes import error_range
 from explorer.lessons.convergence_plot import rounding_floor, size_handle
-from explorer.lessons.interpolation.runge.study import MOST_FOR_BOUNDS, Problem, bounds, derivative_factors, sweep
+from explorer.lessons.interpolation.runge.study import (
+    MOST_FOR_BOUNDS,
+    Problem,
+    bounds,
+    counts_up_to,
+    derivative_factors,
+    sweep,
+)
 from explorer.lessons.interpolation.runge.words import BOUND_NAMES, NAMES, ROLES
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model.marks import Curve, Dots, Label, Mark, Range, Role, Rule
 from explorer.model.numerals import counted
-from explorer.model.panels import Axis, Plot
+from explorer.model.panels import Axis, Later, Plot
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats
+from explorer.numerics.proof.effort import is_in_haste
+
+_swept: deque[Hashable] = deque(maxlen=8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +45,25 @@ class Backdrop:
         handle = size_handle("n", n, height, self.range, move, counted(n, "node"), Role.APPROXIMATION)
         marks = [Rule(x=[n], faint=True), *self.marks, handle]
         return Plot(marks, self.x, Axis(self.label, self.range, log=True), title=title)
+
+
+def plot(
+    backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str = "", *more: Hashable
+) -> Plot | Later:
+    """A new f or interval needs some eighty polynomials, so a frame leaves them for later. New nodes need none."""
+    arguments = (backdrop, problem, n, height, title, *more)
+    if is_in_haste() and (backdrop, problem) not in _swept:
+        return Later(_swept_plot, arguments, title=title)
+    return _swept_plot(*arguments)
+
+
+def _swept_plot(
+    backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str, *more: Hashable
+) -> Plot:
+    found = backdrop(problem, counts_up_to(n), *more)
+    if (backdrop, problem) not in _swept:
+        _swept.append((backdrop, problem))
+    return found.plot(n, height, title)
 
 
 def _n_axis(counts: tuple[int, ...]) -> Axis:

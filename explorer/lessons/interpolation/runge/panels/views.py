@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import against_n, along_x
-from explorer.lessons.interpolation.runge.study import Study, counts_up_to, derivative_factor
+from explorer.lessons.interpolation.runge.study import Study, derivative_factor
 from explorer.model.marks import Role, Segments
-from explorer.model.panels import Plot
+from explorer.model.panels import Panel, Plot
 from explorer.model.scene import Split, below, beside
 from explorer.numerics.interpolation.claims import logarithm
 
 
-def _layout(large: Plot, *small: Plot) -> Split:
+def _layout(large: Panel, *small: Panel) -> Split:
     return below(large, beside(*small), weights=(5, 3))
 
 
@@ -24,15 +24,15 @@ def _picture(study: Study, claims: Claims, nodes: along_x.Nodes, title: str = "$
 
 
 def _error(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
-    backdrop = against_n.error_backdrop(study.problem, counts_up_to(n := len(study.x)))
-    growth = backdrop.plot(n, study.fit.worst.height, "Sampled error against $n$")
+    title = "Sampled error against $n$"
+    growth = against_n.plot(against_n.error_backdrop, study.problem, len(study.x), study.fit.worst.height, title)
     error = along_x.error_plot(study.problem, study.fit, study.at, peaks=claims.missed)
     return _layout(_picture(study, claims, nodes, ""), error, growth)
 
 
 def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     problem, fit, n = study.problem, study.fit, len(study.x)
-    growth = against_n.bounds_backdrop(problem, counts_up_to(n), claims.rough).plot(n, fit.worst.height)
+    growth = against_n.plot(against_n.bounds_backdrop, problem, n, fit.worst.height, "", claims.rough)
     factor = derivative_factor(problem, n) if study.holds_nodes else math.nan
     has_bound = study.holds_nodes and claims.bounds["node"].value < math.inf
     drawn = logarithm(claims.derivative) - math.lgamma(n + 1) if has_bound else math.nan
@@ -47,8 +47,8 @@ def _omega(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
 
 def _lebesgue(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     rival = None if study.family == "chebyshev" else study.rival
-    backdrop = against_n.lebesgue_backdrop(study.problem, counts_up_to(n := len(study.x)))
-    growth = backdrop.plot(n, study.fit.lebesgue.height, "Lebesgue constant against $n$")
+    title = "Lebesgue constant against $n$"
+    growth = against_n.plot(against_n.lebesgue_backdrop, study.problem, len(study.x), study.fit.lebesgue.height, title)
     return _layout(
         along_x.lebesgue_plot(study.problem, nodes, study.fit, rival), _picture(study, claims, nodes), growth
     )
