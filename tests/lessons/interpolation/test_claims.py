@@ -76,7 +76,7 @@ def test_the_gain_from_halving_is_the_one_at_this_width():
         return np.abs(spline(fine) - 1 / (1 + 25 * fine**2)).max()
 
     found = compute("spline-error", f="1/(1+25x^2)", a=-1, b=1, n=5)
-    assert f"by {error(5) / error(9):.3};" in found["sentence"]
+    assert f"by {error(5) / error(9):.3}." in found["sentence"]
     assert found["certainty"]["orders"] == "estimate"
 
 

@@ -119,7 +119,7 @@ def spline_orders(rng, trial):
         return
     truth, noise = spline_error(f, n, boundary)
     _judge_error(trial, f, truth, noise)
-    if gain := re.search(r"Halving this h divides the error of S by ([\d.]+);", trial.words):
+    if gain := re.search(r"halving h divides it by ([\d.]+)\. ", trial.words):
         true_gain = truth / spline_error(f, 2 * n - 1, boundary)[0]
         trial.verdict(abs(float(gain[1]) / true_gain - 1) < 6e-3, f"halving h gains {true_gain}")
     trial.verdict(f.rough > 4 or "16" not in trial.result["sentence"].split(". ")[-1].split(), "order 4 for a rough f")

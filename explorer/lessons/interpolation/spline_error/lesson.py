@@ -43,7 +43,7 @@ class SplineError(Lesson):
     b = kinds.Real(1, "Right end", low=-1e50, high=1e50, beside=True)
     boundary = kinds.Choice("clamped", "Spline", {name: name.capitalize() for name in BOUNDARIES})
     n = kinds.Integer(9, "Number of nodes", low=3, high=int(PIECES[-1]) + 1, slider=(3, 65))
-    k = kinds.Choice("0", "Error along $x$ of", {"0": "S", "1": "S′", "2": "S″", "3": "S‴"})
+    k = kinds.Choice("0", "Error of", {"0": "S", "1": "S′", "2": "S″", "3": "S‴"})
 
     def check(self) -> None:
         require_room(self.a, self.b, 1e-50)
@@ -58,7 +58,7 @@ class SplineError(Lesson):
             formula=words.formula(study),
             values=words.values(study),
             notices=words.notices(study),
-            tables=[panels.sweep_table(study)],
+            tables=[panels.orders_table(study), panels.sweep_table(study)],
             code=(errors.sampled_spline, errors.largest_errors),
             call=Call(_CALL, f=self.f, a=study.a, b=study.b, pieces=self.n - 1, boundary=self.boundary),
         )

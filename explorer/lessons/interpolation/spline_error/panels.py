@@ -1,4 +1,4 @@
-"""The errors against h, the error along x, and the tables of both."""
+"""The table that halves h, the error along x, and the errors against h."""
 
 import math
 from typing import Literal
@@ -7,10 +7,10 @@ import numpy as np
 
 from explorer.lessons.axes import positive
 from explorer.lessons.convergence_plot import guide, rounding_floor
-from explorer.lessons.interpolation.spline_error.study import Study
+from explorer.lessons.interpolation.spline_error.study import MOST_PIECES, Halving, Study
 from explorer.lessons.interpolation.spline_error.words import PRIMES, error_text, order_text, symbol
 from explorer.model.marks import Area, Bead, Curve, Graph, Label, Mark, Role, Rule, series
-from explorer.model.numerals import counted, show
+from explorer.model.numerals import counted, decimal, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.scene import Split, below, beside
 from explorer.numerics.arrays import Floats
@@ -23,7 +23,38 @@ _FINEST_FIRST = np.arange(int(PIECES[-1]), 1, -1)
 
 
 def arranged(study: Study) -> Split:
-    return beside(_against_h(study), below(_along(study), _table(study), weights=(3, 2)), weights=(5, 4))
+    return beside(below(_halving_table(study), _along(study), weights=(7, 4)), _against_h(study))
+
+
+def _halving_table(study: Study) -> Table:
+    """Each ratio stands between its two errors. The one that the sentence gives is lit."""
+    rows = study.halvings
+    current = [row.pieces for row in rows].index(study.n - 1)
+
+    def cells(i: int, row: Halving) -> list[object]:
+        is_rounding = row.error <= 3 * row.floor < math.inf
+        digits = 3 if row.error > 1000 * row.floor else 2 if row.error > 100 * row.floor else 1
+        text = "rounding" if is_rounding else decimal(row.error, digits, zeros=True)
+        measured = [row.pieces + 1, row.h, Cell(row.error, text=text, role=Role.ERROR, faint=is_rounding)]
+        if not i or (ratio := rows[i - 1].ratio_to(row)) is None:
+            return [*measured, *[Cell(None, text="–" * bool(i))] * 2]
+        order, lit = math.log2(ratio), Role.RIVAL if i == current + 1 else None
+        return [*measured, Cell(ratio, text=decimal(ratio, 3, zeros=True), lit=lit), Cell(order, text=fixed(order, 2))]
+
+    return Table(
+        "halving",
+        [
+            Column("$n$"),
+            Column("$h$", 4),
+            Column("Error"),
+            Column("Ratio", drop=-0.5),
+            Column("Order", drop=-0.5, optional=True),
+        ],
+        [cells(i, row) for i, row in enumerate(rows)],
+        current=current,
+        pick=lambda i: {"n": rows[i].pieces + 1} if rows[i].pieces <= MOST_PIECES else {},
+        title=f"Halving $h$: the largest sampled error of {symbol('S', study.k)}",
+    )
 
 
 def _against_h(study: Study) -> Plot:
@@ -101,7 +132,7 @@ def _along(study: Study) -> Plot:
     return Plot(marks, Axis("$x$", domain), Axis("error", including=[0]), title=title)
 
 
-def _table(study: Study) -> Table:
+def orders_table(study: Study) -> Table:
     orders, texts = study.orders, [error_text(study, k) for k in study.shown]
     rows = [
         [
@@ -113,7 +144,7 @@ def _table(study: Study) -> Table:
         for k in study.shown
     ]
     columns = [Column("of", align="left"), Column("Error"), Column("Order"), Column("Theory")]
-    return Table("orders", columns, rows, current=study.k, pick=lambda k: {"k": str(k)})
+    return Table("orders", columns, rows)
 
 
 def sweep_table(study: Study) -> Table:

@@ -18,6 +18,23 @@ from explorer.numerics.proof.effort import proof
 from explorer.numerics.proof.facts import Survey
 
 _smoothness = lru_cache(maxsize=4)(errors.smoothness)
+_MOST_HALVINGS = 7
+MOST_PIECES = int(errors.PIECES[-1])
+
+
+@dataclass(frozen=True)
+class Halving:
+    """A row of the table: the sampled error of the derivative on show."""
+
+    pieces: int
+    h: float
+    error: float
+    floor: float
+
+    def ratio_to(self, finer: "Halving") -> float | None:
+        """None where rounding has a say in it."""
+        is_clear = all(100 * row.floor < row.error < math.inf for row in (self, finer))
+        return self.error / finer.error if is_clear else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,18 +117,38 @@ class Study:
         is_touched = error.enclosure and error.value < 1000 * self.floors[k]
         return error.doubted(claims.NEAR_ROUNDING) if is_touched else error
 
+    def halving(self, pieces: int) -> Halving:
+        h, size = (self.b - self.a) / pieces, self.sampled.sizes[self.k]
+        error = _present(self.f, self.a, self.b, self.boundary, pieces)[1][self.k] if np.isfinite(size) else size
+        floor = errors.rounding_floors(self.sampled, self.a, self.b, np.array([h]))[0, self.k]
+        return Halving(pieces, h, float(error), float(floor))
+
+    @property
+    def halvings(self) -> list[Halving]:
+        """From coarse to fine, with the present h and its half among them."""
+        counts = [self.n - 1, 2 * (self.n - 1)]
+        while len(counts) < _MOST_HALVINGS and counts[0] % 2 == 0 and counts[0] > 2:
+            counts.insert(0, counts[0] // 2)
+        while len(counts) < _MOST_HALVINGS and 2 * counts[-1] <= MOST_PIECES:
+            counts.append(2 * counts[-1])
+        return [self.halving(pieces) for pieces in counts]
+
     @property
     def gain(self) -> Claim | None:
-        """By how much halving this h divides the error of S. None in a frame, and where rounding has a say in it."""
-        finer = replace(self, n=2 * self.n - 1)
-        if self.survey is None or finer.n > claims.MOST_PIECES + 1:
+        """By how much halving this h divides the error on show. None where rounding has a say in it."""
+        finer, coarse = replace(self, n=2 * self.n - 1), self.largest[self.k]
+        if (
+            sampled := self.halving(self.n - 1).ratio_to(self.halving(finer.n - 1))
+        ) is None or coarse.value == math.inf:
             return None
-        coarse, fine = self.largest[0], finer._error(0)
-        if not (100 * self.floors[0] < fine.value < math.inf and coarse.value < math.inf):
-            return None
-        if coarse.enclosure and fine.enclosure:
-            return Claim.between(coarse.enclosure[0] / fine.enclosure[1], coarse.enclosure[1] / fine.enclosure[0])
-        return Claim(coarse.value / fine.value)
+        if (
+            coarse.enclosure
+            and finer.n <= claims.MOST_PIECES + 1
+            and (fine := finer._error(self.k).enclosure)
+            and fine[0]
+        ):
+            return Claim.between(coarse.enclosure[0] / fine[1], coarse.enclosure[1] / fine[0])
+        return Claim(sampled) if self.missed is None else None
 
     @property
     def missed(self) -> float | None:

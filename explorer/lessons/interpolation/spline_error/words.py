@@ -12,7 +12,6 @@ from explorer.model.scene import Notice, Value
 from explorer.numerics.proof.claim import Claim
 
 PRIMES = ("", "'", "''", "'''")
-_AGREEMENT = 0.15
 _MEASURED = "They are slopes between sampled errors, and an order is the limit of such slopes."
 
 
@@ -25,54 +24,52 @@ def formula(study: Study) -> str:
 
 
 def sentence(study: Study) -> str:
-    smooth, orders, expected = study.smooth, study.orders, study.expected
+    """About the h and the derivative on show."""
+    smooth, k = study.smooth, study.k
     if not np.isfinite(smooth.sizes[0]):
         if _is_sure(study, 0):
             return "No spline can approach $f$ on this interval, so there is no order to measure."
         return "The samples of $f$ find no finite maximum, so there is no order to measure."
     if not np.isfinite(study.sweep.errors[:, 0]).all():
         return "The errors leave the range of double precision, so there is no order to measure."
-    if orders[0] is None:
-        if study.largest[0].value > 100 * study.floors[0]:
-            return "Too few of the sampled errors stand clear of rounding to measure an order."
-        return f"The {study.boundary} spline appears so close to this $f$ that only rounding is left to measure."
-    known = [(k, order) for k in study.shown if (order := orders[k]) is not None]
-    measured = "The orders are about " if len(known) > 1 else "The order is about "
-    measured += ", ".join(order_text(order, 1).removesuffix(".0") for _, order in known)
-    if expected is None:
+    error, name, gain = study.largest[k], symbol("S", k), study.gain
+    if error.value == math.inf:
+        return f"The error of {name} {'is' if error.is_proven else 'appears to be'} unbounded, whatever $h$ is."
+    if (size := error_text(study, k)) == "rounding":
+        return f"At $h$ = {show(study.h, 4)}, {name} appears so close to {symbol('f', k)} that only rounding is left."
+    opening = f"At $h$ = {show(study.h, 4)} the error of {name} is {size.replace('≈', 'about')}"
+    if gain is None:
+        return f"{opening}." if study.missed is not None else f"{opening}. At half this $h$, rounding has a say in it."
+    return f"{opening}, and halving $h$ {_effect(gain)}. {_reason(study)}"
+
+
+def _effect(gain: Claim) -> str:
+    if gain.value < 0.995:
+        return f"multiplies it by {in_words(_inverse(gain))}"
+    return f"divides it by {in_words(gain)}" if gain.value > 1.005 else "hardly changes it"
+
+
+def _inverse(ratio: Claim) -> Claim:
+    if ratio.enclosure and ratio.enclosure[0]:
+        return Claim.between(1 / ratio.enclosure[1], 1 / ratio.enclosure[0])
+    return Claim(1 / ratio.value)
+
+
+def _reason(study: Study) -> str:
+    smooth, expected, order = study.smooth, study.expected, study.theory(study.k)
+    if study.boundary == "linear" and study.k > 1:
+        return "Straight pieces do not bend."
+    if expected is None or order is None:
         rough = smooth.rough or 0
         verb = "is not" if (flaw := study.flaw(rough)) and flaw.is_proven else "appears not to be"
-        return f"{measured}. The theorem promises nothing, because {symbol('f', rough)} {verb} continuous."
-    for k, order in known:
-        if (wanted := study.theory(k)) is not None and abs(order - wanted) > _AGREEMENT:
-            why = "is only a worst case, for $h$ → 0" if order > wanted else "holds only in the limit $h$ → 0"
-            return f"{measured}. The theory’s {show(wanted)} for {symbol('S', k)} {why}."
-    return f"{measured}. {_reason(study, expected)}"
-
-
-def _reason(study: Study, expected: int) -> str:
-    smooth = study.smooth
+        return f"The theorem promises nothing: {symbol('f', rough)} {verb} continuous."
     if study.boundary == "natural" and expected == 2:
         end = int(np.abs(smooth.ends[2]).argmax())
-        return (
-            f"Natural ends force $S'' = 0$, but $f''({'ab'[end]})$ = {show(smooth.ends[2, end], 4)}: "
-            "that error never shrinks."
-        )
+        return f"Natural ends force $S'' = 0$, but $f''({'ab'[end]})$ = {show(smooth.ends[2, end], 4)}."
     if study.boundary == "periodic" and expected < 4:
         name = symbol("f", expected)
-        return f"Periodic ends make {symbol('S', expected)} the same at $a$ and $b$, but {name} differs there."
-    reasons = {
-        "linear": "As $h$ shrinks, the errors of $S$ and $S'$ close in on their bounds.",
-        "natural": "Here $f''$ appears to be 0 at both ends, just as natural ends assume.",
-        "monotone": "Slopes that never overshoot are less accurate, above all where $f'$ is 0.",
-    }
-    if study.boundary in reasons:
-        return reasons[study.boundary]
-    if (gain := study.gain) is None:
-        return "Halving a small $h$ divides the error of $S$ by about 16, until rounding sets in."
-    if gain.value < 1:
-        return "Halving this $h$ does not lower the error of $S$; only for small $h$ does it divide it by 16."
-    return f"Halving this $h$ divides the error of $S$ by {in_words(gain)}; in the limit, by 16."
+        return f"Periodic ends make {symbol('S', expected)} the same at $a$ and $b$, but {name} differs."
+    return f"For small $h$, order {show(order)} gives {show(2.0**order)}."
 
 
 def _is_sure(study: Study, order: int) -> bool:
@@ -114,11 +111,16 @@ def values(study: Study) -> list[Value]:
     error, weakest = found[k], min(found, key=lambda claim: claim.is_proven)
     together = Claim(np.array([claim.value for claim in found]), weakest.is_proven, weakest.reason)
     label = f"Error of {symbol('S', k)}"
+    last, theory = symbol("S", study.shown[-1]), [study.theory(j) for j in range(4)]
+    measured = ", ".join(order_text(study.orders[j], 1).removesuffix(".0") for j in study.shown)
+    orders = Claim(study.orders, reason=_MEASURED)
     return [
-        Value("h", "Width $h$", study.h, digits=4),
         Value("max_error", label, error.value, Role.ERROR, text=error_text(study, k), claim=error),
+        Value("h", None, study.h),
+        Value.of("ratio", None, study.gain or Claim(None, reason="The errors do not stand clear of rounding.")),
         Value.of("errors", None, together),
-        Value.of("orders", None, Claim(study.orders, reason=_MEASURED)),
+        Value("orders", f"Orders of $S$ to {last}", study.orders, text=measured, claim=orders),
+        Value("expected_orders", "In theory", theory, text=", ".join(show(theory[j]) for j in study.shown)),
     ]
 
 

@@ -3,5 +3,6 @@
 import explorer
 
 
-def test_the_order_that_strays_is_the_one_named():
-    assert "−1 for S‴" in explorer.compute("spline-error", f="1/(1+25x^2)", a=-1, b=1, boundary="natural")["sentence"]
+def test_an_error_that_halving_raises_is_said_to_grow():
+    """S″ climbs from 0 to about f″ within one piece, so S‴ grows like 1/h."""
+    assert "multiplies it by 2." in explorer.compute("spline-error", f="x^2", boundary="natural", k=3, n=17)["sentence"]

@@ -35,7 +35,7 @@ def test_measured_orders_are_those_of_the_theory(given, order):
 def test_natural_ends_are_explained():
     found = result(SplineError(boundary="natural", n=200))
     assert found["values"]["errors"][2] == pytest.approx(math.e)
-    assert "2, 1, 0, −1" in found["sentence"]
+    assert found["values"]["expected_orders"] == [2, 1, 0, -1]
     assert "2.718" in found["sentence"]
 
 
@@ -71,7 +71,7 @@ def test_a_rough_function_has_its_own_order():
 
 
 def test_the_bead_sets_the_width():
-    bead = next(mark for mark in SplineError().scene().panels[0].marks if isinstance(mark, Bead))
+    bead = next(mark for mark in SplineError().scene().panels[2].marks if isinstance(mark, Bead))
     assert bead.move(np.interp(1 / 32, bead.x, bead.t)) == {"n": 33}
 
 
@@ -80,27 +80,38 @@ def test_natural_ends_are_blamed_where_they_cost_more_than_roughness(power, theo
     lesson = SplineError(f=f"|x|^{power}", a=-1, boundary="natural")
     assert [row[3] for row in result(lesson)["tables"]["orders"]["rows"]] == theory
     sentence = lesson.scene().sentence
-    assert "Natural ends" in sentence and f"= {power * (power - 1)}:" in sentence
+    assert "Natural ends" in sentence and f"= {power * (power - 1)}." in sentence
     assert "promises nothing" in lesson.replace(boundary="clamped").scene().sentence
 
 
 def test_rounding_is_drawn_only_where_the_error_comes_near_it():
     def is_drawn(lesson):
-        return any("rounding" in getattr(mark, "text", "") for mark in lesson.scene().panels[0].marks)
+        return any("rounding" in getattr(mark, "text", "") for mark in lesson.scene().panels[2].marks)
 
     assert is_drawn(SplineError()) and not is_drawn(SplineError(boundary="linear"))
 
 
 def test_an_unbounded_error_is_not_drawn_as_the_smallest():
     """The second derivative of √x is unbounded, and at 3 nodes S misses √x by less than 1."""
-    marks = SplineError(f="sqrt(x)", boundary="natural", k="2").evaluate().panels[0].marks
+    marks = SplineError(f="sqrt(x)", boundary="natural", k="2").evaluate().panels[2].marks
     (bead,) = (mark for mark in marks if isinstance(mark, Bead))
     assert min(bead.y) >= 1 and not any("rounding" in getattr(mark, "text", "") for mark in marks)
 
 
-def test_an_order_below_the_theory_does_not_call_the_theory_a_worst_case():
-    sentence = SplineError(f="1/(1+25x^2)", b="2pi", boundary="not-a-knot").evaluate().sentence
-    assert "4 for $S$ holds only in the limit $h$ → 0" in sentence
+@pytest.mark.parametrize(
+    ("n", "k", "counts"), [(7, 0, [4, 7, 13, 25, 49, 97, 193]), (201, 2, [26, 51, 101, 201, 401, 801])]
+)
+def test_the_table_and_the_sentence_halve_the_h_on_show(n, k, counts):
+    def error(count):
+        x, fine = np.linspace(0, 3, count), np.linspace(0, 3, 48_001)
+        return np.abs(CubicSpline(x, np.exp(x))(fine, k) - np.exp(fine)).max()
+
+    found, true = result(SplineError(b=3, n=n, k=k, boundary="not-a-knot")), np.array([*map(error, counts)])
+    sizes, widths, errors, ratios, _ = zip(*found["tables"]["halving"]["rows"], strict=True)
+    assert list(sizes) == counts and widths == pytest.approx(3 / (np.array(counts) - 1))
+    assert errors == pytest.approx(true, rel=1e-3) and ratios[1:] == pytest.approx(true[:-1] / true[1:], rel=1e-3)
+    assert f"At h = {3 / (n - 1):g} " in found["sentence"]
+    assert f" {error(n) / error(2 * n - 1):.3g}. " in found["sentence"]
 
 
 def test_the_copied_code_finds_the_error_of_chords_on_a_parabola():
