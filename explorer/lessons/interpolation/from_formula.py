@@ -159,8 +159,7 @@ def along_formula(panel: Panel, f: Formula | None, data: Grid, at: float) -> Pan
         move=lambda i, x, y: placed(nodes.with_entry(i, x), x),
         remove=lambda i: placed(nodes.without_row(i)),
     )
-    is_taken = any(isinstance(mark, Graph) and mark.role is Role.EXACT for mark in others)  # By p, while stepping.
-    marks = [*others, Graph(f, Role.EXACT, label="$f$", line="dotted" if is_taken else "dashed"), sliding]
+    marks = [*others, Graph(f, Role.EXACT, label="$f$", line="dashed"), sliding]
     return replace(panel, marks=marks, add=lambda x, y: placed(nodes.inserted(len(nodes), x), x))
 
 

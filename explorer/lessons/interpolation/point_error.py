@@ -38,7 +38,9 @@ class PointError:
     def values(self, letter: str = "p", bound_name: str = "bound") -> list[Value]:
         return [
             Value.of("f_value", r"$f(\bar x)$", self.f_value, digits=10),
-            Value.of("true_error", rf"$|f - {letter}|$ at $\bar x$", self.error, Role.ERROR),
+            Value.of("true_error", rf"$|f - {letter}|$ at $\bar x$", self.error, Role.ERROR)
+            .known_from()
+            .giving_away(f"${letter}$"),
             _or_none(Value.of(bound_name, r"Bound at $\bar x$", self.bound, Role.GUIDE)),
             _or_none(Value.of("largest_derivative", f"max $|f^{{({self.order})}}|$", self.derivative, Role.GUIDE)),
         ]

@@ -11,7 +11,7 @@ from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.interpolation.marker import bounded, marker, widened
 from explorer.model.marks import Graph, Mark, Range
-from explorer.model.panels import Plot
+from explorer.model.panels import Axis, Plot
 from explorer.numerics.arrays import Floats, Function
 from explorer.tabular.grid import Grid
 
@@ -33,9 +33,15 @@ def piecewise_graphs(curve: Function, nodes: Floats, label: str) -> list[Mark]:
     first, last = float(nodes[0]), float(nodes[-1])
     return [
         Graph(curve, label=label, weight="bold", domain=(first, last), through=nodes),
-        Graph(curve, line="dotted", domain=(-math.inf, first)),
-        Graph(curve, line="dotted", domain=(last, math.inf)),
+        Graph(curve, line="dotted", domain=(-math.inf, first), gives_away=label),
+        Graph(curve, line="dotted", domain=(last, math.inf), gives_away=label),
     ]
+
+
+def linked_axes(points: Grid, x_range: Range, y_range: Range | None = None) -> tuple[Axis, Axis]:
+    """Plots with this x axis zoom together."""
+    x, y = point_axes(points, x_range, y_range)
+    return replace(x, link="x"), y
 
 
 def point_plot(
@@ -59,6 +65,6 @@ def point_plot(
     )
     return Plot(
         [*marks, *marker(at, value, y_range), staying],
-        *point_axes(points, x_range, y_range),
+        *linked_axes(points, x_range, y_range),
         add=lambda x, y: {**add(x, y), **stay},
     )

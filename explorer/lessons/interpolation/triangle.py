@@ -94,10 +94,12 @@ class Triangle:
         edit: Callable[[Place], Callable[[str], Changes] | None] = lambda place: None,
         *,
         whole: bool = False,
+        result: str = "",
     ) -> Table:
         """Its rows are those that the course prints. Of a wide table, only the columns up to `place` are kept.
 
-        `titles` name the nodes, the values, and with `{}` for its number each later column.
+        `titles` name the nodes, the values, and with `{}` for its number each later column. `result` is the legend
+        entry that the last entry gives away.
         """
         n, (first, last) = len(self.nodes), place
         kept = range(n) if whole or not self.is_wide else self._window(last - first)
@@ -122,6 +124,7 @@ class Triangle:
                 lost=True,
                 click=None if editor else {"cell": [i + 1, k + 1]},
                 edit=editor,
+                gives_away=result if result and 0 < k - i == n - 1 else (),
             )
 
         def row(k: int) -> list[Cell]:

@@ -20,6 +20,7 @@ from explorer.numerics.interpolation.horner import newton_to_monomial
 MOST_TERMS = 12
 TITLE = "Written out"
 TOO_LONG = Prose(f"A polynomial is written out for at most {MOST_TERMS} data.", title=TITLE)
+_NOT_YET = Prose("The polynomial is written out at the last step.", title=TITLE)
 _DIGITS, _SHORT = 8, 10**5
 _LINE = 48
 """About how many characters of a formula fit across its panel."""
@@ -116,9 +117,10 @@ def both_forms(name: str, a: tuple[Scalar, ...], nodes: tuple[Scalar, ...], is_r
 def beside_the_plot(scene: Scene, name: str, a: Array, nodes: Array) -> Scene:
     """Newton's form and the powers of x, under the table. They take the place of any smaller plots."""
     is_rounded = not all(isinstance(weight, Fraction) for weight in a)
-    text, first = Later(both_forms, (name, tuple(a), tuple(nodes), is_rounded)), scene.panels[0]
+    first, text = scene.panels[0], Later(both_forms, (name, tuple(a), tuple(nodes), is_rounded), gives_away=f"${name}$")
+    is_early = scene.steps and scene.steps.current < scene.steps.last
     plot = next(panel for panel in scene.panels if isinstance(panel, Plot))
-    row = beside(plot, text, weights=(2, 3))
+    row = beside(plot, _NOT_YET if is_early else text, weights=(2, 3))
     if isinstance(first, Table):
         return replace(scene, layout=below(first, row, weights=(min(len(first.rows), MOST_TERMS) + 3, 9)))
     return replace(scene, layout=row)

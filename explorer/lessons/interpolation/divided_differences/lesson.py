@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import replace
 from typing import ClassVar
 
-from explorer.lessons.interpolation import from_formula, written
+from explorer.lessons.interpolation import from_formula, stated, written
 from explorer.lessons.interpolation.divided_differences import panels, words
 from explorer.lessons.interpolation.divided_differences.study import Study
 from explorer.lessons.interpolation.newton_code import newton_code
@@ -68,7 +68,9 @@ class DividedDifferences(Lesson):
 
     def scene(self) -> Scene:
         is_horner, data = self.scheme == "horner", from_formula.data_of(self)
-        study = Study(self.scheme, self.monomial and is_horner, data, self.at, self.arithmetic)
+        study = Study(
+            self.scheme, self.monomial and is_horner, data, self.at, self.arithmetic, self.hides(*words.RESULT)
+        )
         scene = (
             panels.horner_scene(study, self.steps) if is_horner else panels.triangle_scene(study, self.cell, self.steps)
         )
@@ -77,14 +79,19 @@ class DividedDifferences(Lesson):
         if self.scheme == "neville":
             code, call = (neville_columns,), Call(_NEVILLE_CALL, x=x, f=f, at=at)
         code = code[::-1] if is_horner else code
-        values, notices = words.values(study), from_formula.notices(self, data) + words.notices(study)
+        values, notices = words.values(study, bool(self.f)), from_formula.notices(self, data) + words.notices(study)
         if self.arithmetic is _FORCED_DOUBLE:
             notices.append(words.SWITCHED)
         if self.f:
             miss = point_error(self.f, data.exact[:, 0], self.at.exact, study.true.value, overall=True)
-            values[1:1] = [*miss.values(), miss.interval_value()]
+            added = [*miss.values(), miss.interval_value()]
+            # With rounding there are two more values, so the error's details make way.
+            values[1:1] = (
+                added if self.arithmetic.is_exact else [*added[:3], *(replace(it, label=None) for it in added[3:])]
+            )
             notices += miss.notices()
         scene = scene.mapped(lambda panel: from_formula.along_formula(panel, self.f, data, self.at))
         if self.written:
             scene = written.beside_the_plot(scene, "p", study.coefficients, x)
-        return replace(scene, values=values, notices=notices, code=code, call=call)
+        statement = stated.statement(stated.data(data, self.f), words.method(study), self.at, self.arithmetic.title)
+        return replace(scene, statement=statement, values=values, notices=notices, code=code, call=call)

@@ -32,6 +32,8 @@ class Study:
     points: Grid
     at: Number
     arithmetic: Arithmetic
+    is_secret: bool = False
+    """Whether p is hidden."""
 
     @cached_property
     def true(self) -> "Study":

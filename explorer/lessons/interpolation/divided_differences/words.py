@@ -8,12 +8,14 @@ from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.numerals import counted, decimal
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import Arithmetic, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Scalar
 from explorer.tabular.grid import Grid
 
 _LONGEST_FORM = 100
+RESULT = ("$p$", "$p = q_1$")
+"""The legend entries of the whole polynomial."""
 NEWTON = r"f[x_i, …, x_k] = \frac{f[x_{i+1}, …, x_k] - f[x_i, …, x_{k-1}]}{x_k - x_i}"
 NEVILLE = r"P_{i…k} = P_{i…k-1} + \frac{\bar x - x_i}{x_k - x_i}(P_{i+1…k} - P_{i…k-1})"
 SWITCHED = Notice(
@@ -31,6 +33,11 @@ def size_trouble(points: Grid, at: Scalar | None, arithmetic: Arithmetic) -> str
     if arithmetic.is_exact and not is_short(points, at):
         return "The fractions would grow too long; choose double, or give numbers with fewer digits."
     return ""
+
+
+def method(study: Study) -> str:
+    horner = "Horner in powers of $x$" if study.monomial else "Horner on Newton’s form"
+    return {"newton": "Newton’s table", "neville": "Neville’s table", "horner": horner}[study.scheme]
 
 
 def newton_sentence(study: Study, place: Place, clicked: bool) -> str:
@@ -79,7 +86,7 @@ def horner_sentence(study: Study, step: int) -> str:
     return sentence if i else rf"{sentence} That is $p(\bar x)$, after only {counted(n - 1, 'multiplication')}."
 
 
-def values(study: Study) -> list[Value]:
+def values(study: Study, has_formula: bool) -> list[Value]:
     value, true, points, coefficients = study.value, study.true.value, study.points, study.coefficients
     digits, rounds = min(study.arithmetic.digits, 10), not study.arithmetic.is_exact
     text, correct = datum(value, digits, longest=7), right_digits(value, true, digits)
@@ -88,13 +95,14 @@ def values(study: Study) -> list[Value]:
     true = claim.value
     if not rounds:
         value, coefficients = true, coefficients if points.is_rational else to_floats(coefficients)
-    return [
+    results = [
         Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=text, correct=correct),
         Value("coefficients", None, coefficients),
         Value("true_value", "Without rounding" if rounds else None, true, text=true_text, claim=claim),
         Value("error", "Rounding error" if rounds else None, to_float(study.error), Role.ERROR, digits=2),
-        Value("degree", "Degree", study.degree, claim=doubt_of_degree(points, study.degree)),
+        Value("degree", None if has_formula else "Degree", study.degree, claim=doubt_of_degree(points, study.degree)),
     ]
+    return [result.known_from().giving_away(*RESULT) for result in results]
 
 
 def notices(study: Study) -> list[Notice]:
@@ -102,9 +110,9 @@ def notices(study: Study) -> list[Notice]:
     if all(map(is_finite, nodes)) and len(set(nodes)) < len(nodes):
         return [Notice("error", f"In {title} two nodes are the same number, so the table divides by zero.")]
     if not is_finite(study.value):
-        return [Notice("error", f"The numbers leave the range of {title}.")]
+        return [Notice("error", f"The numbers leave the range of {title}.", from_step=LAST)]
     true, size = study.true.value, abs(study.points.exact[:, 1]).max()
     if not is_short(study.points) and study.error > max(abs(true), size) / 1000:
         text = rf"Rounding in {title} spoils $p(\bar x)$. The true value is {in_words(study.true_value, 6)}."
-        return [Notice("warning", text)]
+        return [Notice("warning", text, from_step=LAST, gives_away=RESULT)]
     return []

@@ -2,6 +2,8 @@
 
 from typing import ClassVar
 
+from explorer.lessons import statements
+from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.families import panels, words
 from explorer.lessons.interpolation.marker import marker_following
 from explorer.lessons.interpolation.sizes import MOST_NODES, require_short_fractions
@@ -30,7 +32,7 @@ class Families(Lesson):
         "Example 2.4: exponential": {"family": "exponential", "points": "[0 9; 1 4; 2 4.5; 3 8.125]", "at": 1.5},
         "A pole between the points": {"family": "rational", "points": "[0 1; 1 3; 3 2]", "at": 2},
         "An unattainable point": {"family": "rational", "points": "[0 1; 1 2; 2 2]", "at": 1.5},
-        "One angle, two values": {"points": "[0 1; 2 3; 4 0; 2pi 2]"},
+        "One angle, two values": {"points": "[0 1; 2 3; 4 0; 2pi 2]", "at": 3},
         "No exponentials fit": {"family": "exponential", "points": "[0 1; 1 3; 2 2; 3 -1]", "at": 1.5},
     }
 
@@ -57,10 +59,20 @@ class Families(Lesson):
     def follow(self, changes: Changes) -> Changes:
         return marker_following(changes["points"].array[:, 0], self) if "points" in changes else {}
 
+    def _degree_of_q(self) -> int:
+        most = len(self.points) - 1
+        return most // 2 if self.m is None else min(self.m, most)
+
+    def _method(self) -> str:
+        if self.family == "rational":
+            return f"rational, degrees {len(self.points) - 1 - self._degree_of_q()} over {self._degree_of_q()}"
+        if self.family == "trigonometric":
+            return f"{'complex ' * (self.form == 'complex')}trigonometric, period {statements.number(self.period)}"
+        return "one polynomial" if self.family == "polynomial" else "sum of exponentials"
+
     def _fit(self) -> panels.Fit:
         if self.family == "rational":
-            most = len(self.points) - 1
-            return panels.rational_fit(self.points, most // 2 if self.m is None else min(self.m, most))
+            return panels.rational_fit(self.points, self._degree_of_q())
         if self.family == "trigonometric":
             return panels.trigonometric_fit(self.points, float(self.period), self.form == "complex")
         return (panels.polynomial_fit if self.family == "polynomial" else panels.exponential_fit)(self.points)
@@ -70,9 +82,15 @@ class Families(Lesson):
         readings = words.readings(self.points, self.at, fit.exact_at, fit.curve, fit.imaginary)
         facts = [Value(name, None, getattr(fit, name)) for name in ("status", "poles", "unattainable")]
         growth = fit.magnification(float(self.at)) if fit.magnification else 1.0
+        secret = panels.result_of(fit, self.family)
+        height = None if self.hides(*secret) else readings[0].value
+        readings = [value.giving_away(*secret, *["Im Φ"] * (value.name == "imaginary")) for value in readings]
         return Scene(
-            panels.arranged(fit, self.family, self.points, self.at, readings[0].value, self.compare),
+            panels.arranged(fit, self.family, self.points, self.at, height, self.compare),
             fit.sentence,
+            statement=stated.statement(stated.data(self.points), self._method(), self.at),
+            sentence_gives_away=secret,
+            question=f"What will the {self.family} interpolant of these points look like?",
             formula=words.COMPLEX_FORMULA if is_complex else words.FORMULAS[self.family],
             values=[*readings, *facts],
             notices=words.notices(len(self.points), self.m if self.family == "rational" else None, growth),

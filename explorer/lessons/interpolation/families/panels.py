@@ -52,23 +52,34 @@ class Fit:
     call: Call | None = None
 
 
+def result_of(fit: Fit, family: str) -> tuple[str, ...]:
+    """The legend entry of the interpolant, if there is one."""
+    return () if not fit.curve else ("Re Φ",) if fit.imaginary else (family,)
+
+
 def arranged(fit: Fit, family: str, points: Grid, at: float, value: float | None, compare: bool) -> Split:
     x, y = points.array.T
-    places, marks = np.linspace(*spread([*x, at]), 120), [*fit.marks]
+    places, secret = np.linspace(*spread([*x, at]), 120), result_of(fit, family)
+    marks = [replace(mark, gives_away=secret) for mark in fit.marks if not isinstance(mark, Dots)]
     if compare and family != "polynomial":
         marks.append(Graph(Barycentric(x, y), Role.RIVAL, label="polynomial", line="dashed", weight="thin"))
     heights = [0.0] if family == "exponential" else []
     if fit.imaginary:
-        marks += [Graph(fit.imaginary, Role.THIRD, label="Im Φ"), Dots(x, 0 * x, Role.THIRD, shape="circle")]
+        marks += [
+            Graph(fit.imaginary, Role.THIRD, label="Im Φ", gives_away=secret),
+            Dots(x, 0 * x, Role.THIRD, shape="circle"),
+        ]
         heights += fit.imaginary(places).tolist()
     if fit.curve:
-        marks.append(Graph(fit.curve, label="Re Φ" if fit.imaginary else family, weight="bold"))
+        marks.append(Graph(fit.curve, label=secret[0], weight="bold"))
         heights += fit.curve(places).tolist()
+    marks += [mark for mark in fit.marks if isinstance(mark, Dots)]  # Data lie above the curves.
     if fit.status == "pole":
         heights = [-1.7e308, 1.7e308]  # The most room there is, wherever the pole moves.
     ranges = plot_ranges(points, at, heights, reach=1 if family == "rational" else 3)
     plot = point_plot(points, at, math.nan if value is None else value, marks, (), ranges=ranges)
-    return or_wide(below(plot, beside(*fit.panels), weights=(3, 2)), beside(plot, below(*fit.panels), weights=(4, 3)))
+    small = [replace(panel, gives_away=secret) for panel in fit.panels]
+    return or_wide(below(plot, beside(*small), weights=(3, 2)), beside(plot, below(*small), weights=(4, 3)))
 
 
 def _coefficients(*parts: tuple[str, Array]) -> Table:
@@ -113,7 +124,7 @@ def rational_fit(points: Grid, m: int) -> Fit:
     zeros = np.append(poles, xs[lost])
     denominator = Plot(
         [Rule(y=[0]), Graph(quotient.uncancelled_q), Dots(zeros, 0 * zeros, Role.ERROR, shape="cross", fit=False)],
-        Axis("$x$", bounded(spread(xs, 0.09))),
+        Axis("$x$", bounded(spread(xs, 0.09)), link="x"),
         Axis("$q$, scaled", including=[0]),
         title="Before cancelling, $q$ is 0 at a node" if lost else "The zeros of $q$ are the poles",
     )

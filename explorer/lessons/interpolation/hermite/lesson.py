@@ -115,7 +115,7 @@ class Hermite(Lesson):
         return more | from_formula.following(self, changes, sample)
 
     def scene(self) -> Scene:
-        study = Study(self.points, self.f, self.at, self.piecewise)
+        study = Study(self.points, self.f, self.at, self.piecewise, self.hides("$H$"))
         curve, plot = study.curve, partial(panels.main_plot, study, self.view)
         scene = {
             "curve": partial(panels.curve_scene, curve, study.data, self.at, panels.slope_setter(study)),
@@ -138,7 +138,8 @@ class Hermite(Lesson):
             scene = written.beside_the_plot(scene, "H", study.form.coefficients, z)
         return replace(
             scene,
-            values=[*values, *scene.values],
+            statement=words.statement(study),
+            values=words.chosen([*scene.values, *values], self.view, bool(self.f)),
             notices=notices,
             code=(columns, horner_brackets),
             call=call,

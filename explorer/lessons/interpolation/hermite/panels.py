@@ -16,7 +16,7 @@ from explorer.lessons.interpolation.marker import bounded, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
 from explorer.lessons.stepping import Stepper
-from explorer.model.marks import Area, Band, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
+from explorer.model.marks import Area, Band, Dots, Entries, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
@@ -52,7 +52,8 @@ def slope_setter(study: Study) -> SetSlope | None:
     return lambda i, slope: {"points": study.points.with_entry((i, 2), f"{slope:.3g}"), "at": study.at}
 
 
-def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
+def main_plot(study: Study, view: str, marks: list[Mark], so_far: Curve | None = None) -> Plot:
+    """Before the last step x̄ rides on the curve `so_far`."""
     data, curve, value = study.data, study.curve, to_float(study.form.value)
     places = between(curve.x, *study.span, 6, 60)
     heights = [*curve(places), value, *(study.f(places) if study.f else [])]
@@ -66,7 +67,8 @@ def main_plot(study: Study, view: str, marks: list[Mark]) -> Plot:
     for tip in tips:
         ranges = widened(ranges[0], np.asarray(tip.x), 1), widened(ranges[1], np.asarray(tip.y), 1)
     tagged = view == "curve" and len(data) <= _MOST_TAGS
-    plot = point_plot(data, study.at, value, marks, (), tagged=tagged, ranges=ranges)
+    height = float(so_far(np.array([float(study.at)]))[0]) if so_far else math.nan if study.is_secret else value
+    plot = point_plot(data, study.at, height, marks, (), tagged=tagged, ranges=ranges)
 
     def added(x: float, y: float) -> Grid:
         return data.inserted(len(data), [x, y] + [0] * (int(counts_of(data).min()) - 1))
@@ -156,7 +158,11 @@ def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slop
             is_data=True,
         )
     heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
-    marks = [Rule(y=[0]), Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x), given]
+    marks = [
+        Rule(y=[0]),
+        Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x, gives_away="$H$"),
+        given,
+    ]
     return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title="$H'$ meets the given slopes")
 
 
@@ -176,9 +182,7 @@ def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: floa
     return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")
 
 
-def table_scene(
-    curve: Curve, tabled: Grid, cell: Grid | None, stepping: Stepper, plot: Callable[[list[Mark]], Plot]
-) -> Scene:
+def table_scene(curve: Curve, tabled: Grid, cell: Grid | None, stepping: Stepper, plot: Callable[..., Plot]) -> Scene:
     """`tabled` holds the points of the polynomial, or of the one piece, that the table is for."""
     triangle, in_pieces = doubled_table(tabled), isinstance(curve, HermitePieces)
     steps = stepping(len(triangle.order))
@@ -187,19 +191,23 @@ def table_scene(
     marks: list[Mark] = []
     if in_pieces:
         marks.append(Band(x=spread(tabled.array[:, 0]), label="the piece in the table"))
-    if steps.current == steps.last:
+    so_far = on_rows(tabled, (0, degree)) if steps.current < steps.last else None
+    secret: Entries = "$H$" if place == (0, len(triangle.nodes) - 1) else ()
+    if so_far is None:
         marks += graphs_of(curve)
     else:
-        marks.append(Graph(curve, Role.GUIDE, label="$H$", through=curve.x))
-        marks.append(Graph(on_rows(tabled, (0, degree)), label=f"on ${listed((0, degree), 'z')}$", weight="bold"))
+        marks.append(Graph(so_far, label=f"on ${listed((0, degree), 'z')}$", weight="bold"))
     if clicked or place[0]:
         lit |= edge(place, Role.RIVAL, whole=clicked)
-        marks.append(Graph(on_rows(tabled, place), Role.RIVAL, label=f"the entry’s own, on ${listed(place, 'z')}$"))
+        label = f"the entry’s own, on ${listed(place, 'z')}$"
+        marks.append(Graph(on_rows(tabled, place), Role.RIVAL, label=label, gives_away=secret))
     lit |= {(i, k): SLOPE for i, k in triangle.order[1:] if triangle.nodes[i] == triangle.nodes[k]}
-    table = partial(triangle.table, ("$z_i$", "$f_i$", "order {}"), steps.current, place, lit)
+    table = partial(triangle.table, ("$z_i$", "$f_i$", "order {}"), steps.current, place, lit, result="$H$")
     return Scene(
-        with_plot(table(), plot(marks)),
+        with_plot(table(), plot(marks, so_far)),
         words.table_sentence(triangle, place, clicked, in_pieces),
+        sentence_gives_away=secret,
+        question="Which number ends the table, and what does $H$ look like?",
         formula=r"f[x_i, x_i] = f'(x_i)" if is_doubled(curve) else words.CONFLUENT,
         steps=steps,
         tables=[table(whole=True)] if triangle.is_wide else [],
@@ -223,9 +231,9 @@ def error_scene(
         error, bound = miss.sampled
         largest = max(error, miss.floor)
         top = max(largest, bound) if bound < math.inf else largest
-        upper.insert(0, Area(f, curve, domain=span, through=curve.x))
+        upper.insert(0, Area(f, curve, domain=span, through=curve.x, gives_away=("$H$", "error")))
         peak = [miss.largest.at] if math.isfinite(miss.largest.at) else []
-        lower.append(graph(miss.error, Role.ERROR, label="error", through=np.append(curve.x, peak)))
+        lower.append(graph(miss.error, Role.ERROR, label="error", through=np.append(curve.x, peak), gives_away="$H$"))
         if 0 < miss.bound.value < math.inf:
             lower.append(graph(lambda x: miss.size * factor(x), Role.GUIDE, label="bound", line="dashed"))
         lower.append(rounding_level(miss.floor))
@@ -236,6 +244,8 @@ def error_scene(
     return Scene(
         below(main, Plot(lower, main.x, Axis("$|f - H|$" if miss else "factor", shown, log=True)), weights=(3, 2)),
         words.error_sentence(len(curve.x), order, largest_factor, miss),
+        sentence_gives_away=("$H$", "error", "bound") if miss else (),
+        question="Where will $H$ miss $f$ most, and how close does the bound come?",
         formula=words.error_formula(curve),
         values=words.error_values(miss) if miss else [],
     )

@@ -33,6 +33,8 @@ class Study:
     f: Formula | None
     at: Number
     piecewise: bool
+    is_secret: bool = False
+    """Whether H is hidden."""
 
     @cached_property
     def data(self) -> Grid:

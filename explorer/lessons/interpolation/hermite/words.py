@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
+from explorer.lessons import statements
 from explorer.lessons.book_numbers import as_factor
 from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.hermite.error import Miss
 from explorer.lessons.interpolation.hermite.study import Study, counts_of
 from explorer.lessons.interpolation.triangle import Place, Triangle, datum, listed
@@ -23,7 +25,27 @@ ERROR_ON_A_PIECE = r"f(x) - H(x) = \frac{f^{(4)}(\xi)}{4!} (x - x_i)^2 (x - x_{i
 CONDITIONS = r"H^{(k)}(x_i) = f^{(k)}(x_i) \quad \mathrm{for\ each\ given}\ k"
 CONFLUENT = r"f[x_i, …, x_i] = \frac{f^{(k)}(x_i)}{k!} \quad \mathrm{on}\ k + 1\ \mathrm{copies}"
 _ERROR_OF_ANY_ORDER = r"f(x) - H(x) = \frac{f^{(m)}(\xi)}{m!} \prod_{i=1}^{m} (x - z_i)"
-_LONGEST_FORM = 85
+_LONGEST_FORM, _LONGEST_DATA = 85, 60
+
+
+def statement(study: Study) -> str:
+    method = "cubic Hermite pieces" if study.in_pieces else "Hermite’s polynomial"
+    return stated.statement(_data(study), method, study.at)
+
+
+def _data(study: Study) -> str:
+    data, counts = study.data, counts_of(study.data)
+    most, given = int(counts.max()), "slopes" if (counts == 2).all() else counted(int((counts - 1).sum()), "derivative")
+    if study.f:
+        return f"{stated.data(data, study.f)}, with {given}"
+    if counts.sum() <= 12 and most <= 4:
+        rows = (
+            ", ".join(statements.number(data.entry(i, j)) for j in range(count + 1)) for i, count in enumerate(counts)
+        )
+        if len(listed := ", ".join(f"({row})" for row in rows)) <= _LONGEST_DATA:
+            names = ", ".join("y" + "'" * k for k in range(most))
+            return f"$(x, {names})$ = {listed}"
+    return f"{stated.data(data)}, with {given}"
 
 
 def error_formula(curve: Curve) -> str:
@@ -102,8 +124,8 @@ def _is_rounding(miss: Miss) -> bool:
 
 
 def error_values(miss: Miss) -> list[Value]:
-    error = Value.of("max_error", "Largest error", miss.largest, Role.ERROR, 3)
-    bound = Value.of("bound", "Its bound", miss.bound, Role.GUIDE, 3)
+    error = Value.of("max_error", "Largest error", miss.largest, Role.ERROR, 3).giving_away("$H$", "error")
+    bound = Value.of("bound", "Its bound", miss.bound, Role.GUIDE, 3).giving_away("bound")
     return [
         replace(error, text="rounding") if _is_rounding(miss) else error,
         replace(bound, text="none") if is_missing(miss.bound) else bound,
@@ -113,12 +135,22 @@ def error_values(miss: Miss) -> list[Value]:
 def values(study: Study) -> list[Value]:
     form = study.form
     return [
-        Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value, 10)),
-        Value("slope", r"$H'(\bar x)$", study.slope, Role.APPROXIMATION, digits=10),
+        Value("value", r"$H(\bar x)$", to_float(form.value), Role.APPROXIMATION, text=decimal(form.value, 10))
+        .known_from()
+        .giving_away("$H$"),
+        Value("slope", r"$H'(\bar x)$", study.slope, Role.APPROXIMATION, digits=10).known_from().giving_away("$H$"),
         Value("exact_value", None, form.value if study.is_exact else None),
         Value("coefficients", None, [to_float(coefficient) for coefficient in form.coefficients]),
         Value("degree", "Degree at most", int(counts_of(study.tabled).sum()) - 1),
     ]
+
+
+def chosen(found: list[Value], view: str, has_formula: bool) -> list[Value]:
+    """A formula brings more values than a slide has room for, so each view labels its own."""
+    left_out = ("degree", "slope", "f_value") if view == "error" else ("degree",)
+    secrets = {"true_error": ("$H$", "error"), "bound_at": ("bound",)} if view == "error" else {}
+    found = [value.giving_away(*secrets[value.name]) if value.name in secrets else value for value in found]
+    return [replace(value, label=None) if has_formula and value.name in left_out else value for value in found]
 
 
 def notices(study: Study) -> list[Notice]:

@@ -1,9 +1,8 @@
 """§2.2: the interpolating polynomial as a weighted sum of monomials, of Lagrange's basis or of Newton's."""
 
-from dataclasses import replace
 from typing import ClassVar
 
-from explorer.lessons.interpolation import from_formula, written
+from explorer.lessons.interpolation import from_formula, stated, written
 from explorer.lessons.interpolation.newton_code import newton_code
 from explorer.lessons.interpolation.point_error import point_error
 from explorer.lessons.interpolation.polynomial import panels, words
@@ -67,22 +66,24 @@ class Polynomial(Lesson):
         form = form_of(self.basis, data, self.at.exact)
         steps = self.steps(form.n)
         count = steps.current + 1
-        is_secret = "$p$" in self.hidden and count == form.n
+        is_secret = self.hides("$p$") and count == form.n
         layout, tables = panels.arranged(form, count, self.at, self.terms, is_secret, self.written)
         (x, f), at = data.exact.T, self.at.exact
-        values = words.values(form, self.at.is_rational, is_secret, self.written)
+        values = words.values(form, count, self.at, is_brief=self.written or bool(self.f))
         notices = from_formula.notices(self, data) + words.notices(form)
         if self.f:
             miss = point_error(self.f, x, at, form.expansion.value, overall=True)
-            added = [*miss.values(), miss.interval_value()]
-            values[1:1] = [replace(value, label=None) for value in added] if is_secret else added
+            values[1:1] = [*miss.values(), miss.interval_value()]
             notices += miss.notices()
         code, call = newton_code(x, f, at, monomial=self.basis == "monomial")
         if self.basis == "lagrange" and form.expansion.is_exact:  # Longer sums come from Newton's table.
             code, call = (lagrange,), Call('p = lagrange(x, f, at)\nprint("p(at) =", p)', x=x, f=f, at=at)
         return Scene(
             layout,
-            words.invitation(form) if is_secret else words.sentence(form, count, self.at),
+            words.sentence(form, count, self.at),
+            statement=stated.statement(stated.data(data, self.f), words.METHODS[self.basis], self.at),
+            sentence_gives_away="$p$" if count == form.n else (),
+            question=words.invitation(form),
             formula=words.FORMULAS[self.basis],
             values=values,
             notices=notices,

@@ -7,15 +7,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation import written
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, widened
-from explorer.lessons.interpolation.point_plot import point_plot
+from explorer.lessons.interpolation.point_plot import linked_axes, point_plot
 from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.polynomial.words import MOST_IN_EQUATION, short
 from explorer.lessons.interpolation.typed_points import exact_data
 from explorer.lessons.stepping import step_table
-from explorer.model.marks import Dots, Graph, Mark, Range, Role, series
+from explorer.model.marks import Dots, Entries, Graph, Mark, Range, Role, series
 from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Matrices, Matrix, Patch, Plot, Prose, Table
 from explorer.model.scene import Split, below, beside, or_wide
@@ -34,9 +34,9 @@ def arranged(
     x_range = bounded(spread([*form.x, at], 0.12))
     terms = terms and not form.terms_dwarf_data  # Such terms would be nothing but upright lines.
     main, basis = _plot(form, count, at, x_range, terms, is_secret), _basis_plot(form, count, x_range, named=not terms)
-    if is_written and not is_secret:
+    if is_written and count == form.n and not is_secret:
         return beside(main, Later(_written_out, (form, exact(at))), weights=(2, 3)), [_weights(form, count)]
-    system, weights, fits = _system(form, count, is_secret), _weights(form, count), form.n <= MOST_IN_EQUATION
+    system, weights, fits = _system(form, count), _weights(form, count), form.n <= MOST_IN_EQUATION
     pictures = below(main, beside(basis, system, weights=(4, 5 if fits else 3)), weights=(3, 2))
     if fits:
         return or_wide(pictures, beside(main, below(basis, system), weights=(4, 3))), [weights]
@@ -71,15 +71,27 @@ def _plot(form: Form, count: int, at: float, x_range: Range, terms: bool, is_sec
         for k, j in enumerate(_drawn(form.n, count)):
             if j < count and form.a[j]:
                 name = f"$a_{{{j + 1}}}$" + form.name(j).removeprefix("$1$")
-                marks.append(Graph(form.term(j), _role(k), label=name, weight="thin", through=form.x))
-    if count < form.n:
-        marks.append(Graph(form.p, Role.EXACT, label="$p$", line="dashed", through=form.x))
+                marks.append(
+                    Graph(
+                        form.term(j),
+                        _role(k),
+                        label=name,
+                        weight="thin",
+                        through=form.x,
+                        gives_away=_secret(form, count),
+                    )
+                )
     label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
     value = to_float(form.expansion.value)
     y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
     marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
-    value = math.nan if is_secret else value
+    value = math.nan if is_secret else value if count == form.n else form.sum_at(count, at)
     return point_plot(form.points, at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range))
+
+
+def _secret(form: Form, count: int) -> Entries:
+    """With p hidden, the steps still build it up. Only the whole sum is kept back."""
+    return "$p$" if count == form.n else ()
 
 
 def _role(k: int) -> Role:
@@ -105,14 +117,14 @@ def _basis_plot(form: Form, count: int, x_range: Range, *, named: bool) -> Plot:
             marks.append(Dots(form.x, form.matrix[:, j], _role(k), shape="circle"))
         if not many:
             heights += spread(np.append(psi(form.samples), [0, 1]))
-    x, y = Axis(point_axes(form.points)[0].label, x_range), Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
+    x, y = linked_axes(form.points, x_range)[0], Axis(r"$\psi_j$", bounded(spread(heights, 0.1)))
     if not many:
         return Plot(marks, x, y, title="The basis")
     are_alike = np.ptp([form.scaled_function(j)(form.x) for j in drawn], axis=0).max() < 0.05
     return Plot(marks, x, y, title="Scaled, they look alike" if are_alike else f"{len(drawn)} functions, scaled")
 
 
-def _system(form: Form, count: int, is_secret: bool) -> Matrices:
+def _system(form: Form, count: int) -> Matrices:
     """Column j holds the j-th basis function at the nodes, in the colour of its curve."""
     title = rf"{_SHAPES[form.basis]} $\psi_j(x_i)$"
     if form.n > MOST_IN_EQUATION:
@@ -122,12 +134,12 @@ def _system(form: Form, count: int, is_secret: bool) -> Matrices:
     if count < form.n:
         columns.append(Patch(np.s_[:, count - 1], _role(count - 1)))
         rows.append(Patch(np.s_[count - 1, :], _role(count - 1)))
-    weights = np.array(["?" if is_secret else short(a) for a in form.expansion.coefficients], object)
+    weights = np.array([short(a) if j < count else "·" for j, a in enumerate(form.expansion.coefficients)], object)
     data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
     return Matrices(
         [
             Matrix(form.matrix, patches=columns, digits=3, whole=form.unrounded_matrix),
-            Matrix(weights, patches=rows, digits=3),
+            Matrix(weights, patches=rows, digits=3, gives_away=_secret(form, count)),
             "$=$",
             data,
         ],
@@ -145,7 +157,7 @@ def _heat_map(form: Form) -> Matrices:
 def _weights(form: Form, count: int) -> Table:
     """A function that has a curve is named in its colour."""
     roles = {j: _role(k) for k, j in enumerate(_drawn(form.n, count))}
-    rows = LazyRows(form.n, lambda j: [Cell(form.name(j), role=roles.get(j)), form.a[j]])
-    columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4)]
+    rows = LazyRows(form.n, lambda j: [Cell(form.name(j), role=roles.get(j)), Cell(form.a[j], waiting=j >= count)])
+    columns = [Column(r"$\psi_j$", align="left"), Column("$a_j$", 4, gives_away=_secret(form, count))]
     current = count - 1 if count < form.n else None
     return step_table("coefficients", columns, rows, current, "The weights")

@@ -119,6 +119,9 @@ class Form:
             return Barycentric(self.x[:count], self.f[:count])
         return lambda x: self._nested(self.a[:count], x)
 
+    def sum_at(self, count: int, at: float) -> float:
+        return float(self.partial_sum(count)(np.array([float(at)]))[0])
+
     def _nested(self, a: Floats, x: Floats) -> Floats:
         return np.asarray(horner(a, np.asarray(x), self.x if self.basis == "newton" else None).value)
 

@@ -8,9 +8,10 @@ from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.typed_points import doubt_of_degree
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, is_short_fraction, power_of_ten, show
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import DOUBLE, to_float, to_floats
 from explorer.numerics.arrays import Scalar
+from explorer.numerics.number import Number
 
 MOST_IN_EQUATION = 5
 _SHORT_FRACTION = 1000
@@ -19,6 +20,11 @@ FORMULAS = {
     "monomial": r"p(x) = \sum_{j=1}^{n} a_j\, \lit{x^{j-1}}",
     "lagrange": r"p(x) = \sum_{j=1}^{n} f_j \; \lit{\prod_{m \neq j} \frac{x - x_m}{x_j - x_m}}",
     "newton": r"p(x) = \sum_{j=1}^{n} a_j \; \lit{\prod_{m < j} (x - x_m)}",
+}
+METHODS = {
+    "monomial": "polynomial in powers of $x$",
+    "lagrange": "polynomial in Lagrange’s basis",
+    "newton": "polynomial in Newton’s basis",
 }
 _MORALS = {
     "monomial": "The weights of the powers of $x$ solve a full system, with $κ_2$ = {}.",
@@ -52,7 +58,7 @@ def sentence(form: Form, count: int, at: float) -> str:
 def invitation(form: Form) -> str:
     """While p is hidden, nothing may give it away."""
     points = counted(form.n, "point")
-    return f"Just one polynomial of degree at most {form.n - 1} meets the {points}. Click $p$ in the legend to see it."
+    return f"Just one polynomial of degree at most {form.n - 1} meets the {points}. What does it look like?"
 
 
 def _written_out(form: Form) -> str:
@@ -86,20 +92,26 @@ def _condition(form: Form) -> str:
     return f"about {power_of_ten(round(form.log_condition))}"
 
 
-def values(form: Form, is_at_rational: bool, is_secret: bool, is_written: bool = False) -> list[Value]:
+def values(form: Form, count: int, at: Number, *, is_brief: bool) -> list[Value]:
+    """`is_brief` leaves the room to the error of a formula, or to the polynomial written out."""
     expansion = form.expansion
     is_exact = expansion.is_exact and form.points.is_rational
     condition = to_float(np.float64(10) ** form.log_condition)
-    text = "?" if is_secret else decimal(expansion.value, 10)
+    value = Value(
+        "value", r"$p(\bar x)$", to_float(expansion.value), Role.APPROXIMATION, text=decimal(expansion.value, 10)
+    )
+    degree = Value(
+        "degree", None if is_brief else "Degree", expansion.degree, claim=doubt_of_degree(form.points, expansion.degree)
+    )
     return [
-        Value("value", r"$p(\bar x)$", to_float(expansion.value), Role.APPROXIMATION, text=text),
+        value.so_far(form.sum_at(count, at), r"Sum so far at $\bar x$") if count < form.n else value.giving_away("$p$"),
         Value("coefficients", None, to_floats(expansion.coefficients)),
-        Value("exact_value", None, expansion.value if is_exact and is_at_rational else None),
+        Value("exact_value", None, expansion.value if is_exact and at.is_rational else None),
         Value("exact_coefficients", None, expansion.coefficients if is_exact else None),
-        Value("degree", "Degree", expansion.degree, claim=doubt_of_degree(form.points, expansion.degree)),
-        Value("condition", None if is_written else "Condition $κ_2$", condition, text=_condition(form)),
+        degree.known_from().giving_away("$p$"),
+        Value("condition", None if is_brief else "Condition $κ_2$", condition, text=_condition(form)),
         Value("log10_condition", None, form.log_condition),
-        Value("miss", None if is_written else "Miss in double", form.miss, Role.ERROR, digits=2),
+        Value("miss", None if is_brief else "Miss in double", form.miss, Role.ERROR, digits=2).known_from(),
     ]
 
 
@@ -110,7 +122,7 @@ def notices(form: Form) -> list[Notice]:
         notices.append(Notice("warning", "This form leaves the range of double precision. Lagrange’s does not."))
     elif form.miss > 1e-6 * size:
         text = f"Summed in double, the terms cancel and miss the points by {show(form.miss, 2)}."
-        notices.append(Notice("warning", f"{text} The curve shown is the true $p$."))
+        notices.append(Notice("warning", f"{text} The curve shown is the true $p$.", from_step=LAST, gives_away="$p$"))
     elif form.terms_dwarf_data:
         notices.append(
             Notice("info", "The terms are over a thousand times the data and cancel, so they are not drawn.")

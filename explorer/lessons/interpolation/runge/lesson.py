@@ -111,11 +111,13 @@ class Runge(Lesson):
         problem, x = Problem(self.f, float(self.a), float(self.b)), self.x
         nodes = along_x.movable_nodes(problem, Grid(x) if self.family else self.nodes)
         at = between_nodes(problem, len(x)) if self.at is None else float(self.at)
-        study = measure(problem, self.family, x, at)
+        study = measure(problem, self.family, x, at, self.hides("$p$"))
+        statement = words.statement(self.f, self.a, self.b, self.nodes, len(x), at)
         if study is None:
             return Scene(
                 along_x.function_plot(problem, nodes, None, at),
                 words.NOTHING,
+                statement=statement,
                 formula=words.FORMULAS[self.view],
                 values=[Value(name, None, math.nan) for name in ("value", "max_error", "lebesgue", "node_bound")],
                 notices=[words.NO_VALUES],
@@ -126,6 +128,9 @@ class Runge(Lesson):
         return Scene(
             views.LAYOUTS[self.view](study, claims, nodes),
             words.sentence(study, claims, rival, self.view),
+            statement=statement,
+            sentence_gives_away=words.secrets(self.family, self.view),
+            question=words.QUESTIONS[self.view],
             formula=words.formula(claims, self.view),
             values=words.values(study, claims, self.view),
             notices=words.notices(study, claims, self.n, self.view),

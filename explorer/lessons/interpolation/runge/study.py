@@ -159,6 +159,8 @@ class Study:
     fit: Interpolation
     rival: Interpolation | None
     at: float
+    is_secret: bool = False
+    """Whether p is hidden."""
 
     @cached_property
     def value(self) -> float:
@@ -169,14 +171,14 @@ class Study:
         return bool(self.family or self.problem.a <= self.x.min() <= self.x.max() <= self.problem.b)
 
 
-def measure(problem: Problem, family: str | None, x: Floats, at: float) -> Study | None:
+def measure(problem: Problem, family: str | None, x: Floats, at: float, is_secret: bool = False) -> Study | None:
     """None if f has no value at any node."""
     n = len(x)
     fit = on_family(problem, family, n) if family else on_nodes(problem, np.sort(x))
     if fit is None:
         return None
     rival = on_family(problem, "equidistant" if family == "chebyshev" else "chebyshev", n)
-    return Study(problem, family, x, fit, rival, at)
+    return Study(problem, family, x, fit, rival, at, is_secret)
 
 
 def between_nodes(problem: Problem, n: int) -> float:

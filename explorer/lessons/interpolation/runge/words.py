@@ -6,16 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.study import NEGLIGIBLE, Problem, Study, is_rounding, outline
 from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
+from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.claims import claimed, is_missing, why_no_bound
 from explorer.numerics.interpolation.polynomial_error import EXACT_DIGITS, Interpolation
 from explorer.numerics.proof.claim import Claim
+from explorer.tabular.grid import Grid
 
 NAMES = {"equidistant": "equidistant", "chebyshev": "Chebyshev"}
 ROLES = {"crude": Role.GUIDE, "equidistant": Role.APPROXIMATION, "chebyshev": Role.RIVAL}
@@ -27,9 +31,38 @@ FORMULAS = {
     "lebesgue": r"\Lambda = \max\,(|\ell_1| + \cdots + |\ell_n|)",
     "semicircle": r"x_i = \frac{a+b}{2} + \frac{a-b}{2}\cos\frac{(2i-1)\pi}{2n}",
 }
+QUESTIONS = {
+    "error": "Will $p$ stay close to $f$ between the nodes? Where will it stray most?",
+    "bounds": "How do the error and its bounds change as $n$ grows?",
+    "omega": r"Where is $|\omega|$ largest, and which nodes keep it small?",
+    "lebesgue": "Where do these nodes magnify errors in the data most, and by how much?",
+    "semicircle": "",
+}
+_MOST_LISTED = 6
 _WITHOUT_DERIVATIVES = r"f(x) - p(x) = f[x_1, \dots, x_n, x]\,\omega(x)"
 NOTHING = "There is nothing to interpolate: $f$ has no value at any node."
 NO_VALUES = Notice("error", "Choose an interval on which $f$ has finite values.")
+
+
+def statement(f: Formula, a: float, b: float, nodes: str | Grid, n: int, at: float) -> str:
+    """Many nodes of the user's own are not listed, so the line stays still while one is dragged."""
+    if isinstance(nodes, str):
+        where = counted(n, f"{NAMES[nodes]} node")
+    else:
+        where = stated.nodes(nodes) if n <= _MOST_LISTED else f"the {n} marked nodes"
+    return stated.statement(statements.function(f, on=(a, b)), f"polynomial $p$ through {where}", at)
+
+
+def error_secrets(family: str | None, view: str) -> tuple[str, ...]:
+    """The legend entries that the error of p gives away."""
+    return ("$p$", NAMES[family]) if family and view == "bounds" else ("$p$",)
+
+
+def secrets(family: str | None, view: str) -> tuple[str, ...]:
+    """Those that the sentence gives away."""
+    if view == "bounds":
+        return (*error_secrets(family, view), BOUND_NAMES["crude"], BOUND_NAMES[family or "crude"])
+    return {"error": ("$p$",), "semicircle": ()}.get(view, ("these nodes", "Chebyshev"))
 
 
 def sure_digits(value: float, noise: float, most: int) -> int:
@@ -157,7 +190,7 @@ def lebesgue_sentence(
 def semicircle_sentence(family: str | None, n: int) -> str:
     if family == "chebyshev":
         return f"Cut the semicircle into {counted(n, 'equal arc')}: Chebyshev’s nodes lie below their midpoints."
-    return f"Chebyshev’s nodes lie below the green midpoints of {counted(n, 'equal arc')}. Drag the nodes there."
+    return f"Chebyshev’s nodes lie below the marked midpoints of {counted(n, 'equal arc')}. Drag the nodes there."
 
 
 def rounding_notices(problem: Problem, fit: Interpolation, exact: float, claims: Claims | None = None) -> list[Notice]:
@@ -210,8 +243,15 @@ def notices(study: Study, claims: Claims, n: int, view: str) -> list[Notice]:
         notices.append(Notice("warning", "$f$ has no value in part of the interval; the error is for the rest."))
     if claims.missed and view in ("error", "bounds"):
         place = _place(problem, claims.error.at)
-        notices.append(Notice("info", f"The plot against $n$ rests on samples, which miss the peak at $x$ = {place}."))
-    return notices + rounding_notices(problem, fit, claims.exact.value, claims)
+        notices.append(
+            Notice(
+                "info",
+                f"The plot against $n$ rests on samples, which miss the peak at $x$ = {place}.",
+                gives_away="$p$",
+            )
+        )
+    rounding = rounding_notices(problem, fit, claims.exact.value, claims)
+    return notices + [replace(notice, gives_away=error_secrets(study.family, view)) for notice in rounding]
 
 
 def values(study: Study, claims: Claims, view: str) -> list[Value]:
@@ -219,11 +259,34 @@ def values(study: Study, claims: Claims, view: str) -> list[Value]:
     fit, at, value, has_bounds = study.fit, study.at, study.value, view == "bounds"
     error, exact, lebesgue = claims.error, claims.exact, claims.lebesgue
     noise, size = float(fit.rounding(np.array(at))), claim_text(lebesgue, 5, zeros=True)
+    secret = error_secrets(study.family, view)
     values = [
-        Value("max_error", "Largest error", error.value, Role.ERROR, text=error_text(fit, 5, claims), claim=error),
-        Value("lebesgue", None if has_bounds else "Lebesgue constant", lebesgue.value, text=size, claim=lebesgue),
+        Value(
+            "max_error",
+            "Largest error",
+            error.value,
+            Role.ERROR,
+            text=error_text(fit, 5, claims),
+            claim=error,
+            gives_away=secret,
+        ),
+        Value(
+            "lebesgue",
+            None if has_bounds else "Lebesgue constant",
+            lebesgue.value,
+            text=size,
+            claim=lebesgue,
+            gives_away="these nodes" if view == "lebesgue" else (),
+        ),
         Value("degree", None if has_bounds else "Degree at most", len(fit.p.x) - 1),
-        Value("value", r"$p(\bar x)$", value, Role.APPROXIMATION, text=value_text(value, noise)),
+        Value(
+            "value",
+            None if has_bounds else r"$p(\bar x)$",
+            value,
+            Role.APPROXIMATION,
+            text=value_text(value, noise),
+            gives_away="$p$",
+        ),
         Value("at", None, at),
         Value("nodes", None, fit.p.x),
         Value("max_error_at", None, error.at),
@@ -234,10 +297,11 @@ def values(study: Study, claims: Claims, view: str) -> list[Value]:
         for name, bound in claims.bounds.items():
             title = BOUND_NAMES.get(name, "bound for these nodes")
             shown = Value.of(f"{name}_bound", title[0].upper() + title[1:], bound, ROLES.get(name, Role.EXACT), 3)
+            shown = shown.giving_away(BOUND_NAMES.get(name, "bound"))
             values.append(replace(shown, text="none") if is_missing(bound) else shown)
     elif claims.nodes:  # It is not on show, so a frame does without.
         values.append(Value.of("node_bound", None, claims.bound("node")))
     if not math.isnan(exact.value):
         label, text = None if error.is_proven else "Without rounding", exact_text(study.problem, exact.value, exact)
-        values.append(Value("exact_error", label, exact.value, text=text, claim=exact))
+        values.append(Value("exact_error", label, exact.value, text=text, claim=exact, gives_away=secret))
     return values

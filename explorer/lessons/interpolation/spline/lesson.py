@@ -109,7 +109,16 @@ class Splines(Lesson):
         return more
 
     def scene(self) -> Scene:
-        study = Study(self.points, self.boundary, self.slopes, self.compare, self.f, self.at, (self.a, self.b))
+        study = Study(
+            self.points,
+            self.boundary,
+            self.slopes,
+            self.compare,
+            self.f,
+            self.at,
+            (self.a, self.b),
+            self.hides(self.boundary),
+        )
         spline, natural = study.spline, partial(study.with_ends, "natural")
         layout, tables = panels.arranged(study, self.view)
         slopes = f", {study.end_slopes()}" if self.boundary == "clamped" else ""
@@ -117,8 +126,11 @@ class Splines(Lesson):
         return Scene(
             layout,
             words.sentence(spline, self.at, self.view, natural, study.error, study.rival_errors),
+            statement=words.statement(study),
+            sentence_gives_away=() if self.view == "system" and spline.system else (self.boundary, *study.rivals),
+            question=words.question(study),
             formula=words.formula(spline, self.view),
-            values=words.values(study),
+            values=words.values(study, self.view),
             notices=words.notices(study, type(self).slopes.applies_to(self))
             + ([] if self.f else from_formula.notices(self, self.points)),
             tables=tables,

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.axes import point_axes, spread
+from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker, widened
-from explorer.lessons.interpolation.point_plot import piecewise_graphs
+from explorer.lessons.interpolation.point_plot import linked_axes, piecewise_graphs
 from explorer.lessons.interpolation.spline import words
 from explorer.lessons.interpolation.spline.study import MOST_KNOTS_DRAWN, Study, knots
 from explorer.model.marks import Area, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments, series
@@ -33,10 +33,12 @@ def arranged(study: Study, view: str) -> tuple[Layout, list[Table]]:
     x_range = bounded(spread([spline.x[0], spline.x[-1], at], 0.1 if spline.boundary == "clamped" else 0.06))
     plot, pieces = _plot(study, x_range), pieces_table(spline, at)
     if view == "derivatives":
-        derivatives = derivative_plots(spline, at, point_axes(study.points, x_range)[0], study.f)
+        derivatives = derivative_plots(spline, at, linked_axes(study.points, x_range)[0], study.f)
         return below(plot, beside(*derivatives), weights=(3, 2)), [pieces]
     lower = system_panel(spline) if view == "system" else pieces
-    layout = or_wide(below(plot, lower, weights=(3, 2)), beside(plot, lower, weights=(1, 1)))
+    layout = or_wide(
+        below(plot, lower, weights=(3, 2)), beside(plot, lower, weights=(2, 3) if lower is pieces else (1, 1))
+    )
     return layout, [] if lower is pieces else [pieces]
 
 
@@ -47,7 +49,7 @@ def _plot(study: Study, x_range: Range) -> Plot:
     heights = [*spline.ranges[0], value]
     marks: list[Mark] = [*extrapolation_bands(spline.x, "extrapolation")]
     if study.f:
-        marks.append(Area(study.f, spline, domain=ends, through=through))
+        marks.append(Area(study.f, spline, domain=ends, through=through, gives_away=study.boundary))
         heights += spread(study.f(np.linspace(*ends, 200)))
     for k, (name, rival) in enumerate(rivals.items(), start=1):
         marks.append(Graph(rival, series(k), label=name, domain=ends, through=through))
@@ -60,11 +62,11 @@ def _plot(study: Study, x_range: Range) -> Plot:
         marks += [tangents, tips]
         heights += np.asarray(tips.y).tolist()
     y_range = bounded(spread(widened(spread(spline.y), np.array(heights), reach=4), 0.08))
-    marks += [*marker(study.at, value, y_range), _handles(study, spline)]
+    marks += [*marker(study.at, math.nan if study.is_secret else value, y_range), _handles(study, spline)]
     count = len(study.points)
     return Plot(
         marks,
-        *point_axes(study.points, x_range, y_range),
+        *linked_axes(study.points, x_range, y_range),
         add=lambda x, y: _placed(study, study.points.inserted(count, [x, y]), count, x, y),
     )
 
@@ -140,7 +142,8 @@ def _derivative_plot(spline: Spline, k: int, at: float, x_axis: Axis, f: Formula
         marks.append(Dots(x, np.append(left, right[-1])))
     y_range = (-1.0, 1.0) if size <= noise else bounded(spread([low, high, 0], 0.08))
     symbol = "$S" + "'" * k + "$"
-    return Plot(marks, x_axis, Axis(symbol, y_range), title=f"{symbol} {'jumps' if jumps else 'is continuous'}")
+    title = f"{symbol} {'jumps' if jumps else 'is continuous'}"
+    return Plot(marks, x_axis, Axis(symbol, y_range), title=title, gives_away=spline.boundary)
 
 
 def pieces_table(spline: Spline, at: float) -> Table:
@@ -154,7 +157,8 @@ def pieces_table(spline: Spline, at: float) -> Table:
     def pick(i: int) -> Changes:
         return {"at": float(spline.x[i] / 2 + spline.x[i + 1] / 2)}
 
-    columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), *(Column(f"${name}_i$", 8) for name in "abcd")]
+    columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), Column("$a_i$", 8)]
+    columns += [Column(f"${name}_i$", 8, gives_away=spline.boundary) for name in "bcd"]
     rows = LazyRows(len(spline.x) - 1, row)
     return Table("pieces", columns, rows, current=int(spline.piece(at)), pick=pick, title="The pieces")
 
@@ -175,8 +179,8 @@ def system_panel(spline: Spline) -> Panel:
             check_matrix(m, m)
             return system.dense()
 
-        titles = ["$i$", "Before", "Diagonal", "After", "$g_i$", "$c_i$"]
-        columns = [Column(title) for title in titles]
+        titles = ["$i$", "Before", "Diagonal", "After", "$g_i$"]
+        columns = [*map(Column, titles), Column("$c_i$", gives_away=spline.boundary)]
         return Table("system", columns, LazyRows(m, row), title="The rows of $Ac = g$", whole=whole)
     matrix = system.dense()
     from_ends = {"clamped": [0, m - 1], "not-a-knot": [0, m - 1], "periodic": [0]}.get(spline.boundary, [])
@@ -193,7 +197,7 @@ def system_panel(spline: Spline) -> Panel:
             "$=$",
             Matrix(g, "$g$", whole=lambda: system.g),
             "so",
-            Matrix(solution, "$c$", whole=lambda: c),
+            Matrix(solution, "$c$", whole=lambda: c, gives_away=spline.boundary),
         ],
         title=f"The system; the ends shape its {_END_ROWS[min(len(from_ends), m)]}" if from_ends else "The system",
     )

@@ -35,6 +35,8 @@ class Study:
     at: float
     interval: tuple[Number, Number]
     """Of the samples, as typed."""
+    is_secret: bool = False
+    """Whether the spline is hidden."""
 
     @cached_property
     def spline(self) -> Spline:

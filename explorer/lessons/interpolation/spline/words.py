@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
+from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline.study import Study, knots
 from explorer.model.certainty import in_words
@@ -42,6 +44,21 @@ _NO_SYSTEM = {
         "where the data turn. Each cubic then follows from its own two values and slopes."
     ),
 }
+
+
+def statement(study: Study) -> str:
+    method = "linear spline" if study.boundary == "linear" else f"{study.boundary} cubic spline"
+    if study.boundary == "clamped":
+        given = zip(study.end_slopes(), study.spline.x[[0, -1]], strict=True)
+        slopes = (show(0 if abs(slope) < study.spline.noise_at(x, 1) else slope) for slope, x in given)
+        method += f", end slopes {' and '.join(slopes)}"
+    return stated.statement(stated.data(study.points, study.f), method, study.at)
+
+
+def question(study: Study) -> str:
+    if study.is_secret:
+        return f"How will the {study.boundary} spline run between the points?"
+    return f"Where will the hidden curve part from the {study.boundary} spline?"
 
 
 def sentence(
@@ -131,22 +148,33 @@ def why_no_system(spline: Spline) -> str:
     return _NO_SYSTEM.get(spline.boundary, "With two points there is no inner node, and the spline is their chord.")
 
 
-def values(study: Study) -> list[Value]:
+def values(study: Study, view: str = "derivatives") -> list[Value]:
+    """A formula brings more values than a slide has room for, so each view then labels its own."""
     spline, at, error = study.spline, study.at, study.error
-    return [
-        Value("value", r"$S(\bar x)$", float(spline(at)), Role.APPROXIMATION, text=reading(spline, at, 0, 9)),
+
+    def at_marker(name: str, k: int) -> Value:
+        label = "$S" + "'" * k + r"(\bar x)$"
+        return Value(name, label, float(spline(at, k)), Role.APPROXIMATION, text=reading(spline, at, k, 9))
+
+    found = [
+        at_marker("value", 0),
+        Value.of("max_error", "Largest error", error, Role.ERROR, 3) if error else Value("max_error", None, None),
         *_compared(study),
-        Value("slope", r"$S'(\bar x)$", float(spline(at, 1)), Role.APPROXIMATION, text=reading(spline, at, 1, 9)),
-        Value(
-            "second_derivative",
-            r"$S''(\bar x)$",
-            float(spline(at, 2)),
-            Role.APPROXIMATION,
-            text=reading(spline, at, 2, 9),
-        ),
+        at_marker("slope", 1),
+        at_marker("second_derivative", 2),
         Value("integral", "Integral of $S$", integral(spline), digits=9),
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
-        Value.of("max_error", "Largest error", error, Role.ERROR, 3) if error else Value("max_error", None, None),
+    ]
+    left_out = ["integral", "bending_energy"] if view == "derivatives" else ["slope", "second_derivative"]
+    left_out += ["f_value"] * (len(study.rivals) == 1)
+    secrets = {"f_value": (), "rival_value": tuple(study.rivals)}
+    return [
+        replace(
+            value,
+            label=None if study.f and value.name in left_out else value.label,
+            gives_away=secrets.get(value.name, study.boundary),
+        )
+        for value in found
     ]
 
 

@@ -52,10 +52,14 @@ class SplineError(Lesson):
         study = Study(
             self.f, float(self.a), float(self.b), self.boundary, self.n, int(self.k), (self.a.exact, self.b.exact)
         )
+        secret = words.symbol("S", study.k)
         return Scene(
             panels.arranged(study),
             words.sentence(study),
-            formula=words.formula(study),
+            statement=words.statement(study, self.a, self.b),
+            sentence_gives_away=secret,
+            question=f"By what factor will halving $h$ divide the error of {secret}?",
+            formula="" if self.hides(secret) else words.formula(study),
             values=words.values(study),
             notices=words.notices(study),
             tables=[panels.orders_table(study), panels.sweep_table(study)],

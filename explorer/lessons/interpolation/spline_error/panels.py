@@ -1,6 +1,7 @@
 """The table that halves h, the error along x, and the errors against h."""
 
 import math
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -27,15 +28,18 @@ def arranged(study: Study) -> Split:
 
 
 def _halving_table(study: Study) -> Table:
-    """Each ratio stands between its two errors. The one that the sentence gives is lit."""
+    """Each ratio stands between its two errors. Those that the sentence speaks of are lit."""
     rows = study.halvings
+    secret = symbol("S", study.k)
     current = [row.pieces for row in rows].index(study.n - 1)
 
     def cells(i: int, row: Halving) -> list[object]:
         is_rounding = row.error <= 3 * row.floor < math.inf
         digits = 3 if row.error > 1000 * row.floor else 2 if row.error > 100 * row.floor else 1
         text = "rounding" if is_rounding else decimal(row.error, digits, zeros=True)
-        measured = [row.pieces + 1, row.h, Cell(row.error, text=text, role=Role.ERROR, faint=is_rounding)]
+        tint = Role.APPROXIMATION if i == current else None
+        error = Cell(row.error, text=text, role=Role.ERROR, faint=is_rounding, lit=tint)
+        measured = [Cell(row.pieces + 1, lit=tint), Cell(row.h, lit=tint), error]
         if not i or (ratio := rows[i - 1].ratio_to(row)) is None:
             return [*measured, *[Cell(None, text="–" * bool(i))] * 2]
         order, lit = math.log2(ratio), Role.RIVAL if i == current + 1 else None
@@ -46,14 +50,14 @@ def _halving_table(study: Study) -> Table:
         [
             Column("$n$"),
             Column("$h$", 4),
-            Column("Error"),
-            Column("Ratio", drop=-0.5),
-            Column("Order", drop=-0.5, optional=True),
+            Column("Error", gives_away=secret),
+            Column("Ratio", align="centre", drop=-0.5, gives_away=secret),
+            Column("Order", drop=-0.5, optional=True, gives_away=secret),
         ],
         [cells(i, row) for i, row in enumerate(rows)],
-        current=current,
+        links=[((i, 2), (current + 1, 3)) for i in (current, current + 1)],
         pick=lambda i: {"n": rows[i].pieces + 1} if rows[i].pieces <= MOST_PIECES else {},
-        title=f"Halving $h$: the largest sampled error of {symbol('S', study.k)}",
+        title=f"Halving $h$: the largest sampled error of {secret}",
     )
 
 
@@ -66,6 +70,7 @@ def _against_h(study: Study) -> Plot:
         row, order = sweep.finest(k), study.theory(k)
         if np.isnan(heights[:, k]).all():
             continue
+        own = len(marks)
         weight: Literal["bold", "normal"] = "bold" if k == chosen else "normal"
         marks.append(Curve(sweep.h, heights[:, k], series(k), label=symbol("S", k), markers=True, weight=weight))
         if (slope := study.orders[k]) is not None and row is not None:
@@ -78,6 +83,7 @@ def _against_h(study: Study) -> Plot:
         elif row is not None and order is not None:
             expected = 2.5 * sweep.errors[row, k] * (sweep.h / sweep.h[row]) ** order
             marks.append(guide(sweep.h, expected, series(k), fit=False))
+        marks[own:] = [replace(mark, gives_away=symbol("S", k)) for mark in marks[own:]]
     if any(mark.line == "dashed" for mark in marks):
         marks.append(guide([], [], label="theory" if bounds is None else "bounds" if are_proven else "≈ bounds"))
     floor = sweep.floors[:, chosen]
@@ -103,6 +109,7 @@ def _against_h(study: Study) -> Plot:
             lambda place: {"n": round(1 - place)},
             series(chosen),
             reading=counted(study.n, "node"),
+            gives_away=symbol("S", chosen),
         )
     )
     below_labels = positive(np.sort(positive(heights[:, study.shown]))[:1] / 10).tolist()
@@ -129,7 +136,7 @@ def _along(study: Study) -> Plot:
         Graph(error, Role.ERROR, domain=domain, through=nodes),
     ]
     title = f"$S{PRIMES[k]} - f{PRIMES[k]}$ with {counted(study.n, 'node')}"
-    return Plot(marks, Axis("$x$", domain), Axis("error", including=[0]), title=title)
+    return Plot(marks, Axis("$x$", domain), Axis("error", including=[0]), title=title, gives_away=symbol("S", k))
 
 
 def orders_table(study: Study) -> Table:

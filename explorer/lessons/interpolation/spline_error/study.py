@@ -18,7 +18,7 @@ from explorer.numerics.proof.effort import proof
 from explorer.numerics.proof.facts import Survey
 
 _smoothness = lru_cache(maxsize=4)(errors.smoothness)
-_MOST_HALVINGS = 7
+_MOST_HALVINGS = 6
 MOST_PIECES = int(errors.PIECES[-1])
 
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.interpolation.spline_error.study import Study
 from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
@@ -13,6 +14,12 @@ from explorer.numerics.proof.claim import Claim
 
 PRIMES = ("", "'", "''", "'''")
 _MEASURED = "They are slopes between sampled errors, and an order is the limit of such slopes."
+
+
+def statement(study: Study, a: float, b: float) -> str:
+    method = "linear spline $S$" if study.boundary == "linear" else f"{study.boundary} cubic spline $S$"
+    nodes = f"{statements.equals('n', study.n)} equidistant nodes"
+    return statements.statement(statements.function(study.f, on=(a, b)), method, nodes)
 
 
 def formula(study: Study) -> str:
@@ -102,7 +109,7 @@ def notices(study: Study) -> list[Notice]:
         text = text if _is_sure(study, unbounded[0]) else f"The error of {spline} appears to be unbounded, like {f}."
         if study.boundary == "clamped" and not np.isfinite(smooth.ends[1]).all():
             text += " An end without a finite slope is clamped at 0."
-        notices.append(Notice("info", text))
+        notices.append(Notice("info", text, gives_away=spline))
     return notices
 
 
@@ -113,14 +120,25 @@ def values(study: Study) -> list[Value]:
     label = f"Error of {symbol('S', k)}"
     last, theory = symbol("S", study.shown[-1]), [study.theory(j) for j in range(4)]
     measured = ", ".join(order_text(study.orders[j], 1).removesuffix(".0") for j in study.shown)
+    promised, curves = ", ".join(show(theory[j]) for j in study.shown), tuple(symbol("S", j) for j in study.shown)
     orders = Claim(study.orders, reason=_MEASURED)
     return [
-        Value("max_error", label, error.value, Role.ERROR, text=error_text(study, k), claim=error),
+        Value(
+            "max_error",
+            label,
+            error.value,
+            Role.ERROR,
+            text=error_text(study, k),
+            claim=error,
+            gives_away=symbol("S", k),
+        ),
         Value("h", None, study.h),
         Value.of("ratio", None, study.gain or Claim(None, reason="The errors do not stand clear of rounding.")),
         Value.of("errors", None, together),
-        Value("orders", f"Orders of $S$ to {last}", study.orders, text=measured, claim=orders),
-        Value("expected_orders", "In theory", theory, text=", ".join(show(theory[j]) for j in study.shown)),
+        Value("orders", f"Orders of $S$ to {last}", study.orders, text=measured, claim=orders, gives_away=curves),
+        Value(
+            "expected_orders", None if study.expected is None else "In theory", theory, text=promised, gives_away=curves
+        ),
     ]
 
 

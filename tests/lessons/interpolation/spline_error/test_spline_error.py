@@ -99,7 +99,7 @@ def test_an_unbounded_error_is_not_drawn_as_the_smallest():
 
 
 @pytest.mark.parametrize(
-    ("n", "k", "counts"), [(7, 0, [4, 7, 13, 25, 49, 97, 193]), (201, 2, [26, 51, 101, 201, 401, 801])]
+    ("n", "k", "counts"), [(7, 0, [4, 7, 13, 25, 49, 97]), (201, 2, [26, 51, 101, 201, 401, 801])]
 )
 def test_the_table_and_the_sentence_halve_the_h_on_show(n, k, counts):
     def error(count):

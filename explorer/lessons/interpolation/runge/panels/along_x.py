@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -52,7 +52,7 @@ def movable_nodes(problem: Problem, grid: Grid) -> Nodes:
 
 
 def _x_axis(problem: Problem, x: Floats) -> Axis:
-    return Axis("$x$", (min(problem.a, float(x.min())), max(problem.b, float(x.max()))))
+    return Axis("$x$", (min(problem.a, float(x.min())), max(problem.b, float(x.max()))), link="x")
 
 
 def function_plot(
@@ -73,10 +73,10 @@ def function_plot(
     if fit:
         height = min(max(0.0 if math.isnan(value) else value, limits[0]), limits[1])
         marks = [
-            Area(f, p, domain=axis.range, through=p.x),
+            Area(f, p, domain=axis.range, through=p.x, gives_away="$p$"),
             graph,
-            Graph(p, label="" if title else "$p$", domain=axis.range, through=p.x),
-            Segments(at, f(at), at, height, Role.ERROR, weight="thin", fit=False),
+            Graph(p, label="" if title else "$p$", domain=axis.range, through=p.x, gives_away="$p$"),
+            Segments(at, f(at), at, height, Role.ERROR, weight="thin", fit=False, gives_away="$p$"),
             handles,
             at_handle(at, height),
         ]
@@ -120,7 +120,7 @@ def error_plot(
         marks.append(Graph(fit.rounding, Role.GUIDE, label="rounding", line="dotted", domain=axis.range))
         high = max(high, fit.floor)
     y_axis = Axis("$|f-p|$", decades_between(low, high), log=True)
-    return Plot(marks, axis, y_axis, title="Error along the interval")
+    return Plot(marks, axis, y_axis, title="Error along the interval", gives_away="$p$")
 
 
 def omega_plot(problem: Problem, nodes: Nodes, title: str = "") -> Plot:
@@ -136,7 +136,7 @@ def omega_plot(problem: Problem, nodes: Nodes, title: str = "") -> Plot:
 
     best = chebyshev_nodes(problem.a, problem.b, n)
     marks = [
-        Rule(y=[-2 * scale, 2 * scale], line="dashed"),
+        Rule(y=[-2 * scale, 2 * scale], line="dashed", gives_away="Chebyshev"),
         Graph(omega(best), Role.RIVAL, label="" if title else "Chebyshev", weight="thin", domain=domain, through=best),
         Graph(omega(nodes.x), label="" if title else "these nodes", domain=domain, through=nodes.x),
         nodes.handles(0.0),
@@ -148,12 +148,19 @@ def omega_plot(problem: Problem, nodes: Nodes, title: str = "") -> Plot:
 def lebesgue_plot(problem: Problem, nodes: Nodes, fit: Interpolation, rival: Interpolation | None) -> Plot:
     domain = (problem.a, problem.b)
     marks: list[Mark] = [
-        Graph(which.p.lebesgue, role, label=label, domain=domain, through=which.p.x)
+        Graph(
+            which.p.lebesgue,
+            role,
+            label=label,
+            weight="normal" if which is fit else "thin",
+            domain=domain,
+            through=which.p.x,
+        )
         for which, role, label in ((rival, Role.RIVAL, "Chebyshev"), (fit, Role.APPROXIMATION, "these nodes"))
         if which
     ]
     top = min(fit.lebesgue.height, 1e280)
-    marks += [Rule(y=[top], text=r"$\Lambda$", line="dashed"), nodes.handles(1.0)]
+    marks += [Rule(y=[top], text=r"$\Lambda$", line="dashed", gives_away="these nodes"), nodes.handles(1.0)]
     y_axis = Axis(r"$\sum |\ell_j(x)|$", (1, 10.0 ** math.ceil(1.1 * math.log10(max(top, 2)))), log=True)
     return Plot(marks, _x_axis(problem, nodes.x), y_axis, add=nodes.add)
 
@@ -181,4 +188,4 @@ def semicircle_plot(problem: Problem, nodes: Nodes) -> Plot:
         nodes.handles(0.0),
     ]
     y_axis = Axis("height", spread([0, 1.15 * radius]), hidden=True)
-    return Plot(marks, _x_axis(problem, nodes.x), y_axis, equal=True, add=nodes.add)
+    return Plot(marks, replace(_x_axis(problem, nodes.x), link=""), y_axis, equal=True, add=nodes.add)

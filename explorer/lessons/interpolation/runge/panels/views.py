@@ -6,6 +6,7 @@ from dataclasses import replace
 from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import against_n, along_x
 from explorer.lessons.interpolation.runge.study import Study, derivative_factor
+from explorer.lessons.interpolation.runge.words import error_secrets
 from explorer.model.marks import Role, Segments
 from explorer.model.panels import Panel, Plot
 from explorer.model.scene import Split, below, beside
@@ -17,9 +18,10 @@ def _layout(large: Panel, *small: Panel) -> Split:
 
 
 def _picture(study: Study, claims: Claims, nodes: along_x.Nodes, title: str = "$f$ and $p$") -> Plot:
-    plot = along_x.function_plot(study.problem, nodes, study.fit, study.at, study.value, title)
     f, p = study.problem.f, study.fit.p
-    peaks = [Segments(x, f(x), x, p(x), Role.ERROR, fit=False) for x in claims.missed]
+    height = float(f(study.at)) if study.is_secret else study.value
+    plot = along_x.function_plot(study.problem, nodes, study.fit, study.at, height, title)
+    peaks = [Segments(x, f(x), x, p(x), Role.ERROR, fit=False, gives_away="$p$") for x in claims.missed]
     return replace(plot, marks=[*peaks, *plot.marks]) if peaks else plot
 
 
@@ -27,7 +29,7 @@ def _error(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     title = "Sampled error against $n$"
     growth = against_n.plot(against_n.error_backdrop, study.problem, len(study.x), study.fit.worst.height, title)
     error = along_x.error_plot(study.problem, study.fit, study.at, peaks=claims.missed)
-    return _layout(_picture(study, claims, nodes, ""), error, growth)
+    return _layout(_picture(study, claims, nodes, ""), error, replace(growth, gives_away="$p$"))
 
 
 def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
@@ -37,7 +39,8 @@ def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     has_bound = study.holds_nodes and claims.bounds["node"].value < math.inf
     drawn = logarithm(claims.derivative) - math.lgamma(n + 1) if has_bound else math.nan
     error = along_x.error_plot(problem, fit, study.at, factor, drawn, claims.missed)
-    return _layout(growth, _picture(study, claims, nodes), error)
+    error = replace(error, gives_away=error_secrets(study.family, "bounds"))
+    return _layout(replace(growth, gives_away="$p$"), _picture(study, claims, nodes), error)
 
 
 def _omega(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
@@ -49,6 +52,7 @@ def _lebesgue(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     rival = None if study.family == "chebyshev" else study.rival
     title = "Lebesgue constant against $n$"
     growth = against_n.plot(against_n.lebesgue_backdrop, study.problem, len(study.x), study.fit.lebesgue.height, title)
+    growth = replace(growth, gives_away=("these nodes", "Chebyshev"))
     return _layout(
         along_x.lebesgue_plot(study.problem, nodes, study.fit, rival), _picture(study, claims, nodes), growth
     )
