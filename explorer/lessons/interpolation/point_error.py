@@ -46,7 +46,7 @@ class PointError:
         ]
 
     def interval_value(self) -> Value:
-        return _or_none(Value.of("interval_bound", "Bound on the interval", self.overall, Role.GUIDE))
+        return _or_none(Value.of("interval_bound", "Overall bound", self.overall, Role.GUIDE))
 
     def notices(self) -> list[Notice]:
         if not has_value(self.f_value.value):

@@ -37,6 +37,8 @@ def sentence(form: Form, count: int, at: float) -> str:
     if count < form.n:
         weight = show(short(form.expansion.coefficients[count - 1]), 4)
         term = f"Term {count} is {weight} times {form.name(count - 1)}"
+        if form.terms_dwarf_data and np.abs(form.partial_sum(count)(form.x)).min() > 100 * np.abs(form.f).max():
+            return f"{term}. The sum so far lies far outside the picture, and the later terms must cancel it."
         if form.basis == "monomial":
             return f"{term}. A power is zero only at 0, so each later term can move the sum at every other node."
         if form.basis == "lagrange":

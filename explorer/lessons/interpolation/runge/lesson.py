@@ -112,7 +112,7 @@ class Runge(Lesson):
         nodes = along_x.movable_nodes(problem, Grid(x) if self.family else self.nodes)
         at = between_nodes(problem, len(x)) if self.at is None else float(self.at)
         study = measure(problem, self.family, x, at, self.hides("$p$"))
-        statement = words.statement(self.f, self.a, self.b, self.nodes, len(x), at)
+        statement = words.statement(self.f, self.a, self.b, self.nodes, len(x), None if self.view == "bounds" else at)
         if study is None:
             return Scene(
                 along_x.function_plot(problem, nodes, None, at),

@@ -44,7 +44,7 @@ NOTHING = "There is nothing to interpolate: $f$ has no value at any node."
 NO_VALUES = Notice("error", "Choose an interval on which $f$ has finite values.")
 
 
-def statement(f: Formula, a: float, b: float, nodes: str | Grid, n: int, at: float) -> str:
+def statement(f: Formula, a: float, b: float, nodes: str | Grid, n: int, at: float | None) -> str:
     """Many nodes of the user's own are not listed, so the line stays still while one is dragged."""
     if isinstance(nodes, str):
         where = counted(n, f"{NAMES[nodes]} node")

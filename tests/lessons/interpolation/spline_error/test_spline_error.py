@@ -80,7 +80,7 @@ def test_natural_ends_are_blamed_where_they_cost_more_than_roughness(power, theo
     lesson = SplineError(f=f"|x|^{power}", a=-1, boundary="natural")
     assert [row[3] for row in result(lesson)["tables"]["orders"]["rows"]] == theory
     sentence = lesson.scene().sentence
-    assert "Natural ends" in sentence and f"= {power * (power - 1)}." in sentence
+    assert "Natural ends" in sentence and f"= {power * (power - 1)}:" in sentence
     assert "promises nothing" in lesson.replace(boundary="clamped").scene().sentence
 
 
@@ -98,9 +98,7 @@ def test_an_unbounded_error_is_not_drawn_as_the_smallest():
     assert min(bead.y) >= 1 and not any("rounding" in getattr(mark, "text", "") for mark in marks)
 
 
-@pytest.mark.parametrize(
-    ("n", "k", "counts"), [(7, 0, [4, 7, 13, 25, 49, 97]), (201, 2, [26, 51, 101, 201, 401, 801])]
-)
+@pytest.mark.parametrize(("n", "k", "counts"), [(7, 0, [4, 7, 13, 25, 49, 97]), (201, 2, [26, 51, 101, 201, 401, 801])])
 def test_the_table_and_the_sentence_halve_the_h_on_show(n, k, counts):
     def error(count):
         x, fine = np.linspace(0, 3, count), np.linspace(0, 3, 48_001)

@@ -40,6 +40,8 @@ def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     drawn = logarithm(claims.derivative) - math.lgamma(n + 1) if has_bound else math.nan
     error = along_x.error_plot(problem, fit, study.at, factor, drawn, claims.missed)
     error = replace(error, gives_away=error_secrets(study.family, "bounds"))
+    if isinstance(growth, Plot):  # Its handle stands at the height of the error.
+        growth = replace(growth, marks=[*growth.marks[:-1], replace(growth.marks[-1], gives_away=error.gives_away)])
     return _layout(replace(growth, gives_away="$p$"), _picture(study, claims, nodes), error)
 
 
