@@ -21,7 +21,8 @@ def data(points: Grid, f: Formula | None = None) -> str:
         return f"{statements.function(f)}{',' * bool(f.constants)} at {nodes(points.column(0))}"
     if len(points) > _MOST_LISTED:
         return statements.points(*points.array.T[:2])
-    return statements.points(*([points.entry(i, j) for i in range(len(points))] for j in (0, 1)))
+    x, y = ([points.entry(i, j) for i in range(len(points))] for j in (0, 1))
+    return statements.points(x, y)
 
 
 def nodes(grid: Grid) -> str:

@@ -165,7 +165,8 @@ def values(study: Study, view: str = "derivatives") -> list[Value]:
         Value("integral", "Integral of $S$", integral(spline), digits=9),
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
     ]
-    left_out = ["bending_energy", *(["integral"] if view == "derivatives" else ["slope", "second_derivative"])]
+    own = {"derivatives": ("slope", "second_derivative"), "system": ("bending_energy",), "pieces": ("integral",)}
+    left_out = [name for other, names in own.items() if other != view for name in names]
     left_out += ["f_value", "second_derivative"] * (len(study.rivals) == 1)
     secrets = {"f_value": (), "rival_value": tuple(study.rivals)}
     return [

@@ -72,7 +72,8 @@ def _reason(study: Study) -> str:
         return f"The theorem promises nothing: {symbol('f', rough)} {verb} continuous."
     if study.boundary == "natural" and expected == 2:
         end = int(np.abs(smooth.ends[2]).argmax())
-        return f"Natural ends force $S'' = 0$, but $f''({'ab'[end]})$ = {show(smooth.ends[2, end], 4)}: order {show(order)}."
+        true = f"$f''({'ab'[end]})$ = {show(smooth.ends[2, end], 4)}"
+        return f"Natural ends force $S'' = 0$, but {true}: order {show(order)}."
     if study.boundary == "periodic" and expected < 4:
         name = symbol("f", expected)
         return f"Periodic ends make {symbol('S', expected)} the same at $a$ and $b$, but {name} differs."

@@ -135,6 +135,7 @@ def test_the_copied_code_finds_the_least_error_of_a_monic_quartic():
 
 def test_a_frame_leaves_the_sweep_of_a_new_function_for_later_but_not_that_of_new_nodes():
     lesson = Runge(f="1/(1+c x^2), c=1.37")
-    assert not (frame := lesson.estimate()).is_whole
+    frame = lesson.estimate()
+    assert not frame.is_whole
     frame.with_later_panels(build=True)
     assert lesson.replace(nodes=[-5, 0.3, 5]).estimate().is_whole

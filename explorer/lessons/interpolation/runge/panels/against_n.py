@@ -51,10 +51,9 @@ def plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str = "", *more: Hashable
 ) -> Plot | Later:
     """A new f or interval needs some eighty polynomials, so a frame leaves them for later. New nodes need none."""
-    arguments = (backdrop, problem, n, height, title, *more)
     if is_in_haste() and (backdrop, problem) not in _swept:
-        return Later(_swept_plot, arguments, title=title)
-    return _swept_plot(*arguments)
+        return Later(_swept_plot, (backdrop, problem, n, height, title, *more), title=title)
+    return _swept_plot(backdrop, problem, n, height, title, *more)
 
 
 def _swept_plot(
