@@ -11,7 +11,7 @@ from typing import Any
 MOVED = {
     "lessons.common": ".function_checks .kept_runs",
     "lessons.floating_point.cancellation": ".cancellation.lesson",
-    "lessons.floating_point.cancellation_panels": ".cancellation.study .cancellation.panels",
+    "lessons.floating_point.cancellation_panels": ".cancellation.study .cancellation.panels .cancellation.plots",
     "lessons.floating_point.common": ".number_text",
     "lessons.floating_point.ieee": ".ieee.lesson",
     "lessons.floating_point.ieee_panels": ".ieee.panels .ieee.study .ieee.words",

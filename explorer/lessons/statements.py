@@ -66,7 +66,11 @@ def _typed(text: str) -> str:
 
 def number(value: Any) -> str:
     """As it was typed, such as π/2 or 1/3, if that is short."""
-    if isinstance(value, Number) and len(text := spelling(value) or value.text) <= _LONGEST_NUMBER:
+    if (
+        isinstance(value, Number)
+        and np.isfinite(value)
+        and len(text := spelling(value) or value.text) <= _LONGEST_NUMBER
+    ):
         return show(value, _LONGEST_NUMBER) if re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", text) else _typed(text)
     return show(value, _DIGITS)
 

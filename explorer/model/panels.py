@@ -33,6 +33,8 @@ class Axis:
     hidden: bool = False
     link: str = ""
     """Axes of a scene with the same word here pan and zoom together."""
+    follows: Callable[[Range], Range] | None = None
+    """For a y axis that is never zoomed itself: its range for the range of x in view."""
 
 
 @dataclass(frozen=True, eq=False)

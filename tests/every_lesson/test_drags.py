@@ -18,6 +18,7 @@ from explorer.views.style.theme import LIGHT
 
 MOST_DIGITS = 5
 MORE_DIGITS = {
+    "cancellation": 6,  # One example is zoomed in on a root.
     "ieee": 20,  # It is zoomed in to neighbouring machine numbers.
     "conditioning": 7,  # So is b, and a change of b must be finer than the change of x that it causes.
     "basins": 6,  # One example is zoomed in on a border.

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from explorer.model import kinds
-from explorer.model.markup import verbatim
+from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import decimal
 from explorer.numerics.arithmetic import Short, exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
@@ -76,6 +76,12 @@ def pretty(tree: Node, letter: str = "x") -> str:
     text = re.sub(r"\^([23])(?![\d.e])", lambda power: "²³"[int(power[1]) - 2], printed(tree))
     text = re.sub(r"(?<![a-z])x(?![a-z])", lambda _: letter, text)
     return verbatim(text.replace("-", "−").replace("*", "·").replace("sqrt", "√"))
+
+
+def typed_phrase(x: Number) -> str:
+    """For a statement. Here the last digit may decide, and a machine tells 0.1 + 0.2 from 0.3."""
+    text = re.sub(r"(?<![A-Za-z])pi\b", "π", x.text).replace("-", "−").replace("*", "·")
+    return f"$x$ = {shortened(verbatim(text), 40)}"
 
 
 def hedged(sentence: str, is_proven: bool) -> str:

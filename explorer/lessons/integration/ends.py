@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 from explorer.lessons.function_checks import require_interval, require_room
 from explorer.model import kinds
-from explorer.model.marks import Handles
+from explorer.model.marks import Handles, Mark
 from explorer.model.numerals import show
 from explorer.model.panels import Later, Panel, Plot, Prose, Table
 from explorer.model.parameter import Shown
@@ -89,6 +89,11 @@ def _renamed(text: str, t: str) -> str:
     return _MATHEMATICS.sub(letters, text.replace("The formula has no value", "$f$ has no value"))
 
 
+def _renamed_mark(mark: Mark, t: str) -> Mark:
+    entries = [mark.gives_away] if isinstance(mark.gives_away, str) else mark.gives_away
+    return replace(mark, label=_renamed(mark.label, t), gives_away=tuple(_renamed(entry, t) for entry in entries))
+
+
 def _renamed_later(build: Any, arguments: tuple[Any, ...], t: str) -> Any:
     return _renamed_panel(build(*arguments), t)
 
@@ -100,7 +105,7 @@ def _renamed_panel(panel: Panel, t: str) -> Any:
         case Plot():
             kept = [mark for mark in panel.marks if not (isinstance(mark, Handles) and mark.name == END_HANDLES)]
             x, y = (replace(axis, label=_renamed(axis.label, t)) for axis in (panel.x, panel.y))
-            return replace(panel, marks=[replace(mark, label=_renamed(mark.label, t)) for mark in kept], x=x, y=y)
+            return replace(panel, marks=[_renamed_mark(mark, t) for mark in kept], x=x, y=y)
         case Table():
             return replace(panel, columns=[replace(c, title=_renamed(c.title, t)) for c in panel.columns])
         case Prose():

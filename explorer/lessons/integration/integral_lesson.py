@@ -2,7 +2,8 @@
 
 from typing import Self
 
-from explorer.lessons.integration.ends import End, require_ends
+from explorer.lessons import statements
+from explorer.lessons.integration.ends import End, is_infinite, require_ends
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Changes
@@ -32,6 +33,12 @@ class IntegralLesson(Lesson):
     def problem(self) -> tuple[Formula, float, float]:
         f, a, b = self.posed
         return f, float(a), float(b)
+
+    def statement(self, *method: str) -> str:
+        problem = statements.function(self.f, on=(self.a, self.b))
+        if is_infinite(self.a, self.b):
+            problem += f", carried to {statements.interval(*span(self.a, self.b))}"
+        return statements.statement(problem, *method)
 
     def check(self) -> None:
         require_ends(self.f, self.a, self.b)

@@ -19,6 +19,7 @@ from explorer.numerics.integration.truth import NO_BOUND, is_flaw
 from explorer.numerics.proof.claim import Claim
 
 _DIGITS = 11
+QUESTION = "Will the rule give too much or too little, and by how much?"
 MEASURED = "It is measured from a few errors, and says nothing sure about narrower panels."
 NO_INTEGRAL = "There is no value of the integral to compare with."
 
@@ -90,7 +91,8 @@ class Outcome:
     def gives(self) -> str:
         return "gives" if self.true.claim.is_proven else "appears to give"
 
-    def values(self) -> list[Value]:
+    def values(self, *entries: str) -> list[Value]:
+        """The rule's value and its error are hidden with these legend entries."""
         claim, error = self.true.claim, self.claim
         true = claim.value if self.true.status == "sure" else math.nan
         value = self.value if math.isfinite(self.value) else math.nan
@@ -108,9 +110,11 @@ class Outcome:
         if not error.is_proven and error_text.startswith("under"):
             error_text = "0"
         return [
-            Value("value", "Rule", value, Role.APPROXIMATION, digits=_DIGITS, correct=correct),
+            Value("value", "Rule", value, Role.APPROXIMATION, digits=_DIGITS, correct=correct, gives_away=entries),
             Value("reference", "Integral", true, text=text, claim=claim),
-            Value("error", "Integral − rule", error.value, Role.ERROR, text=error_text, claim=error),
+            Value(
+                "error", "Integral − rule", error.value, Role.ERROR, text=error_text, claim=error, gives_away=entries
+            ),
         ]
 
 
@@ -145,9 +149,9 @@ def derivative_symbol(k: int) -> str:
     return "f" + "'" * k if k < 4 else f"f^{{({k})}}"
 
 
-def bound_value(name: str, label: str | None, bound: Claim) -> Value:
+def bound_value(name: str, label: str | None, bound: Claim, *entries: str) -> Value:
     text = None if bound.value < math.inf or bound.enclosure else "none" if bound.is_proven else "–"
-    return Value(name, label, bound.value, Role.GUIDE, digits=4, text=text, claim=bound)
+    return Value(name, label, bound.value, Role.GUIDE, digits=4, text=text, claim=bound, gives_away=entries)
 
 
 def no_bound_sentence(bound: Claim, k: int) -> str:

@@ -41,7 +41,7 @@ def landmarks(f: Formula, a: float, b: float) -> Floats:
 
 def interval_axis(a: float, b: float) -> Axis:
     """With room to drag the ends outwards."""
-    return Axis("$x$", spread([a, b], 0.04))
+    return Axis("$x$", spread([a, b], 0.04), link="x")
 
 
 def interval_handles(a: float, b: float, y: float = 0) -> Handles:
@@ -63,9 +63,21 @@ def shaded_integrand(
     peaks: ArrayLike = (),
     nodes: ArrayLike = (),
     labels: tuple[str, str] = ("", ""),
+    is_listed: bool = True,
 ) -> list[Mark]:
-    """The area under f; or the area under p, and what lies between the two. `labels` are those of f and p."""
-    graph = Graph(f, Role.EXACT, label=labels[0], line="dashed" if p else "solid", domain=domain, through=peaks)
+    """The area under f; or the area under p, and what lies between the two. `labels` are those of f and p.
+
+    A side panel has no room to list them in a legend, but hides its curves with them all the same.
+    """
+    graph = Graph(
+        f,
+        Role.EXACT,
+        label=labels[0] * is_listed,
+        gives_away=labels[0],
+        line="dashed" if p else "solid",
+        domain=domain,
+        through=peaks,
+    )
     if p is None:
         return [Area(f, role=Role.GUIDE, domain=domain, through=peaks), graph]
 
@@ -76,10 +88,10 @@ def shaded_integrand(
 
     both = np.append(peaks, nodes)
     return [
-        Area(under_both, role=Role.APPROXIMATION, domain=domain, through=both),
-        Area(f, p, domain=domain, through=both),
+        Area(under_both, role=Role.APPROXIMATION, domain=domain, through=both, gives_away=labels),
+        Area(f, p, domain=domain, through=both, gives_away=labels),
         graph,
-        Graph(p, label=labels[1], domain=domain, through=nodes),
+        Graph(p, label=labels[1] * is_listed, gives_away=labels[1], domain=domain, through=nodes),
     ]
 
 

@@ -16,16 +16,22 @@ from explorer.numerics.proof.claim import Claim
 
 
 def sum_table(
-    x: Floats, w: Floats, y: Floats, *, first: Mapping[str, Floats] | None = None, height: str = "f(x_i)"
+    x: Floats,
+    w: Floats,
+    y: Floats,
+    *,
+    first: Mapping[str, Floats] | None = None,
+    height: str = "f(x_i)",
+    entry: str = "",
 ) -> Table:
-    """The last row holds the sum. `first` has further columns by their titles."""
+    """The last row holds the sum, hidden with the legend `entry`. `first` has further columns by their titles."""
     terms = w * y
     given = {**(first or {}), "$x_i$": x, "$w_i$": w, f"${height}$": y, rf"$w_i\,{height}$": terms}
 
     def row(i: int) -> list[object]:
         if i < len(x):
             return [i + 1, *(float(column[i]) for column in given.values())]
-        return ["Sum", *[""] * (len(given) - 1), Cell(float(terms.sum()), role=Role.APPROXIMATION)]
+        return ["Sum", *[""] * (len(given) - 1), Cell(float(terms.sum()), role=Role.APPROXIMATION, gives_away=entry)]
 
     columns = [Column("$i$"), *(Column(title, 8) for title in given)]
     return Table("sum", columns, LazyRows(len(x) + 1, row), title="The sum, term by term")

@@ -14,8 +14,7 @@ from explorer.model.snapshot import Ranges
 from explorer.views.canvas.easing import between, has_motion, stays, suits
 from explorer.views.canvas.items import Corner, Highlight, PanelItem
 from explorer.views.paint import page
-from explorer.views.paint.fitting import fitted_over, fitted_ranges
-from explorer.views.paint.frame import usable
+from explorer.views.paint.fitting import fitted_over, fitted_ranges, zoomed_ranges
 from explorer.views.paint.header import Header, changed_part
 from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
@@ -179,7 +178,7 @@ class Stage(QGraphicsView):
             k, plot = self.panels.index(other), other.panel
             assert isinstance(plot, Plot)
             if wanted:
-                wanted = usable(wanted[0], plot.x.log), usable(wanted[1], plot.y.log)
+                wanted = zoomed_ranges(plot, wanted)
                 self.session.zoom[k] = other.origin = other.target = other.viewing.ranges = wanted
                 other.update()
             else:

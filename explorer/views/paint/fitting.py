@@ -21,6 +21,8 @@ def fitted_ranges(plot: Plot) -> Ranges:
         fitting = [mark for mark in plot.marks if mark.fit]
         points = [pair for mark in fitting for pair in _points(mark)]
         x = _range(plot.x, [x for x, _ in points], 0.035)
+        if plot.y.follows and plot.x.range:
+            return x, _range(replace(plot.y, range=plot.y.follows(plot.x.range)), [], 0.07)
         heights = []
         if plot.y.range is None:
             low, high = sorted(10 ** np.array(x) if plot.x.log else x)
@@ -40,6 +42,12 @@ def fitted_over(plot: Plot, span: Range) -> Ranges:
     with np.errstate(all="ignore"):
         low, high = np.power(10.0, span) if plot.x.log else span
     return span, fitted_ranges(replace(plot, x=replace(plot.x, range=(low, high))))[1]
+
+
+def zoomed_ranges(plot: Plot, wanted: Ranges) -> Ranges:
+    """What the plot makes of a zoom."""
+    x = usable(wanted[0], plot.x.log)
+    return fitted_over(plot, x) if plot.y.follows else (x, usable(wanted[1], plot.y.log))
 
 
 def _points(mark: Mark) -> Iterator[tuple[Floats, Floats]]:

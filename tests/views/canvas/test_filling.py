@@ -89,3 +89,12 @@ def test_try_this_can_be_opened_where_the_controls_leave_no_room(open_window):
     driver.settle()
     assert try_this.viewport().isVisible() and try_this.height() > 120
     assert driver.window.height() == 600
+
+
+def test_the_number_line_zooms_along_x_and_its_errors_fill_their_plot(open_window):
+    canvas = open_window("number-line").canvas
+    rows = canvas.panels[0].target[1]
+    canvas.zoom(canvas.panels[0], ((1.1, 1.9), (0.4, 0.6)))
+    assert [item.target[0] for item in canvas.panels] == [(1.1, 1.9)] * 3
+    assert canvas.panels[0].target[1] == rows
+    assert 1 / 8 < canvas.panels[1].target[1][1] < 1 / 6  # Three bits lie a quarter apart here.

@@ -2,8 +2,16 @@
 
 from typing import ClassVar, Self
 
-from explorer.lessons.floating_point.cancellation import forms, panels, words
-from explorer.lessons.floating_point.cancellation.study import point_of, range_of, sweep, working
+from explorer.lessons.floating_point.cancellation import forms, panels, plots, words
+from explorer.lessons.floating_point.cancellation.study import (
+    COMPUTED,
+    REWRITTEN,
+    TRUE,
+    is_automatic,
+    point_of,
+    range_of,
+    working,
+)
 from explorer.lessons.floating_point.number_text import BinaryAware
 from explorer.lessons.function_checks import require_interval
 from explorer.model import kinds
@@ -11,7 +19,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.marks import Range
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene
+from explorer.model.scene import Layout, Scene, Steps, below, beside
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.digit_loss import culprit, follow_errors, magnification, main_source, roundoff
 from explorer.numerics.floating_point.truth import pinned
@@ -85,6 +93,15 @@ class Cancellation(Lesson):
             "b": 5,
         },
         "An expression without x": {"f": "(7/9 - 10/13)/(pi - 3)", "arithmetic": "4 chop"},
+        "(x − 1)⁷ expanded is noise": {
+            "f": "x^7 - 7x^6 + 21x^5 - 35x^4 + 35x^3 - 21x^2 + 7x - 1",
+            "g": "(x - 1)^7",
+            "x": "1.004",
+            "arithmetic": "double",
+            "a": "0.988",
+            "b": "1.012",
+            "view": "graph",
+        },
     }
 
     f = kinds.Equation("1 - cos(x)", "Formula", hint="Or a quadratic equation, for the formulas of its roots.")
@@ -98,6 +115,7 @@ class Cancellation(Lesson):
     products = kinds.Switch(False, "Powers by repeated products", when=_has_powers)
     x = BinaryAware("0.0123", "At $x$", when=_varies)
     arithmetic = kinds.Precision(6)
+    view = kinds.Choice("operations", "Show", {"operations": "Operations", "graph": "Graph"}, when=_varies)
     a = kinds.maybe(kinds.Real(0, "Range of $x$", rare=True, when=_varies))
     b = kinds.maybe(kinds.Real(0, "Right end", rare=True, beside=True, when=_varies))
     limit = kinds.maybe(
@@ -116,18 +134,27 @@ class Cancellation(Lesson):
         return super().replace(**changes)
 
     def follow(self, changes: Changes) -> Changes:
-        """A rewriting, a limit and a range belong to one formula, and the range must hold x.
+        """An example's rewriting, limit and range go with its formula, and its range must hold x.
 
-        A rewriting that was typed stays, since it may have come first. A notice says if it does not match.
+        What was typed stays, since it may have come first. A notice says if it does not match.
         """
+        cleared = []
         if "f" in changes and changes["f"].tree != self.f.tree:
             if _with_constants(self.f, changes["f"]).tree == changes["f"].tree:
-                return {"g": self.g and _with_constants(self.g, changes["f"]), "limit": None}
+                return {"g": self.g and _with_constants(self.g, changes["f"])}
             examples = {str(type(self).g.default), *(it.get("g") for it in self.presets.values())}
-            return dict.fromkeys(["limit", "a", "b"] + ["g"] * (str(self.g) in examples))
-        if "x" in changes and not self._span()[0] <= changes["x"] <= self._span()[1]:
-            return dict.fromkeys(["a", "b"])
-        return {}
+            cleared += ["g"] * (str(self.g) in examples) + ["limit"] * self._are_examples("limit")
+        elif "x" not in changes or self._span()[0] <= changes["x"] <= self._span()[1]:
+            return {}
+        is_free = self._are_examples("a", "b") or is_automatic(self._span(), self.arithmetic.digits)
+        return dict.fromkeys(cleared + ["a", "b"] * is_free)
+
+    def _are_examples(self, *names: str) -> bool:
+        """Whether these parameters are as an example on this formula has them."""
+        examples = [
+            self._parsed({name: it.get(name) for name in ("f", *names)}) for it in self.presets.values() if "f" in it
+        ]
+        return any(all(getattr(self, name) == value for name, value in it.items()) for it in examples)
 
     def check(self) -> None:
         if self.a is not None and self.b is not None:
@@ -151,29 +178,50 @@ class Cancellation(Lesson):
     def _span(self) -> Range:
         return range_of(self.x, self.a, self.b, self.arithmetic.digits)
 
+    def _statement(self, f: Formula, g: Formula | None) -> str:
+        if self.f.is_equation:
+            return f"The {self.root} root of {words.statement(self.f, None, None, self.limit, self.arithmetic)}"
+        return words.statement(f, g, self.x if _varies(self) else None, self.limit, self.arithmetic)
+
     def scene(self) -> Scene:
         f, g = self._formulas()
         x, is_rational, arithmetic = point_of(self.x, self.arithmetic), self.x.is_rational, self.arithmetic
         is_rational = is_rational or not _varies(self)
         typed = None if is_rational else Formula(self.x.text)
         work, span = working(f, g, x, arithmetic, is_rational, typed), self._span()
-        steps = self.steps(len(work.rows) + 1)
+        is_graph = self.view == "graph" and _varies(self)
+        last = len(work.rows)
+        steps = Steps(last, last) if is_graph else self.steps(last + 1)
+        done = sum(work.row_of(entry) <= steps.current for entry in (work.f, work.g) if entry)
         notices, rational = (
             words.notices(work),
             [is_rational and (it is None or it.is_rational) for it in (f, g)],
         )
+        tells = done > 0 and not self.hides(COMPUTED)
+        side: Layout
         if _varies(self):
-            found = sweep(f, g, None if self.limit is None else self.limit.exact, span, arithmetic)
-            elsewhere = None if found.parting is None else working(f, g, found.parting, arithmetic, True)
-            notices = notices or words.parting_notices(elsewhere, found.parting)
-            layout = panels.layout(work, found, span, self.x, steps.current)
+            drawn = plots.Plots(work, f, g, None if self.limit is None else self.limit.exact, span, self.x, done, tells)
+            parting = found.parting if (found := drawn.sweep(span)) else None
+            elsewhere = None if parting is None else working(f, g, parting, arithmetic, True)
+            notices = (notices or words.parting_notices(elsewhere, parting)) + words.range_notices(self.x, span)
+            side = (
+                beside(drawn.graph(), drawn.errors(), weights=(3, 2))
+                if is_graph
+                else below(drawn.errors(), drawn.graph())
+            )
         else:
-            layout = panels.with_operations(work, panels.digits_plot(work, f, g), False, steps.current)
+            side = plots.digits_plot(work, f, g, done, tells)
+        sentence = words.verdict(work) if steps.current == last else words.step_sentence(work, steps.current)
         limit = None if self.limit is None else pinned(self.limit)
         tools = {"follow_errors": follow_errors, "printed": printed, "roundoff": roundoff}
         return Scene(
-            layout,
-            words.verdict(work) if steps.current == steps.last else words.step_sentence(work, steps.current),
+            side if is_graph else panels.with_operations(work, side, steps.current, not self.hides(COMPUTED)),
+            words.graph_sentence(work) if is_graph else sentence,
+            statement=self._statement(f, g),
+            sentence_gives_away=(COMPUTED, REWRITTEN, TRUE)
+            if steps.current == last
+            else work.entries(work.rows[steps.current]),
+            question="How many digits will be right?",
             formula=words.FORMULA,
             values=[*words.values(work, rational), *words.limit_values(work, limit, rational[0])],
             notices=[
@@ -181,7 +229,7 @@ class Cancellation(Lesson):
                 *[words.ROOT_FORMULAS] * self.f.is_equation,
                 *words.power_notices([f, g] if g else [f], arithmetic),
             ],
-            steps=steps,
+            steps=None if is_graph else steps,
             code=[magnification, culprit, main_source],
             call=Call(_CALL, f=f, x=x, arithmetic=arithmetic, is_rational=is_rational, **tools),
         )

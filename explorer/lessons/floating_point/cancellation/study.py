@@ -11,7 +11,7 @@ from explorer.lessons.floating_point.number_text import pretty, stored_text
 from explorer.model.marks import Range
 from explorer.model.markup import shortened
 from explorer.model.numerals import correct_digits, decimal, power_of_ten
-from explorer.numerics.arithmetic import Arithmetic, decimal_arithmetic, is_finite
+from explorer.numerics.arithmetic import Arithmetic, decimal_arithmetic, is_finite, to_float
 from explorer.numerics.arrays import Floats
 from explorer.numerics.floating_point.digit_loss import (
     Entry,
@@ -27,14 +27,16 @@ from explorer.numerics.formula import Formula, Node
 from explorer.numerics.formula.printing import printed
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
-from explorer.numerics.proof.effort import remembered
+from explorer.numerics.proof.effort import proof, remembered
 
 MOST_SHOWN = 17
+COMPUTED, REWRITTEN, TRUE, FROM_LIMIT = "$f$", "$g$", "true", "from the limit"
+"""The legend entries."""
 _FAR = 29_000
 _ROUNDED_FROM_50 = 30
 """An arithmetic with more digits needs an irrational x to more than 50."""
 _LONGEST_NAME = 15
-_MOST_SAMPLES, _FEWEST_SAMPLES, _OPERATIONS_A_SWEEP = 140, 12, 2500
+_MOST_SAMPLES, _FEWEST_SAMPLES, _OPERATIONS_A_SWEEP = 140, 12, 4500
 
 
 def right_digits(entry: Entry, arithmetic: Arithmetic) -> int:
@@ -86,6 +88,14 @@ class Working:
             return False
         return not _differ(self.f, self.g, self.arithmetic)
 
+    def row_of(self, entry: Entry) -> int:
+        """The step at which it is known. One without a row of its own is known with its operands."""
+        return self.rows.index(entry) if entry in self.rows else max(map(self.row_of, entry.operands), default=0)
+
+    def entries(self, entry: Entry) -> tuple[str, ...]:
+        """The legend entry of the formula that it belongs to."""
+        return (COMPUTED,) if self.row_of(entry) < self.f_rows else (REWRITTEN,)
+
     def right(self, entry: Entry) -> int:
         return right_digits(entry, self.arithmetic)
 
@@ -95,8 +105,8 @@ class Working:
 
     @property
     def true_shown(self) -> int:
-        """In a table. Beyond these, the colour of the computed digits tells which are right."""
-        return min(self.shown + 4, 10)
+        """Enough to show what rounding drops, and so what a subtraction lays bare."""
+        return self.shown + (4 if self.shown <= 8 else 3)
 
     def text(self, entry: Entry) -> str:
         """With its trailing zeros, which may be the digits that were lost."""
@@ -168,6 +178,8 @@ class Sweep:
     """Whether a sum loses a digit anywhere in the range."""
     parting: Fraction | None = None
     """A sample at which the true values of f and g appear to differ."""
+    heights: Floats | None = None
+    """Two rows: the true f, and the computed one."""
 
 
 @lru_cache(maxsize=8)
@@ -191,6 +203,12 @@ def range_of(x: float, a: float | None, b: float | None, digits: int) -> Range:
     return (a, b) if a < b else (low, high)
 
 
+def is_automatic(span: Range, digits: int) -> bool:
+    """Whether `range_of` would choose it. A drag stores that range, to keep the axis still."""
+    middle = math.copysign(math.sqrt(abs(span[0])) * math.sqrt(abs(span[1])), span[0])
+    return is_logarithmic(span) and span == range_of(middle, None, None, digits)
+
+
 def is_logarithmic(span: Range) -> bool:
     low, high = sorted(map(abs, span))
     return (span[0] > 0 or span[1] < 0) and high > 50 * low
@@ -204,7 +222,7 @@ def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, ar
     t = (np.arange(count) + np.random.default_rng(0).random(count)) / count
     low, high = span
     x = np.sign(low) * np.abs(low) ** (1 - t) * np.abs(high) ** t if is_logarithmic(span) else low * (1 - t) + high * t
-    rows, partings = [], []
+    rows, heights, partings = [], [], []
     for point in map(Fraction, map(repr, x.tolist())):
         checkpoint()
         entries = follow_errors(f, point, arithmetic)
@@ -212,9 +230,15 @@ def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, ar
         rewritten = other.error if other else math.nan
         if other and is_finite(other.true) and _differ(entries[-1], other, arithmetic):
             partings.append(point)
+        heights.append((entries[-1].true, entries[-1].computed))
         from_limit = math.nan if limit is None else relative_error(entries[-1].computed, limit, arithmetic)
         rows.append((entries[-1].error, rewritten, max(entry.cancellation for entry in entries), from_limit))
     errors, rewritten_errors, cancellation, distances = np.array(rows).T
     estimate = roundoff(arithmetic) * cancellation
     parting = partings[len(partings) // 2] if partings else None
-    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()), parting)
+    y = np.array([list(map(to_float, row)) for row in heights]).T
+    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()), parting, y)
+
+
+sweep_in_time = proof(sweep)
+"""None during a drag, unless it is known already."""

@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from explorer.lessons.floating_point.cancellation.study import Working, true_text
-from explorer.model.marks import Role
+from explorer.lessons import statements
+from explorer.lessons.floating_point.cancellation.study import COMPUTED, FROM_LIMIT, REWRITTEN, TRUE, Working, true_text
+from explorer.model.marks import Range, Role
 from explorer.model.numerals import counted, decimal
-from explorer.model.scene import Notice, Value
+from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
 from explorer.numerics.floating_point.digit_loss import (
     Entry,
@@ -21,16 +22,31 @@ from explorer.numerics.floating_point.truth import Pinned, claimed
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import printed
 from explorer.numerics.formula.rounded import whole_exponent
+from explorer.numerics.number import Number
 
 ROOT_FORMULAS = Notice("info", r"$f$ is $(-b \pm \sqrt{b^2 - 4ac})/(2a)$, and $g$ has that numerator rationalized.")
 FORMULA = r"\text{relative error of } u - v \;\approx\; \varepsilon\,\frac{|u| + |v|}{|u - v|}"
 
 
+def statement(f: Formula, g: Formula | None, x: Number | None, limit: Number | None, arithmetic: Arithmetic) -> str:
+    """Without x, the formulas are constants."""
+
+    def named(h: Formula, name: str) -> str:
+        return statements.formula(h, f"{name} = ") if x is None else statements.function(h, name)
+
+    return statements.statement(
+        statements.equation(f) if f.is_equation else named(f, "f"),
+        named(g, "g") if g else "",
+        "" if x is None else statements.equals("x", x),
+        "" if limit is None else f"limit {statements.number(limit)}",
+        statements.arithmetic(arithmetic),
+    )
+
+
 def verdict(work: Working) -> str:
     if not is_finite(work.f.true):
         return f"{_no_value('$f$', work.f)} In {work.arithmetic.title} it gives {work.text(work.f)}."
-    kept = f"$f$ has {_digits_right(work, work.f)}"
-    kept += f", and $g$ has {_about(work.g)}{work.right(work.g)}." if work.g and work.agree else "."
+    kept = _kept(work)
     if work.culprit:
         return (
             f"Row {work.rows.index(work.culprit) + 1}, {work.name(work.culprit)}, {_fault(work, work.culprit)}. {kept}"
@@ -46,6 +62,22 @@ def verdict(work: Working) -> str:
             return f"Leading digits cancel, but at this $x$ the terms happen to carry almost no error. {kept}"
         return f"Leading digits cancel, but at this $x$ the errors of the terms happen to cancel too. {kept}"
     return f"No single operation does much harm here: the relative error is {_error(work.f)}. {kept}"
+
+
+def _kept(work: Working) -> str:
+    rewritten = f", and $g$ has {_about(work.g)}{work.right(work.g)}" if work.g and work.agree else ""
+    return f"$f$ has {_digits_right(work, work.f)}{rewritten}."
+
+
+def graph_sentence(work: Working) -> str:
+    if not is_finite(work.f.true):
+        return verdict(work)
+    return f"Each dot is a computed value, and only rounding parts it from its true one. At this $x$, {_kept(work)}"
+
+
+def range_notices(x: float, span: Range) -> list[Notice]:
+    text = "$x$ lies outside the range of the plots. Widen that range, or empty it."
+    return [] if span[0] <= x <= span[1] or not 1e-300 < abs(x) < 1e300 else [Notice("info", text)]
 
 
 def _about(entry: Entry) -> str:
@@ -135,7 +167,9 @@ def parting_notices(there: Working | None, x: Fraction | None) -> list[Notice]:
 
 def _other_function(work: Working, found: str) -> Notice:
     verb = "is not" if work.f.proof and work.g and work.g.proof else "appears not to be"
-    return Notice("warning", f"$g$ {verb} the same function as $f$: {found}. Each is measured against its own.")
+    return Notice(
+        "warning", f"$g$ {verb} the same function as $f$: {found}. Each is measured against its own.", from_step=LAST
+    )
 
 
 def values(work: Working, rational: list[bool]) -> list[Value]:
@@ -158,19 +192,27 @@ def values(work: Working, rational: list[bool]) -> list[Value]:
         claim = claimed(size, entry.is_error_proven and not entry.is_far)
         return Value(name, label, size, Role.ERROR, text=decimal(size, 4), claim=claim)
 
-    f, digits = work.f, max(work.shown, work.true_shown)
+    f, digits = work.f, max(work.shown, min(work.true_shown, 10))
     true = replace(f.proof, value=f.true) if f.proof else claimed(f.true, False)
-    return [
+
+    def held_back(value: Value) -> Value:
+        if value.name == "true":
+            return value.known_from(work.row_of(f)).giving_away(TRUE)
+        entry, name = (work.g, REWRITTEN) if work.g and value.name.startswith("rewritten") else (f, COMPUTED)
+        return value.known_from(work.row_of(entry)).giving_away(name, *[TRUE] * value.name.endswith("error"))
+
+    found = [
         result("computed", "$f$", f, rational[0]),
         result("rewritten", "$g$", work.g, rational[1]),
         Value("true", "True", f.true, digits=digits, text=true_text(f, digits), claim=true),
-        distance("absolute_error", "Absolute error of $f$", f),
         error("relative_error", "Relative error of $f$", f),
-        distance("rewritten_absolute_error", "Absolute error of $g$", work.g),
         error("rewritten_error", "Relative error of $g$", work.g),
+        distance("absolute_error", "Absolute error of $f$", f),
+        distance("rewritten_absolute_error", "Absolute error of $g$", work.g),
         Value.of("correct_digits", None, claimed(work.right(f), f.proof is not None)),
         Value("culprit", None, work.culprit and printed(work.culprit.tree)),
     ]
+    return [held_back(value) if value.label else value for value in found]
 
 
 def limit_values(work: Working, limit: Pinned | None, is_rational: bool) -> list[Value]:
@@ -187,5 +229,7 @@ def limit_values(work: Working, limit: Pinned | None, is_rational: bool) -> list
     errors = [to_float(size), to_float(size / abs(true)) if true else math.inf if size else 0.0]
     return [
         Value.of(name, label, claimed(error, is_proven and (not size or 0 < error < math.inf)), Role.THIRD, digits=4)
+        .known_from(work.row_of(work.f))
+        .giving_away(COMPUTED, FROM_LIMIT)
         for (name, label), error in zip(names.items(), errors, strict=True)
     ]

@@ -151,6 +151,7 @@ class Ieee(Lesson):
         return Scene(
             _VIEWS[view](found),
             words.sentence(found, view),
+            statement=words.statement(self.x, found.word, self.format),
             formula=words.formula(found.word),
             values=words.values(found),
             notices=words.notices(found, view),

@@ -20,7 +20,7 @@ from explorer.lessons.floating_point.number_text import equals, figures, pretty,
 from explorer.model.digits import Digits, Field, Numeral
 from explorer.model.marks import Dots, Handles, Label, Mark, Polygons, Role, Rule, Segments
 from explorer.model.markup import shortened
-from explorer.model.numerals import correct_digits, decimal, power_of_ten, show
+from explorer.model.numerals import correct_digits, counted, decimal, power_of_ten, show
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, below, or_wide
@@ -132,7 +132,7 @@ def stored_panel(x: Number, word: Word) -> Numeral | Prose:
     given = "".join(map(str, as_decimal(x.exact).as_tuple().digits)).ljust(count, "0")
     shared = next((k for k, digit in enumerate((whole + rest).lstrip("0")) if digit != given[k]), count)
     if (correct := max(correct_digits(value, x.exact, count), shared)) < count:
-        title += "; orange digits are not those of $x$"
+        title += f"; it agrees with $x$ to {counted(correct, 'digit')}"
     return Numeral("−" * (value < 0) + text, correct, title=title)
 
 

@@ -2,13 +2,14 @@
 
 from fractions import Fraction
 
+from explorer.lessons import statements
 from explorer.lessons.floating_point.ieee.study import Stored, expansion_of, telling_digits
-from explorer.lessons.floating_point.number_text import equals, error_claim, hedged, stored_text
+from explorer.lessons.floating_point.number_text import equals, error_claim, hedged, stored_text, typed_phrase
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import EXACT, exact, is_finite
-from explorer.numerics.floating_point.encoding import Word, decode
+from explorer.numerics.floating_point.encoding import Word, decode, exponent_bits
 from explorer.numerics.floating_point.members import is_tie
 from explorer.numerics.floating_point.truth import claimed
 from explorer.numerics.number import Number
@@ -19,6 +20,14 @@ SPECIAL_VALUES = {
     "infinite": "Overflow and 1/0 give infinity. It lies beyond every number, and 1/∞ is 0.",
     "nan": "0/0, ∞ − ∞ and √−1 give NaN. It is equal to nothing, not even to itself.",
 }
+
+
+def statement(x: Number, word: Word, name: str) -> str:
+    system = word.system
+    given = typed_phrase(x) if is_finite(x) else f"$x$ = {stored_text(float(x), 1)}"
+    bits = f"1 + {exponent_bits(system)} + {system.digits - 1} bits"
+    title = name if name == "bfloat16" else f"IEEE {name} precision"
+    return statements.statement(given, f"{title}, {bits}", "rounded to nearest, ties to even")
 
 
 def formula(word: Word) -> str:
@@ -38,11 +47,11 @@ def values(found: Stored) -> list[Value]:
     return [
         Value("hex", "Hex", word.hex),
         Value("stored", "Stored", stored.value, Role.APPROXIMATION, text=stored_text(fl, digits), claim=stored),
-        Value("kind", "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
+        Value("kind", None if differs else "Kind", word.kind, text=word.kind.replace("nan", "not a number")),
         Value("absolute_error", "Absolute error", size.value, Role.ERROR, text=_brief(distance), claim=size),
         Value("relative_error", "Relative error", error.value, Role.ERROR, text=_brief(found.error), claim=error),
-        Value("ulp", "Last place", found.gap, text=_brief(found.gap)),
-        Value("computed_hex", "Computed, hex" if differs else None, computed and computed.hex),
+        Value("ulp", None if differs else "Last place", found.gap, text=_brief(found.gap)),
+        Value("computed_hex", None, computed and computed.hex),
         Value(
             "computed",
             "Computed" if differs else None,

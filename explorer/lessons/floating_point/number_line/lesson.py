@@ -87,6 +87,9 @@ class NumberLine(Lesson):
         return Scene(
             picture.layout(x, found.fl, words.in_digits(found.fl, shift), found.absolute_error, found.relative_error),
             hedged(words.sentence(found, known.x.is_rational, shift), is_proven),
+            statement=words.statement(self.x, system, shift),
+            sentence_gives_away=words.STORED,
+            question="Which number of this system does $x$ become?",
             formula=words.formula(system),
             values=words.values(found, known, shift),
             notices=[*words.odd_base_notices(misleading_digit(x, found.fl)), *picture.notices],

@@ -36,6 +36,7 @@ _TINY, _HUGE = 1e-280, 1e300
 _FINEST = 1e-12
 """The narrowest view, relative to x, in which doubles can place things."""
 _MOST_FUNNELS = 70
+_ROWS = -0.65, 1.5
 
 
 def _drawable(x: Fraction | float) -> float:
@@ -81,7 +82,7 @@ class Picture:
         system, epsilon = self.system, float(self.system.unit_roundoff)
         place = (abs(float(x)) or self.span[0]) if self.is_log else float(x)
         sign = -1 if self.is_log and x < 0 else 1
-        across = Axis("$|x|$" if sign < 0 else "$x$", self.span, log=self.is_log)
+        across = Axis("$|x|$" if sign < 0 else "$x$", self.span, log=self.is_log, link="x")
 
         def handle(y: Fraction | float, role: Role, unit: float = 1) -> Handles:
             return Handles(
@@ -92,10 +93,11 @@ class Picture:
                 role,
                 axis="x",
                 reading=lambda i: decimal(x, 6) if role is Role.EXACT else decimal(y, 3),
+                gives_away=() if role is Role.EXACT else words.STORED,
             )
 
         def errors(is_relative: bool, size: Fraction | float) -> Plot:
-            highest = self._highest(is_relative)
+            highest = self._highest(is_relative, self.span)
             is_log = self.is_log and not is_relative
             # Short tick labels keep the three plots in line.
             power = 0 if is_log or 0.05 < highest < 1000 else math.floor(math.log10(highest / 2))
@@ -105,27 +107,40 @@ class Picture:
             )
             if is_relative:
                 bound = Rule(y=[epsilon / unit], line="dashed", weight="bold", label=r"bound $\varepsilon$")
-            teeth = Zoomed(partial(_teeth, system, self.is_log, is_relative, unit))
-            span = (_drawable(system.spacing(system.emin) / 8) / 2, 2 * highest) if is_log else (0, highest / unit)
+            teeth = Zoomed(partial(_teeth, system, self.is_log, is_relative, unit), gives_away=words.STORED)
+            heights = partial(self._heights, is_relative, unit)
             title = "Relative error" if is_relative else "Absolute error"
             return Plot(
                 [*self._zones(), bound, teeth, handle(size, Role.ERROR, unit)],
                 across,
-                Axis("error / $|x|$" if is_relative else "error", span, log=is_log),
+                Axis("error / $|x|$" if is_relative else "error", heights(self.span), log=is_log, follows=heights),
                 title=title + f", in units of {power_of_ten(power)}" * bool(power),
             )
 
         line = [*self._zones(named=True), *self._arrow(place, sign * float(fl), digits), handle(1, Role.EXACT)]
-        rows = Axis("rounding", (-0.65, 1.5), ticks={0: r"$\mathrm{fl}(x)$", 1: "$x$"})
-        return below(Plot(line, across, rows), errors(False, error), errors(True, relative), weights=[38, 31, 31])
+        rows = Axis("rounding", _ROWS, ticks={0: words.STORED, 1: "$x$"}, follows=lambda _: _ROWS)
+        return below(Plot(line, across, rows), errors(False, error), errors(True, relative), weights=[41, 30, 29])
 
-    def _highest(self, is_relative: bool) -> float:
+    def _heights(self, is_relative: bool, unit: float, span: Range) -> Range:
+        """The range of an error plot, so that the teeth in view fill it."""
+        highest = self._highest(is_relative, span)
+        if self.is_log and not is_relative:
+            finest = gap_at(self.system, max(Fraction(span[0]), self.system.xmin))
+            return min(_drawable(finest / 8) / 2, highest / 4), 2 * highest
+        return 0, highest / unit
+
+    def _highest(self, is_relative: bool, span: Range) -> float:
         """The top of an error plot."""
         system = self.system
         if is_relative:
-            return 1.05 if 0 < abs(self.centre.exact) < system.xmin else 1.5 * float(system.unit_roundoff)
-        largest = gap_at(system, Fraction(max(map(abs, self.span)))) / (1 if system.rounding == "chop" else 2)
-        if self.span[0] < underflow_edge(system) and self.span[1] > -underflow_edge(system):
+            is_tiny = (
+                span[0] < system.xmin
+                and span[1] > -system.xmin
+                and (0 < abs(self.centre.exact) < system.xmin or max(map(abs, span)) < 3 * system.xmin)
+            )
+            return 1.05 if is_tiny else 1.5 * float(system.unit_roundoff)
+        largest = gap_at(system, Fraction(max(map(abs, span)))) / (1 if system.rounding == "chop" else 2)
+        if span[0] < underflow_edge(system) and span[1] > -underflow_edge(system):
             largest = max(largest, underflow_edge(system))
         return 1.15 * _drawable(largest)
 
@@ -141,12 +156,12 @@ class Picture:
         marks: list[Mark] = [
             Rule(y=[0, 1]),
             Zoomed(partial(_ticks, self.system, self.is_log)),
-            Segments(x, 1, target, 0.12, arrows=True),
-            Label(target, -0.11, digits, Role.APPROXIMATION, side="below"),
+            Segments(x, 1, target, 0.12, arrows=True, gives_away=words.STORED),
+            Label(target, -0.11, digits, Role.APPROXIMATION, side="below", gives_away=words.STORED),
         ]
         if self.system.smallest < self.system.xmin:
             marks.append(Dots([], [], Role.RIVAL, shape="tick", label="subnormal"))
-        return [*marks, Dots([fl], [0])]
+        return [*marks, Dots([fl], [0], label=words.STORED)]
 
 
 @dataclass(frozen=True)
@@ -178,7 +193,7 @@ def _ticks(system: System, is_log: bool, view: View) -> list[Mark]:
         member = sign * cells.member
         if len(member) <= _MOST_FUNNELS:
             corners = np.column_stack([member - sign * cells.below, member, member + sign * cells.above])
-            marks.insert(0, Polygons(corners, [1, 0, 1], faint=True))
+            marks.insert(0, Polygons(corners, [1, 0, 1], faint=True, gives_away=words.STORED))
         for chosen, role in ((~cells.is_subnormal, Role.EXACT), (cells.is_subnormal, Role.RIVAL)):
             x = member[chosen]
             marks.append(Segments(x, -0.13, x, 0.13, role, weight="normal" if len(member) <= _MOST_FUNNELS else "thin"))

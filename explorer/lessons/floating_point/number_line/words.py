@@ -2,16 +2,31 @@
 
 import math
 
-from explorer.lessons.floating_point.number_text import equals, error_claim, figures, stored_text
+from explorer.lessons import statements
+from explorer.lessons.floating_point.number_text import equals, error_claim, figures, stored_text, typed_phrase
 from explorer.model.marks import Role
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import counted, decimal, show
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import EXACT, Short, System, exact
 from explorer.numerics.floating_point.members import Rounded, is_subnormal, is_tie, overflow_edge
 from explorer.numerics.floating_point.truth import Pinned, claimed
+from explorer.numerics.number import Number
 
 _LONGEST_MANTISSA = 24
+STORED = r"$\mathrm{fl}(x)$"
+"""The legend entry that hides the result."""
+_ROUNDINGS = {"half-away": "ties away from 0", "half-even": "ties to even", "chop": "chopping"}
 CROWDED = Notice("info", "These numbers lie too close together to be drawn apart. The values are not affected.")
+
+
+def statement(x: Number, system: System, shift: int) -> str:
+    return statements.statement(
+        typed_phrase(x),
+        rf"base $\beta$ = {system.base}, $m$ = {counted(system.digits, 'digit')}" + " as 0.ddd" * shift,
+        f"exponents {show(system.emin + shift)} to {show(system.emax + shift)}"
+        + ", with subnormals" * system.subnormals,
+        _ROUNDINGS[system.rounding],
+    )
 
 
 def formula(system: System) -> str:
@@ -24,7 +39,9 @@ def values(found: Rounded, known: Pinned, shift: int = 0) -> list[Value]:
     subnormals = system.subnormals * (system.base ** (system.digits - 1) - 1)
     stored = claimed(EXACT.number(fl), known.settles(system.round))
     return [
-        Value("fl", r"$\mathrm{fl}(x)$", stored.value, Role.APPROXIMATION, text=_in_decimal(fl, shown), claim=stored),
+        Value(
+            "fl", STORED, stored.value, Role.APPROXIMATION, text=_in_decimal(fl, shown), claim=stored, gives_away=STORED
+        ),
         Value("unit_roundoff", r"Unit roundoff $\varepsilon$", system.unit_roundoff, digits=3),
         Value("xmin", r"$x_{\min}$", system.xmin, text=_in_decimal(system.round(system.xmin), 6, zeros=False)),
         Value("xmax", r"$x_{\max}$", system.xmax, text=decimal(system.xmax, min(shown, 10))),
@@ -94,7 +111,11 @@ def sentence(found: Rounded, is_rational: bool = True, shift: int = 0) -> str:
 
 def odd_base_notices(digit: int | None) -> list[Notice]:
     text = rf"The first dropped digit, {digit}, is below $\beta/2$, yet $x$ is rounded up."
-    return [] if digit is None else [Notice("info", f"{text} In an odd base the later digits decide too.")]
+    return (
+        []
+        if digit is None
+        else [Notice("info", f"{text} In an odd base the later digits decide too.", gives_away=STORED)]
+    )
 
 
 def cut_off(smallest: float, largest: float) -> Notice:

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from explorer.lessons import statements
 from explorer.lessons.integration.adaptive import panels, words
 from explorer.lessons.integration.adaptive.study import history_of
 from explorer.lessons.integration.ends import End, with_change_stated
@@ -52,8 +53,11 @@ class Adaptive(IntegralLesson):
         scene = Scene(
             (panels.working_layout if self.view == "working" else panels.layout)(history, steps.current),
             words.step_sentence(history, steps.current) if steps.current < steps.last else words.last_sentence(history),
+            statement=self.statement("adaptive Simpson", f"tolerance {statements.number(self.tol)}"),
+            sentence_gives_away=words.ENTRIES if steps.current == steps.last else words.ESTIMATED,
+            question="Where will the nodes gather, and will the tolerance be met?",
             formula=words.FORMULA,
-            values=history.values,
+            values=words.values(history, steps.current),
             notices=words.notices(history),
             steps=steps,
             tables=[] if self.view == "working" else [panels.tests_table(history, steps.last)],

@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.lessons.gestures import short_within
 from explorer.lessons.integration.adaptive.study import History
+from explorer.lessons.integration.adaptive.words import ACCEPTED, EQUAL, ESTIMATED, TRUE
 from explorer.lessons.integration.plotting import heights, interval_axis, interval_handles, landmarks
 from explorer.model.marks import Band, Curve, Dots, Graph, Handles, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import show
@@ -71,7 +72,7 @@ def tests_table(history: History, step: int) -> Table:
         Column("$a$"),
         Column("$b$"),
         *(Column(title, 8) for title in ("$S(a,b)$", "$S(a,m)$", "$S(m,b)$")),
-        Column("$|S_2 - S_1|/15$", 3),
+        Column("$|S_2 - S_1|/15$", 3, gives_away=ESTIMATED),
         Column("Allowed", 3),
         Column("Verdict", align="left"),
     ]
@@ -82,6 +83,7 @@ def tests_table(history: History, step: int) -> Table:
         current=run.splits[step] if step < len(run.splits) else None,
         shown=2 * step + 1,
         title="$S_1 = S(a,b)$ against its halves, $S_2 = S(a,m) + S(m,b)$",
+        gives_away=ACCEPTED,
     )
 
 
@@ -96,14 +98,14 @@ def _picture(history: History, shown: Array, step: int) -> Plot:
         low, *_, high = history.x[history.run.splits[step]]
         marks.append(Band(x=(low, high), faint=True))
     for which, role, label in (
-        (finite & passes, Role.APPROXIMATION, "accepted"),
+        (finite & passes, Role.APPROXIMATION, ACCEPTED),
         (finite & ~passes, Role.ERROR, "fails the test"),
     ):
         if which.any():
             marks += _panel_marks(across[which], tops[which], role, label)
     marks.append(Graph(f, Role.EXACT, label="$f$", line="dashed", domain=(a, b), through=landmarks(f, a, b)))
     if 4 * len(shown) < _MOST_DOTS:
-        marks.append(Dots(np.append(x[:, :4], b), np.append(y[:, :4], y[-1, 4])))
+        marks.append(Dots(np.append(x[:, :4], b), np.append(y[:, :4], y[-1, 4]), gives_away=ACCEPTED))
     low, high = heights(f, a, b)
     room = 0.12 * (high - low)
     y_axis = Axis("$y$", (low - room * (low < 0), high + room))
@@ -119,24 +121,24 @@ def _panels_plot(history: History, shown: Array) -> Plot:
     )
     marks: list[Mark] = [Curve(np.column_stack([left, right]).ravel(), shares.repeat(2), Role.GUIDE, label="allowed")]
     if np.isfinite(errors).any():
-        marks.append(Dots(middle, errors, Role.ERROR, label="≈ true"))
+        marks.append(Dots(middle, errors, Role.ERROR, label=TRUE))
     some = history.estimates[shown] != 0
-    marks.append(Segments(left[some], estimates[some], right[some], estimates[some], label="estimated"))
+    marks.append(Segments(left[some], estimates[some], right[some], estimates[some], label=ESTIMATED))
     if not some.all():
-        marks.append(Dots(middle[~some], 0.0, label="estimated"))
-    return Plot(marks, Axis("$x$", (history.a, history.b)), y, title="Error by panel")
+        marks.append(Dots(middle[~some], 0.0, label=ESTIMATED))
+    return Plot(marks, Axis("$x$", (history.a, history.b), link="x"), y, title="Error by panel", gives_away=ACCEPTED)
 
 
 def _progress_plot(history: History, step: int) -> Plot:
     estimates, errors, rival, y = history.progress
     costs, tol, so_far = 5.0 + 4 * np.arange(len(estimates)), history.tol, slice(step + 1)
-    marks: list[Mark] = [Rule(y=[tol]), Curve(costs[so_far], estimates[so_far], markers=step < 8)]
+    marks: list[Mark] = [Rule(y=[tol]), Curve(costs[so_far], estimates[so_far], markers=step < 8, label=ESTIMATED)]
     if errors.size:
         rival_costs = history.equal_panels[0]
         reached = rival_costs <= costs[step]
         marks += [
-            Curve(costs[so_far], errors[so_far], Role.ERROR, markers=step < 8),
-            Curve(rival_costs[reached], rival[reached], Role.RIVAL, line="dashed", label="equal panels"),
+            Curve(costs[so_far], errors[so_far], Role.ERROR, markers=step < 8, line="dotted", label=TRUE),
+            Curve(rival_costs[reached], rival[reached], Role.RIVAL, line="dashed", label=EQUAL),
         ]
 
     def move(_: int, __: float, y: float) -> Changes:
@@ -145,4 +147,6 @@ def _progress_plot(history: History, step: int) -> Plot:
     marks.append(
         Handles("tolerance", [0], [tol], move, Role.EXACT, axis="y", tags=["tol"], reading=lambda _: show(tol))
     )
-    return Plot(marks, Axis("evaluations", (0, max(costs[-1], 10)), integer=True), y, title="Total error")
+    return Plot(
+        marks, Axis("evaluations", (0, max(costs[-1], 10)), integer=True), y, title="Total error", gives_away=ACCEPTED
+    )

@@ -70,7 +70,7 @@ class History:
             *self.outcome.values(),
             Value("estimate", "Estimated error", self.estimate, digits=3, claim=estimate),
             Value("evaluations", "Evaluations", self.run.evaluations),
-            Value("panels", "Accepted panels", len(self.final)),
+            Value("panels", None, len(self.final)),
             Value("status", None, "fooled" if self.is_fooled else self.run.status),
         ]
 

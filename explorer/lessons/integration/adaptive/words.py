@@ -1,6 +1,7 @@
 """What the lesson on adaptive Simpson says."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,33 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.integration.adaptive.study import History
 from explorer.lessons.integration.outcome import Outcome, lacks_value, reference_notices
 from explorer.model.numerals import counted, show
-from explorer.model.scene import Notice
+from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS
+from explorer.numerics.proof.claim import Claim
 
+ACCEPTED, ESTIMATED, TRUE, EQUAL = ENTRIES = "accepted", "estimated", "≈ true", "equal panels"
+"""In the legends."""
+_SECRETS = {
+    "value": (ACCEPTED, TRUE),
+    "error": (ACCEPTED, TRUE),
+    "estimate": (ESTIMATED,),
+    "evaluations": (ACCEPTED,),
+}
 FORMULA = r"\frac{|S_2 - S_1|}{15} \le \mathrm{tol}\,\frac{h}{b-a}"
+
+
+def values(history: History, step: int) -> list[Value]:
+    """Before the last step they are those of the panels on show."""
+    found = history.values
+    if step < len(history.run.splits):
+        shown = history.on_show(step)
+        outcome = replace(history.outcome, value=float(history.parts[shown].sum()))
+        now = {value.name: value for value in outcome.values()}
+        estimate = float(history.estimates[shown].sum())
+        now["estimate"] = Value.of("estimate", "Estimated error", Claim(estimate), digits=3)
+        now["evaluations"] = Value("evaluations", "Evaluations", 4 * len(shown) + 1)
+        found = [replace(value, now=now.get(value.name)) for value in found]
+    return [value.giving_away(*_SECRETS.get(value.name, ())) for value in found]
 
 
 def step_sentence(history: History, step: int) -> str:
@@ -42,7 +66,8 @@ def last_sentence(history: History) -> str:
 
 def notices(history: History) -> list[Notice]:
     limits = limit_notices(history.f, history.x[history.final])
-    return _on_ending(history) + reference_notices(history.outcome.true) + limits
+    ending = [replace(notice, from_step=LAST, gives_away=(ACCEPTED, TRUE)) for notice in _on_ending(history)]
+    return ending + reference_notices(history.outcome.true) + limits
 
 
 def _on_ending(history: History) -> list[Notice]:

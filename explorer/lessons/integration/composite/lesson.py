@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.gestures import short_across
 from explorer.lessons.integration.composite import words
 from explorer.lessons.integration.composite.counts import count_for, panels_for
@@ -20,6 +21,7 @@ from explorer.lessons.integration.composite.panels import (
 from explorer.lessons.integration.composite.study import MOST_PANELS
 from explorer.lessons.integration.ends import End, between_ends, is_infinite, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
+from explorer.lessons.integration.outcome import QUESTION
 from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
@@ -210,7 +212,14 @@ class Composite(IntegralLesson):
         scene = replace(
             view,
             sentence=words.failure_sentence(run) or view.sentence,
-            values=words.values(run),
+            statement=self.statement(
+                words.rule_name(self.rule, self.n),
+                words.partition(run),
+                "" if self.tol is None else f"tolerance {statements.number(self.tol)}",
+            ),
+            sentence_gives_away=() if self.view == "shared" else (words.RULE, words.ERRORS, *words.bound_entries(run)),
+            question="By what factor does halving $h$ divide the error?" if self.view == "order" else QUESTION,
+            values=words.values(run, self.view == "order" or (self.view == "panels" and self.tol is None)),
             notices=words.notices(run),
             actions=actions,
             tables=[halving_table(run, run.sweep)],

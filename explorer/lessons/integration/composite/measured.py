@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.gestures import point_adder, point_handles
+from explorer.lessons.integration.composite.words import RULE, rule_name
 from explorer.lessons.integration.working import sum_table
 from explorer.model.listing import Call
 from explorer.model.marks import Area, Dots, Graph, Mark, Role, Rule, Segments
@@ -33,13 +35,16 @@ def measured_scene(points: Grid, rule: str, has_tolerance: bool) -> Scene:
     return Scene(
         below(
             _plot(points, x, y, found),
-            beside(sum_table(x, found.weights, y, height="y_i"), small, weights=(3, 2)) if found else small,
+            beside(sum_table(x, found.weights, y, height="y_i", entry=RULE), small, weights=(3, 2)) if found else small,
             weights=(4, 4),
         ),
         _sentence(x, rule, found),
+        statement=statements.statement(statements.points(x, y, "measured point"), rule_name(rule)),
+        sentence_gives_away=RULE,
+        question="What area do the points enclose?",
         formula=_FORMULA,
         values=[
-            Value("value", "Rule", found.value if found else None, Role.APPROXIMATION, digits=11),
+            Value("value", "Rule", found.value if found else None, Role.APPROXIMATION, digits=11, gives_away=RULE),
             Value("panels", "Panels", len(found.nodes) if found else None),
             Value("subintervals", "Subintervals", len(x) - 1),
             Value("evaluations", None, int(np.count_nonzero(found.weights)) if found else None),
@@ -104,9 +109,9 @@ def _plot(points: Grid, x: Floats, y: Floats, found: TableSum | None) -> Plot:
         walls = np.append(ends[:-1], np.nextafter(ends[1:], -np.inf))[: None if len(nodes) <= _MOST_DRAWN else 0]
         domain = float(x[0]), float(x[-1])
         marks += [
-            Area(pieces, role=Role.APPROXIMATION, domain=domain, through=walls),
-            Graph(pieces, label="the rule", domain=domain, through=walls),
-            Segments(walls, 0, walls, pieces(walls), weight="thin", fit=False),
+            Area(pieces, role=Role.APPROXIMATION, domain=domain, through=walls, gives_away=RULE),
+            Graph(pieces, label=RULE, domain=domain, through=walls),
+            Segments(walls, 0, walls, pieces(walls), weight="thin", fit=False, gives_away=RULE),
         ]
     marks.append(point_handles(points) if len(x) <= _MOST_DRAWN else Dots(x, y, Role.EXACT))
     return Plot(marks, Axis("$x$"), Axis("$y$", including=[0]), add=point_adder(points))
@@ -117,7 +122,7 @@ def _rules_table(sums: dict[str, TableSum], rule: str) -> Table:
     rows = [[RULES[name], sums[name].value if name in sums else Cell(None, text="does not fit")] for name in names]
     return Table(
         "rules",
-        [Column("Rule", align="left"), Column("Value", 8)],
+        [Column("Rule", align="left"), Column("Value", 8, gives_away=RULE)],
         rows,
         current=names.index(rule) if rule in names else None,
         pick=lambda i: {"rule": names[i]},

@@ -1,6 +1,7 @@
 """The pictures of the lesson on composite rules."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from explorer.model.marks import Bars, Curve, Dots, Handles, Label, Mark, Role, 
 from explorer.model.numerals import counted, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, below, beside
+from explorer.model.scene import Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import PanelRule, composite, subintervals_in
@@ -81,14 +82,24 @@ def shared_view(run: Run, name: str, has_own_ends: bool) -> Scene:
 
 def order_view(run: Run, name: str, has_own_ends: bool) -> Scene:
     left = tolerance_panel(run) if run.tol else picture(run, "The panels")
-    small = beside(left, refinement_table(run), weights=(2, 4))
-    layout = below(order_plot(run, run.outcome, run.sweep, run.derivative), small, weights=(5, 3.6))
+    order, table = order_plot(run, run.outcome, run.sweep, run.derivative), refinement_table(run)
+    layout = or_wide(
+        below(order, beside(left, table, weights=(2, 4)), weights=(5, 3.6)),
+        beside(order, below(left, table, weights=(2, 3))),
+    )
     return Scene(layout, words.order_sentence(run), formula=words.bound_formula(run.rule))
 
 
 def working_view(run: Run, name: str, has_own_ends: bool) -> Scene:
-    bound = tolerance_panel(run) if run.tol else Prose(words.bound_text(run), title="The bound")
-    layout = below(beside(picture(run, "The panels"), bound), terms_table(run), weights=(3, 4.5))
+    bound = (
+        tolerance_panel(run)
+        if run.tol
+        else Prose(words.bound_text(run), title="The bound", gives_away=words.bound_entries(run))
+    )
+    parts, table = (picture(run, "The panels"), bound), terms_table(run)
+    layout = or_wide(
+        below(beside(*parts), table, weights=(3, 4.5)), beside(below(*parts, weights=(3, 2)), table, weights=(2, 3))
+    )
     return Scene(layout, words.error_sentence(run, has_own_ends), formula=words.sum_formula(name))
 
 
@@ -100,7 +111,7 @@ def terms_table(run: Run) -> Table:
     """A shared node stands once, with both its weights."""
     x, first, place = np.unique(run.result.x.ravel(), return_index=True, return_inverse=True)
     w = np.bincount(place, (np.diff(run.ends)[:, None] * run.rule.weights).ravel()).astype(float)
-    return sum_table(x, w, run.result.y.ravel()[first])
+    return sum_table(x, w, run.result.y.ravel()[first], entry=words.RULE)
 
 
 def picture(run: Run, title: str = "") -> Plot:
@@ -109,11 +120,13 @@ def picture(run: Run, title: str = "") -> Plot:
     is_drawn = run.m <= _MOST_DRAWN
     before = np.nextafter(ends[1:], -np.inf)
     through = np.concatenate([ends, before]) if is_drawn else ends[:0]
-    labels, peaks = ("", "") if title else ("$f$", "the rule"), landmarks(run.f, run.a, run.b)
-    marks = shaded_integrand(run.f, (run.a, run.b), run.pieces, peaks=peaks, nodes=through, labels=labels)
+    labels, peaks = ("$f$", words.RULE), landmarks(run.f, run.a, run.b)
+    marks = shaded_integrand(
+        run.f, (run.a, run.b), run.pieces, peaks=peaks, nodes=through, labels=labels, is_listed=not title
+    )
     if is_drawn:
         walls = np.concatenate([ends[:-1], before])
-        marks.append(Segments(walls, 0, walls, run.pieces(walls), weight="thin", fit=False))
+        marks.append(Segments(walls, 0, walls, run.pieces(walls), weight="thin", fit=False, gives_away=words.RULE))
     if run.result.evaluations <= _MOST_DOTS and not title:
         is_shared = np.isin(x, ends[1:-1])
         marks.append(Dots(x[~is_shared], y[~is_shared], label="node"))
@@ -148,7 +161,13 @@ def _error_bars(run: Run, integrals: Floats, doubts: Floats) -> Plot:
         marks.append(Dots(middles[is_unknown], 0, Role.GUIDE, shape="cross", label="not known"))
     elif not errors.any():
         marks.append(Label((run.a + run.b) / 2, 0, "nothing above rounding", Role.GUIDE))
-    return Plot(marks, Axis("$x$", (run.a, run.b)), Axis("integral − rule", including=[0]), title=_PANEL_ERRORS)
+    return Plot(
+        marks,
+        Axis("$x$", (run.a, run.b), link="x"),
+        Axis("integral − rule", including=[0]),
+        title=_PANEL_ERRORS,
+        gives_away=words.RULE,
+    )
 
 
 def weights_plot(run: Run) -> Plot:
@@ -177,19 +196,19 @@ def order_plot(run: Run, outcome: Outcome, sweep: Refinement, derivative: float,
     p, length, curve = run.rule.order, run.b - run.a, ErrorCurve(sweep.h, sweep.errors, sweep.floors)
     axis, theory = curve.axis(abs(outcome.error)), []
     if 0 < derivative < math.inf:
-        theory = [
-            bound_curve(sweep.h, sweep.bounds(run.rule, derivative), marked_text(run.largest, f"bound, $h^{{{p}}}$"))
-        ]
+        theory = [bound_curve(sweep.h, sweep.bounds(run.rule, derivative), words.bound_entries(run)[1])]
     elif derivative:
         theory = [guide(sweep.h, np.nanmax(sweep.errors) / PANEL_COUNTS.astype(float) ** p, label=f"slope {p}")]
-    marks = curve.marks(theory, floor_label="") if title else curve.marks(theory, "equal panels")
+    marks = curve.marks(theory, floor_label="") if title else curve.marks(theory, words.ERRORS)
+    marks[-1] = replace(marks[-1], gives_away=(words.RULE, words.ERRORS))
     h = float(np.diff(run.ends).max())
     if outcome.is_known and axis.range:
 
         def move(x: float) -> Changes:
             return {"panels": round(np.clip(length / x, 1, MOST_PANELS)) if x > 0 else MOST_PANELS, "partition": None}
 
-        marks.append(size_handle("h", h, abs(outcome.error), axis.range, move, counted(run.m, "panel"), Role.ERROR))
+        handle = size_handle("h", h, abs(outcome.error), axis.range, move, counted(run.m, "panel"), Role.ERROR)
+        marks.append(replace(handle, gives_away=(words.RULE, words.ERRORS)))
     return Plot(marks, Axis("$h$", (min(h, sweep.h[-1]), length), log=True), axis, title=title)
 
 
@@ -213,10 +232,19 @@ def _halving(run: Run, sweep: Refinement, name: str, titles: tuple[str, ...]) ->
         }
         return [cells[title] for title in titles]
 
+    secrets = dict.fromkeys(("Value", "Error", "Ratio", "Order"), (words.RULE, words.ERRORS))
     digits = {"$h$": 4, "Value": 10, "Error": 2}
     return Table(
         name,
-        [Column(title, digits.get(title, 6), optional=title == "Order") for title in titles],
+        [
+            Column(
+                title,
+                digits.get(title, 6),
+                optional=title in ("Order", "Subintervals"),
+                gives_away=secrets.get(title, ()),
+            )
+            for title in titles
+        ],
         LazyRows(len(PANEL_COUNTS), row),
         current=run.m.bit_length() - 1 if run.width and run.m in PANEL_COUNTS else None,
         pick=lambda i: {"panels": int(PANEL_COUNTS[i]), "partition": None},

@@ -31,30 +31,52 @@ _SUMS = {
     "simpson": r"\sum_{j=1}^m \frac{h_j}{6}\,(f_j + 4f_{j+1/2} + f_{j+1})",
 }
 _GENERAL_SUM = r"\sum_{j=1}^m \sum_{i=1}^n w_{ji}\, f(x_{ji})"
+RULE, ERRORS = "the rule", "equal panels"
+"""The legend entries that hide the sum, and its errors for all h."""
+_NAMES = {"simpson": "Simpson’s", "boole": "Boole’s", "gauss": "Gauss"}
 _CLOSE = 0.25
 """A measured order within this of the rule's agrees with it."""
 
 
-def values(run: Study) -> list[Value]:
-    gaps = "Subintervals" if run.subintervals > run.m else None
+def rule_name(name: str, n: int = 0) -> str:
+    return "composite " + f"{n}-point " * (name == "gauss" and n > 0) + f"{_NAMES.get(name, name)} rule"
+
+
+def partition(run: Study) -> str:
+    if run.width:
+        return f"{_panels_text(run, run.m)}, $h$ = {show(run.width, 4)}"
+    listed = ", ".join(map(show, run.ends[:20].tolist()))
+    return f"panels between {listed}" if len(listed) <= 45 else counted(run.m, "unequal panel")
+
+
+def values(run: Study, shows_order: bool = True) -> list[Value]:
     order = Claim(run.sweep.order, reason=MEASURED)
     return [
-        *run.outcome.values(),
+        *run.outcome.values(RULE, ERRORS),
         *_needed_values(run),
-        Value("panels", "Panels", run.m, text=_count_text(run.m, run.width)),
-        Value("subintervals", gaps, run.subintervals, text=_count_text(run.subintervals, run.spacing)),
+        Value("panels", None, run.m),
+        Value("subintervals", None, run.subintervals),
         Value("spacing", None, run.spacing),
+        Value(
+            "order",
+            "Measured order" if shows_order else None,
+            order.value,
+            text=order_text(run.sweep),
+            claim=order,
+            gives_away=(RULE, ERRORS),
+        ),
+        bound_value("bound", "Bound", run.bound, *bound_entries(run)),
         Value("evaluations", "Evaluations", run.result.evaluations),
-        Value("order", "Measured order", order.value, text=order_text(run.sweep), claim=order),
-        bound_value("bound", "Bound", run.bound),
         Value("theoretical_order", None, run.rule.order),
         Value("rounding_floor", None, run.outcome.floor),
         Value("ends", None, run.ends),
     ]
 
 
-def _count_text(count: int, width: float | None) -> str:
-    return f"{show(count)} of width {show(width, 4)}" if width else f"{show(count)}, unequal"
+def bound_entries(run: Study) -> tuple[str, str]:
+    """The legend entry of the bound, once it is proven and until then."""
+    text = f"bound, $h^{{{run.rule.order}}}$"
+    return text, marked_text(run.largest, text)
 
 
 def _whole(count: int) -> str:

@@ -7,10 +7,12 @@ from typing import ClassVar
 
 import numpy as np
 
+from explorer.lessons import statements
 from explorer.lessons.integration.ends import End, is_infinite, with_change_stated
 from explorer.lessons.integration.gauss import panels, words
 from explorer.lessons.integration.gauss.study import Trial, outcome_of, trial_of
 from explorer.lessons.integration.integral_lesson import IntegralLesson
+from explorer.lessons.integration.outcome import QUESTION
 from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
@@ -150,8 +152,11 @@ class Gauss(IntegralLesson):
         code, call = self._listing(f, trial)
         scene = replace(
             view(f, trial, outcome, steps.current),
+            statement=self._statement(trial, divides),
+            sentence_gives_away=words.INTERPOLANTS if self._shows_f else (),
+            question=QUESTION,
             formula=words.FORMULAS[self.view],
-            values=words.values(trial, outcome),
+            values=words.values(trial, outcome, self._shows_f),
             notices=[*words.notices(f, trial, outcome), *[Notice("info", _DIVIDED)] * divides],
             steps=steps if self.view == "recurrence" else None,
             actions=[Action("Nodes at the roots", {"nodes": None}, on=trial.is_gauss)] * (self.view != "recurrence"),
@@ -160,6 +165,26 @@ class Gauss(IntegralLesson):
             call=call,
         )
         return with_change_stated(scene, f)
+
+    @property
+    def _shows_f(self) -> bool:
+        return self.view not in ("recurrence", "matrix")
+
+    def _statement(self, trial: Trial, divides: bool) -> str:
+        family = _WEIGHTS[self.weight] if isinstance(self.weight, str) else ""
+        if self.weight == "legendre" and self._shows_f:
+            return self.statement(words.method(trial, family), "$q$ interpolates at them")
+        ends = (
+            span(self.a, self.b) if _has_interval(self) else (0 if self.weight == "laguerre" else -math.inf, math.inf)
+        )
+        if isinstance(self.weight, Formula):
+            weight = statements.function(self.weight, r"\omega", on=ends)
+        else:
+            chebyshev = r"1/\sqrt{1-x^2}" if ends == (-1, 1) else r"1/\sqrt{(x-a)(b-x)}"
+            latex = (words.OMEGAS | {"legendre": "1", "chebyshev": chebyshev})[self.weight]
+            weight = rf"$\omega(x) = {latex}$ on {statements.interval(*ends)}"
+        given = statements.function(self.f, r"\omega f" if divides else "f") if self._shows_f else ""
+        return statements.statement(given, weight, words.method(trial, family))
 
     def _listing(self, f: Formula, trial: Trial) -> tuple[list[Callable[..., object]], Call]:
         code: list[Callable[..., object]] = [gauss_rule, jacobi_matrix, polynomials]

@@ -19,7 +19,7 @@ from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, 
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Scene, below, beside
+from explorer.model.scene import Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.gauss import Recurrence, jacobi_matrix, polynomials
@@ -29,7 +29,6 @@ from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence
 _SNAP = 0.008
 """Of the width of the plot: a node dragged this near to its root falls back onto it."""
 _MOST_LABELS = 4
-_OMEGAS = {"hermite": "e^{-x^2}", "laguerre": "e^{-x}"}
 _LINES: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
 
 
@@ -58,9 +57,13 @@ def working_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
     if is_mapped := weight.kind in ("legendre", "chebyshev") and (weight.a, weight.b) != (-1, 1):
         stretch = weight.scale if weight.kind == "legendre" else 1
         first = {r"$\hat z_i$": without_noise(weight.t(trial.x)), r"$\hat w_i$": trial.w / stretch}
-    table = sum_table(without_noise(trial.x), trial.w, f(trial.x), first=first)
+    table = sum_table(
+        without_noise(trial.x), trial.w, f(trial.x), first=first, entry=words.INTERPOLANTS[weight.kind != "legendre"]
+    )
+    plot = integral_plot(f, trial)
     sentence = words.map_sentence(trial) if is_mapped else words.integral_sentence(trial, outcome)
-    return Scene(below(integral_plot(f, trial), table), sentence)
+    stacked = below(plot, table)
+    return Scene(stacked if is_mapped else or_wide(stacked, beside(plot, table, weights=(2, 3))), sentence)
 
 
 def _span(weight: Weight, roots: Floats) -> Range:
@@ -97,7 +100,7 @@ def _backdrop(weight: Weight, span: Range, top: float) -> Area:
     y = y[np.isfinite(y)]
     unit = float(max(np.quantile(y, 0.98), y.max() / 3)) if y.size else 1.0
     factor = 0.8 * top / (unit or 1)
-    formula = _OMEGAS.get(weight.kind) if isinstance(weight.kind, str) else None
+    formula = words.OMEGAS.get(weight.kind) if isinstance(weight.kind, str) else None
     label = rf"shape of $\omega = {formula}$" if formula else r"shape of $\omega$"
     return Area(lambda x: factor * weight(x), role=Role.GUIDE, domain=span, label=label, fit=False)
 
@@ -133,7 +136,7 @@ def roots_plot(trial: Trial) -> Plot:
     if y.range and weight.kind != "legendre":
         marks.insert(0, _backdrop(weight, span, y.range[1]))
     title = f"The nodes {'are' if trial.is_gauss else 'miss'} the roots of $p_{{{n}}}$"
-    return Plot(marks, Axis("$x$", span), y, title=title)
+    return Plot(marks, Axis("$x$", span, link="x"), y, title=title)
 
 
 def weights_plot(trial: Trial) -> Plot:
@@ -146,7 +149,7 @@ def weights_plot(trial: Trial) -> Plot:
     elif n <= _MOST_LABELS:
         marks.append(weight_labels(trial.x, trial.w, width, {i: show(w, 3) for i, w in enumerate(trial.w)}))
     y = Axis("$w_i$", including=(0, 1.4 * top), within=(-2 * top, 4 * top))
-    return Plot(marks, Axis("$x$", spread([a, b], 0.04)), y, title="The weights")
+    return Plot(marks, Axis("$x$", spread([a, b], 0.04), link="x"), y, title="The weights")
 
 
 def exactness_plot(trial: Trial) -> Plot:
@@ -186,7 +189,7 @@ def integral_plot(f: Formula, trial: Trial) -> Plot:
         Segments(trial.x, 0, trial.x, y, weight="thin", faint=True),
         _handles(trial, y, span),
     ]
-    return Plot(marks, Axis("$x$", span), Axis("$y$", y_range))
+    return Plot(marks, Axis("$x$", span, link="x"), Axis("$y$", y_range))
 
 
 def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
@@ -215,7 +218,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
         marks.append(
             Bead("number of nodes", *path, counts[known], n, lambda t: {"n": round(t)}, reading=counted(n, "node"))
         )
-    return Plot(marks, x, y, title="Gauss’s error against $n$")
+    return Plot(marks, x, y, title="Gauss’s error against $n$", gives_away=words.INTERPOLANTS)
 
 
 def recurrence_plot(trial: Trial, j: int) -> Plot:
@@ -227,7 +230,7 @@ def recurrence_plot(trial: Trial, j: int) -> Plot:
         marks.append(Graph(_polynomial(weight, i), role, label=f"$p_{{{i}}}$", domain=span, line=line))
         if i >= max(j - 1, 1):
             marks.append(Dots(weight.x(rule_of(weight, i)[0]), np.zeros(i), role))
-    return Plot(marks, Axis("$x$", span), _polynomial_axis(weight, len(trial.x)))
+    return Plot(marks, Axis("$x$", span, link="x"), _polynomial_axis(weight, len(trial.x)))
 
 
 def recurrence_table(trial: Trial, j: int) -> Table:

@@ -1,5 +1,7 @@
 """What the Gauss lesson says."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from explorer.lessons.function_checks import limit_notices
@@ -11,6 +13,9 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
 
 _RULE = r"\int \omega f\,dx \approx \sum_{i=1}^{n} w_i f(x_i)"
+INTERPOLANTS = "$q$", r"$\omega q$"
+"""The legend entry that hides the rule's value, without a weight and with one."""
+OMEGAS = {"hermite": "e^{-x^2}", "laguerre": "e^{-x}"}
 FORMULAS = {
     "roots": _RULE,
     "integral": _RULE,
@@ -20,18 +25,27 @@ FORMULAS = {
 }
 
 
-def values(trial: Trial, outcome: Outcome) -> list[Value]:
+def values(trial: Trial, outcome: Outcome, shows_f: bool = True) -> list[Value]:
     tested = Claim(trial.degree, reason="It is tested in double precision.")
     are_few = len(trial.x) <= 2
-    return [
+    found = [
         Value("degree", "Exact to degree", trial.degree, claim=None if trial.is_gauss else tested),
+        *(value if shows_f else replace(value, label=None) for value in outcome.values(*INTERPOLANTS)),
         Value("nodes", "Nodes" if are_few else None, trial.x, digits=5),
         Value("weights", "Weights" if are_few else None, trial.w, digits=5),
-        *outcome.values(),
         Value("delta", None, trial.delta),
         Value("gamma_squared", None, trial.gamma**2),
         Value("error_constant", None, trial.error_constant),
     ]
+    return [value.known_from() for value in found]
+
+
+def method(trial: Trial, family: str) -> str:
+    count = counted(len(trial.x), "node")
+    if trial.is_gauss:
+        return f"Gauss{f'–{family}' * bool(family)} rule on {count}"
+    listed = ", ".join(show(x, 4) for x in trial.x[:20].tolist())
+    return f"{count} chosen freely" + f": {listed}" * (len(listed) <= 45)
 
 
 def notices(f: Formula, trial: Trial, outcome: Outcome) -> list[Notice]:

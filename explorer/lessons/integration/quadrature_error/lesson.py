@@ -50,6 +50,9 @@ class QuadratureError(IntegralLesson):
         scene = Scene(
             panels.layout(race, self.all_bounds),
             words.sentence(race),
+            statement=self.statement(f"{len(RULES)} rules, each with at most {self.cost} evaluations"),
+            sentence_gives_away=tuple(RULES.values()),
+            question="Which rule wins at this cost, and how steeply does each error fall?",
             formula=words.FORMULAS[self.rule],
             values=words.values(race),
             notices=words.notices(race),

@@ -1,6 +1,7 @@
 """The pictures and the table of the race of the rules."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
@@ -22,6 +23,7 @@ from explorer.numerics.integration.race import COSTS
 _ROLES = {
     name: series(k) for k, name in enumerate(("simpson", "gauss", "trapezoid", "midpoint", "boole", "three-eighths"))
 }
+_BOUNDS = "bound", "bounds", "≈ bound", "≈ bounds"
 _COST_AXIS = Axis("evaluations of $f$", (4, 300), log=True, ticks={k: str(k) for k in (5, 10, 20, 50, 100, 200)})
 
 
@@ -61,7 +63,11 @@ def _race_plot(race: Race, all_bounds: bool) -> Plot:
         if (bounds[drawn] < top).any():
             is_proven = name != "gauss" and race.bounds[name].is_proven
             label = "≈ " * (not is_proven) + ("bounds" if all_bounds else "bound")
-            marks.append(guide(run.evaluations[drawn], bounds[drawn], _ROLES[name], label, fit=False))
+            marks.append(
+                replace(
+                    guide(run.evaluations[drawn], bounds[drawn], _ROLES[name], label, fit=False), gives_away=RULES[name]
+                )
+            )
     known = {name: run for name, run in race.runs.items() if np.isfinite(run.errors).any()}
     curves = [_curve(race, name, np.maximum(run.errors, bottom)) for name, run in known.items()]
     return Plot([*curves, *marks, *_budget(race.cost, top)], _COST_AXIS, y)
@@ -107,7 +113,17 @@ def _values_table(race: Race) -> Table:
     return _by_rule(race.rule, ("evaluations", "value"), rows)
 
 
+def _secret(entry: object, name: str) -> object:
+    return replace(entry, gives_away=RULES[name]) if isinstance(entry, Cell) else entry
+
+
 def _by_rule(followed: str, titles: tuple[str, ...], cells: list[list[object]]) -> Table:
-    columns, names = [Column("rule", align="left"), *map(Column, titles)], list(RULES)
-    rows = [[Cell(RULES[name], role=_ROLES[name]), *row] for name, row in zip(names, cells, strict=True)]
+    columns, names = (
+        [Column("rule", align="left"), *(Column(title, gives_away=_BOUNDS * (title == "bound")) for title in titles)],
+        list(RULES),
+    )
+    rows = [
+        [Cell(RULES[name], role=_ROLES[name]), *(_secret(entry, name) for entry in row)]
+        for name, row in zip(names, cells, strict=True)
+    ]
     return Table("race", columns, rows, current=names.index(followed), pick=lambda i: {"rule": names[i]})

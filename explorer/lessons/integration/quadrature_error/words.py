@@ -1,6 +1,7 @@
 """What the race of the rules says."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -25,7 +26,7 @@ FORMULAS = {
 
 
 def values(race: Race) -> list[Value]:
-    true, (value, integral, error) = race.true, race.outcomes[race.rule].values()
+    true, (value, integral, error) = race.true, race.outcomes[race.rule].values(RULES[race.rule])
     text, own = None if true.status == "sure" else "–", _own_error(true)
     errors = {name: abs(outcome.claim.value) for name, outcome in race.outcomes.items()}
     bounds = {name: bound.value for name, bound in race.bounds.items()}
@@ -33,10 +34,10 @@ def values(race: Race) -> list[Value]:
     known = [bound for bound in race.bounds.values() if not math.isnan(bound.value)]
     are_proven = bool(known) and all(bound.is_proven for bound in known)
     return [
+        replace(value, label=RULES[race.rule]),
+        error,
         integral,
         Value("reference_error", "Its own error", own.value, digits=1, text=text, claim=own),
-        value,
-        error,
         Value("reference_status", None, true.status, claim=Claim(true.status, true.claim.is_proven)),
         Value("errors", None, errors, claim=Claim(errors, any(o.claim.is_proven for o in race.outcomes.values()))),
         Value("bounds", None, bounds, claim=Claim(bounds, are_proven)),

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.lessons.integration.ends import End, between_ends, is_infinite, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
-from explorer.lessons.integration.outcome import failed_node
+from explorer.lessons.integration.outcome import QUESTION, failed_node
 from explorer.lessons.integration.rules import panels, words
 from explorer.lessons.integration.rules.study import MOST_NODES, Applied, carried, on_unit_interval, placed
 from explorer.model import kinds
@@ -138,6 +138,9 @@ class Rules(IntegralLesson):
         _, view = _VIEWS[self.view]
         scene = replace(
             view(rule, panels.node_gestures(lambda: self.grid, *ends), steps.current),
+            statement=self.statement(words.method(rule), "$p$ interpolates at them"),
+            sentence_gives_away=() if self.view in ("basis", "tables", "map") else words.INTERPOLANT,
+            question=QUESTION,
             values=words.values(rule, as_fractions=isinstance(self.nodes, str), with_bounds=with_bounds),
             notices=words.notices(rule, with_bounds=with_bounds),
             steps=steps if self.view == "basis" else None,

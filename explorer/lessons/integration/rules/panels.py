@@ -99,10 +99,11 @@ def map_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
 
 
 def working_view(rule: Applied, gestures: Gestures, i: int) -> Scene:
-    table = sum_table(rule.x, (rule.b - rule.a) * rule.weights, rule.y)
+    table = sum_table(rule.x, (rule.b - rule.a) * rule.weights, rule.y, entry=words.INTERPOLANT)
     constant = rule.rule.error_constant if rule.has_error_term else rule.rule.crude_constant
     text = bound_working(constant, rule.b - rule.a, rule.order, rule.largest(rule.order), rule.bound_claim)
-    layout = below(beside(picture(rule, gestures, _SIDE), Prose(text, title="The bound")), table)
+    parts = picture(rule, gestures, _SIDE), Prose(text, title="The bound")
+    layout = or_wide(below(beside(*parts), table), beside(below(*parts, weights=(3, 2)), table, weights=(2, 3)))
     return Scene(layout, words.error_sentence(rule), formula=words.RULE)
 
 
@@ -120,8 +121,8 @@ def picture(rule: Applied, gestures: Gestures, title: str = "") -> Plot:
     """With a title it is a side panel, which has no room for a legend."""
     is_finite = np.isfinite(rule.y)
     p = rule.p if is_finite.all() else None
-    labels, peaks = ("", "") if title else ("$f$", "$p$"), landmarks(rule.f, rule.a, rule.b)
-    marks = shaded_integrand(rule.f, (rule.a, rule.b), p, peaks=peaks, nodes=rule.x, labels=labels)
+    labels, peaks = ("$f$", words.INTERPOLANT), landmarks(rule.f, rule.a, rule.b)
+    marks = shaded_integrand(rule.f, (rule.a, rule.b), p, peaks=peaks, nodes=rule.x, labels=labels, is_listed=not title)
     y = np.where(is_finite, rule.y, 0)
     marks += [Segments(rule.x, 0, rule.x, y, weight="thin", faint=True), gestures.handles(rule.x, y)]
     if not title:
@@ -132,15 +133,16 @@ def picture(rule: Applied, gestures: Gestures, title: str = "") -> Plot:
 def weights_plot(rule: Applied, lit: int | None = None) -> Plot:
     x, w, length = rule.x, rule.weights, rule.b - rule.a
     width = length * min(0.07, 0.6 / rule.n)
-    marks = weight_bars(x, w, width, faint=lit is not None)
+    found = rule.n if lit is None else lit + 1
+    marks = weight_bars(x[:found], w[:found], width, faint=lit is not None)
     if lit is not None:
         marks.append(Bars([x[lit]], [w[lit]], Role.ERROR if w[lit] < 0 else Role.APPROXIMATION, width=width))
-    labelled = range(rule.n) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
+    labelled = range(found) if rule.n <= _MOST_LABELS else [] if lit is None else [lit]
     texts = {i: words.short(rule.rule.weights[i], 2 if rule.n > 3 else 3, 100) for i in labelled}
     marks.append(weight_labels(x, w, width, texts))
     low, high = spread(np.clip([0, *w], -1e300, 1e300))
     y = Axis(r"$\hat w_i$", including=(low, high + 0.25 * (high - low) * bool(labelled)))
-    return Plot(marks, Axis("$x$", (rule.a - width, rule.b + width)), y, title="Weights, summing to 1")
+    return Plot(marks, Axis("$x$", (rule.a - width, rule.b + width), link="x"), y, title="Weights, summing to 1")
 
 
 def monomial_table(applied: Applied) -> Table:
@@ -186,13 +188,13 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     low, high = axis.range or (0, 1)
     bounds = where_smooth(rule.f, *(rule.interval or (rule.a, rule.b)), sweep.n + sweep.n % 2, sweep.bounds)
     has_bound = ((bounds > low) & (bounds < high)).any()
-    marks = curve.marks([bound_curve(sweep.n, bounds, "≈ bound")] if has_bound else [])
+    marks = curve.marks([bound_curve(sweep.n, bounds, words.BOUND)] if has_bound else [])
 
     def move(x: float) -> Changes:
         return {"n": round(np.clip(x, sweep.n[0], sweep.n[-1])), "nodes": "closed" if closed else "open"}
 
     marks.append(size_handle("n", rule.n, error, (low, high), move, counted(rule.n, "node"), Role.ERROR))
-    return Plot(marks, Axis("$n$", (1, sweep.n[-1]), integer=True), axis, title=title)
+    return Plot(marks, Axis("$n$", (1, sweep.n[-1]), integer=True), axis, title=title, gives_away=words.INTERPOLANT)
 
 
 def omega_plot(rule: Applied, gestures: Gestures) -> Plot:
@@ -204,7 +206,7 @@ def omega_plot(rule: Applied, gestures: Gestures) -> Plot:
     ]
     is_balanced = rule.rule.degree >= rule.n
     title = r"The areas of $\omega$ cancel" if is_balanced else r"The node polynomial $\omega$"
-    return Plot(marks, Axis("$x$", domain), Axis(r"$\omega(x)$"), add=gestures.add, title=title)
+    return Plot(marks, Axis("$x$", domain, link="x"), Axis(r"$\omega(x)$"), add=gestures.add, title=title)
 
 
 def derivative_plot(rule: Applied) -> Plot:
@@ -217,10 +219,13 @@ def derivative_plot(rule: Applied) -> Plot:
         marks.append(Rule(y=[top], line="dashed"))
     if rule.mean_value:
         xi, level = rule.mean_value
-        marks += [Rule(y=[level], role=Role.ERROR), Dots([xi], [level], Role.ERROR, shape="circle")]
-        marks.append(Label(xi, level, rf"$\xi$ ≈ {show(xi, 3)}", Role.ERROR))
+        marks += [
+            Rule(y=[level], role=Role.ERROR, gives_away=words.INTERPOLANT),
+            Dots([xi], [level], Role.ERROR, shape="circle", gives_away=words.INTERPOLANT),
+            Label(xi, level, rf"$\xi$ ≈ {show(xi, 3)}", Role.ERROR, gives_away=words.INTERPOLANT),
+        ]
     title = rf"${symbol}(\xi)$ gives the error" if rule.mean_value else "The derivative in the bound"
-    return Plot(marks, Axis("$x$", domain), Axis(f"${symbol}(x)$", including=[0]), title=title)
+    return Plot(marks, Axis("$x$", domain, link="x"), Axis(f"${symbol}(x)$", including=[0]), title=title)
 
 
 def newton_cotes_table(family: str, rule: Applied) -> Table:

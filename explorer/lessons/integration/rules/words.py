@@ -32,6 +32,8 @@ NAMES = {
 RULE = r"\int_a^b f\,dx \approx (b-a)\sum_{i=1}^n \hat w_i\, f(x_i)"
 WEIGHT = r"\hat w_i = \frac{1}{b-a}\int_a^b \ell_i(x)\,dx"
 MAP = r"x_i = a + (b-a)\,\hat z_i, \quad w_i = (b-a)\,\hat w_i"
+INTERPOLANT, BOUND = "$p$", "≈ bound"
+"""Legend entries."""
 _SHAPES = {1: "is a constant", 2: "is a line", 3: "is at most a parabola"}
 
 
@@ -46,6 +48,15 @@ def _name(rule: Applied) -> str:
     if (name := NAMES.get((rule.family or "", rule.n))) is None:
         return f"The {rule.family + ' ' if rule.family else ''}rule on {counted(rule.n, 'node')}"
     return name if "’" in name else f"The {name.lower()}"
+
+
+def method(rule: Applied) -> str:
+    count = counted(rule.n, "node")
+    if rule.family:
+        name = NAMES.get((rule.family, rule.n))
+        return f"{name}: " * bool(name) + f"{rule.family} Newton–Cotes on {count}"
+    listed = ", ".join(map(show, rule.x[:20].tolist()))
+    return f"interpolatory rule on {count}" + f": {listed}" * (len(listed) <= 50)
 
 
 def _result(rule: Applied) -> str:
@@ -128,7 +139,7 @@ def values(applied: Applied, *, as_fractions: bool, with_bounds: bool) -> list[V
     rule = applied.rule
     rounded = Claim(rule.degree, reason="With these nodes it holds up to rounding.")
     found = [
-        *applied.outcome.values(),
+        *applied.outcome.values(INTERPOLANT),
         Value("degree", "Exact to degree", rule.degree, claim=None if applied.is_degree_sure else rounded),
         Value("weights", None, rule.weights if as_fractions else applied.weights),
         Value("nodes", None, applied.x),
@@ -140,7 +151,7 @@ def values(applied: Applied, *, as_fractions: bool, with_bounds: bool) -> list[V
         is_sharper = applied.has_error_term and rule.degree >= applied.n
         found.append(bound_value("bound", "Bound", applied.bound_claim))
         found.append(bound_value("crude_bound", "Bound (4.7)" if is_sharper else None, applied.crude_claim))
-    return found
+    return [value if value.name == "reference" else value.known_from() for value in found]
 
 
 def notices(rule: Applied, *, with_bounds: bool = False) -> list[Notice]:

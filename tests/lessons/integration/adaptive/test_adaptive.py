@@ -13,7 +13,7 @@ from tests.copied_code import run_copied
 
 
 def values(**given):
-    return {value.name: value.value for value in Adaptive(**given).evaluate().values}
+    return {value.name: value.value for value in Adaptive(**given).finished().values}
 
 
 @pytest.mark.parametrize("tol", [1e-5, 1e-8, 1e-11])
@@ -58,6 +58,12 @@ def test_an_infinite_node_is_named():
 def test_steps_do_not_change_the_result():
     assert values(step=0) == values()
     assert "[0, 1]" in Adaptive(step=0).evaluate().sentence
+
+
+def test_the_first_step_shows_the_sum_of_the_first_panel():
+    shown = {value.name: value.value for value in Adaptive(f="e^(5x)", step=0).evaluate().values}
+    assert shown["value"] == pytest.approx(simpson(np.exp(5 * np.linspace(0, 1, 5)), dx=0.25))
+    assert shown["evaluations"] == 5
 
 
 @pytest.mark.parametrize("tol", [1e-4, 1e-5, 1e-6, 1e-7, 1e-8])
