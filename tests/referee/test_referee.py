@@ -10,6 +10,11 @@ def test_a_quick_run_finds_no_fault(chapter):
     assert sum(trial.counts["checks"] for trial in trials) >= 40
 
 
+@pytest.mark.parametrize("seed", [2002975, 2005919], ids=["a wave far out", "an overflow after the last step"])
+def test_rare_runs_of_the_secant_method(seed):
+    assert tried("root_finding", seed).faults == []
+
+
 def test_it_objects_to_a_wrong_value_and_to_a_bound_below_the_error():
     trial = Trial()
     trial.compute("runge", f="1/x", a=2, b=4, nodes=[2, 2.75, 4])

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
@@ -228,7 +228,8 @@ class _Watch:
         if not runs_away(path := self._path(), self.scale):
             return False
         if ending is Ending.OUT_OF_STEPS:
-            further = [exact(step.x) for step in islice(self.method, _STEPS_AHEAD) if is_finite(step.x)]
+            ahead = takewhile(lambda step: is_finite(step.x), islice(self.method, _STEPS_AHEAD))
+            further = [exact(step.x) for step in ahead]
             if not runs_away(path + further, self.scale, len(further) + 6):
                 return False
         return not is_under_way(self.referee.f, path)

@@ -61,6 +61,8 @@ def checked(run: Run, f: Formula, tol: Fraction) -> Checked:
     found = roots_in(f, centre - reach, centre + reach)
     if found is None:
         return Checked(run)
+    if not found.is_complete:
+        found = _closer_in(f, centre, reach) or found
     if x == guess and not any(root.low == x == root.high for root in found.roots) and vanishes(f, x):
         return Checked(run, Root(x, x, True))
     if not found.roots and found.is_complete:
@@ -74,6 +76,17 @@ def checked(run: Run, f: Formula, tol: Fraction) -> Checked:
     ending = run.ending if run.root is None else Ending.ROOT if abs(x - nearest) <= tol else Ending.ROUNDING
     run = replace(run, ending=ending, true_root=nearest)
     return Checked(run, root) if found.is_complete else Checked(run, is_open=True)
+
+
+def _closer_in(f: Formula, centre: Fraction, reach: Fraction) -> Roots | None:
+    """Far out, a wave has more roots within one rounding error than the budget can list."""
+    for k in range(12, 0, -1):
+        found = roots_in(f, centre - reach / 10**k, centre + reach / 10**k)
+        if found is None or not found.is_complete:
+            return None
+        if found.roots:
+            return found
+    return None
 
 
 def roots_in(f: Formula, a: Scalar, b: Scalar) -> Roots | None:
