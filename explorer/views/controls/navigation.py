@@ -140,18 +140,15 @@ class LessonList(EntryList):
     def _follow(self) -> None:
         if (lesson_id := self._session.lesson.id) == self._shown:
             return
-        if lesson_id not in lesson_ids():  # A slide of words. A click on any lesson then leads away from it.
-            self.setCurrentRow(-1)
-            self._shown = lesson_id
-            return
-        ids = chapter_of(lesson_id).ids
+        is_card = lesson_id not in lesson_ids()  # Then none is marked, so that a click on any leads to it.
+        ids = chapter_of((self.item(0).data(_ID) if self.count() else lesson_ids()[0]) if is_card else lesson_id).ids
         with QSignalBlocker(self):
             if self._shown not in ids:
                 self.clear()
                 for kind in map(lesson_named, ids):
                     self.add(kind.title, kind.section, kind.id).setToolTip(plain(kind.summary()))
                 self.setFixedHeight(len(ids) * _ENTRY + 4)
-            self.setCurrentRow(ids.index(lesson_id))
+            self.setCurrentRow(-1 if is_card else ids.index(lesson_id))
         self._shown = lesson_id
 
 

@@ -80,7 +80,10 @@ def _edit(window: Commanded) -> None:
         (desk if desk.history.undone_at > max(it.undone_at for it in session.histories) else session).redo()
 
     def copy(write: Callable[[Lesson], str], what: str) -> None:
-        window.exporter.copy_text(partial(write, session.lesson), what)
+        if isinstance(session.lesson, Card):
+            session.message.emit("info", "A slide of words has no parameters to copy.")
+        else:
+            window.exporter.copy_text(partial(write, session.lesson), what)
 
     add("Undo", undo, "Ctrl+Z")
     add("Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y")

@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 
 from explorer.files.figures import open_saved
 from explorer.lessons import lesson_named
+from explorer.model.cards import TextCard
 from explorer.model.snapshot import Snapshot
 from explorer.views.style.theme import LIGHT
 from tests.driving import CONTROL, SHIFT, coloured
@@ -121,3 +122,18 @@ def test_a_caption_is_renamed_as_it_was_typed(lecturer):
     assert QGuiApplication.focusObject().text() == "$x_k$"
     lecturer.key("Escape")
     assert lecturer.window.slide_panel.slides.item(0).text() == "xₖ"
+
+
+def test_an_edit_goes_into_the_safety_copy(lecturer, tmp_path):
+    lecturer.window.desk.show(1)
+    lecturer.type("n", "12")
+    lecturer.window.desk._resting.timeout.emit()
+    (draft,) = (tmp_path / "home" / "unsaved").glob("*.json")
+    assert open_saved(draft).lecture[1].lesson.n == 12
+
+
+def test_from_a_card_the_list_leads_back_to_the_lesson_that_it_was_on(lecturer):
+    lecturer.window.add_card(TextCard)
+    lecturer.settle()
+    lecturer.window.lessons.setCurrentRow(0)
+    assert lecturer.lesson.id == "roots"
