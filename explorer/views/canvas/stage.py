@@ -1,7 +1,7 @@
 """Lays a scene out as items, repaints those that changed, and eases from one picture to the next."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
@@ -13,8 +13,9 @@ from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
 from explorer.views.canvas.easing import between, has_motion, stays, suits
 from explorer.views.canvas.items import Corner, Highlight, PanelItem
+from explorer.views.canvas.links import linked
 from explorer.views.paint import page
-from explorer.views.paint.fitting import fitted_over, fitted_ranges, zoomed_ranges
+from explorer.views.paint.fitting import fitted_ranges, zoomed_ranges
 from explorer.views.paint.header import Header, changed_part
 from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
@@ -174,7 +175,7 @@ class Stage(QGraphicsView):
         """To these ranges at once, or with None smoothly back to the fit."""
         if not isinstance(item.panel, Plot) or (ranges and self.session.is_opening):
             return
-        for other, wanted in [(item, ranges), *self._linked(item, ranges)]:
+        for other, wanted in [(item, ranges), *linked(self.panels, item.panel, ranges)]:
             k, plot = self.panels.index(other), other.panel
             assert isinstance(plot, Plot)
             if wanted:
@@ -186,21 +187,6 @@ class Stage(QGraphicsView):
                 other.target = fitted_ranges(plot)
         if not ranges:
             self._start_glide()
-
-    def _linked(self, item: PanelItem, ranges: Ranges | None) -> Iterator[tuple[PanelItem, Ranges | None]]:
-        """The plots that share an axis with this one, and what its ranges mean for them."""
-        assert isinstance(item.panel, Plot)
-        sides = {(axis.link, axis.log): k for k, axis in enumerate((item.panel.x, item.panel.y)) if axis.link}
-        for other in self.panels:
-            if other is not item and isinstance(plot := other.panel, Plot):
-                x, y = (sides.get((axis.link, axis.log)) for axis in (plot.x, plot.y))
-                if (x, y) != (None, None):
-                    own = (
-                        fitted_over(plot, ranges[x])
-                        if ranges and x is not None
-                        else other.target or fitted_ranges(plot)
-                    )
-                    yield other, ranges and (own[0] if x is None else ranges[x], own[1] if y is None else ranges[y])
 
     def fit_all(self) -> None:
         for item in self.panels:

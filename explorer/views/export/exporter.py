@@ -56,7 +56,7 @@ class Exporter(QObject):
     def with_picture(self, then: Callable[[Picture], object]) -> None:
         """Go on with what is on show: at once if it is whole, and otherwise when the rest has been computed."""
         session = self._window.session
-        snapshot = Snapshot(session.shown, dict(session.zoom), session.pinned, session.caption)
+        snapshot = Snapshot(session.shown, dict(session.zoom), session.pinned, session.caption, filled=session.filled)
         if session.scene and session.scene.is_final and (session.ghosts or not session.pinned):
             then(Picture(snapshot, session.scene, session.ghosts))
         elif self._running:

@@ -186,7 +186,7 @@ def _gif(picture: Picture, options: FigureOptions) -> Export:
     count, frames = min(steps.last + 1, _MOST_FRAMES), []
     for k in range(count):
         lesson = snapshot.lesson.replace(step=round(k * steps.last / max(count - 1, 1)))
-        frame = yield k / count, partial(Picture.of, Snapshot(lesson, snapshot.zoom, caption=snapshot.caption))
+        frame = yield k / count, partial(Picture.of, replace(snapshot, lesson=lesson, pinned=None))
         frame = replace(frame, ghosts=picture.ghosts)
         image = figure_image(frame, options, min(options.pixels[0], _WIDEST_FRAME)).convertToFormat(
             QImage.Format.Format_RGB888

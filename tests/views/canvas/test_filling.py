@@ -34,7 +34,9 @@ def test_a_click_on_its_corner_fills_the_picture_and_a_snapshot_keeps_that(open_
     assert on_show(driver) == [1]
     assert canvas.panels[1].rect.height() > 1.5 * before.height()
     assert {item for item, _ in canvas.spots()} <= {canvas.panels[1], canvas.footer}
-    slide = driver.session.snapshot
+    slide, exported = driver.session.snapshot, []
+    driver.window.exporter.with_picture(exported.append)
+    assert exported[0].snapshot.filled == 1
     driver.key("F")
     assert (on_show(driver), canvas.panels[1].rect) == (every, before)
     driver.session.open(slide)
