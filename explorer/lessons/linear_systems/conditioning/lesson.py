@@ -146,8 +146,8 @@ class Conditioning(Lesson):
             "inverse": lambda: change.inverse_view(study),
         }
         scene, shows_error = views[view](), view not in ("digits", "lemma", "inverse")
-        if view in ("change", "lines") and not any(map(self.hides, words.CHANGES)):
-            scene = change.headed(scene, study)
+        if view in ("change", "lines", "residual") and not any(map(self.hides, words.CHANGES)):
+            scene = change.headed(scene, study, view)
         values = words.values(study, view, shows_error, scene.values)
         return replace(
             scene,

@@ -30,7 +30,7 @@ LEMMA = r"\|(I + B)^{-1}\| \le \frac{1}{1 - \|B\|}"
 DEFINITION = r"\kappa(A) = \|A\|\,\|A^{-1}\|"
 RULE_OF_THUMB = r"\kappa = 10^{\alpha}: \quad m - \alpha - 1 \text{ digits remain}"
 INVERSE_NORM = r"$\|(I + B)^{-1}\|$"
-NEEDLE, PERTURBED, MOVE = "from the cloud", "perturbed", "change of $x$"
+NEEDLE, PERTURBED, MOVE = "from the cloud", "perturbed", r"$\Delta x$"
 CHANGES = (NEEDLE, PERTURBED, MOVE)
 THEOREMS, TRIALS = ("Theorem 3.7", "Theorem 3.8"), (r"random $\Delta b$", r"with $\Delta A$")
 """The legend entries where only b changes, and where A does too."""
@@ -56,10 +56,15 @@ def changing(name: str, share: Fraction | None) -> str:
     return f"{name} moves" + (f" by {_percent(share)}" if share is not None else "")
 
 
-def of_moved(study: Study) -> str:
-    if study.error is None:
+def heading(study: Study, view: str) -> str:
+    """Cause and effect, in a few words."""
+    if study.error is None or study.change_of_b is None or study.residual is None:
         return ""
-    return f"$x$ moves by {'about ' * (not claims.error(study).is_proven)}{_percent(study.error)}"
+    error = "about " * (not claims.error(study).is_proven) + _percent(study.error)
+    if view == "residual":
+        return f"Residual {_percent(study.residual)}, error {error}"
+    cause = f"{_percent(study.change_of_b + study.change_of_A)} in {'the data' if study.changes_A else '$b$'}"
+    return f"{cause} becomes {error} in $x$"
 
 
 def formula(study: Study, view: str) -> str:

@@ -83,7 +83,14 @@ def _image_plot(A: Grid, x: Grid, p: float) -> Plot:
     marks = [
         Polygons(circle[0], circle[1], label="unit ball"),
         Polygons(image[0], image[1], Role.RIVAL, label=words.IMAGE),
-        Curve(norm.value * circle[0], norm.value * circle[1], Role.GUIDE, line="dashed", label=words.RADIUS),
+        Curve(
+            norm.value * circle[0],
+            norm.value * circle[1],
+            Role.GUIDE,
+            line="dashed",
+            label=words.RADIUS,
+            gives_away=words.IMAGE,
+        ),
         Dots(best[0], best[1], Role.EXACT, shape="diamond", gives_away=(words.IMAGE, words.RADIUS)),
         arrow((0, 0), there, Role.RIVAL, weight="bold"),
         arrow((0, 0), here, Role.APPROXIMATION, weight="bold"),

@@ -141,7 +141,7 @@ def transpose_view(run: Run, stepper: Stepper, wrong_order: str) -> Scene:
 def strassen_view(run: Run, stepper: Stepper, usual: products.Product) -> Scene:
     """One picture for each of the seven products, and one for each block of C."""
     steps, M, C = stepper(len(FACTORS) + len(SUMS)), run.product.parts, run.product.C
-    k = steps.current
+    k, has_recipe = steps.current, run.A.shape == run.B.shape == (2, 2)
     known = np.zeros(C.shape, dtype=bool)
     finished = list(SUMS)[: max(k + 1 - len(M), 0)]
     for name in finished:
@@ -155,9 +155,9 @@ def strassen_view(run: Run, stepper: Stepper, usual: products.Product) -> Scene:
     else:
         left, right = FACTORS[k]
         items = [
-            lit(combined(run.A, left), f"${words.written('A', left)}$", LEFT),
+            lit(combined(run.A, left), f"${words.written('A', left)}$" * (not has_recipe), LEFT),
             r"$\times$",
-            lit(combined(run.B, right), f"${words.written('B', right)}$", RIGHT),
+            lit(combined(run.B, right), f"${words.written('B', right)}$" * (not has_recipe), RIGHT),
             "$=$",
             computed(M[k], f"$M_{k + 1}$"),
         ]
@@ -171,7 +171,7 @@ def strassen_view(run: Run, stepper: Stepper, usual: products.Product) -> Scene:
         for matrix, terms in zip(matrices.values(), (left.split(), right.split(), finished[-1:]), strict=True)
     )
     layout = below(run.equation(a, b, c, known, **lines), Matrices(items))
-    if run.A.shape == run.B.shape == (2, 2):
+    if has_recipe:
         layout = beside(layout, _recipe(run, k), weights=[1.6, 1])
     sentence, formula = words.of_strassen(run.product, usual, k), words.strassen_formulas()[k]
     call = Call(_STRASSEN, A=run.A, B=run.B, padded=products.padded)

@@ -107,9 +107,7 @@ def of_cost(n: int, of_multiplications: float, of_flops: float) -> str:
 
 def statement(run: Study, view: str, leaf: int) -> str:
     if view == "cost":
-        return statements.statement(
-            "Two $n$×$n$ matrices", f"Strassen's method down to order {leaf}, against the usual one"
-        )
+        return statements.statement("Two $n$×$n$ matrices", f"Strassen's method down to order {leaf}")
     m, p, n = run.sizes
     data = f"{statements.matrix(run.typed_A)}, {statements.matrix(run.typed_B, 'B')}"
     if len(plain(data)) > _LONGEST_DATA:

@@ -106,8 +106,10 @@ def column_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
         u, v = columns[found.pivots[0]]
         marks += equation_line(np.array([v, -u]), Fraction(0), Role.GUIDE, label=words.SPAN, line="dashed")
     for j in np.flatnonzero(x).tolist() if x is not None else ():
-        name = words.term(j)
-        marks.append(arrow(corners[j], corners[j + 1], series(j), line="dashed", weight="thin", label=name))
+        name, others = words.term(j), words.answers(found)
+        marks.append(
+            arrow(corners[j], corners[j + 1], series(j), line="dashed", weight="thin", label=name, gives_away=others)
+        )
     role = Role.ERROR if x is None else Role.EXACT
     marks.append(arrow((0, 0), b.array, role, weight="bold"))
     for j, (u, v) in enumerate(A.array.T):

@@ -181,7 +181,9 @@ def _solution_plot(run: Run, is_known: bool = True) -> Plot:
     marks: list[Mark] = [Rule(y=0)]
     system = run.system if run.n <= LARGEST_CHECKED else None  # A curve that came with a proof would move the axes.
     if system is not None and system.x is not None and not run.arithmetic.is_exact:
-        marks.append(Curve(rows, to_floats(system.x), Role.EXACT, label=words.TRUE, line="dashed"))
+        marks.append(
+            Curve(rows, to_floats(system.x), Role.EXACT, label=words.TRUE, gives_away=words.COMPUTED, line="dashed")
+        )
     if run.x is not None and is_known:
         marks.append(Curve(rows, to_floats(run.x), label=words.COMPUTED, markers=run.n <= 40))
     return Plot(marks, _rows(run), Axis("$x_i$"), title="The solution")

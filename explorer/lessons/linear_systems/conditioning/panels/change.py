@@ -64,9 +64,9 @@ def change_view(study: Study, view: str) -> Scene:
     )
 
 
-def headed(scene: Scene, study: Study) -> Scene:
+def headed(scene: Scene, study: Study, view: str) -> Scene:
     """With the size of the change over the plot of x, so that a figure without its sentence still makes the point."""
-    first, title = scene.panels[0], words.of_moved(study)
+    first, title = scene.panels[0], words.heading(study, view)
     return scene.mapped(lambda it: replace(it, title=title) if it is first and isinstance(it, Plot) else it)
 
 
@@ -149,7 +149,7 @@ def solution_plot(study: Study, story: str = "needle") -> Plot:
         tags, secret = [r"$\tilde x$"], words.CHANGES
         marks.append(arrow(here, there, Role.ERROR, weight="bold", label=words.MOVE, gives_away=secret))
         marks.append(Handles("perturbed x", there[:1], there[1:], guess, Role.ERROR, tags=tags, gives_away=secret))
-    marks.append(Dots(here[:1], here[1:], Role.EXACT, shape="circle", weight="bold"))
+    marks.append(Dots(here[:1], here[1:], Role.EXACT, shape="circle"))
     marks.append(Label(here[0], here[1], "$x$", side="right"))
     radius = reach([6 * abs(size) / 5 for size in sizes] if any(sizes) else x)
     return Plot(marks, *plane("x", radius, x), equal=True)
