@@ -7,6 +7,7 @@ from typing import Protocol
 from PySide6.QtCore import QByteArray, QChildEvent, QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget
 
+from explorer.model.cards import Card
 from explorer.views.canvas.host import Host
 from explorer.views.controls.side_panel import SidePanel
 from explorer.views.lecturing.clicker import Clicker
@@ -42,7 +43,7 @@ class Venue(QObject):
         self.screens, self._clicker, self._wakefulness = Screens(frame), Clicker(self, turn), Wakefulness()
         self.console: QWidget | None = None
         """While it is on show."""
-        self.shows_controls = False
+        self._wants_controls = self.shows_controls = False
         """To the class."""
         self._is_open, self._scale = False, 1.0
         self._before: QByteArray | None = None
@@ -51,6 +52,7 @@ class Venue(QObject):
         self._doubt = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._doubt.timeout.connect(self._check_full_screen)
         self.screens.changed.connect(self._place_windows)
+        window.session.lesson_changed.connect(self._follow_lesson)
         frame.installEventFilter(self)
 
     @cached_property
@@ -67,7 +69,7 @@ class Venue(QObject):
 
     def close(self) -> None:
         before, self._before = self._before, None
-        self._is_open = self.shows_controls = False
+        self._is_open = self._wants_controls = False
         self._wakefulness.keep(False)
         self._drop_console()
         self._place_controls()
@@ -78,7 +80,7 @@ class Venue(QObject):
 
     def toggle_controls(self) -> None:
         """They come from the speaker's view, if there is one, and go back to it."""
-        self.shows_controls = not self.shows_controls
+        self._wants_controls = not self._wants_controls
         self._place_controls()
 
     def set_scale(self, scale: float) -> None:
@@ -122,7 +124,16 @@ class Venue(QObject):
             self.console.hide()
         self.console = None
 
+    def _may_show_controls(self) -> bool:
+        """A card has an editor in their place, which would give a question's answer away."""
+        return self._wants_controls and not isinstance(self._window.session.lesson, Card)
+
+    def _follow_lesson(self) -> None:
+        if self.shows_controls != self._may_show_controls():
+            self._place_controls()
+
     def _place_controls(self) -> None:
+        self.shows_controls = self._may_show_controls()
         window, panel = self._window, self._window.side_panel
         if self.shows_controls:
             self.magnifier.hold(panel)

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from explorer.lessons import lesson_named
+from explorer.model.cards import QuestionCard
 from explorer.model.snapshot import Snapshot
 from explorer.views.console import clock
 from explorer.views.lecturing import wakefulness
@@ -137,6 +138,15 @@ def test_a_drag_in_the_speakers_copy_moves_the_real_handle(speaker, qtbot):
     speaker.key("P")
     QTest.mouseClick(mirror, LEFT, NO_KEYS, start)
     assert window.presenter.pen.strokes[0][0].x() * shrink == pytest.approx(start.x(), abs=1)
+
+
+def test_controls_that_were_left_up_do_not_give_an_answer_away(speaker):
+    window = speaker.window
+    speaker.key("C")
+    window.desk.add(QuestionCard(question="How many?", answer="Twenty."))
+    assert not window.presenter.venue.magnifier.isVisible() and window.card_editor.window() is window.console
+    speaker.key("PageUp")
+    assert window.presenter.venue.magnifier.isVisible()
 
 
 def test_leaving_full_screen_leaves_present_mode(speaker, qtbot):
