@@ -41,4 +41,5 @@ def with_signed_values(words: list[str]) -> list[str]:
 def figure_options(flags: argparse.Namespace) -> FigureOptions:
     chosen = {field.name: getattr(flags, field.name) for field in fields(FigureOptions) if field.name in flags}
     chosen["size"] = read_size(flags.size, flags.dpi) if flags.size else None
-    return FigureOptions(**chosen | {name: read_limits(chosen[name], f"--{name}") for name in ("xlim", "ylim")})
+    chosen |= {name: read_limits(chosen[name], f"--{name}") for name in ("xlim", "ylim")}
+    return FigureOptions(**chosen)

@@ -35,7 +35,6 @@ _LATEX_ESCAPES = {symbol: "\\" + symbol for symbol in "#$%&_{}"} | {
     "|": r"\textbar{}",
     "[": "{[}",
     "*": "{*}",
-    "\n": " ",
     "–": "--",
     "’": "'",
     "…": r"\ldots{}",
@@ -47,29 +46,39 @@ _MATH = {symbol: f"\\{name} " for symbol, name in COMMANDS.items()} | {"ε": r"\
 _MATH |= {"−": "-", "√": r"\surd ", "′": "{}'", "″": "{}''", "‴": "{}'''", "ℝ": r"\mathbf{R}"}
 """pdfLaTeX stops at any of these symbols, in text as in mathematics."""
 _SCRIPTS = re.compile("([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵀᵏ]+|[₀-₉₊₋ᵢⱼₖₙₘₚ]+)")
+_CONTROL = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028\\u2029]")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
-def table_csv(table: Table) -> str:
-    return rows_csv([[column.title for column in table.columns], *table.rows])
+def table_csv(table: Table, separator: str = ",", point: str = ".") -> str:
+    return rows_csv([[column.title for column in table.columns], *table.rows], separator, point)
 
 
-def rows_csv(rows: Iterable[Iterable[Any]]) -> str:
+def rows_csv(rows: Iterable[Iterable[Any]], separator: str = ",", point: str = ".") -> str:
+    """Pasted into a spreadsheet, only tabs fill cells, and only with its own decimal `point` are numbers numbers."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_csv_field(entry) for entry in row] for row in rows)
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+    writer.writerows([_csv_field(entry, point) for entry in row] for row in rows)
     return text.getvalue()
 
 
-def _csv_field(entry: Any) -> Any:
+def _csv_field(entry: Any, point: str) -> Any:
     checkpoint()
     value, data = entry.value if isinstance(entry, Cell) else entry, cell_data(entry)
-    if isinstance(value, Fraction):  # A spreadsheet would read 1/2 as a date.
-        return data if value.denominator == 1 else cell_data(to_floats([value])[0])
-    # And it would run text that starts like a formula.
-    return f"'{data}" if isinstance(value, str) and re.match(r"\s*[-=+@]|[\t\r]", data) else data
+    if isinstance(value, Fraction) and value.denominator != 1:  # A spreadsheet would read 1/2 as a date.
+        data = cell_data(to_floats([value])[0])
+    if isinstance(value, str) or data == "-inf":
+        return cell_text(data)
+    return data if point == "." or data is None else str(data).replace(".", point)
 
 
-def curves_csv(plot: Plot, span: Range, hidden: Sequence[str] = ()) -> str:
+def cell_text(text: str) -> str:
+    """Text that a spreadsheet keeps in one cell, and does not run as a formula."""
+    text = _CONTROL.sub(" ", text)
+    return f"'{text}" if re.match(r"[\s\"]*[-=+@＝＋－＠]", text) else text
+
+
+def curves_csv(plot: Plot, span: Range, hidden: Sequence[str] = (), separator: str = ",", point: str = ".") -> str:
     """One row a point, under the name of its curve. Graphs are sampled over `span`."""
     rows: list[Sequence[Any]] = [("curve", plot.x.label or "x", plot.y.label or "y")]
     drawn = [mark for mark in plot.marks if isinstance(mark, Graph | Curve | Dots | Bars | Handles)]
@@ -85,7 +94,7 @@ def curves_csv(plot: Plot, span: Range, hidden: Sequence[str] = ()) -> str:
         rows += [
             (name, *point) for point in zip(*(side.ravel().tolist() for side in np.broadcast_arrays(x, y)), strict=True)
         ]
-    return rows_csv(rows)
+    return rows_csv(rows, separator, point)
 
 
 def table_latex(table: Table) -> str:
@@ -144,7 +153,7 @@ def _latex_words(text: str) -> str:
     def letter(c: str) -> str:
         return _LATEX_ESCAPES.get(c) or (f"${_MATH[c].strip()}$" if c in _MATH else c)
 
-    parts = _SCRIPTS.split(text)
+    parts = _SCRIPTS.split(_CONTROL.sub(" ", text))
     return "".join(f"${_latex_math(part)}$" if k % 2 else "".join(map(letter, part)) for k, part in enumerate(parts))
 
 

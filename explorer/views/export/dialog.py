@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QWidget
 from explorer.model.figure import THEME_NAMES, FigureOptions, read_size
 from explorer.model.markup import plain
 from explorer.numerics.errors import InputError
-from explorer.views.export.drawing import Picture, figure_image
+from explorer.views.export.choices import Choices
+from explorer.views.export.drawing import Picture, figure_image, omissions
 from explorer.views.export.formats import FORMATS
 from explorer.views.widgets.basic import Caption, Dropdown, Options, button, label, stack
 
@@ -17,8 +18,8 @@ _SIZES = {
     "Page width": "6.5x4.2in",
     "Journal column": "3.4x2.6in",
 }
-_PREVIEW, _SIDE = QSize(720, 480), 250
-_AROUND_PREVIEW = QSize(_SIDE + 90, 110)
+_PREVIEW, _SIDE = QSize(720, 450), 250
+_AROUND_PREVIEW = QSize(_SIDE + 90, 190)
 
 
 class ExportDialog(QDialog):
@@ -37,6 +38,7 @@ class ExportDialog(QDialog):
         self.size_entry, self.dpi_entry = QLineEdit(_SIZES["Handout"]), QLineEdit(str(FigureOptions.dpi))
         self.preview, self.problem, self._note = QLabel(), label(name="problem"), label()
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.choices = Choices()
         self.formats = self._choice("format", {kind: kind.upper() for kind in FORMATS})
         rows: dict[str, QWidget] = {
             "What": self.part,
@@ -56,13 +58,19 @@ class ExportDialog(QDialog):
         fields = (stack(Caption(name), widget, gap=2) for name, widget in rows.items())
         buttons = stack(button("Close", self.reject), self._copy, self.save, across=True, gap=6)
         side.setLayout(stack(*fields, self._note, self.problem, None, buttons, gap=8))
-        self.setLayout(stack(self.preview, side, across=True, gap=18, margins=(18, 18, 18, 18)))
+        self.setLayout(
+            stack(stack(self.preview, self.choices, gap=8), side, across=True, gap=18, margins=(18, 18, 18, 18))
+        )
+        self.choices.changed.connect(self._refresh)
         self.part.activated.connect(self._refresh)
         self.uses.textActivated.connect(lambda use: self.size_entry.setText(_SIZES[use]))
         self.size_entry.textChanged.connect(self._refresh)
         self.dpi_entry.textChanged.connect(self._refresh)
 
     def offer(self, picture: Picture, panel: int | None) -> None:
+        earlier, self._picture = self._picture, None
+        if earlier and earlier.snapshot.lesson.id != picture.snapshot.lesson.id:
+            self.choices.clear_entries()
         self._picture = picture
         self.preview.setFixedSize(_PREVIEW.boundedTo(self.screen().availableSize() - _AROUND_PREVIEW))
         self.part.clear()
@@ -89,9 +97,10 @@ class ExportDialog(QDialog):
         sizes, kind = list(_SIZES.values()), self._chosen["format"]
         self.uses.setCurrentIndex(sizes.index(self.size_entry.text()) if self.size_entry.text() in sizes else -1)
         try:
-            self._options = options = self._read_options()
+            self._options = options = self.choices.applied_to(self._read_options())
             if kind == "gif" and self._picture.scene.steps is None:
                 raise InputError("This picture has no steps to animate; choose another format.")
+            omitted = omissions(self._picture, options)
         except InputError as error:
             self._options = None
             self.problem.setText(str(error))
@@ -104,7 +113,7 @@ class ExportDialog(QDialog):
             self.preview.setPixmap(QPixmap.fromImage(image))
             reopens = "Open the file here later, and the live lesson is back."
             notes = {"png": "{} × {} pixels. ".format(*options.pixels) + reopens, "gif": "One frame a step."}
-            self._note.setText(notes.get(kind, f"Vector graphics. {reopens}"))
+            self._note.setText(omitted * (kind != "gif") or notes.get(kind, f"Vector graphics. {reopens}"))
         for key in (self._copy, self.save):
             key.setEnabled(self._options is not None)
 

@@ -25,6 +25,7 @@ from explorer.views.export.formats import (
     reopening_png,
     saving,
 )
+from explorer.views.export.handout_dialog import HandoutDialog
 from explorer.views.lecturing.desk import Desk
 from explorer.views.runtime.errands import Errands, T, or_refusal
 from explorer.views.widgets.file_dialogs import ask_where_to_save
@@ -41,6 +42,7 @@ class Exporter(QObject):
         super().__init__(window.window())
         self._window = window
         self.dialog: ExportDialog | None = None
+        self.handout_dialog: HandoutDialog | None = None
         self._running: tuple[Saving, Path] | None = None
         self._done = 0.0
         self._errands, self._copying = Errands(self), Errands(self)
@@ -90,11 +92,15 @@ class Exporter(QObject):
         if not desk.slides:
             self._window.banner.say("error", "The lecture has no slides yet; add one first.")
             return
-        ask_where_to_save(self._window.window(), "Export a handout", desk.name, ".pdf", self.save_handout)
+        if self.handout_dialog is None:
+            self.handout_dialog = HandoutDialog(self._window.window())
+            self.handout_dialog.save_wanted.connect(self._ask_and_save_handout)
+        self.handout_dialog.show()
+        self.handout_dialog.raise_()
 
-    def save_handout(self, path: Path) -> None:
+    def save_handout(self, path: Path, options: FigureOptions | None = None) -> None:
         try:
-            self.start(path, handout_export(self._window.desk.as_edited, FigureOptions()))
+            self.start(path, handout_export(self._window.desk.as_edited, options or FigureOptions()))
         except InputError as error:
             self._window.banner.say("error", str(error))
 
@@ -139,6 +145,10 @@ class Exporter(QObject):
                 self._window.banner.say("error", str(error))
 
         ask_where_to_save(self._window.window(), "Save the figure", picture.snapshot.lesson.id, f".{kind}", save)
+
+    def _ask_and_save_handout(self, options: FigureOptions) -> None:
+        save = partial(self.save_handout, options=options)
+        ask_where_to_save(self._window.window(), "Export a handout", self._window.desk.name, ".pdf", save)
 
     def _advance(self, result: object) -> None:
         if self._running is None:

@@ -22,6 +22,8 @@ from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.export.drawing import Picture, figure_image, omissions, paint_figure
+from explorer.views.export.handout import pages_of, paint_slide
+from explorer.views.paint.lettering import with_text
 from explorer.views.widgets.application import application
 
 FORMATS = ("png", "svg", "pdf", "gif")
@@ -42,7 +44,7 @@ def save_figure(
     application()
     picture, options = Picture.of(snapshot), options or FigureOptions()
     _finished(saving(path, figure_export(picture, format_of(path), options)), path)
-    if tell and (omitted := omissions(picture, options)):
+    if tell and not options.is_on_paper and (omitted := omissions(picture, options)):
         tell(omitted)
     return path
 
@@ -74,6 +76,10 @@ def format_of(path: Path) -> str:
 
 
 def figure_export(picture: Picture, kind: str, options: FigureOptions) -> Export:
+    if options.is_on_paper and kind != "pdf":
+        raise InputError("The paper and the slides on a page are for a handout; end the name in .pdf.")
+    if options.is_on_paper:
+        return (yield from _pdf([lambda: picture], (picture.snapshot,), options, is_handout=True))
     if kind == "gif":
         return (yield from _gif(picture, options))
     if kind == "pdf":
@@ -93,13 +99,15 @@ def reopening_png(image: QImage, snapshot: Snapshot) -> bytes:
 def handout_export(lecture: Lecture, options: FigureOptions) -> Export:
     if not lecture:
         raise InputError("The lecture has no slides yet; add one first.")
+    if options.changes_axes or options.title is not None:
+        raise InputError("Ranges, labels and a title are for one picture; choose it with --slide N.")
     pictures: list[Callable[[], Picture]] = [
         partial(Picture.of, _played(slide))
         if isinstance(slide, Snapshot)
         else partial(_placeholder, slide.reason, verbatim(name_of(slide)))
         for slide in lecture
     ]
-    return _pdf(pictures, lecture, options)
+    return _pdf(pictures, lecture, options, is_handout=True)
 
 
 def _played(slide: Snapshot) -> Snapshot:
@@ -145,7 +153,7 @@ def _svg(picture: Picture, options: FigureOptions) -> bytes:
     generator.setDescription(_printable(plain(picture.scene.sentence)))
     with QPainter(generator) as painter:
         paint_figure(painter, size.width(), picture, options, vector=True)
-    return bytes(buffer.data().data())
+    return with_text(bytes(buffer.data().data()))
 
 
 def _printable(text: str) -> str:
@@ -153,13 +161,16 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def _pdf(pictures: list[Callable[[], Picture]], lecture: Lecture, options: FigureOptions) -> Export:
+def _pdf(
+    pictures: list[Callable[[], Picture]], lecture: Lecture, options: FigureOptions, is_handout: bool = False
+) -> Export:
+    pages = pages_of(options)
     state = yield 0, partial(xmp_packet, lecture)
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setResolution(_VECTOR_DPI)
     # A PDF page is measured in whole points.
-    points = QSizeF(*(round(72 * side) for side in options.inches))
+    points = QSizeF(*(round(72 * side) for side in pages.size))
     writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "Figure", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     writer.setCreator("Numerics Explorer")
@@ -169,9 +180,15 @@ def _pdf(pictures: list[Callable[[], Picture]], lecture: Lecture, options: Figur
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for k, compute in enumerate(pictures):
             picture = yield k / len(pictures), compute
-            if k:
+            if k and k % len(pages.places) == 0:
                 writer.newPage()
-            paint_figure(painter, writer.width(), picture, options, vector=True)
+            if not is_handout:
+                paint_figure(painter, writer.width(), picture, options, vector=True)
+                continue
+            try:
+                paint_slide(painter, _VECTOR_DPI, pages, picture, k, len(pictures))
+            except InputError as error:
+                raise InputError(f"Slide {k + 1}: {error}") from None
     return bytes(buffer.data().data())
 
 

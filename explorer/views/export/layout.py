@@ -49,6 +49,12 @@ def laid_out(scene: Scene, snapshot: Snapshot, ghosts: Sequence[Panel], options:
     return _Figure(for_paper(scene), snapshot, ghosts, options, style).laid_out()
 
 
+def is_large(options: FigureOptions) -> bool:
+    """Whether it has room for the window's header. A smaller figure is expected to get a caption."""
+    (width, height), least = options.inches, _LEAST_SLIDE if options.is_handout else _LEAST_WITH_HEADER
+    return options.panel is None and width >= least[0] and height >= least[1]
+
+
 class _Figure:
     def __init__(
         self, scene: Scene, snapshot: Snapshot, ghosts: Sequence[Panel], options: FigureOptions, style: Style
@@ -64,9 +70,7 @@ class _Figure:
             panels = {only: panels[only] if options.panel is None or options.title is None else _untitled(panels[only])}
         self._panels, self._zoom, self._adjusted = with_own_axes(panels, dict(snapshot.zoom), options)
         self._left_out: list[int] = []
-        width, height = options.inches
-        least = _LEAST_SLIDE if options.is_handout else _LEAST_WITH_HEADER
-        self._is_large = options.panel is None and width >= least[0] and height >= least[1]
+        self._is_large, width = is_large(options), options.inches[0]
         self._loosest = min(_UNITS_PER_INCH, (_WIDEST_SCENE if options.panel is None else _WIDEST_PANEL) / width)
         self._densest = _DENSEST_HANDOUT if options.is_handout else _DENSEST
 

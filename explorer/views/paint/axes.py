@@ -68,8 +68,9 @@ def paint_axes(sheet: Sheet, axes: Axes, rect: QRectF) -> None:
     for place, label in axes.x_ticks:
         x, text = sheet.crisp(axes.frame.x.place_pixel(place)), measured(label, SMALL)
         sheet.line(x, inner.top(), x, bottom, theme.grid)
-        if rect.left() <= x - text.width / 2 and x + text.width / 2 <= rect.right():
-            sheet.write(text, x, bottom + 13, theme.muted, 0.5)
+        inside = min(max(x, rect.left() + text.width / 2), rect.right() - text.width / 2)
+        if abs(inside - x) <= text.width / 4 * (not sheet.style.live):  # A figure's range may end on a tick.
+            sheet.write(text, inside, bottom + 13, theme.muted, 0.5)
     for place, label in axes.y_ticks:
         y = sheet.crisp(axes.frame.y.place_pixel(place))
         sheet.line(left, y, inner.right(), y, theme.grid)

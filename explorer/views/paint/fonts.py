@@ -1,5 +1,7 @@
 """The two typefaces, both from pip, so that text is laid out alike on every machine."""
 
+import re
+import unicodedata
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -8,6 +10,8 @@ from typing import Literal
 from PySide6.QtGui import QFont, QFontDatabase
 
 Typeface = Literal["text", "figures", "math", "code"]
+Face = tuple[int, bool, Typeface]
+"""The arguments of `font`. Unlike a QFont, they are quick to look up."""
 
 _FILES = {"text": ("fontpkg_inter", "files/Inter[opsz,wght].ttf"), "math": ("ziamath", "fonts/STIXTwoMath-Regular.ttf")}
 _SEMIBOLD = 600
@@ -43,3 +47,12 @@ def font(pixels: int, bold: bool = False, typeface: Typeface = "text") -> QFont:
     made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     made.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     return made
+
+
+@lru_cache(maxsize=256)
+def italic(letter: str) -> str:
+    name = re.sub(r"^(LATIN|GREEK) (\w+) LETTER", r"MATHEMATICAL ITALIC \2", unicodedata.name(letter, ""))
+    try:
+        return "ℎ" if letter == "h" else unicodedata.lookup(name)
+    except KeyError:
+        return letter

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, singledispatch
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPixmap, QRegion, QTransform
+from PySide6.QtGui import QBrush, QPainter, QPen, QPixmap, QRegion, QTransform
 
 from explorer.model.marks import Role
 from explorer.model.numerals import split_at_digit
@@ -15,6 +15,7 @@ from explorer.model.panels import Panel
 from explorer.model.parameter import Changes
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.fonts import Typeface, font
+from explorer.views.paint.lettering import write_letters
 from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
 from explorer.views.style.theme import Theme, qcolor
 
@@ -31,7 +32,7 @@ class Style:
     live: bool = True
     """On screen: with handles and buttons, and painted the quick way."""
     vector: bool = False
-    """Into SVG or PDF, where text becomes outlines so that no reader needs our fonts."""
+    """Into SVG or PDF, with text that can be selected."""
     presenting: bool = False
     handles: bool = False
     """In a figure too."""
@@ -207,10 +208,7 @@ class Sheet:
                 for drop, glyphs in glyphs_of(piece.content, piece.face):
                     painter.drawGlyphRun(QPointF(x + piece.x, baseline + piece.y + drop), glyphs)
             elif self.style.vector:
-                outline = QPainterPath()
-                outline.setFillRule(Qt.FillRule.WindingFill)
-                outline.addText(x + piece.x, baseline + piece.y, font(*piece.face), piece.content)
-                painter.fillPath(outline, qcolor(colour))
+                write_letters(painter, x + piece.x, baseline + piece.y, piece.content, piece.face)
             else:
                 painter.setFont(font(*piece.face))
                 painter.drawText(QPointF(x + piece.x, baseline + piece.y), piece.content)

@@ -2,14 +2,14 @@
 
 import atexit
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 from PySide6.QtGui import QFontMetricsF, QGlyphRun, QTextLayout
 
 from explorer.model.markup import Run, plain, runs, verbatim
-from explorer.views.paint.fonts import Typeface, font
+from explorer.views.paint.fonts import Face as Face
+from explorer.views.paint.fonts import Typeface, font, italic
 from explorer.views.paint.typeset import Typeset, typeset
 
 MATH_SCALE = 1.16
@@ -18,9 +18,6 @@ _ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
 _ALIKE = str.maketrans("12345679", "8" * 8)
 """Figures are equally wide, so one measurement serves many numbers. Only a zero changes what follows it."""
 _WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
-
-Face = tuple[int, bool, Typeface]
-"""The arguments of `font`. Unlike a QFont, they are quick to look up."""
 
 
 @dataclass(eq=False, slots=True)
@@ -88,19 +85,10 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
             rise = max(-_metrics(face).tightBoundingRect(base).top() - 0.48 * size, 0)
             pieces.append(Piece(middle - _advance(accent, face) / 2, y - rise, accent, face))
         else:
-            letters += _italic(letter) if run.face == "italic" else letter
+            letters += italic(letter) if run.face == "italic" else letter
     pieces.append(Piece(x, y, letters, face))
     leans_over = run.face == "italic" and run.text[-1:] in tuple("fFTUVWY")
     return x + _advance(letters, face) + (0.07 * size if leans_over else 0.03 * size * bool(run.scripts))
-
-
-@lru_cache(maxsize=256)
-def _italic(letter: str) -> str:
-    name = re.sub(r"^(LATIN|GREEK) (\w+) LETTER", r"MATHEMATICAL ITALIC \2", unicodedata.name(letter, ""))
-    try:
-        return "ℎ" if letter == "h" else unicodedata.lookup(name)
-    except KeyError:
-        return letter
 
 
 @lru_cache(maxsize=4096)

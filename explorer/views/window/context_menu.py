@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtWidgets import QMenu
 
 from explorer.model import transcripts
@@ -79,11 +79,13 @@ class ContextMenu(QMenu):
     def _add_data(self, item: PanelItem) -> None:
         panel, frame = item.panel, item.frame
         if isinstance(panel, Table):
+            self._add_cells(self, "the table", partial(transcripts.table_csv, panel))
             self._add_copy(self, "Copy as LaTeX", "the table", partial(transcripts.table_latex, panel))
             self._add_copy(self, "Copy as CSV", "the table", partial(transcripts.table_csv, panel))
             send_to.add_matrix(self, self._window, panel, "Send the matrix to")
         elif isinstance(panel, Plot) and frame:
             curves = partial(transcripts.curves_csv, panel, frame.x.values, item.viewing.hidden)
+            self._add_cells(self, "the curves", curves)
             self._add_copy(self, "Copy the curves as CSV", "the curves", curves)
             send_to.add_points(self, self._window)
         elif isinstance(panel, Matrices):
@@ -92,9 +94,14 @@ class ContextMenu(QMenu):
 
     def _add_matrix(self, menu: QMenu, matrix: Matrix) -> None:
         entries = _as_array(matrix)
+        self._add_cells(menu, "the matrix", partial(transcripts.rows_csv, entries))
         self._add_copy(menu, "Copy as LaTeX", "the matrix", partial(transcripts.matrix_latex, entries))
         self._add_copy(menu, "Copy as CSV", "the matrix", partial(transcripts.rows_csv, entries))
         send_to.add_matrix(menu, self._window, matrix)
+
+    def _add_cells(self, menu: QMenu, what: str, text: Callable[[str, str], str]) -> None:
+        point = QLocale.system().decimalPoint()
+        self._add_copy(menu, f"Copy {what} for a spreadsheet", what, partial(text, "\t", point))
 
     def _add_copy(self, menu: QMenu, title: str, what: str, text: Callable[[], str]) -> None:
         menu.addAction(title, lambda: self._window.exporter.copy_text(text, what))
