@@ -66,3 +66,8 @@ def test_a_command_too_long_to_run_is_refused():
     points = np.random.default_rng(1).random((4000, 2))
     with pytest.raises(InputError, match="too long"):
         transcripts.command_line(lesson_named("fit")(points=points))
+
+
+def test_cells_for_a_spreadsheet_are_parted_by_tabs_and_run_nothing():
+    rows = [[1.5, Fraction(-1, 4), -np.inf, "a.b\t=1\n=2", " @SUM(1)", "＝1"]]
+    assert transcripts.rows_csv(rows, "\t", ",") == "1,5\t-0,25\t'-inf\ta.b =1 =2\t' @SUM(1)\t'＝1\n"

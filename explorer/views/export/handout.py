@@ -35,6 +35,7 @@ def pages_of(options: FigureOptions) -> Pages:
         slide = replace(options, size=(width, height), is_handout=True)
         return Pages((width, height), (QRectF(0, 0, width, height),), slide, is_on_paper=False)
     size, count = PAPERS[options.paper or "a4"], options.per_page or 1
+    size = size[::-1] if count == 4 else size  # Lying down, the page gives four slides their own shape.
     columns = 1 if count <= 3 else 2
     rows = -(-count // columns)
     across, down = (size[0] - 2 * _MARGIN + _GAP) / columns, (size[1] - 2 * _MARGIN) / rows

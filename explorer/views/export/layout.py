@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from explorer.model.figure import FigureOptions
-from explorer.model.panels import Panel, Plot, Words
+from explorer.model.panels import Panel, Plot, Table, Words
 from explorer.model.scene import Layout, Scene, Split
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
@@ -101,6 +101,14 @@ class _Figure:
         *others, last = (str(k + 1) for k in sorted(self._left_out))
         return f"panels {', '.join(others)} and {last}" if others else f"panel {last}"
 
+    def _for_readers(self) -> str:
+        """They have not seen the panels, so numbers would tell them nothing."""
+        panels = [self._panels[k] for k in sorted(self._left_out)]
+        names = [f"a table of {len(panel.rows):,} rows" for panel in panels if isinstance(panel, Table)]
+        if others := len(panels) - len(names):
+            names.append("one more picture" if others == 1 else f"{others} more pictures")
+        return f"Not shown for lack of room: {' and '.join(names)}."
+
     def _legible_density(self) -> float | None:
         """The least that cuts nothing off, or else the greatest, if enough of each table is left there."""
         found = None
@@ -190,7 +198,7 @@ class _Figure:
             room = body.width() - 12
             heading = lines_of([title], room, BODY, bold=True) + lines_of([statement], room, SMALL - 1)
             over = Band(heading, lines_of([sentence], room, SMALL - 1))
-        notices += [f"No room for {self._which_panels()}."] if self._left_out and options.is_handout else []
+        notices += [self._for_readers()] if self._left_out and options.is_handout else []
         values = value_lines(scene.values, body.width() - 12) if options.values else ()
         under = Band(values, lines_of(notices, body.width() - 12, SMALL - 1))
         around.append((over, QRectF(body.left() + 4, body.top(), body.width() - 4, over.height)))

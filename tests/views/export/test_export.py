@@ -1,6 +1,7 @@
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 from PIL import Image
 from PySide6.QtGui import QGuiApplication
 
@@ -39,14 +40,15 @@ def test_one_key_copies_the_picture(open_window):
     QGuiApplication.clipboard().clear()
 
 
-def test_a_right_click_copies_a_table(open_window):
+@pytest.mark.parametrize(("entry", "between"), [("Copy as CSV", ","), ("Copy the table for a spreadsheet", "\t")])
+def test_a_right_click_copies_a_table(open_window, entry, between):
     driver = open_window("roots")
     driver.right_click(driver.canvas.panels[1].rect.center())
     menu = driver.window.context_menu
-    next(action for action in menu.actions() if action.text() == "Copy as CSV").trigger()
+    next(action for action in menu.actions() if action.text() == entry).trigger()
     menu.hide()
     driver.settle()
-    assert QGuiApplication.clipboard().text().splitlines()[2].startswith(f"1,{4 - 51 / 46}")
+    assert QGuiApplication.clipboard().text().splitlines()[2].startswith(f"1{between}{4 - 51 / 46}")
 
 
 def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
