@@ -22,6 +22,7 @@ from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
+from explorer.tabular.outgoing import cell_text, without_controls
 
 _GRAPH_SAMPLES = 401
 _LONGEST_COMMAND = 100_000
@@ -46,7 +47,6 @@ _MATH = {symbol: f"\\{name} " for symbol, name in COMMANDS.items()} | {"ε": r"\
 _MATH |= {"−": "-", "√": r"\surd ", "′": "{}'", "″": "{}''", "‴": "{}'''", "ℝ": r"\mathbf{R}"}
 """pdfLaTeX stops at any of these symbols, in text as in mathematics."""
 _SCRIPTS = re.compile("([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵀᵏ]+|[₀-₉₊₋ᵢⱼₖₙₘₚ]+)")
-_CONTROL = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028\\u2029]")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -70,12 +70,6 @@ def _csv_field(entry: Any, point: str) -> Any:
     if isinstance(value, str) or data == "-inf":
         return cell_text(data)
     return data if point == "." or data is None else str(data).replace(".", point)
-
-
-def cell_text(text: str) -> str:
-    """Text that a spreadsheet keeps in one cell, and does not run as a formula."""
-    text = _CONTROL.sub(" ", text)
-    return f"'{text}" if re.match(r"[\s\"]*[-=+@＝＋－＠]", text) else text
 
 
 def curves_csv(plot: Plot, span: Range, hidden: Sequence[str] = (), separator: str = ",", point: str = ".") -> str:
@@ -153,7 +147,7 @@ def _latex_words(text: str) -> str:
     def letter(c: str) -> str:
         return _LATEX_ESCAPES.get(c) or (f"${_MATH[c].strip()}$" if c in _MATH else c)
 
-    parts = _SCRIPTS.split(_CONTROL.sub(" ", text))
+    parts = _SCRIPTS.split(without_controls(text))
     return "".join(f"${_latex_math(part)}$" if k % 2 else "".join(map(letter, part)) for k, part in enumerate(parts))
 
 

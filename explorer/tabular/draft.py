@@ -9,6 +9,7 @@ from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid
+from explorer.tabular.outgoing import cell_text
 
 Place = slice | Array
 
@@ -58,7 +59,7 @@ class Draft:
     def tabbed(self) -> str:
         """As a spreadsheet copies it."""
         rows = zip(self.numbers.tolist(), self.typed.tolist(), strict=True)
-        return "\n".join("\t".join(map(_text, numbers, typed)) for numbers, typed in rows)
+        return "\n".join("\t".join(map(_copied, numbers, typed)) for numbers, typed in rows)
 
     def empty(self) -> Array:
         empty = np.isnan(self.numbers)
@@ -113,6 +114,10 @@ class Draft:
 
 def _read(text: str) -> Grid:
     return Grid([0]).with_entry(0, text)
+
+
+def _copied(number: float, typed: str | Number | None) -> str:
+    return _text(number, typed) if number == number else cell_text(_text(number, typed))
 
 
 def _text(number: float, typed: str | Number | None) -> str:

@@ -1,6 +1,9 @@
 """Every lesson survives lectures, figures and copied commands, and its vector figures match its PNG."""
 
 import ast
+import base64
+import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -48,7 +51,13 @@ def test_copied_commands_give_every_preset_again(kind):
 def test_svg_and_pdf_are_vector_and_match_the_png(kind, qapp, tmp_path):
     for suffix in ("png", "svg", "pdf"):
         save_figure(Snapshot(kind()), tmp_path / f"figure.{suffix}", FigureOptions((8, 5), dpi=100))
-    subprocess.run(["rsvg-convert", "-w", "800", "-h", "500", "figure.svg", "-o", "svg.png"], cwd=tmp_path, check=True)
+    # Unlike a browser, librsvg must be handed the fonts that the file embeds.
+    for k, data in enumerate(re.findall(rb"font/ttf;base64,([^)]+)", (tmp_path / "figure.svg").read_bytes())):
+        (tmp_path / f"{k}.ttf").write_bytes(base64.b64decode(data))
+    fonts = tmp_path / "fonts.conf"
+    fonts.write_text(f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}/cache</cachedir></fontconfig>")
+    convert = ["rsvg-convert", "-w", "800", "-h", "500", "figure.svg", "-o", "svg.png"]
+    subprocess.run(convert, cwd=tmp_path, check=True, env=os.environ | {"FONTCONFIG_FILE": str(fonts)})
     subprocess.run(["pdftoppm", "-r", "100", "-png", "-singlefile", "figure.pdf", "pdf"], cwd=tmp_path, check=True)
 
     def blurred(name):

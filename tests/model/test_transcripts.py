@@ -11,6 +11,7 @@ from explorer.model.marks import Dots, Graph
 from explorer.model.markup import verbatim
 from explorer.model.panels import Cell, Column, Plot, Table
 from explorer.numerics.errors import InputError
+from explorer.tabular.draft import Draft
 from explorer.tabular.grid import Grid
 
 NAMES = ["<b>&", "=1+1", r"\input{x}_%", "$(touch x) 'a'"]
@@ -71,3 +72,4 @@ def test_a_command_too_long_to_run_is_refused():
 def test_cells_for_a_spreadsheet_are_parted_by_tabs_and_run_nothing():
     rows = [[1.5, Fraction(-1, 4), -np.inf, "a.b\t=1\n=2", " @SUM(1)", "＝1"]]
     assert transcripts.rows_csv(rows, "\t", ",") == "1,5\t-0,25\t'-inf\ta.b =1 =2\t' @SUM(1)\t'＝1\n"
+    assert Draft.of_texts([["-1/3", "=A1", ""]]).tabbed() == "-1/3\t'=A1\t"

@@ -89,7 +89,7 @@ def with_text(svg: bytes) -> bytes:
     def element(token: re.Match[str]) -> str:
         kind, bold, size, words = token[2], token[3] == "1", int(token[4]), bytes.fromhex(token[5]).decode()
         used.setdefault((kind, bold), set()).update(words)
-        look = f'font-family="Explorer-{kind}-{tag}, {_FALLBACKS[kind]}" font-size="{size}"'
+        look = f'font-family="Explorer-{kind}{bold:d}-{tag}, {_FALLBACKS[kind]}" font-size="{size}"'
         look += f' font-weight="{600 if bold else 400}" font-style="{"italic" if kind == "italic" else "normal"}"'
         advance, content = QFontMetricsF(_source(kind, bold)).horizontalAdvance, html.escape(words, quote=False)
         if kind == "figures" and (left := re.search(r' x="([^"]+)"', token[1])) and _NUMBER.fullmatch(words):
@@ -101,7 +101,11 @@ def with_text(svg: bytes) -> bytes:
         return f"<text {token[1]}{look}>{content}</text>"
 
     text = _TOKEN.sub(element, svg.decode())
-    faces = [_font_face(f"Explorer-{key[0]}-{tag}", *key, letters) for key, letters in used.items() if key[0] != "code"]
+    faces = [
+        _font_face(f"Explorer-{key[0]}{key[1]:d}-{tag}", *key, letters)
+        for key, letters in used.items()
+        if key[0] != "code"
+    ]
     return text.replace("<defs>", f"<defs>\n<style>{''.join(faces)}</style>", 1).encode()
 
 
