@@ -73,7 +73,10 @@ def _own_families(kind: str, bold: bool) -> list[str]:
 
 
 def _source(kind: str, bold: bool) -> QFont:
-    return font(EM, bold, "math" if kind == "italic" else kind)
+    source = QFont(font(EM, bold, "math" if kind == "italic" else kind))
+    if kind == "figures":  # Signs at the height that they take beside digits.
+        source.setFeature(QFont.Tag("case"), 1)
+    return source
 
 
 def _font_of(family: str, kind: str, bold: bool, letters: str) -> bytes:
