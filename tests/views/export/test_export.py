@@ -9,9 +9,11 @@ import explorer
 from explorer.files.figures import open_saved
 from explorer.model.figure import FigureOptions
 from explorer.model.markup import verbatim
+from explorer.model.panels import Prose
+from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
+from explorer.views.export.adjusting import for_paper
 from explorer.views.export.formats import save_figure
-from explorer.views.paint.sheet import Sheet
 from explorer.views.style.theme import LIGHT
 from tests.driving import CONTROL, coloured, pixels_of
 
@@ -57,14 +59,9 @@ def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
     assert coloured(np.array(gif.convert("RGB")).astype(int), LIGHT.ink).any()
 
 
-def test_a_figure_invites_nobody_to_click(open_window, tmp_path, monkeypatch):
-    driver, titles, heading = open_window("elimination"), [], Sheet.heading
-    assert any("click" in panel.title for panel in driver.session.scene.panels)
-    monkeypatch.setattr(
-        Sheet, "heading", lambda sheet, title, rect: titles.append(title) or heading(sheet, title, rect)
-    )
-    explorer.figure("elimination", tmp_path / "lu.png")
-    assert any(titles) and not any("click" in title for title in titles)
+def test_a_figure_invites_nobody_to_click():
+    scene = for_paper(Scene(Prose("", title="The matrix; click a pivot"), "It is singular. Drag an entry."))
+    assert (scene.layout.title, scene.sentence) == ("The matrix", "It is singular.")
 
 
 def test_a_caption_stays_text_in_svg(open_window, tmp_path):
