@@ -13,7 +13,7 @@ from explorer.numerics.errors import InputError
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import usable
 
-_INVITATION = re.compile(r"(; (click|drag)|(^|(?<=\. ))(Click|Drag)) .*?(\. |\.?$)")
+_INVITATION = re.compile(r"(; (click|drag)|(^|(?<=\. ))(Click|Drag|Now click|Step on, or click)) .*?(\. |\.?$)")
 
 
 def for_paper(scene: Scene) -> Scene:

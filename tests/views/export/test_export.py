@@ -60,7 +60,9 @@ def test_a_gif_has_a_frame_for_each_step(qapp, tmp_path):
 
 
 def test_a_figure_invites_nobody_to_click():
-    scene = for_paper(Scene(Prose("", title="The matrix; click a pivot"), "It is singular. Drag an entry."))
+    scene = for_paper(
+        Scene(Prose("", title="The matrix; click a pivot"), "It is singular. Drag an entry. Now click a pivot.")
+    )
     assert (scene.layout.title, scene.sentence) == ("The matrix", "It is singular.")
 
 
