@@ -58,6 +58,8 @@ class Mark:
     line: Literal["solid", "dashed", "dotted"] = "solid"
     weight: Literal["thin", "normal", "bold"] = "normal"
     faint: bool = False
+    with_handles: bool = False
+    """It only serves a drag, so a figure without handles leaves it out."""
     fit: bool = True
     """Whether an axis without a given range makes room for it."""
     glide: str = ""

@@ -15,6 +15,8 @@ class Panel:
     title: str = ""
     gives_away: Entries = ()
     """It is covered while any of these is hidden."""
+    essential: bool = False
+    """It holds the point of its view, so a small figure leaves it out last, and stacks it to make room."""
 
 
 @dataclass(frozen=True)

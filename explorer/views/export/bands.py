@@ -29,15 +29,26 @@ def lines_of(texts: Iterable[str], width: float, size: int = SMALL, bold: bool =
     return [line for text in texts if text for line in wrapped(text, width, size, bold)]
 
 
+def statement_lines(statement: str, width: float, size: int) -> list[Text]:
+    """Broken between its phrases, unless that takes a line more."""
+    rows = _packed(statement.split("  ·  "), " · ", width, size)
+    return min(lines_of(rows, width, size), lines_of([statement], width, size), key=len)
+
+
 def value_lines(values: Iterable[Value], width: float) -> list[Text]:
     """A value stays on one line with its label."""
+    entries = (f"{value.label}: {value.words}" for value in values if value.label)
+    return lines_of(_packed(entries, ";   ", width, SMALL), width)
+
+
+def _packed(entries: Iterable[str], between: str, width: float, size: int) -> list[str]:
     rows: list[str] = []
-    for entry in (f"{value.label}: {value.words}" for value in values if value.label):
-        if rows and measured(joined := f"{rows[-1]};   {entry}", SMALL).width <= width:
+    for entry in entries:
+        if rows and measured(joined := rows[-1] + between + entry, size).width <= width:
             rows[-1] = joined
         else:
             rows.append(entry)
-    return lines_of(rows, width)
+    return rows
 
 
 @paint_panel.register

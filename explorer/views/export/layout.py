@@ -11,13 +11,13 @@ from PySide6.QtGui import QImage, QPainter
 
 from explorer.model.figure import FigureOptions
 from explorer.model.panels import Panel, Plot, Table, Words
-from explorer.model.scene import Layout, Scene, Split
+from explorer.model.scene import Layout, Scene, Split, below
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.export.adjusting import for_paper, with_own_axes
-from explorer.views.export.bands import Band, lines_of, value_lines
+from explorer.views.export.bands import Band, lines_of, statement_lines, value_lines
 from explorer.views.paint import page
-from explorer.views.paint.axes import axes_of
+from explorer.views.paint.axes import Axes, axes_of
 from explorer.views.paint.legend import entries_of
 from explorer.views.paint.sheet import BODY, SMALL, Sheet, Style, Viewing, paint_panel
 from explorer.views.paint.text import measured
@@ -31,7 +31,9 @@ _WIDEST_SCENE, _WIDEST_PANEL = 1060, 760
 _LEAST_WITH_HEADER, _LEAST_PANEL = (5.5, 3.4), (150, 140)
 _LEAST_AXES, _LEAST_MAIN_AXES = (90, 60), (190, 110)
 _LEAST_SLIDE = (7, 4.4)
-_LEAST_CUT_TABLE = 170
+_LEAST_CUT_TABLE, _MOST_LEGEND_ROWS = 170, 2
+_STACKS = (1, 1), (6, 5), (5, 6), (2, 3), (1, 2)
+"""The weights that are tried for the main panel and an essential one."""
 _NO_ROOM = "No room for {} at this size; enlarge the figure, or ask for all panels."
 
 Part = tuple[Panel, QRectF, Viewing]
@@ -70,17 +72,21 @@ class _Figure:
             panels = {only: panels[only] if options.panel is None or options.title is None else _untitled(panels[only])}
         self._panels, self._zoom, self._adjusted = with_own_axes(panels, dict(snapshot.zoom), options)
         self._left_out: list[int] = []
+        self._stack: tuple[int, int] | None = None
         self._is_large, width = is_large(options), options.inches[0]
         self._loosest = min(_UNITS_PER_INCH, (_WIDEST_SCENE if options.panel is None else _WIDEST_PANEL) / width)
         self._densest = _DENSEST_HANDOUT if options.is_handout else _DENSEST
 
     def laid_out(self) -> Laid:
         areas = {k: rect.width() * rect.height() for k, rect in self._arranged(self._loosest)[2].items()}
-        self._main = next(k for k, area in areas.items() if area >= 0.5 * max(areas.values()))
+        largest = max(areas, key=lambda k: round(areas[k], -3))
+        first_large = next(k for k, area in areas.items() if area >= 0.5 * max(areas.values()))
+        self._main = largest if self._panels[largest].essential else first_large
         spare = sorted(areas.keys() - {self._main, self._adjusted}, key=lambda k: (round(areas[k], -3), -k))
+        spare.sort(key=lambda k: self._panels[k].essential)
         density = None
         if not (self._is_large or self._options.all_panels):
-            while (density := self._legible_density()) is None and spare:
+            while (density := self._legible_density() or self._stacked_density()) is None and spare:
                 self._left_out.append(spare.pop(0))
         density = density or next(self._roomy_densities(10 * self._loosest, is_strict=False), self._loosest)
         whole, parts, rects = self._arranged(density)
@@ -109,6 +115,16 @@ class _Figure:
             names.append("one more picture" if others == 1 else f"{others} more pictures")
         return f"Not shown for lack of room: {' and '.join(names)}."
 
+    def _stacked_density(self) -> float | None:
+        """Where two panels are left and one is essential, stacks them if both can then be read."""
+        kept = [panel for k, panel in self._panels.items() if k not in self._left_out]
+        if len(kept) == 2 and any(panel.essential for panel in kept):
+            for self._stack in _STACKS:
+                if density := self._legible_density():
+                    return density
+        self._stack = None
+        return None
+
     def _legible_density(self) -> float | None:
         """The least that cuts nothing off, or else the greatest, if enough of each table is left there."""
         found = None
@@ -116,10 +132,16 @@ class _Figure:
             rects = self._arranged(density)[2]
             trials = {k: self._trial(k, rect) for k, rect in rects.items()}
             if all(size / density >= _SMALLEST_TEXT / self._densest for size, _ in trials.values()):
-                if not (heights := [rects[k].height() for k, (_, cut) in trials.items() if cut]):
+                heights = [rects[k].height() for k, (_, cut) in trials.items() if cut]
+                if not heights and all(self._legend_rows(k, rect) <= _MOST_LEGEND_ROWS for k, rect in rects.items()):
                     return density
-                found = density if min(heights) >= _LEAST_CUT_TABLE else found
+                if not heights or (min(heights) >= _LEAST_CUT_TABLE and not self._stack):
+                    found = density
         return found
+
+    def _legend_rows(self, k: int, rect: QRectF) -> int:
+        plot = self._panels[k]
+        return _unit_axes(plot, rect).heading.rows if isinstance(plot, Plot) else 0
 
     def _roomy_densities(self, most: float, is_strict: bool) -> Iterator[float]:
         """Those at which every panel has room, in units to an inch, from the least."""
@@ -135,7 +157,7 @@ class _Figure:
             return False
         if not isinstance(panel, Plot) or panel.y.hidden:
             return rect.width() >= 0.6 * _LEAST_PANEL[0] and rect.height() >= 0.3 * _LEAST_PANEL[1]
-        axes = axes_of(panel, entries_of(panel.marks), rect, ((0, 1), (0, 1))).frame.rect
+        axes, is_strict = _unit_axes(panel, rect).frame.rect, is_strict and not self._stack
         width, height = _LEAST_MAIN_AXES if is_strict and k == self._main else _LEAST_AXES
         return rect.height() >= _LEAST_PANEL[1] * is_strict and axes.width() >= width and axes.height() >= height
 
@@ -174,7 +196,10 @@ class _Figure:
         whole = QRectF(0, 0, width * density, height * density)
         around, body = self._framed(whole)
         kept = [k for k in self._panels if k not in self._left_out]
-        rects = page.panel_rects(_pruned(self._scene.layout, kept, count()) or Panel(), body)
+        layout = _pruned(self._scene.layout, kept, count()) or Panel()
+        if self._stack:
+            layout = below(*(self._panels[k] for k in kept), weights=self._stack)
+        rects = page.panel_rects(layout, body)
         return whole, [(panel, rect, Viewing()) for panel, rect in around], dict(zip(kept, rects, strict=True))
 
     def _framed(self, whole: QRectF) -> tuple[list[tuple[Panel, QRectF]], QRectF]:
@@ -196,7 +221,7 @@ class _Figure:
         else:
             body = whole.adjusted(2, 2, -2, -2)
             room = body.width() - 12
-            heading = lines_of([title], room, BODY, bold=True) + lines_of([statement], room, SMALL - 1)
+            heading = lines_of([title], room, BODY, bold=True) + statement_lines(statement, room, SMALL - 1)
             over = Band(heading, lines_of([sentence], room, SMALL - 1))
         notices += [self._for_readers()] if self._left_out and options.is_handout else []
         values = value_lines(scene.values, body.width() - 12) if options.values else ()
@@ -204,6 +229,10 @@ class _Figure:
         around.append((over, QRectF(body.left() + 4, body.top(), body.width() - 4, over.height)))
         around.append((under, QRectF(body.left() + 4, body.bottom() - under.height, body.width() - 4, under.height)))
         return around, body.adjusted(0, over.height + 2, 0, -under.height)
+
+
+def _unit_axes(plot: Plot, rect: QRectF) -> Axes:
+    return axes_of(plot, entries_of(plot.marks), rect, ((0, 1), (0, 1)))
 
 
 def _chosen(choice: bool | None, default: bool) -> bool:

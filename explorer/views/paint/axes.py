@@ -35,7 +35,7 @@ def axes_of(plot: Plot, entries: tuple[Entry, ...], rect: QRectF, ranges: Ranges
     ranges = usable(ranges[0], x.log), usable(ranges[1], y.log)  # A stored zoom may have been made for other axes.
     under = _EDGE if x.hidden else 22 + (_LABEL_ROOM - 2) * bool(x.label)
     beside = _EDGE if y.hidden else _TICK_ROOM + _LABEL_ROOM * bool(y.label)
-    heading = heading_of(plot.title, entries, rect.width() - min(beside, _LABEL_ROOM + _TICK_ROOM) - _EDGE)
+    heading = heading_of(plot.title, entries, rect.width() - beside - _EDGE, 0 if y.hidden else _TICK_ROOM)
     top = rect.top() + heading.rows * ROW + 8
     bottom = max(rect.bottom() - under, top + 10)
     for _ in range(2):  # Wide tick labels need a wider margin, which with equal scales changes the ticks.

@@ -121,7 +121,8 @@ def _paint_box(sheet: Sheet, box: _Box, place: QRectF) -> None:
     text = measured(digit, round(min(0.85 * place.width(), 0.58 * place.height())), not is_zero, "figures")
     sheet.write(text, place.center().x(), place.center().y(), theme.muted if is_zero else theme.ink, 0.5)
     if box.field.after and box.index == len(box.field.digits) - 1:
-        sheet.write(measured(box.field.after, BODY + 6), place.right() + 3, place.center().y() + 1, theme.ink)
+        after = measured(box.field.after, min(max(round(0.8 * place.height()), SMALL), BODY + 6))
+        sheet.write(after, place.right() + 3, place.center().y() + 1, theme.ink)
 
 
 @paint_panel.register

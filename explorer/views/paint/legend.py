@@ -1,7 +1,7 @@
 """A plot's title and legend, in a row above it where they hide nothing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -65,7 +65,15 @@ def _width(entry: Entry) -> float:
 
 
 @lru_cache(maxsize=64)
-def heading_of(title: str, entries: tuple[Entry, ...], width: float) -> Heading:
+def heading_of(title: str, entries: tuple[Entry, ...], width: float, margin: float = 0) -> Heading:
+    """The legend reaches into the margin on its left if that saves a row."""
+    heading = _heading(title, entries, width)
+    if heading.rows > 1 and not title and (wide := _heading("", entries, width + margin)).rows < heading.rows:
+        return Heading("", tuple((entry, x - margin, row) for entry, x, row in wide.places), wide.rows)
+    return heading
+
+
+def _heading(title: str, entries: tuple[Entry, ...], width: float) -> Heading:
     total = sum(_width(entry) + _GAP for entry in entries) - _GAP
     title_width = measured(title, SMALL + 1, True).width + _GAP if title else 0
     if title_width + total <= width:
@@ -105,7 +113,8 @@ def _toggled(hidden: tuple[str, ...], label: str) -> Changes:
 
 def _paint_swatch(sheet: Sheet, entry: Entry, box: QRectF) -> None:
     left, middle = box.left(), box.center().y()
-    sample = marks.Curve((), (), entry.role, line=entry.line, weight=entry.weight, faint=entry.faint)  # type: ignore[arg-type]
+    sample = marks.Curve((), (), entry.role, markers=bool(entry.shape), faint=entry.faint)
+    sample = replace(sample, line=entry.line, weight=entry.weight)  # type: ignore[arg-type]
     easel = Easel(
         sheet, Frame(Scale((0, 1), left, box.right(), False), Scale((0, 1), box.bottom(), box.top(), False)), {}
     )
@@ -114,5 +123,6 @@ def _paint_swatch(sheet: Sheet, entry: Entry, box: QRectF) -> None:
     if entry.shape == "tint":
         sheet.box(QRectF(left + 4, middle - 5, _SWATCH - 5, 10), easel.colour(sample), radius=2)
     elif entry.shape:
+        radius = 2.9 if entry.joined and not sheet.style.live else 3.8
         centre = left + _SWATCH * (0.5 if entry.joined else 0.7)
-        stamp(sheet, np.array([centre]), np.array([middle]), Marker(entry.shape, 3.8, easel.colour(sample)))
+        stamp(sheet, np.array([centre]), np.array([middle]), Marker(entry.shape, radius, easel.colour(sample)))

@@ -28,9 +28,18 @@ _WIDTHS = {"thin": 1.3, "normal": 2.5, "bold": 4.0}
 _PROJECTED_THIN, _PRINTED = 2.25, 0.8
 _GREY_LINES = {Role.RIVAL: "long", Role.THIRD: "short", Role.FOURTH: "dashed", Role.FIFTH: "dotted"}
 TINT = 0.14
+_GREY_ERROR_TINT = 0.42
+"""Only its depth sets an error off from the area that it belongs to."""
 MOST_HANDLES = 250
 _REACH = 12_000
 """Pixels. Qt drops a polygon that goes much further."""
+
+
+def _grey_line(mark: Mark, role: Role) -> str:
+    """Dashes stand in for colour, unless markers do."""
+    if mark.line == "solid":
+        return "solid" if isinstance(mark, marks.Curve) and mark.markers else _GREY_LINES.get(role, "solid")
+    return "short" if mark.line == "dashed" and role is Role.RIVAL else mark.line
 
 
 class Sampled(NamedTuple):
@@ -69,7 +78,7 @@ class Easel:
         width = _WIDTHS[mark.weight] * (0.8 if role in (Role.EXACT, Role.GUIDE) and mark.line != "solid" else 1)
         width = max(width, _PROJECTED_THIN) if self.sheet.style.presenting else width
         width *= 1 if self.sheet.style.live else _PRINTED
-        line = _GREY_LINES.get(role, "solid") if self.sheet.theme.is_grey and mark.line == "solid" else mark.line
+        line = _grey_line(mark, role) if self.sheet.theme.is_grey else mark.line
         strokes.stroke(self.sheet, segments, self.colour(mark), width, line)
         if not mark.faint and role is not Role.GUIDE and mark.weight != "thin":
             self.inked.append(Ink(segments))
@@ -87,7 +96,9 @@ class Easel:
         """One polygon, or with two dimensions one for each row."""
         painter, corners = self.sheet.painter, clamped(np.array([x, y]), -_REACH, _REACH)
         painter.setPen(pen_of(None))
-        painter.setBrush(brush_of(self.sheet.theme.of(mark.role), TINT / 2 if mark.faint else TINT))
+        is_grey_error = self.sheet.theme.is_grey and mark.role is Role.ERROR and not isinstance(mark, marks.Band)
+        tint = _GREY_ERROR_TINT if is_grey_error else TINT
+        painter.setBrush(brush_of(self.sheet.theme.of(mark.role), tint / 2 if mark.faint else tint))
         painter.setRenderHint(SMOOTH, not self.sheet.style.live)
         for row in corners.swapaxes(0, 1) if x.ndim > 1 else [corners]:
             painter.drawPolygon(polygon(*row))
@@ -163,7 +174,9 @@ def _area(mark: marks.Area, easel: Easel) -> None:
 def _curve(mark: marks.Curve, easel: Easel) -> None:
     x, y = easel.points(mark)
     if mark.markers:
-        easel.dots(mark, x, y, shape_of(mark.role), 3.4)
+        # On paper each marker has a rim, and large ones would blot out their own line and its neighbours.
+        sized, radius = (mark, 3.4) if easel.sheet.style.live else (replace(mark, weight="normal"), 2.6)
+        easel.dots(sized, x, y, shape_of(mark.role), radius)
         if easel.frame.y.log:
             y = np.where(floats(mark.y).ravel() == 0, easel.frame.y.start - 5, y)
     else:

@@ -80,7 +80,8 @@ def _painted(chosen: Sequence[Mark], sheet: Sheet, frame: Frame, viewing: Viewin
     easel = Easel(sheet, frame, viewing.memory.get("samples", {}))
     with easel.clipped():
         for mark in chosen:
-            paint_mark(mark, easel)
+            if not mark.with_handles or sheet.style.live or sheet.style.handles:
+                paint_mark(mark, easel)
     return easel
 
 

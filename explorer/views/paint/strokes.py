@@ -14,7 +14,7 @@ from explorer.views.paint.sheet import Sheet, brush_of, pen_of
 from explorer.views.style.theme import qcolor
 
 TOLERANCE = 0.2
-DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (15.0, 4.0), "short": (4.5, 3.0)}
+DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (11.0, 3.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
 _FEW_POINTS = 64  # Drawing them costs less than thinning them.
 _TWO_KEPT = np.ones(2, dtype=bool)

@@ -80,7 +80,8 @@ class Plots:
             height = to_float(self.work.f.computed if self.tells else self.work.f.true)
             height = float(np.clip(np.nan_to_num(height), low, high))
             marks.append(Handles("x", [self.x], [height], lambda i, x, y: self.move(x), Role.EXACT, axis="x"))
-        return Plot(marks, Axis("$x$", span, link="" if is_close else "x"), Axis("$f(x)$", (low, high)), title=title)
+        across = Axis("$x$", span, link="" if is_close else "x")
+        return Plot(marks, across, Axis("$f(x)$", (low, high)), title=title, essential=True)
 
 
 def digits_plot(work: Working, f: Formula, g: Formula | None, done: int, tells: bool) -> Plot:

@@ -238,4 +238,4 @@ def limits_table(word: Word) -> Table:
     for title in limits(word.system):
         rows.append([title, *(cell(name, limits(s)[title]) for name, s in IEEE_FORMATS.items())])
     columns = [Column("Click a number", align="left"), *(Column(TITLES[name]) for name in IEEE_FORMATS)]
-    return Table("limits", columns, rows)
+    return Table("limits", columns, rows, essential=True)

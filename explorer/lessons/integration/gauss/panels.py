@@ -1,6 +1,7 @@
 """The pictures of the Gauss lesson."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
@@ -62,7 +63,7 @@ def working_view(f: Formula, trial: Trial, outcome: Outcome, j: int) -> Scene:
     )
     plot = integral_plot(f, trial)
     sentence = words.map_sentence(trial) if is_mapped else words.integral_sentence(trial, outcome)
-    stacked = below(plot, table)
+    stacked = below(plot, replace(table, essential=True))
     return Scene(stacked if is_mapped else or_wide(stacked, beside(plot, table, weights=(2, 3))), sentence)
 
 

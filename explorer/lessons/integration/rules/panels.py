@@ -114,7 +114,8 @@ def _stacked(main: Panel, left: Panel, right: Panel) -> Layout:
 def _interval_bar(rule: Applied, low: float, high: float) -> list[Mark]:
     """Below these heights, so that its ends keep clear of the nodes."""
     y = low - 0.1 * (high - low)
-    return [Segments(rule.a, y, rule.b, y, Role.EXACT, weight="thin"), interval_handles(rule.a, rule.b, y)]
+    bar = Segments(rule.a, y, rule.b, y, Role.EXACT, weight="thin", with_handles=True)
+    return [bar, interval_handles(rule.a, rule.b, y)]
 
 
 def picture(rule: Applied, gestures: Gestures, title: str = "") -> Plot:

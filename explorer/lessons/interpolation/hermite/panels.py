@@ -241,8 +241,9 @@ def error_scene(
         lower.append(graph(factor, Role.ERROR, label=rf"${product} / {order}!$"))
     main = plot(upper)
     shown = (largest * 1e-4, top * 3) if 1e-290 < largest <= top < 1e290 else (1e-16, 1.0)
+    errors = Plot(lower, main.x, Axis("$|f - H|$" if miss else "factor", shown, log=True), essential=True)
     return Scene(
-        below(main, Plot(lower, main.x, Axis("$|f - H|$" if miss else "factor", shown, log=True)), weights=(3, 2)),
+        below(main, errors, weights=(3, 2)),
         words.error_sentence(len(curve.x), order, largest_factor, miss),
         sentence_gives_away=("$H$", "error", "bound") if miss else (),
         question="Where will $H$ miss $f$ most, and how close does the bound come?",

@@ -160,7 +160,7 @@ def pieces_table(spline: Spline, at: float) -> Table:
     columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), Column("$a_i$", 8)]
     columns += [Column(f"${name}_i$", 8, gives_away=spline.boundary) for name in "bcd"]
     rows = LazyRows(len(spline.x) - 1, row)
-    return Table("pieces", columns, rows, current=int(spline.piece(at)), pick=pick, title="The pieces")
+    return Table("pieces", columns, rows, current=int(spline.piece(at)), pick=pick, title="The pieces", essential=True)
 
 
 def system_panel(spline: Spline) -> Panel:

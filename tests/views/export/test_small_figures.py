@@ -1,0 +1,54 @@
+"""A figure as wide as a journal's column keeps the point of its view."""
+
+import numpy as np
+import pytest
+
+from explorer.lessons import lesson_named
+from explorer.model.figure import FigureOptions
+from explorer.model.marks import Curve, Segments
+from explorer.model.panels import Axis, Plot
+from explorer.model.scene import Scene
+from explorer.model.snapshot import Snapshot
+from explorer.views.export.bands import statement_lines
+from explorer.views.export.drawing import Picture, figure_image
+from explorer.views.export.layout import laid_out
+from explorer.views.paint.sheet import Style
+from explorer.views.paint.text import measured
+from explorer.views.style.theme import LIGHT
+from tests.driving import pixels_of
+
+COLUMN = (3.4, 2.6)
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "kept"),
+    [
+        ("cancellation", {}, [1, 4]),
+        ("hermite", {"f": "cos(x)", "view": "error"}, [1, 2]),
+        ("ieee", {"view": "limits"}, [2]),
+    ],
+)
+def test_the_essential_panel_stays(name, changes, kept):
+    lesson = lesson_named(name)().replace(**changes)
+    scene = lesson.scene().with_later_panels(build=True)
+    laid = laid_out(scene, Snapshot(lesson), (), FigureOptions(COLUMN), Style(LIGHT, live=False))
+    shown = [(type(panel), panel.title) for panel, _, _ in laid.parts[2:]]
+    assert shown == [(type(scene.panels[k - 1]), scene.panels[k - 1].title) for k in kept]
+
+
+def test_a_statement_breaks_between_its_phrases():
+    width = measured("natural cubic spline · n =", 12).width + 2
+    lines = statement_lines("natural cubic spline  ·  n = 12345", width, 12)
+    assert [line.pieces[0].content for line in lines] == ["natural cubic spline", "n = 12345"]
+
+
+def test_the_guide_of_a_drag_goes_with_the_handles():
+    def drawn(*marks, handles):
+        scene = Scene(Plot([Curve([0, 1], [0, 1]), *marks], Axis("x", (0, 1)), Axis("y", (0, 1))), "")
+        picture = Picture(Snapshot(lesson_named("rules")()), scene)
+        return pixels_of(figure_image(picture, FigureOptions(COLUMN, handles=handles)))
+
+    bar = Segments(0, 0.5, 1, 0.5, with_handles=True)
+    assert np.array_equal(drawn(bar, handles=False), drawn(handles=False))
+    assert not np.array_equal(drawn(bar, handles=True), drawn(handles=True))
