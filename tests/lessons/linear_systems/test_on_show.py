@@ -54,3 +54,7 @@ def test_the_heading_of_a_hidden_change_goes_with_it():
     lesson = lesson_named("conditioning")(A="[100 0; 0 1]", b="[1 0]", db="[0 0.001]")
     assert "10%" in lesson.scene().panels[0].title
     assert not lesson.replace(hidden={"from the cloud"}).scene().panels[0].title
+
+
+def test_an_orthogonal_matrix_passes_a_change_on_just_as_it_is():
+    assert "just as much" in compute("conditioning", A="[0 1; -1 0]", b=[3, 4])["sentence"]

@@ -113,7 +113,7 @@ def shown_values(known: Study, lam: float, now: Solution) -> list[Value]:
         first = [error, Value("solution_norm", None, size)]
     residual = Value("residual_norm", "Residual", float(now.residual_norm), text=_residual(lam, now))
     results = [value.giving_away(SOLUTION, *[TRUTH] * (value.name == "error")) for value in (*first, residual)]
-    return [*results, *(_lam_value(known, rule) for rule in RULES)]
+    return [*results, *(_lam_value(known, rule).giving_away(*[TRUTH] * (rule == "best")) for rule in RULES)]
 
 
 def array_values(known: Study, now: Solution) -> list[Value]:

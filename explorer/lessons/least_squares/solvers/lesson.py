@@ -130,7 +130,7 @@ class Solvers(Lesson):
             "accuracy": lambda: panels.accuracy_view(study, kappa, self.residual, self.hidden),
             "equations": lambda: equations.equations_view(study),
             "cholesky": lambda: panels.cholesky_view(study, self.steps),
-            "projection": lambda: panels.projection_view(study, self.trial.array),
+            "projection": lambda: panels.projection_view(study, self.trial.array, self.hides("residual")),
             "noise": lambda: panels.noise_view(study, self.noise, self.seed),
         }
         view = self.view if has_errors or study.is_drawable else "accuracy"

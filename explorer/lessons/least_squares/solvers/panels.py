@@ -162,7 +162,7 @@ def cholesky_view(study: Study, stepper: Stepper) -> Scene:
     )
 
 
-def projection_view(study: Study, trial: Floats) -> Scene:
+def projection_view(study: Study, trial: Floats, is_asked: bool = False) -> Scene:
     """An oblique view of three directions: two in the range of A, and that of the residual."""
     A, b, rank = study.A.array, study.b, study.visible_rank
     U, size, (p, r) = study.svd[0][:, :rank], norm(b) or 1.0, projection(study)
@@ -232,8 +232,8 @@ def projection_view(study: Study, trial: Floats) -> Scene:
         ),
         words.projection_sentence(height, yours, rank),
         sentence_gives_away="residual",
-        question="Which point $Az$ of the range is nearest to $b$?",
-        formula=r"A^T(b - Ax) = 0",
+        question=words.projection_question(yours, rank),
+        formula=r"\min_z \|Az - b\|_2" if is_asked else "A^T(b - Ax) = 0",
         values=[Value("distance", r"$\|Ax - b\|_2$", height, Role.ERROR, digits=4, gives_away="residual")],
     )
 

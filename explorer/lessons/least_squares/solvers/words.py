@@ -70,6 +70,10 @@ def projection_sentence(height: float, yours: float, rank: int) -> str:
     return start + (f" Your $Az$ is {show(yours, 4)} from $b$." if rank else " The range is just the origin.")
 
 
+def projection_question(yours: float, rank: int) -> str:
+    return "Which point $Az$ of the range is nearest to $b$?" + f" Yours is {show(yours, 4)} away." * (rank > 0)
+
+
 def noise_sentence(noise: Noise, sigma: Floats, level: float) -> str:
     if not (len(sigma) and noise.size):
         return "The noise is a share of each entry of $b$, and here none of it reaches $x$."

@@ -118,7 +118,8 @@ def of_change(study: Study, is_residual: bool) -> str:
     if not study.changes_A:
         factor = decimal(study.error / change, 3)
         moved = f"A change of {_percent(change)} in $b$ moves $x$ by {error}"
-        return f"{moved}: {factor} times as much. The limit is {kappa}."
+        comparison = "just" if factor == "1" else f"{factor} times"
+        return f"{moved}: {comparison} as much. The limit is {kappa}."
     moved = (
         f"Changes of {_percent(study.change_of_A)} in $A$ and {_percent(study.change_of_b)} in $b$ move $x$ by {error}"
     )
