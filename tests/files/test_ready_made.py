@@ -4,6 +4,8 @@ from PySide6.QtWidgets import QMenu
 from explorer.files.figures import open_saved
 from explorer.files.lectures import kept_slides
 from explorer.lessons import chapter_of, chapters, lesson_named
+from explorer.model.lecture import caption_of, card_of
+from explorer.model.markup import plain
 from explorer.model.resources import ready_made_lectures
 from explorer.model.result import whole_scene
 
@@ -12,6 +14,10 @@ TITLES = {f"{chapter.number} {chapter.title}": chapter for chapter in chapters()
 
 def slides_of(title):
     return open_saved(ready_made_lectures()[title]).lecture
+
+
+def pictures_of(title):
+    return [slide for slide in slides_of(title) if not card_of(slide)]
 
 
 def test_there_is_one_for_each_chapter():
@@ -23,14 +29,14 @@ def test_it_has_captioned_slides_of_its_own_chapter(title):
     slides = slides_of(title)
     assert kept_slides(slides) == []
     assert len(slides) >= 6
-    assert {chapter_of(slide.lesson.id) for slide in slides} == {TITLES[title]}
-    assert len({slide.caption for slide in slides}) == len(slides)
-    assert all(0 < len(slide.caption) <= 40 for slide in slides)
+    assert {chapter_of(slide.lesson.id) for slide in pictures_of(title)} == {TITLES[title]}
+    assert len({caption_of(slide) for slide in slides}) == len(slides)
+    assert all(0 < len(plain(caption_of(slide))) <= 40 for slide in slides)
 
 
 @pytest.mark.parametrize("title", TITLES)
 def test_every_slide_computes_and_has_what_it_hides_steps_and_zooms(title):
-    for slide in slides_of(title):
+    for slide in pictures_of(title):
         scene, lesson = whole_scene(slide.lesson), slide.lesson
         labels = {mark.label for panel in scene.panels for mark in getattr(panel, "marks", ())}
         assert scene.sentence and scene.values, slide.caption
@@ -42,7 +48,7 @@ def test_every_slide_computes_and_has_what_it_hides_steps_and_zooms(title):
 
 @pytest.mark.parametrize("title", TITLES)
 def test_every_step_that_the_clicker_reaches_computes(title):
-    for slide in slides_of(title):
+    for slide in pictures_of(title):
         if slide.lesson.step is not None:
             for step in range(slide.lesson.step, slide.lesson.evaluate().steps.last + 1):
                 assert whole_scene(slide.lesson.replace(step=step)).steps.current == step, slide.caption
