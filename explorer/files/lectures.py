@@ -10,6 +10,7 @@ from typing import Any
 
 from explorer.files.atomic import write_atomically
 from explorer.files.migrations import from_version_1
+from explorer.files.old_pictures import as_it_was_seen
 from explorer.lessons import lesson_ids, lesson_named
 from explorer.model.cards import Card, QuestionCard, TextCard
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
@@ -81,8 +82,8 @@ def lecture_from(content: bytes) -> Lecture:
         raise InputError("The lecture is damaged: its version or its list of slides is missing. Open an earlier copy.")
     if len(slides) > MOST_SLIDES:
         raise InputError(f"The limit is {MOST_SLIDES} slides; split the lecture.")
-    documents = map(from_version_1, slides) if version == 1 else slides
-    return tuple(_slide(slide, k / len(slides)) for k, slide in enumerate(documents))
+    read = _slide_of_version_1 if version == 1 else _slide
+    return tuple(read(slide, k / len(slides)) for k, slide in enumerate(slides))
 
 
 def kept_slides(lecture: Lecture) -> list[str]:
@@ -121,6 +122,11 @@ def _stored(lesson: Lesson) -> dict[str, Any]:
         name: _Data(parameter, value) if isinstance(value := getattr(lesson, name), Grid) else parameter.stored(value)
         for name, parameter in lesson.declared().items()
     }
+
+
+def _slide_of_version_1(document: Mapping[str, Any], done: float) -> Slide:
+    slide = _slide(from_version_1(document), done)
+    return as_it_was_seen(slide) if isinstance(slide, Snapshot) else slide
 
 
 def _slide(document: Mapping[str, Any], done: float) -> Slide:
