@@ -35,9 +35,9 @@ def paste(driver, text):
 
 
 def test_a_notice_that_finds_no_room_under_the_picture_goes_into_the_message(open_window, monkeypatch):
-    monkeypatch.setattr("explorer.views.paint.page._MOST_NOTICES", 0)
+    monkeypatch.setattr("explorer.views.paint.footer._MOST_NOTICES", 1)
     driver = open_window("spline")
-    paste(driver, "x,y\n0,1\n1,\n2,4\n3,9\n")
+    paste(driver, "x,y,z\n0,1,5\n1,,5\n2,4,7\n3,9,1\n")
     assert "Left out 1 row" in driver.window.banner.text.text()
 
 
