@@ -105,7 +105,7 @@ def save_png(image: Image.Image, name: str) -> None:
 def save_window() -> None:
     with opened() as window:
         window.library.open(ready_made_lectures()["2 Interpolation"])
-        window.desk.show(6)
+        window.desk.show(14)
         save_png(screenshot(window), "window")
 
 
