@@ -7,7 +7,7 @@ from explorer.lessons import chapter_of, chapters, lesson_named
 from explorer.model.lecture import caption_of, card_of
 from explorer.model.markup import plain
 from explorer.model.resources import ready_made_lectures
-from explorer.model.result import whole_scene
+from explorer.model.result import result, whole_scene
 
 TITLES = {f"{chapter.number} {chapter.title}": chapter for chapter in chapters()}
 
@@ -76,4 +76,5 @@ def test_a_slide_that_asks_for_a_guess_does_not_give_the_answer(lesson_id, hidde
     told, asked = (lesson_named(lesson_id)(hidden=labels).evaluate() for labels in ([], hidden))
     assert secret in told.sentence and secret not in asked.sentence
     known, masked = (next(found for found in scene.values if found.name == value) for scene in (told, asked))
-    assert (masked.text, masked.value) == ("?", known.value)
+    assert masked.text == "?"
+    assert result(lesson_named(lesson_id)(hidden=hidden))["values"][value] == known.value
