@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from explorer.model.figure import FigureOptions
 from explorer.model.marks import Range
-from explorer.model.panels import Axis, Panel, Plot
+from explorer.model.panels import Axis, Panel, Plot, Table
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Ranges
 from explorer.numerics.errors import InputError
@@ -17,8 +17,13 @@ _INVITATION = re.compile(r"(; (click|drag)|(^|(?<=\. ))(Click|Drag|Now click|Ste
 
 
 def for_paper(scene: Scene) -> Scene:
-    quiet = scene.mapped(lambda panel: replace(panel, title=_INVITATION.sub("", panel.title)))
-    return replace(quiet, sentence=_INVITATION.sub("", scene.sentence).strip())
+    return replace(scene.mapped(_uninviting), sentence=_INVITATION.sub("", scene.sentence).strip())
+
+
+def _uninviting(panel: Panel) -> Panel:
+    if isinstance(panel, Table):
+        panel = replace(panel, columns=[replace(it, title=_INVITATION.sub("", it.title)) for it in panel.columns])
+    return replace(panel, title=_INVITATION.sub("", panel.title))
 
 
 def with_own_axes(

@@ -1,7 +1,7 @@
 """Digits in boxes, with the name and the meaning of each field above its first box; and numbers written large."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
@@ -47,12 +47,10 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
     grid = _grid([fields], room, _ROW_LENGTHS[0])
     for length in _ROW_LENGTHS if panel.may_break and len(fields) > 1 else ():
         broken = _grid([fields[:-1], fields[-1:]], room, length)
-        grid = broken if broken.pitch * broken.height > 1.4 * grid.pitch * grid.height else grid
+        gain = 0.5 if _cuts_captions(grid, room) and not _cuts_captions(broken, room) else 1.4
+        grid = broken if broken.pitch * broken.height > gain * grid.pitch * grid.height else grid
     top = room.top() + (0 if panel.title else max(room.height() - grid.tops[-1] - grid.height, 0) / 2)
-    starts = [box for box in grid.boxes if box.index == 0]
-    for box in starts:
-        ends = [other.left - 4 for other in starts if other.row == box.row and other.left > box.left]
-        width = min(ends, default=room.width()) - box.left
+    for box, width in _caption_widths(grid, room):
         _paint_caption(sheet, box.field, room.left() + box.left + 1, top + grid.tops[box.row] - 11, width)
     for k, box in enumerate(grid.boxes):
         place = QRectF(room.left() + box.left, top + grid.tops[box.row], grid.pitch, grid.height)
@@ -61,6 +59,21 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
             reading = partial(panel.reading, k) if panel.reading else None
             name = plain(reading() if reading else f"{box.field.name} {box.index + 1}")
             sheet.spots.append(Spot(("digit", k), place, name, reading=reading, click=partial(panel.click, k)))
+
+
+def _caption_widths(grid: _Grid, room: QRectF) -> Iterator[tuple[_Box, float]]:
+    starts = [box for box in grid.boxes if box.index == 0]
+    for box in starts:
+        ends = [other.left - 4 for other in starts if other.row == box.row and other.left > box.left]
+        yield box, min(ends, default=room.width()) - box.left
+
+
+def _cuts_captions(grid: _Grid, room: QRectF) -> bool:
+    return any(
+        measured(box.field.name, SMALL + 1, True).width + 10 + 0.8 * measured(box.field.meaning, BODY).width > width
+        for box, width in _caption_widths(grid, room)
+        if box.field.meaning
+    )
 
 
 def _grid(groups: Sequence[list[Field]], room: QRectF, row_length: int) -> _Grid:

@@ -118,7 +118,7 @@ def _fitted_columns(
         while True:
             size = width / max(sum(laid.width + gap for laid in columns), 1)
             optional = [laid for laid in columns if laid.column.optional]
-            if size >= 13 or not optional:
+            if size >= min(13, max(int(largest), smallest)) or not optional:
                 break
             columns.remove(optional[-1])
         if size >= smallest:

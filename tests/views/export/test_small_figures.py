@@ -9,6 +9,7 @@ from explorer.model.marks import Curve, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
+from explorer.views.export.adjusting import for_paper
 from explorer.views.export.bands import statement_lines
 from explorer.views.export.drawing import Picture, figure_image
 from explorer.views.export.layout import laid_out
@@ -26,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("qapp")
     [
         ("cancellation", {}, [1, 4]),
         ("hermite", {"f": "cos(x)", "view": "error"}, [1, 2]),
-        ("ieee", {"view": "limits"}, [2]),
+        ("ieee", {"view": "limits"}, [1, 2]),
     ],
 )
 def test_the_essential_panel_stays(name, changes, kept):
@@ -35,6 +36,11 @@ def test_the_essential_panel_stays(name, changes, kept):
     laid = laid_out(scene, Snapshot(lesson), (), FigureOptions(COLUMN), Style(LIGHT, live=False))
     shown = [(type(panel), panel.title) for panel, _, _ in laid.parts[2:]]
     assert shown == [(type(scene.panels[k - 1]), scene.panels[k - 1].title) for k in kept]
+
+
+def test_a_column_heading_invites_no_click():
+    (_, table) = for_paper(lesson_named("ieee")(view="limits").scene()).panels
+    assert [column.title for column in table.columns][:2] == ["", "Half"]
 
 
 def test_a_statement_breaks_between_its_phrases():

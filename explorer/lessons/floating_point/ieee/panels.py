@@ -237,5 +237,8 @@ def limits_table(word: Word) -> Table:
     ]
     for title in limits(word.system):
         rows.append([title, *(cell(name, limits(s)[title]) for name, s in IEEE_FORMATS.items())])
-    columns = [Column("Click a number", align="left"), *(Column(TITLES[name]) for name in IEEE_FORMATS)]
+    columns = [Column("Click a number", align="left")]
+    columns += [
+        Column(TITLES[name], optional=name == "bfloat16" and s != word.system) for name, s in IEEE_FORMATS.items()
+    ]
     return Table("limits", columns, rows, essential=True)

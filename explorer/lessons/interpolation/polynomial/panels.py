@@ -86,7 +86,8 @@ def _plot(form: Form, count: int, at: float, x_range: Range, terms: bool, is_sec
     y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
     marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
     value = math.nan if is_secret else value if count == form.n else form.sum_at(count, at)
-    return point_plot(form.points, at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range))
+    plot = point_plot(form.points, at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range))
+    return replace(plot, title=f"Some of the {form.n} terms") if terms and form.n > _MOST_CURVES else plot
 
 
 def _secret(form: Form, count: int) -> Entries:
