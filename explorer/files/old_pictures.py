@@ -6,17 +6,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.panels import Panel, Plot
 from explorer.model.snapshot import Snapshot
 
-_RENAMED = {
-    ("adaptive", "true"): "≈ true",
-    ("gauss", "bound"): "≈ bound",
-    ("regularization", "ratio"): r"$|u_i^T b| / \sigma_i$",
-    ("rules", "bound"): "≈ bound",
-}
-_MARKED_UNLESS_PROVEN = {
-    "convergence": ("a priori", "$|f(x_k)| / m$", "by steps"),
-    "quadrature-error": ("bound", "bounds"),
-    "spline-error": ("bounds",),
-}
+_RENAMED = {("regularization", "ratio"): r"$|u_i^T b| / \sigma_i$"}
 _NOT_ALWAYS_DRAWN = {"conditioning": {"from the cloud", "perturbed"}}
 """Hiding one of these where it is no longer drawn would only hide the results that it gives away."""
 
@@ -31,7 +21,6 @@ def _relabelled(lesson: Lesson) -> Lesson:
     if not lesson.hidden:
         return lesson
     hidden = {_RENAMED.get((lesson.id, label), label) for label in lesson.hidden}
-    hidden |= {f"≈ {label}" for label in _MARKED_UNLESS_PROVEN.get(lesson.id, ()) if label in hidden}
     if lesson.id == "roots":
         hidden = {"$f$" if label == f"$f(x) = {vars(lesson)['f'].latex}$" else label for label in hidden}
     if doubtful := hidden & _NOT_ALWAYS_DRAWN.get(lesson.id, set()):

@@ -175,6 +175,12 @@ class Precision(Parameter[Arithmetic]):
         return value if isinstance(value, Arithmetic) else arithmetic_named(str(value))
 
 
+class _Names(tuple[str, ...]):
+    def __contains__(self, name: object) -> bool:
+        """A legend entry loses its ≈ when a proof arrives, and is still the same entry."""
+        return isinstance(name, str) and any(name.removeprefix("≈ ") == own.removeprefix("≈ ") for own in self)
+
+
 class Labels(Parameter[tuple[str, ...]]):
     """A set of names, typed with semicolons between them."""
 
@@ -182,7 +188,7 @@ class Labels(Parameter[tuple[str, ...]]):
         names = value.split(";;" if ";;" in value else ";") if isinstance(value, str) else value
         if not isinstance(names, list | tuple | set) or not all(isinstance(name, str) for name in names):
             raise InputError("Give a list of names.")
-        return tuple(sorted({name.strip() for name in names} - {""}))
+        return _Names(sorted({name.strip() for name in names} - {""}))
 
     def text(self, value: tuple[str, ...]) -> str:
         return ";;".join(value) + ";;" if any(";" in name for name in value) else "; ".join(value)

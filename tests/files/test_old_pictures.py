@@ -42,7 +42,7 @@ def opened(lesson, parameters, zoomed=(), version=1, **more):
 def test_what_was_hidden_stays_hidden(lesson, parameters, then, now):
     lesson = opened(lesson, parameters | {"hidden": [then]}).lesson
     legend = {mark.label for panel in whole_scene(lesson).panels if isinstance(panel, Plot) for mark in panel.marks}
-    assert legend & set(lesson.hidden) == {now} - {None}
+    assert {label for label in legend if label in lesson.hidden} == {now} - {None}
 
 
 @pytest.mark.parametrize(("view", "label"), [("change", "perturbed"), ("residual", "from the cloud")])

@@ -108,7 +108,9 @@ def paint_heading(sheet: Sheet, heading: Heading, rect: QRectF, hidden: tuple[st
 
 
 def _toggled(hidden: tuple[str, ...], label: str) -> Changes:
-    return {"hidden": set(hidden) ^ {label}}
+    return {
+        "hidden": set(hidden) - {label, f"≈ {label}", label.removeprefix("≈ ")} if label in hidden else {*hidden, label}
+    }
 
 
 def _paint_swatch(sheet: Sheet, entry: Entry, box: QRectF) -> None:
