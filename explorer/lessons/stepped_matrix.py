@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,8 @@ from explorer.lessons.gestures import entry_editor
 from explorer.lessons.lost_digits import marked
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, right_side, shown_digits
 from explorer.model.marks import Role
-from explorer.model.numerals import show
-from explorer.model.panels import Matrix, Patch
+from explorer.model.numerals import decimal, show
+from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, to_floats
 from explorer.numerics.arrays import Array, Scalar
@@ -20,6 +21,7 @@ from explorer.tabular.grid import Grid
 
 TWO_SOLVES = "With the factors at hand, $Ax = b$ falls into two triangular systems."
 _MOST_TERMS, _LONGEST_SUM = 3, 48
+_LARGEST_NUMERATOR = 20
 
 
 def editable(grid: Grid, parameter: str, name: str | None = None, **options: Any) -> Matrix:
@@ -118,7 +120,20 @@ def _sum_editor(sums: Array) -> Callable[[int, int, str], Changes]:
 def _as_typed(grid: Grid) -> Array:
     if max(grid.shape) > LARGEST_IN_NUMBERS:
         return grid.array
-    return grid.exact if grid.has_fractions and grid.is_rational else _readable(grid.exact)
+    if grid.has_fractions and grid.is_rational:
+        return _with_decimals(grid.exact)
+    return _readable(grid.exact)
+
+
+def _with_decimals(fractions: Array) -> Array:
+    """One 1/7 must not turn 0.123 into 123/1000. Among plain fractions, 1/2 stays as it is."""
+    is_decimal = [10**20 % entry.denominator == 0 for entry in fractions.flat]
+    decimals = compress(fractions.flat, is_decimal)
+    if not any(entry.denominator > 1 and abs(entry.numerator) > _LARGEST_NUMERATOR for entry in decimals):
+        return fractions
+    pairs = zip(fractions.flat, is_decimal, strict=True)
+    shown = [Cell(entry, text=decimal(entry)) if ends else entry for entry, ends in pairs]
+    return np.array(shown, dtype=object).reshape(fractions.shape)
 
 
 def _readable(fractions: Array) -> Array:

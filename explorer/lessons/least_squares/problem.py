@@ -7,6 +7,7 @@ import numpy as np
 from explorer.lessons import statements
 from explorer.lessons.system_run import check_side, exact_side
 from explorer.model.kinds import LARGEST_ORDER
+from explorer.model.markup import plain
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, normal_equations
@@ -15,6 +16,7 @@ from explorer.tabular.grid import Grid
 SOLVER_TITLES = {"normal": "Normal equations", "qr": "QR", "svd": "SVD"}
 VANDERMONDE = [[f"1e-{i * j}" if i * j else "1" for j in range(6)] for i in range(11)]
 """The matrix of the course's MATLAB experiments: the powers 0 to 5 of t = 1, 0.1, …, 10⁻¹⁰."""
+_LONGEST_DATA = 90
 _VANDERMONDE = Grid(VANDERMONDE)
 
 
@@ -48,6 +50,8 @@ def exact_condition(A: Grid) -> float | None:
 
 def stated(A: Grid, b: Grid | None) -> str:
     side = "$b$ = row sums" if b is None else statements.matrix(b, "b")
+    if b is not None and len(plain(stated_matrix(A) + side)) > _LONGEST_DATA:
+        side = f"$b$: vector of {len(b)} entries"
     return f"{stated_matrix(A)}, {side}"
 
 

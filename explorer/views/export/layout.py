@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from explorer.model.figure import FigureOptions
-from explorer.model.panels import Panel, Plot, Table, Words
+from explorer.model.panels import Matrices, Panel, Plot, Table, Words
 from explorer.model.scene import Layout, Scene, Split, below
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
@@ -84,10 +84,13 @@ class _Figure:
         self._main = largest if self._panels[largest].essential else first_large
         spare = sorted(areas.keys() - {self._main, self._adjusted}, key=lambda k: (round(areas[k], -3), -k))
         spare.sort(key=lambda k: self._panels[k].essential)
-        density = None
+        density, body = None, self._framed(QRectF(0, 0, *(self._densest * side for side in self._options.inches)))[1]
+        self._in_numbers = {k for k in areas if self._shows_numbers(k, body)}
         if not (self._is_large or self._options.all_panels):
             while (density := self._legible_density() or self._stacked_density()) is None and spare:
                 self._left_out.append(spare.pop(0))
+            if density is None and self._main in self._in_numbers:
+                density = self._densest
         density = density or next(self._roomy_densities(10 * self._loosest, is_strict=False), self._loosest)
         whole, parts, rects = self._arranged(density)
         omissions = [_NO_ROOM.format(self._which_panels())] if self._left_out else []
@@ -131,6 +134,8 @@ class _Figure:
         for density in self._roomy_densities(self._densest, is_strict=len(self._panels) - len(self._left_out) > 1):
             rects = self._arranged(density)[2]
             trials = {k: self._trial(k, rect) for k, rect in rects.items()}
+            if not all(self._shows_numbers(k, rects[k]) for k in self._in_numbers & rects.keys()):
+                continue
             if all(size / density >= _SMALLEST_TEXT / self._densest for size, _ in trials.values()):
                 heights = [rects[k].height() for k, (_, cut) in trials.items() if cut]
                 if not heights and all(self._legend_rows(k, rect) <= _MOST_LEGEND_ROWS for k, rect in rects.items()):
@@ -138,6 +143,10 @@ class _Figure:
                 if not heights or (min(heights) >= _LEAST_CUT_TABLE and not self._stack):
                     found = density
         return found
+
+    def _shows_numbers(self, k: int, rect: QRectF) -> bool:
+        """Whether these are matrices that need not turn into heat maps for lack of room."""
+        return isinstance(self._panels[k], Matrices) and not self._painted(k, rect)[1].memory["lost its numbers"]
 
     def _legend_rows(self, k: int, rect: QRectF) -> int:
         plot = self._panels[k]
@@ -165,13 +174,17 @@ class _Figure:
         """The size of the panel's smallest text, and words for what it cuts off. Only painting it can tell."""
         if isinstance(self._panels[k], Plot):
             return SMALL, ""
-        image, viewing = QImage(1, 1, QImage.Format.Format_RGB32), self._viewing(k)
-        with QPainter(image) as painter:
-            paint_panel(self._panels[k], sheet := Sheet(painter, replace(self._style, vector=False)), rect, viewing)
+        sheet, viewing = self._painted(k, rect)
         if not viewing.memory.get("is cut"):
             return sheet.smallest, ""
         rows = viewing.memory.get("rows")
         return sheet.smallest, "Rows {:,} to {:,} of {:,}".format(*rows) if rows else "Only a part fits"
+
+    def _painted(self, k: int, rect: QRectF) -> tuple[Sheet, Viewing]:
+        image, viewing = QImage(1, 1, QImage.Format.Format_RGB32), self._viewing(k)
+        with QPainter(image) as painter:
+            paint_panel(self._panels[k], sheet := Sheet(painter, replace(self._style, vector=False)), rect, viewing)
+        return sheet, viewing
 
     def _viewing(self, k: int) -> Viewing:
         return Viewing(self._zoom.get(k), hidden=self._snapshot.lesson.hidden, ghost=self._ghosts.get(k))

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import pairwise
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from explorer.model.numerals import decimal
 from explorer.model.panels import Cell, Matrices, Matrix
 from explorer.numerics.arrays import Array
 from explorer.views.paint.cells import cell_of, text_of, words_of
@@ -25,6 +27,7 @@ _BESIDE_SIGN, _BESIDE_MATRIX = 0.4, 0.8
 _PAD, _NARROWEST = 0.75, 1.55
 _SMALLEST, _USUAL, _LARGEST = 9, 22, 40
 _WORTH_BREAKING, _BETWEEN_LINES = 12, 42
+_FEWEST_DIGITS, _LONGEST_FRACTION = 3, 6
 _RELATIONS = ("$=$", r"$\approx$")
 _WORTH_HOLDING = 0.6
 """Earlier widths are given up when they would shrink the numbers to less than this."""
@@ -83,11 +86,12 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
     if before and before.panel is panel and before.room == room:
         return before
     known = before.items if before else []
-    for most_digits in (1000, 4, 3, 0):
+    for most_digits in (1000, 4, _FEWEST_DIGITS, 0):
         items = [_laid(item, most_digits, known) for item in panel.items]
         size, second_line = _best_fit(items, room)
         if size >= _SMALLEST:
             break
+    viewing.memory["lost its numbers"] = not most_digits
     decades = decades_of(item.chart.span for item in items if item.chart)
     if before and _continues(before.items, items, viewing.is_held):
         held = list(map(_widened, items, before.items))
@@ -175,6 +179,8 @@ def _laid(item: Matrix | str, most_digits: int, known: list[Laid]) -> Laid:
         chart = None if item.patches else next(charts, None)
         return Laid(item, [1], 0, 0, entries, chart=chart or heat_map(entries, item.patches))
     cells = _cells(item, entries, min(item.digits, most_digits))
+    if most_digits == _FEWEST_DIGITS:
+        cells = [[(cell, _squeezed(cell, words)) for cell, words in row] for row in cells]
     widths = [max(_column_width(words) for _, words in column) for column in zip(*cells, strict=True)]
     notes = max((measured(note, BODY).width / BODY * NOTE + 0.7 for note in item.row_notes.values()), default=0)
     laid = Laid(item, widths, len(cells) * _PITCH, notes, entries, cells)
@@ -198,6 +204,14 @@ def _cells(matrix: Matrix, entries: Array, digits: int) -> list[list[tuple[Cell,
     for (i, j), style in styles.items():
         grid[i][j] = replace(grid[i][j], **style)
     return [[(cell, words_of(cell, digits)) for cell in row] for row in grid]
+
+
+def _squeezed(cell: Cell, words: str) -> str:
+    """The last resort before a heat map: a long fraction or typed number is rounded too."""
+    is_short_fraction = "/" in words and len(words) <= _LONGEST_FRACTION
+    if is_short_fraction or cell.correct is not None or not isinstance(cell.value, Real):
+        return words
+    return min(words, decimal(cell.value, _FEWEST_DIGITS), key=len)
 
 
 @lru_cache(maxsize=4096)

@@ -2,18 +2,19 @@
 
 import numpy as np
 import pytest
+from PySide6.QtGui import QImage, QPainter
 
 from explorer.lessons import lesson_named
 from explorer.model.figure import FigureOptions
 from explorer.model.marks import Curve, Segments
-from explorer.model.panels import Axis, Plot
+from explorer.model.panels import Axis, Matrices, Plot
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Snapshot
 from explorer.views.export.adjusting import for_paper
 from explorer.views.export.bands import statement_lines
 from explorer.views.export.drawing import Picture, figure_image
 from explorer.views.export.layout import laid_out
-from explorer.views.paint.sheet import Style
+from explorer.views.paint.sheet import Sheet, Style, Viewing, paint_panel
 from explorer.views.paint.text import measured
 from explorer.views.style.theme import LIGHT
 from tests.driving import pixels_of
@@ -58,3 +59,28 @@ def test_the_guide_of_a_drag_goes_with_the_handles():
     bar = Segments(0, 0.5, 1, 0.5, with_handles=True)
     assert np.array_equal(drawn(bar, handles=False), drawn(handles=False))
     assert not np.array_equal(drawn(bar, handles=True), drawn(handles=True))
+
+
+LONG = "0.123456 2.718281 3.141592; 1/7 5.5555e-12 6; 7.000001 8.12345 10.25"
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("qr", {}),
+        ("elimination", {"view": "inverse"}),
+        ("elimination", {"A": LONG}),
+        ("products", {"A": LONG, "B": LONG}),
+    ],
+)
+def test_small_matrices_stay_numbers(name, changes):
+    lesson = lesson_named(name)().replace(**changes)
+    scene = lesson.scene().with_later_panels(build=True)
+    parts = laid_out(scene, Snapshot(lesson), (), FigureOptions(COLUMN), Style(LIGHT, live=False)).parts
+    equations = [(panel, rect) for panel, rect, _ in parts if isinstance(panel, Matrices)]
+    assert equations
+    image = QImage(1, 1, QImage.Format.Format_RGB32)
+    for panel, rect in equations:
+        with QPainter(image) as painter:
+            paint_panel(panel, Sheet(painter, Style(LIGHT, live=False)), rect, viewing := Viewing())
+        assert not any(item.chart for item in viewing.memory["equation"].items)

@@ -23,7 +23,8 @@ from explorer.tabular.grid import Grid
 def points_layout(points: Grid, fits: Fits) -> Layout:
     xy = points.array
     axes = point_axes(points, spread(xy[:, 0], 0.15), spread(xy[:, 1], 0.15))
-    picture = Plot([*_circles(xy, fits), point_handles(points)], *axes, equal=True, add=point_adder(points))
+    marks, title = [*_circles(xy, fits), point_handles(points)], "" if fits.linear else "No circle is determined"
+    picture = Plot(marks, *axes, equal=True, add=point_adder(points), title=title)
     system, distances = _system(xy), _distance_plot(xy, fits.linear)
     return or_wide(
         beside(picture, below(system, distances), weights=(3, 2)), beside(picture, system, distances, weights=(9, 5, 5))

@@ -78,7 +78,7 @@ def _system(run: Run, is_solved: bool) -> Matrices:
     if not is_solved:
         x = Matrix(0 * np.nan_to_num(basic), name, patches=[Patch(np.s_[:], style="blank")], room_for=[x])
     parts: list[Matrix | str] = [typed_matrix(run.A), x, "$≈$", typed_right_side(run.A, run.given_b)]
-    return Matrices(parts, title="The problem" + " and its solution" * is_solved)
+    return Matrices(parts, title="The problem" + " and its solution" * is_solved, essential=is_solved)
 
 
 def _digits(run: Run) -> int:

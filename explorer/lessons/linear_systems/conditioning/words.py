@@ -67,6 +67,10 @@ def heading(study: Study, view: str) -> str:
     return f"{cause} becomes {error} in $x$"
 
 
+def of_needle(study: Study) -> str:
+    return f"any {_percent(study.change_of_b)} in $b$" if study.change_of_b else ""
+
+
 def formula(study: Study, view: str) -> str:
     return _RESIDUAL if view == "residual" else _BOTH if study.changes_A or view == "bounds" else _EXACT_A
 

@@ -62,6 +62,9 @@ class Solvability(Lesson):
         study = reduced(self.A, self.b)
         if self.view == "plane" and _fits_plane(self.A) and study.found.stages:
             scene = panels.plane_view(self.A, study.b, study.found)
+            if not self.hides(*words.answers(study.found)):
+                title = words.heading(study)
+                scene = scene.mapped(lambda it: replace(it, title=title) if it.title == words.COLUMNS else it)
         else:
             scene = panels.rank_view(self.A, study.b, study.found, self.steps)
         call = Call(_CALL, A=self.A.exact, b=study.b.exact, tolerance=0 if study.is_rational else CANCELLED)

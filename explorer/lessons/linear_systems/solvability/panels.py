@@ -118,7 +118,7 @@ def column_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
         marks.append(Handles(f"column {j + 1}", [u], [v], partial(move_column, j), series(j), tags=tags))
     u, v = b.array
     marks.append(Handles("b", [u], [v], lambda _, u, v: {"b": _landed(u, v, columns, radius)}, role, tags=["$b$"]))
-    return Plot(marks, *plane("b", radius, centre), equal=True, title="The columns")
+    return Plot(marks, *plane("b", radius, centre), equal=True, title=words.COLUMNS)
 
 
 def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:

@@ -11,6 +11,7 @@ from explorer.model.scene import LAST, Notice, Steps, Value
 from explorer.numerics.linear_systems.solvability import Echelon
 
 SPAN, RANK = "span of the columns", "rank"
+COLUMNS = "The columns"
 COMBINATION = r"x_1 a_1 + \cdots + x_n a_n = b"
 RANKS = r"\text{solvable} \;\Leftrightarrow\; \operatorname{rank}(A) = \operatorname{rank}(A \mid b)"
 
@@ -32,6 +33,16 @@ def of_plane(found: Echelon, m: int) -> str:
         return "No point satisfies all the equations: $b$ is no combination of the two columns."
     others = "the only solution" if is_unique else "one of infinitely many solutions"
     return f"The point {numerals(x)} satisfies every equation, and is {others}."
+
+
+def heading(study: Study) -> str:
+    """The answer in a few words, for a figure without its sentence."""
+    x, solutions = study.found.x, study.found.solutions
+    if not study.weaker.is_proven:
+        return COLUMNS
+    if x is None:
+        return "The columns do not reach $b$"
+    return f"$b$ = {joined(x, _column, most=3)}" + ", among others" * (solutions != "one")
 
 
 def of_step(found: Echelon, k: int) -> str:

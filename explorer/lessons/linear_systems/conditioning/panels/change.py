@@ -137,6 +137,7 @@ def solution_plot(study: Study, story: str = "needle") -> Plot:
     needle = study.inverse * length(study.db.exact, p)
     if story == "needle":
         marks.insert(0, _disc(x, needle, p, words.NEEDLE))
+        marks += _needle_name(study, x, needle)
     here, sizes = to_floats(x), [*needle.flat, *(dx if dx is not None else ())]
     if dx is not None:
         there = to_floats(x + dx)
@@ -153,6 +154,16 @@ def solution_plot(study: Study, story: str = "needle") -> Plot:
     marks.append(Label(here[0], here[1], "$x$", side="right"))
     radius = reach([6 * abs(size) / 5 for size in sizes] if any(sizes) else x)
     return Plot(marks, *plane("x", radius, x), equal=True)
+
+
+def _needle_name(study: Study, x: Array, needle: Array) -> list[Mark]:
+    """At the tip away from the change on show, since a small figure has no room for the cloud that it comes from."""
+    outline = to_floats(needle) @ ball(study.p)
+    tip = outline[:, np.hypot(*outline).argmax()]
+    if study.dx is not None and tip @ to_floats(study.dx) > 0:
+        tip = -tip
+    (u, v), text = to_floats(x) + tip, words.of_needle(study)
+    return [Label(u, v, text, Role.APPROXIMATION, side="above" if tip[1] > 0 else "below", gives_away=words.NEEDLE)]
 
 
 def entry_plots(study: Study) -> tuple[Plot, Plot]:

@@ -52,6 +52,8 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
         array = replace(array, click=_pivot_picker(run, stage))
     stored = f"; the multipliers ${'-' * negated}l_{{ik}}$ replace the zeros" * (stage.k > 0)
     title = ("$A$ and $b$" if _shows_b(run) else "$A$") + stored
+    if is_last and not is_done and stage.a[k, k] == 0:
+        title = f"Stopped by a zero pivot in step {k + 1}"
     main = Matrices([array], title=title if run.is_small else "$A$, overwritten by $L$ and $U$")
     if is_done or run.n == 1:
         side = solution_panel(run)
