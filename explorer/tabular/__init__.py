@@ -4,12 +4,23 @@
 `points_of` and `matrix_of` make a grid of its columns.
 """
 
-from explorer.tabular.cells import Kind
-from explorer.tabular.columns import Columns
-from explorer.tabular.convert import matrix_of, points_of
-from explorer.tabular.delimited import read_table
-from explorer.tabular.entered import read_grid, read_points_text, read_text
-from explorer.tabular.table import Row, Table
+from typing import TYPE_CHECKING
+
+from explorer.numerics.on_demand import on_demand
+
+if TYPE_CHECKING:
+    from explorer.tabular.library import (
+        Columns,
+        Kind,
+        Row,
+        Table,
+        matrix_of,
+        points_of,
+        read_grid,
+        read_points_text,
+        read_table,
+        read_text,
+    )
 
 __all__ = [
     "Columns",
@@ -23,3 +34,4 @@ __all__ = [
     "read_table",
     "read_text",
 ]
+__getattr__, __dir__ = on_demand("explorer.tabular.library", __all__)  # The window opens without any reader.

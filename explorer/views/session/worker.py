@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from explorer.model.lesson import Lesson
 from explorer.model.scene import Scene
@@ -55,11 +55,16 @@ class Worker(QObject):
         self.proofs_from = time.monotonic() + _START
         """Until the window has started, a proof would only compete with it."""
         self._is_stopped = self._is_quick = False
+        self._put_off: Job | None = None
+        """A frame that is on show. Waking the thread for its proofs and slow panels would slow the next one."""
+        self._rest = QTimer(self, singleShot=True, interval=round(1000 * _QUIET))
+        self._rest.timeout.connect(self._take_up)
         self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
         self._thread.start()
 
     def submit(self, job: Job, wait: float) -> None:
         """Wait a moment for the scene, since most are quick enough to be shown in this very frame."""
+        self._drop_put_off()
         was_idle = all(earlier.ready.is_set() for earlier in self.jobs)
         for earlier in self.jobs:
             earlier.overtaken.set()
@@ -68,13 +73,17 @@ class Worker(QObject):
         self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
         if job.in_gesture and self._is_quick and was_idle:
             self._try_here(job)
-        if not job.finished:
+        if job.scene and not job.finished:
+            self._put_off = job
+            self._rest.start()
+        elif not job.finished:
             self._queue.put(job)
             if was_idle:
                 job.ready.wait(wait)
         self._look()
 
     def abandon(self) -> None:
+        self._drop_put_off()
         for job in self.jobs:
             job.abandoned = True
             job.overtaken.set()
@@ -85,6 +94,15 @@ class Worker(QObject):
         self._queue.put(None)
         self._thread.join(2)
         collector.release(self)
+
+    def _drop_put_off(self) -> None:
+        if self._put_off:
+            self._put_off.finished, self._put_off = True, None
+
+    def _take_up(self) -> None:
+        if job := self._put_off:
+            job.in_gesture, self._put_off = False, None
+            self._queue.put(job)
 
     def _try_here(self, job: Job) -> None:
         """Handing over to the thread costs as much as a quick scene does. One that turns out slow is handed over."""
