@@ -1,6 +1,7 @@
 """The phrases of a statement. Numbers stay outside the dollars, so that a drag never waits for the typesetter."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -66,11 +67,13 @@ def _typed(text: str) -> str:
 
 def number(value: Any) -> str:
     """As it was typed, such as π/2 or 1/3, if that is short."""
-    if (
-        isinstance(value, Number)
-        and np.isfinite(value)
-        and len(text := spelling(value) or value.text) <= _LONGEST_NUMBER
-    ):
+    return _as_typed(value, value.text) if isinstance(value, Number) else show(value, _DIGITS)
+
+
+@lru_cache(maxsize=256)
+def _as_typed(value: Number, typed: str) -> str:
+    """The text is part of the key, since 1/3 equals its double."""
+    if np.isfinite(value) and len(text := spelling(value) or typed) <= _LONGEST_NUMBER:
         return show(value, _LONGEST_NUMBER) if re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", text) else _typed(text)
     return show(value, _DIGITS)
 

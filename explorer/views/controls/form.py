@@ -132,7 +132,7 @@ class Form(QWidget):
         return names
 
     def _pause(self, but: Field | None = None) -> None:
-        for key in self.findChildren(PlayKey):
+        for key in self.findChildren(PlayKey) if PlayKey.running else ():
             if not (but and but.isAncestorOf(key)):
                 key.pause()
 

@@ -1,6 +1,8 @@
 """The keys of a player, and the one that runs a slider to and fro."""
 
 from collections.abc import Callable
+from typing import ClassVar
+from weakref import WeakSet
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt, QTimer, Signal
@@ -47,6 +49,8 @@ class Key(QPushButton):
 class PlayKey(Key):
     stopped = Signal()
     """By the user."""
+    running: ClassVar[WeakSet["PlayKey"]] = WeakSet()
+    """While it is empty, no frame need search the controls for one to pause."""
 
     def __init__(self, slider: QSlider, name: str, is_busy: Callable[[], bool]) -> None:
         super().__init__("play", f"Play or pause: {name}", self._toggle)
@@ -70,6 +74,7 @@ class PlayKey(Key):
         """For when another gesture has begun, which must not be ended."""
         if self.is_playing:
             self._timer.stop()
+            self.running.discard(self)
             self.symbol = "play"
             self.update()
 
@@ -88,6 +93,7 @@ class PlayKey(Key):
             self.stop()
             return
         self.stopped.emit()  # What was typed before is a step of its own.
+        self.running.add(self)
         self._timer.start(min(max(_SWEEP_MS // max(self._slider.maximum(), 1), _FRAME_MS), _LONGEST_STAY_MS))
         self.symbol = "pause"
         self.update()

@@ -105,7 +105,7 @@ class Claims:
             return False
         return bool(error.value <= self.fit.floor if math.isnan(exact) else error.value > 2 * exact)
 
-    @property
+    @cached_property
     def missed(self) -> list[float]:
         """The place of the largest error, if the samples missed it."""
         error, fit = self.error, self.fit
