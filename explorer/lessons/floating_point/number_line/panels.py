@@ -123,9 +123,10 @@ class Picture:
 
     def _heights(self, is_relative: bool, unit: float, span: Range) -> Range:
         """The range of an error plot, so that the teeth in view fill it."""
-        highest = self._highest(is_relative, span)
+        low, high = np.clip(span, -_HUGE, _HUGE).tolist()  # A zoom can reach beyond the doubles.
+        highest = self._highest(is_relative, (low, high))
         if self.is_log and not is_relative:
-            finest = gap_at(self.system, max(Fraction(span[0]), self.system.xmin))
+            finest = gap_at(self.system, max(Fraction(low), self.system.xmin))
             return min(_drawable(finest / 8) / 2, highest / 4), 2 * highest
         return 0, highest / unit
 

@@ -111,3 +111,11 @@ def test_a_dragged_x_stays_in_the_picture_when_the_system_changes(given, x, chan
 def test_the_copied_code_rounds_the_number_on_show():
     copied = run_copied(NumberLine(base=10, digits=4, x="2/3", rounding="chop"))
     assert copied["fl"] == Fraction(6666, 10000)
+
+
+@pytest.mark.parametrize("scale", ["linear", "logarithmic"])
+@pytest.mark.parametrize("span", [(0.0, np.inf), (np.inf, np.inf)])
+def test_the_error_plots_follow_a_zoom_beyond_the_doubles(scale, span):
+    for plot in NumberLine(emin=-1085, scale=scale).evaluate().panels[1:]:
+        low, high = plot.y.follows(span)
+        assert 0 <= low < high < np.inf
