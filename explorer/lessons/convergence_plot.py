@@ -67,5 +67,5 @@ def size_handle(
     name: str, size: float, error: float, shown: Range, move: Callable[[float], Changes], reading: str, role: Role
 ) -> Handles:
     """Slides along the sizes, and stays in view. An error that is not known puts it at the top."""
-    height = np.clip(error, *shown) if error >= 0 else shown[1]
+    height = min(max(error, shown[0]), shown[1]) if error >= 0 else shown[1]
     return Handles(name, [size], [height], lambda i, x, y: move(x), role, axis="x", reading=lambda i: reading)

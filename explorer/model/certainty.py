@@ -3,6 +3,7 @@
 import math
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Number
 
 from explorer.model.numerals import decimal, is_short_fraction, show
@@ -55,8 +56,12 @@ def _digits(claim: Claim, digits: int, zeros: bool) -> str:
         or not any(claim.enclosure)
     ):
         return show(claim.value, digits, zeros=zeros)
-    low, high = claim.enclosure
-    if claim.is_bound:
+    return _enclosed(*claim.enclosure, claim.is_bound, digits, zeros)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _enclosed(low: Fraction, high: Fraction, is_bound: bool, digits: int, zeros: bool) -> str:
+    if is_bound:
         # Below 10⁵ every digit before the point is shown, so those are the ones to round.
         digits = max(digits, len(str(int(high)))) if 1 <= high < 10**5 else digits
         return decimal(_rounded(max(low, high - _SLACK * abs(high)), digits, ROUND_CEILING), digits, zeros=zeros)

@@ -5,7 +5,6 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -13,6 +12,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from explorer.model import kinds
+from explorer.model.altering import altered
 from explorer.model.intervals import with_both_ends
 from explorer.model.markup import verbatim
 from explorer.model.on_show import Hiding, at_step
@@ -67,9 +67,8 @@ class Lesson(ABC):
 
     def from_example(self, name: str) -> Any:
         """The parameter's value if it came with an example, and None if it is the user's own."""
-        parameter, value = self.parameter(name), getattr(self, name)
-        given = [parameter.default, *(parameter.parse(it[name]) for it in self.presets.values() if name in it)]
-        return value if value in given else None
+        value = getattr(self, name)
+        return value if value in _examples(type(self), name) else None
 
     def steps(self, count: int) -> Steps:
         """Which of `count` pictures, numbered from 0, is on show."""
@@ -124,13 +123,13 @@ class Lesson(ABC):
             if parameter.applies_to(self)
             for text in parameter.notices(getattr(self, name))
         ]
-        return replace(scene, notices=tuple(dict.fromkeys([*scene.notices, *reading])))
+        return altered(scene, notices=tuple(dict.fromkeys([*scene.notices, *reading])))
 
     def estimate(self) -> Scene:
         """The scene without the proofs that are not known yet."""
         with in_haste() as haste:
             scene = self.evaluate()
-        return replace(scene, awaits_proof=True) if haste.skipped else scene
+        return altered(scene, awaits_proof=True) if haste.skipped else scene
 
     def parameters(self) -> dict[str, Any]:
         """Every parameter as JSON data."""
@@ -234,6 +233,12 @@ def _declared(cls: type[Lesson]) -> dict[str, Parameter[Any]]:
     owners = [*(owner for owner in reversed(cls.__mro__) if owner is not Lesson), Lesson]
     names = dict.fromkeys(name for owner in owners for name in vars(owner))
     return {name: value for name in names if isinstance(value := getattr(cls, name, None), Parameter)}
+
+
+@cache
+def _examples(cls: type[Lesson], name: str) -> list[Any]:
+    parameter = cls.parameter(name)
+    return [parameter.default, *(parameter.parse(it[name]) for it in cls.presets.values() if name in it)]
 
 
 @cache

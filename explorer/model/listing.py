@@ -8,6 +8,7 @@ import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
+from functools import lru_cache
 from types import ModuleType
 from typing import Any
 
@@ -36,7 +37,10 @@ class Call:
     """
 
     def __init__(self, text: str, /, **given: object) -> None:
-        self.text, self.given = inspect.cleandoc(text), given
+        self.text, self.given = _unindented(text), given
+
+
+_unindented = lru_cache(maxsize=64)(inspect.cleandoc)
 
 
 def source(functions: Sequence[Callable[..., Any]]) -> str:

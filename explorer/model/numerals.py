@@ -58,6 +58,11 @@ def fixed(value: float, places: int) -> str:
 
 def decimal(value: Scalar, digits: int = 6, *, zeros: bool = False) -> str:
     """Like `show`, but never as a fraction."""
+    if type(value) in _DOUBLES and 1e-4 <= (size := abs(float(value))) < 10.0 ** min(digits, 15) - 1:
+        longer = f"{size:.{digits}e}"
+        if longer[digits + 1] != "5":  # No tie and no exponent, so Python writes it as we do.
+            text = f"{size:#.{digits}g}".rstrip(".") if zeros else f"{size:.{digits}g}"
+            return "−" + text if value < 0 else text
     if not is_finite(value):
         return "undefined" if math.isnan(to_float(value)) else "∞" if value > 0 else "−∞"
     value = getattr(value, "exact", value)  # A typed 1e-400 is 0 only as a double.

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from explorer.model.altering import altered
 from explorer.model.certainty import claim_text, marked_text
 from explorer.model.listing import Call
 from explorer.model.marks import Entries, Role
@@ -73,15 +74,15 @@ class Value:
         return Value(name, label, claim.value, role, digits=digits, claim=claim)
 
     def known_from(self, step: int = LAST) -> "Value":
-        return replace(self, from_step=step)
+        return altered(self, from_step=step)
 
     def so_far(self, value: Any, label: str | None = None, **details: Any) -> "Value":
         """What it is at the step on show. `details` are its `text`, `correct` or `claim` there."""
         details.setdefault("digits", self.digits)
-        return replace(self, now=Value(self.name, label or self.label, value, self.role, **details))
+        return altered(self, now=Value(self.name, label or self.label, value, self.role, **details))
 
     def giving_away(self, *entries: str) -> "Value":
-        return replace(self, gives_away=entries)
+        return altered(self, gives_away=entries)
 
     @property
     def words(self) -> str:

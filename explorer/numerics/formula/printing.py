@@ -1,6 +1,7 @@
 """A tree as text that reads back the same, and as LaTeX."""
 
 import re
+from functools import lru_cache
 
 from explorer.numerics.formula.spelling import GREEK
 from explorer.numerics.formula.tokens import canonical
@@ -38,6 +39,7 @@ def latex(tree: Node, variable: str = "x") -> str:
     return fold(tree, lambda node, parts: letter if node.operator == "x" else _latex(node, parts, letter))
 
 
+@lru_cache(maxsize=256)
 def name_latex(name: str) -> str:
     """Of a variable or constant such as `k`, `theta`, `c1` or `v_max`."""
     stem, index = re.split("(?=[_0-9]|$)", canonical(name), maxsplit=1)

@@ -51,13 +51,28 @@ def proof(prove: Callable[P, T]) -> Callable[P, T | None]:
     return wraps(prove)(remembered(unless_in_haste, _KEPT_PROOFS))
 
 
+class _Key:
+    """Hashed once, since fractions are slow to hash."""
+
+    __slots__ = ("_hash", "parts")
+
+    def __init__(self, *parts: object) -> None:
+        self.parts, self._hash = parts, hash(parts)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Key) and self.parts == other.parts
+
+
 def remembered(compute: Callable[P, T], most: int = _KEPT_RESULTS) -> Callable[P, T]:
     """An `lru_cache` for what depends on proofs: a result that lacks one is computed again when there is time."""
     kept: dict[Hashable, tuple[T, bool]] = {}
 
     @wraps(compute)
     def recalled(*arguments: P.args, **keywords: P.kwargs) -> T:
-        key, haste = (arguments, tuple(keywords.items())), _haste.get()
+        key, haste = _Key(arguments, *keywords.items()), _haste.get()
         entry = kept.pop(key, None)
         if entry is None or (entry[1] and not haste):
             before = haste.skipped if haste else 0

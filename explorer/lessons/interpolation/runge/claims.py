@@ -19,12 +19,13 @@ from explorer.lessons.interpolation.runge.study import (
     outline,
 )
 from explorer.numerics.arrays import Floats
+from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation import claims
 from explorer.numerics.interpolation.node_families import FAMILIES
 from explorer.numerics.interpolation.polynomial_error import Interpolation
 from explorer.numerics.proof import questions
 from explorer.numerics.proof.claim import Claim, settled
-from explorer.numerics.proof.effort import proof
+from explorer.numerics.proof.effort import proof, remembered
 from explorer.numerics.proof.facts import Survey
 from explorer.tabular.grid import Grid
 
@@ -32,6 +33,13 @@ from explorer.tabular.grid import Grid
 @proof
 def _exact_nodes(nodes: str | Grid, a: Fraction, b: Fraction, n: int) -> claims.Nodes:
     return claims.exact_nodes(nodes, a, b, n) if isinstance(nodes, str) else tuple(sorted(nodes.exact))
+
+
+@remembered
+def _family_error(f: Formula, a: Fraction, b: Fraction, family: str, n: int) -> Claim | None:
+    """Looked up by the family, which is much quicker than by its nodes."""
+    nodes = _exact_nodes(family, a, b, n)
+    return questions.interpolation_error(f, a, b, nodes) if nodes else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +79,8 @@ class Claims:
 
     @cached_property
     def _proof(self) -> Claim | None:
+        if isinstance(self.given, str) and len(self.fit.p.x) == self.n:
+            return _family_error(self.problem.f, *self.ends, self.given, self.n)
         return questions.interpolation_error(self.problem.f, *self.ends, self.nodes) if self.nodes else None
 
     @cached_property

@@ -93,10 +93,11 @@ class Runge(Lesson):
     def follow(self, changes: Changes) -> Changes:
         if isinstance(nodes := changes.get("nodes"), Grid):
             low, high = float(nodes.array.min()), float(nodes.array.max())
-            sticks_out = low < self.a or high > self.b
+            if self.a <= low and high <= self.b:
+                return {"n": len(nodes)}
             is_free = changes.get("a", low) < changes.get("b", high) and self._holds_nodes()
             ends = {"a": read_number(low).noted(_REFITTED), "b": read_number(high).noted(_REFITTED)}
-            return {"n": len(nodes), **(ends if sticks_out and is_free else {})}
+            return {"n": len(nodes), **(ends if is_free else {})}
         if "nodes" not in changes and not self.family and (n := changes.get("n", len(self.x))) != len(self.x):
             if min(n, len(self.x)) == 1:
                 return {"nodes": "equidistant"}

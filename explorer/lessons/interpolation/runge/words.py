@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,6 +51,11 @@ def statement(f: Formula, a: float, b: float, nodes: str | Grid, n: int, at: flo
         where = counted(n, f"{NAMES[nodes]} node")
     else:
         where = stated.nodes(nodes) if n <= _MOST_LISTED else f"the {n} marked nodes"
+    return _statement(f, a, b, where, at, statements.number(a), statements.number(b))
+
+
+@lru_cache(maxsize=8, typed=True)
+def _statement(f: Formula, a: float, b: float, where: str, at: float | None, *_as_typed: str) -> str:
     return stated.statement(statements.function(f, on=(a, b)), f"polynomial $p$ through {where}", at)
 
 

@@ -7,6 +7,7 @@ from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import against_n, along_x
 from explorer.lessons.interpolation.runge.study import Study, derivative_factor
 from explorer.lessons.interpolation.runge.words import error_secrets
+from explorer.model.altering import altered
 from explorer.model.marks import Role, Segments
 from explorer.model.panels import Panel, Plot
 from explorer.model.scene import Split, below, beside
@@ -29,7 +30,7 @@ def _error(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
     title = "Sampled error against $n$"
     growth = against_n.plot(against_n.error_backdrop, study.problem, len(study.x), study.fit.worst.height, title)
     error = along_x.error_plot(study.problem, study.fit, study.at, peaks=claims.missed)
-    return _layout(_picture(study, claims, nodes, ""), error, replace(growth, gives_away="$p$"))
+    return _layout(_picture(study, claims, nodes, ""), error, altered(growth, gives_away="$p$"))
 
 
 def _bounds(study: Study, claims: Claims, nodes: along_x.Nodes) -> Split:
