@@ -138,7 +138,7 @@ def idle_share(driver, seconds):
 def start_and_bare_memory(rounds):
     started("ours")  # Warms the caches.
     ours, bare = np.min([(started("ours"), started("bare")) for _ in range(rounds)], axis=0)
-    print("start: painted in {:.2f} s and idle in {:.2f} s, with {:.0f} MB;".format(*ours), end=" ")
+    print("start: painted in {:.2f} s and answering in {:.2f} s, with {:.0f} MB;".format(*ours), end=" ")
     print("a bare pyqtgraph window in {:.2f} s, with {:.0f} MB".format(*bare[1:]))
     return *ours[:2] / bare[0], bare[2]
 

@@ -37,7 +37,6 @@ class Driver:
         self.window.resize(*size)
         self.window.show()
         self.window.activateWindow()
-        self.canvas.navigator.prepare()  # Else a timer does so, and repaints the canvas in the middle of a test.
         self.settle()
 
     @property

@@ -143,6 +143,6 @@ def test_a_read_only_file_is_not_saved_over(qapp, tmp_path, monkeypatch):
 
 
 def test_the_window_opens_without_the_readers_and_the_prover():
-    code = "import sys, explorer.cli, explorer.views.window.window; print(*sys.modules)"
+    code = "import sys, explorer.command_line, explorer.views.window.window; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "explorer.views.window.window" in loaded and not {"explorer.tabular.entered", "flint"} & set(loaded)

@@ -19,7 +19,7 @@ def resident():
 
 
 def started(which):
-    """Seconds from the launch of `ours` or `bare` to its first picture and until it is idle, and its megabytes then."""
+    """Seconds from the launch of `ours` or `bare` to its first picture and until it has answered the mouse, and its megabytes then."""
     command, root = [sys.executable, "-m", __name__, which], Path(__file__).resolve().parents[2]
     # Without its bytecode our source would be compiled at each start, while the installed pyqtgraph never is.
     usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
@@ -29,7 +29,9 @@ def started(which):
         for line in process.stdout:
             waited, megabytes = json.loads(line)
             times.append(time.perf_counter() - start - waited)
-        return times[0], times[-1], megabytes
+    if process.returncode:
+        raise RuntimeError(f"The window {which!r} failed, or did not answer the mouse.")
+    return times[0], times[-1], megabytes
 
 
 def _report():
@@ -49,6 +51,25 @@ def _bare():
     os._exit(0)
 
 
+def _zoom(canvas):
+    """Turn the wheel over the first plot, and wait until that is painted with its new ranges."""
+    from PySide6.QtCore import QCoreApplication, QPoint, QPointF, Qt
+    from PySide6.QtGui import QWheelEvent
+
+    plot = canvas.panels[0]
+    before, place = plot.frame.x.span, QPointF(canvas.mapFromScene(plot.frame.rect.center()))
+    keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+    turn = QWheelEvent(
+        place, canvas.mapToGlobal(place), QPoint(), QPoint(0, 120), *keys, Qt.ScrollPhase.NoScrollPhase, False
+    )
+    QCoreApplication.postEvent(canvas.viewport(), turn)
+    end = time.monotonic() + 10
+    while plot.frame.x.span == before:
+        if time.monotonic() > end:
+            os._exit(1)
+        QCoreApplication.processEvents()
+
+
 def _ours():
     """The real command, with its event loop cut short."""
     from PySide6.QtWidgets import QApplication
@@ -63,7 +84,7 @@ def _ours():
             time.sleep(0.0005)
         _report()
         QApplication.processEvents()
-        window.canvas.navigator.prepare()
+        _zoom(window.canvas)
         _report()
         os._exit(0)
 

@@ -133,7 +133,7 @@ class Canvas(Stage):
         self.focus_on(found if spot and (spot.is_handle or spot.edit) else None)
         self._press = _Press(item, spot, point, self.session.shown)
         self._added = None
-        if spot is None and self.navigator.take(item, point):
+        if spot is None and self.navigator.take(item, point) and self.navigator.is_boxed:
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -147,7 +147,10 @@ class Canvas(Stage):
         shift = point - press.start
         press.has_moved |= shift.manhattanLength() >= (1 if press.spot and press.spot.is_handle else _CLICK_SLACK)
         if press.spot is None:
-            super().mouseMoveEvent(event)
+            if self.navigator.is_boxed:
+                super().mouseMoveEvent(event)
+            elif press.has_moved:
+                self.navigator.pan(point)
         elif press.spot.drag and press.has_moved:
             if self.grip is None:
                 self._set_cursor(press.spot, None)
@@ -187,10 +190,12 @@ class Canvas(Stage):
             return
         if is_swipe(event):
             swipe(self.navigator, item, event, point, self.transform().m11())
-        elif self.navigator.take(item, point):
+        elif not self.navigator.take(item, point):
+            self.navigator.scroll(item, -event.angleDelta().y() / 2)
+        elif self.navigator.is_boxed:
             super().wheelEvent(event)
         else:
-            self.navigator.scroll(item, -event.angleDelta().y() / 2)
+            self.navigator.turn_wheel(event.angleDelta().y() or event.angleDelta().x())
 
     def viewportEvent(self, event: QEvent) -> bool:
         if not isinstance(event, QNativeGestureEvent):

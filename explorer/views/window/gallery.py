@@ -20,6 +20,7 @@ from explorer.views.window.window import Window
 
 def settle(window: Window) -> None:
     """Return once the window shows its lesson whole and at rest."""
+    window.warm_up.finish()
     while not window.session.is_settled or window.exporter.is_busy or window.importer.is_busy:
         QCoreApplication.processEvents()
         time.sleep(0.001)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
@@ -36,6 +36,7 @@ from explorer.views.widgets.basic import Options, button, named, stack
 from explorer.views.window.commands import fill_menus
 from explorer.views.window.context_menu import ContextMenu
 from explorer.views.window.menus import Menus
+from explorer.views.window.warm_up import WarmUp
 
 if TYPE_CHECKING:
     from explorer.views.console.console import Console
@@ -43,7 +44,6 @@ if TYPE_CHECKING:
     from explorer.views.importing.importer import Importer
 
 _LIST_WIDTH, _TALL = 212, 860
-_AFTER_PAINT_MS = 20
 _ONCE_LATER = Qt.ConnectionType.QueuedConnection.value | Qt.ConnectionType.SingleShotConnection.value
 _NO_CODE = "This picture shows no algorithm of ours."
 _BUTTONS = {
@@ -92,7 +92,8 @@ class Window(QMainWindow):
         self.slide_panel.card_wanted.connect(self.add_card)
         self.slide_panel.words.caption.textEdited.connect(self.banner.fade)
         self.slide_panel.slides.itemChanged.connect(self.banner.fade)  # It would cover the new caption.
-        self.canvas.painted.connect(self._complete, Qt.ConnectionType(_ONCE_LATER))
+        self.warm_up = WarmUp(session, self.lessons, self.canvas.navigator)
+        self.canvas.painted.connect(self.warm_up.start, Qt.ConnectionType(_ONCE_LATER))
         session.refresh()
         self.canvas.setFocus()
 
@@ -214,6 +215,7 @@ class Window(QMainWindow):
         self.desk.forget_draft()
         if console := vars(self).pop("console", None):
             console.dismiss()
+        self.warm_up.stop()
         self.exporter.stop()
         self.importer.stop()
         self.step_bar.pause()
@@ -226,12 +228,6 @@ class Window(QMainWindow):
         self.theme = THEMES[theme]
         QGuiApplication.setPalette(palette(self.theme))
         self.setStyleSheet(stylesheet(self.theme))
-
-    def _complete(self) -> None:
-        """What can wait until the first picture is on show."""
-        self.lessons.fill()
-        QTimer.singleShot(_AFTER_PAINT_MS, self, self.canvas.navigator.prepare)
-        QTimer.singleShot(_AFTER_PAINT_MS, self, self.session.start_proving)
 
     def _lay_out(self) -> None:
         self._button_row = stack(across=True, gap=6)

@@ -1,0 +1,55 @@
+"""Loads what the first picture did not need, while the window goes on answering."""
+
+import time
+from collections.abc import Iterator
+from importlib import import_module
+
+from PySide6.QtCore import QObject, QTimer
+
+from explorer.lessons import chapter_of, lesson_ids, lesson_named
+from explorer.views.canvas.navigator import Navigator
+from explorer.views.controls.navigation import LessonList
+from explorer.views.runtime.errands import Errands
+from explorer.views.session.session import Session
+
+_SLICE = 0.005
+_QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
+"""pyqtgraph asks for all of their classes. PySide builds each on first use, which two threads must not do at once."""
+
+
+class WarmUp(QObject):
+    def __init__(self, session: Session, lessons: LessonList, navigator: Navigator) -> None:
+        super().__init__(lessons)
+        self._session, self._lessons, self._navigator = session, lessons, navigator
+        self._steps = self._all_steps()
+        self._errands = Errands(self)
+        self._errands.failed.connect(session.failed)
+        self._timer = QTimer(self, interval=1)
+        self._timer.timeout.connect(self._work)
+
+    def start(self) -> None:
+        self._timer.start()
+
+    def finish(self) -> None:
+        for _ in self._steps:
+            pass
+        self._errands.finish()
+
+    def stop(self) -> None:
+        self._steps = iter(())
+        self._errands.stop()
+
+    def _work(self) -> None:
+        end = time.monotonic() + _SLICE
+        if not any(time.monotonic() > end for _ in self._steps):
+            self._timer.stop()
+
+    def _all_steps(self) -> Iterator[object]:
+        if (shown := self._session.lesson.id) in lesson_ids():
+            yield from map(lesson_named, chapter_of(shown).ids)
+        self._lessons.fill()
+        self._session.start_proving()
+        for name in _QT_MODULES:
+            module = import_module(f"PySide6.{name}")
+            yield from (getattr(module, part) for part in dir(module))
+        self._errands.start(lambda: import_module("pyqtgraph"), lambda _: self._navigator.prepare())
