@@ -19,7 +19,7 @@ def resident():
 
 
 def started(which):
-    """Seconds from the launch of `ours` or `bare` to its first picture and until it has answered the mouse, and its megabytes then."""
+    """Seconds from the launch of `ours` or `bare` to its first picture and to its first answer, and its megabytes."""
     command, root = [sys.executable, "-m", __name__, which], Path(__file__).resolve().parents[2]
     # Without its bytecode our source would be compiled at each start, while the installed pyqtgraph never is.
     usual = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
