@@ -197,9 +197,11 @@ class Canvas(Stage):
         else:
             self.navigator.turn_wheel(event.angleDelta().y() or event.angleDelta().x())
 
-    def viewportEvent(self, event: QEvent) -> bool:
+    def event(self, event: QEvent) -> bool:
+        """A pinch comes up from the viewport, whose own events would each be slowed by a detour through Python."""
         if not isinstance(event, QNativeGestureEvent):
-            return super().viewportEvent(event)
+            return super().event(event)
+        event.accept()
         point = self.at(self.viewport().mapFromGlobal(event.globalPosition()))
         if not self._press and (item := self.panel_at(point)):
             pinch(self.navigator, item, event, point)

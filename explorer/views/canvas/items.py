@@ -67,13 +67,20 @@ class Corner(Item):
     """The button with which a panel fills the picture, or gives it back."""
 
     SIDE = 22
-    is_filled = False
+
+    def __init__(self, soil: Callable[[QRectF], None]) -> None:
+        super().__init__(soil)
+        self.is_filled, self._viewing = False, Viewing()
 
     def show_on(self, item: PanelItem | None, is_filled: bool) -> None:
         self.is_filled, side = is_filled, self.SIDE
         self.place(QRectF(item.rect.right() - side, item.rect.bottom() - side, side, side) if item else QRectF())
 
     def paint(self, sheet: Sheet) -> None:
+        if sheet.exposes(self.rect):
+            sheet.layer(self._viewing, self.is_filled, self.rect, self._draw, is_opaque=False)
+
+    def _draw(self, sheet: Sheet) -> None:
         theme, middle = sheet.theme, self.rect.center()
         sheet.box(self.rect.adjusted(1, 1, -1, -1), theme.paper, theme.border)
         tip, end = (2, 6) if self.is_filled else (5.5, 2)

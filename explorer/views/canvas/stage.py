@@ -228,7 +228,7 @@ class Stage(QGraphicsView):
         old = item.panel
         if isinstance(old, Header) and (old.title, old.formula, item.rect) == (header.title, header.formula, rect):
             item.panel = header
-            if (changed := changed_part(old, header, rect)).isValid():
+            if (changed := changed_part(old, header, rect, self.look.presenting)).isValid():
                 self._soil(changed)
         else:
             self._put(item, header, rect)
@@ -253,8 +253,14 @@ class Stage(QGraphicsView):
                 item.update()
             return False
         stays_put = self.is_held and rect == item.rect and not item.is_pending
-        if stays_put and item.frame and looks_same(old, panel, item.frame):
-            return False
+        if stays_put and (frame := item.frame):
+            if looks_same(old, panel, frame):
+                return False
+            if cause is Cause.EDIT and isinstance(old, Plot) and isinstance(panel, Plot) and same_axes(old, panel):
+                item.panel, viewing = panel, item.viewing
+                viewing.is_stepped, viewing.earlier, viewing.progress = False, None, 1.0
+                item.update()
+                return False
         changed = self._put(item, panel, rect)
         is_other = type(old) is not type(panel) or (
             isinstance(old, Plot) and isinstance(panel, Plot) and not same_axes(old, panel)

@@ -1,7 +1,9 @@
 """The right of the window: examples, controls, values and things to try."""
 
 import html
+import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QResizeEvent
@@ -19,7 +21,7 @@ from explorer.views.controls.form import Form
 from explorer.views.paint.page import value_words, write_value
 from explorer.views.paint.prose import Column, column_of, paint_column
 from explorer.views.paint.sheet import BODY, SMALL, Sheet
-from explorer.views.paint.text import fitted, measured
+from explorer.views.paint.text import Text, fitted, measured
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.theme import qcolor
@@ -29,6 +31,14 @@ _MARGIN = 18
 _ROW = 27
 _STRIP, _READABLE = 32, 96
 _WIDEST_FIELD, _LARGEST_SHARE = 440, 0.36
+
+
+@lru_cache(maxsize=64)
+def _set_row(label: str | None, words: str, width: float) -> tuple[Text, Text]:
+    """A label and its number, which share the width."""
+    least = min(measured(label or "", SMALL + 1).width * 0.85, width * 0.55)
+    number = fitted(words, width - least - 8, BODY + 1, True, "text" if " " in words.removeprefix("≈ ") else "figures")
+    return fitted(label or "", width - number.width - 8, SMALL + 1), number
 
 
 @guarded
@@ -49,33 +59,35 @@ class Values(Painted):
         if (words, is_stale) != (self._words, self._is_stale):
             if len(words) != len(self._words) or not words:
                 self.setFixedHeight(len(words) * _ROW + 19 if words else 1)
-            rows = [k for k, row in enumerate(words) if self._words[k : k + 1] != [row]]
-            is_whole = is_stale != self._is_stale or len(words) != len(self._words)
+            before, is_whole = self._words, is_stale != self._is_stale or len(words) != len(self._words)
             self._words, self._is_stale = words, is_stale
-            self.setAccessibleDescription("; ".join(f"{plain(row[0] or '')}: {plain(row[1])}" for row in words))
-            for place in [self.rect()] if is_whole else map(self._row, rows):
-                self.update(place)
+            self.setAccessibleDescription("; ".join([f"{plain(row[0] or '')}: {plain(row[1])}" for row in words]))
+            if is_whole:
+                self.update()
+                return
+            width = self.width() - 2 * _MARGIN
+            for k, (old, new) in enumerate(zip(before, words, strict=True)):
+                if old != new:
+                    label = _set_row(*new[:2], width)[0]
+                    kept = math.ceil(label.width) + 5 if label is _set_row(*old[:2], width)[0] else 0
+                    self.update(_MARGIN - 2 + kept, 9 + k * _ROW, width + 4 - kept, _ROW)
 
     def _row(self, k: int) -> QRect:
         return QRect(_MARGIN - 2, 9 + k * _ROW, self.width() - 2 * _MARGIN + 4, _ROW)
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
         sheet.painter.fillRect(rect, qcolor(sheet.theme.chrome))
-        rect = rect.adjusted(_MARGIN, 0, -_MARGIN, 0)
-        left, width = rect.left(), rect.width()
-        for y in (0, rect.bottom() - 1):
-            sheet.painter.fillRect(QRectF(left, y, width, 1), qcolor(sheet.theme.border))
-        sheet.painter.setOpacity(0.35 if self._is_stale else 1)
-        for k, (value, (_, words, *_)) in enumerate(zip(self.values, self._words, strict=True)):
-            if not sheet.exposes(QRectF(self._row(k))):
-                continue
-            y, label = 9.5 + (k + 0.5) * _ROW, value.label or ""
-            least = min(measured(label, SMALL + 1).width * 0.85, width * 0.55)
-            number = fitted(
-                words, width - least - 8, BODY + 1, True, "text" if " " in words.removeprefix("≈ ") else "figures"
-            )
-            sheet.write(fitted(label, width - number.width - 8, SMALL + 1), left, y, sheet.theme.muted)
-            write_value(sheet, value, number, left + width, y)
+        width = self.width() - 2 * _MARGIN
+        for y in (0, self.height() - 1):
+            sheet.painter.fillRect(_MARGIN, y, width, 1, qcolor(sheet.theme.border))
+        if self._is_stale:
+            sheet.painter.setOpacity(0.35)
+        for k, (value, words) in enumerate(zip(self.values, self._words, strict=True)):
+            top, (label, number) = 9 + k * _ROW, _set_row(*words[:2], width)
+            if sheet.exposes(QRectF(0, top, _MARGIN + label.width + 2, _ROW)):
+                sheet.write(label, _MARGIN, top + 0.5 + _ROW / 2, sheet.theme.muted)
+            if sheet.exposes(QRectF(0, top, _MARGIN + width + 2, _ROW)):
+                write_value(sheet, value, number, _MARGIN + width, top + 0.5 + _ROW / 2)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if value := self._value_at(event.pos()):

@@ -119,7 +119,6 @@ class Presenter(QObject):
         self.blank.setCursor(Qt.CursorShape.BlankCursor)
         window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
         window.desk.changed.connect(self._show_place)
-        frame.installEventFilter(self)
 
     def toggle(self) -> None:
         self.present(not self.is_on)
@@ -129,6 +128,7 @@ class Presenter(QObject):
         if on == self.is_on:
             return
         self.is_on = on
+        (self._frame.installEventFilter if on else self._frame.removeEventFilter)(self)  # It costs each frame.
         for part in (window.menuBar(), window.top, window.left):
             part.setVisible(not on)
         for command in self.commands:

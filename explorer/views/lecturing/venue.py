@@ -53,7 +53,6 @@ class Venue(QObject):
         self._doubt.timeout.connect(self._check_full_screen)
         self.screens.changed.connect(self._place_windows)
         window.session.lesson_changed.connect(self._follow_lesson)
-        frame.installEventFilter(self)
 
     @cached_property
     def magnifier(self) -> Magnifier:
@@ -62,6 +61,7 @@ class Venue(QObject):
 
     def open(self, full_screen: bool) -> None:
         self._is_open = True
+        self._frame.installEventFilter(self)
         self._before = self._frame.saveGeometry() if full_screen else None
         self._wakefulness.keep(full_screen)
         self._place_windows()
@@ -70,6 +70,7 @@ class Venue(QObject):
     def close(self) -> None:
         before, self._before = self._before, None
         self._is_open = self._wants_controls = False
+        self._frame.removeEventFilter(self)
         self._wakefulness.keep(False)
         self._drop_console()
         self._place_controls()

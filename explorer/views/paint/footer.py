@@ -43,6 +43,8 @@ def footer_of(scene: Scene, style: Style) -> Footer:
 
 
 def footer_height(footer: Footer, width: float) -> float:
+    if footer is _NO_FOOTER:
+        return 0
     scene = footer.scene
     chips = _chip_places(scene, width)
     ends = [y + _CHIP + 6 for _, y, _ in chips] + [y + _CHIP for _, y, _ in _value_places(scene, chips, width)]

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from explorer.model.marks import Bead, Handles
 from explorer.model.numerals import show
 from explorer.model.parameter import Changes
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Array, Floats
 from explorer.views.paint.frame import floats, paired
 from explorer.views.paint.labels import Caption
 from explorer.views.paint.markers import HANDLE_RADIUS, Marker
@@ -14,7 +14,7 @@ from explorer.views.paint.marks import MOST_HANDLES, Easel
 from explorer.views.paint.sheet import Grip, Spot
 
 _REACH = 13
-_Place = tuple[int, float, float]
+_MOST_AVOIDED = 40
 
 
 def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
@@ -29,24 +29,28 @@ def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
         x, y = x[shown], y[shown]
     if not _add_circles(mark, easel, x, y):
         return []
+    grip = easel.sheet.grip
+    if grip and grip.spot.key[0] == mark.name and len(x):
+        easel.sheet.spots += [
+            _spot(mark, easel, shown.item(k), x.item(k), y.item(k)) for k in _in_hand(mark, shown, x, y, grip)
+        ]
+    if grip and not (len(mark.tags) or (easel.captions and len(x) < _MOST_AVOIDED)):
+        return []
     places = list(zip(shown.tolist(), x.tolist(), y.tolist(), strict=True))
-    easel.sheet.spots += [_spot(mark, easel, *place) for place in _wanted(mark, places, easel.sheet.grip)]
+    if not grip:
+        easel.sheet.spots += [_spot(mark, easel, *place) for place in places]
     if len(mark.tags):
         tags = [Caption(mark.tags[i], x, y, easel.colour(mark), "below") for i, x, y in places if i < len(mark.tags)]
         easel.captions[:0] = [tag for tag in tags if tag.text]
-    return [_box(x, y, HANDLE_RADIUS) for _, x, y in places] if easel.captions and len(places) < 40 else []
+    return [_box(x, y, HANDLE_RADIUS) for _, x, y in places] if easel.captions and len(places) < _MOST_AVOIDED else []
 
 
-def _wanted(mark: Handles, places: list[_Place], grip: Grip | None) -> list[_Place]:
-    """In a drag, the handle that was picked up and the one nearest the pointer, which may have taken its place."""
-    if grip is None:
-        return places
-    if grip.spot.key[0] != mark.name or not places:
-        return []
-    u, v, across, down = grip.goal.x(), grip.goal.y(), "x" in mark.axis, "y" in mark.axis
-    _, nearest = min([(abs(x - u) * across + abs(y - v) * down, i) for i, x, y in places])
-    indices = (nearest, grip.spot.key[1])
-    return [place for place in places if place[0] in indices]
+def _in_hand(mark: Handles, shown: Array, x: Floats, y: Floats, grip: Grip) -> list[int]:
+    """The handle that was picked up and the one nearest the pointer, which may have taken its place."""
+    distance = np.abs(y - grip.goal.y()) if mark.axis == "y" else np.abs(x - grip.goal.x())
+    if mark.axis == "xy":
+        distance += np.abs(y - grip.goal.y())
+    return sorted({int(distance.argmin()), *(shown == grip.spot.key[1]).nonzero()[0].tolist()})
 
 
 def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bool:

@@ -26,11 +26,45 @@ class Header(Panel):
     statement: str = field(default="", kw_only=True)
 
 
-def changed_part(old: Header, new: Header, rect: QRectF) -> QRectF:
+_Line = tuple[Text, float]
+"""With the height of its middle, from the top of the header."""
+
+
+def changed_part(old: Header, new: Header, rect: QRectF, presenting: bool = False) -> QRectF:
     """Between two headers with the same title and formula."""
     if old.statement != new.statement:
         return rect.adjusted(0, _TOP, 0, 0)
-    return rect.adjusted(0, _TOP + _STATEMENT * bool(new.statement), 0, 0) if old.sentence != new.sentence else QRectF()
+    if old.sentence == new.sentence:
+        return QRectF()
+    width, size = rect.width(), BODY + presenting
+    room = _statement_at(new.statement, width, size)[1]
+    lines = _sentence_at(old.sentence, room, width, size) + _sentence_at(new.sentence, room, width, size)
+    top = min([y + 0.36 * line.size - line.ascent for line, y in lines], default=HEIGHT)
+    return rect.adjusted(0, top, 0, 0)
+
+
+@lru_cache(maxsize=8)
+def _statement_at(statement: str, width: float, size: int) -> tuple[tuple[_Line, ...], float]:
+    """Its lines, and the room that they take."""
+    lines = statement_lines(statement, width, size)
+    room = max(_height(lines), _STATEMENT) if lines else 0
+    y, placed = _TOP + (room - _height(lines)) / 2, []
+    for line in lines:
+        placed.append((line, y + line.ascent - 0.36 * line.size))
+        y += line.ascent + line.descent
+    return tuple(placed), room
+
+
+@lru_cache(maxsize=8)
+def _sentence_at(sentence: str, room: float, width: float, size: int) -> tuple[_Line, ...]:
+    """A tall statement takes its room from the sentence."""
+    pitch = min((HEIGHT - _TOP - room - 1) / 2, 18)
+    lines = at_most(2, sentence, width, size)
+    if len(lines) == 1:
+        pitch = 20
+    elif pitch < 18:
+        lines = at_most(2, sentence, width, min(size, int(pitch) - 1))
+    return tuple((line, _TOP + room + pitch * (k + 0.5)) for k, line in enumerate(lines))
 
 
 @lru_cache(maxsize=64)
@@ -65,25 +99,16 @@ def at_most(count: int, text: str, width: float, size: int) -> tuple[Text, ...]:
 
 @paint_panel.register
 def _header(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
-    theme, size, top = sheet.theme, BODY + sheet.style.presenting, rect.top() + _TOP
-    if sheet.exposes(QRectF(rect.left(), rect.top(), rect.width(), _TOP - 2)):
-        _paint_title_and_formula(header, sheet, rect, viewing)
-    lines = statement_lines(header.statement, rect.width(), size)
-    room = max(_height(lines), _STATEMENT) if lines else 0
-    if sheet.exposes(QRectF(rect.left(), top, rect.width(), room + 1)):
-        y = top + (room - _height(lines)) / 2
-        for line in lines:
-            sheet.write(line, rect.left(), y + line.ascent - 0.36 * line.size, theme.ink)
-            y += line.ascent + line.descent
-    # A tall statement takes its room from the sentence.
-    pitch = min((HEIGHT - _TOP - room - 1) / 2, 18)
-    sentence = at_most(2, header.sentence, rect.width(), size)
-    if len(sentence) == 1:
-        pitch = 20
-    elif pitch < 18:
-        sentence = at_most(2, header.sentence, rect.width(), min(size, int(pitch) - 1))
-    for k, line in enumerate(sentence):
-        sheet.write(line, rect.left(), top + room + pitch * (k + 0.5), theme.muted)
+    theme, size = sheet.theme, BODY + sheet.style.presenting
+    left, top, width = rect.left(), rect.top(), rect.width()
+    statement, room = _statement_at(header.statement, width, size)
+    if sheet.exposes(QRectF(left, top, width, _TOP + room + 1)):
+        if sheet.exposes(QRectF(left, top, width, _TOP - 2)):
+            _paint_title_and_formula(header, sheet, rect, viewing)
+        for line, y in statement:
+            sheet.write(line, left, top + y, theme.ink)
+    for line, y in _sentence_at(header.sentence, room, width, size):
+        sheet.write(line, left, top + y, theme.muted)
 
 
 def _paint_title_and_formula(header: Header, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:

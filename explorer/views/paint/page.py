@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from operator import is_
 
 from PySide6.QtCore import QRectF
 
@@ -55,7 +56,8 @@ def panel_rects(layout: Layout, rect: QRectF, filled: int | None = None) -> list
 def _uncovered(layout: Layout) -> Layout:
     """So that hiding moves nothing."""
     if isinstance(layout, Split):
-        return replace(layout, parts=[_uncovered(part) for part in layout.parts])
+        parts = list(map(_uncovered, layout.parts))
+        return layout if all(map(is_, parts, layout.parts)) else replace(layout, parts=parts)
     return layout.under if isinstance(layout, Covered) else layout
 
 
@@ -78,12 +80,13 @@ def _widescreen(layout: Layout) -> Layout:
 def _rects(layout: Layout, rect: QRectF) -> list[QRectF]:
     if not isinstance(layout, Split):
         return [QRectF(rect.toRect())]
-    room = (rect.width() if layout.across else rect.height()) - _GAP * (len(layout.parts) - 1)
-    rects, done = [], 0.0
+    left, top, width, height = rect.left(), rect.top(), rect.width(), rect.height()
+    room = (width if layout.across else height) - _GAP * (len(layout.parts) - 1)
+    rects, done, whole = [], 0.0, sum(layout.weights)
     for part, weight in zip(layout.parts, layout.weights, strict=True):
-        length = max(room * weight / sum(layout.weights), 1)
-        across = QRectF(rect.left() + done, rect.top(), length, rect.height())
-        rects += _rects(part, across if layout.across else QRectF(rect.left(), rect.top() + done, rect.width(), length))
+        length = max(room * weight / whole, 1)
+        place = (left + done, top, length, height) if layout.across else (left, top + done, width, length)
+        rects += _rects(part, QRectF(*place))
         done += length + _GAP
     return rects
 

@@ -147,7 +147,7 @@ class Sheet:
         self, painter: QPainter, style: Style, grip: Grip | None = None, exposed: QRegion | None = None
     ) -> None:
         self.painter, self.style, self.theme, self.grip = painter, style, style.theme, grip
-        self._exposed = exposed
+        self._exposed, self._to_widget = exposed, painter.transform()
         self.spots: list[Spot] = []
         self.smallest = math.inf
         """The size of the smallest text so far, in a figure."""
@@ -163,7 +163,7 @@ class Sheet:
 
     def exposes(self, rect: QRectF) -> bool:
         """Whether any of this place is being painted now."""
-        return self._exposed is None or self._exposed.intersects(self.painter.transform().mapRect(rect).toRect())
+        return self._exposed is None or self._exposed.intersects(self._to_widget.mapRect(rect).toRect())
 
     def pen(self, colour: str, width: float = 1.0) -> None:
         self.painter.setPen(pen_of(colour, width, True))
@@ -264,8 +264,10 @@ class Sheet:
             self.painter.setClipRect(clip, _INTERSECT)
         return self._restoring
 
-    def layer(self, viewing: Viewing, key: object, rect: QRectF, paint: Callable[["Sheet"], None]) -> None:
-        """Paint something opaque that is the same for the same key, from a cached picture where that is allowed."""
+    def layer(
+        self, viewing: Viewing, key: object, rect: QRectF, paint: Callable[["Sheet"], None], is_opaque: bool = True
+    ) -> None:
+        """Paint something that is the same for the same key, from a cached picture where that is allowed."""
         if not self.style.live:
             paint(self)
             return
@@ -274,7 +276,7 @@ class Sheet:
         if viewing.memory.get("layer key") != key:
             pixels = transform.mapRect(rect).toAlignedRect()
             picture = QPixmap(max(pixels.width(), 1), max(pixels.height(), 1))
-            picture.fill(qcolor(self.theme.paper))
+            picture.fill(qcolor(self.theme.paper) if is_opaque else Qt.GlobalColor.transparent)
             with QPainter(picture) as painter:
                 painter.setTransform(transform * QTransform.fromTranslate(-pixels.left(), -pixels.top()))
                 paint(inner := Sheet(painter, self.style))

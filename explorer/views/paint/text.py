@@ -104,6 +104,40 @@ def _metrics(face: Face) -> QFontMetricsF:
 @lru_cache(maxsize=4096)
 def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
     """Runs of glyphs, each with the shift that puts it on the baseline. Shaping costs more than drawing does."""
+    if face[2] != "figures" or (pattern := words.translate(_ALIKE)) == words:
+        return _shaped(words, face)
+    # A number that changes in each frame keeps its pattern, and only its digits are exchanged.
+    glyph = _digit_glyphs(face)
+    digits, made = [glyph[letter] for letter in words if letter in glyph], []
+    for drop, run, indexes, places in _pattern(pattern, face):
+        if places:
+            if len(places) != len(digits):
+                return _shaped(words, face)
+            run, indexes = QGlyphRun(run), indexes.copy()
+            for place, digit in zip(places, digits, strict=True):
+                indexes[place] = digit
+            run.setGlyphIndexes(indexes)
+        made.append((drop, run))
+        digits = [] if places else digits
+    return _shaped(words, face) if digits else tuple(made)
+
+
+@lru_cache(maxsize=64)
+def _digit_glyphs(face: Face) -> dict[str, int]:
+    return {digit: _shaped(digit, face)[0][1].glyphIndexes()[0] for digit in "123456789"}
+
+
+@lru_cache(maxsize=512)
+def _pattern(pattern: str, face: Face) -> list[tuple[float, QGlyphRun, list[int], list[int]]]:
+    """Each run with its glyphs, and the places among them of the eights."""
+    eight, found = _digit_glyphs(face)["8"], []
+    for drop, run in _shaped(pattern, face):
+        indexes = list(run.glyphIndexes())
+        found.append((drop, run, indexes, [k for k, index in enumerate(indexes) if index == eight]))
+    return found
+
+
+def _shaped(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
     layout = QTextLayout(words, font(*face))
     layout.setCacheEnabled(True)
     layout.beginLayout()
@@ -114,6 +148,7 @@ def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
 
 
 atexit.register(glyphs_of.cache_clear)  # Glyphs must not outlive Qt's fonts.
+atexit.register(_pattern.cache_clear)
 
 
 @lru_cache(maxsize=1024)

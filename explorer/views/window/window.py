@@ -276,9 +276,10 @@ class Window(QMainWindow):
     def _follow(self) -> None:
         session, desk, actions = self.session, self.desk, self.menus.actions
         lecture = f" – {desk.name}{' (not saved)' * desk.is_unsaved}" if desk.slides else ""
+        histories = (desk.history, *session.histories)
         self.setWindowTitle(f"{session.lesson.title}{lecture} – Numerics Explorer")
-        actions["Undo"].setEnabled(any(it.can_undo for it in (desk.history, *session.histories)))
-        actions["Redo"].setEnabled(any(it.can_redo for it in (desk.history, *session.histories)))
+        actions["Undo"].setEnabled(any(it.can_undo for it in histories))
+        actions["Redo"].setEnabled(any(it.can_redo for it in histories))
         actions["Pin the curves"].setChecked(session.pinned is not None)
         for command in ("Notes", "Show the code"):
             actions[command].setChecked(command == self._aside)
