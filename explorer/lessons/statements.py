@@ -1,5 +1,6 @@
 """The phrases of a statement. Numbers stay outside the dollars, so that a drag never waits for the typesetter."""
 
+import math
 import re
 from functools import lru_cache
 from typing import Any
@@ -84,7 +85,7 @@ def equals(symbol: str, value: Any) -> str:
 
 
 def interval(a: Any, b: Any) -> str:
-    return f"{'[' if np.isfinite(float(a)) else '('}{number(a)}, {number(b)}{']' if np.isfinite(float(b)) else ')'}"
+    return f"{'[' if math.isfinite(float(a)) else '('}{number(a)}, {number(b)}{']' if math.isfinite(float(b)) else ')'}"
 
 
 def points(x: Any, y: Any, noun: str = "point") -> str:
@@ -99,8 +100,10 @@ def points(x: Any, y: Any, noun: str = "point") -> str:
 def matrix(entries: Any, name: str = "A", kind: str = "") -> str:
     """A small matrix or vector in full, as it can be typed, and otherwise its size and `kind`, such as "Hilbert"."""
     shape = entries.shape if isinstance(entries, Grid) else np.shape(entries)
-    if np.prod(shape) <= 16:
-        rows = [", ".join(map(_entry, row)) for row in np.atleast_2d(_entries(entries))]
+    if math.prod(shape) <= 16:
+        is_typed = isinstance(entries, Grid)
+        table = np.atleast_2d(np.array(entries.data(), dtype=object) if is_typed else entries)
+        rows = [", ".join(map(_typed_entry if is_typed else _entry, row)) for row in table]
         listed = f"[{'; '.join(rows)}]" if len(shape) == 2 else f"({rows[0]})"
         if len(plain(listed)) <= _LONGEST_LIST:
             return f"${name}$ = {listed}"
@@ -108,12 +111,9 @@ def matrix(entries: Any, name: str = "A", kind: str = "") -> str:
     return f"${name}$: {' '.join(size.split())}"
 
 
-def _entries(entries: Any) -> Any:
-    if not isinstance(entries, Grid):
-        return entries
-    return np.array([Number(entry) for entry in np.array(entries.data(), dtype=object).flat], dtype=object).reshape(
-        entries.shape
-    )
+@lru_cache(maxsize=256, typed=True)
+def _typed_entry(datum: float | str) -> str:
+    return _entry(Number(datum))
 
 
 def _entry(value: Any) -> str:

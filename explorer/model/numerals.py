@@ -35,6 +35,8 @@ def show(value: Any, digits: int = 6, *, zeros: bool = False) -> str:
         return "–"
     if isinstance(value, str):
         return value
+    if type(value) is int and 0 <= value < 10**4:
+        return str(value)
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from explorer.model.altering import altered
 from explorer.model.marks import Entries, Mark, Zoomed
 from explorer.model.panels import Cell, Covered, Later, LazyRows, Matrices, Matrix, Panel, Plot, Table
 from explorer.model.scene import LAST, Action, Scene, Steps, Value
@@ -16,7 +17,7 @@ def at_step(scene: Scene) -> Scene:
     steps = scene.steps
     if steps is None or steps.current == steps.last:
         return scene
-    return replace(
+    return altered(
         scene,
         values=[_value_at(value, steps) for value in scene.values],
         notices=[notice for notice in scene.notices if _has_come(notice.from_step, steps)],
@@ -30,7 +31,7 @@ def _has_come(step: int, steps: Steps) -> bool:
 def _value_at(value: Value, steps: Steps) -> Value:
     if not _has_come(value.from_step, steps):
         return _blank(value, "–")
-    return replace(value.now, gives_away=value.gives_away) if value.now else value
+    return altered(value.now, gives_away=value.gives_away) if value.now else value
 
 
 def _blank(value: Value, text: str) -> Value:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from explorer.model.altering import altered
 from explorer.model.marks import Mark, Zoomed
 from explorer.model.markup import COMMANDS, plain
 from explorer.model.panels import Cell, Later, LazyRows, Matrices, Matrix, Panel, Plot, Table
@@ -56,7 +57,7 @@ class Variable:
     def _worded(self, part: T, *names: str) -> T:
         texts = {name: text for name in names if isinstance(text := getattr(part, name, None), str)}
         changes = {name: new for name, text in texts.items() if (new := self.in_text(text)) != text}
-        return replace(part, **changes) if changes else part  # type: ignore[type-var]
+        return altered(part, **changes) if changes else part
 
     def _value(self, value: Value) -> Value:
         claim, now = self._worded(value.claim, "reason"), value.now and self._value(value.now)

@@ -15,3 +15,12 @@ Scalar = Any
 """One number of any arithmetic. They share the ordinary operators but no base class."""
 
 Function = Callable[[Floats], Floats]
+
+
+def greatest(values: Floats) -> float:
+    """`values.max()` in a third of the time, for the short arrays of a frame."""
+    return values.item(values.argmax())
+
+
+def least(values: Floats) -> float:
+    return values.item(values.argmin())

@@ -9,12 +9,14 @@ import numpy as np
 
 from explorer.numerics.arrays import Array, Floats, Scalar
 
+_WHOLE, _FLOATING = (int, np.integer, np.bool_), (float, np.floating)
+
 
 def exact(x: Scalar) -> Fraction:
     """The value of a finite number. One that remembers how it was typed gives that, not its double."""
     if isinstance(x, Fraction):
         return x
-    if isinstance(x, int | np.integer | np.bool_):
+    if isinstance(x, _WHOLE):
         return Fraction(int(x))
     if not is_finite(x):
         raise ValueError(f"{x} has no exact value")
@@ -28,7 +30,7 @@ def exact(x: Scalar) -> Fraction:
 
 def is_finite(x: Scalar) -> bool:
     """False for inf and nan only: a fraction, a short number or a typed one may be finite beyond a double's range."""
-    if isinstance(x, float | np.floating):
+    if isinstance(x, _FLOATING):
         return math.isfinite(x) or getattr(x, "has_exact", False)
     if hasattr(x, "is_finite"):
         return bool(x.is_finite())

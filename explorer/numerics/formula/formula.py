@@ -135,7 +135,7 @@ class Formula:
             return (
                 y if math.isfinite(y) and not self._gaps.hidden else self._gaps.limits(points, y).get(float(points), y)
             )
-        if self._gaps.hidden or not np.logical_and.reduce(np.isfinite(y), axis=None):
+        if self._gaps.hidden or np.count_nonzero(np.isfinite(y)) < y.size:
             for point, limit in self._gaps.limits(points, y).items():
                 y[points == point] = limit
         return y

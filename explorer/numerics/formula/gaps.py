@@ -28,7 +28,7 @@ class Gaps:
     def limits(self, x: Floats, raw: Any) -> dict[float, float]:
         """The limits to use among the points x, where the hardware gave `raw`."""
         found = {point: limit for point, limit in self.hidden.items() if (x == point).any()}
-        if np.isfinite(raw).all():
+        if np.count_nonzero(np.isfinite(raw)) == np.size(raw):
             return found
         points = np.unique(x[np.isfinite(x) & ~np.isfinite(raw)])
         if (points := points[self._is_singular(points)]).size:

@@ -5,6 +5,7 @@ In doubles, −0.3 + 3·0.1 is 5.6e−17. There (eˣ − 1)/x gives 0 and 1/x is
 
 import math
 from decimal import Context, Decimal
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,7 +33,12 @@ def equal_ends(a: float, b: float, panels: int) -> Floats:
 
 def middle(a: float, b: float) -> float:
     """Between two short decimals it is rounded only once."""
-    left, right = repr(float(a)), repr(float(b))
-    if max(len(left), len(right)) > _SHORT_TEXT:
+    if (left := _short(float(a))) is None or (right := _short(float(b))) is None:
         return a / 2 + b / 2
-    return float(_DECIMALS.divide(_DECIMALS.add(Decimal(left), Decimal(right)), 2))
+    return float(_DECIMALS.divide(_DECIMALS.add(left, right), 2))
+
+
+@lru_cache(maxsize=64)
+def _short(x: float) -> Decimal | None:
+    """Kept, since a node is an end of several panels."""
+    return Decimal(text) if len(text := repr(x + 0.0)) <= _SHORT_TEXT else None

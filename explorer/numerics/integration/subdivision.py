@@ -4,6 +4,7 @@ On each panel, each sub-formula is sampled at Chebyshev points and also enclosed
 believed only if a polynomial fits them and they fill the enclosure. Otherwise the enclosure counts as error.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,7 +105,8 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
     seen: list[_Seen] = []
     for step, y in zip(f.steps, values, strict=True):
         if not step.varies:
-            is_exact = step.ratio is not None and np.isfinite(y) and step.ratio == float(y)
+            ratio = step.ratio
+            is_exact = ratio is not None and math.isfinite(y) and ratio.as_integer_ratio() == y.as_integer_ratio()
             seen.append(_Seen(y, y, 0.0 if is_exact else EPSILON * abs(y), 0.0))
         elif not step.inputs:
             seen.append(_Seen(low, high, EPSILON * np.abs(x), 0.0))
@@ -154,11 +156,11 @@ def _noise(name: str, g: Any, y: Floats, arguments: list[Any], operands: list[_S
     for i, operand in enumerate(operands):
         if name in ("+", "-", "neg", "abs"):
             noise = noise + operand.noise
-        elif np.ndim(operand.noise) or operand.noise:
+        elif isinstance(operand.noise, np.ndarray) or operand.noise:
             # A nudge of half an ulp would itself be rounded away.
             nudged = [u + 8 * operand.noise if k == i else u for k, u in enumerate(arguments)]
             change = np.abs(g(*nudged) - y) / 8
-            noise = noise + np.where(np.isfinite(change), change, 0)
+            noise = noise + np.where(np.isfinite(change), change, 0.0)
     return noise
 
 
@@ -174,21 +176,20 @@ def _may_cross(difference: Floats) -> Any:
 
 
 def _judged(name: str, y: Floats, noise: Floats, operands: list[_Seen], low: Any, high: Any, rough: Any) -> _Seen:
-    least, greatest = y.min(axis=1), y.max(axis=1)
+    least, greatest = np.minimum.reduce(y, 1), np.maximum.reduce(y, 1)
     coefficients = np.abs(y @ _TO_COEFFICIENTS)
-    blur = 8 * noise.max(axis=1) + _TINY
-    hidden = sum(operand.hidden for operand in operands)
+    hidden = sum((operand.hidden for operand in operands[1:]), operands[0].hidden)
     if name in ("+", "-", "neg"):
         hidden = np.where(hidden <= EPSILON * np.maximum(-least, greatest), 0, hidden)
     else:
-        spread = greatest - least
-        believed = (hidden == 0) & ~rough & (coefficients[:, -_TAIL:].max(axis=1) <= 1e-7 * spread + blur)
+        spread, width, blur = greatest - least, high - low, 8.0 * np.maximum.reduce(noise, 1) + _TINY
+        believed = (hidden == 0) & ~rough & (np.maximum.reduce(coefficients[:, -_TAIL:], 1) <= 1e-7 * spread + blur)
         # Where both operands vary, the enclosure is loose; but a product of smooth factors hides nothing.
         if name == "^" and all(np.ndim(operand.low) for operand in operands):
-            believed &= high - low <= 2 * spread + blur + np.abs(least)
+            believed &= width <= 2 * spread + blur + np.abs(least)
         elif name not in ("*", "/", "min", "max"):
-            believed &= high - low <= 2 * spread + blur
-        hidden = np.where(believed & np.isfinite(high - low), 0, high - low)
+            believed &= width <= 2 * spread + blur
+        hidden = np.where(believed & np.isfinite(width), 0.0, width)
     margin = coefficients @ _OVERSHOOT + hidden
     low, high = np.fmax(low, least - margin), np.fmin(high, greatest + margin)
     return _Seen(low, high, noise, np.where(np.isnan(hidden), np.inf, hidden))

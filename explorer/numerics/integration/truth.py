@@ -52,8 +52,8 @@ def _endless(g: Carried, a: float, b: float) -> Reference:
 
 
 def _finite(f: Formula, a: float, b: float) -> Reference:
-    with np.errstate(all="ignore"):
-        heights = np.nan_to_num(np.abs(f.raw(np.array([a, b], dtype=float))), posinf=0)
+    heights = np.abs(f.raw(np.array([a, b], dtype=float)))
+    heights[~np.isfinite(heights)] = 0
     moved = float(heights @ [math.ulp(a), math.ulp(b)])
     return confirmed(reference(f, float(a), float(b)), questions.integral(f, typed(a), typed(b)), moved)
 

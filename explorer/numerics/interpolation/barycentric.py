@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.arrays import Array, Floats, greatest
 
 _FACTORS_AT_ONCE = 64
 _ENTRIES_IN_CACHE = 2**16
@@ -27,16 +27,18 @@ class Barycentric:
         self.x = np.array(x, dtype=float)
         self.y = np.array(y, dtype=float)
         with np.errstate(all="ignore"):
+            self._column, self._order = self.x[:, None], self.x.argsort()
+            low, high = self.x.item(self._order[0]), self.x.item(self._order[-1])
             # Lengths are measured in a power of two near a quarter of the span, which is exact.
-            self._unit = max(_exponent(self.x.max() / 2 - self.x.min() / 2) - 2, -1000)
-            self._nodes = self.x[:, None] * 2.0**-self._unit
+            self._unit = max(_exponent(high / 2 - low / 2) - 2, -1000)
+            self._nodes = self._column * 2.0**-self._unit
             differences = self._nodes.T - self._nodes
-            differences.flat[:: len(self.x) + 1] = 1
+            differences.ravel()[:: len(self.x) + 1] = 1
             mantissa, exponent = _products(differences)
-            self._weight_power = -int(exponent.min())
+            self._weight_power = -exponent.item(exponent.argmin())
             self._weights = np.ldexp(1 / mantissa, -exponent - self._weight_power)
 
-            self._value_power = _exponent(np.abs(self.y).max())
+            self._value_power = _exponent(greatest(np.abs(self.y)))
             values = np.ldexp(self.y, -self._value_power)
             # Taking a constant out of the data shrinks the terms that cancel, and reproduces constants exactly.
             self._sizes = sizes = np.abs(self._weights)
@@ -68,7 +70,7 @@ class Barycentric:
 
     def magnified(self, errors: Floats, xs: ArrayLike) -> Any:
         """Σ |ℓⱼ(x)| δⱼ: the most by which p(x) moves when each yⱼ moves by its δⱼ."""
-        power = _exponent(errors.max())
+        power = _exponent(greatest(errors))
         terms = self._sizes * np.ldexp(errors, -power)
 
         def sizes(points: Floats) -> Floats:
@@ -88,21 +90,24 @@ class Barycentric:
     def _plainly(self, xs: ArrayLike, terms: Floats, power: int, at_nodes: Floats, signed: bool) -> Any:
         """2^power · ω Σ termⱼ/(x − xⱼ), or that with absolute values. None where plain doubles will not do."""
         points, n = np.asarray(xs, dtype=float), len(self.x)
-        if n > _FACTORS_AT_ONCE or points.size * n > 2 * _ENTRIES_IN_CACHE:
+        power += self._weight_power - self._unit * (n - 1)
+        if n > _FACTORS_AT_ONCE or points.size * n > 2 * _ENTRIES_IN_CACHE or not -1074 <= power < 1024:
             return None
         try:
-            differences = points.ravel() - self.x[:, None]
+            differences = (flat := points.ravel()) - self._column
             if not signed:
                 np.abs(differences, out=differences)
             omega = np.multiply.reduce(differences)
-            values = omega * (terms @ np.divide(1.0, differences, out=differences))
-            values *= np.ldexp(1.0, self._weight_power + power - self._unit * (n - 1))
+            values = terms @ np.divide(1.0, differences, out=differences)
+            values *= omega
+            values *= math.ldexp(1.0, power)
             if signed:
                 values += self._constant
         except FloatingPointError:
             return None
-        if len(hits := (omega == 0).nonzero()[0]):
-            values[hits] = at_nodes[np.isinf(differences[:, hits]).argmax(axis=0)]
+        if np.count_nonzero(omega) < len(omega):
+            hits = np.logical_not(omega).nonzero()[0]
+            values[hits] = at_nodes[self._order[self.x.searchsorted(flat[hits], sorter=self._order)]]
         return values if points.ndim == 1 else values.reshape(points.shape)[()]
 
     def _values(self, points: Floats) -> Floats:
@@ -141,7 +146,7 @@ def _products(factors: Floats) -> tuple[Floats, Array]:
     try:
         with np.errstate(over="raise", under="raise"):
             if len(factors) <= _FACTORS_AT_ONCE:
-                return np.frexp(factors.prod(axis=0))
+                return np.frexp(np.multiply.reduce(factors))
             starts = range(0, len(factors), _FACTORS_AT_ONCE)
             factors = np.array([factors[i : i + _FACTORS_AT_ONCE].prod(axis=0) for i in starts])
     except FloatingPointError:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.numerics.arithmetic import DOUBLE
-from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.arrays import Floats, Function, greatest
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.peaks import Peak, between, highest
@@ -20,6 +20,7 @@ EXACT_DIGITS = 30
 _ROUNDOFF = DOUBLE.unit_roundoff
 _SAFETY = 4
 """Covers the rounding in the weights and the sum, beside that in its data."""
+_STEPS = np.arange(16.0, 23.0)
 _SIXTH_DIFFERENCE = np.array([1, -6, 15, -20, 15, -6, 1]) / math.sqrt(924)
 
 
@@ -45,7 +46,7 @@ class Interpolation:
     @cached_property
     def floor(self) -> float:
         """About the most that rounding adds to the error."""
-        return float(self.rounding(np.array([self.worst.x, self.lebesgue.x])).max())
+        return greatest(self.rounding(np.array([self.worst.x, self.lebesgue.x])))
 
     @cached_property
     def error(self) -> Function:
@@ -54,7 +55,7 @@ class Interpolation:
 
     def rounding(self, xs: Floats) -> Floats:
         """About the most that rounding adds to the error at each x."""
-        in_products = len(self.p.x) * _ROUNDOFF * np.abs(self.p.y).max()
+        in_products = len(self.p.x) * _ROUNDOFF * greatest(np.abs(self.p.y))
         rounding: Floats = _SAFETY * self.p.magnified(self.data_errors, xs) + in_products
         return rounding
 
@@ -87,9 +88,9 @@ def _jitter(f: Function, x: Floats, a: float, b: float) -> Floats:
 
     Over so short a distance, a sixth difference leaves nothing else.
     """
-    spacing = math.ulp(max(abs(a), abs(b), np.abs(x).max()))
-    step = np.where(x < (a + b) / 2, 1, -1) * (round(1e-7 * (b - a) / spacing) | 1)
-    places = (np.rint(x / spacing)[:, None] + step[:, None] * np.arange(16, 23)) * spacing
+    spacing = math.ulp(max(abs(a), abs(b), greatest(np.abs(x))))
+    column, steps = x[:, None], _STEPS * (round(1e-7 * (b - a) / spacing) | 1)
+    places = (np.rint(column / spacing) + np.where(column < (a + b) / 2, steps, -steps)) * spacing
     values = f(places.ravel()).reshape(places.shape)
     jitter = np.abs((values - values[:, :1]) @ _SIXTH_DIFFERENCE)
     return np.where(np.isfinite(jitter), jitter, 0)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -41,7 +42,7 @@ class QR:
     reflections: tuple[Reflection, ...]
     flops: int
 
-    @property
+    @cached_property
     def diagonal(self) -> Floats:
         return abs(to_floats(self.R.diagonal()))
 

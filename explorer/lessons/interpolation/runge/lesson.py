@@ -16,7 +16,7 @@ from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, Value
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Floats, greatest, least
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.node_families import FAMILIES, chebyshev_nodes, equidistant_nodes
 from explorer.numerics.interpolation.polynomial_bounds import log_omega_bounds
@@ -84,7 +84,7 @@ class Runge(Lesson):
         if not self.family:
             try:
                 kinds.require_distinct(self.x)
-                if np.abs(self.x).max() > 1e300:
+                if greatest(np.abs(self.x)) > 1e300:
                     raise InputError("Give nodes between −10³⁰⁰ and 10³⁰⁰.")
             except InputError as error:
                 error.parameter = "nodes"
@@ -92,7 +92,7 @@ class Runge(Lesson):
 
     def follow(self, changes: Changes) -> Changes:
         if isinstance(nodes := changes.get("nodes"), Grid):
-            low, high = float(nodes.array.min()), float(nodes.array.max())
+            low, high = least(nodes.array), greatest(nodes.array)
             if self.a <= low and high <= self.b:
                 return {"n": len(nodes)}
             is_free = changes.get("a", low) < changes.get("b", high) and self._holds_nodes()

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model.marks import Range
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Floats, greatest, least
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.node_families import FAMILIES
@@ -98,6 +98,7 @@ def on_family(problem: Problem, family: str, n: int) -> Interpolation | None:
     return on_nodes(problem, FAMILIES[family](problem.a, problem.b, n))
 
 
+@lru_cache(maxsize=64)
 def counts_up_to(n: int) -> tuple[int, ...]:
     """The counts of a plot against n. There are few such lists, so that the plot stays still while n changes."""
     return tuple(next(counts for counts in _COUNTS if n <= counts[-1]))
@@ -168,7 +169,7 @@ class Study:
 
     @property
     def holds_nodes(self) -> bool:
-        return bool(self.family or self.problem.a <= self.x.min() <= self.x.max() <= self.problem.b)
+        return bool(self.family or self.problem.a <= least(self.x) <= greatest(self.x) <= self.problem.b)
 
 
 def measure(problem: Problem, family: str | None, x: Floats, at: float, is_secret: bool = False) -> Study | None:

@@ -51,7 +51,9 @@ def plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str = "", *more: Hashable
 ) -> Plot | Later:
     """A new f or interval needs some eighty polynomials, so a frame leaves them for later. New nodes need none."""
-    if is_in_haste() and (backdrop, problem) not in _swept:
+    if (backdrop, problem) in _swept:
+        return backdrop(problem, counts_up_to(n), *more).plot(n, height, title)
+    if is_in_haste():
         return Later(_swept_plot, (backdrop, problem, n, height, title, *more), title=title)
     return _swept_plot(backdrop, problem, n, height, title, *more)
 

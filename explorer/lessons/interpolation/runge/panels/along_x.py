@@ -10,10 +10,10 @@ import numpy as np
 from explorer.lessons.axes import decades_between, spread
 from explorer.lessons.gestures import at_handle
 from explorer.lessons.interpolation.runge.study import Problem, outline, standardised
-from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Role, Rule, Segments
+from explorer.model.marks import Area, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
-from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.arrays import Floats, Function, greatest, least
 from explorer.numerics.interpolation.barycentric import Barycentric
 from explorer.numerics.interpolation.node_families import chebyshev_nodes
 from explorer.numerics.interpolation.polynomial_error import Interpolation
@@ -37,7 +37,7 @@ class Nodes:
 
 def movable_nodes(problem: Problem, grid: Grid) -> Nodes:
     x = grid.array
-    low, high = min(problem.a, float(x.min())), max(problem.b, float(x.max()))
+    low, high = _reach(problem, x)
 
     def placed(place: float) -> float:
         return min(max(float(place), low), high)
@@ -51,8 +51,12 @@ def movable_nodes(problem: Problem, grid: Grid) -> Nodes:
     return Nodes(x, move, lambda i: {"nodes": grid.without_row(i)}, add)
 
 
+def _reach(problem: Problem, x: Floats) -> Range:
+    return min(problem.a, least(x)), max(problem.b, greatest(x))
+
+
 def _x_axis(problem: Problem, x: Floats) -> Axis:
-    return Axis("$x$", (min(problem.a, float(x.min())), max(problem.b, float(x.max()))), link="x")
+    return Axis("$x$", _reach(problem, x), link="x")
 
 
 def function_plot(
@@ -67,7 +71,7 @@ def function_plot(
     marks: list[Mark] = [graph, handles]
     if fit:
         p = fit.p
-        low, high = min(low, max(p.y.min(), -1e300)), max(high, min(p.y.max(), 1e300))
+        low, high = min(low, max(least(p.y), -1e300)), max(high, min(greatest(p.y), 1e300))
     # Beyond this the polynomial leaves the picture, rather than flatten f.
     limits = low - 1.1 * (high - low), high + 1.1 * (high - low)
     if fit:
@@ -101,7 +105,7 @@ def error_plot(
     humps = np.sort(humps[humps > 0])
     worst = fit.worst.height if fit.worst.height < math.inf else 10 * outline(problem).size
     low, high = (humps[len(humps) // 8] if humps.size else worst) / 30, worst
-    through = np.append(x, peaks)
+    through = np.append(x, peaks) if peaks else x
     marks: list[Mark] = [
         Rule(x=[at], faint=True, fit=False),
         Graph(fit.error, Role.ERROR, weight="thin" if len(x) > 25 else "normal", domain=axis.range, through=through),
