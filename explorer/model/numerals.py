@@ -109,16 +109,16 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
     """
     if not (is_finite(value) and is_finite(true)):
         return 0
-    error = abs(exact(value) - exact(true))
-    if error == 0:
+    ours, theirs = exact(value), exact(true)
+    if not (error := abs(ours - theirs)):
         return most
     if value == 0 or true == 0:
         return 0
-    (figures, exponent), (true_figures, true_exponent) = _figures(value, 15), _figures(true, 15)
+    (figures, exponent), (true_figures, true_exponent) = _figures(ours, 15), _figures(theirs, 15)
     is_alike = exponent == true_exponent and (value > 0) == (true > 0)
     shared = next((k for k in range(15) if figures[k] != true_figures[k]), 15) if is_alike else 0
     count = min(most, max(shared, min(exponent, true_exponent) - _figures(2 * error, 40)[1], 0))
-    return count - 1 if 0 < count == most and not _reads_right(value, true, most) else count
+    return count - 1 if 0 < count == most and not _reads_right(ours, theirs, most) else count
 
 
 def _reads_right(value: Scalar, true: Scalar, digits: int) -> bool:

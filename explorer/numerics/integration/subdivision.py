@@ -106,7 +106,9 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
     for step, y in zip(f.steps, values, strict=True):
         if not step.varies:
             ratio = step.ratio
-            is_exact = ratio is not None and math.isfinite(y) and ratio.as_integer_ratio() == y.as_integer_ratio()
+            is_exact = (
+                ratio is not None and math.isfinite(y) and ratio.as_integer_ratio() == float(y).as_integer_ratio()
+            )
             seen.append(_Seen(y, y, 0.0 if is_exact else EPSILON * abs(y), 0.0))
         elif not step.inputs:
             seen.append(_Seen(low, high, EPSILON * np.abs(x), 0.0))

@@ -98,7 +98,7 @@ def largest_errors(spline: Spline, f: Formula) -> Floats:
 
 def rounding_floors(smooth: Smoothness, a: float, b: float, h: Floats) -> Floats:
     """One row for each h. Rounding x moves f too."""
-    value, slope = np.nan_to_num(smooth.sizes[:2], posinf=0)
+    value, slope = (size if math.isfinite(size) else 0.0 for size in smooth.sizes[:2])
     return np.asarray(_ROUNDING * (value + slope * max(abs(a), abs(b)) / 2) / h[:, None] ** DERIVATIVES)
 
 

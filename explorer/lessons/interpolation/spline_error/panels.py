@@ -1,7 +1,6 @@
 """The table that halves h, the error along x, and the errors against h."""
 
 import math
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +9,7 @@ from explorer.lessons.axes import positive
 from explorer.lessons.convergence_plot import guide, rounding_floor
 from explorer.lessons.interpolation.spline_error.study import MOST_PIECES, Halving, Study
 from explorer.lessons.interpolation.spline_error.words import PRIMES, error_text, order_text, symbol
+from explorer.model.altering import altered
 from explorer.model.marks import Area, Bead, Curve, Graph, Label, Mark, Role, Rule, series
 from explorer.model.numerals import counted, decimal, fixed, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
@@ -83,7 +83,7 @@ def _against_h(study: Study) -> Plot:
         elif row is not None and order is not None:
             expected = 2.5 * sweep.errors[row, k] * (sweep.h / sweep.h[row]) ** order
             marks.append(guide(sweep.h, expected, series(k), fit=False))
-        marks[own:] = [replace(mark, gives_away=symbol("S", k)) for mark in marks[own:]]
+        marks[own:] = [altered(mark, gives_away=symbol("S", k)) for mark in marks[own:]]
     if any(mark.line == "dashed" for mark in marks):
         marks.append(guide([], [], label="theory" if bounds is None else "bounds" if are_proven else "≈ bounds"))
     floor = sweep.floors[:, chosen]
