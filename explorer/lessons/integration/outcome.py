@@ -79,7 +79,7 @@ class Outcome:
             return f"under {claim_text(Claim.between(0, max(-low, high)).as_bound(), 1)}"
         if abs(self.error) <= 3 * self.doubt:
             return f"under {show(6 * self.doubt, 1)}" if self.error else "0"
-        digits = int(np.clip(math.log10(abs(self.error)) - math.log10(self.doubt), 1, most_digits))
+        digits = int(min(max(math.log10(abs(self.error)) - math.log10(self.doubt), 1), most_digits))
         return show(self.error if signed else abs(self.error), digits)
 
     def error_words(self, most_digits: int = 3) -> str:
