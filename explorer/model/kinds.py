@@ -1,6 +1,7 @@
 """The kinds of parameter. A lesson may subclass `Parameter` for another; it then gets a plain text field."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar, Unpack
 
@@ -25,7 +26,18 @@ T = TypeVar("T")
 _NAMED_NUMBER = re.compile(r"\s*(?:>>>? *)?(?:\\?[^\W\d]\w{0,7}(?:\{\w{1,3}\})?) *=(?!=)")
 
 
-class Function(Parameter[Formula]):
+class WithConstants(Parameter[T]):
+    """Text that may end in “where a = 2”. Each such constant gets a slider."""
+
+    @abstractmethod
+    def constants(self, value: T) -> dict[str, str]:
+        """Each name with its value as typed."""
+
+    @abstractmethod
+    def with_constant(self, value: T, name: str, text: str) -> T: ...
+
+
+class Function(WithConstants[Formula]):
     """A formula in one variable. `symbol` stands to the left of its typeset echo."""
 
     takes_equations = False
@@ -48,6 +60,12 @@ class Function(Parameter[Formula]):
 
     def notices(self, value: Formula) -> tuple[str, ...]:
         return tuple(value.notices)
+
+    def constants(self, value: Formula) -> dict[str, str]:
+        return dict(value.constants)
+
+    def with_constant(self, value: Formula, name: str, text: str) -> Formula:
+        return value.with_constant(name, text)
 
 
 class Equation(Function):

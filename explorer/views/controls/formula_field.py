@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -65,11 +65,11 @@ class ConstantField(NumberField):
 
 
 class FormulaField(Field):
-    def __init__(self, parameter: Parameter[Any], kind: kinds.Function) -> None:
+    def __init__(self, parameter: Parameter[Any], kind: kinds.WithConstants[Any]) -> None:
         super().__init__(parameter)
-        self._symbol, self.entry, self.echo = kind.symbol, FormulaEntry(self), Echo()
+        self._kind, self.entry, self.echo = kind, FormulaEntry(self), Echo()
         self.constants: dict[str, ConstantField] = {}
-        self._formula: Formula | None = None
+        self._value: Any = None
         self._in_hand: ConstantField | None = None
         """The constant that was edited last, unless the formula itself has been since."""
         self.box = stack(self.entry, self.echo)
@@ -78,12 +78,13 @@ class FormulaField(Field):
         self.finished.connect(self._let_go)
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
-        formula = self._formula = value if isinstance(value, Formula) else None
+        self._value, formula = value, value if isinstance(value, Formula) else None
         self.entry.keeps_height = any(field.is_moving for field in self.constants.values())
         self.entry.show_text(self.parameter.text(value))
-        symbol = formula and Variable(formula.variable, formula.variable_latex).in_latex(self._symbol)
+        symbol = self._kind.symbol if isinstance(self._kind, kinds.Function) else ""
+        symbol = Variable(formula.variable, formula.variable_latex).in_latex(symbol) if formula else ""
         self.echo.show_formula(f"{symbol} = {formula.latex}" if formula else "")
-        typed = dict(formula.constants[:_MOST_SLIDERS]) if formula else {}
+        typed = {} if value is None else dict(islice(self._kind.constants(value).items(), _MOST_SLIDERS))
         if list(typed) != list(self.constants):
             self._list_constants(list(typed))
         for name, text in typed.items():
@@ -122,7 +123,7 @@ class FormulaField(Field):
         if (field := self.constants.get(name)) is None:
             return
         self.entry.send_typing()
-        if self._formula and name in self.constants and not self.entry.property("invalid"):
+        if self._value is not None and name in self.constants and not self.entry.property("invalid"):
             self._in_hand = field
             for other in self.constants.values():
                 if other is not field:
@@ -130,7 +131,7 @@ class FormulaField(Field):
             text = str(value)
             with suppress(InputError):  # It may name other constants.
                 text = read_number(value).text
-            self.edited.emit(partial(self._formula.with_constant, name, text))
+            self.edited.emit(partial(self._kind.with_constant, self._value, name, text))
 
     def _typed(self) -> None:
         self._in_hand = None
@@ -142,4 +143,4 @@ class FormulaField(Field):
         self.entry.fit_height()
 
 
-register(kinds.Function, lambda kind, parameter: FormulaField(parameter, kind))
+register(kinds.WithConstants, lambda kind, parameter: FormulaField(parameter, kind))

@@ -114,3 +114,13 @@ def test_a_long_formula_is_all_in_view_and_its_echo_legible(open_window):
 def test_a_range_has_room_on_both_sides(value):
     low, high = slider_range(value)
     assert 0.19 <= (value - low) / (high - low) <= 0.81
+
+
+def test_a_constant_of_a_basis_gets_a_slider_that_moves_it_in_every_function(open_window):
+    driver = open_window("fit", basis="1; sin(k x); cos(k x) where k = 2")
+    constant = field(driver, "basis").constants["k"]
+    assert constant.slider.isVisible()
+    driver.type_into(constant.entry, "3")
+    assert [f(1.0) for f in driver.lesson.basis] == pytest.approx([1, math.sin(3), math.cos(3)])
+    driver.type("basis", "")
+    assert driver.lesson.basis is None and not field(driver, "basis").constants

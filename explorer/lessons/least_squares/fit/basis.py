@@ -4,7 +4,6 @@ import re
 
 from explorer.lessons.least_squares.fit.written_model import model_basis
 from explorer.model import kinds
-from explorer.model.parameter import Parameter
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula, MissingConstants
 from explorer.numerics.formula.frame import definitions
@@ -54,7 +53,7 @@ def _parts(text: str) -> list[str]:
     return [_with_constants(part, named(part)) for part in parts]
 
 
-class Basis(Parameter[tuple[Formula, ...]]):
+class Basis(kinds.WithConstants[tuple[Formula, ...]]):
     """Formulas in one variable, with semicolons or commas between them."""
 
     def parse(self, value: object) -> tuple[Formula, ...]:
@@ -82,7 +81,13 @@ class Basis(Parameter[tuple[Formula, ...]]):
         return tuple(formulas)
 
     def text(self, value: tuple[Formula, ...]) -> str:
-        return _with_constants("; ".join(map(body, value)), dict(constant for f in value for constant in f.constants))
+        return _with_constants("; ".join(map(body, value)), self.constants(value))
+
+    def constants(self, value: tuple[Formula, ...]) -> dict[str, str]:
+        return dict(constant for f in value for constant in f.constants)
+
+    def with_constant(self, value: tuple[Formula, ...], name: str, text: str) -> tuple[Formula, ...]:
+        return self.parse(_with_constants("; ".join(map(body, value)), self.constants(value) | {name: text}))
 
     def notices(self, value: tuple[Formula, ...]) -> tuple[str, ...]:
         said = [(notice, f) for f in value for notice in f.notices]
