@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from explorer.lessons.axes import spread
 from explorer.lessons.gestures import at_handle
 from explorer.model.marks import Band, Label, Mark, Range, Role, Segments
 from explorer.model.parameter import Changes
-from explorer.numerics.arrays import Floats
+from explorer.numerics.arrays import Floats, Function
 from explorer.numerics.number import read_number
 
 _FARTHEST = 1e300  # The limit of a real parameter.
+
+_MOST_HELD = 8
 
 
 def marker_following(x: Floats, lesson: Any) -> Changes:
@@ -62,6 +65,21 @@ def widened(limits: Range, values: Floats, reach: float) -> Range:
     room = reach * (high - low)
     lowest, highest = float(finite.min(initial=low)), float(finite.max(initial=high))
     return bounded((max(lowest, low - room), min(highest, high + room)))
+
+
+def holding(limits: Range, curve: Function, nodes: Floats) -> Range:
+    """Makes room for a curve that would be largely out of sight, as it is when two of a few nodes are close.
+
+    Through many points it swings so far that they would all lie on one line.
+    """
+    if not 1 < len(nodes) <= _MOST_HELD:
+        return limits
+    shares = np.linspace(0, 1, 41)
+    heights = np.asarray(curve((1 - shares) * nodes.min() + shares * nodes.max()), dtype=float)
+    heights = np.sort(heights[np.abs(heights) < 1e300])
+    if np.count_nonzero((heights < limits[0]) | (heights > limits[1])) < len(shares) / 3:
+        return limits
+    return widened(spread([*limits, *heights[4:-4]]), heights, reach=1)  # The few beside a pole count for less.
 
 
 def bounded(limits: Range) -> Range:

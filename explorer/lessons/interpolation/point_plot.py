@@ -9,17 +9,20 @@ from numpy.typing import ArrayLike
 
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
-from explorer.lessons.interpolation.marker import bounded, marker, widened
+from explorer.lessons.interpolation.marker import bounded, holding, marker, widened
 from explorer.model.marks import Graph, Mark, Range
 from explorer.model.panels import Axis, Plot
 from explorer.numerics.arrays import Floats, Function
 from explorer.tabular.grid import Grid
 
 
-def plot_ranges(points: Grid, at: float, heights: ArrayLike, reach: float) -> tuple[Range, Range]:
+def plot_ranges(
+    points: Grid, at: float, heights: ArrayLike, reach: float, curve: Function | None = None
+) -> tuple[Range, Range]:
     """Room for the points and x̄, and for the heights unless they dwarf the data."""
     x, y = points.array[:, :2].T
     y_range = widened(bounded(spread(y, 0.05)), np.asarray(heights, dtype=float), reach)
+    y_range = holding(y_range, curve, x) if curve else y_range
     return bounded(spread([*x, at], 0.09)), bounded(spread(y_range, 0.08))
 
 

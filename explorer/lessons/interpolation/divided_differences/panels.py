@@ -94,7 +94,7 @@ def _plot(study: Study, marks: Sequence[Mark], heights: Sequence[float], so_far:
     p = study.through(0, len(study.points) - 1)
     value = to_float(study.true.value)
     ranges = plot_ranges(
-        study.points, study.at, [*heights, *p(np.linspace(*spread(p.x), 60)), value], reach_for(study.points)
+        study.points, study.at, [*heights, *p(np.linspace(*spread(p.x), 60)), value], reach_for(study.points), p
     )
     height = so_far if so_far is not None else math.nan if study.is_secret else value
     return point_plot(study.points, study.at, height, marks, (), tagged=len(p.x) <= 10, ranges=ranges)

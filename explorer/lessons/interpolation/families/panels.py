@@ -76,7 +76,8 @@ def arranged(fit: Fit, family: str, points: Grid, at: float, value: float | None
     marks += [mark for mark in fit.marks if isinstance(mark, Dots)]  # Data lie above the curves.
     if fit.status == "pole":
         heights = [-1.7e308, 1.7e308]  # The most room there is, wherever the pole moves.
-    ranges = plot_ranges(points, at, heights, reach=1 if family == "rational" else 3)
+    held = None if fit.status == "pole" else fit.curve
+    ranges = plot_ranges(points, at, heights, 1 if family == "rational" else 3, held)
     plot = point_plot(points, at, math.nan if value is None else value, marks, (), ranges=ranges)
     small = [replace(panel, gives_away=secret) for panel in fit.panels]
     return or_wide(below(plot, beside(*small), weights=(3, 2)), beside(plot, below(*small), weights=(4, 3)))

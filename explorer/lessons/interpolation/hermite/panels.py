@@ -12,7 +12,7 @@ from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.interpolation.hermite import words
 from explorer.lessons.interpolation.hermite.error import error_terms
 from explorer.lessons.interpolation.hermite.study import Study, counts_of, doubled_table, on_rows, sampled, sloped
-from explorer.lessons.interpolation.marker import bounded, widened
+from explorer.lessons.interpolation.marker import bounded, holding, widened
 from explorer.lessons.interpolation.point_plot import piecewise_graphs, plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import MOST_ROWS_ABOVE, edge, listed, with_plot
 from explorer.lessons.stepping import Stepper
@@ -57,7 +57,7 @@ def main_plot(study: Study, view: str, marks: list[Mark], so_far: Curve | None =
     data, curve, value = study.data, study.curve, to_float(study.form.value)
     places = between(curve.x, *study.span, 6, 60)
     heights = [*curve(places), value, *(study.f(places) if study.f else [])]
-    ranges = plot_ranges(data, study.at, heights, reach_for(data) if view == "table" else 6)
+    ranges = plot_ranges(data, study.at, heights, reach_for(data) if view == "table" else 6, curve)
     if study.f:
         marks = [Graph(study.f, Role.EXACT, label="$f$", line="dashed"), *marks]
     is_crowded = view == "table" and counts_of(study.tabled).sum() > MOST_ROWS_ABOVE
@@ -158,12 +158,14 @@ def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slop
             is_data=True,
         )
     heights = widened(bounded(spread([*slopes, 0])), slope_of(curve, places), reach=4)
+    heights = holding(heights, partial(slope_of, curve), curve.x)
     marks = [
         Rule(y=[0]),
         Graph(partial(slope_of, curve), domain=_domain(curve), through=curve.x, gives_away="$H$"),
         given,
     ]
-    return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title="$H'$ meets the given slopes")
+    title = f"$H'$ meets the given slope{'s' * (len(x) > 1)}" if len(x) else "$H'$; no slope is given"
+    return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title=title)
 
 
 def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: float) -> Plot:
@@ -172,6 +174,7 @@ def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: floa
     unit, zero = (curve.x == data.array[i, 0]).astype(float), np.zeros(len(data))
     by_value, by_slope = with_data(curve, unit, zero), with_data(curve, zero, unit)
     heights = widened((0, 1), np.append(by_value(places), by_slope(places)), reach=4)
+    heights = holding(holding(heights, by_value, curve.x), by_slope, curve.x)
     marks = [
         Graph(by_value, label="value", domain=_domain(curve), through=curve.x),
         Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=curve.x),

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation import written
-from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, widened
+from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, holding, widened
 from explorer.lessons.interpolation.point_plot import linked_axes, point_plot
 from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.polynomial.words import MOST_IN_EQUATION, short
@@ -83,7 +83,8 @@ def _plot(form: Form, count: int, at: float, x_range: Range, terms: bool, is_sec
                 )
     label = "$p$" if count == form.n else f"sum of {counted(count, 'term')}"
     value = to_float(form.expansion.value)
-    y_range = bounded(spread(widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6), 0.08))
+    y_range = widened(spread(heights, 0.15), np.append(form.p(form.samples), value), reach=6)
+    y_range = bounded(spread(holding(y_range, form.p, form.x), 0.08))
     marks.append(Graph(form.partial_sum(count), label=label, weight="bold", through=form.x))
     value = math.nan if is_secret else value if count == form.n else form.sum_at(count, at)
     plot = point_plot(form.points, at, value, marks, (), tagged=form.n <= _MOST_TAGS, ranges=(x_range, y_range))

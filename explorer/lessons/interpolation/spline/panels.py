@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, marker, widened
+from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, holding, marker, widened
 from explorer.lessons.interpolation.point_plot import linked_axes, piecewise_graphs
 from explorer.lessons.interpolation.spline import words
 from explorer.lessons.interpolation.spline.study import MOST_KNOTS_DRAWN, Study, knots
@@ -61,7 +61,8 @@ def _plot(study: Study, x_range: Range) -> Plot:
         tangents, tips = _tangents(study, spline)
         marks += [tangents, tips]
         heights += np.asarray(tips.y).tolist()
-    y_range = bounded(spread(widened(spread(spline.y), np.array(heights), reach=4), 0.08))
+    y_range = widened(spread(spline.y), np.array(heights), reach=4)
+    y_range = bounded(spread(holding(y_range, spline, spline.x), 0.08))
     marks += [*marker(study.at, math.nan if study.is_secret else value, y_range), _handles(study, spline)]
     count = len(study.points)
     return Plot(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.lessons.axes import index_axis, spread
+from explorer.lessons.axes import index_axis, positive, spread
 from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.regularization.rule_marks import RuleNames, rule_markers
 from explorer.lessons.least_squares.regularization.study import Study, Sweep
@@ -64,6 +64,7 @@ class Pictures:
         across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = _log_range([*y, *smooth.solution_norm])
         marks += self._rules(across, up, np.column_stack([x, y]))
+        up = _with_room_above(up, [np.max(at.solution_norm) for _, at in self.study.marked.values()])
         return Plot(
             marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title="The L-curve"
         )
@@ -211,6 +212,12 @@ def rule_buttons(known: Study, lam: float) -> list[Action]:
 
 def _moved(lam: float) -> Changes:
     return {"lam": short_within(lam, SMALLEST, LARGEST, 3)}
+
+
+def _with_room_above(up: Range, marked: list[float]) -> Range:
+    """The rules' names stand above their markers. For a singular A these lie at the very top of the curve."""
+    low, top = np.log10([up[0], min(positive(marked).max(initial=up[0]), up[1])])
+    return up[0], max(up[1], float(10 ** min(low + 1.12 * (top - low), 305)))
 
 
 def _log_range(values: ArrayLike, margin: float = 0.0, decades: int = 300) -> Range:

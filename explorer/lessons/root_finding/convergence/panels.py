@@ -20,7 +20,7 @@ from explorer.lessons.root_finding.convergence.words import LOOKS, promise_for
 from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.marks import Band, Curve, Dots, Graph, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import power_of_ten, show
-from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, LazyRows, Plot, Prose, Table
 from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.formula import Formula
@@ -117,7 +117,7 @@ def _powers_axis(label: str, low: float, high: float, count: int = 6) -> Axis:
     return Axis(label, (low, high), ticks={power: power_of_ten(power) for power in powers})
 
 
-def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, now: int, length: int) -> Plot:
+def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, now: int, length: int) -> Plot | Prose:
     levels = sorted({1.0, *expected} | ({2.0} if max(expected, default=1) == 1 else set()))
     marks: list[Mark] = [Rule(y=levels, line="dashed")]
     for lap in laps:
@@ -127,7 +127,18 @@ def orders_plot(laps: Sequence[Lap], expected: Sequence[float], by_cost: bool, n
         marks.append(Curve(t[t <= now], orders[t <= now], role, markers=True, weight="thin", gives_away=title))
     top = max(*levels, *(lap.order or 0 for lap in laps if not by_cost), 1.5 if by_cost else 2)
     up = Axis("$p$", (1 - top / 8, 1.12 * top), ticks={level: show(level, 4) for level in levels})
-    return Plot(marks, _course_axis(by_cost, length), up, title="Order per value" if by_cost else "Observed order")
+    title = "Order per value" if by_cost else "Observed order"
+    if not any(np.isfinite(lap.orders).any() for lap in laps):
+        return Prose(_no_order(laps), title=title, gives_away=tuple(LOOKS[lap.method].title for lap in laps))
+    return Plot(marks, _course_axis(by_cost, length), up, title=title)
+
+
+def _no_order(laps: Sequence[Lap]) -> str:
+    if all(lap.root is None for lap in laps):
+        return "None: no method on show reaches a root, so there are no errors to compare."
+    if all(lap.outcome == "finished" for lap in laps if lap.root is not None):
+        return "None: the root is reached too soon. An order takes three falling errors above the level of rounding."
+    return "None: an order takes three falling errors above the level of rounding, and no method on show has them."
 
 
 def slack_plot(lap: Lap, bounds: Sequence[Bound], now: int, length: int) -> Plot:
