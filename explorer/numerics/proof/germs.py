@@ -1,6 +1,7 @@
 """How a formula behaves on one side of a point: a series in t = |x − x₀| with any rational powers, and L = −ln t."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -257,6 +258,19 @@ class Approach:
         if u.error <= CONSTANT:
             raise Unknown
         return u.without(CONSTANT).put_into(_taylor(name, u.level))
+
+
+def around(steps: Steps, x: Any, budget: Budget) -> Iterator[tuple[Approach, Germ | None]]:
+    """At x, from the right and from the left, where the formula has values. None for a side that has no series."""
+    for side in (0, 1, -1):
+        approach = Approach(steps, x, side, budget)
+        try:
+            yield approach, approach.germ()
+        except Undefined:
+            continue
+        except Unknown:
+            if side:
+                yield approach, None
 
 
 def _relative_rest(u: Germ) -> Germ:

@@ -11,7 +11,7 @@ from explorer.numerics.proof import balls
 from explorer.numerics.proof.balls import FINEST, UNIT, Box, Budget, Exhausted, Ratio, fraction, ratio, sign
 from explorer.numerics.proof.expansion import Expander, Undecided, Undefined
 from explorer.numerics.proof.facts import Root, Roots, Spot, Survey
-from explorer.numerics.proof.germs import CONSTANT, Approach, Germ, Unknown
+from explorer.numerics.proof.germs import CONSTANT, around
 from explorer.numerics.proof.primitives import primitives
 from explorer.numerics.proof.survey import BITS, clusters, gaps, survey
 
@@ -143,22 +143,13 @@ def _exactly_at(expander: Expander, x: Ratio) -> Root | None:
     """A root where f is exactly 0 at x, or has that limit."""
     orders: set[Fraction | None] = set()
     is_zero_there = False
-    for side in (0, -1, 1):
-        approach = Approach(expander.steps, x, side, expander.budget)
-        try:
-            germ = approach.germ()
-        except Undefined:
-            continue
-        except Unknown:
-            germ = Germ({}, CONSTANT)
-            if not side:
-                continue
-        if not (approach.is_sure and germ.size > CONSTANT):
+    for approach, germ in around(expander.steps, x, expander.budget):
+        if not (germ and approach.is_sure and germ.size > CONSTANT):
             return Root(fraction(x), fraction(x), True) if is_zero_there else None  # As at the jump of sign(x).
-        if side:
+        if approach.side:
             is_power = germ.terms and not germ.size[1] and sign(arb(germ.terms[germ.size]))
             orders.add(Fraction(germ.size[0], approach.unit) if is_power else None)
-        is_zero_there |= not side
+        is_zero_there |= not approach.side
     if not (is_zero_there or orders):
         return None
     return Root(fraction(x), fraction(x), True, orders.pop() if len(orders) == 1 else None)
