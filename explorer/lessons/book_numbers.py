@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell
+from explorer.model.rounded import entry_text, equal_to, is_rounded, unrounded
 from explorer.numerics.arrays import Array, Scalar
 
 _LONGEST_DENOMINATOR = 10**4
@@ -18,16 +19,29 @@ def needs_fraction(value: Scalar) -> bool:
 
 
 def numeral(value: Scalar, digits: int = 6) -> str:
-    return show(value, digits) if needs_fraction(value) else decimal(value, digits)
+    return show(value, digits) if needs_fraction(value) else _decimal(value, digits)
+
+
+def _decimal(value: Scalar, digits: int) -> str:
+    return unrounded(decimal(value, digits), value, digits)
+
+
+def equal_to_numeral(value: Scalar, digits: int = 6) -> str:
+    return equal_to(value, text=numeral(value, digits))
 
 
 def _brief(value: Scalar, digits: int) -> str:
     """For a sentence or a label, where 345/191 would say less than 1.806."""
-    return numeral(value, digits) if getattr(value, "denominator", 1) < 100 else decimal(value, digits)
+    return numeral(value, digits) if getattr(value, "denominator", 1) < 100 else _decimal(value, digits)
 
 
 def numerals(vector: Array, digits: int = 4) -> str:
     return show([_brief(entry, digits) for entry in vector[:7]])
+
+
+def sign_before(vector: Array, digits: int = 4) -> str:
+    """= or ≈, for its `numerals` or for the combination that is `joined` with these weights."""
+    return "≈" if any(is_rounded(_brief(entry, digits), entry) for entry in vector[:7]) else "="
 
 
 def as_factor(text: str) -> str:
@@ -39,7 +53,8 @@ def cells(entries: Array, digits: int) -> Array:
     """Without any fractions where one of them would be long."""
     are_short = all(getattr(entry, "denominator", 1) < _LONGEST_DENOMINATOR for entry in entries.flat)
     write = numeral if are_short else decimal
-    return np.array([Cell(entry, text=write(entry, digits)) for entry in entries.flat]).reshape(entries.shape)
+    written = [Cell(entry, text=entry_text(entry, digits, write(entry, digits))) for entry in entries.flat]
+    return np.array(written).reshape(entries.shape)
 
 
 def joined(weights: Array, term: Callable[[int], str], most: int = 5) -> str:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.model.numerals import show
+from explorer.model.rounded import equal_to_few
 from explorer.model.scene import Notice
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
@@ -18,8 +18,10 @@ def require_interval(a: float | Fraction, b: float | Fraction, parameter: str = 
 
 def limit_notices(f: Formula, x: ArrayLike) -> list[Notice]:
     """Says so where the value of f at one of these places is a limit."""
-    places = ", ".join(show(place) for place in f.limits_used(np.asarray(x, dtype=float))[:3])
-    return [Notice("info", f"The formula has no value at $x$ = {places}, so its limit is used.")] if places else []
+    places = f.limits_used(np.asarray(x, dtype=float))[:3]
+    if not len(places):
+        return []
+    return [Notice("info", f"The formula has no value at $x$ {equal_to_few(places)}, so its limit is used.")]
 
 
 def require_room(a: float, b: float, least: float = 1e-300) -> None:

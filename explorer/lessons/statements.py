@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.model.markup import plain, verbatim
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import entry_text, equal_to
 from explorer.numerics.arithmetic import Arithmetic
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import name_latex
@@ -68,7 +69,7 @@ def _typed(text: str) -> str:
 
 def number(value: Any) -> str:
     """As it was typed, such as π/2 or 1/3, if that is short."""
-    return _as_typed(value, value.text) if isinstance(value, Number) else show(value, _DIGITS)
+    return _as_typed(value, value.text) if isinstance(value, Number) else entry_text(value, _DIGITS)
 
 
 @lru_cache(maxsize=256)
@@ -76,25 +77,28 @@ def _as_typed(value: Number, typed: str) -> str:
     """The text is part of the key, since 1/3 equals its double."""
     if np.isfinite(value) and len(text := spelling(value) or typed) <= _LONGEST_NUMBER:
         return show(value, _LONGEST_NUMBER) if re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", text) else _typed(text)
-    return show(value, _DIGITS)
+    return entry_text(value, _DIGITS)
 
 
 def equals(symbol: str, value: Any) -> str:
     """`symbol` is LaTeX."""
-    return f"${symbol}$ = {number(value)}"
+    return f"${symbol}$ {equal_to(value, text=number(value).removeprefix('≈'))}"
 
 
 def interval(a: Any, b: Any) -> str:
     return f"{'[' if math.isfinite(float(a)) else '('}{number(a)}, {number(b)}{']' if math.isfinite(float(b)) else ')'}"
 
 
-def points(x: Any, y: Any, noun: str = "point") -> str:
-    """All of a few, and otherwise how many there are and where."""
-    if len(x) <= 8:
-        listed = ", ".join(f"({number(a)}, {number(b)})" for a, b in zip(x, y, strict=True))
-        if 0 < len(listed) <= _LONGEST_LIST:
-            return f"{noun}{'s' * (len(x) > 1)} {listed}"
-    return counted(len(x), noun) + (f" in [{show(np.min(x))}, {show(np.max(x))}]" if len(x) else "")
+def points(data: Grid, noun: str = "point") -> str:
+    """All of a few, as they were typed, and otherwise how many there are and where."""
+    if not (n := len(data)):
+        return counted(0, noun)
+    if n <= 8:
+        listed = ", ".join(f"({number(data.entry(i, 0))}, {number(data.entry(i, 1))})" for i in range(n))
+        if len(listed) <= _LONGEST_LIST:
+            return f"{noun}{'s' * (n > 1)} {listed}"
+    x = data.array[:, 0]
+    return f"{counted(n, noun)} in {interval(data.entry(int(x.argmin()), 0), data.entry(int(x.argmax()), 0))}"
 
 
 def matrix(entries: Any, name: str = "A", kind: str = "") -> str:

@@ -15,13 +15,14 @@ from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Matrix, Patch
 from explorer.model.parameter import Changes
+from explorer.model.rounded import entry_text, is_rounded
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, dot, to_floats
 from explorer.numerics.arrays import Array, Scalar
 from explorer.tabular.grid import Grid
 
 TWO_SOLVES = "With the factors at hand, $Ax = b$ falls into two triangular systems."
 _MOST_TERMS, _LONGEST_SUM = 3, 48
-_LARGEST_NUMERATOR = 20
+_LARGEST_NUMERATOR, _LONGEST_IN_DOUBLE = 20, 10**13
 
 
 def editable(grid: Grid, parameter: str, name: str | None = None, **options: Any) -> Matrix:
@@ -63,13 +64,24 @@ def minus_products(start: Scalar, row: Array, known: Array, arithmetic: Arithmet
     return f"{show(start, digits)} − {bracketed(dot(row, known), digits)}"
 
 
-def equals(arithmetic: Arithmetic) -> str:
-    return "=" if arithmetic.is_exact else "≈"
+def equals(arithmetic: Arithmetic, result: Scalar = 0) -> str:
+    """Before the result of a step. Even an exact one is shown rounded, if its fraction is long."""
+    return "=" if arithmetic.is_exact and not is_rounded(show(result, shown_digits(arithmetic)), result) else "≈"
 
 
 def equals_sign(is_exact: bool) -> str:
     """To stand between matrices."""
     return "$=$" if is_exact else r"$\approx$"
+
+
+def sign_between(*items: Matrix | str) -> str:
+    """For an equation of `computed` matrices: ≈ if any entry is shown rounded."""
+    entries = (entry for item in items if isinstance(item, Matrix) for entry in _written(item.entries))
+    return equals_sign(not any(is_rounded(entry.text or "", entry.value) for entry in entries))
+
+
+def _written(entries: Array) -> list[Cell]:
+    return [entry for entry in entries.flat if isinstance(entry, Cell)] if entries.dtype == object else []
 
 
 def named(entries: Array, name: str, digits: int, *patches: Patch) -> Matrix:
@@ -132,9 +144,12 @@ def _with_decimals(fractions: Array) -> Array:
     if not any(entry.denominator > 1 and abs(entry.numerator) > _LARGEST_NUMERATOR for entry in decimals):
         return fractions
     pairs = zip(fractions.flat, is_decimal, strict=True)
-    shown = [Cell(entry, text=decimal(entry)) if ends else entry for entry, ends in pairs]
+    shown = [Cell(entry, text=entry_text(entry, 6, decimal(entry))) if ends else entry for entry, ends in pairs]
     return np.array(shown, dtype=object).reshape(fractions.shape)
 
 
 def _readable(fractions: Array) -> Array:
-    return fractions if any(map(needs_fraction, fractions.flat)) else to_floats(fractions)
+    if any(map(needs_fraction, fractions.flat)):
+        return fractions
+    is_long = any(max(abs(entry.numerator), entry.denominator) > _LONGEST_IN_DOUBLE for entry in fractions.flat)
+    return cells(fractions, 6) if is_long else to_floats(fractions)

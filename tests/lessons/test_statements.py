@@ -21,5 +21,5 @@ def test_a_function_is_stated_as_it_was_typed(typed, stated):
 def test_small_data_are_listed_and_large_data_described():
     assert plain(statements.matrix(Grid([["1/3", "0.1"], ["pi", -2]]))) == "A = [1/3, 0.1; π, −2]"
     assert plain(statements.matrix(Grid([[1] * 9] * 8))) == "A: 8×9 matrix"
-    assert statements.points([1, 2], [0.5, 3]) == "points (1, 0.5), (2, 3)"
-    assert statements.points(range(50), range(50)) == "50 points in [0, 49]"
+    assert statements.points(Grid([["1/3", 0.5], [2, 3]])) == "points (1/3, 0.5), (2, 3)"
+    assert statements.points(Grid([[k, k] for k in range(50)])) == "50 points in [0, 49]"

@@ -10,7 +10,8 @@ import numpy as np
 from explorer.lessons.function_checks import limit_notices
 from explorer.model.certainty import claim_text, marked_text
 from explorer.model.marks import Role
-from explorer.model.numerals import correct_digits, first_few, show
+from explorer.model.numerals import correct_digits, show
+from explorer.model.rounded import equal_to_few
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
@@ -138,10 +139,10 @@ def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[N
     failed = np.unique(x[~np.isfinite(y)])
     if not failed.size:
         return limit_notices(f, x)
-    places = first_few(failed)
+    places = equal_to_few(failed)
     at_ends = np.isin(failed, (a, b)).all()
     advice = "Use an open rule, such as the midpoint rule" if at_ends else "Choose other nodes or another interval"
-    text = f"$f$ {lacks_value(f, failed[-1])} at the node{'s' * (len(failed) > 1)} $x$ = {places}. {advice}."
+    text = f"$f$ {lacks_value(f, failed[-1])} at the node{'s' * (len(failed) > 1)} $x$ {places}. {advice}."
     return [Notice("error", text)]
 
 

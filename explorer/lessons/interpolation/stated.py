@@ -19,10 +19,7 @@ def data(points: Grid, f: Formula | None = None) -> str:
     """The points, or the formula and its nodes."""
     if f:
         return f"{statements.function(f)}{',' * bool(f.constants)} at {nodes(points.column(0))}"
-    if len(points) > _MOST_LISTED:
-        return statements.points(*points.array.T[:2])
-    x, y = ([points.entry(i, j) for i in range(len(points))] for j in (0, 1))
-    return statements.points(x, y)
+    return statements.points(points)
 
 
 def nodes(grid: Grid) -> str:

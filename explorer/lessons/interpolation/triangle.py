@@ -11,6 +11,7 @@ from explorer.model.marks import Role
 from explorer.model.numerals import correct_digits, decimal, is_short_fraction, show
 from explorer.model.panels import Cell, Column, LazyRows, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to, is_rounded
 from explorer.model.scene import Layout, Split, below, beside, or_wide
 from explorer.numerics.arithmetic import EXACT, Arithmetic
 from explorer.numerics.arrays import Array, Scalar
@@ -58,6 +59,15 @@ class Triangle:
 
     def text(self, place: Place) -> str:
         return self.texts[place[1] - place[0]][place[0]]
+
+    def result(self, place: Place) -> str:
+        """With = or ≈ before it."""
+        return equal_to(self[place], text=self.text(place))
+
+    def form_sign(self, place: Place) -> str:
+        """= or ≈, before its `newton_form`."""
+        edge = [(place[0], last) for last in range(place[0], place[1] + 1)]
+        return "≈" if any(is_rounded(self.text(entry), self[entry]) for entry in edge) else "="
 
     @cached_property
     def digits(self) -> int:
@@ -164,7 +174,7 @@ class Triangle:
         i, k = place
         above = difference(self.text((i + 1, k)), self.text((i, k - 1)))
         under = difference(datum(self.nodes[k], self.digits), datum(self.nodes[i], self.digits))
-        return f"$f[{listed(place, letter)}]$ = ({above}) / ({under}) = {self.text(place)}"
+        return f"$f[{listed(place, letter)}]$ = ({above}) / ({under}) {self.result(place)}"
 
     def newton_form(self, place: Place) -> str:
         """The polynomial of an entry, written out with the coefficients on the edge that leads to it."""

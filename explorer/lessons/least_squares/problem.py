@@ -60,11 +60,6 @@ def stated_matrix(A: Grid) -> str:
     return "$A$: the powers 0 to 5 of 1, 0.1, …, 10⁻¹⁰" if is_course else statements.matrix(A)
 
 
-def stated_points(points: Grid) -> str:
-    x, y = points.array.T[:2]
-    return statements.points(x, y)
-
-
 def without_noise(entries: Floats, level: float) -> Floats:
     """With 0 for the entries that are no larger than the rounding at this level."""
     return np.where(abs(entries) <= level, 0.0, entries)

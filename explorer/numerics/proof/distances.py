@@ -14,7 +14,7 @@ from explorer.numerics.proof.balls import Ball, Box, Budget, Exhausted, ratio
 from explorer.numerics.proof.claim import NEARLY_ZERO, OUT_OF_REACH, Claim
 from explorer.numerics.proof.expansion import Expander, Undecided, Undefined
 from explorer.numerics.proof.facts import Survey, place
-from explorer.numerics.proof.germs import Approach, Unknown
+from explorer.numerics.proof.germs import around
 from explorer.numerics.proof.maxima import Piece, Search
 from explorer.numerics.proof.primitives import degree, primitives
 from explorer.numerics.proof.survey import BITS, gaps, survey
@@ -144,7 +144,7 @@ def _unbounded(found: Survey, order: int) -> Claim | None:
         return None
     name = "f" + "'" * int(spot.unbounded)
     verb = "is" if spot.is_sure else "appears to be"
-    return Claim(math.inf, spot.is_sure, f"${name}$ {verb} unbounded at $x$ = {place(spot.x)}.", at=spot.x)
+    return Claim(math.inf, spot.is_sure, f"${name}$ {verb} unbounded at $x$ {place(spot.x)}.", at=spot.x)
 
 
 def _largest(
@@ -195,16 +195,10 @@ def _coefficients(expander: Expander, x: fmpq, n: int, are_sure: list[bool], is_
         if not is_exact or series[n - 1].is_zero() or balls.sign(series[n - 1]):
             return [series[k] for k in range(n)]
     found: list[list[Any]] = []
-    for side in (0, 1, -1):
-        approach = Approach(expander.steps, point, side, expander.budget)
-        try:
-            germ = approach.germ()
-        except Undefined:
-            continue
-        except Unknown:
-            if side:
-                raise Exhausted from None
-            continue
+    for approach, germ in around(expander.steps, point, expander.budget):
+        if germ is None:
+            raise Exhausted
+        side = approach.side
         sizes = [(k * approach.unit, 0) for k in range(n if side else 1)]
         if germ.error <= sizes[-1] or any(size < sizes[-1] and size not in sizes for size in germ.terms):
             raise Exhausted

@@ -74,7 +74,7 @@ class Survey:
     def flaw(self, order: int) -> Claim | None:
         """Why a theorem that needs this derivative continuous does not apply: no value, a reason, and a place."""
         if self.undefined is not None:
-            return Claim.exactly(None, f"$f$ has no real value at $x$ = {place(self.undefined)}.", self.undefined)
+            return Claim.exactly(None, f"$f$ has no real value at $x$ {place(self.undefined)}.", self.undefined)
         if (spot := self.roughest(order)) is None:
             return None
         if spot.rough:
@@ -84,7 +84,7 @@ class Survey:
         else:
             verb = "is unbounded" if spot.is_sure else "appears to be unbounded"
         name = "f" + "'" * int(spot.rough) if spot.rough < 4 else f"f^{{({spot.rough})}}"
-        return Claim(None, spot.is_sure, f"${name}$ {verb} at $x$ = {place(spot.x)}.", at=spot.x)
+        return Claim(None, spot.is_sure, f"${name}$ {verb} at $x$ {place(spot.x)}.", at=spot.x)
 
 
 @dataclass(frozen=True)
@@ -131,4 +131,6 @@ class Integral:
 
 
 def place(x: float) -> str:
-    return f"{x + 0.0:.6g}".replace("-", "−")
+    """With = or ≈ before it."""
+    text = f"{x + 0.0:.6g}"
+    return f"{'=' if math.isclose(float(text), x, rel_tol=1e-14) else '≈'} {text.replace('-', '−')}"

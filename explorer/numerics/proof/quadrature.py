@@ -35,7 +35,7 @@ def integral(f: Formula, a: Fraction, b: Fraction) -> Integral:
         return Integral(found.flaw(0) or Claim(None))
     if spot := max((spot for spot in found.spots if spot.diverges), key=lambda spot: spot.is_sure, default=None):
         verb = "diverges" if spot.is_sure else "appears to diverge"
-        claim = Claim(None, spot.is_sure, f"The integral {verb} at $x$ = {place(spot.x)}.", at=spot.x)
+        claim = Claim(None, spot.is_sure, f"The integral {verb} at $x$ {place(spot.x)}.", at=spot.x)
         return Integral(claim, converges=False if spot.is_sure else None)
     is_sure = found.is_complete and all(spot.is_sure and not spot.is_vague for spot in found.spots)
     unknown = Integral(Claim(math.nan, reason=OUT_OF_REACH), converges=is_sure or None)
@@ -62,7 +62,7 @@ def integral(f: Formula, a: Fraction, b: Fraction) -> Integral:
         claim = Claim.between(*(balls.ends(total + tails) if known is None else (known, known)))
         error = float(total.rad()) + math.ulp(claim.value) / 2 + (0 if claim.value else abs(float(total.mid())))
         if singular:
-            claim = claim.doubted(f"Next to $x$ = {place(singular[0].x)} it is taken from the first terms of a series.")
+            claim = claim.doubted(f"Next to $x$ {place(singular[0].x)} it is taken from the first terms of a series.")
             error += 1e-15 * abs(float(tails))
         elif not all(spot.is_sure for spot in found.spots if spot.cancelled):
             claim = claim.doubted("It takes the formula's limit at a gap, which is known only to many digits.")

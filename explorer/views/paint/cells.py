@@ -9,6 +9,7 @@ from PySide6.QtCore import QRectF
 from explorer.model.marks import Role
 from explorer.model.numerals import show
 from explorer.model.panels import Cell
+from explorer.model.rounded import entry_text
 from explorer.views.paint.sheet import Sheet
 from explorer.views.paint.text import Text, measured
 
@@ -32,9 +33,19 @@ def _double_words(value: float, digits: int, zeros: bool) -> str:
     return show(value, digits, zeros=zeros)
 
 
+def entry_words(cell: Cell, digits: int) -> str:
+    """In a matrix, where a rounded 6 would pass for an exact one."""
+    if cell.text is not None or cell.value is None or isinstance(cell.value, str):
+        return words_of(cell, digits)
+    return (_double_entry if type(cell.value) in (float, np.float64) else entry_text)(cell.value, digits)
+
+
+_double_entry = lru_cache(maxsize=4096)(entry_text)
+
+
 @lru_cache(maxsize=4096)
 def text_of(words: str, size: float) -> Text:
-    is_number = words.lstrip("−(")[:1].isdigit() and " " not in words
+    is_number = words.lstrip("≈−(")[:1].isdigit() and " " not in words
     return measured(words, size, typeface="figures" if is_number else "text")
 
 

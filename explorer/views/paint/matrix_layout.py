@@ -13,8 +13,9 @@ from PySide6.QtCore import QRectF
 
 from explorer.model.numerals import decimal
 from explorer.model.panels import Cell, Matrices, Matrix
+from explorer.model.rounded import entry_text
 from explorer.numerics.arrays import Array
-from explorer.views.paint.cells import cell_of, text_of, words_of
+from explorer.views.paint.cells import cell_of, entry_words, text_of
 from explorer.views.paint.heat_map import KEY_HEIGHT, Decades, HeatMap, decades_of, heat_map
 from explorer.views.paint.sheet import BODY, Viewing
 from explorer.views.paint.text import measured
@@ -203,7 +204,7 @@ def _cells(matrix: Matrix, entries: Array, digits: int) -> list[list[tuple[Cell,
     grid = [[cell_of(entry) for entry in row] for row in entries]
     for (i, j), style in styles.items():
         grid[i][j] = replace(grid[i][j], **style)
-    return [[(cell, words_of(cell, digits)) for cell in row] for row in grid]
+    return [[(cell, entry_words(cell, digits)) for cell in row] for row in grid]
 
 
 def _squeezed(cell: Cell, words: str) -> str:
@@ -211,7 +212,12 @@ def _squeezed(cell: Cell, words: str) -> str:
     is_short_fraction = "/" in words and len(words) <= _LONGEST_FRACTION
     if is_short_fraction or cell.correct is not None or not isinstance(cell.value, Real):
         return words
-    return min(words, decimal(cell.value, _FEWEST_DIGITS), key=len)
+    return min(words, _fewest(cell.value), key=len)
+
+
+def _fewest(value: Any) -> str:
+    text = decimal(value, _FEWEST_DIGITS)
+    return text if entry_text(value, _FEWEST_DIGITS, text) == text else f"≈{text}"
 
 
 @lru_cache(maxsize=4096)

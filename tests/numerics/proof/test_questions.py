@@ -96,9 +96,9 @@ def test_no_value_is_given_where_there_is_none(f, x, order):
 @pytest.mark.parametrize(
     ("f", "a", "b", "order", "reason"),
     [
-        ("tan(x)", "0", "pi/2", 0, "$f$ is unbounded at $x$ = 1.5708."),
-        ("1/(x^2-2)", "0", "2", 2, "$f$ is unbounded at $x$ = 1.41421."),
-        ("|x-1/3|", "0", "1", 2, "$f'$ does not exist at $x$ = 0.333333."),
+        ("tan(x)", "0", "pi/2", 0, "$f$ is unbounded at $x$ ≈ 1.5708."),
+        ("1/(x^2-2)", "0", "2", 2, "$f$ is unbounded at $x$ ≈ 1.41421."),
+        ("|x-1/3|", "0", "1", 2, "$f'$ does not exist at $x$ ≈ 0.333333."),
         ("sqrt(x^2)", "-1", "2", 1, "$f'$ does not exist at $x$ = 0."),
         ("x^2|x|", "-1", "2", 4, "$f'''$ does not exist at $x$ = 0."),
         ("x^2.5", "0", "1", 3, "$f'''$ does not exist at $x$ = 0."),

@@ -9,6 +9,7 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.integration.adaptive.study import History
 from explorer.lessons.integration.outcome import Outcome, lacks_value, reference_notices
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.integration.adaptive import MOST_EVALUATIONS
 from explorer.numerics.proof.claim import Claim
@@ -80,9 +81,9 @@ def _on_ending(history: History) -> list[Notice]:
         case "undefined":
             node = float(x[~np.isfinite(y)][0])
             advice = "Move the interval off it, or use an open rule"
-            return [Notice("error", f"$f$ {lacks_value(history.f, node)} at the node $x$ = {show(node)}. {advice}.")]
+            return [Notice("error", f"$f$ {lacks_value(history.f, node)} at the node $x$ {equal_to(node)}. {advice}.")]
         case "too deep":
-            return [Notice("warning", f"Near $x$ = {show(failing[0])} halving never met the test, and was stopped.")]
+            return [Notice("warning", f"Near $x$ {equal_to(failing[0])} halving never met the test, and was stopped.")]
         case "too costly":
             return [Notice("warning", f"The tolerance was not met within {show(MOST_EVALUATIONS)} evaluations.")]
     if history.is_fooled:

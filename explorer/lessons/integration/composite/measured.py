@@ -12,6 +12,7 @@ from explorer.model.listing import Call
 from explorer.model.marks import Area, Dots, Graph, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Action, Notice, Scene, Value, below, beside
 from explorer.numerics.arrays import Floats
 from explorer.numerics.integration.composite import RULES
@@ -39,7 +40,7 @@ def measured_scene(points: Grid, rule: str, has_tolerance: bool) -> Scene:
             weights=(4, 4),
         ),
         _sentence(x, rule, found),
-        statement=statements.statement(statements.points(x, y, "measured point"), rule_name(rule)),
+        statement=statements.statement(statements.points(points, "measured point"), rule_name(rule)),
         sentence_gives_away=RULE,
         question="What area do the points enclose?",
         formula=_FORMULA,
@@ -71,7 +72,7 @@ def _misfit(x: Floats, rule: str) -> str:
         k = SUBINTERVALS[rule]
         return f"{RULES[rule]} needs {k + 1}, {2 * k + 1}, {3 * k + 1}, … points, and there are {len(x):,}."
     if rule == "midpoint" and (i := first_uneven(x, rule)) is not None:
-        return f"Midpoint needs a point halfway between $x$ = {show(x[i])} and {show(x[i + 2])}."
+        return f"Midpoint needs a point halfway between $x$ {equal_to(x[i])} and {show(x[i + 2])}."
     return ""
 
 
@@ -80,7 +81,7 @@ def _notices(x: Floats, rule: str) -> list[Notice]:
         return [Notice("error", f"{misfit} The trapezoid rule takes any points.")]
     if (i := first_uneven(x, rule)) is None:
         return []
-    where = f"From $x$ = {show(x[i])} to {show(x[i + SUBINTERVALS[rule]])} the spacing is unequal"
+    where = f"From $x$ {equal_to(x[i])} to {show(x[i + SUBINTERVALS[rule]])} the spacing is unequal"
     text = (
         f"{where}, so the usual weights of {RULES[rule]} do not fit. The polynomial through each panel is integrated."
     )

@@ -19,6 +19,7 @@ from explorer.lessons.integration.outcome import (
 from explorer.lessons.integration.working import bound_factor, bound_working
 from explorer.model.certainty import claim_text, in_words, marked_text
 from explorer.model.numerals import counted, decimal, fixed, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.integration.composite import PanelRule, subintervals_in
 from explorer.numerics.integration.composite_error import PANEL_COUNTS, Refinement
@@ -44,7 +45,7 @@ def rule_name(name: str, n: int = 0) -> str:
 
 def partition(run: Study) -> str:
     if run.width:
-        return f"{_panels_text(run, run.m)}, $h$ = {show(run.width, 4)}"
+        return f"{_panels_text(run, run.m)}, $h$ {equal_to(run.width, 4)}"
     listed = ", ".join(map(show, run.ends[:20].tolist()))
     return f"panels between {listed}" if len(listed) <= 45 else counted(run.m, "unequal panel")
 
@@ -141,7 +142,7 @@ def bound_formula(rule: PanelRule) -> str:
 def failure_sentence(run: Study) -> str:
     if (x := run.failed) is None:
         return ""
-    return f"The rule needs $f$ at $x$ = {show(x)}, where it {lacks_value(run.f, x)}."
+    return f"The rule needs $f$ at $x$ {equal_to(x)}, where it {lacks_value(run.f, x)}."
 
 
 def error_sentence(run: Study, has_own_ends: bool) -> str:

@@ -8,6 +8,7 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.integration.gauss.study import Trial
 from explorer.lessons.integration.outcome import Outcome, failed_node, lacks_value, reference_notices
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to, is_rounded
 from explorer.model.scene import Notice, Value
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
@@ -51,7 +52,7 @@ def method(trial: Trial, family: str) -> str:
 def notices(f: Formula, trial: Trial, outcome: Outcome) -> list[Notice]:
     found = reference_notices(outcome.true) + limit_notices(f, trial.x)
     if (place := failed_node(trial.x, f(trial.x))) is not None:
-        found.append(Notice("error", f"$f$ {lacks_value(f, place)} at the node $x$ = {show(place)}."))
+        found.append(Notice("error", f"$f$ {lacks_value(f, place)} at the node $x$ {equal_to(place)}."))
     if trial.degree < len(trial.x) - 1:
         found.append(Notice("warning", "With these nodes, rounding spoils the solution of $Pw = g$."))
     return found
@@ -101,8 +102,13 @@ def integral_sentence(trial: Trial, outcome: Outcome) -> str:
 
 def map_sentence(trial: Trial) -> str:
     centre, scale = show(trial.weight.centre), show(trial.weight.scale)
-    weights = rf"become $w_i$ = {scale} $\hat w_i$" if trial.weight.kind == "legendre" else "stay as they are"
-    nodes = rf"The nodes $\hat z_i$ in [−1, 1] are carried to $x_i$ = {centre} + {scale} $\hat z_i$"
+    sign = "≈" if is_rounded(centre, trial.weight.centre) or is_rounded(scale, trial.weight.scale) else "="
+    weights = (
+        rf"become $w_i$ {equal_to(trial.weight.scale)} $\hat w_i$"
+        if trial.weight.kind == "legendre"
+        else "stay as they are"
+    )
+    nodes = rf"The nodes $\hat z_i$ in [−1, 1] are carried to $x_i$ {sign} {centre} + {scale} $\hat z_i$"
     return f"{nodes}, and the weights {weights}."
 
 
@@ -110,7 +116,7 @@ def recurrence_sentence(trial: Trial, j: int) -> str:
     if j == 0:
         return "The recurrence starts from $p_0 = 1$. Each step multiplies by $x$, and removes what is not orthogonal."
     if j == 1:
-        return rf"$p_1$ has its root at the weight’s centre of mass, $\delta_1$ = {show(trial.delta[0])}."
+        return rf"$p_1$ has its root at the weight’s centre of mass, $\delta_1$ {equal_to(trial.delta[0])}."
     return (
         f"$p_{{{j}}}$ needs only the two polynomials before it, yet is orthogonal to all of lower degree. "
         f"Its {j} roots interlace those of $p_{{{j - 1}}}$."

@@ -16,6 +16,7 @@ from explorer.lessons.integration.outcome import (
 from explorer.lessons.integration.rules.study import Applied
 from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.integration.newton_cotes import table_constant
@@ -61,7 +62,7 @@ def method(rule: Applied) -> str:
 
 def _result(rule: Applied) -> str:
     if (failed := failed_node(rule.x, rule.y)) is not None:
-        return f"{_name(rule)} needs $f$ at $x$ = {show(failed)}, where it {lacks_value(rule.f, failed)}."
+        return f"{_name(rule)} needs $f$ at $x$ {equal_to(failed)}, where it {lacks_value(rule.f, failed)}."
     if not rule.outcome.is_known:
         return f"{_name(rule)} gives {show(rule.value)}, but its error cannot be measured."
     if rule.outcome.is_rounding and rule.rule.amplification < 1000:
@@ -105,7 +106,7 @@ def table_sentence(rule: Applied) -> str:
 
 
 def map_sentence(rule: Applied) -> str:
-    return f"The nodes move with the interval, and each weight is multiplied by $b - a$ = {show(rule.b - rule.a)}."
+    return f"The nodes move with the interval, and each weight is multiplied by $b - a$ {equal_to(rule.b - rule.a)}."
 
 
 def error_sentence(rule: Applied) -> str:

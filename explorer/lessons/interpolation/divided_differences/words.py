@@ -8,6 +8,7 @@ from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.numerals import counted, decimal
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import Arithmetic, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Scalar
@@ -55,7 +56,7 @@ def newton_sentence(study: Study, place: Place, clicked: bool) -> str:
         if len(plain(form)) > _LONGEST_FORM:
             return f"{triangle.quotient(place)}. {lead} holds the coefficients."
         name = "$p$" if is_whole else rf"$P_{{{last - first}}}(f \,|\, {listed(place)})$"
-        return f"{lead} gives {name} = {form}."
+        return f"{lead} gives {name} {triangle.form_sign(place)} {form}."
     if first == last:
         return "The table starts from the values, $f[x_i] = f_i$. The first of them is the polynomial of degree 0."
     if first == 0:
@@ -71,18 +72,18 @@ def neville_sentence(study: Study, place: Place) -> str:
     upper, lower = triangle.text((i, k - 1)), triangle.text((i + 1, k))
     return (
         f"At {at}, the polynomial on ${listed(place)}$ is {upper} + ({difference(at, left)}) / "
-        f"({difference(right, left)}) · ({difference(lower, upper)}) = {triangle.text(place)}."
+        f"({difference(right, left)}) · ({difference(lower, upper)}) {triangle.result(place)}."
     )
 
 
 def horner_sentence(study: Study, step: int) -> str:
     (a, _, nested), n, digits = study.nested, len(study.points), min(study.arithmetic.digits, 6)
-    i, result = n - 1 - step, datum(nested.brackets[step], digits)
+    i, result = n - 1 - step, equal_to(nested.brackets[step], text=datum(nested.brackets[step], digits))
     if not step:
-        return f"The innermost bracket is the last coefficient: $q_{{{n}}}$ = {result}."
+        return f"The innermost bracket is the last coefficient: $q_{{{n}}}$ {result}."
     before, times, plus = (datum(v, digits) for v in (nested.brackets[step - 1], study.factors[i], a[i]))
     product = f"{before} · {f'({times})' if times.startswith('−') else times}"
-    sentence = rf"$q_{{{i + 1}}}(\bar x)$ = {product} {'−' if a[i] < 0 else '+'} {plus.lstrip('−')} = {result}."
+    sentence = rf"$q_{{{i + 1}}}(\bar x)$ = {product} {'−' if a[i] < 0 else '+'} {plus.lstrip('−')} {result}."
     return sentence if i else rf"{sentence} That is $p(\bar x)$, after only {counted(n - 1, 'multiplication')}."
 
 

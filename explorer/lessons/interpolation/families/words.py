@@ -8,6 +8,7 @@ import numpy as np
 from explorer.lessons.interpolation.families.study import Quotient, Waves
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, first_few, show
+from explorer.model.rounded import equal_to_few
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Floats, Function, Scalar
@@ -43,8 +44,8 @@ def rational_sentence(quotient: Quotient) -> str:
     kind, poles, inside = "degrees up to {} over {}".format(*quotient.degrees), quotient.poles, quotient.poles_inside
     if len(quotient.lost_nodes):
         return (
-            f"No quotient of {kind} meets these points: the equations make $p$ and $q$ both 0 at $x$ = "
-            f"{first_few(quotient.lost_nodes, 4)}, and that factor cancels."
+            f"No quotient of {kind} meets these points: the equations make $p$ and $q$ both 0 at $x$ "
+            f"{equal_to_few(quotient.lost_nodes, 4)}, and that factor cancels."
         )
     meets = f"The quotient of {kind} meets every point"
     if len(inside):

@@ -74,7 +74,7 @@ def table_sentence(triangle: Triangle, place: Place, clicked: bool, in_pieces: b
         form, ends = triangle.newton_form(place), [datum(node) for node in triangle.nodes[[0, -1]]]
         lead = f"From {ends[0]} to {ends[1]}, the top edge" if in_pieces else "The top edge"
         if len(plain(form)) <= _LONGEST_FORM:
-            return f"{lead} gives $H$ = {form}."
+            return f"{lead} gives $H$ {triangle.form_sign(place)} {form}."
         rest = "; step back for the earlier columns" if triangle.is_wide else ", which meets all the data"
         return f"{lead} holds the {count} coefficients of $H${rest}."
     if first == last and any(z.count(node) != 2 for node in z):
@@ -86,7 +86,7 @@ def table_sentence(triangle: Triangle, place: Place, clicked: bool, in_pieces: b
         if (k := last - first) > 1:
             given = datum(triangle[place] * math.factorial(k), triangle.digits)
             limit = f"$f^{{({k})}}/{k}!$ = {as_factor(given)} / {math.factorial(k)}"
-            return f"The quotient for {name} would be 0/0. Its limit is {limit} = {triangle.text(place)}."
+            return f"The quotient for {name} would be 0/0. Its limit is {limit} {triangle.result(place)}."
         return f"The quotient for {name} would be 0/0. Its limit is the slope there, {triangle.text(place)}."
     if first == 0 and not clicked:
         met = ("value", "slope", "derivative")[min(last - z.index(z[last]), 2)]

@@ -8,6 +8,7 @@ from explorer.lessons.interpolation.polynomial.study import Form
 from explorer.lessons.interpolation.typed_points import doubt_of_degree
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, is_short_fraction, power_of_ten, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import DOUBLE, to_float, to_floats
 from explorer.numerics.arrays import Scalar
@@ -27,7 +28,7 @@ METHODS = {
     "newton": "polynomial in Newton’s basis",
 }
 _MORALS = {
-    "monomial": "The weights of the powers of $x$ solve a full system, with $κ_2$ = {}.",
+    "monomial": "The weights of the powers of $x$ solve a full system, with $κ_2$ {}.",
     "lagrange": "Each $L_j$ is 1 at its own node and 0 at the rest, so the weights are the data.",
     "newton": "Each $N_j$ is 0 at the first $j$ nodes, so the weights come in turn.",
 }
@@ -47,14 +48,14 @@ def sentence(form: Form, count: int, at: float) -> str:
         return f"{term}. The sum now meets {met}, and the later terms are zero there."
     if not form.x.min() <= at <= form.x.max():
         return (
-            rf"At $\bar x$ = {show(at)}, beyond the nodes, $p$ is {decimal(form.expansion.value, 4)}. "
+            rf"At $\bar x$ {equal_to(at)}, beyond the nodes, $p$ is {decimal(form.expansion.value, 4)}. "
             f"An error in the data can be magnified {show(form.p.lebesgue(float(at)), 3)}-fold there."
         )
     if form.basis == "lagrange" and form.n > MOST_IN_EQUATION and (tallest := form.tallest_cardinal)[1] > 2:
         j, size = tallest
         swing = f"between them it swings to about {show(size, 1)} times that"
         return f"{form.name(j)} is 1 at its own node and 0 at the rest, yet {swing}."
-    return _written_out(form) + _MORALS[form.basis].format(_condition(form))
+    return _written_out(form) + _MORALS[form.basis].format(_equal_to_condition(form))
 
 
 def invitation(form: Form) -> str:
@@ -86,6 +87,12 @@ def short(number: Scalar) -> Scalar:
     if is_short_fraction(number, _SHORT_FRACTION):
         return number if 10**6 % number.denominator or number.denominator == 1 else float(number)
     return to_float(number)
+
+
+def _equal_to_condition(form: Form) -> str:
+    if form.log_condition < 300:
+        return equal_to(10**form.log_condition, 3)
+    return f"≈ {power_of_ten(round(form.log_condition))}"
 
 
 def _condition(form: Form) -> str:

@@ -13,6 +13,7 @@ from explorer.lessons.interpolation.spline.study import Study, knots
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.interpolation.claims import NEAR_ROUNDING, claimed
 from explorer.numerics.interpolation.spline import BOUNDARIES, Spline
@@ -77,12 +78,14 @@ def sentence(
         return f"Each inner node gives a row, and {_ENDS[spline.boundary]}: {unknowns} $c_i = S''(x_i)/2$."
     if not spline.x[0] <= at <= spline.x[-1]:
         beyond = "repeats" if spline.boundary == "periodic" else "only carries its end piece on"
-        return rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ = {reading(spline, at)}."
+        return (
+            rf"$\bar x$ lies beyond the nodes, where the {name} {beyond}: $S(\bar x)$ {_equal_to_reading(spline, at)}."
+        )
     if view == "pieces":
         i = int(spline.piece(at))
         return (
-            rf"$\bar x$ = {show(at)} lies on piece {show(i + 1)} of {show(n - 1)}, which starts at "
-            rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ = {reading(spline, at)}."
+            rf"$\bar x$ {equal_to(at)} lies on piece {show(i + 1)} of {show(n - 1)}, which starts at "
+            rf"{show(spline.x[i])}. Its row gives $S(\bar x)$ {_equal_to_reading(spline, at)}."
         )
     error = error if error is None else claimed(error)
     if error and error.value == math.inf and not error.enclosure:
@@ -103,6 +106,11 @@ def reading(spline: Spline, at: float, derivative: int = 0, digits: int = 6) -> 
     value = float(spline(at, derivative))
     is_data = not derivative and at in spline.x
     return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0, digits)
+
+
+def _equal_to_reading(spline: Spline, at: float) -> str:
+    text = reading(spline, at)
+    return "= 0" if text == "0" else equal_to(float(spline(at)), text=text)
 
 
 def _misses(error: Claim) -> str:
@@ -205,7 +213,9 @@ def notices(study: Study, slopes_apply: bool) -> list[Notice]:
     spline = study.spline
     notices = limit_notices(study.f, knots(spline)) if study.f else []
     if (gap := study.gap) is not None:
-        notices.append(Notice("warning", f"$f$ has no real value around $x$ = {show(gap)}; the error is for the rest."))
+        notices.append(
+            Notice("warning", f"$f$ has no real value around $x$ {equal_to(gap)}; the error is for the rest.")
+        )
     first, last = study.points.array[spline.order[[0, -1]], 1]
     if study.boundary == "periodic" and abs(last - first) > spline.noise(0):
         text = f"Periodic ends need equal values, so the last, {show(last)}, is tied to the first, {show(first)}."

@@ -9,6 +9,7 @@ from explorer.lessons.interpolation.spline_error.study import Study
 from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import fixed, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.proof.claim import Claim
 
@@ -43,8 +44,8 @@ def sentence(study: Study) -> str:
     if error.value == math.inf:
         return f"The error of {name} {'is' if error.is_proven else 'appears to be'} unbounded, whatever $h$ is."
     if (size := error_text(study, k)) == "rounding":
-        return f"At $h$ = {show(study.h, 4)}, {name} appears so close to {symbol('f', k)} that only rounding is left."
-    opening = f"At $h$ = {show(study.h, 4)} the error of {name} is {size.replace('≈', 'about')}"
+        return f"At $h$ {equal_to(study.h, 4)}, {name} appears so close to {symbol('f', k)} that only rounding is left."
+    opening = f"At $h$ {equal_to(study.h, 4)} the error of {name} is {size.replace('≈', 'about')}"
     if gain is None:
         return f"{opening}." if study.missed is not None else f"{opening}. At half this $h$, rounding has a say in it."
     return f"{opening}, and halving $h$ {_effect(gain)}. {_reason(study)}"
@@ -72,7 +73,7 @@ def _reason(study: Study) -> str:
         return f"The theorem promises nothing: {symbol('f', rough)} {verb} continuous."
     if study.boundary == "natural" and expected == 2:
         end = int(np.abs(smooth.ends[2]).argmax())
-        true = f"$f''({'ab'[end]})$ = {show(smooth.ends[2, end], 4)}"
+        true = f"$f''({'ab'[end]})$ {equal_to(smooth.ends[2, end], 4)}"
         return f"Natural ends force $S'' = 0$, but {true}: order {show(order)}."
     if study.boundary == "periodic" and expected < 4:
         name = symbol("f", expected)
@@ -95,13 +96,13 @@ def notices(study: Study) -> list[Notice]:
             is_sure = study.survey and study.survey.undefined is not None
             trouble = f"{'has' if is_sure else 'appears to have'} no value in part of the interval"
         elif _is_sure(study, 0):
-            trouble = f"has a pole at $x$ = {show(study.largest[0].at)}"
+            trouble = f"has a pole at $x$ {equal_to(study.largest[0].at)}"
         else:
             trouble = "appears to have a pole in the interval, or overflows"
         return [Notice("error", f"The formula {trouble}. Move the ends.")]
     notices = []
     if (place := study.missed) is not None:
-        text = f"The samples miss a peak of the error at $x$ = {show(place, 4)}, so the plots and orders may mislead."
+        text = f"The samples miss a peak of the error at $x$ {equal_to(place, 4)}, so the plots and orders may mislead."
         notices.append(Notice("warning", text))
     unbounded = [k for k in study.shown if study.largest[k].value == math.inf and np.isinf(smooth.sizes[k])]
     if unbounded:

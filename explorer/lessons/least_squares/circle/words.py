@@ -6,7 +6,6 @@ import numpy as np
 
 from explorer.lessons import statements
 from explorer.lessons.least_squares.circle.study import Fits, passes_through
-from explorer.lessons.least_squares.problem import stated_points
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Value
@@ -21,7 +20,7 @@ _SEARCHED = "It is the best circle that a search found. The sum of squares can h
 
 def statement(points: Grid, arc: tuple[float, float, int] | None) -> str:
     """`arc` holds the degrees, the noise and its seed."""
-    data = stated_points(points)
+    data = statements.points(points)
     if arc:
         degrees, noise, seed = map(statements.number, arc)
         data = f"{len(points)} points on {degrees}° of the unit circle, noise {noise}, seed {seed}"

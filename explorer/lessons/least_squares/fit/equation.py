@@ -9,6 +9,7 @@ from explorer.lessons.least_squares.fit.study import Study, exact_coefficients
 from explorer.model.marks import Role
 from explorer.model.markup import plain
 from explorer.model.numerals import show
+from explorer.model.rounded import is_rounded
 from explorer.model.scene import Value
 from explorer.numerics.arithmetic import EXACT, is_finite, to_floats
 from explorer.numerics.arrays import Scalar
@@ -68,7 +69,8 @@ def _sum(coefficients: Sequence[Scalar] | np.ndarray, terms: Sequence[str], digi
             size = size if not term else "" if size == "1" and "cdot" not in term[:6] else _factor(size)
             parts.append(f"{'−' if c < 0 else '+'}\u00a0{size}{term}")
     text = " ".join(parts) or "+\u00a00"
-    return f"$y$ = {text[0].strip('+')}{text[2:]}"
+    sign = "≈" if any(is_rounded(show(c, digits), c) for c in coefficients) else "="
+    return f"$y$ {sign} {text[0].strip('+')}{text[2:]}"
 
 
 def _factor(size: str) -> str:

@@ -9,6 +9,7 @@ from explorer.lessons.least_squares.fit.words import area, data_statement, misfi
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to, is_rounded
 from explorer.model.scene import Notice, Value
 from explorer.numerics.least_squares.growth import Growth
 from explorer.numerics.number import Number
@@ -35,7 +36,9 @@ def written(curve: Growth | None) -> str:
     digits = equation.DIGITS + int(np.log10(max(abs(curve.b * curve.origin), 1)))
     b = show(curve.b, digits)
     shape = _SHAPES[curve.model].format(b=rf"\text{{{b}}}")
-    return f"$y$ = {show(curve.a, equation.DIGITS)}\u202f{shape}"
+    a = show(curve.a, equation.DIGITS)
+    sign = "≈" if is_rounded(a, curve.a) or is_rounded(b, curve.b) else "="
+    return f"$y$ {sign} {a}\u202f{shape}"
 
 
 def statement(study: GrowthStudy) -> str:
@@ -58,9 +61,9 @@ def sentence(study: GrowthStudy) -> str:
 def notices(study: GrowthStudy) -> list[Notice]:
     if study.without_logarithm:
         name, rows = study.without_logarithm
-        value = show(getattr(study.data, name)[rows[0]])
+        value = equal_to(getattr(study.data, name)[rows[0]])
         others = f", nor at {counted(len(rows) - 1, 'other point')}" * (len(rows) > 1)
-        missing = rf"$\ln {name}$ does not exist at point {rows[0] + 1}, where ${name}$ = {value}{others}."
+        missing = rf"$\ln {name}$ does not exist at point {rows[0] + 1}, where ${name}$ {value}{others}."
         return [Notice("error", f"{missing} Make every ${name}$ positive, or choose the linear model.")]
     if not study.is_determined:
         return [Notice("error", "Two coefficients need points at two different $x$. Add a point.")]

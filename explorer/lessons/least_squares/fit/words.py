@@ -12,12 +12,13 @@ from explorer.lessons.least_squares.fit.study import (
     shown_condition,
 )
 from explorer.lessons.least_squares.fit.trust import is_best, is_trusted
-from explorer.lessons.least_squares.problem import SOLVER_TITLES, stated_points
+from explorer.lessons.least_squares.problem import SOLVER_TITLES
 from explorer.lessons.least_squares.rank_and_condition import condition_value, is_confirmed, rank_values
 from explorer.lessons.lost_digits import fewest_digits
 from explorer.model.marks import Role
 from explorer.model.markup import shortened, verbatim
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import DOUBLE, EXACT, to_floats
 from explorer.numerics.arrays import Floats, Scalar
@@ -39,7 +40,7 @@ def shape_name(study: Study) -> str:
 
 def data_statement(study: Study) -> str:
     weights = "" if study.weights is None else f", {statements.matrix(study.weights, 'w')}"
-    return stated_points(study.points) + weights
+    return statements.points(study.points) + weights
 
 
 def statement(study: Study, solver: str, view: str) -> str:
@@ -114,7 +115,7 @@ def solvers_sentence(study: Study) -> str:
 def notices(study: Study, solver: str) -> list[Notice]:
     if study.undefined:
         f, x = study.undefined
-        return [Notice("error", f"{_quoted(f)} has no finite value at $x$ = {show(x)}. Move the point or change it.")]
+        return [Notice("error", f"{_quoted(f)} has no finite value at $x$ {equal_to(x)}. Move the point or change it.")]
     answer = study.answer(solver)
     return [*_dependence(study), *_solver_trouble(study, answer, solver), *_cancellation(study, answer)]
 

@@ -9,6 +9,7 @@ from explorer.lessons.least_squares.rank_and_condition import exact_rank_words, 
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.arrays import Floats
@@ -33,7 +34,7 @@ def plane_statement(vector: Grid, degrees: float | None) -> str:
 def reflection_sentence(H: Reflection) -> str:
     if not H.tau:
         return "This $x$ lies on the first axis already, so no reflection is needed: $H = I$."
-    return f"$Hx = αe_1$ with $α$ = {show(H.alpha, 4)}. The sign is chosen so that $v = x − αe_1$ does not cancel."
+    return f"$Hx = αe_1$ with $α$ {equal_to(H.alpha, 4)}. The sign is chosen so that $v = x − αe_1$ does not cancel."
 
 
 def rotation_sentence(x: Floats, degrees: float) -> str:

@@ -7,6 +7,7 @@ from explorer.lessons.least_squares.rank_and_condition import rank_values
 from explorer.lessons.least_squares.regularization.study import Study
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.parameter_choice import SMALLEST, Missing
@@ -53,7 +54,7 @@ _REASONS = {
 
 
 def sentence(known: Study, lam: float, now: Solution) -> str:
-    subject, exact = rf"$\lambda$ = {show(lam, 3)}", known.measured.exact
+    subject, exact = rf"$\lambda$ {equal_to(lam, 3)}", known.measured.exact
     if known.is_truncated:
         subject = f"Keeping {int(now.passed.sum())} of {counted(known.data.svd.rank, 'term')}"
     if exact is None or "best" not in known.errors:

@@ -9,6 +9,7 @@ from explorer.lessons.lost_digits import fewest_digits
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import series
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import exact, to_floats
 from explorer.numerics.arrays import Floats
@@ -50,7 +51,7 @@ def cholesky_sentence(study: Study, j: int) -> str:
     if j < 0:
         return "Each step takes the square root of a pivot, so every pivot must come out positive."
     pivot, floor = study.pivots[j], study.pivot_floors[j]
-    start = f"Step {j + 1} finds $r{subscript(j, j)}^2$ = {decimal(pivot, 2)}"
+    start = f"Step {j + 1} finds $r{subscript(j, j)}^2$ {equal_to(pivot, text=decimal(pivot, 2))}"
     if not pivot > 0:
         without = f" Without rounding it is {decimal(study.equations.pivots[j], 2)}." if study.equations else ""
         return f"{start}, so Cholesky stops.{without}"
@@ -79,7 +80,7 @@ def noise_sentence(noise: Noise, sigma: Floats, level: float) -> str:
         return "The noise is a share of each entry of $b$, and here none of it reaches $x$."
     i = int((noise.shares / sigma).argmax()) + 1
     start = f"Noise of size {show(level * noise.size, 2)} in $b$ moves $x$ by {show(level * noise.growth, 2)}."
-    return f"{start} The largest part is along $v_{{{i}}}$, divided by $σ_{{{i}}}$ = {show(sigma[i - 1], 2)}."
+    return f"{start} The largest part is along $v_{{{i}}}$, divided by $σ_{{{i}}}$ {equal_to(sigma[i - 1], 2)}."
 
 
 def values(study: Study, has_errors: bool, hidden: Collection[str]) -> list[Value]:

@@ -14,6 +14,7 @@ from explorer.lessons.matrix_facts import exact_rank
 from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
+from explorer.model.rounded import equal_to
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.low_rank import Decomposition, approximation, decompose, precise_singular_values
 from explorer.numerics.proof.claim import Claim
@@ -49,6 +50,9 @@ class Study:
     def text(self, size: float, most: int = 4) -> str:
         digits = self.digits(size, most)
         return show(size, digits) if digits else "0" if not size and self.is_rank_exact else "0 to rounding"
+
+    def equal_to(self, size: float) -> str:
+        return equal_to(size, text=self.text(size))
 
     def sigma_text(self, i: int, most: int = 8) -> str:
         """Where doubles do not spare so many digits of it, a small matrix is decomposed again with more."""

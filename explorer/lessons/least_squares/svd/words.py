@@ -52,7 +52,7 @@ def stage_sentence(known: Study, stage: int) -> str:
     if stage == 2:
         return rf"$\Sigma$ scales the first axis by {first} and the second by {second}. It alone alters lengths."
     shape = (
-        rf"a segment of half-length $\sigma_1$ = {first}, since the {_rank_name(known)} is 1"
+        rf"a segment of half-length $\sigma_1$ {known.equal_to(svd.sigma[0])}, since the {_rank_name(known)} is 1"
         if svd.rank == 1
         else rf"a circle of radius {first}, so any perpendicular pair will do for $v_1$ and $v_2$"
         if svd.sigma[0] - svd.sigma[1] <= 4 * svd.tolerance
@@ -92,7 +92,7 @@ def numbers_sentence(known: Study, k: int, measured: float) -> str:
     svd = known.svd
     if k >= svd.rank:
         return _whole(known)
-    sentence = rf"Measured, $\|A - A_{{{k}}}\|_2$ = {known.text(measured)}. That is $\sigma_{{{k + 1}}}$"
+    sentence = rf"Measured, $\|A - A_{{{k}}}\|_2$ {known.equal_to(measured)}. That is $\sigma_{{{k + 1}}}$"
     is_futile = k > 0 and svd.sigma[0] - svd.sigma[k] <= 4 * svd.tolerance
     ending = ", as large as $A$ itself: there is no small term to drop." if is_futile else ""
     return sentence + (ending or f", and no matrix of rank {k} comes closer.")
@@ -106,7 +106,7 @@ def picture_sentence(known: Study, k: int) -> str:
     relative = show(100 * (error_size / svd.sigma[0]), min(known.digits(error_size), 2))
     return (
         f"Rank {k} takes {show(share, 3)}% as many numbers as $A$. "
-        rf"Its error is $\sigma_{{{k + 1}}}$ = {known.text(error_size)}, or {relative}% of $\|A\|_2$."
+        rf"Its error is $\sigma_{{{k + 1}}}$ {known.equal_to(error_size)}, or {relative}% of $\|A\|_2$."
     )
 
 

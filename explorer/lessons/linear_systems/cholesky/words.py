@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from explorer.lessons import statements
-from explorer.lessons.book_numbers import numeral, numerals
+from explorer.lessons.book_numbers import equal_to_numeral, numerals, sign_before
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.cholesky.study import Study
 from explorer.lessons.stepped_matrix import TWO_SOLVES, equals, subscript
@@ -12,6 +12,7 @@ from explorer.lessons.system_run import error_value, overflow_advice, warnings
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Steps, Value
 from explorer.numerics.arithmetic import all_finite, is_finite
 from explorer.numerics.linear_systems import lu
@@ -78,7 +79,7 @@ def values(run: Study) -> list[Value]:
 
 
 def asymmetry_sentence(A: Grid, i: int, j: int) -> str:
-    pair = [f"$a{subscript(*at)}$ = {show(A.array[at], 15)}" for at in ((i, j), (j, i))]
+    pair = [f"$a{subscript(*at)}$ {equal_to(A.array[at], 15)}" for at in ((i, j), (j, i))]
     return f"$A$ is not symmetric: {pair[0]}, but {pair[1]}. No $R^TR$ can equal it."
 
 
@@ -141,7 +142,7 @@ def obstacle(run: Study) -> str:
     if not is_finite(pivot):
         return f"Step {k + 1} fails: its pivot overflows in {run.arithmetic.title}."
     reason = "has no real square root" if pivot < 0 else "is not positive"
-    return f"Step {k + 1} fails: the pivot $d{subscript(k)}$ = {run.show(pivot)} {reason}."
+    return f"Step {k + 1} fails: the pivot $d{subscript(k)}$ {equal_to(pivot, text=run.show(pivot))} {reason}."
 
 
 def notices(run: Study) -> list[Notice]:
@@ -201,11 +202,12 @@ def _not_definite(run: Study) -> str:
             f"$A$ is not positive definite: its leading block of order {run.exactly.failed_step} is not. It is {what}."
         )
     v, value = run.witness, run.exactly.pivots[-1]
-    return f"$A$ is not positive definite: $v$ = {numerals(v, 6)} gives $v^TAv$ = {numeral(value, 4)}. It is {what}."
+    witness = f"$v$ {sign_before(v, 6)} {numerals(v, 6)} gives $v^TAv$ {equal_to_numeral(value, 4)}"
+    return f"$A$ is not positive definite: {witness}. It is {what}."
 
 
 def _pivot_sentence(run: Study, k: int) -> str:
-    pivot = f"$d{subscript(k)}$ = {run.show(run.factors.pivots[k])}"
+    pivot = f"$d{subscript(k)}$ {equal_to(run.factors.pivots[k], text=run.show(run.factors.pivots[k]))}"
     if k == run.n - 1:
         return f"The last pivot, {pivot}, is positive. Elimination gives $A = LU$ with no exchange of rows."
     return f"The pivot {pivot} is positive. It clears column {k + 1}, and what is left stays symmetric."

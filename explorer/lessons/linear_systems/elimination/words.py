@@ -10,6 +10,7 @@ from explorer.lessons.linear_systems.truth import until_proven
 from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
 from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Steps
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.linear_systems import lu
@@ -106,12 +107,13 @@ def determinant_words(run: Run, k: int) -> tuple[str, str]:
     factors, exchanges = run.factors, counted(run.factors.exchanges, "exchange")
     product, sign = run.ratio(lu.determinant(factors, k)), "−1" if factors.exchanges % 2 else "+1"
     terms = " · ".join([sign] + [bracketed(u, run.digits) for u in factors.a.diagonal()[: min(k, 4)]] + ["⋯"] * (k > 4))
+    result = equal_to(lu.determinant(factors, k), text=product)
     if k == 0:
         sentence = f"Each exchange flips the sign, and det $L$ = 1. With {exchanges} the product starts at {sign}."
     elif k < run.n:
-        sentence = f"The sign and {counted(k, 'pivot')} give {terms} = {product}."
+        sentence = f"The sign and {counted(k, 'pivot')} give {terms} {result}."
     else:
-        sentence = f"After {exchanges}, det $A$ = {terms} = {product}."
+        sentence = f"After {exchanges}, det $A$ = {terms} {result}."
         if run.true_det is not None and (true := run.ratio(run.true_det)) != product:
             sentence += f" The true value {'is' if run.determinant.is_proven else 'appears to be'} {true}."
     return sentence, f"{exchanges}, so the sign is {sign}"
@@ -161,7 +163,8 @@ def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
     if stage.a[k, k] == 0:
         return f"Column {k + 1} has only zeros from the diagonal down, so there is no pivot and $U$ will be singular."
     if run.pivoting == "none":
-        return f"Without pivoting the pivot is $a{subscript(k, k)}$ = {pivot}, whatever its size."
+        named = f"$a{subscript(k, k)}$ {equal_to(stage.a[k, k], text=pivot)}"
+        return f"Without pivoting the pivot is {named}, whatever its size."
     if k < len(run.chosen):
         choice = f"You chose {pivot} as the pivot of column {k + 1}"
     elif run.pivoting == "scaled":
@@ -200,9 +203,9 @@ def _summary(run: Run) -> str:
 def _forward_sentence(run: Run, i: int) -> str:
     Pb, y = run.solution.forward.history[0], run.solution.forward.history[-1]
     if i == 0:
-        return f"Row 1 of $L$ has a single 1, so $y_1$ = {run.show(y[0])}."
+        return f"Row 1 of $L$ has a single 1, so $y_1$ {equal_to(y[0], text=run.show(y[0]))}."
     work = minus_products(Pb[i], run.L[i, :i], y[:i], run.arithmetic)
-    return f"Going down, row {i + 1} gives $y{subscript(i)}$ = {work} {equals(run.arithmetic)} {run.show(y[i])}."
+    return f"Going down, row {i + 1} gives $y{subscript(i)}$ = {work} {equals(run.arithmetic, y[i])} {run.show(y[i])}."
 
 
 def _backward_sentence(run: Run, i: int, unknown: str) -> str:
@@ -210,9 +213,8 @@ def _backward_sentence(run: Run, i: int, unknown: str) -> str:
     rest = minus_products(y[i], run.U[i, i + 1 :], x[i + 1 :], run.arithmetic)
     work = f"({rest})" if i < run.n - 1 else bracketed(y[i], run.digits)
     quotient = f"{work} ÷ {bracketed(run.U[i, i], run.digits)}"
-    return (
-        f"Going up, row {i + 1} gives ${unknown}{subscript(i)}$ = {quotient} {equals(run.arithmetic)} {run.show(x[i])}."
-    )
+    result = f"{equals(run.arithmetic, x[i])} {run.show(x[i])}"
+    return f"Going up, row {i + 1} gives ${unknown}{subscript(i)}$ = {quotient} {result}."
 
 
 def _verdict(run: Run) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from explorer.lessons import statements
-from explorer.lessons.book_numbers import numeral
+from explorer.lessons.book_numbers import equal_to_numeral
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.norm_claims import ROUNDING, SEARCHED, at_most, within
 from explorer.lessons.linear_systems.norms.study import (
@@ -19,6 +19,7 @@ from explorer.lessons.linear_systems.norms.study import (
 from explorer.lessons.linear_systems.vector_pictures import MOST_HANDLES, USUAL_NORMS, indexed
 from explorer.model.marks import Role
 from explorer.model.numerals import decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.linear_systems import norms
 from explorer.numerics.linear_systems.norms import MatrixNorm
@@ -59,7 +60,7 @@ def showing_norm(p: float) -> tuple[str, ...]:
 
 def of_stretch(norm: MatrixNorm, p: float, stretch: float | None) -> str:
     name, value = indexed(r"\|A\|", p), show(norm.value, 4)
-    most = f"{name} ≈ {value}, estimated by a search" if norm.is_estimate else f"{name} = {value}"
+    most = f"{name} ≈ {value}, estimated by a search" if norm.is_estimate else f"{name} {equal_to(norm.value, 4)}"
     if stretch is None:
         return f"The zero vector has no direction to stretch. The largest stretch is {most}."
     if stretch >= norm.value * (1 - 1e-5):
@@ -71,22 +72,22 @@ def of_stretch(norm: MatrixNorm, p: float, stretch: float | None) -> str:
 
 def of_vector(p: float, value: float, one: float, most: float) -> str:
     name, fall = indexed(r"\|x\|", p), f"it falls from the sum {show(one, 4)} to the largest size {show(most, 4)}"
-    return f"{name} = {show(value, 4)}. As $p$ goes from 1 to ∞, {fall if one > most else 'it stays there'}."
+    return f"{name} {equal_to(value, 4)}. As $p$ goes from 1 to ∞, {fall if one > most else 'it stays there'}."
 
 
 def of_sums(A: Grid, sums: Sums, i: int, j: int) -> str:
     """Row i and column j have the largest."""
     if sums.is_identity and len(A) > 1:
-        root = show(len(A) ** 0.5, 4)
-        return rf"The identity stretches nothing, so every $p$-norm is 1. Yet $\|I\|_F = \sqrt{{n}}$ = {root}."
+        root = equal_to(len(A) ** 0.5, 4)
+        return rf"The identity stretches nothing, so every $p$-norm is 1. Yet $\|I\|_F = \sqrt{{n}}$ {root}."
     if sums.is_symmetric:
         return (
-            rf"$A$ is symmetric, so $\|A\|_1 = \|A\|_\infty$ = {numeral(sums.down[j], 4)}, and $\|A\|_2$ = "
-            rf"{show(norm_of(A, 2).value, 4)} is the largest $|\lambda|$ of its eigenvalues."
+            rf"$A$ is symmetric, so $\|A\|_1 = \|A\|_\infty$ {equal_to_numeral(sums.down[j], 4)}, and $\|A\|_2$ "
+            rf"{equal_to(norm_of(A, 2).value, 4)} is the largest $|\lambda|$ of its eigenvalues."
         )
     return (
-        rf"Column {j + 1} gives $\|A\|_1$ = {numeral(sums.down[j], 4)}, and row {i + 1} gives $\|A\|_\infty$ = "
-        rf"{numeral(sums.across[i], 4)}. Transposing swaps the two."
+        rf"Column {j + 1} gives $\|A\|_1$ {equal_to_numeral(sums.down[j], 4)}, and row {i + 1} gives $\|A\|_\infty$ "
+        rf"{equal_to_numeral(sums.across[i], 4)}. Transposing swaps the two."
     )
 
 

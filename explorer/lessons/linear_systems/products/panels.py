@@ -8,7 +8,7 @@ import numpy as np
 from explorer.lessons.book_numbers import numeral
 from explorer.lessons.linear_systems.products import words
 from explorer.lessons.linear_systems.products.study import FACTORS, ORDERS, SUMS, Study, combined, costs, quarter
-from explorer.lessons.stepped_matrix import computed, editable, subscript
+from explorer.lessons.stepped_matrix import computed, editable, sign_between, subscript
 from explorer.lessons.stepping import Stepper, step_table
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.listing import Call
@@ -40,7 +40,7 @@ class Run(Study):
         """AB = C with these parts lit. `options` has those of each matrix under its name."""
         left, right = [Patch(where, LEFT) for where in a], [Patch(where, RIGHT) for where in b]
         result = [Patch(~known, style="blank"), *(Patch(where, RESULT) for where in c)]
-        return Matrices(
+        return _equation(
             [
                 editable(self.typed_A, "A", patches=left, **options.get("A", {})),
                 editable(self.typed_B, "B", patches=right, **options.get("B", {})),
@@ -48,6 +48,10 @@ class Run(Study):
                 computed(self.product.C, "$C$", patches=result, **options.get("C", {})),
             ]
         )
+
+
+def _equation(items: list[Matrix | str]) -> Matrices:
+    return Matrices([sign_between(*items) if item == "$=$" else item for item in items])
 
 
 def lit(entries: Array, name: str, role: Role) -> Matrix:
@@ -70,7 +74,7 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
     i, j = divmod(steps.current, n)
     top = _one_entry(run, i, j, np.arange(m * n).reshape(m, n) <= steps.current)
     row, column = lit(run.A[i : i + 1], f"row {i + 1}", LEFT), lit(run.B[:, j], f"column {j + 1}", RIGHT)
-    pair = Matrices([row, column, "$=$", lit(run.product.C[i : i + 1, j], f"$c{subscript(i, j)}$", RESULT)])
+    pair = _equation([row, column, "$=$", lit(run.product.C[i : i + 1, j], f"$c{subscript(i, j)}$", RESULT)])
     line, sentence = Matrices([words.dot_product(run, i, j)]), words.of_entry(run.product, i, j)
     layout = below(top, pair, line, weights=[5, 3.4, 1]) if p <= words.MOST_TERMS else below(top, line, weights=[8, 1])
     return Scene(layout, sentence, formula=words.BY_ROWS, steps=steps, **_listing(products.dot_products, run))
@@ -90,7 +94,7 @@ def columns_view(run: Run, stepper: Stepper) -> Scene:
         items.append("+ " * bool(items) + words.factor(run.B[t, j]))
         items.append(lit(column, name, LEFT) if t == k else computed(column, name))
     items += ["$=$", lit(run.partial_sum(j, k + 1), f"$c{subscript(j)}$" if k == p - 1 else "sum", RESULT)]
-    layout, sentence = below(top, Matrices(items)), words.of_column(run, j, k)
+    layout, sentence = below(top, _equation(items)), words.of_column(run, j, k)
     return Scene(layout, sentence, formula=words.BY_COLUMNS, steps=steps, **_listing(products.column_combinations, run))
 
 
@@ -118,7 +122,7 @@ def blocks_view(run: Run, stepper: Stepper, cuts: tuple[int, ...]) -> Scene:
         items += [lit(run.A[rows[i], part], f"$A{subscript(i, k)}$", LEFT)]
         items += [lit(run.B[part, columns[j]], f"$B{subscript(k, j)}$", RIGHT)]
     items += ["$=$", lit(run.product.C[rows[i], columns[j]], f"$C{subscript(i, j)}$", RESULT)]
-    layout, sentence = below(top, Matrices(items)), words.of_block(run, i, j)
+    layout, sentence = below(top, _equation(items)), words.of_block(run, i, j)
     call = Call("C, parts = block_product(A, B, *cuts)\nprint(C)", A=run.A, B=run.B, cuts=cuts)
     return Scene(layout, sentence, formula=words.BY_BLOCKS, steps=steps, code=[products.block_product], call=call)
 
@@ -133,7 +137,7 @@ def transpose_view(run: Run, stepper: Stepper, wrong_order: str) -> Scene:
         "$=$",
         computed(C.T, "$C^T$", patches=[Patch((j, i), RESULT)], click=lambda j, i: {"step": i * n + j}),
     ]
-    layout = below(_one_entry(run, i, j, np.ones(C.shape, dtype=bool)), Matrices(mirrored))
+    layout = below(_one_entry(run, i, j, np.ones(C.shape, dtype=bool)), _equation(mirrored))
     sentence = f"{words.of_transpose(C, i, j)} {wrong_order}"
     return Scene(layout, sentence, formula=words.TRANSPOSED, steps=steps, **_listing(products.dot_products, run))
 
@@ -170,7 +174,7 @@ def strassen_view(run: Run, stepper: Stepper, usual: products.Product) -> Scene:
         [quarter(matrix.shape, term) for term in terms]
         for matrix, terms in zip(matrices.values(), (left.split(), right.split(), finished[-1:]), strict=True)
     )
-    layout = below(run.equation(a, b, c, known, **lines), Matrices(items))
+    layout = below(run.equation(a, b, c, known, **lines), _equation(items))
     if has_recipe:
         layout = beside(layout, _recipe(run, k), weights=[1.6, 1])
     sentence, formula = words.of_strassen(run.product, usual, k), words.strassen_formulas()[k]

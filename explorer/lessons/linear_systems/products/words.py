@@ -3,13 +3,14 @@
 from typing import Any
 
 from explorer.lessons import statements
-from explorer.lessons.book_numbers import as_factor, numeral
+from explorer.lessons.book_numbers import as_factor, equal_to_numeral, numeral
 from explorer.lessons.linear_systems.products.study import FACTORS, SUMS, Study, commutes
 from explorer.lessons.stepped_matrix import subscript
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, uncut
 from explorer.model import kinds
 from explorer.model.markup import plain
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import is_rounded
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import all_finite
 from explorer.numerics.arrays import Array
@@ -30,7 +31,11 @@ def factor(value: Any) -> str:
 def dot_product(run: Study, i: int, j: int) -> str:
     terms = [f"{factor(a)}·{factor(b)}" for a, b in zip(run.A[i, :MOST_TERMS], run.B[:, j], strict=False)]
     terms += ["⋯"] * (len(run.B) > MOST_TERMS)
-    return f"$c{subscript(i, j)}$ = {' + '.join(terms)} = {numeral(run.product.C[i, j])}"
+    factors = [*run.A[i, :MOST_TERMS], *run.B[:MOST_TERMS, j]]
+    result = numeral(run.product.C[i, j])
+    is_exact = not any(is_rounded(numeral(value, 4), value) for value in factors)
+    last = "=" if is_exact and not is_rounded(result, run.product.C[i, j]) else "≈"
+    return f"$c{subscript(i, j)}$ {'=' if is_exact else '≈'} {' + '.join(terms)} {last} {result}"
 
 
 def of_entry(product: products.Product, i: int, j: int) -> str:
@@ -46,7 +51,7 @@ def _work(product: products.Product, shares: int = 1) -> str:
 
 def of_column(run: Study, j: int, k: int) -> str:
     if k < len(run.B) - 1:
-        weight = f"$b{subscript(k, j)}$ = {numeral(run.B[k, j])}"
+        weight = f"$b{subscript(k, j)}$ {equal_to_numeral(run.B[k, j])}"
         return f"Column {k + 1} of $A$ goes into column {j + 1} of $C$ with the weight {weight}."
     weights = f"weights in column {j + 1} of $B$"
     if run.B[:, j].any() and run.A.dtype == object and not run.product.C[:, j].any():

@@ -11,7 +11,7 @@ from explorer.lessons.book_numbers import numeral, numerals
 from explorer.lessons.linear_systems.solvability import words
 from explorer.lessons.linear_systems.solvability.study import consistent_entry
 from explorer.lessons.linear_systems.vector_pictures import arrow, equation_line, plane, reach, short, surrounding
-from explorer.lessons.stepped_matrix import computed, editable, subscript
+from explorer.lessons.stepped_matrix import computed, editable, sign_between, subscript
 from explorer.lessons.stepping import Stepper
 from explorer.model.marks import Curve, Dots, Handles, Label, Mark, Role, Rule, series
 from explorer.model.panels import Axis, Matrices, Matrix, Panel, Patch, Plot
@@ -74,9 +74,10 @@ def _solution_set(found: Echelon, is_known: bool) -> Matrices:
         return Matrices(["$x$ = ?"], title="All solutions")
     if (x := found.x) is None:
         return Matrices([f"None: row {found.rank + 1} now reads 0 = 1"], title="All solutions")
-    items: list[Matrix | str] = ["$x =$", computed(x, digits=4)]
+    items: list[Matrix | str] = [computed(x, digits=4)]
     for k, z in enumerate(found.null_space[:_MOST_FREE_SHOWN]):
         items += [f"+ $t{subscript(k)}$", computed(z, digits=4)]
+    items.insert(0, f"$x {sign_between(*items)[1:]}")
     return Matrices(items + ["+ ⋯"] * (found.n - found.rank > _MOST_FREE_SHOWN), title="All solutions")
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from explorer.lessons.book_numbers import joined, numerals
+from explorer.lessons.book_numbers import joined, numerals, sign_before
 from explorer.lessons.linear_systems.solvability.study import Study
 from explorer.lessons.stepped_matrix import subscript
 from explorer.model.marks import Role
@@ -28,11 +28,11 @@ def of_plane(found: Echelon, m: int) -> str:
         if x is None:
             return f"{start} is out of reach: no solution."
         ways = "in exactly one way" if is_unique else "is one of infinitely many ways"
-        return f"{start} = {joined(x, _column)} {ways}."
+        return f"{start} {sign_before(x)} {joined(x, _column)} {ways}."
     if x is None:
         return "No point satisfies all the equations: $b$ is no combination of the two columns."
     others = "the only solution" if is_unique else "one of infinitely many solutions"
-    return f"The point {numerals(x)} satisfies every equation, and is {others}."
+    return f"The point {'near ' * (sign_before(x) == '≈')}{numerals(x)} satisfies every equation, and is {others}."
 
 
 def heading(study: Study) -> str:
@@ -42,7 +42,7 @@ def heading(study: Study) -> str:
         return COLUMNS
     if x is None:
         return "The columns do not reach $b$"
-    return f"$b$ = {joined(x, _column, most=3)}" + ", among others" * (solutions != "one")
+    return f"$b$ {sign_before(x)} {joined(x, _column, most=3)}" + ", among others" * (solutions != "one")
 
 
 def of_step(found: Echelon, k: int) -> str:
@@ -53,7 +53,9 @@ def of_step(found: Echelon, k: int) -> str:
         so_far = sum(j < k for j in found.pivots)
         if k - 1 in found.pivots:
             return f"Column {k} points in a new direction, so the rank rises to {so_far}."
-        how = f"= {joined(found.weights(k - 1), _column)}" if found.stages else "depends on the earlier columns"
+        how = "depends on the earlier columns"
+        if found.stages:
+            how = f"{sign_before(weights := found.weights(k - 1))} {joined(weights, _column)}"
         return f"{_column(k - 1)} {how}, so the rank stays at {so_far} and $x{subscript(k - 1)}$ is free."
     if found.solutions == "none":
         return f"$b$ raises the rank from {rank} to {rank + 1}, so it is no combination of the columns: no solution."

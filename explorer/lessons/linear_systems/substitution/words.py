@@ -69,8 +69,8 @@ def _opening(run: Study) -> str:
 
 def _step_sentence(run: Study, k: int) -> str:
     i, left = run.result.order[k], run.n - 1 - k
-    value = run.show(run.result.history[-1][i])
-    text = f"Row {i + 1} gives $x{subscript(i)}$ = {work(run, k)} {equals(run.arithmetic)} {value}."
+    x = run.result.history[-1][i]
+    text = f"Row {i + 1} gives $x{subscript(i)}$ = {work(run, k)} {equals(run.arithmetic, x)} {run.show(x)}."
     if run.by_rows or not left:
         return text
     place = f"{'rows' if left > 1 else 'row'} {'above' if run.is_upper else 'below'}"

@@ -13,6 +13,7 @@ from explorer.model.marks import (
     Role,
 )
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.arithmetic import DOUBLE, is_finite
 from explorer.numerics.arrays import Floats
@@ -33,7 +34,7 @@ _AT_CLOSEST = Notice("info", "The zoom ends here: much closer, double precision 
 def statement(study: Study) -> str:
     return statements.statement(
         statements.function(study.f, on=study.interval),
-        f"Newton’s method from every start, and from $x_0$ = {show(study.x0, 12)}",
+        f"Newton’s method from every start, and from $x_0$ {equal_to(study.x0, 12)}",
         statements.arithmetic(DOUBLE),
     )
 
@@ -121,7 +122,7 @@ def _failure(f: Formula, path: Floats) -> str:
             if np.isfinite(slope) and np.isfinite(f.raw(last) / slope)
             else "the tangent gives no next point"
         )
-        return f"{start} Newton’s method stops without a root: at $x_{{{k}}}$ = {show(last)} {reason}."
+        return f"{start} Newton’s method stops without a root: at $x_{{{k}}}$ {equal_to(last)} {reason}."
     if (loop := cycle_of(path)) is not None:
         return f"{start} the iterates fall into the cycle {show(loop, 4)} and reach no root."
     if creeps(path):

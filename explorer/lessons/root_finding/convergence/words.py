@@ -22,6 +22,7 @@ from explorer.lessons.root_finding.method_code import CODE, first_steps
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, LazyEntries, Notice, Value
 from explorer.numerics.arithmetic import exact
 from explorer.numerics.formula import Formula, context
@@ -263,7 +264,7 @@ def notices(study: Study) -> list[Notice]:
     if any(run.outcome == "no-sign-change" for run in laps):
         reason = "does not change its sign from $a$ to $b$"
         if end := study.end_without_value():
-            reason = f"has no finite value at ${end}$ = {show(study.starts[end])}"
+            reason = f"has no finite value at ${end}$ {equal_to(study.starts[end])}"
         opening.append(Notice("info", f"$f$ {reason}, so no bracketing method starts."))
     if lost := [LOOKS[run.method].title for run in laps if run.outcome == "no-root"]:
         text = f"No root in sight within {MOST_STEPS} steps: {', '.join(lost)}. The lesson “Finding a root” shows why."

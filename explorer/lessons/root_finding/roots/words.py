@@ -15,6 +15,7 @@ from explorer.model.certainty import in_words
 from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, decimal, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
@@ -66,7 +67,7 @@ class Story(Study):
         row = self.rows[k]
         stride = abs(self.x[k] - self.x[k - 1]) / abs(self.x[k]) if k and self.x[k] else 1
         digits = int(np.clip(3 - np.log10(stride), 7, self.digits)) if stride > 0 else self.digits
-        new = f"{self.name(k)} = {self.number(row.x, digits)}"
+        new = f"{self.name(k)} {self._equal_to(row.x, digits)}"
         text = {
             "tangent": f"the tangent at {self.name(k - 1)} meets the axis at {new}.",
             "secant": f"the secant through {self.name(k - 2)} and {self.name(k - 1)} meets the axis at {new}.",
@@ -91,20 +92,27 @@ class Story(Study):
             return ""
         for name, start, other in zip("ab", self.run.starts, self.run.starts[::-1], strict=True):
             if not is_finite(start.fx) and self.run.place == other.x:
-                return f"$f({name})$ = {self.number(start.fx)}"
+                return f"$f({name})$ {self._equal_to(start.fx)}"
         return ""
+
+    def _equal_to(self, value: Scalar, *digits: int) -> str:
+        return equal_to(value, text=self.number(value, *digits))
 
     def _opening(self) -> str:
         starts = self.run.starts
         if self.is_bracket:
-            fa, fb = (self.number(start.fx, 4) for start in starts)
-            return f"$f(a)$ = {fa} and $f(b)$ = {fb} differ in sign, so a continuous $f$ has a root between them."
-        places = " and ".join(f"{self.name(k)} = {self.number(start.x)}" for k, start in enumerate(starts))
+            fa, fb = (self._equal_to(start.fx, 4) for start in starts)
+            return f"$f(a)$ {fa} and $f(b)$ {fb} differ in sign, so a continuous $f$ has a root between them."
+        places = " and ".join(f"{self.name(k)} {self._equal_to(start.x)}" for k, start in enumerate(starts))
         return f"Start at {places}, and replace $f$ by its {'tangent there' if len(starts) == 1 else 'secant'}."
 
     def _verdict(self) -> str:
         run, k = self.run, len(self.rows) - 1
-        at, steps, title = f"$x$ = {self.number(run.place)}", counted(self.last, "step"), self.arithmetic.title
+        at, steps, title = (
+            f"$x$ {self._equal_to(run.place)}",
+            counted(self.last, "step"),
+            self.arithmetic.title,
+        )
         match run.ending:
             case Ending.ROOT | Ending.ROUNDING:
                 error = self.known.error
@@ -114,8 +122,8 @@ class Story(Study):
                 lead = f"Converged in {steps} to" if self.last else "No step is needed from"
                 return f"{lead} {self.number(run.place, self.digits)}, {quality}."
             case Ending.SAME_SIGN:
-                fa, fb = (self.number(start.fx, 4) for start in run.starts)
-                return f"No sign change: $f(a)$ = {fa} and $f(b)$ = {fb}. {self._advice()}"
+                fa, fb = (self._equal_to(start.fx, 4) for start in run.starts)
+                return f"No sign change: $f(a)$ {fa} and $f(b)$ {fb}. {self._advice()}"
             case Ending.POLE | Ending.JUMP if not self.known.is_break_proven:
                 if run.ending is Ending.POLE:
                     return f"A pole, it appears, not a root: $|f|$ keeps growing towards {at}."
@@ -154,8 +162,8 @@ class Story(Study):
             case Ending.RUNAWAY:
                 size = abs(self.fx[k])
                 tiny = f" There $|f|$ is only {show(size, 2)}, but small is not zero." if 0 < size < 1e-6 else ""
-                return f"Diverged: the iterates run away, to {self.name(k)} = {self.number(run.place, 5)}.{tiny}"
-        reached = f"After {steps}, {self.name(k)} = {self.number(self.rows[k].x, self.digits)}"
+                return f"Diverged: the iterates run away, to {self.name(k)} {self._equal_to(run.place, 5)}.{tiny}"
+        reached = f"After {steps}, {self.name(k)} {self._equal_to(self.rows[k].x, self.digits)}"
         if run.true_root is not None:
             return f"{reached}, which is {self._last_error()} from the root."
         if self.is_paused:

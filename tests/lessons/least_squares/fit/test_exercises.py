@@ -53,7 +53,7 @@ def test_bad_weights_are_refused(weights, message):
 
 @pytest.mark.parametrize(
     ("model", "wanted", "equation"),
-    [("exponential", [2.0451514, 0.3980564], "y = 2.045151 e"), ("power", [2.6932048, 0.9596981], "y = 2.693205 x")],
+    [("exponential", [2.0451514, 0.3980564], "y ≈ 2.045151 e"), ("power", [2.6932048, 0.9596981], "y ≈ 2.693205 x")],
 )
 def test_the_fit_through_logarithms(model, wanted, equation):
     found = values("fit", points=POINTS, model=model, at=6)

@@ -1,0 +1,25 @@
+from fractions import Fraction
+
+import pytest
+
+from explorer.model.rounded import entry_text, equal_to
+
+
+@pytest.mark.parametrize(
+    "value, entry, equal",
+    [
+        (Fraction(6), "6", "= 6"),
+        (Fraction(1, 3), "1/3", "= 1/3"),
+        (0.1 + 0.2, "0.3", "= 0.3"),
+        (1e9, "10⁹", "= 10⁹"),
+        (1 / 3, "0.3333", "≈ 0.3333"),
+        (Fraction("6.000000002"), "6.000000002", "≈ 6"),
+        (Fraction(10**9 + 1), "1000000001", "≈ 10⁹"),
+        (6 + Fraction(1, 10**30), "≈6", "≈ 6"),
+        (0.43 + 1e-5 / 3, "0.4300", "≈ 0.43"),
+        (-40002 - 1 / 3, "≈−40002", "≈ −40002"),
+        (float("inf"), "∞", "= ∞"),
+    ],
+)
+def test_a_rounded_number_never_reads_as_exact(value, entry, equal):
+    assert (entry_text(value, 4), equal_to(value, 4)) == (entry, equal)
