@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from explorer.model.history import History
 from explorer.model.markup import plain, verbatim
-from explorer.model.numerals import correct_digits, jsonable, show, split_at_digit
+from explorer.model.numerals import correct_digits, decimal, jsonable, show, split_at_digit
 from explorer.numerics.number import read_number
 
 
@@ -51,6 +51,11 @@ def test_numbers_look_like_mathematics(value, digits, text):
 )
 def test_correct_digits(value, true, count):
     assert correct_digits(value, true) == count
+
+
+@given(st.floats(-1e17, 1e17) | st.integers(-(10**6), 10**6).map(lambda k: k / 64), st.integers(1, 18), st.booleans())
+def test_a_double_is_written_as_its_exact_value_is(value, digits, zeros):
+    assert decimal(value, digits, zeros=zeros) == decimal(Fraction(value), digits, zeros=zeros)
 
 
 def test_a_digit_that_is_shown_wrong_is_not_counted_as_correct():

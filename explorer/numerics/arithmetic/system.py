@@ -291,7 +291,10 @@ class Short:
         if not self.mantissa:
             return self._special.as_integer_ratio()
         power = self.system.base ** abs(self.scale)
-        return (self.mantissa * power, 1) if self.scale >= 0 else Fraction(self.mantissa, power).as_integer_ratio()
+        if self.scale >= 0:
+            return self.mantissa * power, 1
+        common = math.gcd(self.mantissa, power)
+        return self.mantissa // common, power // common
 
     def sqrt(self) -> Short:
         """Correctly rounded. `np.sqrt` calls this for the entries of an object array."""

@@ -57,7 +57,8 @@ class Word:
     def neighbour(self, steps: int) -> "Word | None":
         """So many numbers further up. There is none beyond ±inf, and nan has none."""
         rank = self.rank + steps
-        if self.kind == "nan" or abs(rank) > encode(math.inf, self.system).bits:
+        infinity = (2 * self.system.emax + 1) << (self.system.digits - 1)
+        if self.kind == "nan" or abs(rank) > infinity:
             return None
         return Word(self.system, abs(rank) | (rank < 0) << (width(self.system) - 1))
 

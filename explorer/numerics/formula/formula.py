@@ -20,6 +20,7 @@ from explorer.numerics.formula.tokens import canonical
 from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
 
 _UNSCALED_ORDER = 100
+_read = lru_cache(maxsize=8)(read)
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Formula:
     def __post_init__(self) -> None:
         if not isinstance(self.text, str):
             raise InputError("Give the formula as text, such as x^2 - 2.")
-        reading = read(self.text)
+        reading = _read(self.text)
         self.__dict__.update(tree=reading.tree, notices=reading.notices, _reading=reading)
 
     def __reduce__(self) -> tuple[Any, ...]:

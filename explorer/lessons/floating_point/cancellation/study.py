@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -97,7 +97,13 @@ class Working:
         return (COMPUTED,) if self.row_of(entry) < self.f_rows else (REWRITTEN,)
 
     def right(self, entry: Entry) -> int:
-        return right_digits(entry, self.arithmetic)
+        if entry not in self._right:
+            self._right[entry] = right_digits(entry, self.arithmetic)
+        return self._right[entry]
+
+    @cached_property
+    def _right(self) -> dict[Entry, int]:
+        return {}
 
     @property
     def shown(self) -> int:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from decimal import Context
 from fractions import Fraction
+from functools import lru_cache
 
 from explorer.lessons.floating_point.ieee.study import (
     ALL_DIGITS,
@@ -24,7 +25,7 @@ from explorer.model.numerals import correct_digits, counted, decimal, power_of_t
 from explorer.model.panels import Axis, Cell, Column, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, below, or_wide
-from explorer.numerics.arithmetic import EXACT, IEEE_FORMATS, binary_exponent, exact, is_finite, to_float
+from explorer.numerics.arithmetic import EXACT, IEEE_FORMATS, System, binary_exponent, exact, is_finite, to_float
 from explorer.numerics.floating_point.encoding import Word, decode, encode, exponent_bits, width
 from explorer.numerics.floating_point.members import gap_at, overflow_edge
 from explorer.numerics.number import Number
@@ -76,14 +77,18 @@ def go_to(word: Word) -> Changes:
 
 
 def actions(word: Word) -> list[Action]:
-    system = word.system
     steps = {"← Previous": word.neighbour(-1), "Next →": word.neighbour(1)}
-    special = {"0": 0.0, "−0": -0.0, "Smallest": system.smallest, "1": 1, "Largest": system.xmax, "∞": math.inf}
-    places = {label: encode(value, system) for label, value in (special | {"NaN": math.nan}).items()}
     return [
         *(Action(label, go_to(other or word)) for label, other in steps.items()),
-        *(Action(label, go_to(other), on=other == word) for label, other in places.items()),
+        *(Action(label, dict(changes), on=other == word) for label, other, changes in _landmarks(word.system)),
     ]
+
+
+@lru_cache(maxsize=8)
+def _landmarks(system: System) -> list[tuple[str, Word, Changes]]:
+    special = {"0": 0.0, "−0": -0.0, "Smallest": system.smallest, "1": 1, "Largest": system.xmax, "∞": math.inf}
+    places = {label: encode(value, system) for label, value in (special | {"NaN": math.nan}).items()}
+    return [(label, word, go_to(word)) for label, word in places.items()]
 
 
 def bits_panel(word: Word) -> Digits:
