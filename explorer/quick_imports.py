@@ -7,9 +7,6 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
-_SELDOM_CALLED = ("__repr__", "__setattr__", "__delattr__")
-"""The last two only refuse to change a frozen instance."""
-
 
 @contextmanager
 def plain_imports() -> Iterator[None]:
@@ -26,26 +23,36 @@ def plain_imports() -> Iterator[None]:
 
 @contextmanager
 def deferred_dataclass_methods() -> Iterator[None]:
-    """Before Python 3.13, each method of a dataclass is compiled by itself. Some can wait for their first call."""
+    """Before Python 3.13, each method of a dataclass is compiled by itself. That can wait for its first use."""
     names = vars(dataclasses)
     if not (create := names.get("_create_fn")):
         yield
         return
 
-    def deferring(name: str, *arguments: Any, **options: Any) -> Callable[..., Any]:
-        make = partial(create, name, *arguments, **options)
-        if name not in _SELDOM_CALLED:
-            return make()  # type: ignore[no-any-return]
-        made = cache(make)
-
-        def method(*given: object) -> Any:
-            return made()(*given)
-
-        method.__name__ = name
-        return method
+    def deferring(name: str, *arguments: Any, **options: Any) -> _Deferred:
+        return _Deferred(name, partial(create, name, *arguments, **options))
 
     names["_create_fn"] = deferring
     try:
         yield
     finally:
         names["_create_fn"] = create
+
+
+class _Deferred:
+    """Stands in for a method, and on first use puts the real one in its place."""
+
+    def __init__(self, name: str, make: Callable[[], Any]) -> None:
+        self.__name__, self._made = name, cache(make)
+
+    def __call__(self, *arguments: object) -> Any:
+        """For `__repr__`, which is wrapped before it reaches its class."""
+        return self._made()(*arguments)
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        method = self._made()
+        for kind in owner.__mro__:
+            if vars(kind).get(self.__name__) is self:
+                method.__qualname__ = f"{kind.__qualname__}.{self.__name__}"
+                setattr(kind, self.__name__, method)
+        return method.__get__(instance, owner)

@@ -10,21 +10,20 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula.spelling import GREEK, INEQUALITY, LETTER
 from explorer.numerics.formula.tokens import FUNCTION_NAMES, SEVERAL_ARGUMENTS, SUBSCRIPT, canonical
 
+# The long patterns are compiled for the first text that could match them, which spares the start.
 _DEFINED = rf"(?<!{LETTER})(?<!_)({LETTER}+{SUBSCRIPT}?)\s*:?=(?!=)"
-_CLAUSE = re.compile(
-    rf"(?:[,;]\s*)?(?<![A-Za-z.])((?i:where|with|given|for|when))\s+(?={_DEFINED})|[,;]\s*(?={_DEFINED})"
-)
+_CLAUSE = rf"(?:[,;]\s*)?(?<![A-Za-z.])((?i:where|with|given|for|when))\s+(?={_DEFINED})|[,;]\s*(?={_DEFINED})"
 _EMPTY_CLAUSE = re.compile(r"(?<![A-Za-z.])(?:where|with)(?![A-Za-z]|\s*[(\[])")
 _TRAILING = re.compile(r"(?:[\s,;.]|(?<![A-Za-z])and)*")
 _VARIABLE = rf"((?:{'|'.join(GREEK)}|{LETTER}))"
-_CALL_HEAD = re.compile(rf"\s*({LETTER}(?:\w|_\{{\w+\}})*)'*\s*\(\s*{_VARIABLE}\s*\)\s*:?=(?!=)")
+_CALL_HEAD = rf"\s*({LETTER}(?:\w|_\{{\w+\}})*)'*\s*\(\s*{_VARIABLE}\s*\)\s*:?=(?!=)"
 _PLAIN_HEAD = re.compile(r"\s*([yfgpYFGP]?)\s*:?=(?!=)")
 _NAMED_LAMBDA = re.compile(r"\s*\w+\s*=(?=\s*(?:@|lambda\s))")
-_LAMBDA = re.compile(rf"\s*(?:@\s*\(\s*{_VARIABLE}\s*\)|(?i:lambda)\s+{_VARIABLE}\s*:|{_VARIABLE}\s*(?:->|↦))")
+_LAMBDA = rf"\s*(?:@\s*\(\s*{_VARIABLE}\s*\)|(?i:lambda)\s+{_VARIABLE}\s*:|{_VARIABLE}\s*(?:->|↦))"
 _FUNCTIONS = "|".join(re.escape(name) for name, meaning in FUNCTION_NAMES.items() if meaning not in SEVERAL_ARGUMENTS)
 _UNIT = r"(?:kg|mol|rad|Pa|Hz|m|s|N|J|W|K|V)(?:\^-?[1-4]|⁻?[¹²³⁴])?"
 _OTHER_UNITS = ("km", "cm", "mm", "ms", "ft", "mi", "lb")
-_QUANTITY = re.compile(rf"([-−]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s+({'|'.join(_OTHER_UNITS)}|{_UNIT}(?:[/·]{_UNIT})*)")
+_QUANTITY = rf"([-−]?[0-9.]+(?:[eE][-+]?[0-9]+)?)\s+({'|'.join(_OTHER_UNITS)}|{_UNIT}(?:[/·]{_UNIT})*)"
 
 
 class Definition(NamedTuple):
@@ -37,7 +36,8 @@ class Definition(NamedTuple):
 
 def definitions(text: str) -> tuple[int, list[Definition]]:
     """Where the formula itself ends, and the constants that follow it."""
-    clause = next((match for match in _CLAUSE.finditer(text) if _opens_constants(text, match)), None)
+    clauses = re.finditer(_CLAUSE, text) if "=" in text else ()
+    clause = next((match for match in clauses if _opens_constants(text, match)), None)
     if clause is None:
         if empty := _EMPTY_CLAUSE.search(text):
             raise InputError(f"Name a constant after “{empty[0]}”, as in {empty[0]} k = 1.", position=empty.start())
@@ -62,7 +62,7 @@ def without_units(typed: str, found: list[Definition], notices: list[str]) -> li
     """Those that need no converting: SI's own, or one that all share. A constant of that name is a factor instead."""
     names, result, factors, units = {definition.name for definition in found}, [], [], []
     for definition in found:
-        if quantity := _QUANTITY.fullmatch(typed, definition.start, definition.stop):
+        if quantity := re.compile(_QUANTITY).fullmatch(typed, definition.start, definition.stop):
             if names & set(quantity[2] if quantity[2] in _OTHER_UNITS else re.findall("[A-Za-z]+", quantity[2])):
                 factors.append(quantity)
             else:
@@ -95,13 +95,14 @@ def _opens_constants(text: str, clause: re.Match[str]) -> bool:
 def head(text: str, declared: Collection[str]) -> tuple[int, str | None]:
     """Where the formula itself starts, and the variable if the head names it."""
     start, variable = 0, None
-    if (call := _CALL_HEAD.match(text)) and _names_a_function(call[1], canonical(call[2]), declared):
+    call = re.match(_CALL_HEAD, text) if "=" in text else None
+    if call and _names_a_function(call[1], canonical(call[2]), declared):
         start, variable = call.end(), call[2]
     elif named := _NAMED_LAMBDA.match(text):
         start = named.end()
     elif (plain := _PLAIN_HEAD.match(text)) and plain[1] not in declared:
         start = plain.end()
-    if anonymous := _LAMBDA.match(text, start):
+    if re.search("(?i)@|lambda|->|↦", text) and (anonymous := re.compile(_LAMBDA).match(text, start)):
         start, variable = anonymous.end(), anonymous[1] or anonymous[2] or anonymous[3]
     return start, variable and canonical(variable)
 

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTabBar,
@@ -82,7 +81,7 @@ class _Entries(QStyledItemDelegate):
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
         sheet = Sheet(painter, Style(theme_of(option.widget)))
-        theme, box, states = sheet.theme, QRectF(option.rect).adjusted(1, 2, -1, -2), QStyle.StateFlag
+        theme, box, states = sheet.theme, QRectF(option.rect).adjusted(1, 2, -1, -2), type(option.state)
         is_chosen = bool(option.state & states.State_Selected)
         with sheet.saved():
             if is_chosen or option.state & states.State_MouseOver:

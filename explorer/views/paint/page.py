@@ -10,8 +10,8 @@ from explorer.model.markup import plain
 from explorer.model.panels import Covered, Later, Plot, Table, Words
 from explorer.model.scene import Layout, Scene, Split, below, beside
 
-# Importing a painter registers it.
-from explorer.views.paint import cards, code, digits, matrices, plot, prose, table  # noqa: F401
+# Importing a painter registers it. The rarer ones are loaded by `paint_panel`.
+from explorer.views.paint import plot, prose  # noqa: F401
 from explorer.views.paint.footer import Footer, footer_height
 from explorer.views.paint.footer import footer_of as footer_of
 from explorer.views.paint.footer import value_words as value_words

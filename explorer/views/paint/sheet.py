@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, singledispatch
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -297,8 +298,23 @@ class Sheet:
         return self.to_device.inverted()[0]
 
 
+_PAINTERS = {
+    "Words": "cards",
+    "Code": "code",
+    "Digits": "digits",
+    "Numeral": "digits",
+    "Matrices": "matrices",
+    "Table": "table",
+}
+"""The modules that are loaded for the first panel of their kind, since the first picture has none."""
+
+
 @singledispatch
 def paint_panel(panel: Panel, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     """Each kind of panel registers its painter here. Until a `Later` panel arrives, there is only its title."""
+    if homes := [_PAINTERS[kind.__name__] for kind in type(panel).__mro__ if kind.__name__ in _PAINTERS]:
+        import_module(f"{__package__}.{homes[0]}")
+        paint_panel(panel, sheet, rect, viewing)
+        return
     room = sheet.heading(panel.title, rect)
     sheet.write(measured("Computing…", SMALL), room.center().x(), room.center().y(), sheet.theme.muted, 0.5)

@@ -27,7 +27,6 @@ from explorer.views.lecturing.library import Library
 from explorer.views.lecturing.presenter import Presenter
 from explorer.views.lecturing.slide_list import SlidePanel
 from explorer.views.lecturing.writing import CardEditor
-from explorer.views.paint.code import Listing
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.stylesheet import palette, stylesheet
@@ -290,6 +289,8 @@ class Window(QMainWindow):
             return Prose(notes(self.session.shown.id).mathematics)
         if not (scene and scene.code):
             return Prose(_NO_CODE)
+        from explorer.views.paint.code import Listing
+
         return Listing(scene.code, scene.call.text if scene.call else "", self.copy_code, title="The code that runs")
 
     def _escape(self) -> None:

@@ -62,6 +62,7 @@ def test_a_dataclass_with_deferred_methods_behaves_as_usual():
         class Point:
             x: int = 1
 
+    assert Point(x=2) == Point(2) != Point() and len({Point(), Point(1)}) == 1
     assert repr(Point(2)).endswith(".Point(x=2)")
     with pytest.raises(FrozenInstanceError):
         Point().x = 2
