@@ -214,7 +214,7 @@ class Session(QObject):
             self.scene_changed.emit(Cause.EDIT)
 
     def refresh(self, in_gesture: bool = False) -> None:
-        job = Job(self.lesson, in_gesture, self._is_opening)
+        job = Job(self.lesson, in_gesture, self._is_opening, is_first=self.scene is None)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
         self.lesson_changed.emit()
 

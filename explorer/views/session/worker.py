@@ -39,6 +39,8 @@ class Job:
     overtaken: threading.Event = field(default_factory=threading.Event)
     abandoned: bool = False
     finished: bool = False
+    is_first: bool = False
+    """Its slow panels are computed while the window is being built."""
 
 
 class Worker(QObject):
@@ -161,7 +163,7 @@ class Worker(QObject):
         with watched_by(watch):
             job.scene = scene = job.scene or self._timed_scene(job, time.thread_time)
             if not scene.is_whole:
-                if job.in_gesture:
+                if job.in_gesture or job.is_first:
                     job.ready.set()
                 self._stir()
                 if not job.overtaken.wait(_QUIET if job.in_gesture else 0):
