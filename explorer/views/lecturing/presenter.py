@@ -29,8 +29,13 @@ class _Cover(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._ground = parent
-        parent.installEventFilter(self)
         self.hide()
+
+    def setVisible(self, visible: bool) -> None:
+        """It follows its parent only while it shows, since a filter slows each frame."""
+        (self._ground.installEventFilter if visible else self._ground.removeEventFilter)(self)
+        self.setGeometry(self._ground.rect())
+        super().setVisible(visible)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

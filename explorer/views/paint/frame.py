@@ -14,7 +14,7 @@ from explorer.numerics.arrays import Array, Floats
 
 FAR = 1e150
 """Pixels beyond this are as good as infinite."""
-_LOG_OF_ZERO = -1e6
+_FAR_BEFORE, _FAR_AFTER, _LOG_OF_ZERO = np.array(-FAR), np.array(FAR), np.array(-1e6)
 _PLAIN = {float, np.float64}
 
 
@@ -67,11 +67,20 @@ class Scale:
         if type(values) is not np.ndarray and (lone := self._lone_pixel(values)) is not None:
             return np.array([lone])
         places = np.maximum(np.log10(floats(values)), _LOG_OF_ZERO) if self.log else floats(values)
-        return np.minimum(np.maximum((places - self.span[0]) * self._slope + self.start, -FAR), FAR)
+        return np.minimum(np.maximum(self._placed(places), _FAR_BEFORE), _FAR_AFTER)
 
     def pixels_within(self, values: Floats) -> Floats:
         """Quicker, for values that are known to be in view."""
-        return ((np.log10(values) if self.log else values) - self.span[0]) * self._slope + self.start
+        return self._placed(np.log10(values) if self.log else values)
+
+    def _placed(self, places: Floats) -> Floats:
+        origin, slope, start = self._terms
+        return (places - origin) * slope + start
+
+    @cached_property
+    def _terms(self) -> tuple[Floats, ...]:
+        """As arrays, since NumPy takes longer to convert a number than to add it to a short array."""
+        return tuple(np.array(term, dtype=float) for term in (self.span[0], self._slope, self.start))
 
     def place_pixel(self, place: float) -> float:
         return min(max(float(place - self.span[0]) * self._slope + self.start, -FAR), FAR)

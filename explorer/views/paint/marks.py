@@ -192,6 +192,12 @@ def _dots(mark: marks.Dots, easel: Easel) -> None:
 @paint_mark.register
 def _segments(mark: marks.Segments, easel: Easel) -> None:
     x, y = easel.frame.x.pixels, easel.frame.y.pixels
+    given = (mark.x0, mark.y0, mark.x1, mark.y1)
+    if not mark.arrows and all(isinstance(end, float | int) for end in given):
+        across, up = easel.frame.x.pixel, easel.frame.y.pixel
+        lone = np.array([[across(mark.x0), up(mark.y0), across(mark.x1), up(mark.y1)]])
+        easel.stroke(mark, strokes.clipped(lone, easel.rect))
+        return
     if not mark.arrows:
         easel.lines(mark, x(mark.x0), y(mark.y0), x(mark.x1), y(mark.y1))
         return

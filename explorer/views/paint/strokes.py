@@ -17,6 +17,7 @@ TOLERANCE = 0.2
 DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (11.0, 3.0), "short": (4.5, 3.0)}
 _MOST_DASHES = 20_000
 _FEW_POINTS = 64  # Drawing them costs less than thinning them.
+_FEW_SEGMENTS = 12  # Quicker to check without NumPy.
 _TWO_KEPT = np.ones(2, dtype=bool)
 _line_ends, _first_line = shared_rows(QLineF, 4)
 
@@ -78,9 +79,15 @@ def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats,
 
 def clipped(segments: Floats, rect: QRectF) -> Floats:
     """The parts of the segments inside the rectangle or just beyond it."""
-    for along, low, high in ((0, rect.left() - 6, rect.right() + 6), (1, rect.top() - 6, rect.bottom() + 6)):
+    left, top, right, bottom = rect.left() - 6, rect.top() - 6, rect.right() + 6, rect.bottom() + 6
+    if len(segments) <= _FEW_SEGMENTS and all(
+        left <= x0 <= right and left <= x1 <= right and top <= y0 <= bottom and top <= y1 <= bottom
+        for x0, y0, x1, y1 in segments.tolist()
+    ):
+        return segments
+    for along, low, high in ((0, left, right), (1, top, bottom)):
         ends = segments[:, along::2]
-        if np.logical_and.reduce((ends >= low) & (ends <= high), axis=None):
+        if np.count_nonzero((ends >= low) & (ends <= high)) == ends.size:
             continue
         a, b = ends.T
         segments = segments[(np.maximum(a, b) >= low) & (np.minimum(a, b) <= high)]

@@ -4,8 +4,9 @@ import atexit
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from threading import get_ident
 
-from PySide6.QtGui import QFontMetricsF, QGlyphRun, QTextLayout
+from PySide6.QtGui import QFontMetricsF, QGlyphRun, QTextLayout, QTextOption
 
 from explorer.model.markup import Run, plain, runs, verbatim
 from explorer.views.paint.fonts import Face as Face
@@ -17,6 +18,9 @@ MATH_SCALE = 1.16
 _ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
 _ALIKE = str.maketrans("12345679", "8" * 8)
 """Figures are equally wide, so one measurement serves many numbers. Only a zero changes what follows it."""
+_WORTH_KEEPING = 4
+_WHOLE_LINE = QTextOption()
+_WHOLE_LINE.setFlags(QTextOption.Flag.IncludeTrailingSpaces)
 _WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
 
 
@@ -93,7 +97,21 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
 
 @lru_cache(maxsize=4096)
 def _advance(words: str, face: Face) -> float:
-    return _metrics(face).horizontalAdvance(words)
+    if len(words) < _WORTH_KEEPING or not words.isprintable():
+        return _metrics(face).horizontalAdvance(words)
+    return _layout(words, face, get_ident()).lineAt(0).horizontalAdvance()
+
+
+@lru_cache(maxsize=64)
+def _layout(words: str, face: Face, thread: int) -> QTextLayout:
+    """Kept so that what was just measured is not shaped again to be drawn. Each thread has its own fonts."""
+    layout = QTextLayout(words, font(*face))
+    layout.setCacheEnabled(True)
+    layout.setTextOption(_WHOLE_LINE)
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    return layout
 
 
 @lru_cache(maxsize=256)
@@ -138,17 +156,15 @@ def _pattern(pattern: str, face: Face) -> list[tuple[float, QGlyphRun, list[int]
 
 
 def _shaped(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
-    layout = QTextLayout(words, font(*face))
-    layout.setCacheEnabled(True)
-    layout.beginLayout()
-    line = layout.createLine()
-    layout.endLayout()
+    layout = _layout(words, face, get_ident())
+    line = layout.lineAt(0)
     drop = -line.ascent()
     return tuple((drop, run) for run in line.glyphRuns())
 
 
 atexit.register(glyphs_of.cache_clear)  # Glyphs must not outlive Qt's fonts.
 atexit.register(_pattern.cache_clear)
+atexit.register(_layout.cache_clear)
 
 
 @lru_cache(maxsize=1024)
