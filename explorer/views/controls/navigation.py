@@ -39,7 +39,7 @@ class ChapterTabs(QTabBar):
         for chapter in chapters():
             self.addTab(f"{chapter.number}  {chapter.title}")
         self.currentChanged.connect(lambda k: session.switch(self._visited.get(k, chapters()[k].ids[0])))
-        session.lesson_changed.connect(self._follow)
+        session.moved_on.connect(self._follow)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # A swipe that coasts on under the pointer must not change the chapter.
@@ -133,7 +133,7 @@ class LessonList(EntryList):
 
     def fill(self) -> None:
         """The titles need the chapter's lessons imported, which can wait until the first picture is up."""
-        self._session.lesson_changed.connect(self._follow)
+        self._session.moved_on.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:

@@ -52,7 +52,7 @@ class Venue(QObject):
         self._doubt = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._doubt.timeout.connect(self._check_full_screen)
         self.screens.changed.connect(self._place_windows)
-        window.session.lesson_changed.connect(self._follow_lesson)
+        window.session.moved_on.connect(self._follow_lesson)
 
     @cached_property
     def magnifier(self) -> Magnifier:

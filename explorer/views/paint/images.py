@@ -19,14 +19,17 @@ def rgb(colour: str) -> Floats:
 
 
 def faded(colours: Floats, strength: Floats, theme: Theme) -> Array:
-    paper = rgb(theme.paper)
-    return (paper + (colours - paper) * np.clip(np.nan_to_num(strength), 0, 1)[..., None]).astype(np.uint8)
+    share = np.fmin(np.fmax(strength, 0), 1)
+    made = np.empty((*np.broadcast_shapes(colours.shape[:-1], share.shape), 3), np.uint8)
+    for k, paper in enumerate(rgb(theme.paper)):  # NumPy is slow along an axis of three.
+        made[..., k] = paper + (colours[..., k] - paper) * share
+    return made
 
 
 def colours_of(image: Image, theme: Theme) -> Array:
     pixels = np.atleast_2d(image.pixels)
     if image.roles:
-        colours = np.array([rgb(theme.of(role)) for role in image.roles])[pixels]
+        colours = np.array([rgb(theme.of(role)) for role in image.roles]).take(pixels, axis=0)
         return faded(colours, np.ones(pixels.shape) if image.strength is None else image.strength, theme)
     return pixels if pixels.dtype == np.uint8 else (255 * np.clip(np.nan_to_num(pixels), 0, 1) + 0.5).astype(np.uint8)
 

@@ -61,17 +61,19 @@ def looks_same(old: Panel, new: Panel, frame: Frame) -> bool:
     for a, b in zip(old.marks, new.marks, strict=True):
         if a is b:
             continue
-        if (
-            isinstance(a, Handles)
-            and isinstance(b, Handles)
-            and floats(a.x).size == floats(b.x).size == floats(b.y).size == 1
-        ):
+        if isinstance(a, Handles) and isinstance(b, Handles) and all(map(_is_single, (a.x, b.x, b.y))):
             shift = abs(frame.x.pixel(a.x) - frame.x.pixel(b.x)) + abs(frame.y.pixel(a.y) - frame.y.pixel(b.y))
             if not (shift < _UNSEEN and (a.role, a.tags) == (b.role, b.tags)):
                 return False
         elif not same(a, b):
             return False
     return (old.title, old.x.label, old.y.label) == (new.title, new.x.label, new.y.label)
+
+
+def _is_single(values: Any) -> bool:
+    if isinstance(values, list) and len(values) == 1:
+        values = values[0]
+    return isinstance(values, float | int) or floats(values).size == 1
 
 
 def glided(marks: Sequence[Mark], earlier: Sequence[Mark], progress: float) -> list[Mark]:

@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 
 from explorer.model.marks import Range
 from explorer.numerics.arrays import Array, Floats, Function
-from explorer.views.paint.frame import Frame, Scale, along, clamped, floats
+from explorer.views.paint.frame import Frame, Scale, along, floats
 
 MARGIN = 200
 """Pixels above and below a plot. A graph is followed closely up to there, so it can be cut off level beyond."""
 _FIRST_SPACING = 4.0
 _REFINEMENTS = (8, 12)
-_BENT = 0.3
+_ZERO, _BENT_SQUARED, _SHARP, _STEEP = map(np.array, (0.0, 0.3**2, 2.0, 150.0))
+"""Pixels, as arrays: NumPy takes longer to convert a number than to compare a short array with it."""
 _MOST_NEW = 5000
 _MOST_BREAKS = 120
 _NONE = np.empty(0, dtype=int)
@@ -37,15 +38,17 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
         x.sort(kind="stable")
     y = values_of(f, x)
     px, py = frame.x.pixels_within(x), frame.y.pixels(y)
+    above, below = _reach(frame.y.end, frame.y.start)
     for is_fine, parts in enumerate(_REFINEMENTS):
-        rough = _rough(px, py, frame)
+        near = np.minimum(np.maximum(py, above), below)
+        rough = _rough(px, near)
         if not len(rough) or len(rough) * 2 > _MOST_NEW:
             break
         if is_fine:  # A line that leaves the plot within half a pixel is upright, however closely one looks.
-            is_far = (py < frame.y.end - MARGIN) | (py > frame.y.start + MARGIN)
-            if not len(rough := rough[~(is_far[rough] | is_far[rough + 1])]):
+            is_far = (py < above) | (py > below)
+            if not len(rough := rough[~(is_far[:-1] | is_far[1:])[rough]]):
                 continue
-        new = _divided(x[rough], x[rough + 1], _shares(min(parts, _MOST_NEW // len(rough)))[1:-1]).ravel()
+        new = _divided(x[rough], x[1:][rough], _shares(min(parts, _MOST_NEW // len(rough)))[1:-1]).ravel()
         x = np.concatenate([x, new])
         order = x.argsort(kind="stable")
         x, y = x[order], np.concatenate([y, values_of(f, new)])[order]
@@ -57,7 +60,13 @@ def sampled(f: Function, frame: Frame, domain: Range | None = None, through: Arr
 
 
 def cut_off(py: Floats, frame: Frame) -> Floats:
-    return clamped(py, frame.y.end - MARGIN, frame.y.start + MARGIN)
+    above, below = _reach(frame.y.end, frame.y.start)
+    return np.minimum(np.maximum(py, above), below)
+
+
+@lru_cache(maxsize=32)
+def _reach(top: float, bottom: float) -> tuple[Floats, Floats]:
+    return np.array(top - MARGIN, dtype=float), np.array(bottom + MARGIN, dtype=float)
 
 
 @lru_cache(maxsize=32)
@@ -77,16 +86,16 @@ def _first_places(scale: Scale, low: float, high: float) -> Floats:
     return floats(x)
 
 
-def _rough(px: Floats, py: Floats, frame: Frame) -> Array:
+def _rough(px: Floats, py: Floats) -> Array:
     """The intervals beside a visible bend, or at the edge of where f is defined."""
-    py = cut_off(py, frame)
     dx, dy = px[1:] - px[:-1], py[1:] - py[:-1]
     before, after = dy[:-1], dy[1:]
     cross, across, down = dx[:-1] * after - before * dx[1:], px[2:] - px[:-2], before + after
-    turns_back = (before * after < 0) & (np.abs(after - before) > 2)
-    bent = turns_back | (cross * cross > _BENT**2 * (across * across + down * down))
-    undefined = np.isnan(py)
-    rough = (undefined[1:] != undefined[:-1]) | (np.abs(dy) > 150)
+    turns_back = (before * after < _ZERO) & (np.abs(after - before) > _SHARP)
+    bent = turns_back | (cross * cross > _BENT_SQUARED * (across * across + down * down))
+    rough, undefined = np.abs(dy) > _STEEP, np.isnan(py)
+    if np.count_nonzero(undefined):
+        rough |= undefined[1:] != undefined[:-1]
     rough[1:] |= bent
     rough[:-1] |= bent
     intervals: Array = rough.nonzero()[0]

@@ -68,12 +68,11 @@ def thinned(x: Floats, y: Floats, tolerance: float = TOLERANCE) -> tuple[Floats,
     need = np.fmin(np.sqrt(turn * length / (5 * tolerance)) + turn, 1.0)
     count = np.floor(need.cumsum())
     keep = np.concatenate([_TWO_KEPT, count[1:] != count[:-1], _TWO_KEPT[1:]])
-    chord = keep.cumsum() - 1
-    kept = z[keep]
-    start = kept[chord]
-    direction = kept.take(chord + 1, mode="clip") - start
-    strays = np.abs(((z - start) * direction.conj()).imag) > tolerance * np.abs(direction)
-    keep |= strays
+    places = keep.nonzero()[0]
+    kept, counts = z[places], places[1:] - places[:-1]
+    chords = kept[1:] - kept[:-1]
+    aside = (z[:-1] - kept[:-1].repeat(counts)) * chords.conj().repeat(counts)
+    keep[:-1] |= np.abs(aside.imag) > (tolerance * np.abs(chords)).repeat(counts)
     return x[keep], y[keep]
 
 

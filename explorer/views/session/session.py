@@ -35,6 +35,8 @@ class Cause(Enum):
 
 class Session(QObject):
     lesson_changed = Signal()
+    moved_on = Signal()
+    """Like `lesson_changed`, but not in the further frames of a gesture: for those who follow which lesson is open."""
     leaving = Signal()
     """Another lesson is about to be opened."""
     scene_changed = Signal(object)
@@ -216,6 +218,8 @@ class Session(QObject):
     def refresh(self, in_gesture: bool = False) -> None:
         job = Job(self.lesson, in_gesture, self._is_opening, is_first=self.scene is None)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
+        if not in_gesture:
+            self.moved_on.emit()
         self.lesson_changed.emit()
 
     def start_proving(self) -> None:

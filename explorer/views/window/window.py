@@ -83,7 +83,8 @@ class Window(QMainWindow):
         session.leaving.connect(self.banner.fade)
         session.failed.connect(self.report_bug)
         session.busy_changed.connect(self.progress.set_busy)
-        session.lesson_changed.connect(self._follow)
+        session.moved_on.connect(self._follow)
+        session.lesson_changed.connect(self._follow_history)
         session.drafts.changed.connect(self._follow)
         self.desk.changed.connect(self._follow_desk)
         self.desk.edits_changed.connect(self._follow)
@@ -275,13 +276,16 @@ class Window(QMainWindow):
     def _follow(self) -> None:
         session, desk, actions = self.session, self.desk, self.menus.actions
         lecture = f" – {desk.name}{' (not saved)' * desk.is_unsaved}" if desk.slides else ""
-        histories = (desk.history, *session.histories)
         self.setWindowTitle(f"{session.lesson.title}{lecture} – Numerics Explorer")
-        actions["Undo"].setEnabled(any(it.can_undo for it in histories))
-        actions["Redo"].setEnabled(any(it.can_redo for it in histories))
+        self._follow_history()
         actions["Pin the curves"].setChecked(session.pinned is not None)
         for command in ("Notes", "Show the code"):
             actions[command].setChecked(command == self._aside)
+
+    def _follow_history(self) -> None:
+        histories, actions = (self.desk.history, *self.session.histories), self.menus.actions
+        actions["Undo"].setEnabled(any(it.can_undo for it in histories))
+        actions["Redo"].setEnabled(any(it.can_redo for it in histories))
 
     def _aside_panel(self) -> Panel:
         scene = self.session.scene
