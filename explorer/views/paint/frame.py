@@ -67,7 +67,8 @@ class Scale:
         if type(values) is not np.ndarray and (lone := self._lone_pixel(values)) is not None:
             return np.array([lone])
         places = np.maximum(np.log10(floats(values)), _LOG_OF_ZERO) if self.log else floats(values)
-        return np.minimum(np.maximum(self._placed(places), _FAR_BEFORE), _FAR_AFTER)
+        pixels: Floats = np.minimum(np.maximum(self._placed(places), _FAR_BEFORE), _FAR_AFTER)
+        return pixels
 
     def pixels_within(self, values: Floats) -> Floats:
         """Quicker, for values that are known to be in view."""
