@@ -12,7 +12,7 @@ from explorer.views.controls.navigation import LessonList
 from explorer.views.runtime.errands import Errands
 from explorer.views.session.session import Session
 
-_SLICE = 0.005
+_SLICE, _PATIENCE = 0.005, 0.2
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
 """pyqtgraph asks for all of their classes. PySide builds each on first use, which two threads must not do at once."""
 
@@ -21,13 +21,14 @@ class WarmUp(QObject):
     def __init__(self, session: Session, lessons: LessonList, navigator: Navigator) -> None:
         super().__init__(lessons)
         self._session, self._lessons, self._navigator = session, lessons, navigator
-        self._steps = self._all_steps()
+        self._steps, self._latest_start = self._all_steps(), 0.0
         self._errands = Errands(self)
         self._errands.failed.connect(session.failed)
         self._timer = QTimer(self, interval=1)
         self._timer.timeout.connect(self._work)
 
     def start(self) -> None:
+        self._latest_start = time.monotonic() + _PATIENCE
         self._timer.start()
 
     def finish(self) -> None:
@@ -40,6 +41,8 @@ class WarmUp(QObject):
         self._errands.stop()
 
     def _work(self) -> None:
+        if (scene := self._session.scene) and not scene.is_whole and time.monotonic() < self._latest_start:
+            return  # The picture's slow panels come first.
         end = time.monotonic() + _SLICE
         if not any(time.monotonic() > end for _ in self._steps):
             self._timer.stop()
