@@ -13,7 +13,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from explorer import api, system
+from explorer import __version__, api, system
 from explorer.figure_flags import add_figure_flags, figure_options, with_signed_values
 from explorer.files.figures import Saved, is_saved_state, open_saved
 from explorer.files.lectures import kept_slides
@@ -26,6 +26,7 @@ from explorer.model.result import slide_result
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
 from explorer.quick_imports import plain_imports
+from explorer.streams import drop_output, is_closed_pipe, prepare_streams
 
 _PROGRAM = "numerics-explorer"
 _OTHER_FORMS = f"""other forms, each with its own --help:
@@ -55,18 +56,24 @@ def obey(words: list[str]) -> int:
         epilog=None if name else _OTHER_FORMS,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    for stream in (sys.stdout, sys.stderr):
-        # A console that lacks λ or − must not end the program.
-        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+    is_unheard = sys.stderr is None
+    prepare_streams()
     try:
         command(parser, words)
         sys.stdout.flush()
     except InputError as error:
         field = f"{error.parameter}: " if error.parameter else ""
-        print(f"{_PROGRAM}: {field}{' '.join(str(error).split())}", file=sys.stderr)
+        message = field + " ".join(str(error).split())
+        print(f"{_PROGRAM}: {message}", file=sys.stderr)
+        if is_unheard and command is _window and system.can_open_window():  # Else a double click would do nothing.
+            from explorer.views.widgets.refusal import show_refusal
+
+            show_refusal(message)
         return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
+        drop_output()
     except KeyboardInterrupt:
         return 130
     return 0
@@ -75,6 +82,7 @@ def obey(words: list[str]) -> int:
 def _window(parser: _Parser, words: list[str]) -> None:
     """Open the window."""
     _add_source(parser, FIRST_LESSON)
+    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
     parser.add_argument("--present", action="store_true", help="start in present mode")
     parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES)
     options = parser.parse_args(words)

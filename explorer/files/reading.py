@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,6 +30,8 @@ def read_bytes(path: Path) -> bytes:
     except FileNotFoundError:
         raise InputError("There is no such file; check its name and folder.") from None
     except (OSError, ValueError, RuntimeError) as error:
+        if isinstance(error, PermissionError) and sys.platform == "win32":  # Excel locks what it has open.
+            raise InputError("The file cannot be read; close it in other programs, or check its permissions.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file cannot be read ({reason}); check its name and permissions.") from None
     check_bytes(len(data))

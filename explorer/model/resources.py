@@ -27,7 +27,7 @@ def notes(lesson_id: str) -> Notes:
 
 def ready_made_lectures() -> dict[str, Path]:
     """By title: `2-interpolation.lecture.json` is "2 Interpolation"."""
-    paths = sorted((RESOURCES / "lectures").glob("*.lecture.json"))
+    paths = sorted((RESOURCES / "lectures").glob("[!.]*.lecture.json"))  # Not the ._NAME files of macOS.
     names = [path.name.partition(".")[0].split("-") for path in paths]
     return {
         f"{number} {' '.join(words).capitalize()}": path for (number, *words), path in zip(names, paths, strict=True)

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import shlex
+import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -27,6 +28,7 @@ from explorer.tabular.outgoing import cell_text, without_controls
 _GRAPH_SAMPLES = 401
 _LONGEST_COMMAND = 100_000
 """Linux refuses an argument of more than 128 kB."""
+_LONGEST_ON_WINDOWS = 8191
 _LATEX_ESCAPES = {symbol: "\\" + symbol for symbol in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -157,15 +159,24 @@ def python_call(lesson: Lesson) -> str:
 
 
 def command_line(lesson: Lesson) -> str:
-    """Quoted for a POSIX shell."""
+    """Quoted for this system's shell."""
     words = ["numerics-explorer", lesson.id]
     for name in _needed(lesson):
         parameter, value = lesson.parameter(name), getattr(lesson, name)
         has_names = bool(getattr(value, "names", ()))
         words += ["--set", f"{name}={json.dumps(parameter.stored(value)) if has_names else parameter.text(value)}"]
-    if len(line := shlex.join(words)) > _LONGEST_COMMAND:
+    is_windows = sys.platform == "win32"
+    line = " ".join(map(_quoted_for_windows, words)) if is_windows else shlex.join(words)
+    if len(line) > (_LONGEST_ON_WINDOWS if is_windows else _LONGEST_COMMAND):
         raise InputError("These data are too long for a command line; export a figure, and give that as FILE.")
     return line
+
+
+def _quoted_for_windows(word: str) -> str:
+    """For both cmd and PowerShell. What either would alter even between double quotes is refused."""
+    if re.search(r'["“”„$`%\r\n]|\\$', word):
+        raise InputError("A command line on Windows would alter these data; export a figure, and give that as FILE.")
+    return word if re.fullmatch(r"[A-Za-z-]+", word) else f'"{word}"'
 
 
 def _needed(lesson: Lesson) -> list[str]:

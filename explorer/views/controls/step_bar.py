@@ -8,6 +8,7 @@ from explorer.model.scene import Steps
 from explorer.views.controls.playing import Key
 from explorer.views.session.session import Cause, Session
 from explorer.views.widgets.basic import Dropdown, Slider, label, stack
+from explorer.views.widgets.keyboard import with_keys
 
 _SPEEDS = {"½×": 0.5, "1×": 1, "2×": 2, "5×": 5, "20×": 20}
 _STEP_MS = 1100
@@ -33,11 +34,11 @@ class StepBar(QFrame):
         self.speed.currentTextChanged.connect(self._set_speed)
         self._set_speed("1×")
         keys = (
-            Key("first", "First step (Home)", lambda: self.go_to(0)),
+            Key("first", with_keys("First step ({Home})"), lambda: self.go_to(0)),
             Key("back", "Back (←)", lambda: self.move_by(-1)),
             self._play,
             Key("forward", "Forward (→)", lambda: self.move_by(1)),
-            Key("last", "Last step (End)", lambda: self.go_to(10**9)),
+            Key("last", with_keys("Last step ({End})"), lambda: self.go_to(10**9)),
         )
         parts = stack(*keys, across=True, gap=0), self.scrubber, self._count, self.speed
         self.row = stack(*parts, across=True, gap=14, margins=(18, 6, 18, 6))

@@ -8,6 +8,7 @@ from typing import Protocol
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
+from explorer.files.atomic import FileInUse
 from explorer.model.figure import FigureOptions
 from explorer.model.snapshot import Snapshot
 from explorer.numerics.errors import InputError
@@ -20,6 +21,7 @@ from explorer.views.export.formats import (
     Export,
     Saving,
     figure_export,
+    finished_export,
     format_of,
     handout_export,
     reopening_png,
@@ -161,6 +163,9 @@ class Exporter(QObject):
             is_over = False
         except StopIteration:
             self._window.banner.say("info", f"Saved {path.name}.")
+        except FileInUse as error:
+            again = partial(self.start, path, finished_export(error.content))
+            self._window.banner.say("error", str(error), {"Save again": again})
         except InputError as error:
             self._window.banner.say("error", str(error))
         finally:

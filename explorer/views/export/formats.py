@@ -69,6 +69,11 @@ def saving(path: Path, export: Export) -> Saving:
     yield 1, partial(write_atomically, path, content)
 
 
+def finished_export(content: bytes) -> Export:
+    yield from ()
+    return content
+
+
 def format_of(path: Path) -> str:
     if (suffix := path.suffix.lower()[1:]) not in FORMATS:
         raise InputError(f"End the name {path.name} in .png, .svg, .pdf or .gif.")

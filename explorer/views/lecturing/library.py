@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 
 from explorer.files.figures import Saved
 from explorer.files.lectures import SUFFIX
+from explorer.files.names import is_same_file
 from explorer.model.numerals import counted
 from explorer.model.resources import ready_made_lectures
 from explorer.model.snapshot import Snapshot
@@ -45,7 +46,7 @@ class Library(QObject):
         if saved.is_figure and len(slides) == 1 and isinstance(slides[0], Snapshot):
             self._window.session.open(slides[0])
             return
-        is_own = not saved.is_figure and path.resolve() not in ready_made_lectures().values()
+        is_own = not saved.is_figure and not any(is_same_file(path, it) for it in ready_made_lectures().values())
         self.when_safe(partial(self._desk.begin, slides, path if is_own else None, path.name.partition(".")[0]))
 
     def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:

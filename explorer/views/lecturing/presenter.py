@@ -18,8 +18,9 @@ from explorer.views.paint.buffers import polygon
 from explorer.views.session.session import Cause
 from explorer.views.style.theme import qcolor
 from explorer.views.widgets.basic import theme_of
+from explorer.views.widgets.keyboard import with_keys
 
-_HINT = "Page Down and Page Up move on and back. C: controls. P: pen. E: erase. B: blank. Esc: leave."
+_HINT = "{PgDown} and {PgUp} move on and back. C: controls. P: pen. E: erase. B: blank. Esc: leave."
 _ARROW = np.array([0, 17j, 4.2 + 13.2j, 7 + 19.6j, 10 + 18.2j, 7.2 + 12j, 12.6 + 12j])
 
 
@@ -151,7 +152,7 @@ class Presenter(QObject):
             self.venue.close()
         if on and full_screen and not (self._has_hinted or self.venue.console):
             self._has_hinted = True
-            window.banner.say("info", _HINT)
+            window.banner.say("info", with_keys(_HINT))
         window.canvas.setFocus()
 
     def toggle_controls(self) -> None:

@@ -20,7 +20,10 @@ class Draft:
         self._lock.setStaleLockTime(0)  # Only the death of its process frees it.
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        lock = self._lock
+        # Qt cannot ask after a process of another computer, and so honours its lock for ever. But it refuses to
+        # remove a lock that a running program holds open.
+        return lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
     def prepare(self) -> None:
         with suppress(OSError):  # Saving then says what is wrong.
@@ -43,6 +46,7 @@ class Draft:
 def abandoned_draft() -> Draft | None:
     """The newest whose window is gone, now claimed."""
     with suppress(OSError):
-        paths = sorted((home() / "unsaved").glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime)
+        found = (home() / "unsaved").glob(f"[!.]*{SUFFIX}")  # On a memory stick, macOS adds a ._NAME to each file.
+        paths = sorted(found, key=lambda path: -path.stat().st_mtime)
         return next((draft for draft in map(Draft, paths) if draft.claim()), None)
     return None

@@ -15,6 +15,7 @@ from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.writing import SlideWords
 from explorer.views.runtime.guard import guarded
 from explorer.views.widgets.basic import button, label, stack
+from explorer.views.widgets.keyboard import is_mac, sequences, with_keys
 
 _KEYS = {"Rename": "F2", "Move up": "Shift+Up", "Move down": "Shift+Down", "Delete": "Del"}
 
@@ -52,11 +53,13 @@ class SlideList(EntryList):
         key, is_shifted = event.key(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if self.state() == self.State.EditingState:
             event.accept()
-        elif key == Qt.Key.Key_Delete:
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.commands()["Delete"]()
+        elif key == Qt.Key.Key_F2 or (is_mac() and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            self.commands()["Rename"]()
         elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and is_shifted:
             self.commands()["Move up" if key == Qt.Key.Key_Up else "Move down"]()
-        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_F2):
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             before = self.currentRow()
             super().keyPressEvent(event)
             if self.currentRow() != before:
@@ -113,7 +116,7 @@ class SlideList(EntryList):
         for title, run in self.commands().items():
             action = menu.addAction(title, run)
             action.setEnabled(title != "Revert" or self.currentRow() in self._desk.edited)
-            action.setShortcut(_KEYS.get(title, ""))
+            action.setShortcuts(sequences(_KEYS.get(title, "")))
             action.setShortcutVisibleInContextMenu(True)
         menu.popup(self.viewport().mapToGlobal(place))
 
@@ -136,7 +139,7 @@ class SlidePanel(QWidget):
         desk.changed.connect(lambda: empty.setVisible(not desk.slides))
         self.words, self._edited = SlideWords(desk), QWidget()
         mark, revert = label("This slide is edited", wraps=False), button("Revert", commands["Revert"], "link")
-        mark.setToolTip("Ctrl+S saves the edit into the slide, and Ctrl+L makes a new slide of it.")
+        mark.setToolTip(with_keys("{Ctrl+S} saves the edit into the slide, and {Ctrl+L} makes a new slide of it."))
         self._edited.setLayout(stack(mark, None, revert, across=True, margins=(8, 0, 4, 0)))
         cards = [
             button(f"+ {it.title}", partial(self.card_wanted.emit, it), "quiet") for it in (TextCard, QuestionCard)

@@ -10,6 +10,7 @@ from explorer.tabular.grid import Grid
 from explorer.views.canvas.host import Host
 from explorer.views.controls.step_bar import StepBar
 from explorer.views.lecturing.desk import Desk
+from explorer.views.widgets.keyboard import native
 
 
 class TurnerHost(Host, Protocol):
@@ -86,7 +87,7 @@ class Turner:
         if not (0 <= k < len(presets) or (lesson.id, k) in self._examples):
             return
         if is_own and not skip:
-            key = "Shift+Page Down" if by > 0 else "Shift+Page Up"
+            key = native("Shift+PgDown" if by > 0 else "Shift+PgUp")
             session.message.emit("info", f"This is your own problem, so it stays. {key} turns to an example.")
             return
         self._examples[lesson.id, here] = (session.snapshot, session.start)
@@ -102,7 +103,7 @@ class Turner:
             self._say_kept(by)
 
     def _say_kept(self, by: int) -> None:
-        key = "Page Up" if by > 0 else "Page Down"
+        key = native("PgUp" if by > 0 else "PgDown")
         self._session.message.emit("info", f"Your own problem is kept: {key} returns to it.")
 
 

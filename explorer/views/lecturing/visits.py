@@ -6,6 +6,7 @@ from explorer.model.lecture import Lecture, Slide, card_of
 from explorer.model.lesson import Lesson
 from explorer.model.snapshot import Snapshot
 from explorer.views.session.session import Session
+from explorer.views.widgets.keyboard import native
 
 
 class Visits:
@@ -75,7 +76,7 @@ def save_remarks(slides: Lecture, edited: frozenset[int], slide: Snapshot | None
     numbers = [str(k + 1) for k in sorted(edited)]
     text = f", with the edits to slide{'s' * (len(numbers) > 1)} {_listed(numbers)}." if numbers else "."
     if slide is None and not any(isinstance(it, Snapshot) and it.lesson == lesson for it in slides):
-        return f"{text} The picture on show is on no slide, so it was not saved; Ctrl+L adds it."
+        return f"{text} The picture on show is on no slide, so it was not saved; {native('Ctrl+L')} adds it."
     if slide and slide.lesson.step != lesson.step and not card_of(slide):
         step = "its last step" if slide.lesson.step is None else f"step {slide.lesson.step}"
         return f"{text} This slide still opens at {step}; “Replace by what is on show” changes that."

@@ -54,7 +54,7 @@ class Worker(QObject):
         """From the oldest that may still matter to the newest."""
         self._queue: SimpleQueue[Job | None] = SimpleQueue()
         self._stirred.connect(self._look, Qt.ConnectionType.QueuedConnection)
-        self.proofs_from = time.monotonic() + _START
+        self.proofs_from = time.perf_counter() + _START
         """Until the window has started, a proof would only compete with it."""
         self._is_stopped = self._is_quick = False
         self._put_off: Job | None = None
@@ -108,15 +108,15 @@ class Worker(QObject):
 
     def _try_here(self, job: Job) -> None:
         """Handing over to the thread costs as much as a quick scene does. One that turns out slow is handed over."""
-        deadline = time.monotonic() + 3 * _QUICK
+        deadline = time.perf_counter() + 3 * _QUICK
 
         def watch(done: float | None) -> None:
-            if time.monotonic() > deadline:
+            if time.perf_counter() > deadline:
                 raise Cancelled
 
         # The thread meets any error again, and reports it.
         with suppress(Cancelled, Exception), watched_by(watch):
-            job.scene = self._timed_scene(job, time.monotonic)
+            job.scene = self._timed_scene(job, time.perf_counter)
             job.finished = job.scene.is_final
             job.ready.set()
 
@@ -153,11 +153,11 @@ class Worker(QObject):
             self._stirred.emit()
 
     def _compute(self, job: Job) -> None:
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.perf_counter() + _PATIENCE
 
         def watch(done: float | None) -> None:
             job.progress = job.progress if done is None else done
-            if job.abandoned or (job.overtaken.is_set() and (job.scene or time.monotonic() > deadline)):
+            if job.abandoned or (job.overtaken.is_set() and (job.scene or time.perf_counter() > deadline)):
                 raise Cancelled
 
         with watched_by(watch):
@@ -180,7 +180,7 @@ class Worker(QObject):
         job.ready.set()
         self._stir()
         while not job.overtaken.wait(quiet):
-            if time.monotonic() >= self.proofs_from:
+            if time.perf_counter() >= self.proofs_from:
                 job.scene = job.lesson.evaluate().with_later_panels(build=True)
                 return
             quiet = 0.01
@@ -188,11 +188,11 @@ class Worker(QObject):
     @staticmethod
     def _typeset_ahead(job: Job, last: int) -> None:
         """A formula that is new to the cache would hold up its step for several frames."""
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.perf_counter() + _PATIENCE
         for step in range(min(last, _STEPS_AHEAD)):
-            if job.overtaken.is_set() or time.monotonic() > deadline:
+            if job.overtaken.is_set() or time.perf_counter() > deadline:
                 return
             if formula := job.lesson.replace(step=step).estimate().formula:
-                start = time.monotonic()
+                start = time.perf_counter()
                 typeset(formula)
-                deadline += time.monotonic() - start
+                deadline += time.perf_counter() - start

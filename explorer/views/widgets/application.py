@@ -5,6 +5,7 @@ import os
 import sys
 from functools import cache
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from explorer import system
@@ -30,6 +31,8 @@ def _made(on_screen: bool) -> QApplication:
 def dress(app: QApplication) -> None:
     app.setApplicationName(_NAME)
     app.setStyle("Fusion")
+    # By default, Tab on a Mac passes over buttons and sliders.
+    app.styleHints().setTabFocusBehavior(Qt.TabFocusBehavior.TabFocusAllControls)
     app.setFont(font(13))
     # The GUI thread must get its turn quickly while the worker computes.
     sys.setswitchinterval(0.0005)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from explorer.files.names import portable_name
 from explorer.views.runtime.preferences import settings
 
 
@@ -20,7 +21,7 @@ def ask_where_to_save(parent: QWidget, title: str, name: str, suffix: str, then:
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setNameFilter(f"*{suffix}")
     dialog.setDefaultSuffix(suffix[1:])
-    dialog.selectFile(name + suffix)
+    dialog.selectFile(portable_name(name + suffix))
     dialog.open()
 
 

@@ -3,36 +3,39 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QMainWindow, QMenu, QScrollArea, QWidget
 
 from explorer.views.widgets.basic import label, named, stack
+from explorer.views.widgets.keyboard import native, sequences, with_keys
 
 _GESTURES = {
     "The picture": (
         ("Move a hollow circle", "Drag; or Tab, then arrows"),
         ("Add a point", "Click; or A"),
-        ("Remove a point", "Right-click; or Delete"),
+        ("Remove a point", "Right-click; or {Del}"),
         ("Zoom", "Wheel, pinch; or + and −"),
         ("Zoom one axis", "Wheel beside it"),
-        ("Pan", "Drag, two fingers; or Shift+arrows"),
+        ("Pan", "Drag, two fingers; or {Shift+arrows}"),
         ("Fit", "Double-click"),
         ("Enlarge a panel, and back", "Click its corner; or F"),
         ("Change a matrix entry", "Click and type; or drag sideways"),
         ("Hide a curve", "Click its legend entry"),
         ("Cancel long work", "Esc"),
     ),
-    "A table": (("Next cell, next row", "Tab, Enter"), ("Insert a row, delete rows", "Insert, Ctrl+−")),
-    "Steps": (("Back, forward", "←, →"), ("First, last", "Home, End"), ("Play or pause", "Space")),
+    "A table": (("Next cell, next row", "Tab, {Return}"), ("Insert a row, delete rows", "{Ins}, {Ctrl+-}")),
+    "Steps": (("Back, forward", "←, →"), ("First, last", "{Home}, {End}"), ("Play or pause", "Space")),
     "The list of slides": (
-        ("Give a caption", "Double-click; or F2"),
-        ("Reorder", "Drag; or Shift+↑, Shift+↓"),
-        ("Delete", "Delete"),
+        ("Give a caption", "Double-click; or {F2}"),
+        ("Reorder", "Drag; or {Shift+Up}, {Shift+Down}"),
+        ("Delete", "{Del}"),
     ),
 }
 _COLUMNS = (tuple(_GESTURES), ("Lecture", "Go"), ("File", "Edit", "View"))
 """The headings of the sheet: a kind of gesture, or a menu."""
 _ROOM_FOR_THREE = 1100
+_ROLES = {"Quit": QAction.MenuRole.QuitRole, "About": QAction.MenuRole.AboutRole}
+"""By a title's first word. macOS moves these to the program's own menu."""
 
 
 class Menus:
@@ -48,7 +51,8 @@ class Menus:
 
     def add(self, menu: str, title: str, run: Callable[[], object], *keys: str, checkable: bool = False) -> QAction:
         action = QAction(title, self._window, checkable=checkable)
-        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcuts(sequences(*keys))
+        action.setMenuRole(_ROLES.get(title.partition(" ")[0], QAction.MenuRole.NoRole))
         action.triggered.connect(lambda: run())
         self.menu(menu).addAction(action)
         self._window.addAction(action)  # So that its keys work while the menu bar is hidden.
@@ -85,11 +89,10 @@ class Menus:
             for what, keys in _GESTURES.get(heading) or self._keys_in(heading):
                 row = grid.rowCount()
                 grid.addWidget(label(what, "plain", wraps=False), row, 0)
-                grid.addWidget(label(keys, "caption", wraps=False), row, 1)
+                grid.addWidget(label(with_keys(keys), "caption", wraps=False), row, 1)
         grid.setRowStretch(grid.rowCount(), 1)
         return column
 
     def _keys_in(self, menu: str) -> list[tuple[str, str]]:
-        native = QKeySequence.SequenceFormat.NativeText
-        keyed = [(it.text().rstrip("…"), it.shortcut().toString(native)) for it in self.menu(menu).actions()]
+        keyed = [(it.text().rstrip("…"), native(it.shortcut().toString())) for it in self.menu(menu).actions()]
         return [(what, f"{keys}, while presenting" if len(keys) == 1 else keys) for what, keys in keyed if keys]

@@ -28,7 +28,7 @@ class WarmUp(QObject):
         self._timer.timeout.connect(self._work)
 
     def start(self) -> None:
-        self._latest_start = time.monotonic() + _PATIENCE
+        self._latest_start = time.perf_counter() + _PATIENCE
         self._timer.start()
 
     def finish(self) -> None:
@@ -41,10 +41,10 @@ class WarmUp(QObject):
         self._errands.stop()
 
     def _work(self) -> None:
-        if (scene := self._session.scene) and not scene.is_whole and time.monotonic() < self._latest_start:
+        if (scene := self._session.scene) and not scene.is_whole and time.perf_counter() < self._latest_start:
             return  # The picture's slow panels come first.
-        end = time.monotonic() + _SLICE
-        if not any(time.monotonic() > end for _ in self._steps):
+        end = time.perf_counter() + _SLICE
+        if not any(time.perf_counter() > end for _ in self._steps):
             self._timer.stop()
 
     def _all_steps(self) -> Iterator[object]:

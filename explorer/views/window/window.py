@@ -32,6 +32,7 @@ from explorer.views.session.session import Session
 from explorer.views.style.stylesheet import palette, stylesheet
 from explorer.views.style.theme import THEMES
 from explorer.views.widgets.basic import Options, button, named, stack
+from explorer.views.widgets.keyboard import native
 from explorer.views.window.commands import fill_menus
 from explorer.views.window.context_menu import ContextMenu
 from explorer.views.window.menus import Menus
@@ -185,6 +186,8 @@ class Window(QMainWindow):
             keys.Key_F: self.canvas.fill_with_next if is_shifted else self.canvas.toggle_fill,
             keys.Key_Escape: self._escape,
         }
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:  # A Mac's Home and End.
+            actions |= {keys.Key_Left: actions[keys.Key_Home], keys.Key_Right: actions[keys.Key_End]}
         if action := actions.get(event.key()):
             action()
         else:
@@ -252,7 +255,7 @@ class Window(QMainWindow):
         action = self.menus.actions[command]
         made = button(title, action.trigger, "primary" if title == "Present" else "tool")
         made.setCheckable(action.isCheckable())
-        made.setToolTip(f"{command} ({action.shortcut().toString()})")
+        made.setToolTip(f"{command} ({native(action.shortcut().toString())})")
         action.toggled.connect(made.setChecked)
         self._button_row.addWidget(made)
         return made

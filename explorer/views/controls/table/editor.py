@@ -18,6 +18,7 @@ from explorer.views.controls.table.view import TableView
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import bring_into_view, button, label, named, stack
+from explorer.views.widgets.keyboard import sequences
 
 _SIZE = re.compile(r"\s*(\d{1,9})(?:\s*(?:[x×*, ]|by)\s*(\d{1,9}))?\s*", re.IGNORECASE)
 _Keys = QKeySequence.StandardKey
@@ -70,7 +71,7 @@ class TableEditor(QWidget):
     def _add_commands(self) -> None:
         def add(title: str, command: Callable[[], object], *keys: str | QKeySequence.StandardKey) -> None:
             action = QAction(title, self)
-            action.setShortcuts([QKeySequence(key) for key in keys])
+            action.setShortcuts(sequences(*keys))
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(lambda: self._run(command))
             self.view.addAction(action)
