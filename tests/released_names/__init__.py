@@ -2,6 +2,7 @@
 
 import ast
 import dataclasses
+import enum
 import inspect
 import json
 from importlib import import_module
@@ -63,6 +64,8 @@ def broken(release):
             except (ImportError, AttributeError, KeyError) as error:
                 yield f"{module}.{path} is gone: {error!r}"
             else:
+                if isinstance(thing, enum.EnumType) and not member:
+                    continue  # Its arguments are Python's own, and differ between versions.
                 if then is not None and not still_takes(then.split(), in_order(thing, then, now, member)):
                     yield f"{module}.{path} took ({then}), and now takes ({now})"
 
