@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from explorer.files import open_table, read_matrix, read_points
@@ -96,6 +96,8 @@ def test_limits_hold_before_the_sheet_is_loaded(tmp_path, monkeypatch, make, cau
 
 
 @settings(max_examples=25)
+@example(47, b"\xff\xff\xff\x7f", False)  # As xls, these two abort python-calamine 0.9 and 0.10.
+@example(2522, b"\xff\xff\xff\xff", False)
 @given(st.integers(4, 4000), st.binary(max_size=4), st.booleans())
 def test_a_damaged_workbook_is_read_or_refused(tmp_path_factory, pendulum, place, noise, is_cut):
     data, path = pendulum.read_bytes(), tmp_path_factory.getbasetemp() / pendulum.name
