@@ -99,6 +99,8 @@ def _svg(latex: str, inline: bool, letters: list[_Letter] | None = None) -> str:
     with _one_at_a_time:
         import ziamath
 
+        import explorer.views.paint.quick_rows  # noqa: F401
+
         ziamath.config.svg2 = False  # Qt does not know <symbol>.
         try:
             formula = ziamath.Latex(latex, size=_EM, color=_INK, inline=inline)
