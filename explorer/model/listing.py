@@ -61,6 +61,7 @@ def script(functions: Sequence[Callable[..., Any]], call: Call) -> str:
     return "\n\n\n".join(part.strip() for part in parts) + "\n"
 
 
+@lru_cache(maxsize=64)
 def _source(function: Callable[..., Any]) -> str:
     return textwrap.dedent(inspect.getsource(function))
 
@@ -102,6 +103,8 @@ class _Writer:
         return f"{self._literal(maker)}({', '.join(arguments)})"
 
     def _literal(self, value: Any) -> str:
+        if type(value) in (float, int):  # A picture has many thousands of these.
+            return self._number(value)
         if isinstance(value, Arithmetic):
             return self._made(arithmetic_named, repr(value.name))
         if isinstance(value, Grid | np.ndarray):

@@ -1,5 +1,6 @@
 """Section 1.2: a formula in short arithmetic, one operation at a time."""
 
+from functools import cache
 from typing import ClassVar, Self
 
 from explorer.lessons.floating_point.cancellation import forms, panels, plots, words
@@ -151,10 +152,13 @@ class Cancellation(Lesson):
 
     def _are_examples(self, *names: str) -> bool:
         """Whether these parameters are as an example on this formula has them."""
-        examples = [
-            self._parsed({name: it.get(name) for name in ("f", *names)}) for it in self.presets.values() if "f" in it
-        ]
-        return any(all(getattr(self, name) == value for name, value in it.items()) for it in examples)
+        return any(all(getattr(self, name) == value for name, value in it.items()) for it in self._examples(names))
+
+    @classmethod
+    @cache
+    def _examples(cls, names: tuple[str, ...]) -> list[Changes]:
+        given = [it for it in cls.presets.values() if "f" in it]
+        return [{name: cls.parameter(name).parse(it.get(name)) for name in ("f", *names)} for it in given]
 
     def check(self) -> None:
         if self.a is not None and self.b is not None:
