@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from pathlib import Path
@@ -14,6 +15,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_collection_finish():
+    """What has been imported stays, so the collector need not look at it again."""
+    gc.freeze()
+    gc.set_threshold(10_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_once():
+    """Or each program that a test starts would spend a second on compiling the same source."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -48,6 +63,22 @@ def open_window(qapp):
     assert not failures, failures[0]
     left = len(qapp.allWidgets())
     assert left <= before
+
+
+@pytest.fixture
+def without_proofs(monkeypatch):
+    """Windows stop at the estimate: for a test of the controls that would spend its time on proofs it never reads."""
+    monkeypatch.setattr("explorer.views.session.worker.Worker._prove", lambda *_: None)
+
+
+@pytest.fixture
+def short_sweeps(monkeypatch):
+    """The cancellation lesson plots its errors at 40 places only, and remembers none of this for later tests."""
+    from explorer.lessons.floating_point.cancellation import plots, study
+    from explorer.numerics.proof.effort import proof
+
+    monkeypatch.setattr(study, "_MOST_SAMPLES", 40)
+    monkeypatch.setattr(plots, "sweep_in_time", proof(study.sweep.__wrapped__))
 
 
 @pytest.fixture(autouse=True)

@@ -22,11 +22,11 @@ CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftM
 def pixels_of(image):
     """Rows of red, green and blue."""
     image = image.convertToFormat(QImage.Format.Format_RGBX8888)
-    return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4)[..., :3].astype(int)
+    return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4)[..., :3].astype(np.int32)
 
 
 def coloured(pixels, colour, tolerance=40):
-    return np.abs(pixels - list(bytes.fromhex(colour[1:]))).sum(axis=-1) <= tolerance
+    return sum(np.abs(pixels[..., k] - level) for k, level in enumerate(bytes.fromhex(colour[1:]))) <= tolerance
 
 
 class Driver:
@@ -153,6 +153,13 @@ class Driver:
     def send(self, widget, event):
         QApplication.sendEvent(widget, event)
         self.settle()
+
+    def open_unpainted(self, lesson):
+        """Leaves out the frames on the way, so the canvas has no spots until a picture is taken."""
+        self.canvas.setUpdatesEnabled(False)
+        self.session.open(Snapshot(lesson))
+        self.settle()
+        self.canvas.setUpdatesEnabled(True)
 
     def picture(self):
         return pixels_of(self.canvas.grab().toImage())

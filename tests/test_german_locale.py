@@ -80,6 +80,7 @@ def test_a_table_and_a_typed_number(german_c_library, tmp_path):
     assert (result["parameters"]["points"], result["values"]["value"]) == ([[0, 0], [1.5, 3]], 0.5)
 
 
+@pytest.mark.usefixtures("without_proofs")
 def test_in_the_window(german_qt, open_window):
     driver = open_window("runge", n=3)
     assert driver.window.locale().decimalPoint() == ","

@@ -2,9 +2,11 @@
 
 import re
 
-from explorer.model.listing import source
+import pytest
+
+from explorer.model.listing import script, source
 from explorer.numerics.errors import InputError
-from tests.copied_code import run_copied
+from tests.copied_code import run_script
 
 PLUMBING = re.compile(r"\b(keep|checkpoint|snapshots?|history|lru_cache|errstate)\b")
 LONGEST = 30
@@ -24,11 +26,14 @@ def states(kind):
                 continue
 
 
+@pytest.mark.usefixtures("short_sweeps")
 def test_the_code_is_short_and_free_of_plumbing_and_its_copy_runs(kind):
-    with_code = [lesson for lesson in states(kind) if lesson.evaluate().code]
-    assert with_code
-    for lesson in with_code:
-        functions = lesson.evaluate().code
+    scripts = {}
+    for lesson in states(kind):
+        if (scene := lesson.evaluate()).code:
+            scripts.setdefault(script(scene.code, scene.call), (lesson, scene.code))
+    assert scripts
+    for text, (lesson, functions) in scripts.items():
         assert not PLUMBING.search(source(functions)), lesson
         assert all(source([function]).count("\n") <= LONGEST for function in functions), lesson
-        assert run_copied(lesson)["printed"].strip(), lesson
+        assert run_script(text)["printed"].strip(), lesson

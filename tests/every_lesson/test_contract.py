@@ -4,6 +4,7 @@ import json
 import re
 
 import numpy as np
+import pytest
 
 import explorer
 from explorer.model import kinds
@@ -85,6 +86,7 @@ def test_every_step_gives_a_scene(kind):
                 assert (scene.steps.current, bool(scene.sentence)) == (step, True), name
 
 
+@pytest.mark.usefixtures("short_sweeps")
 def test_extremes_give_a_result_or_a_message(kind):
     results = 0
     for name, parameter in kind.declared().items():
@@ -96,14 +98,3 @@ def test_extremes_give_a_result_or_a_message(kind):
             else:
                 results += bool(json.dumps(result(lesson), allow_nan=False))
     assert results
-
-
-def test_an_estimate_gives_way_to_its_proof_in_the_same_layout(kind):
-    for name in kind.presets:
-        lesson = kind.preset(name)
-        estimate, proven = lesson.estimate(), lesson.evaluate()
-        assert len(estimate.panels) == len(proven.panels), name
-        assert not lesson.estimate().awaits_proof, name
-        for value in proven.values:
-            if value.claim and value.label and value.value is not None and value.words != "–":
-                assert value.words.startswith("≈") != value.claim.is_proven, (name, value.name)

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 from PySide6.QtGui import QImage
 
 import explorer
@@ -19,14 +20,14 @@ from tests.driving import CONTROL, SHIFT, coloured, pixels_of
 def test_every_preset_paints_all_its_panels(kind, open_window):
     driver = open_window(kind.id)
     for name in kind.presets:
-        driver.session.open(Snapshot(kind.preset(name)))
-        driver.settle()
+        driver.open_unpainted(kind.preset(name))
         assert typeset(driver.session.scene.formula), name
         picture = driver.picture()
         for item in driver.canvas.panels:
             box = driver.canvas.mapFromScene(item.frame.rect if item.frame else item.rect).boundingRect()
             inside = picture[box.top() + 3 : box.bottom() - 3, box.left() + 3 : box.right() - 3]
-            assert np.count_nonzero(inside.min(axis=-1) < 225) > 10, f"{name}: {item.panel.title} is empty"
+            darkest = np.minimum.reduce([*inside.transpose(2, 0, 1)])
+            assert np.count_nonzero(darkest < 225) > 10, f"{name}: {item.panel.title} is empty"
         assert driver.spots() or driver.session.scene.steps, f"{name} has nothing to grab"
 
 
@@ -65,6 +66,7 @@ def test_the_mouse_changes_it_and_undo_restores_it(kind, open_window):
     assert driver.lesson == changed
 
 
+@pytest.mark.usefixtures("without_proofs")
 def test_the_keyboard_changes_it(kind, open_window):
     driver = open_window(kind.id)
     start = driver.lesson

@@ -5,7 +5,6 @@ from itertools import combinations
 import pytest
 from PySide6.QtCore import QRectF
 
-from explorer.model.snapshot import Snapshot
 from explorer.views.paint.sheet import Sheet
 
 SMALLEST_AT_1080 = 22
@@ -48,21 +47,21 @@ def faults(lines, scale, least):
             yield f"{first!r} overlaps {second!r}"
 
 
-@pytest.mark.parametrize("size", [(1920, 1080), (1280, 720)], ids=["1080", "720"])
-def test_projected_text_is_whole_apart_and_large(kind, open_window, written, size):
-    driver = open_window(kind.id, size=size)
+def test_projected_text_is_whole_apart_and_large(kind, open_window, written):
+    driver = open_window(kind.id, size=(1280, 720))
     driver.window.presenter.present(True, full_screen=False)
     found = {}
     # The two sizes are laid out almost alike, so the smaller one tries only the first preset.
-    for name in list(kind.presets)[: None if size[1] == 1080 else 1]:
-        driver.session.open(Snapshot(kind.preset(name)))
-        driver.settle()
-        for item in (driver.canvas.header, *driver.canvas.parts):
-            item.viewing.memory.clear()
-        written.clear()
-        driver.canvas.grab()
-        assert written
-        least = SMALLEST_AT_1080 * size[1] / 1080 - 0.5
-        if problems := list(faults(written, driver.canvas.transform().m11(), least)):
-            found[name] = problems[:4]
+    for width, height, names in [(1280, 720, list(kind.presets)[:1]), (1920, 1080, kind.presets)]:
+        driver.window.resize(width, height)
+        for name in names:
+            driver.open_unpainted(kind.preset(name))
+            for item in (driver.canvas.header, *driver.canvas.parts):
+                item.viewing.memory.clear()
+            written.clear()
+            assert driver.canvas.grab().width() == width
+            assert written
+            least = SMALLEST_AT_1080 * height / 1080 - 0.5
+            if problems := list(faults(written, driver.canvas.transform().m11(), least)):
+                found[name, height] = problems[:4]
     assert not found

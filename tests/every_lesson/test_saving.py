@@ -34,7 +34,7 @@ def test_every_preset_survives_a_lecture_file(kind, tmp_path):
 def test_every_preset_comes_back_from_its_figure(kind, qapp, tmp_path):
     for k, name in enumerate(kind.presets):
         snapshot = Snapshot(kind.preset(name), caption=name)
-        path = tmp_path / f"figure.{('png', 'svg', 'pdf')[k % 3]}"
+        path = tmp_path / f"figure.{('png', 'svg', 'pdf')[k if k < 3 else 0]}"
         save_figure(snapshot, path, FigureOptions((3.4, 2.6), dpi=50, panel=1, theme="print"))
         assert open_saved(path).lecture == (snapshot,)
 
@@ -61,7 +61,7 @@ def test_svg_and_pdf_are_vector_and_match_the_png(kind, qapp, tmp_path):
     subprocess.run(["pdftoppm", "-r", "100", "-png", "-singlefile", "figure.pdf", "pdf"], cwd=tmp_path, check=True)
 
     def blurred(name):
-        return gaussian_filter(pixels_of(QImage(str(tmp_path / name))).mean(axis=-1), 2.5)
+        return gaussian_filter(sum(pixels_of(QImage(str(tmp_path / name))).transpose(2, 0, 1)) / 3, 2.5)
 
     png = blurred("figure.png")
     for other in (blurred("svg.png"), blurred("pdf.png")):

@@ -19,6 +19,7 @@ def plot_pixels(driver):
 
 
 @pytest.mark.parametrize("n", [41, 101, 201])
+@pytest.mark.usefixtures("without_proofs")
 def test_runges_polynomial_is_visible_with_many_nodes(open_window, n):
     driver = open_window("runge", n=n)
     blue = coloured(plot_pixels(driver), LIGHT.accent, 90)

@@ -78,6 +78,7 @@ def test_a_slider_does_not_write_over_a_faulty_formula(open_window):
 
 
 @pytest.mark.parametrize("name", ["n", "k"])
+@pytest.mark.usefixtures("without_proofs")
 def test_playing_turns_at_the_end_and_is_one_undo_step(open_window, name):
     driver = open_window("runge", f="k x where k = 4.9", n=3)
     start, played = driver.lesson, field(driver).constants.get(name) or field(driver, name)

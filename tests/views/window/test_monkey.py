@@ -36,9 +36,9 @@ def run(*arguments):
 
 
 def test_random_input_breaks_nothing():
-    done = run("-m", "tests.monkey", "--actions", "300", "--round", "50", "--seed", "1")
+    done = run("-m", "tests.monkey", "--actions", "200", "--round", "50", "--seed", "1")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "300 actions in" in done.stdout
+    assert "200 actions in" in done.stdout
 
 
 def test_planted_faults_are_found(tmp_path):

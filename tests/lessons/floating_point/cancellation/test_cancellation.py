@@ -60,6 +60,7 @@ def test_the_axes_keep_still_in_a_drag():
 
 
 @pytest.mark.parametrize("f", ["x", "3", "-x", "1/(x - x)", "sqrt(-1 - x^2) - 1", "9^9^9^9 - x", "e^(x^2) - e^(x^2)"])
+@pytest.mark.usefixtures("short_sweeps")
 def test_any_formula_has_every_step(f):
     lesson = Cancellation(f=f, g=f, x=-1e300, arithmetic="double")
     for step in range(lesson.evaluate().steps.last + 1):
