@@ -15,9 +15,10 @@ from explorer.model.snapshot import Snapshot
 from explorer.views.paint.typeset import typeset
 from explorer.views.style.theme import LIGHT
 from tests.driving import CONTROL, SHIFT, coloured, pixels_of
+from tests.listening import assert_all_is_heard
 
 
-def test_every_preset_paints_all_its_panels(kind, open_window):
+def test_every_preset_paints_all_its_panels_and_the_first_is_heard(kind, open_window):
     driver = open_window(kind.id)
     for name in kind.presets:
         driver.open_unpainted(kind.preset(name))
@@ -29,6 +30,8 @@ def test_every_preset_paints_all_its_panels(kind, open_window):
             darkest = np.minimum.reduce([*inside.transpose(2, 0, 1)])
             assert np.count_nonzero(darkest < 225) > 10, f"{name}: {item.panel.title} is empty"
         assert driver.spots() or driver.session.scene.steps, f"{name} has nothing to grab"
+        if name == next(iter(kind.presets)):
+            assert_all_is_heard(driver)
 
 
 def test_the_motion_between_steps_paints(kind, open_window):

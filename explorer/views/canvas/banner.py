@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 from explorer.views.canvas.stage import Stage
 from explorer.views.paint.sheet import LARGE
 from explorer.views.paint.text import measured
-from explorer.views.widgets.basic import button, label, mark_invalid, stack
+from explorer.views.widgets.basic import announce, button, label, mark_invalid, stack
 
 _READING_MS, _BEFORE_PROGRESS_MS = 4000, 250
 _TITLE_LEFT, _TITLE_BOTTOM = 16, 53
@@ -83,6 +83,7 @@ class Banner(_Floating):
             self._buttons.addWidget(offer)
             offer.show()
         self.text.setText(text)
+        announce(self._ground, " ".join([text, *(f"Button: {title}." for title in offers or ())]))
         mark_invalid(self, level == "error")
         self.appear()
         self._timer.stop()

@@ -22,7 +22,7 @@ from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
 from explorer.views.canvas.editor import SpotEditor
 from explorer.views.canvas.items import Found, PanelItem
-from explorer.views.canvas.keys import answer_key
+from explorer.views.canvas.keys import answer_key, open_menu
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.canvas.stage import Stage
 from explorer.views.canvas.trackpad import is_swipe, pinch, swipe
@@ -80,9 +80,8 @@ class Canvas(Stage):
 
     @property
     def focused(self) -> Found | None:
-        if self._focus is None or self._focus[0] not in self.parts:
-            return None
-        return next(((self._focus[0], spot) for spot in self._focus[0].spots if spot.key == self._focus[1]), None)
+        item, key = self._focus or (None, ())
+        return (item, spot) if item and item in self.parts and (spot := item.spot_with(key)) else None
 
     @property
     def hovered(self) -> Found | None:
@@ -96,7 +95,6 @@ class Canvas(Stage):
         elif found and found[1].is_handle and (self.look.presenting or (scene and scene.steps)):
             found = None
         self._focus = (found[0], found[1].key) if found else None
-        self.setAccessibleDescription(found[1].name if found else "")
         self._light()
 
     def toggle_fill(self) -> None:
@@ -209,11 +207,12 @@ class Canvas(Stage):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point = self.at(QPointF(event.pos()))
-        by_key = event.reason() == QContextMenuEvent.Reason.Keyboard
-        item, spot = (self.focused if by_key else self.spot_at(point, active=False)) or (self.panel_at(point), None)
+        item, spot = self.spot_at(point, active=False) or (self.panel_at(point), None)
         if self._press:
             return
-        if spot and spot.remove and not by_key:
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            open_menu(self)
+        elif spot and spot.remove:
             self.apply(spot.remove)
         else:
             self.menu_wanted.emit(item, spot, event.globalPos())

@@ -1,6 +1,6 @@
 """The items of the canvas: one for each panel, and one for what follows the pointer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF
@@ -30,6 +30,16 @@ class Item:
         self._soil(self.rect)
 
 
+class Place:
+    """Where the keyboard is reading. It is the whole key of a spot that no painter has left."""
+
+    def spot_in(self, item: "PanelItem") -> Spot:
+        raise NotImplementedError
+
+    def moved(self, item: "PanelItem", dx: int, dy: int) -> "Place":
+        raise NotImplementedError
+
+
 @guarded
 class PanelItem(Item):
     def __init__(self, soil: Callable[[QRectF], None]) -> None:
@@ -50,6 +60,16 @@ class PanelItem(Item):
     @property
     def frame(self) -> Frame | None:
         return self.viewing.memory.get("frame")
+
+    def spot_with(self, key: tuple[Hashable, ...]) -> Spot | None:
+        if isinstance(key[0], Place):
+            return None if self.rect.isNull() else key[0].spot_in(self)
+        return next((spot for spot in self.spots if spot.key == key), None)
+
+    def scroll_by(self, pixels: float) -> None:
+        if "scroll" in self.viewing.memory:
+            self.viewing.scroll = self.viewing.memory["scroll"] = self.viewing.memory["scroll"] + pixels
+            self.update()
 
     def paint(self, sheet: Sheet) -> None:
         sheet.spots = []
@@ -126,6 +146,9 @@ class Highlight(Item):
         with sheet.saved(self.rect):
             if self._spot and self._spot.is_handle:
                 sheet.tile(self._spot.rect, colour, radius=self._spot.rect.width() / 2, alpha=0.24)
+            elif self._spot and isinstance(self._spot.key[0], Place):
+                sheet.pen(theme.ink, 2)
+                sheet.painter.drawRoundedRect(self._spot.rect.adjusted(1, 1, -1, -1), 2, 2)
             elif self._spot:
                 sheet.box(self._spot.rect.adjusted(1, 1, -1, -1), colour, theme.tint(colour, 0.6), 6, alpha=0.09)
             elif self._point is not None:

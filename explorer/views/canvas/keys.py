@@ -2,21 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Protocol
+from typing import Any, Protocol
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from explorer.model.dragging import dragged
 from explorer.model.parameter import Changes
 from explorer.numerics.errors import InputError
 from explorer.views.canvas.editor import SpotEditor
-from explorer.views.canvas.items import Found, PanelItem
+from explorer.views.canvas.items import Found, PanelItem, Place
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.paint.sheet import Spot
 from explorer.views.session.session import Session
 
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_STRETCHES = {Qt.Key.Key_W: "x", Qt.Key.Key_H: "y"}
+_ZOOM = 1.4
+_COMMANDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier
 _NUDGES = (3, 6, 10, 16, 26, 42, 68, 110, 180, 290)
 """Pixels. A handle with few places, such as a whole number, needs a longer push to reach the next."""
 
@@ -28,6 +31,9 @@ class KeyTarget(Protocol):
     panels: list[PanelItem]
     is_held: bool
 
+    @property
+    def menu_wanted(self) -> Any: ...
+    def screen_point(self, point: QPointF) -> QPoint: ...
     @property
     def focused(self) -> Found | None: ...
     @property
@@ -46,7 +52,14 @@ def answer_key(canvas: KeyTarget, event: QKeyEvent) -> bool:
     key, keys = Qt.Key(event.key()), Qt.Key
     item, spot = canvas.focused or (next((item for item in canvas.panels if item.frame), None), None)
     is_shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-    if key in _ARROWS and spot and item:
+    place = spot.key[0] if spot and isinstance(spot.key[0], Place) else None
+    is_bare = not event.modifiers() & _COMMANDING
+    if key in _ARROWS and place and item and not (is_shifted and item.frame):
+        dx, dy = _ARROWS[key]
+        for _ in range(10 if is_shifted and not item.viewing.memory.get("rows") else 1):
+            place = place.moved(item, dx, dy)
+        canvas.focus_on((item, place.spot_in(item)), by_key=True)
+    elif key in _ARROWS and spot and item and not place:
         _arrow(canvas, item, spot, *_ARROWS[key], far=is_shifted)
     elif key in _ARROWS and is_shifted and item:
         canvas.navigator.look_about(item, 1, *_ARROWS[key])
@@ -61,13 +74,39 @@ def answer_key(canvas: KeyTarget, event: QKeyEvent) -> bool:
         canvas.editor.open(spot, event.text())
     elif key in (keys.Key_Insert, keys.Key_A):
         _add(canvas, item if spot else None, spot)
+    elif key == keys.Key_R and is_bare:
+        _read_next(canvas, -1 if is_shifted else 1)
+    elif key == keys.Key_M and is_bare:
+        open_menu(canvas)
+    elif key in _STRETCHES and is_bare and item:
+        centre = spot.rect.center() if spot else None
+        canvas.navigator.stretch(item, _STRETCHES[key], _ZOOM if is_shifted else 1 / _ZOOM, centre)
     elif key in (keys.Key_Plus, keys.Key_Equal, keys.Key_Minus) and item:
         canvas.navigator.look_about(
-            item, 1.4 if key == keys.Key_Minus else 1 / 1.4, 0, 0, spot.rect.center() if spot else None
+            item, _ZOOM if key == keys.Key_Minus else 1 / _ZOOM, 0, 0, spot.rect.center() if spot else None
         )
     else:
         return key == keys.Key_Escape and canvas.let_go()
     return True
+
+
+def open_menu(canvas: KeyTarget) -> None:
+    """For the focused spot, or else for the first panel on show."""
+    item, spot = canvas.focused or (next((item for item in canvas.panels if not item.rect.isNull()), None), None)
+    if item:
+        canvas.menu_wanted.emit(item, spot, canvas.screen_point((spot.rect if spot else item.rect).center()))
+
+
+def _read_next(canvas: KeyTarget, by: int) -> None:
+    """The panel that has the focus, then each of the others, and then none."""
+    from explorer.views.canvas.reading import first_place
+
+    shown = [item for item in canvas.panels if not item.rect.isNull()]
+    item, spot = canvas.focused or (None, None)
+    k = 0 if by > 0 else len(shown) - 1
+    if item and spot and item in shown:
+        k = shown.index(item) + by * isinstance(spot.key[0], Place)
+    canvas.focus_on((shown[k], first_place(shown[k]).spot_in(shown[k])) if 0 <= k < len(shown) else None, by_key=True)
 
 
 def _add(canvas: KeyTarget, focused: PanelItem | None, spot: Spot | None) -> None:

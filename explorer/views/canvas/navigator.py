@@ -76,11 +76,16 @@ class Navigator:
             inner = item.frame.rect
             self._zoom(item, *_about(inner, inner.center() if centre is None else centre, factor, dx, dy))
 
+    def stretch(self, item: PanelItem, axis: str, factor: float, centre: QPointF | None = None) -> None:
+        """Widen the view along one axis, unless both have one scale."""
+        if item.frame:
+            inner, is_equal = item.frame.rect, getattr(item.panel, "equal", False)
+            x, y = _about(inner, inner.center() if centre is None else centre, factor, 0, 0)
+            self._zoom(item, x if is_equal or axis == "x" else (0, 1), y if is_equal or axis == "y" else (0, 1))
+
     @staticmethod
     def scroll(item: PanelItem, pixels: float) -> None:
-        if "scroll" in item.viewing.memory:
-            item.viewing.scroll = item.viewing.memory["scroll"] = item.viewing.memory["scroll"] + pixels
-            item.update()
+        item.scroll_by(pixels)
 
     def _rest(self, outer: QRectF, inner: QRectF) -> None:
         """The box's coordinates are shares of the plot's present ranges, which keeps deep zooms exact."""

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QEasingCurve, QPointF, QRectF, Qt, QVariantAnimation, Signal
+from PySide6.QtCore import QEasingCurve, QPoint, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QDragEnterEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
 from PySide6.QtWidgets import QGraphicsView
 
@@ -57,6 +57,8 @@ class Stage(QGraphicsView):
         """Notes or code, shown beside the main picture."""
         self.is_held = False
         """During a drag nothing rescales or moves over."""
+        self.is_still = False
+        """Motion is reduced: each picture takes the place of the last at once."""
         self._body = QRectF()
         self._making_room: tuple[float, float] | None = None
         """The lower edge of the panels eases from the one to the other."""
@@ -129,6 +131,9 @@ class Stage(QGraphicsView):
     def at(self, position: QPointF) -> QPointF:
         """From the widget's pixels to the page."""
         return position / self._to_pixels.m11()
+
+    def screen_point(self, point: QPointF) -> QPoint:
+        return self.viewport().mapToGlobal(self.mapFromScene(point))
 
     def panel_at(self, point: QPointF) -> PanelItem | None:
         return next((item for item in reversed(self.parts) if item.rect.contains(point)), None)
@@ -292,6 +297,9 @@ class Stage(QGraphicsView):
         self.glide.setEasingCurve(QEasingCurve.Type.OutCubic if is_running else QEasingCurve.Type.InOutCubic)
         for item in self.panels:
             item.origin = item.viewing.ranges
+        if self.is_still:
+            self._advance(1.0)
+            return
         self.glide.start()
         if is_running:
             self.glide.setCurrentTime(_GLIDE_MS // 10)

@@ -14,7 +14,7 @@ from explorer.numerics.formula import MissingConstants
 from explorer.views.controls import formula_field  # noqa: F401  (Importing it registers its field.)
 from explorer.views.controls.entry import Field
 from explorer.views.controls.fields import field_for
-from explorer.views.widgets.basic import Caption, button, label, stack
+from explorer.views.widgets.basic import Caption, announce, button, label, stack
 
 _CONTEXT = 12
 
@@ -55,7 +55,10 @@ class Row(QWidget):
             self.offer.setText(shortened(f"Add slider{'s' * (len(error.names) > 1)}: {', '.join(error.names)}", 34))
             self.offer.setAccessibleName(self.offer.text())
         self.offer.setVisible(is_offer)
-        self.message.setText(str(error) + ("" if is_offer else _place(typed, error.position)))
+        words = str(error) + ("" if is_offer else _place(typed, error.position))
+        if self.message.isHidden() or words != self.message.text():
+            announce(self, words)
+        self.message.setText(words)
         self.message.show()
 
     def hide_message(self) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QResizeEvent
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QToolTip, QWidget
 
 from explorer.model.certainty import explanation
@@ -25,7 +25,7 @@ from explorer.views.paint.text import Text, fitted, measured
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.style.theme import qcolor
-from explorer.views.widgets.basic import Caption, Painted, button, named, stack
+from explorer.views.widgets.basic import Caption, Painted, announce, button, named, stack
 
 _MARGIN = 18
 _ROW = 27
@@ -50,7 +50,9 @@ class Values(Painted):
         self.values: list[Value] = []
         self._words: list[tuple[str | None, str, Role, int | None]] = []
         self._is_stale = False
+        self._current = 0
         self.setAccessibleName("Values")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_values(self, values: Sequence[Value], is_stale: bool) -> None:
@@ -88,16 +90,43 @@ class Values(Painted):
                 sheet.write(label, _MARGIN, top + 0.5 + _ROW / 2, sheet.theme.muted)
             if sheet.exposes(QRectF(0, top, _MARGIN + width + 2, _ROW)):
                 write_value(sheet, value, number, _MARGIN + width, top + 0.5 + _ROW / 2)
+        if self.hasFocus() and self._current < len(self.values):
+            sheet.box(QRectF(self._row(self._current)).adjusted(-4, 1, 4, -1), None, sheet.theme.accent)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if value := self._value_at(event.pos()):
-            self.menu_wanted.emit(value.value, event.globalPos())
+        by_key = event.reason() == QContextMenuEvent.Reason.Keyboard
+        self._open_menu(self._row(self._current).center() if by_key else event.pos())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._read(self._current)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self._read(self._current + (1 if event.key() == Qt.Key.Key_Down else -1))
+        elif event.key() in (Qt.Key.Key_M, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._open_menu(self._row(self._current).center())
+        else:
+            event.ignore()
+
+    def _read(self, k: int) -> None:
+        self._current = max(min(k, len(self.values) - 1), 0)
+        self.update()
+        if value := self._value_at((row := self._row(self._current)).center()):
+            self._explain(row.center(), self.mapToGlobal(row.bottomLeft()))
+            announce(self, plain(f"{value.label}: {value.words}. {explanation(value.claim) if value.claim else ''}"))
+
+    def _open_menu(self, point: QPoint) -> None:
+        if value := self._value_at(point):
+            self.menu_wanted.emit(value.value, self.mapToGlobal(point))
+
+    def _explain(self, point: QPoint, on_screen: QPoint) -> None:
+        claim = value.claim if (value := self._value_at(point)) else None
+        words = f"<p>{html.escape(plain(explanation(claim)))}</p>" if claim else ""
+        QToolTip.showText(on_screen, words, self, self._row((point.y() - 9) // _ROW) if self.underMouse() else QRect())
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            claim = value.claim if (value := self._value_at(event.pos())) else None
-            words = f"<p>{html.escape(plain(explanation(claim)))}</p>" if claim else ""
-            QToolTip.showText(event.globalPos(), words, self, self._row((event.pos().y() - 9) // _ROW))
+            self._explain(event.pos(), event.globalPos())
             return True
         return super().event(event)
 
@@ -116,6 +145,8 @@ class _Paragraphs(Painted):
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
         paint_column(sheet, self.column(), QPointF(self.margin, 12), sheet.theme.muted)
+        if (focused := self.window().focusWidget()) and isinstance(focused, TryThis):
+            sheet.box(QRectF(3, 3, 3, rect.height() - 6), sheet.theme.accent, radius=1.5)
 
 
 class _Scroller(QScrollArea):
@@ -169,10 +200,18 @@ class TryThis(_Scroller):
         left = self.width() - self.opener.width() - _MARGIN if self._is_open else self._paragraphs.margin
         self.opener.move(left, 6 + 6 * self._is_open)
         self.opener.setVisible(self._is_open or not has_room)
+        is_cut = has_room and self._paragraphs.minimumHeight() > self.height()
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus if is_cut else Qt.FocusPolicy.NoFocus)  # The arrows scroll it.
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._paragraphs.update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._paragraphs.update()
 
     def show_text(self, text: str) -> None:
         self._paragraphs.text = text
@@ -249,7 +288,7 @@ class SidePanel(QFrame):
     def _chain_focus(self, form: Form) -> None:
         widgets = [widget for widget in form.findChildren(QWidget) if widget.window() is self.window()]
         stops = [widget for widget in widgets if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
-        for first, second in zip([self.presets, *stops], stops, strict=False):
+        for first, second in zip([self.presets, *stops], [*stops, self.values], strict=True):
             self.setTabOrder(first, second)
 
     def _show_values(self) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
 
 from explorer.views.canvas.canvas import Canvas
+from explorer.views.canvas.items import Place
 from explorer.views.controls.navigation import Jump
 from explorer.views.runtime.guard import guarded
 from explorer.views.widgets.magnifier import Magnifier
@@ -47,9 +48,9 @@ class Clicker(QObject):
 
 
 def _steers(widget: QWidget) -> bool:
-    """Whether the arrows are finding their way in a list or a table, or moving a handle that was reached by Tab."""
+    """Whether the arrows are finding their way in a list or a table, reading a panel, or moving a focused handle."""
     if isinstance(widget, Canvas):
-        return bool(widget.focused and widget.focused[1].is_handle)
+        return bool(widget.focused and (widget.focused[1].is_handle or isinstance(widget.focused[1].key[0], Place)))
     if isinstance(widget, Magnifier):
         return widget.has_list_open or bool((inner := widget.inner_focus) and _steers(inner))
     part: QWidget | None = widget

@@ -48,7 +48,7 @@ def _matrices(panel: Matrices, sheet: Sheet, rect: QRectF, viewing: Viewing) -> 
             _paint_matrix(sheet, laid, laid.item, k, box, size, rows)
     if maps and equation.decades:
         paint_key(sheet, equation.decades, QRectF(room.left(), top + height + 4, room.width(), KEY_HEIGHT))
-    viewing.memory["reader"] = partial(entry_at, maps)
+    viewing.memory["reader"], viewing.memory["equation top"] = partial(entry_at, maps), top
 
 
 def _inside(box: QRectF, size: int) -> QRectF:

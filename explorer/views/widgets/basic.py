@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+from PySide6 import QtGui
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
@@ -122,6 +123,19 @@ class Annex(QWidget):
         if event.type() == QEvent.Type.StyleChange:
             self.setStyleSheet(self._frame.styleSheet())
         return False
+
+
+def is_listened_to() -> bool:
+    """Whether a screen reader is running. The class is looked up late, since building it would slow the start."""
+    return QtGui.QAccessible.isActive()
+
+
+def announce(source: QWidget, text: str) -> None:
+    """Have a screen reader say this plain text."""
+    if is_listened_to():
+        from explorer.model.speech import aloud
+
+        QtGui.QAccessible.updateAccessibility(QtGui.QAccessibleAnnouncementEvent(source, aloud(text)))
 
 
 @guarded

@@ -40,6 +40,7 @@ def run(
         window.library.take(*lecture)
     window.presenter.present(present)
     window.library.offer_recovery()
+    window.needs.start()
     # Python would notice Ctrl+C only at the next event.
     is_main = threading.current_thread() is threading.main_thread()
     earlier_handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None

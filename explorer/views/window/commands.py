@@ -107,6 +107,7 @@ def _view(window: Commanded) -> None:
     add("Fit the picture", window.canvas.fit_all, "Ctrl+0")
     add("Fill the picture with a panel", window.canvas.toggle_fill, "Ctrl+F")
     add("Fill it with the next panel", window.canvas.fill_with_next, "Ctrl+Shift+F")
+    add("Reduce motion", lambda: None, checkable=True)  # `Needs` follows it.
     menus.separate("View")
     themes = QActionGroup(window.window())
     for name in THEMES:

@@ -36,6 +36,7 @@ from explorer.views.widgets.keyboard import native
 from explorer.views.window.commands import fill_menus
 from explorer.views.window.context_menu import ContextMenu
 from explorer.views.window.menus import Menus
+from explorer.views.window.needs import Needs
 from explorer.views.window.warm_up import WarmUp
 
 if TYPE_CHECKING:
@@ -75,6 +76,7 @@ class Window(QMainWindow):
         self.library, self.card_editor = Library(self), CardEditor(self.desk, session, self.side_panel)
         self.menus, self.context_menu = Menus(self), ContextMenu(self)
         fill_menus(self)
+        self.needs = Needs(self.canvas, self.menus.actions["Reduce motion"])
         self.buttons = {title: self._button(title, command) for title, command in _BUTTONS.items()}
         self.setAcceptDrops(True)
         self.setFocusProxy(self.canvas)
@@ -219,6 +221,7 @@ class Window(QMainWindow):
         if console := vars(self).pop("console", None):
             console.dismiss()
         self.warm_up.stop()
+        self.needs.stop()
         self.exporter.stop()
         self.importer.stop()
         self.step_bar.pause()

@@ -1,0 +1,1 @@
+"""For those who listen to the window, or want it to keep still."""
