@@ -2,6 +2,7 @@
 
 python run.py [ARGUMENTS]         the window, or any other form of the numerics-explorer command
 python run.py test [ARGUMENTS]    the test suite; the arguments go to pytest
+python run.py bundle              a program for this system that needs no Python, in dist/
 """
 
 import contextlib
@@ -221,7 +222,18 @@ def pytest_command(arguments: list[str]) -> list[str]:
     return ["pytest", *options, *([] if names_tests else [str(ROOT / "tests")]), *arguments]
 
 
+def bundle(arguments: list[str]) -> int:
+    import tomllib
+
+    install(dev=False)
+    pip_install("--quiet", *tomllib.loads(read(ROOT / "pyproject.toml"))["project"]["optional-dependencies"]["bundle"])
+    reveal_qt_plugins()
+    return subprocess.call([PYTHON, "-m", "bundling", *arguments], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
+    if arguments[:1] == ["bundle"]:
+        return bundle(arguments[1:])
     testing = arguments[:1] == ["test"]
     install(dev=testing)
     reveal_qt_plugins()

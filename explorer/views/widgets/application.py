@@ -25,7 +25,15 @@ def _made(on_screen: bool) -> QApplication:
     is_headless = not on_screen and not system.can_open_window()
     if is_headless:
         os.environ.pop("QT_QPA_PLATFORMTHEME", None)
-    return QApplication([_NAME, *(["-platform", "offscreen"] if is_headless else [])])
+    return _new([_NAME, *(["-platform", "offscreen"] if is_headless else [])])
+
+
+def _new(arguments: list[str]) -> QApplication:
+    if sys.platform == "darwin":
+        from explorer.views.widgets.finder import MacApplication
+
+        return MacApplication(arguments)
+    return QApplication(arguments)
 
 
 def dress(app: QApplication) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 class MacApplication(QApplication):
     """Unlike a filter, this sees only the application's own events, and so costs a drag nothing."""
 
-    file_opened = Signal(Path)
+    file_opened = Signal(object)
 
     def __init__(self, arguments: list[str]) -> None:
         # Started from a terminal, macOS also announces the command's words as files. Qt does not know ours.

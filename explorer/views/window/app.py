@@ -41,6 +41,8 @@ def run(
     window.presenter.present(present)
     window.library.offer_recovery()
     window.needs.start()
+    if handed := getattr(app, "file_opened", None):  # By the Finder.
+        handed.connect(lambda path: window.importer.load(path))
     # Python would notice Ctrl+C only at the next event.
     is_main = threading.current_thread() is threading.main_thread()
     earlier_handler = signal.signal(signal.SIGINT, signal.SIG_DFL) if is_main else None

@@ -8,8 +8,18 @@ import pytest
 from PIL import Image
 from PySide6.QtWidgets import QMessageBox
 
+import run
 from bundling import ROOT, contents, notices, start, systems
 from explorer.lessons import chapter_of, lesson_ids
+
+
+def test_run_py_adds_pyinstaller_but_no_test_tools_and_builds_in_the_clone(monkeypatch):
+    steps = []
+    monkeypatch.setattr(run, "install", lambda dev: steps.append(dev))
+    monkeypatch.setattr(run, "pip_install", lambda *words: steps.append("pyinstaller" in " ".join(words)))
+    monkeypatch.setattr(subprocess, "call", lambda command, cwd: steps.append((command[1:], cwd)) or 3)
+    assert run.main(["bundle"]) == 3
+    assert steps == [False, True, (["-m", "bundling"], ROOT)]
 
 
 def test_every_lesson_and_what_else_is_loaded_by_name_goes_in():
