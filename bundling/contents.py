@@ -30,7 +30,6 @@ _UNUSED = {
     "PySide6.": "QtNetwork QtDBus QtQml QtQuick QtUiTools QtPrintSupport QtOpenGL QtOpenGLWidgets",
     "PIL.": "AvifImagePlugin _avif ImageTk _imagingtk ImageCms _imagingcms ImageQt _imagingft",
     "pyqtgraph.": "examples opengl jupyter",
-    "fontTools.": "varLib feaLib subset",
 }
 _QT_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)|imageformats/(lib)?q(svg|jpeg|gif|ico)"
