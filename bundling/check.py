@@ -77,8 +77,8 @@ def data(bench: Bench) -> str:
         ]
         require(math.isclose(first / second, 3), f"{name} was misread")
     workbook = Path(shutil.copy(ROOT / "tests" / "files" / "samples" / "pendulum.xlsx", bench.home))
-    result = json.loads(bench.run("compute", "fit", "--set", f"points=@{workbook}", "--json"))
-    require(np.array_equal(result["parameters"]["points"], explorer.read_table(workbook)), "the workbook was misread")
+    result = json.loads(bench.run("compute", "svd", "--set", f"A=@{workbook}", "--sheet", "Matrix", "--json"))
+    require(result["parameters"]["A"] == [[1, 2], [3, 4]], "the workbook was misread")
     return "xlsx, mat, mtx, PNG, TIFF, BMP and WebP"
 
 
@@ -115,6 +115,7 @@ def lecture(bench: Bench) -> str:
 def window(bench: Bench) -> str:
     """A proof or a painter that fails shows in the picture, and not always on standard error."""
     copies, pictures = [], []
+    bench.xdotool("mousemove", "0", "0")  # The pointer is part of the picture.
     for installed in (True, False):
         with bench.window("roots", installed=installed, fresh=True):
             first = bench.still_picture()
