@@ -106,7 +106,7 @@ class Bench:
         def is_still() -> bool:
             time.sleep(3)
             pictures.append(np.array(self.screen))
-            return np.array_equal(*pictures[-2:])
+            return np.array_equal(pictures[-2], pictures[-1])
 
         wait_for("the picture to rest", is_still)
         return pictures[-1]
