@@ -128,7 +128,7 @@ def window(bench: Bench) -> str:
             bench.press("ctrl+shift+c")
             copies.append(wait_for("the code on the clipboard", bench.clipboard))
     require("def " in copies[1] and copies[0] == copies[1], f"it copied {copies[1]}")
-    differing = np.mean(np.not_equal(*pictures), axis=(1, 2)).max()
+    differing = np.mean(np.array(pictures[0]) != pictures[1], axis=(1, 2)).max()
     require(differing < 0.0001, f"{differing:.2%} of the pixels differ from the installed program's")
     return "looks, zooms, and shows and copies the code as the installed program does"
 
