@@ -85,3 +85,8 @@ def short_sweeps(monkeypatch):
 def private_folders(tmp_path_factory, monkeypatch):
     """No test reads or writes the settings of whoever runs it."""
     monkeypatch.setenv("NUMERICS_EXPLORER_HOME", str(tmp_path_factory.getbasetemp() / "home"))
+
+
+@pytest.fixture
+def posix_shell(monkeypatch):
+    monkeypatch.setattr("explorer.model.transcripts.sys", type("sys", (), {"platform": "linux"}))

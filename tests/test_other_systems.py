@@ -17,10 +17,11 @@ from explorer import InputError, system
 from explorer.cli import main
 from explorer.files import atomic
 from explorer.files.atomic import write_atomically
-from explorer.files.names import is_same_file, portable_name
+from explorer.files.names import is_same_file, lecture_name, portable_name
 from explorer.lessons import lesson_named
 from explorer.model import resources
 from explorer.model.transcripts import command_line
+from explorer.streams import prepare_streams
 
 
 def failing(error):
@@ -50,7 +51,9 @@ def test_a_terminal_keeps_its_encoding(monkeypatch):
             return True
 
     monkeypatch.setattr(sys, "stdout", terminal := Terminal(io.BytesIO(), encoding="latin-1"))
-    assert main(["list"]) == 0 and b"(\xa7" in terminal.buffer.getvalue()
+    prepare_streams()
+    print("§λ", end="", flush=True)
+    assert terminal.buffer.getvalue() == b"\xa7\\u03bb"
 
 
 @pytest.mark.parametrize(("words", "status", "boxes"), [("list", 0, 0), ("compute rung", 2, 0), ("gone.json", 2, 1)])
@@ -120,6 +123,11 @@ def test_one_file_under_two_spellings_is_the_same(tmp_path):
     (one := tmp_path / "one").touch()
     (tmp_path / "other").hardlink_to(one)
     assert is_same_file(one, tmp_path / "other") and not is_same_file(one, tmp_path / "gone")
+
+
+@pytest.mark.parametrize("ending", [".lecture.json", ".LECTURE.JSON", ".json", ".lecture.lecture.json"])
+def test_a_lecture_keeps_its_name_whatever_a_dialog_makes_of_the_ending(ending):
+    assert lecture_name(Path(f"week 2.1{ending}")) == "week 2.1"
 
 
 def test_the_companions_that_macos_gives_files_are_no_lectures(monkeypatch, tmp_path):

@@ -27,6 +27,11 @@ def portable_name(name: str) -> str:
     return f"_{name}" if re.match(_DEVICE, name) else name
 
 
+def lecture_name(path: Path) -> str:
+    """A system's own dialog may change the ending's case, keep only its last part, or add it twice."""
+    return re.sub(r"(?i)(?<=.)(\.lecture|\.json)+$", "", path.name)
+
+
 def is_same_file(one: Path, other: Path) -> bool:
     """Also where the disk ignores case, which `resolve` does not show on macOS."""
     try:

@@ -39,7 +39,7 @@ def test_every_preset_comes_back_from_its_figure(kind, qapp, tmp_path):
         assert open_saved(path).lecture == (snapshot,)
 
 
-def test_copied_commands_give_every_preset_again(kind):
+def test_copied_commands_give_every_preset_again(kind, posix_shell):
     for lesson in map(kind.preset, kind.presets):
         call = ast.parse(transcripts.python_call(lesson), mode="eval").body
         assert kind(**{keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}) == lesson

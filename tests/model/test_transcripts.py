@@ -49,7 +49,7 @@ def test_curves_are_sampled_where_they_are_shown():
     )
 
 
-def test_column_names_survive_the_shell():
+def test_column_names_survive_the_shell(posix_shell):
     kind = lesson_named("spline")
     lesson = kind(points=Grid([[0, 1], [1, 3], [2, 2]], NAMES[2:]))
     words = shlex.split(transcripts.command_line(lesson))

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from explorer.files.lectures import SUFFIX, kept_slides
+from explorer.files.lectures import kept_slides
+from explorer.files.names import lecture_name
 from explorer.model.cards import Card
 from explorer.model.history import History
 from explorer.model.lecture import MOST_SLIDES, Lecture, Slide, caption_of, card_of, with_caption
@@ -78,7 +79,7 @@ class Desk(QObject):
         self._visits.leave()
         self._visits = Visits(self._session)
         self.history, self.path, self.current = History(slides), path, None
-        self.name = path.name.removesuffix(SUFFIX).removesuffix(".json") if path else name
+        self.name = lecture_name(path) if path else name
         self._saved = slides if saved else ()
         self._announce()
         if path:
@@ -262,7 +263,7 @@ class Desk(QObject):
         if error is None:
             remember_file(path)
             if history is self.history:
-                self.path, self._saved, self.name = path, slides, path.name.removesuffix(SUFFIX)
+                self.path, self._saved, self.name = path, slides, lecture_name(path)
         self._announce()
         self._session.message.emit(*(("error", str(error)) if error else ("info", f"Saved {path.name}{remarks}")))
         for then in () if error else waiting:
