@@ -52,8 +52,7 @@ def test_the_prover_is_right_about_two_polynomials_and_their_border(seed):
     pieces = [(left, sympy.Interval(0, border, False, not is_closed)), (right, sympy.Interval(border, 2, is_closed))]
 
     area = questions.integral(f, 0, 2).claim
-    primitives = [(sympy.Poly(p, x).integrate(), on) for p, on in pieces]
-    assert float(area.value) == pytest.approx(float(sum(F(on.sup) - F(on.inf) for F, on in primitives)))
+    assert float(area.value) == pytest.approx(float(sum(sympy.integrate(p, (x, on.inf, on.sup)) for p, on in pieces)))
     survey = questions.survey(f, 0, 2)
     assert [survey.is_smooth(k) for k in range(5)] == [k < order for k in range(5)]
     assert survey.roughest(order).x == pytest.approx(float(border))

@@ -15,12 +15,10 @@ from explorer.lessons import lesson_named
 from tests.driving import CONTROL, LEFT, NO_KEYS
 
 
-@pytest.mark.usefixtures("without_proofs")
 def test_a_narrow_window_leaves_room_for_the_scrubber(open_window):
     assert open_window("roots", size=(900, 500)).window.step_bar.scrubber.width() > 50
 
 
-@pytest.mark.usefixtures("without_proofs")
 def test_the_jump_puts_examples_that_match_by_name_first(open_window):
     jump = open_window("runge").window.jump
     jump.open()
@@ -135,7 +133,6 @@ def test_my_own_nodes_start_from_those_on_show(open_window):
     assert list(driver.lesson.x) == [-5, 1, 7]
 
 
-@pytest.mark.usefixtures("without_proofs")
 def test_chopping_is_ticked_or_typed_and_outlasts_a_change_of_digits(open_window):
     app = open_window("cancellation")
     (box,) = (box for box in app.window.findChildren(QCheckBox) if box.text().startswith("Chop"))

@@ -184,7 +184,6 @@ def test_b_keeps_its_entries_through_every_change_of_size(open_window):
         ("qr", None, "1\t0\n0\t2\n1\t1", "1 0 _; 0 2 _; 1 1 _"),
     ],
 )
-@pytest.mark.usefixtures("without_proofs")
 def test_a_block_is_pasted_at_the_cursor(open_window, lesson_id, cell, text, rows):
     given = {"points": "[0 1; 1 2; 2 5]"} if lesson_id == "spline" else {"A": "[1 2; 3 4]", "b": "[5 6]"}
     table = Table(open_window(lesson_id, **given), next(iter(given)))
