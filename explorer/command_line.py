@@ -81,11 +81,13 @@ def obey(words: list[str]) -> int:
 
 def _window(parser: _Parser, words: list[str]) -> None:
     """Open the window."""
-    _add_source(parser, FIRST_LESSON)
     parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
+    _add_source(parser, is_optional=True)
     parser.add_argument("--present", action="store_true", help="start in present mode")
     parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES)
     options = parser.parse_args(words)
+    resume = options.source is None and options.preset is None and not options.set
+    options.source = FIRST_LESSON if options.source is None else options.source
     saved = _source(options)
     first = next((slide for slide in saved.lecture if isinstance(slide, Snapshot)), None)
     system.check_screen()
@@ -94,7 +96,7 @@ def _window(parser: _Parser, words: list[str]) -> None:
     with plain_imports():
         from explorer.views.window.app import run
 
-        run(first or Snapshot(lesson_named(FIRST_LESSON)()), options.theme, options.present, lecture)
+        run(first or Snapshot(lesson_named(FIRST_LESSON)()), options.theme, options.present, lecture, resume)
 
 
 def _list(parser: _Parser, words: list[str]) -> None:
@@ -178,9 +180,9 @@ _COMMANDS: dict[str, Callable[[_Parser, list[str]], None]] = {
 }
 
 
-def _add_source(parser: _Parser, default: str | None = None) -> None:
+def _add_source(parser: _Parser, is_optional: bool = False) -> None:
     about = "a lesson, a lecture, or a figure that was exported"
-    parser.add_argument("source", nargs="?" if default else None, default=default, metavar="LESSON|FILE", help=about)
+    parser.add_argument("source", nargs="?" if is_optional else None, metavar="LESSON|FILE", help=about)
     parser.add_argument("--slide", type=int, metavar="N", help="only this slide of a lecture")
     _add_state(parser)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QSize, QTimer
-from PySide6.QtWidgets import QFrame, QProgressBar
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from explorer.views.canvas.stage import Stage
 from explorer.views.paint.sheet import LARGE
@@ -14,6 +14,7 @@ from explorer.views.widgets.basic import announce, button, label, mark_invalid, 
 _READING_MS, _BEFORE_PROGRESS_MS = 4000, 250
 _TITLE_LEFT, _TITLE_BOTTOM = 16, 53
 """In the units of the page."""
+_ABOVE_KEYS = 62
 
 
 class _Floating(QFrame):
@@ -24,6 +25,7 @@ class _Floating(QFrame):
     def __init__(self, parent: Stage) -> None:
         super().__init__(parent)
         self._ground = parent
+        self._holder: QWidget = parent
         self.setObjectName("card")
         parent.installEventFilter(self)
         parent.session.scene_changed.connect(self._keep_place)
@@ -31,7 +33,7 @@ class _Floating(QFrame):
 
     def appear(self) -> None:
         self.ensurePolished()
-        width = min(self._wanted_width(), self._ground.width() - 40)
+        width = min(self._wanted_width(), self._holder.width() - 40)
         height = max(self.heightForWidth(width), self.minimumSizeHint().height() * (not self.hasHeightForWidth()))
         self.resize(width, height)
         self.move(self._place(self.size()))
@@ -90,6 +92,18 @@ class Banner(_Floating):
         if not (offers and stays):
             self._timer.start(_READING_MS * (2 if offers else 1) + 60 * len(text))
 
+    def move_to(self, speakers_view: QWidget | None) -> None:
+        """Out of the class's sight, or with None back over the picture."""
+        holder, is_up = speakers_view or self._ground, not self.isHidden()
+        if holder is not self._holder:
+            self._holder.removeEventFilter(self)
+            self._holder = holder
+            holder.installEventFilter(self)
+            self.setParent(holder)
+            self.hide()
+            if is_up:
+                self.appear()
+
     def fade(self) -> None:
         """Go now, if it was to go by itself."""
         if self._timer.isActive():
@@ -97,6 +111,8 @@ class Banner(_Floating):
             self.hide()
 
     def _place(self, size: QSize) -> QPoint:
+        if self._holder is not self._ground:
+            return QPoint(_TITLE_LEFT, self._holder.height() - size.height() - _ABOVE_KEYS)
         left, bottom = self._pixels(_TITLE_LEFT), self._pixels(_TITLE_BOTTOM)
         return QPoint(min(left, self._ground.width() - size.width()), max(bottom - size.height(), 2))
 

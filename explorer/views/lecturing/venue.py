@@ -59,6 +59,10 @@ class Venue(QObject):
         self._window.middle.addWidget(made := Magnifier(self._frame))
         return made
 
+    @property
+    def place_before(self) -> QByteArray | None:
+        return self._before
+
     def open(self, full_screen: bool) -> None:
         self._is_open = True
         self._frame.installEventFilter(self)
@@ -117,10 +121,12 @@ class Venue(QObject):
         if speakers:
             self.console = self._window.console.window()
             fill_screen(self.console, speakers)
+            self._window.banner.move_to(self.console)
         self._place_controls()
         (self.console or self._frame).activateWindow()
 
     def _drop_console(self) -> None:
+        self._window.banner.move_to(None)
         if self.console:
             self.console.hide()
         self.console = None

@@ -24,6 +24,12 @@ def settings() -> QSettings:
     return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
 
 
+def setting(key: str) -> str:
+    """Empty where it is absent, or is no text."""
+    value = settings().value(key)
+    return value if isinstance(value, str) else ""
+
+
 def recent_files() -> list[Path]:
     names = settings().value("recent", [])
     return [Path(name) for name in ([names] if isinstance(names, str) else names if isinstance(names, list) else [])]

@@ -88,6 +88,10 @@ def stylesheet(theme: Theme) -> str:
     QTabBar::tab:selected {{ color: {theme.accent}; border-color: {theme.accent}; }}
     QTabBar::tab:focus {{ background: {lit}; }}
     QTableView {{ gridline-color: {theme.grid}; selection-background-color: {lit}; selection-color: {theme.ink}; }}
+    #contents {{ background: transparent; color: {theme.ink}; outline: none; }}
+    #contents::item {{ padding: 4px 2px; }}
+    #contents::item:selected {{ background: {theme.tint(theme.accent, 0.24)}; color: {theme.ink}; }}
+    QTextBrowser {{ background: {theme.paper}; color: {theme.ink}; }}
     QTableCornerButton::section {{ background: transparent; border: none; }}
     QHeaderView, QHeaderView::section {{ background: transparent; color: {theme.muted}; border: none; }}
     QScrollBar {{ background: transparent; }}

@@ -10,8 +10,12 @@ from PySide6.QtWidgets import QApplication
 
 from explorer import system
 from explorer.views.paint.fonts import font
+from explorer.views.runtime.text_size import text_scale
 
 _NAME = "Numerics Explorer"
+SMALLEST_WINDOW = (800, 420)
+"""What 1280×720 leaves beside a task bar and a title bar, with text at 150%."""
+_TITLE_BAR = 32
 
 
 def application(on_screen: bool = False) -> QApplication:
@@ -25,7 +29,25 @@ def _made(on_screen: bool) -> QApplication:
     is_headless = not on_screen and not system.can_open_window()
     if is_headless:
         os.environ.pop("QT_QPA_PLATFORMTHEME", None)
-    return _new([_NAME, *(["-platform", "offscreen"] if is_headless else [])])
+    app = _new([_NAME, *(["-platform", "offscreen"] if is_headless else [])])
+    return _enlarged(app) if on_screen and "QT_SCALE_FACTOR" not in os.environ else app
+
+
+def _enlarged(app: QApplication) -> QApplication:
+    """Everything grows with the system's text, as far as the window still fits the screen.
+
+    Qt takes a scale only as it starts, and tells of the font and the screen only afterwards, so it starts twice.
+    """
+    room, (width, height) = app.primaryScreen().availableSize(), SMALLEST_WINDOW
+    scale = min(text_scale(app.font().pointSizeF()), room.width() / width, (room.height() - _TITLE_BAR) / height)
+    if not scale > 1.04:
+        return app
+    app.shutdown()
+    os.environ["QT_SCALE_FACTOR"] = f"{scale:.2f}"
+    try:
+        return _new([_NAME])
+    finally:
+        del os.environ["QT_SCALE_FACTOR"]  # A browser that Help opens would inherit it.
 
 
 def _new(arguments: list[str]) -> QApplication:

@@ -16,6 +16,7 @@ from explorer.views.controls.navigation import ChapterTabs, Jump
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.library import Library
 from explorer.views.lecturing.presenter import Presenter
+from explorer.views.style.choice import SYSTEM, ThemeChoice
 from explorer.views.style.theme import THEMES
 from explorer.views.window.menus import Menus
 from explorer.views.window.send_to import fill_with_everything
@@ -32,6 +33,7 @@ class Commanded(Host, Protocol):
     presenter: Presenter
     tabs: ChapterTabs
     jump: Jump
+    themes: ThemeChoice
 
     @property
     def importer(self) -> "Importer": ...
@@ -110,9 +112,9 @@ def _view(window: Commanded) -> None:
     add("Reduce motion", lambda: None, checkable=True)  # `Needs` follows it.
     menus.separate("View")
     themes = QActionGroup(window.window())
-    for name in THEMES:
+    for name in (SYSTEM, *THEMES):
         action = add(f"{name.capitalize()} theme", partial(window.set_theme, name), checkable=True)
-        themes.addAction(action).setChecked(name == window.canvas.look.theme.name)
+        themes.addAction(action).setChecked(name == window.themes.chosen)
 
 
 def _lecture(window: Commanded) -> None:

@@ -35,7 +35,7 @@ _GESTURES = {
         ("Delete", "{Del}"),
     ),
 }
-_COLUMNS = (tuple(_GESTURES), ("Lecture", "Go"), ("File", "Edit", "View"))
+_COLUMNS = (tuple(_GESTURES), ("Lecture", "Go", "Help"), ("File", "Edit", "View"))
 """The headings of the sheet: a kind of gesture, or a menu."""
 _ROOM_FOR_THREE = 1100
 _ROLES = {"Quit": QAction.MenuRole.QuitRole, "About": QAction.MenuRole.AboutRole}

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QWidget
 
@@ -29,13 +29,17 @@ from explorer.views.lecturing.slide_list import SlidePanel
 from explorer.views.lecturing.writing import CardEditor
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
+from explorer.views.style.choice import ThemeChoice
 from explorer.views.style.stylesheet import palette, stylesheet
 from explorer.views.style.theme import THEMES
+from explorer.views.widgets.application import SMALLEST_WINDOW
 from explorer.views.widgets.basic import Options, button, named, stack
 from explorer.views.widgets.keyboard import native
 from explorer.views.window.commands import fill_menus
 from explorer.views.window.context_menu import ContextMenu
+from explorer.views.window.helping import Help
 from explorer.views.window.menus import Menus
+from explorer.views.window.narrow import Fold
 from explorer.views.window.needs import Needs
 from explorer.views.window.warm_up import WarmUp
 
@@ -59,9 +63,12 @@ _BUTTONS = {
 
 @guarded
 class Window(QMainWindow):
+    closing = Signal()
+
     def __init__(self, first: Snapshot, theme: str = "light") -> None:
         super().__init__()
-        self._wear(theme)
+        self.themes = ThemeChoice(self, theme)
+        self._wear(self.themes.name)
         self.failures: list[str] = []
         self._aside = ""
         self._may_close = False
@@ -75,13 +82,17 @@ class Window(QMainWindow):
         self.progress = Progress(self.canvas, lambda: session.progress, session.cancel)
         self.library, self.card_editor = Library(self), CardEditor(self.desk, session, self.side_panel)
         self.menus, self.context_menu = Menus(self), ContextMenu(self)
+        self.help = Help(self)
         fill_menus(self)
+        self.help.fill_menu()
         self.needs = Needs(self.canvas, self.menus.actions["Reduce motion"])
         self.buttons = {title: self._button(title, command) for title, command in _BUTTONS.items()}
         self.setAcceptDrops(True)
         self.setFocusProxy(self.canvas)
         self.side_panel.file_wanted.connect(lambda name: self.importer.ask(name))
         self.side_panel.paste_wanted.connect(lambda name: self.importer.paste(name))
+        self.themes.changed.connect(self._follow_theme)
+        self.closing.connect(self.help.close)
         session.message.connect(self.banner.say)
         session.leaving.connect(self.banner.fade)
         session.failed.connect(self.report_bug)
@@ -123,9 +134,7 @@ class Window(QMainWindow):
         self.importer.read_saved(path, then)
 
     def set_theme(self, name: str) -> None:
-        self._wear(name)
-        self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
-        self.menus.actions[f"{name.capitalize()} theme"].setChecked(True)
+        self.themes.choose(name)
 
     def toggle_aside(self, command: str) -> None:
         self._aside = "" if command == self._aside else command
@@ -146,6 +155,7 @@ class Window(QMainWindow):
 
     def add_slide(self) -> None:
         if self.desk.add():
+            self.fold.unfold()
             number = (self.desk.current or 0) + 1
             self.banner.say("info", f"Added as slide {number}. Give it a caption and notes under the list.")
 
@@ -172,8 +182,7 @@ class Window(QMainWindow):
 
     def report_bug(self, details: str) -> None:
         self.failures = [*self.failures[-20:], details]
-        offers = {"Copy the details": partial(QGuiApplication.clipboard().setText, details)}
-        self.banner.say("error", "Something went wrong inside the program. Your work is kept.", offers)
+        self.help.report(details)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The keys that no control has taken."""
@@ -197,6 +206,7 @@ class Window(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.fold.fit(self.width(), (self.buttons["Code"], self.buttons["Pin"]))
         self.tabs.fit(self.width() - self._button_row.sizeHint().width() - 40)
         self._place_try_this()
 
@@ -216,6 +226,8 @@ class Window(QMainWindow):
             event.ignore()
             self.library.when_safe(self.discard_and_close)
             return
+        if self.isVisible():
+            self.closing.emit()
         self.presenter.present(False)
         self.desk.forget_draft()
         if console := vars(self).pop("console", None):
@@ -229,6 +241,11 @@ class Window(QMainWindow):
         self.canvas.glide.stop()
         self.session.close()
         super().closeEvent(event)
+
+    def _follow_theme(self) -> None:
+        self._wear(self.themes.name)
+        self.canvas.set_look(replace(self.canvas.look, theme=self.theme))
+        self.menus.actions[f"{self.themes.chosen.capitalize()} theme"].setChecked(True)
 
     def _wear(self, theme: str) -> None:
         self.theme = THEMES[theme]
@@ -247,11 +264,13 @@ class Window(QMainWindow):
         column.setStretchFactor(self.slide_panel, 1)
         self.left.setLayout(column)
         self.left.setFixedWidth(_LIST_WIDTH)
-        self.middle = stack(self.left, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
+        self.fold = Fold(self.left)
+        self._button_row.addWidget(self.fold.key)
+        self.middle = stack(self.fold, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
         centre = QWidget()
         centre.setLayout(stack(self.top, self.middle, gap=0))
         self.setCentralWidget(centre)
-        self.setMinimumSize(900, 480)  # A 1080p screen at a scale factor of 2 is 960×540.
+        self.setMinimumSize(*SMALLEST_WINDOW)
         self.tabs.tabBarClicked.connect(lambda: self._show_list("lessons"))
 
     def _button(self, title: str, command: str) -> QPushButton:
@@ -313,4 +332,5 @@ class Window(QMainWindow):
         elif self.presenter.is_on:
             self.presenter.back_out()
         self.banner.hide()
+        self.help.dismiss_hints()
         self.canvas.setFocus()

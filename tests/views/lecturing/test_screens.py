@@ -196,3 +196,14 @@ def test_a_refusal_to_stay_awake_is_silent(monkeypatch, capsys, recwarn):
     monkeypatch.setitem(sys.modules, "wakepy", None)
     wakefulness._hold(ended)
     assert capsys.readouterr().err == "" and not recwarn
+
+
+def test_messages_are_for_the_speaker_alone(speaker):
+    window = speaker.window
+    window.session.failed.emit("planted")
+    speaker.settle()
+    window.failures.clear()
+    assert window.banner.isVisible() and window.banner.window() is window.console
+    assert window.console.rect().contains(window.banner.geometry())
+    plug(speaker, False)
+    assert window.banner.isVisible() and window.banner.window() is window

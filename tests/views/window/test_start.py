@@ -49,7 +49,7 @@ def until_loaded():
 
 sys.addaudithook(note)
 QApplication.exec = staticmethod(until_loaded)
-main([])
+main(["runge"])
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True, timeout=60)
     assert done.stdout.splitlines() == ["False", "7 []"]

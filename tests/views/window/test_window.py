@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
 from scipy.interpolate import CubicSpline
 
 from explorer.numerics.progress import checkpoint
+from explorer.views.widgets.keyboard import native
 from tests.driving import CONTROL
 
 
@@ -128,5 +129,5 @@ def test_the_sheet_of_shortcuts_has_every_key_and_fits_the_screen(open_window):
     window.menus.show_shortcuts()
     sheet = window.findChild(QDialog)
     listed = {cell.text().removesuffix(", while presenting") for cell in sheet.findChildren(QLabel)}
-    assert {action.shortcut().toString() for action in window.menus.actions.values()} - listed == {"", "F1"}
+    assert {native(action.shortcut().toString()) for action in window.menus.actions.values()} - listed == {""}
     assert sheet.size().boundedTo(window.screen().availableSize()) == sheet.size()

@@ -1,0 +1,1 @@
+"""The manual, About and the first start's hints. Nothing here is loaded before the first picture."""
