@@ -96,6 +96,8 @@ class Reader(QTextBrowser):
             form.setBottomMargin(8)
         elif is_code:
             form.setNonBreakableLines(False)
+            form.setLeftMargin(18)
+            form.setTextIndent(-18)  # A line that had to be broken hangs in.
             form.setBackground(qcolor(self._theme.chrome))
         cursor.setBlockFormat(form)
         for start, length, letters in [(it.start, it.length, QTextCharFormat(it.format)) for it in block.textFormats()]:

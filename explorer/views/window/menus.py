@@ -37,7 +37,7 @@ _GESTURES = {
 }
 _COLUMNS = (tuple(_GESTURES), ("Lecture", "Go", "Help"), ("File", "Edit", "View"))
 """The headings of the sheet: a kind of gesture, or a menu."""
-_ROOM_FOR_THREE = 1100
+_ROOM_FOR_THREE, _ROOM_FOR_TWO = 1100, 860
 _ROLES = {"Quit": QAction.MenuRole.QuitRole, "About": QAction.MenuRole.AboutRole}
 """By a title's first word. macOS moves these to the program's own menu."""
 
@@ -70,7 +70,8 @@ class Menus:
         page, scroll, sheet = named(QWidget(), "clear"), QScrollArea(), QDialog(self._window)
         room = self._window.screen().availableSize() * 0.93
         first, second, third = _COLUMNS
-        columns = _COLUMNS if room.width() >= _ROOM_FOR_THREE else (first + third, second)
+        columns: tuple[tuple[str, ...], ...] = _COLUMNS if room.width() >= _ROOM_FOR_THREE else (first + third, second)
+        columns = columns if room.width() >= _ROOM_FOR_TWO else (first + second + third,)
         page.setLayout(stack(*map(self._column, columns), across=True, gap=36, margins=(24, 8, 24, 20)))
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(page)
