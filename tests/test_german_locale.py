@@ -82,7 +82,7 @@ def test_a_table_and_a_typed_number(german_c_library, tmp_path):
 
 @pytest.mark.usefixtures("without_proofs")
 def test_in_the_window(german_qt, open_window):
-    driver = open_window("runge", n=3)
+    driver = open_window("composite")
     assert driver.window.locale().decimalPoint() == ","
     for text, x, value in ROWS:
         driver.entry("f").setText(text)
