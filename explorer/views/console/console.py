@@ -5,7 +5,7 @@ from typing import Protocol
 
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QPushButton, QWidget
 
 from explorer.model.lecture import name_of
 from explorer.model.markup import verbatim
@@ -80,6 +80,8 @@ class Console(Annex):
         column.addLayout(self._keys())
         self.setLayout(row := stack(column, across=True, gap=0))
         self._row = row
+        for key in self.findChildren(QPushButton):  # So that they fit a small screen with large text.
+            key.setStyleSheet("padding: 6px 7px;")
 
     def _keys(self) -> QBoxLayout:
         presenter = self._window.presenter
