@@ -21,7 +21,9 @@ _HEADING = re.compile(
 )
 _FACTOR = re.compile(r"\s*(?:(1\.0+e[-+]\d+) +\*|(10\^-?\d+) *×)(?=\s+[-\d.C(])")
 _COLUMNS = re.compile(rf"Columns? {_N}(?: (?:through|and) {_N})?:?(?=\s)")
-_SPARSE_ENTRY = re.compile(rf"\s*\({_N},( ?){_N}\)\s+(-> )?([-+]?[\d.]+(?:e[-+]?\d+)?)(?!\S)")
+_INDEX = rf"(?:np\.int\d\d\()?{_N}\)?"
+"""SciPy 1.13 under NumPy 2 prints np.int32(0)."""
+_SPARSE_ENTRY = re.compile(rf"\s*\({_INDEX},( ?){_INDEX}\)\s+(-> )?([-+]?[\d.]+(?:e[-+]?\d+)?)(?!\S)")
 _R_LABEL = re.compile(rf"\[(,?){_N}(,?)\]")
 _R_START = re.compile(r"\s*(?:\[,1\]\s|\[1\] +[-\d.])")
 _ZERO = ("⋅", "·")

@@ -60,6 +60,8 @@ def octave(name, kind, *lines):
         "S =\n\nCompressed Column Sparse (rows = 2, cols = 3, nnz = 4 [67%])\n\n  (1, 1) -> 7\n  (2, 2) -> 1500\n"
         "  (1, 3) -> -2\n  (2, 3) -> 3\n",
         str(scipy.sparse.csr_array([[7, 0, -2], [0, 1500, 3]])),
+        "  (np.int32(0), np.int32(0))\t7\n  (np.int32(0), np.int32(2))\t-2\n"
+        "  (np.int32(1), np.int32(1))\t1500\n  (np.int32(1), np.int32(2))\t3",
         "     [,1] [,2] [,3]\n[1,]    7    0   -2\n[2,]    0 1500    3",
         "> m\n  [,1] [,2]\n[1,] 7 0\n[2,] 0 1500\n  [,3]\n[1,] -2\n[2,] 3",
         "julia> A\n2×3 Matrix{Float64}:\n 7.0     0.0  -2.0\n 0.0  1500.0   3.0",
