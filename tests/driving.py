@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QImage, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from explorer.lessons import lesson_named
 from explorer.model.snapshot import Snapshot
@@ -92,6 +92,18 @@ class Driver:
             self.move(dx / moves, dy / moves)
         self.release()
 
+    def drag_to(self, spot, x=None, y=None, panel=0):
+        """To a place in the data's units, as nearly as pixels allow."""
+        frame, centre = self.canvas.panels[panel].frame, spot.rect.center()
+        goal = QPointF(centre.x() if x is None else frame.x.pixel(x), centre.y() if y is None else frame.y.pixel(y))
+        way = self.place(goal) - self.place(spot)
+        self.press(spot)
+        if way.manhattanLength() < 12:  # Or it would be taken for a click.
+            self.move(12, 12)
+            way -= QPoint(12, 12)
+        self.move(way.x(), way.y())
+        self.release()
+
     def click(self, target):
         self.press(target)
         self.release()
@@ -126,6 +138,23 @@ class Driver:
         QTest.keyClick(entry, Qt.Key.Key_Backspace)
         QTest.keyClicks(entry, text)
         QTest.keyClick(entry, Qt.Key.Key_Return)
+        self.settle()
+
+    def choose(self, name, title):
+        """Clicks the option or the switch with this title, in the control of a parameter."""
+        field = self.window.side_panel.form.fields[name]
+        if buttons := [it for it in field.findChildren(QAbstractButton) if it.text() == title]:
+            buttons[0].click()
+        else:
+            box = field.findChild(QComboBox)
+            assert box.isEnabled()
+            assert box.findText(title) >= 0, f"{name} has no option {title}"
+            box.setCurrentIndex(box.findText(title))
+            box.activated.emit(box.currentIndex())
+        self.settle()
+
+    def open_challenge(self, challenge):
+        self.session.open(Snapshot(self.lesson.start_of(challenge)))
         self.settle()
 
     def complaint(self, name):

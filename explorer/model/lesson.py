@@ -3,7 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
@@ -13,6 +13,7 @@ import numpy as np
 
 from explorer.model import kinds
 from explorer.model.altering import altered
+from explorer.model.challenges import Challenge
 from explorer.model.intervals import with_both_ends
 from explorer.model.markup import verbatim
 from explorer.model.on_show import Hiding, at_step
@@ -35,6 +36,7 @@ class Lesson(ABC):
     section: ClassVar[str]
     presets: ClassVar[Mapping[str, Changes]]
     """What each changes from the defaults. The first changes nothing."""
+    challenges: ClassVar[Sequence[Challenge]] = ()
     takes: ClassVar[Mapping[str, str]] = {}
     """The parameter for a "value" or a "picture" from elsewhere. Points and matrices are found by their kinds."""
 
@@ -111,7 +113,8 @@ class Lesson(ABC):
     def on_show(self, finished: Scene) -> Scene:
         """Without what comes at a later step, or would give a hidden entry away."""
         scene = at_step(finished)
-        return Hiding(self.hidden, self.variable()).in_scene(scene) if self.hidden else scene
+        scene = Hiding(self.hidden, self.variable()).in_scene(scene) if self.hidden else scene
+        return scene if scene is finished else altered(scene, finished_values=finished.values)
 
     def finished(self) -> Scene:
         """With every result, and the notices on how its input was read. Overflow is the subject, so NumPy is silent."""
@@ -177,6 +180,11 @@ class Lesson(ABC):
                 return _preset(cls, matches[0])  # type: ignore[return-value]
         nearest = get_close_matches(str(name), list(cls.presets), n=len(cls.presets), cutoff=0)
         raise InputError(f"{cls.id} has no single preset {name!r}; choose from: {'; '.join(nearest)}.")
+
+    @classmethod
+    def start_of(cls, challenge: Challenge) -> Self:
+        """Of one of its own challenges."""
+        return _start(cls, challenge.id)  # type: ignore[return-value]
 
     def _values(self) -> dict[str, Any]:
         return {name: vars(self)[name] for name in self.declared()}
@@ -244,6 +252,11 @@ def _examples(cls: type[Lesson], name: str) -> list[Any]:
 @cache
 def _preset(cls: type[Lesson], name: str) -> Lesson:
     return cls(**cls.presets[name])
+
+
+@cache
+def _start(cls: type[Lesson], name: str) -> Lesson:
+    return cls(**next(challenge.start for challenge in cls.challenges if challenge.id == name))
 
 
 def _words(name: str) -> str:

@@ -35,6 +35,10 @@ def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
         "tables": {table.name: table_data(table) for table in tables},
         "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices]
         + [{"level": "info", "text": text} for text in _unused(lesson, given)],
+        "challenges": [
+            {"text": plain(it.text), "met": it.judge(lesson.start_of(it), lesson, scene).is_met}
+            for it in lesson.challenges
+        ],
     }
 
 
@@ -54,7 +58,13 @@ def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
         return result(slide.lesson, given) | {key: plain(text) for key, text in words.items() if text}
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
     empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "certainty": {}, "tables": {}}
-    return {"lesson": str(slide.document.get("lesson")), "statement": "", **empty, "notices": [problem]}
+    return {
+        "lesson": str(slide.document.get("lesson")),
+        "statement": "",
+        **empty,
+        "notices": [problem],
+        "challenges": [],
+    }
 
 
 def table_data(table: Table) -> dict[str, Any]:

@@ -164,6 +164,8 @@ class Scene:
     """The functions of the algorithm on show, the main one first."""
     call: Call | None = None
     """Runs them on the problem on show, in the script that the Code panel copies."""
+    finished_values: Sequence[Value] = ()
+    """Where those on show are held back or hidden."""
     awaits_proof: bool = False
     """It was made in haste, with estimates where proofs are to come."""
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.lessons.function_checks import require_room
 from explorer.lessons.interpolation.runge import words
+from explorer.lessons.interpolation.runge.challenges import CHALLENGES
 from explorer.lessons.interpolation.runge.claims import Claims
 from explorer.lessons.interpolation.runge.panels import along_x, views
 from explorer.lessons.interpolation.runge.study import Problem, Study, between_nodes, measure
@@ -54,6 +55,7 @@ class Runge(Lesson):
         "Rounding, not Runge": {"f": "e^x", "a": -1, "b": 1, "n": 81},
         "A kink converges slowly": {"f": "|x|", "a": -1, "b": 1, "nodes": "chebyshev"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("1/(1+x^2)")
     a = kinds.Real(-5, "Interval")
