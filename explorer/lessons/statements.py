@@ -13,6 +13,7 @@ from explorer.model.rounded import entry_text, equal_to
 from explorer.numerics.arithmetic import Arithmetic
 from explorer.numerics.formula import Formula
 from explorer.numerics.formula.printing import name_latex
+from explorer.numerics.formula.written import Written
 from explorer.numerics.number import Number
 from explorer.tabular.grid import Grid, spelling
 
@@ -36,7 +37,7 @@ def equation(f: Formula) -> str:
     return formula(f, f"f({f.variable_latex}) = ", " = 0")
 
 
-def formula(f: Formula, before: str = "", after: str = "", on: tuple[Any, Any] | None = None) -> str:
+def formula(f: Written, before: str = "", after: str = "", on: tuple[Any, Any] | None = None) -> str:
     """With LaTeX before and after it, and its constants. Pieces follow each other, to keep to one line."""
     latex = _own(f, f.latex)
     if (cases := _CASES.fullmatch(latex)) and "cases" not in cases[1]:
@@ -58,7 +59,7 @@ def _piece(value: str, condition: str) -> str:
     return f"${value}$ otherwise" if "otherwise" in condition else f"${value}$ if ${condition}$"
 
 
-def _own(f: Formula, latex: str) -> str:
+def _own(f: Written, latex: str) -> str:
     """A constant named x must not be renamed with the lesson's x."""
     return re.sub(r"(\\[A-Za-z]+)|x", lambda found: found[1] or "𝑥", latex) if "x" in f.constant_values else latex
 

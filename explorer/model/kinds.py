@@ -1,12 +1,16 @@
 """The kinds of parameter. A lesson may subclass `Parameter` for another; it then gets a plain text field."""
 
 import re
-from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar, Unpack
 
 import numpy as np
 
+from explorer.model.formula_kinds import AnyFormula as AnyFormula
+from explorer.model.formula_kinds import Equation as Equation
+from explorer.model.formula_kinds import Function as Function
+from explorer.model.formula_kinds import PlaneEquation as PlaneEquation
+from explorer.model.formula_kinds import WithConstants as WithConstants
 from explorer.model.grid_kinds import LARGEST_ORDER as LARGEST_ORDER
 from explorer.model.grid_kinds import MOST_POINTS as MOST_POINTS
 from explorer.model.grid_kinds import GridKind as GridKind
@@ -18,60 +22,11 @@ from explorer.model.numerals import show
 from explorer.model.parameter import Parameter, Shown
 from explorer.numerics.arithmetic import Arithmetic, arithmetic_named
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import Formula
 from explorer.numerics.number import Number, read_number
 
 T = TypeVar("T")
 
 _NAMED_NUMBER = re.compile(r"\s*(?:>>>? *)?(?:\\?[^\W\d]\w{0,7}(?:\{\w{1,3}\})?) *=(?!=)")
-
-
-class WithConstants(Parameter[T]):
-    """Text that may end in “where a = 2”. Each such constant gets a slider."""
-
-    @abstractmethod
-    def constants(self, value: T) -> dict[str, str]:
-        """Each name with its value as typed."""
-
-    @abstractmethod
-    def with_constant(self, value: T, name: str, text: str) -> T: ...
-
-
-class Function(WithConstants[Formula]):
-    """A formula in one variable. `symbol` stands to the left of its typeset echo."""
-
-    takes_equations = False
-
-    def __init__(self, default: str, label: str = "Function", *, symbol: str = "f(x)", **shown: Unpack[Shown]) -> None:
-        super().__init__(default, label, **shown)
-        self.symbol = symbol
-
-    def parse(self, value: object) -> Formula:
-        if isinstance(value, bool) or not isinstance(value, Formula | str | int | float):
-            raise InputError("Give the formula as text, such as sin(x).")
-        f = value if isinstance(value, Formula) else Formula(str(value))
-        if f.is_equation and not self.takes_equations:
-            place = max(f.text.find("="), 0)
-            raise InputError("Type only one side of this equation: no root is sought here.", position=place)
-        return f
-
-    def text(self, value: Formula) -> str:
-        return value.text
-
-    def notices(self, value: Formula) -> tuple[str, ...]:
-        return tuple(value.notices)
-
-    def constants(self, value: Formula) -> dict[str, str]:
-        return dict(value.constants)
-
-    def with_constant(self, value: Formula, name: str, text: str) -> Formula:
-        return value.with_constant(name, text)
-
-
-class Equation(Function):
-    """A formula whose root is sought, so that it may be typed as cos x = x."""
-
-    takes_equations = True
 
 
 def _unnamed(value: object) -> object:

@@ -23,6 +23,7 @@ from explorer.model.systems import parted_systems
 from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
+from explorer.numerics.formula.written import Written
 from explorer.numerics.number import Number, read_with_constants
 from explorer.numerics.proof.effort import in_haste
 from explorer.tabular.grid import spelling
@@ -208,7 +209,7 @@ class Lesson(ABC):
         if isinstance(parameter.core, kinds.Real) and isinstance(value, str) and "f" in self.declared():
             with suppress(InputError):
                 f = self.parameter("f").parse(changes.get("f", vars(self)["f"]))
-                if isinstance(f, Formula) and f.constants:
+                if isinstance(f, Written) and f.constants:
                     return parameter.core.parse(read_with_constants(value, f))
         return None
 

@@ -13,6 +13,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula, MissingConstants, context, precise
 from explorer.numerics.formula.spelling import plain
 from explorer.numerics.formula.tree import COMPARISONS, MAX_BITS, MAX_EXPONENT, bits, decimal_value
+from explorer.numerics.formula.written import Written
 
 _IRRATIONAL_DIGITS = 50
 _SHORT_BITS = 64
@@ -86,7 +87,7 @@ def read_number(value: Any, *, finite: bool = True) -> Number:
     return number
 
 
-def read_with_constants(text: str, formula: Formula) -> Number:
+def read_with_constants(text: str, formula: Written) -> Number:
     """Such as RT/p, from the values that these letters have in the formula now."""
     values = ", ".join(f"{name} = {value}" for name, value in formula.constants)
     found = read_number(f"{text} where {values}")

@@ -26,7 +26,7 @@ def extremes(parameter):
         values += [core.low, core.slider[1] if core.slider and core.high > 1000 else core.high]
     elif isinstance(core, kinds.Real):
         values += [core.low, core.high, 0, 1e-300]
-    elif isinstance(core, kinds.Function):
+    elif isinstance(core, kinds.AnyFormula):
         values += FORMULAS
     elif isinstance(core, kinds.Switch):
         values += [False, True]

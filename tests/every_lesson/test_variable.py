@@ -12,7 +12,7 @@ from explorer.model.variable import Variable
 
 
 def takes_f(lesson_id):
-    return isinstance(getattr(lesson_named(lesson_id).declared().get("f"), "core", None), kinds.Function)
+    return isinstance(getattr(lesson_named(lesson_id).declared().get("f"), "core", None), kinds.AnyFormula)
 
 
 def texts(scene):

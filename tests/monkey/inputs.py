@@ -1,6 +1,7 @@
 """What the random-input tester types, pastes and drops."""
 
 import io
+import re
 from contextlib import suppress
 
 from PIL import Image
@@ -89,6 +90,9 @@ def text_for(random, parameter, value):
     core = parameter.core if parameter else None
     if random.random() < 0.1:
         return random.choice([*RUBBISH, formula(random), matrix(random)])
+    if isinstance(core, kinds.PlaneEquation):
+        in_y = re.sub(r"\bx\b", "y", formula(random))
+        return f"{formula(random)} {random.choice('=+-*/')} {random.choice(['y', in_y])}"
     if isinstance(core, kinds.Function):
         return formula(random)
     if isinstance(core, kinds.Integer) and random.random() < 0.8:

@@ -95,6 +95,7 @@ class Compiled:
         self._constants: list[Any] = [None] * len(steps)
         self._calls: list[tuple[int, Callable[..., Any], int, tuple[int, ...]]] = []
         self._x = next((k for k, step in enumerate(steps) if step.node.operator == "x"), None)
+        self._y = next((k for k, step in enumerate(steps) if step.node.operator == "y"), None)
         with np.errstate(all="ignore"):
             for k, step in enumerate(steps):
                 node, inputs = step.node, step.inputs
@@ -105,11 +106,13 @@ class Compiled:
                 elif not step.varies:
                     self._constants[k] = np.float64(node.decimal or getattr(math, node.operator))
 
-    def values(self, x: Any) -> list[Any]:
+    def values(self, x: Any, y: Any = None) -> list[Any]:
         """The value of every step, for an np.float64 or an array of them."""
         values = self._constants.copy()
         if self._x is not None:
             values[self._x] = x
+        if self._y is not None:
+            values[self._y] = y
         for k, function, first, rest in self._calls:
             if len(rest) == 1:
                 values[k] = function(values[first], values[rest[0]])

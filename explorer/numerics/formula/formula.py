@@ -11,16 +11,15 @@ import numpy as np
 from explorer.numerics.arithmetic import DOUBLE, Arithmetic, is_finite, to_float, to_floats
 from explorer.numerics.arrays import Floats, Function, Scalar
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import continuity, precise, printing, rounded
+from explorer.numerics.formula import precise, printing, rounded
 from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.gaps import Gaps
 from explorer.numerics.formula.parser import Reading, read
 from explorer.numerics.formula.symbolic import differentiate
-from explorer.numerics.formula.tokens import canonical
-from explorer.numerics.formula.tree import OPERATORS, Node, Steps, steps_of
+from explorer.numerics.formula.tree import OPERATORS, Node
+from explorer.numerics.formula.written import Written
 
 _UNSCALED_ORDER = 100
-_read = lru_cache(maxsize=8)(read)
 
 
 @dataclass(frozen=True)
@@ -46,27 +45,10 @@ class Operation:
 
 
 @dataclass(frozen=True)
-class Formula:
+class Formula(Written):
     """A function of one variable. Text that cannot be read raises an InputError with the position of the fault."""
 
-    text: str
-    tree: Node = field(init=False, compare=False, repr=False)
-    """In x, whatever the variable's letter, and with the constants put in."""
-    _reading: Reading = field(init=False, compare=False, repr=False)
-    notices: tuple[str, ...] = field(init=False, compare=False, repr=False)
-    """How ambiguous input was read."""
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.text, str):
-            raise InputError("Give the formula as text, such as x^2 - 2.")
-        reading = _read(self.text)
-        self.__dict__.update(tree=reading.tree, notices=reading.notices, _reading=reading)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _assembled, (self.text, self._reading)
-
-    def __str__(self) -> str:
-        return self.text
+    _read = staticmethod(lru_cache(maxsize=8)(read))
 
     @property
     def variable(self) -> str:
@@ -76,49 +58,10 @@ class Formula:
     def variable_latex(self) -> str:
         return printing.name_latex(self.variable)
 
-    @property
-    def is_equation(self) -> bool:
-        """If so, the function is its left side minus its right."""
-        return self._reading.written.operator == "="
-
-    @property
-    def constants(self) -> tuple[tuple[str, str], ...]:
-        """Each name with its value as typed."""
-        return tuple((d.name, self.text[d.start : d.stop]) for d, _ in self._reading.constants)
-
-    @property
-    def constant_values(self) -> dict[str, float]:
-        return {definition.name: value for definition, value in self._reading.constants}
-
-    def with_constant(self, name: str, text: str) -> "Formula":
-        """The same text but for the value of this constant."""
-        for definition, _ in self._reading.constants:
-            if canonical(definition.name) == canonical(name):
-                return Formula(self.text[: definition.start] + text.strip() + self.text[definition.stop :])
-        raise InputError(f"The formula has no constant {name}; add “where {name} = 1”.")
-
-    @cached_property
-    def latex(self) -> str:
-        """As it was written, with its own letters."""
-        return printing.latex(self._reading.written, self.variable)
-
     @cached_property
     def printed(self) -> str:
         """Plain text in x with every operator and constant written out, which reads back to the same tree."""
         return printing.printed(self.tree)
-
-    @cached_property
-    def steps(self) -> Steps:
-        return steps_of(self.tree)
-
-    @property
-    def is_constant(self) -> bool:
-        return not self.steps[-1].varies
-
-    @cached_property
-    def is_continuous(self) -> bool:
-        """Whether its form rules out poles and jumps. False says nothing."""
-        return continuity.is_continuous(self.steps)
 
     @cached_property
     def is_rational(self) -> bool:
@@ -209,7 +152,7 @@ class Formula:
     @cached_property
     def _differentiated(self) -> "Formula":
         tree = differentiate(self.tree)
-        return _assembled(printing.printed(tree), Reading(tree, tree, variable=self.variable))
+        return Formula.assembled(printing.printed(tree), Reading(tree, tree, variable=self.variable))
 
     @cached_property
     def _gaps(self) -> Gaps:
@@ -253,10 +196,3 @@ def _doubles(x: Any) -> Floats:
 def _gaps_of(f: Formula) -> Gaps:
     """Shared between equal formulas, so that each limit is worked out once."""
     return Gaps(f.steps, f._compiled)
-
-
-def _assembled(text: str, reading: Reading) -> Formula:
-    """A formula that is not read from its text: a derivative may be longer than anything one may type."""
-    formula = Formula.__new__(Formula)
-    formula.__dict__.update(text=text, tree=reading.tree, notices=reading.notices, _reading=reading)
-    return formula

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import frame, letters
+from explorer.numerics.formula import frame, letters, unknowns
 from explorer.numerics.formula.doubles import Compiled
 from explorer.numerics.formula.expressions import MAX_DEPTH as MAX_DEPTH
 from explorer.numerics.formula.expressions import MAX_POLYGAMMA as MAX_POLYGAMMA
@@ -39,6 +40,8 @@ class Reading(NamedTuple):
     notices: tuple[str, ...] = ()
     variable: str = "x"
     constants: tuple[Constant, ...] = ()
+    second: str = ""
+    """The letter of y, in a formula of two unknowns."""
 
 
 def parse(text: str) -> tuple[Node, tuple[str, ...]]:
@@ -48,23 +51,27 @@ def parse(text: str) -> tuple[Node, tuple[str, ...]]:
 
 
 def read(typed: str) -> Reading:
-    text = spelled(typed)
+    return _read_whole(typed, spelled(typed), _read)
+
+
+def read_in_two(typed: str) -> Reading:
+    """A formula or an equation in two unknowns, which are x and y in its tree."""
+    return _read_whole(typed, unknowns.without_indexing(spelled(typed)), _read_in_two)
+
+
+def _read_whole(typed: str, text: str, read_body: Callable[..., Reading]) -> Reading:
     stop, definitions = frame.definitions(text)
     if (early := _EARLY_CONSTANT.match(text, 0, stop)) and not _HAS_PIECES.search(text, 0, stop):
         message = f"Put the constant after the formula, as in “… where {early[1]} = 1”."
         raise InputError(message, position=early.start(1))
-    return _read_pieces(typed, text, stop, definitions)
-
-
-def _read_pieces(typed: str, text: str, stop: int, definitions: list[frame.Definition]) -> Reading:
     scanner = Scanner(typed, text, [canonical(definition.name) for definition in definitions])
     if not _HAS_PIECES.search(text, 0, stop):
-        return _read(scanner, stop, definitions, commas_part=False)
+        return read_body(scanner, stop, definitions, commas_part=False)
     try:
-        return _read(scanner, stop, definitions, commas_part=True)
+        return read_body(scanner, stop, definitions, commas_part=True)
     except InputError:
         with suppress(InputError):
-            return _read(scanner, stop, definitions, commas_part=False)
+            return read_body(scanner, stop, definitions, commas_part=False)
         raise
 
 
@@ -90,6 +97,27 @@ def _read(scanner: Scanner, stop: int, definitions: list[frame.Definition], *, c
     trees, constants = _constants(scanner, definitions, tokens, notices)
     tree = _finite(lowered(written, trees), tokens)
     return Reading(tree, written, tuple(dict.fromkeys(notices)), variable, constants)
+
+
+def _read_in_two(scanner: Scanner, stop: int, definitions: list[frame.Definition], *, commas_part: bool) -> Reading:
+    declared = scanner.declared
+    start, named = unknowns.head(scanner.whole[:stop], declared)
+    tokens, notices = scanner.scan(start, stop, commas_part=commas_part)
+    if tokens[0].kind == "end":
+        raise InputError("Type an equation, such as x^2 + y^2 = 4.", position=stop)
+    pair = named or unknowns.pair_of(tokens, declared)
+    for definition in definitions:
+        if canonical(definition.name) in pair:
+            message = f"{definition.name} is an unknown: type each equation in a field of its own."
+            raise InputError(message, position=definition.position)
+    tokens = letters.resolved(unknowns.marked(tokens, pair, declared), None, declared, notices)
+    letters.require_values(
+        tokens, declared, scanner.typed, scanner.whole, definitions[-1].stop if definitions else None
+    )
+    written = unknowns.as_names(_tree(tokens, notices, pair[0]))
+    trees, constants = _constants(scanner, definitions, tokens, notices)
+    tree = _finite(lowered(written, trees | {pair[0]: Node("x"), pair[1]: Node("y")}), tokens)
+    return Reading(tree, written, tuple(dict.fromkeys(notices)), pair[0], constants, pair[1])
 
 
 def _tree(tokens: list[Token], notices: list[str], variable: str) -> Node:

@@ -50,7 +50,7 @@ OF_RECIPROCAL = {"a" + name: "a" + other for name, other in RECIPROCAL_OF.items(
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
     operator: str
-    """`number`, `x`, `pi`, `e`, `nan`, `^`, `if`, or one of OPERATORS, COMPARISONS or FUNCTIONS.
+    """`number`, `x`, `y`, `pi`, `e`, `nan`, `^`, `if`, or one of OPERATORS, COMPARISONS or FUNCTIONS.
 
     if(c, a, b) is a where c is 1 and b where it is 0, whether or not the other has a value. `nan` has none.
     """
@@ -76,7 +76,7 @@ class Step(NamedTuple):
     inputs: tuple[int, ...]
     """The earlier steps that give the operands."""
     varies: bool
-    """Whether it depends on x."""
+    """Whether it depends on x, or on the y of a formula in two unknowns."""
     ratio: Fraction | None
     """The value of a rational constant, unless that is too long or undefined."""
 
@@ -114,7 +114,7 @@ def fold(tree: Node, combine: Callable[[Node, list[T]], T]) -> T:
 def steps_of(tree: Node) -> Steps:
     steps: list[Step] = []
     for node, inputs in in_order(tree):
-        varies = node.operator == "x" or any(steps[i].varies for i in inputs)
+        varies = node.operator in ("x", "y") or any(steps[i].varies for i in inputs)
         steps.append(Step(node, inputs, varies, _ratio(node, [steps[i].ratio for i in inputs])))
     return tuple(steps)
 

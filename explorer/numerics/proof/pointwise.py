@@ -58,7 +58,7 @@ def step_values(f: Formula, x: Fraction | Formula, accuracy: int) -> tuple[Claim
     for factor in (1, 4, 16):
         working = factor * (accuracy + _GUARD_BITS)
         with balls.precision(working):
-            values = _values(f.steps, _values(x.steps, None)[-1] if isinstance(x, Formula) else x)
+            values = real_values(f.steps, real_values(x.steps, None)[-1] if isinstance(x, Formula) else x)
             is_sharp = all(not isinstance(u, arb) or _accuracy(u) >= accuracy for u in values)
             if is_sharp or factor == 16 or 4 * working * weight > _BUDGET:
                 claims = tuple(map(_claim, values))
@@ -83,7 +83,7 @@ def _claim(u: Real) -> Claim:
     return Claim((low + high) / 2, True, "", (low, high))
 
 
-def _values(steps: Steps, x: Real) -> list[Real]:
+def real_values(steps: Steps, x: Real, y: Real = None) -> list[Real]:
     results: list[Real] = []
     for step in steps:
         checkpoint()
@@ -94,11 +94,13 @@ def _values(steps: Steps, x: Real) -> list[Real]:
             value = None
         elif name == "if":
             value = operands[1 if operands[0] else 2] if isinstance(operands[0], Fraction) else operands[0]
+        elif name == "y":
+            value = y
         elif not step.inputs:
             value = x if step.varies else arb.pi() if name == "pi" else arb.const_e() if name == "e" else arb.nan()
         elif any(u is None for u in operands):
             value = None
-        elif not all(_ball(u).is_finite() for u in operands):
+        elif not all(as_ball(u).is_finite() for u in operands):
             value = arb.nan()
         else:
             try:
@@ -109,7 +111,7 @@ def _values(steps: Steps, x: Real) -> list[Real]:
     return results
 
 
-def _ball(u: Real) -> Ball:
+def as_ball(u: Real) -> Ball:
     return arb(balls.ratio(u)) if isinstance(u, Fraction) else u
 
 
@@ -117,12 +119,12 @@ def _tidied(u: Real) -> Real:
     """A fraction just where the value is exact and short enough to write out."""
     if isinstance(u, arb) and u.is_finite() and u.is_exact() and abs(u.man_exp()[1]) < MAX_BITS:
         u = balls.ends(u)[0]
-    return _ball(u) if isinstance(u, Fraction) and bits(u) > MAX_BITS else u
+    return as_ball(u) if isinstance(u, Fraction) and bits(u) > MAX_BITS else u
 
 
 def _operation(name: str, operands: list[Real], exponent: Fraction | None = None) -> Real:
     u, v = operands[0], operands[-1]
-    alike = operands if all(isinstance(w, Fraction) for w in operands) else list(map(_ball, operands))
+    alike = operands if all(isinstance(w, Fraction) for w in operands) else list(map(as_ball, operands))
     if name == "/" and v == 0:
         raise Undefined
     if name in OPERATORS:
@@ -158,8 +160,8 @@ def _function(name: str, u: Real) -> Real:
     if name in ("log2", "log10"):
         base = Fraction(name[3:])
         whole = round(math.log(u.numerator, base) - math.log(u.denominator, base)) if is_exact else 0
-        return Fraction(whole) if is_exact and base**whole == u else _ball(u).log() / _ball(base).log()
-    return getattr(_ball(u), {"ln": "log", "sign": "sgn"}.get(name, name))()
+        return Fraction(whole) if is_exact and base**whole == u else as_ball(u).log() / as_ball(base).log()
+    return getattr(as_ball(u), {"ln": "log", "sign": "sgn"}.get(name, name))()
 
 
 def _power(u: Real, v: Real, exponent: Fraction | None) -> Real:
@@ -179,4 +181,4 @@ def _power(u: Real, v: Real, exponent: Fraction | None) -> Real:
         root = Fraction(*(int(fmpz(part).root(v.denominator)) for part in u.as_integer_ratio()))
         if root**v.denominator == u and (power := exact_power(root, Fraction(v.numerator))) is not None:
             return power
-    return _ball(u) ** _ball(v)
+    return as_ball(u) ** as_ball(v)

@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QWidget
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.parameter import Parameter
-from explorer.model.variable import Variable
 from explorer.numerics.errors import InputError
-from explorer.numerics.formula import Formula, name_latex
+from explorer.numerics.formula import name_latex
 from explorer.numerics.number import read_number
 from explorer.views.controls.echo import Echo
 from explorer.views.controls.entry import Field
@@ -78,12 +77,11 @@ class FormulaField(Field):
         self.finished.connect(self._let_go)
 
     def show_value(self, value: Any, lesson: Lesson) -> None:
-        self._value, formula = value, value if isinstance(value, Formula) else None
+        self._value = value
         self.entry.keeps_height = any(field.is_moving for field in self.constants.values())
         self.entry.show_text(self.parameter.text(value))
-        symbol = self._kind.symbol if isinstance(self._kind, kinds.Function) else ""
-        symbol = Variable(formula.variable, formula.variable_latex).in_latex(symbol) if formula else ""
-        self.echo.show_formula(f"{symbol} = {formula.latex}" if formula else "")
+        kind = self._kind
+        self.echo.show_formula(kind.echo(value) if isinstance(kind, kinds.AnyFormula) and value is not None else "")
         typed = {} if value is None else dict(islice(self._kind.constants(value).items(), _MOST_SLIDERS))
         if list(typed) != list(self.constants):
             self._list_constants(list(typed))

@@ -49,7 +49,7 @@ class Row(QWidget):
 
     def show_message(self, field: Field, error: InputError) -> None:
         typed = next((entry.text() for entry in field.entries() if entry.property("invalid")), "")
-        is_offer = isinstance(error, MissingConstants) and isinstance(field.parameter.core, kinds.Function)
+        is_offer = isinstance(error, MissingConstants) and isinstance(field.parameter.core, kinds.AnyFormula)
         if is_offer and isinstance(error, MissingConstants):
             self._offered = (field.parameter.name, error.offer)
             self.offer.setText(shortened(f"Add slider{'s' * (len(error.names) > 1)}: {', '.join(error.names)}", 34))

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from explorer.model.lesson import Lesson
 from explorer.model.snapshot import Snapshot
-from explorer.numerics.formula import Formula
+from explorer.numerics.formula.written import Written
 from explorer.tabular.grid import Grid
 from explorer.views.canvas.host import Host
 from explorer.views.controls.step_bar import StepBar
@@ -111,7 +111,7 @@ def _has_own_problem(lesson: Lesson) -> bool:
     """A formula, a matrix or data that came with no example."""
     examples = [lesson.preset(name) for name in lesson.presets]
     return any(
-        isinstance(value := getattr(lesson, name), Formula | Grid)
+        isinstance(value := getattr(lesson, name), Written | Grid)
         and all(value != getattr(example, name) for example in examples)
         for name in lesson.declared()
     )
