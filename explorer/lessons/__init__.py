@@ -37,7 +37,7 @@ _CHAPTERS = (
         "linear_systems",
         "products solvability substitution elimination cholesky tridiagonal norms conditioning",
     ),
-    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive"),
+    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg"),
     Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization"),
     Chapter(6, "Roots", "root_finding", "roots convergence basins"),
 )

@@ -1,4 +1,4 @@
-"""Integrands whose integrals are known in closed form, in all five lessons of chapter 4."""
+"""Integrands whose integrals are known in closed form, in the lessons of chapter 4."""
 
 import math
 import re
@@ -231,6 +231,21 @@ def adaptive(rng, trial):
         trial.verdict(error is not None and error > tol, "It is called fooled within the tolerance")
 
 
+def romberg(rng, trial):
+    levels = rng.choice([1, 2, 3, 4, 5, 7, 10])
+    problem, values, error = run(rng, trial, "romberg", levels=levels, view=rng.choice(["orders", "limit", "errors"]))
+    k = 2 * levels
+    widths = mp.fprod((problem.length / 2**i) ** 2 for i in range(levels))
+    factor = problem.length * widths * abs(mp.bernoulli(k)) / mp.fac(k)
+    judge_bound(trial, problem, values["bound"], trial.is_proven("bound"), k, error, factor)
+    judge_causes(trial, problem, k)
+    trial.verdict(not trial.is_proven("orders"), "A measured order is called proven")
+    if "an estimate is no bound" in trial.words:
+        trial.verdict(error is not None and error > values["estimate"], "An estimate that holds is called fooled")
+    if problem.rough > k:
+        trial.smooth("bound")
+
+
 def legendre(rng, trial):
     n = rng.randrange(1, 15)
     _, values, _ = run(rng, trial, "gauss", n=n, view=rng.choice(["roots", "integral"]))
@@ -318,4 +333,4 @@ def measured(rng, trial):
         trial.verdict(abs(values["value"] - true) < 1e-8, f"The points give {true}")
 
 
-KINDS = [composite, rules, adaptive, legendre, weighted, composite, rules, race, infinite, tolerance, measured]
+KINDS = [*2 * [composite, rules], adaptive, legendre, weighted, race, infinite, tolerance, measured, romberg]

@@ -5,7 +5,12 @@ from typing import TYPE_CHECKING
 from explorer.numerics.on_demand import on_demand
 
 if TYPE_CHECKING:
-    from explorer.numerics.integration.library import integrate, integrate_adaptively, newton_cotes_rule
+    from explorer.numerics.integration.library import (
+        integrate,
+        integrate_adaptively,
+        integrate_romberg,
+        newton_cotes_rule,
+    )
 
-__all__ = ["integrate", "integrate_adaptively", "newton_cotes_rule"]
+__all__ = ["integrate", "integrate_adaptively", "integrate_romberg", "newton_cotes_rule"]
 __getattr__, __dir__ = on_demand("explorer.numerics.integration.library", __all__)

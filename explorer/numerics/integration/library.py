@@ -11,6 +11,7 @@ from explorer.numerics.integration.adaptive import Adaptation, adaptive_simpson
 from explorer.numerics.integration.composite import RULES, Quadrature, composite, panel_rule
 from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton_cotes
 from explorer.numerics.integration.placement import equal_ends
+from explorer.numerics.integration.romberg import MOST_LEVELS, Extrapolation, romberg
 
 
 def integrate(
@@ -32,6 +33,15 @@ def integrate_adaptively(f: Callable[[float], float], a: float, b: float, tol: f
         raise InputError("Give a positive tol.", parameter="tol")
     checked = given.function("f", f)
     return adaptive_simpson(lambda x: float(checked(np.array(x))), *_interval(a, b), tol)
+
+
+def integrate_romberg(f: Callable[[float], float], a: float, b: float, levels: int = 5) -> Extrapolation:
+    """Romberg's table with this many rows."""
+    with np.errstate(all="ignore"):
+        result = romberg(given.function("f", f), *_interval(a, b), given.whole("levels", levels, 1, MOST_LEVELS))
+    if not math.isfinite(result.value):
+        raise InputError("A trapezoid sum is not finite; choose an interval on which f is, the ends included.")
+    return result
 
 
 def newton_cotes_rule(n: int, closed: bool = True) -> InterpolatoryRule:
