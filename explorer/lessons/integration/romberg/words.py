@@ -48,10 +48,8 @@ def sentence(found: Study, k: int, j: int) -> str:
     start = f"From {found.run.evaluations} values of $f$"
     if not entry.is_known:
         return f"{start} the table gives {show(entry.value)}. {told.NO_INTEGRAL}"
-    if first.is_rounding:
-        return f"{start} the trapezoid rule already {first.gives} the integral, up to rounding." + (
-            "" if entry.is_rounding else f" Extrapolation spoils it, and misses by {entry.error_words(2)}."
-        )
+    if first.is_rounding and entry.is_rounding:
+        return f"{start} the trapezoid rule already {first.gives} the integral, up to rounding."
     gain = abs(first.error) / max(abs(entry.error), entry.doubt)
     verdict = "cuts that to" if gain > 10 else "still misses by" if gain > 0.8 else "raises that to"
     return (
