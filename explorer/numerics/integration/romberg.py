@@ -3,17 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache
 
 import numpy as np
 
-from explorer.numerics.arrays import Floats, Function
+from explorer.numerics.arrays import Function
 from explorer.numerics.integration.placement import equal_ends
 
 MOST_LEVELS = 16
-_CLEAR = 30
-"""An error counts towards an order only if it is this many times the rounding floor."""
 
 
 @dataclass(frozen=True)
@@ -51,20 +47,3 @@ def romberg_rows(f: Function, a: float, b: float, levels: int) -> Iterator[list[
 
 def romberg(f: Function, a: float, b: float, levels: int) -> Extrapolation:
     return Extrapolation(tuple(map(tuple, romberg_rows(f, a, b, levels))))
-
-
-@cache
-def error_constant(j: int) -> Fraction:
-    """An entry of column j misses by this times (b − a) h^(2j+2) |f^(2j+2)(ξ)|."""
-    return 2 ** (j * (j + 1)) * abs(_bernoulli(2 * j + 2)) / math.factorial(2 * j + 2)
-
-
-@cache
-def _bernoulli(n: int) -> Fraction:
-    return -Fraction(sum(math.comb(n + 1, k) * _bernoulli(k) for k in range(n)), n + 1) if n else Fraction(1)
-
-
-def column_orders(errors: Floats, floor: float) -> list[float | None]:
-    """Of each column, from its last two neighbouring errors that stand clear of rounding."""
-    slopes = -np.diff(np.log2(np.where(errors > _CLEAR * floor, errors, np.nan)), axis=0)
-    return [float(known[-1]) if (known := column[np.isfinite(column)]).size else None for column in slopes.T]

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from explorer.lessons import statements
 from explorer.lessons.integration.adaptive import panels, words
+from explorer.lessons.integration.adaptive.challenges import CHALLENGES
 from explorer.lessons.integration.adaptive.study import history_of
 from explorer.lessons.integration.ends import End, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
@@ -36,6 +37,7 @@ class Adaptive(IntegralLesson):
         "A narrow peak goes unseen": {"f": "e^x + 2e^(-(100(x-0.6))^2)", "tol": 1e-4},
         "Each test written out": {"f": "e^x sin(3x)", "b": 2, "tol": 1e-3, "view": "working"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("1/sqrt(1+40000(x-0.3)^2) + x/2")
     a = End(0, "Interval")

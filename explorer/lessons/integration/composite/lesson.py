@@ -8,6 +8,7 @@ import numpy as np
 from explorer.lessons import statements
 from explorer.lessons.gestures import short_across
 from explorer.lessons.integration.composite import words
+from explorer.lessons.integration.composite.challenges import CHALLENGES
 from explorer.lessons.integration.composite.counts import count_for, panels_for
 from explorer.lessons.integration.composite.measured import measured_scene
 from explorer.lessons.integration.composite.panels import (
@@ -78,6 +79,7 @@ class Composite(IntegralLesson):
         "Measured points": {"points": _SOME_POINTS},
         "To infinity": {"f": "1/(1+x^3)", "b": "inf", "rule": "simpson"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("2 + x sin(3x)", when=_has_formula)
     a = End(0, "Interval", when=_has_formula)

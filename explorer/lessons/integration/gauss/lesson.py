@@ -10,6 +10,7 @@ import numpy as np
 from explorer.lessons import statements
 from explorer.lessons.integration.ends import End, is_infinite, with_change_stated
 from explorer.lessons.integration.gauss import panels, words
+from explorer.lessons.integration.gauss.challenges import CHALLENGES
 from explorer.lessons.integration.gauss.study import Trial, outcome_of, trial_of
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.lessons.integration.outcome import QUESTION
@@ -72,6 +73,7 @@ class Gauss(IntegralLesson):
         "The singularity as the weight": {"weight": "-ln(x)", "f": "cos(x)", "a": 0, "view": "integral"},
         "Nodes carried to [a, b]": {"f": "x ln(x)", "a": 1, "b": 4, "n": 3, "view": "working"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("1 + 9x^2 (1+x) (1-x^2)^2")
     weight = kinds.ChoiceOr(

@@ -5,6 +5,7 @@ from typing import ClassVar
 from explorer.lessons.integration.ends import End, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.lessons.integration.quadrature_error import panels, words
+from explorer.lessons.integration.quadrature_error.challenges import CHALLENGES
 from explorer.lessons.integration.quadrature_error.study import race_of
 from explorer.model import kinds
 from explorer.model.listing import Call
@@ -36,6 +37,7 @@ class QuadratureError(IntegralLesson):
         "A divergent integral": {"f": "1/x", "b": 1, "rule": "midpoint"},
         "To infinity": {"f": "e^(-x) cos(x)", "b": "inf"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("e^x cos(2x)")
     a = End(0, "Interval")

@@ -5,17 +5,17 @@ from typing import ClassVar
 from explorer.lessons.integration.ends import End, with_change_stated
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.lessons.integration.romberg import panels, words
-from explorer.lessons.integration.romberg.study import bound_of, study
+from explorer.lessons.integration.romberg.challenges import CHALLENGES
+from explorer.lessons.integration.romberg.study import study
 from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.integration.romberg import MOST_LEVELS, romberg_rows
+from explorer.numerics.integration.romberg_error import diagonal_bound
 
-_CALL = """for row in romberg_rows(f, a, b, levels):
-    print(*row)
-value = row[-1]"""
+_CALL = "for row in romberg_rows(f, a, b, levels):\n    print(*row)\nvalue = row[-1]"
 
 
 class Romberg(IntegralLesson):
@@ -34,6 +34,7 @@ class Romberg(IntegralLesson):
         "Periodic: the first column wins": {"f": "1/(2+cos(x))", "b": "2pi", "view": "errors"},
         "Fooled between the nodes": {"f": "x^2/4 + cos(8x)^2", "b": "pi", "levels": 4, "view": "limit"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("e^x sin(x)")
     a = End(0, "Interval")
@@ -47,7 +48,7 @@ class Romberg(IntegralLesson):
     def scene(self) -> Scene:
         f, a, b = self.posed
         found = study(f, a, b, self.levels)
-        bound, steps = bound_of(found, a, b), self.steps(len(found.cells))
+        bound, steps = found.outcome.upheld(diagonal_bound(f, a, b, self.levels - 1)), self.steps(len(found.cells))
         k, j = found.cells[steps.current]
         side = panels.extrapolation if self.view == "limit" else panels.convergence
         table = panels.table(found, steps.current, self.view == "errors")

@@ -14,6 +14,7 @@ from explorer.model.numerals import counted, fixed
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.numerics.integration.romberg import MOST_LEVELS
+from explorer.numerics.integration.romberg_error import CLEAR
 from explorer.numerics.interpolation.barycentric import Barycentric
 
 _MOST_DRAWN, _MOST_COLUMNS, _DIGITS = 32, 5, 12
@@ -30,10 +31,8 @@ def trapezoids(found: Study, k: int, j: int) -> Plot:
     )
     if 2**k <= _MOST_DRAWN:
         new = slice(1, None, 2) if k and not j else slice(None)
-        marks += [
-            Segments(x, 0, x, y, weight="thin", gives_away=TRAPEZOIDS),
-            Dots(x[new], y[new], gives_away=TRAPEZOIDS),
-        ]
+        marks.append(Segments(x, 0, x, y, weight="thin", gives_away=TRAPEZOIDS))
+        marks.append(Dots(x[new], y[new], gives_away=TRAPEZOIDS))
     return Plot([*marks, interval_handles(a, b)], *integrand_axes(f, a, b), title=counted(2**k, "panel"))
 
 
@@ -45,10 +44,8 @@ def extrapolation(found: Study, k: int, j: int) -> Plot:
     if j and math.isfinite(value := found.run.table[k][j]):
         across = np.linspace(0, t[-3:][0], 65)
         curve = Barycentric(t[k - j :], sums[k - j :])(across)
-        marks += [
-            Curve(across, curve, Role.RIVAL, label=EXTRAPOLATED, fit=False),
-            Dots([0], [value], Role.RIVAL, shape="diamond", gives_away=EXTRAPOLATED),
-        ]
+        marks.append(Curve(across, curve, Role.RIVAL, label=EXTRAPOLATED, fit=False))
+        marks.append(Dots([0], [value], Role.RIVAL, shape="diamond", gives_away=EXTRAPOLATED))
     marks.append(Dots(t[-3:], sums[-3:]))
     ticks = {0.0: "0", 1.0: "$h^2$", 4.0: "$(2h)^2$", 16.0: "$(4h)^2$"}
     x = Axis("squared width of a panel", (0, 1.1 * t[-3:][0]), ticks=ticks)
@@ -65,7 +62,7 @@ def convergence(found: Study, k: int, j: int) -> Plot:
     for i in range(min(k + 1, _MOST_COLUMNS)):
         rows = slice(i, k + (i <= j))
         m, sizes, secret = panels[rows], errors[rows, i], EXTRAPOLATED if i else ()
-        if (clear := np.flatnonzero(sizes > 30 * floor)).size > 1:
+        if (clear := np.flatnonzero(sizes > CLEAR * floor)).size > 1:
             p = 2 * i + 2
             at = clear[-1] if abs((found.orders[i] or 0) - p) < 0.5 else clear[0]
             ends = np.array([m[0], min(1.6 * m[-1], m[at] * (sizes[at] / shown[0]) ** (1 / p))])

@@ -12,9 +12,9 @@ from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import rounding_floor
 from explorer.numerics.integration.placement import equal_ends
 from explorer.numerics.integration.reference import Reference
-from explorer.numerics.integration.romberg import Extrapolation, column_orders, error_constant, romberg
-from explorer.numerics.integration.truth import bound_from, true_derivative, true_integral, typed
-from explorer.numerics.proof.claim import Claim
+from explorer.numerics.integration.romberg import Extrapolation, romberg
+from explorer.numerics.integration.romberg_error import column_orders
+from explorer.numerics.integration.truth import true_integral
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +52,6 @@ class Study:
     def orders(self) -> list[float | None]:
         return column_orders(self.errors, self.outcome.floor + self.outcome.doubt)
 
-    @cached_property
-    def largest_seen(self) -> float:
-        """Of the derivative in the bound. A search for its peak would slow a drag."""
-        return float(np.abs(self.f.derivative(2 * len(self.errors))(np.linspace(self.x[0], self.x[-1], 200))).max())
-
     @property
     def is_fooled(self) -> bool:
         return abs(self.outcome.error) > 10 * (self.run.estimate + self.outcome.floor + self.outcome.doubt)
@@ -71,10 +66,3 @@ def _study(f: Formula, a: float, b: float, levels: int, true: Reference) -> Stud
     run, x = romberg(f, a, b, levels), equal_ends(a, b, 2 ** (levels - 1))
     floor = rounding_floor(x, y := f(x), np.full(len(x), 2 * (b - a) / len(x)))
     return Study(f, run, x, y, Outcome(run.value, true, floor))
-
-
-def bound_of(found: Study, a: float, b: float) -> Claim:
-    """Of the last entry, for the interval as it was typed."""
-    j, length = len(found.run.table) - 1, typed(b) - typed(a)
-    factor = error_constant(j) * length * (length / 2**j) ** (2 * j + 2)
-    return found.outcome.upheld(bound_from(true_derivative(found.f, a, b, 2 * j + 2, found.largest_seen), factor))

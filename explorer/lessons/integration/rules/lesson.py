@@ -9,6 +9,7 @@ from explorer.lessons.integration.ends import End, between_ends, is_infinite, wi
 from explorer.lessons.integration.integral_lesson import IntegralLesson
 from explorer.lessons.integration.outcome import QUESTION, failed_node
 from explorer.lessons.integration.rules import panels, words
+from explorer.lessons.integration.rules.challenges import CHALLENGES
 from explorer.lessons.integration.rules.study import MOST_NODES, Applied, carried, on_unit_interval, placed
 from explorer.model import kinds
 from explorer.model.listing import Call
@@ -69,6 +70,7 @@ class Rules(IntegralLesson):
         "Two nodes reach degree 3": {"f": "2 + x^2 - x^3", "a": -1, "b": 1, "nodes": ["-1/sqrt(3)", "1/sqrt(3)"]},
         "The sum written out": {"f": "x ln(x)", "a": 1, "b": 2, "n": 4, "view": "working"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("2 + sin(5x)")
     a = End(0, "Interval")

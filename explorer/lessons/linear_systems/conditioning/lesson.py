@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.conditioning import guess, words
+from explorer.lessons.linear_systems.conditioning.challenges import CHALLENGES
 from explorer.lessons.linear_systems.conditioning.panels import bounds, change, digits, lemma
 from explorer.lessons.linear_systems.conditioning.study import Study, can_show_lemma
 from explorer.lessons.linear_systems.vector_pictures import Exponent, usual_norms
@@ -58,6 +59,7 @@ class Conditioning(Lesson):
         "A guess that nearly fits": {"A": "[2 1; 2.01 1]", "b": "[3 3.01]", "x_approx": "[0 3]", "p": "inf"},
         "κ from the inverse": {"A": _hilbert(3), "p": "inf", "view": "inverse"},
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[1 1; 1 1.4]", "Matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")

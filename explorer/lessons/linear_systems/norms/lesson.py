@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from explorer.lessons.linear_systems.norms import panels, words
+from explorer.lessons.linear_systems.norms.challenges import CHALLENGES
 from explorer.lessons.linear_systems.norms.study import filled_in, norm_of, stretch_of
 from explorer.lessons.linear_systems.vector_pictures import Exponent, usual_norms
 from explorer.model import kinds
@@ -41,6 +42,7 @@ class Norms(Lesson):
         "The spectral radius is below every norm": {"view": "formulas", "A": "[1 3 0; -1 1 2; 0 1 -1]"},
         "Frobenius overrates the identity": {"view": "formulas", "A": np.eye(4, dtype=int).tolist()},
     }
+    challenges = CHALLENGES
 
     A = kinds.maybe(
         kinds.Matrix("[1]", "Matrix $A$", when=lambda it: it.view != "vector"), "the identity", "[1.5 1; 0 1]"

@@ -7,6 +7,7 @@ import numpy as np
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.substitution import panels, words
+from explorer.lessons.linear_systems.substitution.challenges import CHALLENGES
 from explorer.lessons.linear_systems.substitution.study import Study
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut, warnings
 from explorer.model import kinds
@@ -43,6 +44,7 @@ class Substitution(Lesson):
             "arithmetic": "double",
         },
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[2 1 -1 3; 0 3 2 -1; 0 0 4 1; 0 0 0 2]", "Triangular matrix $A$", square=True)
     b = kinds.maybe(

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.tridiagonal import panels, words
+from explorer.lessons.linear_systems.tridiagonal.challenges import CHALLENGES
 from explorer.lessons.linear_systems.tridiagonal.study import LONGEST, bands_of, resized
 from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import digits_parameter, largest_order, uncut
@@ -51,6 +52,7 @@ class Tridiagonal(Lesson):
         "A thousand equations": {"d": [2] * 1000},
         "Typed as a matrix": {"A": "[4 1 0; 2 5 1; 0 3 6]", "b": "[6 15 24]", "arithmetic": "exact"},
     }
+    challenges = CHALLENGES
 
     c = kinds.Vector([-1] * 3, "Below the diagonal, $c$", fewest=0, most=LONGEST)
     d = kinds.Vector(
