@@ -31,7 +31,7 @@ def _largest_seen(f: Formula, a: float, b: float, order: int) -> float:
 @cache
 def error_constant(j: int) -> Fraction:
     """An entry of column j misses by this times (b − a) h^(2j+2) |f^(2j+2)(ξ)|."""
-    return 2 ** (j * (j + 1)) * abs(_bernoulli(2 * j + 2)) / math.factorial(2 * j + 2)
+    return abs(_bernoulli(2 * j + 2)) * Fraction(2 ** (j * (j + 1)), math.factorial(2 * j + 2))
 
 
 @cache
