@@ -38,7 +38,7 @@ _CHAPTERS = (
         "products solvability substitution elimination cholesky tridiagonal norms conditioning",
     ),
     Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg"),
-    Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization"),
+    Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization orthogonalization"),
     Chapter(6, "Roots", "root_finding", "roots convergence basins"),
 )
 

@@ -1,7 +1,7 @@
 """Handles, clicks and edits that lessons of several chapters share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,15 @@ def vector_handle(
     """The tip of a vector in the plane."""
     tags = [f"${name}$"] if tagged else ()
     return Handles(name, vector[:1], vector[1:], lambda i, x, y: {parameter: [x, y]}, role, tags=tags)
+
+
+def column_handles(A: Grid, tags: Sequence[str]) -> Handles:
+    """The tips of the columns of the parameter A, which has two rows."""
+
+    def move(j: int, x: float, y: float) -> Changes:
+        return {"A": A.with_entry((0, j), x).with_entry((1, j), y)}
+
+    return Handles("column", A.array[0], A.array[1], move, Role.EXACT, tags=tags)
 
 
 def at_handle(at: float, y: float, parameter: str = "at") -> Handles:

@@ -256,4 +256,26 @@ def regularized(rng, trial):
     trial.verdict(math.isfinite(values["error"]), "the error is finite")
 
 
-KINDS = [singular_values, householder, three_solvers, fits, circles, regularized, fits, weighted, growth]
+def four_ways(rng, trial):
+    with mpmath.workdps(150):
+        typed, _, true, _ = _matrix(rng)
+        method = rng.choice(["classical", "modified", "givens", "householder"])
+        arithmetic, eps = rng.choice([("double", 2.0**-53), ("single", 2.0**-24), (6, 5e-6), ("exact", 1e-16)])
+        values = trial.compute("orthogonalization", A=typed, method=method, arithmetic=arithmetic)
+        k = min(true.rows, true.cols)
+        sigma = _sigma(true[:, :k])
+        is_dependent = sigma[-1] <= sigma[0] / 10**120
+        trial.value("condition", mpmath.inf if is_dependent else sigma[0] / sigma[-1])
+        trial.verdict(is_dependent == ("dependent" in trial.words), "dependent columns are named, and no others")
+        Q, R = (mpmath.matrix([[number(v) for v in row] for row in values[name]]) for name in "QR")
+        loss, residual = _sigma(Q.T * Q - mpmath.eye(k))[0], _sigma(true - Q * R)[0] / (_sigma(true)[0] or 1)
+        slack = 0 if arithmetic in ("double", "single") else 1e-15  # The result gives other numbers as doubles.
+        trial.value("orthogonality", loss, absolute=slack)
+        trial.value("residual", residual, absolute=slack + 1e-100)
+        is_stable = method in ("givens", "householder")
+        trial.verdict(not is_stable or loss < 40 * eps, f"Q is off by {loss}")
+        trial.verdict(residual < 40 * eps or (k < true.cols and not is_stable), f"QR is off by {residual}")
+        trial.verdict(all(R[i, i] >= 0 and not any(R[i, j] for j in range(i)) for i in range(k)), "R is triangular")
+
+
+KINDS = [singular_values, householder, three_solvers, fits, circles, regularized, fits, weighted, growth, four_ways]

@@ -11,6 +11,7 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.circle import Circle, algebraic_circle, cloud_of
 from explorer.numerics.least_squares.householder import norm
+from explorer.numerics.least_squares.orthogonalization import METHODS, Factors, thin_factors
 from explorer.numerics.least_squares.regularization import FILTERS, Expansion, spectrum
 from explorer.numerics.least_squares.solvers import SOLVERS
 
@@ -45,6 +46,12 @@ def solve_regularized(A: ArrayLike, b: ArrayLike, lam: float, method: str = "tik
     if not np.isfinite([*solution.x, data.svd.tolerance]).all():
         return LeastSquares(None, None, data.svd.rank, "overflow")
     return LeastSquares(solution.x, float(solution.residual_norm), data.svd.rank, "solved")
+
+
+@np.errstate(all="ignore")
+def factor_qr(A: ArrayLike, method: str = "householder") -> Factors:
+    """The thin A = QR with no negative r_jj, by `classical` or `modified` Gram–Schmidt, `givens` or `householder`."""
+    return thin_factors(given.numbers("A", A, 2), given.choice("method", method, METHODS))
 
 
 def fit_circle(x: ArrayLike, y: ArrayLike) -> Circle:

@@ -8,17 +8,15 @@ import numpy as np
 
 from explorer.lessons.axes import index_axis
 from explorer.lessons.convergence_plot import rounding_level
-from explorer.lessons.gestures import vector_handle
+from explorer.lessons.gestures import column_handles, vector_handle
 from explorer.lessons.least_squares.svd import words
 from explorer.lessons.least_squares.svd.study import Study, is_picture, split_at, through_subspaces
 from explorer.model.marks import Band, Curve, Dots, Handles, Image, Label, Line, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
-from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.least_squares.low_rank import approximation_errors
-from explorer.tabular.grid import Grid
 
 _MOST_MARKERS = 40
 _ERROR_GAIN = 4
@@ -83,7 +81,7 @@ def _stage_plot(known: Study, stage: int) -> Plot:
             name = "$" + _ARROWS[stage].replace("#", str(i + 1)) + "$"
             marks.append(Label(x, y, name, _PAIR[i], side="above" if y >= 0 else "below", glide=f"name {i}"))
     if is_plane and stage == STAGES - 1:
-        marks.append(_column_handles(known.A))
+        marks.append(column_handles(known.A, ["$Ae_1$", "$Ae_2$"]))
     reaches = 1.1 * np.ceil(2 * np.hypot.reduce(maps, axis=2).max(axis=0) - 1e-9) / 2
     labels = ("$x_1$", "$x_2$") if is_plane else [f"along ${'veeu'[stage]}_{i}$" for i in (1, 2)]
     across, up = (Axis(label, (-reach, reach)) for label, reach in zip(labels, reaches, strict=True))
@@ -111,13 +109,6 @@ def _diagram(known: Study, stage: int) -> Plot:
     ]
     across, up = Axis("", (-1, 4.9), hidden=True), Axis("", (-1.2, 4.7), hidden=True)
     return Plot(marks, across, up, equal=True, title="The four stages")
-
-
-def _column_handles(A: Grid) -> Handles:
-    def move(j: int, x: float, y: float) -> Changes:
-        return {"A": A.with_entry((0, j), x).with_entry((1, j), y)}
-
-    return Handles("column", A.array[0], A.array[1], move, Role.EXACT, tags=["$Ae_1$", "$Ae_2$"])
 
 
 def _equation(known: Study, *patches: list[Patch]) -> Matrices:
