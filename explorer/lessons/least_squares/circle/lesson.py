@@ -4,6 +4,7 @@ from itertools import islice
 from typing import ClassVar
 
 from explorer.lessons.least_squares.circle import panels, words
+from explorer.lessons.least_squares.circle.challenges import CHALLENGES
 from explorer.lessons.least_squares.circle.study import arc_points, fits_of
 from explorer.lessons.least_squares.random_noise import new_noise, noise_seed
 from explorer.model import kinds
@@ -45,6 +46,7 @@ class CircleFit(Lesson):
         "Collinear points": {"points": "[0 0; 2 1; 4 2; 6 3]"},
         "Too few points": {"points": "[0 0; 4 2]"},
     }
+    challenges = CHALLENGES
 
     source = kinds.Choice("points", "Data", {"points": "My points", "arc": "A noisy arc"})
     points = kinds.Points(

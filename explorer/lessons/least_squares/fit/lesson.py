@@ -10,6 +10,7 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.least_squares.fit import equation, growth_panels, growth_words, panels, words
 from explorer.lessons.least_squares.fit.basis import HIGHEST_DEGREE, Basis
+from explorer.lessons.least_squares.fit.challenges import CHALLENGES
 from explorer.lessons.least_squares.fit.following import same_line, same_weights
 from explorer.lessons.least_squares.fit.growth_study import GrowthStudy
 from explorer.lessons.least_squares.fit.study import Study
@@ -88,6 +89,7 @@ class Fit(Lesson):
         "Logarithms miss the minimum": {"points": "[0 1.6; 1 1.2; 2 3.9; 3 5.1; 4 12.8; 5 24]", "model": "exponential"},
         "Kepler’s third law": {"points": _PLANETS, "model": "power", "at": 2.77},
     }
+    challenges = CHALLENGES
 
     points = kinds.Points("[0 1; 1 3; 2 2; 3 5; 4 4]", distinct=False)
     model = kinds.Choice(

@@ -9,6 +9,7 @@ import numpy as np
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.least_squares.problem import VANDERMONDE, check_problem
 from explorer.lessons.least_squares.qr import panels, words
+from explorer.lessons.least_squares.qr.challenges import CHALLENGES
 from explorer.lessons.least_squares.qr.factors import factors_view
 from explorer.lessons.least_squares.qr.study import Run, rotation
 from explorer.model import kinds
@@ -75,6 +76,7 @@ class Qr(Lesson):
         "A wide matrix": {"A": "[1 2 3; 2 1 4]", "b": "[6 7]", "view": "solutions"},
         "The zero matrix": {"A": "[0 0; 0 0; 0 0]", "b": "[1 2 2]", "view": "rank"},
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[1 2 1; 1 4 -1; 1 1 3; 1 2 2; 0 0 1]", "Matrix $A$", when=_has_matrix)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", when=_has_matrix), "the row sums", "[3 5 4 6 2]")

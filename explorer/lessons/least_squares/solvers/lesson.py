@@ -9,6 +9,7 @@ from explorer.lessons.kept_runs import kept
 from explorer.lessons.least_squares.problem import SOLVER_TITLES, VANDERMONDE, check_problem, stated
 from explorer.lessons.least_squares.random_noise import noise_seed
 from explorer.lessons.least_squares.solvers import equations, panels, words
+from explorer.lessons.least_squares.solvers.challenges import CHALLENGES
 from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, LARGEST_KAPPA, Study, graded
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -60,6 +61,7 @@ class Solvers(Lesson):
         "Dependent columns": {"A": "[1 2 3; 1 0 1; 1 2 3; 1 0 1]", "b": "[1 2 4 4]"},
         "Worked by hand": {"A": "[1 2; 0 1; 2 1]", "b": "[3 1 1]", "view": "equations"},
     }
+    challenges = CHALLENGES
 
     A = kinds.maybe(kinds.Matrix("[1]", "Matrix $A$"), "made for this κ")
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", when=_has_own_data), "the row sums")

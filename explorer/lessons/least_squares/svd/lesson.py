@@ -8,6 +8,7 @@ import numpy as np
 from explorer.lessons.least_squares.lighthouse import lighthouse
 from explorer.lessons.least_squares.problem import VANDERMONDE
 from explorer.lessons.least_squares.svd import panels, pseudoinverse, words
+from explorer.lessons.least_squares.svd.challenges import CHALLENGES
 from explorer.lessons.least_squares.svd.study import is_picture, study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -56,6 +57,7 @@ class Svd(Lesson):
         "The identity will not compress": {"A": np.eye(5), "k": 3},
         "The pseudoinverse": {"A": "[1 2; 0 1; 2 1]", "view": "pseudoinverse"},
     }
+    challenges = CHALLENGES
 
     A = kinds.maybe(
         kinds.Matrix((), "Matrix or picture $A$", hint="Type a matrix, or open or drop a table or a photograph."),
