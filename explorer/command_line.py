@@ -245,4 +245,7 @@ def _report(computed: dict[str, Any]) -> str:
     for certainty, heading in (("proven", "proven"), ("estimate", "estimates")):
         if names := [name for name, word in computed["certainty"].items() if word == certainty]:
             lines.append(f"{heading}: {', '.join(names)}")
+    for challenge in computed["challenges"]:
+        if challenge["met"] or "task" in computed:
+            lines.append(f"challenge {'met' if challenge['met'] else 'not met'}: {challenge['text']}")
     return "\n".join(lines + [f"{notice['level']}: {notice['text']}" for notice in computed["notices"]])

@@ -154,7 +154,7 @@ class Driver:
         self.settle()
 
     def open_challenge(self, challenge):
-        self.session.open(Snapshot(self.lesson.start_of(challenge)))
+        next(row for row in self.window.side_panel.try_this.challenges.rows if row.challenge is challenge).click()
         self.settle()
 
     def complaint(self, name):

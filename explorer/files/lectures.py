@@ -16,8 +16,9 @@ from explorer.model.cards import Card, QuestionCard, TextCard
 from explorer.model.lecture import MOST_SLIDES, KeptSlide, Lecture, Slide
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Range
+from explorer.model.own_challenges import document_of, posed_from
 from explorer.model.parameter import Parameter
-from explorer.model.snapshot import Snapshot
+from explorer.model.snapshot import Posed, Snapshot
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.grid import Grid
@@ -114,6 +115,8 @@ def _slide_document(slide: Slide) -> Mapping[str, Any]:
         document["zoom"] = {str(k + 1): {"x": list(x), "y": list(y)} for k, (x, y) in sorted(slide.zoom.items())}
     if slide.pinned:
         document["pinned"] = _stored(slide.pinned)
+    if slide.challenge and slide.lesson.differences(slide.challenge.start) in ([], ["step"]):  # Not an attempt at it.
+        document["challenge"] = dict(document_of(slide.challenge.challenge))
     return document
 
 
@@ -143,13 +146,21 @@ def _slide(document: Mapping[str, Any], done: float) -> Slide:
         kind = lesson_named(lesson_id)
         pinned = _lesson(kind, document["pinned"]) if document.get("pinned") is not None else None
         zoom = {int(k) - 1: (_range(view["x"]), _range(view["y"])) for k, view in document.get("zoom", {}).items()}
-        return Snapshot(
-            _lesson(kind, document.get("parameters", {})), zoom, pinned, caption, notes, filled and filled - 1
-        )
+        lesson = _lesson(kind, document.get("parameters", {}))
+        posed = _posed(document["challenge"], lesson) if document.get("challenge") is not None else None
+        return Snapshot(lesson, zoom, pinned, caption, notes, filled and filled - 1, challenge=posed)
     except InputError as error:
         return KeptSlide(document, f"{error.parameter}: {error}" if error.parameter else str(error), caption, notes)
     except (AttributeError, KeyError, OverflowError, RecursionError, TypeError, ValueError):
         return KeptSlide(document, "its parameters or its zoom are damaged.", caption, notes)
+
+
+def _posed(document: object, start: Lesson) -> Posed:
+    try:
+        return posed_from(document, start)
+    except InputError as error:
+        error.parameter = f"the challenge’s “{error.parameter}”" if error.parameter else "its challenge"
+        raise
 
 
 def _card(document: Mapping[str, Any]) -> Card:

@@ -54,6 +54,8 @@ class Challenge:
     """Shows how near the student is, where the goal cannot, as with a word. It need not hold."""
     hint: str = ""
     why: str = ""
+    document: Mapping[str, Any] | None = None
+    """The data from which a lecturer's own was made."""
 
     @property
     def goals(self) -> Sequence[Goal]:
@@ -87,6 +89,13 @@ def fixed_words(lesson: State, name: str) -> str:
 
 def title_of(lesson: State, name: str) -> str:
     return lesson.parameter(name).label or name.replace("_", " ")
+
+
+def listed_titles(lesson: State, names: Sequence[str]) -> str:
+    """Of the parameters that are in use."""
+    used = [name for name in names if lesson.parameter(name).applies_to(lesson)] or names
+    *others, last = dict.fromkeys(f"“{title_of(lesson, name)}”" for name in used)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _reads_alike(a: object, b: object) -> bool:

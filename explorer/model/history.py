@@ -18,9 +18,9 @@ class History(Generic[T]):
         self._future: list[tuple[T, int]] = []
         self._gesture: Hashable = None
 
-    def record(self, state: T, gesture: Hashable = None, is_minor: bool = False) -> None:
+    def record(self, state: T, gesture: Hashable = None, is_minor: bool = False, even_if_equal: bool = False) -> None:
         """States recorded in a row with the same `gesture` are undone together. A minor one leaves `done_at` alone."""
-        if state == self.present:
+        if state is self.present or (state == self.present and not even_if_equal):
             return
         if gesture is None or gesture != self._gesture:
             self._past = [*self._past[-_LONGEST:], (self.present, self.done_at if is_minor else next(_CLOCK))]

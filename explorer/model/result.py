@@ -12,16 +12,20 @@ from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
 from explorer.model.panels import Cell, Later, Table
 from explorer.model.scene import Scene
-from explorer.model.snapshot import Snapshot
+from explorer.model.snapshot import Posed, Snapshot
 
 
 def whole_scene(lesson: Lesson) -> Scene:
     return lesson.evaluate().with_later_panels(build=True)
 
 
-def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
-    """`given` names the parameters that the caller set, who is told of those that have no effect."""
+def result(lesson: Lesson, given: Collection[str] = (), posed: Posed | None = None) -> dict[str, Any]:
+    """`given` names the parameters that the caller set, who is told of those that have no effect.
+
+    `posed` is a slide's challenge, which takes the place of the lesson's.
+    """
     scene = lesson.finished()
+    challenges = [posed] if posed else [Posed(it, lesson.start_of(it)) for it in lesson.challenges]
     if any(isinstance(panel, Later) and panel.is_table for panel in scene.panels):
         scene = scene.with_later_panels(build=True)
     tables = [panel for panel in scene.panels if isinstance(panel, Table)] + list(scene.tables)
@@ -34,12 +38,18 @@ def result(lesson: Lesson, given: Collection[str] = ()) -> dict[str, Any]:
         "certainty": {v.name: v.claim.certainty for v in scene.values if v.claim and has_value(v.value)},
         "tables": {table.name: table_data(table) for table in tables},
         "notices": [{"level": notice.level, "text": plain(notice.text)} for notice in scene.notices]
-        + [{"level": "info", "text": text} for text in _unused(lesson, given)],
+        + [{"level": "info", "text": text} for text in _unused(lesson, given)]
+        + [{"level": "warning", "text": text} for text in _unknown_values(posed, scene)],
         "challenges": [
-            {"text": plain(it.text), "met": it.judge(lesson.start_of(it), lesson, scene).is_met}
-            for it in lesson.challenges
+            {"text": plain(it.text), "met": it.judge(start, lesson, scene).is_met} for it, start in challenges
         ],
     }
+
+
+def _unknown_values(posed: Posed | None, scene: Scene) -> list[str]:
+    names = [value.name for value in scene.values]
+    wanted = [goal.of for goal in posed.challenge.goals] if posed and posed.challenge.document else []
+    return [f"The challenge checks {it!r}, but the values are {', '.join(names)}." for it in wanted if it not in names]
 
 
 def _unused(lesson: Lesson, given: Collection[str]) -> list[str]:
@@ -55,7 +65,8 @@ def _unused(lesson: Lesson, given: Collection[str]) -> list[str]:
 def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
     if isinstance(slide, Snapshot):
         words = {"caption": caption_of(slide), "notes": slide.notes.replace("$$", "$")}
-        return result(slide.lesson, given) | {key: plain(text) for key, text in words.items() if text}
+        words["task"] = slide.challenge.challenge.text if slide.challenge else ""
+        return result(slide.lesson, given, slide.challenge) | {key: plain(text) for key, text in words.items() if text}
     problem = {"level": "error", "text": f"This slide is kept but cannot be shown: {slide.reason}"}
     empty: dict[str, Any] = {"parameters": {}, "sentence": "", "values": {}, "certainty": {}, "tables": {}}
     return {

@@ -2,12 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from explorer.model.challenges import Challenge
 from explorer.model.lesson import Lesson
 from explorer.model.marks import Range
 
 Ranges = tuple[Range, Range]
 """Of x and y. On a log axis they are exponents."""
+
+
+class Posed(NamedTuple):
+    challenge: Challenge
+    start: Lesson
+    """It gives the values of what is fixed."""
 
 
 @dataclass(frozen=True)
@@ -23,5 +31,6 @@ class Snapshot:
     """For the speaker alone: paragraphs with `$…$`, as in `Prose`."""
     filled: int | None = None
     """The panel that fills the picture, from 0."""
+    challenge: Posed | None = field(default=None, kw_only=True)
     key: object = field(default_factory=object, compare=False, repr=False, kw_only=True)
     """Tells a slide from its equals, and stays with it through `replace`."""

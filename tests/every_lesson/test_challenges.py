@@ -41,12 +41,12 @@ def test_its_challenges_are_met_by_their_solutions_alone(kind, open_window):
         assert all(isinstance(goal.of, str) or goal.label for goal in challenge.goals), challenge.id
         driver.open_challenge(challenge)
         start = kind.start_of(challenge)
-        assert not challenge.judge(start, driver.lesson, driver.session.scene).is_met, f"{challenge.id} opens met"
+        strip = driver.window.coach.strip
+        assert not strip.standing.is_met, f"{challenge.id} opens met"
 
         getattr(solutions, challenge.id.replace("-", "_"))(driver)
         solved = driver.lesson
-        standing = challenge.judge(start, solved, driver.session.scene)
-        assert standing.is_met, f"{challenge.id}: {standing} in {solved}"
+        assert strip.standing.is_met, f"{challenge.id}: {strip.standing} in {solved}"
         assert result(solved)["challenges"][k]["met"], challenge.id
 
         tried = [start.replace(**changes) for changes in cheats.get(challenge.id, ())]

@@ -9,6 +9,7 @@ from explorer.model.marks import Role
 from explorer.model.panels import Panel
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.frame import Frame
+from explorer.views.paint.locks import Locks
 from explorer.views.paint.sheet import SMALL, Sheet, Spot, Viewing, paint_panel
 from explorer.views.paint.text import measured
 from explorer.views.runtime.guard import guarded
@@ -78,6 +79,18 @@ class PanelItem(Item):
             if self.is_pending:
                 sheet.box(self.rect, sheet.theme.paper, radius=0, alpha=0.55)
         self.spots = [] if self.is_pending else sheet.spots
+        for spot in self.spots if sheet.style.locks else ():
+            self._lock(spot, sheet.style.locks)
+
+    def _lock(self, spot: Spot, locks: Locks | None) -> None:
+        """Takes away the gestures that would change only what a challenge keeps fixed."""
+        assert locks
+        if spot.click and not locks.allow((self, "click", spot.key), spot.click):
+            spot.click = None
+        if spot.edit and not locks.allow((self, "edit", spot.key), spot.edit, "1"):
+            spot.edit = spot.drag = spot.nudge = None
+        if spot.drag and not spot.edit and not locks.allow((self, spot.key), spot.drag, spot.rect.center()):
+            spot.drag = spot.nudge = spot.remove = None
 
 
 Found = tuple[PanelItem, Spot]

@@ -49,6 +49,9 @@ class Form(QWidget):
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
         self.setLayout(stack(*common, self._more, *rare, gap=8))
         self._more.setFixedSize(60, 20)
+        session.posing.changed.connect(self._lock)
+        if session.posing.open:
+            self._lock()
         self.refresh()
 
     @property
@@ -102,6 +105,18 @@ class Form(QWidget):
                 self._more.setChecked(self._more.isChecked() or row.is_rare)
                 self._reveal()
                 bring_into_view(row.message)
+
+    def _lock(self) -> None:
+        """A challenge disables what it keeps fixed, and unfolds what it does not."""
+        sitting = self._session.posing.open
+        for row in self.rows:
+            for field in row.fields:
+                field.setEnabled(not sitting or sitting.posed.challenge.frees(field.parameter.name))
+        if sitting and isinstance(lesson := self._session.lesson, self.kind):
+            first = sitting.posed.challenge.free.split()[0]
+            if any(row.is_rare and self.fields.get(first) in row.fields for row in self.rows):
+                self._more.setChecked(self._more.isChecked() or lesson.parameter(first).applies_to(lesson))
+                self._reveal()
 
     def _unfold(self) -> None:
         self._reveal()

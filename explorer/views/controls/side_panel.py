@@ -15,6 +15,7 @@ from explorer.model.markup import plain
 from explorer.model.resources import notes
 from explorer.model.scene import Value
 from explorer.model.snapshot import Snapshot
+from explorer.views.controls.challenge_list import ChallengeList
 from explorer.views.controls.example_box import ExampleBox
 from explorer.views.controls.fields import FIELD_WIDTH
 from explorer.views.controls.form import Form
@@ -29,7 +30,7 @@ from explorer.views.widgets.basic import Caption, Painted, announce, button, nam
 
 _MARGIN = 18
 _ROW = 27
-_STRIP, _READABLE = 32, 96
+_STRIP, _READABLE, _UNDER_HEADING = 32, 96, 38
 _WIDEST_FIELD, _LARGEST_SHARE = 440, 0.36
 
 
@@ -137,14 +138,21 @@ class Values(Painted):
 class _Paragraphs(Painted):
     text, margin = "", _MARGIN
 
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.challenges, self._top = ChallengeList(session, self), _UNDER_HEADING
+
     def column(self) -> Column:
-        return column_of(f"## Try this\n{self.text}", max(self.width() - self.margin - 12, 50), SMALL, bullets=False)
+        return column_of(self.text, max(self.width() - self.margin - 12, 50), SMALL, bullets=False)
 
     def resizeEvent(self, event: object) -> None:
-        self.setMinimumHeight(round(self.column().height) + 24)
+        self.challenges.move(self.margin - 6, _UNDER_HEADING - 4)
+        self._top = _UNDER_HEADING + self.challenges.fit(self.width() - self.margin)
+        self.setMinimumHeight(self._top + round(self.column().height) + 12)
 
     def draw(self, sheet: Sheet, rect: QRectF) -> None:
-        paint_column(sheet, self.column(), QPointF(self.margin, 12), sheet.theme.muted)
+        sheet.write(measured("Try this", SMALL, True), self.margin, 21, sheet.theme.ink)
+        paint_column(sheet, self.column(), QPointF(self.margin, self._top), sheet.theme.muted)
         if (focused := self.window().focusWidget()) and isinstance(focused, TryThis):
             sheet.box(QRectF(3, 3, 3, rect.height() - 6), sheet.theme.accent, radius=1.5)
 
@@ -176,9 +184,11 @@ class _Scroller(QScrollArea):
 class TryThis(_Scroller):
     """It takes the room that the controls leave. In a mere strip it is a button, which makes room for the text."""
 
-    def __init__(self) -> None:
-        self._paragraphs = _Paragraphs()
+    def __init__(self, session: Session) -> None:
+        self._paragraphs = _Paragraphs(session)
         super().__init__(self._paragraphs)
+        self.challenges = self._paragraphs.challenges
+        self.challenges.changed.connect(self._refit)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setMinimumHeight(_STRIP)
         self.opener = button("Try this", self._toggle, "link")
@@ -215,9 +225,12 @@ class TryThis(_Scroller):
 
     def show_text(self, text: str) -> None:
         self._paragraphs.text = text
+        self.setAccessibleName(plain(text))
+        self.challenges.follow()
+
+    def _refit(self) -> None:
         self._paragraphs.resizeEvent(None)
         self._paragraphs.update()
-        self.setAccessibleName(plain(text))
         self._fit()
 
     def move_to(self, column: QWidget) -> None:
@@ -235,7 +248,7 @@ class SidePanel(QFrame):
         self._session = session
         self.setObjectName("chrome")
         self.setFixedWidth(FIELD_WIDTH + 2 * _MARGIN)
-        self.presets, self.values, self.try_this = ExampleBox(), Values(), TryThis()
+        self.presets, self.values, self.try_this = ExampleBox(), Values(), TryThis(session)
         self.presets.activated.connect(self._open_preset)
         self.form: Form | None = None
         self._start: object = None

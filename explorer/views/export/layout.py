@@ -237,8 +237,12 @@ class _Figure:
             heading = lines_of([title], room, BODY, bold=True) + statement_lines(statement, room, SMALL - 1)
             over = Band(heading, lines_of([sentence], room, SMALL - 1))
         notices += [self._for_readers()] if self._left_out and options.is_handout else []
-        values = value_lines(scene.values, body.width() - 12) if options.values else ()
-        under = Band(values, lines_of(notices, body.width() - 12, SMALL - 1))
+        values = value_lines(scene.values, body.width() - 12) if options.values else []
+        task = [f"Challenge: {snapshot.challenge.challenge.text}"] if snapshot.challenge else []
+        under = Band(
+            lines_of(task, body.width() - 12, BODY if self._is_large else SMALL, bold=True) + values,
+            lines_of(notices, body.width() - 12, SMALL - 1),
+        )
         around.append((over, QRectF(body.left() + 4, body.top(), body.width() - 4, over.height)))
         around.append((under, QRectF(body.left() + 4, body.bottom() - under.height, body.width() - 4, under.height)))
         return around, body.adjusted(0, over.height + 2, 0, -under.height)

@@ -6,7 +6,18 @@ from functools import cache
 
 from explorer.model.resources import MANUAL
 
-_ORDER = ("lessons", "lecturing", "input", "desktop", "course-differences", "proof", "commands", "numerics", "formats")
+_ORDER = (
+    "lessons",
+    "lecturing",
+    "challenges",
+    "input",
+    "desktop",
+    "course-differences",
+    "proof",
+    "commands",
+    "numerics",
+    "formats",
+)
 """Any other page follows these."""
 _HEADING_OR_FENCE = re.compile(r"^```.*?^```|^(#{1,6}) +([^\n]+)", re.MULTILINE | re.DOTALL)
 _AROUND = 36

@@ -13,7 +13,7 @@ from explorer.model.cards import Card
 from explorer.model.history import History
 from explorer.model.lecture import MOST_SLIDES, Lecture, Slide, caption_of, card_of, with_caption
 from explorer.model.parameter import Changes
-from explorer.model.snapshot import Snapshot
+from explorer.model.snapshot import Posed, Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.lecturing.recovery import Draft
 from explorer.views.lecturing.scribe import Scribe
@@ -31,7 +31,7 @@ class Desk(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session = session
+        self._session, self.met = session, session.posing.met
         self.history: History[Lecture] = History(())
         self.path: Path | None = None
         self.name = "lecture"
@@ -156,11 +156,14 @@ class Desk(QObject):
             return False
         k, origin = len(self.slides) if self.current is None else self.current + 1, self.on_show
         slide = Snapshot(card) if card else self._present_state()
+        if (sitting := self._session.posing.open) and sitting.before and not card:  # It goes on with its start.
+            start = sitting.posed.start.replace()
+            slide = Snapshot(start, challenge=sitting.posed._replace(start=start))
         self._visits.leave()
-        if origin and not card:
+        if origin and not card and not origin.challenge:
             self._visits.forget(origin)
         self._edit(lambda slides: slides.insert(k, slide), k)
-        if card:
+        if card or slide.challenge:
             self.show(k)
         else:
             self._visits.adopt(slide)
@@ -172,9 +175,25 @@ class Desk(QObject):
         self._visits.leave()
         self._visits.forget(origin or old)
         slide = slide if card_of(slide) else replace(slide, caption=caption_of(old))
+        if (sitting := self._session.posing.open) and not card_of(slide):
+            slide = replace(slide, challenge=sitting.posed._replace(start=slide.lesson))
         self._put(k, slide := replace(slide, notes=old.notes))
         self._visits.adopt(slide)
         self._session.set_caption(slide.caption)
+
+    def pose(self, posed: Posed | None) -> None:
+        """Put a challenge on the slide on show, which becomes its start; or take it off."""
+        old, k = self.on_show, self.current
+        if old and k is not None:
+            is_on_show = posed is not None and posed.start == self._session.lesson
+            slide = self._present_state() if is_on_show else Snapshot(posed.start) if posed else old
+            lesson = posed.start if posed else old.lesson.replace()
+            self._visits.leave()
+            self._visits.forget(old)
+            self._put(
+                k, replace(slide, lesson=lesson, caption=old.caption, notes=old.notes, challenge=posed, key=old.key)
+            )
+            self.show(k)
 
     def revert(self, k: int) -> None:
         """Show it as it is stored. Undoing brings the edit back."""

@@ -145,6 +145,7 @@ class Presenter(QObject):
         self.pen.erase()
         window.canvas.large_pointer = self._pointer() if on else None
         window.canvas.set_look(replace(window.canvas.look, presenting=on))
+        window.session.posing.present(on)
         self._show_place()
         if on:
             self.venue.open(full_screen)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QListWidgetItem, QMe
 
 from explorer.model.cards import QuestionCard, TextCard
 from explorer.model.lecture import KeptSlide, caption_of, name_of
+from explorer.model.snapshot import Snapshot
 from explorer.views.controls.navigation import EntryList
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.writing import SlideWords
@@ -33,6 +34,7 @@ class SlideList(EntryList):
         self.itemChanged.connect(self._rename)
         desk.changed.connect(self._follow)
         desk.edits_changed.connect(self._follow)
+        desk.met.changed.connect(self._mark_current)
 
     def commands(self) -> dict[str, Callable[[], object]]:
         desk = self._desk
@@ -95,7 +97,15 @@ class SlideList(EntryList):
             for k, slide in enumerate(slides):
                 item = self.item(k) or self.add("", "", "")
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-                number = "edited  " * (k in self._desk.edited) + str(k + 1)
+                posed = slide.challenge if isinstance(slide, Snapshot) else None
+                state = (
+                    "edited  " * (k in self._desk.edited)
+                    if not posed
+                    else "met  "
+                    if self._desk.met.has(*posed)
+                    else "task  "
+                )
+                number = state + str(k + 1)
                 self.describe(item, name_of(slide), "cannot be shown" if isinstance(slide, KeptSlide) else number)
                 item.setToolTip(f"<qt>{html.escape(name_of(slide))}</qt>")
             self.setCurrentRow(-1 if self._desk.current is None else self._desk.current)
@@ -123,6 +133,7 @@ class SlideList(EntryList):
 
 class SlidePanel(QWidget):
     card_wanted = Signal(type)
+    challenge_wanted = Signal()
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -144,7 +155,8 @@ class SlidePanel(QWidget):
         cards = [
             button(f"+ {it.title}", partial(self.card_wanted.emit, it), "quiet") for it in (TextCard, QuestionCard)
         ]
-        rows = stack(stack(*keys, across=True), stack(*cards, across=True), gap=0)
+        self.challenge = button("Set a challenge…", self.challenge_wanted.emit, "quiet")
+        rows = stack(stack(*keys, across=True), stack(*cards, across=True), self.challenge, gap=0)
         column = stack(empty, self.slides, self._edited, self.words, rows, gap=6, margins=(0, 0, 0, 8))
         column.setStretchFactor(self.slides, 1)
         self.setLayout(column)

@@ -26,7 +26,9 @@ class Visits:
         """Show it with its edits, at the step where it opens or where it was left."""
         self.leave()
         shown, left = self.with_edits(slide), self._left.get(slide.key)
-        if as_left and left:
+        if slide.challenge and left and not slide.challenge.challenge.broken(slide.challenge.start, left.lesson):
+            shown = replace(left, caption=slide.caption)  # The attempt is kept, but never stored.
+        elif as_left and left:
             shown = replace(shown, lesson=shown.lesson.replace(step=left.lesson.step))
         self._session.open(shown, is_slide=True)
         self.adopt(slide)
@@ -52,10 +54,10 @@ class Visits:
             self._left.pop(slide.key, None)
 
     def is_edited(self, slide: Slide) -> bool:
-        """Stepping is no edit. Nor is writing on a card, which goes straight into the slide."""
+        """Stepping is no edit. Nor is writing on a card, which goes straight into the slide, or work on a challenge."""
         if not isinstance(slide, Snapshot) or card_of(slide) or (left := self._left.get(slide.key)) is None:
             return False
-        if type(left.lesson) is not type(slide.lesson):
+        if slide.challenge or type(left.lesson) is not type(slide.lesson):
             return False
         changed = left.lesson.differences(slide.lesson)
         # A step that brings other axes ends their zoom.
@@ -77,6 +79,8 @@ def save_remarks(slides: Lecture, edited: frozenset[int], slide: Snapshot | None
     text = f", with the edits to slide{'s' * (len(numbers) > 1)} {_listed(numbers)}." if numbers else "."
     if slide is None and not any(isinstance(it, Snapshot) and it.lesson == lesson for it in slides):
         return f"{text} The picture on show is on no slide, so it was not saved; {native('Ctrl+L')} adds it."
+    if slide and slide.challenge and lesson.differences(slide.lesson) not in ([], ["step"]):
+        return f"{text} This challenge keeps its start; {native('Ctrl+L')} adds your attempt as a slide of its own."
     if slide and slide.lesson.step != lesson.step and not card_of(slide):
         step = "its last step" if slide.lesson.step is None else f"step {slide.lesson.step}"
         return f"{text} This slide still opens at {step}; “Replace by what is on show” changes that."

@@ -27,6 +27,13 @@ def add_handles(mark: Handles | Bead, easel: Easel) -> list[QRectF]:
     shown = easel.frame.holds(x, y).nonzero()[0]
     if len(shown) < len(x):
         x, y = x[shown], y[shown]
+    if (locks := easel.sheet.style.locks) and len(x) <= MOST_HANDLES:
+        xs, ys = paired(floats(mark.x), floats(mark.y))
+        moves = np.array(
+            [locks.allow((mark.name, i), mark.move, i, xs.item(i), ys.item(i)) for i in shown.tolist()], bool
+        )
+        _add_fixed(mark, easel, x[~moves], y[~moves], [mark.tags[i] for i in shown[~moves] if i < len(mark.tags)])
+        shown, x, y = shown[moves], x[moves], y[moves]
     if not _add_circles(mark, easel, x, y):
         return []
     grip = easel.sheet.grip
@@ -72,6 +79,14 @@ def _add_circles(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats) -> bo
     return few
 
 
+def _add_fixed(mark: Handles | Bead, easel: Easel, x: Floats, y: Floats, tags: list[str]) -> None:
+    """What a challenge keeps fixed is no hollow circle."""
+    if len(x):
+        easel.markers.append((x, y, Marker("circle", 3.4, easel.colour(mark))))
+    places = zip(tags, x.tolist(), y.tolist(), strict=False)
+    easel.captions[:0] = [Caption(tag, x, y, easel.colour(mark), "below") for tag, x, y in places if tag]
+
+
 def _box(x: float, y: float, radius: float) -> QRectF:
     return QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
 
@@ -110,6 +125,9 @@ def _add_bead(mark: Bead, easel: Easel, x: Floats, y: Floats) -> list[QRectF]:
     here = complex(np.interp(float(mark.at), t, path))
     rect = easel.rect
     here = complex(np.clip(here.real, rect.left(), rect.right()), np.clip(here.imag, rect.top(), rect.bottom()))
+    if (locks := easel.sheet.style.locks) and not locks.allow(mark.name, mark.move, float(mark.at)):
+        _add_fixed(mark, easel, np.array([here.real]), np.array([here.imag]), [mark.tag])
+        return []
     _add_circles(mark, easel, np.array([here.real]), np.array([here.imag]))
 
     def drag(point: QPointF) -> Changes:

@@ -17,6 +17,7 @@ from explorer.model.parameter import Changes
 from explorer.model.snapshot import Ranges
 from explorer.views.paint.fonts import Typeface, font
 from explorer.views.paint.lettering import write_letters
+from explorer.views.paint.locks import Locks
 from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
 from explorer.views.style.theme import Theme, qcolor
 
@@ -37,6 +38,8 @@ class Style:
     presenting: bool = False
     handles: bool = False
     """In a figure too."""
+    locks: Locks | None = None
+    """While a challenge is open."""
 
 
 @dataclass(eq=False, slots=True)

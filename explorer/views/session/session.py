@@ -10,16 +10,19 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from explorer.lessons import lesson_named
+from explorer.model.challenges import Challenge
 from explorer.model.history import History
 from explorer.model.lesson import Lesson
+from explorer.model.markup import plain
 from explorer.model.panels import Panel
 from explorer.model.parameter import Changes
 from explorer.model.result import whole_scene
 from explorer.model.scene import Scene
-from explorer.model.snapshot import Ranges, Snapshot
+from explorer.model.snapshot import Posed, Ranges, Snapshot
 from explorer.numerics.errors import InputError
 from explorer.views.runtime.errands import Errands
 from explorer.views.session.drafts import Drafts
+from explorer.views.session.posing import Posing, Sitting
 from explorer.views.session.worker import Job, Worker
 
 _REMEMBERED_STARTS = 100
@@ -60,6 +63,8 @@ class Session(QObject):
         self.filled = first.filled
         self.is_busy = False
         self.drafts = Drafts(self)
+        self.posing = Posing(self)
+        self.posing.attach(first.lesson, first.challenge and Sitting(first.challenge, None))
         self._history = History(first.lesson)
         self._start = first.lesson
         self._slide: Snapshot | None = None
@@ -117,10 +122,13 @@ class Session(QObject):
         """Show a preset or a slide. What was there can be had back by undoing."""
         if snapshot.lesson.id != self.lesson.id:
             self._unpark(type(snapshot.lesson), snapshot.lesson)
+        if snapshot.challenge:
+            self.posing.attach(snapshot.lesson, Sitting(snapshot.challenge, None))
+        changes_rules = self.posing.of(self._start) is not self.posing.of(snapshot.lesson)
         self._starts += [(self.lesson, self._start), (snapshot.lesson, snapshot.lesson)]
         self._start = snapshot.lesson
         before = self.lesson
-        self._history.record(snapshot.lesson, is_minor=is_slide)
+        self._history.record(snapshot.lesson, is_minor=is_slide, even_if_equal=changes_rules)
         if not is_slide:
             self.drafts.set_aside(self.lesson, is_minor=self.lesson is not before)
         self._look_as(snapshot)
@@ -128,8 +136,25 @@ class Session(QObject):
     def start_from(self, start: Snapshot | Lesson) -> None:
         """Count what is on show as an edit of this slide or example, to which `reset` then returns."""
         self._start, self._slide = (start.lesson, start) if isinstance(start, Snapshot) else (start, None)
+        if isinstance(start, Snapshot):
+            self.posing.attach(start.lesson, start.challenge and Sitting(start.challenge, None))
         self._starts.append((self.lesson, self._start))
+        self.posing.follow(self._start)
         self.lesson_changed.emit()
+
+    def open_challenge(self, challenge: Challenge) -> None:
+        """One of the lesson's own. Leaving it, or undoing, brings back what is on show now."""
+        start, sitting = self.lesson.start_of(challenge).replace(), self.posing.of(self._start)
+        before = (sitting and sitting.before) or (self.snapshot, self._start)
+        self.posing.attach(start, Sitting(Posed(challenge, start), before))
+        self.open(Snapshot(start))
+
+    def leave_challenge(self) -> None:
+        """That of a slide leaves the attempt on show, to be changed at will."""
+        if sitting := self.posing.open:
+            shown, start = sitting.before or (replace(self.snapshot, lesson=self.lesson.replace()), None)
+            self.open(shown)
+            self.start_from(start or shown.lesson)
 
     def left(self, kind: type[Lesson]) -> Lesson:
         """A lesson as it is now, or as it was left."""
@@ -141,16 +166,25 @@ class Session(QObject):
         """Go to a lesson that has been given new data. Undoing brings back the data that it had."""
         if lesson == self.lesson:
             self.drafts.set_aside(self.lesson, is_minor=False)
+        elif self.posing.objection(self.lesson, lesson):
+            self.open(Snapshot(lesson))  # The data end the challenge.
         elif type(lesson) is type(self.lesson):
             self.put(lesson)
         else:
             self._unpark(type(lesson))
-            self._history.record(lesson)
-            self._look_as(Snapshot(lesson))
+            if self.posing.of(self._start):
+                self.open(Snapshot(lesson))
+            else:
+                self._history.record(lesson)
+                self._look_as(Snapshot(lesson))
 
     def change(self, changes: Changes, gesture: Hashable = None, base: Lesson | None = None) -> None:
         """Raises InputError, and then nothing has changed."""
-        self.put((base or self.lesson).replace(**changes), gesture)
+        lesson = (base or self.lesson).replace(**changes)
+        if self.posing.open and (objection := self.posing.objection(self.lesson, lesson)):
+            self.posing.refused.emit(objection)
+            raise InputError(plain(objection))
+        self.put(lesson, gesture)
 
     def attempt(self, changes: Changes, gesture: Hashable = None) -> None:
         """Like `change`, but a refusal becomes a message."""
@@ -219,6 +253,7 @@ class Session(QObject):
         job = Job(self.lesson, in_gesture, self._is_opening, is_first=self.scene is None)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
         if not in_gesture:
+            self.posing.follow(self._start)
             self.moved_on.emit()
         self.lesson_changed.emit()
 

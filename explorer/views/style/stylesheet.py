@@ -78,6 +78,13 @@ def stylesheet(theme: Theme) -> str:
     QLineEdit:focus, QComboBox:focus, QPushButton:focus, #segment:focus, #link:focus, #key:focus, QTableView:focus {{
         border-color: {theme.accent}; outline: none;
     }}
+    QLineEdit:disabled, QComboBox:disabled, QTableView:disabled, #formula:disabled, #segments:disabled {{
+        background: {theme.chrome}; color: {theme.muted};
+    }}
+    #segment:disabled {{ background: transparent; }}
+    #segment:checked:disabled {{ background: {theme.grid}; color: {theme.muted}; }}
+    QCheckBox:disabled {{ color: {theme.muted}; }}
+    QCheckBox::indicator:checked:disabled {{ background: {theme.axis}; }}
     #primary:focus {{ border-color: {theme.ink}; }}
     QLineEdit[invalid="true"], QTableView[invalid="true"], #card[invalid="true"] {{
         border-color: {theme.danger}; background: {theme.tint(theme.danger, 0.06)};

@@ -22,6 +22,7 @@ from explorer.views.window.menus import Menus
 from explorer.views.window.send_to import fill_with_everything
 
 if TYPE_CHECKING:
+    from explorer.views.challenging.coach import Coach
     from explorer.views.export.exporter import Exporter
     from explorer.views.importing.importer import Importer
 
@@ -39,6 +40,8 @@ class Commanded(Host, Protocol):
     def importer(self) -> "Importer": ...
     @property
     def exporter(self) -> "Exporter": ...
+    @property
+    def coach(self) -> "Coach": ...
     def set_theme(self, name: str) -> None: ...
     def toggle_aside(self, command: str) -> None: ...
     def copy_code(self) -> None: ...
@@ -126,6 +129,7 @@ def _lecture(window: Commanded) -> None:
     add("Add to lecture", window.add_slide, "Ctrl+L")
     add("Add a text slide", partial(window.add_card, TextCard), "Ctrl+T")
     add("Add a question", partial(window.add_card, QuestionCard), "Ctrl+Shift+T")
+    add("Set a challenge…", lambda: window.coach.set_on_slide())
     ready = menus.menu("Lecture").addMenu("Ready-made lectures")
     for title, path in ready_made_lectures().items():
         ready.addAction(title, partial(window.library.open, path))
@@ -158,6 +162,11 @@ def _go(window: Commanded) -> None:
     add("Next lesson", partial(turn, 1), "Ctrl+Down")
     add("Previous lesson", partial(turn, -1), "Ctrl+Up")
     add("Next part of the window", window.focus_next_part, "F6")
+    menus.separate("Go")
+    add("Next challenge", lambda: window.coach.open_next(), "Ctrl+J")
+    add("Hint", lambda: window.coach.strip.toggle_hint(), "Ctrl+I")
+    add("Leave the challenge", session.leave_challenge, "Ctrl+Shift+J")
+    add("Clear the ticks of all challenges", session.posing.met.forget)
     menus.separate("Go")
     for k, chapter in enumerate(chapters()):
         add(chapter.title, partial(window.tabs.setCurrentIndex, k), f"Ctrl+{chapter.number}")

@@ -44,6 +44,7 @@ from explorer.views.window.needs import Needs
 from explorer.views.window.warm_up import WarmUp
 
 if TYPE_CHECKING:
+    from explorer.views.challenging.coach import Coach
     from explorer.views.console.console import Console
     from explorer.views.export.exporter import Exporter
     from explorer.views.importing.importer import Importer
@@ -103,6 +104,8 @@ class Window(QMainWindow):
         self.desk.changed.connect(self._follow_desk)
         self.desk.edits_changed.connect(self._follow)
         self.canvas.painted.connect(self.desk.notice_edits)  # A zoom has no signal of its own.
+        session.posing.changed.connect(lambda: self.coach.follow())
+        self.slide_panel.challenge_wanted.connect(lambda: self.coach.set_on_slide())
         self.slide_panel.card_wanted.connect(self.add_card)
         self.slide_panel.words.caption.textEdited.connect(self.banner.fade)
         self.slide_panel.slides.itemChanged.connect(self.banner.fade)  # It would cover the new caption.
@@ -129,6 +132,12 @@ class Window(QMainWindow):
         from explorer.views.console.console import Console
 
         return Console(self)
+
+    @cached_property
+    def coach(self) -> "Coach":
+        from explorer.views.challenging.coach import Coach
+
+        return Coach(self)
 
     def read_saved(self, path: Path, then: Callable[[Saved], object]) -> None:
         self.importer.read_saved(path, then)
@@ -157,7 +166,8 @@ class Window(QMainWindow):
         if self.desk.add():
             self.fold.unfold()
             number = (self.desk.current or 0) + 1
-            self.banner.say("info", f"Added as slide {number}. Give it a caption and notes under the list.")
+            what = "The challenge and its start were added" if self.session.posing.open else "Added"
+            self.banner.say("info", f"{what} as slide {number}. Give it a caption and notes under the list.")
 
     def add_card(self, kind: type[Card]) -> None:
         if self.desk.add(kind()):
@@ -168,6 +178,8 @@ class Window(QMainWindow):
         """The picture, the controls, the list: quicker than Tab through every entry of a matrix."""
         starts: dict[QWidget, QWidget] = {self.canvas: self.canvas, self.side_panel: self.side_panel.presets}
         starts |= {self.lessons: self.lessons, self.slide_panel: self.slide_panel.slides}
+        if self.session.posing.open:
+            starts[self.coach.strip] = self.coach.strip.again
         parts = [part for part in starts if part.isVisible()]
         here = next((k for k, part in enumerate(parts) if part.isAncestorOf(self.focusWidget())), -1)
         starts[parts[(here + 1) % len(parts)]].setFocus(Qt.FocusReason.TabFocusReason)
@@ -266,7 +278,8 @@ class Window(QMainWindow):
         self.left.setFixedWidth(_LIST_WIDTH)
         self.fold = Fold(self.left)
         self._button_row.addWidget(self.fold.key)
-        self.middle = stack(self.fold, stack(self.canvas, self.step_bar, gap=0), self.side_panel, across=True, gap=0)
+        self.over_picture = stack(self.canvas, self.step_bar, gap=0)
+        self.middle = stack(self.fold, self.over_picture, self.side_panel, across=True, gap=0)
         centre = QWidget()
         centre.setLayout(stack(self.top, self.middle, gap=0))
         self.setCentralWidget(centre)
