@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -23,6 +24,7 @@ from explorer.views.widgets.basic import Dropdown, announce, button, label, lite
 
 _COMPARISONS = {sign: f"is {words}" for sign, words in RELATIONS.items()} | {"near": "is near"}
 _NAMES = {"target": "Target", "within": "Tolerance", "text": "Wording", "hint": "Hint"}
+_ANSWERS = {"yes": True, "no": False}
 _COLUMNS = 4
 _START = "The picture on show is where the student starts."
 
@@ -32,6 +34,8 @@ class Setter(QFrame):
     def __init__(self, session: Session, desk: Desk) -> None:
         super().__init__()
         self._session, self._desk, self._slide_key = session, desk, object()
+        self._wanted: tuple[object, object] = (None, None)
+        """The value and the comparison that the slide has."""
         self.setObjectName("top")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.source, self.value, self.comparison = Dropdown(), Dropdown(), Dropdown()
@@ -161,7 +165,7 @@ class Setter(QFrame):
         for k, box in enumerate(shown):
             self._grid.addWidget(box, *divmod(k, _COLUMNS))
         stops += [*shown, self.lines["text"], self.lines["hint"], self.remove, self.cancel, self.confirm]
-        for first, second in zip(stops, stops[1:], strict=False):  # noqa: RUF007
+        for first, second in pairwise(stops):
             self.setTabOrder(first, second)
 
     def _choose_value(self, *_: object) -> None:
@@ -199,9 +203,8 @@ class Setter(QFrame):
             raise InputError("This picture has no single number or word to check. Choose another view.")
         typed = {key: line.text().strip() for key, line in self.lines.items()}
         target: object = typed["target"] if sign == "is" else _as_data(typed["target"])
-        if isinstance(value.value, bool):
-            if (target := {"yes": True, "no": False}.get(typed["target"].lower())) is None:
-                raise InputError("Type yes or no.", parameter="target")
+        if isinstance(value.value, bool) and (target := _ANSWERS.get(typed["target"].lower())) is None:
+            raise InputError("Type yes or no.", parameter="target")
         document = {"value": value.name, "comparison": "=" if sign == "near" else sign, "target": target}
         document |= {"within": _as_data(typed["within"])} if sign == "near" else {}
         document["free"] = [name for name, box in self.free.items() if box.isChecked()]
@@ -239,7 +242,8 @@ class Setter(QFrame):
             mark_invalid(line, name == key)
         if is_problem:
             announce(self, self.message.text())
-            self.lines.get(key or "", self.source).setFocus() if key in self.lines else None
+        if key and key in self.lines:
+            self.lines[key].setFocus()
 
 
 def _now(value: object) -> str:
