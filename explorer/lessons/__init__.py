@@ -27,7 +27,7 @@ class Chapter:
 
 
 _CHAPTERS = (
-    Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation"),
+    Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation series"),
     Chapter(
         2, "Interpolation", "interpolation", "polynomial divided-differences runge hermite spline spline-error families"
     ),
@@ -37,7 +37,7 @@ _CHAPTERS = (
         "linear_systems",
         "products solvability substitution elimination cholesky tridiagonal norms conditioning",
     ),
-    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg"),
+    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg differences"),
     Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization orthogonalization"),
     Chapter(6, "Roots", "root_finding", "roots convergence basins"),
 )

@@ -33,6 +33,12 @@ def spread(values: ArrayLike, margin: float = 0.0) -> Range:
     return low - extra, high + extra
 
 
+def round_above(size: float) -> float:
+    """The next round number, for the end of a range that should seldom move."""
+    decade = 10.0 ** math.floor(math.log10(size))
+    return next(step * decade for step in (1, 1.5, 2, 3, 5, 7, 10, 15) if step * decade >= size)
+
+
 def positive(*values: ArrayLike) -> Floats:
     """Those of all these values that a log axis can show."""
     sizes: Floats = np.concatenate([np.ravel(np.asarray(part, dtype=float)) for part in values])

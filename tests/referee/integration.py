@@ -8,6 +8,7 @@ from fractions import Fraction
 import mpmath as mp
 
 from tests.referee import number
+from tests.referee.quotients import quotient
 
 ORDERS = {"midpoint": 2, "trapezoid": 2, "simpson": 4, "three-eighths": 4, "boole": 6}
 CONSTANTS = {"midpoint": 24, "trapezoid": 12, "simpson": 2880, "three-eighths": 6480, "boole": 1935360}
@@ -333,4 +334,4 @@ def measured(rng, trial):
         trial.verdict(abs(values["value"] - true) < 1e-8, f"The points give {true}")
 
 
-KINDS = [*2 * [composite, rules], adaptive, legendre, weighted, race, infinite, tolerance, measured, romberg]
+KINDS = [*2 * [composite, rules], adaptive, legendre, weighted, race, infinite, tolerance, measured, romberg, quotient]

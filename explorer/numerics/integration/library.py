@@ -11,6 +11,7 @@ from explorer.numerics.integration.adaptive import Adaptation, adaptive_simpson
 from explorer.numerics.integration.composite import RULES, Quadrature, composite, panel_rule
 from explorer.numerics.integration.newton_cotes import InterpolatoryRule, newton_cotes
 from explorer.numerics.integration.placement import equal_ends
+from explorer.numerics.integration.quotients import SCHEMES
 from explorer.numerics.integration.romberg import MOST_LEVELS, Extrapolation, romberg
 
 
@@ -42,6 +43,18 @@ def integrate_romberg(f: Callable[[float], float], a: float, b: float, levels: i
     if not math.isfinite(result.value):
         raise InputError("A trapezoid sum is not finite; choose an interval on which f is, the ends included.")
     return result
+
+
+def difference_quotient(f: Callable[[float], float], x: float, h: float, scheme: str = "central") -> float:
+    """f′(x) by the forward, central or richardson scheme, or f″(x) by the one named second."""
+    quotient = SCHEMES[given.choice("scheme", scheme, SCHEMES)].quotient
+    if (h := given.real("h", h)) <= 0:
+        raise InputError("Give a positive h.", parameter="h")
+    with np.errstate(all="ignore"):
+        value = float(quotient(given.function("f", f), given.real("x", x), np.float64(h)))
+    if not math.isfinite(value):
+        raise InputError("The quotient has no finite value; choose x and h so that f has one at each place.")
+    return value
 
 
 def newton_cotes_rule(n: int, closed: bool = True) -> InterpolatoryRule:

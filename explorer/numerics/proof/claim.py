@@ -62,6 +62,17 @@ class Claim:
         product = Claim.between(min(corners), max(corners), self.at)
         return product if weaker.is_proven else replace(weaker, value=product.value)
 
+    def distance_to(self, x: Any) -> "Claim":
+        """The error of x. It is proven only if the enclosure is narrow enough to give its digits."""
+        ends = None if self.value is None else self._ends()
+        if ends is None or not is_finite(x):
+            return replace(self, value=None if ends is None else abs(to_float(x)), enclosure=None)
+        x = exact(x)
+        low, high = sorted(abs(end - x) for end in ends)
+        if ends[0] != ends[1] and (ends[0] <= x <= ends[1] or (high - low) * 2**50 > low):
+            return Claim(0.0 if ends[0] <= x <= ends[1] else to_float(high), reason=NEARLY_ZERO)
+        return Claim.between(low, high) if self.is_proven else replace(self, value=to_float(high))
+
     def as_bound(self) -> "Claim":
         """With the upper end of the enclosure as its value, rounded upwards."""
         if not self.enclosure:

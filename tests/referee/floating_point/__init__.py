@@ -11,6 +11,7 @@ from tests.referee.floating_point.storing import (
     rational_in_a_system,
     tie,
 )
+from tests.referee.floating_point.sums import long_sum
 
 _QUICK = [
     rational_in_a_system,
@@ -24,4 +25,4 @@ _QUICK = [
     by_machine,
 ]
 # A formula costs as much as twenty numbers, because of its plot.
-KINDS = [cancelling, *_QUICK, composed, without_x, *_QUICK]
+KINDS = [cancelling, *_QUICK, composed, without_x, *_QUICK, long_sum]

@@ -4,6 +4,7 @@ from functools import cache
 from typing import ClassVar, Self
 
 from explorer.lessons.floating_point.cancellation import forms, panels, plots, words
+from explorer.lessons.floating_point.cancellation.challenges import CHALLENGES
 from explorer.lessons.floating_point.cancellation.study import (
     COMPUTED,
     REWRITTEN,
@@ -104,6 +105,7 @@ class Cancellation(Lesson):
             "view": "graph",
         },
     }
+    challenges = CHALLENGES
 
     f = kinds.Equation("1 - cos(x)", "Formula", hint="Or a quadratic equation, for the formulas of its roots.")
     root = kinds.Choice(

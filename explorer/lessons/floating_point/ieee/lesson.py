@@ -5,6 +5,7 @@ import re
 from typing import Any, ClassVar
 
 from explorer.lessons.floating_point.ieee import panels, words
+from explorer.lessons.floating_point.ieee.challenges import CHALLENGES
 from explorer.lessons.floating_point.ieee.patterns import Bits, Hexadecimal, formats_grouped_as, hex_of
 from explorer.lessons.floating_point.ieee.study import expression_of, stored, typed
 from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware
@@ -82,6 +83,7 @@ class Ieee(Lesson):
         "0.1 + 0.2 is not 0.3": {"x": "0.1 + 0.2", "format": "double", "view": "operations"},
         "From bits to a number": {"bits": "1 10000011 10110010…0"},
     }
+    challenges = CHALLENGES
 
     x = AnyNumber("0.1", "Number x", hint="Such as 0.1, 1/3, 2^-30, 0.1 + 0.2, pi, -0, inf or nan.")
     bits = kinds.maybe(Bits("", "Or its bits", hint="Such as 0 10000001 010…0, or 0x40A00000."), "from x")

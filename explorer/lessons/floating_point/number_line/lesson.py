@@ -4,6 +4,7 @@ import math
 from typing import ClassVar
 
 from explorer.lessons.floating_point.number_line import words
+from explorer.lessons.floating_point.number_line.challenges import CHALLENGES
 from explorer.lessons.floating_point.number_line.panels import Picture
 from explorer.lessons.floating_point.number_line.study import FARTHEST_EXPONENT, exponents_holding, misleading_digit
 from explorer.lessons.floating_point.number_text import LARGEST_BASE, BinaryAware, error_claim, hedged
@@ -39,6 +40,7 @@ class NumberLine(Lesson):
         "Overflow": {"x": "7.8"},
         "Base 3: one digit cannot decide": {"base": 3, "digits": 2, "emax": 1, "x": "32/27", "scale": "near"},
     }
+    challenges = CHALLENGES
 
     x = BinaryAware("2.7", "Number x", low=-math.inf, high=math.inf)
     base = kinds.Integer(2, "Base, digits", low=2, high=LARGEST_BASE, slider=False)
