@@ -90,8 +90,8 @@ class Differencing:
         """A length over which f changes markedly."""
         c = np.abs(self.coefficients)
         lengths = np.sqrt([c[1:3].sum() / c[3:5].sum(), c[1] / c[3], c[2] / c[4]])
-        length = max(lengths[np.isfinite(lengths)], default=0)
-        return float(max(min(length or math.inf, max(abs(self.x), 1)), 1e-40))
+        length = float(lengths[np.isfinite(lengths)].max(initial=0))
+        return max(min(length or math.inf, max(abs(float(self.x)), 1)), 1e-40)
 
     def truncation(self, h: Floats) -> Floats:
         """Its leading term."""

@@ -24,7 +24,7 @@ _LARGEST_FACTORIAL = 2000
 def terms_and_sums(f: Formula, indices: range, before: Real) -> tuple[list[tuple[Fraction, bool]], list[Real], str]:
     """Each term with whether it is exact, the sums from `before` on, and what is wrong with the term that ends them."""
     terms: list[tuple[Fraction, bool]] = []
-    sums, total = [], before
+    sums, total = list[Real](), before
     with balls.precision(_BITS):
         for k in indices:
             checkpoint()
@@ -78,6 +78,6 @@ def difference(total: Real, before: Real) -> Claim:
     with balls.precision(_BITS):
         u = total - before
         if not isinstance(u, arb):
-            return Claim.between(*[balls.fraction(u)] * 2)
+            return Claim.between(balls.fraction(u), balls.fraction(u))
         claim = Claim.between(*balls.ends(u + arb(0, _NEGLIGIBLE)))
         return claim if u.rel_accuracy_bits() > 64 and abs(u) > _NEGLIGIBLE else Claim(0.0, reason=NEARLY_ZERO)

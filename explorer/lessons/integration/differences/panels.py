@@ -75,7 +75,7 @@ def _errors(found: Study) -> Plot:
     truncation, rounding = problem.truncation(steps), problem.rounding(steps)
     marks: list[Mark] = [guide(steps, truncation, label="truncation")] * bool(positive(truncation).size)
     marks += [rounding_floor(steps, rounding, "rounding")] * bool(positive(rounding).size)
-    sizes = [positive(truncation + rounding) / 10, [error]]
+    sizes = [positive(truncation + rounding) / 10, positive(error)]
     for name in [*(it for it in _RIVALS if it != problem.name != "second"), problem.name]:
         x, y = kept(replace(problem, name=name)).errors(low, high) or (steps[:0], steps[:0])
         label, sizes = TITLES[name].lower().replace("rich", "Rich"), [*sizes, y]

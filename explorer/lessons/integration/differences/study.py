@@ -44,7 +44,8 @@ def study(problem: Differencing, h: Fraction) -> Study:
     order = math.log2(truncation) - math.log2(halved) if truncation > 0 and noise < halved < math.inf else None
     samples, error = [(x, problem.sample(x)) for x in places], problem.error(value, true)
     rounding = 0.0 if problem.arithmetic.is_exact else _distance(value, unrounded)
-    return Study(problem, h, value, true, error, problem.bound(h), samples, unrounded, truncation, rounding, order)
+    bound = true if true.value is None else problem.bound(h)
+    return Study(problem, h, value, true, error, bound, samples, unrounded, truncation, rounding, order)
 
 
 def _distance(a: Scalar, b: Scalar) -> float:

@@ -64,7 +64,7 @@ def sentence(found: Study) -> str:
                 return f"There is no quotient: in {used.title}, $f$ has no finite value at $x$ {equal_to(x)}."
         return f"There is no quotient: in {used.title} the divisor underflows to 0, or a result overflows."
     if found.true.value is None:
-        return f"The quotient is {show(found.value)}, but it has no derivative to approach. {found.true.reason}"
+        return f"The quotient is {show(found.value)}, with nothing to compare it to. {found.true.reason}"
     if not found.error.value:
         return f"The quotient {'equals' if found.error.is_proven else 'appears to equal'} {name}."
     start = f"The quotient misses {name} by {in_words(found.error, 2)}"
@@ -75,9 +75,8 @@ def sentence(found: Study) -> str:
             f"{start}, {'mostly' if found.truncation else 'apparently all'} from rounding, which a small $h$ magnifies."
         )
     if found.truncation > 5 * found.rounding:
-        gain = (
-            f" Halving $h$ divides that part by about {show(2**found.order, 2)}." if 0 < (found.order or 0) < 99 else ""
-        )
+        order = found.order or 0
+        gain = f" Halving $h$ divides that part by about {show(2**order, 2)}." if 0 < order < 99 else ""
         return f"{start}, {'all' if used.is_exact else 'mostly'} from truncation.{gain}"
     if not found.truncation + found.rounding > 0:
         return f"{start}."
