@@ -13,6 +13,8 @@ CODE: dict[str, list[Callable[..., Any]]] = {
     "secant": [algorithms.secant],
     "illinois": [algorithms.illinois, algorithms.chord_root],
     "brent": [algorithms.brent, algorithms.interpolation_step],
+    "inverse-quadratic": [algorithms.inverse_quadratic, algorithms.interpolation_step],
+    "manual": [algorithms.manual, algorithms.candidates, algorithms.bracket_of, algorithms.interpolation_step],
 }
 
 

@@ -105,6 +105,12 @@ class Formula(Written):
         """The first derivative as a formula."""
         return self._differentiated
 
+    @cached_property
+    def minus_variable(self) -> "Formula":
+        """f(x) − x, whose roots are the fixed points of f."""
+        tree = Node("-", (self.tree, Node("x")))
+        return Formula.assembled(printing.printed(tree), Reading(tree, tree, variable=self.variable))
+
     def precise(self, x: Any, digits: int = 50) -> Any:
         """A value of `context(digits)`, with limits taken; nan where it is undefined or not real."""
         mp = precise.context(digits)

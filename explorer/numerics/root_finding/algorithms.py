@@ -1,10 +1,10 @@
-"""Six ways to a root, in the ordinary operators only, so that they run on the numbers of every arithmetic.
+"""The ways to a root, in the ordinary operators only, so that they run on the numbers of every arithmetic.
 
 For as long as it is asked, each yields the new point, f there, and whether its own stopping test holds. After these
 come the numbers that the point was found from.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from explorer.numerics.arithmetic import is_finite
 from explorer.numerics.arrays import Scalar
@@ -91,6 +91,16 @@ def secant(f: Map, x0: Scalar, x1: Scalar, tol: Scalar) -> Steps:
         x0, f0, x1, f1 = x1, f1, x2, f2
 
 
+def inverse_quadratic(f: Map, x0: Scalar, x1: Scalar, tol: Scalar) -> Steps:
+    """A secant step gives the third point. Ends where two of the three values are equal."""
+    points: tuple[Point, ...] = ((x0, f(x0)), (x1, f(x1)))
+    while (s := interpolation_step(points)) is not None:
+        x = points[1][0] + s
+        fx = f(x)
+        yield x, fx, abs(s) < tol, *points
+        points = (points[1], (x, fx), points[0])  # The newest stands second.
+
+
 def brent(f: Map, a: Scalar, b: Scalar, tol: Scalar, eps: Scalar) -> Steps:
     """Brent (1973). b is the best point, a the one before it, and [b, c] the bracket. eps is the unit roundoff."""
     fa, fb = f(a), f(b)
@@ -130,3 +140,46 @@ def interpolation_step(points: tuple[Point, ...]) -> Scalar | None:
                 term = term * (other / (other - y))
         step = step + term
     return step
+
+
+def manual(f: Map, a: Scalar, b: Scalar, choose: Callable[[dict[str, Scalar]], Scalar]) -> Steps:
+    """`choose` is offered the candidates, and gives one of them, any other point, or None to stop."""
+    points = [(a, f(a)), (b, f(b))]
+    while (x := choose(candidates(points))) is not None:
+        fx = f(x)
+        yield x, fx, *bracket_of(points), points[-3:]
+        points.append((x, fx))
+
+
+def candidates(points: Sequence[Point]) -> dict[str, Scalar]:
+    """The middle of the bracket, and the roots of the secant and the sideways parabola through the latest points."""
+    a, b = bracket_of(points)
+    offered = {"midpoint": a + (b - a) / 2}
+    for name, count in (("secant", 2), ("parabola", 3)):
+        if len(points) >= count and (s := interpolation_step((points[-2], points[-1], *points[-count:-2]))) is not None:
+            offered[name] = points[-1][0] + s
+    return {name: x for name, x in offered.items() if is_finite(x)}
+
+
+def bracket_of(points: Sequence[Point]) -> tuple[Scalar, Scalar]:
+    """The first two points are a bracket. Each later one inside it replaces the end that has its sign."""
+    (a, fa), (b, _) = points[:2]
+    for x, fx in points[2:]:
+        if a < x < b:
+            a, b = (a, x) if opposite(fa, fx) else (x, b)
+    return a, b
+
+
+def fixed_point(g: Map, x: Scalar, tol: Scalar) -> Steps:
+    """Here f is g(x) − x."""
+    x_new = g(x)
+    while True:
+        done = abs(x_new - x) < tol
+        x, x_new = x_new, g(x_new)
+        yield x, x_new - x, done
+
+
+def aitken(x0: Scalar, x1: Scalar, x2: Scalar) -> Scalar | None:
+    """The limit of the geometric sequence that starts like this. None if the two steps are equal."""
+    step, bend = x2 - x1, (x2 - x1) - (x1 - x0)
+    return x2 - step * (step / bend) if bend != 0 else None

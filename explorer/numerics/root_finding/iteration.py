@@ -4,7 +4,7 @@ A run has converged only if the referee finds a true root within the tolerance o
 hides the difference. A method's own stopping test merely says when to look.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
@@ -89,6 +89,12 @@ class Problem:
     """Makes a number of the run's arithmetic from a fraction."""
     referee: Referee
     df: Map | None = None
+    by_hand: bool = False
+    """Then a wasted step ends nothing, and the method stops only to wait for the next point."""
+    is_under_way: Callable[[Map, Sequence[Fraction]], bool] = is_under_way
+    """Whether a growing path may yet come to rest."""
+    is_far: Callable[[Scalar, Scalar], bool] = lambda x, fx: False
+    """Whether this value of f shows at once that a halted run is at no root, which spares the search."""
 
 
 def iterate(method: Iterator[Iterate], problem: Problem) -> Run:
@@ -115,13 +121,15 @@ class _Watch:
                 return run
             if step.fx == 0:
                 return self._halted(Ending.FALSE_ZERO)
-            if self._is_stuck(step, before):
+            if self._is_stuck(step, before) and not self.problem.by_hand:
                 return self._halted(Ending.STUCK)
             count = len(self.iterates)
             if not step.bracket and (period := count - seen.setdefault(self._state(step, before), count)):
                 return self._halted(Ending.CYCLE, period)
             if count >= self.problem.maxit:
                 return self._halted(Ending.OUT_OF_STEPS)
+        if self.problem.by_hand:
+            return self._halted(Ending.OUT_OF_STEPS)
         df, last = self.problem.df, (self.iterates or self.starts)[-1]
         return self._halted(Ending.NO_TANGENT if df and df(last.x) != 0 else Ending.LEVEL)
 
@@ -130,7 +138,8 @@ class _Watch:
 
     def _state(self, step: Iterate, before: Iterate) -> tuple[Scalar, ...]:
         """All that the next step of an open method depends on."""
-        return (step.x, before.x)[: len(self.starts)]
+        older = [step.through[0][0]] if step.model == "parabola" else []
+        return (step.x, before.x, *older) if len(self.starts) > 1 else (step.x,)
 
     def _is_stuck(self, step: Iterate, before: Iterate) -> bool:
         if step.model in ("chord", "halved"):
@@ -160,7 +169,8 @@ class _Watch:
         is_signed = step.fx > 0 or step.fx < 0
         if self.problem.is_bracket and is_signed and step.model == "start":
             return None
-        if self.referee.is_pole(step.x):
+        # To a referee in doubles, the edge of their range looks like a pole.
+        if not (is_runaway and abs(exact(step.x)) > 1e100) and self.referee.is_pole(step.x):
             return self._end(Ending.POLE, step.x)
         if self.problem.is_bracket and is_signed:
             return None
@@ -212,7 +222,7 @@ class _Watch:
         if last.bracket:
             finding = self.referee.crossing(*last.bracket)
             finding = finding or self.referee.near(x, 4 * self.problem.eps * abs(exact(x)))
-            if finding and (run := self._break_in(finding, last.bracket)):
+            if finding and not self.problem.by_hand and (run := self._break_in(finding, last.bracket)):
                 return run
         elif ending is not Ending.CYCLE and self._has_run_away(ending):
             return self._end(Ending.RUNAWAY, x)
@@ -232,10 +242,12 @@ class _Watch:
             further = [exact(step.x) for step in ahead]
             if not runs_away(path + further, self.scale, len(further) + 6):
                 return False
-        return not is_under_way(self.referee.f, path)
+        return not self.problem.is_under_way(self.referee.f, path)
 
     def _within_rounding(self, x: Scalar, fx: Scalar, tol: Fraction, margin: int = 4) -> Run | None:
         """Converged, if a root is within tol, within a few units in the last place, or in the noise of f round x."""
+        if self.problem.is_far(x, fx):
+            return None
         eps, size = self.problem.eps, abs(exact(x))
         spacing = min(32 * eps, max(eps, Fraction(3, 100))) * size
         # Noise hides a root of multiplicity m within about eps^(1/m). Beyond m = 7 too little is left to call it found.

@@ -7,8 +7,18 @@ from explorer.numerics import given
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
 from explorer.numerics.root_finding.algorithms import Map
+from explorer.numerics.root_finding.fixed_points import iterated
+from explorer.numerics.root_finding.iteration import Run
+from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.plain_referee import PlainReferee
-from explorer.numerics.root_finding.solve import BRACKETING, METHODS, refereed_run, require_two_starts, start_names
+from explorer.numerics.root_finding.solve import (
+    BRACKETING,
+    METHODS,
+    TWO_STARTS,
+    refereed_run,
+    require_two_starts,
+    start_names,
+)
 
 
 @dataclass(frozen=True)
@@ -45,13 +55,29 @@ def find_root(
     starts = [given.real(name, x) for name, x in named.items()]
     if method in BRACKETING and starts[0] >= starts[1]:
         raise InputError("Give a bracket with a < b.", parameter="b")
-    if method == "secant":
+    if method in TWO_STARTS:
         require_two_starts(*starts)
-    if (tol := given.real("tol", tol)) < 0:
-        raise InputError("Give tol as 0 or more.", parameter="tol")
+    tol = _tolerance(tol)
     functions: list[Map] = [given.function("f", f), *([given.function("df", df)] if method == "newton" else [])]
     referee = PlainReferee(functions[0])
     run = refereed_run(method, functions, starts, tol, given.whole("maxit", maxit, 1, 10**6), DOUBLE, referee)
-    steps = run.iterates if method in BRACKETING else run.starts + run.iterates
+    return _search(run, run.iterates if method in BRACKETING else run.starts + run.iterates)
+
+
+def find_fixed_point(g: Map, x0: float, *, tol: float = 1e-10, maxit: int = 200) -> RootSearch:
+    """Iterates x ← g(x). Converged means that g(x) − x has a root within `tol`, as for `find_root`."""
+    g = given.function("g", g)
+    limits = _tolerance(tol), given.whole("maxit", maxit, 1, 10**6)
+    run = iterated(g, given.real("x0", x0), *limits, DOUBLE, PlainReferee(lambda x: g(x) - x))
+    return _search(run, run.starts + run.iterates)
+
+
+def _tolerance(tol: float) -> float:
+    if (tol := given.real("tol", tol)) < 0:
+        raise InputError("Give tol as 0 or more.", parameter="tol")
+    return tol
+
+
+def _search(run: Run, steps: tuple[Iterate, ...]) -> RootSearch:
     root = None if run.root is None else float(run.root)
     return RootSearch(root, run.status, tuple(float(step.x) for step in steps), run.evaluations)

@@ -5,13 +5,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.root_finding import algorithms
 from explorer.numerics.root_finding.algorithms import Map, Point, Steps
 
-Model = Literal["start", "midpoint", "chord", "halved", "tangent", "secant", "parabola", "nudge"]
+Model = Literal["start", "midpoint", "chord", "halved", "tangent", "secant", "parabola", "nudge", "free"]
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,31 @@ def newton(f: Map, df: Map, x: Scalar, tol: Scalar, keep: Map = as_is) -> Iterat
 def secant(f: Map, x0: Scalar, x1: Scalar, tol: Scalar, keep: Map = as_is) -> Iterator[Iterate]:
     for x, fx, close, *through in _keeping(keep, algorithms.secant, [f], [x0, x1], tol):
         yield Iterate(x, fx, "secant", tuple(through), close=close)
+
+
+def inverse_quadratic(f: Map, x0: Scalar, x1: Scalar, tol: Scalar, keep: Map = as_is) -> Iterator[Iterate]:
+    for x, fx, close, *through in _keeping(keep, algorithms.inverse_quadratic, [f], [x0, x1], tol):
+        yield Iterate(x, fx, "parabola" if len(through) == 3 else "secant", tuple(through), close=close)
+
+
+def manual(f: Map, a: Scalar, b: Scalar, picks: Sequence[Scalar], keep: Map = as_is) -> Iterator[Iterate]:
+    """A pick is a number or the name of a candidate. It ends at a candidate that is not on offer.
+
+    There is no stopping test, so the referee looks at every point.
+    """
+    waiting = iter(picks)
+
+    def choose(offered: dict[str, Scalar]) -> Scalar:
+        x = offered.get(pick) if isinstance(pick := next(waiting, None), str) else pick
+        return None if x is None else keep(x)
+
+    for pick, (x, fx, *ends, latest) in zip(picks, algorithms.manual(f, a, b, choose), strict=False):
+        model = cast(Model, pick if isinstance(pick, str) else "free")
+        yield Iterate(x, fx, model, points_used(model, latest), tuple(ends), close=True)
+
+
+def points_used(candidate: str, points: Sequence[Point]) -> tuple[Point, ...]:
+    return tuple({"secant": points[-2:], "parabola": points[-3:]}.get(candidate, ()))
 
 
 def brent(f: Map, a: Scalar, b: Scalar, tol: Scalar, eps: Scalar, keep: Map = as_is) -> Iterator[Iterate]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.root_finding.algorithms import Map, opposite
 
 _STRIDES_AHEAD = (*(8**j for j in range(12)), *(2 ** (j * j) for j in range(6, 32, 2)))
@@ -39,4 +40,16 @@ def is_under_way(f: Map, path: Sequence[Fraction]) -> bool:
         if not ahead:
             break
         before = ahead
+    return False
+
+
+def turns_back(f: Map, path: Sequence[Fraction]) -> bool:
+    """For the iteration of g(x) = x + f(x): whether two steps from somewhere further out lead back inwards."""
+    stride = path[-1] - path[-3]
+    for count in _STRIDES_AHEAD:
+        x = path[-1] + stride * count
+        if not (is_finite(first := f(x)) and abs(first) < 1e300):
+            break
+        if opposite(stride, first + f(x + exact(first))):
+            return True
     return False

@@ -26,8 +26,10 @@ METHODS: dict[str, Callable[..., Iterator[Iterate]]] = {
     "secant": methods.secant,
     "illinois": methods.illinois,
     "brent": methods.brent,
+    "inverse-quadratic": methods.inverse_quadratic,
 }
 BRACKETING = ("bisection", "regula-falsi", "illinois", "brent")
+TWO_STARTS = ("secant", "inverse-quadratic")
 
 KEPT_DIGITS = 50
 """Exact arithmetic rounds an iterate to this many digits once its fraction is longer than `_LONGEST_FRACTION` bits."""
@@ -58,7 +60,7 @@ def solve(
     arithmetic: Arithmetic = DOUBLE,
     multiplicity: int = 1,
 ) -> Run:
-    """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the secant method.
+    """`starts` is (a, b) for a bracketing method, (x0,) for Newton's and (x0, x1) for the others.
 
     Newton's method takes `multiplicity` times its usual step.
     """
@@ -67,8 +69,7 @@ def solve(
     if method == "newton" and multiplicity != 1:
         df, m = functions[1], arithmetic.number(multiplicity)
         functions[1] = lambda x: df(x) / m
-    referee = Referee.of(f, KEPT_DIGITS if arithmetic.is_exact else arithmetic.digits)
-    return refereed_run(method, functions, starts, tol, maxit, arithmetic, referee)
+    return refereed_run(method, functions, starts, tol, maxit, arithmetic, referee_of(f, arithmetic))
 
 
 def refereed_run(
@@ -85,12 +86,33 @@ def refereed_run(
     value, slope = counted[0], counted[1] if method == "newton" else None
     points, eps = tuple(map(arithmetic.number, starts)), roundoff(arithmetic)
     problem = Problem(value, points, method in BRACKETING, exact(tol), maxit, eps, arithmetic.number, referee, slope)
-    keep: Map = _shortened if arithmetic.is_exact else methods.as_is
+    keep = keeper(arithmetic)
     extras = {"bisection": (), "brent": (arithmetic.number(eps), keep)}.get(method, (keep,))
     with np.errstate(all="ignore"):
         run = iterate(METHODS[method](*counted, *points, arithmetic.number(tol), *extras), problem)
     places = {step.x for step in (*run.starts, *run.iterates) if is_finite(step.x)}
     return replace(run, evaluations=len(places) + (min(len(slope.values), maxit) if slope else 0))
+
+
+def solve_by_hand(
+    f: Formula, bracket: Sequence[Scalar], picks: Sequence[Scalar], tol: Scalar, arithmetic: Arithmetic = DOUBLE
+) -> Run:
+    """Each pick is a number or the name of a candidate. The first point within `tol` of a root ends the run."""
+    value, (a, b) = _Counted(partial(f.evaluate, arithmetic=arithmetic), arithmetic), map(arithmetic.number, bracket)
+    chosen = [pick if isinstance(pick, str) else arithmetic.number(pick) for pick in picks]
+    limits = exact(tol), len(picks) + 1, roundoff(arithmetic)
+    problem = Problem(value, (a, b), True, *limits, arithmetic.number, referee_of(f, arithmetic), by_hand=True)
+    with np.errstate(all="ignore"):
+        run = iterate(methods.manual(value, a, b, chosen, keeper(arithmetic)), problem)
+    return replace(run, evaluations=2 + len(run.iterates))
+
+
+def referee_of(f: Formula, arithmetic: Arithmetic) -> Referee:
+    return Referee.of(f, KEPT_DIGITS if arithmetic.is_exact else arithmetic.digits)
+
+
+def keeper(arithmetic: Arithmetic) -> Map:
+    return _shortened if arithmetic.is_exact else methods.as_is
 
 
 def roundoff(arithmetic: Arithmetic) -> Fraction:
@@ -104,9 +126,13 @@ def _shortened(x: Scalar) -> Scalar:
     return x if bits(x) <= _LONGEST_FRACTION else EXACT.rounded(to_mpf(context(EXACT.working_digits), x))
 
 
+def has_bracket(method: str) -> bool:
+    return method in BRACKETING or method == "manual"
+
+
 def start_names(method: str) -> tuple[str, ...]:
     """The course's symbols for what the method starts from."""
-    return {"newton": ("x0",), "secant": ("x0", "x1")}.get(method, ("a", "b"))
+    return ("x0",) if method == "newton" else ("x0", "x1") if method in TWO_STARTS else ("a", "b")
 
 
 def require_two_starts(x0: Scalar, x1: Scalar) -> None:

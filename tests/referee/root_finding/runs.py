@@ -13,13 +13,14 @@ from tests.referee import number
 from tests.referee.root_finding.functions import any_function, interval, typed
 
 _BRACKETING = ["bisection", "regula-falsi", "illinois", "brent"]
+_OPEN = ["newton", "newton", "secant", "inverse-quadratic"]
 _ROUNDOFF = {"double": 2**-53, "single": 2**-24, "half": 2**-11, "4": 5e-4, "7": 5e-7, "30": 5e-30, "exact": 5e-50}
 
 
 def run(rng, trial):
     with mpmath.workdps(90):
         known = any_function(rng)
-        method, (a, b) = rng.choice([*_BRACKETING, "newton", "newton", "secant"]), interval(rng, known)
+        method, (a, b) = rng.choice([*_BRACKETING, *_OPEN]), interval(rng, known)
         starts = {"a": a, "b": b} if method in _BRACKETING else {"x0": b} if method == "newton" else {"x0": b, "x1": a}
         tol, arithmetic = rng.choice(["1e-10", "1e-10", "1e-5", "0.01", "0"]), rng.choice(["double"] * 8 + [*_ROUNDOFF])
         given = {"tol": tol, "arithmetic": arithmetic, "maxit": rng.choice([8, 60, 60, 60])}

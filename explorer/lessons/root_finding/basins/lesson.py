@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from explorer.lessons.function_checks import require_interval
 from explorer.lessons.root_finding.basins import panels, words
+from explorer.lessons.root_finding.basins.challenges import CHALLENGES
 from explorer.lessons.root_finding.basins.study import CLOSEST, follow_start
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -34,6 +35,7 @@ class Basins(Lesson):
         "A double root: no guarantee": {"f": "(x - 1)^2 (x + 2)", "a": -3, "b": 2.5, "x0": 2, "zoom": 1},
         "No real root: chaos": {"f": "x^2 + 1", "a": -4, "b": 4, "x0": 0.4, "zoom": 1},
     }
+    challenges = CHALLENGES
 
     f = kinds.Equation("x^3 - x")
     a = kinds.Real(-1.5, "Interval")

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from explorer.lessons.function_checks import require_interval
 from explorer.lessons.root_finding.convergence import panels, words
+from explorer.lessons.root_finding.convergence.challenges import CHALLENGES
 from explorer.lessons.root_finding.convergence.study import Study
 from explorer.lessons.root_finding.convergence.words import FORMULAS, LOOKS
 from explorer.model import kinds
@@ -48,6 +49,7 @@ class Convergence(Lesson):
         },
         "Only the brackets arrive": {"f": "atan(x) - 0.5", "a": -1, "b": 5, "x0": 4, "x1": 4.5},
     }
+    challenges = CHALLENGES
 
     f = kinds.Equation("x^3 - 2x - 5")
     view = kinds.Choice("steps", "Show", _VIEWS)

@@ -73,14 +73,17 @@ def picture(story: Story, step: int, parameters: Sequence[str], zoom: bool) -> P
         *[Dots([], [], label=ITERATES)] * bool(story.last),
         *_of_run([*over, *_names(story, k, x)]),
     ]
+    return Plot([*marks, *start_marks(story, step, parameters)], Axis("$x$", x), Axis("$f(x)$", y))
+
+
+def start_marks(story: Story, step: int, parameters: Sequence[str]) -> list[Mark]:
     starts = to_floats([start.x for start in story.run.starts])
     heights = to_floats([start.fx for start in story.run.starts])
-    marks += [
+    return [
         Segments(starts, 0, starts, heights, line="dotted", weight="thin", faint=step > 1),
         Dots(starts, heights, Role.EXACT, shape="circle", weight="thin"),
         parameter_handles("start", dict(zip(parameters, starts, strict=True)), 0),
     ]
-    return Plot(marks, Axis("$x$", x), Axis("$f(x)$", y))
 
 
 def _of_run(marks: Sequence[Mark]) -> list[Mark]:
@@ -101,8 +104,8 @@ def _overview(story: Story) -> tuple[Range, Range]:
     if run.true_root is not None and len(story.rows) > 1:
         places = np.append(places, to_float(run.true_root))
     if not story.is_bracket and run.true_root is not None and (turn := _turn_beside(story, places)) is not None:
-        return _window(story, np.append(places, turn), 0.1)
-    return _window(story, places, 0.06 if story.is_bracket else 0.18)
+        return window(story, np.append(places, turn), 0.1)
+    return window(story, places, 0.06 if story.is_bracket else 0.18)
 
 
 def _turn_beside(story: Story, places: Floats) -> float | None:
@@ -122,10 +125,10 @@ def _close_up(story: Story, k: int) -> tuple[Range, Range]:
         return _overview(story)
     # Any closer, and doubles could not tell one pixel from the next.
     least = max(abs(places[0]) * max(_NARROWEST, 4 * story.arithmetic.unit_roundoff), 1 / _LARGEST)
-    return _window(story, np.append(places, [places[0] - least, places[0] + least]), 0.3)
+    return window(story, np.append(places, [places[0] - least, places[0] + least]), 0.3)
 
 
-def _window(story: Story, places: Floats, margin: float) -> tuple[Range, Range]:
+def window(story: Story, places: Floats, margin: float) -> tuple[Range, Range]:
     places = np.clip(places, -_LARGEST, _LARGEST)
     x = spread(places, margin)
     samples = story.f.raw(np.linspace(*x, 61))
@@ -155,7 +158,7 @@ def _brackets(story: Story, k: int, strip: Range, first: int) -> list[Mark]:
     return marks
 
 
-def _model(row: Iterate) -> tuple[Floats, Floats]:
+def model_curve(row: Iterate) -> tuple[Floats, Floats]:
     """The line or parabola whose root is this iterate."""
     if not row.through:
         return np.empty(0), np.empty(0)
@@ -170,7 +173,7 @@ def _model(row: Iterate) -> tuple[Floats, Floats]:
 
 
 def _joined(rows: Sequence[Iterate]) -> tuple[Floats, Floats]:
-    models = [_model(row) for row in rows]
+    models = [model_curve(row) for row in rows]
     x, y = (np.concatenate([[], *(part for model in models for part in (model[i], [np.nan]))]) for i in (0, 1))
     return x, y
 
@@ -194,7 +197,7 @@ def _construction(row: Iterate) -> list[Mark]:
     if row.through:
         px, py = to_floats(row.through).T
         marks += [
-            Curve(*_model(row), weight="bold", glide="parabola" if row.model == "parabola" else "line"),
+            Curve(*model_curve(row), weight="bold", glide="parabola" if row.model == "parabola" else "line"),
             Segments(px, 0 * py, px, py, line="dotted", glide="posts"),
             Dots(px, py, weight="thin", glide="through"),
         ]

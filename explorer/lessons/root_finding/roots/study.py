@@ -18,13 +18,20 @@ from explorer.numerics.root_finding.methods import Iterate
 from explorer.numerics.root_finding.nearest import Checked, checked
 from explorer.numerics.root_finding.proven_basins import roots_between
 from explorer.numerics.root_finding.solve import (
-    BRACKETING,
     KEPT_DIGITS,
+    has_bracket,
     solve,
 )
 
-_solved = lru_cache(maxsize=16)(solve)
+solved = lru_cache(maxsize=16)(solve)
 _FEW_STEPS = 10
+
+
+def examined(run: Run, f: Formula, starts: tuple[Fraction, ...], tol: Fraction) -> tuple[Checked, Roots | None]:
+    """The proof of its end, and the roots that a bracket without a sign change misses."""
+    proof = checked(run, f, tol)
+    is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
+    return proof, roots_between(f, *starts) if is_open else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +64,7 @@ class Study:
         multiplicity: int = 1,
         in_degrees: bool = False,
     ) -> Self:
-        proof = checked(_solved(method, f, starts, tol, maxit, arithmetic, multiplicity), f, tol)
-        is_open = proof.run.ending is Ending.SAME_SIGN and not f.is_constant
-        missed = roots_between(f, *starts) if is_open else None
+        proof, missed = examined(solved(method, f, starts, tol, maxit, arithmetic, multiplicity), f, starts, tol)
         return cls(method, f, arithmetic, float(tol), proof.run, proof, missed, multiplicity, in_degrees)
 
     @property
@@ -72,7 +77,7 @@ class Study:
 
     @property
     def is_bracket(self) -> bool:
-        return self.method in BRACKETING
+        return has_bracket(self.method)
 
     @property
     def last(self) -> int:

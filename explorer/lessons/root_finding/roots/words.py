@@ -38,6 +38,8 @@ TITLES = {
     "secant": "Secant method",
     "illinois": "Illinois method",
     "brent": "Brent’s method",
+    "inverse-quadratic": "Inverse quadratic interpolation",
+    "manual": "Picking by hand",
 }
 ITERATES = "iterates"
 RESULTS = (ITERATES, "cycle")
@@ -76,12 +78,17 @@ class Story(Study):
             "halved": f"one end stayed again, so its value is halved. The chord meets the axis at {new}.",
             "parabola": f"the sideways parabola through three points meets the axis at {new}.",
             "nudge": f"the step would be below the tolerance, so the least allowed step gives {new}.",
+            "free": f"the point chosen is {new}.",
         }["chord" if self.is_bracket and row.model == "secant" else row.model]
+        if self.method == "manual" and row.model == "secant":
+            text = f"the secant through the latest two points meets the axis at {new}."
         if row.model == "tangent" and self.multiplicity > 1:
             text = f"{self.multiplicity} times the step along the tangent at {self.name(k - 1)} leads to {new}."
         if row.model == "chord" and self._infinite_end:
             text = f"{self._infinite_end}, so the chord is vertical and gives the other end, {new}."
-        if row.bracket and (after := self.rows[k + 1].bracket):
+        if row.bracket and not row.bracket[0] <= row.x <= row.bracket[1]:
+            text += " That is outside the bracket."
+        elif row.bracket and (after := self.rows[k + 1].bracket):
             text += f" The sign changes to its {'left' if after[1] == row.x else 'right'}."
         return f"Step {step}: {text}"
 
@@ -146,6 +153,10 @@ class Story(Study):
                 return f"Undefined: {title} gives the {'next' if self.last else 'starting'} point no finite value."
             case Ending.LEVEL if self.method == "newton":
                 return f"Zero slope: the tangent at {at} is level, and never meets the axis."
+            case Ending.LEVEL if self.method == "inverse-quadratic" and self.last:
+                return (
+                    "No parabola: $f$ has the same value at two of the last three points, so $x$ is no function of $y$."
+                )
             case Ending.LEVEL:
                 value, both = self.number(self.rows[k].fx, 4), f"{self.name(k - 1)} and {self.name(k)}"
                 return f"Zero slope: $f$ is {value} at both {both}, so the secant never meets the axis."
@@ -185,6 +196,9 @@ class Story(Study):
         if self.missed and self.missed.is_complete and not self.missed.roots:
             return "There is no root between them, so drag an end."
         return "Drag an end until their signs differ."
+
+    def call(self, tol: Fraction) -> Call:
+        return call(self, tol)
 
     def _cycle(self) -> str:
         points = list(dict.fromkeys(self.number(x, 5) for x in self.cycle))
@@ -235,6 +249,9 @@ def formula(method: str, model: Model, multiplicity: int = 1) -> str:
         "newton": "x_{k+1} = x_k - " + lit(times + r"\frac{f(x_k)}{f'(x_k)}", "tangent"),
         "secant": "x_{k+1} = x_k - " + lit(r"\frac{f(x_k)}{f[x_{k-1}, x_k]}", "secant"),
         "brent": r"c_k:\;" + r"\;|\;".join(choices),
+        "manual": r"c_k:\;"
+        + r"\;|\;".join([*choices[::-1], lit(r"\text{any point}", "free")]).replace("chord", "secant"),
+        "inverse-quadratic": "x_{k+1} = " + lit("q(0)", "parabola") + r",\quad q(f(x_i)) = x_i",
     }[method]
 
 
