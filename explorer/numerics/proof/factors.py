@@ -17,7 +17,7 @@ from explorer.numerics.proof.claim import Claim
 from explorer.numerics.proof.matrices import enclosed, rank
 
 _BITS, _SQUARINGS = 768, 52
-_MOST_WORK = 30_000
+_MOST_WORK = 16_000
 """In products of entries. Beyond it each answer is None."""
 
 
@@ -30,7 +30,8 @@ def errors(A: Array, Q: Array, R: Array) -> tuple[Claim | None, Claim | None]:
     is_rational = not any(isinstance(entry, Number) for entry in A.flat)
 
     def residual() -> Ball:
-        return _norm(_balls(A - product) if is_rational else _balls(A) - _balls(product)) / _norm(_balls(A))
+        gap = _norm(_balls(A - product) if is_rational else _balls(A) - _balls(product))
+        return gap if balls.is_zero(gap) else gap / _norm(_balls(A))
 
     return _claim(lambda: _norm(_balls(defect))), _claim(residual)
 

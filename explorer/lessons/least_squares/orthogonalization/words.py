@@ -26,8 +26,8 @@ def sentence(now: Factors, loss: Claim, residual: Claim) -> str:
     if now.is_finished:
         if loss.value is None or residual.value is None:
             return "A number overflows in this arithmetic. Scale $A$ down."
-        angles = f"$Q^TQ$ misses $I$ by {in_words(loss, 2)}" if loss.value else "$Q^TQ$ gives $I$"
-        fit = f"misses $A$ by {in_words(residual, 2)} of its norm" if residual.value else "gives $A$ back"
+        angles = "$Q^TQ$ gives $I$" if _is_zero(loss) else f"$Q^TQ$ misses $I$ by {in_words(loss, 2)}"
+        fit = "gives $A$ back" if _is_zero(residual) else f"misses $A$ by {in_words(residual, 2)} of its norm"
         return f"{angles}, while $QR$ {fit}."
     if not now.places:
         start = "$Q = A$, and treats one column $v$ at a time" if now.method in GRAM_SCHMIDT else "$Q = I$ and $R = A$"
@@ -42,6 +42,10 @@ def sentence(now: Factors, loss: Claim, residual: Claim) -> str:
         source = f"the given column $a{subscript(j)}$" if now.method == "classical" else "what is left, $v$"
         return f"Column {j + 1} loses its part along ${q}$. That part is measured on {source}: {r}."
     return f"What is left of column {j + 1} has the length {r}" + (f", and is scaled to ${q}$." if now.R[j, j] else ".")
+
+
+def _is_zero(claim: Claim) -> bool:
+    return claim.enclosure == (0, 0)
 
 
 def values(found: Factors, loss: Claim, residual: Claim, condition: Claim, has_roots: bool) -> list[Value]:
@@ -59,7 +63,7 @@ def notices(found: Factors, condition: Claim, has_roots: bool) -> list[Notice]:
         j = list(found.R.diagonal()).index(0)
         text = f"Nothing is left of column {j + 1}, so $q{subscript(j)}$ stays 0. Try Givens or Householder."
         said.append(Notice("warning", text, from_step=LAST, gives_away=TITLES[found.method]))
-    if condition.value == math.inf:
+    if condition.value == math.inf and not condition.enclosure:
         columns = "The columns" if m == n else f"Columns 1 to {m}"
         said.append(Notice("info", f"{columns} {'are' if condition.is_proven else 'appear to be'} dependent."))
     return said

@@ -79,3 +79,9 @@ def test_an_overflow_is_named_and_each_step_has_a_picture(method):
     assert (found["values"]["status"], found["values"]["orthogonality"]) == ("overflow", None)
     assert "overflows" in found["sentence"]
     assert all(lesson_named("orthogonalization")(**given, step=step).evaluate().sentence for step in range(4))
+
+
+def test_numbers_beyond_a_double_are_not_taken_for_zero_or_infinity():
+    found = run(A="[1e-320 0; 0 1e-310; 1 0]")
+    assert "misses I" in found["sentence"]
+    assert not any("dependent" in notice["text"] for notice in found["notices"])
