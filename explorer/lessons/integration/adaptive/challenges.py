@@ -8,7 +8,7 @@ _PEAK = "x + 2e^(-(25(x-c))^2) where c = 0.5"
 CHALLENGES = (
     Challenge(
         "hide-the-peak",
-        "Move the peak with $c$ until every panel passes, although the error exceeds 0.01.",
+        "Move a peak with $c$ until every panel passes, although the error exceeds 0.01.",
         start={"f": _PEAK, "tol": 1e-4},
         free="f view",
         goal=above(lambda it: abs(it["error"]), 0.01, "Error"),
@@ -19,7 +19,7 @@ CHALLENGES = (
     ),
     Challenge(
         "cheap-kink",
-        "Move the right end so that the tolerance is truly met with at most 13 evaluations.",
+        "For a kink at 0.3, move the right end so that the tolerance is met with at most 13 evaluations.",
         start={"f": "|x - 0.3|", "tol": 1e-6},
         free="b view",
         goal=[at_most("evaluations", 13), exactly("status", "converged")],

@@ -17,7 +17,7 @@ CHALLENGES = (
     ),
     Challenge(
         "two-kinks",
-        "Bring the error below 0.03 with three trapezoids.",
+        "Fit three trapezoids to a function with two kinks, for an error below 0.03.",
         start={"f": "|x - 0.4| + 2|x - 1.7|", "panels": 3},
         free="partition view",
         goal=error_below(0.03),

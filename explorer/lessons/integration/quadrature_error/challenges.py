@@ -20,7 +20,7 @@ CHALLENGES = (
     ),
     Challenge(
         "broken-order",
-        "Choose the power $p$ so that Simpson’s rule has the order 3.3.",
+        "Choose $p$ so that Simpson’s rule has the order 3.3 on $x^p$.",
         start={"f": _POWER, "b": 1},
         free="f cost rule all_bounds",
         goal=near(lambda it: it["orders"]["simpson"], 3.3, 0.05, "Simpson’s order").even_if_estimated(),

@@ -8,7 +8,7 @@ _SUBSTITUTED = "k t^(1.5k - 1) cos(t^k) where k = 1"
 CHALLENGES = (
     Challenge(
         "smooth-the-root",
-        r"This is $\int_0^1 \sqrt{x} \cos x\,dx$ with $x = t^k$. Choose $k$ for an error below $10^{-9}$.",
+        r"Put $x = t^k$ in $\int_0^1 \sqrt{x}\,\cos x\,dx$, and choose $k$ for an error below $10^{-9}$.",
         start={"f": _SUBSTITUTED, "b": 1, "levels": 6},
         free="f view",
         goal=error_below(1e-9),

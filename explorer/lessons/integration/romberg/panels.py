@@ -17,7 +17,7 @@ from explorer.numerics.integration.romberg import MOST_LEVELS
 from explorer.numerics.integration.romberg_error import CLEAR
 from explorer.numerics.interpolation.barycentric import Barycentric
 
-_MOST_DRAWN, _MOST_COLUMNS, _DIGITS = 32, 5, 12
+_MOST_DRAWN, _MOST_COLUMNS, _DIGITS = 32, 5, 11
 
 
 def trapezoids(found: Study, k: int, j: int) -> Plot:
@@ -38,9 +38,8 @@ def trapezoids(found: Study, k: int, j: int) -> Plot:
 
 def extrapolation(found: Study, k: int, j: int) -> Plot:
     """The entry is the value at h = 0 of the polynomial in h² through j + 1 sums. The last three are in view."""
-    t, sums = 4.0 ** np.arange(k, -1, -1), np.array([row[0] for row in found.run.table[: k + 1]])
-    marks: list[Mark] = [Rule(y=[found.outcome.true.value], role=Role.EXACT, line="dashed", text="integral")]
-    marks *= found.outcome.true.status == "sure"
+    t, sums, true = 4.0 ** np.arange(k, -1, -1), [row[0] for row in found.run.table[: k + 1]], found.outcome.true
+    marks: list[Mark] = [Rule(y=true.value, role=Role.EXACT, line="dashed", text="integral")] * (true.status == "sure")
     if j and math.isfinite(value := found.run.table[k][j]):
         across = np.linspace(0, t[-3:][0], 65)
         curve = Barycentric(t[k - j :], sums[k - j :])(across)
@@ -100,8 +99,9 @@ def table(found: Study, step: int, shows_errors: bool) -> Table:
     orders = [
         Cell(p, text=t, waiting=waits and bool(t), gives_away=ENTRIES) for p, t in zip(found.orders, texts, strict=True)
     ]
+    kept = range(levels) if levels <= _MOST_COLUMNS else (0, 1, j - 1, j)
     columns = [Column("$k$"), Column("Panels")] + [
-        Column(f"$R_{{k,{i}}}$, $O(h^{{{2 * i + 2}}})$", _DIGITS, align="point", optional=i > 1 and i not in (j - 1, j))
+        Column(f"$R_{{k,{i}}}$, $O(h^{{{2 * i + 2}}})$", _DIGITS, align="point", optional=i not in kept)
         for i in range(levels)
     ]
     title = ("Integral − entry" + " (estimates)" * (not true.claim.is_proven)) * shows_errors

@@ -17,7 +17,7 @@ CHALLENGES = (
     ),
     Challenge(
         "positive-weights",
-        "Move these 9 nodes until every weight is positive.",
+        "Move 9 equidistant nodes until every weight is positive.",
         start={"n": 9},
         free="nodes view",
         goal=above(lambda it: float(min(it["weights"])), 0, "Least weight"),

@@ -15,7 +15,7 @@ def _error_of_first(it: Attempt) -> float | None:
 CHALLENGES = (
     Challenge(
         "small-push",
-        "Now $x$ is all ones. Change no entry of $b$ by more than 0.001, yet move $x_1$ by 0.5 or more.",
+        "Change no entry of $b$ by more than 0.001, yet move $x_1$ from 1 by 0.5 or more.",
         start={"A": "[1 -9 -9 -9; 0 1 -9 -9; 0 0 1 -9; 0 0 0 1]", "b": _SUMS},
         free="b orientation digits",
         goal=at_least(lambda it: float(abs(it["x"][0] - 1)), 0.5, "Change of $x_1$"),
