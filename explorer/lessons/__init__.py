@@ -29,7 +29,10 @@ class Chapter:
 _CHAPTERS = (
     Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation series"),
     Chapter(
-        2, "Interpolation", "interpolation", "polynomial divided-differences runge hermite spline spline-error families"
+        2,
+        "Interpolation",
+        "interpolation",
+        "polynomial divided-differences runge hermite spline spline-error families curves",
     ),
     Chapter(
         3,

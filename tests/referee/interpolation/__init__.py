@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.numerics.errors import InputError
 from tests.referee import number
+from tests.referee.interpolation.curves import plane_curve
 from tests.referee.interpolation.truth import grid_on, maximum, polynomial_error, random_function, spline_error
 
 
@@ -234,4 +235,5 @@ KINDS = [
     hermite,
     quotients,
     at_a_point,
+    plane_curve,
 ]
