@@ -21,7 +21,7 @@ _T = Axis("$t$", (0, 1), link="t")
 def layout(found: Study, steps: Steps, knots: Grid | None, kind: str) -> Layout:
     plane, curve = _plane(found, steps), found.curve
     if isinstance(curve, ControlledCurve):
-        sides = _basis(found, curve, knots, kind), _rounds(found, steps)
+        sides: tuple[Layout, Layout] = _basis(found, curve, knots, kind), _rounds(found, steps)
     else:
         sides = _coordinates(found, steps), _speed(found, steps)
     return or_wide(beside(plane, below(*sides), weights=(3, 2)), beside(plane, *sides, weights=(9, 5, 5)))

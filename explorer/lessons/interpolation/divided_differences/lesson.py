@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from explorer.lessons.interpolation import from_formula, stated, written
 from explorer.lessons.interpolation.divided_differences import panels, words
+from explorer.lessons.interpolation.divided_differences.challenges import CHALLENGES
 from explorer.lessons.interpolation.divided_differences.study import Study
 from explorer.lessons.interpolation.newton_code import newton_code
 from explorer.lessons.interpolation.point_error import point_error
@@ -42,6 +43,7 @@ class DividedDifferences(Lesson):
         "Three digits are not enough": {"points": _ROOTS, "at": 2.7, "arithmetic": 3},
         "A function at four nodes": {"f": "ln x", "nodes": "1, 2, 4, 5", "at": 3, "written": True},
     }
+    challenges = CHALLENGES
 
     scheme = kinds.Choice("newton", "Scheme", {"newton": "Newton", "neville": "Neville", "horner": "Horner"})
     monomial = kinds.Switch(False, "In powers of $x$", when=lambda lesson: lesson.scheme == "horner")

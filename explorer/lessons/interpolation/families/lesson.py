@@ -5,6 +5,7 @@ from typing import ClassVar
 from explorer.lessons import statements
 from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.families import panels, words
+from explorer.lessons.interpolation.families.challenges import CHALLENGES
 from explorer.lessons.interpolation.marker import marker_following
 from explorer.lessons.interpolation.sizes import MOST_NODES, require_short_fractions
 from explorer.model import kinds
@@ -35,6 +36,7 @@ class Families(Lesson):
         "One angle, two values": {"points": "[0 1; 2 3; 4 0; 2pi 2]", "at": 3},
         "No exponentials fit": {"family": "exponential", "points": "[0 1; 1 3; 2 2; 3 -1]", "at": 1.5},
     }
+    challenges = CHALLENGES
 
     family = kinds.Choice("trigonometric", "Family", {name: name.capitalize() for name in _MOST_POINTS})
     m = kinds.maybe(

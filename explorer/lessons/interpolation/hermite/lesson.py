@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.lessons.interpolation import from_formula, written
 from explorer.lessons.interpolation.hermite import panels, words
+from explorer.lessons.interpolation.hermite.challenges import CHALLENGES
 from explorer.lessons.interpolation.hermite.study import (
     MOST_IN_TABLE,
     Study,
@@ -74,6 +75,7 @@ class Hermite(Lesson):
             "written": True,
         },
     }
+    challenges = CHALLENGES
 
     view = kinds.Choice("curve", "Show", {"curve": "Curve", "table": "Table", "error": "Error"})
     piecewise = kinds.Switch(False, "Cubic pieces")

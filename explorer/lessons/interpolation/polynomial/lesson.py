@@ -6,6 +6,7 @@ from explorer.lessons.interpolation import from_formula, stated, written
 from explorer.lessons.interpolation.newton_code import newton_code
 from explorer.lessons.interpolation.point_error import point_error
 from explorer.lessons.interpolation.polynomial import panels, words
+from explorer.lessons.interpolation.polynomial.challenges import CHALLENGES
 from explorer.lessons.interpolation.polynomial.study import form_of
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.model import kinds
@@ -46,6 +47,7 @@ class Polynomial(Lesson):
             "written": True,
         },
     }
+    challenges = CHALLENGES
 
     basis = kinds.Choice("monomial", "Basis", {"monomial": "Monomial", "lagrange": "Lagrange", "newton": "Newton"})
     points = kinds.Points("[-1 0; 0 2; 1 1; 2 3]", most=MOST_NODES)

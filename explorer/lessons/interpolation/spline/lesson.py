@@ -9,6 +9,7 @@ from explorer.lessons.interpolation import from_formula
 from explorer.lessons.interpolation.marker import marker_following
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline import panels, words
+from explorer.lessons.interpolation.spline.challenges import CHALLENGES
 from explorer.lessons.interpolation.spline.end_slopes import EndSlopes, require_ends
 from explorer.lessons.interpolation.spline.study import Study, sampled
 from explorer.model import kinds
@@ -52,6 +53,7 @@ class Splines(Lesson):
         "Straight pieces": {"boundary": "linear", "view": "pieces"},
         "A function at uneven nodes": {"f": "ln x", "nodes": "1, 2, 4, 5", "boundary": "clamped", "view": "pieces"},
     }
+    challenges = CHALLENGES
 
     boundary = kinds.Choice("natural", "Spline", words.TITLES)
     slopes = kinds.maybe(

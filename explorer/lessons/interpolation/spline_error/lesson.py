@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from explorer.lessons.function_checks import require_room
 from explorer.lessons.interpolation.spline_error import panels, words
+from explorer.lessons.interpolation.spline_error.challenges import CHALLENGES
 from explorer.lessons.interpolation.spline_error.study import Study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -37,6 +38,7 @@ class SplineError(Lesson):
         "A rough function": {"f": "|x|^2.5", "a": -1},
         "Periodic ends, wrong function": {"boundary": "periodic", "f": "sin(pi x)"},
     }
+    challenges = CHALLENGES
 
     f = kinds.Function("e^x")
     a = kinds.Real(0, "Interval", low=-1e50, high=1e50)
