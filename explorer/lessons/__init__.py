@@ -42,7 +42,7 @@ _CHAPTERS = (
     ),
     Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg differences"),
     Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization orthogonalization"),
-    Chapter(6, "Roots", "root_finding", "roots convergence basins fixed-point"),
+    Chapter(6, "Roots", "root_finding", "roots convergence basins fixed-point systems"),
 )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol, Self
 from explorer.model.goals import Attempt, Goal, Reading
 from explorer.model.parameter import Changes, Parameter
 from explorer.model.scene import Scene
-from explorer.numerics.formula import Formula
+from explorer.numerics.formula.written import Written
 
 ALWAYS_FREE = ("step", "hidden")
 
@@ -100,4 +100,4 @@ def listed_titles(lesson: State, names: Sequence[str]) -> str:
 
 def _reads_alike(a: object, b: object) -> bool:
     """Blanks and spelling make no other formula."""
-    return isinstance(a, Formula) and isinstance(b, Formula) and (a.latex, a.constants) == (b.latex, b.constants)
+    return isinstance(a, Written) and isinstance(b, Written) and (a.latex, a.constants) == (b.latex, b.constants)

@@ -18,7 +18,7 @@ def is_met(challenge, lesson):
 def tricks(lesson):
     declared = lesson.declared()
     for name, parameter in declared.items():
-        if isinstance(parameter.core, kinds.Function):
+        if isinstance(parameter.core, kinds.AnyFormula):
             yield {name: "0"}
         if isinstance(parameter.core, kinds.Precision):
             yield {name: "exact"}

@@ -120,7 +120,8 @@ class Expressions(ABC):
     def note_short_exponent(self, power: Node) -> None:
         base, following = power.operands[0], self.next.kind
         doubtful = following in ("x", "name", "pi") or (base.operator in ("e", "number") and following == "(")
-        if doubtful and self.last.kind not in BRACKETS.values():
+        is_monomial = base.operator == following == "x" and base.decimal != self.next.text  # As x^2 y is.
+        if doubtful and not is_monomial and self.last.kind not in BRACKETS.values():
             self.notices.append(
                 f"Read as ({_brief(power)}) times what follows. To make the exponent longer, put it in brackets."
             )

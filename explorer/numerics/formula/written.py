@@ -68,7 +68,7 @@ class Written(ABC):
     @cached_property
     def latex(self) -> str:
         """As it was written, with its own letters."""
-        return printing.latex(self._reading.written, self.variable)
+        return printing.latex(self._reading.written, self._reading.variable)
 
     @cached_property
     def steps(self) -> Steps:

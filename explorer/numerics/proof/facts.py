@@ -134,3 +134,15 @@ def place(x: float) -> str:
     """With = or ≈ before it."""
     text = f"{x + 0.0:.6g}"
     return f"{'=' if math.isclose(float(text), x, rel_tol=1e-14) else '≈'} {text.replace('-', '−')}"
+
+
+@dataclass(frozen=True)
+class CommonRoot:
+    """Two equations have a root within `radius` of `point`."""
+
+    point: tuple[Fraction, Fraction]
+    radius: Fraction
+    is_regular: bool = True
+    """The Jacobian is proven to be invertible there."""
+    is_singular: bool = False
+    """It is proven not to be."""

@@ -12,9 +12,10 @@ from typing import Any
 from explorer.numerics.arithmetic import exact, is_finite
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula
+from explorer.numerics.formula.plane import PlaneFormula
 from explorer.numerics.proof.claim import Claim
 from explorer.numerics.proof.effort import proof
-from explorer.numerics.proof.facts import Integral, Roots, Survey
+from explorer.numerics.proof.facts import CommonRoot, Integral, Roots, Survey
 
 
 def survey(f: Formula, a: Scalar, b: Scalar) -> Survey | None:
@@ -69,6 +70,12 @@ def endless_integral(f: Formula, a: Scalar, b: Scalar) -> Integral | None:
 
 def roots(f: Formula, a: Scalar, b: Scalar) -> Roots | None:
     found: Roots | None = _ask("zeros.roots", f, exact(a), exact(b))
+    return found
+
+
+def common_root(f: PlaneFormula, g: PlaneFormula, near: tuple[float, float]) -> CommonRoot | None:
+    """The root of f = g = 0 that this point approximates. None also where no proof is found."""
+    found: CommonRoot | None = _ask("krawczyk.common_root", f, g, near)
     return found
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from explorer.numerics import given
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.errors import InputError
@@ -19,6 +21,8 @@ from explorer.numerics.root_finding.solve import (
     require_two_starts,
     start_names,
 )
+from explorer.numerics.root_finding.systems import algorithms as for_systems
+from explorer.numerics.root_finding.systems import run as system_runs
 
 
 @dataclass(frozen=True)
@@ -81,3 +85,38 @@ def _tolerance(tol: float) -> float:
 def _search(run: Run, steps: tuple[Iterate, ...]) -> RootSearch:
     root = None if run.root is None else float(run.root)
     return RootSearch(root, run.status, tuple(float(step.x) for step in steps), run.evaluations)
+
+
+def solve_system(
+    F: Any, J: Any, start: Any, method: str = "newton", *, tol: float = 1e-10, maxit: int = 50
+) -> system_runs.Run:
+    """F(x, y) gives the values of two equations, and J(x, y) their Jacobian by rows.
+
+    Broyden's steps use J only at the start. With either method, J serves to check the answer.
+    """
+    method = given.choice("method", method, for_systems.METHODS)
+    tol = _tolerance(tol)
+    start, maxit = given.numbers("start", start, 1, rows=2), given.whole("maxit", maxit, 1, 10**6)
+    return system_runs.run(method, _of_a_point("F", F, (2,)), _of_a_point("J", J, (2, 2)), start, tol, maxit)
+
+
+def _of_a_point(name: str, f: Any, shape: tuple[int, ...]) -> for_systems.Field:
+    """Where f raises a domain error or is not real, it gives nan."""
+    wanted = f"Give {name} as a function of x and y that returns {'two rows of ' * (len(shape) - 1)}two numbers."
+
+    def value(z: Any) -> Any:
+        try:
+            found = f(*z.tolist())
+        except (ArithmeticError, ValueError):
+            return np.full(shape, np.nan)
+        try:
+            array = np.array(found, dtype=complex)
+        except (TypeError, ValueError):
+            raise InputError(wanted, parameter=name) from None
+        if array.shape != shape:
+            raise InputError(wanted, parameter=name)
+        return np.where(array.imag == 0, array.real, np.nan)
+
+    if not callable(f):
+        raise InputError(wanted, parameter=name)
+    return value

@@ -1,0 +1,1 @@
+"""Two equations in two unknowns."""
