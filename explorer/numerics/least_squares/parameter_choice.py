@@ -65,6 +65,11 @@ def choose(data: Expansion, method: Method, delta: float | None, exact: Floats |
     )
 
 
+def corner_or_obstacle(data: Expansion) -> Chosen:
+    """`corner`, for any data."""
+    return _obstacle(data) or corner(data)
+
+
 def _obstacle(data: Expansion) -> Missing | None:
     if not np.any(np.abs(data.beta) > data.rounding):
         return Missing.ZERO_SOLUTION
@@ -74,8 +79,8 @@ def _obstacle(data: Expansion) -> Missing | None:
 
 
 def morozov(data: Expansion, delta: float) -> Chosen:
-    """Solve ‖Ax − b‖ = δ by bisection on log λ. The residual grows with λ, from the least one to ‖b‖."""
-    if delta >= data.b_norm:
+    """Solve ‖Ax − b‖ = δ by bisection on log λ. The residual grows with λ, from the least one to at most ‖b‖."""
+    if delta >= data.most_residual:
         return Missing.DELTA_TOO_LARGE
     if delta <= data.least_residual:
         return 0.0 if data.least_residual - delta <= data.rounding else Missing.DELTA_TOO_SMALL

@@ -26,6 +26,21 @@ class Spectrum:
     V: Floats
     tolerance: float
     """Singular values up to this cannot be told from zero."""
+    free: "Spectrum | None" = None
+    """Under a penalty λ‖Lx‖², that of A on the null space of L. The rest is then generalized, as `penalties` says."""
+    plain: "Spectrum | None" = None
+    """Under such a penalty, that of A itself."""
+    is_ambiguous: bool = False
+    """Whether some x ≠ 0 has both Lx = 0 and, to within the tolerance, Ax = 0."""
+
+    @property
+    def of_A(self) -> "Spectrum":
+        return self.plain or self
+
+    @property
+    def fitted(self) -> int:
+        """The number of terms of the least-squares solution, whether they are penalized or not."""
+        return self.rank + (self.free.rank if self.free else 0)
 
     @property
     def rank(self) -> int:
@@ -57,12 +72,28 @@ class Expansion:
     @cached_property
     def beta(self) -> Floats:
         """The coefficients uᵢᵀb."""
-        return self.svd.U.T @ self.b
+        return self.svd.U.T @ self.rest
+
+    @cached_property
+    def free_x(self) -> Floats:
+        """The best fit among the x that cost no penalty. Every solution starts from it."""
+        free = self.svd.free
+        return np.zeros(len(self.svd.V)) if free is None else free.V @ (free.U.T @ self.b / free.sigma)
+
+    @cached_property
+    def rest(self) -> Floats:
+        """The residual of `free_x`."""
+        free = self.svd.free
+        return self.b if free is None else self.b - free.U @ (free.U.T @ self.b)
+
+    @cached_property
+    def most_residual(self) -> float:
+        return float(norm(self.rest))
 
     @cached_property
     def least_residual(self) -> float:
         """The part of b outside the range of A."""
-        return 0.0 if self.svd.rank == len(self.b) else float(norm(self.b - self.svd.U @ self.beta))
+        return 0.0 if self.svd.fitted == len(self.b) else float(norm(self.rest - self.svd.U @ self.beta))
 
     @cached_property
     def b_norm(self) -> float:
@@ -87,10 +118,16 @@ class Solution:
 
     @cached_property
     def x(self) -> Floats:
-        return self.z @ self.data.svd.V.T
+        return self.z @ self.data.svd.V.T + self.data.free_x
+
+    @cached_property
+    def size(self) -> Floats:
+        """‖x‖."""
+        return self.solution_norm if self.data.svd.free is None else norm(self.x)
 
     @cached_property
     def solution_norm(self) -> Floats:
+        """The norm that is penalized: ‖x‖, or ‖Lx‖."""
         return norm(self.z)
 
     @cached_property
@@ -100,12 +137,14 @@ class Solution:
     @cached_property
     def gcv(self) -> Floats:
         """‖Ax − b‖ / (m − Σφᵢ), the square root of the function of generalized cross-validation."""
-        freedom = len(self.data.b) - self.data.svd.rank + self.stopped.sum(axis=-1)
+        freedom = len(self.data.b) - self.data.svd.fitted + self.stopped.sum(axis=-1)
         with np.errstate(all="ignore"):
             return np.asarray(self.residual_norm / freedom)
 
     def error(self, exact: Floats) -> Floats:
-        """‖x − exact‖, without forming x."""
+        """‖x − exact‖, without forming x where V is orthonormal."""
+        if self.data.svd.free is not None:
+            return norm(self.x - exact)
         V = self.data.svd.V
         seen = V.T @ exact
         unseen = 0.0 if len(seen) == len(exact) else norm(exact - V @ seen)
@@ -149,8 +188,11 @@ FILTERS: dict[str, Method] = {"tikhonov": tikhonov, "tsvd": truncated_svd}
 @np.errstate(all="ignore")
 def rounding_error(solution: Solution, lam: float) -> float:
     """An estimate of the relative error that rounding leaves in one x, from first-order perturbation theory."""
-    sigma, size = solution.data.sigma, solution.solution_norm
+    svd, size = solution.data.svd, solution.size
     if size == 0:
         return 0.0
-    smallest = max(sigma[-1], np.sqrt(lam))
-    return float(EPSILON * sigma[0] / smallest * (1 + solution.residual_norm / size / smallest))
+    if svd.free is None:
+        smallest = max(svd.sigma[-1], np.sqrt(lam))
+    else:
+        smallest = min([*(np.maximum(svd.sigma, np.sqrt(lam)) / norm(svd.V.T)), *svd.free.sigma])
+    return float(EPSILON * svd.of_A.sigma[0] / smallest * (1 + solution.residual_norm / size / smallest))

@@ -9,7 +9,7 @@ from explorer.numerics import given
 from explorer.numerics.arithmetic import DOUBLE
 from explorer.numerics.arrays import Floats
 from explorer.numerics.errors import InputError
-from explorer.numerics.linear_systems import cholesky, lu, substitution, tridiagonal
+from explorer.numerics.linear_systems import cholesky, gauss_jordan, lu, substitution, tridiagonal
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +38,28 @@ class CholeskyFactor:
 
 def factor_lu(A: ArrayLike, pivoting: str = "partial") -> LUFactors:
     """Gaussian elimination. A singular matrix has factors too, but they solve nothing."""
-    a, name = _square(A), given.choice("pivoting", pivoting, [*lu.PIVOTING, "scaled"])
-    factors = lu.factor(a, lu.PIVOTING.get(name) or lu.scaled_pivoting(a))
+    a = _square(A)
+    factors = lu.factor(a, _pivot_rule(a, pivoting))
     if factors.status == "zero pivot":
         raise InputError(f"The pivot of step {factors.steps + 1} is zero; use partial pivoting.", parameter="pivoting")
     if factors.status == "overflow":
         raise InputError("The factors overflow; scale A.", parameter="A")
     last, identity = factors.last, np.eye(len(factors.a))
     return LUFactors(identity[last.rows], last.lower(DOUBLE), last.upper(DOUBLE), identity[:, last.columns])
+
+
+@np.errstate(all="ignore")
+def solve_gauss_jordan(A: ArrayLike, b: ArrayLike | None = None, pivoting: str = "partial") -> Floats:
+    """x, or without b the inverse of A."""
+    a = _square(A)
+    right = np.eye(len(a)) if b is None else given.numbers("b", b, 1, len(a))
+    reduction = gauss_jordan.reduce(a, right, _pivot_rule(a, pivoting))
+    if reduction.X is None:
+        cure = "use partial pivoting" if pivoting == "none" else "give a nonsingular A"
+        raise InputError(f"The pivot of step {reduction.steps + 1} is zero; {cure}.", parameter="A")
+    if not (np.isfinite(reduction.a).all() and np.isfinite(reduction.X).all()):
+        raise InputError("The numbers overflow; scale the system.", parameter="A")
+    return reduction.X.reshape(right.shape)
 
 
 def factor_cholesky(A: ArrayLike) -> CholeskyFactor:
@@ -78,6 +92,10 @@ def solve_tridiagonal(c: ArrayLike, d: ArrayLike, e: ArrayLike, b: ArrayLike) ->
     if factors.zero_pivot is not None:
         raise InputError(f"Pivot {factors.zero_pivot + 1} is zero; use factor_lu, which exchanges rows.", parameter="d")
     return tridiagonal.solve_factored(factors, given.numbers("b", b, 1, n))
+
+
+def _pivot_rule(a: Floats, pivoting: str) -> lu.PivotRule:
+    return lu.PIVOTING.get(given.choice("pivoting", pivoting, [*lu.PIVOTING, "scaled"])) or lu.scaled_pivoting(a)
 
 
 def _square(A: ArrayLike) -> Floats:

@@ -122,11 +122,7 @@ class Factors:
 
     def order(self, count: int) -> tuple[Array, Array]:
         """Of the rows and of the columns, after the first `count` exchanges."""
-        rows, columns = list(range(len(self.a))), list(range(len(self.a)))
-        for k, (i, j) in enumerate(self.pivots[:count]):
-            rows[k], rows[i] = rows[i], rows[k]
-            columns[k], columns[j] = columns[j], columns[k]
-        return np.array(rows), np.array(columns)
+        return orders(len(self.a), self.pivots[:count])
 
     def stage(self, k: int, *, exchanged: bool = False) -> Stage:
         """After k steps, and with `exchanged` after the exchange of the next one too."""
@@ -193,6 +189,15 @@ def exchange(a: Array, k: int, pivot: Place) -> None:
         a[[k, i]] = a[[i, k]]
     if j != k:
         a[:, [k, j]] = a[:, [j, k]]
+
+
+def orders(n: int, pivots: Sequence[Place]) -> tuple[Array, Array]:
+    """Of the rows and of the columns, after the exchanges that bring these pivots into place."""
+    rows, columns = list(range(n)), list(range(n))
+    for k, (i, j) in enumerate(pivots):
+        rows[k], rows[i] = rows[i], rows[k]
+        columns[k], columns[j] = columns[j], columns[k]
+    return np.array(rows), np.array(columns)
 
 
 def clear_column(a: Array, k: int) -> int:
