@@ -233,17 +233,23 @@ def circles(rng, trial):
     trial.verdict(misfit <= least * (1 + 1e-5) + 1e-6, f"a circle has the misfit {least}, below {misfit}")
 
 
-def regularized(rng, trial):
+def regularized(rng, trial, penalty="identity"):
     typed, _, true, rank = _matrix(rng)
+    order = ["identity", "first", "second"].index(penalty)
+    while true.cols <= order:
+        typed, _, true, rank = _matrix(rng)
+    L = mpmath.matrix(np.diff(np.eye(true.cols), order, axis=0).tolist())
     lam, x_true = 10.0 ** rng.randint(-8, 2), [rng.randint(-5, 5) or 1 for _ in range(true.cols)]
     noise = rng.choice([0, 1e-6, 1e-2, 0.3])
-    values = trial.compute("regularization", A=typed, x_true=x_true, lam=lam, noise=noise, seed=rng.randrange(99))
+    values = trial.compute(
+        "regularization", A=typed, x_true=x_true, lam=lam, noise=noise, seed=rng.randrange(99), penalty=penalty
+    )
     trial.value("rank", rank, 0)
     b, x_true = mpmath.matrix(values["b"]), mpmath.matrix(x_true)
 
-    def solved(side, penalty=lam):
-        with mpmath.workdps(80):
-            return mpmath.lu_solve(true.T * true + penalty * mpmath.eye(true.cols), true.T * side)
+    def solved(side):
+        with mpmath.workdps(120):  # The trace of a ridge picks the shortest of many minimizers.
+            return mpmath.lu_solve(true.T * true + lam * L.T * L + 1e-55 * mpmath.eye(true.cols), true.T * side)
 
     x, error = solved(b), mpmath.norm(solved(b) - x_true)
     if not re.search("Rounding may|count as 0", trial.words):
@@ -278,4 +284,39 @@ def four_ways(rng, trial):
         trial.verdict(all(R[i, i] >= 0 and not any(R[i, j] for j in range(i)) for i in range(k)), "R is triangular")
 
 
-KINDS = [singular_values, householder, three_solvers, fits, circles, regularized, fits, weighted, growth, four_ways]
+def penalized(rng, trial):
+    regularized(rng, trial, rng.choice(["first", "second"]))
+
+
+def iterated(rng, trial):
+    """The iterate of CGLS is the least-squares solution within a Krylov space, here in fractions."""
+    A, k = _whole(rng, rng.randint(1, 7), rng.randint(1, 5)) * Fraction(10) ** rng.randint(-9, 9), rng.randint(1, 6)
+    b, view = _whole(rng, len(A), 1), rng.choice(["filter", "picard", "corner", "rules"])
+    delta = rng.randint(1, 12) + 0.0137
+    given = {"A": _text(A), "b": [str(v) for v in b.flat], "delta": delta, "view": view}
+    values = trial.compute("regularization", method="cgls", iterations=k, **given)
+    K, iterates = A.T @ b, [np.zeros(A.shape[1], dtype=int)]
+    for _ in range(6):
+        iterates.append(K @ _shortest(A @ K, b))
+        K = np.column_stack([K, A.T @ (A @ K[:, -1])])
+    x, residuals = iterates[k].astype(float), [math.hypot(*(A @ it - b.ravel())) for it in iterates]
+    if "rounding slows" not in trial.words:
+        trial.verdict(np.linalg.norm(values["x"] - x) <= 1e-4 * np.linalg.norm(x), f"x is {x}")
+    first = next((step for step, residual in enumerate(residuals) if residual <= delta), None)
+    trial.verdict(values["iterations_morozov"] == first, f"the residual first meets δ in step {first}")
+
+
+KINDS = [
+    singular_values,
+    householder,
+    three_solvers,
+    fits,
+    circles,
+    regularized,
+    penalized,
+    iterated,
+    fits,
+    weighted,
+    growth,
+    four_ways,
+]

@@ -145,13 +145,14 @@ def judge_run(trial, A, b, arithmetic, is_rational=True):
     return true
 
 
-def elimination(rng, trial):
+def elimination(rng, trial, method="lu"):
     n = rng.choice([1, 2, 2, 2, 3, 3, 4, 5, 7]) if rng.random() < 0.98 else rng.randint(13, 16)
     plain = matrix(rng, n, n)
     text, A = disguised(rng, plain)
     (given, b), arithmetic = side(rng, A), rng.choice(list(ROUNDOFF))
     pivoting = rng.choice(["none", "partial", "partial", "scaled", "complete"])
     problem = {"A": text, "b": given, "arithmetic": arithmetic, "view": rng.choice(["factor", "solve", "determinant"])}
+    problem["method"] = method
     values = trial.compute("elimination", pivoting=pivoting, **problem)
     true = judge_run(trial, A, b, arithmetic, text == typed(plain))
     trial.verdict(values["rank"] == rank(A), "Wrong rank")
@@ -165,6 +166,10 @@ def elimination(rng, trial):
         other = trial.compute("elimination", pivoting=cure[1], **problem)
         errors = [number(relative_error(run, true, arithmetic)) for run in (values, other)]
         trial.verdict(errors[1] <= errors[0] / 9, "That is no cure")
+
+
+def gauss_jordan(rng, trial):
+    elimination(rng, trial, "gauss-jordan")
 
 
 def cholesky(rng, trial):
@@ -335,4 +340,6 @@ KINDS = [elimination, cholesky, conditioning, solvability, elimination, substitu
     products,
     guessed,
     chopped,
+    gauss_jordan,
+    gauss_jordan,
 ]

@@ -10,19 +10,25 @@ from numpy.typing import ArrayLike
 from explorer.lessons.axes import index_axis, positive, spread
 from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.regularization.rule_marks import RuleNames, rule_markers
+from explorer.lessons.least_squares.regularization.shared_panels import (
+    arranged,
+    delta_rule,
+    log_range,
+    picard_plot,
+    solution_plot,
+)
 from explorer.lessons.least_squares.regularization.study import Study, Sweep
 from explorer.lessons.least_squares.regularization.words import RULES, SOLUTION, TRUTH
-from explorer.model.marks import Bars, Bead, Curve, Dots, Handles, Mark, Range, Role, Rule, Zoomed
+from explorer.model.marks import Bars, Bead, Curve, Handles, Mark, Range, Role, Rule, Zoomed
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
-from explorer.model.scene import Action, Layout, below, beside, or_wide
+from explorer.model.scene import Action, Layout
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.parameter_choice import LARGEST, SMALLEST, curvature
 from explorer.numerics.least_squares.regularization import Solution
 
 _RESIDUAL = r"$\|Ax_\lambda - b\|$"
-_MOST_MARKERS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,30 +49,29 @@ class Pictures:
             "rules": (self.l_curve, self.discrepancy, self.gcv),
         }
         large, left, right = (picture() for picture in views[view])
-        solution = self.solution()
-        return or_wide(
-            below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
-            beside(large, below(solution, beside(left, right, weights=(3, 4)), weights=(4, 5)), weights=(5, 7)),
-        )
+        return arranged(large, self.solution(), left, right)
 
     def l_curve(self) -> Panel:
         lam, stops = self.sweep.stops
         smooth, delta = self.sweep.tikhonov_path, self.study.delta
         x, y = stops.residual_norm, stops.solution_norm
-        marks: list[Mark] = [Rule(x=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
+        marks = delta_rule(x=delta)
         if self.study.is_truncated:
             marks.append(Curve(smooth.residual_norm, smooth.solution_norm, Role.GUIDE, weight="thin", label="Tikhonov"))
         marks.append(Curve(x, y, markers=self.study.is_truncated, weight="thin" if self.study.is_truncated else "bold"))
         if len(lam) > 1:
             marks.append(self._bead(lam, stops))
         elif not np.any(smooth.solution_norm > 0):
-            return Prose(r"There is no L-curve: $x_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve")
-        across = _log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
-        up = _log_range([*y, *smooth.solution_norm])
+            zero = "Lx" if self.study.is_general else "x"
+            return Prose(
+                rf"There is no L-curve: ${zero}_\lambda = 0$ for every $\lambda$ in reach.", title="The L-curve"
+            )
+        across = log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
+        up = log_range([*y, *smooth.solution_norm])
         marks += self._rules(across, up, np.column_stack([x, y]))
         up = _with_room_above(up, [np.max(at.solution_norm) for _, at in self.study.marked.values()])
         return Plot(
-            marks, Axis(_RESIDUAL, across, log=True), Axis(r"$\|x_\lambda\|$", up, log=True), title="The L-curve"
+            marks, Axis(_RESIDUAL, across, log=True), Axis(self.study.penalized, up, log=True), title="The L-curve"
         )
 
     def _rules(self, across: Range, up: Range, curve: Floats) -> list[Mark]:
@@ -94,25 +99,15 @@ class Pictures:
         return Bead("λ", x, y, np.arange(len(lam)), place, move, reading=reading)
 
     def solution(self) -> Plot:
-        exact, t, x = self.study.measured.exact, self.study.measured.t, self.now.x
-        across = index_axis("$j$", len(x)) if t is None else Axis("$t$", spread(t))
-        t = np.arange(1.0, len(x) + 1) if t is None else t
-        few = len(x) <= _MOST_MARKERS
-        marks: list[Mark] = [Curve(t, x, label=SOLUTION, markers=few)]
-        if exact is None:
-            return Plot(marks, across, Axis("$x$", including=[0]), title="The solution")
-        marks.insert(0, Curve(t, exact, Role.EXACT, label=TRUTH, line="dashed", markers=len(x) == 1))
-        low, high = spread([0, *exact])
-        if np.median(abs(x - exact)) > high - low:  # Or nothing of it would be seen but upright strokes.
-            low, high = spread(np.clip([low, high, *x], -1e300, 1e300))
-        up = Axis("$x$", (low - 0.2 * (high - low), high + 0.25 * (high - low)))
-        return Plot(marks, across, up, title="The solution")
+        return solution_plot(self.study.measured, self.now.x, SOLUTION)
 
     def filter_factors(self) -> Plot:
         passed = self.now.passed
         bars = Bars(np.arange(1, len(passed) + 1), passed)
         up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
         title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
+        if (free := self.study.data.svd.free) and free.rank:
+            title = f"{title.removesuffix(' pass')}, and {free.rank} free"
         return Plot([bars], replace(index_axis("$i$", len(passed)), link="i"), up, title=title)
 
     def filtered_picard(self) -> Plot:
@@ -121,21 +116,12 @@ class Pictures:
         return replace(plot, marks=[filtered, *plot.marks])
 
     def picard(self) -> Plot:
-        sigma, beta = self.study.data.sigma, np.abs(self.study.data.beta)
-        i = np.arange(1, len(sigma) + 1)
-        up = _log_range([*sigma, *beta, *(beta / sigma)], decades=36)
-        level, edge = float(np.clip(np.sqrt(self.lam), *up)), len(i) + 1 + len(i) // 10
-        marks: list[Mark] = [
-            Curve(i, sigma, Role.GUIDE, markers=len(i) <= _MOST_MARKERS, label=r"$\sigma_i$"),
-            Dots(i, beta, Role.EXACT, weight="thin", label="$|u_i^T b|$"),
-            Dots(i, beta / sigma, Role.ERROR, weight="thin", label=r"$|u_i^T b| / \sigma_i$"),
-            Rule(y=[level], role=Role.APPROXIMATION, line="dashed"),
-            Handles("√λ", [edge], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"]),
-        ]
-        if delta := self.study.delta:
-            marks.insert(0, Rule(y=[delta / len(self.study.data.b) ** 0.5], line="dotted", label="noise"))
-        across = replace(index_axis("$i$", edge + len(i) // 20), link="i")
-        return Plot(marks, across, Axis("size", up, log=True), title="Picard plot")
+        plot, count = picard_plot(self.study), self.study.data.svd.rank
+        assert plot.y.range is not None
+        level, edge = float(np.clip(np.sqrt(self.lam), *plot.y.range)), count + 1 + count // 10
+        line = Rule(y=[level], role=Role.APPROXIMATION, line="dashed")
+        handle = Handles("√λ", [edge], [level], lambda i, x, y: _moved(y * y), axis="y", tags=[r"$\sqrt\lambda$"])
+        return replace(plot, marks=[*plot.marks, line, handle])
 
     def error(self) -> Plot:
         exact = self.study.measured.exact
@@ -147,22 +133,22 @@ class Pictures:
             Curve(lam, smoothing, Role.GUIDE, weight="thin", line="dashed", label="smoothing"),
             Curve(lam, total, Role.ERROR),
         ]
-        low, high = _log_range(total)
+        low, high = log_range(total)
         up = Axis(r"$\|x_\lambda - x\|$", (low / 10, high), log=True)
         plot = self._against_lam(marks, up, self.now.error(exact), self.study.errors, "Error")
         return replace(plot, gives_away=(SOLUTION, TRUTH))
 
     def discrepancy(self) -> Plot:
         residuals, delta = self.sweep.path.residual_norm, self.study.delta
-        marks: list[Mark] = [Rule(y=[delta], role=Role.THIRD, line="dotted", text=r"$\delta$")] if delta else []
+        marks = delta_rule(y=delta)
         marks.append(Curve(self.sweep.lam, residuals))
-        up = Axis(_RESIDUAL, _log_range([*residuals, delta or np.nan], margin=0.08), log=True)
+        up = Axis(_RESIDUAL, log_range([*residuals, delta or np.nan], margin=0.08), log=True)
         heights = {rule: at.residual_norm for rule, (_, at) in self.study.marked.items() if rule == "morozov"}
         return self._against_lam(marks, up, self.now.residual_norm, heights, r"Morozov: the residual meets $\delta$")
 
     def gcv(self) -> Plot:
         values = self.sweep.path.gcv**2
-        up = Axis(r"$G(\lambda)$", _log_range(values, margin=0.08), log=True)
+        up = Axis(r"$G(\lambda)$", log_range(values, margin=0.08), log=True)
         heights = {rule: at.gcv**2 for rule, (_, at) in self.study.marked.items() if rule == "gcv"}
         return self._against_lam([Curve(self.sweep.lam, values)], up, self.now.gcv**2, heights, "GCV: the least $G$")
 
@@ -198,7 +184,8 @@ class Pictures:
 
 def terms_table(now: Solution) -> Table:
     sigma, beta = now.data.sigma, np.abs(now.data.beta)
-    titles = ("$i$", r"$\sigma_i$", "$|u_i^T b|$", r"$|u_i^T b| / \sigma_i$", r"$\varphi_i$")
+    letter = r"\sigma_i" if now.data.svd.free is None else r"\gamma_i"
+    titles = ("$i$", f"${letter}$", "$|u_i^T b|$", f"$|u_i^T b| / {letter}$", r"$\varphi_i$")
     rows = LazyRows(len(sigma), lambda i: (i + 1, sigma[i], beta[i], beta[i] / sigma[i], now.passed[i]))
     return Table("picard", [Column(title) for title in titles], rows)
 
@@ -218,11 +205,3 @@ def _with_room_above(up: Range, marked: list[float]) -> Range:
     """The rules' names stand above their markers. For a singular A these lie at the very top of the curve."""
     low, top = np.log10([up[0], min(positive(marked).max(initial=up[0]), up[1])])
     return up[0], max(up[1], float(10 ** min(low + 1.12 * (top - low), 305)))
-
-
-def _log_range(values: ArrayLike, margin: float = 0.0, decades: int = 300) -> Range:
-    """The range of the positive values: at least one decade, and at most the top `decades`."""
-    low, high = spread(np.log10(np.asarray(values, dtype=float)), margin)
-    extra = max(1 - (high - low), 0) / 2
-    high = min(max(high + extra, -304), 305)
-    return 10.0 ** min(max(low - extra, high - decades, -305), high - 1), 10.0**high

@@ -20,13 +20,12 @@ from explorer.numerics.least_squares.parameter_choice import (
     cuts,
     geometric,
 )
+from explorer.numerics.least_squares.penalties import penalized_spectrum
 from explorer.numerics.least_squares.regularization import (
     Expansion,
     Method,
     Solution,
     Spectrum,
-    norm,
-    spectrum,
     tikhonov,
     truncated_svd,
 )
@@ -46,27 +45,28 @@ class Measurement:
 
 
 @lru_cache(maxsize=8)
-def _built_in(name: str, n: int) -> tuple[Problem, Spectrum]:
+def _built_in(name: str, n: int, order: int) -> tuple[Problem, Spectrum]:
     problem = _SAMPLED[name](n) if name in _SAMPLED else ill_posed.vandermonde()
-    return problem, spectrum(problem.A)
+    return problem, penalized_spectrum(problem.A, order)
 
 
 @lru_cache(maxsize=4)
-def _spectrum(A: Grid) -> Spectrum:
-    return spectrum(A.array)
+def _spectrum(A: Grid, order: int) -> Spectrum:
+    return penalized_spectrum(A.array, order)
 
 
 @lru_cache(maxsize=8)
-def simulated(name: str, n: int, level: float, seed: int) -> Measurement:
-    problem, svd = _built_in(name, n)
+def simulated(name: str, n: int, level: float, seed: int, order: int = 0) -> Measurement:
+    """`order` is that of the differences in the penalty."""
+    problem, svd = _built_in(name, n, order)
     noise = (ill_posed.white_noise if name in _SAMPLED else ill_posed.entrywise_noise)(problem.b, level, seed)
     return Measurement(Expansion(svd, problem.b + noise), problem.x, Expansion(svd, noise), problem.t, problem.A)
 
 
 @lru_cache(maxsize=8)
-def given(A: Grid, b: Grid | None, exact: Grid | None, level: float, seed: int) -> Measurement:
+def given(A: Grid, b: Grid | None, exact: Grid | None, level: float, seed: int, order: int = 0) -> Measurement:
     """A given b is taken as it is. Without one, it is made from the true solution, which is all ones unless given."""
-    svd = _spectrum(A)
+    svd = _spectrum(A, order)
     if b is not None and exact is None:
         return Measurement(Expansion(svd, b.array), A=A.array)
     problem = Problem(A.array, np.ones(A.shape[1]) if exact is None else exact.array)
@@ -91,6 +91,20 @@ class Study:
     def is_truncated(self) -> bool:
         return self.method is truncated_svd
 
+    @property
+    def is_general(self) -> bool:
+        """Whether the penalty is on Lx."""
+        return self.data.svd.free is not None
+
+    @property
+    def letter(self) -> str:
+        """Of a singular value, or of a generalized one."""
+        return r"\gamma_i" if self.is_general else r"\sigma_i"
+
+    @property
+    def penalized(self) -> str:
+        return r"$\|Lx_\lambda\|$" if self.is_general else r"$\|x_\lambda\|$"
+
     @cached_property
     def chosen(self) -> dict[str, Chosen]:
         return vars(choose(self.data, self.method, self.delta, self.measured.exact))
@@ -114,7 +128,7 @@ class Study:
         """What the error would be without noise, and the noise that the filter lets through."""
         exact, noise = self.measured.exact, self.measured.noise
         assert exact is not None and noise is not None
-        return self.method(self._clean, lam).error(exact), norm(self.method(noise, lam).z)
+        return self.method(self._clean, lam).error(exact), self.method(noise, lam).size
 
     @cached_property
     def _clean(self) -> Expansion:

@@ -31,7 +31,7 @@ SOLUTION, TRUTH = r"$x_\lambda$", "true $x$"
 _TIKHONOV = r"x_\lambda = \sum_i \lit{\frac{\sigma_i^2}{\sigma_i^2 + \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
 _TRUNCATED = r"x_\lambda = \sum_{\lit{\sigma_i^2 \geq \lambda}} \frac{u_i^T b}{\sigma_i} v_i"
 _GCV = r"G(\lambda) = \frac{\|Ax_\lambda - b\|^2}{(m - \sum \varphi_i)^2}"
-_NEARLY_BEST = 1.2
+NEARLY_BEST = 1.2
 _FAR_FROM_BEST = 20
 _SHOWN_PRECISION = 1e-3
 _BAD_DELTA = (Missing.DELTA_TOO_SMALL, Missing.DELTA_TOO_LARGE)
@@ -51,6 +51,13 @@ _REASONS = {
         r"No such $\lambda$ for Morozov: $\delta$ = {delta} is not below $\|b\|$ = {most}, the residual of $x = 0$."
     ),
 }
+_GENERAL_REASONS = _REASONS | {
+    Missing.ZERO_SOLUTION: r"No rule gives a $\lambda$: an $x$ with $Lx = 0$ fits best already, to within rounding.",
+    Missing.LEAST_AT_INFINITY: r"{rule} has no finite $\lambda$: it favours $Lx = 0$.",
+    Missing.DELTA_TOO_LARGE: (
+        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is not below {most}, the least residual with $Lx = 0$."
+    ),
+}
 
 
 def sentence(known: Study, lam: float, now: Solution) -> str:
@@ -62,7 +69,7 @@ def sentence(known: Study, lam: float, now: Solution) -> str:
     error, best = float(now.error(exact)), known.marked["best"]
     if error <= min(10 * _blur(lam, now), _SHOWN_PRECISION * float(norm(exact))):
         return f"{subject} recovers the true $x$ up to rounding: the error is {_error(exact, lam, now)}."
-    if error <= _NEARLY_BEST * known.errors["best"]:
+    if error <= NEARLY_BEST * known.errors["best"]:
         verdict = "is about as good as it gets"
     else:
         smoothing, noise = known.error_parts(lam)
@@ -77,12 +84,16 @@ def sentence(known: Study, lam: float, now: Solution) -> str:
 
 
 def formula(known: Study, view: str) -> str:
-    return _GCV if view == "rules" else _TRUNCATED if known.is_truncated else _TIKHONOV
+    if view == "rules":
+        free = known.data.svd.fitted - known.data.svd.rank
+        return _GCV.replace("(m - ", f"(m - {free} - ") if free else _GCV
+    plain = _TRUNCATED if known.is_truncated else _TIKHONOV
+    return plain.replace(r"\sigma", r"\gamma").replace(" = ", r" = x_\infty + ") if known.is_general else plain
 
 
 def _blur(lam: float, at: Solution) -> float:
     """How far rounding may have moved x."""
-    return rounding_error(at, lam) * float(at.solution_norm)
+    return rounding_error(at, lam) * float(at.size)
 
 
 def _honest(value: float, doubt: float) -> str:
@@ -95,7 +106,7 @@ def _error(exact: Floats, lam: float, at: Solution) -> str:
 
 
 def _size(lam: float, at: Solution) -> str:
-    return _honest(float(at.solution_norm), _blur(lam, at))
+    return _honest(float(at.size), _blur(lam, at))
 
 
 def _residual(lam: float, at: Solution) -> str:
@@ -106,27 +117,34 @@ def _residual(lam: float, at: Solution) -> str:
 
 
 def shown_values(known: Study, lam: float, now: Solution) -> list[Value]:
-    exact, size = known.measured.exact, float(now.solution_norm)
+    exact, size = known.measured.exact, float(now.size)
     if exact is None:
         first = [Value("error", None, None), Value("solution_norm", r"$\|x_\lambda\|$", size, text=_size(lam, now))]
     else:
         error = Value("error", "Error", float(now.error(exact)), Role.ERROR, text=_error(exact, lam, now))
         first = [error, Value("solution_norm", None, size)]
     residual = Value("residual_norm", "Residual", float(now.residual_norm), text=_residual(lam, now))
+    if known.is_general:
+        first.append(Value("seminorm", known.penalized, float(now.solution_norm), digits=3))
     results = [value.giving_away(SOLUTION, *[TRUTH] * (value.name == "error")) for value in (*first, residual)]
     return [*results, *(_lam_value(known, rule).giving_away(*[TRUTH] * (rule == "best")) for rule in RULES)]
 
 
 def array_values(known: Study, now: Solution) -> list[Value]:
+    general = [Value("generalized_singular_values", None, known.data.sigma)] * known.is_general
+    return [*data_values(known, now.x, now.passed), *general]
+
+
+def data_values(known: Study, x: Floats, passed: Floats) -> list[Value]:
     data, exact = known.data, known.measured.exact
     return [
-        Value("x", None, now.x),
+        Value("x", None, x),
         Value("x_true", None, exact),
         Value("b", None, data.b),
         Value("delta", None, known.delta),
-        rank_values(data.svd.rank, None, (None, None))[0],
-        Value("singular_values", None, data.sigma),
-        Value("filter_factors", None, now.passed),
+        rank_values(data.svd.of_A.rank, None, (None, None))[0],
+        Value("singular_values", None, data.svd.of_A.sigma),
+        Value("filter_factors", None, passed),
     ]
 
 
@@ -152,27 +170,39 @@ def notices(known: Study, lam: float, now: Solution) -> list[Notice]:
 
 
 def _about_solution(known: Study, lam: float, now: Solution) -> list[Notice]:
-    if not math.isfinite(now.solution_norm):
+    if not math.isfinite(now.size):
         return [Notice("warning", r"The solution overflows. Raise $\lambda$, or rescale the data.")]
     svd = known.data.svd
     # A singular value σ that was cut off would have added up to σ·|uᵀb|/λ to Tikhonov's x.
     is_missed = svd.tolerance * known.data.least_residual > _SHOWN_PRECISION * lam * float(now.solution_norm)
-    is_cut = svd.rank < len(now.x) and (lam**0.5 <= 100 * svd.tolerance or (is_missed and not known.is_truncated))
+    is_cut = svd.fitted < len(now.x) and (lam**0.5 <= 100 * svd.tolerance or (is_missed and not known.is_truncated))
+    is_cut = is_cut or svd.is_ambiguous
     cut = f"$A$ has numerical rank {svd.rank} but {counted(len(now.x), 'column')}" if is_cut else ""
+    if is_cut and known.is_general:
+        cut = f"Only {svd.fitted} of {counted(len(now.x), 'direction')} of $x$ reach the data"
     if (doubt := rounding_error(now, lam)) > _SHOWN_PRECISION:
         digits = int(max(-math.log10(doubt), 0))
         spoilt = f"all but {counted(digits, 'digit')}" if digits else "every digit"
         return [Notice("warning", rf"{cut + '. ' if cut else ''}Rounding may spoil {spoilt} of this $x_\lambda$.")]
-    ending = f"singular values up to {show(svd.tolerance, 2)} count as 0"
-    ending += "" if lam else ", and this is then the solution of least norm"
+    if svd.is_ambiguous:
+        text = f"Singular values up to {show(svd.tolerance, 2)} count as 0, so neither $A$ nor $L$ sees all of $x$."
+        return [Notice("info", f"{text} Of the many solutions, this is the shortest.")]
+    ending = f"{'generalized ' * known.is_general}singular values up to {show(svd.tolerance, 2)} count as 0"
+    least = known.penalized if known.is_general else "norm"
+    ending += "" if lam else f", and this is then the solution of least {least}"
     return [Notice("info", f"{cut}; {ending}.")] if cut else []
 
 
 def _missing_rules(known: Study) -> list[Notice]:
     data = known.data
-    numbers = {"delta": show(known.delta, 4), "least": show(data.least_residual, 4), "most": show(data.b_norm, 4)}
+    reasons = _GENERAL_REASONS if known.is_general else _REASONS
+    numbers = {
+        "delta": show(known.delta, 4),
+        "least": show(data.least_residual, 4),
+        "most": show(data.most_residual, 4),
+    }
     found = [
-        Notice("warning" if lam in _BAD_DELTA else "info", _REASONS[lam].format(rule=RULES[rule].title, **numbers))
+        Notice("warning" if lam in _BAD_DELTA else "info", reasons[lam].format(rule=RULES[rule].title, **numbers))
         for rule, lam in known.chosen.items()
         if isinstance(lam, Missing) and lam in _REASONS
     ]

@@ -8,6 +8,7 @@ import numpy as np
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.cholesky import panels, words
+from explorer.lessons.linear_systems.cholesky.challenges import CHALLENGES
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -41,6 +42,7 @@ class Cholesky(Lesson):
         "Solving with R": {"b": "[16 16 -13]", "view": "solve"},
         "A grid of 100 points": {"A": _grid_laplacian(10)},
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[4 2 -2; 2 17 7; -2 7 14]", "Symmetric matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")

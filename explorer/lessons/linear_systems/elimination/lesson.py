@@ -6,8 +6,10 @@ from typing import ClassVar
 
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems import stated
-from explorer.lessons.linear_systems.elimination import results, troubles, words
+from explorer.lessons.linear_systems.elimination import jordan, results, troubles, words
+from explorer.lessons.linear_systems.elimination.challenges import CHALLENGES
 from explorer.lessons.linear_systems.elimination.panels import steps, uses
+from explorer.lessons.linear_systems.elimination.panels.jordan import jordan_view
 from explorer.lessons.linear_systems.stated import wilkinson
 from explorer.lessons.system_run import check_system, digits_parameter, follow_matrix, uncut
 from explorer.model import kinds
@@ -18,6 +20,7 @@ from explorer.numerics.errors import InputError
 
 _TINY_PIVOT = {"A": "[0.0001 1; 1 1]", "b": "[1 2]", "arithmetic": 3, "view": "solve"}
 _BADLY_SCALED = {"A": "[2 100000; 1 1]", "b": "[100000 2]", "arithmetic": 4}
+_NEARLY_SINGULAR = {"A": "[1 0.75 0.61; 0 0.002 0.38; 0 0 0.6]", "b": "[2.563 0.509 0.8]", "arithmetic": 3}
 
 
 class Elimination(Lesson):
@@ -43,10 +46,15 @@ class Elimination(Lesson):
             "arithmetic": 4,
             "view": "inverse",
         },
+        "Gauss–Jordan clears above too": {"method": "gauss-jordan", "b": "[2 4 9]", "step": 4},
+        "Gauss–Jordan inverts": {"method": "gauss-jordan", "view": "inverse"},
+        "Gauss–Jordan leaves a residual": {"method": "gauss-jordan", "view": "solve"} | _NEARLY_SINGULAR,
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[1 2 -1; 2 1 0; -1 2 2]", "Matrix $A$", square=True)
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$", most=kinds.LARGEST_ORDER), "so that x is all ones")
+    method = kinds.Choice("lu", "Method", {"lu": "LU", "gauss-jordan": jordan.NAME})
     pivoting = kinds.Choice(
         "partial",
         "Pivoting",
@@ -68,7 +76,7 @@ class Elimination(Lesson):
         "Show",
         {
             "factor": "The elimination",
-            "solve": "The two solves",
+            "solve": "The solution",
             "determinant": "The determinant",
             "inverse": "The inverse",
             "growth": "Growth and flops",
@@ -78,7 +86,7 @@ class Elimination(Lesson):
         "lapack",
         "Stored multipliers",
         {"lapack": "As in L", "course": "Negated"},
-        when=lambda lesson: lesson.view == "factor",
+        when=lambda lesson: lesson.view == "factor" and lesson.method == "lu",
         rare=True,
         hint="The course stores −l and leaves it in place. LAPACK stores l and moves it with its row, which gives L.",
     )
@@ -87,7 +95,7 @@ class Elimination(Lesson):
         following = follow_matrix(changes, self.A, self.b, self.arithmetic, self.from_example("b"))
         if len(changes.get("A", self.A)) != len(self.A):
             following |= {"pivots": [], "step": None}
-        if changes.get("view", self.view) != self.view:
+        if changes.get("view", self.view) != self.view or changes.get("method", self.method) != self.method:
             following["step"] = None
         if len(changes.get("pivots", ())):
             following["pivoting"] = "manual"
@@ -106,7 +114,8 @@ class Elimination(Lesson):
 
     def scene(self) -> Scene:
         chosen = tuple(int(row) - 1 for row in self.pivots.array) if self.pivoting == "manual" else ()
-        run = kept(words.Run(self.A, self.b, self.arithmetic, self.pivoting, chosen, wanted_digits=self.digits))
+        kind = words.Run if self.method == "lu" else jordan.JordanRun
+        run = kept(kind(self.A, self.b, self.arithmetic, self.pivoting, chosen, wanted_digits=self.digits))
         views = {
             "growth": steps.growth_view,
             "solve": uses.solve_view if run.has_factors else None,
@@ -114,15 +123,21 @@ class Elimination(Lesson):
             "inverse": uses.inverse_view if run.x is not None else None,
         }
         name = self.view if views.get(self.view) else "factor"
-        scene = (views.get(name) or partial(steps.factor_view, negated=self.storage == "course"))(run, self.steps)
+        draw = views.get(name) or partial(steps.factor_view, negated=self.storage == "course")
+        method, remarks = "$LU$", [words.NO_INVERSE] * (self.view == "inverse" and run.x is None)
+        if isinstance(run, jordan.JordanRun) and name not in ("growth", "determinant"):
+            scene, method = jordan_view(run, self.steps, name), jordan.NAME
+        else:
+            scene = draw(run, self.steps)
+            remarks += [jordan.SHARED] * (self.method != "lu")
         assert scene.steps is not None
         found = troubles.of_inverse(run) if name == "inverse" else run.notices
-        notices = stated.at_the_end(found) + [words.NO_INVERSE] * (self.view == "inverse" and run.x is None)
+        notices = stated.at_the_end(found) + remarks
         if name == "growth":
             notices = [replace(notice, gives_away=words.GROWTH) for notice in notices]
         return replace(
             scene,
-            statement=words.statement(run, name),
+            statement=words.statement(run, name, method),
             values=uncut(results.values(run, name, scene.steps), self.A, self.b),
             notices=notices,
             tables=[] if name == "growth" else [replace(steps.growth_table(run), pick=None)],

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from explorer.lessons.linear_systems.elimination.jordan import NAME, JordanRun
 from explorer.lessons.linear_systems.elimination.words import GROWTH, Run
 from explorer.lessons.system_run import error_value
 from explorer.model.marks import Role
@@ -21,37 +22,47 @@ _LABELLED = {
     "inverse": ("inverse_error", "flops", "inverse_flops"),
     "growth": ("growth", "flops"),
 }
+_LABELLED_FOR_JORDAN = {
+    "factor": ("error", "flops", "lu_flops", "det", "rank"),
+    "solve": ("error", "flops", "lu_flops", "solve_flops"),
+    "inverse": ("inverse_error", "flops", "lu_flops", "inverse_flops"),
+    "growth": ("growth", "lu_flops"),
+}
 
 
 def values(run: Run, view: str, steps: Steps) -> list[Value]:
     is_rounded, shows_inverse = not run.arithmetic.is_exact, view == "inverse"
     inverse_error = run.inverse_error if shows_inverse else Claim(None, reason="")
     of_inverse = "Relative error of $A^{-1}$" if is_rounded and inverse_error.value is not None else None
+    is_jordan = isinstance(run, JordanRun)
+    for_b, for_I = ("Flops on $b$", "Flops on $I$") if is_jordan else ("Flops for the solves", "Flops for $A^{-1}$")
     endings = [
         error_value(run.accuracy, is_rounded),
         Value.of("inverse_error", of_inverse, inverse_error, Role.ERROR, digits=2),
         _determinant(run),
-        Value("solve_flops", "Flops for the solves", None if run.x is None else run.solution.flops),
-        Value("inverse_flops", "Flops for $A^{-1}$", run.inversion.flops if shows_inverse else None),
+        Value("solve_flops", for_b, None if run.x is None else run.solution.flops),
+        Value("inverse_flops", for_I, run.n * run.solution.flops if shows_inverse else None),
         Value.of("rank", "True rank", run.system.rank),
     ]
-    k = {"factor": steps.current // 2, "growth": steps.current}.get(view, run.factors.steps)
-    running = zip(_progress(run, run.factors.steps), _progress(run, min(k, run.factors.steps)), strict=True)
+    by_halves = ("factor", "solve", "inverse") if is_jordan else ("factor",)
+    k = steps.current // 2 if view in by_halves else steps.current if view == "growth" else run.n
+    running = zip(_progress(run, run.n), _progress(run, k), strict=True)
     found = {value.name: replace(value, from_step=LAST) for value in endings}
     found |= {value.name: replace(value, now=now) for value, now in running}
     if view == "growth":
         found["growth"] = replace(found["growth"], gives_away=GROWTH)
-    labelled = [found.pop(name) for name in _LABELLED[view]]
+    labelled = [found.pop(name) for name in (_LABELLED | _LABELLED_FOR_JORDAN if is_jordan else _LABELLED)[view]]
     return [*labelled, *(replace(value, label=None, now=None) for value in found.values()), *_unlabelled(run, view)]
 
 
 def _progress(run: Run, k: int) -> list[Value]:
     """After k steps."""
     growth = run.factors.growth(k)
-    return [
-        Value("growth", "Growth factor", run.as_number(growth), text=run.ratio(growth)),
-        Value("flops", "Flops for $LU$", sum(run.factors.flops[:k])),
-    ]
+    flops = [Value("flops", "Flops for $LU$", sum(run.factors.flops[:k]))]
+    if isinstance(run, JordanRun):
+        ours = Value("flops", f"Flops for {NAME}", sum(run.reduction.flops[:k]), Role.APPROXIMATION, gives_away=NAME)
+        flops = [ours, replace(flops[0], name="lu_flops", role=Role.RIVAL)]
+    return [Value("growth", "Growth factor", run.as_number(growth), text=run.ratio(growth)), *flops]
 
 
 def _unlabelled(run: Run, view: str) -> list[Value]:
@@ -61,7 +72,7 @@ def _unlabelled(run: Run, view: str) -> list[Value]:
     found: dict[str, Any] = {name: matrix if run.has_factors else None for name, matrix in matrices.items()}
     found |= {
         "x": run.x,
-        "inverse": run.inversion.x if has_inverse else None,
+        "inverse": run.inverse if has_inverse else None,
         "ipivt": np.array([i + 1 for i, _ in factors.pivots], dtype=int),
         "status": factors.status,
     }

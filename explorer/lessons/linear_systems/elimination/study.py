@@ -74,6 +74,10 @@ class Study(SquareRun):
     def inversion(self) -> lu.Solution:
         return lu.solve(self.factors, self.arithmetic.identity(self.n))
 
+    @property
+    def inverse(self) -> Array | None:
+        return self.inversion.x
+
     @cached_property
     def det(self) -> Fraction | None:
         return lu.determinant(self.factors) if self.has_factors else None
@@ -111,7 +115,7 @@ class Study(SquareRun):
     @until_proven
     def inverse_error(self) -> Claim:
         """The largest error of an entry, over the largest entry."""
-        if self.x is None or (true := self.true_inverse) is None or (X := self.inversion.x) is None:
+        if self.x is None or (true := self.true_inverse) is None or (X := self.inverse) is None:
             return Claim(None, reason="There is no true inverse to compare with.")
         if self.A.is_rational:
             return Claim(relative_error(X, true), True, EXACTLY)

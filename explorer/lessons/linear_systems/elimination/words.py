@@ -56,11 +56,11 @@ class Run(Study):
         return troubles.notices(self)
 
 
-def statement(run: Run, view: str) -> str:
+def statement(run: Run, view: str, method: str = "$LU$") -> str:
     data = stated.system(run.A, run.b) if view in ("factor", "solve") else stated.matrix(run.A)
     goal = {"determinant": "det $A$ by ", "inverse": "$A^{-1}$ by ", "growth": "growth in "}.get(view, "")
     pivots = {"none": "no pivoting", "manual": "pivots by hand"}.get(run.pivoting, f"{run.pivoting} pivoting")
-    return statements.statement(data, f"{goal}$LU$ with {pivots}", statements.arithmetic(run.arithmetic))
+    return statements.statement(data, f"{goal}{method} with {pivots}", statements.arithmetic(run.arithmetic))
 
 
 def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tuple[str, str]:
@@ -71,10 +71,10 @@ def factor_words(run: Run, stage: lu.Stage, steps: Steps, negated: bool) -> tupl
     if steps.current % 2:
         formula = r"A \leftarrow \lit{P_k}\,A" + r"\,\lit{Q_k}" * run.is_complete
         formula = r"\max\,|a_{ik}|/s_i,\quad " * (run.pivoting == "scaled") + formula
-        return run.obstacle if is_last else _pivot_sentence(run, stage), formula
+        return run.obstacle if is_last else pivot_sentence(run, stage), formula
     if steps.current:
         return _clearing_sentence(run, stage, negated), r"l_{ik} = a_{ik}/a_{kk},\quad A \leftarrow \lit{M_k}\,A"
-    return _opening(run), rf"M_{{n-1}}P_{{n-1}}\cdots M_1P_1A{'Q' * run.is_complete} = U"
+    return opening(run), rf"M_{{n-1}}P_{{n-1}}\cdots M_1P_1A{'Q' * run.is_complete} = U"
 
 
 def growth_sentence(run: Run, k: int) -> str:
@@ -133,7 +133,8 @@ def inverse_sentence(run: Run, j: int) -> str:
 def no_solution(run: Run, found: int | None) -> str:
     if found == 0 and run.factors.status != "overflow":
         return "Not known yet."
-    return f"None is found, since {'$U$ is singular' if run.has_factors else 'the factors overflow'}."
+    causes = {"overflow": "the factors overflow", "zero pivot": "a pivot is zero"}
+    return f"None is found, since {causes.get(run.factors.status, '$U$ is singular')}."
 
 
 def origins(stage: lu.Stage) -> dict[int, str]:
@@ -143,10 +144,14 @@ def origins(stage: lu.Stage) -> dict[int, str]:
 def row_operations(run: Run, stage: lu.Stage) -> dict[int, str]:
     k = stage.k - 1
     multipliers = enumerate(stage.a[k + 1 :, k] if run.is_small else [], start=k + 1)
-    return {i: f"{'+' if l < 0 else '−'} {run.show(abs(l))}\u2009×\u2009row {k + 1}" for i, l in multipliers}
+    return {i: row_operation(run, l, k) for i, l in multipliers}
 
 
-def _opening(run: Run) -> str:
+def row_operation(run: Run, multiplier: Scalar, k: int) -> str:
+    return f"{'+' if multiplier < 0 else '−'} {run.show(abs(multiplier))}\u2009×\u2009row {k + 1}"
+
+
+def opening(run: Run) -> str:
     if run.n == 1:
         return "A single equation leaves nothing to eliminate."
     if run.pivoting == "manual":
@@ -157,7 +162,7 @@ def _opening(run: Run) -> str:
     return f"Clearing {counted(run.n - 1, 'column')} below the diagonal will turn $A$ into $U$.{advice}"
 
 
-def _pivot_sentence(run: Run, stage: lu.Stage) -> str:
+def pivot_sentence(run: Run, stage: lu.Stage) -> str:
     k = stage.k
     (i, j), pivot = run.factors.pivots[k], run.show(stage.a[k, k])
     if stage.a[k, k] == 0:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from explorer.lessons.linear_systems.products import panels, words
+from explorer.lessons.linear_systems.products.challenges import CHALLENGES
 from explorer.lessons.linear_systems.products.study import cut_places, multiplied, partner, work_so_far
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -52,6 +53,7 @@ class Products(Lesson):
         "Transposing reverses the order": {"A": "[1 2 3; 4 5 6]", "view": "transpose", "step": 1},
         "Zero from nonzero factors": {"A": "[1 2; 2 4]", "B": "[2 -6; -1 3]", "view": "columns"},
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[1 2 3; 4 5 6; 7 8 9]", "Matrix $A$", when=lambda lesson: lesson.view != "cost")
     B = kinds.maybe(

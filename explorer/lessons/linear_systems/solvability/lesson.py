@@ -8,6 +8,7 @@ import numpy as np
 from explorer.lessons import statements
 from explorer.lessons.linear_systems import stated
 from explorer.lessons.linear_systems.solvability import panels, words
+from explorer.lessons.linear_systems.solvability.challenges import CHALLENGES
 from explorer.lessons.linear_systems.solvability.study import reduced
 from explorer.lessons.system_run import check_side, uncut
 from explorer.model import kinds
@@ -44,6 +45,7 @@ class Solvability(Lesson):
         "Rank 2 in three unknowns": {"A": "[1 2 3; 4 5 6; 7 8 9]", "b": "[6 15 24]"},
         "More unknowns, yet no solution": {"A": "[1 2 0 1; 2 4 1 3; 3 6 1 4]", "b": "[1 3 5]"},
     }
+    challenges = CHALLENGES
 
     A = kinds.Matrix("[2 -1; 1 1]", "Matrix $A$")
     b = kinds.maybe(kinds.Vector([], "Right-hand side $b$"), "the sum of the columns", "[3 3]")

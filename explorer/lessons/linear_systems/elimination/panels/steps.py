@@ -49,7 +49,7 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     array = _array(run, stage, patches, notes, negated=negated, with_b=_shows_b(run))
     array = replace(array, room_for=_all_steps(run, negated)["array"])
     if not run.is_complete:
-        array = replace(array, click=_pivot_picker(run, stage))
+        array = replace(array, click=pivot_picker(run, stage))
     stored = f"; the multipliers ${'-' * negated}l_{{ik}}$ replace the zeros" * (stage.k > 0)
     title = ("$A$ and $b$" if _shows_b(run) else "$A$") + stored
     if is_last and not is_done and stage.a[k, k] == 0:
@@ -58,9 +58,9 @@ def factor_view(run: Run, stepper: Stepper, negated: bool) -> Scene:
     if is_done or run.n == 1:
         side = solution_panel(run)
     elif run.pivoting == "scaled" and (exchanged or not steps.current):
-        side = _ratio_table(run, stage, exchanged)
+        side = ratio_table(run, stage, exchanged)
     else:
-        side = _transformation(run, stage, exchanged) if steps.current else solution_panel(run, 0)
+        side = transformation(run, stage, exchanged) if steps.current else solution_panel(run, 0)
     is_narrow = run.arithmetic.is_exact and run.is_small and run.pivoting not in ("complete", "scaled")
     top = beside(main, side, weights=[3.1 if is_narrow else 2, 1])
     layout = below(top, _equation(run, stage), weights=run.heights)
@@ -155,7 +155,7 @@ def _array(
     )
 
 
-def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | None]:
+def pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | None]:
     """A click makes its row the pivot row of the next column. When picking by hand, a cleared column can be redone."""
 
     def pick(i: int, j: int) -> Changes | None:
@@ -168,7 +168,7 @@ def _pivot_picker(run: Run, stage: lu.Stage) -> Callable[[int, int], Changes | N
     return pick
 
 
-def _transformation(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
+def transformation(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
     """The matrix of what has just been done: P_k after an exchange, and M_k after clearing a column."""
     if not exchanged:
         k, M = stage.k - 1, lu.gauss_transformation(stage, run.arithmetic)
@@ -186,7 +186,7 @@ def _transformation(run: Run, stage: lu.Stage, exchanged: bool) -> Panel:
     return Matrices([swap("P", i)] + [swap("Q", j)] * run.is_complete, title="As a matrix")
 
 
-def _ratio_table(run: Run, stage: lu.Stage, is_chosen: bool) -> Table:
+def ratio_table(run: Run, stage: lu.Stage, is_chosen: bool) -> Table:
     """The rows in their present order, so that the winner stands first once it is chosen."""
     k, ratios = stage.k, run.ratios(stage)
 
