@@ -21,7 +21,7 @@ MOST_TERMS, MOST_EXACT_TERMS = 100_000, 2_000
 _BLOCK, _STRETCH = 32, 4096
 _LONGEST_DENOMINATOR = 33_220
 """In bits: 10,000 digits."""
-_IRRATIONAL = decimal_arithmetic(50)
+_IRRATIONAL, _WIDE = decimal_arithmetic(50), decimal_arithmetic(115)
 _SLACK = 1 + 1e-9
 """More than the rounding of a bound that is worked out in doubles."""
 
@@ -62,6 +62,8 @@ def _block(term: Formula, start: int, arithmetic: Arithmetic, before: _Block | N
             if (denominator := math.lcm(denominator, u.denominator)).bit_length() > _LONGEST_DENOMINATOR:
                 fault = "takes the fractions past their limit of 10,000 digits"
                 break
+        elif arithmetic.chops and not is_exact:
+            u = exact(_WIDE.number(u))  # The middle of a ball round 0.5 may lie a hair below it.
         stored.append(context.divide(*u.as_integer_ratio()) if arithmetic.is_decimal else arithmetic.number(u))
     return _Block(stored, [to_float(u) for u, _ in terms], sums, [float(s) for s in sums], fault, denominator)
 

@@ -13,7 +13,7 @@ from explorer.numerics.formula import Formula, context, precise
 from explorer.numerics.integration.quotients import SCHEMES, Scheme
 from explorer.numerics.progress import checkpoint
 from explorer.numerics.proof import questions
-from explorer.numerics.proof.claim import Claim
+from explorer.numerics.proof.claim import NEARLY_ZERO, Claim
 from explorer.numerics.proof.effort import proof
 
 _MANY_DIGITS = "It comes from many digits, and no proof has settled it."
@@ -48,9 +48,7 @@ class Differencing:
     @cached_property
     def estimate(self) -> Scalar:
         """Of the derivative."""
-        f = self.f.differentiated()
-        found = (f.differentiated() if self.scheme.derivative == 2 else f).precise(self.x, 110)
-        return exact(found) if is_finite(found) and is_finite(self.f.precise(self.x)) else math.nan
+        return _derivative(self.f, self.x, self.scheme.derivative)
 
     def true(self) -> Claim:
         """No value, with the reason, where the derivative does not exist."""
@@ -64,7 +62,9 @@ class Differencing:
         if found and claim and claim.is_proven and claim.enclosure and found.is_smooth(order):
             return claim
         if not is_finite(self.estimate):
-            return Claim(None, reason="The derivative appears to have no value here.")
+            return Claim(None, reason="The derivative could not be worked out here, and may not exist.")
+        if claim and claim.reason == NEARLY_ZERO:
+            return Claim(0.0, reason=NEARLY_ZERO)
         return Claim(to_float(self.estimate), reason=_MANY_DIGITS)
 
     def error(self, value: Scalar, true: Claim) -> Claim:
@@ -111,6 +111,12 @@ class Differencing:
             return _errors(self, low, high)
         h = np.geomspace(low, high, 2 * _POINTS)
         return h, np.abs(self.scheme.quotient(self.f, np.float64(self.x), h) - to_float(self.estimate))
+
+
+@lru_cache(maxsize=4)
+def _derivative(f: Formula, x: Fraction, order: int) -> Scalar:
+    found = (f.differentiated() if order == 2 else f).differentiated().precise(x, 110)
+    return exact(found) if is_finite(found) and is_finite(f.precise(x)) else math.nan
 
 
 @lru_cache(maxsize=32)

@@ -18,7 +18,7 @@ from explorer.numerics.floating_point.series import Series
 from explorer.numerics.floating_point.series_error import Sum, error_of
 from explorer.numerics.floating_point.summation import error_factor
 
-_MOST_DRAWN, _MOST_MARKED = 300, 90
+_MOST_DRAWN, _MOST_MARKED = 150, 90
 _COUNTS = sorted({round(10 ** (p / 5)) for p in range(2, 26)})
 
 
@@ -76,7 +76,10 @@ def _plots(run: Sum, step: int) -> tuple[Plot, Plot]:
 
 def _orders(series: Series, chosen: str) -> Table:
     runs = [Sum(series, order) for order in ORDERS]
-    rows = [[ORDERS[it.order], cells(it)[0], Cell(it.error.value, text=claim_text(it.error, 2))] for it in runs]
+    rows = [
+        [ORDERS[it.order], cells(it, series.count - 1)[0], Cell(it.error.value, text=claim_text(it.error, 2))]
+        for it in runs
+    ]
     columns = [Column("Order", align="left"), Column("Sum", gives_away=COMPUTED), Column("Error", gives_away=COMPUTED)]
     return Table("orders", columns, rows, current=[*ORDERS].index(chosen), pick=lambda i: {"order": [*ORDERS][i]})
 

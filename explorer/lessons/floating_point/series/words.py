@@ -1,6 +1,7 @@
 """What the lesson on sums says."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from explorer.lessons import statements
 from explorer.lessons.lost_digits import marked
@@ -32,7 +33,8 @@ def statement(series: Series, order: str) -> str:
     return statements.statement(term, span, how.replace("kahan", "Kahan’s method"), series.arithmetic.title)
 
 
-def cells(run: Sum, step: int = -1) -> tuple[Cell, Cell]:
+@lru_cache(maxsize=8)
+def cells(run: Sum, step: int) -> tuple[Cell, Cell]:
     """A total with its right digits marked, and the true one."""
     (total, true), digits = run.at(step), min(run.series.arithmetic.digits, 20)
     middle = sum(true.enclosure, Fraction()) / 2 if true.enclosure else true.value
@@ -41,7 +43,7 @@ def cells(run: Sum, step: int = -1) -> tuple[Cell, Cell]:
 
 
 def values(run: Sum, step: int) -> list[Value]:
-    (total, true), (cell, true_cell), now = run.at(), cells(run), cells(run, step)[0]
+    (total, true), (cell, true_cell), now = run.at(), cells(run, run.series.count - 1), cells(run, step)[0]
     is_exact = run.series.arithmetic.is_exact
     result = Value("sum", "Sum", total, Role.APPROXIMATION, text=cell.text, correct=cell.correct, gives_away=COMPUTED)
     return [
@@ -66,8 +68,9 @@ def sentence(run: Sum, step: int) -> str:
     if not is_finite(cell.value):
         return f"A term or a total overflows in {series.arithmetic.title}, though the true sum is {true.text}."
     if series.arithmetic.is_exact:
-        return "Fractions add without rounding, so every order gives the same sum."
-    if not run.error.value:
+        remark = " Irrational terms are rounded to 50 digits." * bool(run.error.value)
+        return f"Fractions add without rounding, so every order gives the same sum.{remark}"
+    if not run.error.value and not any(run.error.enclosure or ()):
         return f"The sum {cell.text} {'is' if run.error.is_proven else 'appears to be'} exact."
     digits = counted(cell.correct or 0, "correct digit").replace(
         "0 correct digits", "no correct digit", not cell.correct

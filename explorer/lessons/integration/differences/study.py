@@ -43,7 +43,7 @@ def study(problem: Differencing, h: Fraction) -> Study:
     truncation = 0.0 if truncation < noise else truncation
     order = math.log2(truncation) - math.log2(halved) if truncation > 0 and noise < halved < math.inf else None
     samples, error = [(x, problem.sample(x)) for x in places], problem.error(value, true)
-    rounding = 0.0 if problem.arithmetic.is_exact else _distance(value, unrounded)
+    rounding = 0.0 if problem.arithmetic.is_exact and problem.f.is_rational else _distance(value, unrounded)
     bound = true if true.value is None else problem.bound(h)
     return Study(problem, h, value, true, error, bound, samples, unrounded, truncation, rounding, order)
 

@@ -65,7 +65,7 @@ def sentence(found: Study) -> str:
         return f"There is no quotient: in {used.title} the divisor underflows to 0, or a result overflows."
     if found.true.value is None:
         return f"The quotient is {show(found.value)}, with nothing to compare it to. {found.true.reason}"
-    if not found.error.value:
+    if not found.error.value and not any(found.error.enclosure or ()):
         return f"The quotient {'equals' if found.error.is_proven else 'appears to equal'} {name}."
     start = f"The quotient misses {name} by {in_words(found.error, 2)}"
     if found.samples[0][0] == found.samples[-1][0]:
@@ -77,7 +77,7 @@ def sentence(found: Study) -> str:
     if found.truncation > 5 * found.rounding:
         order = found.order or 0
         gain = f" Halving $h$ divides that part by about {show(2**order, 2)}." if 0 < order < 99 else ""
-        return f"{start}, {'all' if used.is_exact else 'mostly'} from truncation.{gain}"
+        return f"{start}, {'mostly' if found.rounding else 'all'} from truncation.{gain}"
     if not found.truncation + found.rounding > 0:
         return f"{start}."
     truncation, rounding = show(found.truncation, 2), show(found.rounding, 2)

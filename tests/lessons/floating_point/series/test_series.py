@@ -52,3 +52,11 @@ def test_a_bad_term_is_named(term, words):
 def test_the_limit_is_stated():
     with pytest.raises(explorer.InputError, match="100,000 terms"):
         values(last=100_001)
+
+
+def test_an_error_too_small_for_a_double_is_not_called_exact():
+    assert "exact" not in explorer.compute("series", term="e^(-1000k)", last=3)["sentence"]
+
+
+def test_chopping_keeps_a_term_that_only_a_ball_encloses():
+    assert values(term="ln(e^k)/10", last=9, arithmetic="3 chop")["sum"] == 4.5

@@ -43,3 +43,7 @@ def test_a_missing_derivative_has_no_value(f, scheme):
     result = explorer.compute("differences", f=f, x=0, scheme=scheme)
     assert (result["values"]["true"], result["values"]["error"]) == (None, None)
     assert "does not exist at x = 0" in result["notices"][0]["text"]
+
+
+def test_exact_arithmetic_still_rounds_what_is_irrational():
+    assert "from rounding" in explorer.compute("differences", h=1e-40, arithmetic="exact")["sentence"]
