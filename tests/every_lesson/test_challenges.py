@@ -27,6 +27,7 @@ def tricks(lesson):
         yield {"a": middle - reach, "b": middle + reach}
 
 
+@pytest.mark.usefixtures("short_sweeps")
 def test_its_challenges_are_met_by_their_solutions_alone(kind, open_window):
     if not kind.challenges: pytest.skip("none are declared yet")  # fmt: skip  # noqa: E701
     assert len({challenge.id for challenge in kind.challenges}) == len(kind.challenges) in (2, 3)

@@ -100,4 +100,6 @@ def _errors(series: Series, chosen: str, reached: int) -> Plot:
         curve = Curve(counts, errors[order], role_of(place), label=title, markers=True, gives_away=COMPUTED)
         marks.append(curve if order == chosen else replace(curve, weight="thin"))
     height = error_axis(*errors.values(), np.minimum(bound, 1e3 * np.abs(series.terms).sum()))
-    return Plot(marks, Axis("number of terms $N$", (min(series.count, _COUNTS[0]), max(series.count, 10)), log=True), height)
+    return Plot(
+        marks, Axis("number of terms $N$", (min(series.count, _COUNTS[0]), max(series.count, 10)), log=True), height
+    )
