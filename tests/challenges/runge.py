@@ -4,6 +4,7 @@ CHEATS = {
         {"nodes": "-5 -4.8 -4.3 -3.6 -2.8 -1.8 -0.8 0 0.8 1.8 2.8 3.6 4.3 4.8 5", "n": 11},
     ],
     "beat-chebyshev": [{"n": 15}],
+    "spoil-exp": [{"n": 2}],
 }
 
 
@@ -17,4 +18,4 @@ def beat_chebyshev(driver):
 
 
 def spoil_exp(driver):
-    driver.type("n", "70")
+    driver.type("n", "41")

@@ -25,6 +25,7 @@ from explorer.views.controls.formula_entry import FormulaEntry
 from explorer.views.controls.grids import GridField
 from explorer.views.controls.playing import PlayKey
 from tests.monkey import inputs
+from tests.monkey.challenges import Challenger
 from tests.monkey.hands import TYPED_IN, Hands
 
 RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
@@ -37,6 +38,7 @@ SHORTCUTS = {
     **{"Ctrl+Z": 30, "Ctrl+Y": 12, "Ctrl+R": 8, "Ctrl+0": 6, "Ctrl+P": 6, "F3": 3, "F4": 3, "F5": 3, "Ctrl+L": 3},
     **{"C": 3, "P": 1, "E": 1, "B": 1, "Ctrl+Down": 1, "Ctrl+Up": 1, "Ctrl+1": 0.2, "Ctrl+3": 0.2, "Ctrl+5": 0.2},
     **{"Ctrl+C": 0.4, "Ctrl+E": 1, "Ctrl+S": 0.3, "Ctrl+O": 0.4, "Ctrl+N": 0.2, "F1": 0.1, "Ctrl+Q": 0.05},
+    **{"Ctrl+J": 2, "Ctrl+I": 1, "Ctrl+Shift+J": 2},
 }
 TABLE_KEYS = (  # noqa: SIM905
     "Tab Return Shift+Backtab Down Right Shift+Down Shift+Right Del Ins Ctrl+- Ctrl+A Ctrl+C Ctrl+X Ctrl+V Ctrl+Z "
@@ -51,12 +53,12 @@ WEIGHTS = {
     **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
     **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
-    "edit_table": 5,
+    **{"edit_table": 5, "challenge": 2, "set_challenge": 0.7},
     **{"constants": 2, "play_slider": 1, "write_slide": 1.5, "open_slide": 1},
 }
 
 
-class Monkey(Hands):
+class Monkey(Hands, Challenger):
     def __init__(self, window, random, *arguments):
         super().__init__(window, random, *arguments)
         # Each round has its own habits, which brings rare moves together.

@@ -69,6 +69,11 @@ class Watch:
         if session.shown != lesson or form.kind is not type(lesson):
             self.report("the picture is of another state", f"Picture: {session.shown!r}"[:2000])
             return
+        sitting = session.posing.open
+        if "coach" in vars(self.window) and self.window.coach.strip.isHidden() == bool(sitting):
+            self.report("the strip does not follow the challenge", repr(sitting)[:600])
+        if sitting and type(sitting.posed.start) is not type(lesson):
+            self.report("a challenge of another lesson is open", repr(sitting)[:600])
         for editor in form.findChildren(TableEditor):
             cells = editor.cells
             if bool(cells.state.trouble) == editor.message.isHidden():

@@ -82,10 +82,9 @@ class Setter(QFrame):
         self.comparison.clear()
         self._wanted = document.get("value"), "near" if "within" in document else document.get("comparison")
         self.remove.setVisible(challenge is not None)
-        self._own.setVisible(self._built_in() is None)
         self._suspend(True)
         self._follow_scene()
-        self._say(_START)
+        self._choose_source()
         self.source.setFocus()
 
     def dismiss(self) -> None:

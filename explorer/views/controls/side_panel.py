@@ -263,6 +263,7 @@ class SidePanel(QFrame):
         self.setLayout(stack(upper, self.values, None, gap=0))
         self.try_this.move_to(self)
         session.lesson_changed.connect(self._show_lesson)
+        session.posing.changed.connect(self._show_example)
         session.scene_changed.connect(self._show_values)
         session.busy_changed.connect(self._show_values)
 
@@ -284,11 +285,16 @@ class SidePanel(QFrame):
         self.form.refresh()
         if start is not self._start:
             self._start = start
-            names = list(lesson.presets)
-            self.presets.setCurrentIndex(next((k for k, name in enumerate(names) if lesson.preset(name) == start), -1))
+            self._show_example()
         changed = set(lesson.differences(start))
         self._reset.setEnabled(bool(changed))
         self.presets.show_edited(bool(changed - {"step", "hidden"}))
+
+    def _show_example(self) -> None:
+        start, is_challenge = self._session.start, self._session.posing.open is not None
+        names = () if is_challenge else start.presets
+        self.presets.setPlaceholderText("A challenge" if is_challenge else "Your own")
+        self.presets.setCurrentIndex(next((k for k, name in enumerate(names) if start.preset(name) == start), -1))
 
     def _make_room(self) -> None:
         """The panel widens while a table of many columns is open."""

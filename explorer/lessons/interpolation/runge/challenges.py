@@ -25,11 +25,12 @@ CHALLENGES = (
     ),
     Challenge(
         "spoil-exp",
-        "In theory equidistant nodes converge for $e^x$. Make the error exceed 1 all the same.",
+        "In theory more nodes only help for $e^x$. Add nodes until the error exceeds $10^{-8}$.",
         start={"f": "e^x", "a": -1, "b": 1},
         free="n view at",
-        goal=above("max_error", 1).even_if_estimated(),  # Rounding errors are measured, not proven.
-        hint="Watch the Lebesgue constant as $n$ grows. You can type an $n$ beyond the end of the slider.",
-        why="The data are rounded by about $10^{-16}$, and the Lebesgue constant magnifies that beyond 1.",
+        goal=above("max_error", 1e-8).even_if_estimated(),  # Rounding errors are measured, not proven.
+        keep={"Keep at least 11 nodes.": lambda it: it.n >= 11},
+        hint="The error falls at first. Go on, and watch the Lebesgue constant.",
+        why="This is rounding: the data are off by about $10^{-16}$, and the Lebesgue constant magnifies that.",
     ),
 )
