@@ -1,5 +1,7 @@
 """Over the picture while a challenge is open: the task, how near the student is, and a hint or the reason why."""
 
+from itertools import groupby
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
@@ -17,6 +19,7 @@ from explorer.views.session.session import Session
 from explorer.views.widgets.basic import Painted, announce, button
 
 _LEFT, _TEXT, _BAR, _LINE, _PAD = 26, 50, 110, 20, 7
+_IN_A_ROW = 2
 _PROVING = "That looks right. It counts once it is proven, when your hand rests."
 _UNPROVEN = "That looks right, but it is only an estimate and no proof was found. Try a clearer case."
 
@@ -31,9 +34,9 @@ class Strip(Painted):
         self.standing: Standing | None = None
         self._shows_hint = self._awaits_proof = False
         self._refusal = self._said = ""
-        self.hint = button("Hint", self.toggle_hint, "quiet")
-        self.again = button("Start again", session.reset, "quiet")
-        self.leave = button("Leave", session.leave_challenge, "quiet")
+        self.hint = button("Hint", self.toggle_hint, "link")
+        self.again = button("Start again", session.reset, "link")
+        self.leave = button("Leave", session.leave_challenge, "link")
         self.hint.setCheckable(True)
         self._keys = (self.hint, self.again, self.leave)
         for key in self._keys:
@@ -67,16 +70,21 @@ class Strip(Painted):
             self._tell()
 
     @property
-    def readings(self) -> str:
+    def readings(self) -> list[str]:
         if not (standing := self.standing):
-            return ""
-        is_several = len(standing.readings) > 1
-        parts = [
-            f"{it.label}: {it.now}" + (" ✓" * is_several if it.holds else f" (aim: {it.aim})" * (it.aim != "yes"))
-            for it in standing.readings
-        ]
+            return []
+        parts = []
+        for (label, now), group in groupby(standing.readings, lambda it: (it.label, it.now)):
+            readings = list(group)
+            aim = " and ".join(it.aim for it in readings)
+            mark = (
+                " ✓" * (len(standing.readings) > 1)
+                if all(it.holds for it in readings)
+                else f" (aim: {aim})" * (aim != "yes")
+            )
+            parts.append(f"{label}: {now}{mark}")
         parts += [f"{standing.gauge.label}: {standing.gauge.now}"] if standing.gauge else []
-        return "   ·   ".join(parts)
+        return parts
 
     @property
     def message(self) -> str:
@@ -100,13 +108,13 @@ class Strip(Painted):
             self.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale != 1 else "")
         right = self.width() - round(14 * scale)
         for key in reversed([key for key in self._keys if not key.isHidden()]):
-            key.adjustSize()
+            key.resize(key.sizeHint().width(), round(_LINE * scale))
             key.move(right - key.width(), round(_PAD * scale))
-            right = key.x() - 4
+            right = key.x() - round(12 * scale)
         self._keys_width = (self.width() - right) / scale + 8
         challenge = self.posed.challenge
         messages = (f"Met. {challenge.why}", challenge.hint, _UNPROVEN, self._freedom(), *challenge.keep)
-        lines = len(self._task()) + 1 + max(len(self._lines(text)) for text in messages)
+        lines = len(self._task()) + self._rows() + max(len(self._lines(text)) for text in messages)
         self.setFixedHeight(round((lines * _LINE + 2 * _PAD + 1) * scale))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -129,8 +137,11 @@ class Strip(Painted):
         sheet.box(QRectF(_TEXT, y - 2, _BAR, 6), theme.border, radius=3)
         if standing:
             sheet.box(QRectF(_TEXT, y - 2, max(_BAR * standing.nearness, 6), 6), colour, radius=3)
-        left = _TEXT + _BAR + 10
-        sheet.write(fitted(self.readings, self._room() - _BAR - 10, SMALL), left, y + 1, theme.ink)
+        readings, rows = self.readings, self._rows()
+        for k in range(rows):
+            row = "   ·   ".join(readings[k * _IN_A_ROW : (k + 1) * _IN_A_ROW if k < rows - 1 else None])
+            y += _LINE * (k > 0)
+            sheet.write(fitted(row, self._room() - _BAR - 10, SMALL), _TEXT + _BAR + 10, y + 1, theme.ink)
         is_quiet = self.message == self._freedom()
         for line in self._lines(self.message):
             y += _LINE
@@ -138,6 +149,11 @@ class Strip(Painted):
 
     def _room(self) -> float:
         return max(self.width() / self._scale - _TEXT - 14, 200)
+
+    def _rows(self) -> int:
+        """Of readings."""
+        assert self.posed
+        return max(len(self.posed.challenge.goals) + bool(self.posed.challenge.nearness), 2) // _IN_A_ROW
 
     def _task(self) -> tuple[Text, ...]:
         assert self.posed
@@ -149,7 +165,11 @@ class Strip(Painted):
     def _freedom(self) -> str:
         assert self.posed
         challenge, start = self.posed
-        return f"You may change {listed_titles(start, challenge.free.split())}."
+        free = challenge.free.split()
+        # What only changes the look would bury what matters.
+        main = [it for it in free[1:] if start.parameter(it).label and not start.parameter(it).shown.get("rare")]
+        names = free if challenge.document else [free[0], *(name for name in main if name != "view")]
+        return f"You may change {listed_titles(start, names)}."
 
     def _judge(self, *_: object) -> None:
         session, posed = self._session, self.posed
@@ -168,7 +188,7 @@ class Strip(Painted):
     def _tell(self) -> None:
         """A screen reader hears the readings when they have settled, and the message when it is new."""
         self.update()
-        readings, message = plain(self.readings), plain(self.message)
+        readings, message = plain("; ".join(self.readings)), plain(self.message)
         before = self.accessibleDescription()
         if not self._awaits_proof or message != _PROVING:
             self.setAccessibleDescription(f"{readings}. {message}")
