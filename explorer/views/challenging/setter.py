@@ -146,6 +146,7 @@ class Setter(QFrame):
         return {it.name: it for it in found if is_number(it.value) or isinstance(it.value, str | bool | float | None)}
 
     def _follow_scene(self, *_: object) -> None:
+        self._follow_slide()
         if self.isHidden() or self._session.is_opening:
             return
         chosen, lesson = self.value.currentData() or self._wanted[0], self._session.lesson

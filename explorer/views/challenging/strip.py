@@ -177,7 +177,7 @@ class Strip(Painted):
             return
         self.standing = posed.challenge.judge(posed.start, session.shown, session.scene)
         self._awaits_proof, self._refusal = session.scene.awaits_proof, ""
-        if self.standing.is_met:
+        if self.standing.is_met and session.shown == session.lesson:
             session.posing.met.add(*posed)
         self._tell()
 

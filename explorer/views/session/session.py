@@ -250,10 +250,11 @@ class Session(QObject):
             self.scene_changed.emit(Cause.EDIT)
 
     def refresh(self, in_gesture: bool = False) -> None:
+        if not in_gesture:  # First, since a quick scene arrives at once, and the challenge before must not judge it.
+            self.posing.follow(self._start)
         job = Job(self.lesson, in_gesture, self._is_opening, is_first=self.scene is None)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
         if not in_gesture:
-            self.posing.follow(self._start)
             self.moved_on.emit()
         self.lesson_changed.emit()
 

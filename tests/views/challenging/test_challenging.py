@@ -65,6 +65,14 @@ def test_undo_crosses_an_opening_that_changes_no_value_and_fixed_handles_rest(op
     assert len(driver.spots("node")) == 11
 
 
+def test_an_own_problem_that_would_meet_it_earns_no_tick(open_window):
+    driver = open_window("runge", nodes="chebyshev")
+    for key, modifiers in (("J", CONTROL), ("Z", CONTROL), ("Y", CONTROL), ("J", CONTROL | SHIFT)):
+        driver.key(key, modifiers)
+    assert driver.lesson.nodes == "chebyshev"
+    assert not Met().has(driver.lesson.challenges[0], driver.lesson)
+
+
 @pytest.mark.usefixtures("without_proofs")
 def test_a_built_in_one_goes_on_a_slide_with_its_start(open_window):
     driver = open_window("runge")
@@ -116,3 +124,6 @@ def test_a_lecturer_sets_a_sheet_whose_start_outlasts_an_attempt(open_window, tm
     assert strip.isHidden()
     driver.key("Z", CONTROL)
     assert strip.isVisible()
+    driver.menu("Set a challenge…")
+    driver.session.switch("roots")
+    assert setter.isHidden()
