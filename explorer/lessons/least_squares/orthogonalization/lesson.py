@@ -30,7 +30,7 @@ class Orthogonalization(Lesson):
     section = "5"
     presets: ClassVar = {
         "Slide the condition number": {},
-        "Gram–Schmidt by hand": {"A": "[1 3 6; 1 3 0; 1 -1 5; 1 -1 -3]", "view": "steps", "arithmetic": "exact"},
+        "Gram–Schmidt by hand": {"A": "[1 3 4; 1 3 2; 1 -1 8; 1 -1 -6]", "view": "steps", "arithmetic": "exact"},
         "Givens clears one entry at a time": {"A": "[3 5; 4 0; 12 3]", "view": "steps", "method": "givens", "step": 1},
         "Two columns in three digits": {"A": "[1.2 1.5; 0.7 0.88]", "arithmetic": 3, "view": "steps"},
         "Läuchli's matrix: 60° for 90°": _LAUCHLI,
@@ -86,7 +86,7 @@ class Orthogonalization(Lesson):
     def scene(self) -> Scene:
         method, used, is_made = self.method, self.arithmetic, self.A is None
         study = kept(Study(self.A or Grid(nearly_parallel(self.kappa)), used))
-        found, (loss, residual, condition) = study.factors[method], study.claims(method)
+        found, (loss, residual, condition) = study.factors(method), study.claims(method)
         steps, has_roots = self.steps(len(found.places) + 2), used.is_exact and not found.is_exactly(study.A.exact)
         now = study.after(method, steps.current)
         factors, overlaps = panels.factors(study, now, self.view == "steps"), panels.overlaps(found, now)

@@ -11,6 +11,7 @@ from explorer.lessons.system_run import shown_digits
 from explorer.model.marks import Curve, Dots, Graph, Label, Line, Mark, Role, Rule, Segments, series
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Matrices, Matrix, Patch, Plot
+from explorer.model.parameter import Changes
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.least_squares.orthogonalization import GRAM_SCHMIDT, Factors, loss_sweep
 from explorer.numerics.least_squares.step_planes import step_plane, worst_pair
@@ -32,14 +33,17 @@ def loss_plot(study: Study, kappa: float, is_made: bool, is_finished: bool) -> P
         marks += [Graph(lambda k: k * k * eps, Role.GUIDE, line="dotted", label="$κ^2ε$"), Rule(y=[eps], text="$ε$")]
         marks += [Graph(lambda k: k * eps, Role.GUIDE, line="dashed", label="$κε$")]
     for k, (method, title) in enumerate(TITLES.items()):
-        if is_finished and (loss := study.factors[method].orthogonality) is not None:
-            marks.append(Dots([here], [loss and max(loss, shown[0])], series(k), weight="bold", label=title))
         if swept:
             marks.append(Dots(swept[0], swept[1][k], series(k), weight="thin", faint=not is_made, label=title))
-    slide = lambda to: {"kappa": short_within(to, 1, LARGEST_KAPPA, 2)}  # noqa: E731
-    marks += [size_handle("κ", kappa, 3 * shown[0], shown, slide, f"κ = {show(kappa, 2)}", Role.EXACT)] * is_made
+        if is_finished and (loss := study.factors(method).orthogonality) is not None:
+            marks.append(Dots([here], [loss and max(loss, shown[0])], series(k), weight="bold", label=title))
+    marks += [size_handle("κ", kappa, 3 * shown[0], shown, _with_kappa, f"κ = {show(kappa, 2)}", Role.EXACT)] * is_made
     label = "condition number $κ$" + "; faint marks are test matrices" * bool(swept and not is_made)
     return Plot(marks, Axis(label, (1, max(reach, here)), log=True), Axis(LOSS, shown, log=True))
+
+
+def _with_kappa(kappa: float) -> Changes:
+    return {"kappa": short_within(kappa, 1, LARGEST_KAPPA, 2)}
 
 
 def factors(study: Study, now: Factors, with_A: bool) -> Matrices:
@@ -67,7 +71,7 @@ def plane(study: Study, now: Factors) -> Plot:
     if now.is_finished or not now.places:
         letter, (pair, tips, degrees) = "aq"[now.is_finished], worst_pair(to_floats(now.Q) if now.is_finished else A)
         arrows = [(tip, f"${letter}{subscript(j)}$", Role.APPROXIMATION) for j, tip in zip(pair, tips, strict=True)]
-        title = f"{arrows[0][1]} and {arrows[-1][1]} meet at {show(degrees, 4)}°" if degrees >= 0 else ""
+        title = f"{arrows[0][1]} and {arrows[-1][1]} meet at about {show(degrees, 4)}°" if degrees >= 0 else ""
     else:
         (i, j), (axis, old, new) = now.places[-1], step_plane(study.after(now.method, len(now.places) - 1), now)
         arrows, title = [(old, "before", Role.EXACT), (new, "after", Role.APPROXIMATION)], f"The step on column {j + 1}"

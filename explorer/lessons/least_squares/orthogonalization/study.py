@@ -1,13 +1,12 @@
 """One matrix given to all four methods."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from explorer.lessons.matrix_facts import formulas, typed_entries
 from explorer.numerics.arithmetic import Arithmetic
-from explorer.numerics.least_squares.orthogonalization import METHODS, Factors, after_steps, thin_factors
+from explorer.numerics.least_squares.orthogonalization import Factors, after_steps, thin_factors
 from explorer.numerics.proof.claim import Claim
 from explorer.numerics.proof.effort import proof
 from explorer.tabular.grid import Grid
@@ -19,18 +18,20 @@ _IN_DOUBLES = "It is worked out in doubles."
 class Study:
     A: Grid
     arithmetic: Arithmetic
+    _known: dict[str, Factors] = field(default_factory=dict, compare=False)
 
-    @cached_property
-    def factors(self) -> dict[str, Factors]:
-        return {method: thin_factors(self.A.rounded(self.arithmetic), method, self.arithmetic) for method in METHODS}
+    def factors(self, method: str) -> Factors:
+        if method not in self._known:
+            self._known[method] = thin_factors(self.A.rounded(self.arithmetic), method, self.arithmetic)
+        return self._known[method]
 
     def after(self, method: str, count: int) -> Factors:
-        is_over = count > len((found := self.factors[method]).places)
+        is_over = count > len((found := self.factors(method)).places)
         return found if is_over else after_steps(self.A.rounded(self.arithmetic), method, self.arithmetic, count)
 
     def claims(self, method: str) -> list[Claim]:
         """‖QᵀQ − I‖, ‖A − QR‖/‖A‖, and κ of the columns that Q is made from: in a wide matrix, the first m."""
-        found, A = self.factors[method], self.A.array
+        found, A = self.factors(method), self.A.array
         rough = found.orthogonality, found.residual(A), float(np.linalg.cond(A[:, : len(A)] / (abs(A).max() or 1)))
         proven = _proofs(self, method, formulas(self.A)) or [None] * 3
         return [claim or Claim(value, reason=_IN_DOUBLES) for claim, value in zip(proven, rough, strict=True)]
@@ -40,5 +41,5 @@ class Study:
 def _proofs(study: Study, method: str, _formulas: tuple[str, ...]) -> list[Claim | None]:
     from explorer.numerics.proof.factors import condition, errors
 
-    A, found = typed_entries(study.A), study.factors[method]
+    A, found = typed_entries(study.A), study.factors(method)
     return [*((None, None) if found.status == "overflow" else errors(A, found.Q, found.R)), condition(A[:, : len(A)])]

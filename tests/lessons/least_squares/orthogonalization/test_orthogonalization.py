@@ -59,6 +59,8 @@ def test_fractions_stay_exact_until_a_root_is_irrational():
     found = run(A="[3 1; 4 2]", arithmetic="exact")
     assert found["values"]["Q"] == [["3/5", "-4/5"], ["4/5", "3/5"]]
     assert (found["values"]["orthogonality"], found["notices"]) == (0, [])
+    by_hand = run(**lesson_named("orthogonalization").presets["Gram–Schmidt by hand"])
+    assert (by_hand["values"]["orthogonality"], by_hand["notices"]) == (0, [])
     found = run(A="[1 2; 1 0]", arithmetic="exact", method="givens")
     np.testing.assert_allclose(found["values"]["R"], np.sqrt(2) * np.array([[1, 1], [0, 1]]))
     assert "50 digits" in found["notices"][0]["text"]
