@@ -45,7 +45,7 @@ def sentence(now: Factors, loss: Claim, residual: Claim) -> str:
 
 
 def _is_zero(claim: Claim) -> bool:
-    return claim.enclosure == (0, 0)
+    return claim.enclosure is not None and not any(claim.enclosure)
 
 
 def values(found: Factors, loss: Claim, residual: Claim, condition: Claim, has_roots: bool) -> list[Value]:
