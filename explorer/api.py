@@ -8,7 +8,7 @@ from typing import Any
 
 from explorer import files, system
 from explorer.files.parameters import Columns, with_values
-from explorer.lessons import FIRST_LESSON, chapter_of, lesson_ids, lesson_named
+from explorer.lessons import FIRST_LESSON, chapter_of, is_beyond_the_notes, lesson_ids, lesson_named
 from explorer.model.figure import FigureOptions, read_limits, read_size
 from explorer.model.kinds import Integer
 from explorer.model.lesson import Lesson
@@ -27,6 +27,7 @@ def catalogue() -> list[dict[str, Any]]:
             "title": kind.title,
             "chapter": chapter_of(kind.id).number,
             "section": kind.section,
+            "beyond_the_notes": is_beyond_the_notes(kind.id),
             "summary": plain(kind.summary()),
             "parameters": kind().parameters(),
             "presets": list(kind.presets),

@@ -18,7 +18,7 @@ from explorer.figure_flags import add_figure_flags, figure_options, with_signed_
 from explorer.files.figures import Saved, is_saved_state, open_saved
 from explorer.files.lectures import kept_slides
 from explorer.files.parameters import with_values
-from explorer.lessons import FIRST_LESSON, lesson_ids, lesson_named
+from explorer.lessons import FIRST_LESSON, lesson_ids, lesson_named, place_in_course
 from explorer.model.figure import THEME_NAMES, read_size
 from explorer.model.lecture import name_of
 from explorer.model.lesson import Lesson
@@ -106,7 +106,7 @@ def _list(parser: _Parser, words: list[str]) -> None:
         print(json.dumps(api.catalogue(), indent=2))
         return
     for entry in api.catalogue():
-        print(f"{entry['id']}: {entry['title']} (§{entry['section']})")
+        print(f"{entry['id']}: {entry['title']} ({place_in_course(lesson_named(entry['id']))})")
         print(f"    parameters: {' '.join(entry['parameters'])}")
         print(f"    presets: {'; '.join(entry['presets'])}")
 

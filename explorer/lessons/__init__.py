@@ -17,22 +17,27 @@ class Chapter:
     title: str
     package: str
     contents: str
+    """The ids of its lessons. Those after a bar go beyond the course's notes."""
 
     @property
     def ids(self) -> list[str]:
-        return self.contents.split()
+        return self.contents.replace("|", " ").split()
+
+    @property
+    def beyond(self) -> list[str]:
+        return self.contents.partition("|")[2].split()
 
     def module(self, lesson_id: str) -> str:
         return f"{__name__}.{self.package}.{lesson_id.replace('-', '_')}.lesson"
 
 
 _CHAPTERS = (
-    Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation series"),
+    Chapter(1, "Floating point", "floating_point", "number-line ieee cancellation | series"),
     Chapter(
         2,
         "Interpolation",
         "interpolation",
-        "polynomial divided-differences runge hermite spline spline-error families curves",
+        "polynomial divided-differences runge hermite spline spline-error families | curves",
     ),
     Chapter(
         3,
@@ -40,9 +45,9 @@ _CHAPTERS = (
         "linear_systems",
         "products solvability substitution elimination cholesky tridiagonal norms conditioning",
     ),
-    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error adaptive romberg differences"),
-    Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization orthogonalization"),
-    Chapter(6, "Roots", "root_finding", "roots convergence basins fixed-point systems"),
+    Chapter(4, "Integration", "integration", "rules composite gauss quadrature-error | adaptive romberg differences"),
+    Chapter(5, "Least squares", "least_squares", "fit circle solvers qr svd regularization | orthogonalization"),
+    Chapter(6, "Roots", "root_finding", "roots convergence basins | fixed-point systems"),
 )
 
 
@@ -61,6 +66,14 @@ def chapter_of(lesson_id: str) -> Chapter:
         advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(lesson_ids())}."
         raise InputError(f"There is no lesson {lesson_id!r}; {advice}")
     return next(chapter for chapter in chapters() if lesson_id in chapter.ids)
+
+
+def is_beyond_the_notes(lesson_id: str) -> bool:
+    return lesson_id in chapter_of(lesson_id).beyond
+
+
+def place_in_course(kind: type[Lesson]) -> str:
+    return "beyond the notes" if is_beyond_the_notes(kind.id) else f"§{kind.section}"
 
 
 def lesson_named(lesson_id: str) -> type[Lesson]:

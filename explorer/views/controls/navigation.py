@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.lessons import chapter_of, chapters, lesson_ids, lesson_named
+from explorer.lessons import Chapter, chapter_of, chapters, lesson_ids, lesson_named, place_in_course
 from explorer.model.markup import plain, verbatim
 from explorer.model.snapshot import Snapshot
 from explorer.views.paint.sheet import SMALL, Sheet, Style
@@ -22,7 +22,7 @@ from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import stack, theme_of
 
-_ENTRY, _MOST_LETTERS = 36, 80
+_ENTRY, _HEADING, _MOST_LETTERS = 36, 26, 80
 _ID, _DETAIL, _PRESET = (Qt.ItemDataRole.UserRole + k for k in range(3))
 
 
@@ -66,6 +66,10 @@ class ChapterTabs(QTabBar):
             self.fit(self._room)
 
 
+def _is_heading(index: QModelIndex | QPersistentModelIndex) -> bool:
+    return index.flags() == Qt.ItemFlag.NoItemFlags
+
+
 @guarded
 class _Entries(QStyledItemDelegate):
     """A title, with a detail in grey on the right."""
@@ -75,7 +79,7 @@ class _Entries(QStyledItemDelegate):
         self._wraps = wraps
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        return QSize(100, _ENTRY + 6 * self._wraps)
+        return QSize(100, _HEADING if _is_heading(index) else _ENTRY + 6 * self._wraps)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -84,6 +88,9 @@ class _Entries(QStyledItemDelegate):
         theme, box, states = sheet.theme, QRectF(option.rect).adjusted(1, 2, -1, -2), type(option.state)
         is_chosen = bool(option.state & states.State_Selected)
         with sheet.saved():
+            if _is_heading(index):
+                sheet.write(measured(index.data(), SMALL - 1), box.left() + 10, box.bottom() - 7, theme.muted)
+                return
             if is_chosen or option.state & states.State_MouseOver:
                 ring = theme.accent if option.state & states.State_HasFocus else None
                 sheet.box(box, theme.tint(theme.accent, 0.14) if is_chosen else theme.grid, ring, 6)
@@ -140,15 +147,21 @@ class LessonList(EntryList):
         if (lesson_id := self._session.lesson.id) == self._shown:
             return
         is_card = lesson_id not in lesson_ids()  # Then none is marked, so that a click on any leads to it.
-        ids = chapter_of((self.item(0).data(_ID) if self.count() else lesson_ids()[0]) if is_card else lesson_id).ids
+        chapter = chapter_of((self.item(0).data(_ID) if self.count() else lesson_ids()[0]) if is_card else lesson_id)
         with QSignalBlocker(self):
-            if self._shown not in ids:
-                self.clear()
-                for kind in map(lesson_named, ids):
-                    self.add(kind.title, kind.section, kind.id).setToolTip(plain(kind.summary()))
-                self.setFixedHeight(len(ids) * _ENTRY + 4)
-            self.setCurrentRow(-1 if is_card else ids.index(lesson_id))
+            if self._shown not in chapter.ids:
+                self._list(chapter)
+            self.setCurrentRow(-1 if is_card else chapter.ids.index(lesson_id) + (lesson_id in chapter.beyond))
         self._shown = lesson_id
+
+    def _list(self, chapter: Chapter) -> None:
+        self.clear()
+        for kind in map(lesson_named, chapter.ids):
+            if [kind.id] == chapter.beyond[:1]:
+                QListWidgetItem("Beyond the notes", self).setFlags(Qt.ItemFlag.NoItemFlags)
+            section = "" if kind.id in chapter.beyond else kind.section
+            self.add(kind.title, section, kind.id).setToolTip(plain(kind.summary()))
+        self.setFixedHeight(sum(map(self.sizeHintForRow, range(self.count()))) + 4)
 
 
 @guarded
@@ -202,8 +215,8 @@ class Jump(QFrame):
         self.found.clear()
         lessons = [lesson_named(lesson_id) for lesson_id in lesson_ids()]
         for kind in lessons:
-            if matches(kind.id, kind.title, kind.section, chapter_of(kind.id).title):
-                self.found.add(kind.title, f"§{kind.section}", kind.id)
+            if matches(kind.id, kind.title, place_in_course(kind), chapter_of(kind.id).title):
+                self.found.add(kind.title, place_in_course(kind), kind.id)
         presets = [(kind, name) for kind in lessons for name in kind.presets if matches(kind.id, kind.title, name)]
         # Those that match by their own name come before those that match only by their lesson's.
         for kind, name in sorted(presets, key=lambda preset: not matches(preset[1])) if text.strip() else ():

@@ -52,7 +52,7 @@ QApplication.exec = staticmethod(until_loaded)
 main(["runge"])
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True, timeout=60)
-    assert done.stdout.splitlines() == ["False", "7 []"]
+    assert done.stdout.splitlines() == ["False", "9 []"]
 
 
 def test_a_dataclass_with_deferred_methods_behaves_as_usual():

@@ -131,3 +131,12 @@ def test_the_sheet_of_shortcuts_has_every_key_and_fits_the_screen(open_window):
     listed = {cell.text().removesuffix(", while presenting") for cell in sheet.findChildren(QLabel)}
     assert {native(action.shortcut().toString()) for action in window.menus.actions.values()} - listed == {""}
     assert sheet.size().boundedTo(window.screen().availableSize()) == sheet.size()
+
+
+def test_lessons_beyond_the_notes_stand_under_a_heading_that_the_keys_pass(open_window):
+    driver = open_window("quadrature-error")
+    lessons = driver.window.lessons
+    assert [lessons.item(k).text() for k in range(lessons.count())].index("Beyond the notes") == 4
+    lessons.setFocus()
+    driver.key("Down")
+    assert (driver.lesson.id, lessons.currentRow()) == ("adaptive", 5)
