@@ -96,7 +96,7 @@ def _basis(found: Study, curve: ControlledCurve, knots: Grid | None, kind: str) 
         inner = curve.knots[curve.degree + 1 : -curve.degree - 1]
         marks.append(Handles("knot", inner, inner * 0, move, Role.THIRD, axis="x"))
     title = "Bernstein polynomials" if kind == "bezier" else "B-splines and their knots"
-    return Plot(marks, _T, Axis("weight", (0, 1.08)), title=title, essential=True)
+    return Plot(marks, _T, Axis("weight", (0, 1.08)), title=title)
 
 
 def _rounds(found: Study, steps: Steps) -> Table:

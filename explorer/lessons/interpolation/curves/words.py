@@ -51,15 +51,14 @@ def sentence(found: Study, steps: Steps, kind: str) -> str:
     if curve.smoothness == 0 and curve.degree > 1:
         return f"A knot occurs {curve.degree} times. There the curve meets a control point, and may turn a corner."
     count = "all the points" if weights.all() else f"{np.count_nonzero(weights)} of the {show(len(weights))} points"
-    reach = "No weight is negative, so the curve stays in the convex hull."
-    return f"At this $t$ the curve is a weighted mean of {count}; {share}. {reach}"
+    return f"$C(t)$ is a weighted mean of {count}, so it lies in their convex hull. {share}."
 
 
 def _through(found: Study) -> str:
     curve, rival = found.curve, found.rival
     if (loops := curve.crossing_count) and curve.is_polygon_simple:
         cure = f" With {found.rival_name} none shows." if rival and rival.crossing_count == 0 else ""
-        return f"With {found.name} the curve appears to have {counted(loops, 'crossing')}; the polygon has none.{cure}"
+        return f"The curve appears to have {counted(loops, 'crossing')}; the polygon has none.{cure}"
     speeds = f"about {show(round(curve.speed.min(), 2))} to {show(curve.speed.max(), 3)} times its mean"
     return f"Two splines, $x(t)$ and $y(t)$, trace one curve. With {found.name} its speed runs from {speeds}."
 
