@@ -8,12 +8,12 @@ from explorer.model.goals import at_most, below, holds
 CHALLENGES = (
     Challenge(
         "halve-the-error",
-        r"No $\lambda$ brings the error below 0.3. Get it below 0.15, with noise of at least $10^{-5}$.",
+        r"Bring the error for Shaw’s slit from 0.3 to below 0.15, with noise of at least $10^{-5}$.",
         start={"lam": 6.76e-5},
         free="lam noise view",
         goal=below("error", 0.15),
         keep={"Keep the noise at $10^{-5}$ or more.": lambda it: it.noise >= 1e-5},
-        hint=r"Halving the noise is far from enough. And with less noise, where does the best $\lambda$ go?",
+        hint=r"No $\lambda$ does it alone, nor does half the noise. With less noise, where does the best $\lambda$ go?",
         why=r"The $\sigma_i$ fall so fast that a tenth of the noise uncovers only a term or two more.",
     ),
     Challenge(

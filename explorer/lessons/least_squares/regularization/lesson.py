@@ -104,6 +104,7 @@ class Regularization(Lesson):
     problem = kinds.Choice("shaw", "Problem", _PROBLEMS)
     A = kinds.Matrix(_HILBERT, "$A$", when=_is_custom)
     b = kinds.maybe(kinds.Vector((), "$b$", fewest=1, when=_is_custom), "true x times A, plus noise")
+    x_true = kinds.maybe(kinds.Vector((), "True $x$", when=_is_custom), "unknown")
     lam = kinds.Real(1e-3, r"Penalty $\lambda$", low=0, slider=(1e-14, 1e2), log=True, when=_is_filtered)
     iterations = kinds.Integer(
         5, "Iterations $k$", low=0, high=MOST_ITERATIONS, slider=(1, 100), when=lambda lesson: not _is_filtered(lesson)
@@ -123,7 +124,6 @@ class Regularization(Lesson):
         when=lambda lesson: lesson.problem not in ("custom", "vandermonde"),
     )
     seed = noise_seed(_is_simulated)
-    x_true = kinds.maybe(kinds.Vector((), "True $x$", rare=True, when=_is_custom), "unknown")
 
     def follow(self, changes: Changes) -> Changes:
         more = follow_side(changes, self.A, self.b, self.from_example("b"))

@@ -107,7 +107,7 @@ class Pictures:
         up = Axis(r"$\varphi_i$", (0, 1), ticks={0: "0", 0.5: "0.5", 1: "1"})
         title = f"Filter: {show(float(passed.sum()), 3)} of {len(passed)} pass"
         if (free := self.study.data.svd.free) and free.rank:
-            title = f"{title.removesuffix(' pass')}, and {free.rank} free"
+            title = f"Filter: {passed.sum():.1f} of {len(passed)}, {free.rank} free"
         return Plot([bars], replace(index_axis("$i$", len(passed)), link="i"), up, title=title)
 
     def filtered_picard(self) -> Plot:

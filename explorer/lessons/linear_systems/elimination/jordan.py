@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from explorer.lessons.kept_runs import kept
 from explorer.lessons.linear_systems.elimination import words
 from explorer.lessons.stepped_matrix import subscript
-from explorer.lessons.system_run import exact_side
+from explorer.lessons.system_run import exact_side, warnings
 from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, show
 from explorer.model.scene import Notice, Steps
@@ -16,6 +18,7 @@ from explorer.numerics.linear_systems import gauss_jordan, lu
 
 NAME = "Gauss–Jordan"
 SHARED = Notice("info", f"{NAME} has the pivots of $LU$, and the same entries below them, so $LU$ is shown.")
+_MUCH = 30
 
 
 class JordanRun(words.Run):
@@ -60,7 +63,17 @@ class JordanRun(words.Run):
     def notices(self) -> list[Notice]:
         """LU goes on past a column of zeros, and may meet a zero pivot that this run never reaches."""
         is_beyond = self.factors.status == "zero pivot" and self.reduction.steps < self.factors.steps
-        return replace(self, pivoting="partial", chosen=()).notices if is_beyond else super().notices
+        found = replace(self, pivoting="partial", chosen=()).notices if is_beyond else super().notices
+        return found + warnings(self._large_residual)
+
+    @property
+    def _large_residual(self) -> str:
+        if not self.residuals or not self.residuals[0] > _MUCH * self.residuals[1] > 0:
+            return ""
+        if (multiplier := max(abs(self.reduction.a[np.triu_indices(self.n, 1)]), default=0)) < _MUCH:
+            return ""
+        times = show(self.residuals[0] / self.residuals[1], 2)
+        return f"A multiplier above a pivot has size {self.show(multiplier)}, and the residual is {times} times $LU$’s."
 
 
 def step_words(run: JordanRun, stage: lu.Stage, steps: Steps, view: str) -> tuple[str, str]:
@@ -93,7 +106,7 @@ def _clearing(run: JordanRun, stage: lu.Stage) -> str:
     k = stage.k - 1
     flops, below = run.reduction.flops[k], lu.dense_flops(run.n - k) - lu.dense_flops(run.n - k - 1)
     done = f"$M{subscript(k)}$ clears column {k + 1} in {counted(flops, 'flop')}"
-    done += f", {show(flops - below)} of them above the pivot, which $LU$ saves." if k else ", just as in $LU$."
+    done += f", {show(flops - below)} more than $LU$." if k else ", just as in $LU$."
     if stage.k == run.n:
         return f"{done} Only the diagonal is left."
     return done + f" Now click a pivot in column {k + 2}." * (run.pivoting == "manual" and stage.k < run.n - 1)

@@ -56,6 +56,7 @@ def test_its_residual_can_be_far_larger_than_that_of_lu():
     matrix, b = (np.array(results[0]["parameters"][name], dtype=float) for name in "Ab")
     ours, theirs = (abs(matrix @ result["values"]["x"] - b).max() for result in results)
     assert ours > 100 * theirs
+    assert f"has size {0.75 / 0.002:.0f}" in results[0]["notices"][-1]["text"]
 
 
 @pytest.mark.parametrize("pivoting", PIVOTINGS)
