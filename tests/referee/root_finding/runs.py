@@ -37,7 +37,7 @@ def run(rng, trial):
             _converged(trial, known, values, arithmetic, mpf(tol))
         elif status == "pole":
             places = known.poles if "A pole" in sentence else known.jumps
-            x = _numbers(sentence.split("x = ")[1])[0]
+            x = _numbers(re.split("x [=≈] ", sentence)[1])[0]
             trial.verdict(any(abs(x - place) <= 1e-3 * abs(x) for place in places), "there is no such break")
         elif status == "no-sign-change":
             inside = known.roots_in(mpf(a), mpf(b))

@@ -15,7 +15,7 @@ from explorer.model.listing import Call
 from explorer.model.marks import Role
 from explorer.model.numerals import counted
 from explorer.model.scene import LAST, Notice, Value
-from explorer.numerics.arithmetic import Arithmetic
+from explorer.numerics.arithmetic import Arithmetic, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.effort import remembered
@@ -24,13 +24,13 @@ from explorer.numerics.root_finding.iteration import Ending, Run
 from explorer.numerics.root_finding.solve import solve_by_hand
 
 BRENT = "Brent"
-_BRENTS_STEPS = 1000
+_BRENTS_STEPS = 200
 _CALL = """
     f = lambda x: formula.evaluate(x, arithmetic)
     print(a, f(a), b, f(b))
     waiting = iter(picks)
     for x, fx, *_ in manual(f, a, b, lambda offered: offered.get(pick := next(waiting, None), pick)):
-        print(float(x), float(fx))
+        print(to_float(x), to_float(fx))
 """
 
 
@@ -130,4 +130,4 @@ class Game(Story):
         a, b = (start.x for start in self.run.starts)
         # In the copy nothing shortens a fraction, so there the points stand for the candidates.
         picks = [row.model if row.model in CANDIDATES and not self.is_shortened else row.x for row in self.rows]
-        return Call(_CALL, formula=self.f, arithmetic=self.arithmetic, a=a, b=b, picks=picks)
+        return Call(_CALL, to_float=to_float, formula=self.f, arithmetic=self.arithmetic, a=a, b=b, picks=picks)
