@@ -1,6 +1,6 @@
 import pytest
 
-from tests.referee import SHARES, Trial, tried
+from tests.referee import SHARES, Trial, root_finding, tried
 
 
 @pytest.mark.parametrize("chapter", SHARES)
@@ -11,7 +11,8 @@ def test_a_quick_run_finds_no_fault(chapter):
 
 
 @pytest.mark.parametrize("seed", [2002975, 2005919], ids=["a wave far out", "an overflow after the last step"])
-def test_rare_runs_of_the_secant_method(seed):
+def test_rare_runs_of_the_secant_method(seed, monkeypatch):
+    monkeypatch.setattr(root_finding, "KINDS", [root_finding.run])  # A new kind would give the seed to another.
     assert tried("root_finding", seed).faults == []
 
 

@@ -33,7 +33,10 @@ def ground(system: System, method: str, maxit: int) -> list[Mark]:
     for name, f, line in zip("fg", (system.f, system.g), LINES, strict=True):
         label = f"${name} = 0$"
         marks += [Curve([], [], Role.EXACT, label=label, line=line), Zoomed(partial(_curve, f, line), label=label)]
-    marks += [Dots([x], [y], _ROLES[i % 6], gives_away=BASINS) for i, (x, y) in enumerate(known_roots(system))]
+    marks += [
+        Dots([x], [y], _ROLES[i % 6], shape="diamond", gives_away=BASINS)
+        for i, (x, y) in enumerate(known_roots(system))
+    ]
     key = Image(np.empty((0, 0)), (0, 1), (0, 1), label=BASINS, fit=False)
     return [Zoomed(partial(_basins, system, method, maxit, work), gives_away=BASINS), *marks, key]
 

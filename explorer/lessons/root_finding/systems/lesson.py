@@ -1,5 +1,6 @@
 """Beyond the notes: Newton's and Broyden's methods for two equations."""
 
+from contextlib import suppress
 from typing import ClassVar
 
 from explorer.lessons.root_finding.systems import panels, words
@@ -9,7 +10,9 @@ from explorer.model.challenges import Challenge
 from explorer.model.goals import above, holds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
+from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
+from explorer.numerics.errors import InputError
 from explorer.numerics.root_finding.systems.algorithms import METHODS
 
 _CUBE_ROOTS = {"f": "x^3 - 3x y^2 = 1", "g": "3x^2 y = y^3"}
@@ -78,6 +81,19 @@ class Systems(Lesson):
     zoom = kinds.Switch(False, "Follow the iterates", hint="The view closes in on the step on show.")
     tol = kinds.Real("1e-10", "Tolerance", low=0, rare=True, hint="For the length of a step.")
     maxit = kinds.Integer(50, "Most steps", low=1, high=1000, slider=False, rare=True)
+
+    def follow(self, changes: Changes) -> Changes:
+        """A constant that both equations share keeps one value, whichever slider is moved."""
+        if len(edited := changes.keys() & {"f", "g"}) != 1:
+            return {}
+        own, other = ("f", "g") if "f" in edited else ("g", "f")
+        partner = getattr(self, other)
+        shared = dict(set(self.f.constants) & set(self.g.constants))
+        for name, text in changes[own].constants:
+            if shared.get(name, text) != text:
+                with suppress(InputError):  # It may name a constant that only one of them has.
+                    partner = partner.with_constant(name, text)
+        return {other: partner}
 
     def scene(self) -> Scene:
         found = study(self.f, self.g, self.method, (float(self.x0), float(self.y0)), float(self.tol), self.maxit)

@@ -39,7 +39,7 @@ def study(f: PlaneFormula, g: PlaneFormula, method: str, start: tuple[float, flo
     own, other = _run(system, method, start, tol, maxit), OTHER[method]
     rival = _when_there_is_time(system, other, start, tol, maxit)
     rival = rival or _run(system, other, start, tol, min(maxit, max(_STEPS_IN_A_FRAME - own.iterations, 1)))
-    return Study(system, method, maxit, own, rival, accuracy(system, own))
+    return Study(system, method, maxit, own, rival, accuracy(system, own, method))
 
 
 def _run(system: System, method: str, start: tuple[float, float], tol: float, maxit: int) -> Run:

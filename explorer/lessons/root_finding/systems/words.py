@@ -27,7 +27,7 @@ _FAILURES = {
 
 
 def statement(found: Study, x0: Number, y0: Number, tol: Number) -> str:
-    equations = " and ".join(statements.formula(it, after=" = 0") for it in (found.system.f, found.system.g))
+    equations = ";  ".join(statements.formula(it, after=" = 0") for it in (found.system.f, found.system.g))
     method = f"{TITLES[found.method]}’s method from ({statements.number(x0)}, {statements.number(y0)})"
     return statements.statement(equations, method, f"tolerance {statements.number(tol)}")
 

@@ -14,6 +14,8 @@ from explorer.numerics.root_finding.systems.system import System
 
 _POLISHED = "It comes from further steps of Newton’s method in doubles, and no root is proven to lie there."
 _MEASURED = "It is measured on the last errors above the level of rounding."
+_ERRORS_FOR_ORDER = {"newton": 3, "broyden": 5}
+"""Broyden's errors fall unevenly."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ class Accuracy:
         return errors
 
 
-def accuracy(system: System, run: Run) -> Accuracy | None:
+def accuracy(system: System, run: Run, method: str) -> Accuracy | None:
     """None unless the run has converged."""
     if run.limit is None:
         return None
@@ -52,13 +54,16 @@ def accuracy(system: System, run: Run) -> Accuracy | None:
         error = _distance(run.iterates[-1], proven.point, proven.radius)
     else:
         root, rest, errors = [x, y], np.zeros(2), np.hypot(*(run.iterates - run.limit).T)
+        errors = np.maximum(errors, 2.0**-53 * math.hypot(x, y))  # Agreeing with another double is not being exact.
         true, error = Claim(root, reason=_POLISHED), Claim(float(errors[-1]), reason=_POLISHED)
     size = math.hypot(*root) or min(errors[0], 1)
     is_singular = not constant * max(size, 1e-3) < 1e6
     if proven and (proven.is_regular or proven.is_singular):
         is_singular = proven.is_singular
     floor = 2.0**-52 * size
-    order = Claim(_order(errors, 1e-6 * size if is_singular else 20 * floor), reason=_MEASURED)
+    order = Claim(
+        _order(errors, 1e-6 * size if is_singular else 20 * floor, _ERRORS_FOR_ORDER[method]), reason=_MEASURED
+    )
     return Accuracy(true, error, errors, floor, order, math.nan if is_singular else constant, is_singular, rest)
 
 
@@ -71,11 +76,12 @@ def _distance(z: Floats, root: tuple[Fraction, Fraction], radius: Fraction) -> C
     return Claim.between(max(Fraction(low, scale) - radius, Fraction(0)), Fraction(low + 1, scale) + radius)
 
 
-def _order(errors: Floats, floor: float) -> float | None:
-    """The slope of log e' against log e over the last falling errors. Broyden's zigzag, so several are taken."""
+def _order(errors: Floats, floor: float, count: int) -> float | None:
+    """The slope of log e' against log e over the last falling errors."""
     logs = np.log(errors[: int(np.argmin(np.append(errors > floor, False)))])
     rises = np.flatnonzero(np.diff(logs) >= 0)
-    logs = logs[rises[-1] + 1 if rises.size else 0 :][-5:]
+    logs = logs[rises[-1] + 1 if rises.size else 0 :]
     if len(logs) < 3 or logs[0] - logs[-1] < 2:
         return None
+    logs = logs[-count:]
     return float((logs[-1] - logs[1]) / (logs[-2] - logs[0]))

@@ -155,6 +155,12 @@ def test_other_letters_and_unequal_constants_are_pointed_out():
     assert [notice["level"] for notice in result["notices"]] == ["warning", "warning"]
 
 
+def test_a_shared_constant_follows_either_slider():
+    lesson = lesson_named("systems")(f="x = k where k = 1", g="y = k x + c where k = 1, c = 0")
+    assert lesson.replace(f=lesson.f.with_constant("k", "3")).g.constant_values == {"k": 3, "c": 0}
+    assert lesson.replace(g=lesson.g.with_constant("k", "2")).f.constant_values == {"k": 2}
+
+
 def test_the_library_refuses_a_jacobian_of_another_shape():
     with pytest.raises(explorer.InputError, match="two rows"):
         solve_system(lambda x, y: (x, y), lambda x, y: (1, 1), (1, 2))
