@@ -211,7 +211,10 @@ class Image(Mark):
 
 @dataclass(frozen=True, eq=False)
 class Zoomed(Mark):
-    """Marks that depend on what is in view. `build` runs while painting, and has no part in the legend or the fit."""
+    """Marks that depend on what is in view. `build` runs while painting, and has no part in the legend or the fit.
+
+    One that is the very object of the last frame is painted only once in a drag.
+    """
 
     build: Callable[[View], Sequence[Mark]]
 

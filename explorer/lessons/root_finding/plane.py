@@ -28,7 +28,11 @@ _MOST_FRAMED = 9
 
 
 def ground(system: System, method: str, maxit: int) -> list[Mark]:
-    work = _FINE if _has_rested(system) else _ROUGH
+    return list(_ground(system, method, maxit, _FINE if _has_rested(system) else _ROUGH))
+
+
+@lru_cache(maxsize=4)
+def _ground(system: System, method: str, maxit: int, work: float) -> list[Mark]:
     marks: list[Mark] = []
     for name, f, line in zip("fg", (system.f, system.g), LINES, strict=True):
         label = f"${name} = 0$"

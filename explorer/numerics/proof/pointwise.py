@@ -181,4 +181,6 @@ def _power(u: Real, v: Real, exponent: Fraction | None) -> Real:
         root = Fraction(*(int(fmpz(part).root(v.denominator)) for part in u.as_integer_ratio()))
         if root**v.denominator == u and (power := exact_power(root, Fraction(v.numerator))) is not None:
             return power
+    if is_whole and v > 0 and isinstance(u, arb) and u.contains(0):  # There Arb's own power says nothing.
+        return balls.UNIT * u.abs_upper() ** as_ball(v)
     return as_ball(u) ** as_ball(v)

@@ -22,7 +22,7 @@ from explorer.views.paint.sampling import values_of
 from explorer.views.paint.sheet import Sheet, Viewing, paint_panel
 
 _READING_REACH = 9
-_NEVER_STILL, _OPAQUE = (marks.Handles, marks.Bead, marks.Zoomed), (marks.Image, marks.Bars, marks.Zoomed)
+_NEVER_STILL, _OPAQUE = (marks.Handles, marks.Bead), (marks.Image, marks.Bars, marks.Zoomed)
 
 
 @paint_panel.register
@@ -94,7 +94,8 @@ def _sorted_by_motion(visible: list[Mark], viewing: Viewing) -> tuple[tuple[Mark
     kept: list[Mark | None] = []
     is_covered = False
     for old, new in zip(earlier, visible, strict=True):
-        is_still = not is_covered and not isinstance(new, _NEVER_STILL) and same(old, new)
+        is_still = not is_covered and not isinstance(new, _NEVER_STILL)
+        is_still = is_still and (old is new if isinstance(new, marks.Zoomed) else same(old, new))
         is_covered |= not is_still and isinstance(new, _OPAQUE)
         kept.append(old if is_still else None)
     viewing.memory["still marks"] = kept

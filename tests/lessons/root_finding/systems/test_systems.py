@@ -101,6 +101,11 @@ def test_a_near_miss_a_jump_and_an_irrational_double_root_are_not_proven(f, x):
     assert common_root(PlaneFormula(f), PlaneFormula("y = 1"), (x, 1.0)) is None
 
 
+def test_a_root_is_proven_where_a_squared_term_vanishes():
+    found = common_root(PlaneFormula("x + (y^2 - 2)^2 = 1"), PlaneFormula("y^2 = 2"), (1.0, 2**0.5))
+    assert abs(found.point[0] - 1) <= found.radius < 1e-300
+
+
 def test_touching_curves_slow_newton_down():
     result = explorer.compute("systems", "Curves that touch")
     assert (result["values"]["true_root"], result["values"]["order"]) == ([0, 2], pytest.approx(1, abs=0.01))
