@@ -1,16 +1,16 @@
 """Each lesson's main gesture, made with real events and timed to the finished paint of the whole window."""
 
-import time
 from collections import Counter
 from contextlib import suppress
 from functools import partial
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QPoint, Qt
+from PySide6.QtCore import QCoreApplication, QEventLoop, QPoint, Qt
 from PySide6.QtTest import QTest
 
 from benchmarks.frame_timing.clock import timed
+from explorer.model.panels import Later
 from explorer.numerics.errors import InputError
 from tests.driving import LEFT, NO_KEYS
 
@@ -22,6 +22,27 @@ _MOST_IDLE_EVENTS = 60
 def wander(k, reach):
     """Pixels from the start of a drag."""
     return QPoint(round(reach * np.sin(0.17 * k + 0.1)), round(0.7 * reach * np.sin(0.37 * k + 0.3)))
+
+
+def until_painted(driver):
+    """Return once the main panel is that of the newest lesson, and the window has been painted."""
+    session, canvas = driver.session, driver.canvas
+
+    def is_due():
+        main = canvas.panels[canvas.filled or 0]
+        return session.is_busy or session.shown != session.lesson or main.is_pending or isinstance(main.panel, Later)
+
+    if is_due():
+        alarm = canvas.startTimer(100)
+        while is_due() and not session.is_settled:
+            QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        canvas.killTimer(alarm)
+    for _ in range(2):  # A layout that changes in one pass is painted in the next.
+        QCoreApplication.processEvents()
+
+
+class Unmoved(RuntimeError):
+    """A gesture has no effect in this example."""
 
 
 class Gesture:
@@ -42,7 +63,6 @@ class Gesture:
 
     def end(self):
         self.driver.canvas.painted.disconnect(self._note_paint)
-        self.driver.settle()
 
     def _note_paint(self):
         self._painted = self.driver.session.shown
@@ -56,29 +76,27 @@ class Gesture:
                 if not self._painted == session.shown == session.lesson:
                     raise RuntimeError(f"{before.id}: a frame ended before the new lesson was painted")
                 return duration
-        raise RuntimeError(f"{before.id}: '{self.name}' does not change the lesson")
+        raise Unmoved(f"{before!r:.80}: '{self.name}' does not change the lesson")
 
     def _send_and_paint(self, k):
         self.send(k)
-        while self.driver.session.is_busy:
-            QCoreApplication.processEvents()
-            time.sleep(0.0002)
-        for _ in range(2):  # The graphics scene passes its changes to the view in one pass, and it paints in the next.
-            QCoreApplication.processEvents()
+        until_painted(self.driver)
 
 
 class Drag(Gesture):
     def __init__(self, driver, spot, reach=_REACHES[0]):
         super().__init__(driver)
         self.name = f"drag {spot.name}" if spot.is_handle else "scrub an entry"
-        self._start, self._reach = driver.place(spot), reach
+        self._start = self._last = driver.place(spot)
+        self._reach = reach
         driver.press(spot)
 
     def send(self, k):
-        QTest.mouseMove(self.driver.canvas.viewport(), self._start + wander(k, self._reach))
+        self._last = self._start + wander(k, self._reach)
+        QTest.mouseMove(self.driver.canvas.viewport(), self._last)
 
     def end(self):
-        self.driver.release()
+        QTest.mouseRelease(self.driver.canvas.viewport(), LEFT, NO_KEYS, self._last)
         super().end()
 
 
