@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from explorer.numerics.arrays import Array
 from explorer.numerics.errors import InputError
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import Kind, kind_of, number_in, quoted, readings
@@ -10,6 +13,7 @@ from explorer.tabular.columns import Columns, matrix_columns, named_columns, poi
 from explorer.tabular.doubts import Doubt, Undecided
 from explorer.tabular.grid import Grid
 from explorer.tabular.limits import check_matrix, check_points
+from explorer.tabular.plain_rows import PlainRows
 from explorer.tabular.table import Row, Table, left_out
 
 
@@ -23,23 +27,20 @@ def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
         example = "; ".join(" ".join(str(k * width + j) for j in range(width)) for k in range(2))
         raise InputError(f"Each point needs {width} numbers, not {table.width}; type them like [{example}].")
     chosen, notices = point_columns(table, width) if columns is None else (named_columns(table, columns), [])
-    numbers = _numbers(table, chosen, notices)
+    points, kept = _complete_rows(table, chosen, notices)
     names = _names(table, chosen)
     if len(chosen) == 1 and width == 2:
-        numbers = [[str(k), y] for k, (y,) in enumerate(numbers, start=1)]
+        y, typed = points.parts()
+        points = Grid.of_parts(np.column_stack([kept + 1.0, y]), np.column_stack([np.full(len(y), None), typed]))
         names = ["", *names] if names else []
         notices.append("One column was read, as y against x = 1, 2, 3, …")
     elif columns is None and len(chosen) < width:
         raise InputError(f"Each point needs {width} numbers, not {len(chosen)}; add a column.")
-    complete = [row for row in numbers if all(row)]
-    if not complete:
-        raise InputError("No row has a number in every chosen column; choose other columns.")
-    dropped = [row.line for row, values in zip(table.rows, numbers, strict=True) if not all(values)]
+    dropped = [table.rows[k].line for k in np.delete(np.arange(len(table.rows)), kept)]
     notices += left_out(dropped, "row", "with a missing or infinite value")
-    points = Grid(complete, names, [*table.notices, *notices])
+    points = Grid(points, names, [*table.notices, *notices])
     if columns is None and len(chosen) == width and (j := weight_column(table, chosen)) is not None:
-        weights = [w for (w,), row in zip(_numbers(table, [j], []), numbers, strict=True) if all(row)]
-        return points.with_side(Grid(weights, [table.header[j]]))
+        return points.with_side(Grid(_complete_rows(table, [j], [])[0].take(kept), [table.header[j]]))
     return points
 
 
@@ -50,12 +51,7 @@ def matrix_of(table: Table, columns: Columns = None) -> Grid:
     is_list = table.is_matrix and len(table.rows) == 1
     check_matrix(*((len(chosen), 1) if is_list else (len(table.rows), len(chosen))))
     notices += ["Left out the names of the rows."] if table.labels else []
-    numbers = _numbers(table, chosen, notices)
-    for row, values in zip(table.rows, numbers, strict=True):
-        if not all(values):
-            place = f" in column {table.label(chosen[values.index('')])}" if any(values) else ""
-            raise InputError(f"Line {row.line} lacks a finite number{place}; fill it in or remove the row.")
-    matrix = Grid(numbers, _names(table, chosen), [*table.notices, *notices])
+    matrix = Grid(_all_rows(table, chosen, notices), _names(table, chosen), [*table.notices, *notices])
     return matrix.with_side(Grid(table.side)) if table.side else matrix
 
 
@@ -89,6 +85,27 @@ def upright(table: Table, width: int) -> Table:
 
 def _names(table: Table, chosen: Sequence[int]) -> list[str]:
     return [table.header[j] for j in chosen] if table.header else []
+
+
+def _complete_rows(table: Table, chosen: Sequence[int], notices: list[str]) -> tuple[Grid, Array]:
+    """Those with a number in every chosen column, and which they are."""
+    if isinstance(table.rows, PlainRows):
+        return table.rows.grid(chosen), np.arange(len(table.rows))
+    numbers = _numbers(table, chosen, notices)
+    if not (kept := [k for k, row in enumerate(numbers) if all(row)]):
+        raise InputError("No row has a number in every chosen column; choose other columns.")
+    return Grid([numbers[k] for k in kept]), np.array(kept)
+
+
+def _all_rows(table: Table, chosen: Sequence[int], notices: list[str]) -> Grid:
+    if isinstance(table.rows, PlainRows):
+        return table.rows.grid(chosen)
+    numbers = _numbers(table, chosen, notices)
+    for row, values in zip(table.rows, numbers, strict=True):
+        if not all(values):
+            place = f" in column {table.label(chosen[values.index('')])}" if any(values) else ""
+            raise InputError(f"Line {row.line} lacks a finite number{place}; fill it in or remove the row.")
+    return Grid(numbers)
 
 
 def _numbers(table: Table, chosen: Sequence[int], notices: list[str]) -> list[list[str]]:

@@ -1,7 +1,10 @@
 """The first stage for saved or pasted text: from lines to an understood table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from explorer.numerics.errors import InputError
@@ -10,6 +13,7 @@ from explorer.tabular.cells import Kind, decimal_mark, kind_of, quoted
 from explorer.tabular.doubts import Doubt, header_of_numbers
 from explorer.tabular.layout import Block, arrange, find_blocks, first_row
 from explorer.tabular.limits import MAX_ENTRIES, MAX_POINTS, SizeCheck, check_bytes, check_entries
+from explorer.tabular.plain_rows import plain_rows
 from explorer.tabular.preamble import parted_numbers, refuse_printouts, without_counts
 from explorer.tabular.separators import Line, find_separator, split, split_rows
 from explorer.tabular.table import Row, Table, left_out
@@ -42,6 +46,37 @@ def read_table(
     check_bytes(len(text))
     if decimal not in (None, ".", ",") or len(separator or "") > 1 or separator in ('"', "\n", "\r"):
         raise InputError("The decimal mark must be a point or a comma, and the separator one character.")
+    text = plain_lines(text)
+    read = partial(_line_by_line, separator=separator, decimal=decimal, header=header, sheet=sheet, check=check)
+    with suppress(InputError):  # A refusal is left to the whole text, which may give another reason.
+        if table := _at_once(text, read, check):
+            return table
+    return read(text)
+
+
+def _at_once(text: str, read: Callable[[str], Table], check: SizeCheck) -> Table | None:
+    """A long table that is plain numbers from its first row to the end. Its top is read like any other text."""
+    count = _HEAD_LINES + _HEAD_LINES // 10
+    if not 2 * count < text.count("\n") < MAX_ENTRIES + _HEAD_LINES:
+        return None
+    *lines, _ = text.split("\n", count)
+    table = read("\n".join(lines))
+    first = table.rows[0].line
+    above = "".join(line + "\n" for line in lines[: first - 1])
+    # Above the rows, their number in the top alone might have been taken for the table's size.
+    if len(table.rows) != count - first + 1 or len(table.rows) < _HEAD_LINES or str(len(table.rows)) in above:
+        return None
+    body = text[len(above) :].rstrip("\n")
+    check(body.count("\n") + 1, max(table.width - 1, 1))
+    rows = plain_rows(body, table.separator, table.decimal, first) if table.decimal else None
+    if rows is None or rows[0] != table.rows[0] or rows.numbers.shape[1] != table.width:
+        return None
+    return replace(table, rows=rows)
+
+
+def _line_by_line(
+    text: str, separator: str | None, decimal: str | None, header: int | None, sheet: str | int | None, check: SizeCheck
+) -> Table:
     all_lines, hints = _lines_and_hints(text)
     separator = hints.get("sep") if separator is None else separator
     decimal = decimal or {".": ".", ",": ","}.get(hints.get("decimal", ""))
@@ -88,7 +123,6 @@ def plain_lines(text: str) -> str:
 
 
 def _lines_and_hints(text: str) -> tuple[list[str], dict[str, str]]:
-    text = plain_lines(text)
     top = text[:1000]
     hints = {name.lower(): value for name, value in _HINT.findall(top)}
     lines = (_HINT.sub("", top) + text[1000:] if hints else text).split("\n", _MOST_LINES)

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import repeat
+from operator import is_not
 from typing import Any
 
 import numpy as np
@@ -33,7 +35,7 @@ class Grid:
     def _fill(self, array: Floats, typed: Array | None, names: Iterable[str], notices: Iterable[str]) -> None:
         self._array = np.ascontiguousarray(array) + 0.0  # A copy, in which -0 is 0, so that equal grids hash alike.
         self._array.flags.writeable = False
-        self._typed = typed if typed is not None and any(value is not None for value in typed.flat) else None
+        self._typed = typed if typed is not None and any(map(is_not, typed.flat, repeat(None))) else None
         self._names, self._notices = tuple(names), tuple(notices)
         self._side: Grid | None = None
         width = array.shape[1] if array.ndim == 2 else 1
@@ -97,9 +99,15 @@ class Grid:
         exact.flags.writeable = False
         return exact.reshape(self.shape)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether each entry is the shortest repr of its double."""
+        return self._typed is None
+
     @cached_property
     def is_rational(self) -> bool:
-        return self._typed is None or all(_is_rational(typed) for typed in self._typed.flat)
+        typed = [] if self._typed is None else self._typed.ravel().tolist()
+        return set(map(type, typed)) <= {str, type(None)} or all(map(_is_rational, typed))
 
     @cached_property
     def has_fractions(self) -> bool:
@@ -177,8 +185,12 @@ class Grid:
 
     def data(self) -> list[Any]:
         """Nested lists for JSON, which read back the same. Strings stand only where a float would lose something."""
-        data = np.array([_datum(value, typed) for value, typed in self._entries()], dtype=object)
-        return list(data.reshape(self.shape).tolist())
+        data, is_whole = self._array.astype(object), (self._array == np.rint(self._array)) & (abs(self._array) < 2**53)
+        data[is_whole] = self._array[is_whole].astype(np.int64)
+        if self._typed is not None:
+            is_typed = np.fromiter(map(is_not, self._typed.flat, repeat(None)), bool).reshape(self.shape)
+            data[is_typed] = np.array([_datum(0.0, typed) for typed in self._typed[is_typed]], dtype=object)
+        return list(data.tolist())
 
     def __len__(self) -> int:
         return len(self._array)
@@ -188,7 +200,7 @@ class Grid:
             return NotImplemented
         if self is other:
             return True
-        if self._array.tobytes() != other._array.tobytes() or (self.names, self.shape) != (other.names, other.shape):
+        if (self.names, self.shape) != (other.names, other.shape) or np.count_nonzero(self._array != other._array):
             return False
         return (self._typed is None and other._typed is None) or all(
             a is b or (_exact(value, a) == _exact(value, b) and spelling(a) == spelling(b))

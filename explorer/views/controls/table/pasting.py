@@ -1,17 +1,16 @@
 """The clipboard as a block of cells."""
 
 import re
-from contextlib import suppress
 
 from explorer.numerics.errors import InputError
 from explorer.tabular import read_grid
 from explorer.tabular.draft import Draft
-from explorer.tabular.grid import Grid
 from explorer.tabular.limits import MAX_POINTS
+from explorer.tabular.plain_rows import plain_rows
 
 _LONG = 100_000
 """Characters. Reading more takes long enough to be felt."""
-_PLAIN = re.compile(r"[-+.0-9eE\t\r\n]+")
+_SURE_COMMA = re.compile(r",(?![0-9]{3}(?![0-9]))")
 
 
 def read_block(text: str, may_import: bool, has_side: bool) -> tuple[Draft, tuple[str, ...]] | None:
@@ -40,12 +39,14 @@ def read_block(text: str, may_import: bool, has_side: bool) -> tuple[Draft, tupl
 
 def _plain(text: str) -> Draft | None:
     """Decimals between tabs leave nothing to guess, which is most of the reader's time."""
-    if text.count("\t") + text.count("\n") <= 2 * MAX_POINTS and _PLAIN.fullmatch(text):
-        with suppress(InputError):
-            grid = Grid([line.split("\t") for line in text.splitlines()])
-            # A date would pass for a subtraction.
-            return None if re.search(r"\d-", text) else Draft.of(grid)
-    return None
+    if text.count("\t") + text.count("\n") > 2 * MAX_POINTS:
+        return None
+    text = text.replace("\r\n", "\n").removesuffix("\n")
+    rows = plain_rows(text, "\t", ".")
+    # Alone in a line, 1,5 may also be two cells; and 1,500 may be a whole number.
+    if not rows and _SURE_COMMA.search(text) and "\t" in text:
+        rows = plain_rows(text, "\t", ",")
+    return Draft.of(rows.grid(range(rows.numbers.shape[1]))) if rows else None
 
 
 def _with_gaps(text: str) -> Draft | None:

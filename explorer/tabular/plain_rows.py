@@ -1,0 +1,98 @@
+"""Many lines that hold nothing but plain decimals, read at once. Their cells become text only when asked for."""
+
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from explorer.numerics.arrays import Array, Floats
+from explorer.numerics.progress import checkpoint
+from explorer.tabular.grid import Grid
+from explorer.tabular.table import Row
+
+_SEPARATORS = (",", ";", "\t", " ", "")
+_LONGEST_RUN, _WIDEST = 99, 1000
+"""Of the characters in a cell or between two, and of the cells in a line. No line is then beyond the limit."""
+_LONG_EXPONENT = re.compile(r"e[-+]?[0-9]{4}")
+_LINES_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class PlainRows(Sequence[Row]):
+    text: str
+    first_line: int
+    spans: Array
+    """Where each cell starts and ends in the text."""
+    numbers: Floats
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __getitem__(self, i: Any) -> Any:
+        chosen = range(len(self))[i]
+        return [self._row(k) for k in chosen] if isinstance(chosen, range) else self._row(chosen)
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self._row, range(len(self)))
+
+    def grid(self, columns: Sequence[int]) -> Grid:
+        """The same as a grid of the cells' texts."""
+        numbers, spans = self.numbers[:, list(columns)], self.spans[:, list(columns)]
+        typed = np.empty(numbers.shape, dtype=object)
+        is_tiny, is_long = abs(numbers) < sys.float_info.min, spans[..., 1] - spans[..., 0] > sys.float_info.dig
+        if (is_long := is_long & ~is_tiny).any():
+            pairs = zip(self._spelled(spans[is_long]), numbers[is_long].tolist(), strict=True)
+            typed[is_long] = [None if cell == repr(number) else cell for cell, number in pairs]
+        if is_tiny.any():  # Not all that rounds to zero is zero.
+            cells = list(self._spelled(spans[is_tiny]))
+            known = {cell: Grid([cell]).parts()[1][0] for cell in set(cells)}
+            typed[is_tiny] = [known[cell] for cell in cells]
+        return Grid.of_parts(numbers, typed)
+
+    def _row(self, k: int) -> Row:
+        return Row(self.first_line + k, [self.text[start:end] for start, end in self.spans[k].tolist()])
+
+    def _spelled(self, spans: Array) -> Iterator[str]:
+        text = self.text.replace(",", ".").lower()
+        for k in range(0, len(spans), _LINES_AT_ONCE):
+            checkpoint(k / len(spans))
+            yield from [text[start:end] for start, end in zip(*spans[k : k + _LINES_AT_ONCE].T.tolist(), strict=True)]
+
+
+def plain_rows(text: str, separator: str, mark: str, first_line: int = 1) -> PlainRows | None:
+    """None unless all lines hold equally many finite decimals with this mark, and nothing else."""
+    if separator not in _SEPARATORS or separator == mark or not text.isascii():
+        return None
+    data, blanks = text.encode(), " \t" if separator == " " else " "
+    if not text.strip() or data.translate(None, f"0123456789+-eE\n{mark}{separator}{blanks}".encode()):
+        return None
+    pointed = text.replace(",", ".") if mark == "," else text
+    if (mark == "," and re.search(r",(?![0-9])", text)) or _LONG_EXPONENT.search(text.lower()):
+        return None
+    codes = np.frombuffer(b"\n" + data + b"\n", np.uint8)
+    in_cell = (codes > ord(" ")) & (codes != ord(separator or " "))
+    edges = np.flatnonzero(in_cell[1:] != in_cell[:-1])
+    if np.diff(edges, prepend=0, append=len(text)).max() > _LONGEST_RUN:
+        return None
+    lines = pointed.split("\n")
+    if (numbers := _numbers(lines, None if separator == " " else separator or ";")) is None:
+        return None
+    if len(numbers) != len(lines) or numbers.shape[1] > _WIDEST or not np.isfinite(numbers).all():
+        return None
+    return PlainRows(text, first_line, edges.reshape(*numbers.shape, 2), numbers)
+
+
+def _numbers(lines: list[str], delimiter: str | None) -> Floats | None:
+    parts = []
+    try:
+        for k in range(0, len(lines), _LINES_AT_ONCE):
+            checkpoint(k / len(lines))
+            if not lines[k].strip():  # NumPy would warn of a part without data.
+                return None
+            parts.append(np.loadtxt(lines[k : k + _LINES_AT_ONCE], delimiter=delimiter, comments=None, ndmin=2))
+        return np.concatenate(parts)
+    except ValueError:
+        return None
