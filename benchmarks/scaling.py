@@ -1,14 +1,18 @@
 """How reading, fitting and splining grow with the rows, and how soon each limit refuses.
 
-    python benchmarks/scaling.py [growth | limits]
+    python benchmarks/scaling.py [ratios] [growth] [limits] [--json]
 
 Each measurement runs in a process of its own, under a cap of 4 GB where the system has such caps. Times are
-processor seconds, so that other programs do not count. It exits with 1 if a ratio exceeds 15, or if a refusal takes
-more than a second or names no limit.
+processor seconds, so that other programs do not count. It exits with 1 if a ratio to NumPy or SciPy misses its goal, if
+ten times the rows cost over 15 times as much, or if a refusal takes more than a second or names no limit. With
+`--json`, the last line holds the figures.
 """
 
+import argparse
 import json
 import os
+import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,10 +22,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.interpolate import CubicSpline
 from scipy.io import savemat
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -35,6 +40,7 @@ from tests.files.workbooks import write_ods_block, write_xlsx, xlsx_rows
 
 FEW, MANY, LARGEST_RATIO = 20_000, 200_000, 15
 CAP, PATIENCE = 4 * 2**30, 1.0
+NAMES_A_LIMIT = re.compile(r"limit|at most|between|levels|from \S+ to \d|may be \d")
 
 
 def points(rows: int, seed: int = 0) -> Any:
@@ -68,6 +74,36 @@ GROWTH = {
     "Reading xlsx": reading(xlsx),
     "Fitting a cubic": scene("fit", degree=3),
     "Natural spline": scene("spline"),
+}
+
+
+def numpy_fit(data: Any) -> object:
+    return data.tolist(), [part.tolist() for part in np.polyfit(*data.T, 3, full=True)[:2]]
+
+
+def scipy_spline(data: Any) -> object:
+    spline = CubicSpline(*data.T, bc_type="natural")
+    pieces = np.column_stack([np.arange(1, len(data)), spline.x[:-1], spline.x[1:], *spline.c[::-1]])
+    return data.tolist(), pieces.tolist()
+
+
+class Race(NamedTuple):
+    """`compute` gives back the points and its tables as lists, so the peers make those too."""
+
+    make: Callable[[Path, int, int], Any]
+    ours: Callable[[Any], object]
+    peer: Callable[[Any], object]
+    goal: float
+
+
+RATIOS = {
+    "csv_ratio": Race(csv, read_points, partial(np.loadtxt, delimiter=",", skiprows=1), 4),
+    "fit_ratio": Race(
+        lambda _, *size: points(*size), lambda data: explorer.compute("fit", points=data, degree=3), numpy_fit, 5
+    ),
+    "spline_ratio": Race(
+        lambda _, *size: points(*size), lambda data: explorer.compute("spline", points=data), scipy_spline, 5
+    ),
 }
 
 
@@ -126,7 +162,19 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def measure_growth(name: str, path: Path) -> bool:
+def measure_ratio(name: str, path: Path) -> tuple[object, bool]:
+    """The median of five turns, each on new data."""
+    race, turns = RATIOS[name], []
+    for seed, rows in enumerate([FEW, *[MANY] * 5]):
+        data = race.make(path, rows, seed)
+        turns.append([seconds(partial(work, data)) for work in (race.ours, race.peer)])
+    ratio = statistics.median(ours / peer for ours, peer in turns[1:])
+    ours, peer = np.median(turns[1:], axis=0)
+    print(f"{name:<18}{ours:7.3f} s against {peer:5.3f} s  ×{ratio:4.1f}, at most {race.goal}")
+    return round(ratio, 2), ratio <= race.goal
+
+
+def measure_growth(name: str, path: Path) -> tuple[object, bool]:
     """Every run has its own seed, since lessons cache their results."""
     prepare, costs = GROWTH[name], []
     prepare(path, 2000, 0)()
@@ -139,10 +187,10 @@ def measure_growth(name: str, path: Path) -> bool:
         tracemalloc.stop()
     (t, m), (T, M) = costs
     print(f"{name:<18}{t:7.3f} s {T:7.3f} s  ×{T / t:4.1f}   {m:6.1f} MB {M:6.1f} MB  ×{M / m:4.1f}")
-    return max(T / t, M / m) <= LARGEST_RATIO
+    return {"seconds": [t, T], "megabytes": [m, M]}, max(T / t, M / m) <= LARGEST_RATIO
 
 
-def measure_refusal(name: str, path: Path) -> bool:
+def measure_refusal(name: str, path: Path) -> tuple[object, bool]:
     lesson, parameter, make = LIMITS[name]
     value: Any = make(path)
     lesson_named(lesson or "runge")
@@ -152,24 +200,52 @@ def measure_refusal(name: str, path: Path) -> bool:
     except explorer.InputError as error:
         message = str(error)
     took = time.process_time() - start
-    print(f"{name:<32}{took:5.2f} s  {message[:80] or 'NOT REFUSED'}")
-    return took <= PATIENCE and any(word in message for word in ("limit", "at most", "between", "levels"))
+    print(f"{name:<40}{took:5.2f} s  {message[:90] or 'NOT REFUSED'}")
+    return round(took, 3), took <= PATIENCE and bool(NAMES_A_LIMIT.search(message))
+
+
+GROUPS = {"ratios": (RATIOS, measure_ratio), "growth": (GROWTH, measure_growth), "limits": (LIMITS, measure_refusal)}
+
+
+def measure_here(group: str, name: str) -> None:
+    with suppress(ImportError, ValueError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
+    with tempfile.TemporaryDirectory() as folder:
+        print(json.dumps(GROUPS[group][1](name, Path(folder) / "data")))
+
+
+def measure_apart(group: str, name: str) -> tuple[object, bool]:
+    command, environment = [sys.executable, __file__, "--one", group, name], {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(command, env=os.environ | environment | {"PYTHONUTF8": "1"}, stdout=subprocess.PIPE)
+    if done.returncode:
+        return None, False
+    *lines, figures = done.stdout.decode().splitlines()
+    print(*lines, sep="\n", flush=True)
+    return tuple(json.loads(figures))
 
 
 def main(arguments: list[str]) -> int:
-    groups = {"growth": GROWTH, "limits": LIMITS}
-    if arguments and arguments[0] not in groups:
-        with suppress(ImportError, ValueError):
-            import resource
-
-            resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
-        with tempfile.TemporaryDirectory() as folder:
-            measure = measure_growth if arguments[0] in GROWTH else measure_refusal
-            return 0 if measure(arguments[0], Path(folder) / "data") else 1
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    names = [name for group in arguments or groups for name in groups[group]]
-    failed = [name for name in names if subprocess.run([sys.executable, __file__, name], env=environment).returncode]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("groups", nargs="*", help=", ".join(GROUPS))
+    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--one", nargs=2, help=argparse.SUPPRESS)
+    options = parser.parse_args(arguments)
+    if options.one:
+        measure_here(*options.one)
+        return 0
+    if set(options.groups) - set(GROUPS):
+        parser.error(f"choose among {', '.join(GROUPS)}")
+    figures, failed = {}, []
+    for group in options.groups or GROUPS:
+        found = {name: measure_apart(group, name) for name in GROUPS[group][0]}
+        failed += [name for name, (_, holds) in found.items() if not holds]
+        named = {name: figure for name, (figure, _) in found.items()}
+        figures |= named if group == "ratios" else {group: named}
     print(f"Failed: {'; '.join(failed)}" if failed else "All within bounds.")
+    if options.json:
+        print(json.dumps(figures))
     return 1 if failed else 0
 
 

@@ -112,10 +112,12 @@ class Table(Panel):
 
 
 class LazyRows(Sequence[Sequence[Any]]):
-    """Rows made on demand, for a table too long to build in each frame."""
+    """Rows made on demand, for a table too long to build in each frame. `columns` gives all their numbers at once."""
 
-    def __init__(self, count: int, row: Callable[[int], Sequence[Any]]) -> None:
-        self._count, self._row = count, row
+    def __init__(
+        self, count: int, row: Callable[[int], Sequence[Any]], columns: Callable[[], Sequence[Any]] | None = None
+    ) -> None:
+        self._count, self._row, self.columns = count, row, columns
 
     def __len__(self) -> int:
         return self._count

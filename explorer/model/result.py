@@ -10,9 +10,10 @@ from explorer.model.lecture import Slide, caption_of
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.numerals import jsonable
-from explorer.model.panels import Cell, Later, Table
+from explorer.model.panels import Cell, Later, LazyRows, Table
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Posed, Snapshot
+from explorer.numerics.arrays import Array
 
 
 def whole_scene(lesson: Lesson) -> Scene:
@@ -80,8 +81,15 @@ def slide_result(slide: Slide, given: Collection[str] = ()) -> dict[str, Any]:
 
 def table_data(table: Table) -> dict[str, Any]:
     with np.errstate(all="ignore"):
-        rows = [[cell_data(entry) for entry in row] for row in table.rows]
+        if isinstance(table.rows, LazyRows) and table.rows.columns:
+            rows = list(map(list, zip(*map(_column_data, table.rows.columns()), strict=True)))
+        else:
+            rows = [[cell_data(entry) for entry in row] for row in table.rows]
     return {"columns": [plain(column.title) for column in table.columns], "rows": rows}
+
+
+def _column_data(column: Array) -> Any:
+    return column.tolist() if np.isfinite(column).all() else jsonable(column)
 
 
 def cell_data(entry: Any) -> Any:

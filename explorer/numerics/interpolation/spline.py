@@ -20,6 +20,8 @@ BOUNDARIES = ("linear", "natural", "clamped", "periodic", "not-a-knot", "monoton
 
 _NOISE = 2.0**-46
 """A change in S below this share of the largest value is put down to rounding."""
+_BLOCK = 8192
+"""So many pieces are worked on within the processor's cache."""
 
 
 class Spline:
@@ -103,7 +105,7 @@ class Spline:
 
     def at_piece_ends(self, derivative: int) -> tuple[Floats, Floats]:
         """A derivative at the left and at the right end of each piece, from inside it."""
-        left, right = (self._on_pieces(np.s_[:], t, derivative) for t in (self._h * 0, self._h))
+        left, right = (self._on_pieces(np.s_[:], t, derivative) for t in (0.0, self._h))
         return self._unscaled(left, derivative), self._unscaled(right, derivative)
 
     def noise(self, derivative: int) -> float:
@@ -119,22 +121,15 @@ class Spline:
     @cached_property
     def ranges(self) -> tuple[tuple[float, float], ...]:
         """The least and the greatest of S, S′, S″ and S‴ between the nodes."""
-        _, b, c, d = self._coefficients
-        with np.errstate(all="ignore"):
-            q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
-            turning = [[q / (3 * d), b / q], [-c / (3 * d)], [], []]
-        ranges = []
-        for k, places in enumerate(turning):
-            t = np.fmin(np.fmax([self._h * 0, self._h, *places], 0), self._h)
-            values = self._unscaled(self._on_pieces(np.s_[:], t, k), k)
-            ranges.append((float(values.min()), float(values.max())))
-        return tuple(ranges)
+        blocks = np.array([self._ranges_on(np.s_[k : k + _BLOCK]) for k in range(0, len(self._h), _BLOCK)])
+        low, high = (self._unscaled(ends, np.arange(4)).tolist() for ends in (blocks.min((0, 2)), blocks.max((0, 2))))
+        return tuple(zip(low, high, strict=True))
 
     @cached_property
     def is_straight(self) -> bool:
-        slopes = self._coefficients[1]
-        bends = np.abs(self._coefficients[2:]) * [self._h**2, self._h**3]
-        return bool(np.abs(np.diff(slopes) * self._h.min()).max(initial=0) < _NOISE and bends.max() < _NOISE)
+        if not np.abs(np.diff(self._coefficients[1])).max(initial=0) * self._h.min() < _NOISE:
+            return False
+        return bool((np.abs(self._coefficients[2:]) * [self._h**2, self._h**3]).max() < _NOISE)
 
     @cached_property
     def bending_energy(self) -> float:
@@ -143,7 +138,7 @@ class Spline:
             return 0.0
         if self.boundary == "linear":
             return math.inf
-        left, right = (self._on_pieces(np.s_[:], t, 2) for t in (self._h * 0, self._h))
+        left, right = (self._on_pieces(np.s_[:], t, 2) for t in (0.0, self._h))
         energy = np.sum(self._h * (left * left + left * right + right * right)) / 3
         return float(np.ldexp(energy, 2 * self._y_power - 3 * self._x_power))
 
@@ -154,14 +149,27 @@ class Spline:
         a, b = self.x[0], self.x[-1]
         return np.where((a <= place) & (place <= b), place, a + (place - a) % (b - a))
 
-    def _on_pieces(self, i: Array | slice, t: Floats, derivative: int) -> Floats:
+    def _ranges_on(self, i: slice) -> list[tuple[float, float]]:
+        (_, b, c, d), h = self._coefficients[:, i], self._h[i]
+        with np.errstate(all="ignore"):
+            q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
+            turning = [[q / (3 * d), b / q], [-c / (3 * d)], [], []]
+        ranges = []
+        for k, places in enumerate(turning):
+            inside = [np.fmin(np.fmax(t, 0), h) for t in places]
+            values = np.array([self._on_pieces(i, t, k) for t in (0.0, h, *inside)])
+            ranges.append((values.min(), values.max()))
+        return ranges
+
+    def _on_pieces(self, i: Array | slice, t: Floats | float, derivative: int) -> Floats:
         coefficients = self._coefficients[:, i]
-        value = np.zeros(np.shape(t))
+        value = np.zeros(coefficients.shape[1:])
         for k in range(3, derivative - 1, -1):
-            value = value * t + math.perm(k, derivative) * coefficients[k]
+            value *= t
+            value += math.perm(k, derivative) * coefficients[k] if derivative else coefficients[k]
         return value
 
-    def _unscaled(self, values: ArrayLike, derivative: int) -> Floats:
+    def _unscaled(self, values: ArrayLike, derivative: int | Array) -> Floats:
         return np.asarray(np.ldexp(values, self._y_power - derivative * self._x_power))
 
 

@@ -11,6 +11,7 @@ from explorer.numerics.arithmetic import EXACT, binary_exponent, to_float, to_fl
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems.reference import exact_solution
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.shortest_decimals import over_one_denominator
 
 _LONGEST_DENOMINATOR = 8000
 _MOST_PRODUCTS = 6e6
@@ -135,7 +136,9 @@ def polynomial_equations(points: Array, degree: int, out_of: int = 0, w: Array |
     hankel = np.array([Fraction(total, dw * dx**k) for k, total in enumerate(sums)])
     c = np.array([Fraction(total, dw * dy * dx**k) for k, total in enumerate(moments)])
     powers, y = np.arange(degree + 1), whole[:, 1]
-    return NormalEquations(hankel[powers[:, None] + powers], c, Fraction(sum(weights * y * y), dw * dy**2))
+    return NormalEquations(
+        hankel[powers[:, None] + powers], c, Fraction((y if w is None else weights * y) @ y, dw * dy**2)
+    )
 
 
 def refined_solution(A: Array, b: Array) -> Array | None:
@@ -164,9 +167,12 @@ def refined_solution(A: Array, b: Array) -> Array | None:
 
 
 def whole_columns(A: Array) -> tuple[Array, Array]:
-    """Each column times the common denominator of its fractions, and those denominators."""
+    """Each column times the common denominator of its fractions, and those. A double means its shortest repr."""
     whole, scales = np.empty(A.shape, dtype=object), np.empty(A.shape[1], dtype=object)
     for j, column in enumerate(A.T):
+        if A.dtype == np.float64:
+            whole[:, j], scales[j] = over_one_denominator(column)
+            continue
         scale, denominators = 1, {entry.denominator for entry in column}
         longest = max(denominators).bit_length() + _LONGEST_DENOMINATOR
         for denominator in denominators:

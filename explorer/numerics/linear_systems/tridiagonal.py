@@ -10,6 +10,8 @@ import numpy as np
 from explorer.numerics.arrays import Array, Scalar
 from explorer.numerics.progress import checkpoint
 
+_MANY = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class TridiagonalLU:
@@ -56,6 +58,12 @@ def substitute_band(c: list[Scalar], d: list[Scalar], e: list[Scalar], b: list[S
 
 def factor_tridiagonal(below: Array, diagonal: Array, above: Array) -> TridiagonalLU:
     """`eliminate_band` for arrays, which it leaves as they are."""
+    if _are_many_doubles(below, diagonal, above):
+        from scipy.linalg.lapack import dgttrf
+
+        multipliers, pivots, upper, _, rows, failed = dgttrf(below, diagonal, above)
+        if not failed and (rows == np.arange(1, len(rows) + 1)).all() and np.isfinite(pivots).all():
+            return TridiagonalLU(multipliers, pivots, upper, None)
     c, d, e = _scalars(below), _scalars(diagonal), _scalars(above)
     eliminate_band(c, d, e)
     kind = _kind(diagonal)
@@ -66,6 +74,12 @@ def solve_factored(lu: TridiagonalLU, b: Array) -> Array:
     """`substitute_band` for arrays. After a zero pivot every entry is nan."""
     if lu.zero_pivot is not None or not len(b):
         return np.full(len(b), np.nan, lu.pivots.dtype)
+    if _are_many_doubles(lu.pivots, b):
+        from scipy.linalg.lapack import dgttrs
+
+        x, _ = dgttrs(lu.multipliers, lu.pivots, lu.upper, np.zeros(len(b) - 2), np.arange(1, len(b) + 1), b)
+        if np.isfinite(x).all():
+            return np.asarray(x)
     return np.array(substitute_band(*map(_scalars, (lu.multipliers, lu.pivots, lu.upper, b))), lu.pivots.dtype)
 
 
@@ -95,6 +109,11 @@ def dense_tridiagonal(c: Array, d: Array, e: Array) -> Array:
     k = np.arange(len(d) - 1)
     matrix[k + 1, k], matrix[k, k + 1] = c, e
     return matrix
+
+
+def _are_many_doubles(*arrays: Array) -> bool:
+    """LAPACK does the same operations as the loops above, as long as it exchanges no rows."""
+    return all(len(values) > _MANY and values.dtype == np.float64 for values in arrays)
 
 
 def _kind(values: Array) -> np.dtype[np.generic]:

@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator, PPoly, make_interp
 from explorer.numerics.arithmetic import EXACT
 from explorer.numerics.interpolation.spline import BOUNDARIES, Spline, largest_error
 from explorer.numerics.interpolation.spline_pieces import cubic_pieces
+from explorer.numerics.linear_systems.tridiagonal import solve_tridiagonal
 
 SLOPES = (0.3, -2.0)
 
@@ -79,3 +80,11 @@ def test_not_a_knot_keeps_a_cubic_on_very_unequal_gaps():
 def test_the_largest_error_of_chords_on_a_cubic():
     x = np.array([0.0, 1.0])
     assert largest_error(Spline(x, x, "linear"), lambda t: t**3, x) == pytest.approx(2 / 27**0.5)
+
+
+def test_a_long_system_is_solved_as_by_the_loops():
+    c, d, e, b = np.random.default_rng(0).uniform(1, 2, (4, 10_002))
+    for diagonal in (d + 4, np.append(0.5, d[1:] + 9)):  # For the second, LAPACK would exchange rows.
+        system = c[1:], diagonal, e[1:], b
+        by_loops = solve_tridiagonal(*(part.astype(object) for part in system)).astype(float)
+        assert np.allclose(solve_tridiagonal(*system), by_loops, rtol=1e-12, atol=1e-14)

@@ -155,12 +155,15 @@ def pieces_table(spline: Spline, at: float) -> Table:
         cells = [Cell(value, text="≈ 0", faint=True) if is_noise else value + 0.0 for value, is_noise in numbers]
         return [i + 1, float(spline.x[i]), float(spline.x[i + 1]), *cells]
 
+    def numbers() -> list[Array]:
+        return [np.arange(1, len(spline.x)), spline.x[:-1], spline.x[1:], *(spline.coefficients.T + 0.0)]
+
     def pick(i: int) -> Changes:
         return {"at": float(spline.x[i] / 2 + spline.x[i + 1] / 2)}
 
     columns = [Column("$i$"), Column("$x_i$"), Column("$x_{i+1}$"), Column("$a_i$", 8)]
     columns += [Column(f"${name}_i$", 8, gives_away=spline.boundary) for name in "bcd"]
-    rows = LazyRows(len(spline.x) - 1, row)
+    rows = LazyRows(len(spline.x) - 1, row, numbers)
     return Table("pieces", columns, rows, current=int(spline.piece(at)), pick=pick, title="The pieces", essential=True)
 
 

@@ -205,7 +205,9 @@ def _compared(study: Study) -> list[Value]:
 
 def integral(spline: Spline) -> float:
     """From the first node to the last. What cancels to rounding is 0."""
-    parts = spline.coefficients * np.diff(spline.x)[:, None] ** np.arange(1, 5) / np.arange(1, 5)
+    parts, h = spline.coefficients.copy(), np.diff(spline.x)
+    for k in range(1, 5):
+        parts[:, k - 1] = parts[:, k - 1] * h**k / k
     return 0.0 if abs(parts.sum()) < 2.0**-50 * np.abs(parts).sum() else float(parts.sum())
 
 

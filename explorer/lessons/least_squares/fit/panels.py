@@ -185,7 +185,7 @@ def point_table(study: Study, residuals: Floats | None, entry: str = words.FIT) 
         **({"$w_i$": study.weights.array} if study.weights else {}),
         **fitted,
     }
-    rows = LazyRows(len(study.x), lambda i: [column[i] for column in numbers.values()])
+    rows = LazyRows(len(study.x), lambda i: [column[i] for column in numbers.values()], lambda: [*numbers.values()])
     columns = [Column(title, 7, gives_away=(entry,) * (title in fitted)) for title in numbers]
     return Table("residuals", columns, rows, title="Residuals: fit minus data")
 

@@ -263,6 +263,8 @@ def _summed_equations(model: Powers | Functions, points: Grid, w: Grid | None) -
 
 @lru_cache(maxsize=128)
 def _block_equations(model: Powers | Functions, block: Grid, out_of: int, w: Grid | None) -> NormalEquations:
+    if isinstance(model, Powers) and block.is_plain and (w is None or w.is_plain):
+        return model.equations(block.array, out_of, None if w is None else w.array)
     # From copies, or the cache would keep all the fractions.
     return model.equations(Grid(block).exact, out_of, None if w is None else Grid(w).exact)
 
