@@ -29,7 +29,6 @@ def tricks(lesson):
 
 @pytest.mark.usefixtures("short_sweeps")
 def test_its_challenges_are_met_by_their_solutions_alone(kind, open_window):
-    if not kind.challenges: pytest.skip("none are declared yet")  # fmt: skip  # noqa: E701
     assert len({challenge.id for challenge in kind.challenges}) == len(kind.challenges) in (2, 3)
     solutions = import_module(f"tests.challenges.{kind.id.replace('-', '_')}")
     cheats = getattr(solutions, "CHEATS", {})

@@ -38,7 +38,7 @@ SHORTCUTS = {
     **{"Ctrl+Z": 30, "Ctrl+Y": 12, "Ctrl+R": 8, "Ctrl+0": 6, "Ctrl+P": 6, "F3": 3, "F4": 3, "F5": 3, "Ctrl+L": 3},
     **{"C": 3, "P": 1, "E": 1, "B": 1, "Ctrl+Down": 1, "Ctrl+Up": 1, "Ctrl+1": 0.2, "Ctrl+3": 0.2, "Ctrl+5": 0.2},
     **{"Ctrl+C": 0.4, "Ctrl+E": 1, "Ctrl+S": 0.3, "Ctrl+O": 0.4, "Ctrl+N": 0.2, "F1": 0.1, "Ctrl+Q": 0.05},
-    **{"Ctrl+J": 2, "Ctrl+I": 1, "Ctrl+Shift+J": 2},
+    **{"Ctrl+G": 2, "Ctrl+Shift+H": 1, "Ctrl+Shift+G": 2},
 }
 TABLE_KEYS = (  # noqa: SIM905
     "Tab Return Shift+Backtab Down Right Shift+Down Shift+Right Del Ins Ctrl+- Ctrl+A Ctrl+C Ctrl+X Ctrl+V Ctrl+Z "

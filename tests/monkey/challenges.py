@@ -14,7 +14,7 @@ class Challenger:
         if (key := self.random.choice(keys)).isVisible():
             self.mouse("mouseClick", key, self.reach(key))
         else:
-            self.press_keys("Ctrl+J")
+            self.press_keys("Ctrl+G")
 
     def set_challenge(self):
         """Several moves in a row, since it takes several to fill in the form."""

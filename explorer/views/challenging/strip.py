@@ -34,6 +34,7 @@ class Strip(Painted):
         self.standing: Standing | None = None
         self._shows_hint = self._awaits_proof = False
         self._refusal = self._said = ""
+        self._shown: object = None
         self.hint = button("Hint", self.toggle_hint, "link")
         self.again = button("Start again", session.reset, "link")
         self.leave = button("Leave", session.leave_challenge, "link")
@@ -187,6 +188,11 @@ class Strip(Painted):
 
     def _tell(self) -> None:
         """A screen reader hears the readings when they have settled, and the message when it is new."""
+        if (shown := (self.posed, self.message)) == self._shown and self._canvas.grip:
+            top = _PAD + len(self._task()) * _LINE
+            self.update(0, round(top * self._scale), self.width(), round((self._rows() * _LINE + 1) * self._scale))
+            return
+        self._shown = shown
         self.update()
         readings, message = plain("; ".join(self.readings)), plain(self.message)
         before = self.accessibleDescription()

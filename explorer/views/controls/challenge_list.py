@@ -65,13 +65,16 @@ class ChallengeList(QWidget):
     changed = Signal()
     """It needs another height."""
 
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._session, self._lesson_id = session, ""
+        self._lesson_id = ""
         self.rows: list[_Row] = []
         self.clear: QAbstractButton = button("Clear the ticks", self._forget, "link")
         self.clear.setParent(self)
         self.clear.hide()
+
+    def attach(self, session: Session) -> None:
+        self._session = session
         session.posing.changed.connect(self.follow)
         session.posing.presenting_changed.connect(self.follow)
         session.posing.met.changed.connect(self.follow)

@@ -138,9 +138,9 @@ class Values(Painted):
 class _Paragraphs(Painted):
     text, margin = "", _MARGIN
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.challenges, self._top = ChallengeList(session, self), _UNDER_HEADING
+        self.challenges, self._top = ChallengeList(self), _UNDER_HEADING
 
     def column(self) -> Column:
         return column_of(self.text, max(self.width() - self.margin - 12, 50), SMALL, bullets=False)
@@ -184,8 +184,8 @@ class _Scroller(QScrollArea):
 class TryThis(_Scroller):
     """It takes the room that the controls leave. In a mere strip it is a button, which makes room for the text."""
 
-    def __init__(self, session: Session) -> None:
-        self._paragraphs = _Paragraphs(session)
+    def __init__(self) -> None:
+        self._paragraphs = _Paragraphs()
         super().__init__(self._paragraphs)
         self.challenges = self._paragraphs.challenges
         self.challenges.changed.connect(self._refit)
@@ -226,7 +226,7 @@ class TryThis(_Scroller):
     def show_text(self, text: str) -> None:
         self._paragraphs.text = text
         self.setAccessibleName(plain(text))
-        self.challenges.follow()
+        self._refit()
 
     def _refit(self) -> None:
         self._paragraphs.resizeEvent(None)
@@ -248,7 +248,8 @@ class SidePanel(QFrame):
         self._session = session
         self.setObjectName("chrome")
         self.setFixedWidth(FIELD_WIDTH + 2 * _MARGIN)
-        self.presets, self.values, self.try_this = ExampleBox(), Values(), TryThis(session)
+        self.presets, self.values, self.try_this = ExampleBox(), Values(), TryThis()
+        self.try_this.challenges.attach(session)
         self.presets.activated.connect(self._open_preset)
         self.form: Form | None = None
         self._start: object = None
@@ -281,6 +282,7 @@ class SidePanel(QFrame):
             self._make_room()
             self.presets.clear()
             self.presets.addItems(list(lesson.presets))
+            self.try_this.challenges.follow()
             self.try_this.show_text(notes(lesson.id).try_this)
         self.form.refresh()
         if start is not self._start:

@@ -163,9 +163,9 @@ def _go(window: Commanded) -> None:
     add("Previous lesson", partial(turn, -1), "Ctrl+Up")
     add("Next part of the window", window.focus_next_part, "F6")
     menus.separate("Go")
-    add("Next challenge", lambda: window.coach.open_next(), "Ctrl+J")
-    add("Hint", lambda: window.coach.strip.toggle_hint(), "Ctrl+I")
-    add("Leave the challenge", session.leave_challenge, "Ctrl+Shift+J")
+    add("Next challenge", lambda: window.coach.open_next(), "Ctrl+G")
+    add("Hint", lambda: window.coach.strip.toggle_hint(), "Ctrl+Shift+H")
+    add("Leave the challenge", session.leave_challenge, "Ctrl+Shift+G")
     add("Clear the ticks of all challenges", session.posing.met.forget)
     menus.separate("Go")
     for k, chapter in enumerate(chapters()):

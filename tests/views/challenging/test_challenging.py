@@ -25,13 +25,13 @@ def test_a_student_meets_one_and_gets_the_own_problem_back(open_window):
     own, window, challenge = driver.lesson, driver.window, lesson_named("runge").challenges[0]
     ticks = window.side_panel.try_this.challenges
     assert "coach" not in vars(window)
-    driver.key("J", CONTROL)
+    driver.key("G", CONTROL)
     strip, height = window.coach.strip, driver.canvas.height()
     assert enabled(driver) == {"nodes", "view", "at"}
     assert "Largest error: 1.916 (aim: below 0.11)" in strip.accessibleDescription()
     driver.right_click(driver.spots("node")[3])
     assert (driver.lesson.n, strip.message) == (11, "This challenge keeps “Number of nodes” fixed.")
-    driver.key("I", CONTROL)
+    driver.key("H", CONTROL | SHIFT)
     assert strip.message == challenge.hint
     driver.choose("nodes", "Chebyshev")
     assert (strip.message, driver.canvas.height()) == (f"Met. {challenge.why}", height)
@@ -52,7 +52,7 @@ def test_a_student_meets_one_and_gets_the_own_problem_back(open_window):
 @pytest.mark.usefixtures("without_proofs")
 def test_undo_crosses_an_opening_that_changes_no_value_and_fixed_handles_rest(open_window):
     driver = open_window("runge")
-    driver.key("J", CONTROL)
+    driver.key("G", CONTROL)
     strip = driver.window.coach.strip
     driver.drag(driver.spots("node")[1], -20, 0)
     driver.key("Z", CONTROL)
@@ -61,13 +61,13 @@ def test_undo_crosses_an_opening_that_changes_no_value_and_fixed_handles_rest(op
     assert strip.isHidden()
     driver.open_challenge(driver.lesson.challenges[2])
     assert not driver.spots("node")
-    driver.key("J", CONTROL | SHIFT)
+    driver.key("G", CONTROL | SHIFT)
     assert len(driver.spots("node")) == 11
 
 
 def test_an_own_problem_that_would_meet_it_earns_no_tick(open_window):
     driver = open_window("runge", nodes="chebyshev")
-    for key, modifiers in (("J", CONTROL), ("Z", CONTROL), ("Y", CONTROL), ("J", CONTROL | SHIFT)):
+    for key, modifiers in (("G", CONTROL), ("Z", CONTROL), ("Y", CONTROL), ("G", CONTROL | SHIFT)):
         driver.key(key, modifiers)
     assert driver.lesson.nodes == "chebyshev"
     assert not Met().has(driver.lesson.challenges[0], driver.lesson)
@@ -76,7 +76,7 @@ def test_an_own_problem_that_would_meet_it_earns_no_tick(open_window):
 @pytest.mark.usefixtures("without_proofs")
 def test_a_built_in_one_goes_on_a_slide_with_its_start(open_window):
     driver = open_window("runge")
-    driver.key("J", CONTROL)
+    driver.key("G", CONTROL)
     driver.drag(driver.spots("node")[1], -20, 0)
     driver.key("L", CONTROL)
     (slide,) = driver.window.desk.slides
