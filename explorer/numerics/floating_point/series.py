@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import chain, islice
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,21 @@ _SLACK = 1 + 1e-9
 
 
 @dataclass(frozen=True)
-class _Block:
-    stored: list[Scalar]
+class _TrueBlock:
+    fractions: list[tuple[Fraction, bool]]
+    """Each term, and whether it is exact."""
     terms: list[float]
     sums: list[Any]
-    """True ones, from the first term of the series on."""
+    """From the first term of the series on."""
     doubles: list[float]
     """The same sums."""
+    fault: str
+
+
+@dataclass(frozen=True)
+class _Block:
+    true: _TrueBlock
+    stored: list[Scalar]
     fault: str
     denominator: int
     """In exact arithmetic: common to all terms so far."""
@@ -51,12 +60,27 @@ def _blocks(term: Formula, first: int, arithmetic: Arithmetic) -> dict[int, _Blo
     return {}
 
 
-def _block(term: Formula, start: int, arithmetic: Arithmetic, before: _Block | None) -> _Block:
-    from explorer.numerics.proof.terms import terms_and_sums
+@lru_cache(maxsize=2)
+def _true_blocks(term: Formula, first: int) -> dict[int, _TrueBlock]:
+    """Likewise. All arithmetics share them."""
+    return {}
 
-    terms, sums, fault = terms_and_sums(term, range(start, start + _BLOCK), before.sums[-1] if before else 0)
+
+def _true_block(term: Formula, first: int, start: int, before: _Block | None) -> _TrueBlock:
+    known = _true_blocks(term, first)
+    if start not in known:
+        from explorer.numerics.proof.terms import terms_and_sums
+
+        indices = range(first + start, first + start + _BLOCK)
+        terms, sums, fault = terms_and_sums(term, indices, before.true.sums[-1] if before else 0)
+        known[start] = _TrueBlock(terms, [to_float(u) for u, _ in terms], sums, [float(s) for s in sums], fault)
+    return known[start]
+
+
+def _block(true: _TrueBlock, arithmetic: Arithmetic, before: _Block | None) -> _Block:
+    fault = true.fault
     context, denominator, stored = _context(arithmetic), before.denominator if before else 1, list[Scalar]()
-    for u, is_exact in terms:
+    for u, is_exact in true.fractions:
         if arithmetic.is_exact:
             u = u if is_exact else exact(_IRRATIONAL.number(u))
             if (denominator := math.lcm(denominator, u.denominator)).bit_length() > _LONGEST_DENOMINATOR:
@@ -65,7 +89,7 @@ def _block(term: Formula, start: int, arithmetic: Arithmetic, before: _Block | N
         elif arithmetic.chops and not is_exact:
             u = exact(_WIDE.number(u))  # The middle of a ball round 0.5 may lie a hair below it.
         stored.append(context.divide(*u.as_integer_ratio()) if arithmetic.is_decimal else arithmetic.number(u))
-    return _Block(stored, [to_float(u) for u, _ in terms], sums, [float(s) for s in sums], fault, denominator)
+    return _Block(true, stored, fault, denominator)
 
 
 @dataclass(frozen=True)
@@ -83,14 +107,15 @@ class Series:
         for start in range(0, self.count, _BLOCK):
             if start not in known:
                 checkpoint(start / self.count)
-                known[start] = _block(self.term, self.first + start, self.arithmetic, parts[-1] if parts else None)
+                before = parts[-1] if parts else None
+                known[start] = _block(_true_block(self.term, self.first, start, before), self.arithmetic, before)
             parts.append(known[start])
             if parts[-1].fault:
                 break
         return parts
 
     def _joined(self, name: str) -> list[Any]:
-        return list(islice(chain.from_iterable(getattr(part, name) for part in self._parts), self.count))
+        return list(islice(chain.from_iterable(map(attrgetter(name), self._parts)), self.count))
 
     @cached_property
     def stored(self) -> list[Scalar]:
@@ -104,17 +129,17 @@ class Series:
 
     @cached_property
     def terms(self) -> Floats:
-        return np.array(self._joined("terms")[: len(self.stored)], dtype=float)
+        return np.array(self._joined("true.terms")[: len(self.stored)], dtype=float)
 
     @cached_property
     def partial_sums(self) -> Floats:
         """The true ones, from the empty one on."""
-        return np.array([0.0, *self._joined("doubles")])
+        return np.array([0.0, *self._joined("true.doubles")])
 
     def true(self, i: int, j: int) -> Claim:
         from explorer.numerics.proof.terms import difference
 
-        before, total = (self._parts[(n - 1) // _BLOCK].sums[(n - 1) % _BLOCK] if n else 0 for n in (i, j))
+        before, total = (self._parts[(n - 1) // _BLOCK].true.sums[(n - 1) % _BLOCK] if n else 0 for n in (i, j))
         return difference(total, before)
 
     def totals(self, order: str) -> list[Total]:

@@ -84,6 +84,11 @@ class Formula(Written):
                 y[points == point] = limit
         return y
 
+    def at_double(self, x: float) -> float:
+        """A call for one x, at half the cost, for a long loop in which NumPy's warnings are already off."""
+        y = float(self._compiled.values(np.float64(x))[-1])
+        return y if math.isfinite(y) and not self._gaps.hidden else float(self(x))
+
     def raw(self, x: Any) -> Any:
         """What the hardware gives, with no limits taken."""
         return self._raw(_doubles(x))

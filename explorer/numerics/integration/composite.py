@@ -118,6 +118,8 @@ def rounding_floor(x: Floats, y: Floats, weights: Floats) -> float:
     """About the most that rounding does to Σ wᵢ f(xᵢ), for rising nodes: in f, in the sum, and in the nodes."""
     x, y, weights = x.ravel(), y.ravel(), np.abs(weights).ravel()
     with np.errstate(all="ignore"):
-        slopes = np.nan_to_num(np.abs(np.diff(y)) * (np.abs(x[1:]) / np.diff(x)), nan=0, posinf=0)
-        moved = np.maximum(np.append(slopes, 0), np.append(0, slopes))
+        slopes = np.zeros(len(x) + 1)
+        slopes[1:-1] = np.abs(y[1:] - y[:-1]) * (np.abs(x[1:]) / (x[1:] - x[:-1]))
+        slopes[~np.isfinite(slopes)] = 0
+        moved = np.maximum(slopes[1:], slopes[:-1])
         return float(weights @ (DOUBLE.unit_roundoff * (8 * np.abs(y) + 2 * moved)))

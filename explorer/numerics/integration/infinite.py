@@ -70,6 +70,9 @@ class Carried(Formula):
             y[t == end] = limit
         return y if t.ndim else float(y)
 
+    def at_double(self, x: float) -> float:
+        return self.limits[x] if x in self.limits else super().at_double(x)
+
     def limits_used(self, xs: Any) -> list[float]:
         t = np.asarray(xs, dtype=float).ravel()
         ends = [float(end) for end, limit in self.limits.items() if math.isfinite(limit) and end in t]

@@ -20,7 +20,7 @@ _DECIMALS = Context(prec=40)
 def snapped(x: Floats, a: float, b: float, spacing: ArrayLike) -> Floats:
     """Nodes in [a, b], of which those that miss a short decimal by rounding alone are put on it."""
     places = min(max(4 - math.floor(math.log10(b - a)), 0), _EXACT_POWERS_OF_TEN) if 0 < b - a < math.inf else 0
-    short = np.round(x, places) + 0.0
+    short = x.round(places) + 0.0
     reach = np.minimum(4 * math.ulp(max(abs(a), abs(b))), 1e-6 * np.asarray(spacing))
     return np.where(np.abs(short - x) <= reach, short, x)
 

@@ -68,6 +68,15 @@ class Spline:
         )
         return values if derivative else np.where(place == self.x[-1], self.y[-1], values)
 
+    def with_derivatives(self, x: Floats) -> Floats:
+        """S to S‴ along a new first axis, for x between the ends. Each piece is looked up once for all four."""
+        i = np.searchsorted(self.x[1:-1], x, side="right")
+        t, (a, b, c, d) = np.ldexp(x, -self._x_power) - self._x[i], self._coefficients.take(i, axis=1)
+        scaled = ((d * t + c) * t + b) * t + a, (3 * d * t + 2 * c) * t + b, 6 * d * t + 2 * c, 6 * d
+        values = np.array([self._unscaled(row, k) for k, row in enumerate(scaled)])
+        values[0][x == self.x[-1]] = self.y[-1]
+        return values
+
     def piece(self, x: ArrayLike) -> Array:
         """Which piece gives S(x), from 0."""
         return np.asarray(np.searchsorted(self.x[1:-1], self._wrapped(x), side="right"))

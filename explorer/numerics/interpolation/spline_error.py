@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -74,8 +75,13 @@ def smoothness(f: Formula, a: float, b: float) -> Smoothness:
 def sampled_spline(f: Formula, a: float, b: float, pieces: int, boundary: str) -> Spline:
     """Clamped ends take the slopes of f, or 0 where it has none."""
     x = np.linspace(a, b, pieces + 1)
-    left, right = np.nan_to_num(f.derivative()(x[[0, -1]]), posinf=0, neginf=0).tolist()
-    return Spline(x, f(x), boundary, (left, right))
+    return Spline(x, f(x), boundary, _end_slopes(f, a, b))
+
+
+@lru_cache(maxsize=4)
+def _end_slopes(f: Formula, a: float, b: float) -> tuple[float, float]:
+    left, right = np.nan_to_num(f.derivative()(np.array([a, b], dtype=float)), posinf=0, neginf=0).tolist()
+    return left, right
 
 
 def largest_errors(spline: Spline, f: Formula) -> Floats:
@@ -87,12 +93,12 @@ def largest_errors(spline: Spline, f: Formula) -> Floats:
         margin = np.minimum(2.0**-49 * np.abs(spline.x[[0, -1]]).max(), (right - left) / 100)
         left, right = left + margin * (pieces[:, None] > 0), right - margin * (pieces[:, None] < count - 1)
         x = np.minimum(left + (right - left) * np.linspace(0, 1, samples), right)
-        true = f.taylor(x, 3)
-        return np.array([np.fmax.reduce(np.abs(spline(x, k) - true[k] * _FACTORIALS[k]), axis=1) for k in range(4)])
+        true = f.taylor(x, 3) * _FACTORIALS[:, None, None]
+        return np.asarray(np.fmax.reduce(np.abs(spline.with_derivatives(x) - true), axis=2))
 
     count = len(spline.x) - 1
     coarse = errors(np.arange(count), max(9, 256 // count + 1))
-    worst = np.unique(np.argsort(coarse)[:, -2:])
+    worst = np.array(list({*np.argsort(coarse)[:, -2:].ravel().tolist()}))
     return np.asarray(np.maximum(coarse.max(axis=1), errors(worst, 201).max(axis=1)))
 
 

@@ -211,7 +211,7 @@ class Cancellation(Lesson):
             elsewhere = None if parting is None else working(f, g, parting, arithmetic, True)
             notices = (notices or words.parting_notices(elsewhere, parting)) + words.range_notices(self.x, span)
             side = (
-                beside(drawn.graph(), drawn.errors(), weights=(3, 2))
+                beside(drawn.graph(is_main=True), drawn.errors(), weights=(3, 2))
                 if is_graph
                 else below(drawn.errors(), drawn.graph())
             )

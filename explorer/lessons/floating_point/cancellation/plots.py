@@ -16,7 +16,9 @@ from explorer.lessons.floating_point.cancellation.study import (
     TRUE,
     Sweep,
     Working,
-    errors_by_digits,
+    errors_by_digits_in_time,
+    heights,
+    heights_in_time,
     is_logarithmic,
     sweep_in_time,
 )
@@ -58,19 +60,19 @@ class Plots:
             return Later(Plots.errors, (self,))
         return error_plot(self.work, found, self.span, self.x, self.move, self.done, self.tells)
 
-    def graph(self) -> Panel:
+    def graph(self, is_main: bool = False) -> Panel:
         """A range of several powers of ten would hide the errors, so a close-up takes its place."""
         is_close = is_logarithmic(self.span)
         span = close_up(self.f, self.x, self.work.arithmetic) if is_close else self.span
-        found, title = span and self.sweep(span), "Computed and true" + ", near $x$" * is_close
-        if not (span and found and found.heights is not None):
+        title, sampled = "Computed and true" + ", near $x$" * is_close, heights if is_main else heights_in_time
+        if span is None or (found := sampled(self.f, self.g, span, self.work.arithmetic)) is None:
             return Later(Plots.graph, (self,), title=title)
-        true, computed = np.clip(np.where(np.isfinite(found.heights), found.heights, np.nan), -1e300, 1e300)
+        true, computed = np.clip(np.where(np.isfinite(found[1:]), found[1:], np.nan), -1e300, 1e300)
         marks: list[Mark] = [
             Rule(x=[self.x], role=Role.EXACT, faint=True),
-            Curve(found.x, true, Role.EXACT, label=TRUE),
+            Curve(found[0], true, Role.EXACT, label=TRUE),
         ]
-        marks += [Dots(found.x, computed, Role.ERROR, label=COMPUTED)] * bool(self.done)
+        marks += [Dots(found[0], computed, Role.ERROR, label=COMPUTED)] * bool(self.done)
         # The same at every step, and not stretched by a pole.
         low, high = spread(np.append(true, computed))
         bulk = np.nanquantile(np.append(true, computed), [0.05, 0.95]) if np.isfinite(true).any() else [low, high]
@@ -84,7 +86,7 @@ class Plots:
         return Plot(marks, across, Axis("$f(x)$", (low, high)), title=title, essential=True)
 
 
-def digits_plot(work: Working, f: Formula, g: Formula | None, done: int, tells: bool) -> Plot:
+def digits_plot(work: Working, f: Formula, g: Formula | None, done: int, tells: bool) -> Plot | Later:
     """For an expression without x: its error in each number of digits, rounded or chopped as at present."""
     arithmetic = work.arithmetic
     most = 16 if not arithmetic.is_decimal or arithmetic.digits > 10 else 10
@@ -93,7 +95,9 @@ def digits_plot(work: Working, f: Formula, g: Formula | None, done: int, tells: 
     marks: list[Mark] = [guide(digits, np.array(epsilons), label=r"$\varepsilon$")]
     for h, (role, label) in zip((f, g)[:done], _CURVES, strict=False):
         if h:
-            marks.append(Dots(digits, errors_by_digits(h, arithmetic.chops, most), role, label=label))
+            if (errors := errors_by_digits_in_time(h, arithmetic.chops, most)) is None:
+                return Later(digits_plot, (work, f, g, done, tells))
+            marks.append(Dots(digits, errors, role, label=label))
 
     def move(i: int, m: float, y: float) -> Changes:
         return {"arithmetic": decimal_arithmetic(min(max(round(m), 1), most), arithmetic.chops)}

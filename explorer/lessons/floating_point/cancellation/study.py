@@ -23,7 +23,7 @@ from explorer.numerics.floating_point.digit_loss import (
     true_digits,
 )
 from explorer.numerics.floating_point.truth import pinned, true_steps
-from explorer.numerics.formula import Formula, Node
+from explorer.numerics.formula import Formula, Node, precise
 from explorer.numerics.formula.printing import printed
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
@@ -184,8 +184,6 @@ class Sweep:
     """Whether a sum loses a digit anywhere in the range."""
     parting: Fraction | None = None
     """A sample at which the true values of f and g appear to differ."""
-    heights: Floats | None = None
-    """Two rows: the true f, and the computed one."""
 
 
 @lru_cache(maxsize=8)
@@ -220,31 +218,53 @@ def is_logarithmic(span: Range) -> bool:
     return (span[0] > 0 or span[1] < 0) and high > 50 * low
 
 
-@lru_cache(maxsize=8)
-def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, arithmetic: Arithmetic) -> Sweep:
+def _samples(f: Formula, g: Formula | None, span: Range) -> tuple[Floats, list[Fraction]]:
+    """As doubles, and as the decimals that stand for them."""
     operations = len(f.steps) + (len(g.steps) if g else 0)
     count = min(max(_OPERATIONS_A_SWEEP // operations, _FEWEST_SAMPLES), _MOST_SAMPLES)
     # Evenly spaced points would beat against the evenly spaced numbers of the arithmetic, and draw false patterns.
     t = (np.arange(count) + np.random.default_rng(0).random(count)) / count
     low, high = span
     x = np.sign(low) * np.abs(low) ** (1 - t) * np.abs(high) ** t if is_logarithmic(span) else low * (1 - t) + high * t
-    rows, heights, partings = [], [], []
-    for point in map(Fraction, map(repr, x.tolist())):
+    return x, [Fraction(repr(place)) for place in x.tolist()]
+
+
+@lru_cache(maxsize=8)
+def _true_heights(f: Formula, g: Formula | None, span: Range, digits: int) -> list[float]:
+    found = []
+    for point in _samples(f, g, span)[1]:
+        checkpoint()
+        found.append(to_float(precise.values(f.steps, point, digits)[-1]))
+    return found
+
+
+@lru_cache(maxsize=8)
+def heights(f: Formula, g: Formula | None, span: Range, arithmetic: Arithmetic) -> Floats:
+    """Three rows: the x of `sweep`, the true f, and the computed one. Far quicker than the errors of all operations."""
+    (x, points), computed = _samples(f, g, span), []
+    for point in points:
+        checkpoint()
+        computed.append(to_float(f.evaluate(point, arithmetic, limits=False)))
+    return np.array([x, _true_heights(f, g, span, true_digits(arithmetic)), computed])
+
+
+@lru_cache(maxsize=8)
+def sweep(f: Formula, g: Formula | None, limit: Fraction | None, span: Range, arithmetic: Arithmetic) -> Sweep:
+    (x, points), rows, partings = _samples(f, g, span), [], []
+    for point in points:
         checkpoint()
         entries = follow_errors(f, point, arithmetic)
         other = follow_errors(g, point, arithmetic)[-1] if g else None
         rewritten = other.error if other else math.nan
         if other and is_finite(other.true) and _differ(entries[-1], other, arithmetic):
             partings.append(point)
-        heights.append((entries[-1].true, entries[-1].computed))
         from_limit = math.nan if limit is None else relative_error(entries[-1].computed, limit, arithmetic)
         rows.append((entries[-1].error, rewritten, max(entry.cancellation for entry in entries), from_limit))
     errors, rewritten_errors, cancellation, distances = np.array(rows).T
     estimate = roundoff(arithmetic) * cancellation
     parting = partings[len(partings) // 2] if partings else None
-    y = np.array([list(map(to_float, row)) for row in heights]).T
-    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()), parting, y)
+    return Sweep(x, errors, rewritten_errors, estimate, distances, bool((cancellation > 10).any()), parting)
 
 
-sweep_in_time = proof(sweep)
-"""None during a drag, unless it is known already."""
+sweep_in_time, heights_in_time, errors_by_digits_in_time = proof(sweep), proof(heights), proof(errors_by_digits)
+"""None during a drag, unless they are known already."""

@@ -131,7 +131,8 @@ def _judged(history: History, true: Reference) -> History:
 
 @lru_cache(maxsize=16)
 def _history(f: Formula, a: float, b: float, tol: float) -> History:
-    run = adaptive_simpson(f, a, b, tol)
+    with np.errstate(all="ignore"):
+        run = adaptive_simpson(f.at_double, a, b, tol)
     rows = np.array([(*p.x, *p.y, p.value, abs(p.estimate), p.share) for p in run.panels])
     split_at = np.full(len(rows), len(rows) + 1)
     split_at[list(run.splits)] = np.arange(1, len(run.splits) + 1)

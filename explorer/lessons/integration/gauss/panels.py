@@ -11,14 +11,14 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import bound_curve, error_axis, rounding_band
 from explorer.lessons.integration.gauss import words
-from explorer.lessons.integration.gauss.study import Trial, interpolant_of, sweep
+from explorer.lessons.integration.gauss.study import Trial, interpolant_of, sweep_in_time
 from explorer.lessons.integration.outcome import Outcome
 from explorer.lessons.integration.plotting import heights, landmarks, shaded_integrand, weight_bars, weight_labels
 from explorer.lessons.integration.working import sum_table, without_noise
 from explorer.lessons.stepping import iterate_table
 from explorer.model.marks import Area, Bead, Curve, Dots, Graph, Handles, Mark, Range, Role, Rule, Segments
 from explorer.model.numerals import counted, show
-from explorer.model.panels import Axis, Column, Matrices, Matrix, Patch, Plot, Table
+from explorer.model.panels import Axis, Column, Later, Matrices, Matrix, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats, Function
@@ -193,13 +193,15 @@ def integral_plot(f: Formula, trial: Trial) -> Plot:
     return Plot(marks, Axis("$x$", span, link="x"), Axis("$y$", y_range))
 
 
-def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
-    n = len(trial.x)
+def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot | Later:
+    n, title = len(trial.x), "Gauss’s error against $n$"
     most = 20 if n <= 20 else 100 * math.ceil(n / 100)
     x = Axis("$n$", (1, most), integer=True)
     if outcome.true.status != "sure":
         return Plot([], x, error_axis([]), title="No integral, so no errors")
-    counts, errors, floors, bounds = sweep(f, trial.weight, most, outcome.true)
+    if (found := sweep_in_time(f, trial.weight, most, outcome.true)) is None:
+        return Later(convergence_plot, (f, trial, outcome), title=title)
+    counts, errors, floors, bounds = found
     if np.isfinite(bounds).any():
         bounds = where_smooth(f, trial.weight.a, trial.weight.b, 2 * counts, bounds)
     floor = float(np.nanmax(floors, initial=0))
@@ -219,7 +221,7 @@ def convergence_plot(f: Formula, trial: Trial, outcome: Outcome) -> Plot:
         marks.append(
             Bead("number of nodes", *path, counts[known], n, lambda t: {"n": round(t)}, reading=counted(n, "node"))
         )
-    return Plot(marks, x, y, title="Gauss’s error against $n$", gives_away=words.INTERPOLANTS)
+    return Plot(marks, x, y, title=title, gives_away=words.INTERPOLANTS)
 
 
 def recurrence_plot(trial: Trial, j: int) -> Plot:

@@ -16,6 +16,7 @@ from explorer.numerics.integration.race import log_derivatives
 from explorer.numerics.integration.reference import Reference
 from explorer.numerics.integration.weighted import UNBOUNDED, Weight, recurrence_of, rule_of, weighted_reference
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.proof.effort import proof
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,3 +110,7 @@ def sweep(f: Formula, weight: Weight, most: int, true: Reference) -> tuple[Float
         rows.append((n, abs(outcome.error), outcome.floor + outcome.doubt, bound))
     counts, errors, floors, bounds = np.array(rows).T
     return counts, errors, floors, np.where((bounds > 0) & (bounds < np.inf) & (not breaks_bound), bounds, np.nan)
+
+
+sweep_in_time = proof(sweep)
+"""None during a drag, unless it is known already."""

@@ -22,11 +22,11 @@ from explorer.lessons.integration.plotting import (
     weight_labels,
 )
 from explorer.lessons.integration.rules import words
-from explorer.lessons.integration.rules.study import MOST_NODES, Applied, growth
+from explorer.lessons.integration.rules.study import MOST_NODES, Applied, growth_in_time
 from explorer.lessons.integration.working import bound_working, sum_table
 from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label, Mark, Role, Rule, Segments
 from explorer.model.numerals import counted, show
-from explorer.model.panels import Axis, Cell, Column, LazyRows, Panel, Plot, Prose, Table
+from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Layout, Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
@@ -181,7 +181,9 @@ def growth_plot(rule: Applied, closed: bool) -> Panel:
     title = f"Error of the {'closed' if closed else 'open'} rules"
     if rule.outcome.true.status != "sure":
         return Prose(NO_INTEGRAL, title=title)
-    sweep = growth(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES, rule.outcome.true)
+    sweep = growth_in_time(rule.f, rule.a, rule.b, closed, 21 if rule.n <= 21 else MOST_NODES, rule.outcome.true)
+    if sweep is None:
+        return Later(growth_plot, (rule, closed), title=title)
     if np.isnan(sweep.errors).all():
         return Prose("None of them has a value.", title=title)
     error, curve = abs(rule.outcome.error), ErrorCurve(sweep.n, sweep.errors, sweep.floors)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.lessons.integration.outcome import Outcome
-from explorer.numerics.arithmetic import to_float
+from explorer.numerics.arithmetic import to_float, whole_numbers
 from explorer.numerics.arrays import Floats
 from explorer.numerics.formula import Formula
 from explorer.numerics.integration.composite import largest_derivative, rounding_floor, scaled_bound
@@ -20,7 +20,7 @@ from explorer.numerics.interpolation.polynomial_bounds import log_derivative_fac
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
 from explorer.numerics.proof.claim import Claim
-from explorer.numerics.proof.effort import remembered
+from explorer.numerics.proof.effort import proof, remembered
 from explorer.tabular.grid import Grid
 
 MOST_NODES = 60
@@ -160,7 +160,8 @@ def carried(z: tuple[Fraction, ...], a: Number, b: Number) -> Grid:
 def placed(z: tuple[Fraction, ...], a: float, b: float) -> Floats:
     """Nodes carried from [0, 1] to [a, b], each rounded once, so that a node meant to be 0 is 0."""
     start, length = Fraction(repr(a)), Fraction(repr(b)) - Fraction(repr(a))
-    return np.array([float(start + length * z_i) for z_i in z])
+    (p, q), unit = whole_numbers((start, length))
+    return np.array([(p * z_i.denominator + q * z_i.numerator) / (unit * z_i.denominator) for z_i in z])
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,3 +188,7 @@ def growth(f: Formula, a: float, b: float, closed: bool, most: int, true: Refere
             (n, abs(outcome.error), math.inf if outcome.exceeds(bound) else bound, outcome.floor + outcome.doubt)
         )
     return Growth(*np.array(rows).T)
+
+
+growth_in_time = proof(growth)
+"""None during a drag, unless it is known already."""

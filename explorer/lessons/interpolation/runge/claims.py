@@ -29,6 +29,8 @@ from explorer.numerics.proof.effort import proof, remembered
 from explorer.numerics.proof.facts import Survey
 from explorer.tabular.grid import Grid
 
+_exact_error = proof(exact_error)
+
 
 @proof
 def _exact_nodes(nodes: str | Grid, a: Fraction, b: Fraction, n: int) -> claims.Nodes:
@@ -104,7 +106,8 @@ class Claims:
         if found and found.is_proven and (is_near or not self.error.is_proven):
             return found
         if is_near and self.given == "equidistant" and len(fit.p.x) == self.n > 1:
-            return Claim(exact_error(self.problem.f, *self.ends, self.n))
+            unrounded = _exact_error(self.problem.f, *self.ends, self.n)
+            return Claim(math.nan if unrounded is None else unrounded)
         return Claim(math.nan)
 
     @property

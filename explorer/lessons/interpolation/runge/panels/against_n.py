@@ -50,10 +50,8 @@ class Backdrop:
 def plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str = "", *more: Hashable
 ) -> Plot | Later:
-    """A new f or interval needs some eighty polynomials, so a frame leaves them for later. New nodes need none."""
-    if (backdrop, problem) in _swept:
-        return backdrop(problem, counts_up_to(n), *more).plot(n, height, title)
-    if is_in_haste():
+    """A new f, interval or axis needs some eighty polynomials, which a frame leaves for later. New nodes need none."""
+    if is_in_haste() and (backdrop, problem, counts_up_to(n)) not in _swept:
         return Later(_swept_plot, (backdrop, problem, n, height, title, *more), title=title)
     return _swept_plot(backdrop, problem, n, height, title, *more)
 
@@ -62,8 +60,8 @@ def _swept_plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str, *more: Hashable
 ) -> Plot:
     found = backdrop(problem, counts_up_to(n), *more)
-    if (backdrop, problem) not in _swept:
-        _swept.append((backdrop, problem))
+    if (key := (backdrop, problem, counts_up_to(n))) not in _swept:
+        _swept.append(key)
     return found.plot(n, height, title)
 
 
