@@ -69,7 +69,7 @@ MOVED = {
     "lessons.least_squares.solvers": ".solvers.lesson",
     "lessons.least_squares.solvers_accuracy": ".solvers.panels",
     "lessons.least_squares.solvers_geometry": ".solvers.panels .solvers.study",
-    "lessons.least_squares.solvers_study": ".solvers.study",
+    "lessons.least_squares.solvers_study": ".solvers.study .solvers.graded",
     "lessons.least_squares.svd": ".svd.lesson",
     "lessons.least_squares.svd_approximation": ".svd.panels",
     "lessons.least_squares.svd_geometry": ".svd.panels",

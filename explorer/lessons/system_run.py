@@ -96,7 +96,15 @@ def follow_matrix(
 
 def exact_side(A: Grid, b: Grid | None) -> Array:
     """Without a b, the row sums of A, so that all ones is a solution."""
-    return A.exact.sum(axis=1) if b is None else b.exact
+    return _row_sums(A) if b is None else b.exact
+
+
+@lru_cache(maxsize=2)
+def _row_sums(A: Grid) -> Array:
+    """Read-only. Adding a fraction is slow even if it is 0, as most are in a large example."""
+    sums = np.array([sum(filter(None, row), Fraction(0)) for row in A.exact], dtype=object)
+    sums.flags.writeable = False
+    return sums
 
 
 def right_side(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array:
@@ -105,7 +113,7 @@ def right_side(A: Grid, b: Grid | None, arithmetic: Arithmetic) -> Array:
         return b.rounded(arithmetic)
     if len(A) > LARGEST_EXACT_ORDER and abs(A.array).max() < 1e300:
         return arithmetic.array(np.array([math.fsum(row) for row in A.array.tolist()]))
-    return arithmetic.array(A.exact.sum(axis=1))
+    return arithmetic.array(_row_sums(A))
 
 
 @lru_cache(maxsize=4)

@@ -18,10 +18,11 @@ def lighthouse() -> Grid:
     random = np.random.RandomState(7)
     picture = _sky(x, y, random)
     _hills(picture, x, y, random)
-    _sea(picture, x, y, random)
-    _boat(picture, x, y)
-    _tower(picture, x, y)
-    _rock(picture, x, y, random)
+    # Each is painted only on the rows or columns that it can reach.
+    _sea(picture[_HORIZON:], x, y[_HORIZON:], random)
+    _boat(picture[200:300], x, y[200:300])
+    _tower(picture[:, _TOWER - 40 : _TOWER + 40], x[:, _TOWER - 40 : _TOWER + 40], y)
+    _rock(picture[270:], x, y[270:], random)
     return Grid(np.rint(255 * np.clip(picture, 0, 1)))
 
 
@@ -45,9 +46,10 @@ def _sky(x: Floats, y: Floats, random: np.random.RandomState) -> Floats:
     sky = 0.1 + 0.55 * (y / _HORIZON) ** 2 + 0.35 * np.exp(-moon / 70)
     across, down, brightness = random.uniform((0, 0, 0.25), (_COLUMNS, 140, 0.9), (70, 3)).T
     sky += (brightness * np.exp(-((y - down) ** 2) / 1.2)) @ np.exp(-((x - across[:, None]) ** 2) / 1.2)
-    _paint(sky, 0.95 + 0.05 * _ripples(x, y, random, 9), 36 - moon)
+    disc = np.s_[110:190, 56:136]
+    _paint(sky[disc], 0.95 + 0.05 * _ripples(x[:, disc[1]], y[disc[0]], random, 9), 36 - moon[disc])
     slant = np.arctan2(_LAMP - y, _TOWER - x) - 0.17
-    sky += 0.6 * np.exp(-((slant / 0.085) ** 4) - np.abs(_TOWER - x) / 330)
+    sky += 0.6 * np.exp(-np.square((slant / 0.085) ** 2) - np.abs(_TOWER - x) / 330)
     return np.asarray(sky + 0.6 * np.exp(-np.hypot(x - _TOWER, y - _LAMP) / 24))
 
 

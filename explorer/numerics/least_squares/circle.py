@@ -99,8 +99,8 @@ def geometric_circle(points: Floats, start: Circle) -> Circle | None:
     return circle
 
 
-def noisy_arc(degrees: float, noise: float, count: int, seed: int) -> Floats:
-    """Points along the top of the unit circle, with Gaussian noise in each coordinate."""
+def noisy_arc(degrees: float | Floats, noise: float, count: int, seed: int) -> Floats:
+    """Points along the top of the unit circle, with Gaussian noise in each coordinate. A column gives many arcs."""
     angles = np.radians(90 + degrees * ((np.arange(count) + 0.5) / count - 0.5))
     scatter = np.random.RandomState(seed).standard_normal((count, 2))
-    return np.asarray(np.column_stack([np.cos(angles), np.sin(angles)]) + noise * scatter)
+    return np.asarray(np.stack([np.cos(angles), np.sin(angles)], axis=-1) + noise * scatter)

@@ -10,11 +10,19 @@ from numpy.typing import ArrayLike
 from explorer.numerics.arrays import Floats
 
 EPSILON = float(np.finfo(float).eps)
+_SWEEP = 200
+"""So many vectors are those of a curve over λ."""
 
 
 def norm(vectors: ArrayLike) -> Floats:
-    """The 2-norm along the last axis, without squares that could overflow."""
-    return np.asarray(np.hypot.reduce(np.asarray(vectors, dtype=float), axis=-1, initial=0.0))
+    """The 2-norm along the last axis. `hypot` cannot overflow, but is too slow for a sweep whose squares are safe."""
+    vectors = np.asarray(vectors, dtype=float)
+    if vectors.ndim < 2 or len(vectors) < _SWEEP:
+        return np.asarray(np.hypot.reduce(vectors, axis=-1, initial=0.0))
+    norms = np.asarray(np.sqrt(np.einsum("...i,...i->...", vectors, vectors)))
+    if (is_extreme := ~((norms > 1e-140) & (norms < 1e140))).any():
+        norms[is_extreme] = np.hypot.reduce(vectors[is_extreme], axis=-1)
+    return norms
 
 
 @dataclass(frozen=True, eq=False)

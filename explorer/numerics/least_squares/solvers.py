@@ -10,6 +10,7 @@ import numpy as np
 from explorer.numerics.arithmetic import DOUBLE, SINGLE, Arithmetic, all_finite, dot, to_floats
 from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.least_squares.householder import (
+    QR,
     basic_solution,
     column_norms,
     effective_rank,
@@ -48,17 +49,23 @@ def solve_normal(A: Array, b: Array, arithmetic: Arithmetic = DOUBLE) -> Solved:
 
 def solve_qr(A: Array, b: Array, arithmetic: Arithmetic = DOUBLE) -> Solved:
     """AP = QR, Ry = c and x = Py; with dependent columns, the shortest solution."""
+    rows, qr, r = ranked_qr(A, arithmetic)
+    if not all_finite(qr.R):
+        return Solved(None, "overflow")
+    return _finished(shortest_solution(basic_solution(qr, b[rows], r, arithmetic), arithmetic), r)
+
+
+def ranked_qr(A: Array, arithmetic: Arithmetic) -> tuple[Array, QR, int]:
+    """The order of the rows, the factors and the rank."""
     rows = np.argsort(-abs(to_floats(A)).max(axis=1), kind="stable")  # Large rows first keeps small ones accurate.
-    A, b = A[rows], b[rows]
+    A = A[rows]
     qr, tol = householder_qr(A, arithmetic), rank_tolerance(A.shape, 1, arithmetic)
     r = effective_rank(qr.diagonal, tol * qr.diagonal[0])
     if r < min(A.shape):  # A column may only be small. Judge each against its own length.
         units = np.maximum(column_norms(A), np.finfo(float).tiny)
         qr = householder_qr(A, arithmetic, units=units)
         r = effective_rank(qr.diagonal / units[qr.columns[: min(A.shape)]], tol)
-    if not all_finite(qr.R):
-        return Solved(None, "overflow")
-    return _finished(shortest_solution(basic_solution(qr, b, r, arithmetic), arithmetic), r)
+    return rows, qr, r
 
 
 def solve_svd(A: Array, b: Array, arithmetic: Arithmetic = DOUBLE) -> Solved:

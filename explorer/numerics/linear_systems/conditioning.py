@@ -11,7 +11,15 @@ import numpy as np
 
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Array, Floats
-from explorer.numerics.linear_systems.norms import dual_exponent, length, matrix_norm, scaled, unit, vector_norm
+from explorer.numerics.linear_systems.norms import (
+    dual_exponent,
+    length,
+    matrix_norm,
+    matrix_norms,
+    scaled,
+    unit,
+    vector_norm,
+)
 from explorer.numerics.linear_systems.reference import (
     exact_solution,
     is_nearly_singular,
@@ -94,11 +102,7 @@ def inverse_norms(B: Floats, t: Floats, p: float) -> Floats:
     """‖(I + tB)⁻¹‖ for each t, and ∞ where there is no inverse."""
     matrices, norms = np.eye(len(B)) + t[:, None, None] * B, np.full(len(t), np.inf)
     invertible = abs(np.linalg.det(matrices)) > 1e-100
-    inverses = np.linalg.inv(matrices[invertible])
-    has_formula = p in (1, 2, math.inf)
-    norms[invertible] = (
-        np.linalg.norm(inverses, p, (1, 2)) if has_formula else [matrix_norm(C, p).value for C in inverses]
-    )
+    norms[invertible] = matrix_norms(np.linalg.inv(matrices[invertible]), p)
     return norms
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -81,37 +82,70 @@ def estimated_norm(A: Floats, p: float) -> MatrixNorm:
     A = A / scale
     two, end = matrix_norm(A, 2), matrix_norm(A, 1 if p < 2 else math.inf)
     share = abs(2 / p - 1)
-    x, upper = _round_the_circle(A, p) if A.shape[1] == 2 else (_power_method(A, p, [two.x, end.x]), math.inf)
+    if A.shape[1] == 2:
+        X, (upper,) = _round_the_circle(A[None], p)
+    else:
+        X, upper = _power_method(A[None], p, np.column_stack([two.x, end.x])[:, None]), math.inf
+    x = X[:, 0]
     value = float(vector_norm(A @ x, p))
     upper = value if min(A.shape) == 1 else min(upper, end.value**share * two.value ** (1 - share))
-    return MatrixNorm(scale * value, x, scale * max(upper, value))
+    return MatrixNorm(scale * value, x, scale * float(max(upper, value)))
 
 
-def _round_the_circle(A: Floats, p: float) -> tuple[Floats, float]:
-    """The best direction, and a bound: the unit ball fits in the polygon of the samples, slightly enlarged."""
+def matrix_norms(matrices: Floats, p: float) -> Floats:
+    """The `value` of `matrix_norm` for each of a stack. Searching them together is many times as quick."""
+    if p in (1, 2, math.inf):
+        return np.asarray(np.linalg.norm(matrices, p, (1, 2)))
+    scales = abs(matrices).max(axis=(1, 2))
+    A = matrices / np.where(scales > 0, scales, 1)[:, None, None]
+    if A.shape[2] == 2:
+        X, _ = _round_the_circle(A, p)
+    else:
+        starts = np.array([[matrix_norm(B, q).x for B in A] for q in (2, 1 if p < 2 else math.inf)])
+        X = _power_method(A, p, starts.T)
+    return np.asarray(scales * vector_norm(_images(A, X[..., None]), p)[:, 0])
+
+
+def _images(A: Floats, X: Floats) -> Floats:
+    """Of the vectors X[:, k, j] under the matrices A[k]."""
+    return np.ascontiguousarray((A @ X.swapaxes(0, 1)).swapaxes(0, 1))
+
+
+@lru_cache(maxsize=2)
+def _polygon(p: float) -> tuple[Floats, Floats, float]:
+    """Angles and corners on half the unit circle, and the factor by which their polygon must grow to hold it."""
     angles = np.linspace(0, math.pi, _DIRECTIONS + 1)
     u, v = corners = unit_circle(angles, p)
     normals = np.array([np.diff(v), -np.diff(u)]) / (u[:-1] * v[1:] - u[1:] * v[:-1])
-    stretch = vector_norm(A @ corners, p)
-    upper = float(stretch.max() * vector_norm(normals, dual_exponent(p)).max())
-    for _ in range(4):
-        angles = angles[stretch.argmax()] + (angles[1] - angles[0]) * np.linspace(-1, 1, 129)
+    return angles[None], corners[:, None], float(vector_norm(normals, dual_exponent(p)).max())
+
+
+def _round_the_circle(A: Floats, p: float) -> tuple[Floats, Floats]:
+    """For each of a stack the best direction, as a column, and a bound. A stack narrows down in smaller batches."""
+    (angles, corners, enlargement), each = _polygon(p), np.arange(len(A))
+    stretch = vector_norm(_images(A, corners), p)
+    upper, angles = stretch.max(axis=1) * enlargement, np.broadcast_to(angles, stretch.shape)
+    rounds, offsets = (4, np.linspace(-1, 1, 129)) if len(A) == 1 else (7, np.linspace(-1, 1, 17))
+    for _ in range(rounds):
+        angles = angles[each, stretch.argmax(axis=1), None] + (angles[:, 1:2] - angles[:, :1]) * offsets
         corners = unit_circle(angles, p)
-        stretch = vector_norm(A @ corners, p)
-    return corners[:, stretch.argmax()], upper
+        stretch = vector_norm(_images(A, corners), p)
+    return corners[:, each, stretch.argmax(axis=1)], upper
 
 
-def _power_method(A: Floats, p: float, starts: list[Floats]) -> Floats:
-    """Boyd's iteration, from several starts at once. Each climbs to a local maximum of the stretch."""
-    random = np.random.default_rng(0).standard_normal((A.shape[1], _STARTS))
-    X, best = unit(np.column_stack([*starts, np.ones(A.shape[1]), random]), p), np.zeros(1)
+def _power_method(A: Floats, p: float, starts: Floats) -> Floats:
+    """Boyd's iteration on a stack, from several starts at once. Each climbs to a local maximum of the stretch."""
+    count, _, n = A.shape
+    more = np.column_stack([np.ones(n), np.random.default_rng(0).standard_normal((n, _STARTS))])
+    X = unit(np.concatenate([starts, np.repeat(more[:, None], count, axis=1)], axis=2), p)
+    best = np.zeros(1)
     for _ in range(_MOST_STEPS):
         checkpoint()
-        stretch = vector_norm(Y := A @ X, p)
+        stretch = vector_norm(Y := _images(A, X), p)
         if np.all(stretch <= best * (1 + 1e-13)):
             break
-        X, best = unit(_gradient(A.T @ _gradient(Y, p), dual_exponent(p)), p), stretch
-    return X[:, vector_norm(A @ X, p).argmax()]
+        X, best = unit(_gradient(_images(A.swapaxes(1, 2), _gradient(Y, p)), dual_exponent(p)), p), stretch
+    return X[:, np.arange(count), vector_norm(_images(A, X), p).argmax(axis=1)]
 
 
 def _gradient(Y: Floats, p: float) -> Floats:

@@ -49,22 +49,23 @@ def newton_fates(f: Formula, starts: Floats, roots: Roots) -> Fates:
     """All starts step together, and each drops out when its fate is known."""
     df, x = f.differentiated(), np.array(starts, dtype=float)
     root, steps = np.full(len(x), NO_ROOT), np.zeros(len(x), dtype=int)
-    running = np.arange(len(x))
+    running, now = np.arange(len(x)), x.copy()
     with np.errstate(all="ignore"):
         for k in range(MOST_STEPS + 1):
             checkpoint()
-            root[running], steps[running] = _root_at(x[running], roots), k
-            running = running[root[running] == NO_ROOT]
+            if not (goes_on := (reached := _root_at(now, roots)) == NO_ROOT).all():
+                root[running], steps[running], x[running] = reached, k, now
+                running, now = running[goes_on], now[goes_on]
             if k == MOST_STEPS or not len(running):
                 break
-            s = -f.raw(x[running]) / df.raw(x[running])
-            is_still = np.abs(s) <= _TOLERANCE / 100 * np.abs(x[running])
-            still = running[is_still]
-            still = still[(x[still] < roots.cleared[0]) | (x[still] > roots.cleared[1])]
-            root[still] = _unlisted_root_at(f, x[still])
-            moves = np.isfinite(s) & ~is_still
-            running = running[moves]
-            x[running] += s[moves]
+            s = -f.raw(now) / df.raw(now)
+            is_still = np.abs(s) <= _TOLERANCE / 100 * np.abs(now)
+            if not (moves := np.isfinite(s) & ~is_still).all():
+                is_still &= (now < roots.cleared[0]) | (now > roots.cleared[1])
+                root[running[is_still]], steps[running], x[running] = _unlisted_root_at(f, now[is_still]), k, now
+                running, now, s = running[moves], now[moves], s[moves]
+            now = now + s
+    steps[running], x[running] = MOST_STEPS, now
     return Fates(root, steps, x)
 
 

@@ -22,6 +22,8 @@ _RANGE = 30_000
 _LONGEST_SHIFT = 5000
 """In bits. Whole numbers much longer than this are slow to convert."""
 _OPERATIONS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "neg": "minus", "abs": "abs"}
+_MANY_DIGITS = 250
+_BY_ARB = {"ln": "log"} | {name: name for name in ("sin", "cos", "tan", "atan", "exp", "sqrt", "sinh", "cosh", "tanh")}
 _LEADING = Context(17, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
 
 
@@ -114,5 +116,24 @@ def _operation(name: str, exponent: Fraction | None, wide: Context) -> Callable[
 
 def _by_mpmath(name: str, exponent: Fraction | None, wide: Context, *operands: Decimal) -> Decimal:
     checkpoint()
+    if wide.prec > _MANY_DIGITS and name in _BY_ARB and (value := _by_arb(name, operands[0], wide)) is not None:
+        return value
     mp = context(wide.prec)
     return to_decimal(apply(mp, name, [from_decimal(u, mp) for u in operands], exponent), wide)
+
+
+def _by_arb(name: str, u: Decimal, wide: Context) -> Decimal | None:
+    """Ten times as quick as mpmath at a thousand digits. None unless it vouches for all of them."""
+    from flint import arb
+
+    from explorer.numerics.proof.balls import precision
+
+    if not u.is_finite() or abs(u.adjusted()) > (3 if name in ("exp", "sinh", "cosh") else _RANGE // 10):
+        return None
+    bits = math.ceil(wide.prec * math.log2(10))
+    for working in (bits + 64, 2 * bits + 128):  # Near a zero of the function, digits cancel.
+        with precision(working):
+            value = getattr(arb(str(u)), _BY_ARB[name])()
+            if value.is_finite() and value.rel_accuracy_bits() >= bits:
+                return wide.create_decimal(value.str(wide.prec + 3, radius=False, more=True))
+    return None

@@ -92,13 +92,37 @@ def _polished(f: Map, df: Map, x: Scalar, digits: int) -> Scalar:
 
 @lru_cache(maxsize=64)
 def _root_near(f: Formula, guess: str, digits: int) -> Scalar | None:
-    x = Fraction(guess) if abs(log_size(context(ROUGH_DIGITS).mpf(guess))) < 400 else Fraction(0)
-    finding = Referee.of(f, 16).near(x, abs(x) / 10 ** (_KEY_DIGITS - 3) or Fraction(1, 10**30))
-    if finding is None or finding.kind != "root":
+    if (x := _confirmed(f, guess)) is None:
         return None
     working, df = digits + 20, f.differentiated()
-    start = to_mpf(context(working), finding.x)
+    if x and (root := _simple_root(f, x, working)) is not None:
+        return from_decimal(root, context(working))
+    start = to_mpf(context(working), x)
     return _polished(lambda t: f.precise(t, working), lambda t: df.precise(t, working), start, digits + 10)
+
+
+@lru_cache(maxsize=64)
+def _confirmed(f: Formula, guess: str) -> Fraction | None:
+    x = Fraction(guess) if abs(log_size(context(ROUGH_DIGITS).mpf(guess))) < 400 else Fraction(0)
+    finding = Referee.of(f, 16).near(x, abs(x) / 10 ** (_KEY_DIGITS - 3) or Fraction(1, 10**30))
+    return exact(finding.x) if finding and finding.kind == "root" else None
+
+
+def _simple_root(f: Formula, near: Fraction, digits: int) -> Decimal | None:
+    """By Newton's method at a fixed precision, which is quick. None unless f is then seen to cross 0 as a line does."""
+    value, slope = (decimal_evaluator(g, digits + 5) for g in (f, f.differentiated()))
+    with localcontext(decimals(digits + 5)) as within:
+        x = start = to_decimal(near, within)
+        for _ in range(9):
+            checkpoint()
+            x -= (step := value(x) / (rate := slope(x)))
+            if not abs(log_size(x) - log_size(start)) < 1e-14:
+                return None
+            if 2 * (log_size(step) - log_size(x)) < -digits - 20:
+                break
+        h = x.scaleb(-digits - 1)
+        is_line = all(abs(float(value(x + side) / (side * rate)) - 1) < 0.01 for side in (-h, h))
+    return x if is_line else None
 
 
 @dataclass(frozen=True)
@@ -116,9 +140,13 @@ class Contact:
         return {"newton": self.departure, "secant": (1 + math.sqrt(4 * self.departure - 3)) / 2}.get(method)
 
 
-@lru_cache(maxsize=64)
 def contact(f: Formula, root: Scalar) -> Contact:
-    x = exact(root)
+    """Digits of the root beyond those in use here are dropped, so that a change of them needs no new work."""
+    return _contact(f, exact(to_mpf(context(120), root) if hasattr(root, "_mpf_") else root))
+
+
+@lru_cache(maxsize=64)
+def _contact(f: Formula, x: Fraction) -> Contact:
     h = (abs(x) or Fraction(1)) / 10**9
     level, slope = f.precise(x, 100), f.differentiated().precise(x, 100)
     rises = [f.precise(x + n * h, 100) - level for n in (1, 2)]

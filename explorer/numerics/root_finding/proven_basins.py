@@ -71,8 +71,13 @@ def roots_between(f: Formula, a: Fraction, b: Fraction) -> facts.Roots | None:
     if found is None or found.is_complete or any(root.is_proven for root in found.roots):
         return found
     sampled = roots_of(f, float(a), float(b))
-    parts = [roots_in(f, x - h, x + h) for x, h in zip(sampled.x, sampled.reach, strict=True) if a <= x <= b]
-    return replace(found, roots=tuple(root for part in parts if part for root in part.roots))
+    roots = list[Root]()
+    for x, h in zip(sampled.x, sampled.reach, strict=True):
+        if a <= x <= b and (part := roots_in(f, x - h, x + h)):
+            roots += part.roots
+            if not (part.is_complete or part.roots):  # It has spent a whole budget, as each further one might.
+                break
+    return replace(found, roots=tuple(roots))
 
 
 def unlisted_root(f: Formula, x: float) -> Claim:

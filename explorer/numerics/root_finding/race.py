@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -91,13 +91,21 @@ def observed_orders(log_errors: Floats, stride: int = 1) -> Floats:
 def lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int) -> Lap:
     """A method that is too slow to use up a few dozen digits is spared the cost of a thousand."""
     if method in ("newton", "secant") and digits <= 4 * ROUGH_DIGITS:
-        return _lap(method, f, starts, digits, digits)
-    rough = _lap(method, f, starts, min(digits, ROUGH_DIGITS), digits)
+        return _floored(_lap(method, f, starts, digits), digits)
+    rough = _lap(method, f, starts, min(digits, ROUGH_DIGITS))
     needs_more = digits > ROUGH_DIGITS and rough.outcome == "finished"
-    return _lap(method, f, starts, digits, digits) if needs_more else rough
+    return _floored(_lap(method, f, starts, digits) if needs_more else rough, digits)
 
 
-def _lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int, wanted: int) -> Lap:
+def _floored(run: Lap, digits: int) -> Lap:
+    if run.root is None:
+        return run
+    floor = (log_size(run.root) if run.root else 0.0) - digits
+    return replace(run, floor=floor, errors=np.maximum(run.errors, floor))
+
+
+@lru_cache(maxsize=32)
+def _lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int) -> Lap:
     working = digits + _SPARE_DIGITS
     within = decimals(working)
     with localcontext(within):
@@ -115,9 +123,9 @@ def _lap(method: str, f: Formula, starts: tuple[Fraction, ...], digits: int, wan
     size, target = log_size(root) if root else 0.0, to_decimal(root, decimals(working + 16))
     errors = np.array([decimal_log_size(within.subtract(point, target)) for point, _ in points])
     reached = np.flatnonzero(errors <= size - digits)
-    count, floor = int(reached[0]) + 1 if reached.size else len(x), size - wanted
+    count = int(reached[0]) + 1 if reached.size else len(x)
     outcome: Outcome = "finished" if reached.size else "closing-in"
-    return Lap(method, outcome, x[:count], fx[:count], root, floor, np.maximum(errors[:count], floor))
+    return Lap(method, outcome, x[:count], fx[:count], root, errors=errors[:count])
 
 
 def _run(method: str, f: Formula, starts: list[Decimal], digits: int) -> list[Iterate] | None:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from explorer.numerics.linear_systems.norms import matrix_norm, vector_norm
+from explorer.numerics.linear_systems.norms import matrix_norm, matrix_norms, vector_norm
 
 EXPONENTS = [1, 1.01, 1.5, 2, 3, 40, math.inf]
 
@@ -41,3 +41,12 @@ def test_an_estimate_agrees_with_an_optimiser(n):
     norm = matrix_norm(A, 3)
     assert norm.is_estimate
     assert norm.value == pytest.approx(-best.fun, rel=1e-8)
+
+
+@pytest.mark.parametrize("n", [2, 4])
+@pytest.mark.parametrize("p", [1, 1.3, 2, 7])
+def test_a_stack_of_rank_one_matrices_has_the_norms_that_hoelder_gives(n, p):
+    u, v = np.random.default_rng(1).standard_normal((2, 5, n))
+    u[0] = 0
+    wanted = np.linalg.norm(u, p, axis=1) * np.linalg.norm(v, p / (p - 1) if p > 1 else np.inf, axis=1)
+    assert matrix_norms(u[:, :, None] * v[:, None], p) == pytest.approx(wanted, rel=1e-12)

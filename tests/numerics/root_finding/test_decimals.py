@@ -6,7 +6,7 @@ import pytest
 
 from explorer.numerics.formula import Formula, context
 from explorer.numerics.root_finding.decimals import decimal_evaluator, decimal_log_size
-from explorer.numerics.root_finding.limits import evaluator
+from explorer.numerics.root_finding.limits import evaluator, limit_of
 
 mp = mpmath.MPContext()
 mp.dps = 200
@@ -41,3 +41,18 @@ def test_sizes_beyond_a_double():
 
 def test_mpmath_numbers_pass_through():
     assert abs(mp.mpf(evaluator(Formula("sqrt(x)"), 60)(context(60).mpf(2))) - mp.sqrt(2)) < 1e-59
+
+
+@pytest.mark.parametrize("name", ["sin", "cos", "tan", "atan", "exp", "ln", "sqrt", "sinh", "cosh", "tanh"])
+def test_functions_keep_hundreds_of_digits_even_beside_a_zero(name):
+    with mpmath.workdps(900):
+        for x in ("0.7", "3e-200", "812.5", mpmath.nstr(+mpmath.pi, 300)):
+            found = decimal_evaluator(Formula(f"{name}(x)"), 300)(Decimal(x))
+            assert abs(mpmath.mpf(str(found)) / getattr(mpmath, name)(mpmath.mpf(x)) - 1) < mpmath.mpf("1e-299")
+
+
+@pytest.mark.parametrize("text", ["x^2 - 2", "x^4 - 4x^2 + 4", "(x^2 - 2 + 10^150) - 10^150"])
+def test_the_limit_has_every_digit_also_where_f_cancels(text):
+    with mpmath.workdps(320):
+        true = mpmath.sqrt(2)
+        assert abs(true - limit_of(Formula(text), [true, true], None, 300)) < mpmath.mpf("1e-300")

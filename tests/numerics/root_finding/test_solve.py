@@ -6,6 +6,8 @@ import pytest
 
 from explorer.numerics.arithmetic import EXACT, arithmetic_named, exact
 from explorer.numerics.formula import Formula
+from explorer.numerics.proof import facts
+from explorer.numerics.root_finding import proven_basins
 from explorer.numerics.root_finding.iteration import Ending
 from explorer.numerics.root_finding.solve import BRACKETING, METHODS, solve
 
@@ -139,3 +141,10 @@ def test_of_roots_within_the_tolerance_the_one_reached_is_named(offset):
     root = Fraction(11, 10) + Fraction(offset, 10**7)
     found = run("newton", "(x - 1.1)(x - 1.1000003)(x - 1.0999997)", float(root) + 1e-9, tol=1e-5)
     assert abs(found.true_root - root) < 1e-25
+
+
+def test_sampled_roots_are_not_all_tried_once_a_proof_has_spent_its_budget(monkeypatch):
+    asked = []
+    monkeypatch.setattr(proven_basins, "roots_in", lambda *question: asked.append(question) or facts.Roots((), False))
+    found = proven_basins.roots_between(Formula("sin(x)"), Fraction(1), Fraction(20))
+    assert (len(asked), found.is_complete) == (2, False)

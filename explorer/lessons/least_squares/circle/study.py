@@ -10,6 +10,7 @@ from explorer.numerics.least_squares.circle import (
     Circle,
     Cloud,
     algebraic_circle,
+    circle_system,
     cloud_of,
     geometric_circle,
     noisy_arc,
@@ -72,7 +73,10 @@ def _placed(cloud: Cloud, linear: Circle | None, local: Circle | None, best: Cir
 
 @lru_cache(maxsize=4)
 def radii_by_arc(noise: float, seed: int) -> Floats:
-    return np.array([algebraic_circle(noisy_arc(arc, noise, _ARC_POINTS, seed)).radius for arc in _ARCS])
+    """Those of `algebraic_circle`, by LAPACK, which is quicker."""
+    systems = map(circle_system, noisy_arc(_ARCS[:, None], noise, _ARC_POINTS, seed))
+    c1, c2, c3 = np.transpose([np.linalg.lstsq(A, b)[0] for A, b in systems])
+    return np.asarray(np.sqrt(c3 + c1**2 + c2**2))
 
 
 def passes_through(points: Floats, circle: Circle) -> bool:

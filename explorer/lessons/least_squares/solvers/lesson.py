@@ -10,7 +10,8 @@ from explorer.lessons.least_squares.problem import SOLVER_TITLES, VANDERMONDE, c
 from explorer.lessons.least_squares.random_noise import noise_seed
 from explorer.lessons.least_squares.solvers import equations, panels, words
 from explorer.lessons.least_squares.solvers.challenges import CHALLENGES
-from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, LARGEST_KAPPA, Study, graded
+from explorer.lessons.least_squares.solvers.graded import LARGEST_KAPPA, graded
+from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, Study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
@@ -23,7 +24,7 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.householder import householder_steps
 from explorer.numerics.least_squares.ill_posed import entrywise_noise
 from explorer.numerics.least_squares.reference import normal_equations
-from explorer.numerics.least_squares.solvers import SOLVERS, solve_normal, solve_svd
+from explorer.numerics.least_squares.solvers import SOLVERS, ranked_qr, solve_normal, solve_svd
 from explorer.numerics.linear_systems.cholesky import cholesky_rows
 from explorer.tabular.grid import Grid
 
@@ -175,7 +176,7 @@ class Solvers(Lesson):
             return [normal_equations], Call(f"print(*normal_equations(A, b).{wanted})", A=A, b=b)
         if view == "cholesky":
             return [solve_normal, cholesky_rows], Call(_PIVOTS_CALL, A=A, b=b, arithmetic=self.arithmetic)
-        return [*SOLVERS.values(), householder_steps], Call(_ALL_CALL, A=A, b=b, arithmetic=self.arithmetic)
+        return [*SOLVERS.values(), ranked_qr, householder_steps], Call(_ALL_CALL, A=A, b=b, arithmetic=self.arithmetic)
 
     def _problem(self) -> tuple[Grid, Grid | None]:
         A, b = graded(self.kappa, self.residual) if self.A is None else (self.A, None)

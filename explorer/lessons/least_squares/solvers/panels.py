@@ -12,15 +12,14 @@ from explorer.lessons.gestures import short_within
 from explorer.lessons.least_squares.problem import SOLVER_TITLES, without_noise
 from explorer.lessons.least_squares.random_noise import new_noise
 from explorer.lessons.least_squares.solvers import words
+from explorer.lessons.least_squares.solvers.graded import LARGEST_KAPPA, sweep
 from explorer.lessons.least_squares.solvers.study import (
     FAINTEST_NOISE,
-    LARGEST_KAPPA,
     LEVELS,
     NEGLIGIBLE,
     Study,
     noise_experiment,
     projection,
-    sweep,
 )
 from explorer.lessons.lost_digits import digit_table, marked
 from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side

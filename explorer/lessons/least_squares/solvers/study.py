@@ -3,8 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,16 +17,13 @@ from explorer.numerics.arrays import Array, Floats, Scalar
 from explorer.numerics.least_squares.householder import column_norms, effective_rank, norm, rank_tolerance
 from explorer.numerics.least_squares.ill_posed import entrywise_noise
 from explorer.numerics.least_squares.reference import NormalEquations, TooLong, refined_solution
-from explorer.numerics.least_squares.solvers import SOLVERS, Solved, graded_matrix, gram_pivots
+from explorer.numerics.least_squares.solvers import SOLVERS, Solved, gram_pivots
 from explorer.numerics.proof.claim import Claim
 from explorer.tabular.grid import Grid
 
 LEVELS = 10.0 ** -np.arange(1, 11)
 FAINTEST_NOISE = 1e-12
 NEGLIGIBLE = 1e-13
-LARGEST_KAPPA = 1e16
-_GRADED_SOLUTION = np.array([Fraction(1, 3), Fraction(7, 9), Fraction(10, 9)])
-"""Its digits are easy to check by eye, and no arithmetic hits it by luck, as it may a whole number."""
 _SAFE_CONDITION = 1e8
 _BEYOND_DOUBLE = 1e13
 
@@ -159,22 +155,6 @@ class Study:
         pivots, solved = self.equations.pivots, Solved(self.truth, rank=len(self.equations.independent))
         normal = solved if all(pivots) else Solved(None, "breakdown", [bool(p) for p in pivots].index(False))
         return {"normal": normal, "qr": solved, "svd": solved}
-
-
-@lru_cache(maxsize=4)
-def graded(kappa: float, residual: float) -> tuple[Grid, Grid]:
-    entries, away = graded_matrix(kappa)
-    A = Grid(entries)
-    b = A.exact @ _GRADED_SOLUTION
-    return A, Grid(to_floats(b) + residual * away if residual else b)
-
-
-@lru_cache(maxsize=8)
-def sweep(arithmetic: Arithmetic, residual: float) -> tuple[Floats, dict[str, Floats]]:
-    """The error of each solver as κ grows to about 1/ε; nan where it breaks down."""
-    kappas = np.geomspace(1, min(10 / arithmetic.unit_roundoff, LARGEST_KAPPA), 49 if arithmetic.is_hardware else 25)
-    errors = [Study(*graded(float(kappa), residual), arithmetic).errors for kappa in kappas]
-    return kappas, {name: np.array([row[name] for row in errors], dtype=float) for name in SOLVERS}
 
 
 def projection(study: Study) -> tuple[Floats, Floats]:

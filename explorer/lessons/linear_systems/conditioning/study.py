@@ -1,8 +1,9 @@
 """One system, its perturbation, and the error that follows, for all the views of the lesson."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from explorer.numerics.arithmetic import Arithmetic, all_finite, exact, to_float
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.linear_systems import conditioning, lu
 from explorer.numerics.linear_systems.conditioning import Condition, Inverse, Size
-from explorer.numerics.linear_systems.norms import length, unit
+from explorer.numerics.linear_systems.norms import length, matrix_norms, scaled, unit, vector_norm
 from explorer.numerics.linear_systems.reference import is_quick_exactly
 from explorer.numerics.linear_systems.solvability import CANCELLED
 from explorer.tabular.grid import Grid
@@ -248,11 +249,36 @@ def hilbert_grid(n: int) -> Grid:
 @lru_cache(maxsize=8)
 def hilbert_series(p: float, arithmetic: Arithmetic) -> Floats:
     """log₁₀ κ and the digits kept, as two rows."""
-    points = []
+    matrices, scales = _hilbert_stack()
+    alphas = (np.log10(matrix_norms(matrices, p)) + scales).reshape(-1, 2).sum(axis=1)
+    errors = _hilbert_errors(arithmetic)
+    relative = vector_norm(errors, p) / np.array(HILBERT_ORDERS) ** (1 / p)
+    with np.errstate(divide="ignore"):
+        return np.array([alphas, np.nan_to_num(-np.log10(relative)).clip(0, arithmetic.digits)])
+
+
+@cache
+def _hilbert_stack() -> tuple[Floats, Floats]:
+    """Each matrix and then its inverse, scaled and padded with zeros, and the logarithms of the scales."""
+    stack, scales = np.zeros((2 * len(HILBERT_ORDERS), HILBERT_ORDERS[-1], HILBERT_ORDERS[-1])), list[float]()
     for n in HILBERT_ORDERS:
-        H = hilbert_grid(n)
-        kappa = condition_of(H, p)
-        assert kappa is not None
-        computed = rounded_solution(H, None, arithmetic)
-        points.append((conditioning.log10(kappa.value), digits_kept(computed, np.full(n, Fraction(1)), p, arithmetic)))
-    return np.array(points).T
+        for matrix in (hilbert_grid(n).array, _hilbert_inverse(n)):
+            stack[len(scales), :n, :n], factor = scaled(matrix)
+            scales.append(conditioning.log10(factor))
+    return stack, np.array(scales)
+
+
+def _hilbert_inverse(n: int) -> Floats:
+    """Its entry i, j is dᵢdⱼ/(i + j + 1), counting from 0."""
+    d = [(-1) ** i * (n + i) * math.comb(n + i - 1, i) * math.comb(n - 1, i) for i in range(n)]
+    return np.array([[d[i] * d[j] / (i + j + 1) for j in range(n)] for i in range(n)])
+
+
+@lru_cache(maxsize=8)
+def _hilbert_errors(arithmetic: Arithmetic) -> Floats:
+    """A column for each order, padded with zeros. It is nan where elimination breaks down."""
+    errors = np.zeros((HILBERT_ORDERS[-1], len(HILBERT_ORDERS)))
+    for k, n in enumerate(HILBERT_ORDERS):
+        x = rounded_solution(hilbert_grid(n), None, arithmetic)
+        errors[:n, k] = np.nan if x is None else to_floats([exact(entry) - 1 for entry in x])
+    return errors

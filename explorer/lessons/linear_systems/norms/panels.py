@@ -29,7 +29,7 @@ from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.marks import Bead, Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
 from explorer.model.numerals import decimal, show
-from explorer.model.panels import Axis, Cell, Column, Matrices, Patch, Plot, Table
+from explorer.model.panels import Axis, Cell, Column, Later, Matrices, Patch, Plot, Table
 from explorer.model.parameter import Changes
 from explorer.model.scene import Action, Layout, Scene, below, beside
 from explorer.numerics.arrays import Array
@@ -204,8 +204,9 @@ def formulas_view(A: Grid, p: float) -> Scene:
     top: Layout = Matrices([matrix], title="The sums of $|a_{ij}|$ in each column and row")
     if m == n <= _MOST_EIGENVALUES:
         top = beside(top, _eigenvalue_plot(A, p))
+    table = _norm_table(A, p) if p in USUAL_NORMS else Later(_norm_table, (A, p), is_table=True)
     return Scene(
-        below(top, replace(_norm_table(A, p), gives_away=words.radius(p)), weights=[1.7, 1]),
+        below(top, replace(table, gives_away=words.radius(p)), weights=[1.7, 1]),
         words.of_sums(A, sums, i, j),
         formula=words.formula(p, sums.is_symmetric),
         actions=[Action("Make it symmetric", {"A": A.mirrored()})] if m == n and not sums.is_symmetric else [],

@@ -98,7 +98,12 @@ def combined(matrix: Array, terms: str) -> Array:
 
 @lru_cache(maxsize=8)
 def costs(leaf: int) -> Array:
-    """Multiplications and flops of a real run of each order. They do not depend on the entries, so bytes will do."""
-    matrices = (np.ones((n, n), dtype=np.uint8) for n in ORDERS)
-    runs = (products.strassen(A, A, max((len(A) // leaf).bit_length() - 1, 0)) for A in matrices)
-    return np.array([(run.multiplications, run.flops) for run in runs])
+    """Multiplications and flops for each order, as `strassen` counts them. The real runs would take too long."""
+    return np.array([_cost(n, max((n // leaf).bit_length() - 1, 0)) for n in ORDERS])
+
+
+def _cost(n: int, levels: int) -> tuple[int, int]:
+    if not levels:
+        return n**3, n * n * (2 * n - 1)
+    multiplications, flops = _cost(n // 2, levels - 1)
+    return 7 * multiplications, 7 * flops + 18 * (n // 2) ** 2

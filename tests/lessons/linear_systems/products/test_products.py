@@ -3,7 +3,9 @@ import pytest
 
 from explorer import compute
 from explorer.lessons.linear_systems.products.lesson import Products
+from explorer.lessons.linear_systems.products.study import ORDERS, costs
 from explorer.numerics.errors import InputError
+from explorer.numerics.linear_systems.products import strassen
 from tests.copied_code import run_copied
 
 
@@ -62,3 +64,10 @@ def test_the_copied_recursion_counts_its_multiplications():
     found = run_copied(Products(view="cost", leaf=2, step=3))
     assert found["printed"] == f"{7**3 * 2**3} multiplications\n"
     assert (found["C"] == 16).all()
+
+
+@pytest.mark.parametrize("leaf", [1, 3, 8, 256])
+def test_the_plotted_costs_are_those_of_real_runs(leaf):
+    for n, cost in zip(ORDERS[:5], costs(leaf).tolist(), strict=False):
+        run = strassen(np.ones((n, n)), np.ones((n, n)), max((n // leaf).bit_length() - 1, 0))
+        assert cost == [run.multiplications, run.flops]
