@@ -6,6 +6,7 @@ process, so that a crash or a hang is reported too.
 """
 
 import argparse
+import gc
 import json
 import os
 import random
@@ -13,54 +14,21 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter, deque
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from unittest.mock import patch
+
+from tests.monkey.journal import Journal
 
 CHECKED = 0.1
 """The share of actions after which the window may settle. The others meet it in the middle of its work."""
 _PATIENCE = 0.4
 """Seconds for which a check waits for the picture."""
-
-
-class Journal:
-    """Counts and last actions. They are kept on disk, to outlive a crash."""
-
-    def __init__(self, folder):
-        self.path = folder / "journal.json"
-        self.lines, self.counts, self.lessons, self.faults = deque(maxlen=25), Counter(), Counter(), Counter()
-        with suppress(FileNotFoundError):
-            for part, kept in zip(self._parts(), json.loads(self.path.read_text()), strict=True):
-                (part.extend if part is self.lines else part.update)(kept)
-
-    def _parts(self):
-        return self.lines, self.counts, self.lessons, self.faults
-
-    def note(self, line):
-        self.lines.append(line)
-        self.save()
-
-    def save(self):
-        draft = self.path.with_suffix(".new")
-        draft.write_text(json.dumps(self._parts(), default=list))
-        draft.replace(self.path)
-
-    def fault(self, kind, details):
-        self.faults[kind] += 1
-        self.counts["clean"] = 0
-        if self.faults[kind] == 1:
-            print(f"FAULT {kind}\nSeed {self.counts['seed']}, action {self.counts['in round']} of the round.")
-            print(details, "Last actions:", *self.lines, "", sep="\n", flush=True)
-        self.save()
-
-    def summary(self):
-        counts, fewest = self.counts, min(self.lessons.values(), default=0)
-        return (
-            f"{counts['actions']} actions in {len(self.lessons)} lessons (at least {fewest} in each), "
-            f"{counts['changes']} changes of state, {counts['checks']} checks, "
-            f"{len(self.faults)} kinds of fault, {counts['clean']} actions since the last."
-        )
+_FILES_KEPT = 30
+_SCREENS = [
+    {"name": "laptop", "x": 0, "y": 0, "width": 1280, "height": 720},
+    {"name": "projector", "x": 1280, "y": 0, "width": 1024, "height": 768},
+]
 
 
 @contextmanager
@@ -79,13 +47,44 @@ def slowed(seconds):
         yield
 
 
-def play(options, journal):
-    from explorer.lessons import lesson_ids, lesson_named
+def open_window(kind, chance, folder, journal, ledger):
+    """On a preset, and perhaps with a lecture, or with the slides that a crash has left."""
+    from explorer.files.figures import open_saved
+    from explorer.model.resources import ready_made_lectures
     from explorer.model.snapshot import Snapshot
+    from explorer.views.lecturing.recovery import Draft
+    from explorer.views.runtime.preferences import settings
+    from explorer.views.window.window import Window
+    from tests.monkey.actions import SIZES
+
+    settings().clear()
+    settings().setValue("folder", str(folder))
+    preset, start = chance.choice(list(kind.presets)), chance.choice(["lesson"] * 8 + ["lecture", "crash"])
+    journal.note(f"open {kind.id}, {preset}, after a {start}")
+    first = Snapshot(kind.preset(preset))
+    window = Window(first, chance.choice(["light", "dark"]))
+    ledger.follow(window)
+    window.resize(*SIZES[0])
+    window.show()
+    if start == "lecture":
+        path = chance.choice(list(ready_made_lectures().values()))
+        window.library.take(open_saved(path), path)
+    elif start == "crash":
+        (draft := Draft()).write((first, Snapshot(kind(), notes="Left by a crash.")))
+        draft.release()
+        window.library.offer_recovery()
+    window.needs.start()
+    return window
+
+
+def play(options, journal):
+    from PySide6.QtGui import QAccessible, QDesktopServices
+
+    from explorer.lessons import lesson_ids, lesson_named
     from explorer.views.widgets.application import application, dress
     from explorer.views.window.app import dispose
-    from explorer.views.window.window import Window
-    from tests.monkey.actions import SIZES, Monkey
+    from tests.monkey.actions import Monkey
+    from tests.monkey.ledger import Ledger
     from tests.monkey.watch import Watch
 
     def report(kind, details):
@@ -102,42 +101,68 @@ def play(options, journal):
             if window.session.is_settled:
                 counts["checks"] += 1
                 watch.compare()
+        ledger.check()
+        watch.excuse()
+
+    def act():
+        counts.update(["actions", "clean", "in round"])
+        before = window.session.lesson
+        journal.lessons[before.id] += 1
+        name, move = monkey.choose()
+        journal.moves[name] += 1
+        move()
+        watch.breathe()
+        counts["changes"] += window.session.lesson is not before
+        if chance.random() < CHECKED and window.isVisible():
+            check()
 
     dress(application())
     watch, counts, ids = Watch(report), journal.counts, options.lessons or lesson_ids()
+    ledger = Ledger(report, lambda: counts.update(["lectures read"]))
+    (files := options.folder / "files").mkdir(exist_ok=True)
     while not is_over(options, journal):
         counts["seed"], counts["in round"] = options.seed + counts["rounds"], 0
         counts["rounds"] += 1
         chance, kind = random.Random(counts["seed"]), lesson_named(ids[counts["seed"] % len(ids)])
-        preset = chance.choice(list(kind.presets))
-        journal.note(f"open {kind.id}, {preset}")
-        window = watch.window = Window(Snapshot(kind.preset(preset)), chance.choice(["light", "dark"]))
-        window.resize(*SIZES[0])
-        window.show()
-        watch.excuse()
-        monkey = Monkey(window, chance, options.folder, journal.note, watch.breathe)
-        with slowed(chance.choice([0] * 7 + [0.2])):
+        is_heard = chance.random() < 0.25
+        with (
+            timed(counts),
+            slowed(chance.choice([0] * 7 + [0.2])),
+            ledger.listening(),
+            patch.object(QAccessible, "isActive", lambda is_heard=is_heard: is_heard),
+            patch.object(QDesktopServices, "openUrl", lambda link: False),  # The manual's links start no browser.
+        ):
+            window = watch.window = open_window(kind, chance, files, journal, ledger)
+            watch.excuse()
+            monkey = Monkey(window, chance, files, journal.note, watch.breathe)
             while counts["in round"] < options.round and window.isVisible() and not is_over(options, journal):
-                counts.update(["actions", "clean", "in round"])
-                before = window.session.lesson
-                journal.lessons[before.id] += 1
                 try:
-                    monkey.act()
-                    watch.breathe()
-                    counts["changes"] += window.session.lesson is not before
-                    if chance.random() < CHECKED and window.isVisible():
-                        check()
+                    act()
                 except Exception as error:
                     watch.exception(error)
-        journal.note("close")
-        if monkey.held:
-            monkey.release()
-        watch.window = None
-        dispose(window)
-        watch.breathe()
+            journal.note("close")
+            if monkey.held:
+                monkey.release()
+            ledger.stop()
+            watch.window = None
+            dispose(window)
+            watch.breathe()
+            for path in sorted(files.iterdir(), key=lambda path: path.stat().st_mtime)[:-_FILES_KEPT]:
+                path.unlink()
+            if counts["rounds"] % 50 == 1:  # As the program does after its imports, so that collections stay short.
+                gc.collect()
+                gc.freeze()
         if options.verbose:
             print(time.strftime("%X"), kind.id, journal.summary(), flush=True)
     journal.note("exit")
+
+
+@contextmanager
+def timed(counts):
+    start = time.monotonic(), time.process_time()
+    yield
+    counts["seconds"] += time.monotonic() - start[0]
+    counts["processor seconds"] += time.process_time() - start[1]
 
 
 def is_over(options, journal):
@@ -148,19 +173,24 @@ def is_over(options, journal):
 def supervise(options, arguments):
     with tempfile.TemporaryDirectory(prefix="monkey-") as name:
         folder = Path(name)
-        platform = os.environ.get("EXPLORER_TEST_PLATFORM", "offscreen")
+        (folder / "screens.json").write_text(json.dumps({"screens": _SCREENS, "windowFrameMargins": False}))
+        platform = os.environ.get("EXPLORER_TEST_PLATFORM", "offscreen:configfile=screens.json")
         environment = os.environ | {"NUMERICS_EXPLORER_HOME": str(folder / "home"), "QT_QPA_PLATFORM": platform}
-        environment["WAKEPY_FAKE_SUCCESS"] = "yes"
-        options.end, journal = time.time() + 60 * options.minutes, Journal(folder)
+        environment |= {"WAKEPY_FAKE_SUCCESS": "yes", "PYTHONPATH": str(Path(__file__).parents[2])}
+        environment |= {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
+        options.end, done = time.time() + 60 * options.minutes, 0
         command = [sys.executable, "-m", "tests.monkey", *arguments, "--folder", name, "--end", str(options.end)]
-        while not is_over(options, journal):
-            done = journal.counts["actions"]
-            child = subprocess.run(command, env=environment, cwd=Path(__file__).parents[2], stderr=subprocess.PIPE)
-            journal, complaints = Journal(folder), child.stderr.decode(errors="replace")
-            if child.returncode or complaints:
-                journal.fault(f"exit code {child.returncode} in round {journal.counts['seed']}", complaints[:9000])
-            if journal.counts["actions"] == done:
+        while True:
+            child = subprocess.run(command, env=environment, cwd=folder, stderr=subprocess.PIPE)
+            with Journal(folder) as journal:
+                if child.returncode or child.stderr:
+                    complaints = child.stderr.decode(errors="replace")[:9000]
+                    journal.fault(f"exit code {child.returncode} in round {journal.counts['seed']}", complaints)
+            if journal.counts["actions"] == done or is_over(options, journal):
                 break
+            done = journal.counts["actions"]
+    if options.verbose:
+        print("Moves:", ", ".join(f"{name} {count}" for name, count in journal.moves.most_common()))
     for kind, count in journal.faults.most_common():
         print(f"{count:6} × {kind}")
     print(f"Seed {options.seed}: {journal.summary()}")
@@ -181,7 +211,8 @@ def main(arguments):
     options = parser.parse_args(arguments)
     if options.folder is None:
         return supervise(options, arguments)
-    play(options, Journal(options.folder))
+    with Journal(options.folder) as journal:
+        play(options, journal)
     return 0
 
 

@@ -4,8 +4,9 @@ A press, each move and the release are separate actions, so that anything can ha
 """
 
 import time
+from functools import partial
 
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QUrl
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -21,14 +22,13 @@ from PySide6.QtWidgets import (
 
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.entry import Field
-from explorer.views.controls.formula_entry import FormulaEntry
-from explorer.views.controls.grids import GridField
-from explorer.views.controls.playing import PlayKey
 from tests.monkey import inputs
 from tests.monkey.challenges import Challenger
-from tests.monkey.hands import TYPED_IN, Hands
+from tests.monkey.editors import Editor
+from tests.monkey.hands import MIDDLE, RIGHT, TYPED_IN, Hands
+from tests.monkey.lectures import Lecturer
+from tests.monkey.reading import Reader
 
-RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 CONTROLS = (QAbstractButton, QAbstractSlider, QAbstractItemView, QComboBox, QTabBar)
 KEYS = (  # noqa: SIM905
     "Left Right Left Right Up Down Shift+Left Shift+Right Shift+Up Shift+Down Tab Tab Tab Shift+Backtab Return Space "
@@ -40,45 +40,49 @@ SHORTCUTS = {
     **{"Ctrl+C": 0.4, "Ctrl+E": 1, "Ctrl+S": 0.3, "Ctrl+O": 0.4, "Ctrl+N": 0.2, "F1": 0.1, "Ctrl+Q": 0.05},
     **{"Ctrl+G": 2, "Ctrl+Shift+H": 1, "Ctrl+Shift+G": 2},
 }
-TABLE_KEYS = (  # noqa: SIM905
-    "Tab Return Shift+Backtab Down Right Shift+Down Shift+Right Del Ins Ctrl+- Ctrl+A Ctrl+C Ctrl+X Ctrl+V Ctrl+Z "
-    "Ctrl+Z Ctrl+Y Ctrl+End F2 Esc"
-).split()
-WITH_LETTERS = [
-    *("x^2 - k", "a sin(b x) + c", "e^(-t) sin t", "λ^3 - 2", "y^2 - c1 where c1 = 1/3", "x^n where n = 2"),
-    *("E - k sin E - M where k = 0.9, M = 1", "1/(x - x_0) where x_0 = 1e-300", "x - b where a = 2, b = 2a"),
-]
 SIZES = [(960, 560)] * 4 + [(1024, 768), (1280, 720), (1, 1), (961, 1100), (1900, 560), (1920, 1080)]
 WEIGHTS = {
     **{"hover": 7, "grab": 6, "click": 6, "double_click": 1, "right_click": 2.5, "wheel": 5, "far_zoom": 0.4},
     **{"key": 13, "shortcut": 7, "control": 8, "fill": 10, "edit_entry": 2, "preset": 1.5, "jump": 0.15, "play": 0.5},
     **{"menu": 1.2, "resize": 0.3, "paste": 0.7, "drop": 1, "back_out": 2, "pause": 0.2, "strange_slide": 3, "step": 6},
     **{"edit_table": 5, "challenge": 2, "set_challenge": 0.7},
-    **{"constants": 2, "play_slider": 1, "write_slide": 1.5, "open_slide": 1},
+    **{"constants": 2, "play_slider": 1, "write_slide": 1.5, "open_slide": 1, "slide_constant": 1.5},
+    **{"arrange_slides": 2, "delete_and_undo": 0.5, "save": 0.7, "lecture": 3, "cable": 0.4, "export": 0.3},
+    **{"read_by_keys": 2, "fill_panel": 1, "listen": 2, "ask_for_help": 0.4, "answer_banner": 1, "command": 1.5},
+    **{"come_back": 1},
 }
 
 
-class Monkey(Hands, Challenger):
+class Monkey(Hands, Challenger, Lecturer, Reader, Editor):
     def __init__(self, window, random, *arguments):
         super().__init__(window, random, *arguments)
         # Each round has its own habits, which brings rare moves together.
         self.weights = {name: weight * random.choice([0.3, 1, 1, 3]) for name, weight in WEIGHTS.items()}
+        self.is_plugged = random.random() < 0.5
+        self.wire()
 
-    def act(self):
+    def choose(self):
+        """The next move's name, and the move."""
         random, front = self.random, self.front()
         if front is not self.window and self.held:
-            self.release()
+            name = "release"
         elif isinstance(front, QFileDialog):
-            self.choose_file(front)
+            return "choose_file", partial(self.choose_file, front)
         elif QApplication.activePopupWidget():
-            self.choose_from(front)
+            return "choose_from", partial(self.choose_from, front)
+        elif front is not self.window and not front.isModal() and random.random() < 0.06:
+            return "leave_open", partial(self.behind.append, front)
+        elif front is self.window.help.manual:
+            return "use_manual", partial(self.use_manual, front)
         elif front is not self.window:
-            random.choices([self.control, self.fill, self.key, self.confirm, self.escape], [4, 2, 1, 3, 1])[0]()
+            name = random.choices(["control", "fill", "key", "confirm", "escape"], [5, 2, 1, 2, 1])[0]
+            return type(front).__name__, getattr(self, name)
         elif self.held and random.random() < 0.85:
-            self.move() if random.random() < 0.75 else self.release()
+            name = "move" if random.random() < 0.75 else "release"
         else:
-            names = ["key", "shortcut", "wheel", "resize", "other_button"] if self.held else list(WEIGHTS)
-            getattr(self, random.choices(names, [self.weights.get(name, 2) for name in names])[0])()
+            names = ["key", "shortcut", "wheel", "resize", "other_button", "cable"] if self.held else list(WEIGHTS)
+            name = random.choices(names, [self.weights.get(name, 2) for name in names])[0]
+        return name, getattr(self, name)
 
     # The picture
 
@@ -88,13 +92,12 @@ class Monkey(Hands, Challenger):
         assert not (is_over and self.canvas.is_held), "A drag goes on with no button down."
 
     def grab(self):
-        self.held = self.window
-        self.mouse("mousePress", self.canvas, self.target(lambda spot: spot.drag))
+        self.hold(self.canvas, self.target(lambda spot: spot.drag))
 
     def move(self):
         reach = self.random.choice([2, 10, 40, 40, 150, 600, 5000])
         place = self.pointer + QPoint(*(self.random.randint(-reach, reach) for _ in "xy"))
-        if self.random.random() < 0.25:
+        if self.random.random() < 0.25 and self.held is self.window:
             place = self.canvas.mapTo(self.window, self.target(lambda spot: spot.is_handle))
         self.mouse("mouseMove", self.held, place)
 
@@ -160,20 +163,6 @@ class Monkey(Hands, Challenger):
         self.window.step_bar.speed.setCurrentText("20×")
         self.press_keys("Space")
 
-    def play_slider(self):
-        if key := self.visible(PlayKey):
-            self.mouse("mouseClick", key, self.reach(key))
-            self.pause()
-
-    def constants(self):
-        """A formula with letters in it, and the sliders that are offered for them."""
-        if entry := self.visible(FormulaEntry):
-            self.mouse("mouseClick", entry, self.reach(entry))
-            self.finish_typing(self.random.choice(WITH_LETTERS))
-            for row in self.window.side_panel.form.rows:
-                if row.offer.isVisible() and self.front() is self.window:
-                    self.mouse("mouseClick", row.offer, self.reach(row.offer))
-
     def pause(self):
         seconds = self.random.choice([0.02, 0.02, 0.1, 0.5])
         self.note(f"pause {seconds} s")
@@ -185,14 +174,13 @@ class Monkey(Hands, Challenger):
     def control(self):
         if (widget := self.visible(CONTROLS)) is None:
             self.key()
-        elif isinstance(widget, QAbstractSlider) and widget.window() is self.window:
-            self.held = self.window
-            self.mouse("mousePress", widget, self.reach(widget))
+        elif isinstance(widget, QAbstractSlider) and self.front() is self.window:
+            self.hold(widget, self.reach(widget))
         elif isinstance(widget, QAbstractItemView) and self.random.random() < 0.5:
             self.mouse("mouseDClick", widget, self.reach(widget))
             self.finish_typing(inputs.text_for(self.random, None, None))
         else:
-            self.mouse("mouseClick", widget, self.reach(widget))
+            self.click_on(widget)
 
     def fill(self):
         if (entry := self.visible(TYPED_IN)) is None:
@@ -205,38 +193,8 @@ class Monkey(Hands, Challenger):
         text = inputs.text_for(self.random, parameter, getattr(self.session.lesson, getattr(parameter, "name", ""), 0))
         if entry.accessibleName() == "Size":
             text = self.random.choice(["3x2in", "1x1in", "300x200", "20x1in", "1x20in", "5x4cm", "0x0", "1e9x1", text])
-        self.mouse("mouseClick", entry, self.reach(entry))
+        self.click_on(entry)
         self.finish_typing(text)
-
-    def edit_table(self):
-        """A few moves in a row, since it takes several to leave a table unfinished and to mend it."""
-        random, field = self.random, self.visible(GridField)
-        if field is None:
-            return
-        if not field.is_open:
-            link = next(key for key in field.findChildren(QAbstractButton) if key.accessibleName() == "Table")
-            self.mouse("mouseClick", link, self.reach(link))
-        if not field.is_open:
-            return
-        view, size, lesson_id = field.editor.view, field.editor.size_entry, self.session.lesson.id
-        self.mouse("mouseClick", view, self.reach(view))
-        for move in random.choices(
-            ["type", "key", "paste", "size", "command"], [6, 5, 1, 1, 1], k=random.randint(1, 8)
-        ):
-            if self.session.lesson.id != lesson_id or self.front() is not self.window:
-                break
-            if move == "type":
-                self.press_keys("7")
-                self.finish_typing(inputs.number(random, 0.1))
-            elif move == "key":
-                self.press_keys(random.choice(TABLE_KEYS))
-            elif move == "paste":
-                self.paste()
-            elif move == "size":
-                self.mouse("mouseClick", size, self.reach(size))
-                self.finish_typing(random.choice(["1", "2", "3", "5", "2x3", "4 by 2", "0", "30", "1e9", "999999"]))
-            else:
-                self.mouse("mouseClick", view, self.reach(view), RIGHT)
 
     def finish_typing(self, text):
         if isinstance(QApplication.focusWidget(), TYPED_IN):
@@ -247,29 +205,9 @@ class Monkey(Hands, Challenger):
     def preset(self):
         presets = self.window.side_panel.presets
         if presets.isVisible():
-            self.mouse("mouseClick", presets, self.reach(presets))
+            self.click_on(presets)
         else:
             self.press_keys(self.random.choice(["PgDown", "PgUp"]))
-
-    def write_slide(self):
-        """A new text or question, or more words on the slide that is there."""
-        if self.random.random() < 0.4:
-            self.press_keys(self.random.choice(["Ctrl+T", "Ctrl+Shift+T"]))
-        editor, words = self.window.card_editor, self.window.slide_panel.words
-        for entry in self.random.sample([editor.heading, *editor.boxes.values(), words.caption, words.notes], 3):
-            if entry.isVisible() and self.front() is self.window:
-                self.mouse("mouseClick", entry, self.reach(entry))
-                self.finish_typing(inputs.words(self.random))
-
-    def open_slide(self):
-        """And a look at whether those that are marked are those that a save would change."""
-        desk, slides = self.window.desk, self.window.slide_panel.slides
-        if slides.isVisible() and slides.count():
-            self.mouse(
-                "mouseClick", slides, slides.visualItemRect(slides.item(self.random.randrange(slides.count()))).center()
-            )
-        changed = {k for k, slide in enumerate(desk.as_edited) if slide != desk.slides[k]}
-        assert changed == desk.edited, f"Slides {changed} are edited, but {desk.edited} are marked."
 
     def jump(self):
         self.press_keys("Ctrl+K")
@@ -278,6 +216,18 @@ class Monkey(Hands, Challenger):
     def menu(self):
         bar = self.window.menuBar()
         self.mouse("mouseClick", bar, bar.actionGeometry(self.random.choice(bar.actions())).center())
+
+    def command(self, title=None):
+        """Any of the menu bar's, so that a new one is tried without being listed here."""
+        actions = self.window.menus.actions
+        title = title or self.random.choice([title for title in actions if title != "Quit"])
+        self.note(f"choose {title!r}")
+        actions[title].trigger()
+        self.come_back()
+
+    def come_back(self):
+        """To the windows that were left open."""
+        self.behind.clear()
 
     def choose_from(self, popup):
         if self.random.random() < 0.1:
@@ -312,7 +262,7 @@ class Monkey(Hands, Challenger):
         else:
             content, suffix = inputs.file(random)
         self.note(f"a file of {content[:300]!r}")
-        (path := self.folder / f"data{suffix}").write_bytes(content)
+        (path := self.folder / f"data{random.getrandbits(48):x}{suffix}").write_bytes(content)
         return path
 
     def choose_file(self, dialog):

@@ -12,7 +12,7 @@ class Challenger:
             strip = self.window.coach.strip
             keys += [strip.hint, strip.again, strip.leave]
         if (key := self.random.choice(keys)).isVisible():
-            self.mouse("mouseClick", key, self.reach(key))
+            self.click_on(key)
         else:
             self.press_keys("Ctrl+G")
 
@@ -20,8 +20,7 @@ class Challenger:
         """Several moves in a row, since it takes several to fill in the form."""
         random, setter = self.random, self.window.coach.setter
         if setter.isHidden():
-            self.note("choose 'Set a challenge…'")
-            self.window.menus.actions["Set a challenge…"].trigger()
+            self.command("Set a challenge…")
             self.breathe()
         boxes = [box for box in setter.free.values() if box.isVisible()]
         parts = [setter.value, setter.comparison, setter.source][: random.choice([0, 1, 2, 2, 3])]
@@ -30,7 +29,7 @@ class Challenger:
             if self.front() is not self.window:
                 self.choose_from(self.front())
             if part.isVisible() and self.front() is self.window:
-                self.mouse("mouseClick", part, self.reach(part))
+                self.click_on(part)
                 if part in (setter.lines["target"], setter.lines["within"]):
                     self.write(inputs.number(random, 0.1))
                 elif part in setter.lines.values():

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPlainTextEdit,
     QTextEdit,
-    QWidget,
 )
 
 from tests.driving import LEFT, NO_KEYS
 
+RIGHT, MIDDLE = Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 TYPED_IN = (QLineEdit, QTextEdit, QPlainTextEdit)
 
 
@@ -28,14 +28,21 @@ class Hands:
         self.window, self.canvas, self.session = window, window.canvas, window.session
         self.random, self.folder, self.note, self.breathe = random, folder, note, breathe
         self.held = None
+        self.behind = []
+        """Dialogs that were left open, to go on in the main window."""
         self.pointer = QPoint(1, 1)
 
     def front(self):
-        dialogs = (top for top in QApplication.topLevelWidgets() if isinstance(top, QDialog) and top.isVisible())
-        top = QApplication.activePopupWidget() or QApplication.activeModalWidget() or next(dialogs, self.window)
-        if not QApplication.activePopupWidget() and QApplication.activeWindow() is not top:
-            top.activateWindow()  # A window manager's job.
-            QApplication.processEvents()
+        """What has the user's attention. The main window stands for the speaker's view too."""
+        if popup := QApplication.activePopupWidget():
+            return popup
+        manual, console = self.window.help.manual, self.window.presenter.venue.console
+        others = (top for top in QApplication.topLevelWidgets() if isinstance(top, QDialog) or top is manual)
+        others = (top for top in others if top.isVisible() and top not in self.behind)
+        top = QApplication.activeModalWidget() or next(others, self.window)
+        active = QApplication.activeWindow()
+        if active is not top and not (top is self.window and console and active is console):
+            _activate(top)
         return top
 
     def inside(self, rect):
@@ -52,11 +59,14 @@ class Hands:
             return self.canvas.mapFromScene(spot.rect.center())
         return self.inside(self.canvas.rect())
 
-    def visible(self, kinds):
-        front = self.front()
-        is_main = front is self.window and self.random.random() < 0.85
-        ground = self.random.choice([front.side_panel] * 5 + [front.step_bar, front.left]) if is_main else front
-        found = [part for part in ground.findChildren(QWidget) if isinstance(part, kinds) and part.isVisible()]
+    def visible(self, kinds, ground=None):
+        window = self.window
+        if ground is None and (ground := self.front()) is window:
+            parts = [window.side_panel] * 5 + [window.step_bar, window.left]
+            whole = window.presenter.venue.console or window
+            ground = self.random.choice(parts) if self.random.random() < 0.85 else whole
+        kinds = kinds if isinstance(kinds, tuple) else (kinds,)
+        found = [part for kind in kinds for part in ground.findChildren(kind) if part.isVisible()]
         return self.random.choice(found) if found else None
 
     def reach(self, widget):
@@ -67,17 +77,28 @@ class Hands:
                 parent.ensureWidgetVisible(widget, 0, 0)
         return self.inside(widget.rect().adjusted(2, 2, -2, -2))
 
+    def click_on(self, widget):
+        self.mouse("mouseClick", widget, self.reach(widget))
+
+    def hold(self, widget, place):
+        self.held = _on_screen(widget, place)[0]
+        self.mouse("mousePress", widget, place)
+
     def mouse(self, event, widget, place, button=LEFT):
-        top = widget.window()
-        self.pointer = widget.mapTo(top, place)
+        top, self.pointer = _on_screen(widget, place)
         self.note(f"{event} {button.name} at {place.toTuple()} of {_named(widget)}")
+        is_press = event not in ("mouseMove", "mouseRelease")
+        if is_press and top.isVisible() and not top.isActiveWindow() and self.front() is self.window:
+            _activate(top)
         buttons = () if event == "mouseMove" else (button, NO_KEYS)
         getattr(QTest, event)(top.windowHandle(), *buttons, self.pointer)
         self.breathe()
 
     def press_keys(self, keys):
-        self.note(f"key {keys} in {_named(QApplication.focusWidget())}")
         combination, top = QKeySequence(keys)[0], self.front()
+        self.note(f"key {keys} in {_named(QApplication.focusWidget())}")
+        if top is self.window:
+            top = QApplication.activeWindow() or top
         if not isinstance(top, QFileDialog):  # Stray keys there could touch files that are not ours.
             QTest.keyClick(top.windowHandle(), combination.key(), combination.keyboardModifiers())
         self.breathe()
@@ -101,6 +122,21 @@ class Hands:
         common = (Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
         QApplication.sendEvent(self.window, QDragEnterEvent(QPoint(500, 300), *common))
         QApplication.sendEvent(self.window, QDropEvent(QPointF(500, 300), *common))
+
+
+def _activate(top):
+    """A window manager's job."""
+    top.activateWindow()
+    QApplication.processEvents()
+
+
+def _on_screen(widget, place):
+    """The native window and the place in it. The controls may be enlarged inside a graphics view."""
+    top = widget.window()
+    if proxy := top.graphicsProxyWidget():
+        view = proxy.scene().views()[0]
+        return _on_screen(view, view.mapFromScene(proxy.mapToScene(widget.mapTo(top, place))))
+    return top, widget.mapTo(top, place)
 
 
 def _sides(rect):

@@ -22,10 +22,18 @@ def misbehave(player):
     while time.process_time() < start + 0.4:
         pass
 
-def act(player, act=actions.Monkey.act, first=[misbehave]):
-    first.pop()(player) if first else act(player)
+def lose_slides(player):
+    desk = player.window.desk
+    desk.add(), desk.add()
+    desk._edit(list.pop, 0)
+    desk.begin()
+    desk._renew_draft = lambda: None
+    desk.add()
 
-monkey.CHECKED, watch.STALL, actions.Monkey.act = 1, 0.3, act
+def choose(player, choose=actions.Monkey.choose, first=[misbehave, lose_slides]):
+    return ("planted", lambda: first.pop()(player)) if first else choose(player)
+
+monkey.CHECKED, watch.STALL, actions.Monkey.choose = 1, 0.3, choose
 monkey.main(["--actions", "80", "--lessons", "runge", "--carry-on", "--folder", sys.argv[1], "--end", "inf"])
 """
 
@@ -44,4 +52,6 @@ def test_random_input_breaks_nothing():
 def test_planted_faults_are_found(tmp_path):
     found = run("-c", PLANTED, str(tmp_path)).stdout
     for kind in ("KeyError", "ZeroDivisionError", "UserWarning", "Qt warning planted", "stall", "a NumberField shows"):
+        assert f"FAULT {kind}" in found
+    for kind in ("a slide has left the list", "slides were dropped", "a crash would lose a slide"):
         assert f"FAULT {kind}" in found
