@@ -20,15 +20,12 @@ class Lecturer:
                 self.finish_typing(inputs.words(self.random))
 
     def open_slide(self):
-        """And a look at whether those that are marked are those that a save would change."""
-        desk, slides = self.window.desk, self.window.slide_panel.slides
+        slides = self.window.slide_panel.slides
         if slides.isVisible() and slides.count():
             slides.scrollToItem(item := slides.item(self.random.randrange(slides.count())))
             self.mouse("mouseClick", slides, slides.visualItemRect(item).center())
         else:
             self.press_keys("Ctrl+L")
-        changed = {k for k, slide in enumerate(desk.as_edited) if slide != desk.slides[k]}
-        assert changed == desk.edited, f"Slides {changed} are edited, but {desk.edited} are marked."
 
     def arrange_slides(self):
         self.open_slide()

@@ -43,6 +43,10 @@ class Ledger:
         desk = self._window.desk
         if (rows := self._window.slide_panel.slides.count()) != len(desk.slides):
             self._report("the list does not show every slide", f"{rows} rows for {len(desk.slides)} slides")
+        for k, (edited, stored) in enumerate(zip(desk.as_edited, desk.slides, strict=True)):
+            if (edited != stored) != (k in desk.edited):
+                details = f"Slide {k + 1}, marked {set(desk.edited)}\n{stored!r:.900}\n{edited!r:.900}"
+                self._report("the slides marked as edited are not those that a save would change", details)
         if desk.slides and not (desk._resting.isActive() or desk.scribe._errands.is_busy):
             path = desk._draft.path if desk._draft.path.exists() else desk.path
             if trouble := self._missing_from(path):
