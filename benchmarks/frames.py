@@ -11,6 +11,7 @@ import argparse
 import gc
 import json
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -29,12 +30,21 @@ from benchmarks.frame_timing.gestures import Drag
 from benchmarks.frame_timing.peer import Peer
 from benchmarks.frame_timing.ranking import Yardstick, slowest
 from benchmarks.frame_timing.start import resident, started
-from benchmarks.frame_timing.trials import WARM_UP, gesture_trials, opening_trials, show, slider_trials
+from benchmarks.frame_timing.trials import (
+    WARM_UP,
+    gesture_trials,
+    large_trials,
+    opening_trials,
+    show,
+    slide_trials,
+    slider_trials,
+)
 from explorer.lessons import lesson_ids, lesson_named
+from explorer.model.resources import ready_made_lectures
 from tests.driving import Driver
 
 SIZE = (1600, 950)
-MEASURES = ("runge", "open", "slider", "drag", "start")
+MEASURES = ("runge", "open", "slider", "drag", "slide", "start", "dense", "large")
 
 
 @dataclass(frozen=True)
@@ -112,6 +122,15 @@ def runge_ratios(driver, peer, rounds):
     return np.max(ratios, axis=0)
 
 
+def dense_ratio(is_quick):
+    """Qt takes a scale factor only as it starts, so both programs start again."""
+    command = [sys.executable, __file__, "--measure", "runge", "--json", *["--quick"] * is_quick]
+    output = subprocess.check_output(command, env=os.environ | {"QT_SCALE_FACTOR": "2"}, text=True)
+    *lines, figures = output.splitlines()
+    print("\nat a scale factor of 2:", *lines, sep="\n")
+    return json.loads(figures)["redraw_ratio"]
+
+
 def measure(driver, peer, caches, options):
     effort, figures = QUICK if options.quick else FULL, {}
     wanted = options.measure or (("open", "slider", "drag") if options.only else MEASURES)
@@ -124,10 +143,12 @@ def measure(driver, peer, caches, options):
         show(driver, lesson_named("runge")().replace(n=15))
         peer.copy(driver)
     yardstick = Yardstick(peer)
+    lectures = list(ready_made_lectures().items())[:: 6 if options.quick else 1]
     for name, key, trials in (
         ("open", "open_ratio", opening_trials(driver, presets, caches)),
         ("slider", "slider_ratio", slider_trials(driver, presets, effort, caches)),
         ("drag", "worst_redraw_ratio", gesture_trials(driver, presets, effort, yardstick)),
+        ("slide", "slide_ratio", slide_trials(driver, lectures, caches)),
     ):
         if name in wanted:
             figures[key] = slowest(key, trials, yardstick, effort.repeats, options.rows)
@@ -138,6 +159,10 @@ def measure(driver, peer, caches, options):
         figures["memory_ratio"] = visited / bare
         figures["memory_growth_mb"] = growth(driver, effort.further_frames)
         figures["idle_cpu"] = idle_share(driver, effort.idle_seconds)
+    if "dense" in wanted:
+        figures["dense_ratio"] = dense_ratio(options.quick)
+    if "large" in wanted:  # Last, since the data would count as memory.
+        figures["large_drag_ratio"] = slowest("large_drag_ratio", large_trials(driver, effort), yardstick, 0, 2)
     return {key: round(float(figure), 3) for key, figure in figures.items() if figure is not None}
 
 

@@ -36,7 +36,9 @@ class Peer:
     def copy(self, driver):
         """Show what this window shows, which must be the runge lesson."""
         size, plots = driver.window.size().toTuple(), [_layout(driver, item) for item in driver.canvas.panels]
-        self._ask("copy", size, driver.lesson.n, plots)
+        pixels = self._ask("copy", size, driver.lesson.n, plots)
+        if not np.allclose(pixels, np.multiply(size, driver.window.devicePixelRatioF()), atol=2):
+            raise RuntimeError(f"matplotlib draws {pixels} pixels, which is not our window's size")
 
     def frames(self, way, number):
         """Milliseconds of each, to `redraw` or to `blit`."""
@@ -194,7 +196,8 @@ def _serve():
         if request == "copy":
             if window:
                 window.canvas.close()
-            window, answer = _Window(*arguments), None
+            window = _Window(*arguments)
+            answer = window.canvas.get_width_height(physical=True)
         else:
             answer = getattr(window, request)(*arguments)
         print(json.dumps(answer), flush=True)

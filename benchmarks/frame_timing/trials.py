@@ -1,23 +1,27 @@
-"""What is timed in each preset: its gestures, its sliders and its opening."""
+"""What is timed: each preset's gestures, sliders and opening, the turns of a lecture, and drags of large data."""
 
+import time
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
 from benchmarks.frame_timing.clock import timed
 from benchmarks.frame_timing.gestures import Step, Unmoved, main_gesture, stepping, until_painted
 from benchmarks.frame_timing.ranking import Trial
+from explorer.files.lectures import lecture_from
 from explorer.lessons import lesson_named
 from explorer.model.snapshot import Snapshot
 from explorer.views.controls.fields import NumberField
-from tests.driving import LEFT, NO_KEYS
+from tests.driving import LEFT, NO_KEYS, SHIFT
 
 WARM_UP = 2
 SUSPECT = 1 / 6
 """Of a redraw. A gesture whose first frames stay below this is not timed further."""
+_LONGEST_PAUSE = 5
+_MANY = 200_000
 
 
 def show(driver, lesson, presenting=False):
@@ -123,3 +127,54 @@ def _opening(driver, kind, name, caches):
         until_painted(driver)
 
     return {"": timed(frame)}
+
+
+def slide_trials(driver, lectures, caches):
+    for title, path in lectures:
+        yield Trial(title, "turn", partial(_turns, driver, path, caches))
+
+
+def _turns(driver, path, caches):
+    """In present mode, to the end and back. Nothing is known when it opens, and the lecturer pauses on each slide."""
+    window, found = driver.window, {}
+    window.presenter.present(True, full_screen=False)
+    slides = lecture_from(path.read_bytes())
+    caches.forget()
+    window.desk.begin(slides)
+
+    def frame(key):
+        QTest.keyClick(window, key, SHIFT)  # Past the steps.
+        until_painted(driver)
+
+    for key, by, word in ((Qt.Key.Key_PageDown, 1, "on"), (Qt.Key.Key_PageUp, -1, "back")):
+        while (k := window.desk.neighbour(by)) is not None:
+            _pause(driver)
+            found[f"{word} to {k + 1}, {slides[k].lesson.id}"] = timed(partial(frame, key))
+            if window.desk.current != k or driver.session.shown.id != slides[k].lesson.id:
+                raise RuntimeError(f"{path.name}: the key did not turn to slide {k + 1}")
+    window.desk.begin()
+    return found
+
+
+def _pause(driver):
+    driver.settle()
+    end = time.perf_counter() + _LONGEST_PAUSE
+    while driver.window.presenter.ahead.is_busy and time.perf_counter() < end:
+        QTest.qWait(1)
+        time.sleep(0.002)
+
+
+def large_trials(driver, effort):
+    for lesson_id, changes in (("fit", {"degree": 3}), ("spline", {})):
+        yield Trial(f"{lesson_id}: {_MANY:,} points", "", partial(_large_drag, driver, lesson_id, changes, effort))
+
+
+def _large_drag(driver, lesson_id, changes, effort):
+    x = np.linspace(0, 10, _MANY)
+    y = np.sin(x) + 0.1 * np.random.default_rng(time.perf_counter_ns()).normal(size=_MANY)  # New to every cache.
+    show(driver, lesson_named(lesson_id)(points=np.column_stack([x, y]), **changes))
+    if not (gesture := main_gesture(driver)):
+        raise RuntimeError(f"{lesson_id} has nothing to drag at {_MANY:,} points")
+    times = gesture.frames(WARM_UP + effort.first_frames)[WARM_UP:]
+    gesture.end()
+    return {gesture.name: np.percentile(times, 95)}
