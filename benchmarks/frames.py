@@ -53,13 +53,14 @@ class Effort:
     frames: int
     places: int
     repeats: int
+    slides: int | None
     rounds: int
     starts: int
     further_frames: int
     idle_seconds: float
 
 
-QUICK, FULL = Effort(4, 21, 5, 2, 7, 3, 100, 0.5), Effort(4, 21, 9, 8, 21, 7, 10_000, 5)
+QUICK, FULL = Effort(4, 12, 5, 1, 6, 3, 2, 100, 0.5), Effort(4, 21, 9, 8, None, 14, 5, 4000, 3)
 
 
 def runge_drag(driver, peer, n, rounds):
@@ -136,19 +137,22 @@ def measure(driver, peer, caches, options):
     wanted = options.measure or (("open", "slider", "drag") if options.only else MEASURES)
     kinds = [lesson_named(lesson_id) for lesson_id in options.only or lesson_ids()]
     presets = [(kind, name) for kind in kinds for name in kind.presets if options.preset.lower() in name.lower()]
-    presets = presets[::10] if options.quick and not options.only else presets
+    opened = slid = dragged = presets
+    if options.quick and not options.only:  # Every lesson is still visited, for the memory.
+        opened = [(kind, next(iter(kind.presets))) for kind in kinds]
+        slid, dragged = presets[3::20], presets[7::40]
     if "runge" in wanted:
         figures["redraw_ratio"], figures["blit_ratio"] = runge_ratios(driver, peer, effort.rounds)
     else:
         show(driver, lesson_named("runge")().replace(n=15))
         peer.copy(driver)
     yardstick = Yardstick(peer)
-    lectures = list(ready_made_lectures().items())[:: 6 if options.quick else 1]
+    lectures = list(ready_made_lectures().items())[slice(1, 2) if options.quick else slice(None)]
     for name, key, trials in (
-        ("open", "open_ratio", opening_trials(driver, presets, caches)),
-        ("slider", "slider_ratio", slider_trials(driver, presets, effort, caches)),
-        ("drag", "worst_redraw_ratio", gesture_trials(driver, presets, effort, yardstick)),
-        ("slide", "slide_ratio", slide_trials(driver, lectures, caches)),
+        ("open", "open_ratio", opening_trials(driver, opened, caches)),
+        ("slider", "slider_ratio", slider_trials(driver, slid, effort, caches)),
+        ("drag", "worst_redraw_ratio", gesture_trials(driver, dragged, effort, yardstick)),
+        ("slide", "slide_ratio", slide_trials(driver, lectures, effort, caches)),
     ):
         if name in wanted:
             figures[key] = slowest(key, trials, yardstick, effort.repeats, options.rows)

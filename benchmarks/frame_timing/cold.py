@@ -11,7 +11,9 @@ from explorer.numerics.proof.effort import remembered
 from explorer.views.runtime.preferences import cache_folder
 
 _COMPUTING = ("explorer.lessons", "explorer.numerics", "explorer.model")
-_SETTING = tuple(f"explorer.views.paint.{name}" for name in ("typeset", "text", "header", "prose", "cards"))
+_SETTING = tuple(
+    f"explorer.views.paint.{name}" for name in ("typeset", "text", "header", "prose", "cards", "legend", "cells")
+)
 _LRU, _REMEMBERED = type(lru_cache(print)), remembered(print).__code__
 
 

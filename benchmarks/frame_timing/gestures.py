@@ -30,6 +30,8 @@ def until_painted(driver):
 
     def is_due():
         main = canvas.panels[canvas.filled or 0]
+        if session.pinned and not session.ghosts:
+            return True
         return session.is_busy or session.shown != session.lesson or main.is_pending or isinstance(main.panel, Later)
 
     if is_due():

@@ -2,6 +2,8 @@
 
 import time
 from functools import partial
+from itertools import groupby, product
+from operator import itemgetter
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
@@ -31,8 +33,8 @@ def show(driver, lesson, presenting=False):
 
 
 def gesture_trials(driver, presets, effort, yardstick):
-    for mode in ("normal", "present"):
-        for kind, name in presets:
+    for _, of_lesson in groupby(presets, key=itemgetter(0)):
+        for mode, (kind, name) in product(("normal", "present"), of_lesson):
             run = partial(_gestures, driver, kind.preset(name), mode == "present", effort, yardstick)
             yield Trial(f"{kind.id}: {name}", f"{mode}:", run)
 
@@ -129,16 +131,16 @@ def _opening(driver, kind, name, caches):
     return {"": timed(frame)}
 
 
-def slide_trials(driver, lectures, caches):
+def slide_trials(driver, lectures, effort, caches):
     for title, path in lectures:
-        yield Trial(title, "turn", partial(_turns, driver, path, caches))
+        yield Trial(title, "turn", partial(_turns, driver, path, caches, effort.slides))
 
 
-def _turns(driver, path, caches):
+def _turns(driver, path, caches, most=None):
     """In present mode, to the end and back. Nothing is known when it opens, and the lecturer pauses on each slide."""
     window, found = driver.window, {}
     window.presenter.present(True, full_screen=False)
-    slides = lecture_from(path.read_bytes())
+    slides = lecture_from(path.read_bytes())[:most]
     caches.forget()
     window.desk.begin(slides)
 
@@ -170,9 +172,10 @@ def large_trials(driver, effort):
 
 
 def _large_drag(driver, lesson_id, changes, effort):
+    """So many points have no handles of their own, so it is x̄ that moves."""
     x = np.linspace(0, 10, _MANY)
     y = np.sin(x) + 0.1 * np.random.default_rng(time.perf_counter_ns()).normal(size=_MANY)  # New to every cache.
-    show(driver, lesson_named(lesson_id)(points=np.column_stack([x, y]), **changes))
+    show(driver, lesson_named(lesson_id)(points=np.column_stack([x, y]), at=3, **changes))
     if not (gesture := main_gesture(driver)):
         raise RuntimeError(f"{lesson_id} has nothing to drag at {_MANY:,} points")
     times = gesture.frames(WARM_UP + effort.first_frames)[WARM_UP:]

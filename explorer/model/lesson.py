@@ -167,10 +167,11 @@ class Lesson(ABC):
         """By its name, or by a start or part of it that no other shares. Case and punctuation do not matter."""
         if name is None:
             return cls()
+        if isinstance(name, str) and name in cls.presets:
+            return _preset(cls, name)  # type: ignore[return-value]
         wanted = _words(str(name))
         words = {title: _words(title) for title in cls.presets}
         for matches in (
-            [title for title in words if title == name],
             [title for title in words if words[title] == wanted],
             [title for title in words if words[title].startswith(wanted)][:1],
             [title for title in words if wanted in words[title]],

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QEasingCurve, QPoint, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QDragEnterEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
@@ -20,6 +21,8 @@ from explorer.views.paint.header import Header, changed_part
 from explorer.views.paint.motion import looks_same, same
 from explorer.views.paint.plot import same_axes
 from explorer.views.paint.sheet import Grip, Sheet, Style, Viewing
+from explorer.views.paint.typeset import typeset
+from explorer.views.paint.typesetter import typesetter
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Cause, Session
 from explorer.views.style.theme import LIGHT, qcolor
@@ -65,7 +68,10 @@ class Stage(QGraphicsView):
         self.glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MS)
         self.glide.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self.glide.valueChanged.connect(self._advance)
+        self._unset: Header | None = None
+        """It is on show without its formula, which is being typeset."""
         session.scene_changed.connect(self.arrange)
+        typesetter().advanced.connect(self._complete_header)
 
     @property
     def parts(self) -> list[PanelItem]:
@@ -227,10 +233,17 @@ class Stage(QGraphicsView):
         if self._painting is None or not QRegion(pixels).subtracted(self._painting).isEmpty():
             self.viewport().update(pixels)
 
+    def _complete_header(self) -> None:
+        if self._unset:
+            self._put_header(self._unset, self.header.rect)
+
     def _put_header(self, header: Header, rect: QRectF) -> None:
         """Mostly it is the sentence alone that changes."""
         item = self.header
-        old = item.panel
+        old, self._unset = item.panel, None
+        is_new = header.formula and not (isinstance(old, Header) and old.formula == header.formula)
+        if is_new and not typesetter().can(self, partial(typeset, header.formula)):
+            self._unset, header = header, replace(header, formula="")
         if isinstance(old, Header) and (old.title, old.formula, item.rect) == (header.title, header.formula, rect):
             item.panel = header
             if (changed := changed_part(old, header, rect, self.look.presenting)).isValid():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSizePolicy, QToolTip, QWidget
 
 from explorer.model.certainty import explanation
@@ -268,18 +268,26 @@ class SidePanel(QFrame):
         session.scene_changed.connect(self._show_values)
         session.busy_changed.connect(self._show_values)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.form is None:
+            self._show_lesson()
+
     def _show_lesson(self) -> None:
         lesson, start = self._session.lesson, self._session.start
-        if self.form is None or self.form.kind is not type(lesson):
-            if self.form:
-                self.form.hide()
-                self.form.deleteLater()
+        if self.form and self.form.kind is not type(lesson):
+            self.form.hide()
+            self.form.deleteLater()
+            self.form = None
+        if self.form is None:
+            if self.isHidden() and self._session.posing.is_presenting:
+                return  # Building it would take half of a slide's turn.
             self.form = Form(self._session)
             self.form.file_wanted.connect(self.file_wanted)
             self.form.paste_wanted.connect(self.paste_wanted)
             self._controls.insertWidget(1, self.form)
             self.form.table_changed.connect(self._make_room)
             self._make_room()
+            self._start = None
             self.presets.clear()
             self.presets.addItems(list(lesson.presets))
             self.try_this.challenges.follow()

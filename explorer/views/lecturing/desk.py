@@ -149,6 +149,11 @@ class Desk(QObject):
         ahead = range(start + 1, len(self.slides)) if by > 0 else range(start - 1, -1, -1)
         return next((k for k in ahead if isinstance(self.slides[k], Snapshot)), None)
 
+    def upcoming(self, by: int) -> Snapshot | None:
+        """That slide as a turn would show it."""
+        slide = None if (k := self.neighbour(by)) is None else self.slides[k]
+        return self._visits.as_entered(slide, as_left=by < 0) if isinstance(slide, Snapshot) else None
+
     def add(self, card: Card | None = None) -> bool:
         """A card, or the present state, after the current slide. An edit on show moves to the new slide."""
         if len(self.slides) >= MOST_SLIDES:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from explorer.views.canvas.banner import Progress
 from explorer.views.controls.step_bar import StepBar
+from explorer.views.lecturing.ahead import Ahead
 from explorer.views.lecturing.desk import Desk
 from explorer.views.lecturing.turning import Turner
 from explorer.views.lecturing.venue import Venue, VenueHost
@@ -120,7 +121,7 @@ class Presenter(QObject):
         self.venue = Venue(window, self.turn)
         self.venue.left.connect(partial(self.present, False))
         self.pen, self.blank = Pen(window.canvas), Blank(frame)
-        self.turner = Turner(window)
+        self.turner, self.ahead = Turner(window), Ahead(window.desk, window.canvas)
         self.commands: list[QAction] = []
         self.blank.setCursor(Qt.CursorShape.BlankCursor)
         window.session.scene_changed.connect(lambda cause: self.pen.erase() if cause is Cause.OPEN else None)
@@ -155,6 +156,7 @@ class Presenter(QObject):
             self._has_hinted = True
             window.banner.say("info", with_keys(_HINT))
         window.canvas.setFocus()
+        self.ahead.start_again()
 
     def toggle_controls(self) -> None:
         self.venue.toggle_controls()
@@ -199,7 +201,8 @@ class Presenter(QObject):
         self.venue.set_scale(scale or 1)
         window.step_bar.set_projection(scale, place)
         for floating in (window.banner, window.progress):
-            floating.setStyleSheet(f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "")
+            if (sheet := f"* {{ font-size: {round(13 * scale)}px; }}" if scale else "") != floating.styleSheet():
+                floating.setStyleSheet(sheet)
 
     def _pointer(self) -> QCursor:
         size, ratio = 48, self._frame.devicePixelRatio()

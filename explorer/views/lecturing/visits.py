@@ -25,13 +25,16 @@ class Visits:
     def enter(self, slide: Snapshot, as_left: bool = False) -> None:
         """Show it with its edits, at the step where it opens or where it was left."""
         self.leave()
+        self._session.open(self.as_entered(slide, as_left), is_slide=True)
+        self.adopt(slide)
+
+    def as_entered(self, slide: Snapshot, as_left: bool) -> Snapshot:
         shown, left = self.with_edits(slide), self._left.get(slide.key)
         if slide.challenge and left and not slide.challenge.challenge.broken(slide.challenge.start, left.lesson):
             shown = replace(left, caption=slide.caption)  # The attempt is kept, but never stored.
         elif as_left and left:
             shown = replace(shown, lesson=shown.lesson.replace(step=left.lesson.step))
-        self._session.open(shown, is_slide=True)
-        self.adopt(slide)
+        return shown
 
     def adopt(self, slide: Snapshot) -> None:
         """From now on, what is on show is this slide or an edit of it."""

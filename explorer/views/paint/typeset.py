@@ -2,6 +2,9 @@
 
 import re
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -18,6 +21,21 @@ _SCRIPT_FORM = 130
 """In thousandths of an em: a script's form of a letter differs by less than this from the usual one."""
 _one_at_a_time = threading.Lock()  # ziamath reads its font through one shared file position.
 _INK, _LIT = "#010101", "#020202"
+_may_wait = ContextVar("may_wait", default=True)
+
+
+class NotSetYet(Exception):
+    """With the arguments for `typeset`."""
+
+
+@contextmanager
+def only_known() -> Iterator[None]:
+    """In here, a formula that no cache has raises `NotSetYet`. No cache keeps a text that was laid out without it."""
+    token = _may_wait.set(False)
+    try:
+        yield
+    finally:
+        _may_wait.reset(token)
 
 
 @dataclass(frozen=True)
@@ -61,11 +79,25 @@ class _Letter(NamedTuple):
     is_lit: bool
 
 
-@lru_cache(maxsize=512)
 def typeset(latex: str, inline: bool = False) -> Typeset | None:
     """None for what cannot be set, such as a formula nested too deeply."""
-    latex = _mended(latex)
-    svg = kept(f"{inline} {_EM} {_INK} {latex}", lambda: _svg(latex, inline))
+    return _typeset(latex, inline)  # One key in the cache, however the arguments are given.
+
+
+def load_typesetter() -> None:
+    """It takes a third of a second, which the first new formula would otherwise wait for."""
+    _svg("x", inline=True)
+
+
+@lru_cache(maxsize=512)
+def _typeset(written: str, inline: bool) -> Typeset | None:
+    def make() -> str:
+        if not _may_wait.get():
+            raise NotSetYet(written, inline)
+        return _svg(latex, inline)
+
+    latex = _mended(written)
+    svg = kept(f"{inline} {_EM} {_INK} {latex}", make)
     box = re.search(r'viewBox="([^"]+)"', svg)
     if not box:
         return None

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
 
 from explorer.lessons import lesson_named
 from explorer.model.challenges import Challenge
@@ -20,9 +21,11 @@ from explorer.model.result import whole_scene
 from explorer.model.scene import Scene
 from explorer.model.snapshot import Posed, Ranges, Snapshot
 from explorer.numerics.errors import InputError
+from explorer.views.paint.typesetter import typesetter
 from explorer.views.runtime.errands import Errands
 from explorer.views.session.drafts import Drafts
 from explorer.views.session.posing import Posing, Sitting
+from explorer.views.session.prepared import Prepared
 from explorer.views.session.worker import Job, Worker
 
 _REMEMBERED_STARTS = 100
@@ -63,6 +66,7 @@ class Session(QObject):
         self.filled = first.filled
         self.is_busy = False
         self.drafts = Drafts(self)
+        self.prepared = Prepared()
         self.posing = Posing(self)
         self.posing.attach(first.lesson, first.challenge and Sitting(first.challenge, None))
         self._history = History(first.lesson)
@@ -77,6 +81,7 @@ class Session(QObject):
         self._worker.advanced.connect(self._collect)
         self._pinning = Errands(self)
         self._pinning.failed.connect(self.failed)
+        typesetter().errands.failed.connect(self.failed)
         self.pin(first.pinned)
 
     @property
@@ -108,7 +113,7 @@ class Session(QObject):
     @property
     def is_settled(self) -> bool:
         jobs = self._worker.jobs
-        if self.is_busy or self._pinning.is_busy or not all(job.finished for job in jobs):
+        if self.is_busy or self._pinning.is_busy or typesetter().is_busy or not all(job.finished for job in jobs):
             return False
         # The worker finishes a moment before this thread hears of it.
         return all(job.abandoned or not (job.error or (job.scene and job.scene is not self.scene)) for job in jobs[-1:])
@@ -196,7 +201,8 @@ class Session(QObject):
     def put(self, lesson: Lesson, gesture: Hashable = None) -> None:
         if type(lesson) is type(self.lesson) and lesson != self.lesson:
             self._history.record(lesson, gesture)
-            self.refresh(in_gesture=gesture is not None and gesture == self._gesture)
+            is_held = gesture is not None and bool(QGuiApplication.mouseButtons())
+            self.refresh(gesture is not None and gesture == self._gesture, is_held)
             self._gesture = gesture
 
     def step_to(self, step: int) -> None:
@@ -236,6 +242,8 @@ class Session(QObject):
         self.pinned, self.ghosts = lesson, ()
         if self.scene and lesson == self.shown and self.scene.is_final:
             self.ghosts = tuple(self.scene.panels)
+        elif lesson and (scene := self.prepared.find(lesson)):
+            self.ghosts = tuple(scene.panels)
         elif lesson:
             self._pinning.start(partial(whole_scene, lesson), self._show_ghosts)
 
@@ -249,10 +257,13 @@ class Session(QObject):
             self.filled = panel
             self.scene_changed.emit(Cause.EDIT)
 
-    def refresh(self, in_gesture: bool = False) -> None:
+    def refresh(self, in_gesture: bool = False, is_held: bool = False) -> None:
+        """`is_held` is for a frame of the mouse, which waits for no slow panel even if it is the first."""
         if not in_gesture:  # First, since a quick scene arrives at once, and the challenge before must not judge it.
             self.posing.follow(self._start)
-        job = Job(self.lesson, in_gesture, self._is_opening, is_first=self.scene is None)
+        job = Job(self.lesson, in_gesture or is_held, self._is_opening, is_first=self.scene is None)
+        if self._is_opening:
+            job.scene = self.prepared.find(self.lesson)
         self._worker.submit(job, _OPENING if self._is_opening else _FRAME)
         if not in_gesture:
             self.moved_on.emit()
@@ -264,6 +275,7 @@ class Session(QObject):
     def close(self) -> None:
         self._worker.stop()
         self._pinning.stop()
+        typesetter().finish()
 
     def _recall_start(self) -> None:
         self._start = next((start for state, start in reversed(self._starts) if state is self.lesson), self._start)

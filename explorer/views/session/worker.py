@@ -16,6 +16,7 @@ from explorer.model.scene import Scene
 from explorer.numerics.progress import Cancelled, watched_by
 from explorer.views.paint.typeset import typeset
 from explorer.views.runtime import collector
+from explorer.views.runtime.after_paint import AfterPaint
 
 _PATIENCE = 0.3
 """Seconds for which an overtaken request runs on, so that a slow drag still shows pictures."""
@@ -24,6 +25,9 @@ _STEPS_AHEAD = 8
 _QUIET = 0.08
 """Seconds without a new request before the slow panels and the proofs of a drag are made."""
 _START = 1.0
+_GRACE = 0.02
+"""Seconds for which a scene waits for its slow panels, since it would flash to show them a frame late."""
+_HANDING, _LONGEST_PAINT = 0.002, 0.25
 
 
 @dataclass(eq=False)
@@ -32,9 +36,11 @@ class Job:
     in_gesture: bool = False
     is_opening: bool = False
     scene: Scene | None = None
+    """One that is there from the start was prepared, and is final."""
     error: Exception | None = None
     details: str = ""
     progress: float | None = None
+    estimated: threading.Event = field(default_factory=threading.Event)
     ready: threading.Event = field(default_factory=threading.Event)
     overtaken: threading.Event = field(default_factory=threading.Event)
     abandoned: bool = False
@@ -61,6 +67,11 @@ class Worker(QObject):
         """A frame that is on show. Waking the thread for its proofs and slow panels would slow the next one."""
         self._rest = QTimer(self, singleShot=True, interval=round(1000 * _QUIET))
         self._rest.timeout.connect(self._take_up)
+        self._painted = threading.Event()
+        """Clear from when a scene is handed over until it is on show. What would only add to it waits meanwhile."""
+        self._painted.set()
+        self._after_paint = AfterPaint(self, self._painted.set)
+        self._handed: Job | None = None
         self._thread = threading.Thread(target=self._serve, name="scenes", daemon=True)
         self._thread.start()
 
@@ -73,15 +84,19 @@ class Worker(QObject):
             earlier.abandoned = earlier.abandoned or type(earlier.lesson) is not type(job.lesson)
         collector.hold(self)
         self.jobs = [earlier for earlier in self.jobs if not earlier.finished] + [job]
-        if job.in_gesture and self._is_quick and was_idle:
+        if job.in_gesture and self._is_quick and was_idle and not job.scene:
             self._try_here(job)
+        elif job.scene:
+            job.finished = not job.scene.steps
+            job.ready.set()
         if job.scene and not job.finished:
             self._put_off = job
             self._rest.start()
         elif not job.finished:
+            self._painted.set()
             self._queue.put(job)
-            if was_idle:
-                job.ready.wait(wait)
+            if was_idle and job.estimated.wait(wait):
+                job.ready.wait(_GRACE)
         self._look()
 
     def abandon(self) -> None:
@@ -93,6 +108,7 @@ class Worker(QObject):
     def stop(self) -> None:
         self.abandon()
         self._is_stopped = True
+        self._painted.set()
         self._queue.put(None)
         self._thread.join(2)
         collector.release(self)
@@ -129,6 +145,11 @@ class Worker(QObject):
     def _look(self) -> None:
         if self._is_stopped:
             return
+        job = self.jobs[-1]
+        if job.scene and job is not self._handed and not (job.finished or job.in_gesture or job.is_first):
+            self._handed = job
+            self._painted.clear()
+            self._after_paint.begin()
         self.advanced.emit()
         if all(job.finished for job in self.jobs):
             collector.release(self)
@@ -145,6 +166,7 @@ class Worker(QObject):
             except Exception as error:
                 job.details, job.error = traceback.format_exc(), error.with_traceback(None)
             job.finished = True
+            job.estimated.set()
             job.ready.set()
             self._stir()
 
@@ -159,9 +181,12 @@ class Worker(QObject):
             job.progress = job.progress if done is None else done
             if job.abandoned or (job.overtaken.is_set() and (job.scene or time.perf_counter() > deadline)):
                 raise Cancelled
+            if job.scene and not self._painted.is_set() and not self._painted.wait(_LONGEST_PAINT):
+                self._painted.set()
 
         with watched_by(watch):
             job.scene = scene = job.scene or self._timed_scene(job, time.thread_time)
+            job.estimated.set()
             if not scene.is_whole:
                 if job.in_gesture or job.is_first:
                     job.ready.set()
@@ -171,14 +196,18 @@ class Worker(QObject):
             if scene.awaits_proof:
                 self._prove(job, _QUIET if job.in_gesture and scene.is_whole else 0)
             if scene.steps and job.is_opening:
-                job.ready.set()
-                self._stir()
+                self._hand_over(job)
                 self._typeset_ahead(job, scene.steps.last)
+
+    def _hand_over(self, job: Job) -> None:
+        job.ready.set()
+        self._stir()
+        job.overtaken.wait(_HANDING)
+        self._painted.wait(_LONGEST_PAINT)
 
     def _prove(self, job: Job, quiet: float) -> None:
         """The estimate is on show meanwhile."""
-        job.ready.set()
-        self._stir()
+        self._hand_over(job)
         while not job.overtaken.wait(quiet):
             if time.perf_counter() >= self.proofs_from:
                 job.scene = job.lesson.evaluate().with_later_panels(build=True)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer
 from explorer.lessons import chapter_of, lesson_ids, lesson_named
 from explorer.views.canvas.navigator import Navigator
 from explorer.views.controls.navigation import LessonList
+from explorer.views.paint.typeset import load_typesetter
 from explorer.views.runtime.errands import Errands
 from explorer.views.session.session import Session
 
@@ -34,7 +35,8 @@ class WarmUp(QObject):
     def finish(self) -> None:
         for _ in self._steps:
             pass
-        self._errands.finish()
+        while self._errands.is_busy:
+            self._errands.finish()
 
     def stop(self) -> None:
         self._steps = iter(())
@@ -55,4 +57,8 @@ class WarmUp(QObject):
         for name in _QT_MODULES:
             module = import_module(f"PySide6.{name}")
             yield from (getattr(module, part) for part in dir(module))
-        self._errands.start(lambda: import_module("pyqtgraph"), lambda _: self._navigator.prepare())
+        self._errands.start(lambda: import_module("pyqtgraph"), self._after_pyqtgraph)
+
+    def _after_pyqtgraph(self, _: object) -> None:
+        self._navigator.prepare()
+        self._errands.start(load_typesetter, lambda _: None)

@@ -245,6 +245,7 @@ class Window(QMainWindow):
         if console := vars(self).pop("console", None):
             console.dismiss()
         self.warm_up.stop()
+        self.presenter.ahead.stop()
         self.needs.stop()
         self.exporter.stop()
         self.importer.stop()
