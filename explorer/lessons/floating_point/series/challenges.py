@@ -6,12 +6,12 @@ from explorer.model.goals import below, exactly
 CHALLENGES = (
     Challenge(
         "first-lost-term",
-        "In half precision, end the harmonic series at the very first term that is lost.",
-        start={"last": 300, "arithmetic": "half"},
+        "In half precision, end the harmonic series at the first term that adds nothing.",
+        start={"last": 460, "arithmetic": "half"},
         free="last",
         goal=exactly("lost", 1, "Terms lost"),
         hint=r"Drag the last index until the total stops rising. Between 4 and 8, these numbers lie $2^{-8}$ apart.",
-        why="The term 1/513 is the first below half that spacing, so the sum rounds back to the old total.",
+        why="1/513 is the first term below half a last place of the total, so the sum rounds back to the old total.",
     ),
     Challenge(
         "fewest-digits",
@@ -19,8 +19,11 @@ CHALLENGES = (
         start={"term": "x^k/k! where x = -20", "first": 0, "last": 80, "arithmetic": 8},
         free="arithmetic order",
         goal=below(lambda it: it["error"] / it["true"], 0.01, "Relative error"),
-        keep={"Use decimal digits, and fewer.": lambda it: it.arithmetic.is_decimal and it.arithmetic.digits <= 18},
-        hint="How many powers of ten lie between the largest term and the sum? Does the order matter?",
+        keep={
+            "Keep to decimal digits.": lambda it: it.arithmetic.is_decimal,
+            "Fewer digits will do.": lambda it: it.arithmetic.digits <= 18,
+        },
+        hint="How many powers of ten lie between the largest term and the sum? You can type more than 16 digits.",
         why="The largest term is about $10^{16}$ times the sum, so 16 digits cancel in any order, and 2 of 18 remain.",
     ),
 )

@@ -9,18 +9,22 @@ from explorer.lessons.kept_runs import kept
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
-from explorer.model.marks import Curve, Role
 from explorer.model.numerals import show
-from explorer.model.panels import Axis, Plot
 from explorer.model.parameter import Changes
-from explorer.model.scene import Notice, Scene, Value
+from explorer.model.scene import Action, Notice, Scene, Value
 from explorer.numerics.errors import InputError
 from explorer.numerics.floating_point.series import MOST_EXACT_TERMS, MOST_TERMS, Series, rounded_terms
 from explorer.numerics.floating_point.series_error import Sum
 from explorer.numerics.floating_point.summation import METHODS
+from explorer.numerics.formula import Formula
 
 _TAYLOR = {"term": "x^k/k! where x = -20", "first": 0, "last": 80, "arithmetic": "single"}
 _CALL = "*_, (i, j, total) = {}(rounded_terms(term, first, last, arithmetic))\nprint(total)"
+
+
+class Term(kinds.Function):
+    def echo(self, value: Formula) -> str:
+        return f"a_{{{words.index(value)}}} = {value.latex}"
 
 
 class Sums(Lesson):
@@ -41,7 +45,7 @@ class Sums(Lesson):
     }
     challenges = CHALLENGES
 
-    term = kinds.Function("1/k", "Term", symbol="a", hint="A formula in k, such as (-1)^k/k!.")
+    term = Term("1/k", "Term", hint="A formula in k, such as (-1)^k/k!.")
     first = kinds.Integer(1, "From, to", low=-(10**9), high=10**9, slider=False)
     last = kinds.Integer(
         800, "Last index", low=-(10**9), high=10**9, slider=False, beside=True, hint=f"At most {MOST_TERMS:,} terms."
@@ -63,16 +67,17 @@ class Sums(Lesson):
         series = kept(Series(self.term, self.first, self.last - self.first + 1, self.arithmetic))
         statement, formula = words.statement(series, self.order), words.formula(series, self.order)
         if series.fault:
-            bad = self.first + len(series.stored)
-            fault = f"The term for ${words.index(series)}$ = {show(bad)} {series.fault}"
-            marks = [Curve(range(self.first, bad), series.terms, Role.EXACT), panels.last_handle(series, 0)]
+            bad, k = self.first + len(series.stored), f"${words.index(self.term)}$"
+            fault = f"The term for {k} = {show(bad)} {series.fault}"
+            verb, end, place = ("End", "last", bad - 1) if bad > self.first else ("Start", "first", bad + 1)
             return Scene(
-                Plot(marks, panels.index_axis(series), Axis("term")),
+                panels.terms_around(series, bad),
                 f"{fault}, so no sum is formed.",
                 statement=statement,
                 formula=formula,
                 values=[Value(name, None, None) for name in ("sum", "true", "error", "bound", "lost", "stall")],
                 notices=[Notice("error", f"{fault}. Choose indices that leave it out.")],
+                actions=[Action(f"{verb} at {k} = {show(place)}", {end: place})] * (series.count > 1),
             )
         run, steps = kept(Sum(series, self.order)), self.steps(series.count)
         given = {"term": self.term, "first": self.first, "last": self.last, "arithmetic": self.arithmetic}

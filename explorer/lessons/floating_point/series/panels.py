@@ -8,7 +8,7 @@ from explorer.lessons.axes import round_above
 from explorer.lessons.convergence_plot import error_axis, guide
 from explorer.lessons.floating_point.series.words import COMPUTED, ORDERS, TRUE, cells, index
 from explorer.model.certainty import claim_text
-from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Segments
+from explorer.model.marks import Curve, Dots, Handles, Mark, Role, Rule, Segments
 from explorer.model.marks import series as role_of
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Cell, Column, Later, Plot, Table
@@ -31,15 +31,22 @@ def layout(run: Sum, step: int) -> Layout:
 
 def index_axis(series: Series) -> Axis:
     span = series.first, series.first + round_above(1.1 * series.count)
-    return Axis(f"${index(series)}$", span, integer=True, link="k")
+    return Axis(f"${index(series.term)}$", span, integer=True, link="k")
 
 
 def last_handle(series: Series, y: float) -> Handles:
     first, last = series.first, series.first + series.count - 1
-    reading = f"up to ${index(series)}$ = {show(last)}"
+    reading = f"up to ${index(series.term)}$ = {show(last)}"
     return Handles(
         "last", [last], [y], lambda i, x, y: {"last": max(round(x), first)}, axis="x", reading=lambda i: reading
     )
+
+
+def terms_around(series: Series, bad: int) -> Plot:
+    """Where one term spoils the sum."""
+    k = series.first + np.unique([*range(min(series.count, 20)), *np.linspace(0, series.count - 1, 130).round()])
+    marks = [Dots(k, series.term(k), Role.EXACT), Rule(x=[bad], role=Role.ERROR, line="dashed"), last_handle(series, 0)]
+    return Plot(marks, index_axis(series), Axis("term"), title="The terms")
 
 
 def _plots(run: Sum, step: int) -> tuple[Plot, Plot]:
@@ -63,7 +70,9 @@ def _plots(run: Sum, step: int) -> tuple[Plot, Plot]:
     ]
     sizes, floor = np.abs(series.terms), series.arithmetic.unit_roundoff * np.abs(true[drawn])
     last_place = guide(k, series.arithmetic.unit_roundoff * np.abs(y), label=r"$\varepsilon\,|$total$|$")
-    small: list[Mark] = [Curve(all_k[drawn], sizes[drawn], Role.EXACT, label=f"$|a_{{{index(series)}}}|$", markers=few)]
+    small: list[Mark] = [
+        Curve(all_k[drawn], sizes[drawn], Role.EXACT, label=f"$|a_{{{index(series.term)}}}|$", markers=few)
+    ]
     small += [replace(last_place, gives_away=COMPUTED)] * (run.order != "pairwise" and not series.arithmetic.is_exact)
     small += [Dots(k[lost], sizes[places[lost]], Role.ERROR, label="lost", gives_away=COMPUTED)] * bool(lost.any())
     title = {"backward": "Sums from the end", "pairwise": "Sums of pairs"}.get(run.order)

@@ -13,23 +13,28 @@ from explorer.model.scene import Value
 from explorer.numerics.arithmetic import is_finite
 from explorer.numerics.floating_point.series import Series
 from explorer.numerics.floating_point.series_error import Sum
+from explorer.numerics.formula import Formula
 
 ORDERS = {"forward": "Forwards", "backward": "Backwards", "pairwise": "Pairwise", "kahan": "Kahan"}
 COMPUTED, TRUE = "computed", "true"
 _FACTORS = {"pairwise": r"(1 + \lceil \log_2 N \rceil)", "kahan": "4"}
 
 
-def index(series: Series) -> str:
-    return "k" if series.term.is_constant else series.term.variable_latex
+def index(term: Formula) -> str:
+    return "k" if term.is_constant else term.variable_latex
 
 
 def formula(series: Series, order: str) -> str:
-    return rf"|\hat S - S| \lesssim {_FACTORS.get(order, 'N')}\,\varepsilon \sum |a_{{{index(series)}}}|"
+    """Nε is the bound's factor only while it is small."""
+    factor = rf"\lesssim {_FACTORS.get(order, 'N')}\,\varepsilon"
+    if order not in _FACTORS and series.count * series.arithmetic.unit_roundoff > 0.2:
+        factor = r"\le ((1 + \varepsilon)^N - 1)"
+    return rf"|\hat S - S| {factor} \sum |a_{{{index(series.term)}}}|"
 
 
 def statement(series: Series, order: str) -> str:
-    span = f"sum for ${index(series)}$ = {show(series.first)}, …, {show(series.first + series.count - 1)}"
-    term, how = statements.formula(series.term, f"a_{{{index(series)}}} = "), ORDERS[order].lower()
+    span = f"sum for ${index(series.term)}$ = {show(series.first)}, …, {show(series.first + series.count - 1)}"
+    term, how = statements.formula(series.term, f"a_{{{index(series.term)}}} = "), ORDERS[order].lower()
     return statements.statement(term, span, how.replace("kahan", "Kahan’s method"), series.arithmetic.title)
 
 
@@ -57,7 +62,7 @@ def values(run: Sum, step: int) -> list[Value]:
 
 
 def sentence(run: Sum, step: int) -> str:
-    series, k, (cell, true) = run.series, f"${index(run.series)}$", cells(run, step)
+    series, k, (cell, true) = run.series, f"${index(run.series.term)}$", cells(run, step)
     if step < series.count - 1:
         i, j, _ = run.totals[step]
         if not step:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.lessons import lesson_named
 from explorer.numerics.floating_point import add_up
 
 
@@ -60,3 +61,23 @@ def test_an_error_too_small_for_a_double_is_not_called_exact():
 
 def test_chopping_keeps_a_term_that_only_a_ball_encloses():
     assert values(term="ln(e^k)/10", last=9, arithmetic="3 chop")["sum"] == 4.5
+
+
+@pytest.mark.parametrize(("term", "mended"), [("1/(n ln(n)^2)", (2, 9)), ("1/(k - 5)", (1, 4))])
+def test_a_button_leaves_out_the_term_that_has_no_value(term, mended):
+    lesson = lesson_named("series")(term=term, last=9)
+    (action,) = lesson.scene().actions
+    lesson = lesson.replace(**action.changes)
+    assert (lesson.first, lesson.last) == mended
+    assert not lesson.scene().notices
+
+
+@pytest.mark.parametrize(("term", "index"), [("1/n", "n"), ("0.1", "k"), ("x^k where x = 2", "k")])
+def test_the_echo_has_the_index(term, index):
+    lesson = lesson_named("series")(term=term)
+    assert lesson.parameter("term").echo(lesson.term).startswith(f"a_{{{index}}} = ")
+
+
+def test_the_formula_is_that_of_the_bound_on_show():
+    assert values()["bound"] == pytest.approx((1.005**800 - 1) * math.fsum(1 / k for k in range(1, 801)))
+    assert r"(1 + \varepsilon)^N - 1" in lesson_named("series")().scene().formula
