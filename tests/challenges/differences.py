@@ -9,5 +9,4 @@ def best_step(driver):
 
 
 def flat_spot(driver):
-    for x in (0.5, 0):
-        driver.drag_to(driver.spots("x")[0], x)
+    driver.drag_to(driver.spots("x")[0], 0)

@@ -21,6 +21,7 @@ from explorer.numerics.proof.claim import Claim
 
 _DIGITS = 11
 QUESTION = "Will the rule give too much or too little, and by how much?"
+_OPEN_RULE = "Use an open rule, such as the midpoint rule"
 MEASURED = "It is measured from a few errors, and says nothing sure about narrower panels."
 NO_INTEGRAL = "There is no value of the integral to compare with."
 
@@ -134,14 +135,14 @@ def lacks_value(f: Formula, x: float) -> str:
     return "has no finite value" + " in double precision" * bool(abs(f.precise(x, 20)) < math.inf)
 
 
-def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float) -> list[Notice]:
+def node_notices(f: Formula, x: Floats, y: Floats, a: float, b: float, for_ends: str = _OPEN_RULE) -> list[Notice]:
     """On nodes where f is a limit, or has no value."""
     failed = np.unique(x[~np.isfinite(y)])
     if not failed.size:
         return limit_notices(f, x)
     places = equal_to_few(failed)
     at_ends = np.isin(failed, (a, b)).all()
-    advice = "Use an open rule, such as the midpoint rule" if at_ends else "Choose other nodes or another interval"
+    advice = for_ends if at_ends else "Choose other nodes or another interval"
     text = f"$f$ {lacks_value(f, failed[-1])} at the node{'s' * (len(failed) > 1)} $x$ {places}. {advice}."
     return [Notice("error", text)]
 

@@ -15,8 +15,8 @@ CHALLENGES = (
     ),
     Challenge(
         "flat-spot",
-        "Keep the step 0.1, and move $x$ until the forward quotient errs by less than 0.005.",
-        start={"h": 0.1},
+        "Find an $x$ where the forward quotient of the sine, with step 0.1, errs by under 0.005.",
+        start={"x": 0.5, "h": 0.1},
         free="x",
         goal=below("error", 0.005),
         hint="Which derivative stands in the error term, and where is it small?",

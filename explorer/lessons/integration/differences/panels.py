@@ -82,7 +82,7 @@ def _errors(found: Study) -> Plot:
         if name == problem.name:
             marks.append(Dots(x, y, Role.ERROR, label=label, gives_away=COMPUTED))
         else:
-            marks.append(Curve(x, y, _RIVALS[name], label=label, weight="thin", faint=True))
+            marks.append(Curve(x, y, _RIVALS[name], label=label, weight="thin"))
     height = error_axis(np.minimum(positive(*sizes), 1e3 * max([*positive(problem.coefficients[:3], [error]), 1e-290])))
     assert height.range
     handle = size_handle("h", h, error, height.range, lambda h: _step(h, 2), f"$h$ = {show(h)}", Role.APPROXIMATION)
@@ -110,5 +110,5 @@ def _working(found: Study) -> Table:
     ]
     rows += [["quotient", replace(cell(found, found.value), gives_away=COMPUTED)]]
     rows += [["without rounding", replace(cell(found, found.unrounded), gives_away=COMPUTED)]]
-    title = f"About {shared} of {digits} digits cancel" if shared and not found.problem.arithmetic.is_exact else ""
-    return Table("working", [Column("", align="left"), Column("Value", align="left")], rows, title=title)
+    title = f"Digits that cancel: about {shared} of {digits}" * (shared > 0 and not found.problem.arithmetic.is_exact)
+    return Table("working", [Column("Quantity", align="left"), Column("Value", align="left")], rows, title=title)

@@ -50,7 +50,9 @@ def values(found: Study) -> list[Value]:
         Value.of("true", derivative(found), found.true, digits=digits).giving_away(TRUE),
         Value.of("error", "Error", found.error, Role.ERROR, 3).giving_away(COMPUTED, TRUE),
         Value.of("bound", "Truncation bound", found.bound, digits=3),
-        Value("order", "Order at this $h$", order, text=None if order is None else fixed(order, 2), claim=Claim(order)),
+        Value(
+            "order", "Order of truncation", order, text=None if order is None else fixed(order, 2), claim=Claim(order)
+        ),
         Value.of("truncation_error", None, Claim(found.truncation)),
         Value.of("rounding_error", None, Claim(found.rounding)),
     ]
@@ -89,4 +91,6 @@ def notices(found: Study) -> list[Notice]:
     listed = limit_notices(found.problem.f, places)
     if found.true.value is None:
         return [Notice("warning", f"There is no true value. {found.true.reason}"), *listed]
+    if not all(is_finite(y) for _, y in found.samples):
+        return [Notice("warning", "Choose $x$ and $h$ so that $f$ has a value at every point of the quotient.")]
     return [Notice("info", f"The bound does not apply. {found.bound.reason}")] * (found.bound.value is None) + listed

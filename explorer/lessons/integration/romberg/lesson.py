@@ -1,5 +1,6 @@
 """Romberg's table, one entry at a time."""
 
+import math
 from typing import ClassVar
 
 from explorer.lessons.integration.ends import End, with_change_stated
@@ -10,6 +11,7 @@ from explorer.lessons.integration.romberg.study import study
 from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.numerals import counted
+from explorer.model.panels import Prose
 from explorer.model.parameter import Changes
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.integration.romberg import MOST_LEVELS, romberg_rows
@@ -52,8 +54,9 @@ class Romberg(IntegralLesson):
         k, j = found.cells[steps.current]
         side = panels.extrapolation if self.view == "limit" else panels.convergence
         table = panels.table(found, steps.current, self.view == "errors")
+        second = side(found, k, j) if math.isfinite(found.run.table[0][0]) else Prose(words.NO_SUMS, title="No sums")
         scene = Scene(
-            below(beside(panels.trapezoids(found, k, j), side(found, k, j)), table, weights=(3, 2.2)),
+            below(beside(panels.trapezoids(found, k, j), second), table, weights=(3, 2.2)),
             words.sentence(found, k, j),
             statement=self.statement("Romberg’s method", counted(self.levels, "row")),
             sentence_gives_away=words.ENTRIES,

@@ -25,6 +25,7 @@ def trapezoids(found: Study, k: int, j: int) -> Plot:
     f, a, b = found.f, float(found.x[0]), float(found.x[-1])
     strides = [(len(found.x) - 1) >> i for i in range(k - j, k + 1)]
     *coarser, (x, y) = [(found.x[::stride], found.y[::stride]) for stride in strides]
+    coarser = [row for row in coarser if np.isfinite(row[1]).all()]
     marks: list[Mark] = [Curve(*row, Role.GUIDE, weight="thin", gives_away=TRAPEZOIDS) for row in coarser[:4]]
     marks += shaded_integrand(
         f, (a, b), lambda t: np.interp(t, x, y), peaks=landmarks(f, a, b), nodes=x[:257], labels=("$f$", TRAPEZOIDS)
@@ -106,4 +107,5 @@ def table(found: Study, step: int, shows_errors: bool) -> Table:
     ]
     title = ("Integral − entry" + " (estimates)" * (not true.claim.is_proven)) * shows_errors
     links = [((i, column + 2), (k, j + 2)) for i, column in parents if j]
-    return Table("romberg", columns, [*rows, ["", "Order", *orders]], links=links, title=title, essential=True)
+    rows += [["", "Order", *orders]] * any(texts)
+    return Table("romberg", columns, rows, links=links, title=title, essential=True)

@@ -14,6 +14,7 @@ TRAPEZOIDS, EXTRAPOLATED = ENTRIES = "trapezoids", "extrapolated"
 """In the legends."""
 FIRST_COLUMN = r"R_{k,0} = \frac{R_{k-1,0}}{2} + h \sum_{\mathrm{new}} f(x_i)"
 FORMULA = r"R_{k,j} = R_{k,j-1} + \frac{R_{k,j-1} - R_{k-1,j-1}}{4^j - 1}"
+NO_SUMS = "The first trapezoid sum has no finite value, and all the other entries build on it."
 _RULES = {1: ": Simpson’s rule", 2: ": Boole’s rule"}
 
 
@@ -68,9 +69,8 @@ def notices(found: Study, bound: Claim) -> list[Notice]:
     if found.is_fooled:
         text = f"The last two diagonal entries differ by {show(found.run.estimate, 2)}, yet the error is"
         ending.append(Notice("warning", f"{text} {outcome.error_words(2)}: an estimate is no bound."))
-    nodes = told.node_notices(found.f, found.x, found.y, found.x[0], found.x[-1])
     return [
-        *nodes,
+        *told.node_notices(found.f, found.x, found.y, found.x[0], found.x[-1], "Trapezoids need it, so move that end"),
         *told.reference_notices(outcome.true),
         *(replace(n, from_step=LAST, gives_away=ENTRIES) for n in ending),
     ]

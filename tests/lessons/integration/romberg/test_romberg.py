@@ -65,3 +65,9 @@ def test_a_step_shows_its_entry_with_both_parents_and_no_later_one():
     cells = {(k, j): c for k, row in enumerate(table.rows[:-1]) for j, c in enumerate(row[2:]) if isinstance(c, Cell)}
     assert [at for at, cell in cells.items() if not cell.waiting] == [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1)]
     assert [at for at, cell in cells.items() if cell.lit] == [(1, 0), (2, 0), (2, 1)]
+
+
+def test_an_end_without_a_value_gets_advice_that_can_be_followed_here():
+    scene = lesson_named("romberg")(f="ln x").scene()
+    assert "move that end" in scene.notices[0].text
+    assert "Error of each column" not in [panel.title for panel in scene.panels]
