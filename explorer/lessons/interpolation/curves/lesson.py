@@ -42,17 +42,17 @@ class Curves(Lesson):
     challenges = (
         Challenge(
             "tie-a-loop",
-            "Move $P_2$ and $P_3$ until this Bézier curve crosses itself.",
+            "Move $P_2$ and $P_3$ until a cubic Bézier curve crosses itself.",
             start={"kind": "bezier", "points": _ARCH},
             free="points at compare",
             goal=at_least("crossings", 1).even_if_estimated(),
             keep={"Move only $P_2$ and $P_3$.": only_moved(_ARCH, 1, 2)},
             hint="The curve leaves $P_1$ towards $P_2$, and reaches $P_4$ from $P_3$.",
-            why="The curve is a smoothed copy of its polygon: it never turns further than the polygon does.",
+            why="A loop turns by over half a circle, and a Bézier curve turns only as far as its polygon allows.",
         ),
         Challenge(
             "gather-knots",
-            "Drag only the knots, until $P_4$ has over 95% of the weight at $t$ = 0.4.",
+            "Drag the knots of a B-spline until $P_4$ has over 95% of the weight at $t$ = 0.4.",
             start=_WAVE | {"at": 0.4},
             free="knots compare",
             goal=above(lambda it: it["weights"][3], 0.95, "Weight of $P_4$"),

@@ -24,7 +24,8 @@ def layout(found: Study, steps: Steps, knots: Grid | None, kind: str) -> Layout:
         sides: tuple[Layout, Layout] = _basis(found, curve, knots, kind), _rounds(found, steps)
     else:
         sides = _coordinates(found, steps), _speed(found, steps)
-    return or_wide(beside(plane, below(*sides), weights=(3, 2)), beside(plane, *sides, weights=(9, 5, 5)))
+    shares = (8, 7, 5) if found.rounds else (9, 5, 5)
+    return or_wide(beside(plane, below(*sides), weights=(3, 2)), beside(plane, *sides, weights=shares))
 
 
 def _plane(found: Study, steps: Steps) -> Plot:
@@ -95,7 +96,7 @@ def _basis(found: Study, curve: ControlledCurve, knots: Grid | None, kind: str) 
     if kind == "b-spline" and not curve.closed:
         inner = curve.knots[curve.degree + 1 : -curve.degree - 1]
         marks.append(Handles("knot", inner, inner * 0, move, Role.THIRD, axis="x"))
-    title = "Bernstein polynomials" if kind == "bezier" else "B-splines and their knots"
+    title = "Bernstein polynomials" if kind == "bezier" else "B-splines and knots"
     return Plot(marks, _T, Axis("weight", (0, 1.08)), title=title)
 
 

@@ -27,8 +27,8 @@ _FIRST_STEPS = (
 
 
 def statement(found: Study, own: str, at: float, knots: Grid | None) -> str:
-    curve, data = found.curve, statements.points(found.points)
-    method = f"{LABELS[own]} of degree {curve.degree}" if found.rounds else f"cubic spline, {LABELS[own]}"
+    curve, data, ends = found.curve, statements.points(found.points), "cubic" if found.curve.closed else "natural"
+    method = f"{LABELS[own]} of degree {curve.degree}" if found.rounds else f"{ends} spline, {LABELS[own]}"
     if knots and isinstance(curve, ControlledCurve) and curve.has_own_knots:
         listed = " ".join(statements.number(knots.entry(i)) for i in range(min(len(knots), 16)))
         method += f", knots {listed}{' …' * (len(knots) > 16)}"
@@ -60,7 +60,7 @@ def _through(found: Study) -> str:
         cure = f" With {found.rival_name} none shows." if rival and rival.crossing_count == 0 else ""
         return f"The curve appears to have {counted(loops, 'crossing')}; the polygon has none.{cure}"
     speeds = f"about {show(round(curve.speed.min(), 2))} to {show(curve.speed.max(), 3)} times its mean"
-    return f"Two splines, $x(t)$ and $y(t)$, trace one curve. With {found.name} its speed runs from {speeds}."
+    return f"Two splines trace one curve. With {found.name} its speed is {speeds}."
 
 
 def values(found: Study) -> list[Value]:
