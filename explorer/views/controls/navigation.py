@@ -1,5 +1,7 @@
 """The chapter tabs, the list of lessons, and the jump to any lesson or preset."""
 
+import unicodedata
+
 from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import (
@@ -164,6 +166,12 @@ class LessonList(EntryList):
         self.setFixedHeight(sum(map(self.sizeHintForRow, range(self.count()))) + 4)
 
 
+def _as_typed(text: str) -> str:
+    """As on a plain keyboard: “Bézier” is bezier, and “Gauss–Jordan” has a hyphen."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("’", "'").replace("–", "-"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 @guarded
 class Jump(QFrame):
     """Type a few letters of any lesson or preset."""
@@ -209,15 +217,21 @@ class Jump(QFrame):
 
     def _filter(self, text: str) -> None:
         def matches(*fields: str) -> bool:
-            haystack = " ".join(fields).casefold().replace("’", "'")
-            return all(word in haystack for word in text.casefold().replace("’", "'").split())
+            haystack = _as_typed(" ".join(fields))
+            return all(word in haystack for word in words)
 
+        words = _as_typed(text).split()
         self.found.clear()
         lessons = [lesson_named(lesson_id) for lesson_id in lesson_ids()]
         for kind in lessons:
             if matches(kind.id, kind.title, place_in_course(kind), chapter_of(kind.id).title):
                 self.found.add(kind.title, place_in_course(kind), kind.id)
-        presets = [(kind, name) for kind in lessons for name in kind.presets if matches(kind.id, kind.title, name)]
+        presets = [
+            (kind, name)
+            for kind in lessons
+            for name, changes in kind.presets.items()
+            if matches(kind.id, kind.title, name, str(changes.get("method", "")))
+        ]
         # Those that match by their own name come before those that match only by their lesson's.
         for kind, name in sorted(presets, key=lambda preset: not matches(preset[1])) if text.strip() else ():
             self.found.add(name, kind.title, kind.id).setData(_PRESET, name)

@@ -116,13 +116,12 @@ def test_escape_keeps_a_matrix_that_is_too_large_to_write_out(open_window):
     assert driver.lesson == lesson and not driver.complaint("A")
 
 
-def test_the_jump_takes_either_apostrophe(open_window):
+def test_the_jump_takes_what_a_plain_keyboard_types(open_window):
     jump = open_window("runge").window.jump
-    counts = []
-    for text in ("runge's f", "runge’s f"):
+    typed = {"runge's f": "Runge’s f", "runge’s f": "Runge’s f", "bezier": "Bézier", "gauss-jordan": "Gauss–Jordan"}
+    for text, title in (typed | {"manual": "Pick the points"}).items():
         jump.search.setText(text)
-        counts.append(jump.found.count())
-    assert counts[0] == counts[1] > 0
+        assert any(title in jump.found.item(k).text() for k in range(jump.found.count())), text
 
 
 def test_my_own_nodes_start_from_those_on_show(open_window):
