@@ -260,7 +260,8 @@ class Options(QFrame):
         self._words = list(options)
         titles = [plain(title) for title in options.values()]
         self._group, self._list = QButtonGroup(self), None
-        if sum(measured(title, SMALL, True).width + 13 for title in titles) > room - 6:
+        widths = [measured(title, SMALL, True).width + 13 for title in titles]
+        if sum(widths) > room - 6:
             self._list = Dropdown()
             self._list.addItems(titles)
             self._list.setAccessibleName(name)
@@ -271,7 +272,11 @@ class Options(QFrame):
         for k, title in enumerate(titles):
             self._group.addButton(_Segment(title), k)
         self._group.idClicked.connect(self._pick)
-        self.setLayout(stack(*self._group.buttons(), across=True, gap=0, margins=(2, 2, 2, 2)))
+        row = stack(*self._group.buttons(), across=True, gap=0, margins=(2, 2, 2, 2))
+        if max(widths) * len(widths) > room - 6:  # Equal shares would cut the longest title.
+            for k, width in enumerate(widths):
+                row.setStretch(k, round(width))
+        self.setLayout(row)
 
     def select(self, word: str) -> None:
         if self._list:
