@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, Self
 
 from explorer.model.goals import Attempt, Goal, Reading
@@ -94,7 +95,9 @@ def title_of(lesson: State, name: str) -> str:
 def listed_titles(lesson: State, names: Sequence[str]) -> str:
     """Of the parameters that are in use."""
     used = [name for name in names if lesson.parameter(name).applies_to(lesson)] or names
-    *others, last = dict.fromkeys(f"“{title_of(lesson, name)}”" for name in used)
+    # Two fields side by side stand under the first one's caption.
+    captioned = {b for a, b in pairwise(lesson.declared()) if a in used and lesson.parameter(b).shown.get("beside")}
+    *others, last = dict.fromkeys(f"“{title_of(lesson, name)}”" for name in used if name not in captioned)
     return f"{', '.join(others)} and {last}" if others else last
 
 

@@ -100,4 +100,5 @@ def _no_root(found: Basins) -> list[Mark]:
         return []
     down, across = (full[len(full) // 3] + 2.5) * (rows, columns) / found.root.shape
     (left, right), (low, high) = found.x, found.y
-    return [Label(left + across * (right - left), high - down * (high - low), "no root", Role.ERROR, side="centre")]
+    x, y = left + across * (right - left), high - down * (high - low)
+    return [Label(x, y, "no root reached", Role.ERROR, side="centre")]

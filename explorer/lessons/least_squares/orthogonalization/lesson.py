@@ -50,7 +50,7 @@ class Orthogonalization(Lesson):
         ),
         Challenge(
             "crooked-corner",
-            r"In two digits, drag the columns until $\|Q^TQ - I\|_2$ exceeds 0.4.",
+            r"In two-digit arithmetic, drag two columns until $\|Q^TQ - I\|_2$ exceeds 0.4.",
             start={"A": "[1.4 -0.6; 0.9 1.3]", "arithmetic": 2, "view": "steps"},
             free="A view",
             goal=above("orthogonality", 0.4),

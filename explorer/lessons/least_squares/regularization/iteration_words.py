@@ -63,7 +63,8 @@ def _results(run: Iteration, k: int) -> list[Value]:
 
 def _stop_value(run: Iteration, rule: str) -> Value:
     look, k = RULES[rule], run.stops.get(rule)
-    missing = "Needs δ" if rule == "morozov" and run.known.delta is None else f"None up to {run.last}"
+    none = "None" if run.found.is_finished else f"None up to {run.last}"
+    missing = "Needs δ" if rule == "morozov" and run.known.delta is None else none
     label = None if rule == "best" and run.errors is None else look.title
     text = missing if k is None else f"$k$ = {k}"
     value = Value(f"iterations_{rule}", label, k, look.role, text=text, from_step=LAST)

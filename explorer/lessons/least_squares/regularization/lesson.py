@@ -103,7 +103,7 @@ class Regularization(Lesson):
 
     problem = kinds.Choice("shaw", "Problem", _PROBLEMS)
     A = kinds.Matrix(_HILBERT, "$A$", when=_is_custom)
-    b = kinds.maybe(kinds.Vector((), "$b$", fewest=1, when=_is_custom), "true x times A, plus noise")
+    b = kinds.maybe(kinds.Vector((), "$b$", fewest=1, when=_is_custom), "A times the true x, plus noise")
     x_true = kinds.maybe(kinds.Vector((), "True $x$", when=_is_custom), "unknown")
     lam = kinds.Real(1e-3, r"Penalty $\lambda$", low=0, slider=(1e-14, 1e2), log=True, when=_is_filtered)
     iterations = kinds.Integer(

@@ -133,8 +133,8 @@ def inverse_sentence(run: Run, j: int) -> str:
 def no_solution(run: Run, found: int | None) -> str:
     if found == 0 and run.factors.status != "overflow":
         return "Not known yet."
-    causes = {"overflow": "the factors overflow", "zero pivot": "a pivot is zero"}
-    return f"None is found, since {causes.get(run.factors.status, '$U$ is singular')}."
+    cause = "the factors overflow" if run.factors.status == "overflow" else "a pivot is zero"
+    return f"None is found, since {cause}."
 
 
 def origins(stage: lu.Stage) -> dict[int, str]:

@@ -20,7 +20,7 @@ CHALLENGES = (
     ),
     Challenge(
         "flatten",
-        "Choose $c$ so that the rate falls below 0.1.",
+        "In $g(x) = x - cf(x)$, choose $c$ so that the rate falls below 0.1.",
         start={"g": _RELAXED, "x0": 2.5},
         free="g x0",
         goal=below("rate", 0.1),

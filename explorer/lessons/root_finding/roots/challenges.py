@@ -23,7 +23,7 @@ CHALLENGES = (
     ),
     Challenge(
         "multiplicity",
-        "Newton’s method crawls to this root. Choose the multiplicity, under More, so that 6 steps are enough.",
+        "Newton’s method crawls to a multiple root. Set the multiplicity, under More, so that 6 steps do.",
         start={"f": "(x sin x)^2 atan x", "x0": 0.9},
         free="multiplicity zoom",
         goal=[at_most("iterations", 6), exactly("status", "converged")],
@@ -32,7 +32,7 @@ CHALLENGES = (
     ),
     Challenge(
         "beat-brent",
-        "Reach the root in fewer steps than Brent’s method, picking only candidates.",
+        "Beat Brent’s method, picking only midpoints, secants and parabolas.",
         start={"method": "manual", "f": "x^5 - 3", "a": 0, "b": 3, "tol": "1e-6"},
         free="picks zoom",
         goal=at_least("lead", 1, "Your lead"),

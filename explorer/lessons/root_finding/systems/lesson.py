@@ -54,7 +54,7 @@ class Systems(Lesson):
         ),
         Challenge(
             "farthest-root",
-            "Start to the left of $x = -1$, and reach the farthest root, (1, 0).",
+            "Of three roots, reach the farthest, (1, 0), from a start left of $x = -1$.",
             start=_CUBE_ROOTS | {"x0": -1.2, "y0": 0.8},
             free="x0 y0 zoom",
             goal=above(lambda it: it["true_root"][0], 0.99, "$x$ of the root"),

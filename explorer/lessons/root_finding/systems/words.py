@@ -22,7 +22,7 @@ _FAILURES = {
     "cycle": "The iterates appear to repeat every {period} steps, and reach no root.",
     "stalled": "At {z} the step is lost in rounding, but no root is found there.",
     "diverged": "The iterates appear to run away: they have reached {z}.",
-    "max-iterations": "No root within {steps}; the last iterate is {z}.",
+    "max-iterations": "No root is reached in {steps}; the last iterate is {z}.",
 }
 
 
@@ -50,7 +50,7 @@ def values(found: Study, k: int) -> list[Value]:
     run, known = found.run, found.known
     first = math.dist(*run.iterates[:2]) if run.iterations else None
     finished = [
-        Value("status", "Status", run.status, text=run.status.replace("max-iterations", "out of steps")),
+        Value("status", "Status", run.status, Role.RIVAL if known else Role.ERROR, text=run.status.replace("-", " ")),
         Value("root", "Root", run.root, Role.APPROXIMATION, digits=5),
         Value.of("true_root", None, known.true) if known else Value("true_root", None, None),
         Value.of("error", "Error", known.error, Role.ERROR, 2) if known else Value("error", "Error", None),
