@@ -21,6 +21,9 @@ class State(Protocol):
     @classmethod
     def parameter(cls, name: str) -> Parameter[Any]: ...
 
+    @classmethod
+    def declared(cls) -> Mapping[str, Parameter[Any]]: ...
+
 
 class Standing(NamedTuple):
     """How an attempt stands."""
