@@ -112,8 +112,9 @@ def _typed(run: Run) -> Matrix:
     cells = np.full((run.n, run.n), Cell(0, text=""))
     for name, band, row, column in (("c", run.c, 1, 0), ("d", run.d, 0, 0), ("e", run.e, 0, 1)):
         vector = editable(band, name)
-        for k, value in enumerate(vector.entries):
-            cells[k + row, k + column] = Cell(value, edit=_editor(vector, k))
+        for k, entry in enumerate(vector.entries):
+            cell = entry if isinstance(entry, Cell) else Cell(entry)
+            cells[k + row, k + column] = replace(cell, edit=_editor(vector, k))
     return Matrix(cells, "$A$", digits=6)
 
 

@@ -1,8 +1,11 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy.linalg import solve_banded
 
 from explorer import compute
+from explorer.lessons import lesson_named
 from explorer.lessons.linear_systems.tridiagonal.lesson import Tridiagonal
 from explorer.model.result import result
 from explorer.numerics.errors import InputError
@@ -72,3 +75,10 @@ def test_the_copied_code_factors_and_solves_the_system_on_show(arithmetic):
     assert run_copied(lesson)["d"] == [2, 2]
     assert run_copied(lesson.replace(view="solve"))["x"] == [1, 2]
     assert run_copied(lesson.replace(view="inverse"))["x"] == [-0.5, 0.5]
+
+
+@pytest.mark.parametrize(("d", "first"), [("[1e300 2]", 10**300), ("[0.123 1/7]", Fraction(123, 1000))])
+def test_long_entries_and_mixed_ones_stay_numbers_in_the_matrix(d, first):
+    scene = lesson_named("tridiagonal")().replace(c="[1]", d=d, e="[1]", b="[1 1]").evaluate()
+    corner = scene.panels[0].items[0].entries[0, 0]
+    assert corner.value == first and corner.edit("5")["d"].array[0] == 5
