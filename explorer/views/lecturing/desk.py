@@ -49,6 +49,7 @@ class Desk(QObject):
         self._visits = Visits(session)
         self._resting = QTimer(self, singleShot=True, interval=_RESTING_MS)
         self._resting.timeout.connect(lambda: self.scribe.in_turn(self._renew_draft))
+        session.replacing.connect(self.notice_edits)
         session.leaving.connect(lambda: self._visits.leave())
         session.lesson_changed.connect(self.notice_edits)
 

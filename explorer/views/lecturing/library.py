@@ -59,6 +59,7 @@ class Library(QObject):
 
     def when_safe(self, then: Callable[[], object]) -> None:
         """Go on once the slides are saved or given up."""
+        self._desk.notice_edits()
         if self._desk.is_saving:
             self._desk.after_saving(partial(self.when_safe, then))
             return

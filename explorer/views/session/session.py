@@ -45,6 +45,8 @@ class Session(QObject):
     """Like `lesson_changed`, but not in the further frames of a gesture: for those who follow which lesson is open."""
     leaving = Signal()
     """Another lesson is about to be opened."""
+    replacing = Signal()
+    """What is on show, with its zoom, is about to make way for another lesson, example or slide."""
     scene_changed = Signal(object)
     """With a Cause. Declared as such, it would be converted anew for each listener."""
     busy_changed = Signal(bool)
@@ -125,6 +127,7 @@ class Session(QObject):
 
     def open(self, snapshot: Snapshot, is_slide: bool = False) -> None:
         """Show a preset or a slide. What was there can be had back by undoing."""
+        self.replacing.emit()
         if snapshot.lesson.id != self.lesson.id:
             self._unpark(type(snapshot.lesson), snapshot.lesson)
         if snapshot.challenge:
@@ -287,6 +290,7 @@ class Session(QObject):
             self.scene_changed.emit(Cause.EDIT)
 
     def _unpark(self, kind: type[Lesson], first: Lesson | None = None) -> Snapshot:
+        self.replacing.emit()
         self.leaving.emit()
         self._parked[self.lesson.id] = (self._history, self._start, replace(self.snapshot, caption=""))
         first = first or kind()

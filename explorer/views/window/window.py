@@ -234,6 +234,7 @@ class Window(QMainWindow):
         self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.desk.notice_edits()
         if self.desk.is_unsaved and not self._may_close:
             event.ignore()
             self.library.when_safe(self.discard_and_close)

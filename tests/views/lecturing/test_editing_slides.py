@@ -137,3 +137,15 @@ def test_from_a_card_the_list_leads_back_to_the_lesson_that_it_was_on(lecturer):
     lecturer.settle()
     lecturer.window.lessons.setCurrentRow(0)
     assert lecturer.lesson.id == "roots"
+
+
+@pytest.mark.parametrize("way_out", ["another lesson", "an example"])
+def test_a_zoom_that_was_never_painted_is_still_an_edit(lecturer, way_out):
+    desk, session = lecturer.window.desk, lecturer.session
+    desk.show(1)
+    lecturer.settle()
+    lecturer.canvas.setUpdatesEnabled(False)
+    lecturer.wheel(lecturer.at(4, 0.2), 2)
+    zoom = dict(session.zoom)
+    session.switch("spline") if way_out == "another lesson" else session.open(Snapshot(lesson_named("runge")()))
+    assert zoom and (desk.edited, desk.as_edited[1].zoom) == ({1}, zoom)
