@@ -9,6 +9,8 @@ ten times the rows cost over 15 times as much, or if a refusal takes more than a
 """
 
 import argparse
+import gc
+import gzip
 import json
 import os
 import re
@@ -125,8 +127,44 @@ def lecture(path: Path, slides: int) -> Path:
     return text(path, json.dumps(content), ".lecture.json")
 
 
+def gzipped(path: Path, content: str) -> Path:
+    return saved(path, ".gz", lambda file: file.write_bytes(gzip.compress(content.encode(), 1)))
+
+
+def square(order: int, between: str, end: str, entry: str = "0.5") -> str:
+    return end.join([between.join([entry] * order)] * order)
+
+
+def latex(order: int, entry: str = "0.5") -> str:
+    return r"\begin{bmatrix}" + square(order, " & ", " \\\\\n", entry) + r"\end{bmatrix}"
+
+
+def r_printout(order: int) -> str:
+    heading = " ".join(f"[,{j + 1}]" for j in range(order))
+    return heading + "".join(f"\n[{i + 1},]" + " 0.5" * order for i in range(order))
+
+
+def octave(path: Path, kind: str, body: str, **fields: int) -> Path:
+    lines = [f"# {name}: {value}" for name, value in {"name": "A", "type": kind, **fields}.items()]
+    return text(path, "\n".join(["# Created by Octave", *lines, body]))
+
+
+def harwell_boeing(order: int) -> str:
+    return f"Title\n3 1 1 1 0\nRUA {order} {order} 1 0\n(10I8) (10I8) (4E20.12)\n1 2\n1\n1.0\n"
+
+
+def typed(lesson: str, parameter: str, values: dict[str, object]) -> dict[str, "Limit"]:
+    """For values that cost little to make."""
+    return {name: (lesson, parameter, lambda path, value=value: value) for name, value in values.items()}
+
+
+def matrices(makers: dict[str, Callable[[Path], object]]) -> dict[str, "Limit"]:
+    return {name: ("svd", "A", make) for name, make in makers.items()}
+
+
+Limit = tuple[str, str, Callable[..., object]]
 FAR_CORNER = xlsx_rows([[1]]) + xlsx_rows([[1]], 1048576, ["XFD"])
-LIMITS: dict[str, tuple[str, str, Callable[[Path], object]]] = {
+LIMITS: dict[str, Limit] = {
     "Formula of 2,001 characters": ("runge", "f", lambda path: "x" + "+x" * 1000),
     "Formula 101 levels deep": ("runge", "f", lambda path: "(" * 101 + "x" + ")" * 101),
     "The number 9^9^9^9": ("runge", "a", lambda path: "9^9^9^9"),
@@ -154,9 +192,65 @@ LIMITS: dict[str, tuple[str, str, Callable[[Path], object]]] = {
     "File of 48 MB, 12 million rows": ("spline", "points", lambda path: text(path, "1,2\n" * 12_000_000)),
     "501 slides": ("", "", lambda path: lecture(path, 501)),
 }
+NAMED = ["hilb(501)", "pascal(501)", "eye(10^9)", "ones(501, 501)", "zeros(10^5)", "rand(10^9, 1)", "vander(1:65)"]
+NAMED += ["vander(1:250000)", "tridiag(-1, 2, -1, 501)", "[1:200000; 1:200000]", "a_ij = i + j, 1 ≤ i, j ≤ 101"]
+NAMED += ["u_{i-1} - 2u_i = 1, i = 1, …, 999999999"]
+LISTS = ["0:1e-300:1", "1:250001", "1:250000", "0:pi/5000:pi", "linspace(0, 1, 10^9)", "linspace(0, 1, 250000)"]
+LIMITS |= typed("svd", "A", {name: name for name in NAMED}) | typed("polynomial", "nodes", {it: it for it in LISTS})
+LIMITS |= typed("spline", "points", {"x = 1:200001, y = x.^2": "x = 1:200001\ny = x.^2"})
+LIMITS |= matrices(
+    {
+        "501×501, LaTeX": lambda path: latex(501),
+        "501×501, LaTeX fractions": lambda path: latex(501, r"\frac{1}{3}"),
+        "2,500×2,500, LaTeX": lambda path: latex(2500),
+        "501×501, MATLAB": lambda path: "A =\n\n   1.0e+03 *\n\n" + square(501, "   ", "\n"),
+        "2,500×2,500, MATLAB": lambda path: "A =\n\n   1.0e+03 *\n\n" + square(2500, "   ", "\n"),
+        "501×501, NumPy": lambda path: "array([[" + square(501, ", ", "],\n [") + "]])",
+        "501×501, R": lambda path: r_printout(501),
+        "10⁵×10⁵, Julia": lambda path: "100000×100000 Matrix{Float64}:\n 1.0 2.0",
+        "Sparse printout at (10⁸, 10⁸)": lambda path: f"(1,1) 2\n({10**8},{10**8}) 1",
+        "501 equations": lambda path: "; ".join(f"x{k} + 2x{k + 1} = 1" for k in range(1, 502)),
+        "10⁹×10⁹, Harwell–Boeing": lambda path: text(path, harwell_boeing(10**9)),
+        "501×501, Octave": lambda path: octave(path, "matrix", square(501, " ", "\n"), rows=501, columns=501),
+        "2,000×2,000, Octave": lambda path: octave(path, "matrix", square(2000, " ", "\n"), rows=2000, columns=2000),
+        "2,000×2,000 integers, Octave": lambda path: octave(path, "int32 matrix", "2000 2000" + "\n 1" * 2000**2, ndims=2),
+        "10⁸×10⁸ sparse, Octave": lambda path: octave(path, "sparse matrix", "1 1 1", nnz=1, rows=10**8, columns=10**8),
+        "Range to 10¹², Octave": lambda path: octave(path, "double_range", "1 1e12 1"),
+        "200 MB once unpacked, gz": lambda path: gzipped(path, "1,2\n" * 50_000_000),
+        "48 MB once unpacked, gz": lambda path: gzipped(path, "1,2\n" * 12_000_000),
+        "10⁹×10⁹, Harwell–Boeing, gz": lambda path: gzipped(path, harwell_boeing(10**9)),
+    }
+)
+LIMITS |= typed(
+    "runge",
+    "f",
+    {
+        "300 pieces": "{" + "".join(f"x < {k}: {k}, " for k in range(300)) + "0}",
+        "Pieces 101 levels deep": "{x < 0: 1, " * 101 + "x" + "}" * 101,
+        "300 constants": "x where " + ", ".join(f"k{k} = 1" for k in range(300)),
+        "The constant 9^9^9^9": "k x where k = 9^9^9^9",
+        "60 constants": "+".join(f"k{k}" for k in range(60)) + " x where " + ", ".join(f"k{k} = 1" for k in range(60)),
+        "LaTeX 101 levels deep": r"\frac{1}{" * 101 + "x" + "}" * 101,
+    },
+)
+SIZES = {
+    "series": {"last": 10**9 + 1},
+    "curves": {"degree": 10, "points": "x = 1:5001\ny = x.^2", "knots": "1:5011"},
+    "romberg": {"levels": 17},
+    "composite": {"subintervals": 40_001, "partition": "0:10001"},
+    "fit": {"weights": "ones(250001)"},
+    "regularization": {"iterations": 1001},
+    "orthogonalization": {"A": "hilb(201)"},
+    "fixed-point": {"maxit": 1001},
+    "systems": {"maxit": 1001, "f": "x" + "+y" * 1000},
+}
+for lesson, sizes in SIZES.items():
+    LIMITS |= {f"{lesson}, {name}": typed(lesson, name, sizes)[name] for name in sizes}
+LIMITS["orthogonalization, hilb(500)"] = ("orthogonalization", "A", lambda path: "hilb(500)")
 
 
 def seconds(work: Callable[[], object]) -> float:
+    gc.collect()
     start = time.process_time()
     work()
     return time.process_time() - start

@@ -20,6 +20,8 @@ from explorer.tabular.grid import Grid
 
 MOST_POINTS = limits.MAX_POINTS
 LARGEST_ORDER = limits.MAX_SIDE
+_MANY = 10_000
+"""More typed entries are counted before they are read, which would take a while."""
 
 
 class GridKind(Parameter[Grid]):
@@ -50,9 +52,15 @@ class GridKind(Parameter[Grid]):
         limits.check_matrix(math.prod(shape), 1)
 
     def read_text(self, text: str) -> Grid:
-        from explorer.tabular import read_grid
+        from explorer.tabular import matrix_of, read_text
 
-        return read_grid(text)
+        table = read_text(text, check=limits.check_matrix)
+        if table.is_typed and not (table.side or table.header) and len(table.rows) * table.width > _MANY:
+            self.check_size(len(table.rows), table.width)
+        return matrix_of(table)
+
+    def check_size(self, m: int, n: int) -> None:
+        """Against this parameter's own limit."""
 
     def checked(self, grid: Grid) -> Grid:
         return grid
@@ -150,12 +158,15 @@ class Matrix(GridKind):
         if len(grid.shape) != 2 or 0 in grid.shape:
             raise InputError("Give a matrix by its rows, such as [1 2; 3 4].")
         m, n = grid.shape
-        if m * n > self.largest**2:
-            limit = f"{self.largest}×{self.largest}"
-            raise InputError(f"A matrix here may be {limit}, or have as many entries; this one is {m}×{n}.")
+        self.check_size(m, n)
         if self.square and m != n:
             raise InputError(f"The matrix must be square; this one is {m}×{n}.")
         return grid
+
+    def check_size(self, m: int, n: int) -> None:
+        if m * n > self.largest**2:
+            limit = f"{self.largest}×{self.largest}"
+            raise InputError(f"A matrix here may be {limit}, or have as many entries; this one is {m}×{n}.")
 
 
 class Vector(GridKind):
@@ -180,7 +191,10 @@ class Vector(GridKind):
         if len(grid.shape) == 2 and min(grid.shape) > 1:
             raise InputError("Give one row or one column of numbers, such as [1 2 3].")
         grid = grid.flattened()
-        if not self.fewest <= len(grid) <= self.most:
-            wanted = f"{self.most:,}" if self.fewest == self.most else f"from {self.fewest} to {self.most:,}"
-            raise InputError(f"Give {wanted} numbers, not {len(grid):,}.")
+        self.check_size(len(grid), 1)
         return grid
+
+    def check_size(self, m: int, n: int) -> None:
+        if not self.fewest <= m * n <= self.most:
+            wanted = f"{self.most:,}" if self.fewest == self.most else f"from {self.fewest} to {self.most:,}"
+            raise InputError(f"Give {wanted} numbers, not {m * n:,}.")

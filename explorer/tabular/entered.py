@@ -58,4 +58,4 @@ def _notation(text: str, sheet: str | int | None, check: SizeCheck) -> Table | N
         return matrix_market_table(text, check)
     if is_harwell_boeing(text):
         return read_harwell_boeing(text, check)
-    return read_octave(text, sheet) if is_octave(text) else written_table(text, sheet, check)
+    return read_octave(text, sheet, check) if is_octave(text) else written_table(text, sheet, check)

@@ -12,10 +12,10 @@ from explorer.numerics.errors import InputError
 from explorer.numerics.number import Number
 from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import Kind, kind_of, quoted
-from explorer.tabular.limits import MAX_ENTRIES, check_matrix
+from explorer.tabular.limits import MAX_ENTRIES, MAX_SIDE, check_matrix
 from explorer.tabular.literal import Rows, split_outside_brackets
 from explorer.tabular.table import Table
-from explorer.tabular.typed import entries, number, typed_table, written
+from explorer.tabular.typed import entries, number, typed_table, written, written_ratio
 
 _FORMS = {
     "hilb": ("hilb(4)", 1, 1),
@@ -82,7 +82,8 @@ def _size(text: str) -> int:
     size = number(text)
     if size.exact.denominator != 1 or size < 1:
         raise InputError(f"A size must be a whole number from 1, not {quoted(text)}.")
-    check_matrix(int(size), 1)
+    if size > MAX_ENTRIES:
+        raise InputError(f"The limit is {MAX_ENTRIES:,} entries, as in a {MAX_SIDE}×{MAX_SIDE} matrix; use a smaller size.")
     return int(size)
 
 
@@ -134,17 +135,19 @@ def _range(text: str, room: int) -> list[str]:
     if count < 1:
         raise InputError(f"The range {quoted(text)} is empty; write it as first:step:last.")
     if count > room:
-        check_matrix(MAX_ENTRIES + 1, 1)
+        raise InputError(f"The limit for ranges is {MAX_ENTRIES:,} numbers in all; take a longer step or a nearer end.")
     return _rational_steps(a.exact, step.exact, count) if is_rational else _irrational_steps(a, step.text, count)
 
 
 def _rational_steps(start: Fraction, step: Fraction, count: int) -> list[str]:
     if count * (len(written(start)) + len(written(step))) > _MOST_DIGITS:
         raise InputError(f"The limit for a range is {_MOST_DIGITS:,} digits in all; use fewer or shorter numbers.")
-    steps = []
+    bottom = math.lcm(start.denominator, step.denominator)
+    first, stride, steps = int(start * bottom), int(step * bottom), []
     for k in range(count):
-        checkpoint()
-        steps.append(written(start + k * step))
+        if k % 256 == 0:
+            checkpoint()
+        steps.append(written_ratio(first + k * stride, bottom))
     return steps
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from explorer.numerics.errors import InputError
 from explorer.tabular.generators import with_ranges
-from explorer.tabular.limits import check_cells
+from explorer.tabular.limits import SizeCheck, check_cells
 from explorer.tabular.literal import Rows
 from explorer.tabular.printouts import filled
 from explorer.tabular.table import Table
@@ -27,25 +27,27 @@ def is_octave(text: str) -> bool:
     return bool(found and (_NUMERIC.fullmatch(found[2].strip()) or "Created by Octave" in text[:100]))
 
 
-def read_octave(text: str, sheet: str | int | None) -> Table:
+def read_octave(text: str, sheet: str | int | None, check: SizeCheck) -> Table:
     parts = _VARIABLE.split(text)[1:]
     variables: dict[str, partial[Table]] = {}
     for name, kind, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         if _NUMERIC.fullmatch(kind.strip()) and not name.startswith("<"):
             # The fields of a struct are listed like variables, so a name may come again.
             unique = name.strip() if name.strip() not in variables else f"{name.strip()} ({len(variables) + 1})"
-            variables[unique] = partial(_variable, kind.strip(), body)
+            variables[unique] = partial(_variable, kind.strip(), body, check)
     if not variables:
         raise InputError("No variable is an array of numbers; take them out of their cell or table.")
     return chosen_variable(variables, sheet)
 
 
-def _variable(kind: str, body: str) -> Table:
+def _variable(kind: str, body: str, check: SizeCheck) -> Table:
     if "complex" in kind:
         raise InputError("The matrix is complex; use a real one.")
     fields = {name: value.strip() for name, value in _FIELD.findall(body)}
     if "rows" in fields:
-        check_cells(_count(fields["rows"]), _count(fields.get("columns", "")))
+        m, n = _count(fields["rows"]), _count(fields.get("columns", ""))
+        check_cells(m, n)
+        check(*((m, n) if m > 1 else (n, 1)))
     lines = [line.split() for line in body.split("\n") if line.strip() and line[0] not in "#%"]
     return replace(typed_table(_rows(kind, fields, lines)), is_typed=False)
 

@@ -1,5 +1,6 @@
 """Tables whose cells are entries as one types them, such as 1/3 or pi/2, and exact arithmetic on such entries."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -12,6 +13,7 @@ from explorer.tabular.cells import quoted
 from explorer.tabular.table import Row, Table
 
 _MOST_DECIMALS = 30
+_SHIFT = 10**_MOST_DECIMALS
 
 
 def typed_table(rows: Sequence[Sequence[str]], *notices: str, side: Sequence[str] = ()) -> Table:
@@ -65,7 +67,21 @@ def is_number(text: str) -> bool:
 
 def written(value: Fraction) -> str:
     """As a decimal if it has a short one, and else as a fraction."""
-    if value.denominator > 1 and 10**_MOST_DECIMALS % value.denominator == 0:
-        digits = Decimal(value.numerator * 10**_MOST_DECIMALS // value.denominator).as_tuple()
-        return f"{Decimal((digits.sign, digits.digits, -_MOST_DECIMALS)):f}".rstrip("0")
-    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    return written_ratio(value.numerator, value.denominator)
+
+
+def written_ratio(top: int, bottom: int) -> str:
+    """The bottom is positive."""
+    common = math.gcd(top, bottom)
+    top, bottom = top // common, bottom // common
+    if bottom == 1:
+        return _digits(top)
+    if _SHIFT % bottom:
+        return f"{_digits(top)}/{_digits(bottom)}"
+    whole, rest = divmod(abs(top), bottom)
+    return f"{'-' * (top < 0)}{_digits(whole)}.{rest * _SHIFT // bottom:0{_MOST_DECIMALS}}".rstrip("0")
+
+
+def _digits(whole: int) -> str:
+    """Decimal prints integers of any length; str refuses beyond 4,300 digits."""
+    return str(whole if whole.bit_length() < 2000 else Decimal(whole))

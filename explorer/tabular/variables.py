@@ -1,18 +1,20 @@
 """Several named arrays in one text or file, and which of them are meant."""
 
-import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from explorer.numerics.errors import InputError
 from explorer.numerics.formula import Formula
-from explorer.numerics.progress import checkpoint
 from explorer.tabular.cells import quoted
 from explorer.tabular.doubts import Undecided
+from explorer.tabular.grid import Grid
+from explorer.tabular.limits import check_points
 from explorer.tabular.sheets import named_sheet, other_sheets
 from explorer.tabular.table import Table
-from explorer.tabular.typed import entries, number, typed_table
+from explorer.tabular.typed import entries, typed_table
 
 Variables = Mapping[str, Callable[[], Table]]
 _MOST_TOGETHER = 10
@@ -58,12 +60,11 @@ def tabulated(names: list[str], formula: str, read: Callable[[], Table]) -> Tabl
         return None
     if f.is_constant or f.is_equation or f.variable != names[0] or not _is_list(table):
         return None
-    rows = []
-    for x in _flat(table):
-        checkpoint()
-        if not math.isfinite(y := float(f(float(number(x))))):
-            raise InputError(f"{names[1]} has no finite value at {names[0]} = {x}; leave that place out.")
-        rows.append([x, repr(y)])
+    check_points(len(x := _flat(table)))
+    y = f(Grid(x).array)
+    if not (is_finite := np.isfinite(y)).all():
+        raise InputError(f"{names[1]} has no finite value at {names[0]} = {x[is_finite.argmin()]}; leave that place out.")
+    rows = list(zip(x, map(repr, y.tolist()), strict=True))
     return replace(typed_table(rows, *table.notices, *f.notices), header=tuple(names))
 
 

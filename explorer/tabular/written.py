@@ -92,7 +92,7 @@ def _statements(text: str, sheet: str | int | None, check: SizeCheck) -> Table |
     """Values of a function, equations, or arrays with names. None where the = is in the prose above a table."""
     if not re.search(r"[=≈]|<-", text[:_HEAD]) or re.search(r"(?i)\b(?:sep|decimal) ?=", text[:_HEAD]):
         return None
-    text = re.sub(r"(?m)(?:^|(?<=[\s;]))[%#].*", "", text).strip()
+    text = re.sub(r"[%#](?<![^\s;].).*", "", text).strip() if "%" in text or "#" in text else text
     lines = [line for line in text[:_HEAD].split("\n") if re.search(r"\d", line)]
     is_all_stated = all("=" in line or "≈" in line for line in lines[: -1 if len(text) > _HEAD else None])
     if is_all_stated and len(text) <= 10 * _LONGEST_TYPED:
@@ -102,7 +102,8 @@ def _statements(text: str, sheet: str | int | None, check: SizeCheck) -> Table |
             return typed_table(rows)
         if _are_equations(text):
             return linear_system(text)
-    found = [name for name in _ASSIGNMENT.finditer(text) if name[1] not in _NO_VARIABLES or not name.start()]
+    assignments = _ASSIGNMENT.finditer(text, 0, max(text.rfind("="), text.rfind("<-")) + 2)
+    found = [name for name in assignments if name[1] not in _NO_VARIABLES or not name.start()]
     if not found or found[0].start():
         return None
     ends = [*(name.start() for name in found[1:]), len(text)]
