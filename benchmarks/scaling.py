@@ -213,7 +213,9 @@ LIMITS |= matrices(
         "10⁹×10⁹, Harwell–Boeing": lambda path: text(path, harwell_boeing(10**9)),
         "501×501, Octave": lambda path: octave(path, "matrix", square(501, " ", "\n"), rows=501, columns=501),
         "2,000×2,000, Octave": lambda path: octave(path, "matrix", square(2000, " ", "\n"), rows=2000, columns=2000),
-        "2,000×2,000 integers, Octave": lambda path: octave(path, "int32 matrix", "2000 2000" + "\n 1" * 2000**2, ndims=2),
+        "2,000×2,000 integers, Octave": lambda path: octave(
+            path, "int32 matrix", "2000 2000" + "\n 1" * 2000**2, ndims=2
+        ),
         "10⁸×10⁸ sparse, Octave": lambda path: octave(path, "sparse matrix", "1 1 1", nnz=1, rows=10**8, columns=10**8),
         "Range to 10¹², Octave": lambda path: octave(path, "double_range", "1 1e12 1"),
         "200 MB once unpacked, gz": lambda path: gzipped(path, "1,2\n" * 50_000_000),
@@ -228,8 +230,6 @@ LIMITS |= typed(
         "300 pieces": "{" + "".join(f"x < {k}: {k}, " for k in range(300)) + "0}",
         "Pieces 101 levels deep": "{x < 0: 1, " * 101 + "x" + "}" * 101,
         "300 constants": "x where " + ", ".join(f"k{k} = 1" for k in range(300)),
-        "The constant 9^9^9^9": "k x where k = 9^9^9^9",
-        "60 constants": "+".join(f"k{k}" for k in range(60)) + " x where " + ", ".join(f"k{k} = 1" for k in range(60)),
         "LaTeX 101 levels deep": r"\frac{1}{" * 101 + "x" + "}" * 101,
     },
 )

@@ -135,7 +135,7 @@ class Points(GridKind):
 
 
 def require_distinct(x: Any) -> None:
-    ordered = np.sort(x)
+    ordered = x if np.all(x[1:] > x[:-1]) else np.sort(x)
     if len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
         raise InputError(f"The node x = {show(repeated[0], 15)} is repeated; move or remove one of the two.")
 

@@ -24,3 +24,9 @@ def greatest(values: Floats) -> float:
 
 def least(values: Floats) -> float:
     return values.item(values.argmin())
+
+
+def times_two_to(values: Any, powers: int | Array) -> Floats:
+    """`ldexp` for doubles. For many of them a product, which gives the same, is several times quicker."""
+    is_quick = np.size(values) > 1000 and np.max(np.abs(powers)) < 1000
+    return np.asarray(values * np.ldexp(1.0, powers) if is_quick else np.ldexp(values, powers))

@@ -83,7 +83,9 @@ def _size(text: str) -> int:
     if size.exact.denominator != 1 or size < 1:
         raise InputError(f"A size must be a whole number from 1, not {quoted(text)}.")
     if size > MAX_ENTRIES:
-        raise InputError(f"The limit is {MAX_ENTRIES:,} entries, as in a {MAX_SIDE}×{MAX_SIDE} matrix; use a smaller size.")
+        raise InputError(
+            f"The limit is {MAX_ENTRIES:,} entries, as in a {MAX_SIDE}×{MAX_SIDE} matrix; use a smaller size."
+        )
     return int(size)
 
 

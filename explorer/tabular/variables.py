@@ -63,7 +63,9 @@ def tabulated(names: list[str], formula: str, read: Callable[[], Table]) -> Tabl
     check_points(len(x := _flat(table)))
     y = f(Grid(x).array)
     if not (is_finite := np.isfinite(y)).all():
-        raise InputError(f"{names[1]} has no finite value at {names[0]} = {x[is_finite.argmin()]}; leave that place out.")
+        raise InputError(
+            f"{names[1]} has no finite value at {names[0]} = {x[is_finite.argmin()]}; leave that place out."
+        )
     rows = list(zip(x, map(repr, y.tolist()), strict=True))
     return replace(typed_table(rows, *table.notices, *f.notices), header=tuple(names))
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.numerics.arrays import Array, Floats, Function
+from explorer.numerics.arrays import Array, Floats, Function, times_two_to
 from explorer.numerics.errors import InputError
 from explorer.numerics.interpolation.spline_pieces import (
     SplineSystem,
@@ -47,7 +47,7 @@ class Spline:
         if boundary == "periodic":
             self.y[-1] = self.y[0]
         self._x_power, self._y_power = _power(self.x), _power(self.y)
-        self._x, f = np.ldexp(self.x, -self._x_power), np.ldexp(self.y, -self._y_power)
+        self._x, f = times_two_to(self.x, -self._x_power), times_two_to(self.y, -self._y_power)
         self._h = np.diff(self._x)
         if boundary == "linear":
             pieces = linear_pieces(self._x, f)
@@ -130,9 +130,32 @@ class Spline:
     @cached_property
     def ranges(self) -> tuple[tuple[float, float], ...]:
         """The least and the greatest of S, S′, S″ and S‴ between the nodes."""
-        blocks = np.array([self._ranges_on(np.s_[k : k + _BLOCK]) for k in range(0, len(self._h), _BLOCK)])
-        low, high = (self._unscaled(ends, np.arange(4)).tolist() for ends in (blocks.min((0, 2)), blocks.max((0, 2))))
-        return tuple(zip(low, high, strict=True))
+        blocks = np.array([self._ranges_on(i) for i in self._blocks()])
+        ends = zip(blocks.min((0, 2)), blocks.max((0, 2)), strict=True)
+        return tuple(
+            (float(self._unscaled(low, k)), float(self._unscaled(high, k))) for k, (low, high) in enumerate(ends)
+        )
+
+    @cached_property
+    def jumps(self) -> tuple[float, ...]:
+        """The largest of S′, S″ and S‴ at an inner node."""
+
+        def largest(i: slice, k: int) -> float:
+            after = math.factorial(k) * self._coefficients[k, 1:][i]
+            return float(np.fmax.reduce(abs(after - self._on_pieces(i, self._h[i], k)[: len(after)]), initial=0))
+
+        return tuple(float(self._unscaled(max(largest(i, k) for i in self._blocks()), k)) for k in (1, 2, 3))
+
+    @cached_property
+    def integral(self) -> float:
+        """From the first node to the last. What cancels to rounding is 0."""
+        total, size, widths = 0.0, 0.0, np.diff(self.x)
+        for i in self._blocks():
+            parts, power = np.empty((len(widths[i]), 4)), widths[i]
+            for k, row in enumerate(self._coefficients[:, i]):
+                parts[:, k], power = self._unscaled(row, k) * power / (k + 1), power * widths[i]
+            total, size = total + parts.sum(), size + np.abs(parts).sum()
+        return 0.0 if abs(total) < 2.0**-50 * size else float(total)
 
     @cached_property
     def is_straight(self) -> bool:
@@ -147,9 +170,11 @@ class Spline:
             return 0.0
         if self.boundary == "linear":
             return math.inf
-        left, right = (self._on_pieces(np.s_[:], t, 2) for t in (0.0, self._h))
-        energy = np.sum(self._h * (left * left + left * right + right * right)) / 3
-        return float(np.ldexp(energy, 2 * self._y_power - 3 * self._x_power))
+        energy = 0.0
+        for i in self._blocks():
+            left, right = (self._on_pieces(i, t, 2) for t in (0.0, self._h[i]))
+            energy += np.sum(self._h[i] * (left * left + left * right + right * right))
+        return float(np.ldexp(energy / 3, 2 * self._y_power - 3 * self._x_power))
 
     def _wrapped(self, x: ArrayLike) -> Floats:
         place = np.asarray(x, dtype=float)
@@ -157,6 +182,9 @@ class Spline:
             return place
         a, b = self.x[0], self.x[-1]
         return np.where((a <= place) & (place <= b), place, a + (place - a) % (b - a))
+
+    def _blocks(self) -> list[slice]:
+        return [np.s_[k : k + _BLOCK] for k in range(0, len(self._h), _BLOCK)]
 
     def _ranges_on(self, i: slice) -> list[tuple[float, float]]:
         (_, b, c, d), h = self._coefficients[:, i], self._h[i]
@@ -178,8 +206,8 @@ class Spline:
             value += math.perm(k, derivative) * coefficients[k] if derivative else coefficients[k]
         return value
 
-    def _unscaled(self, values: ArrayLike, derivative: int | Array) -> Floats:
-        return np.asarray(np.ldexp(values, self._y_power - derivative * self._x_power))
+    def _unscaled(self, values: ArrayLike, derivative: int) -> Floats:
+        return times_two_to(values, self._y_power - derivative * self._x_power)
 
 
 def largest_error(curve: Function, f: Function, nodes: Floats) -> float:
@@ -194,4 +222,4 @@ def largest_error(curve: Function, f: Function, nodes: Floats) -> float:
 
 
 def _power(values: Floats) -> int:
-    return math.frexp(np.abs(values).max())[1]
+    return math.frexp(max(values.max(), -values.min()))[1]

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.numerics.arithmetic import DOUBLE, EXACT, is_finite, to_floats
-from explorer.numerics.arrays import Array, Floats, Scalar
+from explorer.numerics.arrays import Array, Floats, Scalar, times_two_to
 from explorer.numerics.formula import Formula
 from explorer.numerics.least_squares.householder import column_norms, effective_rank, laid_out, rank_tolerance
 from explorer.numerics.least_squares.reference import (
@@ -92,7 +92,7 @@ class Functions:
 def fit_weights(A: Floats, y: Floats, solver: str) -> Solved:
     """Column j of A holds basis function j at the points. Scaling by powers of two rounds nothing."""
     columns, height = np.frexp(abs(A).max(axis=0))[1], np.frexp(abs(y).max())[1]
-    solved = SOLVERS[solver](np.ldexp(A, -columns), np.ldexp(y, -height), DOUBLE)
+    solved = SOLVERS[solver](times_two_to(A, -columns), times_two_to(y, -height), DOUBLE)
     if solved.x is None:
         return solved
     weights = np.ldexp(solved.x, height - columns)
@@ -109,7 +109,7 @@ def independent_columns(A: Floats) -> list[int]:
 
 
 def unit_columns(A: Floats) -> Floats:
-    A = np.ldexp(A, -np.frexp(abs(A).max(axis=0))[1])
+    A = times_two_to(A, -np.frexp(abs(A).max(axis=0))[1])
     return np.asarray(A / np.maximum(column_norms(A), 0.5))
 
 

@@ -77,7 +77,9 @@ def solve_factored(lu: TridiagonalLU, b: Array) -> Array:
     if _are_many_doubles(lu.pivots, b):
         from scipy.linalg.lapack import dgttrs
 
-        x, _ = dgttrs(lu.multipliers, lu.pivots, lu.upper, np.zeros(len(b) - 2), np.arange(1, len(b) + 1), b)
+        x, _ = dgttrs(
+            lu.multipliers, lu.pivots, lu.upper, np.zeros(len(b) - 2), np.arange(1, len(b) + 1, dtype=np.intc), b
+        )
         if np.isfinite(x).all():
             return np.asarray(x)
     return np.array(substitute_band(*map(_scalars, (lu.multipliers, lu.pivots, lu.upper, b))), lu.pivots.dtype)

@@ -126,14 +126,14 @@ def derivative_plots(spline: Spline, at: float, x_axis: Axis, f: Formula | None)
 def _derivative_plot(spline: Spline, k: int, at: float, x_axis: Axis, f: Formula | None) -> Plot:
     x, noise = spline.x, spline.noise(k)
     ends = float(x[0]), float(x[-1])
-    left, right = spline.at_piece_ends(k)
+    left, right = spline.at_piece_ends(k) if len(x) <= MOST_KNOTS_DRAWN else (x[:0], x[:0])
     low, high = spline.ranges[k]
     size = max(abs(low), abs(high))
-    jumps = bool((np.abs(left[1:] - right[:-1]) > max(1e-9 * size, noise)).any())
+    jumps = spline.jumps[k - 1] > max(1e-9 * size, noise)
     marks: list[Mark] = [Rule(y=[0]), Rule(x=[at], line="dotted")]
     if f:
         marks.append(Graph(f.derivative(k), Role.EXACT, line="dashed", weight="thin", domain=ends))
-    if len(x) <= MOST_KNOTS_DRAWN and (k > 1 or spline.boundary == "linear"):
+    if len(left) and (k > 1 or spline.boundary == "linear"):
         marks.append(Segments(x[:-1], left, x[1:], right))
         if jumps:
             marks.append(Segments(x[1:-1], right[:-1], x[1:-1], left[1:], line="dotted", weight="thin"))

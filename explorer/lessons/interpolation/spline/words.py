@@ -170,7 +170,7 @@ def values(study: Study, view: str = "derivatives") -> list[Value]:
         *_compared(study),
         at_marker("slope", 1),
         at_marker("second_derivative", 2),
-        Value("integral", "Integral of $S$", integral(spline), digits=9),
+        Value("integral", "Integral of $S$", spline.integral, digits=9),
         Value("bending_energy", "Bending energy", spline.bending_energy, digits=4),
     ]
     own = {"derivatives": ("slope", "second_derivative"), "system": ("bending_energy",), "pieces": ("integral",)}
@@ -201,14 +201,6 @@ def _compared(study: Study) -> list[Value]:
         ((name, rival),) = study.rivals.items()
         found.append(Value("rival_value", rf"{name.capitalize()} at $\bar x$", float(rival(at)[0]), Role.RIVAL))
     return found
-
-
-def integral(spline: Spline) -> float:
-    """From the first node to the last. What cancels to rounding is 0."""
-    parts, h = spline.coefficients.copy(), np.diff(spline.x)
-    for k in range(1, 5):
-        parts[:, k - 1] = parts[:, k - 1] * h**k / k
-    return 0.0 if abs(parts.sum()) < 2.0**-50 * np.abs(parts).sum() else float(parts.sum())
 
 
 def notices(study: Study, slopes_apply: bool) -> list[Notice]:
