@@ -254,6 +254,19 @@ def test_a_long_paste_keeps_its_last_column_for_b():
     assert np.array_equal(np.c_[changes["A"].array, changes["b"].array], system)
 
 
+def test_a_long_column_is_pasted_in_the_background_and_keeps_its_gaps(open_window):
+    driver = open_window("fit", points="[0 1; 1 2]")
+    table, column = Table(driver, "points"), np.arange(9000) + 0.123456789
+    table.editor.view.go_to(0, 1)
+    QGuiApplication.clipboard().setText("\r\n".join("" if k == 7 else f"{y:.9f}" for k, y in enumerate(column)))
+    table.editor._paste()
+    assert table.editor.note.text() == "Pasting…"
+    table.editor.finish()
+    column[7] = np.nan
+    assert np.allclose(table.editor.cells.draft.numbers[:, 1], column, rtol=1e-15, equal_nan=True)
+    assert not table.editor.note.text()
+
+
 def test_a_refused_size_changes_nothing(open_window):
     table = Table(open_window("elimination"), "A")
     before = table.rows()

@@ -12,9 +12,11 @@ from explorer.model.numerals import counted
 from explorer.numerics.errors import InputError
 from explorer.tabular.draft import Draft
 from explorer.views.controls.table.model import TableModel
-from explorer.views.controls.table.pasting import read_block
+from explorer.views.controls.table.pasting import LONG, Block, read_block
 from explorer.views.controls.table.plans import Plan
 from explorer.views.controls.table.view import TableView
+from explorer.views.runtime import collector
+from explorer.views.runtime.errands import Errands, or_refusal
 from explorer.views.runtime.guard import guarded
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import bring_into_view, button, label, named, stack
@@ -62,8 +64,16 @@ class TableEditor(QWidget):
         self.setLayout(stack(self.body, self.note, self.message, self._revert, gap=3))
         self.cells.shown.connect(self._show)
         self.cells.set_aside.connect(self._say_set_aside)
-        session.leaving.connect(self.view.finish_typing)
+        self._pasting = Errands(self)
+        self._pasting.failed.connect(session.failed)
+        self.destroyed.connect(partial(collector.release, self._pasting))
+        session.leaving.connect(self.finish)
         self._show()
+
+    def finish(self) -> None:
+        """Takes in what is still being typed or pasted."""
+        self.view.finish_typing()
+        self._pasting.finish()
 
     def _button(self, text: str, command: Callable[[], object]) -> QPushButton:
         return button(text, partial(self._run, command), "quiet")
@@ -91,7 +101,7 @@ class TableEditor(QWidget):
             add("Put 0 in the empty cells", self._fill)
 
     def _run(self, command: Callable[[], object]) -> None:
-        self.view.finish_typing()
+        self.finish()
         try:
             command()
         except InputError as error:
@@ -198,11 +208,25 @@ class TableEditor(QWidget):
         """At the cursor. Into a table that is empty or all selected, it sets the size too."""
         data, draft, (i, j, *selected) = QGuiApplication.clipboard().mimeData(), self.cells.draft, self.view.block
         is_all = (i, j) == (0, 0) and (tuple(selected) == draft.shape or bool(draft.empty().all()))
-        found = None if not data or data.hasUrls() else read_block(data.text(), (i, j) == (0, 0), self._plan.has_side)
-        if found is None:
+        if not data or data.hasUrls():
             self.import_wanted.emit()
             return
-        block, notices = found
+        read = partial(read_block, text := data.text(), (i, j) == (0, 0), self._plan.has_side)
+        put = partial(self._put, i, j, is_all)
+        if len(text) <= LONG:
+            put(read())
+        else:
+            self._say("Pasting…")
+            self._pasting.start(partial(or_refusal, read), lambda found: self._run(partial(put, found)))
+
+    def _put(self, i: int, j: int, is_all: bool, found: Block | InputError | None) -> None:
+        if isinstance(found, InputError):
+            raise found
+        if found is None:
+            self._say("")
+            self.import_wanted.emit()
+            return
+        draft, (block, notices) = self.cells.draft, found
         if is_all:
             columns = self._size[1] if block.shape == draft.shape else 1 if self._plan.is_square else block.shape[1]
             draft = self._plan.resized(Draft.blank(*draft.shape), block.shape[0] * (not self._plan.is_list), columns)
