@@ -107,7 +107,9 @@ def test_a_save_or_an_export_onto_an_open_file_loses_nothing(open_window, monkey
     assert b"<svg" in path.read_bytes()
 
 
-@pytest.mark.parametrize("lock", [f"{os.getpid()}\nnumerics-explorer\nlecture-hall\n0123abcd\n4567\n", ""])
+@pytest.mark.parametrize(
+    "lock", [f"{os.getpid()}\nnumerics-explorer\nlecture-hall\n0123abcd\n4567\n", ""], ids=["foreign", "empty"]
+)
 def test_a_recovery_copy_is_offered_whoever_left_its_lock_unless_a_window_has_it(lock):
     (left := Draft()).write(())
     left.release()
