@@ -13,6 +13,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -32,15 +33,16 @@ _SCREENS = [
 
 
 @contextmanager
-def slowed(seconds):
-    """As on a slow machine, where the picture lags behind the controls."""
+def slowed(seconds, is_awaited):
+    """As on a slow machine, where the picture lags behind the controls. A lag that no action meets is cut short."""
     from explorer.model.lesson import Lesson
     from explorer.numerics.progress import checkpoint
 
     def evaluate(lesson, quick=Lesson.evaluate):
         for _ in range(round(seconds / 0.01)):
             checkpoint()
-            time.sleep(0.01)
+            if is_awaited.wait(0.01):
+                break
         return quick(lesson)
 
     with patch.object(Lesson, "evaluate", evaluate):
@@ -93,9 +95,11 @@ def play(options, journal):
 
     def check():
         end = time.monotonic() + _PATIENCE
+        is_awaited.set()
         while not window.session.is_settled and time.monotonic() < end:
             time.sleep(0.002)
             watch.breathe()
+        is_awaited.clear()
         if window.session.is_settled:
             watch.breathe()
             if window.session.is_settled:
@@ -119,6 +123,7 @@ def play(options, journal):
     dress(application())
     watch, counts, ids = Watch(report), journal.counts, options.lessons or lesson_ids()
     ledger = Ledger(report, lambda: counts.update(["lectures read"]))
+    is_awaited = threading.Event()
     (files := options.folder / "files").mkdir(exist_ok=True)
     while not is_over(options, journal):
         counts["seed"], counts["in round"] = options.seed + counts["rounds"], 0
@@ -127,7 +132,7 @@ def play(options, journal):
         is_heard = chance.random() < 0.25
         with (
             timed(counts),
-            slowed(chance.choice([0] * 7 + [0.2])),
+            slowed(chance.choice([0] * 7 + [0.2]), is_awaited),
             ledger.listening(),
             patch.object(QAccessible, "isActive", lambda is_heard=is_heard: is_heard),
             patch.object(QDesktopServices, "openUrl", lambda link: False),  # The manual's links start no browser.
