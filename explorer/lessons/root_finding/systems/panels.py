@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.convergence_plot import error_axis, guide, rounding_level
-from explorer.lessons.root_finding.plane import LINES, ground, home
+from explorer.lessons.root_finding.systems.plane import LINES, ground, home
 from explorer.lessons.root_finding.systems.study import OTHER, Study
 from explorer.lessons.root_finding.systems.words import ITERATES, TITLES
 from explorer.lessons.stepping import error_cell, iterate_table
