@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QSize, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from explorer.views.canvas.stage import Stage
@@ -23,9 +23,11 @@ class _Floating(QFrame):
     lift = 6
 
     def __init__(self, parent: Stage) -> None:
-        super().__init__(parent)
+        super().__init__(parent.viewport())  # Of a view's children, a screen reader is given only the viewport.
         self._ground = parent
         self._holder: QWidget = parent
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
         self.setObjectName("card")
         parent.installEventFilter(self)
         parent.session.scene_changed.connect(self._keep_place)
@@ -40,7 +42,20 @@ class _Floating(QFrame):
         self.show()
         self.raise_()
 
+    def _hang_on(self, speakers_view: QWidget | None) -> None:
+        holder, is_up = speakers_view or self._ground, not self.isHidden()
+        if holder is not self._holder:
+            self._holder.removeEventFilter(self)
+            self._holder = holder
+            holder.installEventFilter(self)
+            self.setParent(speakers_view or self._ground.viewport())
+            self.hide()
+            if is_up:
+                self.appear()
+
     def _place(self, size: QSize) -> QPoint:
+        if self._holder is not self._ground:  # A line above the place of messages.
+            return QPoint(_TITLE_LEFT, self._holder.height() - 2 * size.height() - _ABOVE_KEYS - self.lift)
         floor = self._ground.mapFromScene(self._ground.footer.rect.topLeft()).y() or self._ground.height()
         return QPoint((self._ground.width() - size.width()) // 2, max(floor - size.height() - self.lift, 0))
 
@@ -93,16 +108,9 @@ class Banner(_Floating):
             self._timer.start(_READING_MS * (2 if offers else 1) + 60 * len(text))
 
     def move_to(self, speakers_view: QWidget | None) -> None:
-        """Out of the class's sight, or with None back over the picture."""
-        holder, is_up = speakers_view or self._ground, not self.isHidden()
-        if holder is not self._holder:
-            self._holder.removeEventFilter(self)
-            self._holder = holder
-            holder.installEventFilter(self)
-            self.setParent(holder)
-            self.hide()
-            if is_up:
-                self.appear()
+        """Out of the class's sight, or with None back over the picture. Any progress follows it."""
+        self._ground.speakers_view = speakers_view
+        self._hang_on(speakers_view)
 
     def fade(self) -> None:
         """Go now, if it was to go by itself."""
@@ -152,8 +160,10 @@ class Progress(_Floating):
         else:
             self._timer.stop()
             self.hide()
+            self._hang_on(None)
 
     def _show_share(self) -> None:
+        self._hang_on(self._ground.speakers_view)
         share = self._share()
         self._bar.setMaximum(0 if share is None else 100)
         self._bar.setValue(round(100 * (share or 0)))

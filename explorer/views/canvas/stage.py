@@ -7,9 +7,9 @@ from functools import partial
 
 from PySide6.QtCore import QEasingCurve, QPoint, QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QDragEnterEvent, QPainter, QPaintEvent, QRegion, QResizeEvent, QTransform
-from PySide6.QtWidgets import QGraphicsView
+from PySide6.QtWidgets import QGraphicsView, QWidget
 
-from explorer.model.panels import Later, Panel, Plot
+from explorer.model.panels import Later, Panel, Plot, Words
 from explorer.model.scene import Scene, beside
 from explorer.model.snapshot import Ranges
 from explorer.views.canvas.easing import between, has_motion, stays, suits
@@ -58,6 +58,8 @@ class Stage(QGraphicsView):
         self.grip: Grip | None = None
         self.aside: Callable[[], Panel] | None = None
         """Notes or code, shown beside the main picture."""
+        self.speakers_view: QWidget | None = None
+        """Where messages and progress go while the class sees the picture on a screen of its own."""
         self.is_held = False
         """During a drag nothing rescales or moves over."""
         self.is_still = False
@@ -205,7 +207,7 @@ class Stage(QGraphicsView):
 
     def _scene(self) -> Scene | None:
         scene = self.session.scene
-        if scene and self.aside:
+        if scene and self.aside and not isinstance(scene.layout, Words):  # A slide of words has no notes or code.
             return replace(scene, layout=beside(scene.panels[0], self.aside(), weights=(1, 1.25)))
         return scene
 

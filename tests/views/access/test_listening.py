@@ -66,3 +66,17 @@ def test_it_speaks_once_a_reader_runs_and_the_hand_rests(open_window, said):
     assert len(said) == 1 and said[0].startswith("node 2: (−3.")
     driver.type("f", "sin(")
     assert said[-1] == driver.complaint("f")
+
+
+def test_the_buttons_of_a_message_are_found(open_window):
+    driver = open_window("products")
+    driver.window.banner.say("info", "Slides were left unsaved.", {"Restore": print})
+    assert {"Restore", "Close the message"} <= set(names(driver, ROLE.Button))
+
+
+def test_a_question_keeps_the_whole_picture_while_the_notes_are_open(open_window):
+    driver = open_window("products")
+    driver.key("F3")
+    driver.window.desk.begin((Snapshot(QuestionCard()),))
+    driver.settle()
+    assert len(driver.canvas.panels) == 1

@@ -198,6 +198,16 @@ def test_a_refusal_to_stay_awake_is_silent(monkeypatch, capsys, recwarn):
     assert capsys.readouterr().err == "" and not recwarn
 
 
+def test_progress_is_for_the_speaker_alone(speaker, qtbot):
+    window, progress = speaker.window, speaker.window.progress
+    speaker.settle()
+    progress.set_busy(True)
+    qtbot.waitUntil(progress.isVisible)
+    assert progress.window() is window.console and window.console.rect().contains(progress.geometry())
+    progress.set_busy(False)
+    assert not progress.isVisible()
+
+
 def test_messages_are_for_the_speaker_alone(speaker):
     window = speaker.window
     window.session.failed.emit("planted")
