@@ -7,6 +7,7 @@ from PySide6.QtGui import (
     QImage,
     QResizeEvent,
     QTextBlock,
+    QTextBlockFormat,
     QTextCharFormat,
     QTextCursor,
     QTextDocument,
@@ -128,6 +129,11 @@ class Reader(QTextBrowser):
         form.setTopMargin(8)
         form.setBottomMargin(8)
         table.setFormat(form)
+        first = table.cellAt(0, 0)
+        cursor = first.firstCursorPosition()
+        if cursor.block() != first.lastCursorPosition().block():  # After code, Qt puts an empty line here.
+            cursor.deleteChar()
+            cursor.setBlockFormat(QTextBlockFormat())
 
     def _fit_pictures(self) -> None:
         """Qt would scale them roughly, or not at all."""

@@ -10,6 +10,7 @@ import explorer
 from explorer.model.resources import MANUAL
 from explorer.views.help.about import About
 from explorer.views.help.pages import pages, sections
+from explorer.views.help.reader import Reader
 from explorer.views.window.app import reporting_bugs
 from tests.driving import LEFT, NO_KEYS
 
@@ -101,3 +102,14 @@ def test_an_error_anywhere_gives_a_report_and_the_lesson_goes_on(open_window, mo
     for part in (explorer.__version__, "System: ", "'runge', f='sin(3x)', n=6", "in fail", "KeyError: 'planted'"):
         assert part in report
     assert driver.session.shown.n == 8
+
+
+def test_a_table_after_code_has_a_level_header(qtbot):
+    qtbot.addWidget(reader := Reader())
+    reader.resize(1000, 700)
+    reader.show()
+    reader.open("formats.md")
+    for table in (it for it in reader.document().rootFrame().childFrames() if isinstance(it, QTextTable)):
+        first, second = (reader.cursorRect(table.cellAt(0, j).firstCursorPosition()) for j in (0, 1))
+        assert table.cellAt(0, 0).firstCursorPosition().block().text()
+        assert abs(first.top() - second.top()) <= 2
