@@ -62,7 +62,7 @@ def _progress(run: Run, k: int) -> list[Value]:
     if isinstance(run, JordanRun):
         ours = Value("flops", f"Flops for {NAME}", sum(run.reduction.flops[:k]), Role.APPROXIMATION, gives_away=NAME)
         flops = [ours, replace(flops[0], name="lu_flops", role=Role.RIVAL)]
-    return [Value("growth", "Growth factor", run.as_number(growth), text=run.ratio(growth)), *flops]
+    return [Value("growth", "Growth factor", run.as_number(growth), text=run.value_text(growth)), *flops]
 
 
 def _unlabelled(run: Run, view: str) -> list[Value]:
@@ -89,7 +89,7 @@ def _determinant(run: Run) -> Value:
     correct = correct_digits(det, true, run.digits) if is_checked else None
     is_doubtful = det is not None and (true is None or (correct is not None and correct < run.digits))
     role = Role.ERROR if is_doubtful else Role.EXACT
-    return Value("det", "Determinant", run.as_number(det), role, text=run.ratio(det), correct=correct)
+    return Value("det", "Determinant", run.as_number(det), role, text=run.value_text(det), correct=correct)
 
 
 def _true_det(run: Run) -> Scalar:

@@ -10,7 +10,7 @@ from explorer.lessons.linear_systems.truth import until_proven
 from explorer.lessons.stepped_matrix import TWO_SOLVES, bracketed, equals, minus_products, subscript
 from explorer.model.certainty import in_words
 from explorer.model.numerals import counted, decimal, show
-from explorer.model.rounded import equal_to
+from explorer.model.rounded import entry_text, equal_to
 from explorer.model.scene import Notice, Steps
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.linear_systems import lu
@@ -33,6 +33,11 @@ class Run(Study):
     def ratio(self, value: Scalar) -> str:
         """`as_number` as text, which holds beyond the range of a double too."""
         return self.show(value) if self.arithmetic.is_exact or value is None else decimal(value, self.digits)
+
+    def value_text(self, value: Scalar) -> str:
+        """Where no sign stands before it, a long fraction must not pass for a whole number."""
+        text = self.ratio(value)
+        return entry_text(value, self.digits, text) if self.arithmetic.is_exact and value is not None else text
 
     @property
     def obstacle(self) -> str:

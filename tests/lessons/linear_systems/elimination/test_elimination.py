@@ -181,3 +181,8 @@ def test_the_copied_code_works_on_the_system_on_show(pivoting, place):
 
 def test_the_copied_code_gives_no_x_for_a_singular_matrix():
     assert "x" not in run_copied(Elimination(A="[1 2; 2 4]", view="solve"))
+
+
+def test_a_rounded_determinant_does_not_pass_for_a_whole_number():
+    scene = Elimination(A="[0.003 59.14 2; 5.291 -6.13 1; 1 4 -7.5]").finished()
+    assert next(value.words for value in scene.values if value.name == "det") == "2460.676975"
