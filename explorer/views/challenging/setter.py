@@ -153,7 +153,7 @@ class Setter(QFrame):
         self.value.clear()
         for name, value in self._values().items():
             now = "none" if value.value is None else shortened(plain(_now(value.value)), 24)
-            self.value.addItem(f"{plain(value.label or name)} (now {now})", name)
+            self.value.addItem(f"{plain(_title(value))} (now {now})", name)
         self.value.setCurrentIndex(max(self.value.findData(chosen), 0))
         self._choose_value()
         offered = [name for name in self.free if name not in ALWAYS_FREE and lesson.parameter(name).applies_to(lesson)]
@@ -209,7 +209,7 @@ class Setter(QFrame):
         document |= {"within": _as_data(typed["within"])} if sign == "near" else {}
         document["free"] = [name for name, box in self.free.items() if box.isChecked()]
         is_estimate = bool(value.claim and not value.claim.is_proven and not scene.awaits_proof)
-        more = {"label": value.label, "text": typed["text"], "hint": typed["hint"], "estimate": is_estimate}
+        more = {"label": _title(value), "text": typed["text"], "hint": typed["hint"], "estimate": is_estimate}
         return document | {key: entry for key, entry in more.items() if entry}
 
     def _set(self) -> None:
@@ -244,6 +244,11 @@ class Setter(QFrame):
             announce(self, self.message.text())
         if key and key in self.lines:
             self.lines[key].setFocus()
+
+
+def _title(value: Value) -> str:
+    words = value.name.replace("_", " ")
+    return value.label or (words[0].upper() + words[1:] if len(words.split()[0]) > 2 else words)
 
 
 def _now(value: object) -> str:
