@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -128,9 +129,9 @@ def corner(data: Expansion) -> Chosen:
 
 
 def _least(data: Expansion, measure: Callable[[Solution], Floats]) -> Chosen:
-    """Where `measure` is least over all λ > 0. Beyond the range searched, x no longer changes."""
-    lam = geometric(data.sigma[-1] ** 2 * 1e-16, data.sigma[0] ** 2 * 1e12)
-    values = measure(tikhonov(data, lam))
+    """Where `measure` is least over all λ > 0."""
+    lam, path = _whole_path(data)
+    values = measure(path)
     i = int(np.argmin(np.nan_to_num(values, nan=np.inf)))
     is_lowest = ~(values > values[i] * (1 + 1e-11))
     if is_lowest[0]:
@@ -138,6 +139,13 @@ def _least(data: Expansion, measure: Callable[[Solution], Floats]) -> Chosen:
     if is_lowest[-1]:
         return Missing.LEAST_AT_INFINITY
     return _narrowed(lambda lam: measure(tikhonov(data, lam)), lam[i - 1], lam[i + 1])
+
+
+@lru_cache(maxsize=1)
+def _whole_path(data: Expansion) -> tuple[Floats, Solution]:
+    """Beyond this range, x no longer changes."""
+    lam = geometric(data.sigma[-1] ** 2 * 1e-16, data.sigma[0] ** 2 * 1e12)
+    return lam, tikhonov(data, lam)
 
 
 def _narrowed(f: Callable[[Floats], Floats], low: float, high: float) -> float:

@@ -40,9 +40,8 @@ class IterationPictures:
             "corner": (self.l_curve, self.filter_factors, self.error),
             "rules": (self.residual, self.l_curve, self.filter_factors if self.run.errors is None else self.error),
         }
-        large, left, right = (picture() for picture in views[view])
         solution = solution_plot(self.run.known.measured, self.run.found.x[self.k], ITERATE)
-        return arranged(large, solution, left, right)
+        return arranged(self.run.known, solution, views[view])
 
     @property
     def steps(self) -> Array:

@@ -48,8 +48,7 @@ class Pictures:
             "corner": (self.l_curve, self.curvature, self.error),
             "rules": (self.l_curve, self.discrepancy, self.gcv),
         }
-        large, left, right = (picture() for picture in views[view])
-        return arranged(large, self.solution(), left, right)
+        return arranged(self.study, self.solution(), views[view])
 
     def l_curve(self) -> Panel:
         lam, stops = self.sweep.stops

@@ -1,6 +1,8 @@
 """The pictures that a filter and an iteration have in common."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from weakref import WeakSet
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,18 +11,29 @@ from explorer.lessons.axes import index_axis, spread
 from explorer.lessons.least_squares.regularization.study import Measurement, Study
 from explorer.lessons.least_squares.regularization.words import TRUTH
 from explorer.model.marks import Curve, Dots, Mark, Range, Role, Rule
-from explorer.model.panels import Axis, Panel, Plot
+from explorer.model.panels import Axis, Later, Panel, Plot
 from explorer.model.scene import Layout, below, beside, or_wide
 from explorer.numerics.arrays import Floats
+from explorer.numerics.proof.effort import is_in_haste
 
 _MOST_MARKERS = 16
+_rested_on = WeakSet[Study]()
 
 
-def arranged(large: Panel, solution: Panel, left: Panel, right: Panel) -> Layout:
+def arranged(known: Study, solution: Panel, pictures: Sequence[Callable[[], Panel]]) -> Layout:
+    """While a slider makes new data the two small pictures wait, since each would need new axes in every frame."""
+    waits = is_in_haste() and known not in _rested_on
+    large = pictures[0]()
+    left, right = (Later(_at_rest, (known, it)) if waits else _at_rest(known, it) for it in pictures[1:])
     return or_wide(
         below(beside(large, solution, weights=(3, 2)), beside(left, right), weights=(4, 3)),
         beside(large, below(solution, beside(left, right, weights=(3, 4)), weights=(4, 5)), weights=(5, 7)),
     )
+
+
+def _at_rest(known: Study, picture: Callable[[], Panel]) -> Panel:
+    _rested_on.add(known)
+    return picture()
 
 
 def delta_rule(x: float | None = None, y: float | None = None) -> list[Mark]:
