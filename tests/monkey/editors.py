@@ -60,7 +60,8 @@ class Editor:
         if entry := self.visible(FormulaEntry):
             self.click_on(entry)
             self.finish_typing(self.random.choice(WITH_LETTERS))
-            for row in self.window.side_panel.form.rows:
+            form = self.window.side_panel.form
+            for row in form.rows if form else ():
                 if row.offer.isVisible() and self.front() is self.window:
                     self.click_on(row.offer)
 

@@ -66,7 +66,8 @@ class Watch:
         """Once all is computed, the picture and the controls are of one lesson."""
         session, form = self.window.session, self.window.side_panel.form
         lesson = session.lesson
-        if session.shown != lesson or form.kind is not type(lesson):
+        has_controls = form.kind is type(lesson) if form else self.window.side_panel.isHidden()  # Built as they show.
+        if session.shown != lesson or not has_controls:
             self.report("the picture is of another state", f"Picture: {session.shown!r}"[:2000])
             return
         sitting = session.posing.open
@@ -74,6 +75,10 @@ class Watch:
             self.report("the strip does not follow the challenge", repr(sitting)[:600])
         if sitting and type(sitting.posed.start) is not type(lesson):
             self.report("a challenge of another lesson is open", repr(sitting)[:600])
+        if form:
+            self._compare_controls(form, lesson)
+
+    def _compare_controls(self, form, lesson):
         for editor in form.findChildren(TableEditor):
             cells = editor.cells
             if bool(cells.state.trouble) == editor.message.isHidden():
