@@ -60,7 +60,7 @@ class Effort:
     idle_seconds: float
 
 
-QUICK, FULL = Effort(4, 12, 5, 1, 6, 3, 2, 100, 0.5), Effort(4, 21, 9, 8, None, 14, 5, 4000, 3)
+QUICK, FULL = Effort(4, 12, 5, 1, 5, 3, 2, 100, 0.5), Effort(4, 21, 9, 8, None, 14, 5, 4000, 3)
 
 
 def runge_drag(driver, peer, n, rounds):
@@ -132,10 +132,14 @@ def dense_ratio(is_quick):
     return json.loads(figures)["redraw_ratio"]
 
 
+def _kinds(options):
+    return [] if options.measure == ["runge"] else [lesson_named(it) for it in options.only or lesson_ids()]
+
+
 def measure(driver, peer, caches, options):
     effort, figures = QUICK if options.quick else FULL, {}
     wanted = options.measure or (("open", "slider", "drag") if options.only else MEASURES)
-    kinds = [lesson_named(lesson_id) for lesson_id in options.only or lesson_ids()]
+    kinds = _kinds(options)
     presets = [(kind, name) for kind in kinds for name in kind.presets if options.preset.lower() in name.lower()]
     opened = slid = dragged = presets
     if options.quick and not options.only:  # Every lesson is still visited, for the memory.
@@ -182,8 +186,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["NUMERICS_EXPLORER_HOME"] = folder  # Away from the user's own settings and drafts.
         peer = Peer()
-        for lesson_id in options.only or lesson_ids():
-            lesson_named(lesson_id)
+        _kinds(options)  # Their caches must be found while they are empty.
         caches, driver = Caches(), Driver(size=SIZE)
         try:
             figures = measure(driver, peer, caches, options)

@@ -54,7 +54,7 @@ class Trial:
 
 def slowest(key, trials, yardstick, repeats, rows):
     """The largest of hundreds of single timings is an accident, so whichever leads is run twice more."""
-    start = time.perf_counter()
+    start, used = time.perf_counter(), time.process_time()
     yardstick.redraw()
     trials = [trial for trial in trials if trial.take(yardstick).runs[0][0]]
     if not trials:
@@ -65,6 +65,7 @@ def slowest(key, trials, yardstick, repeats, rows):
         leader.take(yardstick).take(yardstick)
     trials.sort(key=lambda trial: trial.slowest, reverse=True)
     median = trials[len(trials) // 2].slowest[0]
-    print(f"\n{key}: {len(trials)} trials in {time.perf_counter() - start:.0f} s, with a median of {median:.2f}")
+    took = f"{time.perf_counter() - start:.0f} s ({time.process_time() - used:.0f} s of CPU)"
+    print(f"\n{key}: {len(trials)} trials in {took}, with a median of {median:.2f}")
     print(f" ratio  {'where':<52}{'what':<40} redraw  ms in each run", *trials[:rows], sep="\n", flush=True)
     return trials[0].slowest[0]
