@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QEventLoop, QPoint, Qt
+from PySide6.QtCore import QAbstractAnimation, QCoreApplication, QEventLoop, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 
 from benchmarks.frame_timing.clock import timed
@@ -24,6 +24,25 @@ def wander(k, reach):
     return QPoint(round(reach * np.sin(0.17 * k + 0.1)), round(0.7 * reach * np.sin(0.37 * k + 0.3)))
 
 
+def frame(driver, send):
+    """Milliseconds from an event until its picture. It fails if a new lesson's main panel was not painted by then."""
+    session, before, painted = driver.session, driver.session.shown, []
+    connection = driver.canvas.painted.connect(lambda: painted.append(session.shown))
+    duration = timed(lambda: (send(), until_painted(driver)))
+    is_early = session.shown != before and painted[-1:] != [session.lesson] and _is_soiled(driver, painted)
+    QObject.disconnect(connection)
+    if is_early:
+        raise RuntimeError(f"{session.lesson.id}: a frame ended before the new lesson was painted")
+    return duration
+
+
+def _is_soiled(driver, painted):
+    """A change may leave the picture as it was, and then no paint follows."""
+    count = len(painted)
+    QCoreApplication.sendPostedEvents()
+    return len(painted) > count
+
+
 def until_painted(driver):
     """Return once the main panel is that of the newest lesson, and the window has been painted."""
     session, canvas = driver.session, driver.canvas
@@ -39,7 +58,9 @@ def until_painted(driver):
         while is_due() and not session.is_settled:
             QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         canvas.killTimer(alarm)
-    for _ in range(2):  # A layout that changes in one pass is painted in the next.
+    QCoreApplication.processEvents()
+    # A layout that changes in one pass is painted in the next. In a glide that would be its second picture.
+    if canvas.glide.state() != QAbstractAnimation.State.Running:
         QCoreApplication.processEvents()
 
 

@@ -10,8 +10,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
-from benchmarks.frame_timing.clock import timed
-from benchmarks.frame_timing.gestures import Step, Unmoved, main_gesture, stepping, until_painted
+from benchmarks.frame_timing.gestures import Step, Unmoved, frame, main_gesture, stepping
 from benchmarks.frame_timing.ranking import Trial
 from explorer.files.lectures import lecture_from
 from explorer.lessons import lesson_named
@@ -90,15 +89,11 @@ def _sliding_fields(driver, lesson):
 def _sweep(driver, field, places):
     slider, session, found = field.slider, driver.session, {}
 
-    def frame(send, x):
-        send(QPoint(round(x), slider.height() // 2))
-        until_painted(driver)
-
     inset = 9
     for k, x in enumerate(np.linspace(inset, slider.width() - inset, places)):
         before = session.lesson
         send = partial(QTest.mouseMove, slider) if k else partial(QTest.mousePress, slider, LEFT, NO_KEYS)
-        duration = timed(partial(frame, send, x))
+        duration = frame(driver, partial(send, QPoint(round(x), slider.height() // 2)))
         if session.lesson != before:
             found[f"{field.name[:22]} = {field.entry.text()}"] = duration
     QTest.mouseRelease(slider, LEFT, NO_KEYS)
@@ -123,12 +118,7 @@ def _opening(driver, kind, name, caches):
     driver.settle()
     lesson = kind(**lesson.stored())  # Its formulas and matrices have worked nothing out yet.
     caches.forget()
-
-    def frame():
-        driver.session.open(Snapshot(lesson))
-        until_painted(driver)
-
-    return {"": timed(frame)}
+    return {"": frame(driver, partial(driver.session.open, Snapshot(lesson)))}
 
 
 def slide_trials(driver, lectures, effort, caches):
@@ -143,15 +133,11 @@ def _turns(driver, path, caches, most=None):
     slides = lecture_from(path.read_bytes())[:most]
     caches.forget()
     window.desk.begin(slides)
-
-    def frame(key):
-        QTest.keyClick(window, key, SHIFT)  # Past the steps.
-        until_painted(driver)
-
     for key, by, word in ((Qt.Key.Key_PageDown, 1, "on"), (Qt.Key.Key_PageUp, -1, "back")):
         while (k := window.desk.neighbour(by)) is not None:
             _pause(driver)
-            found[f"{word} to {k + 1}, {slides[k].lesson.id}"] = timed(partial(frame, key))
+            past_the_steps = partial(QTest.keyClick, window, key, SHIFT)
+            found[f"{word} to {k + 1}, {slides[k].lesson.id}"] = frame(driver, past_the_steps)
             if window.desk.current != k or driver.session.shown.id != slides[k].lesson.id:
                 raise RuntimeError(f"{path.name}: the key did not turn to slide {k + 1}")
     window.desk.begin()
