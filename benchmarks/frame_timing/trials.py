@@ -2,7 +2,7 @@
 
 import time
 from functools import partial
-from itertools import groupby, product
+from itertools import groupby
 from operator import itemgetter
 
 import numpy as np
@@ -32,10 +32,18 @@ def show(driver, lesson, presenting=False):
 
 
 def gesture_trials(driver, presets, effort, yardstick):
-    for _, of_lesson in groupby(presets, key=itemgetter(0)):
-        for mode, (kind, name) in product(("normal", "present"), of_lesson):
-            run = partial(_gestures, driver, kind.preset(name), mode == "present", effort, yardstick)
-            yield Trial(f"{kind.id}: {name}", f"{mode}:", run)
+    """Each must be taken before the next is asked for: a lesson's slowest preset is then also presented."""
+
+    def trial(kind, name, mode):
+        run = partial(_gestures, driver, kind.preset(name), mode == "present", effort, yardstick)
+        return Trial(f"{kind.id}: {name}", f"{mode}:", run)
+
+    for kind, of_lesson in groupby(presets, key=itemgetter(0)):
+        trials = {name: trial(kind, name, "normal") for _, name in of_lesson}
+        yield from trials.values()
+        ratios = {name: it.slowest for name, it in trials.items() if it.runs[0][0]}
+        if ratios:
+            yield trial(kind, max(ratios, key=ratios.get), "present")
 
 
 def _gestures(driver, lesson, presenting, effort, yardstick):

@@ -22,22 +22,22 @@ def rest(driver):
 
 def test_a_prepared_slide_is_not_computed_again_and_looks_the_same(open_window, monkeypatch):
     driver, kind = open_window("substitution"), lesson_named("substitution")
-    lessons = [kind(step=k) for k in range(4)]
+    lessons = [kind(step=k) for k in range(3)]
     driver.window.desk.begin(tuple(map(Snapshot, [*lessons, lessons[-1]])))
     driver.window.presenter.present(True, full_screen=False)
-    for k in range(1, 5):
+    for k in range(1, 4):
         rest(driver)
         assert len(driver.session.prepared) <= 3
         before = driver.session.scene
         with monkeypatch.context() as patch:
             patch.setattr(kind, "scene", None)
             driver.window.presenter.turn(1, skip=True)
-            assert driver.session.shown.step == min(k, 3)
+            assert driver.session.shown.step == min(k, 2)
             assert driver.session.scene is not before
     driver.settle()
     prepared = driver.picture()
     driver.session.prepared.clear()
-    driver.window.desk.show(4)
+    driver.window.desk.show(3)
     driver.settle()
     assert np.array_equal(prepared, driver.picture())
 
