@@ -3,7 +3,7 @@
     python benchmarks/frames.py [--quick] [--json] [--only LESSON]... [--measure NAME]... [--rows N]
 
 Every preset is opened cold, has each of its sliders moved from end to end, and has its main gesture made and its steps
-taken. The ready-made lectures are turned through. The start is timed with warm caches: the system's, Python's and the program's own.
+taken. The ready-made lectures are turned through. The start is timed with warm caches.
 docs/performance.md gives the method.
 """
 
