@@ -19,7 +19,7 @@ _SURE_DIGITS, _EXACT_DIGITS = 14, 45
 def _figures(text: str) -> str | None:
     """The significant digits. None for a fraction, a word or a formula, which are never rounded."""
     found = _NUMERAL.fullmatch(text)
-    return re.sub("[^0-9]", "", found[1]).strip("0") if found else None
+    return found[1].replace(".", "").replace("\u202f", "").strip("0") if found else None
 
 
 def is_rounded(text: str, value: Any) -> bool:
@@ -48,8 +48,9 @@ def unrounded(text: str, value: Any, digits: int) -> str:
 
 def entry_text(value: Any, digits: int, text: str | None = None) -> str:
     """For a matrix or a list, where no sign stands before it: 6.000000002, 0.4300 or ≈6. `text` is the usual form."""
-    text = unrounded(text or show(value, digits), value, digits)
-    if not _looks_exact(text, value, digits):
+    if not _looks_exact(text := text or show(value, digits), value, digits):
+        return text
+    if not _looks_exact(text := unrounded(text, value, digits), value, digits):
         return text
     return decimal(value, digits, zeros=True) if "." in text and len(_figures(text) or "") > digits - 3 else f"≈{text}"
 

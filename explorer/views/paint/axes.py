@@ -87,5 +87,9 @@ def paint_axes(sheet: Sheet, axes: Axes, rect: QRectF) -> None:
             painter.translate(rect.left() + 10, inner.center().y())
             painter.rotate(-90 if text.width > _LABEL_ROOM - 3 else 0)
             sheet.write(text, 0, 0, theme.ink, 0.5)
-    start = min(inner.left(), rect.left() + _LABEL_ROOM + _TICK_ROOM)
+    paint_title_and_legend(sheet, axes, rect)
+
+
+def paint_title_and_legend(sheet: Sheet, axes: Axes, rect: QRectF) -> None:
+    start = min(axes.frame.rect.left(), rect.left() + _LABEL_ROOM + _TICK_ROOM)
     paint_heading(sheet, axes.heading, QRectF(start, rect.top(), rect.right() - start, rect.height()), axes.hidden)

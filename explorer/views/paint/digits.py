@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
@@ -21,9 +22,17 @@ _GAP, _CAPTION = 12, 27
 _LARGEST_NUMERAL, _LEADING = 32, 1.35
 
 
-@dataclass(frozen=True)
-class _Box:
-    field: Field
+class _Shape(NamedTuple):
+    """What the layout needs of a field. A click on a digit leaves it as it is."""
+
+    number: int
+    name: str
+    length: int
+    after: str
+
+
+class _Box(NamedTuple):
+    field: _Shape
     index: int
     row: int
     left: float
@@ -44,17 +53,20 @@ def _digits(panel: Digits, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None
     fields = [field for field in panel.fields if field.digits]
     if not fields:
         return
-    grid = _grid([fields], room, _ROW_LENGTHS[0])
+    shapes = tuple(_Shape(k, field.name, len(field.digits), field.after) for k, field in enumerate(fields))
+    grid = _grid((shapes,), room.width(), room.height(), _ROW_LENGTHS[0])
     for length in _ROW_LENGTHS if panel.may_break and len(fields) > 1 else ():
-        broken = _grid([fields[:-1], fields[-1:]], room, length)
-        gain = 0.5 if _cuts_captions(grid, room) and not _cuts_captions(broken, room) else 1.4
+        broken = _grid((shapes[:-1], shapes[-1:]), room.width(), room.height(), length)
+        gain = 0.5 if _cuts_captions(grid, room, fields) and not _cuts_captions(broken, room, fields) else 1.4
         grid = broken if broken.pitch * broken.height > gain * grid.pitch * grid.height else grid
     top = room.top() + (0 if panel.title else max(room.height() - grid.tops[-1] - grid.height, 0) / 2)
     for box, width in _caption_widths(grid, room):
-        _paint_caption(sheet, box.field, room.left() + box.left + 1, top + grid.tops[box.row] - 11, width)
+        _paint_caption(
+            sheet, fields[box.field.number], room.left() + box.left + 1, top + grid.tops[box.row] - 11, width
+        )
     for k, box in enumerate(grid.boxes):
         place = QRectF(room.left() + box.left, top + grid.tops[box.row], grid.pitch, grid.height)
-        _paint_box(sheet, box, place)
+        _paint_box(sheet, fields[box.field.number], box.index, place)
         if panel.click:
             reading = partial(panel.reading, k) if panel.reading else None
             name = plain(reading() if reading else f"{box.field.name} {box.index + 1}")
@@ -68,26 +80,27 @@ def _caption_widths(grid: _Grid, room: QRectF) -> Iterator[tuple[_Box, float]]:
         yield box, min(ends, default=room.width()) - box.left
 
 
-def _cuts_captions(grid: _Grid, room: QRectF) -> bool:
+def _cuts_captions(grid: _Grid, room: QRectF, fields: Sequence[Field]) -> bool:
     return any(
-        measured(box.field.name, SMALL + 1, True).width + 10 + 0.8 * measured(box.field.meaning, BODY).width > width
+        measured(box.field.name, SMALL + 1, True).width + 10 + 0.8 * measured(meaning, BODY).width > width
         for box, width in _caption_widths(grid, room)
-        if box.field.meaning
+        if (meaning := fields[box.field.number].meaning)
     )
 
 
-def _grid(groups: Sequence[list[Field]], room: QRectF, row_length: int) -> _Grid:
+@lru_cache(maxsize=32)
+def _grid(groups: tuple[tuple[_Shape, ...], ...], across: float, down: float, row_length: int) -> _Grid:
     """The largest boxes that fit, with each group of fields on rows of its own."""
-    counts = [sum(len(field.digits) for field in fields) for fields in groups]
+    counts = [sum(field.length for field in fields) for fields in groups]
     rows = [math.ceil(count / row_length) for count in counts]
     columns = [math.ceil(count / own) for count, own in zip(counts, rows, strict=True)]
-    height = max((room.height() - _CAPTION * len(groups)) / sum(rows), 6)
+    height = max((down - _CAPTION * len(groups)) / sum(rows), 6)
 
     def boxes(pitch: float) -> list[_Box]:
         return [box for k, fields in enumerate(groups) for box in _boxes(fields, pitch, columns[k], sum(rows[:k]))]
 
-    pitch = min(room.width() / max(columns), height / _STOUTEST, _WIDEST)
-    while pitch > 4 and (excess := _width(boxes(pitch), pitch) - room.width()) > 0:
+    pitch = min(across / max(columns), height / _STOUTEST, _WIDEST)
+    while pitch > 4 and (excess := _width(boxes(pitch), pitch) - across) > 0:
         pitch -= max(excess / max(columns), 0.25)
     pitch = max(pitch, 4)
     height = min(height, _SLIMMEST * pitch, _STOUTEST * _WIDEST)
@@ -95,12 +108,12 @@ def _grid(groups: Sequence[list[Field]], room: QRectF, row_length: int) -> _Grid
     return _Grid(boxes(pitch), pitch, height, [_CAPTION * above + row * height for row, above in enumerate(captions)])
 
 
-def _boxes(fields: list[Field], pitch: float, columns: int, first_row: int) -> list[_Box]:
+def _boxes(fields: Sequence[_Shape], pitch: float, columns: int, first_row: int) -> list[_Box]:
     boxes: list[_Box] = []
     left = 0.0
     for field in fields:
         start = left
-        for index in range(len(field.digits)):
+        for index in range(field.length):
             row, column = divmod(len(boxes), columns)
             left = left if column else 0.0
             boxes.append(_Box(field, index, first_row + row, left))
@@ -111,12 +124,12 @@ def _boxes(fields: list[Field], pitch: float, columns: int, first_row: int) -> l
     return boxes
 
 
-def _after_width(field: Field) -> float:
+def _after_width(field: _Shape) -> float:
     return measured(field.after, BODY + 6).width + 6 if field.after else 0
 
 
 def _width(boxes: list[_Box], pitch: float) -> float:
-    return max(box.left + pitch + _after_width(box.field) * (box.index == len(box.field.digits) - 1) for box in boxes)
+    return max(box.left + pitch + _after_width(box.field) * (box.index == box.field.length - 1) for box in boxes)
 
 
 def _paint_caption(sheet: Sheet, field: Field, x: float, y: float, width: float) -> None:
@@ -126,15 +139,15 @@ def _paint_caption(sheet: Sheet, field: Field, x: float, y: float, width: float)
         sheet.write(fitted(field.meaning, width - name.width - 10, BODY), x + name.width + 10, y, sheet.theme.ink)
 
 
-def _paint_box(sheet: Sheet, box: _Box, place: QRectF) -> None:
-    theme, digit = sheet.theme, box.field.digits[box.index]
-    colour, is_zero = theme.of(box.field.role), digit == "0"
+def _paint_box(sheet: Sheet, field: Field, index: int, place: QRectF) -> None:
+    theme, digit = sheet.theme, field.digits[index]
+    colour, is_zero = theme.of(field.role), digit == "0"
     fill, border = theme.tint(colour, 0.03 if is_zero else 0.2), theme.tint(colour, 0.35 if is_zero else 0.8)
     sheet.tile(place.adjusted(1.2, 2, -1.2, -2), fill, border, radius=3)
     text = measured(digit, round(min(0.85 * place.width(), 0.58 * place.height())), not is_zero, "figures")
     sheet.write(text, place.center().x(), place.center().y(), theme.muted if is_zero else theme.ink, 0.5)
-    if box.field.after and box.index == len(box.field.digits) - 1:
-        after = measured(box.field.after, min(max(round(0.8 * place.height()), SMALL), BODY + 6))
+    if field.after and index == len(field.digits) - 1:
+        after = measured(field.after, min(max(round(0.8 * place.height()), SMALL), BODY + 6))
         sheet.write(after, place.right() + 3, place.center().y() + 1, theme.ink)
 
 

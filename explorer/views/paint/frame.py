@@ -143,5 +143,8 @@ class Frame:
         return self.x.snapped(x), self.y.snapped(y)
 
     def holds(self, x: Floats, y: Floats, margin: float = 1.5) -> Array:
+        if x.shape == y.shape == (1,):  # NumPy is slow on a single point.
+            is_across = self.x.start - margin <= x.item() <= self.x.end + margin
+            return np.array([is_across and self.y.end - margin <= y.item() <= self.y.start + margin])
         across = (x >= self.x.start - margin) & (x <= self.x.end + margin)
         return across & (y >= self.y.end - margin) & (y <= self.y.start + margin)

@@ -30,7 +30,7 @@ _CORNERS = {
     "zero": 1.45j * np.exp(2j * np.pi * np.arange(3) / 3),
     "star": -1j * np.resize([1.7, 0.75], 10) * np.exp(0.2j * np.pi * np.arange(10)),
 }
-_FEW, _RIMMED, _CROWD = 60, 250, 1500
+_FEW, _RIMMED, _CROWD = 20, 250, 1500
 _stamps, _first_stamp = shared_rows(QPainter.PixmapFragment, 10)
 
 
@@ -56,14 +56,13 @@ def stamp(sheet: Sheet, x: Floats, y: Floats, marker: Marker) -> None:
             _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), rim)
         _draw(sheet.painter, zip(x.tolist(), y.tolist(), strict=True), marker)
     elif len(x):
-        picture, across, down = _picture(marker, sheet.resolution), sheet.to_device.dx(), sheet.to_device.dy()
+        picture, (across, down) = _picture(marker, sheet.resolution), sheet.origin
         side, scale = picture.width(), sheet.resolution
-        with sheet.device_space() as painter:
-            if len(x) <= _FEW:
-                left, top = across - side // 2, down - side // 2
-                for u, v in zip(x.tolist(), y.tolist(), strict=True):
-                    painter.drawPixmap(math.floor(u * scale + left), math.floor(v * scale + top), picture)
-            else:
+        if len(x) <= _FEW:
+            left, top, places = across - side // 2, down - side // 2, zip(x.tolist(), y.tolist(), strict=True)
+            sheet.copy(picture, [(math.floor(u * scale + left), math.floor(v * scale + top)) for u, v in places])
+        else:
+            with sheet.device_space() as painter:
                 painter.setRenderHint(SMOOTH, False)
                 x, y = np.floor(x * scale + across) + 0.5, np.floor(y * scale + down) + 0.5
                 for start in range(0, len(x), AT_ONCE):

@@ -61,6 +61,8 @@ class Equation:
     """Of its heat maps."""
     second_line: int
     """The item that starts it, or 0."""
+    is_held: bool = False
+    """Laid out in a drag, which takes no steps and so keeps no room for them."""
 
     @property
     def lines(self) -> list[list[Laid]]:
@@ -84,11 +86,12 @@ class Equation:
 
 def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
     before: Equation | None = viewing.memory.get("equation")
-    if before and before.panel is panel and before.room == room:
+    if before and before.panel is panel and before.room == room and (viewing.is_held or not before.is_held):
         return before
     known = before.items if before else []
+    is_held = viewing.is_held and before is not None
     for most_digits in (1000, 4, _FEWEST_DIGITS, 0):
-        items = [_laid(item, most_digits, known) for item in panel.items]
+        items = [_laid(item, most_digits, known, is_held) for item in panel.items]
         size, second_line = _best_fit(items, room)
         if size >= _SMALLEST:
             break
@@ -99,11 +102,12 @@ def laid_out(panel: Matrices, room: QRectF, viewing: Viewing) -> Equation:
         held_size, held_line = _best_fit(held, room)
         if held_size >= max(_SMALLEST, 0 if viewing.is_held else _WORTH_HOLDING * size):
             items, size, second_line = held, held_size, held_line
-        if viewing.is_held or viewing.is_stepped:  # A colour keeps its meaning through a drag, or from step to step.
+        # A colour keeps its meaning through a drag, or from step to step.
+        if viewing.is_held or viewing.is_stepped or (before.is_held and before.panel is panel):
             decades = decades_of([decades, before.decades])
     size = max(int(size), 2)
     items = items if second_line else _spaced(items, room.height() / size)
-    viewing.memory["equation"] = equation = Equation(panel, room, items, size, decades, second_line)
+    viewing.memory["equation"] = equation = Equation(panel, room, items, size, decades, second_line, is_held)
     return equation
 
 
@@ -170,7 +174,7 @@ def _fit(items: list[Laid], room: QRectF) -> float:
     return min(width / max(_width(items), 1), height / _height(items), largest) + 1e-6
 
 
-def _laid(item: Matrix | str, most_digits: int, known: list[Laid]) -> Laid:
+def _laid(item: Matrix | str, most_digits: int, known: list[Laid], is_held: bool = False) -> Laid:
     if isinstance(item, str):
         return Laid(item, [measured(item, BODY).width / BODY])
     entries = item.entries if isinstance(item.entries, np.ndarray) else np.array(item.entries, dtype=object)
@@ -185,7 +189,7 @@ def _laid(item: Matrix | str, most_digits: int, known: list[Laid]) -> Laid:
     widths = [max(_column_width(words) for _, words in column) for column in zip(*cells, strict=True)]
     notes = max((measured(note, BODY).width / BODY * NOTE + 0.7 for note in item.row_notes.values()), default=0)
     laid = Laid(item, widths, len(cells) * _PITCH, notes, entries, cells)
-    for other in item.room_for:
+    for other in () if is_held else item.room_for:
         laid = _widened(laid, _other_state(other, most_digits))
     return laid
 

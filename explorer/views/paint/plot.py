@@ -10,18 +10,19 @@ from explorer.model import marks
 from explorer.model.marks import Mark, Role
 from explorer.model.numerals import show
 from explorer.model.panels import Plot
-from explorer.views.paint.axes import Axes, axes_of, paint_axes
+from explorer.views.paint.axes import Axes, axes_of, paint_axes, paint_title_and_legend
 from explorer.views.paint.fitting import fitted_ranges
 from explorer.views.paint.frame import Frame, floats
 from explorer.views.paint.handles import add_handles
 from explorer.views.paint.labels import write_captions
-from explorer.views.paint.legend import entries_of
+from explorer.views.paint.legend import Heading, entries_of
 from explorer.views.paint.marks import Easel, paint_mark
 from explorer.views.paint.motion import glided, same
 from explorer.views.paint.sampling import values_of
 from explorer.views.paint.sheet import Sheet, Viewing, paint_panel
 
 _READING_REACH = 9
+_NO_HEADING = Heading("", (), 0)
 _NEVER_STILL, _OPAQUE = (marks.Handles, marks.Bead), (marks.Image, marks.Bars, marks.Zoomed)
 
 
@@ -33,15 +34,18 @@ def _plot(plot: Plot, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
             shown = glided(shown, viewing.earlier.marks, viewing.progress)
         shown = [*_ghosts(plot, viewing), *shown]
         visible = _unhidden(shown, viewing.hidden) if viewing.hidden else shown
-        axes = _axes(plot, shown if sheet.style.live else visible, rect, viewing)
+        before, axes = viewing.memory.get("axes"), _axes(plot, shown if sheet.style.live else visible, rect, viewing)
+        backdrop = replace(axes, heading=_NO_HEADING) if _heading_moves(before, axes, viewing) else axes
         still, moving = _sorted_by_motion(visible, viewing)
 
         def paint_still(layer: Sheet) -> None:
-            paint_axes(layer, axes, rect)
+            paint_axes(layer, backdrop, rect)
             viewing.memory["still easel"] = easel = _painted(still, layer, axes.frame, viewing)
             easel.stamp_markers()
 
-        sheet.layer(viewing, (axes, still), rect, paint_still)
+        sheet.layer(viewing, (backdrop, still), rect, paint_still)
+        if backdrop is not axes:
+            paint_title_and_legend(sheet, axes, rect)
         easel, below = _painted(moving, sheet, axes.frame, viewing), viewing.memory["still easel"]
         easel.captions[:0], easel.inked[:0], easel.readable[:0] = below.captions, below.inked, below.readable
         easel.graphs[:0] = below.graphs
@@ -74,6 +78,13 @@ def _axes(plot: Plot, listed: list[Mark], rect: QRectF, viewing: Viewing) -> Axe
             viewing.memory["samples"] = {}
         viewing.memory |= {"axes key": key, "axes": axes}
     return viewing.memory["axes"]  # type: ignore[no-any-return]
+
+
+def _heading_moves(before: Axes | None, axes: Axes, viewing: Viewing) -> bool:
+    """Whether it has changed in this drag, as one with a number does. It is then kept out of the still picture."""
+    has_changed = before is not None and before is not axes and before.heading != axes.heading
+    viewing.memory["heading moves"] = moves = viewing.is_held and (has_changed or viewing.memory.get("heading moves"))
+    return bool(moves)
 
 
 def _painted(chosen: Sequence[Mark], sheet: Sheet, frame: Frame, viewing: Viewing) -> Easel:

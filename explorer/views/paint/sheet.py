@@ -1,14 +1,14 @@
 """What a painter paints on, and the places that it leaves for the pointer."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache, singledispatch
+from functools import cached_property, singledispatch
 from importlib import import_module
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen, QPixmap, QRegion, QTransform
+from PySide6.QtGui import QPainter, QPixmap, QRegion, QTransform
 
 from explorer.model.marks import Role
 from explorer.model.numerals import split_at_digit
@@ -18,12 +18,16 @@ from explorer.model.snapshot import Ranges
 from explorer.views.paint.fonts import Typeface, font
 from explorer.views.paint.lettering import write_letters
 from explorer.views.paint.locks import Locks
+from explorer.views.paint.stamps import SMOOTH as SMOOTH
+from explorer.views.paint.stamps import box_stamp, draw_box, formula_stamp
+from explorer.views.paint.stamps import brush_of as brush_of
+from explorer.views.paint.stamps import pen_of as pen_of
 from explorer.views.paint.text import MATH_SCALE, Text, fitted, glyphs_of, measured
+from explorer.views.paint.typeset import Typeset
 from explorer.views.style.theme import Theme, qcolor
 
 SMALL, BODY, LARGE = 13, 15, 23
 """Sizes of text, before the whole picture is scaled for a projector or a page."""
-SMOOTH = QPainter.RenderHint.Antialiasing
 _LARGEST_TILE = 400
 _INTERSECT = Qt.ClipOperation.IntersectClip
 
@@ -93,46 +97,6 @@ class Viewing:
     """The panel last changed with the step."""
 
 
-@lru_cache(maxsize=256)
-def pen_of(colour: str | None, width: float = 1.0, flat: bool = False) -> QPen:
-    """Shared, so not to be changed. None draws nothing."""
-    if colour is None:
-        return QPen(Qt.PenStyle.NoPen)
-    if flat:
-        return QPen(qcolor(colour), width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
-    return QPen(qcolor(colour), width)
-
-
-@lru_cache(maxsize=256)
-def brush_of(colour: str | None, alpha: float = 1.0) -> QBrush:
-    return QBrush(qcolor(colour, alpha)) if colour else QBrush()
-
-
-def _draw_box(
-    painter: QPainter, rect: QRectF, fill: str | None, border: str | None, radius: float, alpha: float
-) -> None:
-    painter.setPen(pen_of(border, 1.3))
-    painter.setBrush(brush_of(fill, alpha))
-    painter.drawRoundedRect(rect, radius, radius)
-
-
-@lru_cache(maxsize=256)
-def _tile(
-    width: int, height: int, scale: float, fill: str | None, border: str | None, radius: float, alpha: float
-) -> tuple[QPixmap, int]:
-    """A box of so many pixels, and the width of the rim that holds its border."""
-    rim = math.ceil(scale) + 1
-    picture, inset = QPixmap(width + 2 * rim, height + 2 * rim), 0.5 if border else 0
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(SMOOTH)
-        painter.translate(rim + inset, rim + inset)
-        painter.scale(scale, scale)
-        size = QRectF(0, 0, (width - 2 * inset) / scale, (height - 2 * inset) / scale)
-        _draw_box(painter, size, fill, border, radius, alpha)
-    return picture, rim
-
-
 class _Restoring:
     """Puts a painter back as it was saved."""
 
@@ -159,6 +123,8 @@ class Sheet:
         self.to_device = painter.deviceTransform()
         self.resolution = self.to_device.m11()
         """Device pixels to one unit."""
+        self.origin = self.to_device.dx(), self.to_device.dy()
+        """In device pixels."""
         self._restoring = _Restoring(painter)
 
     def wants(self, key: tuple[Hashable, ...]) -> bool:
@@ -184,7 +150,7 @@ class Sheet:
     def box(
         self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
     ) -> None:
-        _draw_box(self.painter, rect, fill, border, radius, alpha)
+        draw_box(self.painter, rect, fill, border, radius, alpha)
 
     def tile(
         self, rect: QRectF, fill: str | None, border: str | None = None, radius: float = 5, alpha: float = 1
@@ -194,10 +160,9 @@ class Sheet:
         if not (self.style.live and 0 < width * scale < _LARGEST_TILE and 0 < height * scale < _LARGEST_TILE):
             self.box(rect, fill, border, radius, alpha)
             return
-        picture, rim = _tile(round(width * scale), round(height * scale), scale, fill, border, radius, alpha)
-        with self.device_space() as painter:
-            corner = self.to_device.map(rect.topLeft())
-            painter.drawPixmap(round(corner.x()) - rim, round(corner.y()) - rim, picture)
+        picture, rim = box_stamp(round(width * scale), round(height * scale), scale, fill, border, radius, alpha)
+        left, top = self.origin
+        self.copy(picture, [(round(rect.x() * scale + left) - rim, round(rect.y() * scale + top) - rim)])
 
     def write(self, text: Text, x: float, y: float, colour: str, align: float = 0.0) -> None:
         """Centred on y. `align` is 0 to start at x, 0.5 to be centred on it, and 1 to end there."""
@@ -207,7 +172,7 @@ class Sheet:
             self.smallest = min(self.smallest, text.size)
         for piece in text.pieces:
             if not isinstance(piece.content, str):
-                piece.content.draw(painter, x + piece.x, baseline, text.size * MATH_SCALE, colour, self.theme.accent)
+                self._set(piece.content, x + piece.x, baseline, text.size * MATH_SCALE, colour)
             elif self.style.live:
                 for drop, glyphs in glyphs_of(piece.content, piece.face):
                     painter.drawGlyphRun(QPointF(x + piece.x, baseline + piece.y + drop), glyphs)
@@ -216,6 +181,17 @@ class Sheet:
             else:
                 painter.setFont(font(*piece.face))
                 painter.drawText(QPointF(x + piece.x, baseline + piece.y), piece.content)
+
+    def _set(self, formula: Typeset, x: float, baseline: float, size: float, colour: str) -> None:
+        """On screen a formula is drawn once for each quarter of a pixel that it starts on, and then stamped."""
+        scale, accent = self.resolution, self.theme.accent
+        is_small = max(formula.width, formula.height) * size * scale < _LARGEST_TILE
+        if not (self.style.live and is_small and self.painter.transform() == self._to_widget):
+            formula.draw(self.painter, x, baseline, size, colour, accent)
+            return
+        left, across = divmod(round(4 * (x * scale + self.origin[0])), 4)
+        top, down = divmod(round(4 * ((baseline - formula.ascent * size) * scale + self.origin[1])), 4)
+        self.copy(formula_stamp(formula, size * scale, across / 4, down / 4, colour, accent), [(left - 1, top - 1)])
 
     def write_digits(
         self,
@@ -284,11 +260,22 @@ class Sheet:
             with QPainter(picture) as painter:
                 painter.setTransform(transform * QTransform.fromTranslate(-pixels.left(), -pixels.top()))
                 paint(inner := Sheet(painter, self.style))
-            viewing.memory |= {"layer key": key, "layer": (pixels.topLeft(), picture, inner.spots)}
+            viewing.memory |= {"layer key": key, "layer": ((pixels.left(), pixels.top()), picture, inner.spots)}
         corner, picture, spots = viewing.memory["layer"]
         self.spots += spots
+        self.copy(picture, [corner])
+
+    def copy(self, picture: QPixmap, corners: Iterable[tuple[int, int]]) -> None:
+        """Pixel for pixel, to these places on the device."""
+        left, top = self.origin
+        if self.resolution == 1 and left.is_integer() and top.is_integer():  # The painter can stay as it is.
+            across, down, draw = int(left), int(top), self.painter.drawPixmap
+            for x, y in corners:
+                draw(x - across, y - down, picture)
+            return
         with self.device_space() as painter:
-            painter.drawPixmap(corner, picture)
+            for x, y in corners:
+                painter.drawPixmap(x, y, picture)
 
     def device_space(self) -> _Restoring:
         """Coordinates are the device's own pixels, so that pictures are copied and not resampled."""

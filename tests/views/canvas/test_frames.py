@@ -29,6 +29,21 @@ def test_partial_repaints_leave_what_a_whole_one_would(open_window, lesson, pres
     driver.release()
 
 
+@pytest.mark.parametrize("lesson", ["solvability", "spline-error"])
+def test_a_heading_that_follows_a_drag_is_painted_over_axes_that_are_kept(open_window, lesson):
+    driver = open_window(lesson)
+    driver.press(next(spot for spot in driver.spots() if spot.is_handle))
+    for dx, dy in ((14, 3), (11, -9), (9, 4)):
+        driver.move(dx, dy)
+    kept = on_screen(driver)
+    for item in driver.canvas.panels:
+        item.viewing.memory.pop("heading moves", None)
+        item.viewing.memory.pop("layer key", None)
+    driver.window.repaint()
+    assert abs(kept.astype(int) - on_screen(driver)).max() <= 2
+    driver.release()
+
+
 def test_a_drag_frame_is_painted_once_with_the_new_reading(open_window):
     driver = open_window("runge")
     driver.press(driver.spots("node")[5])
