@@ -13,7 +13,7 @@ _MARGIN = 1e-9
 
 def over_one_denominator(values: Floats) -> tuple[Array, int]:
     """Python's integers, and the least common denominator."""
-    digits, places = _shortest(values)
+    digits, places = shortest_digits(values)
     most = max(int(places.max(initial=0)), 0)
     tens = np.array([10**k for k in range(most - int(places.min(initial=0)) + 1)], dtype=object)
     whole = digits.astype(object)
@@ -23,7 +23,7 @@ def over_one_denominator(values: Floats) -> tuple[Array, int]:
     return whole // common if common > 1 else whole, 10**most // common
 
 
-def _shortest(values: Floats) -> tuple[Array, Array]:
+def shortest_digits(values: Floats) -> tuple[Array, Array]:
     """Each is digits/10^places."""
     for k, ten in enumerate(_EXACT_TENS[:16]):
         # No two decimals of 15 digits have the same double. The first few values spare most tries.

@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.progress import checkpoint
+from explorer.numerics.shortest_decimals import shortest_digits
 from explorer.tabular.grid import Grid
 from explorer.tabular.table import Row
 
@@ -18,6 +19,8 @@ _LONGEST_RUN, _WIDEST = 99, 1000
 """Of the characters in a cell or between two, and of the cells in a line. No line is then beyond the limit."""
 _LONG_EXPONENT = re.compile(r"e[-+]?[0-9]{4}")
 _LINES_AT_ONCE = 20_000
+_LONGEST_MANTISSA = 19
+"""Of a repr: a sign, a point and 17 digits."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +46,33 @@ class PlainRows(Sequence[Row]):
         numbers, spans = self.numbers[:, list(columns)], self.spans[:, list(columns)]
         typed = np.empty(numbers.shape, dtype=object)
         is_tiny, is_long = abs(numbers) < sys.float_info.min, spans[..., 1] - spans[..., 0] > sys.float_info.dig
-        if (is_long := is_long & ~is_tiny).any():
+        is_long &= ~is_tiny
+        if is_long.any():
+            is_long[is_long] = ~self._are_surely_reprs(numbers[is_long], spans[is_long])
             pairs = zip(self._spelled(spans[is_long]), numbers[is_long].tolist(), strict=True)
-            typed[is_long] = [None if cell == repr(number) else cell for cell, number in pairs]
+            typed[is_long] = [
+                cell if cell.find("e") > _LONGEST_MANTISSA or cell != repr(x) else None for cell, x in pairs
+            ]
         if is_tiny.any():  # Not all that rounds to zero is zero.
             cells = list(self._spelled(spans[is_tiny]))
             known = {cell: Grid([cell]).parts()[1][0] for cell in set(cells)}
             typed[is_tiny] = [known[cell] for cell in cells]
         return Grid.of_parts(numbers, typed)
+
+    def _are_surely_reprs(self, numbers: Floats, spans: Array) -> Array:
+        """Decimals of one double with as many places differ by under 100 in the last, so two digits tell them apart."""
+        codes, (start, end) = np.frombuffer(self.text.encode(), np.uint8), spans.T
+        exponents, sure = np.flatnonzero(codes > ord(";")), np.zeros(len(numbers), bool)
+        is_fixed = np.searchsorted(exponents, start) == np.searchsorted(exponents, end)
+        tried = np.flatnonzero(is_fixed & (abs(numbers) > 1e-4) & (abs(numbers) < 1e13))
+        for i in np.array_split(tried, len(tried) // _LINES_AT_ONCE + 1):
+            checkpoint()
+            digits, places = shortest_digits(abs(numbers[i]))
+            mark = start[i] + (numbers[i] < 0) + 1 + np.searchsorted(10.0 ** np.arange(1, 14), abs(numbers[i]), "right")
+            ones, last_but_one, last = (codes[at] - ord("0") for at in (mark - 1, end[i] - 2, end[i] - 1))
+            has_form = (end[i] == mark + 1 + places) & np.isin(codes[np.minimum(mark, end[i] - 1)], list(b".,"))
+            sure[i] = has_form & (ones < 10) & (last > 0) & (last == digits % 10) & (last_but_one == digits // 10 % 10)
+        return sure
 
     def _row(self, k: int) -> Row:
         return Row(self.first_line + k, [self.text[start:end] for start, end in self.spans[k].tolist()])

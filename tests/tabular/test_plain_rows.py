@@ -6,7 +6,7 @@ import pytest
 
 from explorer.numerics.errors import InputError
 from explorer.tabular import delimited, matrix_of, points_of, read_table
-from explorer.tabular.plain_rows import PlainRows
+from explorer.tabular.plain_rows import PlainRows, plain_rows
 
 FORMS = ["{:.8f}", "{:.3f}", "{:.0f}", "{!r}", "{:.18e}", "{:+.4E}", "{:9.2f}", "{:.17g}"]
 ODD_CELLS = ["0", "-0.0", "1e-320", "1e-400", "0e999", "5.", ".5", "007", "9007199254740993", "0.1" + "0" * 30]
@@ -64,6 +64,20 @@ def compare(seeds, monkeypatch):
 
 def test_generated_files_read_the_same_either_way(monkeypatch):
     assert compare(range(50), monkeypatch) >= 12
+
+
+def near_reprs(count):
+    rng = random.Random(1)
+    for _ in range(count):
+        text = repr(value := rng.gauss(0, 10.0 ** rng.randint(-5, 15)))
+        yield from (text, f"{value:.17g}", f"{value:+.16g}", f"{value:.16f}", text[:-1] + rng.choice("0123456789"))
+        yield from (text.replace("0.", "+.", 1) if text.startswith("0.") else text, "0" + text.lstrip("-"))
+
+
+def test_a_long_decimal_keeps_its_text_unless_it_is_the_repr():
+    cells = list(near_reprs(1000))
+    kept = plain_rows("\n".join(cells), "", ".").grid([0]).parts()[1][:, 0].tolist()
+    assert kept == [cell if len(cell) > 15 and cell != repr(float(cell)) else None for cell in cells]
 
 
 @pytest.mark.parametrize("last", ["2500,0.1000000000000000055511", "2500,"])
