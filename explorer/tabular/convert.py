@@ -36,7 +36,7 @@ def points_of(table: Table, columns: Columns = None, width: int = 2) -> Grid:
         notices.append("One column was read, as y against x = 1, 2, 3, …")
     elif columns is None and len(chosen) < width:
         raise InputError(f"Each point needs {width} numbers, not {len(chosen)}; add a column.")
-    dropped = [table.rows[k].line for k in np.delete(np.arange(len(table.rows)), kept)]
+    dropped = [table.rows[k].line for k in np.delete(np.arange(len(table.rows)), kept).tolist()]
     notices += left_out(dropped, "row", "with a missing or infinite value")
     points = Grid(points, names, [*table.notices, *notices])
     if columns is None and len(chosen) == width and (j := weight_column(table, chosen)) is not None:

@@ -193,8 +193,8 @@ class Spline:
             turning = [[q / (3 * d), b / q], [-c / (3 * d)], [], []]
         ranges = []
         for k, places in enumerate(turning):
-            inside = [np.fmin(np.fmax(t, 0), h) for t in places]
-            values = np.array([self._on_pieces(i, t, k) for t in (0.0, h, *inside)])
+            tried: list[Floats | float] = [0.0, h, *(np.fmin(np.fmax(t, 0), h) for t in places)]
+            values = np.array([self._on_pieces(i, t, k) for t in tried])
             ranges.append((values.min(), values.max()))
         return ranges
 

@@ -137,7 +137,7 @@ def polynomial_equations(points: Array, degree: int, out_of: int = 0, w: Array |
     c = np.array([Fraction(total, dw * dy * dx**k) for k, total in enumerate(moments)])
     powers, y = np.arange(degree + 1), whole[:, 1]
     return NormalEquations(
-        hankel[powers[:, None] + powers], c, Fraction((y if w is None else weights * y) @ y, dw * dy**2)
+        hankel[powers[:, None] + powers], c, Fraction(int((y if w is None else weights * y) @ y), dw * dy**2)
     )
 
 
