@@ -199,7 +199,7 @@ def _composed(text: str, check: SizeCheck, depth: int) -> Table | None:
 def _check_count(text: str, check: SizeCheck) -> None:
     """Before any entry is made."""
     most = 3 * MAX_POINTS if check is check_points else MAX_ENTRIES
-    if len(text) > 2 * most and _SURE_ENTRY.subn("", text, count=most + 1)[1] > most:
+    if len(text) > 2 * most and (text.count("&") > most or _SURE_ENTRY.subn("", text, count=most + 1)[1] > most):
         check(most + 1, 1)
 
 
