@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QAbstractAnimation, QCoreApplication, QEventLoop, QObject, QPoint, Qt
+from PySide6.QtCore import QAbstractAnimation, QCoreApplication, QEvent, QEventLoop, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 
 from benchmarks.frame_timing.clock import timed
@@ -43,6 +43,11 @@ def _is_soiled(driver, painted):
     return len(painted) > count
 
 
+def delete_discarded():
+    """As the event loop does after each event, and `processEvents` never does."""
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 def until_painted(driver):
     """Return once the main panel is that of the newest lesson, and the window has been painted."""
     session, canvas = driver.session, driver.canvas
@@ -53,6 +58,7 @@ def until_painted(driver):
             return True
         return session.is_busy or session.shown != session.lesson or main.is_pending or isinstance(main.panel, Later)
 
+    delete_discarded()
     if is_due():
         alarm = canvas.startTimer(100)
         while is_due() and not session.is_settled:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
-from benchmarks.frame_timing.gestures import Step, Unmoved, frame, main_gesture, stepping
+from benchmarks.frame_timing.gestures import Step, Unmoved, delete_discarded, frame, main_gesture, stepping
 from benchmarks.frame_timing.ranking import Trial
 from explorer.files.lectures import lecture_from
 from explorer.lessons import lesson_named
@@ -28,6 +28,7 @@ _MANY = 200_000
 def show(driver, lesson, presenting=False):
     driver.window.presenter.present(presenting, full_screen=False)
     driver.session.open(Snapshot(lesson))
+    delete_discarded()
     driver.settle()
 
 

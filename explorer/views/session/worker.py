@@ -40,7 +40,7 @@ class Job:
     error: Exception | None = None
     details: str = ""
     progress: float | None = None
-    estimated: threading.Event = field(default_factory=threading.Event)
+    estimated: threading.Event = field(default_factory=threading.Event, init=False)
     ready: threading.Event = field(default_factory=threading.Event)
     overtaken: threading.Event = field(default_factory=threading.Event)
     abandoned: bool = False
