@@ -48,7 +48,13 @@ def terms_and_sums(f: Formula, indices: range, before: Real) -> tuple[list[tuple
     return terms, sums, ""
 
 
-def _rational(steps: Steps, k: int) -> Real:
+def rational_value(steps: Steps, x: Fraction) -> Fraction | None:
+    """Of a formula whose operations are all rational there. None for any other, and at a pole."""
+    value = _rational(steps, balls.ratio(x))
+    return None if value is None else balls.fraction(value)
+
+
+def _rational(steps: Steps, k: Real) -> Real:
     """The usual terms, several times as quickly as by `real_values`. None for all others."""
     values: list[Real] = []
     for step in steps:

@@ -231,10 +231,13 @@ def _samples(f: Formula, g: Formula | None, span: Range) -> tuple[Floats, list[F
 
 @lru_cache(maxsize=8)
 def _true_heights(f: Formula, g: Formula | None, span: Range, digits: int) -> list[float]:
+    from explorer.numerics.proof.terms import rational_value
+
     found = []
     for point in _samples(f, g, span)[1]:
         checkpoint()
-        found.append(to_float(precise.values(f.steps, point, digits)[-1]))
+        value = rational_value(f.steps, point) if f.is_rational else None
+        found.append(to_float(precise.values(f.steps, point, digits)[-1] if value is None else value))
     return found
 
 
