@@ -71,7 +71,7 @@ class Carried(Formula):
         return y if t.ndim else float(y)
 
     def at_double(self, x: float) -> float:
-        return self.limits[x] if x in self.limits else super().at_double(x)
+        return self.limits[int(x)] if x in self.limits else super().at_double(x)
 
     def limits_used(self, xs: Any) -> list[float]:
         t = np.asarray(xs, dtype=float).ravel()

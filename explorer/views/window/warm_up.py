@@ -61,4 +61,10 @@ class WarmUp(QObject):
 
     def _after_pyqtgraph(self, _: object) -> None:
         self._navigator.prepare()
-        self._errands.start(load_typesetter, lambda _: None)
+        self._errands.start(_load_the_rest, lambda _: None)
+
+
+def _load_the_rest() -> None:
+    load_typesetter()
+    for name in ("numpy.ma", "explorer.tabular.library"):  # The first drag of a list of nodes would wait for these.
+        import_module(name)
