@@ -31,7 +31,8 @@ class _Shape(NamedTuple):
     after: str
 
 
-class _Box(NamedTuple):
+@dataclass(frozen=True)
+class _Box:
     field: _Shape
     index: int
     row: int
