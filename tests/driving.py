@@ -192,3 +192,10 @@ class Driver:
 
     def picture(self):
         return pixels_of(self.canvas.grab().toImage())
+
+    def empty_panels(self, picture):
+        for item in self.canvas.panels:
+            box = self.canvas.mapFromScene(item.frame.rect if item.frame else item.rect).boundingRect()
+            inside = picture[box.top() + 3 : box.bottom() - 3 : 2, box.left() + 3 : box.right() - 3]
+            if np.count_nonzero(inside < 225) <= 30:
+                yield f"{item.panel.title} is empty"

@@ -18,22 +18,6 @@ from tests.driving import CONTROL, SHIFT, coloured, pixels_of
 from tests.listening import assert_all_is_heard
 
 
-def test_every_preset_paints_all_its_panels_and_the_first_is_heard(kind, open_window):
-    driver = open_window(kind.id)
-    for name in kind.presets:
-        driver.open_unpainted(kind.preset(name))
-        assert typeset(driver.session.scene.formula), name
-        picture = driver.picture()
-        for item in driver.canvas.panels:
-            box = driver.canvas.mapFromScene(item.frame.rect if item.frame else item.rect).boundingRect()
-            inside = picture[box.top() + 3 : box.bottom() - 3, box.left() + 3 : box.right() - 3]
-            darkest = np.minimum.reduce([*inside.transpose(2, 0, 1)])
-            assert np.count_nonzero(darkest < 225) > 10, f"{name}: {item.panel.title} is empty"
-        assert driver.spots() or driver.session.scene.steps, f"{name} has nothing to grab"
-        if name == next(iter(kind.presets)):
-            assert_all_is_heard(driver)
-
-
 def test_the_motion_between_steps_paints(kind, open_window):
     driver = open_window(kind.id, size=(960, 560))
     for name in kind.presets:
@@ -51,8 +35,10 @@ def test_its_notes_are_typeset(kind, qapp):
     assert all(typeset(latex.strip()) for latex in re.findall(r"\$\$(.+?)\$\$", notes(kind.id).mathematics, re.DOTALL))
 
 
-def test_the_mouse_changes_it_and_undo_restores_it(kind, open_window):
+def test_it_is_painted_and_heard_and_the_mouse_changes_it_and_undo_restores_it(kind, open_window):
     driver = open_window(kind.id)
+    assert not list(driver.empty_panels(driver.picture()))
+    assert_all_is_heard(driver)
     start = driver.lesson
     for spot in driver.spots()[:3]:
         for dx, dy in ((70, -40), (-70, 40)):

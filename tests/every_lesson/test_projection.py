@@ -1,4 +1,4 @@
-"""In present mode all text is whole, apart, and large enough for the back row."""
+"""In present mode every preset paints its panels, and all text is whole, apart, and large enough for the back row."""
 
 from itertools import combinations
 
@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QRectF
 
 from explorer.views.paint.sheet import Sheet
+from explorer.views.paint.typeset import typeset
 
 SMALLEST_AT_1080 = 22
 
@@ -47,7 +48,7 @@ def faults(lines, scale, least):
             yield f"{first!r} overlaps {second!r}"
 
 
-def test_projected_text_is_whole_apart_and_large(kind, open_window, written):
+def test_every_preset_is_painted_with_its_text_whole_apart_and_large(kind, open_window, written):
     driver = open_window(kind.id, size=(1280, 720))
     driver.window.presenter.present(True, full_screen=False)
     found = {}
@@ -59,9 +60,11 @@ def test_projected_text_is_whole_apart_and_large(kind, open_window, written):
             for item in (driver.canvas.header, *driver.canvas.parts):
                 item.viewing.memory.clear()
             written.clear()
-            assert driver.canvas.grab().width() == width
-            assert written
+            picture = driver.picture()
+            assert picture.shape[1] == width
+            assert written and typeset(driver.session.scene.formula), name
+            assert driver.spots() or driver.session.scene.steps, f"{name} has nothing to grab"
             least = SMALLEST_AT_1080 * height / 1080 - 0.5
-            if problems := list(faults(written, driver.canvas.transform().m11(), least)):
+            if problems := [*driver.empty_panels(picture), *faults(written, driver.canvas.transform().m11(), least)]:
                 found[name, height] = problems[:4]
     assert not found

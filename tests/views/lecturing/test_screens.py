@@ -84,7 +84,7 @@ def test_the_speaker_sees_the_notes_the_next_slide_and_the_picture(speaker, qtbo
     assert (console.notes.text, console.place.text()) == ("Ask about $7$ nodes.", "Slide 2 of 3")
     assert console.upcoming.slide.lesson.n == 9 and speaker.window.side_panel.window() is console
     qtbot.waitUntil(lambda: not console.upcoming.image.isNull() and not console.mirror.image.isNull())
-    assert coloured(pixels_of(console.upcoming.image), DARK.paper).mean() > 0.5
+    qtbot.waitUntil(lambda: bool(coloured(pixels_of(console.upcoming.image), DARK.paper).mean() > 0.5))
     speaker.key("B")
     qtbot.waitUntil(lambda: not pixels_of(console.mirror.image).any())
     console.close()
