@@ -232,8 +232,8 @@ def play_newton(tour: Recorder) -> None:
 def slide_lambda(tour: Recorder) -> None:
     window = tour.window
     tour.click(tour.chapter(5), 200)
-    last = window.lessons.visualItemRect(window.lessons.item(window.lessons.count() - 1))
-    tour.click(tour.within(window.lessons.viewport(), last.center()), 500)
+    (entry,) = window.lessons.findItems(lesson_named("regularization").title, Qt.MatchFlag.MatchExactly)
+    tour.click(tour.within(window.lessons.viewport(), window.lessons.visualItemRect(entry).center()), 500)
     tour.expect(window.session.lesson.id == "regularization", "open the lesson on regularization")
     assert window.side_panel.form
     slider = window.side_panel.form.fields["lam"].findChild(Slider)
