@@ -1,8 +1,5 @@
-PLACED = "-5 -4.5 -3.7 -2.6 -1.3 0 1.3 2.6 3.7 4.5 5"
 CHEATS = {
     "eleven-nodes": [
-        {"nodes": "chebyshev"},
-        {"nodes": "-4.95 -4.55 -3.78 -2.7 -1.4 0 1.4 2.7 3.78 4.55 4.95"},
         {"nodes": "chebyshev", "n": 21},
         {"nodes": "-5 -4.8 -4.3 -3.6 -2.8 -1.8 -0.8 0 0.8 1.8 2.8 3.6 4.3 4.8 5", "n": 11},
     ],
@@ -12,8 +9,7 @@ CHEATS = {
 
 
 def eleven_nodes(driver):
-    driver.choose("nodes", "Mine")
-    driver.type("nodes", PLACED)
+    driver.choose("nodes", "Chebyshev")
 
 
 def beat_chebyshev(driver):

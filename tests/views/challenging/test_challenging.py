@@ -8,7 +8,6 @@ from explorer.files.lectures import lecture_from
 from explorer.lessons import lesson_named
 from explorer.model.result import slide_result
 from explorer.views.session.met import Met
-from tests.challenges.runge import PLACED, eleven_nodes
 from tests.driving import CONTROL, SHIFT
 
 
@@ -34,8 +33,7 @@ def test_a_student_meets_one_and_gets_the_own_problem_back(open_window):
     assert (driver.lesson.n, strip.message) == (11, "This challenge keeps “Number of nodes” fixed.")
     driver.key("H", CONTROL | SHIFT)
     assert strip.message == challenge.hint
-    eleven_nodes(driver)
-    placed = driver.lesson.nodes
+    driver.choose("nodes", "Chebyshev")
     assert (strip.message, driver.canvas.height()) == (f"Met. {challenge.why}", height)
     assert [row.is_met for row in ticks.rows] == [True, False, False]
     assert Met().has(challenge, own)
@@ -46,7 +44,7 @@ def test_a_student_meets_one_and_gets_the_own_problem_back(open_window):
     strip.leave.click()
     assert (driver.lesson, strip.isHidden(), "f" in enabled(driver)) == (own, True, True)
     driver.key("Z", CONTROL)
-    assert (driver.lesson.nodes, strip.isHidden(), "f" in enabled(driver)) == (placed, False, False)
+    assert (driver.lesson.nodes, strip.isHidden(), "f" in enabled(driver)) == ("chebyshev", False, False)
     ticks.clear.click()
     assert not Met().has(challenge, own)
 
@@ -68,11 +66,10 @@ def test_undo_crosses_an_opening_that_changes_no_value_and_fixed_handles_rest(op
 
 
 def test_an_own_problem_that_would_meet_it_earns_no_tick(open_window):
-    driver = open_window("runge", nodes=PLACED)
-    placed = driver.lesson.nodes
+    driver = open_window("runge", nodes="chebyshev")
     for key, modifiers in (("G", CONTROL), ("Z", CONTROL), ("Y", CONTROL), ("G", CONTROL | SHIFT)):
         driver.key(key, modifiers)
-    assert driver.lesson.nodes == placed
+    assert driver.lesson.nodes == "chebyshev"
     assert not Met().has(driver.lesson.challenges[0], driver.lesson)
 
 

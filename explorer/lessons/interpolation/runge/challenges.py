@@ -1,15 +1,7 @@
 """Cure the phenomenon, improve on the cure, and tell it from rounding."""
 
 from explorer.model.challenges import Challenge
-from explorer.model.goals import Attempt, above, below
-from explorer.numerics.interpolation.node_families import chebyshev_nodes
-
-
-def _are_own(it: Attempt) -> bool:
-    """A nudge does not make them so."""
-    ready_made = sorted(chebyshev_nodes(it.a, it.b, len(it.x)))
-    return any(abs(x - other) > 0.1 for x, other in zip(sorted(it.x), ready_made, strict=True))
-
+from explorer.model.goals import above, below
 
 CHALLENGES = (
     Challenge(
@@ -17,10 +9,7 @@ CHALLENGES = (
         "Place 11 nodes so that the error is below 0.11.",
         free="nodes view at",
         goal=below("max_error", 0.11),
-        keep={
-            "Keep 11 nodes.": lambda it: len(it.x) == 11,
-            "These are Chebyshev’s nodes. See where they crowd, and then place your own.": _are_own,
-        },
+        keep={"Keep 11 nodes.": lambda it: len(it.x) == 11},
         hint="The error is largest near the ends, and small in the middle. Where are nodes needed, and where to spare?",
         why=r"Nodes that crowd towards the ends keep $|\omega|$ small there, where equal spacing lets it grow.",
     ),
