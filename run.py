@@ -89,14 +89,15 @@ def pip_install(*arguments: str) -> None:
         sys.exit(explanation(output))
 
 
-def install_made_up(name: str, version: str, commands: dict[str, str], files: dict[str, str]) -> None:
+def install_made_up(name: str, version: str, commands: dict[str, str], files: dict[str, str], *needs: str) -> None:
     """Through a wheel, so that pip writes the commands as this system needs them and removes an earlier install."""
     import tempfile
     import zipfile
 
     stem = f"{name.replace('-', '_')}-{version}"
     about = {
-        "METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n",
+        "METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n"
+        + "".join(f"Requires-Dist: {need}\n" for need in needs),  # About lists their licences.
         "WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
         "entry_points.txt": "[console_scripts]\n" + "".join(f"{key} = {value}\n" for key, value in commands.items()),
         "RECORD": "",
@@ -108,7 +109,7 @@ def install_made_up(name: str, version: str, commands: dict[str, str], files: di
         with zipfile.ZipFile(wheel, "w") as archive:
             for path, text in files.items():
                 archive.writestr(path, text)
-        pip_install("--quiet", "--no-index", "--force-reinstall", str(wheel))
+        pip_install("--quiet", "--no-index", "--no-deps", "--force-reinstall", str(wheel))
 
 
 def site_packages() -> Path:
@@ -201,7 +202,7 @@ def install(*, dev: bool) -> None:
         pip_install(*project["dependencies"], *(project["optional-dependencies"]["dev"] if dev else []))
         follow_move()
         link = {"explorer/__init__.py": LINK.format(root=str(ROOT))}
-        install_made_up(project["name"], project["version"], project["scripts"], link)
+        install_made_up(project["name"], project["version"], project["scripts"], link, *project["dependencies"])
         STAMP.write_text("\n".join([*sorted(state()), "complete", *(["dev"] if dev else [])]), encoding="utf-8")
     except OSError as error:
         sys.exit(f"Could not set up {VENV}: {error}. The folder must be one that you may write to.")

@@ -59,4 +59,5 @@ def _is_by_digits(panel: Panel) -> bool:
 
 
 def _panels(lesson: Lesson) -> list[Panel]:
-    return lesson.replace(hidden=()).estimate().panels
+    """With those that a frame leaves for later, since which they are depends on what has been computed before."""
+    return lesson.replace(hidden=()).estimate().with_later_panels(build=True).panels

@@ -51,16 +51,20 @@ def plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str = "", *more: Hashable
 ) -> Plot | Later:
     """A new f, interval or axis needs some eighty polynomials, which a frame leaves for later. New nodes need none."""
-    if is_in_haste() and (backdrop, problem, counts_up_to(n)) not in _swept:
+    if is_in_haste() and not _is_swept((backdrop, problem, counts_up_to(n))):
         return Later(_swept_plot, (backdrop, problem, n, height, title, *more), title=title)
     return _swept_plot(backdrop, problem, n, height, title, *more)
+
+
+def _is_swept(key: Hashable) -> bool:
+    return key in _swept.copy()  # Another thread may append while the keys are compared.
 
 
 def _swept_plot(
     backdrop: Callable[..., Backdrop], problem: Problem, n: int, height: float, title: str, *more: Hashable
 ) -> Plot:
     found = backdrop(problem, counts_up_to(n), *more)
-    if (key := (backdrop, problem, counts_up_to(n))) not in _swept:
+    if not _is_swept(key := (backdrop, problem, counts_up_to(n))):
         _swept.append(key)
     return found.plot(n, height, title)
 
