@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+from functools import lru_cache
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,10 @@ def short_sweeps(monkeypatch):
 
     monkeypatch.setattr(study, "_MOST_SAMPLES", 40)
     monkeypatch.setattr(plots, "sweep_in_time", proof(study.sweep.__wrapped__))
+    for name in ("heights", "_true_heights"):
+        monkeypatch.setattr(study, name, lru_cache(getattr(study, name).__wrapped__))
+    monkeypatch.setattr(plots, "heights", study.heights)
+    monkeypatch.setattr(plots, "heights_in_time", proof(study.heights))
 
 
 @pytest.fixture(autouse=True)
