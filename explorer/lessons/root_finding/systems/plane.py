@@ -69,7 +69,7 @@ def _has_rested(system: System) -> bool:
 
 def _snapped(span: Range) -> Range:
     """A little wider, with ends that stay the same through a small pan or zoom."""
-    unit = 2 ** (math.floor(math.log2(max(span[1] - span[0], 1e-290))) - 3)
+    unit = 2.0 ** (math.floor(math.log2(max(span[1] - span[0], 1e-290))) - 3)
     return math.floor(span[0] / unit) * unit, math.ceil(span[1] / unit) * unit
 
 

@@ -169,3 +169,12 @@ def test_a_shared_constant_follows_either_slider():
 def test_the_library_refuses_a_jacobian_of_another_shape():
     with pytest.raises(explorer.InputError, match="two rows"):
         solve_system(lambda x, y: (x, y), lambda x, y: (1, 1), (1, 2))
+
+
+def test_a_zero_curve_is_drawn_in_a_view_wider_than_any_machine_integer():
+    plot = lesson_named("systems")(f="y - x sign(x)", g="x - 1").scene().panels[0]
+    zoomed = next(mark for mark in plot.marks if isinstance(mark, Zoomed) and mark.label == "$f = 0$")
+    (curve,) = zoomed.build(View((-1e29, 1e29), (-1e29, 1e29), 600, 600))
+    is_drawn = np.isfinite(curve.x)
+    assert is_drawn.sum() > 100
+    assert curve.y[is_drawn] == pytest.approx(np.abs(curve.x[is_drawn]), abs=1e26)
