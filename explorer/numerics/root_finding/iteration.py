@@ -200,8 +200,11 @@ class _Watch:
         nearer = self.referee.near(x, stride) if abs(exact(x) - root) > stride else None
         return nearer.x if nearer and nearer.kind == "root" else root
 
-    def _reached(self, x: Scalar, root: Fraction) -> Run:
-        return self._end(Ending.ROOT if abs(exact(x) - root) <= self.problem.tol else Ending.ROUNDING, x, root)
+    def _reached(self, x: Scalar, root: Fraction) -> Run | None:
+        """Far enough out, a wave has many roots between any two numbers. To be there is not to have found one."""
+        if (error := abs(exact(x) - root)) <= self.problem.tol:
+            return self._end(Ending.ROOT, x, root)
+        return None if self.referee.is_crowded(x, error) else self._end(Ending.ROUNDING, x, root)
 
     def _break_in(self, finding: Finding, bracket: tuple[Scalar, Scalar]) -> Run | None:
         a, b = map(exact, bracket)

@@ -1,5 +1,6 @@
 """A referee for a function that can be had only in doubles."""
 
+from fractions import Fraction
 from itertools import pairwise
 
 from explorer.numerics.arithmetic import to_float
@@ -28,6 +29,10 @@ class PlainReferee(Referee):
 
     def crossing(self, a: Scalar, b: Scalar) -> Finding | None:
         return self._reviewed(super().crossing(a, b))
+
+    def is_crowded(self, x: Scalar, radius: Fraction) -> bool:
+        """Here such changes are the noise round one root."""
+        return False
 
     def _reviewed(self, finding: Finding | None) -> Finding | None:
         if finding is None or finding.kind not in ("root", "jump") or self.f(x := to_float(finding.x)) == 0:

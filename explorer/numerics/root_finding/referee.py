@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, Literal
 
 from explorer.numerics.arithmetic import exact
@@ -22,6 +22,8 @@ from explorer.numerics.root_finding.methods import brent
 _GUARD_DIGITS = 24
 _STEP_BACK = 10**10
 _FALL = 0.9  # Over _STEP_BACK, even the 200th root of x falls by more than this.
+_UNEVEN = sorted(Fraction(k * k * 0.6180339887498949 % 2 - 1) for k in range(1, 25))
+"""Places in (−1, 1) that keep step with no period."""
 _SATURATING = ("exp", "expm1", "^", "sinh", "cosh", "tanh", "coth", "sech", "csch", "erf", "gamma")
 
 
@@ -106,6 +108,11 @@ class Referee:
                 trend = self._trend(x, floor)
                 return Finding("root" if trend < _FALL else "pole" if trend > 1 / _FALL else "jump", exact(x))
         return None
+
+    def is_crowded(self, x: Scalar, radius: Fraction) -> bool:
+        """Whether f changes its sign again and again within `radius` of x."""
+        heights = (self.f(exact(x) + radius * place) for place in _UNEVEN)
+        return sum(opposite(*pair) for pair in pairwise(heights)) > 2
 
     def is_zero(self, x: Scalar) -> bool:
         """Even high precision underflows somewhere, so a 0 among other zeros needs a reason to be believed."""

@@ -148,3 +148,13 @@ def test_sampled_roots_are_not_all_tried_once_a_proof_has_spent_its_budget(monke
     monkeypatch.setattr(proven_basins, "roots_in", lambda *question: asked.append(question) or facts.Roots((), False))
     found = proven_basins.roots_between(Formula("sin(x)"), Fraction(1), Fraction(20))
     assert (len(asked), found.is_complete) == (2, False)
+
+
+@pytest.mark.parametrize(
+    ("method", "starts"),
+    [("inverse-quadratic", ("0.4278", "-0.2635")), ("newton", ("1e25",)), ("secant", ("1e25", "2e25"))],
+)
+def test_a_run_that_ends_where_doubles_are_many_waves_apart_has_not_converged(method, starts):
+    found = run(method, "cos(3.078x) - 0.794", *map(Fraction, starts), maxit=60)
+    assert math.ulp(found.place) > 1e6 * math.pi
+    assert found.root is None
