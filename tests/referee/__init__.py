@@ -5,6 +5,7 @@ runs it with `trial.compute`, and reports to the trial.
 """
 
 import random
+import time
 import traceback
 from collections import Counter
 from fractions import Fraction
@@ -90,3 +91,15 @@ def tried(chapter, seed):
         trial.faults.append(f"{traceback.format_exc()}  in {trial.problem}")
     trial.counts.update(problems=1, faulty=bool(trial.faults))
     return trial
+
+
+def tried_batch(task):
+    """Not in `__main__`, where a process that is not forked would not find it."""
+    chapter, seeds = task
+    counts, reports, start = Counter(), [], time.process_time()
+    for seed in seeds:
+        trial = tried(chapter, seed)
+        counts += trial.counts
+        reports += [f"FAULT --chapter {chapter} --seed {seed} --problems 1\n  {fault}" for fault in trial.faults[:1]]
+    counts["seconds"] = time.process_time() - start
+    return chapter, counts, reports

@@ -2,24 +2,12 @@
 
 import argparse
 import sys
-import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.referee import SHARES, tried
+from tests.referee import SHARES, tried_batch
 
 _BATCH = 25
-
-
-def _batch(task):
-    chapter, seeds = task
-    counts, reports, start = Counter(), [], time.process_time()
-    for seed in seeds:
-        trial = tried(chapter, seed)
-        counts += trial.counts
-        reports += [f"FAULT --chapter {chapter} --seed {seed} --problems 1\n  {fault}" for fault in trial.faults[:1]]
-    counts["seconds"] = time.process_time() - start
-    return chapter, counts, reports
 
 
 def _share(part, whole):
@@ -39,7 +27,7 @@ def main():
         seeds = range(options.seed, options.seed - (-options.problems * share // sum(shares.values())))
         tasks += [(chapter, seeds[k : k + _BATCH]) for k in range(0, len(seeds), _BATCH)]
     with ProcessPoolExecutor(options.jobs) as pool:
-        for chapter, counts, reports in pool.map(_batch, sorted(tasks, key=lambda task: task[1].start)):
+        for chapter, counts, reports in pool.map(tried_batch, sorted(tasks, key=lambda task: task[1].start)):
             totals[chapter] += counts
             for report in reports:
                 print(report, flush=True)
