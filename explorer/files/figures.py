@@ -4,11 +4,11 @@ import base64
 import re
 import struct
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from explorer.files.lectures import FORMAT, lecture_bytes, lecture_from
-from explorer.files.reading import naming, read_bytes
+from explorer.files.reading import naming, read_bytes, stamp_of
 from explorer.model.lecture import Lecture
 from explorer.numerics.errors import InputError
 from explorer.tabular.limits import MAX_BYTES, check_bytes
@@ -23,6 +23,8 @@ _ENDINGS = {_PNG: b"IEND", b"%PDF": b"%%EOF", b"<": b"svg>"}
 class Saved:
     lecture: Lecture
     is_figure: bool
+    stamp: tuple[int, ...] = field(default=(), compare=False, repr=False)
+    """Of a lecture's file, as it was read."""
 
 
 def xmp_packet(lecture: Lecture) -> bytes:
@@ -61,11 +63,11 @@ def is_saved_state(path: Path) -> bool:
 def open_saved(path: Path) -> Saved:
     """A lecture file, or the slides inside an exported figure or handout."""
     with naming(path):
-        content = read_bytes(path)
+        stamp, content = stamp_of(path), read_bytes(path)
         start = content[:64].removeprefix(b"\xef\xbb\xbf").lstrip()
         ending = next((ending for mark, ending in _ENDINGS.items() if start.startswith(mark)), None)
         if ending is None:
-            return Saved(lecture_from(content), is_figure=False)
+            return Saved(lecture_from(content), is_figure=False, stamp=stamp)
         if ending not in content[-1024:]:
             raise InputError("The figure is cut short or damaged; export it again.")
         if not (state := _STATE.search(content)):

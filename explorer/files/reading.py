@@ -38,6 +38,15 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def stamp_of(path: Path) -> tuple[int, ...]:
+    """It changes whenever the file is written."""
+    try:
+        status = path.expanduser().stat()
+    except (OSError, ValueError, RuntimeError):
+        return ()
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
 @contextmanager
 def naming(path: Location) -> Iterator[None]:
     try:

@@ -92,6 +92,12 @@ class Lesson(ABC):
             raise
         return lesson
 
+    def with_step(self, step: int | None) -> Self:
+        """The same in all else, whereas a user's step may end something, such as the choice of an entry."""
+        lesson = object.__new__(type(self))
+        vars(lesson).update(self._values() | self._parsed({"step": step}))
+        return lesson
+
     def variable(self) -> Variable:
         """That of the first formula in use that has one."""
         found = [

@@ -262,7 +262,7 @@ class Desk(QObject):
         """With a lesson of its own, which tells it from the example that it equals. A question opens unanswered."""
         lesson = self._session.lesson
         step = type(lesson)().step if isinstance(lesson, Card) else lesson.step
-        return replace(self._session.snapshot, lesson=lesson.replace(step=step), caption="")
+        return replace(self._session.snapshot, lesson=lesson.with_step(step), caption="")
 
     def _follow_slide(self) -> None:
         """After a change to the slide on show. A card shows its new words; a picture stays, perhaps as an edit."""

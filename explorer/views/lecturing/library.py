@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from explorer.files.figures import Saved
 from explorer.files.lectures import SUFFIX
 from explorer.files.names import is_same_file
+from explorer.files.reading import stamp_of
 from explorer.model.numerals import counted
 from explorer.model.resources import ready_made_lectures
 from explorer.model.snapshot import Snapshot
@@ -47,7 +48,14 @@ class Library(QObject):
             self._window.session.open(slides[0])
             return
         is_own = not saved.is_figure and not any(is_same_file(path, it) for it in ready_made_lectures().values())
-        self.when_safe(partial(self._desk.begin, slides, path if is_own else None, path.name.partition(".")[0]))
+
+        def begin() -> None:
+            if is_own and saved.stamp and not self._desk.is_unsaved and stamp_of(path) not in (saved.stamp, ()):
+                self.open(path)  # The slides that made way for it were saved into this very file.
+            else:
+                self._desk.begin(slides, path if is_own else None, path.name.partition(".")[0])
+
+        self.when_safe(begin)
 
     def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
         write = partial(self._desk.start_saving, then=then)

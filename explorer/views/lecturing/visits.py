@@ -33,7 +33,7 @@ class Visits:
         if slide.challenge and left and not slide.challenge.challenge.broken(slide.challenge.start, left.lesson):
             shown = replace(left, caption=slide.caption)  # The attempt is kept, but never stored.
         elif as_left and left:
-            shown = replace(shown, lesson=shown.lesson.replace(step=left.lesson.step))
+            shown = replace(shown, lesson=shown.lesson.with_step(left.lesson.step))
         return shown
 
     def adopt(self, slide: Snapshot) -> None:
@@ -72,7 +72,7 @@ class Visits:
         if not self.is_edited(slide):
             return slide
         left = self._left[slide.key]
-        lesson = left.lesson.replace(step=slide.lesson.step)
+        lesson = left.lesson.with_step(slide.lesson.step)
         return replace(left, lesson=lesson, caption=slide.caption, notes=slide.notes, key=slide.key)
 
 

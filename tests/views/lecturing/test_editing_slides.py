@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QMessageBox
 
 from explorer.files.figures import open_saved
 from explorer.lessons import lesson_named
@@ -149,3 +150,24 @@ def test_a_zoom_that_was_never_painted_is_still_an_edit(lecturer, way_out):
     zoom = dict(session.zoom)
     session.switch("spline") if way_out == "another lesson" else session.open(Snapshot(lesson_named("runge")()))
     assert zoom and (desk.edited, desk.as_edited[1].zoom) == ({1}, zoom)
+
+
+@pytest.mark.parametrize(("answer", "count"), [("Save", 4), ("Discard", 3)])
+def test_opening_the_lecture_that_is_open_shows_what_its_file_holds_after_the_question(lecturer, answer, count):
+    window, path = lecturer.window, lecturer.window.desk.path
+    lecturer.key("S", CONTROL)
+    lecturer.key("L", CONTROL)
+    lecturer.drop(path)
+    window.library.question.button(QMessageBox.StandardButton[answer]).click()
+    lecturer.settle()
+    assert len(window.desk.slides) == len(open_saved(path).lecture) == count
+
+
+def test_a_picked_entry_of_a_table_goes_onto_a_new_slide_and_into_an_edit(lecturer):
+    desk = lecturer.window.desk
+    lecturer.session.open(Snapshot(lesson_named("divided-differences")(cell=[1, 2])))
+    lecturer.key("L", CONTROL)
+    assert desk.slides[1].lesson.cell.data() == [1, 2] and not desk.edited
+    lecturer.session.change({"cell": [2, 3]})
+    lecturer.key("S", CONTROL)
+    assert open_saved(desk.path).lecture[1].lesson.cell.data() == [2, 3]
