@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from enum import Enum
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -93,13 +94,14 @@ def _figures(value: Scalar, digits: int) -> tuple[str, int]:
         if longer[-1] != "5":  # So it is no tie, which formatting would round to even.
             mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
             return mantissa.replace(".", ""), int(power)
-    context = Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX)
-    if isinstance(value, float) and not hasattr(value, "exact"):
-        rounded = context.abs(Decimal(value))
-    else:
-        ratio = exact(value)
-        rounded = context.divide(Decimal(abs(ratio.numerator)), Decimal(ratio.denominator))
-    return "".join(map(str, rounded.as_tuple().digits)).ljust(digits, "0"), rounded.adjusted()
+    is_double = isinstance(value, float) and not hasattr(value, "exact")
+    return _ratio_figures(*(value if is_double else exact(value)).as_integer_ratio(), digits)
+
+
+@lru_cache(maxsize=512)
+def _ratio_figures(numerator: int, denominator: int, digits: int) -> tuple[str, int]:
+    rounded = Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX).divide(Decimal(abs(numerator)), Decimal(denominator))
+    return f"{rounded:e}".partition("e")[0].replace(".", "").ljust(digits, "0"), rounded.adjusted()
 
 
 def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:

@@ -24,6 +24,7 @@ Typed = str | Number | None
 
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?")
 _SAFE_DIGITS = sys.float_info.dig
+_FEW = 64
 
 
 class Grid:
@@ -95,7 +96,7 @@ class Grid:
         for k, (value, typed) in enumerate(self._entries()):
             if k % 4096 == 0:
                 checkpoint()
-            exact[k] = _exact(value, typed)
+            exact[k] = _number(value, None).exact if typed is None and len(exact) <= _FEW else _exact(value, typed)
         exact.flags.writeable = False
         return exact.reshape(self.shape)
 
@@ -121,7 +122,7 @@ class Grid:
 
     def entry(self, *index: int) -> Number:
         typed = None if self._typed is None else self._typed[index]
-        return typed if isinstance(typed, Number) else read_number(_datum(float(self._array[index]), typed))
+        return typed if isinstance(typed, Number) else _number(float(self._array[index]), typed)
 
     def with_entry(self, index: int | tuple[int, ...], value: Any) -> "Grid":
         array, (double, extra) = self._array.copy(), _read_entry(value)
@@ -255,6 +256,12 @@ def _datum(value: float, typed: Typed) -> int | float | str:
     if typed is None:
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
     return typed.text if isinstance(typed, Number) else typed
+
+
+@lru_cache(maxsize=4 * _FEW)
+def _number(value: float, typed: str | None) -> Number:
+    """A drag leaves most entries as they were."""
+    return read_number(_datum(value, typed))
 
 
 @lru_cache(maxsize=1024)

@@ -1,13 +1,14 @@
 """The point x̄ among draggable points: where it goes when the data change, and the shading beyond them."""
 
 import math
-from dataclasses import replace
+import sys
 from typing import Any
 
 import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.gestures import at_handle
+from explorer.model.altering import altered
 from explorer.model.marks import Band, Label, Mark, Range, Role, Segments
 from explorer.model.parameter import Changes
 from explorer.numerics.arrays import Floats, Function
@@ -16,13 +17,16 @@ from explorer.numerics.number import read_number
 _FARTHEST = 1e300  # The limit of a real parameter.
 
 _MOST_HELD = 8
+_SHARES = np.linspace(0, 1, 41)
 
 
 def marker_following(x: Floats, lesson: Any) -> Changes:
     """For `follow`: an example's x̄ goes among the new nodes, and says so. One that the user chose stays."""
+    if not (moved := marker_inside(x, lesson.at)):
+        return {}
     kind = lesson.parameter("at")
     examples = [kind.default, *(kind.parse(preset["at"]) for preset in lesson.presets.values() if "at" in preset)]
-    if not (moved := marker_inside(x, lesson.at)) or not (lesson.at.notices or lesson.at in examples):
+    if not (lesson.at.notices or lesson.at in examples):
         return {}
     at = read_number(moved["at"])
     return {"at": at.noted(f"The place to evaluate at lay outside the new nodes, so it was moved to {at.text}.")}
@@ -49,7 +53,7 @@ def marker(at: float, value: float, y_range: Range) -> list[Mark]:
     foot = max(low - 10 * (high - low), -_FARTHEST)
     return [
         Segments(at, height, at, foot, Role.GUIDE, line="dotted", weight="thin", fit=False),
-        replace(at_handle(at, height), tags=()),
+        altered(at_handle(at, height), tags=()),
         Label(at, height, r"$\bar x$", fit=False),  # Above, where the line does not cross it.
     ]
 
@@ -74,15 +78,13 @@ def holding(limits: Range, curve: Function, nodes: Floats) -> Range:
     """
     if not 1 < len(nodes) <= _MOST_HELD:
         return limits
-    shares = np.linspace(0, 1, 41)
-    heights = np.asarray(curve((1 - shares) * nodes.min() + shares * nodes.max()), dtype=float)
+    heights = np.asarray(curve((1 - _SHARES) * nodes.min() + _SHARES * nodes.max()), dtype=float)
     heights = np.sort(heights[np.abs(heights) < 1e300])
-    if np.count_nonzero((heights < limits[0]) | (heights > limits[1])) < len(shares) / 3:
+    if np.count_nonzero((heights < limits[0]) | (heights > limits[1])) < len(_SHARES) / 3:
         return limits
     return widened(spread([*limits, *heights[4:-4]]), heights, reach=1)  # The few beside a pole count for less.
 
 
 def bounded(limits: Range) -> Range:
     """A margin added to data near the largest double would be infinite."""
-    largest = float(np.finfo(float).max)
-    return max(limits[0], -largest), min(limits[1], largest)
+    return max(limits[0], -sys.float_info.max), min(limits[1], sys.float_info.max)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +9,7 @@ from numpy.typing import ArrayLike
 from explorer.lessons.axes import point_axes, spread
 from explorer.lessons.gestures import point_adder, point_handles
 from explorer.lessons.interpolation.marker import bounded, holding, marker, widened
+from explorer.model.altering import altered
 from explorer.model.marks import Graph, Mark, Range
 from explorer.model.panels import Axis, Plot
 from explorer.numerics.arrays import Floats, Function
@@ -44,7 +44,7 @@ def piecewise_graphs(curve: Function, nodes: Floats, label: str) -> list[Mark]:
 def linked_axes(points: Grid, x_range: Range, y_range: Range | None = None) -> tuple[Axis, Axis]:
     """Plots with this x axis zoom together."""
     x, y = point_axes(points, x_range, y_range)
-    return replace(x, link="x"), y
+    return altered(x, link="x"), y
 
 
 def point_plot(
@@ -60,7 +60,7 @@ def point_plot(
     """Each gesture names `at` among its changes, so that x̄ stays where it is."""
     x_range, y_range = ranges or plot_ranges(points, at, np.append(heights, value), reach_for(points))
     handles, add, stay = point_handles(points), point_adder(points), {"at": at}
-    staying = replace(
+    staying = altered(
         handles,
         move=lambda i, x, y: {**handles.move(i, x, y), **stay},
         remove=lambda i: {"points": points.without_row(i), **stay},

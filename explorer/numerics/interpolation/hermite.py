@@ -35,10 +35,17 @@ class HermitePolynomial:
 
     def _other_factors(self, distances: Floats) -> Floats:
         """In row i, the product of (x − x_j) to its count over all j but i, in a unit that keeps it in range."""
-        factors = distances / (np.ptp(self.x) / 2 or 1.0)
-        for count in set(self.counts.tolist()) - {1}:
-            factors[self.counts == count] **= count
+        unit, repeats = self._shape
+        factors = distances / unit
+        for count, rows in repeats:
+            factors[rows] **= count
         return all_but_one(factors.T).T
+
+    @cached_property
+    def _shape(self) -> tuple[float, list[tuple[int, Array | slice]]]:
+        counts = set(self.counts.tolist())
+        repeats = [(count, self.counts == count if len(counts) > 1 else np.s_[:]) for count in counts - {1}]
+        return np.ptp(self.x) / 2 or 1.0, repeats
 
     @cached_property
     def _at_nodes(self) -> tuple[Floats, list[Floats]]:

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,7 +49,7 @@ class Spline:
             self.y[-1] = self.y[0]
         self._x_power, self._y_power = _power(self.x), _power(self.y)
         self._x, f = times_two_to(self.x, -self._x_power), times_two_to(self.y, -self._y_power)
-        self._h = np.diff(self._x)
+        self._h, self._inner = np.diff(self._x), self.x[1:-1]
         if boundary == "linear":
             pieces = linear_pieces(self._x, f)
         elif boundary == "monotone":
@@ -62,7 +63,7 @@ class Spline:
     def __call__(self, x: ArrayLike, derivative: int = 0) -> Floats:
         """Algorithm 2.15, with the piece found by bisection. At a node a derivative is the one from the right."""
         place = self._wrapped(x)
-        i = self.piece(place)
+        i = self._inner.searchsorted(place, "right")
         values = self._unscaled(
             self._on_pieces(i, np.ldexp(place, -self._x_power) - self._x[i], derivative), derivative
         )
@@ -70,7 +71,7 @@ class Spline:
 
     def with_derivatives(self, x: Floats) -> Floats:
         """S to S‴ along a new first axis, for x between the ends. Each piece is looked up once for all four."""
-        i = np.searchsorted(self.x[1:-1], x, side="right")
+        i = self._inner.searchsorted(x, "right")
         t, (a, b, c, d) = np.ldexp(x, -self._x_power) - self._x[i], self._coefficients.take(i, axis=1)
         scaled = ((d * t + c) * t + b) * t + a, (3 * d * t + 2 * c) * t + b, 6 * d * t + 2 * c, 6 * d
         values = np.array([self._unscaled(row, k) for k, row in enumerate(scaled)])
@@ -79,7 +80,7 @@ class Spline:
 
     def piece(self, x: ArrayLike) -> Array:
         """Which piece gives S(x), from 0."""
-        return np.asarray(np.searchsorted(self.x[1:-1], self._wrapped(x), side="right"))
+        return np.asarray(self._inner.searchsorted(self._wrapped(x), "right"))
 
     @cached_property
     def is_finite(self) -> bool:
@@ -199,12 +200,11 @@ class Spline:
         return ranges
 
     def _on_pieces(self, i: Array | slice, t: Floats | float, derivative: int) -> Floats:
-        coefficients = self._coefficients[:, i]
-        value = np.zeros(coefficients.shape[1:])
+        coefficients = self._coefficients[:, i] if isinstance(i, slice) else self._coefficients.take(i, axis=1)
+        value: Any = 0.0 if derivative < 4 else np.zeros(coefficients.shape[1:])
         for k in range(3, derivative - 1, -1):
-            value *= t
-            value += math.perm(k, derivative) * coefficients[k] if derivative else coefficients[k]
-        return value
+            value = value * t + (math.perm(k, derivative) * coefficients[k] if derivative else coefficients[k])
+        return np.asarray(value)
 
     def _unscaled(self, values: ArrayLike, derivative: int) -> Floats:
         return times_two_to(values, self._y_power - derivative * self._x_power)

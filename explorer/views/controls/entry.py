@@ -4,18 +4,18 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
+from explorer.views.controls.stand_in import StandIn
 from explorer.views.runtime.guard import guarded
 from explorer.views.widgets.basic import mark_invalid
 
-_TYPING_PAUSE_MS, _CATCH_UP_MS = 450, 200
-_NARROWEST_LETTER = 3
+_TYPING_PAUSE_MS = 450
 _PLAIN_KEYS = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
 _BRIEF_ABSENCES = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
 
@@ -81,31 +81,12 @@ class Typing(_Line):
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._send)
         self.textEdited.connect(lambda: self._pause.start())
-        self._behind = QTimer(self, singleShot=True, interval=_CATCH_UP_MS)
-        self._behind.timeout.connect(self._catch_up)
 
     def show_text(self, text: str) -> None:
-        """A change beyond the right edge waits until someone looks, which spares a drag a repaint in each frame."""
-        in_view = self.width() // _NARROWEST_LETTER
-        is_unseen = len(text) > in_view and text[:in_view] == self._text[:in_view] and text != self._text
         self._text = text
-        if is_unseen and not self.hasFocus():
-            self._behind.start()
-        else:
-            self._catch_up()
-
-    def text(self) -> str:
-        if self._behind.isActive():
-            self._catch_up()
-        return super().text()
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        if self._behind.isActive():
-            self._catch_up()
-        super().focusInEvent(event)
+        self._catch_up()
 
     def _catch_up(self) -> None:
-        self._behind.stop()
         if not self.property("invalid") and not (self.hasFocus() and self.isModified()) and self._text != self.text():
             self.setText(self._text)
             self.setCursorPosition(0)
@@ -169,8 +150,35 @@ class Typing(_Line):
         self.show_text(self._text)
 
 
+@guarded
 class Entry(Typing, QLineEdit):
     def __init__(self, field: Field) -> None:
         super().__init__()
         self.setMaxLength(10**8)
+        self._stand_in: StandIn | None = None
         self.serve(field)
+
+    def show_text(self, text: str) -> None:
+        is_plain = self.isVisible() and self.isEnabled() and not (self.hasFocus() or self.property("invalid"))
+        if is_plain and text and text != self._text and QGuiApplication.mouseButtons():
+            self._text, self._stand_in = text, self._stand_in or StandIn(self, self._catch_up)
+            self._stand_in.show_text(text)
+        else:
+            super().show_text(text)
+
+    def text(self) -> str:
+        self._take_over()
+        return super().text()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._take_over()
+        super().focusInEvent(event)
+
+    def _take_over(self) -> None:
+        if self._stand_in and not self._stand_in.isHidden():
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._stand_in:
+            self._stand_in.withdraw()
+        super()._catch_up()

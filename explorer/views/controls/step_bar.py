@@ -131,7 +131,8 @@ class StepBar(QFrame):
         steps = self._session.scene.steps if self._session.scene else None
         if cause is Cause.OPEN:
             self.pause()
-        if (state := (steps, self._place.text(), self._scale)) == self._shown and not steps:
+        state = steps, self._place.text(), self._scale
+        if state == self._shown and (cause is Cause.EDIT or not steps):
             return
         self._shown = state
         self.setVisible(steps is not None or bool(self._place.text()))

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from explorer.model.marks import Role
 from explorer.model.markup import plain
@@ -91,11 +91,15 @@ def _paint_notes(sheet: Sheet, matrix: Matrix, box: QRectF, xs: list[float], pit
 
 
 def _paint_brackets(sheet: Sheet, box: QRectF, size: int) -> None:
-    sheet.pen(sheet.theme.ink, min(max(size / 15, 1.2), 2.2))
-    top, bottom = box.top() - 1, box.bottom() + 1
+    sheet.pen(sheet.theme.ink, width := min(max(size / 15, 1.2), 2.2))
+    top, bottom, rim = box.top() - 1, box.bottom() + 1, width / 2
     for edge, serif in ((box.left(), 0.3 * size), (box.right(), -0.3 * size)):
-        corners = (edge + serif, top), (edge, top), (edge, bottom), (edge + serif, bottom)
-        sheet.painter.drawPolyline([QPointF(x, y) for x, y in corners])
+        if sheet.style.live:  # Separate lines take a third of the time.
+            serifs = [QLineF(edge, y, edge + serif, y) for y in (top, bottom)]
+            sheet.painter.drawLines([QLineF(edge, top - rim, edge, bottom + rim), *serifs])
+        else:
+            corners = (edge + serif, top), (edge, top), (edge, bottom), (edge + serif, bottom)
+            sheet.painter.drawPolyline([QPointF(x, y) for x, y in corners])
 
 
 def _paint_entries(

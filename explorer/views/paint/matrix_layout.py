@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from explorer.model.altering import altered
 from explorer.model.numerals import decimal
 from explorer.model.panels import Cell, Matrices, Matrix
 from explorer.model.rounded import entry_text
@@ -207,7 +208,7 @@ def _cells(matrix: Matrix, entries: Array, digits: int) -> list[list[tuple[Cell,
             styles.setdefault((i, j), {}).update(changes[patch.style])  # type: ignore[call-overload]
     grid = [[cell_of(entry) for entry in row] for row in entries]
     for (i, j), style in styles.items():
-        grid[i][j] = replace(grid[i][j], **style)
+        grid[i][j] = altered(grid[i][j], **style)
     return [[(cell, entry_words(cell, digits)) for cell in row] for row in grid]
 
 

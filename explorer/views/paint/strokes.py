@@ -4,6 +4,9 @@ Qt drops a path with a huge coordinate without a word, and strokes a wide one sl
 the edge of the view, and on screen drawn as separate segments with square caps.
 """
 
+import math
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPen
@@ -18,6 +21,7 @@ DASHES = {"dashed": (8.0, 5.0), "dotted": (2.2, 3.4), "long": (11.0, 3.0), "shor
 _MOST_DASHES = 20_000
 _FEW_POINTS = 64  # Drawing them costs less than thinning them.
 _FEW_SEGMENTS = 12  # Quicker to check without NumPy.
+_LONG = 30
 _TWO_KEPT = np.ones(2, dtype=bool)
 _line_ends, _first_line = shared_rows(QLineF, 4)
 
@@ -107,13 +111,31 @@ def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str 
     if not sheet.style.live and (sheet.style.vector or len(segments) < 1500):
         _stroke_path(sheet, segments, QPen(qcolor(colour), width), line)
         return
-    if line != "solid":
+    if line == "solid":
+        sheet.painter.setPen(pen_of(colour, width))
+    elif _are_few_and_long(segments):  # Qt dashes these more quickly, but starts its pattern anew in each.
+        sheet.painter.setPen(_dashing_pen(colour, width, line))
+    else:
         segments = _dashed(segments, *DASHES[line])
-    sheet.painter.setPen(pen_of(colour, width, line != "solid"))
+        sheet.painter.setPen(pen_of(colour, width, True))
     for start in range(0, len(segments), AT_ONCE):
         part = segments[start : start + AT_ONCE]
         _line_ends[: len(part)] = part
         sheet.painter.drawLines(_first_line, len(part))
+
+
+def _are_few_and_long(segments: Floats) -> bool:
+    return len(segments) == 1 or (
+        len(segments) <= _FEW_SEGMENTS
+        and all(math.hypot(x1 - x0, y1 - y0) > _LONG for x0, y0, x1, y1 in segments.tolist())
+    )
+
+
+@lru_cache(maxsize=64)
+def _dashing_pen(colour: str, width: float, line: str) -> QPen:
+    pen = QPen(pen_of(colour, width, True))
+    pen.setDashPattern([length / width for length in DASHES[line]])
+    return pen
 
 
 def _stroke_path(sheet: Sheet, segments: Floats, pen: QPen, line: str) -> None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -135,8 +135,7 @@ def curve_scene(
         plain = Barycentric(curve.x, curve.y)
         marks.insert(0, Graph(plain, Role.RIVAL, label="from the values alone", line="dashed", weight="thin"))
     main = plot(marks)
-    places = between(curve.x, *bounded(spread(curve.x)), 8, 60)
-    lower = _slope_plot(curve, data, places, main.x, set_slope), _basis_plot(curve, data, places, main.x, at)
+    lower = _slope_plot(curve, data, _places(curve.x), main.x, set_slope), _basis_plot(curve, data, main.x, at)
     formula = r"H(x_i) = f(x_i), \quad H'(x_i) = f'(x_i)" if is_doubled(curve) else words.CONDITIONS
     return Scene(below(main, beside(*lower), weights=(2, 1)), words.curve_sentence(curve), formula=formula)
 
@@ -168,21 +167,35 @@ def _slope_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, set_slop
     return Plot(marks, x_axis, Axis("$H'$", bounded(spread(heights, 0.15))), title=title)
 
 
-def _basis_plot(curve: Curve, data: Grid, places: Floats, x_axis: Axis, at: float) -> Plot:
+def _basis_plot(curve: Curve, data: Grid, x_axis: Axis, at: float) -> Plot:
     """What the curve gains when the value or the slope at the node nearest x̄ rises by 1."""
     i = int(np.abs(data.array[:, 0] - at).argmin())
-    unit, zero = (curve.x == data.array[i, 0]).astype(float), np.zeros(len(data))
+    counts = tuple(curve.counts.tolist()) if isinstance(curve, HermitePolynomial) else None
+    marks, heights = _basis(tuple(curve.x.tolist()), counts, data.array[i, 0])
+    marks = marks if counts_of(data)[i] > 1 else marks[::2]
+    return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")
+
+
+@lru_cache(maxsize=2)
+def _basis(nodes: tuple[float, ...], counts: tuple[int, ...] | None, node: float) -> tuple[list[Mark], Range]:
+    """It depends on the nodes alone, so it stays still while a value or a slope is dragged. Pieces have no counts."""
+    x, zero = np.array(nodes), np.zeros(len(nodes))
+    curve: Curve = HermitePieces(x, zero, zero)
+    if counts:
+        curve = HermitePolynomial(x, zero, zero, np.array(counts), np.zeros((len(x), max(max(counts) - 2, 0))))
+    unit, places = (x == node).astype(float), _places(x)
     by_value, by_slope = with_data(curve, unit, zero), with_data(curve, zero, unit)
     heights = widened((0, 1), np.append(by_value(places), by_slope(places)), reach=4)
-    heights = holding(holding(heights, by_value, curve.x), by_slope, curve.x)
-    marks = [
-        Graph(by_value, label="value", domain=_domain(curve), through=curve.x),
-        Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=curve.x),
-        Dots(curve.x, zero, Role.GUIDE, shape="circle"),
+    marks: list[Mark] = [
+        Graph(by_value, label="value", domain=_domain(curve), through=x),
+        Graph(by_slope, SLOPE, label="slope", line="dashed", domain=_domain(curve), through=x),
+        Dots(x, zero, Role.GUIDE, shape="circle"),
     ]
-    if counts_of(data)[i] < 2:
-        del marks[1]
-    return Plot(marks, x_axis, Axis("$y$", spread(heights, 0.15)), title=f"Basis for $x_{{{i + 1}}}$")
+    return marks, holding(holding(heights, by_value, x), by_slope, x)
+
+
+def _places(nodes: Floats) -> Floats:
+    return between(nodes, *bounded(spread(nodes)), 8, 60)
 
 
 def table_scene(curve: Curve, tabled: Grid, cell: Grid | None, stepping: Stepper, plot: Callable[..., Plot]) -> Scene:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from explorer.lessons.function_checks import limit_notices
 from explorer.lessons.interpolation import stated
 from explorer.lessons.interpolation.sizes import MOST_NODES
 from explorer.lessons.interpolation.spline.study import Study, knots
+from explorer.model.altering import altered
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
@@ -103,7 +103,10 @@ def sentence(
 
 def reading(spline: Spline, at: float, derivative: int = 0, digits: int = 6) -> str:
     """S(x̄) or a derivative, with no digits of mere rounding."""
-    value = float(spline(at, derivative))
+    return _without_noise(float(spline(at, derivative)), spline, at, derivative, digits)
+
+
+def _without_noise(value: float, spline: Spline, at: float, derivative: int, digits: int) -> str:
     is_data = not derivative and at in spline.x
     return show(value if is_data or not abs(value) < spline.noise_at(at, derivative) else 0, digits)
 
@@ -162,7 +165,8 @@ def values(study: Study, view: str = "derivatives") -> list[Value]:
 
     def at_marker(name: str, k: int) -> Value:
         label = "$S" + "'" * k + r"(\bar x)$"
-        return Value(name, label, float(spline(at, k)), Role.APPROXIMATION, text=reading(spline, at, k, 9))
+        value = float(spline(at, k))
+        return Value(name, label, value, Role.APPROXIMATION, text=_without_noise(value, spline, at, k, 9))
 
     found = [
         at_marker("value", 0),
@@ -178,7 +182,7 @@ def values(study: Study, view: str = "derivatives") -> list[Value]:
     left_out += ["f_value", "second_derivative"] * (len(study.rivals) == 1)
     secrets = {"f_value": (), "rival_value": tuple(study.rivals)}
     return [
-        replace(
+        altered(
             value,
             label=None if study.f and value.name in left_out else value.label,
             gives_away=secrets.get(value.name, study.boundary),

@@ -19,6 +19,8 @@ from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.circle import Circle, circle_system
 from explorer.tabular.grid import Grid
 
+_ANGLES = np.linspace(-np.pi, np.pi, 241)
+
 
 def points_layout(points: Grid, fits: Fits) -> Layout:
     xy = points.array
@@ -74,7 +76,7 @@ def _outline(circle: Circle, points: Floats) -> tuple[Floats, Floats]:
     """With further samples near the points, where a huge circle is seen."""
     towards = math.atan2(*(points[0] - circle.center)[::-1])
     reach = np.fmin(3 * np.ptp(points, axis=0).max() / circle.radius, np.pi)
-    angles = np.union1d(np.linspace(-np.pi, np.pi, 181), np.linspace(-reach, reach, 121))
+    angles = _ANGLES if reach > np.pi / 2 else np.union1d(_ANGLES, np.linspace(-reach, reach, 121))
     x, y = circle.outline(towards + angles)
     return x, y
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,7 @@ DIGITS = 7
 _MOST_CANCELLED = 8
 
 
+@lru_cache(maxsize=1)
 def written(study: Study, solver: str) -> str:
     """With enough digits to give the curve back, however much its terms cancel."""
     answer, model = study.answer(solver), study.model

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,20 +68,11 @@ class Pictures:
             )
         across = log_range([*x, *smooth.residual_norm, delta or np.nan], margin=0.08)
         up = log_range([*y, *smooth.solution_norm])
-        marks += self._rules(across, up, np.column_stack([x, y]))
+        marks += _rules(self.study, across, up, np.column_stack([x, y]).astype(float).tobytes())
         up = _with_room_above(up, [np.max(at.solution_norm) for _, at in self.study.marked.values()])
         return Plot(
             marks, Axis(_RESIDUAL, across, log=True), Axis(self.study.penalized, up, log=True), title="The L-curve"
         )
-
-    def _rules(self, across: Range, up: Range, curve: Floats) -> list[Mark]:
-        """λ = 0 can lie beyond the curve, and is then marked at its end."""
-        least = [curve[:, 0].min() if len(curve) else across[0], up[0]]
-        points = {
-            rule: np.clip(np.nan_to_num(np.ravel([at.residual_norm, at.solution_norm])), least, [across[1], up[1]])
-            for rule, (_, at) in self.study.marked.items()
-        }
-        return [*rule_markers(points), Zoomed(RuleNames(points, curve))]
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
@@ -204,3 +196,15 @@ def _with_room_above(up: Range, marked: list[float]) -> Range:
     """The rules' names stand above their markers. For a singular A these lie at the very top of the curve."""
     low, top = np.log10([up[0], min(positive(marked).max(initial=up[0]), up[1])])
     return up[0], max(up[1], float(10 ** min(low + 1.12 * (top - low), 305)))
+
+
+@lru_cache(maxsize=2)
+def _rules(study: Study, across: Range, up: Range, packed_curve: bytes) -> list[Mark]:
+    """The same marks while λ moves, to be painted once. λ = 0 can lie beyond the curve, and is then at its end."""
+    curve = np.frombuffer(packed_curve).reshape(-1, 2)
+    least = [curve[:, 0].min() if len(curve) else across[0], up[0]]
+    points = {
+        rule: np.clip(np.nan_to_num(np.ravel([at.residual_norm, at.solution_norm])), least, [across[1], up[1]])
+        for rule, (_, at) in study.marked.items()
+    }
+    return [*rule_markers(points), Zoomed(RuleNames(points, curve))]

@@ -143,7 +143,7 @@ def _array(
     if with_b:
         # Elimination does to b just what forward substitution by columns does to Pb.
         b = run.solution.forward.history[stage.k][np.argsort(run.factors.last.rows)[stage.rows]]
-        entries, multipliers = np.column_stack([entries, b]), np.pad(multipliers, ((0, 0), (0, 1)))
+        entries, multipliers = np.column_stack([entries, b]), np.column_stack([multipliers, np.zeros(len(b), bool)])
     return Matrix(
         entries,
         patches=[Patch(multipliers, Role.APPROXIMATION, "ink"), *patches] if run.is_small else patches[-1:],
