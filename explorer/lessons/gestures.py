@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.model.marks import Handles, Role
-from explorer.model.numerals import show
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.numerics.arrays import Floats
 from explorer.tabular.grid import Grid
 
@@ -68,7 +68,7 @@ def parameter_handles(
         role,
         axis="x",
         tags=symbols if tagged else (),
-        reading=lambda i: f"{symbols[i]} = {show(x[i], 12)}",
+        reading=lambda i: f"{symbols[i]} {equal_to(x[i], 12)}",
     )
 
 

@@ -75,13 +75,17 @@ def equals_sign(is_exact: bool) -> str:
 
 
 def sign_between(*items: Matrix | str) -> str:
-    """For an equation of `computed` matrices: ≈ if any entry is shown rounded."""
-    entries = (entry for item in items if isinstance(item, Matrix) for entry in _written(item.entries))
-    return equals_sign(not any(is_rounded(entry.text or "", entry.value) for entry in entries))
+    """For an equation of matrices: ≈ if any entry is shown rounded."""
+    return equals_sign(not any(_has_rounded_entry(item) for item in items if isinstance(item, Matrix)))
 
 
-def _written(entries: Array) -> list[Cell]:
-    return [entry for entry in entries.flat if isinstance(entry, Cell)] if entries.dtype == object else []
+def _has_rounded_entry(matrix: Matrix) -> bool:
+    if matrix.heat_map or max(matrix.entries.shape) > LARGEST_IN_NUMBERS:
+        return False
+    return any(
+        is_rounded(it.text or "", it.value) if isinstance(it, Cell) else is_rounded(entry_text(it, matrix.digits), it)
+        for it in matrix.entries.flat
+    )
 
 
 def named(entries: Array, name: str, digits: int, *patches: Patch) -> Matrix:

@@ -2,6 +2,8 @@ from fractions import Fraction
 
 import pytest
 
+from explorer.lessons import lesson_named
+from explorer.model.panels import Matrices
 from explorer.model.rounded import entry_text, equal_to
 
 
@@ -23,3 +25,14 @@ from explorer.model.rounded import entry_text, equal_to
 )
 def test_a_rounded_number_never_reads_as_exact(value, entry, equal):
     assert (entry_text(value, 4), equal_to(value, 4)) == (entry, equal)
+
+
+def test_a_point_is_equal_to_its_digits_only_if_no_coordinate_is_rounded():
+    assert (equal_to((0.5, 2.0), 3), equal_to((0.5, 1 / 3), 3)) == ("= (0.5, 2)", "≈ (0.5, 0.333)")
+
+
+@pytest.mark.parametrize(("A", "sign"), [("[3 0; 0 0.5]", "$=$"), ("[1 2; 3 4]", r"$\approx$")])
+def test_a_matrix_is_equal_to_its_svd_only_if_no_factor_is_rounded(A, sign):
+    panels = lesson_named("svd")(A=A).scene().panels
+    (equation,) = (panel for panel in panels if isinstance(panel, Matrices))
+    assert equation.items[1] == sign

@@ -70,7 +70,7 @@ def _working(trial, values, method, width, tol):
 
 def _numbers(text):
     text = re.sub(r"\s*×\s*10", "e", text).translate(str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789"))
-    return [mpf(word) for word in re.findall(r"-?\d+(?:\.\d+)?(?:e-?\d+)?", text)]
+    return [mpf(word) for word in re.findall(r"-?\d+(?:/\d+|(?:\.\d+)?(?:e-?\d+)?)", text)]
 
 
 def _converged(trial, known, values, arithmetic, tol):

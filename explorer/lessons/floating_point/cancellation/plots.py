@@ -23,9 +23,9 @@ from explorer.lessons.floating_point.cancellation.study import (
     sweep_in_time,
 )
 from explorer.model.marks import Curve, Dots, Handles, Mark, Range, Role, Rule
-from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Later, Panel, Plot
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.numerics.arithmetic import decimal_arithmetic, to_float
 from explorer.numerics.floating_point.digit_loss import roundoff
 from explorer.numerics.formula import Formula
@@ -156,7 +156,7 @@ def error_plot(
             lambda i, x, y: move(min(max(sign * (_unround(x) if is_log else x), span[0]), span[1])),
             Role.EXACT,
             axis="x",
-            reading=lambda i: f"$x$ = {decimal(x)}",
+            reading=lambda i: f"$x$ {equal_to(x)}",
         ),
     ]
     ends = sorted(sign * end for end in span)

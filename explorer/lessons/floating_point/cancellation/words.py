@@ -8,6 +8,7 @@ from explorer.lessons import statements
 from explorer.lessons.floating_point.cancellation.study import COMPUTED, FROM_LIMIT, REWRITTEN, TRUE, Working, true_text
 from explorer.model.marks import Range, Role
 from explorer.model.numerals import counted, decimal
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.arithmetic import Arithmetic, exact, is_finite, to_float
 from explorer.numerics.floating_point.digit_loss import (
@@ -162,7 +163,7 @@ def parting_notices(there: Working | None, x: Fraction | None) -> list[Notice]:
     """Agreement at one x says nothing of the rest of the plot."""
     if there is None or x is None or not notices(there):
         return []
-    return [_other_function(there, f"they differ near $x$ = {decimal(x, 3)}")]
+    return [_other_function(there, f"they differ near $x$ {equal_to(x, 3)}")]
 
 
 def _other_function(work: Working, found: str) -> Notice:

@@ -12,9 +12,10 @@ from explorer.lessons.integration.differences.study import COMPUTED, LARGEST_STE
 from explorer.lessons.integration.differences.words import cell
 from explorer.lessons.kept_runs import kept
 from explorer.model.marks import Curve, Dots, Graph, Handles, Mark, Role, Segments
-from explorer.model.numerals import correct_digits, decimal, show
+from explorer.model.numerals import correct_digits, decimal
 from explorer.model.panels import Axis, Cell, Column, Plot, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Layout, below, beside
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Floats
@@ -85,7 +86,7 @@ def _errors(found: Study) -> Plot:
             marks.append(Curve(x, y, _RIVALS[name], label=label, weight="thin"))
     height = error_axis(np.minimum(positive(*sizes), 1e3 * max([*positive(problem.coefficients[:3], [error]), 1e-290])))
     assert height.range
-    handle = size_handle("h", h, error, height.range, lambda h: _step(h, 2), f"$h$ = {show(h)}", Role.APPROXIMATION)
+    handle = size_handle("h", h, error, height.range, lambda h: _step(h, 2), f"$h$ {equal_to(h)}", Role.APPROXIMATION)
     return Plot(
         [*marks, handle], Axis("$h$", (low, high), log=True), height, title="Error against the step", essential=True
     )

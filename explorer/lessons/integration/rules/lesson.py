@@ -13,8 +13,8 @@ from explorer.lessons.integration.rules.challenges import CHALLENGES
 from explorer.lessons.integration.rules.study import MOST_NODES, Applied, carried, on_unit_interval, placed
 from explorer.model import kinds
 from explorer.model.listing import Call
-from explorer.model.numerals import show
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Action, Scene
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.errors import InputError
@@ -107,7 +107,7 @@ class Rules(IntegralLesson):
         if x[0] < a or x[-1] > b:
             raise InputError(f"The nodes must lie {between_ends(self.a, self.b)}.", parameter="nodes")
         if (close := x[1:][np.diff(x) < _CLOSEST * (b - a)]).size:
-            raise InputError(f"Two nodes meet at x = {show(close[0])}; move or remove one.", parameter="nodes")
+            raise InputError(f"Two nodes meet at x {equal_to(close[0])}; move or remove one.", parameter="nodes")
 
     def follow(self, changes: Changes) -> Changes:
         a, b, n = changes.get("a", self.a), changes.get("b", self.b), changes.get("n", self.n)

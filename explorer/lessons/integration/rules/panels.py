@@ -28,6 +28,7 @@ from explorer.model.marks import Area, Bars, Curve, Dots, Graph, Handles, Label,
 from explorer.model.numerals import counted, show
 from explorer.model.panels import Axis, Cell, Column, Later, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Layout, Scene, below, beside, or_wide
 from explorer.numerics.arrays import Floats
 from explorer.numerics.integration.newton_cotes import newton_cotes, spacing, table_constant
@@ -276,7 +277,7 @@ def map_plot(rule: Applied) -> Plot:
     if rule.n <= _MOST_LABELS:
         for i, weight in enumerate(rule.rule.weights):
             marks.append(Label(z[i], 1.03, words.short(weight, 2)))
-            scaled = f"$w_{i + 1}$ = {show((b - a) * rule.weights[i], 3)}"
+            scaled = f"$w_{i + 1}$ {equal_to((b - a) * rule.weights[i], 3)}"
             marks.append(Label(x[i], -0.05, scaled, Role.APPROXIMATION, side="below"))
     return Plot(marks, Axis("$x$", spread([0, 1, a, b], 0.15)), Axis("", (-0.25, 1.2), hidden=True))
 

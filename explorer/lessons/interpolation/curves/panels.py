@@ -10,6 +10,7 @@ from explorer.lessons.interpolation.curves.study import Study
 from explorer.model.marks import Bead, Curve, Dots, Handles, Mark, Polygons, Role, Rule, series
 from explorer.model.panels import Axis, Column, LazyRows, Plot, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Layout, Steps, below, beside, or_wide
 from explorer.numerics.interpolation.plane_curve import ControlledCurve, insertion_place, moved_knot
 from explorer.tabular.grid import Grid
@@ -58,7 +59,8 @@ def _set_t(t: float) -> Changes:
 
 
 def _cursor(at: float, height: float) -> list[Mark]:
-    return [Rule(x=[at]), Bead("t", [0, 1], [height] * 2, [0, 1], at, _set_t, Role.EXACT, reading=f"$t$ = {at:.4g}")]
+    reading = f"$t$ {equal_to(at, 4)}"
+    return [Rule(x=[at]), Bead("t", [0, 1], [height] * 2, [0, 1], at, _set_t, Role.EXACT, reading=reading)]
 
 
 def _coordinates(found: Study, steps: Steps) -> Plot:

@@ -11,7 +11,7 @@ from explorer.lessons.interpolation.marker import bounded
 from explorer.lessons.interpolation.sizes import has_short_fractions
 from explorer.lessons.interpolation.triangle import Place, Triangle
 from explorer.model.marks import Range
-from explorer.model.numerals import show
+from explorer.model.rounded import equal_to
 from explorer.numerics.arithmetic import to_float
 from explorer.numerics.arrays import Array, Floats
 from explorer.numerics.errors import InputError
@@ -130,7 +130,7 @@ def sampled(points: Grid, f: Formula) -> Grid:
     if not (finite := np.isfinite(samples)).all():
         i, k = np.argwhere(~finite)[0]
         wanted = "a value and a slope" if k < 2 else f"a derivative of order {k}"
-        raise InputError(f"The formula needs {wanted} at x = {show(x[i])}; move that node.", parameter="f")
+        raise InputError(f"The formula needs {wanted} at x {equal_to(x[i])}; move that node.", parameter="f")
     if not is_given.all():
         return grid_of([points.entry(i, 0), *row[is_given[i]]] for i, row in enumerate(samples))
     stale = np.flatnonzero((samples != points.array[:, 1:]).any(axis=1)).tolist()

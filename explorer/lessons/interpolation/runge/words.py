@@ -15,6 +15,7 @@ from explorer.lessons.interpolation.runge.study import NEGLIGIBLE, Problem, Stud
 from explorer.model.certainty import claim_text, in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
 from explorer.numerics.formula import Formula
 from explorer.numerics.interpolation.claims import claimed, is_missing, why_no_bound
@@ -124,7 +125,7 @@ def error_sentence(
     if not math.isfinite(error.value):
         what = "is too large for double precision" if error.enclosure else "is unbounded"
         what = what if error.is_proven else "appears to be unbounded, or too large for double precision"
-        return f"Near $x$ = {_place(problem, error.at)} the error {what}."
+        return f"Near $x$ {_place(problem, error.at)} the error {what}."
     if error.value == 0 or (rounds and error.value < NEGLIGIBLE * outline(problem).size):
         agrees = "agrees" if error.is_proven or (claims and claims.exact.is_proven) else "appears to agree"
         return f"With {subject.replace('Your', 'your')}, $p$ {agrees} with $f$ to within rounding."
@@ -134,7 +135,7 @@ def error_sentence(
         mirrored = fit.error(np.array([problem.a + problem.b - error.at]))[0]
         where = " near the ends" if mirrored > error.value / 2 else " near one end"
     else:
-        where = f" at $x$ = {_place(problem, error.at)}"
+        where = f" at $x$ {_place(problem, error.at)}"
     sentence = f"{subject} {verb} $f$ by {error_text(fit, 3, claims)}{where}."
     if rival and n > 1 and len(rival.p.x) == n and math.isfinite(_error(rival, rivals).value):
         other = "Equidistant" if family == "chebyshev" else "Chebyshev"
@@ -143,7 +144,7 @@ def error_sentence(
 
 
 def _place(problem: Problem, x: float) -> str:
-    return show(round(x, 2 - math.floor(math.log10(problem.b - problem.a) - 0.01)), 15)
+    return equal_to(x, text=show(round(x, 2 - math.floor(math.log10(problem.b - problem.a) - 0.01)), 15))
 
 
 def bounds_sentence(
@@ -252,7 +253,7 @@ def notices(study: Study, claims: Claims, n: int, view: str) -> list[Notice]:
         notices.append(
             Notice(
                 "info",
-                f"The plot against $n$ rests on samples, which miss the peak at $x$ = {place}.",
+                f"The plot against $n$ rests on samples, which miss the peak at $x$ {place}.",
                 gives_away="$p$",
             )
         )

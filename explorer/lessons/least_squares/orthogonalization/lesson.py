@@ -11,8 +11,8 @@ from explorer.model.challenges import Challenge
 from explorer.model.goals import above, at_most
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
-from explorer.model.numerals import show
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.errors import InputError
 from explorer.numerics.least_squares.orthogonalization import METHODS, first_factors, nearly_parallel
@@ -95,7 +95,7 @@ class Orthogonalization(Lesson):
             layout = below(plot, beside(factors, overlaps, weights=(5, 3)), weights=(5, 2))
         else:
             layout = below(beside(panels.plane(study, now), overlaps, weights=(3, 2)), factors, weights=(3, 2))
-        made = f"$A$: 4×3 with singular values 1, 1/$κ$, 1/$κ$, $κ$ = {show(self.kappa)}"
+        made = f"$A$: 4×3 with singular values 1, 1/$κ$, 1/$κ$, $κ$ {equal_to(self.kappa)}"
         return Scene(
             layout,
             words.sentence(now, loss, residual),

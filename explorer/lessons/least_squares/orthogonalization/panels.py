@@ -12,6 +12,7 @@ from explorer.model.marks import Curve, Dots, Graph, Label, Line, Mark, Role, Ru
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Matrices, Matrix, Patch, Plot
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.least_squares.orthogonalization import GRAM_SCHMIDT, Factors, loss_sweep
 from explorer.numerics.least_squares.step_planes import step_plane, worst_pair
@@ -37,7 +38,9 @@ def loss_plot(study: Study, kappa: float, is_made: bool, is_finished: bool) -> P
             marks.append(Dots(swept[0], swept[1][k], series(k), weight="thin", faint=not is_made, label=title))
         if is_finished and (loss := study.factors(method).orthogonality) is not None:
             marks.append(Dots([here], [loss and max(loss, shown[0])], series(k), weight="bold", label=title))
-    marks += [size_handle("κ", kappa, 3 * shown[0], shown, _with_kappa, f"κ = {show(kappa, 2)}", Role.EXACT)] * is_made
+    marks += [
+        size_handle("κ", kappa, 3 * shown[0], shown, _with_kappa, f"κ {equal_to(kappa, 2)}", Role.EXACT)
+    ] * is_made
     label = "condition number $κ$" + "; faint marks are test matrices" * bool(swept and not is_made)
     return Plot(marks, Axis(label, (1, max(reach, here)), log=True), Axis(LOSS, shown, log=True))
 

@@ -12,7 +12,7 @@ from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.qr import words
 from explorer.lessons.least_squares.qr.study import Run, Stage, mirrored_column, rotation, slid_solution, stage_at, unit
 from explorer.lessons.lost_digits import digit_table
-from explorer.lessons.stepped_matrix import named, typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import named, sign_between, typed_matrix, typed_right_side
 from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import (
@@ -333,6 +333,6 @@ def _tip(vector: Grid) -> Handles:
 def _with_equations(plot: Plot, Q: Floats, name: str, x: Floats) -> Layout:
     factors = named(without_noise(Q, _NOISE), name, 3), named(x, "x", 3)
     product = named(without_noise(Q @ x, _NOISE * norm(x)), f"{name}x", 3)
-    image = Matrices([*factors, "$=$", product], title="The image")
+    image = Matrices([*factors, sign_between(*factors, product), product], title="The image")
     identity = Matrices([f"${name}^T{name} =$", Matrix(without_noise(Q.T @ Q, _NOISE))], title="Orthogonal")
     return beside(plot, below(image, identity), weights=(3, 2))

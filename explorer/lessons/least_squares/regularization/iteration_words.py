@@ -7,6 +7,7 @@ from explorer.lessons.least_squares.regularization.iteration_study import Iterat
 from explorer.lessons.least_squares.regularization.words import NEARLY_BEST, RULES, TRUTH, data_values
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.least_squares.cgls import MOST_ITERATIONS
 from explorer.numerics.least_squares.regularization import norm
@@ -83,7 +84,7 @@ def notices(run: Iteration, wanted: int, view: str) -> list[Notice]:
         found.append(Notice("info", text, from_step=LAST))
     if delta is not None and "morozov" not in run.stops and view == "rules":
         more = "" if run.found.is_finished or run.last == MOST_ITERATIONS else " Ask for more to look further."
-        text = rf"The residual stays above $\delta$ = {show(delta, 4)} for {counted(run.last, 'step')}.{more}"
+        text = rf"The residual stays above $\delta$ {equal_to(delta, 4)} for {counted(run.last, 'step')}.{more}"
         found.append(Notice("info", text, from_step=LAST))
     if view == "rules":
         found.append(Notice("info", "GCV is left out: it needs an $x$ that is linear in $b$, and $x_k$ is not."))

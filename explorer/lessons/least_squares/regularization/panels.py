@@ -24,6 +24,7 @@ from explorer.model.marks import Bars, Bead, Curve, Handles, Mark, Range, Role, 
 from explorer.model.numerals import show
 from explorer.model.panels import Axis, Column, LazyRows, Panel, Plot, Prose, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Action, Layout
 from explorer.numerics.arrays import Floats
 from explorer.numerics.least_squares.parameter_choice import LARGEST, SMALLEST, curvature
@@ -76,7 +77,7 @@ class Pictures:
 
     def _bead(self, lam: Floats, stops: Solution) -> Bead:
         x, y = stops.residual_norm, stops.solution_norm
-        reading = rf"$\lambda$ = {show(self.lam, 3)}"
+        reading = rf"$\lambda$ {equal_to(self.lam, 3)}"
         if not self.study.is_truncated:
             t = np.log10(lam)
             at = float(np.log10(np.clip(self.lam, lam[0], lam[-1])))
@@ -167,7 +168,7 @@ class Pictures:
             [np.clip(np.nan_to_num(here), *up.range)],
             lambda i, x, y: _moved(x),
             axis="x",
-            reading=lambda i: rf"$\lambda$ = {show(self.lam, 3)}",
+            reading=lambda i: rf"$\lambda$ {equal_to(self.lam, 3)}",
         )
         across = Axis(r"$\lambda$", self.sweep.range, log=True, link="λ")
         return Plot([Rule(x=[lam]), *marks, *dots, handle], across, up, title=title)

@@ -45,17 +45,17 @@ _REASONS = {
     Missing.LEAST_AT_INFINITY: r"{rule} has no finite $\lambda$: it favours $x = 0$.",
     Missing.CONSTANT: r"{rule} gives no $\lambda$: it rates them all alike.",
     Missing.DELTA_TOO_SMALL: (
-        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is below the least-squares residual {least}."
+        r"No such $\lambda$ for Morozov: $\delta$ {delta} is below the least-squares residual {least}."
     ),
     Missing.DELTA_TOO_LARGE: (
-        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is not below $\|b\|$ = {most}, the residual of $x = 0$."
+        r"No such $\lambda$ for Morozov: $\delta$ {delta} is not below $\|b\|$ {is_most}, the residual of $x = 0$."
     ),
 }
 _GENERAL_REASONS = _REASONS | {
     Missing.ZERO_SOLUTION: r"No rule gives a $\lambda$: an $x$ with $Lx = 0$ fits best already, to within rounding.",
     Missing.LEAST_AT_INFINITY: r"{rule} has no finite $\lambda$: it favours $Lx = 0$.",
     Missing.DELTA_TOO_LARGE: (
-        r"No such $\lambda$ for Morozov: $\delta$ = {delta} is not below {most}, the least residual with $Lx = 0$."
+        r"No such $\lambda$ for Morozov: $\delta$ {delta} is not below {most}, the least residual with $Lx = 0$."
     ),
 }
 
@@ -197,9 +197,10 @@ def _missing_rules(known: Study) -> list[Notice]:
     data = known.data
     reasons = _GENERAL_REASONS if known.is_general else _REASONS
     numbers = {
-        "delta": show(known.delta, 4),
+        "delta": equal_to(known.delta, 4),
         "least": show(data.least_residual, 4),
         "most": show(data.most_residual, 4),
+        "is_most": equal_to(data.most_residual, 4),
     }
     found = [
         Notice("warning" if lam in _BAD_DELTA else "info", reasons[lam].format(rule=RULES[rule].title, **numbers))

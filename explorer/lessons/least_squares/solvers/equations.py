@@ -4,7 +4,7 @@ import math
 
 from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.solvers.study import NEGLIGIBLE, Study, projection
-from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import sign_between, typed_matrix, typed_right_side
 from explorer.lessons.system_run import exact_side
 from explorer.model.marks import Role
 from explorer.model.panels import Matrices, Matrix
@@ -35,13 +35,11 @@ def equations_view(study: Study) -> Scene:
         sentence = "The normal equations have one solution. Its residual is orthogonal to every column of $A$."
     else:
         sentence = "Of the solutions of the normal equations, $x$ is the shortest. They all have this residual."
+    given, rest = typed_right_side(study.A, study.given_b), shown(r, "$r$")
     return Scene(
         below(
             Matrices([shown(G, "$A^TA$"), shown(x, "$x$"), "$=$", shown(c, "$A^Tb$")], title="The normal equations"),
-            Matrices(
-                [typed_right_side(study.A, study.given_b), "$−$", typed_matrix(study.A), "$x$", "$=$", shown(r, "$r$")],
-                title="The residual",
-            ),
+            Matrices([given, "$−$", typed_matrix(study.A), "$x$", sign_between(rest), rest], title="The residual"),
         ),
         sentence,
         formula=r"A^TAx = A^Tb, \qquad r = b - Ax",

@@ -15,8 +15,8 @@ from explorer.lessons.least_squares.solvers.study import FAINTEST_NOISE, Study
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.listing import Call
-from explorer.model.numerals import show
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Scene
 from explorer.model.systems import follow_side
 from explorer.numerics.arithmetic import DOUBLE, HALF, Arithmetic
@@ -154,7 +154,7 @@ class Solvers(Lesson):
             side = "$b$ in its range" if self.b is None else statements.matrix(self.b, "b")
             if self.b is None and self.residual:
                 side = f"$b$ at {statements.number(self.residual)} from its range"
-            problem = f"$A$: 6×3 with singular values from 1 to 1/$κ$, $κ$ = {show(self.kappa)}, {side}"
+            problem = f"$A$: 6×3 with singular values from 1 to 1/$κ$, $κ$ {equal_to(self.kappa)}, {side}"
         topic = {
             "accuracy": "least squares",
             "equations": "the normal equations",

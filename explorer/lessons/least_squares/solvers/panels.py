@@ -22,12 +22,13 @@ from explorer.lessons.least_squares.solvers.study import (
     projection,
 )
 from explorer.lessons.lost_digits import digit_table, marked
-from explorer.lessons.stepped_matrix import typed_matrix, typed_right_side
+from explorer.lessons.stepped_matrix import sign_between, typed_matrix, typed_right_side
 from explorer.lessons.stepping import Stepper, iterate_table
 from explorer.model.marks import Bars, Curve, Dots, Graph, Handles, Label, Mark, Polygons, Role, Rule, Segments, series
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Cell, Column, Matrices, Matrix, Plot, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Action, Scene, Value, below, beside, or_wide
 from explorer.numerics.arithmetic import to_floats
 from explorer.numerics.arrays import Floats
@@ -116,7 +117,7 @@ def _error_plot(study: Study, kappa: float | None, residual: float) -> Plot:
         )
     shown = (floor, 3 * _FAILED)
     if kappa is not None:
-        marks.append(size_handle("κ", kappa, 3 * floor, shown, _with_kappa, f"κ = {show(kappa, 2)}", Role.EXACT))
+        marks.append(size_handle("κ", kappa, 3 * floor, shown, _with_kappa, f"κ {equal_to(kappa, 2)}", Role.EXACT))
     return Plot(marks, Axis(label, (1, max(reach, here)), log=True), Axis("relative error of $x$", shown, log=True))
 
 
@@ -224,7 +225,8 @@ def projection_view(study: Study, trial: Floats, is_asked: bool = False) -> Scen
         "$+$",
         Matrix(without_noise(r, NEGLIGIBLE * size), "$b - Ax$", digits=3, gives_away="residual"),
     ]
-    equation = Matrices([typed_matrix(study.A), "  ", typed_right_side(study.A, study.given_b), "$=$", *parts])
+    b = typed_right_side(study.A, study.given_b)
+    equation = Matrices([typed_matrix(study.A), "  ", b, sign_between(*parts), *parts])
     return Scene(
         or_wide(
             below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)), beside(plot, equation, weights=(3, 2))
@@ -313,7 +315,7 @@ def _new_direction(candidates: list[Floats], known: Floats) -> Floats:
 
 
 def _distance(point: str, size: float) -> str:
-    return rf"$\|b - {point}\|_2$ = {show(size, 4)}"
+    return rf"$\|b - {point}\|_2$ {equal_to(size, 4)}"
 
 
 def _segment(tail: complex, tip: complex, role: Role, *, arrows: bool = False, label: str = "") -> Segments:

@@ -11,6 +11,7 @@ from explorer.lessons.convergence_plot import rounding_level
 from explorer.lessons.gestures import column_handles, vector_handle
 from explorer.lessons.least_squares.svd import words
 from explorer.lessons.least_squares.svd.study import Study, is_picture, split_at, through_subspaces
+from explorer.lessons.stepped_matrix import sign_between
 from explorer.model.marks import Band, Curve, Dots, Handles, Image, Label, Line, Mark, Polygons, Role, Rule, Segments
 from explorer.model.numerals import counted
 from explorer.model.panels import Axis, Cell, Column, LazyRows, Matrices, Matrix, Patch, Plot, Table
@@ -117,7 +118,7 @@ def _equation(known: Study, *patches: list[Patch]) -> Matrices:
         Matrix(entries, name, digits=known.written_digits, patches=own)
         for entries, name, own in zip(known.factors, names, patches, strict=True)
     ]
-    return Matrices([known.editable(), "$=$", *factors])
+    return Matrices([known.editable(), sign_between(*factors), *factors])
 
 
 def subspaces(known: Study, x: Floats) -> View:
@@ -180,7 +181,7 @@ def _of_numbers(known: Study, k: int) -> View:
     error = Matrix(known.cleaned(rest), f"$A - A_{{{k}}}$", digits=digits, gives_away=words.DROPPED)
     spectrum = _spectrum(known, k)
     if A.shape[0] <= 5:
-        equation = Matrices([known.editable(), "$=$", kept, "$+$", error])
+        equation = Matrices([known.editable(), sign_between(kept, error), kept, "$+$", error])
         layout = or_wide(below(spectrum, equation, weights=(5, 3)), below(spectrum, equation, weights=(5, 4)))
         if len(known.svd.sigma) > 2:
             layout = beside(below(spectrum, equation, weights=(5, 4)), _table(known, k), weights=(7, 2))

@@ -5,6 +5,7 @@ import numpy as np
 from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.svd.panels import View
 from explorer.lessons.least_squares.svd.study import Study
+from explorer.lessons.stepped_matrix import sign_between
 from explorer.model.numerals import counted
 from explorer.model.panels import Matrices, Matrix, Prose
 from explorer.model.scene import below
@@ -27,7 +28,7 @@ def view(known: Study) -> View:
     shown = Matrix(without_noise(inverse, 1e-14 * abs(inverse).max()), "$A^+$", digits=6, whole=lambda: inverse)
     inverted = counted(known.svd.rank, "singular value")
     return View(
-        below(Matrices([known.editable(), "$=$", *factors]), Matrices([shown])),
+        below(Matrices([known.editable(), sign_between(*factors), *factors]), Matrices([shown])),
         rf"$\Sigma^+$ inverts the {inverted} above the tolerance. $A^+b$ is the shortest least squares solution.",
         _FORMULA,
     )

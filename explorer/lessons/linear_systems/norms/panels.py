@@ -28,9 +28,10 @@ from explorer.lessons.system_run import LARGEST_IN_NUMBERS, double_if_possible
 from explorer.model import kinds
 from explorer.model.listing import Call
 from explorer.model.marks import Bead, Curve, Dots, Handles, Label, Mark, Polygons, Role, Rule
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Cell, Column, Later, Matrices, Patch, Plot, Table
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Action, Layout, Scene, below, beside
 from explorer.numerics.arrays import Array
 from explorer.numerics.linear_systems import norms
@@ -151,7 +152,7 @@ def _balls_plot(x: Grid, p: float) -> Plot:
         Curve(radius * circle[0], radius * circle[1], line="dashed", weight="thin", label=words.AS_LONG),
         arrow((0, 0), x.array, Role.APPROXIMATION, weight="bold"),
         vector_handle("x", x.array, "x", Role.APPROXIMATION),
-        Handles("p", [corner], [corner], bulge, Role.EXACT, tags=["$p$"], reading=lambda _: f"$p$ = {show(p, 4)}"),
+        Handles("p", [corner], [corner], bulge, Role.EXACT, tags=["$p$"], reading=lambda _: f"$p$ {equal_to(p, 4)}"),
     ]
     return Plot(marks, *plane("x", max(1.3, 1.03 * length_of(x, 1))), equal=True)
 
@@ -164,7 +165,14 @@ def _against_p(x: Grid, p: float) -> Plot:
         Curve(t, lengths[-1] * len(x) ** (1 - t), Role.GUIDE, line="dashed", label=r"$n^{1/p}\|x\|_\infty$"),
         Curve([0, 1], [lengths[-1]] * 2, Role.GUIDE, line="dotted", label=r"$\|x\|_\infty$"),
         Bead(
-            "p", t, lengths, t, 1 - 1 / p, lambda s: {"p": _exponent(1 - s)}, Role.EXACT, reading=f"$p$ = {show(p, 4)}"
+            "p",
+            t,
+            lengths,
+            t,
+            1 - 1 / p,
+            lambda s: {"p": _exponent(1 - s)},
+            Role.EXACT,
+            reading=f"$p$ {equal_to(p, 4)}",
         ),
     ]
     exponents = Axis("$p$", (0, 1), ticks={0: "1", 0.5: "2", 0.75: "4", 1: "∞"})
@@ -239,7 +247,7 @@ def _eigenvalue_plot(A: Grid, p: float) -> Plot:
 def _norm_table(A: Grid, p: float) -> Table:
     exponents, names = sorted({*USUAL_NORMS, p}), (r"$\|A\|$", r"$\|A^T\|$", r"$\|A^2\|$", r"$\|A\|^2$")
     found = zip(names, related_norms(A, exponents), strict=False)
-    columns = [Column("", align="left"), *(Column(f"$p$ = {show(q, 4)}") for q in exponents), Column("Frobenius")]
+    columns = [Column("", align="left"), *(Column(f"$p$ {equal_to(q, 4)}") for q in exponents), Column("Frobenius")]
     return Table("norms", columns, [[name, *(_norm_cell(*pair) for pair in row)] for name, row in found])
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.lessons.book_numbers import numeral, numerals
+from explorer.lessons.book_numbers import equal_to_numeral, numerals
 from explorer.lessons.linear_systems.solvability import words
 from explorer.lessons.linear_systems.solvability.study import consistent_entry
 from explorer.lessons.linear_systems.vector_pictures import arrow, equation_line, plane, reach, short, surrounding
@@ -145,7 +145,7 @@ def row_plot(A: Grid, b: Grid, found: Echelon) -> Plot:
         return {"b": b.with_entry(i, needed if is_near else short([wanted], 2)[0])}
 
     def reading(k: int) -> str:
-        return f"$b{subscript(rows[k])}$ = {numeral(b.exact[rows[k]], 4)}"
+        return f"$b{subscript(rows[k])}$ {equal_to_numeral(b.exact[rows[k]], 4)}"
 
     marks.append(Handles("line", feet[:, 0], feet[:, 1], shift, Role.GUIDE, reading=reading))
     return Plot(marks, *plane("x", radius), equal=True, title="The equations")

@@ -7,6 +7,7 @@ from explorer.lessons.root_finding.systems.study import OTHER, Study
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
 from explorer.model.numerals import counted, show
+from explorer.model.rounded import equal_to
 from explorer.model.scene import LAST, Notice, Value
 from explorer.numerics.number import Number
 
@@ -34,7 +35,7 @@ def statement(found: Study, x0: Number, y0: Number, tol: Number) -> str:
 
 def sentence(found: Study, k: int) -> str:
     run, known = found.run, found.known
-    z, steps = f"$z_{{{k}}}$ = {show(run.iterates[k], 5)}", counted(k, "step")
+    z, steps = f"$z_{{{k}}}$ {equal_to(run.iterates[k], 5)}", counted(k, "step")
     if k == 0 < run.iterations:
         return f"A root is where the two zero curves cross. At {z}, $f$ and $g$ are {show(run.residuals[0], 3)}."
     if k < run.iterations:

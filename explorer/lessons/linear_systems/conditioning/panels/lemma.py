@@ -20,9 +20,9 @@ from explorer.lessons.linear_systems.vector_pictures import (
 from explorer.lessons.stepped_matrix import computed, editable
 from explorer.model.listing import Call
 from explorer.model.marks import Band, Curve, Handles, Mark, Polygons, Role
-from explorer.model.numerals import decimal
 from explorer.model.panels import Axis, Matrices, Plot
 from explorer.model.parameter import Changes
+from explorer.model.rounded import equal_to
 from explorer.model.scene import Scene, below, beside
 from explorer.numerics.arithmetic import to_float, to_floats
 from explorer.numerics.arrays import Array
@@ -74,7 +74,7 @@ def _growth_plot(study: Study, size: float, norm: float) -> Plot:
             y,
             rescale,
             axis="x",
-            reading=lambda _: rf"$\|B\|$ = {decimal(size, 3)}",
+            reading=lambda _: rf"$\|B\|$ {equal_to(size, 3)}",
             gives_away=words.MULTIPLES,
         ),
     ]
