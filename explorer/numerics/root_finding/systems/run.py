@@ -78,7 +78,8 @@ def _obstacle(Fz: Floats, matrix: Floats) -> str:
         return "undefined"
     first, second = max(abs(a), abs(b)) or 1, max(abs(c), abs(d)) or 1
     ad, bc = (a / first) * (d / second), (b / first) * (c / second)
-    return "singular" if abs(ad - bc) <= 4 * _EPS * (abs(ad) + abs(bc)) or min(first, second) < 1e-300 else ""
+    is_flat = abs(ad - bc) <= 4 * _EPS * (abs(ad) + abs(bc)) or min(first, second) < 1e-300
+    return "singular" if is_flat or not np.linalg.slogdet(matrix).sign else ""  # A pivot may underflow to 0.
 
 
 def _root_near(F: Field, J: Field, z: Floats, reach: float, least: float) -> Floats | None:

@@ -178,3 +178,10 @@ def test_a_zero_curve_is_drawn_in_a_view_wider_than_any_machine_integer():
     is_drawn = np.isfinite(curve.x)
     assert is_drawn.sum() > 100
     assert curve.y[is_drawn] == pytest.approx(np.abs(curve.x[is_drawn]), abs=1e26)
+
+
+@pytest.mark.parametrize("method", ["newton", "broyden"])
+def test_a_pivot_that_underflows_ends_the_run(method):
+    # J = [1e-300 0; 1e300 1], so the multiplier is 1e-600 and the second pivot 0.
+    result = explorer.compute("systems", f="ln(|x|) / y", g="x y = 2", x0=1, y0=1e300, method=method)
+    assert result["values"]["status"] == "singular"
