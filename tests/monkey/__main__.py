@@ -140,6 +140,7 @@ def play(options, journal):
             window = watch.window = open_window(kind, chance, files, journal, ledger)
             watch.excuse()
             monkey = Monkey(window, chance, files, journal.note, watch.breathe)
+            monkey.favour(options.favour)
             while counts["in round"] < options.round and window.isVisible() and not is_over(options, journal):
                 try:
                     act()
@@ -209,6 +210,7 @@ def main(arguments):
     parser.add_argument("--round", type=int, default=250, help="actions in each window")
     parser.add_argument("--minutes", type=float, default=1e6, help="stop after this long")
     parser.add_argument("--lessons", nargs="+", help="open rounds on these only")
+    parser.add_argument("--favour", nargs="+", default=[], metavar="MOVE", help="make these moves far more often")
     parser.add_argument("--carry-on", action="store_true", help="print each kind of fault once, and go on")
     parser.add_argument("--verbose", action="store_true", help="print the counts after each round")
     parser.add_argument("--folder", type=Path, help=argparse.SUPPRESS)

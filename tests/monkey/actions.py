@@ -61,6 +61,9 @@ class Monkey(Hands, Challenger, Lecturer, Reader, Editor):
         self.is_plugged = random.random() < 0.5
         self.wire()
 
+    def favour(self, names):
+        self.weights |= {name: 15 * self.weights[name] for name in names}
+
     def choose(self):
         """The next move's name, and the move."""
         random, front = self.random, self.front()
