@@ -111,15 +111,17 @@ def correct_digits(value: Scalar, true: Scalar, most: int = 17) -> int:
     """
     if not (is_finite(value) and is_finite(true)):
         return 0
+    # In whole numbers, since a table asks for each of its rows and fractions would be reduced at every step.
     ours, theirs = exact(value), exact(true)
-    if not (error := abs(ours - theirs)):
+    (a, b), (c, d) = ours.as_integer_ratio(), theirs.as_integer_ratio()
+    if not (error := a * d - c * b):
         return most
-    if value == 0 or true == 0:
+    if a == 0 or c == 0:
         return 0
-    (figures, exponent), (true_figures, true_exponent) = _figures(ours, 15), _figures(theirs, 15)
-    is_alike = exponent == true_exponent and (value > 0) == (true > 0)
+    (figures, exponent), (true_figures, true_exponent) = _ratio_figures(a, b, 15), _ratio_figures(c, d, 15)
+    is_alike = exponent == true_exponent and (a > 0) == (c > 0)
     shared = next((k for k in range(15) if figures[k] != true_figures[k]), 15) if is_alike else 0
-    count = min(most, max(shared, min(exponent, true_exponent) - _figures(2 * error, 40)[1], 0))
+    count = min(most, max(shared, min(exponent, true_exponent) - _ratio_figures(2 * error, b * d, 40)[1], 0))
     return count - 1 if 0 < count == most and not _reads_right(ours, theirs, most) else count
 
 
@@ -132,12 +134,17 @@ def _reads_right(value: Scalar, true: Scalar, digits: int) -> bool:
 def split_at_digit(text: str, count: int) -> tuple[str, str]:
     """A shown number, cut after its first `count` significant digits."""
     mantissa = text.partition("×")[0]
-    first = re.search("[1-9]", mantissa)
     if count <= 0:
         return "", text
-    places = [match.end() for match in re.finditer("[0-9]", mantissa) if first and match.end() > first.start()]
-    cut = places[count - 1] if count < len(places) else len(text)
+    found = _leading_digits(count).match(mantissa)
+    cut = found.end() if found else len(text)
     return text[:cut], text[cut:]
+
+
+@lru_cache(maxsize=64)
+def _leading_digits(count: int) -> re.Pattern[str]:
+    """It matches only where a further digit follows."""
+    return re.compile(rf"[^1-9]*[1-9](?:[^0-9]*[0-9]){{{count - 1}}}(?=[^0-9]*[0-9])")
 
 
 def first_few(values: Sequence[Scalar] | Array, digits: int = 6) -> str:

@@ -91,10 +91,12 @@ def _heights(f: Function, shown: Range, domain: Range | None, plot: Plot) -> Flo
 def _has_pole(f: Function, x: Floats, y: Floats) -> bool:
     """Whether the largest value keeps growing as one looks closer."""
     peaks = []
-    for _ in range(3):
+    while True:
         sizes = np.where(np.isfinite(y), np.abs(y), 0)
         k = int(sizes.argmax())
         peaks.append(sizes[k])
+        if len(peaks) == 3:
+            break
         x = np.linspace(x[max(k - 1, 0)], x[min(k + 1, len(x) - 1)], 102)
         y = values_of(f, x)
     return bool(peaks[2] > 20 * peaks[0] > 0 and peaks[2] > 1.5 * peaks[1])

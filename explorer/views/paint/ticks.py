@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from explorer.model.marks import Range
 from explorer.model.numerals import decimal, power_of_ten
@@ -32,6 +32,7 @@ def ticks(axis: Axis, span: Range, length: float, size: float, level: bool) -> T
 
 @lru_cache(maxsize=256)
 def _automatic(low: float, high: float, log: bool, integer: bool, length: int, size: float, level: bool) -> Ticks:
+    @cache
     def spaced(count: float) -> Ticks:
         return _logarithmic(low, high, count, integer) if log else _linear(low, high, count, integer)
 

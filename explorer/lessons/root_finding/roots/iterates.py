@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.lessons.root_finding.roots.words import RESULTS, Story
 from explorer.lessons.stepping import error_cell, iterate_table
+from explorer.model.altering import altered
 from explorer.model.certainty import marked_text
 from explorer.model.numerals import decimal, show
 from explorer.model.panels import Cell, Column, LazyRows, Table
@@ -39,5 +40,5 @@ def _row(story: Story, k: int) -> tuple[Any, ...]:
     if story.run.true_root is None:
         return k, point, value, *(row.bracket or ()), *angle
     error = error_cell(story.errors[k])
-    error = replace(error, text=marked_text(story.known.true_root, error.text or ""))
+    error = altered(error, text=marked_text(story.known.true_root, error.text or ""))
     return k, point, error, *(row.bracket or ()), value, *angle

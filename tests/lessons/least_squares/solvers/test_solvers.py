@@ -75,7 +75,7 @@ def test_the_sentence_gives_kappa_as_the_value_does():
 
 def test_the_handles_of_the_projection_read_distances():
     plot = Solvers.preset("Theorem 5.1").replace(trial=[1, 0]).evaluate().panels[0]
-    readings = [mark.reading(0).split(" ")[-1] for mark in plot.marks if isinstance(mark, Handles)]
+    readings = [mark.reading(0).split(" ≈ ")[1] for mark in plot.marks if isinstance(mark, Handles)]
     assert readings == ["3.674", "7.382"]  # √13.5, and √(13.5 + ‖b‖²) with ‖b‖² = 41
 
 
