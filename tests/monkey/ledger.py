@@ -1,12 +1,13 @@
 """Checks that no slide is lost: not from the list, not from its file, and not from the safety copy."""
 
 from contextlib import ExitStack, contextmanager
+from difflib import unified_diff
 from unittest.mock import patch
 
 from PySide6.QtWidgets import QMessageBox
 from shiboken6 import isValid
 
-from explorer.files.lectures import lecture_from
+from explorer.files.lectures import lecture_bytes, lecture_from
 from explorer.model.lecture import KeptSlide, card_of
 from explorer.model.own_challenges import document_of
 from explorer.views.lecturing.desk import Desk
@@ -95,7 +96,9 @@ class Ledger:
             return f"{path} has {len(kept)} slides, and the window {len(slides)}."
         for number, (stored, shown) in enumerate(zip(kept, slides, strict=True), start=1):
             if _gist(stored) != _gist(shown):
-                return f"Slide {number} of {path} is\n{stored!r:.1500}\nand in the window\n{shown!r:.1500}"
+                ours, theirs = (lecture_bytes((slide,)).decode().splitlines() for slide in (stored, shown))
+                changes = "\n".join(unified_diff(ours, theirs, n=0))
+                return f"Slide {number} of {path} is\n{stored!r:.1500}\nand differs in the window:\n{changes:.1500}"
         self._last_read = (slides, content) if path else None
         return ""
 

@@ -125,6 +125,14 @@ def stored_points(f: Formula, nodes: Grid) -> Grid:
     return Grid([[nodes.entry(i), y] for i, y in enumerate(values)])
 
 
+def with_value(data: Grid, i: int, text: str) -> Grid:
+    """Typing over a value dismisses a formula. Its other values stay as doubles, which read back the same."""
+    for j in range(len(data)):
+        if not (value := data.entry(j, 1)).is_rational:
+            data = data.with_entry((j, 1), value.text)
+    return data.with_entry((i, 1), text)
+
+
 @lru_cache(maxsize=1024)
 def _value(f: Formula, x: Fraction, is_rational: bool) -> Number:
     """sin(π/6) becomes 1/2 and sin π becomes 0, but neither counts as known exactly."""

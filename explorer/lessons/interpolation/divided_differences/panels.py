@@ -9,6 +9,7 @@ import numpy as np
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation.divided_differences import words
 from explorer.lessons.interpolation.divided_differences.study import Study
+from explorer.lessons.interpolation.from_formula import with_value
 from explorer.lessons.interpolation.point_plot import plot_ranges, point_plot, reach_for
 from explorer.lessons.interpolation.triangle import Place, datum, edge, listed, right_digits, with_plot
 from explorer.lessons.stepping import Stepper, step_table
@@ -103,7 +104,7 @@ def _plot(study: Study, marks: Sequence[Mark], heights: Sequence[float], so_far:
 def _editor(study: Study, place: Place) -> Callable[[str], Changes] | None:
     if place[0] != place[1]:
         return None
-    return lambda text: {"points": study.points.with_entry((place[0], 1), text), "at": study.at}
+    return lambda text: {"points": with_value(study.points, place[0], text), "at": study.at}
 
 
 def _curves(study: Study, place: Place, degree: int, spoilt: list[float], *, own: bool) -> list[Mark]:

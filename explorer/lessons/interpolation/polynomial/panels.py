@@ -9,6 +9,7 @@ import numpy as np
 
 from explorer.lessons.axes import spread
 from explorer.lessons.interpolation import written
+from explorer.lessons.interpolation.from_formula import with_value
 from explorer.lessons.interpolation.marker import bounded, extrapolation_bands, holding, widened
 from explorer.lessons.interpolation.point_plot import linked_axes, point_plot
 from explorer.lessons.interpolation.polynomial.study import Form
@@ -137,7 +138,7 @@ def _system(form: Form, count: int) -> Matrices:
         columns.append(Patch(np.s_[:, count - 1], _role(count - 1)))
         rows.append(Patch(np.s_[count - 1, :], _role(count - 1)))
     weights = np.array([short(a) if j < count else "·" for j, a in enumerate(form.expansion.coefficients)], object)
-    data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": form.points.with_entry((i, 1), text)})
+    data = Matrix(form.f, digits=3, edit=lambda i, j, text: {"points": with_value(form.points, i, text)})
     return Matrices(
         [
             Matrix(form.matrix, patches=columns, digits=3, whole=form.unrounded_matrix),
