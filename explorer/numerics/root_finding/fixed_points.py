@@ -29,12 +29,20 @@ _MOST_TRIALS = 8
 _CONTRACTS = "There $|g'| < 1$, so $g$ maps it into itself."
 
 
+class _Beyond(float):
+    """Inf or nan. Python refuses to take a fraction from a plain one, if that fraction is too large for a double."""
+
+    def __sub__(self, other: object) -> float:
+        return float(self)
+
+
 def iterated(g: Map, x0: Scalar, tol: Scalar, maxit: int, arithmetic: Arithmetic, referee: Referee) -> Run:
     """The referee is that of f(x) = g(x) − x."""
     keep, start = keeper(arithmetic), arithmetic.number(x0)
 
     def kept(x: Scalar) -> Scalar:
-        return keep(g(x)) if is_finite(x) else x
+        y = keep(g(x)) if is_finite(x) else x
+        return _Beyond(y) if arithmetic.is_exact and not is_finite(y) else y
 
     def is_far(x: Scalar, step: Scalar) -> bool:
         return abs(to_float(step)) > 100 * (to_float(tol) + math.sqrt(roundoff(arithmetic)) * (1 + abs(to_float(x))))

@@ -4,6 +4,7 @@ A run has converged only if the referee finds a true root within the tolerance o
 hides the difference. A method's own stopping test merely says when to look.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -98,7 +99,11 @@ class Problem:
 
 
 def iterate(method: Iterator[Iterate], problem: Problem) -> Run:
-    return _Watch(problem, method).run()
+    watch = _Watch(problem, method)
+    try:
+        return watch.run()
+    except OverflowError:  # Python refuses to combine inf with a fraction that is too large for a double.
+        return Run(watch.starts, tuple(watch.iterates), Ending.OVERFLOW, math.nan)
 
 
 class _Watch:

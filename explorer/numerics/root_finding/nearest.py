@@ -1,5 +1,6 @@
 """What ball arithmetic proves about the place where a run ended: the nearest root, or a pole or a jump."""
 
+import sys
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -139,7 +140,7 @@ def _narrowed(f: Formula, root: Root, x: Fraction, guess: Fraction) -> Root:
         if root.low <= place <= root.high and vanishes(f, place):
             return replace(root, low=place, high=place)
     # A binary fraction, since the prover takes a long decimal for a rounded one.
-    reach = Fraction(to_float(abs(x - guess) * _TIGHT / 4))
+    reach = Fraction(min(to_float(abs(x - guess) * _TIGHT / 4), sys.float_info.max))
     ends = [questions.value_at(f, guess + side * reach) for side in (-1, 1)]
     signs = {claim.enclosure[0] > 0 for claim in ends if claim and claim.enclosure and all(claim.enclosure)}
     is_inside = root.multiplicity == 1 and root.low <= guess + reach and guess - reach <= root.high

@@ -158,3 +158,7 @@ def test_a_run_that_ends_where_doubles_are_many_waves_apart_has_not_converged(me
     found = run(method, "cos(3.078x) - 0.794", *map(Fraction, starts), maxit=60)
     assert math.ulp(found.place) > 1e6 * math.pi
     assert found.root is None
+
+
+def test_no_exact_chord_joins_an_infinite_value_and_one_beyond_every_double():
+    assert run("regula-falsi", "x^1000 + ln(x)", 0, 10, arithmetic="exact").status == "undefined"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
 
-from explorer.numerics.arithmetic import Arithmetic, to_floats
+from explorer.numerics.arithmetic import Arithmetic, is_finite, to_floats
 from explorer.numerics.arrays import Floats, Scalar
 from explorer.numerics.formula import Formula
 from explorer.numerics.proof.claim import Claim
@@ -46,7 +46,9 @@ def _run(g: Formula, x0: Fraction, tol: Fraction, maxit: int, arithmetic: Arithm
 def study(g: Formula, x0: Fraction, tol: Fraction, maxit: int, arithmetic: Arithmetic) -> Study:
     known = checked(_run(g, x0, tol, maxit, arithmetic), g.minus_variable, tol)
     points = [row.x for row in known.run.starts + known.run.iterates]
-    x, improved = to_floats(points), [None, None, *map(aitken, points, points[1:], points[2:])][: len(points)]
+    threes = zip(points, points[1:], points[2:], strict=False)
+    improved = [None, None, *(aitken(*three) if is_finite(three[2]) else None for three in threes)][: len(points)]
+    x = to_floats(points)
     target = fixed_points.fixed_point_of(g, known, x)
     errors, aitken_errors = (fixed_points.distances(values, target.x, arithmetic) for values in (points, improved))
     theorem = fixed_points.contraction(g, target, x)

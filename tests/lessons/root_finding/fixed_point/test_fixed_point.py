@@ -88,3 +88,8 @@ def test_the_library_agrees_with_scipy():
 
     assert find_fixed_point(g, 1.5).root == pytest.approx(fixed_point(g, 1.5, xtol=1e-14), abs=1e-10)
     assert find_fixed_point(lambda x: x * x, 2).status == "diverged"
+
+
+def test_exact_iterates_that_outgrow_every_double_diverge_downwards():
+    result = explorer.compute("fixed-point", g="3.9x(1 - x)", x0=10, arithmetic="exact")
+    assert result["values"]["status"] == "diverged" and "undefined" not in result["sentence"]
