@@ -81,8 +81,9 @@ class Library(QObject):
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setDefaultButton(keys.Save)
         box.finished.connect(box.deleteLater)
+        again = partial(self.when_safe, then)  # A large lecture can be changed while it is being saved.
         box.finished.connect(
-            lambda key: self.save(then) if key == keys.Save else then() if key == keys.Discard else None
+            lambda key: self.save(again) if key == keys.Save else then() if key == keys.Discard else None
         )
         box.open()
 

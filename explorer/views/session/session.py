@@ -238,7 +238,8 @@ class Session(QObject):
             self.refresh()
 
     def pin(self, lesson: Lesson | None) -> None:
-        """Keep the curves of this state under those on show."""
+        """Keep the curves of this state under those on show. The picture may still be that of the lesson before."""
+        lesson = lesson if type(lesson) is type(self.lesson) else None
         if lesson == self.pinned:
             return
         self._pinning.cancel()

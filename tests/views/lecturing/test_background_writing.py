@@ -7,7 +7,7 @@ import time
 import numpy as np
 import pytest
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.files import lectures
 from explorer.files.atomic import write_atomically
@@ -139,3 +139,12 @@ def test_an_export_that_cannot_be_written_says_so(open_window, tmp_path):
     exporter.with_picture(lambda picture: exporter.start(path, formats.figure_export(picture, "svg", FigureOptions())))
     driver.settle()
     assert driver.window.banner.text.text().startswith("Could not save")
+
+
+def test_a_slide_that_is_added_while_the_answer_save_is_carried_out_is_asked_about_too(window, disk, tmp_path):
+    window.desk.path = tmp_path / "mine.lecture.json"
+    window.library.new()
+    window.library.question.button(QMessageBox.StandardButton.Save).click()
+    window.add_slide()
+    let_go(disk, window)
+    assert len(window.desk.slides) == 2 and window.library.question.isVisible()

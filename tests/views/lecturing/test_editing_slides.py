@@ -171,3 +171,11 @@ def test_a_picked_entry_of_a_table_goes_onto_a_new_slide_and_into_an_edit(lectur
     lecturer.session.change({"cell": [2, 3]})
     lecturer.key("S", CONTROL)
     assert open_saved(desk.path).lecture[1].lesson.cell.data() == [2, 3]
+
+
+def test_the_picture_of_the_lesson_before_is_not_pinned_on_a_slide(lecturer):
+    desk, before = lecturer.window.desk, lecturer.session.shown
+    desk.show(1)
+    lecturer.session.pin(before)
+    lecturer.key("S", CONTROL)
+    assert open_saved(desk.path).lecture[1].lesson.n == 5
