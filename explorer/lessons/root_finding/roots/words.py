@@ -150,7 +150,8 @@ class Story(Study):
             case Ending.OVERFLOW if is_finite(run.place):
                 return f"Undefined: {title} gives $f$ no finite value at {at}."
             case Ending.OVERFLOW:
-                return f"Undefined: {title} gives the {'next' if self.last else 'starting'} point no finite value."
+                has_start = all(is_finite(start.x) for start in run.starts)
+                return f"Undefined: {title} gives the {'next' if has_start else 'starting'} point no finite value."
             case Ending.LEVEL if self.method == "newton":
                 return f"Zero slope: the tangent at {at} is level, and never meets the axis."
             case Ending.LEVEL if self.method == "inverse-quadratic" and self.last:
