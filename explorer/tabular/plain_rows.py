@@ -30,6 +30,7 @@ class PlainRows(Sequence[Row]):
     spans: Array
     """Where each cell starts and ends in the text."""
     numbers: Floats
+    separator: str
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -47,24 +48,31 @@ class PlainRows(Sequence[Row]):
         typed = np.empty(numbers.shape, dtype=object)
         is_tiny, is_long = abs(numbers) < sys.float_info.min, spans[..., 1] - spans[..., 0] > sys.float_info.dig
         is_long &= ~is_tiny
+        is_repr, is_known = np.zeros((2, *numbers.shape), bool)
         if is_long.any():
-            is_long[is_long] = ~self._are_surely_reprs(numbers[is_long], spans[is_long])
-            pairs = zip(self._spelled(spans[is_long]), numbers[is_long].tolist(), strict=True)
-            typed[is_long] = [
-                cell if cell.find("e") > _LONGEST_MANTISSA or cell != repr(x) else None for cell, x in pairs
-            ]
+            is_repr[is_long], is_known[is_long] = self._reprs(numbers[is_long], spans[is_long])
+        if (is_kept := is_long & ~is_repr).any():
+            typed[is_kept] = self._spelled(spans[is_kept])
+            is_open = is_kept & ~is_known
+            pairs = zip(typed[is_open].tolist(), numbers[is_open].tolist(), strict=True)
+            typed[is_open] = [cell if cell != repr(x) else None for cell, x in pairs]
         if is_tiny.any():  # Not all that rounds to zero is zero.
-            cells = list(self._spelled(spans[is_tiny]))
+            cells = self._spelled(spans[is_tiny]).tolist()
             known = {cell: Grid([cell]).parts()[1][0] for cell in set(cells)}
             typed[is_tiny] = [known[cell] for cell in cells]
         return Grid.of_parts(numbers, typed)
 
-    def _are_surely_reprs(self, numbers: Floats, spans: Array) -> Array:
-        """Decimals of one double with as many places differ by under 100 in the last, so two digits tell them apart."""
+    def _reprs(self, numbers: Floats, spans: Array) -> tuple[Array, Array]:
+        """Which cells are surely the reprs of their doubles, and for which that is settled either way.
+
+        Decimals of one double with as many places differ by under 100 in the last, so two digits tell them apart.
+        """
         codes, (start, end) = np.frombuffer(self.text.encode(), np.uint8), spans.T
-        exponents, sure = np.flatnonzero(codes > ord(";")), np.zeros(len(numbers), bool)
-        is_fixed = np.searchsorted(exponents, start) == np.searchsorted(exponents, end)
-        tried = np.flatnonzero(is_fixed & (abs(numbers) > 1e-4) & (abs(numbers) < 1e13))
+        exponents, sure = np.append(np.flatnonzero(codes > ord(";")), len(codes)), np.zeros(len(numbers), bool)
+        mantissa_end = np.minimum(exponents[np.searchsorted(exponents, start)], end)
+        is_fixed = mantissa_end == end
+        is_tried = is_fixed & (abs(numbers) > 1e-4) & (abs(numbers) < 1e13) & (numbers != np.rint(numbers))
+        tried = np.flatnonzero(is_tried)
         for i in np.array_split(tried, len(tried) // _LINES_AT_ONCE + 1):
             checkpoint()
             digits, places = shortest_digits(abs(numbers[i]))
@@ -72,16 +80,21 @@ class PlainRows(Sequence[Row]):
             ones, last_but_one, last = (codes[at] - ord("0") for at in (mark - 1, end[i] - 2, end[i] - 1))
             has_form = (end[i] == mark + 1 + places) & np.isin(codes[np.minimum(mark, end[i] - 1)], list(b".,"))
             sure[i] = has_form & (ones < 10) & (last > 0) & (last == digits % 10) & (last_but_one == digits // 10 % 10)
-        return sure
+            is_tried[i] = digits % 10 > 0  # A repr would end sooner.
+        return sure, is_tried | (~is_fixed & (mantissa_end - start > _LONGEST_MANTISSA))
 
     def _row(self, k: int) -> Row:
         return Row(self.first_line + k, [self.text[start:end] for start, end in self.spans[k].tolist()])
 
-    def _spelled(self, spans: Array) -> Iterator[str]:
-        text = self.text.replace(",", ".").lower()
-        for k in range(0, len(spans), _LINES_AT_ONCE):
-            checkpoint(k / len(spans))
-            yield from [text[start:end] for start, end in zip(*spans[k : k + _LINES_AT_ONCE].T.tolist(), strict=True)]
+    def _spelled(self, spans: Array) -> Array:
+        """Their texts, with a point and a small e. Splitting the whole text is quicker than cutting out many."""
+        if len(spans) < self.numbers.size / 8:
+            cells = [self.text[start:end].replace(",", ".").lower() for start, end in spans.tolist()]
+            return np.array(cells, dtype=object)
+        checkpoint()
+        words = self.text.replace(self.separator or " ", " ").replace(",", ".").lower().split()
+        every = np.fromiter(words, object, len(words))
+        return np.asarray(every[np.searchsorted(self.spans[..., 0].ravel(), spans[:, 0])])
 
 
 def plain_rows(text: str, separator: str, mark: str, first_line: int = 1) -> PlainRows | None:
@@ -104,7 +117,7 @@ def plain_rows(text: str, separator: str, mark: str, first_line: int = 1) -> Pla
         return None
     if len(numbers) != len(lines) or numbers.shape[1] > _WIDEST or not np.isfinite(numbers).all():
         return None
-    return PlainRows(text, first_line, edges.reshape(*numbers.shape, 2), numbers)
+    return PlainRows(text, first_line, edges.reshape(*numbers.shape, 2), numbers, separator)
 
 
 def _numbers(lines: list[str], delimiter: str | None) -> Floats | None:
