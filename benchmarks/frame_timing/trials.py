@@ -167,12 +167,16 @@ def large_trials(driver, effort):
 
 
 def _large_drag(driver, lesson_id, changes, effort):
-    """So many points have no handles of their own, so it is x̄ that moves."""
+    """First x̄, and then a point, which has a handle only once the view is narrow enough."""
     x = np.linspace(0, 10, _MANY)
     y = np.sin(x) + 0.1 * np.random.default_rng(time.perf_counter_ns()).normal(size=_MANY)  # New to every cache.
     show(driver, lesson_named(lesson_id)(points=np.column_stack([x, y]), at=3, **changes))
-    if not (gesture := main_gesture(driver)):
-        raise RuntimeError(f"{lesson_id} has nothing to drag at {_MANY:,} points")
-    times = gesture.frames(WARM_UP + effort.first_frames)[WARM_UP:]
-    gesture.end()
-    return {gesture.name: np.percentile(times, 95)}
+    found = {}
+    for view in (None, ((x[_MANY // 2], x[_MANY // 2 + 20]), (-1.5, -0.5))):
+        driver.canvas.zoom(driver.canvas.panels[0], view)
+        driver.settle()
+        if not (gesture := main_gesture(driver)) or gesture.name in found:
+            raise RuntimeError(f"{lesson_id} has nothing new to drag at {_MANY:,} points")
+        found[gesture.name] = np.percentile(gesture.frames(WARM_UP + effort.first_frames)[WARM_UP:], 95)
+        gesture.end()
+    return found
