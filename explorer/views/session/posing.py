@@ -31,9 +31,9 @@ class Posing(QObject):
         self._by_start: dict[int, tuple[Lesson, Sitting]] = {}
         self._start: Lesson | None = None
 
-    def attach(self, start: Lesson, sitting: Sitting | None) -> None:
-        if sitting:
-            self._by_start[id(start)] = (start, sitting)  # Holding it keeps its id its own.
+    def attach(self, start: Lesson, posed: Posed | None, before: tuple[Snapshot, Lesson] | None = None) -> None:
+        if posed:
+            self._by_start[id(start)] = (start, Sitting(posed, before))  # Holding it keeps its id its own.
         else:
             self._by_start.pop(id(start), None)
 

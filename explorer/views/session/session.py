@@ -24,7 +24,7 @@ from explorer.numerics.errors import InputError
 from explorer.views.paint.typesetter import typesetter
 from explorer.views.runtime.errands import Errands
 from explorer.views.session.drafts import Drafts
-from explorer.views.session.posing import Posing, Sitting
+from explorer.views.session.posing import Posing
 from explorer.views.session.prepared import Prepared
 from explorer.views.session.worker import Job, Worker
 
@@ -70,7 +70,7 @@ class Session(QObject):
         self.drafts = Drafts(self)
         self.prepared = Prepared()
         self.posing = Posing(self)
-        self.posing.attach(first.lesson, first.challenge and Sitting(first.challenge, None))
+        self.posing.attach(first.lesson, first.challenge)
         self._history = History(first.lesson)
         self._start = first.lesson
         self._slide: Snapshot | None = None
@@ -131,7 +131,7 @@ class Session(QObject):
         if snapshot.lesson.id != self.lesson.id:
             self._unpark(type(snapshot.lesson), snapshot.lesson)
         if snapshot.challenge:
-            self.posing.attach(snapshot.lesson, Sitting(snapshot.challenge, None))
+            self.posing.attach(snapshot.lesson, snapshot.challenge)
         changes_rules = self.posing.of(self._start) is not self.posing.of(snapshot.lesson)
         self._starts += [(self.lesson, self._start), (snapshot.lesson, snapshot.lesson)]
         self._start = snapshot.lesson
@@ -145,7 +145,7 @@ class Session(QObject):
         """Count what is on show as an edit of this slide or example, to which `reset` then returns."""
         self._start, self._slide = (start.lesson, start) if isinstance(start, Snapshot) else (start, None)
         if isinstance(start, Snapshot):
-            self.posing.attach(start.lesson, start.challenge and Sitting(start.challenge, None))
+            self.posing.attach(start.lesson, start.challenge)
         self._starts.append((self.lesson, self._start))
         self.posing.follow(self._start)
         self.lesson_changed.emit()
@@ -154,7 +154,7 @@ class Session(QObject):
         """One of the lesson's own. Leaving it, or undoing, brings back what is on show now."""
         start, sitting = self.lesson.start_of(challenge).replace(), self.posing.of(self._start)
         before = (sitting and sitting.before) or (self.snapshot, self._start)
-        self.posing.attach(start, Sitting(Posed(challenge, start), before))
+        self.posing.attach(start, Posed(challenge, start), before)
         self.open(Snapshot(start))
 
     def leave_challenge(self) -> None:
