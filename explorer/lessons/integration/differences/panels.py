@@ -48,7 +48,7 @@ def _secant(found: Study) -> Plot:
     pairs = 2 * (problem.name == "richardson")
     marks: list[Mark] = [
         Graph(f, Role.EXACT, label="$f$"),
-        Curve(x + t, theirs, Role.GUIDE, label=TRUE, line="dashed", fit=False),
+        *[Curve(x + t, theirs, Role.GUIDE, label=TRUE, line="dashed", fit=False)] * (not math.isnan(true)),
         Segments(places[:pairs], heights[:pairs], places[::-1][:pairs], heights[::-1][:pairs], weight="thin"),
         Curve(x + t, ours, label=COMPUTED, fit=False),
         Dots(places, heights),

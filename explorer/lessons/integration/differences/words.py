@@ -7,7 +7,7 @@ from explorer.lessons.integration.differences.study import COMPUTED, TRUE, Study
 from explorer.lessons.lost_digits import marked
 from explorer.model.certainty import in_words
 from explorer.model.marks import Role
-from explorer.model.numerals import fixed, show
+from explorer.model.numerals import decimal, fixed, show
 from explorer.model.panels import Cell
 from explorer.model.rounded import equal_to
 from explorer.model.scene import Notice, Value
@@ -30,8 +30,10 @@ def derivative(found: Study) -> str:
 
 def cell(found: Study, value: Scalar) -> Cell:
     """With the digits marked that it shares with the derivative."""
-    true = found.problem.estimate if found.true.value is not None else None
-    return marked(value, true, min(found.problem.arithmetic.digits, 16))
+    digits = min(found.problem.arithmetic.digits, 16)
+    if found.true.value is None:
+        return Cell(value, text=decimal(value, digits, zeros=True))
+    return marked(value, found.problem.estimate, digits)
 
 
 def values(found: Study) -> list[Value]:

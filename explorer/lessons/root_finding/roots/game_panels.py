@@ -104,4 +104,5 @@ def _race(game: Game, step: int) -> Plot:
         Curve(np.arange(step) + 1, ours[:step], Role.ERROR, markers=True, label="you"),
     ]
     up = error_axis(ours, his, [game.tol] * has_roots, label="error" if has_roots else "$|f|$")
-    return Plot(marks, Axis("step", (1, max(len(ours), len(his), 2)), integer=True), up, gives_away=RESULTS)
+    across = Axis("step", (1, max(len(ours), len(his), 2)), integer=True)
+    return Plot(marks, across, up, title="" if step else "The race starts with your first pick", gives_away=RESULTS)

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import explorer
+from explorer.lessons import lesson_named
 from explorer.numerics.integration import difference_quotient
 
 
@@ -47,3 +48,9 @@ def test_a_missing_derivative_has_no_value(f, scheme):
 
 def test_exact_arithmetic_still_rounds_what_is_irrational():
     assert "from rounding" in explorer.compute("differences", h=1e-40, arithmetic="exact")["sentence"]
+
+
+def test_at_a_kink_there_is_no_true_line_and_no_digit_is_called_wrong():
+    secant, table, _ = lesson_named("differences")(f="|x|", x=0).scene().panels
+    assert "true" not in [mark.label for mark in secant.marks]
+    assert [cell.correct for name, cell in table.rows if name == "quotient"] == [None]
