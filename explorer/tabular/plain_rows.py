@@ -58,7 +58,8 @@ class PlainRows(Sequence[Row]):
             typed[is_open] = [cell if cell != repr(x) else None for cell, x in pairs]
         if is_tiny.any():  # Not all that rounds to zero is zero.
             cells = self._spelled(spans[is_tiny]).tolist()
-            known = {cell: Grid([cell]).parts()[1][0] for cell in set(cells)}
+            distinct = list(set(cells))
+            known = dict(zip(distinct, Grid(distinct).parts()[1], strict=True))
             typed[is_tiny] = [known[cell] for cell in cells]
         return Grid.of_parts(numbers, typed)
 

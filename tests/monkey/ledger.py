@@ -98,7 +98,7 @@ class Ledger:
             if _gist(stored) != _gist(shown):
                 ours, theirs = (lecture_bytes((slide,)).decode().splitlines() for slide in (stored, shown))
                 changes = "\n".join(unified_diff(ours, theirs, n=0))
-                return f"Slide {number} of {path} is\n{stored!r:.1500}\nand differs in the window:\n{changes:.1500}"
+                return f"Slide {number} of {path} is\n{stored!r:.900}\nand not\n{shown!r:.900}\n{changes:.900}"
         self._last_read = (slides, content) if path else None
         return ""
 

@@ -121,7 +121,8 @@ class Watch:
         while True:
             time.sleep(0.25)
             if _since(self._beat) > 0.7 * STALL and not self._stack:
-                self._stack = _stack_of(threading.main_thread())
+                others = (it for it in threading.enumerate() if it.name in ("scenes", "errand"))
+                self._stack = "\n".join(_stack_of(it)[-2000:] for it in (*others, threading.main_thread()))
 
 
 def _stands_for(cells, lesson):

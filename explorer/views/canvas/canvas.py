@@ -335,6 +335,8 @@ class Canvas(Stage):
             self.viewport().setCursor(cursor)
 
     def apply(self, changes: Callable[[], Changes | None]) -> None:
+        if self.session.is_opening:  # They are meant for the picture before.
+            return
         try:
             self.session.change(changes() or {})
         except InputError as error:

@@ -73,7 +73,7 @@ class SpotEditor(QLineEdit):
 
     def _commit(self) -> bool:
         try:
-            if self._spot and self._spot.edit and self.isModified():
+            if self._spot and self._spot.edit and self.isModified() and not self._canvas.session.is_opening:
                 self._canvas.session.change(self._spot.edit(self.text()))
         except InputError as error:
             mark_invalid(self, True)

@@ -127,7 +127,7 @@ def _arrow(canvas: KeyTarget, item: PanelItem, spot: Spot, dx: int, dy: int, far
     if spot.axis != "xy":
         dx, dy = (dx - dy, 0) if spot.axis == "x" else (0, dy - dx)
     session = canvas.session
-    if type(session.shown) is not type(session.lesson):  # The handle is still that of the slide before.
+    if session.is_opening:  # The handle is still that of the slide before.
         return
     before, canvas.is_held = session.lesson, True
     for push in _NUDGES[3 * (far and spot.is_handle) :]:

@@ -154,3 +154,14 @@ def test_a_zoom_in_the_old_picture_is_not_handed_to_the_one_that_is_opening(open
     go_on.set()
     driver.settle()
     assert driver.session.shown.view == "bounds" and not driver.session.zoom
+
+
+def test_a_click_in_the_old_picture_is_not_handed_to_the_one_that_is_opening(open_window, monkeypatch):
+    driver = open_window("runge")
+    go_on, evaluate = threading.Event(), Lesson.evaluate
+    monkeypatch.setattr(Lesson, "evaluate", lambda lesson: go_on.wait(10) and evaluate(lesson))
+    driver.session.switch("spline")
+    driver.canvas.activate(driver.spots("legend")[0])
+    go_on.set()
+    driver.settle()
+    assert (driver.lesson.id, driver.lesson.hidden) == ("spline", ())

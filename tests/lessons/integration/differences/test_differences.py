@@ -51,6 +51,6 @@ def test_exact_arithmetic_still_rounds_what_is_irrational():
 
 
 def test_at_a_kink_there_is_no_true_line_and_no_digit_is_called_wrong():
-    secant, table, _ = lesson_named("differences")(f="|x|", x=0).scene().panels
+    secant, table, _ = lesson_named("differences")(f="|x|", x=0).evaluate().panels
     assert "true" not in [mark.label for mark in secant.marks]
     assert [cell.correct for name, cell in table.rows if name == "quotient"] == [None]

@@ -172,7 +172,7 @@ def test_the_library_refuses_a_jacobian_of_another_shape():
 
 
 def test_a_zero_curve_is_drawn_in_a_view_wider_than_any_machine_integer():
-    plot = lesson_named("systems")(f="y - x sign(x)", g="x - 1").scene().panels[0]
+    plot = lesson_named("systems")(f="y - x sign(x)", g="x - 1").evaluate().panels[0]
     zoomed = next(mark for mark in plot.marks if isinstance(mark, Zoomed) and mark.label == "$f = 0$")
     (curve,) = zoomed.build(View((-1e29, 1e29), (-1e29, 1e29), 600, 600))
     is_drawn = np.isfinite(curve.x)
