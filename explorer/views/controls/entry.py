@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
 from explorer.model import kinds
 from explorer.model.lesson import Lesson
@@ -13,8 +13,10 @@ from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
 from explorer.views.controls.stand_in import StandIn
 from explorer.views.runtime.guard import guarded
-from explorer.views.widgets.basic import mark_invalid
+from explorer.views.widgets.basic import announce, mark_invalid
 
+LONGEST_LINE = 20_000
+"""Of what is typed or pasted. Qt takes seconds to lay out a much longer one."""
 _TYPING_PAUSE_MS = 450
 _PLAIN_KEYS = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
 _BRIEF_ABSENCES = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
@@ -154,7 +156,8 @@ class Typing(_Line):
 class Entry(Typing, QLineEdit):
     def __init__(self, field: Field) -> None:
         super().__init__()
-        self.setMaxLength(10**8)
+        self.setMaxLength(LONGEST_LINE)
+        self.inputRejected.connect(self._refuse_paste, Qt.ConnectionType.QueuedConnection)
         self._stand_in: StandIn | None = None
         self.serve(field)
 
@@ -165,6 +168,17 @@ class Entry(Typing, QLineEdit):
             self._stand_in.show_text(text)
         else:
             super().show_text(text)
+
+    def setText(self, text: str | None) -> None:
+        self.setMaxLength(len(text or "") + LONGEST_LINE)
+        super().setText(text)
+
+    def _refuse_paste(self) -> None:
+        """Qt has kept as much as fits, which must not pass for the whole."""
+        self.undo()
+        words = f"That is too long for this field; paste at most {LONGEST_LINE:,} characters."
+        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), words, self)
+        announce(self, words)
 
     def text(self) -> str:
         self._take_over()

@@ -6,14 +6,12 @@ from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
-from explorer.views.controls.entry import Field, Typing
+from explorer.views.controls.entry import LONGEST_LINE, Field, Typing
 from explorer.views.runtime.guard import guarded
 from explorer.views.style.theme import qcolor
 from explorer.views.widgets.basic import theme_of
 
 _MOST_LINES, _FRAME = 6, 10
-_LONGEST_PASTE = 20_000
-"""Far beyond the limit of a formula, so that what is cut is refused in any case."""
 
 
 @guarded
@@ -50,7 +48,8 @@ class _Wrapping(QTextEdit):
         self.fit_height()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        self.insertPlainText(" ".join(source.text()[:_LONGEST_PASTE].splitlines()))
+        """The cut lies far beyond the limit of a formula, so that what is cut is refused in any case."""
+        self.insertPlainText(" ".join(source.text()[:LONGEST_LINE].splitlines()))
 
     def text(self) -> str:
         return self.toPlainText()

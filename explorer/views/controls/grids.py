@@ -10,6 +10,7 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.numerals import counted
 from explorer.model.parameter import Parameter
+from explorer.views.controls.entry import LONGEST_LINE
 from explorer.views.controls.fields import TextField, register
 from explorer.views.session.session import Session
 from explorer.views.widgets.basic import Caption, bring_into_view, button, stack
@@ -69,7 +70,7 @@ class GridField(TextField):
         is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
         if is_key and event.matches(QKeySequence.StandardKey.Paste):  # type: ignore[attr-defined]
             data = QGuiApplication.clipboard().mimeData()
-            if data and (data.hasUrls() or "\n" in data.text().strip()):
+            if data and (data.hasUrls() or "\n" in data.text().strip() or len(data.text()) > LONGEST_LINE):
                 self.entry.drop_typing()
                 self.paste_wanted.emit()
                 return True

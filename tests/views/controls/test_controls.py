@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QSlider,
+    QToolTip,
 )
 
 from explorer.lessons import lesson_named
@@ -141,3 +143,15 @@ def test_chopping_is_ticked_or_typed_and_outlasts_a_change_of_digits(open_window
     for typed, name in [("4", "4 chop"), ("5 round", "5"), ("three-digit chopping", "3 chop")]:
         app.type("arithmetic", typed)
         assert (app.lesson.arithmetic.name, box.isChecked()) == (name, "chop" in name)
+
+
+def test_a_huge_paste_is_refused_whole_by_a_number_and_read_whole_by_a_list(open_window):
+    driver = open_window("spline", at=1.5)
+    QGuiApplication.clipboard().setText("; ".join(f"{k} {k % 7}" for k in range(5000)))
+    for name in ("at", "points"):
+        driver.entry(name).setFocus()
+        driver.entry(name).selectAll()
+        driver.key("V", CONTROL)
+        if name == "at":
+            assert driver.entry(name).text() == "1.5" and "too long" in QToolTip.text()
+    assert len(driver.lesson.points) == 5000
