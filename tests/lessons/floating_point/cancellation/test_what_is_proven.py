@@ -54,7 +54,7 @@ def test_an_irrational_zero_or_pole_is_an_estimate():
 
 def test_a_rewriting_that_holds_for_only_part_of_the_range_is_exposed():
     (notice,) = run("sqrt(x^2 + 1)", 1, g="x sqrt(1 + 1/x^2)", a=-3, b=3)["notices"]
-    assert "is not the same function" in notice["text"] and "near x = −" in notice["text"]
+    assert "is not the same function" in notice["text"] and "near x ≈ −" in notice["text"]
 
 
 def test_a_drag_shows_an_estimate_until_the_proof_comes():
