@@ -58,7 +58,7 @@ def entry_text(value: Any, digits: int, text: str | None = None) -> str:
 def equal_to(value: Any, digits: int = 6, *, text: str | None = None) -> str:
     """`= 0.25` or `≈ 0.333333`, to follow a name. `text` is the number, where it is written in another way."""
     text = text or show(value, digits)
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):
         return f"{'≈' if any(is_rounded(show(entry, digits), entry) for entry in value) else '='} {text}"
     return f"{'≈' if is_rounded(text, value) else '='} {text}"
 

@@ -308,7 +308,8 @@ class SidePanel(QFrame):
 
     def _make_room(self) -> None:
         """The panel widens while a table of many columns is open."""
-        assert self.form
+        if self.form is None:  # The one that is going has closed its table.
+            return
         room = min(_WIDEST_FIELD, round(self.window().width() * _LARGEST_SHARE) - 2 * _MARGIN)
         for part in (self, self._column):
             part.setFixedWidth(max(min(self.form.wanted_width, room), FIELD_WIDTH) + 2 * _MARGIN)

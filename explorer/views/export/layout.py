@@ -78,7 +78,8 @@ class _Figure:
         self._densest = _DENSEST_HANDOUT if options.is_handout else _DENSEST
 
     def laid_out(self) -> Laid:
-        areas = {k: rect.width() * rect.height() for k, rect in self._arranged(self._loosest)[2].items()}
+        rects = self._arranged(self._loosest)[2]  # In a tiny figure the header and the values may leave no room.
+        areas = {k: max(rect.width(), 0) * max(rect.height(), 0) for k, rect in rects.items()}
         largest = max(areas, key=lambda k: round(areas[k], -3))
         first_large = next(k for k, area in areas.items() if area >= 0.5 * max(areas.values()))
         self._main = largest if self._panels[largest].essential else first_large

@@ -225,8 +225,8 @@ def projection_view(study: Study, trial: Floats, is_asked: bool = False) -> Scen
         "$+$",
         Matrix(without_noise(r, NEGLIGIBLE * size), "$b - Ax$", digits=3, gives_away="residual"),
     ]
-    b = typed_right_side(study.A, study.given_b)
-    equation = Matrices([typed_matrix(study.A), "  ", b, sign_between(*parts), *parts])
+    side = typed_right_side(study.A, study.given_b)
+    equation = Matrices([typed_matrix(study.A), "  ", side, sign_between(*parts), *parts])
     return Scene(
         or_wide(
             below(plot, equation, weights=(7, 3) if len(A) <= 4 else (3, 2)), beside(plot, equation, weights=(3, 2))
