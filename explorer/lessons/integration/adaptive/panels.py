@@ -31,11 +31,12 @@ _CURVED, _STRAIGHT = _parabolas(13), _parabolas(3)
 def _panel_marks(x: Floats, y: Floats, role: Role, label: str) -> list[Mark]:
     """The panels under these tops as one shape, which is much quicker to paint than one for each."""
     left, right, gap = x[:, :1], x[:, -1:], np.full((len(x), 1), np.nan)
-    across, tops = np.hstack([left, x, right]).ravel(), np.hstack([0 * left, y, 0 * left]).ravel()
     # A neighbour of the same kind continues the top, and draws the wall between the two.
     is_last = np.append(right[:-1] != left[1:], True)
     drawn = np.ones((len(x), x.shape[1] + 1), dtype=bool)
     drawn[:, -1] = drawn[:, -2] = is_last
+    is_corner = np.column_stack([np.append(True, is_last[:-1]), drawn])
+    across, tops = np.hstack([left, x, right])[is_corner], np.hstack([0 * left, y, 0 * left])[is_corner]
     walls, ends = np.append(left, right[is_last]), np.append(y[:, 0], y[is_last, -1])
     bases = left[np.append(True, is_last[:-1]), 0], right[is_last, 0]
     x0, x1, y1 = np.append(walls, bases[0]), np.append(walls, bases[1]), np.append(ends, np.zeros(len(bases[0])))

@@ -19,7 +19,6 @@ from explorer.numerics.integration.truth import true_integral
 from explorer.numerics.proof.claim import Claim
 
 _TWO_SIMPSONS = np.array([1, 4, 2, 4, 1]) / 12
-_MOST_FRESH_TOTALS = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,12 +111,14 @@ class History:
         return estimates, errors, rival, error_axis(estimates, errors, rival, [self.tol / 30, self.tol * 10])
 
     def _totals(self, parts: Floats) -> Floats:
-        """Afresh at each step if that is cheap, since a running total keeps the rounding of its first, large terms."""
-        if len(splits := self.run.splits) > _MOST_FRESH_TOTALS:
-            return np.cumsum(np.append(parts[0], parts[1::2] + parts[2::2] - parts[list(splits)]))
-        step = np.arange(len(splits) + 1)[:, None]
-        totals: Floats = np.where((np.arange(len(parts)) <= 2 * step) & (self.split_at > step), parts, 0).sum(axis=1)
-        return totals
+        """At each step. The rounding of the first, large terms would stay in a running total, so it is taken out."""
+        changes = np.column_stack([-parts[list(self.run.splits)], parts[1::2], parts[2::2]])
+        terms = np.append(parts[0], changes)
+        sums = terms.cumsum()
+        before = np.append(0.0, sums[:-1])
+        taken = sums - before
+        lost = (before - (sums - taken)) + (terms - taken)  # Knuth's error of a sum.
+        return np.asarray(np.where(np.isfinite(sums), sums + lost.cumsum(), sums)[::3])
 
 
 def history_of(f: Formula, a: float, b: float, tol: float) -> History:
