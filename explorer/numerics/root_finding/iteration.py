@@ -11,7 +11,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from itertools import islice, pairwise, takewhile
 
-from explorer.numerics.arithmetic import exact, is_finite
+from explorer.numerics.arithmetic import exact, is_finite, to_float
 from explorer.numerics.arrays import Scalar
 from explorer.numerics.progress import checkpoint
 from explorer.numerics.root_finding.algorithms import Map, opposite
@@ -112,6 +112,8 @@ class _Watch:
         self.starts = tuple(Iterate(x, problem.f(x)) for x in problem.starts)
         self.iterates: list[Iterate] = []
         self.next_look = 0
+        self.least_in_vain = math.inf
+        """The smallest |f| at which the referee was asked, and found no root."""
         self.scale = max((abs(exact(x)) for x in problem.starts if is_finite(x)), default=Fraction(0))
 
     def run(self) -> Run:
@@ -183,7 +185,7 @@ class _Watch:
 
     def _arrived(self, step: Iterate) -> Run | None:
         x, tol, eps = (step.best or (step.x,))[0], self.problem.tol, self.problem.eps
-        if step.close and step.fx != 0 and len(self.iterates) >= self.next_look:
+        if step.close and step.fx != 0 and len(self.iterates) >= self.next_look and not self._has_rebounded(step):
             size = abs(exact(x))
             reach = exact(step.bracket[1]) - exact(step.bracket[0]) if step.bracket else 1 + size
             finding = self.referee.near(x, min(tol, reach) + 4 * eps * size)
@@ -191,6 +193,7 @@ class _Watch:
                 return self._reached(x, finding.x if step.bracket else self._approached(x, finding.x))
             if finding and step.bracket and (run := self._break_in(finding, step.bracket)):
                 return run
+            self.least_in_vain = min(self.least_in_vain, abs(to_float(step.fx)))
             if finding:
                 # Unmasking a false root is slow, and the next few steps would only find it again.
                 self.next_look = 2 * len(self.iterates)
@@ -198,6 +201,11 @@ class _Watch:
         if tol == 0 and abs(exact(x)) <= eps * self.scale and self.referee.is_zero(0):
             return self._reached(x, Fraction(0))
         return None
+
+    def _has_rebounded(self, step: Iterate) -> bool:
+        """A secant through a huge value gives a tiny step. It can do so for ever, and be no nearer to a root."""
+        size, heights = abs(to_float(step.fx)), [abs(to_float(it.fx)) for it in self.iterates[-3:]]
+        return not step.bracket and size >= self.least_in_vain and max(heights) > 1e6 * size
 
     def _approached(self, x: Scalar, root: Fraction) -> Fraction:
         """Of several roots within the tolerance, the one within the last step is that of the run."""
