@@ -83,7 +83,7 @@ def _math_runs(latex: str) -> tuple[Run, ...]:
         return (Run(latex, "typeset"),)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def runs(text: str) -> tuple[Run, ...]:
     found: list[Run] = []
     for piece in pieces(text):

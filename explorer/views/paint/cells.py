@@ -28,7 +28,7 @@ def words_of(cell: Cell, digits: int, zeros: bool = False) -> str:
     return "" if cell.value is None else show(cell.value, digits, zeros=zeros)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _double_words(value: float, digits: int, zeros: bool) -> str:
     return show(value, digits, zeros=zeros)
 
@@ -43,7 +43,7 @@ def entry_words(cell: Cell, digits: int) -> str:
 _double_entry = lru_cache(maxsize=4096)(entry_text)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def text_of(words: str, size: float) -> Text:
     is_number = words.lstrip("≈−(")[:1].isdigit() and " " not in words
     return measured(words, size, typeface="figures" if is_number else "text")

@@ -82,7 +82,7 @@ def _apart(x: Floats, y: Floats, grain: float) -> tuple[Floats, Floats]:
     return x[kept], y[kept]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _picture(marker: Marker, resolution: float) -> QPixmap:
     side = 2 * math.ceil((2 * marker.radius + 2) * resolution) + 1
     picture = QPixmap(side, side)

@@ -35,7 +35,7 @@ def draw_box(
     painter.drawRoundedRect(rect, radius, radius)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def box_stamp(
     width: int, height: int, scale: float, fill: str | None, border: str | None, radius: float, alpha: float
 ) -> tuple[QPixmap, int]:

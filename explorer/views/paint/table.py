@@ -137,7 +137,7 @@ def _laid(j: int, column: Column, entries: dict[int, list[Cell]], most_digits: i
     return _Laid(j, column, cells, max(width, 0.88 * measured(column.title, BODY).width / BODY), before, width)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _before_point(words: str) -> float:
     head = words.replace("×", ".").replace("/", ".").partition(".")[0]
     return text_of(head, BODY).width / BODY if head.lstrip("−").isdigit() else 0.0

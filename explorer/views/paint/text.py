@@ -43,7 +43,7 @@ class Text:
     descent: float
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=3072)
 def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "text") -> Text:
     pieces: list[Piece] = []
     x, ascent, descent, face = 0.0, 0.9 * size, 0.3 * size, (round(size), bold, typeface)
@@ -95,7 +95,7 @@ def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
     return x + _advance(letters, face) + (0.07 * size if leans_over else 0.03 * size * bool(run.scripts))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _advance(words: str, face: Face) -> float:
     if len(words) < _WORTH_KEEPING or not words.isprintable():
         return _metrics(face).horizontalAdvance(words)
@@ -119,7 +119,7 @@ def _metrics(face: Face) -> QFontMetricsF:
     return QFontMetricsF(font(*face))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
     """Runs of glyphs, each with the shift that puts it on the baseline. Shaping costs more than drawing does."""
     if face[2] != "figures" or (pattern := words.translate(_ALIKE)) == words:
@@ -167,7 +167,7 @@ atexit.register(_pattern.cache_clear)
 atexit.register(_layout.cache_clear)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> tuple[Text, ...]:
     if (whole := measured(text, size, bold)).width <= width and "\n" not in text:
         return (whole,)

@@ -89,7 +89,7 @@ def load_typesetter() -> None:
     _svg("x", inline=True)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _typeset(written: str, inline: bool) -> Typeset | None:
     def make() -> str:
         if not _may_wait.get():
@@ -151,6 +151,6 @@ def _mended(latex: str) -> str:
     return latex.replace(r"\lit{", rf"{{\color{{{_LIT}}}")
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=24)
 def _renderer(svg: str, ink: str, lit: str) -> QSvgRenderer:
     return QSvgRenderer(QByteArray(svg.replace(_INK, ink).replace(_LIT, lit).encode()))

@@ -84,3 +84,13 @@ def test_small_matrices_stay_numbers(name, changes):
         with QPainter(image) as painter:
             paint_panel(panel, Sheet(painter, Style(LIGHT, live=False)), rect, viewing := Viewing())
         assert not any(item.chart for item in viewing.memory["equation"].items)
+
+
+def test_words_that_fill_a_tiny_figure_cost_it_no_panel():
+    lesson = lesson_named("qr").preset("Noise mistaken for rank")
+    scene, options = (
+        lesson.evaluate(),
+        FigureOptions((1.5, 1), statement=True, sentence=True, values=True, all_panels=True),
+    )
+    laid = laid_out(scene, Snapshot(lesson), (), options, Style(LIGHT, live=False))
+    assert len(laid.parts[2:]) == len(scene.panels)
