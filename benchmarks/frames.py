@@ -60,7 +60,7 @@ class Effort:
     idle_seconds: float
 
 
-QUICK, FULL = Effort(4, 12, 5, 1, 5, 3, 2, 100, 0.5), Effort(4, 21, 9, 8, None, 14, 5, 4000, 3)
+QUICK, FULL = Effort(4, 12, 5, 1, 3, 3, 2, 50, 0.3), Effort(4, 21, 9, 8, None, 14, 5, 4000, 3)
 
 
 def runge_drag(driver, peer, n, rounds):
@@ -144,7 +144,7 @@ def measure(driver, peer, caches, options):
     opened = slid = dragged = presets
     if options.quick and not options.only:  # Every lesson is still visited, for the memory.
         opened = [(kind, next(iter(kind.presets))) for kind in kinds]
-        slid, dragged = presets[3::20], presets[7::40]
+        slid, dragged = presets[3::50], presets[7::80]
     if "runge" in wanted:
         figures["redraw_ratio"], figures["blit_ratio"] = runge_ratios(driver, peer, effort.rounds)
     else:

@@ -5,11 +5,14 @@ import os
 import platform
 import re
 import sys
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 from explorer.numerics.errors import InputError
 
+_MOST_ARENAS = -8
+"""glibc's M_ARENA_MAX."""
 _X_SOCKETS = Path("/tmp/.X11-unix")
 _OPEN_SOCKETS = Path("/proc/net/unix")
 
@@ -143,3 +146,10 @@ def _distribution_families() -> list[str]:
     except OSError:
         return []
     return f"{release.get('ID', '')} {release.get('ID_LIKE', '')}".split()
+
+
+def share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, whose free memory no other can use. Ours take turns anyway."""
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):
+            ctypes.CDLL(None).mallopt(_MOST_ARENAS, 1)

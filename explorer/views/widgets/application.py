@@ -26,6 +26,7 @@ def application(on_screen: bool = False) -> QApplication:
 
 @cache
 def _made(on_screen: bool) -> QApplication:
+    system.share_one_heap()
     is_headless = not on_screen and not system.can_open_window()
     if is_headless:
         os.environ.pop("QT_QPA_PLATFORMTHEME", None)
