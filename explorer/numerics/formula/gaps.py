@@ -33,9 +33,10 @@ class Gaps:
         points = np.unique(x[np.isfinite(x) & ~np.isfinite(raw)])
         if (points := points[self._is_singular(points)]).size:
             # Only an isolated failure can be removable.
-            h = _NEIGHBOUR * np.maximum(1, np.abs(points) * _NEIGHBOUR)
+            h = _step_beside(points)
             with np.errstate(over="ignore"):
                 points = points[~(self._is_singular(points - h) & self._is_singular(points + h))]
+            points = points[self._is_singular(points, isolated=True)]
         return found | {point: limit for point in points.tolist() if math.isfinite(limit := _limit(self, point))}
 
     def series(self, x: Floats, n: int, scale: float) -> Floats:
@@ -105,20 +106,30 @@ class Gaps:
     def _likely(self) -> list[float]:
         return [*self._usual_points[self._is_singular(self._usual_points)].tolist(), *self.hidden]
 
-    def _is_singular(self, points: Floats) -> Any:
-        """Where an operation meets a pole, as 1/0 and ln(0) do, or the border of a piece has no value."""
+    def _is_singular(self, points: Floats, isolated: bool = False) -> Any:
+        """Where an operation meets a pole, as 1/0 and ln(0) do, or the border of a piece has no value.
+
+        With `isolated`, an operand that is 0 on both sides too, as one that has underflowed is, does not count.
+        """
         with np.errstate(all="ignore"):
             values = self.compiled.values(points)
+            sides = [self.compiled.values(points + side * _step_beside(points)) for side in (-1, 1) * isolated]
         singular = np.zeros(points.shape, dtype=bool)
         for step, value in zip(self.steps, values, strict=True):
             if (name := step.node.operator) in COMPARISONS and step.varies:
                 singular |= (values[step.inputs[0]] == values[step.inputs[1]]) & np.isnan(values[-1])
             elif step.varies and step.inputs and name not in ("+", "-", "*", "neg", "if"):
-                u = values[step.inputs[0 if name == "^" else -1]]
+                u = values[operand := step.inputs[0 if name == "^" else -1]]
                 at_pole = u == 0 if name in ("/", "^") else (u <= 1) & (u == np.rint(u)) & np.isfinite(u)
                 if at_pole.any():
+                    if sides and self.steps[operand].varies:
+                        at_pole = at_pole & ((sides[0][operand] != 0) | (sides[1][operand] != 0))
                     singular |= at_pole & (np.isinf(value) | (name in ("/", "gamma") and np.isnan(value)))
         return singular
+
+
+def _step_beside(points: Floats) -> Floats:
+    return _NEIGHBOUR * np.maximum(1, np.abs(points) * _NEIGHBOUR)
 
 
 @lru_cache(maxsize=1024)

@@ -123,3 +123,9 @@ def test_trace_shows_the_cancellation():
     assert float(trace[-1].true) == pytest.approx(1 / (math.sqrt(101) + 10), rel=1e-15)
     (step,) = Formula("x-0.1").trace(read_number("0.1"), DOUBLE)
     assert step.true == 0
+
+
+def test_no_limit_is_sought_where_a_base_has_merely_underflowed(monkeypatch):
+    f, x = Formula("(e^(1000x))^(1e308 sin(x))"), np.linspace(-1e12, -1e11, 50)
+    monkeypatch.setattr("explorer.numerics.formula.precise.limit", None)
+    assert (f(x) == np.where(np.sin(x) < 0, np.inf, 0)).all()
