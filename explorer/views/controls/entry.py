@@ -11,7 +11,6 @@ from explorer.model import kinds
 from explorer.model.lesson import Lesson
 from explorer.model.markup import plain
 from explorer.model.parameter import Parameter
-from explorer.views.controls.stand_in import StandIn
 from explorer.views.runtime.guard import guarded
 from explorer.views.widgets.basic import announce, mark_invalid
 
@@ -62,6 +61,8 @@ class Field(QWidget):
 
 
 if TYPE_CHECKING:
+    from explorer.views.controls.stand_in import StandIn
+
     _Line = QLineEdit
 else:
     _Line = object
@@ -164,6 +165,8 @@ class Entry(Typing, QLineEdit):
     def show_text(self, text: str) -> None:
         is_plain = self.isVisible() and self.isEnabled() and not (self.hasFocus() or self.property("invalid"))
         if is_plain and text and text != self._text and QGuiApplication.mouseButtons():
+            from explorer.views.controls.stand_in import StandIn  # Qt's styles would delay the first picture.
+
             self._text, self._stand_in = text, self._stand_in or StandIn(self, self._catch_up)
             self._stand_in.show_text(text)
         else:

@@ -14,6 +14,8 @@ from explorer.views.runtime.errands import Errands
 from explorer.views.session.session import Session
 
 _SLICE, _PATIENCE = 0.005, 0.2
+_FIRST_LOOK_MS = 100
+"""A new window is resized and painted again, which loading must not hold up."""
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
 """pyqtgraph asks for all of their classes. PySide builds each on first use, which two threads must not do at once."""
 
@@ -25,7 +27,7 @@ class WarmUp(QObject):
         self._steps, self._latest_start = self._all_steps(), 0.0
         self._errands = Errands(self)
         self._errands.failed.connect(session.failed)
-        self._timer = QTimer(self, interval=1)
+        self._timer = QTimer(self, interval=_FIRST_LOOK_MS)
         self._timer.timeout.connect(self._work)
 
     def start(self) -> None:
@@ -45,6 +47,7 @@ class WarmUp(QObject):
     def _work(self) -> None:
         if (scene := self._session.scene) and not scene.is_whole and time.perf_counter() < self._latest_start:
             return  # The picture's slow panels come first.
+        self._timer.setInterval(1)
         end = time.perf_counter() + _SLICE
         if not any(time.perf_counter() > end for _ in self._steps):
             self._timer.stop()
