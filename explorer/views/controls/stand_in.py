@@ -39,10 +39,8 @@ class StandIn(QWidget):
     def _cover(self) -> None:
         line, option = self._line, QStyleOptionFrame()
         line.initStyleOption(option)
-        room, metrics = (
-            line.style().subElementRect(QStyle.SubElement.SE_LineEditContents, option, line),
-            line.fontMetrics(),
-        )
+        room = line.style().subElementRect(QStyle.SubElement.SE_LineEditContents, option, line)
+        metrics = line.fontMetrics()
         self._baseline = (room.height() - metrics.height() + 1) // 2 + metrics.ascent()
         self.setGeometry(room)
         self.setFont(line.font())
