@@ -21,7 +21,8 @@ _ALIKE = str.maketrans("12345679", "8" * 8)
 _WORTH_KEEPING = 4
 _WHOLE_LINE = QTextOption()
 _WHOLE_LINE.setFlags(QTextOption.Flag.IncludeTrailingSpaces)
-_WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[^ \n])+")
+_WORD = re.compile(r"(?:\\[\\$]|\$[^$]+\$|[=≈] (?=[−0-9])|[^ \n])+")
+"""A sign of equality stays with its number."""
 
 
 @dataclass(eq=False, slots=True)
