@@ -93,12 +93,7 @@ def replacing(lesson: Any, samples: Grid) -> Grid:
 
 
 def _shows_an_example(lesson: Any) -> bool:
-    kind = lesson.parameter("points")
-    examples = [
-        kind.default,
-        *(kind.parse(preset["points"]) for preset in lesson.presets.values() if "points" in preset),
-    ]
-    return lesson.points in examples
+    return lesson.from_example("points") is not None
 
 
 def _elsewhere(f: Formula, n: int) -> Grid | None:

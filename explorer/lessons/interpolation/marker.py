@@ -22,11 +22,7 @@ _SHARES = np.linspace(0, 1, 41)
 
 def marker_following(x: Floats, lesson: Any) -> Changes:
     """For `follow`: an example's x̄ goes among the new nodes, and says so. One that the user chose stays."""
-    if not (moved := marker_inside(x, lesson.at)):
-        return {}
-    kind = lesson.parameter("at")
-    examples = [kind.default, *(kind.parse(preset["at"]) for preset in lesson.presets.values() if "at" in preset)]
-    if not (lesson.at.notices or lesson.at in examples):
+    if not (moved := marker_inside(x, lesson.at)) or not (lesson.at.notices or lesson.from_example("at") is not None):
         return {}
     at = read_number(moved["at"])
     return {"at": at.noted(f"The place to evaluate at lay outside the new nodes, so it was moved to {at.text}.")}

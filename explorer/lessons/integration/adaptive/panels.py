@@ -35,10 +35,11 @@ def _panel_marks(x: Floats, y: Floats, role: Role, label: str) -> list[Mark]:
     is_last = np.append(right[:-1] != left[1:], True)
     drawn = np.ones((len(x), x.shape[1] + 1), dtype=bool)
     drawn[:, -1] = drawn[:, -2] = is_last
-    is_corner = np.column_stack([np.append(True, is_last[:-1]), drawn])
+    is_first = np.append(True, is_last[:-1])
+    is_corner = np.column_stack([is_first, drawn])
     across, tops = np.hstack([left, x, right])[is_corner], np.hstack([0 * left, y, 0 * left])[is_corner]
     walls, ends = np.append(left, right[is_last]), np.append(y[:, 0], y[is_last, -1])
-    bases = left[np.append(True, is_last[:-1]), 0], right[is_last, 0]
+    bases = left[is_first, 0], right[is_last, 0]
     x0, x1, y1 = np.append(walls, bases[0]), np.append(walls, bases[1]), np.append(ends, np.zeros(len(bases[0])))
     return [
         Polygons(across, tops, role, label=label, outline=False),
