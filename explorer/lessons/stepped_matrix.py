@@ -74,9 +74,9 @@ def equals_sign(is_exact: bool) -> str:
     return "$=$" if is_exact else r"$\approx$"
 
 
-def sign_between(*items: Matrix | str) -> str:
-    """For an equation of matrices: ≈ if any entry is shown rounded."""
-    return equals_sign(not any(_has_rounded_entry(item) for item in items if isinstance(item, Matrix)))
+def sign_between(*items: Matrix | str, is_exact: bool = True) -> str:
+    """For an equation of matrices: ≈ if any entry is shown rounded, or if the work was not exact."""
+    return equals_sign(is_exact and not any(_has_rounded_entry(item) for item in items if isinstance(item, Matrix)))
 
 
 def _has_rounded_entry(matrix: Matrix) -> bool:

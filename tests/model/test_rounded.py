@@ -36,3 +36,9 @@ def test_a_matrix_is_equal_to_its_svd_only_if_no_factor_is_rounded(A, sign):
     panels = lesson_named("svd")(A=A).scene().panels
     (equation,) = (panel for panel in panels if isinstance(panel, Matrices))
     assert equation.items[1] == sign
+
+
+@pytest.mark.parametrize(("corner", "sign"), [("1", "$=$"), ("1e-9", r"$\approx$")])
+def test_exact_factors_are_equal_to_their_matrix_only_if_no_fraction_is_too_long_to_show(corner, sign):
+    panels = lesson_named("elimination")(A=f"[0 1 2; 1 1/3 0; 2 0 {corner}]").evaluate().panels
+    assert sign in next(panel for panel in panels if panel.title == "The factors").items

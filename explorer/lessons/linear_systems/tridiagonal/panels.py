@@ -10,7 +10,7 @@ from explorer.lessons.axes import index_axis
 from explorer.lessons.linear_systems.tridiagonal import words
 from explorer.lessons.linear_systems.tridiagonal.study import LARGEST_CHECKED, resized
 from explorer.lessons.linear_systems.tridiagonal.words import Run
-from explorer.lessons.stepped_matrix import editable, equals_sign, marked_entries, named, remainder_name, ringed
+from explorer.lessons.stepped_matrix import editable, marked_entries, named, remainder_name, ringed, sign_between
 from explorer.lessons.stepping import Stepper
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS, largest_order
 from explorer.model.kinds import LARGEST_ORDER
@@ -154,7 +154,7 @@ def _factors(run: Run, k: int, is_last: bool) -> Matrices:
     digits = min(run.digits, 3) if run.arithmetic.is_hardware and n > 3 else run.digits
     factors = named(L, "L", digits, *in_L), named(U, remainder_name(k, n), digits, *in_U)
     secret = [replace(factor, gives_away=words.PIVOTS) for factor in factors]
-    return Matrices([_typed(run), equals_sign(run.arithmetic.is_exact), *secret])
+    return Matrices([_typed(run), sign_between(*factors, is_exact=run.arithmetic.is_exact), *secret])
 
 
 def _rows(run: Run) -> Axis:

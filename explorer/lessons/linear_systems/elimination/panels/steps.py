@@ -12,7 +12,7 @@ from explorer.lessons.linear_systems.elimination import words
 from explorer.lessons.linear_systems.elimination.panels.uses import call_on_A, permuted, rule_function, solution_panel
 from explorer.lessons.linear_systems.elimination.study import as_in_the_course
 from explorer.lessons.linear_systems.elimination.words import Run
-from explorer.lessons.stepped_matrix import equals_sign, remainder_name, ringed, subscript, typed_matrix
+from explorer.lessons.stepped_matrix import remainder_name, ringed, sign_between, subscript, typed_matrix
 from explorer.lessons.stepping import Stepper, step_table
 from explorer.lessons.system_run import LARGEST_IN_NUMBERS
 from explorer.model.marks import Curve, Role
@@ -204,14 +204,13 @@ def _equation(run: Run, stage: lu.Stage) -> Panel:
     is_triangular = stage.k == run.n - 1
     L, U = (run.L, run.U) if stage is run.factors.last else (stage.lower(run.arithmetic), stage.upper(run.arithmetic))
     room, multipliers = _all_steps(run, False), [Patch(stage.multipliers, style="ink")] * run.is_small
-    items = [
-        *permuted(run, stage),
-        equals_sign(run.arithmetic.is_exact),
+    factors = [
         Matrix(L, "$L$", patches=multipliers, digits=run.digits, room_for=room["L"]),
         Matrix(U, f"${remainder_name(stage.k, run.n)}$", digits=run.digits, room_for=room["U"]),
     ]
     title = "The factors" if is_triangular else "The factors so far"
-    return Matrices(items, title=title)
+    sign = sign_between(*factors, is_exact=run.arithmetic.is_exact)
+    return Matrices([*permuted(run, stage), sign, *factors], title=title)
 
 
 @lru_cache(maxsize=4)

@@ -10,10 +10,10 @@ from explorer.lessons.linear_systems.elimination.words import Run
 from explorer.lessons.linear_systems.error_plot import error_plot
 from explorer.lessons.lost_digits import marked
 from explorer.lessons.stepped_matrix import (
-    equals_sign,
     lit_part,
     marked_entries,
     named,
+    sign_between,
     subscript,
     typed_matrix,
     typed_right_side,
@@ -130,8 +130,9 @@ def inverse_view(run: Run, stepper: Stepper) -> Scene:
         T, x, b = (named(entries, name, run.digits) for entries, name in parts)
         return Matrices([T, x, "$=$", b], title=title)
 
+    sign = sign_between(inverse, is_exact=run.arithmetic.is_exact)
     product = Matrices(
-        [typed_matrix(run.A), inverse, equals_sign(run.arithmetic.is_exact), Matrix(identity, "$I$", patches=column)],
+        [typed_matrix(run.A), inverse, sign, Matrix(identity, "$I$", patches=column)],
         title="One column at a time" + "; the right digits are bold" * is_marked,
     )
     y, unit = (Y[:, j], "y"), (identity[run.factors.last.rows, j], f"Pe{index}")
