@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from dataclasses import FrozenInstanceError, dataclass
@@ -53,6 +54,19 @@ main(["runge"])
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True, timeout=60)
     assert done.stdout.splitlines() == ["False", "9 []"]
+
+
+@pytest.mark.parametrize(("asked", "used"), [(None, "1"), ("3", "3")])
+def test_linear_algebra_keeps_to_one_thread_unless_the_user_says_otherwise(asked, used):
+    program = """
+import os, sys
+from explorer.cli import main
+
+sys.addaudithook(lambda event, it: event == "import" and it[0] == "numpy" and print(os.getenv("OPENBLAS_NUM_THREADS")))
+main(["compute", "svd"])
+"""
+    environment = {name: value for name, value in (os.environ | {"OPENBLAS_NUM_THREADS": asked}).items() if value}
+    assert subprocess.check_output([sys.executable, "-c", program], env=environment, text=True).split()[0] == used
 
 
 def test_a_dataclass_with_deferred_methods_behaves_as_usual():
