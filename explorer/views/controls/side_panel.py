@@ -275,6 +275,8 @@ class SidePanel(QFrame):
     def _show_lesson(self) -> None:
         lesson, start = self._session.lesson, self._session.start
         if self.form and self.form.kind is not type(lesson):
+            if self.form.isAncestorOf(self.window().focusWidget()):
+                self.window().setFocus()  # Qt would hand it on to the values.
             self.form.hide()
             self.form.deleteLater()
             self.form = None

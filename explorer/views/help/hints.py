@@ -12,6 +12,7 @@ from explorer.views.controls.grids import GridField
 from explorer.views.controls.side_panel import SidePanel
 from explorer.views.runtime.guard import guarded
 from explorer.views.style.theme import qcolor
+from explorer.views.widgets.application import application
 from explorer.views.widgets.basic import button, label, stack, theme_of
 from explorer.views.widgets.keyboard import native
 
@@ -26,7 +27,7 @@ class Hinted(Host, Protocol):
 
 @guarded
 class Hints(QWidget):
-    """It blocks nothing: whoever does what the first one says gets the second."""
+    """It blocks nothing: whoever does what one of them says gets the next."""
 
     dismissed = Signal()
 
@@ -43,6 +44,7 @@ class Hints(QWidget):
         self._settling = QTimer(self, singleShot=True, interval=0)
         self._settling.timeout.connect(self._follow)
         window.canvas.painted.connect(self._settling.start)
+        application().focusChanged.connect(self._make_way)
         self._present = window.buttons["Present"]
         self._present.installEventFilter(self)
         self._follow()
@@ -51,6 +53,7 @@ class Hints(QWidget):
         if self.isAncestorOf(self._frame.focusWidget()):
             self._window.canvas.setFocus()
         self._window.canvas.painted.disconnect(self._settling.start)
+        application().focusChanged.disconnect(self._make_way)
         self._present.removeEventFilter(self)
         self._settling.stop()
         self.hide()
@@ -85,6 +88,11 @@ class Hints(QWidget):
         else:
             self.number += 1
             self._follow()
+
+    def _make_way(self, _: QWidget | None, focused: QWidget | None) -> None:
+        """The hint about typing would cover the field's message."""
+        if self.number == _TYPE and focused and self._window.side_panel.isAncestorOf(focused):
+            self._advance()
 
     def _follow(self) -> None:
         if self.number == _DRAG and self._window.canvas.is_held:

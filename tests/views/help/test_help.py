@@ -76,6 +76,24 @@ def test_the_hints_point_at_their_parts_and_leave_before_a_class(open_window):
     assert window.help.hints is None
 
 
+def test_the_hint_about_typing_uncovers_the_fields_message(open_window):
+    driver = open_window("runge")
+    choose(driver, "Show the hints")
+    hints, form = driver.window.help.hints, driver.window.side_panel.form
+    hints.next.click()
+    driver.type("f", "g(t) = exp(-a t)")
+    message = form.rows[0].message
+    assert message.isVisible() and "Present" in hints.text.text()
+    assert not hints.geometry().intersects(message.rect().translated(message.mapTo(driver.window, QPoint())))
+
+
+def test_the_picture_gets_the_keys_when_a_lesson_is_left_from_a_field(open_window):
+    driver = open_window("runge")
+    driver.window.side_panel.form.fields["f"].entries()[0].setFocus()
+    driver.key("6", Qt.KeyboardModifier.ControlModifier)
+    assert driver.lesson.id == "roots" and driver.window.focusWidget() is driver.canvas
+
+
 @pytest.mark.parametrize("where", ["a thread", "a finaliser", "painting"])
 def test_an_error_anywhere_gives_a_report_and_the_lesson_goes_on(open_window, monkeypatch, where):
     driver = open_window("runge", f="sin(3x)", n=6)
