@@ -14,6 +14,7 @@ from explorer.views.paint.text import Text, fitted
 _SIDES = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0), "centre": (0, 0)}
 _MOST, _MOST_CAREFUL = 80, 16
 _NEAR = 20
+_DIAGONALS = np.array([[-1, -1, 1, 1], [-1, 1, 1, -1]])
 _FEW_SEGMENTS, _MOST_REMEMBERED = 8, 100
 
 
@@ -39,6 +40,11 @@ class Ink:
     def __init__(self, segments: Floats) -> None:
         self._segments = segments
         self._known: dict[tuple[float, ...], bool] = {}
+
+    @staticmethod
+    def of_markers(x: Floats, y: Floats, radius: float) -> "Ink":
+        """Each counts as its two diagonals."""
+        return Ink((np.array([x, y, x, y]).T[:, None] + (radius + 1) * _DIAGONALS).reshape(-1, 4))
 
     def crosses(self, box: QRectF) -> bool:
         """A curve that stays still in a drag is asked about the same boxes in each frame."""
@@ -74,7 +80,7 @@ def write_captions(
     inks: list[Ink],
     placed: Placed,
 ) -> Placed:
-    """Each keeps the side where it was `placed`, or takes the first free one, if possible one that no curve crosses."""
+    """Each keeps the side where it was `placed`, or takes the free one that the fewest curves and dots touch."""
     boxes: Placed = {}
     if not captions:
         return boxes
@@ -109,13 +115,13 @@ def _carried(chosen: tuple[Caption, QRectF], caption: Caption, reach: QRectF) ->
 
 
 def _best(places: Iterator[QRectF], taken: list[QRectF], inks: list[Ink]) -> QRectF | None:
-    first = None
+    best, fewest = None, len(inks) + 1
     for box in places:
-        if not any(map(box.intersects, taken)):
-            if not any(ink.crosses(box) for ink in inks):
+        if not any(map(box.intersects, taken)) and (crossed := sum(ink.crosses(box) for ink in inks)) < fewest:
+            if not crossed:
                 return box
-            first = box if first is None else first
-    return first
+            best, fewest = box, crossed
+    return best
 
 
 def _places(caption: Caption, text: Text, rect: QRectF) -> Iterator[QRectF]:

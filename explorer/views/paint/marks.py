@@ -121,6 +121,8 @@ class Easel:
         radius *= {"thin": 0.7, "normal": 1, "bold": 1.4}[mark.weight] * (1 if shape == "tick" else max(crowding, 0.4))
         marker = Marker(shape, round(radius, 1), self.colour(mark))
         self.markers.append((x[shown], y[shown], marker))
+        if isinstance(mark, marks.Dots) and not mark.faint and len(x) <= MOST_HANDLES:
+            self.inked.append(Ink.of_markers(*self.markers[-1][:2], radius))
         self.readable.append((marks.Dots(mark.x, mark.y, mark.role, label=mark.label), x, y))
         if self.frame.y.log and not floats(mark.y).all():
             floor = np.full_like(x, self.frame.y.start - 5)
