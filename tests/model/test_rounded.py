@@ -42,3 +42,16 @@ def test_a_matrix_is_equal_to_its_svd_only_if_no_factor_is_rounded(A, sign):
 def test_exact_factors_are_equal_to_their_matrix_only_if_no_fraction_is_too_long_to_show(corner, sign):
     panels = lesson_named("elimination")(A=f"[0 1 2; 1 1/3 0; 2 0 {corner}]").evaluate().panels
     assert sign in next(panel for panel in panels if panel.title == "The factors").items
+
+
+@pytest.mark.parametrize("view", ["factor", "rows"])
+@pytest.mark.parametrize(("A", "sign"), [("[4 2; 2 3]", "$=$"), ("[7 1e-9; 1e-9 1/3]", r"$\approx$")])
+def test_so_are_the_exact_factors_of_cholesky(view, A, sign):
+    panels = lesson_named("cholesky")(A=A, arithmetic="exact", view=view, step=1).evaluate().panels
+    assert next(panel for panel in panels if isinstance(panel, Matrices)).items[1] == sign
+
+
+def test_the_svd_shows_a_typed_fraction_as_one():
+    panels = lesson_named("svd")(A="[1 2; 1/3 2/3]").scene().panels
+    typed = next(panel for panel in panels if isinstance(panel, Matrices)).items[0]
+    assert [entry_text(entry, typed.digits) for entry in typed.entries.flat] == ["1", "2", "1/3", "2/3"]

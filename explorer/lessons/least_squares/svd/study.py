@@ -1,16 +1,16 @@
 """What the views of the lesson `svd` share, worked out once for each matrix."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from explorer.lessons.axes import spread
-from explorer.lessons.gestures import entry_editor
 from explorer.lessons.least_squares.problem import without_noise
 from explorer.lessons.least_squares.rank_and_condition import is_confirmed
 from explorer.lessons.matrix_facts import exact_rank
+from explorer.lessons.stepped_matrix import typed_matrix
 from explorer.model.marks import Range
 from explorer.model.numerals import show
 from explorer.model.panels import Matrix
@@ -71,8 +71,9 @@ class Study:
         return min(max(8 - max(self.A.shape), 3), 5)
 
     def editable(self, digits: int = 4) -> Matrix:
-        edit = None if is_picture(self.A) else entry_editor(self.A, "A")
-        return Matrix(self.A.array, "$A$", digits=digits, edit=edit, whole=lambda: self.A)
+        if is_picture(self.A):
+            return Matrix(self.A.array, "$A$", digits=digits, whole=lambda: self.A)
+        return replace(typed_matrix(self.A, whole=lambda: self.A), digits=digits)
 
     @cached_property
     def factors(self) -> tuple[Floats, Floats, Floats]:

@@ -14,12 +14,12 @@ from explorer.lessons.linear_systems.cholesky import words
 from explorer.lessons.linear_systems.cholesky.study import Study, cost_ratio, leading_form, level_curves
 from explorer.lessons.linear_systems.truth import until_proven
 from explorer.lessons.stepped_matrix import (
-    equals_sign,
     known_part,
     lit_part,
     named,
     remainder_name,
     ringed,
+    sign_between,
     typed_matrix,
     typed_right_side,
 )
@@ -80,7 +80,7 @@ def factor_view(run: Run, stepper: Stepper) -> Scene:
     n, k = run.n, steps.current
     lit, places = (k >= n) + (k > n + 1), [] if run.has_failed else [n - 1, n, n + 2]
     return Scene(
-        _with_plots(run, Matrices(_factors(run, k)), k),
+        _with_plots(run, _product(_factors(run, k), run.is_lu_unrounded if k <= n else run.is_unrounded), k),
         words.factor_sentence(run, k),
         formula=words.factor_formula(lit),
         steps=steps,
@@ -96,13 +96,13 @@ def rows_view(run: Run, stepper: Stepper) -> Scene:
     is_stuck = k == run.factors.steps
     patches = [Patch(np.s_[k + (not is_stuck) :], style="blank"), Patch(np.s_[:k, k], Role.THIRD)]
     patches.append(Patch(np.s_[k, k], Role.ERROR, "ring") if is_stuck else Patch(np.s_[k, k:]))
-    items: list[Matrix | str] = [
+    items = [
         run.typed(patches=[Patch(np.s_[k, k:])]),
-        equals_sign(run.is_unrounded),
         known_part(R.T, "$R^T$", np.s_[:, k + (not is_stuck) :], None, run.digits),
         Matrix(R, "$R$", patches=patches, digits=run.digits),
     ]
-    layout, sentence = _with_plots(run, Matrices(items), k), words.row_sentence(run, k, run.show(R[k, k]))
+    layout = _with_plots(run, _product(items, run.is_unrounded), k)
+    sentence = words.row_sentence(run, k, run.show(R[k, k]))
     return Scene(layout, sentence, formula=words.ROWS_FORMULA, steps=steps, code=_code(run), call=_call(run))
 
 
@@ -182,22 +182,26 @@ def _call(run: Run) -> Call:
     return Call(f'{factoring}\nprint("Pivots:", *U.diagonal())\nprint(R)', A=run.a, arithmetic=run.arithmetic)
 
 
-def _factors(run: Run, k: int) -> list[Matrix | str]:
+def _product(items: list[Matrix], is_unrounded: bool) -> Matrices:
+    """The first is the product of the others."""
+    return Matrices([items[0], sign_between(*items, is_exact=is_unrounded), *items[1:]])
+
+
+def _factors(run: Run, k: int) -> list[Matrix]:
     n, factors, digits = run.n, run.factors, run.digits
-    sign = equals_sign(run.is_lu_unrounded if k <= n else run.is_unrounded)
     if k < n:
         pivots = [Patch((np.arange(k), np.arange(k)), Role.THIRD)]
         pivots += ringed(k, k, Role.ERROR if k == factors.steps else Role.THIRD)
         left = named(cholesky.reduced(run.a, factors, k), remainder_name(k, n), digits, *pivots)
-        return [run.typed(), sign, named(cholesky.lower(factors, k, run.arithmetic), "L", digits), left]
+        return [run.typed(), named(cholesky.lower(factors, k, run.arithmetic), "L", digits), left]
     diagonal = Patch(np.diag_indices(n), Role.THIRD)
     if k == n:
         D = named(_diagonal(run, factors.pivots), "D", digits, diagonal)
-        return [run.typed(), sign, named(run.L, "L", digits), D, named(run.L.T, "L^T", digits)]
+        return [run.typed(), named(run.L, "L", digits), D, named(run.L.T, "L^T", digits)]
     if k == n + 1:
         root = named(_diagonal(run, run.shown_R.diagonal()), "D^{1/2}", digits, diagonal)
-        return [named(run.shown_R, "R", digits), sign, root, named(run.L.T, "L^T", digits)]
-    return [run.typed(), sign, named(run.shown_R.T, "R^T", digits), named(run.shown_R, "R", digits, diagonal)]
+        return [named(run.shown_R, "R", digits), root, named(run.L.T, "L^T", digits)]
+    return [run.typed(), named(run.shown_R.T, "R^T", digits), named(run.shown_R, "R", digits, diagonal)]
 
 
 def _diagonal(run: Run, entries: Array) -> Array:
