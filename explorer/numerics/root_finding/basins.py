@@ -1,7 +1,7 @@
 """Newton's method from many starts at once, and the roots that they reach."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -35,6 +35,12 @@ class Roots:
     """The least and the largest radius between which the safe one was sought."""
     cleared: tuple[float, float] = (np.inf, -np.inf)
     """An interval that is proven to hold no other root."""
+
+    @cached_property
+    def arrays(self) -> tuple[Floats, Floats, Floats]:
+        """`x`, `reach`, and the middles between neighbours."""
+        places = np.array(self.x)
+        return places, np.array(self.reach), places[:-1] / 2 + places[1:] / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,9 +90,9 @@ def newton_iterates(f: Function, df: Function, x0: float, steps: int) -> Floats:
 def _root_at(x: Floats, roots: Roots) -> Array:
     if not roots.x:
         return np.full(len(x), NO_ROOT)
-    places = np.array(roots.x)
-    nearest = np.searchsorted(places[:-1] / 2 + places[1:] / 2, x)
-    return np.where(np.abs(x - places[nearest]) <= np.array(roots.reach)[nearest], nearest, NO_ROOT)
+    places, reach, borders = roots.arrays
+    nearest = borders.searchsorted(x)
+    return np.where(np.abs(x - places[nearest]) <= reach[nearest], nearest, NO_ROOT)
 
 
 def _unlisted_root_at(f: Formula, x: Floats) -> Array:

@@ -82,10 +82,10 @@ def _heights(f: Function, shown: Range, domain: Range | None, plot: Plot) -> Flo
     tail = len(finite) // 20
     if plot.y.log:
         return finite[tail:]
-    if _has_pole(f, x, y):
-        reach = finite[-tail] - finite[tail]
-        return np.clip(finite, finite[tail] - reach / 2, finite[-tail] + reach / 2)
-    return finite
+    reach = finite[-tail] - finite[tail]
+    floor, ceiling = finite[tail] - reach / 2, finite[-tail] + reach / 2
+    stands_out = finite[0] < floor or finite[-1] > ceiling
+    return np.clip(finite, floor, ceiling) if stands_out and _has_pole(f, x, y) else finite
 
 
 def _has_pole(f: Function, x: Floats, y: Floats) -> bool:

@@ -79,12 +79,18 @@ class Study:
 def follow_start(f: Formula, interval: tuple[float, float], x0: float, zoom: float) -> Study:
     known = census(f, *map(exact, interval))
     roots, interval = known.roots, (float(interval[0]), float(interval[1]))
-    fate = newton_fates(f, np.array([x0]), roots)
-    path, which = newton_path(f, x0, int(fate.steps[0])), int(fate.root[0])
+    path, which = _followed(f, roots, x0)
     reached = known.places[which] if which >= 0 else Claim(None)
     if which == OTHER_ROOT and (reached := unlisted_root(f, float(path[-1]))).value is None:
         which = NO_ROOT
     return Study(f, interval, zoom, roots, path, which, known, reached)
+
+
+@lru_cache(maxsize=4)
+def _followed(f: Formula, roots: Roots, x0: float) -> tuple[Floats, int]:
+    """The same at every magnification."""
+    fate = newton_fates(f, np.array([x0]), roots)
+    return newton_path(f, x0, int(fate.steps[0])), int(fate.root[0])
 
 
 @lru_cache(maxsize=16)
