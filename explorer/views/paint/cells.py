@@ -45,7 +45,8 @@ _double_entry = lru_cache(maxsize=4096)(entry_text)
 
 @lru_cache(maxsize=2048)
 def text_of(words: str, size: float) -> Text:
-    is_number = words.lstrip("≈−(")[:1].isdigit() and " " not in words
+    number = words.removeprefix("≈ ")
+    is_number = number.lstrip("≈−(")[:1].isdigit() and " " not in number
     return measured(words, size, typeface="figures" if is_number else "text")
 
 

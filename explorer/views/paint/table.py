@@ -29,6 +29,11 @@ class _Laid:
     width: float
     before_point: float
     digits_width: float
+    middle: float = 0
+    """This and the rest are in the units of the page, once it has its place. `top` is that of row 0."""
+    span: float = 0
+    top: float = 0
+    pitch: float = 0
 
 
 @paint_panel.register
@@ -55,19 +60,14 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
     left = room.left() + (0 if table.title else max(room.width() - 8 - width, 0) / 2)
     rule = sheet.crisp(body.top() - 3)
     sheet.line(left, rule, left + width, rule, theme.axis)
-    boxes: dict[tuple[int, int], QRectF] = {}
     x = left
     for laid in columns:
-        span, title = (
-            laid.width * size + gap,
-            fitted(laid.column.title, laid.width * size + 0.8 * gap, min(size, BODY - 1)),
-        )
+        title = fitted(laid.column.title, laid.width * size + 0.8 * gap, min(size, BODY - 1))
         align = 0.5 if laid.column.align == "point" else _ALIGN[laid.column.align]
         sheet.write(title, x + gap / 2 + align * laid.width * size, room.top() + pitch / 2, theme.muted, align)
-        boxes |= {
-            (i, laid.index): QRectF(x, body.top() + (i + laid.column.drop) * pitch - scroll, span, pitch) for i in rows
-        }
-        x += span
+        laid.span, laid.pitch, laid.top = laid.width * size + gap, pitch, body.top() + laid.column.drop * pitch - scroll
+        laid.middle = x + laid.span / 2
+        x += laid.span
     with sheet.saved(body):
         for i in rows:
             line = QRectF(left, body.top() + i * pitch - scroll, width, pitch)
@@ -77,12 +77,12 @@ def _table(table: Table, sheet: Sheet, rect: QRectF, viewing: Viewing) -> None:
                 sheet.spots.append(Spot(("row", i), line, f"Row {i + 1}", click=partial(table.pick, i)))
         for laid in columns:
             for i in rows:
-                _paint_entry(sheet, laid, i, boxes[i, laid.index], body, size)
+                _paint_entry(sheet, laid, i, body, size)
         written = {
-            (i, laid.index): _written(laid, i, boxes[i, laid.index], size)
-            for i, j in {end for link in table.links for end in link} & boxes.keys()
+            (i, j): _written(laid, i, size)
+            for i, j in {end for link in table.links for end in link}
             for laid in columns
-            if laid.index == j
+            if laid.index == j and i in rows
         }
         for source, target in table.links:
             if source in written and target in written:
@@ -143,32 +143,33 @@ def _before_point(words: str) -> float:
     return text_of(head, BODY).width / BODY if head.lstrip("−").isdigit() else 0.0
 
 
-def _anchor(laid: _Laid, words: str, box: QRectF, size: int) -> float:
+def _anchor(laid: _Laid, words: str, size: int) -> float:
     """The x by which an entry is aligned."""
-    x = box.center().x() + (_ALIGN[laid.column.align] - 0.5) * laid.width * size
+    x = laid.middle + (_ALIGN[laid.column.align] - 0.5) * laid.width * size
     if laid.column.align == "point":
         x += ((laid.width - laid.digits_width) / 2 + laid.before_point - _before_point(words)) * size
     return x
 
 
-def _written(laid: _Laid, i: int, box: QRectF, size: int) -> QRectF:
+def _written(laid: _Laid, i: int, size: int) -> QRectF:
     """The part of its box that an entry covers."""
     words = laid.cells[i][1] if i in laid.cells else ""
     width = text_of(words, size).width
-    return QRectF(_anchor(laid, words, box, size) - _ALIGN[laid.column.align] * width, box.top(), width, box.height())
+    left = _anchor(laid, words, size) - _ALIGN[laid.column.align] * width
+    return QRectF(left, laid.top + i * laid.pitch, width, laid.pitch)
 
 
-def _paint_entry(sheet: Sheet, laid: _Laid, i: int, box: QRectF, body: QRectF, size: int) -> None:
+def _paint_entry(sheet: Sheet, laid: _Laid, i: int, body: QRectF, size: int) -> None:
+    top = laid.top + i * laid.pitch
     # Half of a dropped entry, at the edge of a table that scrolls, would only be clutter.
-    if i not in laid.cells or (laid.column.drop and not body.adjusted(0, 4, 0, -4).contains(box.center())):
+    if i not in laid.cells or (laid.column.drop and not body.top() + 4 <= top + laid.pitch / 2 <= body.bottom() - 4):
         return
     cell, words = laid.cells[i]
-    x = _anchor(laid, words, box, size)
     if laid.column.align == "centre":
-        snug = max(box.width() - max(text_of(words, size).width + 0.7 * size, 1.7 * size), 0) / 2
+        width = min(laid.span, max(text_of(words, size).width + 0.7 * size, 1.7 * size))
     else:
-        snug = max(box.width() - (laid.width + 1.1) * size, 0) / 2
-    box = box.adjusted(snug, 0, -snug, 0)
+        width = min(laid.span, (laid.width + 1.1) * size)
+    x, box = _anchor(laid, words, size), QRectF(laid.middle - width / 2, top, width, laid.pitch)
     if cell.waiting:
         sheet.write(measured("·", size, True), box.center().x(), box.center().y(), sheet.theme.axis, 0.5)
     else:

@@ -16,8 +16,7 @@ from explorer.views.paint.typeset import Typeset, typeset
 MATH_SCALE = 1.16
 """The mathematical face has a smaller x-height."""
 _ACCENTS = {"\u0304": "¯", "\u0302": "ˆ", "\u0303": "˜", "\u0307": "˙"}
-_ALIKE = str.maketrans("12345679", "8" * 8)
-"""Figures are equally wide, so one measurement serves many numbers. Only a zero changes what follows it."""
+_ALIKE = str.maketrans("012345679", "8" * 9)
 _WORTH_KEEPING = 4
 _WHOLE_LINE = QTextOption()
 _WHOLE_LINE.setFlags(QTextOption.Flag.IncludeTrailingSpaces)
@@ -49,7 +48,7 @@ def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "t
     pieces: list[Piece] = []
     x, ascent, descent, face = 0.0, 0.9 * size, 0.3 * size, (round(size), bold, typeface)
     if text and "$" not in text and "\\" not in text:  # Such as the numbers that change in every frame.
-        width = _advance(text.translate(_ALIKE) if typeface == "figures" else text, face)
+        width = _advance(_in_eights(text) if typeface == "figures" else text, face)
         return Text((Piece(0, 0, text, face),), width, size, ascent, descent)
     script_ends: dict[str, float] = {}
     base_end = 0.0
@@ -73,6 +72,11 @@ def measured(text: str, size: float, bold: bool = False, typeface: Typeface = "t
                 continue
         script_ends, base_end = {}, x
     return Text(tuple(pieces), x, size, ascent, descent)
+
+
+def _in_eights(words: str) -> str:
+    """Figures are equally wide, so one measurement serves many numbers. Only 0x is set differently from 8x."""
+    return words if "0x" in words else words.translate(_ALIKE)
 
 
 def _add_math(pieces: list[Piece], run: Run, x: float, size: float) -> float:
@@ -123,7 +127,7 @@ def _metrics(face: Face) -> QFontMetricsF:
 @lru_cache(maxsize=2048)
 def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
     """Runs of glyphs, each with the shift that puts it on the baseline. Shaping costs more than drawing does."""
-    if face[2] != "figures" or (pattern := words.translate(_ALIKE)) == words:
+    if face[2] != "figures" or (pattern := _in_eights(words)) == words:
         return _shaped(words, face)
     # A number that changes in each frame keeps its pattern, and only its digits are exchanged.
     glyph = _digit_glyphs(face)
@@ -143,7 +147,7 @@ def glyphs_of(words: str, face: Face) -> tuple[tuple[float, QGlyphRun], ...]:
 
 @lru_cache(maxsize=64)
 def _digit_glyphs(face: Face) -> dict[str, int]:
-    return {digit: _shaped(digit, face)[0][1].glyphIndexes()[0] for digit in "123456789"}
+    return {digit: _shaped(digit, face)[0][1].glyphIndexes()[0] for digit in "0123456789"}
 
 
 @lru_cache(maxsize=512)

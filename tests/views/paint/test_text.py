@@ -5,6 +5,7 @@ import random
 import pytest
 from PySide6.QtGui import QFontMetricsF, QTextLayout
 
+from explorer.views.paint.cells import text_of
 from explorer.views.paint.fonts import font
 from explorer.views.paint.text import glyphs_of, measured
 from explorer.views.widgets.application import application
@@ -14,7 +15,7 @@ FORMS = ["#", "−#.##", "≈ #.####×10¹⁰", "#x#", "#/#", "#:##", "(#.#, −
 
 def samples():
     rng = random.Random(0)
-    return ["".join(rng.choice("0123456789") if c == "#" else c for c in form) for form in FORMS * 12]
+    return ["".join(rng.choice("0123456789") if c == "#" else c for c in form) for form in FORMS * 12] + ["0x1", "0X1"]
 
 
 def drawn(runs):
@@ -37,3 +38,8 @@ def test_numbers_have_the_width_and_the_glyphs_of_a_fresh_layout(typeface, bold)
         layout.endLayout()
         assert drawn(run for _, run in glyphs_of(words, face)) == drawn(line.glyphRuns()), words
         assert measured(words, *face).width == QFontMetricsF(font(*face)).horizontalAdvance(words), words
+
+
+def test_estimates_in_a_table_line_up_as_other_numbers_do():
+    application()
+    assert text_of("≈ 0.111", 15).width == text_of("≈ 0.888", 15).width
