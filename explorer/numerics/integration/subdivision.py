@@ -142,13 +142,12 @@ def _survey(f: Formula, compiled: Compiled, low: Floats, high: Floats) -> Panels
 def _by_pieces(holds: Floats, condition: _Seen, first: _Seen, second: _Seen) -> _Seen:
     """On a panel that may hold a border, all that either piece can be counts as hidden."""
     low, high = np.fmin(first.low, second.low), np.fmax(first.high, second.high)
-    which = [np.asarray(condition.low > 0.5), np.asarray(condition.high < 0.5)]
-    noise = np.where(holds == 1, first.noise, second.noise)
+    always, never = condition.low > 0.5, condition.high < 0.5
     return _Seen(
-        np.select(which, [first.low, second.low], low),
-        np.select(which, [first.high, second.high], high),
-        noise,
-        np.select(which, [first.hidden, second.hidden], high - low),
+        np.where(always, first.low, np.where(never, second.low, low)),
+        np.where(always, first.high, np.where(never, second.high, high)),
+        np.where(holds == 1, first.noise, second.noise),
+        np.where(always, first.hidden, np.where(never, second.hidden, high - low)),
     )
 
 

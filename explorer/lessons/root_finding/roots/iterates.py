@@ -9,7 +9,7 @@ from explorer.lessons.root_finding.roots.words import RESULTS, Story
 from explorer.lessons.stepping import error_cell, iterate_table
 from explorer.model.altering import altered
 from explorer.model.certainty import marked_text
-from explorer.model.numerals import decimal, show
+from explorer.model.numerals import decimal, is_short_fraction
 from explorer.model.panels import Cell, Column, LazyRows, Table
 
 _END_DIGITS, _VALUE_DIGITS = 10, 5
@@ -34,7 +34,7 @@ def table(story: Story, k: int) -> Table:
 @lru_cache(maxsize=128)
 def _row(story: Story, k: int) -> tuple[Any, ...]:
     row = story.rows[k]
-    point = Cell(row.x, correct=None if "/" in show(row.x) else story.correct(row.x))
+    point = Cell(row.x, correct=None if is_short_fraction(row.x) else story.correct(row.x))
     value = Cell(row.fx, text=decimal(row.fx, min(story.digits, _VALUE_DIGITS)))
     angle = [math.degrees(story.x[k])] * story.in_degrees
     if story.run.true_root is None:

@@ -165,8 +165,8 @@ def model_curve(row: Iterate) -> tuple[Floats, Floats]:
     x, y = to_floats(row.through).T
     if row.model == "parabola":
         t = np.linspace(min(*y, 0), max(*y, 0), 60)
-        basis = [np.prod([(t - y[j]) / (y[i] - y[j]) for j in range(3) if j != i], axis=0) for i in range(3)]
-        return x[1] + (x - x[1]) @ np.array(basis), t
+        first, last = ((t - y[1]) / (y[i] - y[1]) * ((t - y[2 - i]) / (y[i] - y[2 - i])) for i in (0, 2))
+        return x[1] + (x[0] - x[1]) * first + (x[2] - x[1]) * last, t
     x, y = np.array([*x, to_float(row.x)]), np.array([*y, 0])
     ends = [x.argmin(), x.argmax()]
     return x[ends], y[ends]
