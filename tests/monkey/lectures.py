@@ -1,5 +1,7 @@
 """The random-input tester's moves with slides, screens and exports."""
 
+from itertools import zip_longest
+
 from PySide6.QtWidgets import QAbstractButton
 
 from tests.monkey import inputs
@@ -41,7 +43,8 @@ class Lecturer:
             self.press_keys("Del")
             if len(desk.slides) < len(before):
                 self.press_keys("Ctrl+Z")
-                assert desk.as_edited == before, "Undo did not bring the deleted slide back as it was."
+                changed = [pair for pair in zip_longest(before, desk.as_edited) if pair[0] != pair[1]]
+                assert not changed, f"Undo did not bring the deleted slide back as it was: {changed[0]}"
 
     def save(self):
         self.press_keys(self.random.choice(["Ctrl+S"] * 4 + ["Ctrl+Shift+S"]))
