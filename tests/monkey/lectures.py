@@ -39,7 +39,8 @@ class Lecturer:
     def delete_and_undo(self):
         self.open_slide()
         desk, before = self.window.desk, self.window.desk.as_edited
-        if self.window.slide_panel.slides.hasFocus():
+        # Data that arrived after the deletion would be the latest change, and be undone first.
+        if self.window.slide_panel.slides.hasFocus() and not self.window.importer.is_busy:
             self.press_keys("Del")
             if len(desk.slides) < len(before):
                 self.press_keys("Ctrl+Z")
