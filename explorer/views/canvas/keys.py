@@ -147,6 +147,6 @@ def _focus_towards(canvas: KeyTarget, item: PanelItem, spot: Spot, dx: int, dy: 
         ahead, aside = shift.x() * dx + shift.y() * dy, abs(shift.x() * dy) + abs(shift.y() * dx)
         return ahead + 3 * aside if ahead > 1 else 1e9
 
-    nearest = min((other for other in item.spots if other.is_active), key=cost)
+    nearest = min((other for other in item.spots if other.is_active), key=cost, default=spot)
     if cost(nearest) < 1e9:
         canvas.focus_on((item, nearest), by_key=True)

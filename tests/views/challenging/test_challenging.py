@@ -127,3 +127,18 @@ def test_a_lecturer_sets_a_sheet_whose_start_outlasts_an_attempt(open_window, tm
     driver.menu("Set a challenge…")
     driver.session.switch("roots")
     assert setter.isHidden()
+
+
+def test_the_arrows_rest_on_an_entry_that_a_challenge_has_just_fixed(open_window):
+    driver = open_window("svd", A="[1 2; 3 4]", view="approximation", k=1)
+    canvas = driver.canvas
+    entry = next(found for found in canvas.spots() if found[1].edit)
+    driver.menu("Set a challenge…")
+    setter = driver.window.coach.setter
+    setter.free["k"].click()
+    driver.type_into(setter.lines["target"], "-1")
+    assert setter.isHidden() and enabled(driver) == {"k"}
+    canvas.setFocus()
+    canvas.focus_on(entry, by_key=True)
+    driver.key("Right", SHIFT)
+    assert canvas.focused[1].key == ("entry", 0, 0, 0) and driver.lesson.A.array.tolist() == [[1, 2], [3, 4]]
