@@ -1,6 +1,7 @@
 """The random-input tester's moves with tables, and with the constants of formulas."""
 
 from PySide6.QtWidgets import QAbstractButton, QAbstractSlider
+from shiboken6 import isValid
 
 from explorer.views.controls.formula_entry import FormulaEntry
 from explorer.views.controls.formula_field import ConstantField
@@ -28,14 +29,14 @@ class Editor:
         if not field.is_open:
             link = next(key for key in field.findChildren(QAbstractButton) if key.accessibleName() == "Table")
             self.click_on(link)
-        if not field.is_open:
+        if not (isValid(field) and field.is_open):  # A dropped file may have brought another lesson meanwhile.
             return
         view, size, lesson_id = field.editor.view, field.editor.size_entry, self.session.lesson.id
         self.click_on(view)
         for move in random.choices(
             ["type", "key", "paste", "size", "command"], [6, 5, 1, 1, 1], k=random.randint(1, 8)
         ):
-            if self.session.lesson.id != lesson_id or self.front() is not self.window:
+            if not isValid(view) or self.session.lesson.id != lesson_id or self.front() is not self.window:
                 break
             if move == "type":
                 self.press_keys("7")
@@ -62,7 +63,7 @@ class Editor:
             self.finish_typing(self.random.choice(WITH_LETTERS))
             form = self.window.side_panel.form
             for row in form.rows if form else ():
-                if row.offer.isVisible() and self.front() is self.window:
+                if isValid(row) and row.offer.isVisible() and self.front() is self.window:
                     self.click_on(row.offer)
 
     def slide_constant(self):
