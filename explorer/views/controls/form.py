@@ -49,6 +49,7 @@ class Form(QWidget):
         common, rare = ([row for row in self.rows if row.is_rare == is_rare] for is_rare in (False, True))
         self.setLayout(stack(*common, self._more, *rare, gap=8))
         self._more.setFixedSize(60, 20)
+        session.replacing.connect(self._send_typing)
         session.posing.changed.connect(self._lock)
         if session.posing.open:
             self._lock()
@@ -81,8 +82,8 @@ class Form(QWidget):
             changed += self._forget_refusals()
         for name in changed:
             if name in self.fields:
-                self.fields[name].show_value(getattr(lesson, name), lesson)
-        if (variable := lesson.variable()).letter != self._variable.letter:
+                self._show_value(name)  # From the session: a field that hides may have sent its text meanwhile.
+        if (variable := self._session.lesson.variable()).letter != self._variable.letter:
             self._variable = variable
             for row in self.rows:
                 row.show_variable(variable)
@@ -159,6 +160,12 @@ class Form(QWidget):
         field.entries()[0].setFocus()
         field.entries()[0].end(False)
 
+    def _send_typing(self) -> None:
+        """It belongs to the problem on show, and would otherwise land on the next slide."""
+        for field in self.fields.values():
+            for entry in field.entries():
+                entry.send_typing()
+
     def _finish(self) -> None:
         self._session.history.end_gesture()
 
@@ -180,7 +187,7 @@ class Form(QWidget):
             self._refused[name] = value if isinstance(value, str) and self._is_typed(self.fields[name]) else None
             self.stop_playing()
             self.complain(name, error)
-            self._restore_choice(name)
+            self._show_value(name)
         else:
             self._clear([name] if others else list(self._refused))
         finally:
@@ -190,7 +197,7 @@ class Form(QWidget):
     def _is_typed(field: Field) -> bool:
         return any(entry.isModified() for entry in field.entries())
 
-    def _restore_choice(self, name: str) -> None:
+    def _show_value(self, name: str) -> None:
         lesson = self._session.lesson
         self.fields[name].show_value(getattr(lesson, name), lesson)
 
@@ -200,7 +207,7 @@ class Form(QWidget):
                 if field.parameter.name in names and field.parameter.name in self._refused:
                     del self._refused[field.parameter.name]
                     field.show_invalid(False)
-                    self._restore_choice(field.parameter.name)
+                    self._show_value(field.parameter.name)
                     if not any(other.parameter.name in self._refused for other in row.fields):
                         row.hide_message()
 

@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QApplication, QPushButton
 
 from explorer.lessons import lesson_ids, lesson_named
 from explorer.model import kinds
+from explorer.model.snapshot import Snapshot
 from explorer.tabular.draft import Draft
 from explorer.tabular.grid import Grid
+from explorer.views.controls.grids import GridField
 from explorer.views.controls.table.pasting import read_block
 from explorer.views.controls.table.plans import plan_for
 from tests.driving import CONTROL, LEFT, SHIFT
@@ -294,3 +296,21 @@ def test_the_table_of_every_example_stands_for_its_values(lesson_id):
             if isinstance(getattr(lesson, name), Grid):
                 plan = plan_for(kind, name)
                 assert kind.parameter(name).parse(plan.changes(plan.draft(lesson))[name]) == getattr(lesson, name)
+
+
+@pytest.mark.parametrize("where", ["cell", "line"])
+def test_what_is_half_typed_goes_to_the_problem_before_and_not_to_the_next_slide(open_window, where):
+    driver = open_window("runge", nodes="-5, 0, 5")
+    field, slide = Table(driver, "nodes").field.findChild(GridField), lesson_named("runge")(nodes="chebyshev", n=9)
+    if where == "cell":
+        field.editor.view.go_to(1, 0)
+        QTest.keyClick(field.editor.view, Qt.Key.Key_2)
+    else:
+        field.entry.setFocus()
+        field.entry.selectAll()
+        QTest.keyClicks(field.entry, "-5 2 5")
+    driver.session.open(Snapshot(slide))
+    driver.settle()
+    assert driver.lesson == slide and driver.entry("n").text() == "9"
+    driver.session.undo()
+    assert list(driver.lesson.x) == [-5, 2, 5]

@@ -67,7 +67,7 @@ class TableEditor(QWidget):
         self._pasting = Errands(self)
         self._pasting.failed.connect(session.failed)
         self.destroyed.connect(partial(collector.release, self._pasting))
-        session.leaving.connect(self.finish)
+        session.replacing.connect(self.finish)
         self._show()
 
     def finish(self) -> None:
