@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 
 from explorer.model.panels import Axis
 from explorer.views.paint.frame import Frame, Scale, usable
+from explorer.views.paint.marks import is_ragged
 from explorer.views.paint.sampling import sampled
 from explorer.views.paint.strokes import clipped, polygon, thinned
 from explorer.views.paint.ticks import ticks
@@ -82,3 +83,9 @@ def test_any_axis_gets_distinct_ticks_inside_it(qapp, low, log_length, log, leve
 
 def test_a_polygon_may_be_empty():
     assert polygon(np.empty(0), np.empty(0)).isEmpty()
+
+
+@pytest.mark.parametrize(("waves", "is_smoothed"), [(0, True), (20, True), (500, False)])
+def test_only_an_area_under_noise_is_filled_without_smoothing(waves, is_smoothed):
+    y = 150 * np.sin(np.linspace(0, 2 * np.pi * waves, 4001))  # It crosses a plot of 300 twice a wave.
+    assert is_ragged(y, 300) != is_smoothed
