@@ -31,7 +31,6 @@ TINT = 0.14
 _GREY_ERROR_TINT = 0.42
 """Only its depth sets an error off from the area that it belongs to."""
 MOST_HANDLES = 250
-_MOST_CROSSINGS = 60
 _REACH = 12_000
 """Pixels. Qt drops a polygon that goes much further."""
 
@@ -41,11 +40,6 @@ def _grey_line(mark: Mark, role: Role) -> str:
     if mark.line == "solid":
         return "solid" if isinstance(mark, marks.Curve) and mark.markers else _GREY_LINES.get(role, "solid")
     return "short" if mark.line == "dashed" and role is Role.RIVAL else mark.line
-
-
-def is_ragged(y: Floats, height: float) -> bool:
-    """Whether an outline goes up and down as noise does. Qt would take seconds to smooth its edges."""
-    return bool(np.abs(np.diff(y)).sum(axis=-1).max(initial=0) > _MOST_CROSSINGS * height)
 
 
 class Sampled(NamedTuple):
@@ -105,7 +99,7 @@ class Easel:
         is_grey_error = self.sheet.theme.is_grey and mark.role is Role.ERROR and not isinstance(mark, marks.Band)
         tint = _GREY_ERROR_TINT if is_grey_error else TINT
         painter.setBrush(brush_of(self.sheet.theme.of(mark.role), tint / 2 if mark.faint else tint))
-        painter.setRenderHint(SMOOTH, not (self.sheet.style.live or is_ragged(corners[1], self.rect.height())))
+        painter.setRenderHint(SMOOTH, not (self.sheet.style.live or strokes.is_ragged(np.diff(corners[1]))))
         for row in corners.swapaxes(0, 1) if x.ndim > 1 else [corners]:
             painter.drawPolygon(polygon(*row))
         painter.setRenderHint(SMOOTH)

@@ -22,6 +22,7 @@ _MOST_DASHES = 20_000
 _FEW_POINTS = 64  # Drawing them costs less than thinning them.
 _FEW_SEGMENTS = 12  # Quicker to check without NumPy.
 _LONG = 30
+_MOST_TRAVEL = 20_000
 _TWO_KEPT = np.ones(2, dtype=bool)
 _line_ends, _first_line = shared_rows(QLineF, 4)
 
@@ -105,10 +106,16 @@ def clipped(segments: Floats, rect: QRectF) -> Floats:
     return segments
 
 
+def is_ragged(rises: Floats) -> bool:
+    """Whether a line, or any of a row of them, goes up and down as noise does. Qt takes seconds to smooth it whole."""
+    return bool(np.abs(rises).sum(axis=-1).max(initial=0) > _MOST_TRAVEL)
+
+
 def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str = "solid") -> None:
     if not len(segments):
         return
-    if not sheet.style.live and (sheet.style.vector or len(segments) < 1500):
+    is_path = not sheet.style.live and len(segments) < 1500 and not is_ragged(segments[:, 3] - segments[:, 1])
+    if is_path or (sheet.style.vector and not sheet.style.live):
         _stroke_path(sheet, segments, QPen(qcolor(colour), width), line)
         return
     if line == "solid":

@@ -6,9 +6,8 @@ from PySide6.QtCore import QRectF
 
 from explorer.model.panels import Axis
 from explorer.views.paint.frame import Frame, Scale, usable
-from explorer.views.paint.marks import is_ragged
 from explorer.views.paint.sampling import sampled
-from explorer.views.paint.strokes import clipped, polygon, thinned
+from explorer.views.paint.strokes import clipped, is_ragged, polygon, thinned
 from explorer.views.paint.ticks import ticks
 
 FRAME = Frame(Scale((0, 3), 0, 600, False), Scale((-4, 4), 400, 0, False))
@@ -86,6 +85,6 @@ def test_a_polygon_may_be_empty():
 
 
 @pytest.mark.parametrize(("waves", "is_smoothed"), [(0, True), (20, True), (500, False)])
-def test_only_an_area_under_noise_is_filled_without_smoothing(waves, is_smoothed):
-    y = 150 * np.sin(np.linspace(0, 2 * np.pi * waves, 4001))  # It crosses a plot of 300 twice a wave.
-    assert is_ragged(y, 300) != is_smoothed
+def test_only_noise_is_too_ragged_to_be_smoothed_whole(waves, is_smoothed):
+    y = 150 * np.sin(np.linspace(0, 2 * np.pi * waves, 4001))  # It travels 600 pixels a wave.
+    assert is_ragged(np.diff(y)) != is_smoothed
