@@ -84,11 +84,10 @@ class GridField(TextField):
         self.entry.show_text(self._line)
 
     def _keep_line(self) -> None:
-        if (session := self._session) and session.lesson.id == self._key[0] and self.entry.text() != self._line:
-            if self.entry.isModified():
-                self.edited.emit(self.entry.text())
-            if self.entry.property("invalid"):
-                session.drafts.lines[self._key] = session.lesson, self.entry.text()
+        """The form has sent what was typed by now, so only a refused line is left to keep."""
+        is_refused = self.entry.property("invalid") and self.entry.text() != self._line
+        if is_refused and (session := self._session) and session.lesson.id == self._key[0]:
+            session.drafts.lines[self._key] = session.lesson, self.entry.text()
 
     def _recall_line(self, lesson: Lesson, text: str) -> None:
         if self._session and self._session.lesson is lesson:

@@ -114,8 +114,7 @@ def is_ragged(rises: Floats) -> bool:
 def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str = "solid") -> None:
     if not len(segments):
         return
-    is_path = not sheet.style.live and len(segments) < 1500 and not is_ragged(segments[:, 3] - segments[:, 1])
-    if is_path or (sheet.style.vector and not sheet.style.live):
+    if not sheet.style.live and (sheet.style.vector or _is_quick_as_a_path(segments)):
         _stroke_path(sheet, segments, QPen(qcolor(colour), width), line)
         return
     if line == "solid":
@@ -129,6 +128,10 @@ def stroke(sheet: Sheet, segments: Floats, colour: str, width: float, line: str 
         part = segments[start : start + AT_ONCE]
         _line_ends[: len(part)] = part
         sheet.painter.drawLines(_first_line, len(part))
+
+
+def _is_quick_as_a_path(segments: Floats) -> bool:
+    return len(segments) < 1500 and not is_ragged(segments[:, 3] - segments[:, 1])
 
 
 def _are_few_and_long(segments: Floats) -> bool:
